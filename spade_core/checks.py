@@ -1,0 +1,88 @@
+"""Argument checks. Each error names the argument and what it may be."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from spade_core.arrays import Floats
+
+MAX_DIMENSION = 10_000
+# Squared distances between particles must not overflow.
+MAX_BOUND = 1e100
+
+
+def whole(name: str, value: Any, low: int, high: int) -> int:
+    """A whole number from `low` to `high`. A float such as 1e5 counts as one."""
+    message = f"{name} must be a whole number from {low:,} to {high:,}; got {value!r}"
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(message)
+    number: Any = value
+    if not low <= number <= high or not (isinstance(number, Integral) or number % 1 == 0):
+        raise ValueError(message)
+    return int(number)
+
+
+def real(name: str, value: Any, low: float, high: float, *, above: bool = False) -> float:
+    """A number from `low` to `high`; with `above`, `low` itself is refused."""
+    span = f"above {low:g} and at most" if above else f"from {low:g} to"
+    message = f"{name} must be a number {span} {high:g}; got {value!r}"
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(message)
+    number: Any = value
+    if not low <= number <= high or (above and number == low):
+        raise ValueError(message)
+    return float(number)
+
+
+def one_of(name: str, value: Any, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")
+    return value
+
+
+def numbers(name: str, value: Any) -> Floats:
+    """A float64 array. NumPy alone would turn None into NaN and "3" into 3."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} must be numbers in rows of equal length") from None
+    if array.dtype.kind not in "biuf":
+        for item in array.ravel().tolist():
+            if not isinstance(item, Real):
+                raise TypeError(f"{name} must be real numbers; got {item!r}")
+    return np.asarray(array, dtype=np.float64, order="C")
+
+
+def values(name: str, value: Any, count: int) -> Floats:
+    """A new array of one number for each of `count` points."""
+    array = numbers(name, value)
+    if array.shape not in ((count,), (count, 1)):
+        raise ValueError(
+            f"{name} must be one number for each point, shape ({count},); got shape {array.shape}"
+        )
+    return array.flatten()
+
+
+def box(bounds: Any) -> Floats:
+    """A new (D, 2) array from (low, high) pairs or a scipy `Bounds`."""
+    if bounds is None:
+        raise TypeError("bounds are needed: one (low, high) pair for each variable")
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    pairs = numbers("bounds", bounds)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        raise ValueError(
+            f"bounds must be one (low, high) pair for each variable; got shape {pairs.shape}"
+        )
+    whole("the dimension (the number of bounds)", len(pairs), 1, MAX_DIMENSION)
+    for index, (low, high) in enumerate(pairs.tolist()):
+        if not -MAX_BOUND <= low <= high <= MAX_BOUND:
+            rule = "low <= high" if math.isfinite(high - low) and low > high else "finite ends"
+            raise ValueError(
+                f"bounds[{index}] must have {rule}, from {-MAX_BOUND:g} to {MAX_BOUND:g}; "
+                f"got ({low:g}, {high:g})"
+            )
+    return pairs.copy()

@@ -1,0 +1,34 @@
+"""Random numbers by address, from the SplitMix64 mixer (Steele, Lea and Flood, 2014).
+
+A number is a pure function of the run's key, the iteration, its purpose and its index. So there is
+no generator to save, loops vectorise, and two runs with one seed share their luck even when one of
+them draws more: they part only where a setting changes a decision.
+"""
+
+import numpy as np
+
+from spade_core.compiled.jit import helper
+
+GAMMA = np.uint64(0x9E3779B97F4A7C15)
+PURPOSES = 16
+
+
+@helper
+def bits(seed: np.uint64, index: int) -> np.uint64:
+    z = seed + np.uint64(index) * GAMMA
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@helper
+def stream(key: int, iteration: int, purpose: int) -> np.uint64:
+    """The seed of the numbers that one iteration draws for one purpose."""
+    return bits(np.uint64(key), iteration * PURPOSES + purpose)
+
+
+@helper
+def uniform_pair(seed: np.uint64, index: int) -> tuple[float, float]:
+    """Two independent numbers in [0, 1), of 32 bits each."""
+    z = bits(seed, index)
+    return float(np.uint32(z >> np.uint64(32))) * 2.0**-32, float(np.uint32(z)) * 2.0**-32

@@ -1,0 +1,63 @@
+"""The CEC2014 suite: F1-F30 on [-100, 100]^D, with the minimum of function F at 100 F."""
+
+from typing import Any
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.compiled.objective import CompiledObjective
+from spade_core.problems import basic
+from spade_core.problems.cec2014 import evaluator, files
+from spade_core.problems.cec2014.definitions import (
+    FUNCTIONS,
+    SCALES,
+    Base,
+    Component,
+    dimensions,
+    has_hybrid,
+)
+from spade_core.problems.problem import Problem
+
+WEIGHTS = {Base.ELLIPTIC: basic.elliptic_weights, Base.GRIEWANK: basic.griewank_weights}
+
+
+def build(number: int, dimension: int | None) -> Problem:
+    name = f"cec2014/f{number}"
+    dimension = 10 if dimension is None else dimension
+    if dimension not in dimensions(number):
+        valid = ", ".join(map(str, dimensions(number)))
+        raise ValueError(f"dimension of {name} must be one of {valid}; got {dimension!r}")
+    dimension = checks.whole("dimension", dimension, 2, evaluator.MAX_DIMENSION)
+
+    components = FUNCTIONS[number]
+    source = files.data_folder(), number, dimension, len(components)
+    shifts, matrices = files.shifts(*source), files.matrices(*source)
+    if has_hybrid(number):
+        matrices = np.take_along_axis(matrices, files.permutations(*source)[:, :, None], axis=1)
+
+    records = np.zeros(len(components), evaluator.COMPONENT)
+    records["shift"][:, :dimension] = shifts
+    records["matrix"][:, :dimension, :dimension] = matrices
+    records["bias"] = 100.0 * (number + np.arange(len(components)))
+    for record, component in zip(records, components, strict=True):
+        _describe(record, component, dimension)
+
+    objective = CompiledObjective(
+        evaluator.evaluate, records.view(np.uint8), evaluator.SCRATCH_SIZE
+    )
+    bounds = np.tile([-100.0, 100.0], (dimension, 1))
+    return Problem(name, bounds, 100.0 * number, shifts[:1], objective, _in_suite=True)
+
+
+def _describe(record: Any, component: Component, dimension: int) -> None:
+    record["rotated"] = component.rotated
+    record["decay"] = 1 / (2 * dimension * component.sigma**2)
+    record["factor"] = component.factor
+    record["parts"] = len(component.parts)
+    for part, (base, tenths) in enumerate(component.parts):
+        start, size = record["cuts"][part], tenths * dimension // 10
+        record["bases"][part] = base
+        record["cuts"][part + 1] = start + size
+        record["scales"][start : start + size] = SCALES.get(base, 1.0)
+        if base in WEIGHTS:
+            record["weights"][start : start + size] = WEIGHTS[base](size)

@@ -1,0 +1,127 @@
+"""Classic landscapes, each there to show one difficulty. The lowest value of each is 0."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.jit import helper, kernel
+from spade_core.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    LanesArray,
+    as_lanes,
+    floor,
+    load_points,
+    spread,
+    store_values,
+    where,
+)
+from spade_core.compiled.objective import CompiledObjective
+from spade_core.problems import basic
+from spade_core.problems.problem import Problem
+
+SPHERE, ROSENBROCK, RASTRIGIN, ACKLEY, SCHWEFEL, HIMMELBLAU, STEP, NEEDLE = range(8)
+NEEDLE_RADIUS = 0.25
+HIMMELBLAU_MINIMISERS = (
+    (3.0, 2.0),
+    (-2.805118086952745, 3.131312518250573),
+    (-3.779310253377747, -3.283185991286170),
+    (3.584428340330492, -1.848126526964404),
+)
+
+
+class Landscape(NamedTuple):
+    title: str
+    difficulty: str
+    formula: int
+    half_width: float
+    shift: float = 0.0
+    min_dimension: int = 1
+    max_dimension: int = checks.MAX_DIMENSION
+
+
+LANDSCAPES = {
+    "sphere": Landscape("Sphere", "a bowl", SPHERE, 5.12),
+    "rosenbrock": Landscape("Rosenbrock", "a curved valley", ROSENBROCK, 2.048, 1.0, 2),
+    "rastrigin": Landscape("Rastrigin", "many pits", RASTRIGIN, 5.12),
+    "shifted-rastrigin": Landscape("Shifted Rastrigin", "off-centre", RASTRIGIN, 5.12, -3.3),
+    "ackley": Landscape("Ackley", "a bumpy funnel", ACKLEY, 32.768),
+    "schwefel": Landscape("Schwefel", "deceptive", SCHWEFEL, 500.0, basic.SCHWEFEL_BEST),
+    "himmelblau": Landscape("Himmelblau", "four equal optima", HIMMELBLAU, 5.0, 0.0, 2, 2),
+    "step": Landscape("Step", "plateaus", STEP, 5.12),
+    "needle": Landscape("Needle", "a hole in a plain", NEEDLE, 5.0, 1.7),
+}
+
+RECORD = np.dtype([("formula", np.int64), ("shift", np.float64)])
+
+
+@helper
+def himmelblau(z: LanesArray) -> Lanes:
+    a, b = z[0] * z[0] + z[1] - 11.0, z[0] + z[1] * z[1] - 7.0
+    return a * a + b * b
+
+
+@helper
+def step(z: LanesArray) -> Lanes:
+    total = spread(0.0)
+    for v in z:
+        total += floor(v + 0.5) * floor(v + 0.5)
+    return total
+
+
+@helper
+def needle(z: LanesArray) -> Lanes:
+    """Exactly 1 outside a small well, so that nothing points to it."""
+    well = basic.sphere(z) / NEEDLE_RADIUS**2
+    return where(1.0 - well < 0.0, 1.0, well)
+
+
+@helper
+def value(formula: int, z: LanesArray) -> Lanes:
+    if formula == SPHERE:
+        return basic.sphere(z)
+    if formula == ROSENBROCK:
+        return basic.rosenbrock(z)
+    if formula == RASTRIGIN:
+        return basic.rastrigin(z)
+    if formula == ACKLEY:
+        return basic.ackley(z)
+    if formula == SCHWEFEL:
+        return basic.schwefel(z)
+    if formula == HIMMELBLAU:
+        return himmelblau(z)
+    if formula == STEP:
+        return step(z)
+    return needle(z)
+
+
+@kernel
+def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
+    landscape = data.view(RECORD)[0]
+    z = as_lanes(scratch)
+    for first in range(0, len(points), WIDTH):
+        load_points(points, first, z)
+        for j in range(len(z)):
+            z[j] -= landscape["shift"]
+        store_values(value(landscape["formula"], z), first, out)
+
+
+def build(name: str, dimension: int | None) -> Problem:
+    landscape = LANDSCAPES[name]
+    dimension = checks.whole(
+        f"dimension of {name}",
+        2 if dimension is None else dimension,
+        landscape.min_dimension,
+        landscape.max_dimension,
+    )
+    if landscape.formula == HIMMELBLAU:
+        minimisers = np.array(HIMMELBLAU_MINIMISERS)
+    else:
+        minimisers = np.full((1, dimension), landscape.shift)
+    data = np.array([(landscape.formula, landscape.shift)], RECORD).view(np.uint8)
+    bounds = np.tile([-landscape.half_width, landscape.half_width], (dimension, 1))
+    return Problem(
+        name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, WIDTH * dimension)
+    )

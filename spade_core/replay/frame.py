@@ -1,0 +1,93 @@
+"""Everything that one iteration did."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Bools, Floats, Ints
+from spade_core.swarm.diversity import diversities
+from spade_core.swarm.engine import Engine
+from spade_core.swarm.state import LEADER
+from spade_core.swarm.topology import out_degree
+from spade_core.swarm.vote import Vote, decide
+
+
+class Diversity(NamedTuple):
+    all: float
+    explorers: float
+    exploiters: float
+
+
+class Pulls(NamedTuple):
+    """The terms of each particle's last move, (n, D). Their sum is the velocity before clamping."""
+
+    inertia: Floats
+    exemplar: Floats
+    sbest: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Frame:
+    """The swarm after one iteration. Its arrays are its own."""
+
+    iteration: int
+    nfev: int
+    positions: Floats
+    velocities: Floats
+    pulls: Pulls
+    evaluated: Bools
+    values: Floats  # NaN where not evaluated
+    pbest_positions: Floats
+    pbest_values: Floats
+    exemplars: Floats
+    k: int
+    neighbour_links: Bools
+    expert_links: Bools
+    vote: Vote
+    leader: int  # whose pbest is sbest: the vote's winner, unless the guide is another
+    sbest: Floats
+    diversity: Diversity
+    _order: Ints
+    _redrawn: Bools
+    _verdict: int
+    _rival: int
+
+    def __repr__(self) -> str:
+        return f"<Frame of iteration {self.iteration}: k={self.k}, leader={self.leader}>"
+
+
+def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
+    """The frame of the iteration that `engine` has just finished."""
+    rules, state, work = engine.rules, engine.state, engine.work
+    n, leader = len(state.positions), int(state.counts[LEADER])
+    k = out_degree(rules.k0, rules.vk, engine.iteration, rules.horizon, n)
+    evaluated, values = np.zeros(n, np.bool_), np.full(n, np.nan)
+    evaluated[engine.batch], values[engine.batch] = True, batch_values
+    neighbour_links, expert_links = np.zeros((n, n), np.bool_), np.zeros((n, n), np.bool_)
+    neighbour_links[np.arange(n)[:, None], work.links.targets[:, :k]] = True
+    expert_links[:, state.order[: engine.options.n_exp]] = work.expert_draws.T
+    _, verdict, rival = decide(work.tally)
+    return Frame(
+        iteration=engine.iteration,
+        nfev=engine.nfev,
+        positions=state.positions.copy(),
+        velocities=state.velocities.copy(),
+        pulls=Pulls(*terms),
+        evaluated=evaluated,
+        values=values,
+        pbest_positions=state.pbest_positions.copy(),
+        pbest_values=state.pbest_values.copy(),
+        exemplars=state.exemplars.copy(),
+        k=k,
+        neighbour_links=neighbour_links,
+        expert_links=expert_links,
+        vote=Vote._from_tally(work.tally),
+        leader=leader,
+        sbest=state.pbest_positions[leader].copy(),
+        diversity=Diversity(*diversities(state.positions, rules.explorers, work.scratch)),
+        _order=state.order.copy(),
+        _redrawn=work.redrawn.copy(),
+        _verdict=verdict,
+        _rival=rival,
+    )

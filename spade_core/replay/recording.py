@@ -1,0 +1,129 @@
+"""A run that can be read at any iteration.
+
+It keeps the objective's values and a bounded number of checkpoints. A frame is replayed from the
+checkpoint before it, with the kept values, so the objective is never called twice for one point.
+"""
+
+import operator
+from array import array
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.replay.frame import Frame, capture
+from spade_core.swarm.diversity import diversities
+from spade_core.swarm.engine import Engine
+from spade_core.swarm.state import LEADER, State
+from spade_core.swarm.vote import decide
+from spade_core.task import Task
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+MAX_RECORDED_EVALS = 20_000_000
+MAX_CHECKPOINTS = 64
+
+# What is kept of every iteration, for the curves and for finding the interesting votes.
+SUMMARY = np.dtype(
+    [("best", float), ("diversity", float, 3), ("sbest_differs", float), ("verdict", float)]
+)
+
+
+class Recording:
+    """`recording[t]` is the frame after iteration t, and 0 is the start. Made by `record`."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._values = array("d")
+        self._rows = array("d")
+        # Checkpoint c is the state before iteration c * spacing.
+        self._checkpoints: list[State] = [engine.state.copy()]
+        self._spacing = 16
+
+    @property
+    def result(self) -> "OptimizeResult":
+        return self._engine.result(interrupted=True)
+
+    def __len__(self) -> int:
+        return self._engine.iteration + 1
+
+    def __repr__(self) -> str:
+        return f"<Recording of {len(self)} frames, {self._engine.nfev} evaluations>"
+
+    def __iter__(self) -> Iterator[Frame]:
+        return self._frames(0, len(self))
+
+    @overload
+    def __getitem__(self, t: int) -> Frame: ...
+    @overload
+    def __getitem__(self, t: slice) -> list[Frame]: ...
+    def __getitem__(self, t: int | slice) -> Frame | list[Frame]:
+        if isinstance(t, slice):
+            return [self[index] for index in range(len(self))[t]]
+        if not -len(self) <= operator.index(t) < len(self):
+            raise IndexError(f"iteration must be from 0 to {len(self) - 1}; got {t}")
+        start = operator.index(t) % len(self)
+        return next(self._frames(start, start + 1))
+
+    @property
+    def _summary(self) -> np.ndarray:
+        return np.frombuffer(self._rows, SUMMARY)
+
+    def _frames(self, start: int, stop: int) -> Iterator[Frame]:
+        """Each call replays on an engine of its own, so threads can share a recording."""
+        engine = Engine(self._engine.bounds, self._engine.options, self._engine.rules.key)
+        engine.state = self._checkpoints[start // self._spacing].copy()
+        kept = np.frombuffer(self._values)
+        while engine.iteration + 1 < start:
+            engine.replay(kept)
+        for _ in range(start, stop):
+            terms = np.zeros((3, *engine.state.positions.shape))
+            yield capture(engine, terms, engine.replay(kept, terms))
+
+    def _append(self, values: Floats) -> None:
+        """Take note of the iteration that the engine has just finished."""
+        rules, state, work = self._engine.rules, self._engine.state, self._engine.work
+        best = state.order[0]
+        self._values.frombytes(values.tobytes())
+        self._rows.append(state.pbest_values[best])
+        self._rows.extend(diversities(state.positions, rules.explorers, work.scratch))
+        self._rows.extend((int(state.counts[LEADER] != best), decide(work.tally)[1]))
+        if len(self) % self._spacing == 0:
+            self._checkpoints.append(state.copy())
+            if len(self._checkpoints) > MAX_CHECKPOINTS:
+                self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._engine.describe(), "values": np.array(self._values), "frames": len(self)}
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        Recording.__init__(self, Engine.restore(stored))
+        values = np.array(stored["values"])
+        for _ in range(stored["frames"]):
+            self._append(self._engine.replay(values))
+
+
+def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Recording:
+    """Run as `minimize` does, with the same arguments, and keep every iteration within reach.
+
+    >>> recording = record(lambda x: x @ x, [(-5, 5)] * 2, max_evals=400, rng=1)
+    >>> len(recording), recording[3].positions.shape
+    (10, (40, 2))
+    """
+    return record_task(Task(fun, bounds, **options))
+
+
+def record_task(task: Task, progress: Callable[[float], None] = lambda share: None) -> Recording:
+    """`progress` hears after each iteration what share of the budget is spent."""
+    engine, options = task.engine, task.engine.options
+    checks.whole(
+        "max_evals of a recording", options.max_evals, options.swarm_size, MAX_RECORDED_EVALS
+    )
+    recording = Recording(engine)
+    for values in task.steps():
+        recording._append(values)
+        progress(engine.nfev / options.max_evals)
+    return recording

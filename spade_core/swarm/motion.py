@@ -1,0 +1,76 @@
+"""How particles start and move (Eqs. 2, 4 and 22)."""
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.compiled.draws import uniform_pair
+from spade_core.compiled.jit import helper
+from spade_core.swarm.options import REFLECT, SKIP, Rules
+from spade_core.swarm.state import LEADER, State
+
+
+@helper
+def coefficients(t: int, horizon: int) -> tuple[float, float, float, float]:
+    """w, the explorers' c, and the exploiters' c1 and c2."""
+    p = min(1.0, t / horizon)
+    return 0.99 - 0.79 * p, 3.0 - 1.5 * p, 2.5 - 2.0 * p, 0.5 + 2.0 * p
+
+
+@helper
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
+@helper
+def scatter(rules: Rules, state: State, seed: np.uint64) -> None:
+    n, dimension = state.positions.shape
+    for i in range(n):
+        for j in range(dimension):
+            r1, r2 = uniform_pair(seed, i * dimension + j)
+            x = rules.low[j] + r1 * (rules.high[j] - rules.low[j])
+            state.positions[i, j] = state.pbest_positions[i, j] = x
+            state.velocities[i, j] = (2.0 * r2 - 1.0) * rules.speed_limit[j]
+
+
+@helper
+def move(rules: Rules, state: State, t: int, seed: np.uint64, terms: Floats) -> None:
+    """Eq. 22 for every particle; an explorer's Eq. 4 is the same with no pull to sbest.
+
+    Unless `terms` is empty, it receives the three terms of each velocity, before the speed limit.
+    """
+    x, v, exemplars = state.positions, state.velocities, state.exemplars
+    n, dimension = x.shape
+    sbest = state.pbest_positions[state.counts[LEADER]]
+    w, c, c1, c2 = coefficients(t, rules.horizon)
+    for i in range(n):
+        to_exemplar, to_sbest = (c, 0.0) if i < rules.explorers else (c1, c2)
+        for j in range(dimension):
+            r1, r2 = uniform_pair(seed, i * dimension + j)
+            inertia = w * v[i, j]
+            learning = to_exemplar * r1 * (exemplars[i, j] - x[i, j])
+            following = to_sbest * r2 * (sbest[j] - x[i, j])
+            if len(terms):
+                terms[0, i, j], terms[1, i, j], terms[2, i, j] = inertia, learning, following
+            limit = rules.speed_limit[j]
+            v[i, j] = clamp(inertia + learning + following, -limit, limit)
+            x[i, j] += v[i, j]  # Eq. 2
+
+
+@helper
+def keep_inside(rules: Rules, state: State, i: int) -> bool:
+    """Apply the boundary rule to particle i, and say whether it is now in the box."""
+    x, low, high = state.positions[i], rules.low, rules.high
+    strays = 0
+    for j in range(len(x)):
+        strays += (x[j] < low[j]) | (x[j] > high[j])
+    if strays == 0:
+        return True
+    if rules.boundary == SKIP:
+        return False
+    for j in range(len(x)):
+        wall = clamp(x[j], low[j], high[j])
+        if rules.boundary == REFLECT and wall != x[j]:
+            state.velocities[i, j] *= -1.0
+            wall = clamp(2.0 * wall - x[j], low[j], high[j])
+        x[j] = wall
+    return True

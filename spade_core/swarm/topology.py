@@ -1,0 +1,128 @@
+"""Who sees whom: nearest neighbours (Eqs. 17 and 18) and experts (Eqs. 19 to 21)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Bools, Floats, Ints
+from spade_core.compiled.draws import uniform_pair
+from spade_core.compiled.jit import helper
+from spade_core.compiled.lanes import (
+    WIDTH,
+    LanesArray,
+    as_lanes,
+    fma,
+    lane,
+    load_points,
+    spread,
+    where,
+    with_lane,
+)
+
+
+class Links(NamedTuple):
+    """Particle i sees `targets[i, :degrees[i]]`: its neighbours, nearest first, then experts."""
+
+    targets: Ints
+    degrees: Ints
+
+    @classmethod
+    def from_matrix(cls, adjacency: Bools) -> "Links":
+        linked_first = np.argsort(~adjacency, axis=1, kind="stable")
+        return cls(np.ascontiguousarray(linked_first), adjacency.sum(axis=1, dtype=np.int64))
+
+
+@helper
+def out_degree(k0: int, vk: float, t: int, horizon: int, n: int) -> int:
+    """Eq. 18. Multiplying before dividing puts each step on exactly the right iteration."""
+    return min(n, k0 + int(vk * min(t, horizon) / horizon))
+
+
+def scratch_size(n: int, dimension: int) -> int:
+    """Of the scratch space that `link_neighbours` needs."""
+    return WIDTH * (dimension + 3 * n + 3)
+
+
+@helper
+def squared_distances(observers: LanesArray, positions: Floats, out: LanesArray) -> None:
+    """Eq. 17, squared, from eight observers to every particle. Four sums run at a time."""
+    last = len(positions) - 1
+    for i in range(0, last + 1, 4):
+        p, q = positions[i], positions[min(i + 1, last)]
+        r, s = positions[min(i + 2, last)], positions[min(i + 3, last)]
+        a = b = c = d = spread(0.0)
+        for j in range(len(observers)):
+            x = observers[j]
+            a = fma(x - p[j], x - p[j], a)
+            b = fma(x - q[j], x - q[j], b)
+            c = fma(x - r[j], x - r[j], c)
+            d = fma(x - s[j], x - s[j], d)
+        out[i], out[i + 1], out[i + 2], out[i + 3] = a, b, c, d
+
+
+@helper
+def select_nearest(distances: LanesArray, kept: LanesArray, who: LanesArray) -> None:
+    """Keep each lane's smallest distances in order, by an insertion that never branches.
+
+    A newcomer passes only those strictly farther, so equal distances go to the lower index.
+    """
+    for slot in range(len(kept)):
+        kept[slot] = spread(np.inf)
+    for j in range(len(distances)):
+        distance = moving = distances[j]
+        mover = spread(j)
+        for slot in range(min(j + 1, len(kept))):
+            held, holder = kept[slot], who[slot]
+            gives_way = distance < held
+            kept[slot], moving = where(gives_way, moving, held), where(gives_way, held, moving)
+            who[slot], mover = where(gives_way, mover, holder), where(gives_way, holder, mover)
+
+
+@helper
+def link_neighbours(positions: Floats, k: int, scratch: Floats, links: Links) -> None:
+    """Replace all links: each particle sees itself and the k - 1 nearest others."""
+    n, dimension = positions.shape
+    lanes = as_lanes(scratch)
+    observers, rest = lanes[:dimension], lanes[dimension:]
+    kept, who, distances = rest[:k], rest[k : 2 * k], rest[2 * k :]
+    for first in range(0, n, WIDTH):
+        stop = min(first + WIDTH, n)
+        load_points(positions, first, observers)
+        squared_distances(observers, positions, distances)
+        for i in range(first, stop):
+            # A particle comes before any other on the same spot.
+            distances[i] = with_lane(distances[i], i - first, -1.0)
+        select_nearest(distances[:n], kept, who)
+        for i in range(first, stop):
+            links.degrees[i] = k
+            for slot in range(k):
+                links.targets[i, slot] = int(lane(who[slot], i - first))
+
+
+def expert_probabilities(n: int, n_exp: int) -> Floats:
+    """Eq. 19: the chance of a link to the expert of each rank."""
+    ranks = range(1, n_exp + 1)
+    return np.array([math.comb(n - i, n_exp - 1) / math.comb(n, n_exp) for i in ranks])
+
+
+@helper
+def link_experts(order: Ints, chances: Floats, seed: np.uint64, drawn: Bools, links: Links) -> None:
+    """Eq. 20 draws the links, into `drawn[rank, i]`. Eq. 21 unites them with the neighbours'."""
+    n = len(order)
+    for rank in range(len(chances)):
+        for i in range(n):
+            drawn[rank, i] = uniform_pair(seed, rank * n + i)[0] < chances[rank]
+        for i in range(n):
+            if drawn[rank, i]:
+                add_link(links, i, order[rank])
+
+
+@helper
+def add_link(links: Links, i: int, j: int) -> None:
+    degree, new = links.degrees[i], True
+    for slot in range(degree):
+        new &= links.targets[i, slot] != j
+    if new:
+        links.targets[i, degree] = j
+        links.degrees[i] += 1

@@ -1,0 +1,91 @@
+"""The arguments of `minimize` and `record`, checked and bound into something that runs."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.problems.problem import Problem
+from spade_core.swarm.engine import Engine
+
+METHODS = ("spadepso",)
+
+
+class Task:
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        bounds: Any = None,
+        *,
+        method: str = "spadepso",
+        rng: Any = None,
+        args: tuple[Any, ...] = (),
+        batch: bool = False,
+        callback: Callable[[Any], Any] | None = None,
+        **options: Any,
+    ) -> None:
+        checks.one_of("method", method.lower() if isinstance(method, str) else method, METHODS)
+        if not callable(fun):
+            raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be a function or None; got {callback!r}")
+        if not isinstance(args, tuple | list):
+            raise TypeError(f"args must be a tuple, such as (a,); got {args!r}")
+        if not isinstance(batch, bool | np.bool_):
+            raise TypeError(f"batch must be True or False; got {batch!r}")
+        if isinstance(fun, Problem):
+            if args:
+                raise TypeError(f"args must be empty, because {fun.name} takes none")
+            bounds = fun.bounds if bounds is None else checks.box(bounds)
+            if len(bounds) != fun.dimension:
+                raise ValueError(
+                    f"bounds must have {fun.dimension} pairs, the dimension of {fun.name}; "
+                    f"got {len(bounds)}"
+                )
+            options = fun._default_options | options
+        self.fun, self.args, self.batch, self.callback = fun, args, batch, callback
+        self.engine = Engine.checked(bounds, rng, options)
+
+    def evaluate(self, points: Floats) -> Floats:
+        if len(points) == 0:
+            return np.empty(0)
+        if isinstance(self.fun, Problem):
+            return self.fun._objective(points)
+        if self.batch:
+            returned = self.fun(points, *self.args)
+        else:
+            returned = [_single(self.fun(x, *self.args)) for x in points]
+        return checks.values("what fun returns", returned, len(points))
+
+    def steps(self) -> Iterator[Floats]:
+        """Run, and yield the batch's values after each iteration."""
+        engine = self.engine
+        while not engine.done:
+            engine.propose()
+            values = self.evaluate(engine.points())
+            engine.accept(values)
+            yield values
+            if self.callback is not None and engine.iteration > 0:
+                try:
+                    if self.callback(engine.result()):
+                        return
+                except StopIteration:
+                    return
+
+    def run(self) -> None:
+        if isinstance(self.fun, Problem) and self.callback is None:
+            self.engine.finish(self.fun._objective)
+        for _ in self.steps():
+            pass
+
+
+def _single(returned: Any) -> float:
+    """One call's value, read at once in case `fun` reuses the array that it came in."""
+    if isinstance(returned, float):
+        return returned
+    array = checks.numbers("what fun returns", returned)
+    if array.size != 1:
+        raise ValueError(f"fun must return one number, shape (); got shape {array.shape}")
+    return array.item()
