@@ -46,4 +46,4 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile into the kernels that call it. From Python it stays a plain function."""
-    return register_jitable(no_cfunc_wrapper=True, **OPTIONS)(function)
+    return register_jitable(no_cfunc_wrapper=True, forceinline=True, **OPTIONS)(function)

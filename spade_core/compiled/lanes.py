@@ -11,6 +11,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -161,6 +162,13 @@ def as_lanes(context: Any, floats: Any) -> Any:
         return view._getvalue()
 
     return view_type(floats), emit
+
+
+def scratch_space(lanes: int) -> Floats:
+    """Room for so many lanes, each on a cache line of its own."""
+    floats = np.zeros((lanes + 1) * WIDTH)
+    start = -floats.ctypes.data // floats.itemsize % WIDTH
+    return floats[start : start + lanes * WIDTH]
 
 
 @helper

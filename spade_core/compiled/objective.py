@@ -7,6 +7,7 @@ import numpy as np
 from numba import types
 
 from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.lanes import scratch_space
 
 _FLOATS = types.float64[::1]
 EVALUATOR = types.FunctionType(
@@ -23,9 +24,9 @@ class CompiledObjective(NamedTuple):
 
     evaluate: Callable[[Floats, Bytes, Floats, Floats], None]
     data: Bytes
-    scratch_size: int
+    scratch_lanes: int
 
     def __call__(self, points: Floats) -> Floats:
         out = np.empty(len(points))
-        self.evaluate(points, self.data, np.empty(self.scratch_size), out)
+        self.evaluate(points, self.data, scratch_space(self.scratch_lanes), out)
         return out

@@ -123,5 +123,5 @@ def build(name: str, dimension: int | None) -> Problem:
     data = np.array([(landscape.formula, landscape.shift)], RECORD).view(np.uint8)
     bounds = np.tile([-landscape.half_width, landscape.half_width], (dimension, 1))
     return Problem(
-        name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, WIDTH * dimension)
+        name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, dimension)
     )

@@ -1,1 +1,1 @@
-"""SpadePSO (Wu et al., arXiv:2108.11173), a file for each idea. Equation numbers are the paper's."""
+"""SpadePSO (Wu et al., arXiv:2108.11173), a file for each idea, with its equation numbers."""

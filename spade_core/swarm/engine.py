@@ -9,6 +9,7 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.lanes import scratch_space
 from spade_core.compiled.objective import EVALUATOR, CompiledObjective
 from spade_core.swarm import loop
 from spade_core.swarm.options import Options, random_key
@@ -89,7 +90,7 @@ class Engine:
         """Run to the end in compiled code."""
         buffers = loop.Buffers(
             objective.data,
-            np.empty(objective.scratch_size),
+            scratch_space(objective.scratch_lanes),
             np.empty_like(self.state.positions),
             np.empty(self.options.swarm_size),
             NO_TERMS,

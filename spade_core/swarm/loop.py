@@ -48,7 +48,7 @@ class Work(NamedTuple):
             expert_draws=np.zeros((options.n_exp, n), np.bool_),
             links=topology.Links(np.zeros((n, most_links), np.int64), np.zeros(n, np.int64)),
             tally=vote.Tally.blank(n),
-            scratch=np.zeros(topology.scratch_size(n, dimension)),
+            scratch=topology.neighbour_scratch(n, dimension),
         )
 
 

@@ -15,6 +15,7 @@ from spade_core.compiled.lanes import (
     fma,
     lane,
     load_points,
+    scratch_space,
     spread,
     where,
     with_lane,
@@ -39,9 +40,9 @@ def out_degree(k0: int, vk: float, t: int, horizon: int, n: int) -> int:
     return min(n, k0 + int(vk * min(t, horizon) / horizon))
 
 
-def scratch_size(n: int, dimension: int) -> int:
-    """Of the scratch space that `link_neighbours` needs."""
-    return WIDTH * (dimension + 3 * n + 3)
+def neighbour_scratch(n: int, dimension: int) -> Floats:
+    """The space that `link_neighbours` works in."""
+    return scratch_space(dimension + 3 * n + 3)
 
 
 @helper

@@ -43,7 +43,7 @@ def build(number: int, dimension: int | None) -> Problem:
         _describe(record, component, dimension)
 
     objective = CompiledObjective(
-        evaluator.evaluate, records.view(np.uint8), evaluator.SCRATCH_SIZE
+        evaluator.evaluate, records.view(np.uint8), evaluator.SCRATCH_LANES
     )
     bounds = np.tile([-100.0, 100.0], (dimension, 1))
     return Problem(name, bounds, 100.0 * number, shifts[:1], objective, _in_suite=True)

@@ -26,7 +26,7 @@ from spade_core.problems.cec2014.definitions import Base
 MAX_DIMENSION = 100
 MAX_PARTS = 5
 # The point, the shifted point and the rotated one.
-SCRATCH_SIZE = 3 * MAX_DIMENSION * WIDTH
+SCRATCH_LANES = 3 * MAX_DIMENSION
 
 COMPONENT = np.dtype(
     [
