@@ -1,7 +1,7 @@
 """Argument checks. Each error names the argument and what it may be."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -23,6 +23,14 @@ def whole(name: str, value: Any, low: int, high: int) -> int:
     if not low <= number <= high or not (isinstance(number, Integral) or number % 1 == 0):
         raise ValueError(message)
     return int(number)
+
+
+def whole_among(name: str, value: Any, choices: Sequence[int]) -> int:
+    if isinstance(choices, range):
+        return whole(name, value, choices[0], choices[-1])
+    if not isinstance(value, Real) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(str, choices))}; got {value!r}")
+    return choices[choices.index(value)]
 
 
 def real(name: str, value: Any, low: float, high: float, *, above: bool = False) -> float:

@@ -74,11 +74,12 @@ class Task:
                 except StopIteration:
                     return
 
-    def run(self) -> None:
+    def run(self, progress: Callable[[int], None] = lambda nfev: None) -> None:
+        """Run to the end. `progress` hears now and then how many evaluations are spent."""
         if isinstance(self.fun, Problem) and self.callback is None:
-            self.engine.finish(self.fun._objective)
+            self.engine.finish(self.fun._objective, progress)
         for _ in self.steps():
-            pass
+            progress(self.engine.nfev)
 
 
 def _single(returned: Any) -> float:

@@ -1,17 +1,12 @@
 """The problems, by name."""
 
-from collections.abc import Callable
 from difflib import get_close_matches
-from functools import partial
 
+from spade_core import checks
 from spade_core.problems import cec2014, landscapes
-from spade_core.problems.problem import Problem
+from spade_core.problems.problem import Entry, Problem
 
-# Each entry builds its problem from a dimension, or from None for the usual one.
-REGISTRY: dict[str, Callable[[int | None], Problem]] = {
-    **{name: partial(landscapes.build, name) for name in landscapes.LANDSCAPES},
-    **{f"cec2014/f{number}": partial(cec2014.build, number) for number in range(1, 31)},
-}
+REGISTRY: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
 
 
 def get_problem(name: str, dimension: int | None = None) -> Problem:
@@ -30,4 +25,6 @@ def get_problem(name: str, dimension: int | None = None) -> Problem:
             f"unknown problem {name!r}.{hint} The problems are "
             f"{', '.join(landscapes.LANDSCAPES)}, and cec2014/f1 to cec2014/f30"
         )
-    return REGISTRY[key](dimension)
+    entry = REGISTRY[key]
+    dimension = entry.usual_dimension if dimension is None else dimension
+    return entry.build(checks.whole_among(f"dimension of {key}", dimension, entry.dimensions))

@@ -1,5 +1,7 @@
 """Classic landscapes, each there to show one difficulty. The lowest value of each is 0."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +22,7 @@ from spade_core.compiled.lanes import (
 )
 from spade_core.compiled.objective import CompiledObjective
 from spade_core.problems import basic
-from spade_core.problems.problem import Problem
+from spade_core.problems.problem import Entry, Problem
 
 SPHERE, ROSENBROCK, RASTRIGIN, ACKLEY, SCHWEFEL, HIMMELBLAU, STEP, NEEDLE = range(8)
 NEEDLE_RADIUS = 0.25
@@ -30,28 +32,27 @@ HIMMELBLAU_MINIMISERS = (
     (-3.779310253377747, -3.283185991286170),
     (3.584428340330492, -1.848126526964404),
 )
+ANY_DIMENSION = range(1, checks.MAX_DIMENSION + 1)
 
 
 class Landscape(NamedTuple):
     title: str
-    difficulty: str
     formula: int
     half_width: float
     shift: float = 0.0
-    min_dimension: int = 1
-    max_dimension: int = checks.MAX_DIMENSION
+    dimensions: Sequence[int] = ANY_DIMENSION
 
 
 LANDSCAPES = {
-    "sphere": Landscape("Sphere", "a bowl", SPHERE, 5.12),
-    "rosenbrock": Landscape("Rosenbrock", "a curved valley", ROSENBROCK, 2.048, 1.0, 2),
-    "rastrigin": Landscape("Rastrigin", "many pits", RASTRIGIN, 5.12),
-    "shifted-rastrigin": Landscape("Shifted Rastrigin", "off-centre", RASTRIGIN, 5.12, -3.3),
-    "ackley": Landscape("Ackley", "a bumpy funnel", ACKLEY, 32.768),
-    "schwefel": Landscape("Schwefel", "deceptive", SCHWEFEL, 500.0, basic.SCHWEFEL_BEST),
-    "himmelblau": Landscape("Himmelblau", "four equal optima", HIMMELBLAU, 5.0, 0.0, 2, 2),
-    "step": Landscape("Step", "plateaus", STEP, 5.12),
-    "needle": Landscape("Needle", "a hole in a plain", NEEDLE, 5.0, 1.7),
+    "sphere": Landscape("Sphere: a bowl", SPHERE, 5.12),
+    "rosenbrock": Landscape("Rosenbrock: curved valley", ROSENBROCK, 2.048, 1.0, ANY_DIMENSION[1:]),
+    "rastrigin": Landscape("Rastrigin: many pits", RASTRIGIN, 5.12),
+    "shifted-rastrigin": Landscape("Rastrigin: off-centre", RASTRIGIN, 5.12, -3.3),
+    "ackley": Landscape("Ackley: bumpy funnel", ACKLEY, 32.768),
+    "schwefel": Landscape("Schwefel: deceptive", SCHWEFEL, 500.0, basic.SCHWEFEL_BEST),
+    "himmelblau": Landscape("Himmelblau: four optima", HIMMELBLAU, 5.0, dimensions=(2,)),
+    "step": Landscape("Step: plateaus", STEP, 5.12),
+    "needle": Landscape("Needle: hole in a plain", NEEDLE, 5.0, 1.7),
 }
 
 RECORD = np.dtype([("formula", np.int64), ("shift", np.float64)])
@@ -108,20 +109,18 @@ def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
         store_values(value(landscape["formula"], z), first, out)
 
 
-def build(name: str, dimension: int | None) -> Problem:
+def build(name: str, dimension: int) -> Problem:
     landscape = LANDSCAPES[name]
-    dimension = checks.whole(
-        f"dimension of {name}",
-        2 if dimension is None else dimension,
-        landscape.min_dimension,
-        landscape.max_dimension,
-    )
     if landscape.formula == HIMMELBLAU:
         minimisers = np.array(HIMMELBLAU_MINIMISERS)
     else:
         minimisers = np.full((1, dimension), landscape.shift)
     data = np.array([(landscape.formula, landscape.shift)], RECORD).view(np.uint8)
     bounds = np.tile([-landscape.half_width, landscape.half_width], (dimension, 1))
-    return Problem(
-        name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, dimension)
-    )
+    return Problem(name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, dimension))
+
+
+ENTRIES = {
+    name: Entry(landscape.title, landscape.dimensions, 2, partial(build, name))
+    for name, landscape in LANDSCAPES.items()
+}

@@ -1,7 +1,8 @@
 """What every problem offers: a function on a box."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,3 +68,12 @@ class Problem:
         from spade_core.problems import get_problem
 
         return get_problem, (self.name, self.dimension)
+
+
+class Entry(NamedTuple):
+    """What is known of a problem before it is built."""
+
+    title: str
+    dimensions: Sequence[int]
+    usual_dimension: int
+    build: Callable[[int], Problem]

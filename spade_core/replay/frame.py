@@ -49,8 +49,8 @@ class Frame:
     sbest: Floats
     diversity: Diversity
     _order: Ints
+    _improved: Bools
     _redrawn: Bools
-    _verdict: int
     _rival: int
 
     def __repr__(self) -> str:
@@ -67,7 +67,6 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
     neighbour_links, expert_links = np.zeros((n, n), np.bool_), np.zeros((n, n), np.bool_)
     neighbour_links[np.arange(n)[:, None], work.links.targets[:, :k]] = True
     expert_links[:, state.order[: engine.options.n_exp]] = work.expert_draws.T
-    _, verdict, rival = decide(work.tally)
     return Frame(
         iteration=engine.iteration,
         nfev=engine.nfev,
@@ -87,7 +86,7 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         sbest=state.pbest_positions[leader].copy(),
         diversity=Diversity(*diversities(state.positions, rules.explorers, work.scratch)),
         _order=state.order.copy(),
+        _improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
         _redrawn=work.redrawn.copy(),
-        _verdict=verdict,
-        _rival=rival,
+        _rival=decide(work.tally)[2],
     )

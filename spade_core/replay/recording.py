@@ -72,6 +72,11 @@ class Recording:
     def _summary(self) -> np.ndarray:
         return np.frombuffer(self._rows, SUMMARY)
 
+    def _sample_positions(self) -> Floats:
+        """Positions from all along the run, (m, D), at little cost."""
+        later = [state.positions for state in self._checkpoints[1:]]
+        return np.concatenate([self[0].positions, *later])
+
     def _frames(self, start: int, stop: int) -> Iterator[Frame]:
         """Each call replays on an engine of its own, so threads can share a recording."""
         engine = Engine(self._engine.bounds, self._engine.options, self._engine.rules.key)

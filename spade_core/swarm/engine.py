@@ -1,6 +1,7 @@
 """A run in progress: the kernels' arrays, and the calls that advance them."""
 
 import time
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -86,7 +87,7 @@ class Engine:
         self.accept(values)
         return values
 
-    def finish(self, objective: CompiledObjective) -> None:
+    def finish(self, objective: CompiledObjective, progress: Callable[[int], None]) -> None:
         """Run to the end in compiled code."""
         buffers = loop.Buffers(
             objective.data,
@@ -103,13 +104,10 @@ class Engine:
             loop.iterate(*arguments, iterations)
             if time.perf_counter() - start < SLICE_SECONDS / 4:
                 iterations *= 4
+            progress(self.nfev)
 
-    def result(self, interrupted: bool = False) -> "OptimizeResult":
-        # Imported here because it takes as long as the rest of the package together.
-        from scipy.optimize import OptimizeResult
-
-        best = self.state.order[0]
-        fun = float(self.state.pbest_values[best])
+    def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
+        """Whether the run succeeded, and the rule that ended it."""
         success, message = {
             loop.RUNNING: (False, "The callback stopped the run." if interrupted else "Running."),
             loop.TARGET_REACHED: (True, "The target was reached."),
@@ -120,11 +118,19 @@ class Engine:
                 "most particles were outside the box.",
             ),
         }[loop.stopping_rule(self.rules, self.state)]
-        if self.nfev and not fun < np.inf:
-            success, message = False, f"{message} No finite value was found."
+        if self.nfev and not self.state.pbest_values[self.state.order[0]] < np.inf:
+            return False, f"{message} No finite value was found."
+        return success, message
+
+    def result(self, interrupted: bool = False) -> "OptimizeResult":
+        # Imported here because it takes as long as the rest of the package together.
+        from scipy.optimize import OptimizeResult
+
+        best = self.state.order[0]
+        success, message = self.outcome(interrupted)
         return OptimizeResult(
             x=self.state.pbest_positions[best].copy(),
-            fun=fun,
+            fun=float(self.state.pbest_values[best]),
             nfev=self.nfev,
             nit=max(self.iteration, 0),
             success=success,

@@ -41,9 +41,7 @@ class SpadePSO:
     def ask(self) -> Floats:
         """The points to evaluate, (m, D) with m from 1 to the swarm's size; the same until told."""
         if self.done:
-            raise RuntimeError(
-                f"the run is over. {self.result.message}"
-            )
+            raise RuntimeError(f"the run is over. {self.result.message}")
         self._asked = True
         return self._engine.points()
 

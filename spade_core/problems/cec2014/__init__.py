@@ -1,34 +1,28 @@
 """The CEC2014 suite: F1-F30 on [-100, 100]^D, with the minimum of function F at 100 F."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from spade_core import checks
 from spade_core.compiled.objective import CompiledObjective
 from spade_core.problems import basic
 from spade_core.problems.cec2014 import evaluator, files
 from spade_core.problems.cec2014.definitions import (
     FUNCTIONS,
     SCALES,
+    TITLES,
     Base,
     Component,
     dimensions,
     has_hybrid,
 )
-from spade_core.problems.problem import Problem
+from spade_core.problems.problem import Entry, Problem
 
 WEIGHTS = {Base.ELLIPTIC: basic.elliptic_weights, Base.GRIEWANK: basic.griewank_weights}
 
 
-def build(number: int, dimension: int | None) -> Problem:
-    name = f"cec2014/f{number}"
-    dimension = 10 if dimension is None else dimension
-    if dimension not in dimensions(number):
-        valid = ", ".join(map(str, dimensions(number)))
-        raise ValueError(f"dimension of {name} must be one of {valid}; got {dimension!r}")
-    dimension = checks.whole("dimension", dimension, 2, evaluator.MAX_DIMENSION)
-
+def build(number: int, dimension: int) -> Problem:
     components = FUNCTIONS[number]
     source = files.data_folder(), number, dimension, len(components)
     shifts, matrices = files.shifts(*source), files.matrices(*source)
@@ -46,6 +40,7 @@ def build(number: int, dimension: int | None) -> Problem:
         evaluator.evaluate, records.view(np.uint8), evaluator.SCRATCH_LANES
     )
     bounds = np.tile([-100.0, 100.0], (dimension, 1))
+    name = f"cec2014/f{number}"
     return Problem(name, bounds, 100.0 * number, shifts[:1], objective, _in_suite=True)
 
 
@@ -61,3 +56,11 @@ def _describe(record: Any, component: Component, dimension: int) -> None:
         record["scales"][start : start + size] = SCALES.get(base, 1.0)
         if base in WEIGHTS:
             record["weights"][start : start + size] = WEIGHTS[base](size)
+
+
+ENTRIES = {
+    f"cec2014/f{number}": Entry(
+        f"CEC2014 F{number}: {title}", dimensions(number), 10, partial(build, number)
+    )
+    for number, title in TITLES.items()
+}

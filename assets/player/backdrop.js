@@ -1,0 +1,91 @@
+// What lies under the swarm: the landscape's contours, the box and the axes.
+
+import { number } from "./format.js";
+import { point } from "./packet.js";
+
+const BANDS = 10;
+const PIXELS = 600;
+const KEPT_PICTURES = 10;
+
+const pictures = new Map();
+
+/** The finest tile that covers the view, or failing that the widest. */
+export function tileFor(tiles, [x, y, half]) {
+  const covers = ({ view }) => Math.max(Math.abs(view[0] - x), Math.abs(view[1] - y)) + half <= view[2];
+  const finestFirst = tiles.toSorted((a, b) => a.view[2] - b.view[2]);
+  return finestFirst.find(covers) ?? finestFirst.at(-1);
+}
+
+export function drawLandscape(pen, tile, [x, y, half]) {
+  const [tx, ty, reach] = tile.view;
+  const scale = PIXELS / (2 * reach);
+  const [left, top, side] = [x - tx - half + reach, ty - y - half + reach, 2 * half].map((v) => v * scale);
+  pen.context.drawImage(pictureOf(tile, pen.theme), left, top, side, side, 0, 0, pen.width, pen.height);
+}
+
+function pictureOf(tile, theme) {
+  if (pictures.get(tile)?.theme !== theme) {
+    if (pictures.size >= KEPT_PICTURES) pictures.delete(pictures.keys().next().value);
+    pictures.set(tile, { theme, canvas: paint(tile.ranks, theme) });
+  }
+  return pictures.get(tile).canvas;
+}
+
+/** Filled contours: interpolate the ranks, then blend across each band's edge to smooth it. */
+function paint(ranks, { low, high }) {
+  const side = ranks.shape[0];
+  const step = (side - 1) / PIXELS;
+  const toBands = BANDS / 65536;
+  const image = new ImageData(PIXELS, PIXELS);
+  const pixels = image.data;
+  for (let py = 0, at = 0; py < PIXELS; py++) {
+    const v = (PIXELS - 0.5 - py) * step;
+    const [line, fy] = [Math.floor(v) * side, v % 1];
+    for (let px = 0; px < PIXELS; px++, at += 4) {
+      const u = (px + 0.5) * step;
+      const column = u | 0;
+      const fx = u - column;
+      const a = ranks[line + column], b = ranks[line + column + 1];
+      const c = ranks[line + side + column], d = ranks[line + side + column + 1];
+      const near = a + (b - a) * fx, far = c + (d - c) * fx;
+      const level = (near + (far - near) * fy) * toBands;
+      const slope = (Math.abs(b - a) + Math.abs(far - near)) * toBands * step + 1e-9;
+      const band = level | 0;
+      const shade = Math.max(0, band - 1 + Math.min(1, (level - band) / slope)) / (BANDS - 1);
+      pixels[at] = low[0] + (high[0] - low[0]) * shade;
+      pixels[at + 1] = low[1] + (high[1] - low[1]) * shade;
+      pixels[at + 2] = low[2] + (high[2] - low[2]) * shade;
+      pixels[at + 3] = 255;
+    }
+  }
+  const canvas = Object.assign(document.createElement("canvas"), { width: PIXELS, height: PIXELS });
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  return canvas;
+}
+
+/** Veil what lies outside the box. */
+export function drawBox(pen, box, toScreen) {
+  const near = (value) => Math.max(-5, Math.min(value, pen.width + 5));
+  const [[left, bottom], [right, top]] = [0, 1].map((i) => toScreen(point(box, i)).map(near));
+  const { context, theme } = pen;
+  context.beginPath();
+  context.rect(0, 0, pen.width, pen.height);
+  context.rect(left, top, right - left, bottom - top);
+  Object.assign(context, { fillStyle: theme.paper, strokeStyle: theme.faint, lineWidth: 1, globalAlpha: 0.8 });
+  context.fill("evenodd");
+  context.strokeRect(left, top, right - left, bottom - top);
+  context.globalAlpha = 1;
+}
+
+/** The axes' names, and a scale bar: late in a run tick labels would need a dozen digits. */
+export function drawScale(pen, [, , half], [across, up]) {
+  const decade = 10 ** Math.floor(Math.log10(half / 2));
+  const length = decade * [5, 2, 1].find((multiple) => multiple === 1 || multiple * decade <= half / 2);
+  const [left, y] = [18, pen.height - 20];
+  const right = left + (length / (2 * half)) * pen.width;
+  const ends = [left, right].map((x) => [[x, y - 4], [x, y + 4]]);
+  pen.lines([[[left, y], [right, y]], ...ends], pen.theme.ink, { width: 1.5 });
+  pen.text([right + 6, y], number(length, 1));
+  pen.text([pen.width - 16, y], `${across} →`, { align: "right" });
+  pen.text([16, 22], `↑ ${up}`);
+}

@@ -1,0 +1,109 @@
+// Diversity and best error over the whole run, in plotly, under a cursor of our own.
+
+import { count, number } from "./format.js";
+import { element, setText } from "./markup.js";
+import { row } from "./packet.js";
+import { FONT } from "./pen.js";
+
+// Fixed, so that the cursor's track can be laid exactly over the plot.
+const MARGIN = { l: 46, r: 12, t: 4, b: 20 };
+const GROUPS = [
+  { name: "all", colour: "ink", dash: "dot" },
+  { name: "explorers", colour: "explorer", dash: "solid" },
+  { name: "exploiters", colour: "exploiter", dash: "solid" },
+];
+
+let loading = null;
+
+/** Streamlit's own charts overwrite window.Plotly, so keep the one that this script brings. */
+function loadPlotly(src) {
+  return (loading ??= new Promise((resolve, onerror) => {
+    document.head.append(element("script", { src, onerror, onload: () => resolve(window.Plotly) }));
+  }));
+}
+
+export class Curves {
+  #plotted = [];
+
+  constructor(player, plotlyUrl) {
+    Object.assign(this, { player, plotlyUrl, plots: player.findAll(".sp-plot") });
+    const [diversity, error] = player.findAll(".sp-curves figcaption");
+    this.readouts = GROUPS.map(({ colour }) => element("span", { style: `color: var(--${colour})` }));
+    diversity.append(...this.readouts);
+    diversity.title = "Each group's mean distance to its own centre";
+    error.append((this.errorReadout = element("span")));
+    for (const track of player.findAll(".sp-track")) {
+      track.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
+      track.onpointerdown = track.onpointermove = ({ buttons, offsetX }) => {
+        if (buttons === 1) player.playback.seek(Math.round((offsetX / track.clientWidth) * player.run.last));
+      };
+    }
+  }
+
+  draw({ run, frame }) {
+    const { theme, findAll } = this.player;
+    for (const cursor of findAll(".sp-track i")) cursor.style.left = `${(100 * frame.t) / (run.last || 1)}%`;
+    GROUPS.forEach(({ name }, group) => setText(this.readouts[group], `${name} ${number(frame.diversity[group])}`));
+    setText(this.errorReadout, number(frame.pbestErrors[frame.order[0]]));
+
+    const inputs = [run, theme, ...this.plots.flatMap((plot) => [plot.clientWidth, plot.clientHeight])];
+    if (inputs.every((input, index) => input === this.#plotted[index])) return;
+    this.#plotted = inputs;
+    // After the swarm has been painted, which should not wait for plotly.
+    setTimeout(async () => {
+      const plotly = await loadPlotly(this.plotlyUrl);
+      if (this.#plotted === inputs) this.#plot(plotly, run, theme);
+    });
+  }
+
+  async download(index, filename) {
+    const plotly = await loadPlotly(this.plotlyUrl);
+    const { data, layout } = this.plots[index];
+    const title = { text: index ? "Best error" : "Diversity" };
+    const standalone = {
+      ...layout,
+      margin: { l: 70, r: 20, t: 20, b: 50 },
+      paper_bgcolor: this.player.theme.paper,
+      showlegend: data.length > 1,
+      xaxis: { ...layout.xaxis, title: { text: "Iteration" } },
+      yaxis: { ...layout.yaxis, title },
+    };
+    plotly.downloadImage({ data, layout: standalone }, { filename, width: 800, height: 400, scale: 2 });
+  }
+
+  #plot(plotly, run, theme) {
+    const { iterations, diversity, error } = run.curves;
+    // A log axis has no place for zero.
+    const trace = (values, name, line) => ({
+      x: [...iterations],
+      y: Array.from(values, (value) => value || null),
+      name,
+      mode: "lines",
+      line: { width: 1.6, ...line },
+    });
+    const groups = GROUPS.map(({ name, colour, dash }, group) =>
+      trace(row(diversity, group), name, { color: theme[colour], dash }),
+    );
+    const solved = run.solvedAt === null ? [] : [`0 from iteration ${count(run.solvedAt)}`];
+    const charts = [
+      [groups.toReversed(), []],
+      [[trace(error, "best error", { color: theme.gbest, shape: "hv", width: 2 })], solved],
+    ];
+    charts.forEach(([data, notes], index) => {
+      const axis = { gridcolor: theme.rule, zeroline: false };
+      const layout = {
+        width: this.plots[index].clientWidth,
+        height: this.plots[index].clientHeight,
+        margin: { ...MARGIN, autoexpand: false },
+        font: { family: FONT, size: 11, color: theme.faint },
+        paper_bgcolor: "rgba(0,0,0,0)",
+        plot_bgcolor: "rgba(0,0,0,0)",
+        showlegend: false,
+        xaxis: { ...axis, range: [0, run.last || 1] },
+        yaxis: { ...axis, type: "log", exponentformat: "power", nticks: 5, minorloglabels: "complete" },
+        annotations: notes.map((text) => ({ text, xref: "paper", yref: "paper", x: 1, y: 1, showarrow: false })),
+      };
+      plotly.react(this.plots[index], data, layout, { staticPlot: true });
+    });
+  }
+}

@@ -1,0 +1,34 @@
+// Numbers and lists as people read them.
+
+export const count = (value) => value.toLocaleString("en");
+
+/** Particles are numbered from 1 on screen. */
+export const label = (i) => `${i + 1}`;
+
+export function number(value, digits = 3) {
+  if (Number.isNaN(value)) return "none";
+  if (value === 0) return "0";
+  const size = Math.abs(value);
+  let text = value.toExponential(digits - 1);
+  if (size >= 1e-3 && size < 1e5) {
+    text = value.toPrecision(digits);
+    if (text.includes("e")) text = count(Number(text));
+  }
+  return text.replace("e+", "e").replaceAll("-", "−");
+}
+
+/** The fewest significant digits that tell two numbers apart, if any up to 12 do. */
+export function digitsToTell(a, b, least = 3) {
+  for (let digits = least; digits <= 12; digits++) {
+    if (a.toPrecision(digits) !== b.toPrecision(digits)) return digits;
+  }
+  return least;
+}
+
+export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+export function listed(particles, most = 8) {
+  const names = particles.slice(0, most).map(label);
+  if (particles.length > most) names.push(`${particles.length - most} more`);
+  return names.length ? new Intl.ListFormat("en-GB").format(names) : "nobody";
+}

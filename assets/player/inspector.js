@@ -1,0 +1,78 @@
+// One particle: whom it sees, how it voted, and what made up its last move.
+
+import { label, listed, number } from "./format.js";
+import { element, setText } from "./markup.js";
+import { chain, drawMove, pullsOn } from "./move.js";
+import { point } from "./packet.js";
+import { Pen } from "./pen.js";
+
+export class Inspector {
+  #run = null;
+
+  constructor(player) {
+    this.player = player;
+    this.picker = player.find(".sp-particle select");
+    this.picker.onchange = ({ target }) => player.set({ selected: target.value ? Number(target.value) : null });
+  }
+
+  draw(moment) {
+    const { run, frame, previous } = moment;
+    const { state, find, theme } = this.player;
+    if (state.tab !== "particle") return;
+    if (run !== this.#run) this.#offer(run);
+    const i = state.selected;
+    this.picker.value = i ?? "";
+    const pen = new Pen(find(".sp-particle canvas"), theme);
+    const moved = i !== null && previous;
+    find(".sp-particle tbody").replaceChildren(...(moved ? this.#terms(moment, i) : []));
+    if (moved) this.#drawArrows(pen, moment, i);
+    if (i === null) {
+      return setText(find(".sp-facts p"), "Click a particle in the picture or the table to see its neighbours, its vote and its last move.");
+    }
+    const experts = run.seenBy(frame.expertLinks, i);
+    const neighbours = run.seenBy(frame.neighbourLinks, i);
+    const sentences = [
+      `Sees itself${neighbours.length ? `; neighbours: ${listed(neighbours, 10)}` : ""}${experts.length ? `; experts: ${listed(experts)}` : ""}.`,
+      `Votes for ${frame.choices[i] === i ? "itself" : label(frame.choices[i])}.`,
+      `Error ${frame.evaluated[i] ? number(frame.errors[i]) : "not evaluated"}, pbest ${number(frame.pbestErrors[i])}.`,
+      !previous && "It has not moved yet.",
+    ];
+    setText(find(".sp-facts p"), sentences.filter(Boolean).join(" "));
+  }
+
+  #offer(run) {
+    this.#run = run;
+    const name = (i) => `Particle ${label(i)}, ${run.isExplorer(i) ? "explorer" : "exploiter"}`;
+    this.picker.replaceChildren(new Option("Choose a particle", ""), ...run.particles.map((i) => new Option(name(i), i)));
+  }
+
+  #terms(moment, i) {
+    const { theme } = this.player;
+    const pulls = pullsOn(moment, i, theme);
+    const rows = [
+      ...pulls.map((pull, term) => ({ ...pull, name: term ? `+ ${pull.name}` : pull.name })),
+      { name: "= velocity", vector: chain([0, 0], pulls).at(-1) },
+      { name: "after speed limit", vector: point(moment.frame.velocities, i) },
+    ];
+    return rows.map(({ name, colour, vector }) => {
+      const heading = element("th", {}, name);
+      heading.style.color = colour ?? "";
+      return element("tr", {}, heading, ...vector.map((value) => element("td", {}, number(value))));
+    });
+  }
+
+  /** The same arrows as on the stage, at a scale of their own. */
+  #drawArrows(pen, moment, i) {
+    const now = point(moment.frame.positions, i);
+    const corners = [...chain(point(moment.previous.positions, i), pullsOn(moment, i, pen.theme)), now];
+    const [xs, ys] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+    const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
+    const scale = width || height ? Math.min((pen.width - 30) / width, (pen.height - 30) / height) : 0;
+    const toScreen = ([x, y]) => [
+      pen.width / 2 + scale * (x - Math.min(...xs) - width / 2),
+      pen.height / 2 - scale * (y - Math.min(...ys) - height / 2),
+    ];
+    drawMove(pen, moment, i, toScreen);
+    pen.particle(toScreen(now), moment.run.isExplorer(i), 5.5);
+  }
+}

@@ -1,0 +1,128 @@
+// Draws the project's marks on a canvas, in CSS pixels.
+
+export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
+export const EXPERT_DASH = [5, 4];
+
+export class Pen {
+  /** Clears the canvas and matches it to its size on screen, or to the size given. */
+  constructor(canvas, theme, width = canvas.clientWidth, height = canvas.clientHeight) {
+    Object.assign(this, { theme, width, height, context: canvas.getContext("2d") });
+    const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+    if (canvas.width !== across || canvas.height !== down) {
+      Object.assign(canvas, { width: across, height: down });
+    }
+    this.context.reset();
+    this.context.scale(devicePixelRatio, devicePixelRatio);
+  }
+
+  /** Segments, each [from, to], in one style. With `head`, each ends in an arrowhead that long. */
+  lines(segments, colour, { width = 1, alpha = 1, dash = [], head = 0, gap = 0 } = {}) {
+    const { context } = this;
+    Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, globalAlpha: alpha });
+    context.setLineDash(dash);
+    for (const segment of segments) {
+      const visible = this.#clip(...segment);
+      if (!visible) continue;
+      const [[x0, y0], [x1, y1]] = visible;
+      const length = Math.hypot(x1 - x0, y1 - y0);
+      if (length <= gap + 0.5) continue;
+      const [ux, uy] = [(x1 - x0) / length, (y1 - y0) / length];
+      const tip = Math.min(head, length - gap);
+      const [x, y] = [x1 - ux * (gap + tip), y1 - uy * (gap + tip)];
+      // One stroke a segment: a software canvas is far slower on one long tangled path.
+      context.beginPath();
+      context.moveTo(x0, y0);
+      context.lineTo(x, y);
+      context.stroke();
+      if (!tip) continue;
+      context.beginPath();
+      context.moveTo(x + ux * tip, y + uy * tip);
+      context.lineTo(x - uy * tip * 0.4, y + ux * tip * 0.4);
+      context.lineTo(x + uy * tip * 0.4, y - ux * tip * 0.4);
+      context.fill();
+    }
+    context.setLineDash([]);
+    context.globalAlpha = 1;
+  }
+
+  /** A triangle for an explorer, a disc for an exploiter. */
+  particle(at, explorer, radius, { hollow = false, alpha = 1 } = {}) {
+    const colour = explorer ? this.theme.explorer : this.theme.exploiter;
+    const style = hollow ? { stroke: colour, width: 1.3 } : { fill: colour, stroke: this.theme.paper };
+    if (explorer) this.#shape(at, [radius * 1.35], 3, { ...style, alpha });
+    else this.#shape(at, [radius], 0, { ...style, alpha });
+  }
+
+  sbest(at, radius = 13) {
+    this.#shape(at, [radius, radius * 0.5], 10, { stroke: this.theme.sbest, width: 2.2 });
+  }
+
+  gbest(at, radius = 15) {
+    this.#shape(at, [radius], 4, { stroke: this.theme.gbest, width: 2 });
+  }
+
+  optimum([x, y], arm = 7) {
+    const cross = [-1, 1].map((side) => [[x - arm, y - side * arm], [x + arm, y + side * arm]]);
+    this.lines(cross, this.theme.ink, { width: 1.8 });
+  }
+
+  ring(at, radius, colour, width = 2) {
+    this.#shape(at, [radius], 0, { stroke: colour, width });
+  }
+
+  text([x, y], words, { colour = this.theme.ink, size = 12, align = "left", bold = false } = {}) {
+    const { context } = this;
+    Object.assign(context, {
+      font: `${bold ? "700 " : ""}${size}px ${FONT}`,
+      textAlign: align,
+      textBaseline: "middle",
+      fillStyle: colour,
+      strokeStyle: this.theme.paper,
+      lineWidth: 3,
+      lineJoin: "round",
+    });
+    context.strokeText(words, x, y);
+    context.fillText(words, x, y);
+  }
+
+  shows([x, y], margin = 0) {
+    return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
+  }
+
+  /** A polygon whose corners take the radii in turn; a circle if it has no corners. */
+  #shape([x, y], radii, corners, { fill, stroke, width = 1, alpha = 1 }) {
+    if (!this.shows([x, y], 20)) return;
+    const { context } = this;
+    context.beginPath();
+    if (!corners) context.arc(x, y, radii[0], 0, 2 * Math.PI);
+    for (let corner = 0; corner < corners; corner++) {
+      const [angle, radius] = [(2 * Math.PI * corner) / corners, radii[corner % radii.length]];
+      context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
+    }
+    context.closePath();
+    Object.assign(context, { fillStyle: fill, strokeStyle: stroke, lineWidth: width, globalAlpha: alpha });
+    if (fill) context.fill();
+    context.stroke();
+    context.globalAlpha = 1;
+  }
+
+  /** The part of a segment near the canvas. Deep in a zoom, an end can be 1e30 pixels away. */
+  #clip(from, to) {
+    const margin = 40;
+    const [fromNear, toNear] = [this.shows(from, margin), this.shows(to, margin)];
+    if (fromNear && toNear) return [from, to];
+    if (!fromNear && !toNear) return null;
+    const [near, far] = fromNear ? [from, to] : [to, from];
+    const length = Math.hypot(far[0] - near[0], far[1] - near[1]);
+    const share = Math.min(1, (this.width + this.height + 4 * margin) / length);
+    const cut = near.map((start, axis) => start + share * (far[axis] - start));
+    return fromNear ? [from, cut] : [cut, to];
+  }
+}
+
+/** The index of the place nearest to a pointer event, if one is within reach. */
+export function placeUnder(event, places, reach = 14) {
+  const gaps = places.map(([x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY));
+  const least = Math.min(...gaps);
+  return least <= reach ? gaps.indexOf(least) : null;
+}

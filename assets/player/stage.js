@@ -1,0 +1,125 @@
+// The main picture: its canvas, its camera and the pointer.
+
+import { drawBox, drawLandscape, drawScale, tileFor } from "./backdrop.js";
+import { Camera } from "./camera.js";
+import { number, plural } from "./format.js";
+import { setText } from "./markup.js";
+import { point } from "./packet.js";
+import { Pen, placeUnder } from "./pen.js";
+import { drawSwarm } from "./swarm.js";
+
+const GLIDE_MS = 320;
+const DRAG_PIXELS = 4;
+const STILL = matchMedia("(prefers-reduced-motion: reduce)");
+
+export class Stage {
+  camera = new Camera();
+  places = [];
+  #shown = null;
+  #glideStart = -Infinity;
+  #drag = null;
+
+  constructor(player) {
+    this.player = player;
+    this.canvas = player.find(".sp-stage canvas");
+    for (const button of player.findAll("[data-zoom]")) {
+      button.onclick = () => player.set({ zoom: button.dataset.zoom });
+    }
+    this.#listen();
+  }
+
+  draw(moment, now) {
+    const { player, camera } = this;
+    const { run, frame } = moment;
+    const { zoom } = player.state;
+    const pen = new Pen(this.canvas, player.theme);
+    const toScreen = (place) => camera.toScreen(place, pen.width);
+
+    const target = { follow: frame.view, box: run.whole }[zoom] ?? zoom;
+    const travelling = camera.approach(target, now, Array.isArray(zoom) || STILL.matches);
+    const share = this.#glide(moment, now);
+    if (travelling || share < 1) player.redraw();
+    this.places = run.particles.map((i) => {
+      const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) => point(f.positions, i));
+      return toScreen(to.map((value, axis) => value + (1 - share) * (from[axis] - value)));
+    });
+
+    pen.context.fillStyle = player.theme.paper;
+    pen.context.fillRect(0, 0, pen.width, pen.height);
+    const tile = tileFor(moment.tiles, camera.view);
+    if (tile) drawLandscape(pen, tile, camera.view);
+    if (run.box) drawBox(pen, run.box, toScreen);
+    drawSwarm(pen, moment, player, this.places, toScreen);
+    drawScale(pen, camera.view, run.axisLabels);
+    this.#caption(run, tile, this.places.filter((place) => !pen.shows(place)).length);
+  }
+
+  /** How far the particles have come from the last frame. They glide only on a single step forward. */
+  #glide({ run, frame }, now) {
+    const { state, playback } = this.player;
+    if (this.#shown?.run !== run || this.#shown.t !== frame.t) {
+      const stepped = this.#shown?.run === run && this.#shown.t === frame.t - 1 && !STILL.matches;
+      this.#glideStart = stepped ? now : -Infinity;
+      this.#shown = { run, t: frame.t };
+    }
+    if (state.playing && playback.speed > 10) return 1;
+    const duration = state.playing ? Math.min(GLIDE_MS, 800 / playback.speed) : GLIDE_MS;
+    return Math.min(1, (now - this.#glideStart) / duration);
+  }
+
+  #caption(run, tile, away) {
+    const { find, findAll, state, theme } = this.player;
+    const shades = theme.name === "dark" ? ["dark", "light"] : ["light", "dark"];
+    const zoom = run.whole[2] / this.camera.view[2];
+    const notes = [
+      tile
+        ? `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]}).`
+        : `A projection: the links are computed in all ${run.dimension} dimensions.`,
+      zoom > 1.05 && `Zoom ×${number(zoom, zoom < 100 ? 2 : 3)}.`,
+      away && `${plural(away, "particle")} out of view.`,
+    ];
+    setText(find(".sp-caption"), notes.filter(Boolean).join(" "));
+    for (const button of findAll("[data-zoom]")) {
+      button.setAttribute("aria-pressed", button.dataset.zoom === state.zoom);
+    }
+  }
+
+  #listen() {
+    const { canvas, camera, player } = this;
+    canvas.onwheel = (event) => {
+      if (!camera.view) return;
+      event.preventDefault();
+      const factor = Math.exp(Math.max(-1, Math.min(event.deltaY / (event.deltaMode ? 15 : 400), 1)));
+      const pointer = [event.offsetX, event.offsetY];
+      this.#zoomTo(camera.zoomed(factor, pointer, canvas.clientWidth, 3 * player.run.whole[2]));
+    };
+    canvas.onpointerdown = (event) => {
+      this.#drag = { at: [event.offsetX, event.offsetY], moved: false };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      const drag = this.#drag;
+      if (!drag) {
+        player.hover(placeUnder(event, this.places));
+        canvas.style.cursor = player.state.hovered === null ? "grab" : "pointer";
+        return;
+      }
+      const shift = [event.offsetX - drag.at[0], event.offsetY - drag.at[1]];
+      if (!camera.view || (!drag.moved && Math.hypot(...shift) < DRAG_PIXELS)) return;
+      this.#drag = { at: [event.offsetX, event.offsetY], moved: true };
+      this.#zoomTo(camera.panned(shift, canvas.clientWidth));
+    };
+    canvas.onpointerup = (event) => {
+      if (this.#drag?.moved === false) player.select(placeUnder(event, this.places));
+      this.#drag = null;
+    };
+    canvas.onpointercancel = () => (this.#drag = null);
+    canvas.onpointerleave = () => player.hover(null);
+  }
+
+  #zoomTo(view) {
+    // At once, so that a second event before the next picture builds on this one.
+    this.camera.view = view;
+    this.player.set({ zoom: view });
+  }
+}

@@ -1,0 +1,163 @@
+// The swarm in one phase of one iteration. What the phase changes is drawn strongest.
+
+import { label } from "./format.js";
+import { drawMove } from "./move.js";
+import { point } from "./packet.js";
+import { EXPERT_DASH } from "./pen.js";
+import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
+
+// Up to this size every particle is numbered and every link has an arrowhead.
+export const SMALL_SWARM = 12;
+
+/** `places` are the particles on screen, which trail their true positions during a glide. */
+export function drawSwarm(pen, moment, player, places, toScreen) {
+  const { run, frame } = moment;
+  const { phase, hidden, selected } = player.state;
+  const small = run.n <= SMALL_SWARM;
+  const look = {
+    ...moment,
+    pen,
+    phase,
+    places,
+    small,
+    focus: player.focus,
+    radius: small ? 7.5 : pen.width < 450 ? 4.2 : 5,
+    at: (array, i) => toScreen(point(array, i)),
+    shows: (layer) => !hidden.includes(layer),
+    // The frames that hold the pbests and the sbest of this phase; none at the very start.
+    remembered: phase >= EVALUATE ? frame : moment.previous,
+    voted: phase === VOTE ? frame : moment.previous,
+  };
+  drawTrails(look);
+  drawPbests(look);
+  drawLinks(look);
+  for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(look.at(run.optima, i));
+  if (selected !== null && moment.previous) drawMove(pen, moment, selected, toScreen);
+  drawParticles(look);
+  drawNames(look, drawLeaders(look));
+}
+
+function drawTrails({ pen, run, trail, places, at, phase, shows }) {
+  const steps = shows("trails") ? trail : phase === MOVE ? trail.slice(0, 1) : [];
+  for (const i of run.particles) {
+    const colour = run.isExplorer(i) ? pen.theme.explorer : pen.theme.exploiter;
+    let to = places[i];
+    steps.forEach((positions, age) => {
+      const from = at(positions, i);
+      const lit = phase === MOVE && age === 0;
+      const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.3 * 0.62 ** age };
+      pen.lines([[from, to]], colour, style);
+      to = from;
+    });
+  }
+}
+
+function drawPbests({ pen, run, frame, remembered, places, at, phase, shows, focus, radius }) {
+  if (!remembered) return;
+  for (const i of run.particles) {
+    if (phase === EVALUATE && frame.improved[i]) pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
+    if (!shows("pbests")) continue;
+    const pbest = at(remembered.pbests, i);
+    const lit = phase === EVALUATE || i === focus;
+    pen.particle(pbest, run.isExplorer(i), radius * 0.62, { hollow: true, alpha: lit ? 1 : 0.6 });
+    if (i === focus) pen.lines([[places[i], pbest]], pen.theme.faint, { dash: [1, 3] });
+  }
+}
+
+function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius }) {
+  const ends = (pairs) => pairs.map(([i, j]) => [places[i], places[j]]);
+  const arrows = { head: small ? 9 : 7, gap: radius + 2 };
+  const layers = [
+    ["neighbours", NEIGHBOURS, frame.neighbourLinks, pen.theme.neighbour, []],
+    ["experts", EXPERTS, frame.expertLinks, pen.theme.expert, EXPERT_DASH],
+  ];
+  for (const [layer, appears, links, colour, dash] of layers) {
+    if (phase < appears || !shows(layer)) continue;
+    const pairs = run.pairs(links);
+    const lit = phase === appears;
+    const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
+    const alpha = (lit ? 0.9 : small ? 0.7 : 0.45) * thinning * (focus === null ? 1 : 0.45);
+    pen.lines(ends(pairs), colour, { dash, alpha, width: lit || small ? 1.5 : 1, ...((lit || small) && arrows) });
+    pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
+  }
+  if (phase === VOTE) {
+    // A halo leaves the link's own style, solid or dashed, in sight.
+    const candidate = focus ?? frame.winner;
+    const ballots = run.votersFor(frame, candidate).map((i) => [i, candidate]);
+    pen.lines(ends(ballots), pen.theme.sbest, { width: 5, alpha: 0.3, head: 12, gap: radius + 2 });
+  }
+}
+
+function drawParticles({ pen, run, frame, places, phase, focus, radius }) {
+  for (const i of run.particles) {
+    if (pen.shows(places[i])) {
+      const skipped = phase >= EVALUATE && !frame.evaluated[i];
+      pen.particle(places[i], run.isExplorer(i), radius, { alpha: skipped ? 0.45 : 1 });
+    } else {
+      pen.particle(onEdge(pen, places[i]), run.isExplorer(i), 3, { alpha: 0.6 });
+    }
+  }
+  if (phase === EXPERTS) {
+    for (const i of frame.order.subarray(0, run.options.n_exp)) {
+      pen.ring(places[i], radius + 5, pen.theme.expert, 2.5);
+    }
+  }
+  if (phase === VOTE) pen.ring(places[frame.winner], radius + 4, pen.theme.sbest, 2.5);
+  if (focus !== null) pen.ring(onEdge(pen, places[focus]), radius + 7, pen.theme.ink);
+}
+
+/** Returns the names that the marks want beside them. */
+function drawLeaders({ pen, remembered, voted, places, at, phase }) {
+  const names = [];
+  if (voted) {
+    const sbest = at(voted.pbests, voted.leader);
+    // sbest is where the leader has been, not where it is.
+    if (phase === VOTE) pen.lines([[places[voted.leader], sbest]], pen.theme.sbest, { dash: [2, 3], width: 1.5 });
+    pen.sbest(onEdge(pen, sbest));
+    names.push([onEdge(pen, sbest), "sbest", pen.theme.sbest, 17]);
+  }
+  if (remembered) {
+    const gbest = onEdge(pen, at(remembered.pbests, remembered.order[0]));
+    pen.gbest(gbest);
+    names.push([gbest, "gbest", pen.theme.gbest, 17]);
+  }
+  return names;
+}
+
+/** Names in order of importance, each on a free side of its mark or not at all. */
+function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius }, leaders) {
+  const named = (i, colour) => [places[i], label(i), colour, radius + 6];
+  const important = new Map();
+  if (phase === EXPERTS) {
+    frame.order.subarray(0, run.options.n_exp).forEach((i) => important.set(i, pen.theme.expert));
+  }
+  if (phase === VOTE) important.set(frame.rival, pen.theme.ink).set(frame.winner, pen.theme.sbest);
+  if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
+  const bold = [...[...important].reverse().map(([i, colour]) => named(i, colour)), ...leaders];
+  const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
+
+  const taken = [];
+  [...bold, ...others.map((i) => named(i, pen.theme.faint))].forEach(([[x, y], words, colour, reach], index) => {
+    if (!pen.shows([x, y])) return;
+    const strong = index < bold.length;
+    const size = strong || small ? 14 : 11;
+    const half = words.length * size * 0.27;
+    const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
+    const sides = [[x + dx, y], [x - dx, y], [x, y - dy], [x, y + dy]].filter((spot) => pen.shows(spot, -half - 2));
+    const clear = ([sx, sy]) => taken.every(([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12);
+    const uncovered = ([sx, sy]) => places.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
+    const free = sides.filter(clear);
+    const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
+    if (!spot) return;
+    taken.push([...spot, half]);
+    pen.text(spot, words, { colour, size, align: "center", bold: strong });
+  });
+}
+
+/** A place out of view is marked where the way to it leaves the canvas. */
+function onEdge(pen, [x, y]) {
+  if (pen.shows([x, y])) return [x, y];
+  const middle = pen.width / 2;
+  const share = (middle - 5) / Math.max(Math.abs(x - middle), Math.abs(y - middle));
+  return [middle + share * (x - middle), middle + share * (y - middle)];
+}

@@ -1,0 +1,110 @@
+"""A recording as the player draws it: an overview, then windows of frames on request."""
+
+from dataclasses import asdict
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+
+from spade_core.figures import graphs, views
+from spade_core.figures.projection import Axes, project
+from spade_core.problems import REGISTRY
+from spade_core.problems.problem import Problem
+from spade_core.replay.frame import Frame
+from spade_core.replay.recording import Recording
+from spade_core.swarm.motion import coefficients
+
+WINDOW = 128
+# A window starts this many frames early, so that its first frames have trails.
+TRAIL = 6
+CURVE_POINTS = 1_000
+
+
+class Scene:
+    def __init__(self, problem: Problem, recording: Recording, axes: Axes) -> None:
+        self.id = uuid4().hex
+        self.problem, self.recording, self.axes = problem, recording, axes
+        self.flat = problem.dimension == 2
+        self.projection = project(recording, axes)
+        self.box = self.projection(problem.bounds.T)
+        corners = self.box if axes else self.projection(recording._sample_positions())
+        self.whole = views.around(corners, room=1.04 if axes else 1.15)
+
+    def overview(self) -> dict[str, Any]:
+        """What holds for the whole run."""
+        problem, engine, summary = self.problem, self.recording._engine, self.recording._summary
+        shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
+        errors = problem.error(summary["best"])
+        return {
+            "title": REGISTRY[problem.name].title,
+            "dimension": problem.dimension,
+            "options": asdict(engine.options),
+            "horizon": engine.rules.horizon,
+            "length": len(self.recording),
+            "ending": engine.outcome()[1],
+            "windowSize": WINDOW,
+            "trail": TRAIL,
+            # A zoom means the same in two runs that share this.
+            "plane": repr((problem.name, problem.dimension, self.axes)),
+            "axisLabels": self.projection.labels,
+            "box": self.box if self.axes else None,
+            "whole": self.whole,
+            "tile": views.tile(problem, self.whole, side=224) if self.flat else None,
+            "optima": self.projection(problem._minimisers),
+            "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
+            "verdicts": summary["verdict"].astype(np.uint8),
+            "solvedAt": None if errors[-1] else int(errors.argmin()),
+            "curves": {
+                "iterations": shown,
+                "diversity": summary["diversity"][shown].T,
+                "error": errors[shown],
+            },
+        }
+
+    def window(self, index: int) -> dict[str, Any]:
+        first = max(0, index * WINDOW - TRAIL)
+        stop = min((index + 1) * WINDOW, len(self.recording))
+        rows = [self._flatten(frame) for frame in self.recording._frames(first, stop)]
+        frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        for name in ("errors", "pbestErrors"):
+            frames[name] = self.problem.error(frames[name])
+        frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
+        followed = views.follow(frames["positions"], self.whole)
+        frames["view"] = np.array(followed)
+        sampled = set(followed) - {self.whole} if self.flat else set()
+        tiles = [views.tile(self.problem, view) for view in sorted(sampled)]
+        return {"index": index, "first": first, "frames": frames, "tiles": tiles}
+
+    def layout(self, t: int) -> dict[str, Any]:
+        frame = self.recording[t]
+        return {"t": t, "places": graphs.spring_layout(frame.neighbour_links | frame.expert_links)}
+
+    def _flatten(self, frame: Frame) -> dict[str, Any]:
+        vote = frame.vote
+        return {
+            "positions": self.projection(frame.positions),
+            "pbests": self.projection(frame.pbest_positions),
+            "velocities": self.projection(frame.velocities),
+            "pulls": self.projection(np.array(frame.pulls)),
+            "errors": frame.values,
+            "pbestErrors": frame.pbest_values,
+            "evaluated": frame.evaluated,
+            "improved": frame._improved,
+            "redrawn": frame._redrawn,
+            "order": frame._order,
+            "neighbourLinks": frame.neighbour_links,
+            "expertLinks": frame.expert_links,
+            "choices": vote.choices,
+            "votes": vote.votes,
+            "actual": vote.actual,
+            "prevalence": vote.prevalence,
+            "expected": vote.expected,
+            "theta": vote.theta,
+            "winner": vote.winner,
+            "rival": frame._rival,
+            "leader": frame.leader,
+            "k": frame.k,
+            "nfev": frame.nfev,
+            "diversity": frame.diversity,
+            "coefficients": coefficients(frame.iteration, self.recording._engine.rules.horizon),
+        }

@@ -1,0 +1,72 @@
+"""Square views of the plane that follow a swarm, and the landscape sampled under each."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.problems.problem import Problem
+
+# A particle is an outlier beyond this many times the radius of the swarm's densest half.
+OUTLIER_FACTOR = 5
+# A new view leaves this much room, and lasts until the swarm is so many times smaller than it.
+ROOM, SHRINKAGE = 1.35, 2.6
+# Below this share of its distance from 0, a view would show only the gaps between floats.
+RESOLUTION = 1e-13
+TILE_MARGIN = 1.1
+
+
+class View(NamedTuple):
+    x: float
+    y: float
+    half: float
+
+    def holds(self, other: "View") -> bool:
+        return max(abs(self.x - other.x), abs(self.y - other.y)) + other.half <= self.half
+
+
+def around(points: Floats, room: float = 1.0) -> View:
+    low, high = points.min(axis=0), points.max(axis=0)
+    x, y = ((low + high) / 2).tolist()
+    least = max(RESOLUTION * abs(x), RESOLUTION * abs(y), 1e-290)
+    return View(x, y, room * max(float((high - low).max()) / 2, least))
+
+
+def crowd(points: Floats) -> Floats:
+    """The points without outliers: one explorer in a far pit would shrink the rest to a dot."""
+    x, y = points.T
+    gaps = np.maximum(np.abs(x[:, None] - x), np.abs(y[:, None] - y))
+    # In a small swarm the densest half can be a chance huddle, so take at least six.
+    radii = np.sort(gaps, axis=1)[:, min(max(len(points) // 2, 5), len(points) - 1)]
+    core = radii.argmin()
+    return points[gaps[core] <= OUTLIER_FACTOR * radii[core]]
+
+
+def follow(positions: Floats, whole: View) -> list[View]:
+    """A view for each frame. It changes seldom, so that the swarm is seen to move."""
+    views, view = [], whole
+    for points in positions:
+        needed = around(crowd(points))
+        if not view.holds(needed) or needed.half * SHRINKAGE < view.half:
+            fitted = needed._replace(half=needed.half * ROOM)
+            view = fitted if fitted.half < 0.8 * whole.half else whole
+        views.append(view)
+    return views
+
+
+def tile(problem: Problem, view: View, side: int = 112) -> dict[str, Any]:
+    """The landscape under a view, as ranks from 0 to 65535.
+
+    The swarm uses only the order of values, and ranks show relief at any depth of zoom.
+    """
+    half = view.half * TILE_MARGIN
+    steps = np.linspace(-half, half, side)
+    values = problem(np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2))
+    levels, level_of, counts = np.unique(values, return_inverse=True, return_counts=True)
+    below = np.cumsum(counts) - counts
+    ranks = 65535 * below[level_of] // max(below[-1], 1)
+    return {
+        "view": view._replace(half=half),
+        "ranks": ranks.astype(np.uint16).reshape(side, side),
+        "errors": problem.error(levels[[0, -1]]),
+    }

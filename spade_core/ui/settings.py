@@ -1,0 +1,61 @@
+"""What a person can set in the Explorer, within which limits, and the presets."""
+
+from typing import Any
+
+from spade_core.problems import REGISTRY
+from spade_core.swarm.options import MIN_SWARM_SIZE, Options
+
+# The problem, its dimension and the seed, then options under the names that `minimize` gives them.
+Settings = dict[str, Any]
+OPTIONS = ("swarm_size", "max_evals", "k0", "vk", "n_exp", "vmax", "guide")
+NAMES = ("problem", "dimension", "seed", *OPTIONS)
+
+DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
+MAX_SWARM_SIZE = 100
+MAX_EVALS = 1_000_000
+VMAX_RANGE = (0.01, 1.0)
+
+
+def dimensions(problem: str) -> list[int]:
+    return [dimension for dimension in DIMENSIONS if dimension in REGISTRY[problem].dimensions]
+
+
+def whole_ranges(swarm_size: int) -> dict[str, tuple[int, int]]:
+    return {
+        "seed": (0, 2**32 - 1),
+        "swarm_size": (MIN_SWARM_SIZE, MAX_SWARM_SIZE),
+        "max_evals": (swarm_size, MAX_EVALS),
+        "k0": (1, max(swarm_size, 10)),
+        "vk": (0, max(swarm_size, 10)),
+        "n_exp": (0, swarm_size),
+    }
+
+
+def paper_options(dimension: int, **given: Any) -> Settings:
+    """The engine's defaults, which are the paper's, apart from what is given."""
+    options = Options.checked(dimension, given)
+    return {name: getattr(options, name) for name in OPTIONS} | {"vk": int(options.vk)}
+
+
+def defaults() -> Settings:
+    return {"problem": "rastrigin", "dimension": 2, "seed": 1, **paper_options(2)}
+
+
+PRESETS: dict[str, Settings] = {
+    "The paper's settings": {},
+    "Eight particles": {"swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
+    "Everyone sees everyone": {"k0": 40, "vk": 0},
+    "No experts": {"n_exp": 0},
+    "Follow gbest (HCLPSO)": {"guide": "gbest"},
+    "A paper run: F4 in 30-D": {"problem": "cec2014/f4", "dimension": 30},
+}
+
+
+def with_preset(settings: Settings, name: str) -> Settings:
+    """A preset sets every option. It keeps the seed, and the problem unless it names one."""
+    preset = PRESETS[name]
+    return settings | paper_options(preset.get("dimension", settings["dimension"])) | preset
+
+
+def matching_preset(settings: Settings) -> str | None:
+    return next((name for name in PRESETS if with_preset(settings, name) == settings), None)
