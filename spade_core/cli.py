@@ -3,6 +3,7 @@
 import json
 import socket
 import sys
+from threading import Thread
 from typing import Annotated, NoReturn
 
 import numpy as np
@@ -12,6 +13,7 @@ from rich.console import Console
 from spade_core import checks
 from spade_core.locations import APP_FOLDER
 from spade_core.problems import get_problem
+from spade_core.replay.recording import record
 from spade_core.task import METHODS, Task
 
 cli = typer.Typer(
@@ -45,6 +47,8 @@ def app(
         flags.append(f"--server.port={port}")
     if no_browser:
         flags.append("--server.headless=true")
+    # Load or compile the kernels while the browser starts.
+    Thread(target=lambda: record(get_problem("sphere"), max_evals=40), daemon=True).start()
     streamlit(["run", str(APP_FOLDER / "app.py"), *flags])
 
 

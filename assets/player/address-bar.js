@@ -25,7 +25,7 @@ export class AddressBar {
     const query = new URLSearchParams({ ...run.link, iteration: state.t });
     if (state.phase !== VOTE) query.set("phase", PHASES[state.phase]);
     if (state.selected !== null) query.set("particle", label(state.selected));
-    if (state.zoom !== "follow") query.set("zoom", state.zoom);
+    if (state.zoom !== "core") query.set("zoom", state.zoom);
     if (state.hidden.length) query.set("hide", state.hidden);
     const search = `?${query}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
     if (signal.aborted || search === location.search) return;

@@ -81,11 +81,11 @@ export function drawBox(pen, box, toScreen) {
 export function drawScale(pen, [, , half], [across, up]) {
   const decade = 10 ** Math.floor(Math.log10(half / 2));
   const length = decade * [5, 2, 1].find((multiple) => multiple === 1 || multiple * decade <= half / 2);
-  const [left, y] = [18, pen.height - 20];
+  const [left, y] = [8, pen.height - 9];
   const right = left + (length / (2 * half)) * pen.width;
   const ends = [left, right].map((x) => [[x, y - 4], [x, y + 4]]);
   pen.lines([[[left, y], [right, y]], ...ends], pen.theme.ink, { width: 1.5 });
   pen.text([right + 6, y], number(length, 1));
-  pen.text([pen.width - 16, y], `${across} →`, { align: "right" });
-  pen.text([16, 22], `↑ ${up}`);
+  pen.text([pen.width - 6, y], `${across} →`, { align: "right" });
+  pen.text([5, 10], `↑ ${up}`);
 }

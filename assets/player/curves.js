@@ -22,6 +22,13 @@ function loadPlotly(src) {
   }));
 }
 
+/** About four labels. Left alone, plotly crowds a short log axis with a label at every 2 and 5. */
+function logTicks(traces) {
+  const values = traces.flatMap((trace) => trace.y).filter(Boolean);
+  const decades = Math.log10(Math.max(...values)) - Math.log10(Math.min(...values));
+  return decades > 1.5 ? { dtick: Math.ceil(decades / 4.5) } : { nticks: 4, minorloglabels: "complete" };
+}
+
 export class Curves {
   #plotted = [];
 
@@ -100,7 +107,7 @@ export class Curves {
         plot_bgcolor: "rgba(0,0,0,0)",
         showlegend: false,
         xaxis: { ...axis, range: [0, run.last || 1] },
-        yaxis: { ...axis, type: "log", exponentformat: "power", nticks: 5, minorloglabels: "complete" },
+        yaxis: { ...axis, type: "log", exponentformat: "power", ...logTicks(data) },
         annotations: notes.map((text) => ({ text, xref: "paper", yref: "paper", x: 1, y: 1, showarrow: false })),
       };
       plotly.react(this.plots[index], data, layout, { staticPlot: true });

@@ -1,6 +1,6 @@
 // One particle: whom it sees, how it voted, and what made up its last move.
 
-import { label, listed, number } from "./format.js";
+import { label, listed, number, plural } from "./format.js";
 import { element, setText } from "./markup.js";
 import { chain, drawMove, pullsOn } from "./move.js";
 import { point } from "./packet.js";
@@ -25,23 +25,25 @@ export class Inspector {
     const pen = new Pen(find(".sp-particle canvas"), theme);
     const moved = i !== null && previous;
     find(".sp-particle tbody").replaceChildren(...(moved ? this.#terms(moment, i) : []));
+    find(".sp-particle table").hidden = !moved;
     if (moved) this.#drawArrows(pen, moment, i);
     if (i === null) {
       return setText(find(".sp-facts p"), "Click a particle in the picture or the table to see its neighbours, its vote and its last move.");
     }
     const experts = run.seenBy(frame.expertLinks, i);
     const neighbours = run.seenBy(frame.neighbourLinks, i);
-    const sentences = [
-      `Sees itself${neighbours.length ? `; neighbours: ${listed(neighbours, 10)}` : ""}${experts.length ? `; experts: ${listed(experts)}` : ""}.`,
-      `Votes for ${frame.choices[i] === i ? "itself" : label(frame.choices[i])}.`,
-      `Error ${frame.evaluated[i] ? number(frame.errors[i]) : "not evaluated"}, pbest ${number(frame.pbestErrors[i])}.`,
+    const lines = [
+      `Neighbours: ${listed(neighbours, 10)}.${experts.length ? ` Experts: ${listed(experts)}.` : ""}`,
+      `Votes for ${frame.choices[i] === i ? "itself" : label(frame.choices[i])}, the best it sees; gets ${plural(frame.votes[i], "vote")}.`,
+      `Error: ${frame.evaluated[i] ? number(frame.errors[i]) : "not evaluated"} here, ${number(frame.pbestErrors[i])} at its pbest.`,
       !previous && "It has not moved yet.",
     ];
-    setText(find(".sp-facts p"), sentences.filter(Boolean).join(" "));
+    setText(find(".sp-facts p"), lines.filter(Boolean).join("\n"));
   }
 
   #offer(run) {
     this.#run = run;
+    this.player.findAll(".sp-facts thead td").forEach((cell, axis) => setText(cell, run.axisLabels[axis].split(" ")[0]));
     const name = (i) => `Particle ${label(i)}, ${run.isExplorer(i) ? "explorer" : "exploiter"}`;
     this.picker.replaceChildren(new Option("Choose a particle", ""), ...run.particles.map((i) => new Option(name(i), i)));
   }

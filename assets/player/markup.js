@@ -8,15 +8,16 @@ const step = (name, keys, content) =>
 
 const SKELETON = `
 <header class="sp-heading"><h1></h1><span></span></header>
-<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>
 
 <section class="sp-picture">
   <div class="sp-stage">
     <canvas role="img" aria-label="The swarm. The vote table lists the same particles."></canvas>
-    <div class="sp-zoom" role="group" aria-label="View" title="Scroll to zoom, drag to pan">
-      <button data-zoom="follow">Follow swarm</button><button data-zoom="box">Whole box</button>
-    </div>
     <span class="sp-loading">Loading frames…</span>
+  </div>
+  <div class="sp-zoom" role="group" aria-label="View">
+    <button data-zoom="core" title="Stay with the densest part of the swarm">Follow core</button>
+    <button data-zoom="swarm" title="Keep every particle in view">Follow all</button>
+    <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
   </div>
   <div class="sp-legend"></div>
 </section>
@@ -60,7 +61,10 @@ const SKELETON = `
     <div class="sp-facts">
       <select aria-label="Particle"></select>
       <p></p>
-      <table aria-label="Its last move"><tbody></tbody></table>
+      <table aria-label="Its last move">
+        <thead><tr><th>last move</th><td></td><td></td></tr></thead>
+        <tbody></tbody>
+      </table>
     </div>
     <canvas role="img" aria-label="Its last move as arrows"></canvas>
   </div>
@@ -87,6 +91,8 @@ const SKELETON = `
   <button data-jump="overrule">surprise overrules <small></small></button>
   <select class="sp-download" aria-label="Download"><option value="">Download</option></select>
 </div>
+
+<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>
 
 <div class="sp-curves">
   ${["Diversity", "Best error"].map((title) => `

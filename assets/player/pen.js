@@ -109,14 +109,17 @@ export class Pen {
   /** The part of a segment near the canvas. Deep in a zoom, an end can be 1e30 pixels away. */
   #clip(from, to) {
     const margin = 40;
-    const [fromNear, toNear] = [this.shows(from, margin), this.shows(to, margin)];
-    if (fromNear && toNear) return [from, to];
-    if (!fromNear && !toNear) return null;
-    const [near, far] = fromNear ? [from, to] : [to, from];
-    const length = Math.hypot(far[0] - near[0], far[1] - near[1]);
-    const share = Math.min(1, (this.width + this.height + 4 * margin) / length);
-    const cut = near.map((start, axis) => start + share * (far[axis] - start));
-    return fromNear ? [from, cut] : [cut, to];
+    if (this.shows(from, margin) && this.shows(to, margin)) return [from, to];
+    // Measured from the nearer end, where there are digits to spare.
+    if (Math.hypot(...from) > Math.hypot(...to)) return this.#clip(to, from)?.reverse();
+    let [enters, leaves] = [0, 1];
+    [this.width, this.height].forEach((side, axis) => {
+      const crossings = [-margin, side + margin].map((wall) => (wall - from[axis]) / (to[axis] - from[axis]));
+      enters = Math.max(enters, Math.min(...crossings));
+      leaves = Math.min(leaves, Math.max(...crossings));
+    });
+    const at = (share) => from.map((start, axis) => start + share * (to[axis] - start));
+    return enters < leaves ? [at(enters), at(leaves)] : null;
   }
 }
 

@@ -9,6 +9,7 @@ import { Inspector } from "./inspector.js";
 import { Legend } from "./legend.js";
 import { Narration } from "./narration.js";
 import { build, setText } from "./markup.js";
+import { unpack } from "./packet.js";
 import { Playback } from "./playback.js";
 import { Run, VOTE } from "./run.js";
 import { Stage } from "./stage.js";
@@ -30,7 +31,7 @@ export class Player {
     selected: null,
     hovered: null,
     hidden: [],
-    zoom: "follow", // or "box", or [x, y, half-width]
+    zoom: "core", // or "swarm", "box", or [x, y, half-width]
     tab: "topology",
   };
   #closing = new AbortController();
@@ -68,7 +69,8 @@ export class Player {
     return this.state.hovered ?? this.state.selected;
   }
 
-  receive(packet) {
+  receive(bytes) {
+    const packet = unpack(bytes);
     if (packet.overview && packet.scene !== this.run?.id) this.#open(packet);
     const understood = packet.scene === this.run?.id;
     if (understood) this.run.absorb(packet, this.state.t);
@@ -120,7 +122,7 @@ export class Player {
       Object.assign(state, view, view.selected === null ? {} : { tab: "particle" });
       notices.push(...rejected);
     } else if (run.plane !== this.run.plane && Array.isArray(state.zoom)) {
-      state.zoom = "follow";
+      state.zoom = "core";
     }
     if (state.t > run.last) {
       notices.push(`This run ends at iteration ${count(run.last)}, before iteration ${count(state.t)}.`);

@@ -35,7 +35,7 @@ export class Stage {
     const pen = new Pen(this.canvas, player.theme);
     const toScreen = (place) => camera.toScreen(place, pen.width);
 
-    const target = { follow: frame.view, box: run.whole }[zoom] ?? zoom;
+    const target = { core: frame.coreView, swarm: frame.swarmView, box: run.whole }[zoom] ?? zoom;
     const travelling = camera.approach(target, now, Array.isArray(zoom) || STILL.matches);
     const share = this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();

@@ -8,6 +8,8 @@ import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 
 // Up to this size every particle is numbered and every link has an arrowhead.
 export const SMALL_SWARM = 12;
+// Where a name may stand around its mark, best first.
+const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.85, -0.85], [-0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]];
 
 /** `places` are the particles on screen, which trail their true positions during a glide. */
 export function drawSwarm(pen, moment, player, places, toScreen) {
@@ -45,7 +47,7 @@ function drawTrails({ pen, run, trail, places, at, phase, shows }) {
     steps.forEach((positions, age) => {
       const from = at(positions, i);
       const lit = phase === MOVE && age === 0;
-      const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.3 * 0.62 ** age };
+      const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.26 * 0.6 ** age };
       pen.lines([[from, to]], colour, style);
       to = from;
     });
@@ -76,7 +78,7 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
     const pairs = run.pairs(links);
     const lit = phase === appears;
     const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
-    const alpha = (lit ? 0.9 : small ? 0.7 : 0.45) * thinning * (focus === null ? 1 : 0.45);
+    const alpha = (lit ? 0.9 : small ? 0.8 : 0.6) * thinning * (focus === null ? 1 : 0.45);
     pen.lines(ends(pairs), colour, { dash, alpha, width: lit || small ? 1.5 : 1, ...((lit || small) && arrows) });
     pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
   }
@@ -143,7 +145,7 @@ function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius
     const size = strong || small ? 14 : 11;
     const half = words.length * size * 0.27;
     const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
-    const sides = [[x + dx, y], [x - dx, y], [x, y - dy], [x, y + dy]].filter((spot) => pen.shows(spot, -half - 2));
+    const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter((spot) => pen.shows(spot, -half - 2));
     const clear = ([sx, sy]) => taken.every(([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12);
     const uncovered = ([sx, sy]) => places.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
     const free = sides.filter(clear);

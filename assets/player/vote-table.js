@@ -85,6 +85,8 @@ export class VoteTable {
   #scrollTo(particle) {
     this.#scrolledTo = particle;
     const row = [...this.body.rows].find((candidate) => candidate.particle === particle);
-    this.box.scrollTop = row ? row.offsetTop - this.box.clientHeight / 2 : 0;
+    const below = row && !row.classList.contains("sp-winner");
+    const hiddenRows = below ? (row.offsetTop + row.offsetHeight - this.box.clientHeight) / row.offsetHeight : 0;
+    this.box.scrollTop = hiddenRows > 0 ? (Math.ceil(hiddenRows) + 1) * row.offsetHeight : 0;
   }
 }

@@ -28,7 +28,7 @@ class Scene:
         self.projection = project(recording, axes)
         self.box = self.projection(problem.bounds.T)
         corners = self.box if axes else self.projection(recording._sample_positions())
-        self.whole = views.around(corners, room=1.04 if axes else 1.15)
+        self.whole = views.around(corners, room=1.07 if axes else 1.15)
 
     def overview(self) -> dict[str, Any]:
         """What holds for the whole run."""
@@ -69,9 +69,10 @@ class Scene:
         for name in ("errors", "pbestErrors"):
             frames[name] = self.problem.error(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        followed = views.follow(frames["positions"], self.whole)
-        frames["view"] = np.array(followed)
-        sampled = set(followed) - {self.whole} if self.flat else set()
+        on_core = views.follow(frames["positions"], views.frame_core, self.whole)
+        on_all = views.follow(frames["positions"], views.frame_all, self.whole)
+        frames |= {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
+        sampled = {*on_core, *on_all} - {self.whole} if self.flat else set()
         tiles = [views.tile(self.problem, view) for view in sorted(sampled)]
         return {"index": index, "first": first, "frames": frames, "tiles": tiles}
 

@@ -1,5 +1,6 @@
 """Square views of the plane that follow a swarm, and the landscape sampled under each."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,12 +8,15 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.problems.problem import Problem
 
-# A particle is an outlier beyond this many times the radius of the swarm's densest half.
-OUTLIER_FACTOR = 5
+# In radii of the swarm's densest third: how far its core reaches, and how far all of it may reach
+# and still be shown whole.
+CORE_FACTOR, LOOSE_FACTOR = 3.5, 7
 # A new view leaves this much room, and lasts until the swarm is so many times smaller than it.
-ROOM, SHRINKAGE = 1.35, 2.6
+ROOM, SHRINKAGE = 1.3, 2.2
 # Below this share of its distance from 0, a view would show only the gaps between floats.
 RESOLUTION = 1e-13
+# A view lasts at least this many frames.
+STRETCH = 8
 TILE_MARGIN = 1.1
 
 
@@ -32,29 +36,41 @@ def around(points: Floats, room: float = 1.0) -> View:
     return View(x, y, room * max(float((high - low).max()) / 2, least))
 
 
-def crowd(points: Floats) -> Floats:
-    """The points without outliers: one explorer in a far pit would shrink the rest to a dot."""
+def core(points: Floats) -> Floats:
+    """The points around the densest spot. Late in a run the others lie decades farther out."""
     x, y = points.T
     gaps = np.maximum(np.abs(x[:, None] - x), np.abs(y[:, None] - y))
-    # In a small swarm the densest half can be a chance huddle, so take at least six.
-    radii = np.sort(gaps, axis=1)[:, min(max(len(points) // 2, 5), len(points) - 1)]
-    core = radii.argmin()
-    return points[gaps[core] <= OUTLIER_FACTOR * radii[core]]
+    # In a small swarm the densest third can be a chance huddle, so take at least six.
+    radii = np.sort(gaps, axis=1)[:, min(max(len(points) // 3, 5), len(points) - 1)]
+    centre = radii.argmin()
+    inside = gaps[centre] <= CORE_FACTOR * radii[centre]
+    return points if gaps[centre].max() <= LOOSE_FACTOR * radii[centre] else points[inside]
 
 
-def follow(positions: Floats, whole: View) -> list[View]:
+def frame_core(stretch: Floats) -> View:
+    """The core in a typical one of a few consecutive frames."""
+    cores = sorted((around(core(points)) for points in stretch), key=lambda view: view.half)
+    return cores[len(cores) // 2]
+
+
+def frame_all(stretch: Floats) -> View:
+    return around(stretch.reshape(-1, 2))
+
+
+def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) -> list[View]:
     """A view for each frame. It changes seldom, so that the swarm is seen to move."""
-    views, view = [], whole
-    for points in positions:
-        needed = around(crowd(points))
+    views, view = list[View](), whole
+    for start in range(0, len(positions), STRETCH):
+        stretch = positions[start : start + STRETCH]
+        needed = framing(stretch)
         if not view.holds(needed) or needed.half * SHRINKAGE < view.half:
             fitted = needed._replace(half=needed.half * ROOM)
             view = fitted if fitted.half < 0.8 * whole.half else whole
-        views.append(view)
+        views += [view] * len(stretch)
     return views
 
 
-def tile(problem: Problem, view: View, side: int = 112) -> dict[str, Any]:
+def tile(problem: Problem, view: View, side: int = 128) -> dict[str, Any]:
     """The landscape under a view, as ranks from 0 to 65535.
 
     The swarm uses only the order of values, and ranks show relief at any depth of zoom.

@@ -83,7 +83,7 @@ def read(query: Mapping[str, str]) -> Link:
         "t": whole("iteration", 0, 0, 10 * limits.MAX_EVALS),
         "phase": PHASES.index(take("phase", "vote", partial(checks.one_of, choices=PHASES))),
         "selected": None if particle is None else particle - 1,
-        "zoom": take("zoom", "follow", _zoom),
+        "zoom": take("zoom", "core", _zoom),
         "hidden": take("hide", [], _layers),
     }
     if unknown := [name[:MAX_LENGTH] for name in unread if name not in IGNORED]:
@@ -125,10 +125,12 @@ def _axes(name: str, value: Any, dimension: int) -> Axes:
 
 
 def _zoom(name: str, value: Any) -> Any:
-    if value in ("follow", "box"):
+    if value in ("core", "swarm", "box"):
         return value
     if len(square := _items(value)) != 3:
-        raise ValueError(f"{name} must be 'follow', 'box' or 'x,y,half-width'; got {value!r}")
+        raise ValueError(
+            f"{name} must be 'core', 'swarm', 'box' or 'x,y,half-width'; got {value!r}"
+        )
     x, y = (checks.real(f"the centre of {name}", item, -1e6, 1e6) for item in square[:2])
     return [x, y, checks.real(f"the half-width of {name}", square[2], 1e-300, 1e6)]
 

@@ -1,8 +1,8 @@
 """Mounts the player of assets/player, and answers its requests for frames."""
 
-import hashlib
-from functools import cache
-from importlib.util import find_spec
+import json
+from importlib.metadata import version
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -16,34 +16,26 @@ from spade_core.locations import ASSETS
 
 FOLDER = ASSETS / "player"
 KEY = "player"
-LOADER = """
-export default function (component) {
-  const player = import(new URL("%s/streamlit.js", document.baseURI));
-  player.then((module) => module.update(component, "%s/plotly.min.js"));
-  return () => player.then((module) => module.unmount(component));
-}
-"""
 
 
-@cache
-def _version(folder: Path) -> str:
-    stamps = sorted((path.name, path.stat().st_mtime_ns) for path in folder.iterdir())
-    return hashlib.sha256(repr(stamps).encode()).hexdigest()[:12]
+def _plotly_url() -> str:
+    """Serve the installed plotly.js from the app's own origin, so that it works offline."""
+    folder = Path(str(files("plotly") / "package_data"))
+    served = declare_component(f"plotly-{version('plotly')}", path=folder)
+    return f"component/{served.name}/plotly.min.js"
 
 
-def _serve(folder: Path) -> str:
-    """Serve a folder from the app's own origin, under a name that changes when its files do."""
-    return f"component/{declare_component(_version(folder), path=str(folder)).name}"
+def _script() -> str:
+    """The loader with every module in it. Fetched one by one, they delay the first picture."""
+    modules = {path.name: path.read_text(encoding="utf-8") for path in FOLDER.glob("*.js")}
+    loader = modules.pop("loader.js")
+    return f"const MODULES = {json.dumps(modules)};\nconst PLOTLY = {json.dumps(_plotly_url())};\n{loader}"
 
 
 def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:
-    plotly = find_spec("plotly")
-    assert plotly and plotly.origin
+    css = (FOLDER / "player.css").read_text(encoding="utf-8")
     mount = st.components.v2.component(
-        "spadepso_player",
-        js=LOADER % (_serve(FOLDER), _serve(Path(plotly.origin).parent / "package_data")),
-        css=(FOLDER / "player.css").read_text(encoding="utf-8"),
-        isolate_styles=False,
+        "spadepso_player", js=_script(), css=css, isolate_styles=False
     )
 
     @st.fragment

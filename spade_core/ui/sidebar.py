@@ -3,6 +3,7 @@
 import streamlit as st
 
 from spade_core.figures.projection import Axes
+from spade_core.locations import ASSETS
 from spade_core.problems import REGISTRY
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import settings as limits
@@ -102,6 +103,8 @@ def show() -> tuple[Settings, Axes]:
             axes = _projection(st.session_state.dimension)
         with st.expander("Swarm, budget and guide"):
             _advanced(ranges)
+        with st.expander("How to read this page"):
+            st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
     return current(), axes
 
 
