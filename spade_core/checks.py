@@ -61,7 +61,10 @@ def numbers(name: str, value: Any) -> Floats:
         for item in array.ravel().tolist():
             if not isinstance(item, Real):
                 raise TypeError(f"{name} must be real numbers; got {item!r}")
-    return np.asarray(array, dtype=np.float64, order="C")
+    try:
+        return np.asarray(array, dtype=np.float64, order="C")
+    except OverflowError:
+        raise ValueError(f"{name} holds a number too large for a float") from None
 
 
 def values(name: str, value: Any, count: int) -> Floats:

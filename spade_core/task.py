@@ -1,6 +1,6 @@
 """The arguments of `minimize` and `record`, checked and bound into something that runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,13 @@ class Task:
                     f"bounds must have {fun.dimension} pairs, the dimension of {fun.name}; "
                     f"got {len(bounds)}"
                 )
-            options = fun._default_options | options
+            # None asks for an option's default, except that it is how to say "no target".
+            given = {
+                name: value
+                for name, value in options.items()
+                if value is not None or name == "target"
+            }
+            options = options | fun._default_options | given
         self.fun, self.args, self.batch, self.callback = fun, args, batch, callback
         self.engine = Engine.checked(bounds, rng, options)
 
@@ -59,14 +65,14 @@ class Task:
             returned = [_single(self.fun(x, *self.args)) for x in points]
         return checks.values("what fun returns", returned, len(points))
 
-    def steps(self) -> Iterator[Floats]:
-        """Run, and yield the batch's values after each iteration."""
+    def step_through(self, observe: Callable[[Floats], None]) -> None:
+        """Run to the end in Python. `observe` gets the batch's values after each iteration."""
         engine = self.engine
         while not engine.done:
             engine.propose()
             values = self.evaluate(engine.points())
             engine.accept(values)
-            yield values
+            observe(values)
             if self.callback is not None and engine.iteration > 0:
                 try:
                     if self.callback(engine.result()):
@@ -78,8 +84,8 @@ class Task:
         """Run to the end. `progress` hears now and then how many evaluations are spent."""
         if isinstance(self.fun, Problem) and self.callback is None:
             self.engine.finish(self.fun._objective, progress)
-        for _ in self.steps():
-            progress(self.engine.nfev)
+        else:
+            self.step_through(lambda values: progress(self.engine.nfev))
 
 
 def _single(returned: Any) -> float:

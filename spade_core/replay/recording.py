@@ -128,7 +128,10 @@ def record_task(task: Task, progress: Callable[[float], None] = lambda share: No
         "max_evals of a recording", options.max_evals, options.swarm_size, MAX_RECORDED_EVALS
     )
     recording = Recording(engine)
-    for values in task.steps():
+
+    def observe(values: Floats) -> None:
         recording._append(values)
         progress(engine.nfev / options.max_evals)
+
+    task.step_through(observe)
     return recording

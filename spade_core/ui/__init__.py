@@ -1,1 +1,1 @@
-"""What the pages share. Only this package imports Streamlit."""
+"""What the pages share. Only this package draws with Streamlit."""

@@ -29,7 +29,7 @@ def _script() -> str:
     """The loader with every module in it. Fetched one by one, they delay the first picture."""
     modules = {path.name: path.read_text(encoding="utf-8") for path in FOLDER.glob("*.js")}
     loader = modules.pop("loader.js")
-    return f"const MODULES = {json.dumps(modules)};\nconst PLOTLY = {json.dumps(_plotly_url())};\n{loader}"
+    return f"const [MODULES, PLOTLY] = {json.dumps([modules, _plotly_url()])};\n{loader}"
 
 
 def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:

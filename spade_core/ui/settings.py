@@ -58,4 +58,6 @@ def with_preset(settings: Settings, name: str) -> Settings:
 
 
 def matching_preset(settings: Settings) -> str | None:
-    return next((name for name in PRESETS if with_preset(settings, name) == settings), None)
+    """The most specific preset that these settings equal."""
+    matches = [name for name in PRESETS if with_preset(settings, name) == settings]
+    return max(matches, key=lambda name: len(PRESETS[name]), default=None)

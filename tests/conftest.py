@@ -1,0 +1,36 @@
+import os
+
+import pytest
+from hypothesis import settings
+from playwright.sync_api import Error, sync_playwright
+
+from tests import live_app
+
+# No deadline, because a first example may have to compile.
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            launched = live_app.launch(playwright)
+        except Error as error:
+            reason = f"no Chromium; install it or set SPADEPSO_CHROMIUM ({error.message[:90]})"
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A tab that must end with no script error and no request to another host."""
+    tab, faults = live_app.new_page(browser), []
+    tab.on("pageerror", lambda error: faults.append(error.stack or error.message))
+    local = ("http://127.0.0.1:", "blob:", "data:")
+    tab.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    yield tab
+    faults += tab.get_by_test_id("stException").all_inner_texts()
+    tab.close()
+    assert not faults

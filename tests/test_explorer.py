@@ -1,0 +1,250 @@
+"""The real page, in Chromium."""
+
+import csv
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import spade_core as sc
+from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
+
+EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
+RASTRIGIN = sc.get_problem("rastrigin")
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def app(browser):
+    with serve() as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def eight():
+    return sc.record(RASTRIGIN, rng=1, swarm_size=8, vk=2, n_exp=2, max_evals=1600)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def scrubber(page):
+    return page.get_by_role("slider", name="Iteration", exact=True)
+
+
+def choose(page, name, option):
+    page.get_by_role("combobox", name=name).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def query_with(page, part):
+    expect(page).to_have_url(re.compile(re.escape(part)))
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def assert_shows(page, frame):
+    """The page is on this frame, and its table holds the library's vote."""
+    wait_until(page, f"iteration === '{frame.iteration}'")
+    rows = [row.split("\t") for row in page.locator(".sp-votes tbody tr").all_inner_texts()]
+    assert int(rows[0][0]) == frame.vote.winner + 1
+    table = np.array(sorted([float(cell) for cell in row[:8]] for row in rows))
+    vote = frame.vote
+    columns = vote.choices + 1, vote.votes, vote.actual, vote.prevalence, vote.expected, vote.theta
+    assert table[:, 2:] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
+
+
+def test_play_pause_and_step_back(page, app):
+    recording = sc.record(RASTRIGIN, rng=1)
+    visit(page, app)
+    assert_shows(page, recording[0])
+    press(page, "Play")
+    wait_until(page, "iteration >= 5")
+    press(page, "Pause")
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+    t = int(scrubber(page).input_value())
+    press(page, "Previous iteration")
+    assert_shows(page, recording[t - 1])
+    scrubber(page).fill("497")
+    assert_shows(page, recording[497])
+    press(page, "Play")
+    assert_shows(page, recording[499])
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+
+
+def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
+    with serve() as url:
+        visit(page, f"{url}/?{EIGHT}&iteration=49")
+        sentence = page.locator(".sp-sentence")
+        press(page, "Next phase")
+        expect(sentence).to_contain_text(f"w = {0.99 - 0.79 * 50 / 200:.2f}")
+    improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
+    for words in (
+        f"{improved} improved",
+        "k = ⌊2 + 2 × 50 / 200⌋ = 2",
+        "experts are the 2",
+        "sbest",
+    ):
+        page.keyboard.press("Shift+ArrowRight")
+        expect(sentence).to_contain_text(words)
+    page.keyboard.press("ArrowRight")
+    assert_shows(page, eight[51])
+    page.keyboard.press("Home")
+    assert_shows(page, eight[0])
+
+
+def test_a_slider_changes_the_run_and_keeps_the_iteration_and_zoom(page, app):
+    visit(page, f"{app}/?iteration=200")
+    page.locator(".sp-stage canvas").hover()
+    page.mouse.wheel(0, 300)
+    zoom = query_with(page, "zoom=")["zoom"]
+    with new_run(page):
+        page.get_by_role("slider", name="k0").press("ArrowRight")
+    assert_shows(page, sc.record(RASTRIGIN, rng=1, k0=3)[200])
+    assert query_with(page, "k0=3")["zoom"] == zoom
+
+
+def test_a_preset_and_a_smaller_swarm_keep_the_settings_valid(page, app, eight):
+    visit(page, f"{app}/?iteration=300&particle=30&n_exp=30")
+    with new_run(page):
+        choose(page, "Preset", "Eight particles")
+    assert_shows(page, eight[199])
+    expect(page.locator(".sp-notice")).to_contain_text("ends at iteration 199")
+    with new_run(page):
+        choose(page, "Preset", "The paper's settings")
+    page.get_by_text("Swarm, budget and guide").click()
+    with new_run(page):
+        page.get_by_role("slider", name="Swarm size").press("Home")
+    query = query_with(page, "swarm_size=4&")
+    assert (query["k0"], query["vk"], query["n_exp"]) == ("2", "6", "4")
+
+
+def test_clicking_a_particle_explains_it_and_links_to_the_table(page, app, eight):
+    visit(page, f"{app}/?{EIGHT}&iteration=3&zoom=0,0,6")
+    frame, canvas = eight[3], page.locator(".sp-stage canvas")
+    x, y = (frame.positions[5] * (1, -1) / 6 + 1) * canvas.bounding_box()["width"] / 2
+    canvas.click(position={"x": x, "y": y})
+    assert query_with(page, "particle=")["particle"] == "6"
+    expect(page.locator(".sp-votes [aria-selected=true] td").first).to_have_text("6")
+    (neighbour,) = set(np.flatnonzero(frame.neighbour_links[5]) + 1) - {6}
+    expect(page.locator(".sp-facts p")).to_contain_text(f"Neighbours: {neighbour}.")
+    shown = [
+        float(cell.replace("−", "-"))
+        for cell in page.locator(".sp-facts tbody td").all_inner_texts()
+    ]
+    expected = [*frame.pulls, sum(frame.pulls), frame.velocities]
+    assert shown == pytest.approx(np.array(expected)[:, 5].ravel(), rel=6e-3)
+
+    picture = canvas.screenshot()
+    page.locator(".sp-votes tbody tr").filter(
+        has=page.locator("td:first-child", has_text="1")
+    ).hover()
+    expect(page.locator(".sp-equation")).to_contain_text("Particle 1:")
+    assert canvas.screenshot() != picture
+
+
+def test_jumps_find_their_iterations_or_say_that_there_is_none(page, app, eight):
+    visit(page, f"{app}/?{EIGHT}")
+    page.get_by_role("button", name="surprise overrules").click()
+    assert_shows(
+        page, next(f for f in eight[1:] if f.vote.votes[f.vote.winner] < f.vote.votes.max())
+    )
+    expect(page.locator(".sp-sentence")).to_contain_text("overrules the plurality")
+    visit(page, f"{app}/?k0=40")
+    page.get_by_role("button", name="sbest is not gbest").click()
+    expect(page.locator(".sp-notice")).to_contain_text("no iteration in this run")
+
+
+def test_display_switches_change_the_picture_and_not_the_run(page, app):
+    visit(page, f"{app}/?iteration=30")
+    player, canvas = page.locator(".sp-player"), page.locator(".sp-stage canvas")
+    scene, picture = player.get_attribute("data-scene"), canvas.screenshot()
+    page.get_by_role("group", name="Layers").get_by_role("button", name="experts").click()
+    assert query_with(page, "hide=")["hide"] == "experts"
+    assert canvas.screenshot() != picture
+    assert player.get_attribute("data-scene") == scene
+
+
+def test_a_long_run_above_two_dimensions(page, app):
+    recording = sc.record(sc.get_problem("cec2014/f9", 10), rng=1)
+    visit(page, f"{app}/?problem=cec2014/f9&dimension=10")
+    expect(page.locator(".sp-caption")).to_contain_text("computed in all 10 dimensions")
+    scrubber(page).fill("2400")
+    assert_shows(page, recording[2400])
+    with new_run(page):
+        page.get_by_text("Two coordinates").click()
+    assert_shows(page, recording[2400])
+    assert query_with(page, "axes=1,2")["iteration"] == "2400"
+
+
+def test_cancel_goes_back_to_the_run_on_show(page, app):
+    visit(page, f"{app}/?swarm_size=4&problem=cec2014/f27&dimension=2&max_evals=400")
+    with page.expect_event("framenavigated", lambda frame: "iteration=1" in frame.url):
+        press(page, "Next iteration")
+    choose(page, "Dimension", "100")
+    press(page, "Cancel")
+    expect(page.get_by_role("combobox", name="Dimension")).to_have_value("2")
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+    assert query_with(page, "dimension=2&")["max_evals"] == "400"
+
+
+@pytest.mark.parametrize("path", ["/", "/explorer"])
+def test_a_link_opens_on_a_fresh_server(page, eight, path):
+    with serve(STREAMLIT_RUN) as url:
+        visit(page, f"{url}{path}?{EIGHT}&iteration=150&particle=4&k0=<b>x</b>")
+        assert_shows(page, eight[150])
+        expect(page.locator(".sp-notice")).to_contain_text(
+            "k0 must be a whole number from 1 to 10; got '<b>x</b>'"
+        )
+        expect(page.get_by_role("combobox", name="Particle", exact=True)).to_have_value("3")
+        query_with(page, "k0=2")
+        link = urlsplit(page.url).query
+        for again in ("/", "/explorer"):
+            visit(page, f"{url}{again}?{link}")
+            assert_shows(page, eight[150])
+            expect(page.locator(".sp-notice")).to_be_hidden()
+            expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "swarm_size=4&max_evals=4&n_exp=4&particle=1",
+        "k0=1&vk=0&n_exp=0&problem=needle&iteration=499",
+        "swarm_size=100&k0=100&n_exp=100&vmax=1&problem=step&iteration=199&particle=100",
+    ],
+)
+def test_the_ends_of_the_sliders_show_no_nonsense(page, app, query):
+    visit(page, f"{app}/?{query}")
+    for phase in page.locator(".sp-phases button").all():
+        phase.click()
+        expect(phase).to_have_attribute("aria-current", "true")
+        assert not re.search("NaN|undefined|Infinity|null", page.locator(".sp-player").inner_text())
+
+
+@pytest.mark.parametrize(("width", "height"), [(1440, 900), (1024, 768)])
+def test_everything_fits_on_one_screen(page, app, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    visit(page, app)
+    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    expect(page.get_by_text("Graph: spring layout")).to_be_visible()
+    for part in (".sp-stage", ".sp-votes", ".sp-topology", ".sp-transport", ".sp-curves"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
+def test_downloads(page, app, eight):
+    visit(page, f"{app}/?{EIGHT}&iteration=9")
+    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    menu = page.get_by_role("combobox", name="Download")
+    for name in menu.locator("option").all_inner_texts()[1:]:
+        with page.expect_download() as download:
+            menu.select_option(name)
+        path = download.value.path()
+        if "CSV" in name:
+            rows = csv.DictReader(path.read_text().splitlines())
+            theta = {int(row["particle"]) - 1: float(row["theta"]) for row in rows}
+            assert theta == dict(enumerate(eight[9].vote.theta))
+        else:
+            assert path.read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,66 @@
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spade_core.swarm.options import Options
+from spade_core.ui import links, settings
+
+
+def read(query):
+    return links.read(dict(parse_qsl(query)))
+
+
+def test_a_version_1_link_opens_its_moment():
+    link = read(
+        "v=1&problem=cec2014/f4&dimension=30&seed=0&swarm_size=12&max_evals=5000&k0=3&vk=4&n_exp=2"
+        "&vmax=0.1&guide=gbest&axes=3,7&iteration=41&phase=experts&particle=12&zoom=1.5,-2,1e-7"
+        "&hide=trails,pbests"
+    )
+    assert link.rejected == []
+    assert list(link.settings.values()) == ["cec2014/f4", 30, 0, 12, 5000, 3, 4, 2, 0.1, "gbest"]
+    assert link.axes == (2, 6)
+    assert list(link.view.values()) == [41, 3, 11, [1.5, -2, 1e-7], ["trails", "pbests"]]
+
+
+@pytest.mark.parametrize("preset", settings.PRESETS)
+def test_every_preset_survives_a_link_and_is_recognised(preset):
+    chosen = settings.with_preset(settings.defaults(), preset)
+    link = links.read(links.write(chosen, None))
+    assert (link.settings, link.rejected) == (chosen, [])
+    assert settings.matching_preset(chosen) == preset
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [
+        *("k0=0", "k0=two", "k0=2.5", "vk=nan", "n_exp=41", "seed=-1", "swarm_size=101", "vmax=0"),
+        *(
+            "max_evals=1000001",
+            "dimension=7",
+            "problem=x",
+            "guide=x",
+            "iteration=-1",
+            "particle=41",
+        ),
+        *("phase=x", "zoom=0,0,0", "zoom=inf,0,1", "hide=x", "axes=1,9", "v=2", "colour=red"),
+    ],
+)
+def test_a_rejected_value_is_announced_and_the_default_stands(pair):
+    link = read(pair)
+    assert link[:3] == read("")[:3]
+    assert len(link.rejected) == 1
+    assert pair.split("=")[0] in link.rejected[0]
+
+
+NAMES = [*settings.NAMES, "v", "axes", "iteration", "phase", "particle", "zoom", "hide"]
+VALUES = st.text() | st.integers(-5, 120).map(str) | st.floats().map(str) | st.just("9" * 5000)
+
+
+@given(st.dictionaries(st.sampled_from(NAMES), VALUES))
+def test_any_link_gives_settings_that_the_engine_accepts(query):
+    link = links.read(query)
+    options = {name: link.settings[name] for name in settings.OPTIONS}
+    assert Options.checked(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
+    assert all(len(sentence) < 1_200 for sentence in link.rejected)
