@@ -35,27 +35,29 @@ function pictureOf(tile, theme) {
 function paint(ranks, { low, high }) {
   const side = ranks.shape[0];
   const step = (side - 1) / PIXELS;
-  const toBands = BANDS / 65536;
+  const shades = Uint8ClampedArray.from({ length: 4 * 256 }, (_, at) =>
+    at % 4 === 3 ? 255 : low[at % 4] + ((high[at % 4] - low[at % 4]) * (at >> 2)) / 255,
+  );
   const image = new ImageData(PIXELS, PIXELS);
-  const pixels = image.data;
-  for (let py = 0, at = 0; py < PIXELS; py++) {
+  const [palette, pixels] = [shades, image.data].map(({ buffer }) => new Uint32Array(buffer));
+  const [levels, rises] = [new Float32Array(side), new Float32Array(side)];
+  for (let py = 0; py < PIXELS; py++) {
     const v = (PIXELS - 0.5 - py) * step;
-    const [line, fy] = [Math.floor(v) * side, v % 1];
-    for (let px = 0; px < PIXELS; px++, at += 4) {
+    const line = Math.floor(v);
+    for (let column = 0; column < side; column++) {
+      const below = (ranks[line * side + column] * BANDS) / 65536;
+      rises[column] = (ranks[(line + 1) * side + column] * BANDS) / 65536 - below;
+      levels[column] = below + rises[column] * (v - line);
+    }
+    for (let px = 0; px < PIXELS; px++) {
       const u = (px + 0.5) * step;
       const column = u | 0;
-      const fx = u - column;
-      const a = ranks[line + column], b = ranks[line + column + 1];
-      const c = ranks[line + side + column], d = ranks[line + side + column + 1];
-      const near = a + (b - a) * fx, far = c + (d - c) * fx;
-      const level = (near + (far - near) * fy) * toBands;
-      const slope = (Math.abs(b - a) + Math.abs(far - near)) * toBands * step + 1e-9;
+      const across = levels[column + 1] - levels[column];
+      const level = levels[column] + across * (u - column);
+      const slope = (Math.abs(across) + Math.abs(rises[column])) * step;
       const band = level | 0;
-      const shade = Math.max(0, band - 1 + Math.min(1, (level - band) / slope)) / (BANDS - 1);
-      pixels[at] = low[0] + (high[0] - low[0]) * shade;
-      pixels[at + 1] = low[1] + (high[1] - low[1]) * shade;
-      pixels[at + 2] = low[2] + (high[2] - low[2]) * shade;
-      pixels[at + 3] = 255;
+      const shade = band > 0 && level - band < slope ? band - 1 + (level - band) / slope : band;
+      pixels[py * PIXELS + px] = palette[(shade * (255 / (BANDS - 1))) | 0];
     }
   }
   const canvas = Object.assign(document.createElement("canvas"), { width: PIXELS, height: PIXELS });

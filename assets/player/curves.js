@@ -4,6 +4,7 @@ import { count, number } from "./format.js";
 import { element, setText } from "./markup.js";
 import { row } from "./packet.js";
 import { FONT } from "./pen.js";
+import { sizeOf } from "./sizes.js";
 
 // Fixed, so that the cursor's track can be laid exactly over the plot.
 const MARGIN = { l: 46, r: 12, t: 4, b: 20 };
@@ -53,7 +54,7 @@ export class Curves {
     GROUPS.forEach(({ name }, group) => setText(this.readouts[group], `${name} ${number(frame.diversity[group])}`));
     setText(this.errorReadout, number(frame.pbestErrors[frame.order[0]]));
 
-    const inputs = [run, theme, ...this.plots.flatMap((plot) => [plot.clientWidth, plot.clientHeight])];
+    const inputs = [run, theme, ...this.plots.flatMap(sizeOf)];
     if (inputs.every((input, index) => input === this.#plotted[index])) return;
     this.#plotted = inputs;
     // After the swarm has been painted, which should not wait for plotly.

@@ -18,7 +18,7 @@ export class Feed {
   /** A packet came. `understood` is false if it belongs to a run that the player does not hold. */
   received(understood) {
     this.#sentAt = null;
-    if (!understood) this.#request({});
+    if (!understood) this.#request({ windows: [] });
   }
 
   update() {
@@ -27,8 +27,8 @@ export class Feed {
     if (this.#sentAt !== null && performance.now() - this.#sentAt < RETRY_MS) {
       this.#timer = setTimeout(() => this.update(), RETRY_MS);
     } else if (!run.has(state.t) || state.playing) {
-      const window = run.missingWindow(state.t);
-      if (window !== undefined || this.#tileIsDue()) this.#request({ window });
+      const windows = run.missingWindows(state.t);
+      if (windows.length || this.#tileIsDue()) this.#request({ windows });
     } else {
       this.#timer = setTimeout(() => this.#atRest(), REST_MS);
     }
@@ -40,12 +40,12 @@ export class Feed {
 
   #atRest() {
     const { run, state } = this.player;
-    const window = run.missingWindow(state.t);
+    const windows = run.missingWindows(state.t);
     const layout = state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
     const moved = run.windowIndex(state.t) !== run.windowIndex(this.#reported?.t ?? -1);
-    if (window !== undefined || layout || moved || this.#tileIsDue()) {
-      this.#request({ window, layout });
+    if (windows.length || layout || moved || this.#tileIsDue()) {
+      this.#request({ windows, layout });
     }
   }
 

@@ -1,6 +1,7 @@
 // Numbers and lists as people read them.
 
-export const count = (value) => value.toLocaleString("en");
+export const count = new Intl.NumberFormat("en").format;
+const LIST = new Intl.ListFormat("en-GB");
 
 /** Particles are numbered from 1 on screen. */
 export const label = (i) => `${i + 1}`;
@@ -30,5 +31,5 @@ export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 export function listed(particles, most = 8) {
   const names = particles.slice(0, most).map(label);
   if (particles.length > most) names.push(`${particles.length - most} more`);
-  return names.length ? new Intl.ListFormat("en-GB").format(names) : "nobody";
+  return names.length ? LIST.format(names) : "nobody";
 }

@@ -1,6 +1,6 @@
 // The key to the marks. The entries that are layers switch them on and off.
 
-import { element } from "./markup.js";
+import { element, setFlag } from "./markup.js";
 import { EXPERT_DASH, Pen } from "./pen.js";
 
 const SIZE = 18;
@@ -46,11 +46,11 @@ export class Legend {
   draw() {
     const { theme, state } = this.player;
     for (const [name, button] of this.switches) {
-      button.setAttribute("aria-pressed", !state.hidden.includes(name));
+      setFlag(button, "aria-pressed", !state.hidden.includes(name));
     }
     if (theme === this.#theme) return;
     this.#theme = theme;
-    for (const [canvas, draw] of this.#icons) draw(new Pen(canvas, theme, SIZE, SIZE));
+    for (const [canvas, draw] of this.#icons) draw(new Pen(canvas, theme, [SIZE, SIZE]));
   }
 
   #toggle(name) {

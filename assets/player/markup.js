@@ -1,4 +1,4 @@
-// The player's skeleton, and two ways to fill it. Only this fixed text is ever parsed as HTML.
+// The player's skeleton, and ways to fill it. Only this fixed text is ever parsed as HTML.
 
 import { PHASES } from "./run.js";
 
@@ -114,7 +114,13 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
-/** Unchanged text is left alone, which spares the browser a layout. */
+// These touch the page as little as they can, which spares the browser restyling it each frame.
+
 export function setText(node, text) {
-  if (node.textContent !== `${text}`) node.textContent = text;
+  if (!node.firstChild) node.append(`${text}`);
+  else if (node.firstChild.data !== `${text}`) node.firstChild.data = text;
+}
+
+export function setFlag(node, attribute, on) {
+  if (node.getAttribute(attribute) !== `${on}`) node.setAttribute(attribute, on);
 }

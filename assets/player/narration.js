@@ -1,7 +1,7 @@
 // The heading, the strip of phases, and one sentence on the phase with this moment's numbers.
 
 import { count, digitsToTell, label, listed, number, plural } from "./format.js";
-import { setText } from "./markup.js";
+import { setFlag, setText } from "./markup.js";
 import { DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN } from "./run.js";
 
 const total = (flags) => flags.reduce((sum, flag) => sum + flag, 0);
@@ -77,7 +77,7 @@ export class Narration {
   draw(moment) {
     const { run, frame } = moment;
     const { state, find } = this.player;
-    this.buttons.forEach((button, phase) => button.setAttribute("aria-current", phase === state.phase));
+    this.buttons.forEach((button, phase) => setFlag(button, "aria-current", phase === state.phase));
     // A screen reader could not keep up with playback.
     find(".sp-sentence").ariaLive = state.playing ? "off" : "polite";
     setText(find(".sp-sentence"), SENTENCES[state.phase](moment));

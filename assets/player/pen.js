@@ -1,11 +1,13 @@
 // Draws the project's marks on a canvas, in CSS pixels.
 
+import { sizeOf } from "./sizes.js";
+
 export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
 export const EXPERT_DASH = [5, 4];
 
 export class Pen {
   /** Clears the canvas and matches it to its size on screen, or to the size given. */
-  constructor(canvas, theme, width = canvas.clientWidth, height = canvas.clientHeight) {
+  constructor(canvas, theme, [width, height] = sizeOf(canvas)) {
     Object.assign(this, { theme, width, height, context: canvas.getContext("2d") });
     const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
     if (canvas.width !== across || canvas.height !== down) {
@@ -72,8 +74,9 @@ export class Pen {
 
   text([x, y], words, { colour = this.theme.ink, size = 12, align = "left", bold = false } = {}) {
     const { context } = this;
+    const font = `${bold ? "700 " : ""}${size}px ${FONT}`;
+    if (font !== this.font) context.font = this.font = font;
     Object.assign(context, {
-      font: `${bold ? "700 " : ""}${size}px ${FONT}`,
       textAlign: align,
       textBaseline: "middle",
       fillStyle: colour,

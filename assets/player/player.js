@@ -8,10 +8,11 @@ import { count } from "./format.js";
 import { Inspector } from "./inspector.js";
 import { Legend } from "./legend.js";
 import { Narration } from "./narration.js";
-import { build, setText } from "./markup.js";
+import { build, setFlag, setText } from "./markup.js";
 import { unpack } from "./packet.js";
 import { Playback } from "./playback.js";
 import { Run, VOTE } from "./run.js";
+import { watchSizes } from "./sizes.js";
 import { Stage } from "./stage.js";
 import { readTheme } from "./theme.js";
 import { Topology } from "./topology.js";
@@ -19,6 +20,8 @@ import { Transport } from "./transport.js";
 import { VoteTable } from "./vote-table.js";
 
 const THEME_CHECK_MS = 400;
+// In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
+const PANEL_MS = 80;
 
 export class Player {
   run = null;
@@ -36,6 +39,8 @@ export class Player {
   };
   #closing = new AbortController();
   #frameRequest = null;
+  #panelsDrawnAt = 0;
+  #parts = {};
 
   constructor(plotlyUrl) {
     this.root = build();
@@ -43,26 +48,25 @@ export class Player {
     this.feed = new Feed(this, (request) => this.send(request));
     this.playback = new Playback(this);
     this.curves = new Curves(this, plotlyUrl);
-    const panels = [Transport, Stage, Legend, Narration, VoteTable, Topology, Inspector, AddressBar];
-    this.panels = [...panels.map((Panel) => new Panel(this)), this.curves];
+    this.transport = new Transport(this);
+    this.stage = new Stage(this);
+    this.panels = [Legend, Narration, VoteTable, Topology, Inspector, AddressBar].map((Panel) => new Panel(this));
+    this.panels.push(this.curves);
     offerDownloads(this);
     for (const tab of this.findAll("[data-tab]")) {
       tab.onclick = () => this.set({ tab: tab.dataset.tab });
     }
     this.find(".sp-notice button").onclick = () => this.announce([]);
 
-    const resizes = new ResizeObserver(() => this.redraw());
-    resizes.observe(this.root);
+    watchSizes(this.findAll("canvas, .sp-plot, .sp-votes"), () => this.redraw(), this.signal);
     // Streamlit sends no event when its theme changes.
     const themeCheck = setInterval(() => this.#followTheme(), THEME_CHECK_MS);
-    this.signal.onabort = () => {
-      resizes.disconnect();
-      clearInterval(themeCheck);
-    };
+    this.signal.onabort = () => clearInterval(themeCheck);
   }
 
-  find = (selector) => this.root.querySelector(selector);
-  findAll = (selector) => [...this.root.querySelectorAll(selector)];
+  /** Parts of the skeleton, which never changes, so each is looked up once. */
+  findAll = (selector) => (this.#parts[selector] ??= [...this.root.querySelectorAll(selector)]);
+  find = (selector) => this.findAll(selector)[0];
 
   /** The particle that the panels single out. */
   get focus() {
@@ -148,14 +152,20 @@ export class Player {
     this.#frameRequest = null;
     if (!this.run || this.signal.aborted) return;
     const arrived = this.moment?.run === this.run && this.moment.frame.t === this.state.t;
-    this.root.setAttribute("aria-busy", !arrived);
+    setFlag(this.root, "aria-busy", !arrived);
     for (const tab of this.findAll("[data-tab]")) {
-      tab.setAttribute("aria-selected", tab.dataset.tab === this.state.tab);
+      setFlag(tab, "aria-selected", tab.dataset.tab === this.state.tab);
       this.find(`.sp-${tab.dataset.tab}`).hidden = tab.dataset.tab !== this.state.tab;
     }
-    // Until the frame comes the last picture stays, and only the controls move.
-    for (const panel of arrived ? this.panels : this.panels.slice(0, 1)) panel.draw(this.moment, now);
-    if (arrived) Object.assign(this.root.dataset, { iteration: this.state.t, scene: this.run.id });
     if (this.state.playing) this.redraw();
+    this.transport.draw();
+    // Until the frame comes the last picture stays, and only the controls move.
+    if (!arrived) return;
+    this.stage.draw(this.moment, now);
+    Object.assign(this.root.dataset, { iteration: this.state.t, scene: this.run.id });
+    const racing = this.state.playing && 1000 / this.playback.speed < PANEL_MS;
+    if (racing && now - this.#panelsDrawnAt < PANEL_MS) return;
+    this.#panelsDrawnAt = now;
+    for (const panel of this.panels) panel.draw(this.moment);
   }
 }

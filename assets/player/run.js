@@ -7,10 +7,12 @@ export const [MOVE, EVALUATE, NEIGHBOURS, EXPERTS, VOTE] = PHASES.keys();
 // As in spade_core/swarm/vote.py.
 export const [OUTRIGHT, TIE_BROKEN, DEAD_HEAT, OVERRULED] = [0, 1, 2, 3];
 
-const KEPT_WINDOWS = 12;
+const KEPT_WINDOWS = 24;
 const KEPT_LAYOUTS = 200;
-// Which windows to have at hand, counted from the one on show, most urgent first.
-const NEARBY = [0, 1, -1, 2, 3, 4, -2, -3, -4];
+// Which windows to have at hand, counted from the one on show, most urgent first. They cover
+// the whole of a run of 500 iterations.
+const NEARBY = [1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
+const WINDOWS_AT_ONCE = 3;
 
 export class Run {
   windows = new Map();
@@ -32,28 +34,28 @@ export class Run {
     return Math.floor(t / this.windowSize);
   }
 
-  absorb({ window, tile, layout }, t) {
+  absorb({ windows, tile, layout }, t) {
     if (tile) this.zoomTile = tile;
     if (layout) {
       if (this.layouts.size >= KEPT_LAYOUTS) this.layouts.clear();
       this.layouts.set(layout.t, layout.places);
     }
-    if (window) {
-      this.windows.set(window.index, window);
-      const distance = (index) => Math.abs(index - this.windowIndex(t));
-      const nearestFirst = [...this.windows.keys()].sort((a, b) => distance(a) - distance(b));
-      nearestFirst.slice(KEPT_WINDOWS).forEach((index) => this.windows.delete(index));
-    }
+    for (const window of windows) this.windows.set(window.index, window);
+    const distance = (index) => Math.abs(index - this.windowIndex(t));
+    const nearestFirst = [...this.windows.keys()].sort((a, b) => distance(a) - distance(b));
+    nearestFirst.slice(KEPT_WINDOWS).forEach((index) => this.windows.delete(index));
   }
 
   has(t) {
     return this.windows.has(this.windowIndex(t));
   }
 
-  missingWindow(t) {
-    return NEARBY.map((offset) => this.windowIndex(t) + offset).find(
-      (index) => index >= 0 && index <= this.windowIndex(this.last) && !this.windows.has(index),
-    );
+  /** The windows to fetch next. One that is needed now travels alone. */
+  missingWindows(t) {
+    if (!this.has(t)) return [this.windowIndex(t)];
+    return NEARBY.map((offset) => this.windowIndex(t) + offset)
+      .filter((index) => index >= 0 && index <= this.windowIndex(this.last) && !this.windows.has(index))
+      .slice(0, WINDOWS_AT_ONCE);
   }
 
   /** All that the panels draw for iteration t, or null if it has not arrived. */
@@ -82,7 +84,16 @@ export class Run {
 
   /** Every link between two different particles, as [who looks, who is seen]. */
   pairs(links) {
-    return this.particles.flatMap((i) => this.seenBy(links, i).map((j) => [i, j]));
+    const pairs = [];
+    for (let i = 0; i < this.n; i++) {
+      for (let j = 0; j < this.n; j++) if (i !== j && links[i * this.n + j]) pairs.push([i, j]);
+    }
+    return pairs;
+  }
+
+  /** The same, with a mutual link listed once. */
+  undirected(links) {
+    return this.pairs(links).filter(([i, j]) => i < j || !links[j * this.n + i]);
   }
 
   votersFor(frame, j) {

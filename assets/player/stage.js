@@ -3,7 +3,7 @@
 import { drawBox, drawLandscape, drawScale, tileFor } from "./backdrop.js";
 import { Camera } from "./camera.js";
 import { number, plural } from "./format.js";
-import { setText } from "./markup.js";
+import { setFlag, setText } from "./markup.js";
 import { point } from "./packet.js";
 import { Pen, placeUnder } from "./pen.js";
 import { drawSwarm } from "./swarm.js";
@@ -22,6 +22,8 @@ export class Stage {
   constructor(player) {
     this.player = player;
     this.canvas = player.find(".sp-stage canvas");
+    // The first call decides that the canvas is opaque, which is cheaper to put on screen.
+    this.canvas.getContext("2d", { alpha: false });
     for (const button of player.findAll("[data-zoom]")) {
       button.onclick = () => player.set({ zoom: button.dataset.zoom });
     }
@@ -80,7 +82,7 @@ export class Stage {
     ];
     setText(find(".sp-caption"), notes.filter(Boolean).join(" "));
     for (const button of findAll("[data-zoom]")) {
-      button.setAttribute("aria-pressed", button.dataset.zoom === state.zoom);
+      setFlag(button, "aria-pressed", button.dataset.zoom === state.zoom);
     }
   }
 

@@ -79,7 +79,8 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
     const lit = phase === appears;
     const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
     const alpha = (lit ? 0.9 : small ? 0.8 : 0.6) * thinning * (focus === null ? 1 : 0.45);
-    pen.lines(ends(pairs), colour, { dash, alpha, width: lit || small ? 1.5 : 1, ...((lit || small) && arrows) });
+    if (lit || small) pen.lines(ends(pairs), colour, { dash, alpha, width: 1.5, ...arrows });
+    else pen.lines(ends(run.undirected(links)), colour, { dash, alpha });
     pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
   }
   if (phase === VOTE) {

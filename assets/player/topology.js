@@ -4,6 +4,7 @@ import { label } from "./format.js";
 import { setText } from "./markup.js";
 import { point } from "./packet.js";
 import { Pen, placeUnder } from "./pen.js";
+import { sizeOf } from "./sizes.js";
 import { SMALL_SWARM } from "./swarm.js";
 
 const EASING = 0.25;
@@ -33,7 +34,7 @@ export class Topology {
     const { state, findAll, focus, theme } = this.player;
     if (state.tab !== "topology") return;
     const moving = this.#arrange(moment);
-    const inputs = [moment, focus, theme, this.graph.clientWidth, this.graph.clientHeight];
+    const inputs = [moment, focus, theme, ...sizeOf(this.graph)];
     if (!moving && inputs.every((input, index) => input === this.#drawn[index])) return;
     this.#drawn = inputs;
     this.#drawGraph(moment);
@@ -78,7 +79,7 @@ export class Topology {
       const ends = (pairs) => pairs.map((pair) => pair.map((i) => places[i]));
       const pairs = run.pairs(links);
       const alpha = Math.min(0.8, 5 / Math.sqrt(pairs.length)) * (focus === null ? 1 : 0.4);
-      pen.lines(ends(pairs), colour, { dash, alpha, ...(small && arrows) });
+      pen.lines(ends(small ? pairs : run.undirected(links)), colour, { dash, alpha, ...(small && arrows) });
       pen.lines(ends(pairs.filter((pair) => pair.includes(focus))), colour, { dash, width: 1.5, ...arrows });
     }
     for (const i of run.particles) pen.particle(places[i], run.isExplorer(i), radius);
@@ -92,7 +93,7 @@ export class Topology {
   }
 
   #cellSize(n) {
-    return (Math.min(this.matrix.clientWidth, this.matrix.clientHeight) - MATRIX_MARGIN - 1) / n;
+    return (Math.min(...sizeOf(this.matrix)) - MATRIX_MARGIN - 1) / n;
   }
 
   #rowUnder(event) {
@@ -108,22 +109,24 @@ export class Topology {
     const { n } = run;
     const cell = this.#cellSize(n);
     const edge = (index) => MATRIX_MARGIN + index * cell;
-    const fill = (colour, alpha, i, j, rows, columns, inset = 0) => {
-      Object.assign(context, { fillStyle: colour, globalAlpha: alpha });
+    const fill = (i, j, rows, columns, inset = 0) =>
       context.fillRect(edge(j) + inset, edge(i) + inset, columns * cell - 2 * inset, rows * cell - 2 * inset);
-      context.globalAlpha = 1;
+    const tint = (colour, ...area) => {
+      context.fillStyle = `${colour}40`;
+      fill(...area);
     };
-    fill(theme.rule, 0.35, 0, 0, n, n);
-    fill(theme.sbest, 0.25, 0, frame.winner, n, 1);
+    tint(theme.rule, 0, 0, n, n);
+    tint(theme.sbest, 0, frame.winner, n, 1);
     if (focus !== null) {
-      fill(theme.ink, 0.18, focus, 0, 1, n);
-      fill(theme.ink, 0.18, 0, focus, n, 1);
+      tint(theme.faint, focus, 0, 1, n);
+      tint(theme.faint, 0, focus, n, 1);
     }
-    for (let index = 0; index < n * n; index++) {
-      const [i, j] = [Math.floor(index / n), index % n];
-      if (frame.neighbourLinks[index]) fill(theme.neighbour, 1, i, j, 1, 1, cell * 0.08);
-      if (frame.expertLinks[index]) fill(theme.expert, 1, i, j, 1, 1, cell > 8 ? cell * 0.25 : 0);
-    }
+    const cells = (links, colour, inset) => {
+      context.fillStyle = colour;
+      links.forEach((linked, index) => linked && fill(Math.floor(index / n), index % n, 1, 1, inset));
+    };
+    cells(frame.neighbourLinks, theme.neighbour, cell * 0.08);
+    cells(frame.expertLinks, theme.expert, cell > 8 ? cell * 0.25 : 0);
     for (const i of n <= SMALL_SWARM ? run.particles : [0, run.options.explorers, n - 1]) {
       const style = { size: 10, align: "center", colour: run.isExplorer(i) ? theme.explorer : theme.exploiter };
       const along = Math.min(edge(i + 0.5), edge(n) - 6);

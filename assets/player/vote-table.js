@@ -1,10 +1,13 @@
 // The vote in the form of the paper's worked example, the winner first.
 
 import { digitsToTell, label, number } from "./format.js";
-import { element, setText } from "./markup.js";
+import { element, setFlag, setText } from "./markup.js";
 import { VOTE } from "./run.js";
+import { sizeOf } from "./sizes.js";
 
 const COLUMNS = 9;
+// As in player.css.
+const ROW_HEIGHT = 21;
 
 /** One record for each particle, in the table's order. */
 export function ballotRows({ run, frame }) {
@@ -28,6 +31,7 @@ export function ballotRows({ run, frame }) {
 
 export class VoteTable {
   #filled = null;
+  #scrollTop = 0;
   #scrolledTo = null;
 
   constructor(player) {
@@ -36,6 +40,7 @@ export class VoteTable {
     this.body = player.find(".sp-votes tbody");
     const under = (event) => event.target.closest("tr")?.particle ?? null;
     this.body.onpointermove = (event) => player.hover(under(event));
+    this.box.onscroll = () => (this.#scrollTop = this.box.scrollTop);
     this.body.onpointerleave = () => player.hover(null);
     this.body.onclick = (event) => {
       this.#scrolledTo = under(event);
@@ -47,10 +52,10 @@ export class VoteTable {
     const { state, focus, find } = this.player;
     const { frame } = moment;
     const digits = digitsToTell(frame.theta[frame.winner], frame.theta[frame.rival]);
-    if (moment !== this.#filled) this.#fill(moment, Math.min(digits, 6));
+    this.#fill(moment, Math.min(digits, 6), state.playing);
     for (const row of this.body.rows) {
       row.classList.toggle("sp-focus", row.particle === focus);
-      row.ariaSelected = row.particle === state.selected;
+      setFlag(row, "aria-selected", row.particle === state.selected);
     }
     if (state.selected !== this.#scrolledTo) this.#scrollTo(state.selected);
     this.box.classList.toggle("sp-pending", state.phase < VOTE);
@@ -62,8 +67,12 @@ export class VoteTable {
     setText(find(".sp-equation"), state.phase < VOTE ? pending : `Particle ${label(i)}: ${equation}`);
   }
 
-  #fill(moment, digits) {
-    this.#filled = moment;
+  /** During playback only the rows in sight are kept up, since each costs layout time. */
+  #fill(moment, digits, playing) {
+    if (moment === this.#filled) return;
+    this.#filled = playing ? null : moment;
+    const [top, bottom] = [this.#scrollTop, this.#scrollTop + sizeOf(this.box)[1]];
+    const inSight = (index) => !index || ((index + 1) * ROW_HEIGHT > top && index * ROW_HEIGHT < bottom);
     const { run, frame } = moment;
     const { body } = this;
     while (body.rows.length > run.n) body.deleteRow(-1);
@@ -71,6 +80,7 @@ export class VoteTable {
       body.append(element("tr", {}, ...Array.from({ length: COLUMNS }, () => element("td"))));
     }
     ballotRows(moment).forEach(({ particle, rank, chose, votes, at, kp, et, theta, winner }, index) => {
+      if (playing && !inSight(index)) return;
       const row = body.rows[index];
       const i = (row.particle = particle - 1);
       const tags = [winner ? "winner" : i === frame.leader && "guide", rank === 1 && "gbest"];
@@ -84,9 +94,8 @@ export class VoteTable {
 
   #scrollTo(particle) {
     this.#scrolledTo = particle;
-    const row = [...this.body.rows].find((candidate) => candidate.particle === particle);
-    const below = row && !row.classList.contains("sp-winner");
-    const hiddenRows = below ? (row.offsetTop + row.offsetHeight - this.box.clientHeight) / row.offsetHeight : 0;
-    this.box.scrollTop = hiddenRows > 0 ? (Math.ceil(hiddenRows) + 1) * row.offsetHeight : 0;
+    const index = [...this.body.rows].findIndex((row) => row.particle === particle);
+    const rowsInSight = Math.floor(sizeOf(this.box)[1] / ROW_HEIGHT) - 1;
+    this.box.scrollTop = Math.max(0, index + 1 - rowsInSight) * ROW_HEIGHT;
   }
 }

@@ -14,7 +14,7 @@ from spade_core.replay.frame import Frame
 from spade_core.replay.recording import Recording
 from spade_core.swarm.motion import coefficients
 
-WINDOW = 128
+WINDOW = 64
 # A window starts this many frames early, so that its first frames have trails.
 TRAIL = 6
 CURVE_POINTS = 1_000

@@ -78,9 +78,9 @@ def tile(problem: Problem, view: View, side: int = 128) -> dict[str, Any]:
     half = view.half * TILE_MARGIN
     steps = np.linspace(-half, half, side)
     values = problem(np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2))
-    levels, level_of, counts = np.unique(values, return_inverse=True, return_counts=True)
-    below = np.cumsum(counts) - counts
-    ranks = 65535 * below[level_of] // max(below[-1], 1)
+    quantiles = np.sort(values)[np.linspace(0, len(values) - 1, 128).astype(np.int64)]
+    levels, below = np.unique(quantiles, return_index=True)
+    ranks = np.interp(values, levels, 65535 * below / max(below[-1], 1))
     return {
         "view": view._replace(half=half),
         "ranks": ranks.astype(np.uint16).reshape(side, side),

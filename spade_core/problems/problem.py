@@ -42,7 +42,7 @@ class Problem:
                 f"got {points.shape}"
             )
         # A read-only array would be compiled for afresh.
-        values = self._objective(np.require(np.atleast_2d(points), requirements="AW"))
+        values = self._objective(np.require(np.atleast_2d(points), requirements=["A", "W"]))
         return float(values[0]) if points.ndim == 1 else values
 
     def error(self, value: ArrayLike) -> Any:

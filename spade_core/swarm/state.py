@@ -40,4 +40,4 @@ class State(NamedTuple):
         )
 
     def copy(self) -> "State":
-        return State(*(array.copy() for array in self))
+        return State._make(array.copy() for array in self)

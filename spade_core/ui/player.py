@@ -1,11 +1,11 @@
 """Mounts the player of assets/player, and answers its requests for frames."""
 
 import json
-from importlib.metadata import version
-from importlib.resources import files
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
@@ -20,22 +20,23 @@ KEY = "player"
 
 def _plotly_url() -> str:
     """Serve the installed plotly.js from the app's own origin, so that it works offline."""
-    folder = Path(str(files("plotly") / "package_data"))
-    served = declare_component(f"plotly-{version('plotly')}", path=folder)
+    folder = Path(plotly.__file__).parent / "package_data"
+    served = declare_component(f"plotly-{plotly.__version__}", path=folder)
     return f"component/{served.name}/plotly.min.js"
 
 
-def _script() -> str:
+@cache
+def _script(plotly_url: str) -> str:
     """The loader with every module in it. Fetched one by one, they delay the first picture."""
     modules = {path.name: path.read_text(encoding="utf-8") for path in FOLDER.glob("*.js")}
     loader = modules.pop("loader.js")
-    return f"const [MODULES, PLOTLY] = {json.dumps([modules, _plotly_url()])};\n{loader}"
+    return f"const [MODULES, PLOTLY] = {json.dumps([modules, plotly_url])};\n{loader}"
 
 
 def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:
     css = (FOLDER / "player.css").read_text(encoding="utf-8")
     mount = st.components.v2.component(
-        "spadepso_player", js=_script(), css=css, isolate_styles=False
+        "spadepso_player", js=_script(_plotly_url()), css=css, isolate_styles=False
     )
 
     @st.fragment
@@ -56,9 +57,8 @@ def answer(scene: Scene, request: dict[str, Any]) -> dict[str, Any]:
     t, zoom = min(max(int(request["t"]), 0), last), request["zoom"]
     if request.get("scene") != scene.id:
         packet["overview"] = scene.overview()
-        request = {"window": t // WINDOW, "tile": True}
-    if request.get("window") in range(last // WINDOW + 1):
-        packet["window"] = scene.window(request["window"])
+        request = {"windows": [t // WINDOW], "tile": True}
+    packet["windows"] = [scene.window(index) for index in request["windows"]]
     if request.get("tile") and scene.flat and isinstance(zoom, list):
         packet["tile"] = views.tile(scene.problem, views.View(*zoom), side=224) | {"zoom": zoom}
     if request.get("layout"):

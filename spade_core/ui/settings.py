@@ -54,7 +54,7 @@ PRESETS: dict[str, Settings] = {
 def with_preset(settings: Settings, name: str) -> Settings:
     """A preset sets every option. It keeps the seed, and the problem unless it names one."""
     preset = PRESETS[name]
-    return settings | paper_options(preset.get("dimension", settings["dimension"])) | preset
+    return settings | paper_options((settings | preset)["dimension"]) | preset
 
 
 def matching_preset(settings: Settings) -> str | None:
