@@ -10,10 +10,10 @@ def main() -> None:
     problems = [sc.get_problem(f"cec2014/f{number}", 10) for number in range(1, 31)]
     print("| Particles | sbest is not gbest | Surprise breaks a tie | Surprise overrules |")
     print("|---|---|---|---|")
-    for n in (5, 8, 20, 40):
+    for n in (8, 20, 40):
         runs = np.concatenate([sc.record(p, swarm_size=n, rng=1)._summary for p in problems])
         events = runs["sbest_differs"], runs["verdict"] == TIE_BROKEN, runs["verdict"] == OVERRULED
-        print(f"| {n} | " + " | ".join(f"{event.mean():.2%}" for event in events) + " |")
+        print(f"| {n} | " + " | ".join(f"{event.mean():.3%}" for event in events) + " |")
 
 
 if __name__ == "__main__":

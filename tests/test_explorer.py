@@ -77,18 +77,20 @@ def test_play_pause_and_step_back(page, app):
 def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
     with serve() as url:
         visit(page, f"{url}/?{EIGHT}&iteration=49")
+        expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
         sentence = page.locator(".sp-sentence")
         press(page, "Next phase")
         expect(sentence).to_contain_text(f"w = {0.99 - 0.79 * 50 / 200:.2f}")
     improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
     for words in (
         f"{improved} improved",
-        "k = ⌊2 + 2 × 50 / 200⌋ = 2",
+        "⌊2 + 2 × 50 / 200⌋ = 2",
         "experts are the 2",
         "sbest",
     ):
         page.keyboard.press("Shift+ArrowRight")
         expect(sentence).to_contain_text(words)
+        expect(page.locator(".sp-winner")).to_have_count(int(words == "sbest"))
     page.keyboard.press("ArrowRight")
     assert_shows(page, eight[51])
     page.keyboard.press("Home")
@@ -129,12 +131,12 @@ def test_clicking_a_particle_explains_it_and_links_to_the_table(page, app, eight
     assert query_with(page, "particle=")["particle"] == "6"
     expect(page.locator(".sp-votes [aria-selected=true] td").first).to_have_text("6")
     (neighbour,) = set(np.flatnonzero(frame.neighbour_links[5]) + 1) - {6}
-    expect(page.locator(".sp-facts p")).to_contain_text(f"Neighbours: {neighbour}.")
+    expect(page.locator(".sp-facts p")).to_contain_text(f"Sees itself; neighbour {neighbour}")
     shown = [
         float(cell.replace("−", "-"))
         for cell in page.locator(".sp-facts tbody td").all_inner_texts()
     ]
-    expected = [*frame.pulls, sum(frame.pulls), frame.velocities]
+    expected = [*frame.pulls, sum(frame.pulls), frame.positions - eight[2].positions]
     assert shown == pytest.approx(np.array(expected)[:, 5].ravel(), rel=6e-3)
 
     picture = canvas.screenshot()
@@ -152,6 +154,8 @@ def test_jumps_find_their_iterations_or_say_that_there_is_none(page, app, eight)
         page, next(f for f in eight[1:] if f.vote.votes[f.vote.winner] < f.vote.votes.max())
     )
     expect(page.locator(".sp-sentence")).to_contain_text("overrules the plurality")
+    page.keyboard.press("Space")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
     visit(page, f"{app}/?k0=40")
     page.get_by_role("button", name="sbest is not gbest").click()
     expect(page.locator(".sp-notice")).to_contain_text("no iteration in this run")
@@ -181,8 +185,6 @@ def test_a_long_run_above_two_dimensions(page, app):
 
 def test_cancel_goes_back_to_the_run_on_show(page, app):
     visit(page, f"{app}/?swarm_size=4&problem=cec2014/f27&dimension=2&max_evals=400")
-    with page.expect_event("framenavigated", lambda frame: "iteration=1" in frame.url):
-        press(page, "Next iteration")
     choose(page, "Dimension", "100")
     press(page, "Cancel")
     expect(page.get_by_role("combobox", name="Dimension")).to_have_value("2")

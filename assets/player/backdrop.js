@@ -11,7 +11,8 @@ const pictures = new Map();
 
 /** The finest tile that covers the view, or failing that the widest. */
 export function tileFor(tiles, [x, y, half]) {
-  const covers = ({ view }) => Math.max(Math.abs(view[0] - x), Math.abs(view[1] - y)) + half <= view[2];
+  const covers = ({ view }) =>
+    Math.max(Math.abs(view[0] - x), Math.abs(view[1] - y)) + half <= view[2];
   const finestFirst = tiles.toSorted((a, b) => a.view[2] - b.view[2]);
   return finestFirst.find(covers) ?? finestFirst.at(-1);
 }
@@ -19,8 +20,20 @@ export function tileFor(tiles, [x, y, half]) {
 export function drawLandscape(pen, tile, [x, y, half]) {
   const [tx, ty, reach] = tile.view;
   const scale = PIXELS / (2 * reach);
-  const [left, top, side] = [x - tx - half + reach, ty - y - half + reach, 2 * half].map((v) => v * scale);
-  pen.context.drawImage(pictureOf(tile, pen.theme), left, top, side, side, 0, 0, pen.width, pen.height);
+  const [left, top, side] = [x - tx - half + reach, ty - y - half + reach, 2 * half].map(
+    (v) => v * scale,
+  );
+  pen.context.drawImage(
+    pictureOf(tile, pen.theme),
+    left,
+    top,
+    side,
+    side,
+    0,
+    0,
+    pen.width,
+    pen.height,
+  );
 }
 
 function pictureOf(tile, theme) {
@@ -73,7 +86,12 @@ export function drawBox(pen, box, toScreen) {
   context.beginPath();
   context.rect(0, 0, pen.width, pen.height);
   context.rect(left, top, right - left, bottom - top);
-  Object.assign(context, { fillStyle: theme.paper, strokeStyle: theme.faint, lineWidth: 1, globalAlpha: 0.8 });
+  Object.assign(context, {
+    fillStyle: theme.paper,
+    strokeStyle: theme.faint,
+    lineWidth: 1,
+    globalAlpha: 0.8,
+  });
   context.fill("evenodd");
   context.strokeRect(left, top, right - left, bottom - top);
   context.globalAlpha = 1;
@@ -82,11 +100,25 @@ export function drawBox(pen, box, toScreen) {
 /** The axes' names, and a scale bar: late in a run tick labels would need a dozen digits. */
 export function drawScale(pen, [, , half], [across, up]) {
   const decade = 10 ** Math.floor(Math.log10(half / 2));
-  const length = decade * [5, 2, 1].find((multiple) => multiple === 1 || multiple * decade <= half / 2);
+  const length =
+    decade * [5, 2, 1].find((multiple) => multiple === 1 || multiple * decade <= half / 2);
   const [left, y] = [8, pen.height - 9];
   const right = left + (length / (2 * half)) * pen.width;
-  const ends = [left, right].map((x) => [[x, y - 4], [x, y + 4]]);
-  pen.lines([[[left, y], [right, y]], ...ends], pen.theme.ink, { width: 1.5 });
+  const ends = [left, right].map((x) => [
+    [x, y - 4],
+    [x, y + 4],
+  ]);
+  pen.lines(
+    [
+      [
+        [left, y],
+        [right, y],
+      ],
+      ...ends,
+    ],
+    pen.theme.ink,
+    { width: 1.5 },
+  );
   pen.text([right + 6, y], number(length, 1));
   pen.text([pen.width - 6, y], `${across} →`, { align: "right" });
   pen.text([5, 10], `↑ ${up}`);

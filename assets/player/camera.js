@@ -15,7 +15,9 @@ export class Camera {
     const gap = this.view && Math.max(...target.map((value, i) => Math.abs(value - this.view[i])));
     const half = this.view && Math.min(target[2], this.view[2]);
     const arrived = atOnce || !this.view || gap > CUT * half || gap < 0.004 * half;
-    this.view = arrived ? [...target] : this.view.map((value, i) => value + share * (target[i] - value));
+    this.view = arrived
+      ? [...target]
+      : this.view.map((value, i) => value + share * (target[i] - value));
     return !arrived;
   }
 
@@ -29,7 +31,11 @@ export class Camera {
     const [x, y, half] = this.view;
     const finest = Math.max(1e-13 * Math.abs(x), 1e-13 * Math.abs(y), 1e-290);
     const next = Math.max(finest, Math.min(half * factor, widest));
-    return [x + (half - next) * ((2 * px) / size - 1), y + (half - next) * (1 - (2 * py) / size), next];
+    return [
+      x + (half - next) * ((2 * px) / size - 1),
+      y + (half - next) * (1 - (2 * py) / size),
+      next,
+    ];
   }
 
   panned([dx, dy], size) {

@@ -27,7 +27,9 @@ function loadPlotly(src) {
 function logTicks(traces) {
   const values = traces.flatMap((trace) => trace.y).filter(Boolean);
   const decades = Math.log10(Math.max(...values)) - Math.log10(Math.min(...values));
-  return decades > 1.5 ? { dtick: Math.ceil(decades / 4.5) } : { nticks: 4, minorloglabels: "complete" };
+  return decades > 1.5
+    ? { dtick: Math.ceil(decades / 4.5) }
+    : { nticks: 4, minorloglabels: "complete" };
 }
 
 export class Curves {
@@ -36,22 +38,28 @@ export class Curves {
   constructor(player, plotlyUrl) {
     Object.assign(this, { player, plotlyUrl, plots: player.findAll(".sp-plot") });
     const [diversity, error] = player.findAll(".sp-curves figcaption");
-    this.readouts = GROUPS.map(({ colour }) => element("span", { style: `color: var(--${colour})` }));
+    this.readouts = GROUPS.map(({ colour }) =>
+      element("span", { style: `color: var(--${colour})` }),
+    );
     diversity.append(...this.readouts);
     diversity.title = "Each group's mean distance to its own centre";
     error.append((this.errorReadout = element("span")));
     for (const track of player.findAll(".sp-track")) {
       track.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
       track.onpointerdown = track.onpointermove = ({ buttons, offsetX }) => {
-        if (buttons === 1) player.playback.seek(Math.round((offsetX / track.clientWidth) * player.run.last));
+        if (buttons === 1)
+          player.playback.seek(Math.round((offsetX / track.clientWidth) * player.run.last));
       };
     }
   }
 
   draw({ run, frame }) {
     const { theme, findAll } = this.player;
-    for (const cursor of findAll(".sp-track i")) cursor.style.left = `${(100 * frame.t) / (run.last || 1)}%`;
-    GROUPS.forEach(({ name }, group) => setText(this.readouts[group], `${name} ${number(frame.diversity[group])}`));
+    for (const cursor of findAll(".sp-track i"))
+      cursor.style.left = `${(100 * frame.t) / (run.last || 1)}%`;
+    GROUPS.forEach(({ name }, group) =>
+      setText(this.readouts[group], `${name} ${number(frame.diversity[group])}`),
+    );
     setText(this.errorReadout, number(frame.pbestErrors[frame.order[0]]));
 
     const inputs = [run, theme, ...this.plots.flatMap(sizeOf)];
@@ -59,8 +67,13 @@ export class Curves {
     this.#plotted = inputs;
     // After the swarm has been painted, which should not wait for plotly.
     setTimeout(async () => {
-      const plotly = await loadPlotly(this.plotlyUrl);
-      if (this.#plotted === inputs) this.#plot(plotly, run, theme);
+      const plotly = await loadPlotly(this.plotlyUrl).catch(() => {
+        loading = null;
+        this.player.announce([
+          "The curves could not be loaded. Check that the server is running, then reload.",
+        ]);
+      });
+      if (plotly && this.#plotted === inputs) this.#plot(plotly, run, theme);
     });
   }
 
@@ -76,7 +89,10 @@ export class Curves {
       xaxis: { ...layout.xaxis, title: { text: "Iteration" } },
       yaxis: { ...layout.yaxis, title },
     };
-    plotly.downloadImage({ data, layout: standalone }, { filename, width: 800, height: 400, scale: 2 });
+    plotly.downloadImage(
+      { data, layout: standalone },
+      { filename, width: 800, height: 400, scale: 2 },
+    );
   }
 
   #plot(plotly, run, theme) {
@@ -109,7 +125,14 @@ export class Curves {
         showlegend: false,
         xaxis: { ...axis, range: [0, run.last || 1] },
         yaxis: { ...axis, type: "log", exponentformat: "power", ...logTicks(data) },
-        annotations: notes.map((text) => ({ text, xref: "paper", yref: "paper", x: 1, y: 1, showarrow: false })),
+        annotations: notes.map((text) => ({
+          text,
+          xref: "paper",
+          yref: "paper",
+          x: 1,
+          y: 1,
+          showarrow: false,
+        })),
       };
       plotly.react(this.plots[index], data, layout, { staticPlot: true });
     });

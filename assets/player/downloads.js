@@ -14,7 +14,9 @@ export function offerDownloads(player) {
   const picture = (what, selector) => () => {
     // The graph and the matrix are drawn only while their tab is open.
     if (what !== "swarm") player.set({ tab: "topology" });
-    requestAnimationFrame(() => player.find(selector).toBlob((blob) => save(blob, `${named(what)}.png`)));
+    requestAnimationFrame(() =>
+      player.find(selector).toBlob((blob) => save(blob, `${named(what)}.png`)),
+    );
   };
   const downloads = {
     "Vote table (CSV)": () => {

@@ -6,7 +6,10 @@ const urls = {};
 /** A URL for a module, in which each import of a sibling is replaced by that one's URL. */
 function urlOf(name) {
   if (!urls[name]) {
-    const source = MODULES[name].replace(/from "\.\/(.+?)"/g, (_, sibling) => `from "${urlOf(sibling)}"`);
+    const source = MODULES[name].replace(
+      /from "\.\/(.+?)"/g,
+      (_, sibling) => `from "${urlOf(sibling)}"`,
+    );
     const blob = new Blob([source, `\n//# sourceURL=${name}`], { type: "text/javascript" });
     urls[name] = URL.createObjectURL(blob);
   }

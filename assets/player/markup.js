@@ -43,7 +43,7 @@ const SKELETON = `
       <tbody></tbody>
     </table>
   </div>
-  <p class="sp-equation"></p>
+  <div class="sp-equation"><p></p><p></p></div>
   <div class="sp-tabs" role="tablist">
     <button role="tab" data-tab="topology">Topology</button>
     <button role="tab" data-tab="particle">One particle</button>
@@ -71,11 +71,11 @@ const SKELETON = `
 </section>
 
 <div class="sp-transport">
-  ${step("Previous iteration", "←", icon("M8 3 2 8l6 5zM14 3 8 8l6 5z"))}
+  ${step("Previous iteration", "←", "−1")}
   ${step("Previous phase", "Shift ←", `${icon("M11 3 4 8l7 5z")}phase`)}
   <button class="sp-play" title="Space">Play</button>
   ${step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`)}
-  ${step("Next iteration", "→", icon("M2 3l6 5-6 5zM8 3l6 5-6 5z"))}
+  ${step("Next iteration", "→", "+1")}
   <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
   <span class="sp-clock"></span>
   <select class="sp-speed" aria-label="Speed" title="Iterations a second">
@@ -95,11 +95,15 @@ const SKELETON = `
 <div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>
 
 <div class="sp-curves">
-  ${["Diversity", "Best error"].map((title) => `
+  ${["Diversity", "Best error"]
+    .map(
+      (title) => `
     <figure>
       <figcaption><b>${title}</b></figcaption>
       <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div></div>
-    </figure>`).join("")}
+    </figure>`,
+    )
+    .join("")}
 </div>`;
 
 export function build() {

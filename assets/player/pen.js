@@ -20,7 +20,12 @@ export class Pen {
   /** Segments, each [from, to], in one style. With `head`, each ends in an arrowhead that long. */
   lines(segments, colour, { width = 1, alpha = 1, dash = [], head = 0, gap = 0 } = {}) {
     const { context } = this;
-    Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, globalAlpha: alpha });
+    Object.assign(context, {
+      strokeStyle: colour,
+      fillStyle: colour,
+      lineWidth: width,
+      globalAlpha: alpha,
+    });
     context.setLineDash(dash);
     for (const segment of segments) {
       const visible = this.#clip(...segment);
@@ -50,7 +55,9 @@ export class Pen {
   /** A triangle for an explorer, a disc for an exploiter. */
   particle(at, explorer, radius, { hollow = false, alpha = 1 } = {}) {
     const colour = explorer ? this.theme.explorer : this.theme.exploiter;
-    const style = hollow ? { stroke: colour, width: 1.3 } : { fill: colour, stroke: this.theme.paper };
+    const style = hollow
+      ? { stroke: colour, width: 1.3 }
+      : { fill: colour, stroke: this.theme.paper };
     if (explorer) this.#shape(at, [radius * 1.35], 3, { ...style, alpha });
     else this.#shape(at, [radius], 0, { ...style, alpha });
   }
@@ -64,7 +71,10 @@ export class Pen {
   }
 
   optimum([x, y], arm = 7) {
-    const cross = [-1, 1].map((side) => [[x - arm, y - side * arm], [x + arm, y + side * arm]]);
+    const cross = [-1, 1].map((side) => [
+      [x - arm, y - side * arm],
+      [x + arm, y + side * arm],
+    ]);
     this.lines(cross, this.theme.ink, { width: 1.8 });
   }
 
@@ -103,7 +113,12 @@ export class Pen {
       context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
     }
     context.closePath();
-    Object.assign(context, { fillStyle: fill, strokeStyle: stroke, lineWidth: width, globalAlpha: alpha });
+    Object.assign(context, {
+      fillStyle: fill,
+      strokeStyle: stroke,
+      lineWidth: width,
+      globalAlpha: alpha,
+    });
     if (fill) context.fill();
     context.stroke();
     context.globalAlpha = 1;
@@ -117,7 +132,9 @@ export class Pen {
     if (Math.hypot(...from) > Math.hypot(...to)) return this.#clip(to, from)?.reverse();
     let [enters, leaves] = [0, 1];
     [this.width, this.height].forEach((side, axis) => {
-      const crossings = [-margin, side + margin].map((wall) => (wall - from[axis]) / (to[axis] - from[axis]));
+      const crossings = [-margin, side + margin].map(
+        (wall) => (wall - from[axis]) / (to[axis] - from[axis]),
+      );
       enters = Math.max(enters, Math.min(...crossings));
       leaves = Math.min(leaves, Math.max(...crossings));
     });

@@ -50,7 +50,9 @@ export class Player {
     this.curves = new Curves(this, plotlyUrl);
     this.transport = new Transport(this);
     this.stage = new Stage(this);
-    this.panels = [Legend, Narration, VoteTable, Topology, Inspector, AddressBar].map((Panel) => new Panel(this));
+    this.panels = [Legend, Narration, VoteTable, Topology, Inspector, AddressBar].map(
+      (Panel) => new Panel(this),
+    );
     this.panels.push(this.curves);
     offerDownloads(this);
     for (const tab of this.findAll("[data-tab]")) {
@@ -129,7 +131,9 @@ export class Player {
       state.zoom = "core";
     }
     if (state.t > run.last) {
-      notices.push(`This run ends at iteration ${count(run.last)}, before iteration ${count(state.t)}.`);
+      notices.push(
+        `This run ends at iteration ${count(run.last)}, before iteration ${count(state.t)}.`,
+      );
       state.t = run.last;
     }
     if (state.selected >= run.n) state.selected = null;

@@ -54,7 +54,9 @@ export class Run {
   missingWindows(t) {
     if (!this.has(t)) return [this.windowIndex(t)];
     return NEARBY.map((offset) => this.windowIndex(t) + offset)
-      .filter((index) => index >= 0 && index <= this.windowIndex(this.last) && !this.windows.has(index))
+      .filter(
+        (index) => index >= 0 && index <= this.windowIndex(this.last) && !this.windows.has(index),
+      )
       .slice(0, WINDOWS_AT_ONCE);
   }
 

@@ -42,7 +42,9 @@ export class Stage {
     const share = this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();
     this.places = run.particles.map((i) => {
-      const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) => point(f.positions, i));
+      const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) =>
+        point(f.positions, i),
+      );
       return toScreen(to.map((value, axis) => value + (1 - share) * (from[axis] - value)));
     });
 
@@ -75,12 +77,13 @@ export class Stage {
     const zoom = run.whole[2] / this.camera.view[2];
     const notes = [
       tile
-        ? `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]}).`
-        : `A projection: the links are computed in all ${run.dimension} dimensions.`,
-      zoom > 1.05 && `Zoom ×${number(zoom, zoom < 100 ? 2 : 3)}.`,
-      away && `${plural(away, "particle")} out of view.`,
+        ? `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`
+        : `A projection: the links are computed in all ${run.dimension} dimensions`,
+      tile?.rounding && "mostly rounding",
+      zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
+      away && `${plural(away, "particle")} out of view`,
     ];
-    setText(find(".sp-caption"), notes.filter(Boolean).join(" "));
+    setText(find(".sp-caption"), notes.filter(Boolean).join(" · "));
     for (const button of findAll("[data-zoom]")) {
       setFlag(button, "aria-pressed", button.dataset.zoom === state.zoom);
     }
@@ -91,7 +94,9 @@ export class Stage {
     canvas.onwheel = (event) => {
       if (!camera.view) return;
       event.preventDefault();
-      const factor = Math.exp(Math.max(-1, Math.min(event.deltaY / (event.deltaMode ? 15 : 400), 1)));
+      const factor = Math.exp(
+        Math.max(-1, Math.min(event.deltaY / (event.deltaMode ? 15 : 400), 1)),
+      );
       const pointer = [event.offsetX, event.offsetY];
       this.#zoomTo(camera.zoomed(factor, pointer, canvas.clientWidth, 3 * player.run.whole[2]));
     };

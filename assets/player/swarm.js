@@ -9,7 +9,16 @@ import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 // Up to this size every particle is numbered and every link has an arrowhead.
 export const SMALL_SWARM = 12;
 // Where a name may stand around its mark, best first.
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.85, -0.85], [-0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]];
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [0.85, -0.85],
+  [-0.85, -0.85],
+  [0.85, 0.85],
+  [-0.85, 0.85],
+];
 
 /** `places` are the particles on screen, which trail their true positions during a glide. */
 export function drawSwarm(pen, moment, player, places, toScreen) {
@@ -47,7 +56,9 @@ function drawTrails({ pen, run, trail, places, at, phase, shows }) {
     steps.forEach((positions, age) => {
       const from = at(positions, i);
       const lit = phase === MOVE && age === 0;
-      const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.26 * 0.6 ** age };
+      const style = lit
+        ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 }
+        : { alpha: 0.26 * 0.6 ** age };
       pen.lines([[from, to]], colour, style);
       to = from;
     });
@@ -57,7 +68,8 @@ function drawTrails({ pen, run, trail, places, at, phase, shows }) {
 function drawPbests({ pen, run, frame, remembered, places, at, phase, shows, focus, radius }) {
   if (!remembered) return;
   for (const i of run.particles) {
-    if (phase === EVALUATE && frame.improved[i]) pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
+    if (phase === EVALUATE && frame.improved[i])
+      pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
     if (!shows("pbests")) continue;
     const pbest = at(remembered.pbests, i);
     const lit = phase === EVALUATE || i === focus;
@@ -79,8 +91,12 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
     const lit = phase === appears;
     const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
     const alpha = (lit ? 0.9 : small ? 0.8 : 0.6) * thinning * (focus === null ? 1 : 0.45);
-    if (lit || small) pen.lines(ends(pairs), colour, { dash, alpha, width: 1.5, ...arrows });
-    else pen.lines(ends(run.undirected(links)), colour, { dash, alpha });
+    const style = lit || small ? { dash, width: 1.5, ...arrows } : { dash };
+    for (const link of ends(lit || small ? pairs : run.undirected(links))) {
+      // Links to particles out of view would otherwise streak across a late picture.
+      const inView = link.every((end) => pen.shows(end));
+      pen.lines([link], colour, { ...style, alpha: inView ? alpha : alpha / 3 });
+    }
     pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
   }
   if (phase === VOTE) {
@@ -115,7 +131,8 @@ function drawLeaders({ pen, remembered, voted, places, at, phase }) {
   if (voted) {
     const sbest = at(voted.pbests, voted.leader);
     // sbest is where the leader has been, not where it is.
-    if (phase === VOTE) pen.lines([[places[voted.leader], sbest]], pen.theme.sbest, { dash: [2, 3], width: 1.5 });
+    if (phase === VOTE)
+      pen.lines([[places[voted.leader], sbest]], pen.theme.sbest, { dash: [2, 3], width: 1.5 });
     pen.sbest(onEdge(pen, sbest));
     names.push([onEdge(pen, sbest), "sbest", pen.theme.sbest, 17]);
   }
@@ -140,21 +157,29 @@ function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius
   const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
 
   const taken = [];
-  [...bold, ...others.map((i) => named(i, pen.theme.faint))].forEach(([[x, y], words, colour, reach], index) => {
-    if (!pen.shows([x, y])) return;
-    const strong = index < bold.length;
-    const size = strong || small ? 14 : 11;
-    const half = words.length * size * 0.27;
-    const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
-    const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter((spot) => pen.shows(spot, -half - 2));
-    const clear = ([sx, sy]) => taken.every(([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12);
-    const uncovered = ([sx, sy]) => places.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
-    const free = sides.filter(clear);
-    const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
-    if (!spot) return;
-    taken.push([...spot, half]);
-    pen.text(spot, words, { colour, size, align: "center", bold: strong });
-  });
+  [...bold, ...others.map((i) => named(i, pen.theme.faint))].forEach(
+    ([[x, y], words, colour, reach], index) => {
+      if (!pen.shows([x, y])) return;
+      const strong = index < bold.length;
+      const size = strong || small ? 14 : 11;
+      const half = words.length * size * 0.27;
+      const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
+      const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter((spot) =>
+        pen.shows(spot, -half - 2),
+      );
+      const clear = ([sx, sy]) =>
+        taken.every(
+          ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12,
+        );
+      const uncovered = ([sx, sy]) =>
+        places.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
+      const free = sides.filter(clear);
+      const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
+      if (!spot) return;
+      taken.push([...spot, half]);
+      pen.text(spot, words, { colour, size, align: "center", bold: strong });
+    },
+  );
 }
 
 /** A place out of view is marked where the way to it leaves the canvas. */

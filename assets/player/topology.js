@@ -4,6 +4,7 @@ import { label } from "./format.js";
 import { setText } from "./markup.js";
 import { point } from "./packet.js";
 import { Pen, placeUnder } from "./pen.js";
+import { VOTE } from "./run.js";
 import { sizeOf } from "./sizes.js";
 import { SMALL_SWARM } from "./swarm.js";
 
@@ -37,10 +38,15 @@ export class Topology {
     const inputs = [moment, focus, theme, ...sizeOf(this.graph)];
     if (!moving && inputs.every((input, index) => input === this.#drawn[index])) return;
     this.#drawn = inputs;
-    this.#drawGraph(moment);
-    this.#drawMatrix(moment);
+    const winner = state.phase === VOTE ? moment.frame.winner : null;
+    this.#drawGraph(moment, winner);
+    this.#drawMatrix(moment, winner);
     const [clustering, path, components] = moment.frame.graph;
-    const figures = [clustering.toFixed(2), Number.isNaN(path) ? "none" : path.toFixed(2), components];
+    const figures = [
+      clustering.toFixed(2),
+      Number.isNaN(path) ? "none" : path.toFixed(2),
+      components,
+    ];
     findAll(".sp-topology dd").forEach((node, index) => setText(node, figures[index]));
   }
 
@@ -65,7 +71,7 @@ export class Topology {
     return gap > 0;
   }
 
-  #drawGraph({ run, frame }) {
+  #drawGraph({ run, frame }, winner) {
     const { theme, focus } = this.player;
     const pen = new Pen(this.graph, theme);
     const small = run.n <= SMALL_SWARM;
@@ -75,17 +81,28 @@ export class Topology {
       pen.height / 2 - y * (pen.height / 2 - margin),
     ]));
     const arrows = { head: 6, gap: radius + 1 };
-    for (const [links, colour, dash] of [[frame.neighbourLinks, theme.neighbour, []], [frame.expertLinks, theme.expert, [3, 3]]]) {
+    for (const [links, colour, dash] of [
+      [frame.neighbourLinks, theme.neighbour, []],
+      [frame.expertLinks, theme.expert, [3, 3]],
+    ]) {
       const ends = (pairs) => pairs.map((pair) => pair.map((i) => places[i]));
       const pairs = run.pairs(links);
       const alpha = Math.min(0.8, 5 / Math.sqrt(pairs.length)) * (focus === null ? 1 : 0.4);
-      pen.lines(ends(small ? pairs : run.undirected(links)), colour, { dash, alpha, ...(small && arrows) });
-      pen.lines(ends(pairs.filter((pair) => pair.includes(focus))), colour, { dash, width: 1.5, ...arrows });
+      pen.lines(ends(small ? pairs : run.undirected(links)), colour, {
+        dash,
+        alpha,
+        ...(small && arrows),
+      });
+      pen.lines(ends(pairs.filter((pair) => pair.includes(focus))), colour, {
+        dash,
+        width: 1.5,
+        ...arrows,
+      });
     }
     for (const i of run.particles) pen.particle(places[i], run.isExplorer(i), radius);
-    pen.ring(places[frame.winner], radius + 3.5, theme.sbest);
+    if (winner !== null) pen.ring(places[winner], radius + 3.5, theme.sbest);
     if (focus !== null) pen.ring(places[focus], radius + 5.5, theme.ink, 1.5);
-    for (const i of small ? run.particles : new Set([frame.winner, focus ?? frame.winner])) {
+    for (const i of small ? run.particles : [winner, focus].filter((named) => named !== null)) {
       const [x, y] = places[i];
       const side = x > pen.width - 30 ? -1 : 1;
       pen.text([x + side * (radius + 10), y - 6], label(i), { align: "center", bold: true });
@@ -102,7 +119,7 @@ export class Topology {
     return i >= 0 && i < n ? i : null;
   }
 
-  #drawMatrix({ run, frame }) {
+  #drawMatrix({ run, frame }, winner) {
     const { theme, focus } = this.player;
     const pen = new Pen(this.matrix, theme);
     const { context } = pen;
@@ -110,25 +127,36 @@ export class Topology {
     const cell = this.#cellSize(n);
     const edge = (index) => MATRIX_MARGIN + index * cell;
     const fill = (i, j, rows, columns, inset = 0) =>
-      context.fillRect(edge(j) + inset, edge(i) + inset, columns * cell - 2 * inset, rows * cell - 2 * inset);
+      context.fillRect(
+        edge(j) + inset,
+        edge(i) + inset,
+        columns * cell - 2 * inset,
+        rows * cell - 2 * inset,
+      );
     const tint = (colour, ...area) => {
       context.fillStyle = `${colour}40`;
       fill(...area);
     };
     tint(theme.rule, 0, 0, n, n);
-    tint(theme.sbest, 0, frame.winner, n, 1);
+    if (winner !== null) tint(theme.sbest, 0, winner, n, 1);
     if (focus !== null) {
       tint(theme.faint, focus, 0, 1, n);
       tint(theme.faint, 0, focus, n, 1);
     }
     const cells = (links, colour, inset) => {
       context.fillStyle = colour;
-      links.forEach((linked, index) => linked && fill(Math.floor(index / n), index % n, 1, 1, inset));
+      links.forEach(
+        (linked, index) => linked && fill(Math.floor(index / n), index % n, 1, 1, inset),
+      );
     };
     cells(frame.neighbourLinks, theme.neighbour, cell * 0.08);
     cells(frame.expertLinks, theme.expert, cell > 8 ? cell * 0.25 : 0);
     for (const i of n <= SMALL_SWARM ? run.particles : [0, run.options.explorers, n - 1]) {
-      const style = { size: 10, align: "center", colour: run.isExplorer(i) ? theme.explorer : theme.exploiter };
+      const style = {
+        size: 10,
+        align: "center",
+        colour: run.isExplorer(i) ? theme.explorer : theme.exploiter,
+      };
       const along = Math.min(edge(i + 0.5), edge(n) - 6);
       pen.text([6, along], label(i), style);
       pen.text([along, 6], label(i), style);

@@ -14,7 +14,10 @@ const JUMPS = {
   },
 };
 // Where keys already mean something.
-const TYPING = "input:not(.sp-scrubber), textarea, select, [role=slider], [role=option], [role=menu]";
+const TYPING =
+  "input:not([type=range]), textarea, select, [role=option], [role=menu], [role=dialog]";
+const PRESSABLE = "button, summary";
+const SLIDABLE = "[type=range]:not(.sp-scrubber), [role=slider]";
 
 export class Transport {
   #run = null;
@@ -36,6 +39,12 @@ export class Transport {
     }
     find(".sp-scrubber").oninput = ({ target }) => playback.seek(target.valueAsNumber);
     find(".sp-speed").onchange = ({ target }) => (playback.speed = Number(target.value));
+    // A control used by mouse gives up the focus, so that Space plays instead of pressing it again.
+    let byPointer = false;
+    player.root.onpointerdown = () => (byPointer = true);
+    player.root.onkeydown = () => (byPointer = false);
+    player.root.onclick = ({ target }) => byPointer && target.closest("button")?.blur();
+    player.root.onchange = ({ target }) => byPointer && target.blur();
     document.addEventListener("keydown", (event) => this.#key(event), { signal: player.signal });
   }
 
@@ -66,9 +75,13 @@ export class Transport {
       playback.seek(next);
       this.player.announce([]);
     } else if (events.length) {
-      this.player.announce([`There is no later iteration where ${says}. The first is ${count(events[0])}.`]);
+      this.player.announce([
+        `There is no later iteration where ${says}. The first is ${count(events[0])}.`,
+      ]);
     } else {
-      this.player.announce([`There is no iteration in this run where ${says}.${(run.n > 8 && hint) || ""}`]);
+      this.player.announce([
+        `There is no iteration in this run where ${says}.${(run.n > 8 && hint) || ""}`,
+      ]);
     }
   }
 
@@ -77,7 +90,7 @@ export class Transport {
     const { playback } = player;
     if (!player.run || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.target.closest(TYPING)) return;
-    if (event.key === " " && event.target.closest("button, summary")) return;
+    if (event.target.closest(event.key === " " ? PRESSABLE : SLIDABLE)) return;
     const step = (by) => (event.shiftKey ? playback.stepPhase(by) : playback.stepIteration(by));
     const action = {
       " ": () => playback.toggle(),

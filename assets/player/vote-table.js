@@ -1,12 +1,12 @@
 // The vote in the form of the paper's worked example, the winner first.
 
-import { digitsToTell, label, number } from "./format.js";
+import { digitsToTell, label, number, plural } from "./format.js";
 import { element, setFlag, setText } from "./markup.js";
 import { VOTE } from "./run.js";
 import { sizeOf } from "./sizes.js";
 
 const COLUMNS = 9;
-// As in player.css.
+// As in styles/story.css.
 const ROW_HEIGHT = 21;
 
 /** One record for each particle, in the table's order. */
@@ -29,6 +29,17 @@ export function ballotRows({ run, frame }) {
     }));
 }
 
+/** Where particle i's θ and et come from (Eqs. 11 to 14). */
+function working({ run, frame }, i, digits) {
+  const [et, votes] = [number(frame.expected[i], digits), frame.votes[i]];
+  const [fromVoters, fromOthers] = [frame.confidence[i], frame.doubt[i]].map((sum) => number(sum));
+  return [
+    `Particle ${label(i)}: surprise θ = at / et = ${frame.actual[i].toFixed(3)} / ${et} = ${number(frame.theta[i], digits)}`,
+    `et = (${fromVoters} expected by its ${plural(votes, "voter")} + ${fromOthers} by the rest) / ${run.n}. ` +
+      "A voter expects the product of kp over all it sees.",
+  ];
+}
+
 export class VoteTable {
   #filled = null;
   #scrollTop = 0;
@@ -49,46 +60,58 @@ export class VoteTable {
   }
 
   draw(moment) {
-    const { state, focus, find } = this.player;
+    const { state, focus, findAll } = this.player;
     const { frame } = moment;
     const digits = digitsToTell(frame.theta[frame.winner], frame.theta[frame.rival]);
-    this.#fill(moment, Math.min(digits, 6), state.playing);
+    const voted = state.phase === VOTE;
+    this.#fill(moment, Math.min(digits, 6), voted, state.playing);
     for (const row of this.body.rows) {
       row.classList.toggle("sp-focus", row.particle === focus);
       setFlag(row, "aria-selected", row.particle === state.selected);
     }
     if (state.selected !== this.#scrolledTo) this.#scrollTo(state.selected);
-    this.box.classList.toggle("sp-pending", state.phase < VOTE);
 
-    const i = focus ?? frame.winner;
-    const sum = `${frame.actual[i].toFixed(3)} / ${number(frame.expected[i], digits)} = ${number(frame.theta[i], digits)}`;
-    const equation = frame.votes[i] ? `surprise θ = actual / expected turnout = ${sum}` : "no votes, so θ = 0";
-    const pending = "This iteration's vote is still to come.";
-    setText(find(".sp-equation"), state.phase < VOTE ? pending : `Particle ${label(i)}: ${equation}`);
+    const lines = voted
+      ? working(moment, focus ?? frame.winner, digits)
+      : ["The vote is still to come.", ""];
+    findAll(".sp-equation p").forEach((line, index) => setText(line, lines[index]));
   }
 
   /** During playback only the rows in sight are kept up, since each costs layout time. */
-  #fill(moment, digits, playing) {
+  #fill(moment, digits, voted, playing) {
     if (moment === this.#filled) return;
     this.#filled = playing ? null : moment;
     const [top, bottom] = [this.#scrollTop, this.#scrollTop + sizeOf(this.box)[1]];
-    const inSight = (index) => !index || ((index + 1) * ROW_HEIGHT > top && index * ROW_HEIGHT < bottom);
+    const inSight = (index) =>
+      !index || ((index + 1) * ROW_HEIGHT > top && index * ROW_HEIGHT < bottom);
     const { run, frame } = moment;
     const { body } = this;
     while (body.rows.length > run.n) body.deleteRow(-1);
     while (body.rows.length < run.n) {
       body.append(element("tr", {}, ...Array.from({ length: COLUMNS }, () => element("td"))));
     }
-    ballotRows(moment).forEach(({ particle, rank, chose, votes, at, kp, et, theta, winner }, index) => {
+    // Before the vote the order must not give the result away.
+    const records = voted
+      ? ballotRows(moment)
+      : ballotRows(moment).sort((a, b) => a.particle - b.particle);
+    records.forEach(({ particle, rank, chose, votes, at, kp, et, theta, winner }, index) => {
       if (playing && !inSight(index)) return;
       const row = body.rows[index];
       const i = (row.particle = particle - 1);
       const tags = [winner ? "winner" : i === frame.leader && "guide", rank === 1 && "gbest"];
       const shares = [at.toFixed(3), kp.toFixed(3), et.toFixed(4)];
-      const cells = [particle, rank, chose, votes, ...shares, number(theta, digits), tags.filter(Boolean).join(", ")];
-      cells.forEach((text, column) => setText(row.cells[column], text));
+      const cells = [
+        particle,
+        rank,
+        chose,
+        votes,
+        ...shares,
+        number(theta, digits),
+        tags.filter(Boolean).join(", "),
+      ];
+      cells.forEach((text, column) => setText(row.cells[column], voted || column < 2 ? text : ""));
       row.classList.toggle("sp-explorer", run.isExplorer(i));
-      row.classList.toggle("sp-winner", winner);
+      row.classList.toggle("sp-winner", voted && winner);
     });
   }
 

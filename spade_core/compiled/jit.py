@@ -14,6 +14,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without numba's runtime there is no reference counting, and an allocation fails to compile.
 # No fast-math: a value must not depend on how the compiler ordered a sum.
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
+# Everything that a kernel calls or reads is in one of these.
+COMPILED_PACKAGES = ("compiled", "problems", "swarm")
 
 
 def _cache_folder() -> str:
@@ -23,10 +25,9 @@ def _cache_folder() -> str:
     go on running the old code.
     """
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        source = path.read_bytes()
-        if b"spade_core.compiled" in source or path.parent.name == "compiled":
-            digest.update(source)
+    for package in COMPILED_PACKAGES:
+        for path in sorted(Path(__file__).parents[1].glob(f"{package}/**/*.py")):
+            digest.update(path.read_bytes())
     root = numba.config.CACHE_DIR or platformdirs.user_cache_dir("spadepso", appauthor=False)
     return str(Path(root, "compiled", digest.hexdigest()[:16]))
 

@@ -85,7 +85,6 @@ class Scene:
         return {
             "positions": self.projection(frame.positions),
             "pbests": self.projection(frame.pbest_positions),
-            "velocities": self.projection(frame.velocities),
             "pulls": self.projection(np.array(frame.pulls)),
             "errors": frame.values,
             "pbestErrors": frame.pbest_values,
@@ -100,6 +99,8 @@ class Scene:
             "actual": vote.actual,
             "prevalence": vote.prevalence,
             "expected": vote.expected,
+            "confidence": frame._confidence,
+            "doubt": frame._doubt,
             "theta": vote.theta,
             "winner": vote.winner,
             "rival": frame._rival,

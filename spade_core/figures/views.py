@@ -65,7 +65,7 @@ def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) ->
         needed = framing(stretch)
         if not view.holds(needed) or needed.half * SHRINKAGE < view.half:
             fitted = needed._replace(half=needed.half * ROOM)
-            view = fitted if fitted.half < 0.8 * whole.half else whole
+            view = whole if whole.holds(needed) and fitted.half > 0.8 * whole.half else fitted
         views += [view] * len(stretch)
     return views
 
@@ -84,5 +84,7 @@ def tile(problem: Problem, view: View, side: int = 128) -> dict[str, Any]:
     return {
         "view": view._replace(half=half),
         "ranks": ranks.astype(np.uint16).reshape(side, side),
+        # So few values, so close together, show the grain of floats and not the function.
+        "rounding": bool(1 < len(levels) < 64 and np.ptp(levels) < 1e-9),
         "errors": problem.error(levels[[0, -1]]),
     }

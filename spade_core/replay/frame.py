@@ -51,6 +51,8 @@ class Frame:
     _order: Ints
     _improved: Bools
     _redrawn: Bools
+    _confidence: Floats
+    _doubt: Floats
     _rival: int
 
     def __repr__(self) -> str:
@@ -88,5 +90,7 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         _order=state.order.copy(),
         _improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
         _redrawn=work.redrawn.copy(),
+        _confidence=work.tally.confidence.copy(),
+        _doubt=work.tally.doubt.copy(),
         _rival=decide(work.tally)[2],
     )

@@ -110,7 +110,7 @@ class Engine:
         """Whether the run succeeded, and the rule that ended it."""
         success, message = {
             loop.RUNNING: (False, "The callback stopped the run." if interrupted else "Running."),
-            loop.TARGET_REACHED: (True, "The target was reached."),
+            loop.TARGET_REACHED: (True, f"The target, {self.options.target}, was reached."),
             loop.BUDGET_SPENT: (True, "The budget of evaluations is spent."),
             loop.CAP_REACHED: (
                 False,

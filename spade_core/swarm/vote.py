@@ -28,13 +28,14 @@ class Tally(NamedTuple):
     votes: Ints
     prevalence: Floats
     confidence: Floats  # the share that a particle's own voters expect for it, summed
+    doubt: Floats  # and the share that the others do
     actual: Floats
     expected: Floats
     theta: Floats
 
     @classmethod
     def blank(cls, n: int) -> "Tally":
-        return cls(*np.zeros((3, n), np.int64), *np.zeros((5, n)))
+        return cls(*np.zeros((3, n), np.int64), *np.zeros((6, n)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +97,9 @@ def expect_votes(links: Links, tally: Tally) -> None:
         total += own
     for j in range(n):
         # Eq. 12: whoever chose another spreads the rest of its expectation evenly.
-        doubt = max(0.0, n - tally.votes[j] - (total - tally.confidence[j])) / max(n - 1, 1)
-        tally.expected[j] = (tally.confidence[j] + doubt) / n  # Eq. 13
+        rest = max(0.0, n - tally.votes[j] - (total - tally.confidence[j]))
+        tally.doubt[j] = rest / max(n - 1, 1)
+        tally.expected[j] = (tally.confidence[j] + tally.doubt[j]) / n  # Eq. 13
         tally.theta[j] = tally.actual[j] / tally.expected[j] if tally.votes[j] else 0.0  # Eq. 14
 
 

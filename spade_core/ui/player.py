@@ -15,6 +15,8 @@ from spade_core.figures.scene import WINDOW, Scene
 from spade_core.locations import ASSETS
 
 FOLDER = ASSETS / "player"
+# Later ones override earlier ones.
+STYLES = ("base", "picture", "story", "timeline", "narrow")
 KEY = "player"
 
 
@@ -34,7 +36,7 @@ def _script(plotly_url: str) -> str:
 
 
 def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:
-    css = (FOLDER / "player.css").read_text(encoding="utf-8")
+    css = "".join((FOLDER / f"styles/{name}.css").read_text(encoding="utf-8") for name in STYLES)
     mount = st.components.v2.component(
         "spadepso_player", js=_script(_plotly_url()), css=css, isolate_styles=False
     )

@@ -86,3 +86,4 @@ def _cancel() -> None:
     """Put the controls back to the run on show."""
     settings, shown = st.session_state.get("shown", (limits.defaults(), None))
     sidebar.apply(settings, shown and shown.axes)
+    st.toast(f"Cancelled. Showing the {'previous' if shown else 'default'} run.")

@@ -43,7 +43,7 @@ def defaults() -> Settings:
 
 PRESETS: dict[str, Settings] = {
     "The paper's settings": {},
-    "Eight particles": {"swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
+    "Eight particles": {"dimension": 2, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
     "Everyone sees everyone": {"k0": 40, "vk": 0},
     "No experts": {"n_exp": 0},
     "Follow gbest (HCLPSO)": {"guide": "gbest"},
@@ -52,12 +52,14 @@ PRESETS: dict[str, Settings] = {
 
 
 def with_preset(settings: Settings, name: str) -> Settings:
-    """A preset sets every option. It keeps the seed, and the problem unless it names one."""
-    preset = PRESETS[name]
-    return settings | paper_options((settings | preset)["dimension"]) | preset
+    """A preset sets every option. It keeps the seed, and the problem where it can."""
+    chosen = settings | PRESETS[name]
+    if chosen["dimension"] not in dimensions(chosen["problem"]):
+        chosen["problem"] = defaults()["problem"]
+    return chosen | paper_options(chosen["dimension"]) | PRESETS[name]
 
 
-def matching_preset(settings: Settings) -> str | None:
-    """The most specific preset that these settings equal."""
+def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:
+    """The preset that these settings equal: the chosen one, or else the most specific."""
     matches = [name for name in PRESETS if with_preset(settings, name) == settings]
-    return max(matches, key=lambda name: len(PRESETS[name]), default=None)
+    return max(matches, key=lambda name: (name == chosen, len(PRESETS[name])), default=None)

@@ -5,6 +5,7 @@ import streamlit as st
 from spade_core.figures.projection import Axes
 from spade_core.locations import ASSETS
 from spade_core.problems import REGISTRY
+from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import settings as limits
 from spade_core.ui.settings import Settings
@@ -36,9 +37,11 @@ def _preset_chosen() -> None:
         _set(limits.with_preset(current(), st.session_state.preset))
 
 
-def _problem_chosen() -> None:
+def _problem_chosen(before: str) -> None:
     offered = limits.dimensions(st.session_state.problem)
-    if st.session_state.dimension not in offered:
+    # Coming from a suite, a person who picks a landscape wants to see it.
+    to_landscape = st.session_state.problem in LANDSCAPES and before not in LANDSCAPES
+    if to_landscape or st.session_state.dimension not in offered:
         st.session_state.dimension = offered[0]
         _dimension_chosen()
 
@@ -56,7 +59,7 @@ def _swarm_size_chosen() -> None:
 
 def show() -> tuple[Settings, Axes]:
     ranges = limits.whole_ranges(st.session_state.swarm_size)
-    st.session_state.preset = limits.matching_preset(current())
+    st.session_state.preset = limits.matching_preset(current(), st.session_state.get("preset"))
     with st.sidebar:
         st.selectbox(
             "Preset",
@@ -72,6 +75,7 @@ def show() -> tuple[Settings, Axes]:
             key="problem",
             format_func=lambda name: REGISTRY[name].title,
             on_change=_problem_chosen,
+            args=(st.session_state.problem,),
         )
         left, right = st.columns(2)
         left.selectbox(
@@ -85,7 +89,7 @@ def show() -> tuple[Settings, Axes]:
             "**k0** · neighbours at the start",
             *ranges["k0"],
             key="k0",
-            help="How many nearest particles each one sees at first, counting itself.",
+            help="How many nearest particles each one sees at first, counting itself, up to all.",
         )
         st.slider(
             "**vk** · neighbours gained",
@@ -103,7 +107,7 @@ def show() -> tuple[Settings, Axes]:
             axes = _projection(st.session_state.dimension)
         with st.expander("Swarm, budget and guide"):
             _advanced(ranges)
-        with st.expander("How to read this page"):
+        with st.popover("How to read this page", width="stretch"):
             st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
     return current(), axes
 
