@@ -1,10 +1,12 @@
 """The Explorer's waits and frame rate, in headless Chromium at 1440 x 900 with no GPU."""
 
+import shutil
 import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from pathlib import Path
 
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -68,6 +70,21 @@ def first_ever_start(browser: Browser, path: str) -> float:
         return on_a_fresh_server(browser, STREAMLIT_RUN, path, NUMBA_CACHE_DIR=cache)
 
 
+def bare_streamlit(browser: Browser) -> Iterator[float]:
+    """Opening a page of one slider, which is Streamlit's own share of the wait."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "app.py").write_text("import streamlit as st; st.slider('Bare')")
+        shutil.copytree(ROOT / ".streamlit", Path(folder, ".streamlit"))
+        with serve(STREAMLIT_RUN, Path(folder)) as url:
+            for _ in range(5):
+                with new_page(browser) as page:
+                    start = time.perf_counter()
+                    page.goto(url)
+                    page.wait_for_function("document.querySelector('[data-testid=stSlider]')")
+                    seconds = time.perf_counter() - start
+                yield seconds
+
+
 def move_slider(page: Page) -> float:
     slider = page.get_by_role("slider", name="k0")
     slider.focus()
@@ -120,6 +137,7 @@ def main(browser: Browser) -> None:
     for name, command in (("spadepso app", SPADEPSO_APP), ("streamlit run", STREAMLIT_RUN)):
         tries = (on_a_fresh_server(browser, command) for _ in range(5))
         report(f"First picture, `{name}` just started", tries)
+    report("For comparison, a Streamlit page of one slider", bare_streamlit(browser))
     with serve() as url:
         first_picture(browser, url)
         report("First picture, server running", (first_picture(browser, url) for _ in range(5)))

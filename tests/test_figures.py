@@ -58,6 +58,12 @@ def test_late_in_a_run_the_view_is_on_the_swarm_and_has_its_own_landscape():
     assert (whole_swarm <= frames["swarmView"][:, 2]).all()
 
 
+def test_early_in_a_run_the_view_is_the_box_unless_particles_fly_out_of_it():
+    inside, flying = scene_of("rastrigin"), scene_of("rastrigin", boundary="skip")
+    assert (inside.window(0)["frames"]["swarmView"][:16] == inside.whole).all()
+    assert (flying.window(0)["frames"]["swarmView"][:16, 2] > flying.whole.half).all()
+
+
 def test_a_tile_is_lowest_at_the_optimum_and_flat_on_a_plain():
     needle = sc.get_problem("needle")
     ranks = views.tile(needle, views.View(2.8, 1.7, 2.0), side=101)["ranks"]

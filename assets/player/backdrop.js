@@ -58,8 +58,8 @@ function paint(ranks, { low, high }) {
     const v = (PIXELS - 0.5 - py) * step;
     const line = Math.floor(v);
     for (let column = 0; column < side; column++) {
-      const below = (ranks[line * side + column] * BANDS) / 65536;
-      rises[column] = (ranks[(line + 1) * side + column] * BANDS) / 65536 - below;
+      const below = (ranks[line * side + column] * BANDS) / 256;
+      rises[column] = (ranks[(line + 1) * side + column] * BANDS) / 256 - below;
       levels[column] = below + rises[column] * (v - line);
     }
     for (let px = 0; px < PIXELS; px++) {

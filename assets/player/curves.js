@@ -8,6 +8,8 @@ import { sizeOf } from "./sizes.js";
 
 // Fixed, so that the cursor's track can be laid exactly over the plot.
 const MARGIN = { l: 46, r: 12, t: 4, b: 20 };
+// Long enough for the swarm to reach the screen before plotly takes its time.
+const PLOT_DELAY_MS = 120;
 const GROUPS = [
   { name: "all", colour: "ink", dash: "dot" },
   { name: "explorers", colour: "explorer", dash: "solid" },
@@ -65,7 +67,6 @@ export class Curves {
     const inputs = [run, theme, ...this.plots.flatMap(sizeOf)];
     if (inputs.every((input, index) => input === this.#plotted[index])) return;
     this.#plotted = inputs;
-    // After the swarm has been painted, which should not wait for plotly.
     setTimeout(async () => {
       const plotly = await loadPlotly(this.plotlyUrl).catch(() => {
         loading = null;
@@ -74,7 +75,7 @@ export class Curves {
         ]);
       });
       if (plotly && this.#plotted === inputs) this.#plot(plotly, run, theme);
-    });
+    }, PLOT_DELAY_MS);
   }
 
   async download(index, filename) {

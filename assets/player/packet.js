@@ -1,12 +1,18 @@
 // Reads what spade_core/figures/packet.py writes.
 
 const ARRAYS = {
-  bool: Uint8Array,
   uint8: Uint8Array,
   uint16: Uint16Array,
-  int32: Int32Array,
+  uint32: Uint32Array,
   float64: Float64Array,
 };
+
+function bits(buffer, shape) {
+  const packed = new Uint8Array(buffer);
+  const flags = new Uint8Array(shape.reduce((size, side) => size * side));
+  for (let i = 0; i < flags.length; i++) flags[i] = (packed[i >> 3] >> (7 - (i & 7))) & 1;
+  return flags;
+}
 
 /** Arrays come back flat, with a `shape`. */
 export function unpack(bytes) {
@@ -16,7 +22,10 @@ export function unpack(bytes) {
     if (!value?.$array) return value;
     // A copy, because the offset is not aligned.
     const { buffer } = bytes.slice(bodyStart + value.start, bodyStart + value.stop);
-    return Object.assign(new ARRAYS[value.$array](buffer), { shape: value.shape });
+    const { $array: type, shape } = value;
+    return Object.assign(type === "bool" ? bits(buffer, shape) : new ARRAYS[type](buffer), {
+      shape,
+    });
   });
 }
 

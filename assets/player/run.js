@@ -12,7 +12,7 @@ const KEPT_LAYOUTS = 200;
 // Which windows to have at hand, counted from the one on show, most urgent first. They cover
 // the whole of a run of 500 iterations.
 const NEARBY = [1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
-const WINDOWS_AT_ONCE = 3;
+const WINDOWS_AT_ONCE = 2;
 
 export class Run {
   windows = new Map();

@@ -1,7 +1,7 @@
 """Packs nested data with arrays into the bytes that assets/player/packet.js reads.
 
-The layout is a 4-byte length, that much JSON, then the arrays. JSON alone is five times larger and
-cannot hold NaN.
+The layout is a 4-byte length, that much JSON, then the arrays, with booleans as bits. JSON alone
+would be several times larger and cannot hold NaN.
 """
 
 import json
@@ -14,10 +14,11 @@ def pack(content: dict[str, Any]) -> bytes:
     body = bytearray()
 
     def place(array: np.ndarray) -> dict[str, Any]:
-        # JavaScript has no plain 64-bit integer array, and no count here needs one.
-        dtype = np.dtype("<i4") if array.dtype == np.int64 else array.dtype.newbyteorder("<")
-        start = len(body)
-        body.extend(array.astype(dtype, copy=False).tobytes())
+        dtype, start = array.dtype, len(body)
+        if dtype.kind == "i":
+            dtype = np.min_scalar_type(array.max())  # every integer here is a count or an index
+        little_endian = array.astype(dtype.newbyteorder("<"), copy=False)
+        body.extend((np.packbits(array) if dtype.kind == "b" else little_endian).tobytes())
         return {"$array": dtype.name, "shape": array.shape, "start": start, "stop": len(body)}
 
     header = json.dumps(content, default=place, allow_nan=False).encode()

@@ -65,13 +65,14 @@ def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) ->
         needed = framing(stretch)
         if not view.holds(needed) or needed.half * SHRINKAGE < view.half:
             fitted = needed._replace(half=needed.half * ROOM)
-            view = whole if whole.holds(needed) and fitted.half > 0.8 * whole.half else fitted
+            contained = np.abs(stretch - whole[:2]).max() <= whole.half
+            view = whole if contained and fitted.half > 0.8 * whole.half else fitted
         views += [view] * len(stretch)
     return views
 
 
-def tile(problem: Problem, view: View, side: int = 128) -> dict[str, Any]:
-    """The landscape under a view, as ranks from 0 to 65535.
+def tile(problem: Problem, view: View, side: int = 104) -> dict[str, Any]:
+    """The landscape under a view, as ranks from 0 to 255.
 
     The swarm uses only the order of values, and ranks show relief at any depth of zoom.
     """
@@ -80,10 +81,10 @@ def tile(problem: Problem, view: View, side: int = 128) -> dict[str, Any]:
     values = problem(np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2))
     quantiles = np.sort(values)[np.linspace(0, len(values) - 1, 128).astype(np.int64)]
     levels, below = np.unique(quantiles, return_index=True)
-    ranks = np.interp(values, levels, 65535 * below / max(below[-1], 1))
+    ranks = np.interp(values, levels, 255 * below / max(below[-1], 1))
     return {
         "view": view._replace(half=half),
-        "ranks": ranks.astype(np.uint16).reshape(side, side),
+        "ranks": ranks.round().astype(np.uint8).reshape(side, side),
         # So few values, so close together, show the grain of floats and not the function.
         "rounding": bool(1 < len(levels) < 64 and np.ptp(levels) < 1e-9),
         "errors": problem.error(levels[[0, -1]]),
