@@ -162,10 +162,10 @@ export class Player {
       this.find(`.sp-${tab.dataset.tab}`).hidden = tab.dataset.tab !== this.state.tab;
     }
     if (this.state.playing) this.redraw();
-    this.transport.draw();
     // Until the frame comes the last picture stays, and only the controls move.
+    if (arrived) this.stage.draw(this.moment, now);
+    this.transport.draw();
     if (!arrived) return;
-    this.stage.draw(this.moment, now);
     Object.assign(this.root.dataset, { iteration: this.state.t, scene: this.run.id });
     const racing = this.state.playing && 1000 / this.playback.speed < PANEL_MS;
     if (racing && now - this.#panelsDrawnAt < PANEL_MS) return;

@@ -50,19 +50,16 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
 
 function drawTrails({ pen, run, trail, places, at, phase, shows }) {
   const steps = shows("trails") ? trail : phase === MOVE ? trail.slice(0, 1) : [];
-  for (const i of run.particles) {
-    const colour = run.isExplorer(i) ? pen.theme.explorer : pen.theme.exploiter;
-    let to = places[i];
-    steps.forEach((positions, age) => {
-      const from = at(positions, i);
-      const lit = phase === MOVE && age === 0;
-      const style = lit
-        ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 }
-        : { alpha: 0.26 * 0.6 ** age };
-      pen.lines([[from, to]], colour, style);
-      to = from;
-    });
-  }
+  let later = places;
+  steps.forEach((positions, age) => {
+    const earlier = run.particles.map((i) => at(positions, i));
+    const moves = earlier.map((from, i) => [from, later[i]]);
+    const lit = phase === MOVE && age === 0;
+    const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.26 * 0.6 ** age };
+    pen.lines(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
+    pen.lines(moves.slice(run.options.explorers), pen.theme.exploiter, style);
+    later = earlier;
+  });
 }
 
 function drawPbests({ pen, run, frame, remembered, places, at, phase, shows, focus, radius }) {
@@ -92,11 +89,15 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
     const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
     const alpha = (lit ? 0.9 : small ? 0.8 : 0.6) * thinning * (focus === null ? 1 : 0.45);
     const style = lit || small ? { dash, width: 1.5, ...arrows } : { dash };
-    for (const link of ends(lit || small ? pairs : run.undirected(links))) {
-      // Links to particles out of view would otherwise streak across a late picture.
-      const inView = link.every((end) => pen.shows(end));
-      pen.lines([link], colour, { ...style, alpha: inView ? alpha : alpha / 3 });
-    }
+    const drawn = ends(lit || small ? pairs : run.undirected(links));
+    // Links to particles out of view would otherwise streak across a late picture.
+    const inView = ([from, to]) => pen.shows(from) && pen.shows(to);
+    pen.lines(drawn.filter(inView), colour, { ...style, alpha });
+    pen.lines(
+      drawn.filter((link) => !inView(link)),
+      colour,
+      { ...style, alpha: alpha / 3 },
+    );
     pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
   }
   if (phase === VOTE) {

@@ -16,7 +16,7 @@ from spade_core.swarm.motion import coefficients
 
 WINDOW = 64
 # A window starts this many frames early, so that its first frames have trails.
-TRAIL = 6
+TRAIL = 4
 CURVE_POINTS = 1_000
 
 

@@ -1,7 +1,6 @@
 """Mounts the player of assets/player, and answers its requests for frames."""
 
 import json
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +8,10 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from spade_core.figures import views
+from spade_core.figures import bundle, views
 from spade_core.figures.packet import pack
 from spade_core.figures.scene import WINDOW, Scene
-from spade_core.locations import ASSETS
 
-FOLDER = ASSETS / "player"
-# Later ones override earlier ones.
-STYLES = ("base", "picture", "story", "timeline", "narrow")
 KEY = "player"
 
 
@@ -27,18 +22,12 @@ def _plotly_url() -> str:
     return f"component/{served.name}/plotly.min.js"
 
 
-@cache
-def _script(plotly_url: str) -> str:
-    """The loader with every module in it. Fetched one by one, they delay the first picture."""
-    modules = {path.name: path.read_text(encoding="utf-8") for path in FOLDER.glob("*.js")}
-    loader = modules.pop("loader.js")
-    return f"const [MODULES, PLOTLY] = {json.dumps([modules, plotly_url])};\n{loader}"
-
-
 def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:
-    css = "".join((FOLDER / f"styles/{name}.css").read_text(encoding="utf-8") for name in STYLES)
     mount = st.components.v2.component(
-        "spadepso_player", js=_script(_plotly_url()), css=css, isolate_styles=False
+        "spadepso_player",
+        js=f"const PLOTLY_URL = {json.dumps(_plotly_url())};\n{bundle.script()}",
+        css=bundle.styles(),
+        isolate_styles=False,
     )
 
     @st.fragment
