@@ -1,4 +1,4 @@
-"""CPU time per evaluation on CEC2014, beside pygmo, pyswarms and pymoo. About five minutes.
+"""CPU time per evaluation on CEC2014, beside pygmo, pyswarms and pymoo. About six minutes.
 
 The optimisers take turns on each function, so that a change in the machine's load meets them all.
 """

@@ -146,7 +146,7 @@ function drawLeaders({ pen, remembered, voted, places, at, phase }) {
 }
 
 /** Names in order of importance, each on a free side of its mark or not at all. */
-function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius }, leaders) {
+function drawNames({ pen, run, frame, places, at, phase, shows, focus, small, radius }, leaders) {
   const named = (i, colour) => [places[i], label(i), colour, radius + 6];
   const important = new Map();
   if (phase === EXPERTS) {
@@ -157,6 +157,10 @@ function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius
   const bold = [...[...important].reverse().map(([i, colour]) => named(i, colour)), ...leaders];
   const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
 
+  const marks = [
+    ...places,
+    ...Array.from({ length: run.optima.shape[0] }, (_, i) => at(run.optima, i)),
+  ];
   const taken = [];
   [...bold, ...others.map((i) => named(i, pen.theme.faint))].forEach(
     ([[x, y], words, colour, reach], index) => {
@@ -173,7 +177,7 @@ function drawNames({ pen, run, frame, places, phase, shows, focus, small, radius
           ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12,
         );
       const uncovered = ([sx, sy]) =>
-        places.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
+        marks.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
       const free = sides.filter(clear);
       const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
       if (!spot) return;

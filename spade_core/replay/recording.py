@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 MAX_RECORDED_EVALS = 20_000_000
 MAX_CHECKPOINTS = 64
+# A large swarm in many dimensions keeps fewer, and replays further.
+CHECKPOINT_BYTES = 128 << 20
 
 # What is kept of every iteration, for the curves and for finding the interesting votes.
 SUMMARY = np.dtype(
@@ -98,7 +100,8 @@ class Recording:
         self._rows.extend((int(state.counts[LEADER] != best), decide(work.tally)[1]))
         if len(self) % self._spacing == 0:
             self._checkpoints.append(state.copy())
-            if len(self._checkpoints) > MAX_CHECKPOINTS:
+            room = CHECKPOINT_BYTES // sum(part.nbytes for part in state)
+            if len(self._checkpoints) > min(MAX_CHECKPOINTS, max(room, 2)):
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 
     def __getstate__(self) -> dict[str, Any]:
