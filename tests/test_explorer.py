@@ -83,7 +83,7 @@ def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
         expect(sentence).to_contain_text(f"w = {0.99 - 0.79 * 50 / 200:.2f}")
     improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
     for words in (
-        f"{improved} improved",
+        f"{improved or 'none'} improved",
         "⌊2 + 2 × 50 / 200⌋ = 2",
         "experts are the 2",
         "sbest",

@@ -47,7 +47,7 @@ def test_the_layout_keeps_linked_particles_together():
 
 
 def test_late_in_a_run_the_view_is_on_the_swarm_and_has_its_own_landscape():
-    window = scene_of("rastrigin").window(3)
+    window = scene_of("rastrigin").window(6)
     frames, sampled = window["frames"], {tile["view"][:2] for tile in window["tiles"]}
     offsets = frames["positions"] - frames["coreView"][:, None, :2]
     reach = np.abs(offsets).max(axis=-1) / frames["coreView"][:, None, 2]

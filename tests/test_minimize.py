@@ -59,7 +59,7 @@ def test_a_suite_brings_its_protocol_and_it_can_be_overridden():
 
 
 def test_a_run_that_stays_outside_the_box_stops_at_the_cap():
-    result = sc.minimize(np.sum, [(0, 1)] * 200, boundary="skip", vmax=1, max_evals=79, rng=0)
+    result = sc.minimize(np.sum, [(0, 1)] * 2_000, boundary="skip", vmax=1, max_evals=79, rng=0)
     assert (result.nit, result.success) == (10, False)
     assert result.nfev < 79 and "cap" in result.message
 
