@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-EXPLORER = "pages/explorer.py"
+from spade_core.ui.page import TITLES, script
 
 if __name__ == "__main__":
-    pages = [
-        st.Page(EXPLORER, title="Explorer", url_path="home", default=True),
-        # A default page answers only at the root, but a fresh server also serves /explorer.
-        st.Page(EXPLORER, title="Explorer", visibility="hidden"),
-    ]
-    st.navigation(pages, position="hidden").run()
+    # A default page answers only at the root, but a fresh server also serves /explorer.
+    home = st.Page(script("explorer"), title="Explorer", url_path="home", default=True)
+    pages = [st.Page(script(name), title=title) for name, title in TITLES.items()]
+    # Each page draws the links itself, since this script can be skipped.
+    st.navigation([home, *pages], position="hidden").run()

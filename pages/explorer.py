@@ -1,9 +1,13 @@
 """The Explorer: what happens in one iteration, and why."""
 
-from spade_core.ui import links, page, player, runs, sidebar
+import streamlit as st
 
-page.set_up("Explorer")
-opening_view = links.open_once()
+from spade_core.ui import export, links, page, player, runs, sidebar
+from spade_core.ui.progress import Card
+
+page.set_up("explorer", runs.arrive)
 settings, axes = sidebar.show()
-if scene := runs.scene(settings, axes):
-    player.show(scene, links.write(settings, axes), opening_view)
+if scene := runs.scene(settings, axes, Card()):
+    action = player.show(scene, links.write(settings, axes), st.session_state.opening_view)
+    if action:
+        export.offer(action, scene, settings)

@@ -1,5 +1,7 @@
 """Names for the array types that the package passes around."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,3 +9,5 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
+# For a formula that serves one number and an array of them alike.
+Real = TypeVar("Real", float, Floats)

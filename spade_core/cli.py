@@ -12,8 +12,8 @@ from rich.console import Console
 
 from spade_core import checks
 from spade_core.locations import APP_FOLDER
+from spade_core.playable import record
 from spade_core.problems import get_problem
-from spade_core.replay.recording import record
 from spade_core.task import METHODS, Task
 
 cli = typer.Typer(

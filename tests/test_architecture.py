@@ -10,12 +10,14 @@ import spade_core
 ROOT = Path(__file__).parents[1]
 # Lowest first. A part may import only itself and the layers before its own.
 LAYERS = [
-    {"arrays", "locations"},
+    {"arrays", "locations", "progress"},
     {"checks", "compiled"},
     {"swarm", "problems"},
     {"task"},
     {"replay", "optimize"},
+    {"experiments"},
     {"figures"},
+    {"lessons", "playable"},
     {"ui", "cli"},
     {"pages", "app", "__init__", "__main__"},
 ]

@@ -68,7 +68,7 @@ def test_a_tile_is_lowest_at_the_optimum_and_flat_on_a_plain():
     needle = sc.get_problem("needle")
     ranks = views.tile(needle, views.View(2.8, 1.7, 2.0), side=101)["ranks"]
     assert np.unravel_index(ranks.argmin(), ranks.shape) == (50, 25)
-    assert np.ptp(views.tile(needle, views.View(-3, -3, 1))["ranks"]) == 0
+    assert np.ptp(views.tile(needle, views.View(-3, -3, 1), side=20)["ranks"]) == 0
 
 
 def test_projections():

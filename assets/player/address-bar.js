@@ -1,35 +1,27 @@
 // Keeps the URL on the moment shown. spade_core/ui/links.py reads it back.
 
-import { label } from "./format.js";
+import { addressPart } from "../common/address.js";
+import { label } from "../common/format.js";
 import { PHASES, VOTE } from "./run.js";
 
-// Browsers refuse to rewrite the address more than a few times a second.
-const INTERVAL_MS = 350;
+/** The view as the parameters of a link, with null for those at their defaults. */
+export function viewQuery({ t, phase, selected, zoom, hidden }) {
+  return {
+    iteration: t,
+    phase: phase === VOTE ? null : PHASES[phase],
+    particle: selected === null ? null : label(selected),
+    zoom: `${zoom}`,
+    hide: hidden.length ? `${hidden}` : null,
+  };
+}
 
 export class AddressBar {
-  #timer = null;
-  #writtenAt = -Infinity;
-
   constructor(player) {
     this.player = player;
+    this.write = addressPart(player.signal);
   }
 
-  draw() {
-    const wait = Math.max(0, this.#writtenAt + INTERVAL_MS - performance.now());
-    this.#timer ??= setTimeout(() => this.#write(), wait);
-  }
-
-  #write() {
-    this.#timer = null;
-    const { run, state, signal } = this.player;
-    const query = new URLSearchParams({ ...run.link, iteration: state.t });
-    if (state.phase !== VOTE) query.set("phase", PHASES[state.phase]);
-    if (state.selected !== null) query.set("particle", label(state.selected));
-    if (state.zoom !== "core") query.set("zoom", state.zoom);
-    if (state.hidden.length) query.set("hide", state.hidden);
-    const search = `?${query}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
-    if (signal.aborted || search === location.search) return;
-    this.#writtenAt = performance.now();
-    history.replaceState(history.state, "", search);
+  draw({ run }) {
+    this.write({ ...run.link, ...viewQuery(this.player.state) });
   }
 }

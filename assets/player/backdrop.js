@@ -1,6 +1,6 @@
 // What lies under the swarm: the landscape's contours, the box and the axes.
 
-import { number } from "./format.js";
+import { number } from "../common/format.js";
 import { point } from "./packet.js";
 
 const BANDS = 10;
@@ -121,5 +121,5 @@ export function drawScale(pen, [, , half], [across, up]) {
   );
   pen.text([right + 6, y], number(length, 1));
   pen.text([pen.width - 6, y], `${across} →`, { align: "right" });
-  pen.text([5, 10], `↑ ${up}`);
+  if (up) pen.text([5, 10], `↑ ${up}`);
 }

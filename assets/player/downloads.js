@@ -1,39 +1,17 @@
-// The Download menu: the table as CSV, and each figure as an image.
+// The Download menu.
 
-import { element } from "./markup.js";
-import { ballotRows } from "./vote-table.js";
+import { element } from "../common/dom.js";
 
-function save(blob, filename) {
-  const href = URL.createObjectURL(blob);
-  element("a", { href, download: filename }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-export function offerDownloads(player) {
-  const named = (what) => `spadepso-${what}-${player.moment.frame.t}`;
-  const picture = (what, selector) => () => {
-    // The graph and the matrix are drawn only while their tab is open.
-    if (what !== "swarm") player.set({ tab: "topology" });
-    requestAnimationFrame(() =>
-      player.find(selector).toBlob((blob) => save(blob, `${named(what)}.png`)),
-    );
-  };
-  const downloads = {
-    "Vote table (CSV)": () => {
-      const rows = ballotRows(player.moment);
-      const lines = [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells}\n`);
-      save(new Blob(lines, { type: "text/csv" }), `${named("vote")}.csv`);
-    },
-    "Swarm (PNG)": picture("swarm", ".sp-stage canvas"),
-    "Graph (PNG)": picture("graph", ".sp-graph"),
-    "Matrix (PNG)": picture("matrix", ".sp-matrix"),
-    "Diversity (PNG)": () => player.curves.download(0, "spadepso-diversity"),
-    "Best error (PNG)": () => player.curves.download(1, "spadepso-error"),
-  };
+/** Add a group of entries. Each is called with a name for its file, without the extension. */
+export function offerDownloads(player, group, downloads) {
   const menu = player.find(".sp-download");
-  menu.append(...Object.keys(downloads).map((name) => new Option(name)));
-  menu.onchange = () => {
-    downloads[menu.value]?.();
+  const options = Object.keys(downloads).map((entry) => new Option(entry));
+  menu.append(element("optgroup", { label: group }, ...options));
+  menu.addEventListener("change", () => {
+    const entry = menu.value;
+    if (!downloads[entry]) return;
     menu.value = "";
-  };
+    const what = entry.split(" (")[0].toLowerCase().replaceAll(" ", "-");
+    downloads[entry](`spadepso-${what}-${player.state.t}`);
+  });
 }

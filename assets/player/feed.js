@@ -41,7 +41,7 @@ export class Feed {
   #atRest() {
     const { run, state } = this.player;
     const windows = run.missingWindows(state.t);
-    const layout = state.tab === "topology" && !run.layouts.has(state.t);
+    const layout = !run.held && state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
     const moved = run.windowIndex(state.t) !== run.windowIndex(this.#reported?.t ?? -1);
     if (windows.length || layout || moved || this.#tileIsDue()) {
@@ -51,6 +51,7 @@ export class Feed {
 
   #tileIsDue() {
     const { run, state } = this.player;
+    if (run.held) return false;
     return run.tile && Array.isArray(state.zoom) && `${run.zoomTile?.zoom}` !== `${state.zoom}`;
   }
 

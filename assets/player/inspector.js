@@ -1,10 +1,10 @@
 // One particle: whom it sees, how it voted, and what made up its last move.
 
-import { label, listed, number } from "./format.js";
-import { element, setText } from "./markup.js";
+import { label, listed, number } from "../common/format.js";
+import { element, setText } from "../common/dom.js";
 import { chain, drawMove, pullsOn } from "./move.js";
 import { point } from "./packet.js";
-import { Pen } from "./pen.js";
+import { Pen } from "../common/pen.js";
 import { VOTE } from "./run.js";
 
 const named = (noun, particles) =>
@@ -46,7 +46,7 @@ export class Inspector {
       `Sees itself${named("; neighbour", neighbours)}${named("; expert", experts)}.`,
       state.phase === VOTE &&
         `Votes for ${frame.choices[i] === i ? "itself" : `particle ${label(frame.choices[i])}`}; chosen by ${voters.length ? named("particle", voters) : "nobody"}.`,
-      `Error: ${frame.evaluated[i] ? number(frame.errors[i]) : "not evaluated"} here, ${number(frame.pbestErrors[i])} at its pbest.`,
+      `Its ${run.measure}: ${frame.evaluated[i] ? number(frame.errors[i]) : "not evaluated"} here, ${number(frame.pbestErrors[i])} at its pbest.`,
       !previous && "It has not moved yet.",
     ];
     setText(find(".sp-facts p"), lines.filter(Boolean).join("\n"));

@@ -1,7 +1,7 @@
 // The key to the marks. The entries that are layers switch them on and off.
 
-import { element, setFlag } from "./markup.js";
-import { EXPERT_DASH, Pen } from "./pen.js";
+import { element, setFlag } from "../common/dom.js";
+import { EXPERT_DASH, Pen } from "../common/pen.js";
 
 const SIZE = 18;
 const MIDDLE = [9, 9.5];
@@ -89,10 +89,9 @@ export class Legend {
     for (const [name, button] of this.switches) button.onclick = () => this.#toggle(name);
     player
       .find(".sp-legend")
-      .append(
+      .prepend(
         element("div", {}, ...MARKS.map((mark) => entry("span", mark))),
         element("div", { role: "group", ariaLabel: "Layers" }, ...this.switches.values()),
-        element("p", { className: "sp-caption" }),
       );
   }
 

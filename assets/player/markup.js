@@ -1,25 +1,56 @@
-// The player's skeleton, and ways to fill it. Only this fixed text is ever parsed as HTML.
+// The players' skeletons. Only this fixed text is ever parsed as HTML.
 
+import { meaningOf } from "../common/glossary.js";
 import { PHASES } from "./run.js";
 
 const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const step = (name, keys, content) =>
   `<button class="sp-${name.toLowerCase().replace(" ", "-")}" aria-label="${name}" title="${name} (${keys})">${content}</button>`;
 
-const SKELETON = `
-<header class="sp-heading"><h1></h1><span></span></header>
+const STAGE = `
+<div class="sp-stage">
+  <canvas role="img" aria-label="The swarm"></canvas>
+  <span class="sp-loading">Loading frames…</span>
+</div>`;
+
+const ZOOM = `
+<div class="sp-zoom" role="group" aria-label="View">
+  <button data-zoom="core" title="Stay with the densest part of the swarm">Follow core</button>
+  <button data-zoom="swarm" title="Keep every particle in view">Follow all</button>
+  <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
+</div>`;
+
+const transport = (phases) => `
+<div class="sp-transport">
+  ${step("Previous iteration", "←", "−1")}
+  ${phases ? step("Previous phase", "Shift ←", `${icon("M11 3 4 8l7 5z")}phase`) : ""}
+  <button class="sp-play" title="Space">Play</button>
+  ${phases ? step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`) : ""}
+  ${step("Next iteration", "→", "+1")}
+  <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
+  <span class="sp-clock"></span>
+  <select class="sp-speed" aria-label="Speed" title="Iterations a second">
+    ${phases ? '<option value="0">by phase</option>' : ""}
+    ${[1, 3, 10, 30, 60, 300].map((speed) => `<option value="${speed}" ${speed === 10 ? "selected" : ""}>${speed} / s</option>`).join("")}
+  </select>
+</div>`;
+
+const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
+const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>`;
+
+const curve = (title) => `
+<figure>
+  <figcaption><b>${title}</b></figcaption>
+  <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div></div>
+</figure>`;
+const CURVES = `<div class="sp-curves">${curve("Diversity")}${curve("Best error")}</div>`;
+
+export const EXPLORER = `
+<header class="sp-heading"><h1></h1><span></span><div class="sp-actions"></div></header>
 
 <section class="sp-picture">
-  <div class="sp-stage">
-    <canvas role="img" aria-label="The swarm. The vote table lists the same particles."></canvas>
-    <span class="sp-loading">Loading frames…</span>
-  </div>
-  <div class="sp-zoom" role="group" aria-label="View">
-    <button data-zoom="core" title="Stay with the densest part of the swarm">Follow core</button>
-    <button data-zoom="swarm" title="Keep every particle in view">Follow all</button>
-    <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
-  </div>
-  <div class="sp-legend"></div>
+  ${STAGE}${ZOOM}
+  <div class="sp-legend"><p class="sp-caption"></p></div>
 </section>
 
 <section class="sp-story">
@@ -34,10 +65,7 @@ const SKELETON = `
         <th title="Its place by pbest value; 1 is gbest">rank</th>
         <th title="The best particle that it sees">chose</th>
         <th title="How many particles chose it">votes</th>
-        <th title="Actual turnout: its share of the votes">at</th>
-        <th title="Knowledge prevalence: the share of the swarm that sees it">kp</th>
-        <th title="Expected turnout: the share of the votes that the swarm expects it to get">et</th>
-        <th title="Surprise: actual over expected turnout">θ</th>
+        ${["at", "kp", "et", "θ"].map((name) => `<th title="${meaningOf(name)}">${name}</th>`).join("")}
         <th></th>
       </tr></thead>
       <tbody></tbody>
@@ -70,61 +98,25 @@ const SKELETON = `
   </div>
 </section>
 
-<div class="sp-transport">
-  ${step("Previous iteration", "←", "−1")}
-  ${step("Previous phase", "Shift ←", `${icon("M11 3 4 8l7 5z")}phase`)}
-  <button class="sp-play" title="Space">Play</button>
-  ${step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`)}
-  ${step("Next iteration", "→", "+1")}
-  <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
-  <span class="sp-clock"></span>
-  <select class="sp-speed" aria-label="Speed" title="Iterations a second">
-    <option value="0">by phase</option>
-    ${[1, 3, 10, 30, 60, 300].map((speed) => `<option value="${speed}" ${speed === 10 ? "selected" : ""}>${speed} / s</option>`).join("")}
-  </select>
-</div>
+${transport(true)}
 
 <div class="sp-jumps">
   <span>Jump to where</span>
   <button data-jump="differs">sbest is not gbest <small></small></button>
   <button data-jump="tie">surprise breaks a tie <small></small></button>
   <button data-jump="overrule">surprise overrules <small></small></button>
-  <select class="sp-download" aria-label="Download"><option value="">Download</option></select>
+  ${DOWNLOAD}
 </div>
+${NOTICE}${CURVES}`;
 
-<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>
+const SIDE = `<figure class="sp-picture"><figcaption></figcaption>${STAGE}<p class="sp-caption"></p></figure>`;
 
-<div class="sp-curves">
-  ${["Diversity", "Best error"]
-    .map(
-      (title) => `
-    <figure>
-      <figcaption><b>${title}</b></figcaption>
-      <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div></div>
-    </figure>`,
-    )
-    .join("")}
-</div>`;
-
-export function build() {
-  const root = element("div", { className: "sp-player" });
-  root.innerHTML = SKELETON;
-  return root;
-}
-
-export function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-// These touch the page as little as they can, which spares the browser restyling it each frame.
-
-export function setText(node, text) {
-  if (!node.firstChild) node.append(`${text}`);
-  else if (node.firstChild.data !== `${text}`) node.firstChild.data = text;
-}
-
-export function setFlag(node, attribute, on) {
-  if (node.getAttribute(attribute) !== `${on}`) node.setAttribute(attribute, on);
-}
+export const PAIR = `
+${SIDE}${SIDE}
+<aside>
+  <p class="sp-parting"></p>
+  <div class="sp-actions"><button class="sp-jump">Jump to where they part</button>${DOWNLOAD}</div>
+  ${CURVES}
+</aside>
+<div class="sp-key"><div class="sp-legend"></div>${ZOOM}</div>
+${transport(false)}${NOTICE}`;

@@ -1,7 +1,8 @@
 // The heading, the strip of phases, and one sentence on the phase with this moment's numbers.
 
-import { count, digitsToTell, label, listed, number, plural } from "./format.js";
-import { setFlag, setText } from "./markup.js";
+import { count, digitsToTell, label, listed, number, plural } from "../common/format.js";
+import { setFlag, setText } from "../common/dom.js";
+import { setGlossed } from "../common/glossary.js";
 import { DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN } from "./run.js";
 
 const total = (flags) => flags.reduce((sum, flag) => sum + flag, 0);
@@ -17,7 +18,7 @@ function move({ run, frame, previous }) {
 
 function evaluate({ run, frame, previous }) {
   const best = frame.order[0];
-  const gbest = `gbest belongs to particle ${label(best)}, with error ${number(frame.pbestErrors[best])}`;
+  const gbest = `gbest belongs to particle ${label(best)}, with ${run.measure} ${number(frame.pbestErrors[best])}`;
   if (!previous)
     return `All ${run.n} particles are evaluated, and each place becomes a personal best (pbest); ${gbest}.`;
   const skipped = run.n - total(frame.evaluated);
@@ -93,7 +94,7 @@ export class Narration {
     // A screen reader could not keep up with playback.
     find(".sp-sentence").ariaLive = state.playing ? "off" : "polite";
     // An equation stays on one line.
-    setText(
+    setGlossed(
       find(".sp-sentence"),
       SENTENCES[state.phase](moment).replaceAll(" = ", "\u00a0=\u00a0"),
     );

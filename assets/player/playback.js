@@ -16,7 +16,8 @@ export class Playback {
 
   /** Go to an iteration, and pause there. */
   seek(t, phase = VOTE) {
-    this.player.set({ t: Math.max(0, Math.min(t, this.player.run.last)), phase, playing: false });
+    const { run, state } = this.player;
+    this.player.set({ t: run.reachable(t, state.t), phase, playing: false });
   }
 
   stepIteration(by) {
@@ -45,9 +46,8 @@ export class Playback {
     const steps = Math.floor((now - this.#lastStep) / period + 1e-6);
     if (!steps) return;
     const next =
-      this.speed === BY_PHASE
-        ? this.#phaseAhead(1)
-        : { t: Math.min(state.t + steps, run.last), phase: VOTE };
+      this.speed === BY_PHASE ? this.#phaseAhead(1) : { t: state.t + steps, phase: VOTE };
+    next.t = run.reachable(next.t, state.t);
     if (!run.has(next.t)) return this.player.feed.update();
     this.#lastStep += steps * period;
     this.player.set({ ...next, playing: next.t < run.last || next.phase < VOTE });

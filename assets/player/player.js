@@ -1,69 +1,52 @@
 // Holds what the person is looking at, and has each panel draw it.
 
-import { AddressBar } from "./address-bar.js";
-import { Curves } from "./curves.js";
-import { offerDownloads } from "./downloads.js";
+import { element, setFlag, setText } from "../common/dom.js";
+import { count } from "../common/format.js";
+import { watchSizes } from "../common/sizes.js";
+import { followTheme } from "../common/theme.js";
 import { Feed } from "./feed.js";
-import { count } from "./format.js";
-import { Inspector } from "./inspector.js";
-import { Legend } from "./legend.js";
-import { Narration } from "./narration.js";
-import { build, setFlag, setText } from "./markup.js";
 import { unpack } from "./packet.js";
 import { Playback } from "./playback.js";
-import { Run, VOTE } from "./run.js";
-import { watchSizes } from "./sizes.js";
-import { Stage } from "./stage.js";
-import { readTheme } from "./theme.js";
-import { Topology } from "./topology.js";
+import { VOTE } from "./run.js";
 import { Transport } from "./transport.js";
-import { VoteTable } from "./vote-table.js";
 
-const THEME_CHECK_MS = 400;
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
 const PANEL_MS = 80;
 
 export class Player {
   run = null;
   moment = null;
+  // The host sets these: one asks for frames, and the other has it act on a button.
   send = () => {};
+  act = () => {};
   state = {
     t: 0,
     phase: VOTE,
     playing: false,
+    filming: false,
     selected: null,
     hovered: null,
     hidden: [],
     zoom: "core", // or "swarm", "box", or [x, y, half-width]
-    tab: "topology",
   };
   #closing = new AbortController();
   #frameRequest = null;
   #panelsDrawnAt = 0;
   #parts = {};
 
-  constructor(plotlyUrl) {
-    this.root = build();
+  /** `Reel` is the class of what it plays. A subclass adds `stages` and `panels`. */
+  constructor(skeleton, Reel) {
+    this.Reel = Reel;
+    this.root = element("div", { className: "sp-root sp-player", innerHTML: skeleton });
     this.signal = this.#closing.signal;
     this.feed = new Feed(this, (request) => this.send(request));
     this.playback = new Playback(this);
-    this.curves = new Curves(this, plotlyUrl);
     this.transport = new Transport(this);
-    this.stage = new Stage(this);
-    this.panels = [Legend, Narration, VoteTable, Topology, Inspector, AddressBar].map(
-      (Panel) => new Panel(this),
-    );
-    this.panels.push(this.curves);
-    offerDownloads(this);
-    for (const tab of this.findAll("[data-tab]")) {
-      tab.onclick = () => this.set({ tab: tab.dataset.tab });
-    }
-    this.find(".sp-notice button").onclick = () => this.announce([]);
-
+    this.find(".sp-notice button").onclick = () => {
+      this.announce([]);
+      this.set({ filming: false });
+    };
     watchSizes(this.findAll("canvas, .sp-plot, .sp-votes"), () => this.redraw(), this.signal);
-    // Streamlit sends no event when its theme changes.
-    const themeCheck = setInterval(() => this.#followTheme(), THEME_CHECK_MS);
-    this.signal.onabort = () => clearInterval(themeCheck);
   }
 
   /** Parts of the skeleton, which never changes, so each is looked up once. */
@@ -76,7 +59,10 @@ export class Player {
   }
 
   receive(bytes) {
-    const packet = unpack(bytes);
+    this.absorb(unpack(bytes));
+  }
+
+  absorb(packet) {
     if (packet.overview && packet.scene !== this.run?.id) this.#open(packet);
     const understood = packet.scene === this.run?.id;
     if (understood) this.run.absorb(packet, this.state.t);
@@ -99,9 +85,8 @@ export class Player {
   }
 
   /** Choose a particle, or let go of the chosen one. */
-  select(particle, tab = "particle") {
-    const selected = particle === this.state.selected ? null : particle;
-    this.set({ selected, tab: selected === null ? "topology" : tab });
+  select(particle) {
+    this.set({ selected: particle === this.state.selected ? null : particle });
   }
 
   announce(sentences) {
@@ -121,12 +106,13 @@ export class Player {
 
   #open(packet) {
     const { state } = this;
-    const run = new Run(packet);
+    const run = new this.Reel(packet);
     const notices = [];
     if (!this.run) {
-      const { notices: rejected, ...view } = packet.openingView;
-      Object.assign(state, view, view.selected === null ? {} : { tab: "particle" });
+      const { notices: rejected = [], ...view } = packet.openingView;
+      Object.assign(state, view);
       notices.push(...rejected);
+      followTheme(this, () => this.redraw());
     } else if (run.plane !== this.run.plane && Array.isArray(state.zoom)) {
       state.zoom = "core";
     }
@@ -136,18 +122,16 @@ export class Player {
       );
       state.t = run.last;
     }
+    if (run.held?.length <= run.windowIndex(run.last)) {
+      notices.push(
+        `To stay small, this copy holds ${run.held.length} evenly spaced stretches of ${run.windowSize} iterations, and skips what lies between. The curves cover the whole run.`,
+      );
+    }
+    state.t = run.reachable(state.t, state.t);
     if (state.selected >= run.n) state.selected = null;
-    state.hovered = null;
+    Object.assign(state, { hovered: null, filming: false });
     this.run = run;
     this.announce(notices);
-    this.#followTheme();
-  }
-
-  #followTheme() {
-    const theme = readTheme(this.root);
-    if (theme === this.theme) return;
-    this.theme = theme;
-    this.redraw();
   }
 
   #draw(now) {
@@ -157,13 +141,10 @@ export class Player {
     if (!this.run || this.signal.aborted) return;
     const arrived = this.moment?.run === this.run && this.moment.frame.t === this.state.t;
     setFlag(this.root, "aria-busy", !arrived);
-    for (const tab of this.findAll("[data-tab]")) {
-      setFlag(tab, "aria-selected", tab.dataset.tab === this.state.tab);
-      this.find(`.sp-${tab.dataset.tab}`).hidden = tab.dataset.tab !== this.state.tab;
-    }
     if (this.state.playing) this.redraw();
     // Until the frame comes the last picture stays, and only the controls move.
-    if (arrived) this.stage.draw(this.moment, now);
+    const sides = arrived ? (this.moment.sides ?? [this.moment]) : [];
+    sides.forEach((moment, side) => this.stages[side].draw(moment, now));
     this.transport.draw();
     if (!arrived) return;
     Object.assign(this.root.dataset, { iteration: this.state.t, scene: this.run.id });

@@ -2,10 +2,10 @@
 
 import { drawBox, drawLandscape, drawScale, tileFor } from "./backdrop.js";
 import { Camera } from "./camera.js";
-import { number, plural } from "./format.js";
-import { setFlag, setText } from "./markup.js";
+import { number, plural } from "../common/format.js";
+import { setFlag, setText } from "../common/dom.js";
 import { point } from "./packet.js";
-import { Pen, placeUnder } from "./pen.js";
+import { Pen, placeUnder } from "../common/pen.js";
 import { drawSwarm } from "./swarm.js";
 
 const GLIDE_MS = 320;
@@ -19,9 +19,11 @@ export class Stage {
   #glideStart = -Infinity;
   #drag = null;
 
-  constructor(player) {
+  /** `side` is 1 for the second stage of a pair. */
+  constructor(player, side = 0) {
     this.player = player;
-    this.canvas = player.find(".sp-stage canvas");
+    this.canvas = player.findAll(".sp-stage canvas")[side];
+    this.caption = player.findAll(".sp-caption")[side];
     // The first call decides that the canvas is opaque, which is cheaper to put on screen.
     this.canvas.getContext("2d", { alpha: false });
     for (const button of player.findAll("[data-zoom]")) {
@@ -33,13 +35,14 @@ export class Stage {
   draw(moment, now) {
     const { player, camera } = this;
     const { run, frame } = moment;
-    const { zoom } = player.state;
+    const { zoom, filming } = player.state;
+    const still = filming || STILL.matches;
     const pen = new Pen(this.canvas, player.theme);
     const toScreen = (place) => camera.toScreen(place, pen.width);
 
     const target = { core: frame.coreView, swarm: frame.swarmView, box: run.whole }[zoom] ?? zoom;
-    const travelling = camera.approach(target, now, Array.isArray(zoom) || STILL.matches);
-    const share = this.#glide(moment, now);
+    const travelling = camera.approach(target, now, Array.isArray(zoom) || still);
+    const share = still ? 1 : this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();
     this.places = run.particles.map((i) => {
       const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) =>
@@ -62,7 +65,7 @@ export class Stage {
   #glide({ run, frame }, now) {
     const { state, playback } = this.player;
     if (this.#shown?.run !== run || this.#shown.t !== frame.t) {
-      const stepped = this.#shown?.run === run && this.#shown.t === frame.t - 1 && !STILL.matches;
+      const stepped = this.#shown?.run === run && this.#shown.t === frame.t - 1;
       this.#glideStart = stepped ? now : -Infinity;
       this.#shown = { run, t: frame.t };
     }
@@ -72,18 +75,19 @@ export class Stage {
   }
 
   #caption(run, tile, away) {
-    const { find, findAll, state, theme } = this.player;
+    const { findAll, state, theme } = this.player;
     const shades = theme.name === "dark" ? ["dark", "light"] : ["light", "dark"];
     const zoom = run.whole[2] / this.camera.view[2];
     const notes = [
-      tile
-        ? `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`
-        : `A projection: the links are computed in all ${run.dimension} dimensions`,
+      tile &&
+        `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`,
+      run.dimension > 2 &&
+        `A projection: the links are computed in all ${run.dimension} dimensions`,
       tile?.rounding && "mostly rounding",
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
       away && `${plural(away, "particle")} out of view`,
     ];
-    setText(find(".sp-caption"), notes.filter(Boolean).join(" · "));
+    setText(this.caption, notes.filter(Boolean).join(" · "));
     for (const button of findAll("[data-zoom]")) {
       setFlag(button, "aria-pressed", button.dataset.zoom === state.zoom);
     }

@@ -1,9 +1,9 @@
 // The swarm in one phase of one iteration. What the phase changes is drawn strongest.
 
-import { label } from "./format.js";
+import { label } from "../common/format.js";
 import { drawMove } from "./move.js";
 import { point } from "./packet.js";
-import { EXPERT_DASH } from "./pen.js";
+import { EXPERT_DASH } from "../common/pen.js";
 import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 
 // Up to this size every particle is numbered and every link has an arrowhead.
@@ -37,15 +37,16 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
     shows: (layer) => !hidden.includes(layer),
     // The frames that hold the pbests and the sbest of this phase; none at the very start.
     remembered: phase >= EVALUATE ? frame : moment.previous,
-    voted: phase === VOTE ? frame : moment.previous,
+    voted: !moment.voteless && (phase === VOTE ? frame : moment.previous),
+    elected: !moment.voteless && phase === VOTE,
   };
   drawTrails(look);
   drawPbests(look);
-  drawLinks(look);
+  if (!moment.voteless) drawLinks(look);
   for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(look.at(run.optima, i));
   if (selected !== null && moment.previous) drawMove(pen, moment, selected, toScreen);
   drawParticles(look);
-  drawNames(look, drawLeaders(look));
+  drawNames(look, [...drawLeaders(look), ...drawExemplar(look, selected)]);
 }
 
 function drawTrails({ pen, run, trail, places, at, phase, shows }) {
@@ -108,7 +109,7 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
   }
 }
 
-function drawParticles({ pen, run, frame, places, phase, focus, radius }) {
+function drawParticles({ pen, run, frame, places, phase, elected, focus, radius }) {
   for (const i of run.particles) {
     if (pen.shows(places[i])) {
       const skipped = phase >= EVALUATE && !frame.evaluated[i];
@@ -122,7 +123,7 @@ function drawParticles({ pen, run, frame, places, phase, focus, radius }) {
       pen.ring(places[i], radius + 5, pen.theme.expert, 2.5);
     }
   }
-  if (phase === VOTE) pen.ring(places[frame.winner], radius + 4, pen.theme.sbest, 2.5);
+  if (elected) pen.ring(places[frame.winner], radius + 4, pen.theme.sbest, 2.5);
   if (focus !== null) pen.ring(onEdge(pen, places[focus]), radius + 7, pen.theme.ink);
 }
 
@@ -145,14 +146,25 @@ function drawLeaders({ pen, remembered, voted, places, at, phase }) {
   return names;
 }
 
+/** The exemplar that particle i learns from next, unless that is just its pbest or its place. */
+function drawExemplar({ pen, remembered, at }, i) {
+  if (i === null || !remembered) return [];
+  const { exemplars, pbests, positions } = remembered;
+  if ([pbests, positions].some((own) => `${point(own, i)}` === `${point(exemplars, i)}`)) return [];
+  const spot = onEdge(pen, at(exemplars, i));
+  pen.exemplar(spot);
+  return [[spot, "exemplar", pen.theme.ink, 10]];
+}
+
 /** Names in order of importance, each on a free side of its mark or not at all. */
-function drawNames({ pen, run, frame, places, at, phase, shows, focus, small, radius }, leaders) {
+function drawNames(look, leaders) {
+  const { pen, run, frame, places, at, phase, elected, shows, focus, small, radius } = look;
   const named = (i, colour) => [places[i], label(i), colour, radius + 6];
   const important = new Map();
   if (phase === EXPERTS) {
     frame.order.subarray(0, run.options.n_exp).forEach((i) => important.set(i, pen.theme.expert));
   }
-  if (phase === VOTE) important.set(frame.rival, pen.theme.ink).set(frame.winner, pen.theme.sbest);
+  if (elected) important.set(frame.rival, pen.theme.ink).set(frame.winner, pen.theme.sbest);
   if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
   const bold = [...[...important].reverse().map(([i, colour]) => named(i, colour)), ...leaders];
   const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];

@@ -1,11 +1,11 @@
 // The links as a graph and as an adjacency matrix, with the graph's statistics.
 
-import { label } from "./format.js";
-import { setText } from "./markup.js";
+import { label } from "../common/format.js";
+import { setText } from "../common/dom.js";
 import { point } from "./packet.js";
-import { Pen, placeUnder } from "./pen.js";
+import { Pen, placeUnder } from "../common/pen.js";
 import { VOTE } from "./run.js";
-import { sizeOf } from "./sizes.js";
+import { sizeOf } from "../common/sizes.js";
 import { SMALL_SWARM } from "./swarm.js";
 
 const EASING = 0.25;
@@ -54,7 +54,7 @@ export class Topology {
   #arrange({ run, frame }) {
     const { state, find } = this.player;
     const springs = !state.playing && run.layouts.get(frame.t);
-    const waiting = !state.playing && !springs && this.#layout.length === run.n;
+    const waiting = !state.playing && !springs && !run.held && this.#layout.length === run.n;
     if (waiting) return false;
     setText(find(".sp-topology figcaption"), springs ? "Graph: spring layout" : "Graph: on a ring");
     let gap = 0;

@@ -1,18 +1,8 @@
-// The transport bar, the jumps and the keyboard.
+// The transport bar and the keyboard.
 
-import { count } from "./format.js";
-import { setText } from "./markup.js";
-import { OVERRULED, TIE_BROKEN, VOTE } from "./run.js";
+import { count } from "../common/format.js";
+import { setText } from "../common/dom.js";
 
-const JUMPS = {
-  differs: { says: "sbest differs from gbest", at: (run, t) => run.sbestDiffers[t] === 1 },
-  tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdicts[t] === TIE_BROKEN },
-  overrule: {
-    says: "the surprise overrules the plurality",
-    at: (run, t) => run.verdicts[t] === OVERRULED,
-    hint: " It is rare in a large swarm: try the preset with eight particles.",
-  },
-};
 // Where keys already mean something.
 const TYPING =
   "input:not([type=range]), textarea, select, [role=option], [role=menu], [role=dialog]";
@@ -20,9 +10,6 @@ const PRESSABLE = "button, summary";
 const SLIDABLE = "[type=range]:not(.sp-scrubber), [role=slider]";
 
 export class Transport {
-  #run = null;
-  #events = {};
-
   constructor(player) {
     this.player = player;
     const { playback, find } = player;
@@ -33,9 +20,8 @@ export class Transport {
       "next-phase": () => playback.stepPhase(1),
       "next-iteration": () => playback.stepIteration(1),
     };
-    for (const [name, action] of Object.entries(actions)) find(`.sp-${name}`).onclick = action;
-    for (const button of player.findAll("[data-jump]")) {
-      button.onclick = () => this.#jump(button.dataset.jump);
+    for (const [name, action] of Object.entries(actions)) {
+      find(`.sp-${name}`)?.addEventListener("click", action);
     }
     find(".sp-scrubber").oninput = ({ target }) => playback.seek(target.valueAsNumber);
     find(".sp-speed").onchange = ({ target }) => (playback.speed = Number(target.value));
@@ -50,39 +36,10 @@ export class Transport {
 
   draw() {
     const { run, state, find } = this.player;
-    if (run !== this.#run) this.#findEvents(run);
     Object.assign(find(".sp-scrubber"), { max: run.last, value: state.t });
     setText(find(".sp-clock"), `${count(state.t)} / ${count(run.last)}`);
     setText(find(".sp-play"), state.playing ? "Pause" : "Play");
     find(".sp-play").classList.toggle("sp-playing", state.playing);
-  }
-
-  #findEvents(run) {
-    this.#run = run;
-    for (const [name, { at }] of Object.entries(JUMPS)) {
-      const events = (this.#events[name] = []);
-      for (let t = 0; t <= run.last; t++) if (at(run, t)) events.push(t);
-      setText(this.player.find(`[data-jump=${name}] small`), count(events.length));
-    }
-  }
-
-  #jump(name) {
-    const { state, playback, run } = this.player;
-    const events = this.#events[name];
-    const next = events.find((t) => t > state.t || (t === state.t && state.phase < VOTE));
-    const { says, hint } = JUMPS[name];
-    if (next !== undefined) {
-      playback.seek(next);
-      this.player.announce([]);
-    } else if (events.length) {
-      this.player.announce([
-        `There is no later iteration where ${says}. The first is ${count(events[0])}.`,
-      ]);
-    } else {
-      this.player.announce([
-        `There is no iteration in this run where ${says}.${(run.n > 8 && hint) || ""}`,
-      ]);
-    }
   }
 
   #key(event) {
@@ -91,7 +48,10 @@ export class Transport {
     if (!player.run || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.target.closest(TYPING)) return;
     if (event.target.closest(event.key === " " ? PRESSABLE : SLIDABLE)) return;
-    const step = (by) => (event.shiftKey ? playback.stepPhase(by) : playback.stepIteration(by));
+    // Once a lesson has scrolled past the player, the keys are the page's again.
+    if (player.find(".sp-stage").getBoundingClientRect().bottom < 0) return;
+    const byPhase = event.shiftKey && player.find(".sp-phases");
+    const step = (by) => (byPhase ? playback.stepPhase(by) : playback.stepIteration(by));
     const action = {
       " ": () => playback.toggle(),
       ArrowLeft: () => step(-1),

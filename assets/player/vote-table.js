@@ -1,9 +1,10 @@
 // The vote in the form of the paper's worked example, the winner first.
 
-import { digitsToTell, label, number, plural } from "./format.js";
-import { element, setFlag, setText } from "./markup.js";
+import { digitsToTell, label, number, plural } from "../common/format.js";
+import { element, setFlag, setText } from "../common/dom.js";
+import { setGlossed } from "../common/glossary.js";
 import { VOTE } from "./run.js";
-import { sizeOf } from "./sizes.js";
+import { sizeOf } from "../common/sizes.js";
 
 const COLUMNS = 9;
 // As in styles/story.css.
@@ -74,7 +75,7 @@ export class VoteTable {
     const lines = voted
       ? working(moment, focus ?? frame.winner, digits)
       : ["The vote is still to come.", ""];
-    findAll(".sp-equation p").forEach((line, index) => setText(line, lines[index]));
+    findAll(".sp-equation p").forEach((line, index) => setGlossed(line, lines[index]));
   }
 
   /** During playback only the rows in sight are kept up, since each costs layout time. */

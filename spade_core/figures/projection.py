@@ -22,12 +22,13 @@ class Projection(NamedTuple):
 def project(recording: Recording, axes: Axes) -> Projection:
     positions = recording._sample_positions()
     if axes is not None:
-        return Projection(
-            np.eye(positions.shape[1])[:, axes], (f"x{axes[0] + 1}", f"x{axes[1] + 1}")
-        )
+        # A run in one dimension has no second coordinate, and lies on a line.
+        dimension = positions.shape[1]
+        across, up = (f"x{axis + 1}" if axis < dimension else "" for axis in axes)
+        return Projection(np.equal.outer(np.arange(dimension), axes).astype(float), (across, up))
     # One basis for the whole run, or the picture would spin from frame to frame.
     variances, vectors = np.linalg.eigh(np.cov(positions.T))
     basis = vectors[:, [-1, -2]]
     basis *= np.sign(basis[np.abs(basis).argmax(axis=0), [0, 1]])
-    first, second = variances[[-1, -2]] / variances.sum()
+    first, second = variances[[-1, -2]] / (variances.sum() or 1)
     return Projection(basis, (f"PC1 ({first:.0%} of variance)", f"PC2 ({second:.0%})"))

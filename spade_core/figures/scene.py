@@ -1,11 +1,13 @@
 """A recording as the player draws it: an overview, then windows of frames on request."""
 
+from copy import copy
 from dataclasses import asdict
 from typing import Any
 from uuid import uuid4
 
 import numpy as np
 
+from spade_core.arrays import Floats
 from spade_core.figures import graphs, views
 from spade_core.figures.projection import Axes, project
 from spade_core.problems import REGISTRY
@@ -21,39 +23,60 @@ CURVE_POINTS = 1_000
 
 
 class Scene:
-    def __init__(self, problem: Problem, recording: Recording, axes: Axes) -> None:
+    """Without a problem there is no landscape, and values are shown as they are, not as errors."""
+
+    def __init__(self, problem: Problem | None, recording: Recording, axes: Axes) -> None:
         self.id = uuid4().hex
         self.problem, self.recording, self.axes = problem, recording, axes
-        self.flat = problem.dimension == 2
+        self.dimension = len(recording._engine.bounds)
         self.projection = project(recording, axes)
-        self.box = self.projection(problem.bounds.T)
+        self.box = self.projection(recording._engine.bounds.T)
         corners = self.box if axes else self.projection(recording._sample_positions())
         self.whole = views.around(corners, room=1.07 if axes else 1.15)
+
+    def __len__(self) -> int:
+        return len(self.recording)
+
+    def beside(self, recording: Recording) -> "Scene":
+        """Another run, seen from the same angle."""
+        scene = copy(self)
+        scene.id, scene.recording = uuid4().hex, recording
+        return scene
+
+    def errors(self, values: Floats) -> Floats:
+        return self.problem.error(values) if self.problem else values
+
+    def tile(self, view: views.View, side: int = 224) -> dict[str, Any] | None:
+        """The landscape under a view, where there is one."""
+        if self.problem and self.dimension == 2:
+            return views.tile(self.problem, view, side)
+        return None
 
     def overview(self) -> dict[str, Any]:
         """What holds for the whole run."""
         problem, engine, summary = self.problem, self.recording._engine, self.recording._summary
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
-        errors = problem.error(summary["best"])
+        errors = self.errors(summary["best"])
         return {
-            "title": REGISTRY[problem.name].title,
-            "dimension": problem.dimension,
-            "options": asdict(engine.options),
+            "title": REGISTRY[problem.name].title if problem else "Your function",
+            "measure": "error" if problem else "value",
+            "dimension": self.dimension,
+            "options": asdict(engine.options) | {"target": None},  # JSON has no infinity
             "horizon": engine.rules.horizon,
-            "length": len(self.recording),
+            "length": len(self),
             "ending": engine.outcome()[1],
             "windowSize": WINDOW,
             "trail": TRAIL,
             # A zoom means the same in two runs that share this.
-            "plane": repr((problem.name, problem.dimension, self.axes)),
+            "plane": repr((problem and problem.name, self.dimension, self.axes)),
             "axisLabels": self.projection.labels,
-            "box": self.box if self.axes else None,
+            "box": self.box if self.axes and self.dimension > 1 else None,
             "whole": self.whole,
-            "tile": views.tile(problem, self.whole, side=224) if self.flat else None,
-            "optima": self.projection(problem._minimisers),
+            "tile": self.tile(self.whole),
+            "optima": self.projection(problem._minimisers) if problem else np.zeros((0, 2)),
             "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
             "verdicts": summary["verdict"].astype(np.uint8),
-            "solvedAt": None if errors[-1] else int(errors.argmin()),
+            "solvedAt": int(errors.argmin()) if problem and not errors[-1] else None,
             "curves": {
                 "iterations": shown,
                 "diversity": summary["diversity"][shown].T,
@@ -67,13 +90,13 @@ class Scene:
         rows = [self._flatten(frame) for frame in self.recording._frames(first, stop)]
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
         for name in ("errors", "pbestErrors"):
-            frames[name] = self.problem.error(frames[name])
+            frames[name] = self.errors(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
         on_core = views.follow(frames["positions"], views.frame_core, self.whole)
         on_all = views.follow(frames["positions"], views.frame_all, self.whole)
         frames |= {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
-        sampled = {*on_core, *on_all} - {self.whole} if self.flat else set()
-        tiles = [views.tile(self.problem, view) for view in sorted(sampled)]
+        sampled = sorted({*on_core, *on_all} - {self.whole})
+        tiles = [tile for view in sampled if (tile := self.tile(view, side=104))]
         return {"index": index, "first": first, "frames": frames, "tiles": tiles}
 
     def layout(self, t: int) -> dict[str, Any]:
@@ -85,6 +108,7 @@ class Scene:
         return {
             "positions": self.projection(frame.positions),
             "pbests": self.projection(frame.pbest_positions),
+            "exemplars": self.projection(frame.exemplars),
             "pulls": self.projection(np.array(frame.pulls)),
             "errors": frame.values,
             "pbestErrors": frame.pbest_values,

@@ -71,7 +71,7 @@ def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) ->
     return views
 
 
-def tile(problem: Problem, view: View, side: int = 104) -> dict[str, Any]:
+def tile(problem: Problem, view: View, side: int) -> dict[str, Any]:
     """The landscape under a view, as ranks from 0 to 255.
 
     The swarm uses only the order of values, and ranks show relief at any depth of zoom.

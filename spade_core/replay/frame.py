@@ -53,10 +53,18 @@ class Frame:
     _redrawn: Bools
     _confidence: Floats
     _doubt: Floats
+    _verdict: int
     _rival: int
 
     def __repr__(self) -> str:
         return f"<Frame of iteration {self.iteration}: k={self.k}, leader={self.leader}>"
+
+
+def neighbour_matrix(engine: Engine, k: int) -> Bools:
+    n = engine.options.swarm_size
+    matrix = np.zeros((n, n), np.bool_)
+    matrix[np.arange(n)[:, None], engine.work.links.targets[:, :k]] = True
+    return matrix
 
 
 def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
@@ -66,9 +74,9 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
     k = out_degree(rules.k0, rules.vk, engine.iteration, rules.horizon, n)
     evaluated, values = np.zeros(n, np.bool_), np.full(n, np.nan)
     evaluated[engine.batch], values[engine.batch] = True, batch_values
-    neighbour_links, expert_links = np.zeros((n, n), np.bool_), np.zeros((n, n), np.bool_)
-    neighbour_links[np.arange(n)[:, None], work.links.targets[:, :k]] = True
+    expert_links = np.zeros((n, n), np.bool_)
     expert_links[:, state.order[: engine.options.n_exp]] = work.expert_draws.T
+    _, verdict, rival = decide(work.tally)
     return Frame(
         iteration=engine.iteration,
         nfev=engine.nfev,
@@ -81,7 +89,7 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         pbest_values=state.pbest_values.copy(),
         exemplars=state.exemplars.copy(),
         k=k,
-        neighbour_links=neighbour_links,
+        neighbour_links=neighbour_matrix(engine, k),
         expert_links=expert_links,
         vote=Vote._from_tally(work.tally),
         leader=leader,
@@ -92,5 +100,6 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         _redrawn=work.redrawn.copy(),
         _confidence=work.tally.confidence.copy(),
         _doubt=work.tally.doubt.copy(),
-        _rival=decide(work.tally)[2],
+        _verdict=verdict,
+        _rival=rival,
     )

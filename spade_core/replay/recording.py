@@ -6,13 +6,14 @@ checkpoint before it, with the kept values, so the objective is never called twi
 
 import operator
 from array import array
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, overload
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Frame, capture
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
@@ -35,7 +36,7 @@ SUMMARY = np.dtype(
 
 
 class Recording:
-    """`recording[t]` is the frame after iteration t, and 0 is the start. Made by `record`."""
+    """`recording[t]` is the frame after iteration t, and 0 is the start."""
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
@@ -44,6 +45,22 @@ class Recording:
         # Checkpoint c is the state before iteration c * spacing.
         self._checkpoints: list[State] = [engine.state.copy()]
         self._spacing = 16
+
+    @classmethod
+    def _of(cls, task: Task, progress: Progress = unwatched) -> Self:
+        """Run the task to its end."""
+        engine, options = task.engine, task.engine.options
+        checks.whole(
+            "max_evals of a recording", options.max_evals, options.swarm_size, MAX_RECORDED_EVALS
+        )
+        recording = cls(engine)
+
+        def observe(values: Floats) -> None:
+            recording._append(values)
+            progress(engine.nfev / options.max_evals)
+
+        task.step_through(observe)
+        return recording
 
     @property
     def result(self) -> "OptimizeResult":
@@ -79,13 +96,17 @@ class Recording:
         later = [state.positions for state in self._checkpoints[1:]]
         return np.concatenate([self[0].positions, *later])
 
-    def _frames(self, start: int, stop: int) -> Iterator[Frame]:
-        """Each call replays on an engine of its own, so threads can share a recording."""
-        engine = Engine(self._engine.bounds, self._engine.options, self._engine.rules.key)
-        engine.state = self._checkpoints[start // self._spacing].copy()
+    def _engine_before(self, t: int) -> Engine:
+        """A new engine, about to do iteration t. Threads can thus share a recording."""
+        engine = self._engine.fresh()
+        engine.state = self._checkpoints[t // self._spacing].copy()
         kept = np.frombuffer(self._values)
-        while engine.iteration + 1 < start:
+        while engine.iteration + 1 < t:
             engine.replay(kept)
+        return engine
+
+    def _frames(self, start: int, stop: int) -> Iterator[Frame]:
+        engine, kept = self._engine_before(start), np.frombuffer(self._values)
         for _ in range(start, stop):
             terms = np.zeros((3, *engine.state.positions.shape))
             yield capture(engine, terms, engine.replay(kept, terms))
@@ -112,29 +133,3 @@ class Recording:
         values = np.array(stored["values"])
         for _ in range(stored["frames"]):
             self._append(self._engine.replay(values))
-
-
-def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Recording:
-    """Run as `minimize` does, with the same arguments, and keep every iteration within reach.
-
-    >>> recording = record(lambda x: x @ x, [(-5, 5)] * 2, max_evals=400, rng=1)
-    >>> len(recording), recording[3].positions.shape
-    (10, (40, 2))
-    """
-    return record_task(Task(fun, bounds, **options))
-
-
-def record_task(task: Task, progress: Callable[[float], None] = lambda share: None) -> Recording:
-    """`progress` hears after each iteration what share of the budget is spent."""
-    engine, options = task.engine, task.engine.options
-    checks.whole(
-        "max_evals of a recording", options.max_evals, options.swarm_size, MAX_RECORDED_EVALS
-    )
-    recording = Recording(engine)
-
-    def observe(values: Floats) -> None:
-        recording._append(values)
-        progress(engine.nfev / options.max_evals)
-
-    task.step_through(observe)
-    return recording

@@ -39,6 +39,10 @@ class Engine:
         box = checks.box(bounds)
         return cls(box, Options.checked(len(box), options), random_key(rng))
 
+    def fresh(self) -> "Engine":
+        """The same run, at its start."""
+        return type(self)(self.bounds, self.options, self.rules.key)
+
     def describe(self) -> dict[str, Any]:
         """The run's identity in plain data, for pickles."""
         options = asdict(self.options)

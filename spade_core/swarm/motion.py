@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.arrays import Floats, Real
 from spade_core.compiled.draws import uniform_pair
 from spade_core.compiled.jit import helper
 from spade_core.swarm.options import REFLECT, SKIP, Rules
@@ -33,6 +33,14 @@ def scatter(rules: Rules, state: State, seed: np.uint64) -> None:
 
 
 @helper
+def pulls(
+    x: Real, v: Real, exemplar: Real, sbest: Real, w: float, c1_r1: Real, c2_r2: Real
+) -> tuple[Real, Real, Real]:
+    """The terms of Eq. 22 in one coordinate. Their sum is the new velocity."""
+    return w * v, c1_r1 * (exemplar - x), c2_r2 * (sbest - x)
+
+
+@helper
 def move(rules: Rules, state: State, t: int, seed: np.uint64, terms: Floats) -> None:
     """Eq. 22 for every particle; an explorer's Eq. 4 is the same with no pull to sbest.
 
@@ -46,9 +54,9 @@ def move(rules: Rules, state: State, t: int, seed: np.uint64, terms: Floats) -> 
         to_exemplar, to_sbest = (c, 0.0) if i < rules.explorers else (c1, c2)
         for j in range(dimension):
             r1, r2 = uniform_pair(seed, i * dimension + j)
-            inertia = w * v[i, j]
-            learning = to_exemplar * r1 * (exemplars[i, j] - x[i, j])
-            following = to_sbest * r2 * (sbest[j] - x[i, j])
+            inertia, learning, following = pulls(
+                x[i, j], v[i, j], exemplars[i, j], sbest[j], w, to_exemplar * r1, to_sbest * r2
+            )
             if len(terms):
                 terms[0, i, j], terms[1, i, j], terms[2, i, j] = inertia, learning, following
             limit = rules.speed_limit[j]

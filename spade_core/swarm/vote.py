@@ -18,6 +18,7 @@ ROUNDING = 1e-13
 # How the winner won: by the most votes; level on votes and ahead on theta; level on both, so by
 # the lower index; or with fewer votes than another.
 OUTRIGHT, TIE_BROKEN, DEAD_HEAT, OVERRULED = range(4)
+VERDICTS = ("outright", "tie broken", "dead heat", "overruled")
 
 
 class Tally(NamedTuple):
@@ -83,6 +84,27 @@ def cast_votes(links: Links, order: Ints, tally: Tally) -> None:
 
 
 @helper
+def own_share(links: Links, prevalence: Floats, i: int) -> float:
+    """Eq. 11: the share of the votes that i expects for its own choice."""
+    own = 1.0
+    for j in links.targets[i, : links.degrees[i]]:
+        own *= prevalence[j]
+    return own
+
+
+@helper
+def other_share(rest: float, n: int) -> float:
+    """Eq. 12: a voter spreads the rest of its expectation evenly over the other candidates."""
+    return rest / max(n - 1, 1)
+
+
+@helper
+def surprise(actual: float, expected: float) -> float:
+    """Eq. 14."""
+    return actual / expected if actual else 0.0
+
+
+@helper
 def expect_votes(links: Links, tally: Tally) -> None:
     """Eqs. 11 to 14, summed by candidate so that the alpha matrix is never built."""
     n = len(tally.votes)
@@ -90,17 +112,14 @@ def expect_votes(links: Links, tally: Tally) -> None:
         tally.confidence[j] = 0.0
     total = 0.0
     for i in range(n):
-        own = 1.0
-        for j in links.targets[i, : links.degrees[i]]:
-            own *= tally.prevalence[j]  # Eq. 11
+        own = own_share(links, tally.prevalence, i)
         tally.confidence[tally.choices[i]] += own
         total += own
     for j in range(n):
-        # Eq. 12: whoever chose another spreads the rest of its expectation evenly.
         rest = max(0.0, n - tally.votes[j] - (total - tally.confidence[j]))
-        tally.doubt[j] = rest / max(n - 1, 1)
+        tally.doubt[j] = other_share(rest, n)
         tally.expected[j] = (tally.confidence[j] + tally.doubt[j]) / n  # Eq. 13
-        tally.theta[j] = tally.actual[j] / tally.expected[j] if tally.votes[j] else 0.0  # Eq. 14
+        tally.theta[j] = surprise(tally.actual[j], tally.expected[j])
 
 
 @helper
@@ -159,6 +178,12 @@ def hold_vote(links: Links, values: Floats, order: Ints, tally: Tally) -> None:
     count_votes(links, order, tally)
 
 
+def tally_of(links: Links, values: Floats) -> Tally:
+    tally = Tally.blank(len(values))
+    hold_vote(links, values.copy(), np.argsort(values, kind="stable"), tally)
+    return tally
+
+
 def spa_vote(adjacency: ArrayLike, values: ArrayLike) -> Vote:
     """Hold the vote. `adjacency[i][j]` is 1 where i sees j; lower `values` are better.
 
@@ -177,7 +202,4 @@ def spa_vote(adjacency: ArrayLike, values: ArrayLike) -> Vote:
         raise ValueError("adjacency must hold only 0 and 1")
     if (blind := np.flatnonzero(~matrix.any(axis=1))).size:
         raise ValueError(f"adjacency needs a link in every row; row {blind[0]} has none")
-    tally = Tally.blank(n)
-    order = np.argsort(fitness, kind="stable")
-    hold_vote(Links.from_matrix(matrix == 1), fitness.copy(), order, tally)
-    return Vote._from_tally(tally)
+    return Vote._from_tally(tally_of(Links.from_matrix(matrix == 1), fitness))

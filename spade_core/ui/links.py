@@ -1,41 +1,28 @@
-"""The Explorer's links. They are read here; the player keeps the address bar up to date."""
+"""The links of the Explorer and of Side by side. The player keeps the address bar up to date."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
-
-import streamlit as st
 
 from spade_core import checks
 from spade_core.figures.projection import Axes
 from spade_core.problems import REGISTRY
+from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import settings as limits
-from spade_core.ui import sidebar
+from spade_core.ui.query import VERSION, Check, Query, typed
 from spade_core.ui.settings import Settings
 
-VERSION = "1"
 PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
 LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
-# Streamlit's own.
-IGNORED = ("embed", "embed_options")
-MAX_LENGTH = 100
+MAX_ITERATION = 10 * limits.MAX_EVALS
 
 
 class Link(NamedTuple):
     settings: Settings
     axes: Axes
     view: dict[str, Any]
+    fork: Fork | None
     rejected: list[str]
-
-
-def open_once() -> dict[str, Any]:
-    """Apply the link that this tab was opened with. Returns the view that the player starts on."""
-    if "link" not in st.session_state:
-        st.session_state.link = link = read(st.query_params.to_dict())
-        sidebar.apply(link.settings, link.axes)
-    return st.session_state.link.view | {"notices": st.session_state.link.rejected}
 
 
 def write(settings: Settings, axes: Axes) -> dict[str, str]:
@@ -46,65 +33,68 @@ def write(settings: Settings, axes: Axes) -> dict[str, str]:
     return query
 
 
-def read(query: Mapping[str, str]) -> Link:
-    """A bad value gives way to the default, with a sentence that says so."""
-    unread, rejected = dict(query), list[str]()
+def write_fork(fork: Fork) -> dict[str, str]:
+    """Only what differs from the parent."""
+    query = {f"b_{name}": str(value) for name, value in fork.changes.items()}
+    if fork.after != START:
+        query["branch"] = str(fork.after)
+    if fork.winner is not None:
+        query["winner"] = str(fork.winner + 1)
+    return query
 
-    def take(name: str, default: Any, check: Callable[[str, Any], Any]) -> Any:
-        if name not in unread:
-            return default
-        try:
-            return check(name, _typed(unread.pop(name)))
-        except (TypeError, ValueError) as error:
-            rejected.append(f"Ignored in this link: {error}.")
-            return default
 
-    def whole(name: str, default: Any, low: int, high: int) -> Any:
-        return take(name, default, partial(checks.whole, low=low, high=high))
-
-    take("v", None, partial(checks.whole_among, choices=(int(VERSION),)))
+def read(query: Query, branching: bool = False) -> Link:
     settings = limits.defaults()
-    problem = settings["problem"] = take("problem", settings["problem"], _problem)
+    problem = settings["problem"] = query.take("problem", settings["problem"], _problem)
     offered = limits.dimensions(problem)
-    dimension = take("dimension", offered[0], partial(checks.whole_among, choices=offered))
-    n = whole("swarm_size", settings["swarm_size"], *limits.whole_ranges(0)["swarm_size"])
+    dimension = query.take("dimension", offered[0], partial(checks.whole_among, choices=offered))
+    n = query.whole("swarm_size", settings["swarm_size"], *limits.whole_ranges(0)["swarm_size"])
     settings |= {"dimension": dimension} | limits.paper_options(dimension, swarm_size=n)
-    for name, (low, high) in limits.whole_ranges(n).items():
-        settings[name] = whole(name, settings[name], low, high)
-    low_vmax, high_vmax = limits.VMAX_RANGE
-    settings["vmax"] = take(
-        "vmax", settings["vmax"], partial(checks.real, low=low_vmax, high=high_vmax)
-    )
-    settings["guide"] = take("guide", settings["guide"], partial(checks.one_of, choices=GUIDES))
-
-    axes = take("axes", None, partial(_axes, dimension=dimension))
-    particle = whole("particle", None, 1, n)
-    view = {
-        "t": whole("iteration", 0, 0, 10 * limits.MAX_EVALS),
-        "phase": PHASES.index(take("phase", "vote", partial(checks.one_of, choices=PHASES))),
-        "selected": None if particle is None else particle - 1,
-        "zoom": take("zoom", "core", _zoom),
-        "hidden": take("hide", [], _layers),
-    }
-    if unknown := [name[:MAX_LENGTH] for name in unread if name not in IGNORED]:
-        rejected.append(
-            f"Ignored in this link, as no setting has the name: {', '.join(unknown[:5])}."
+    for name, check in _checks(n).items():
+        settings[name] = query.take(name, settings[name], check)
+    axes = query.take("axes", None, partial(_axes, dimension=dimension))
+    view = read_view(query, n)
+    if not branching:
+        view["phase"] = PHASES.index(
+            query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
         )
-    return Link(settings, axes, view, rejected)
+    fork = _read_fork(query, n) if branching else None
+    return Link(settings, axes, view, fork, query.notices())
 
 
-def _typed(text: str) -> int | float | str:
-    text = text.strip().lower()
-    if len(text) > MAX_LENGTH:
-        return f"{text[:MAX_LENGTH]}…"
-    for number in (int, float):
-        with suppress(ValueError):
-            return number(text)
-    return text
+def read_view(query: Query, n: int, zoom: str = "core") -> dict[str, Any]:
+    """What a player opens on."""
+    particle = query.whole("particle", None, 1, n)
+    return {
+        "t": query.whole("iteration", 0, 0, MAX_ITERATION),
+        "selected": None if particle is None else particle - 1,
+        "zoom": query.take("zoom", zoom, _zoom),
+        "hidden": query.take("hide", [], _layers),
+    }
+
+
+def _read_fork(query: Query, n: int) -> Fork:
+    given = {name: query.take(f"b_{name}", None, _checks(n)[name]) for name in limits.BRANCHABLE}
+    after, winner = query.whole("branch", START, 0, MAX_ITERATION), query.whole("winner", 0, 1, n)
+    if winner and after == START:
+        query.reject("winner needs branch, the iteration whose vote it wins")
+    changes = {name: value for name, value in given.items() if value is not None}
+    return Fork(after, changes, winner - 1 if winner and after != START else None)
+
+
+def _checks(n: int) -> dict[str, Check]:
+    wholes: dict[str, Check] = {
+        name: partial(checks.whole, low=low, high=high)
+        for name, (low, high) in limits.whole_ranges(n).items()
+    }
+    return wholes | {
+        "vmax": partial(checks.real, low=limits.VMAX_RANGE[0], high=limits.VMAX_RANGE[1]),
+        "guide": partial(checks.one_of, choices=GUIDES),
+    }
 
 
 def _items(value: Any) -> list[Any]:
-    return [_typed(item) for item in str(value).split(",") if item]
+    return [typed(item) for item in str(value).split(",") if item]
 
 
 def _problem(name: str, value: Any) -> str:

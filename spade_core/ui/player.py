@@ -1,57 +1,50 @@
-"""Mounts the player of assets/player, and answers its requests for frames."""
+"""Mounts a player of assets/player, answers its requests for frames, and acts on its buttons."""
 
-import json
-from pathlib import Path
 from typing import Any
 
-import plotly
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
-from spade_core.figures import bundle, views
 from spade_core.figures.packet import pack
+from spade_core.figures.pair import Pair
 from spade_core.figures.scene import WINDOW, Scene
-
-KEY = "player"
-
-
-def _plotly_url() -> str:
-    """Serve the installed plotly.js from the app's own origin, so that it works offline."""
-    folder = Path(plotly.__file__).parent / "package_data"
-    served = declare_component(f"plotly-{plotly.__version__}", path=folder)
-    return f"component/{served.name}/plotly.min.js"
+from spade_core.figures.views import View
+from spade_core.ui import components, page
 
 
-def show(scene: Scene, link: dict[str, str], opening_view: dict[str, Any]) -> None:
-    mount = st.components.v2.component(
-        "spadepso_player",
-        js=f"const PLOTLY_URL = {json.dumps(_plotly_url())};\n{bundle.script()}",
-        css=bundle.styles(),
-        isolate_styles=False,
-    )
+def show(scene: Scene | Pair, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
+    """Returns the action that the person has just chosen, for the page to carry out, if any."""
+    kind = "pair" if isinstance(scene, Pair) else "explorer"
+    key = f"player_{st.session_state.page}"
 
     @st.fragment
     def exchange() -> None:
-        request = (st.session_state.get(KEY) or {}).get("request") or opening_view
-        packet = answer(scene, request)
+        packet = answer(scene, components.request_of(key) or opening_view)
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
-        mount(key=KEY, data=pack(packet), on_request_change=lambda: None)
+        if action := components.mount(f"player/live-{kind}", key, pack(packet)):
+            if action["kind"] == "open":
+                query = {
+                    name: value for name, value in action["query"].items() if value is not None
+                }
+                st.switch_page(page.script(action["page"]), query_params=query)
+            # The next request for frames would wipe out whatever this fragment showed.
+            st.session_state.action = action
+            st.rerun()
 
     exchange()
+    return st.session_state.pop("action", None)
 
 
-def answer(scene: Scene, request: dict[str, Any]) -> dict[str, Any]:
+def answer(scene: Scene | Pair, request: dict[str, Any]) -> dict[str, Any]:
     """A player that holds another scene gets this one's overview and the frames at its cursor."""
     packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
-    last = len(scene.recording) - 1
-    t, zoom = min(max(int(request["t"]), 0), last), request["zoom"]
+    t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]
     if request.get("scene") != scene.id:
         packet["overview"] = scene.overview()
         request = {"windows": [t // WINDOW], "tile": True}
     packet["windows"] = [scene.window(index) for index in request["windows"]]
-    if request.get("tile") and scene.flat and isinstance(zoom, list):
-        packet["tile"] = views.tile(scene.problem, views.View(*zoom), side=224) | {"zoom": zoom}
-    if request.get("layout"):
+    if request.get("tile") and isinstance(zoom, list) and (tile := scene.tile(View(*zoom))):
+        packet["tile"] = tile | {"zoom": zoom}
+    if request.get("layout") and isinstance(scene, Scene):
         packet["layout"] = scene.layout(t)
     return packet

@@ -9,6 +9,8 @@ from spade_core.swarm.options import MIN_SWARM_SIZE, Options
 Settings = dict[str, Any]
 OPTIONS = ("swarm_size", "max_evals", "k0", "vk", "n_exp", "vmax", "guide")
 NAMES = ("problem", "dimension", "seed", *OPTIONS)
+# What a branch may change midway.
+BRANCHABLE = ("k0", "vk", "n_exp", "vmax", "guide")
 
 DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
 MAX_SWARM_SIZE = 100
@@ -35,6 +37,10 @@ def paper_options(dimension: int, **given: Any) -> Settings:
     """The engine's defaults, which are the paper's, apart from what is given."""
     options = Options.checked(dimension, given)
     return {name: getattr(options, name) for name in OPTIONS} | {"vk": int(options.vk)}
+
+
+def options_of(settings: Settings) -> Settings:
+    return {name: settings[name] for name in OPTIONS}
 
 
 def defaults() -> Settings:

@@ -1,4 +1,4 @@
-"""The Explorer's controls. Each keeps its value in the session under the setting's name."""
+"""The controls of a run. Each keeps its value in the session under the setting's name."""
 
 import streamlit as st
 
@@ -12,6 +12,10 @@ from spade_core.ui.settings import Settings
 
 GUIDE_LABELS = ("The surprisingly popular", "The most voted", "gbest (HCLPSO)")
 PROJECTIONS = ("Principal components", "Two coordinates")
+
+
+def guide_label(guide: str) -> str:
+    return GUIDE_LABELS[GUIDES.index(guide)]
 
 
 def current() -> Settings:
@@ -85,24 +89,8 @@ def show() -> tuple[Settings, Axes]:
             on_change=_dimension_chosen,
         )
         right.number_input("Seed", *ranges["seed"], key="seed")
-        st.slider(
-            "**k0** · neighbours at the start",
-            *ranges["k0"],
-            key="k0",
-            help="How many nearest particles each one sees at first, counting itself, up to all.",
-        )
-        st.slider(
-            "**vk** · neighbours gained",
-            *ranges["vk"],
-            key="vk",
-            help="How many more each one sees by the end: k = ⌊k0 + vk · t / T⌋.",
-        )
-        st.slider(
-            "**n_exp** · experts",
-            *ranges["n_exp"],
-            key="n_exp",
-            help="How many of the best particles may also be seen from afar, by chance.",
-        )
+        with st.container(key="graph_sliders"):
+            _graph_sliders(ranges)
         with st.container():
             axes = _projection(st.session_state.dimension)
         with st.expander("Swarm, budget and guide"):
@@ -110,6 +98,27 @@ def show() -> tuple[Settings, Axes]:
         with st.popover("How to read this page", width="stretch"):
             st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
     return current(), axes
+
+
+def _graph_sliders(ranges: dict[str, tuple[int, int]]) -> None:
+    st.slider(
+        "**k0** · neighbours at the start",
+        *ranges["k0"],
+        key="k0",
+        help="How many nearest particles each one sees at first, counting itself, up to all.",
+    )
+    st.slider(
+        "**vk** · neighbours gained",
+        *ranges["vk"],
+        key="vk",
+        help="How many more each one sees by the end: k = ⌊k0 + vk · t / T⌋.",
+    )
+    st.slider(
+        "**n_exp** · experts",
+        *ranges["n_exp"],
+        key="n_exp",
+        help="How many of the best particles may also be seen from afar, by chance.",
+    )
 
 
 def _advanced(ranges: dict[str, tuple[int, int]]) -> None:
@@ -131,7 +140,7 @@ def _advanced(ranges: dict[str, tuple[int, int]]) -> None:
         "Guide",
         GUIDES,
         key="guide",
-        format_func=lambda guide: GUIDE_LABELS[GUIDES.index(guide)],
+        format_func=guide_label,
         help="Whose pbest the exploiters follow.",
     )
 

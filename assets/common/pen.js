@@ -82,7 +82,13 @@ export class Pen {
     this.#shape(at, [radius], 0, { stroke: colour, width });
   }
 
-  text([x, y], words, { colour = this.theme.ink, size = 12, align = "left", bold = false } = {}) {
+  exemplar([x, y], half = 5) {
+    Object.assign(this.context, { strokeStyle: this.theme.ink, lineWidth: 1.8 });
+    this.context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+  }
+
+  text([x, y], words, options = {}) {
+    const { colour = this.theme.ink, size = 12, align = "left", bold, halo = true } = options;
     const { context } = this;
     const font = `${bold ? "700 " : ""}${size}px ${FONT}`;
     if (font !== this.font) context.font = this.font = font;
@@ -94,7 +100,7 @@ export class Pen {
       lineWidth: 3,
       lineJoin: "round",
     });
-    context.strokeText(words, x, y);
+    if (halo) context.strokeText(words, x, y);
     context.fillText(words, x, y);
   }
 

@@ -8,6 +8,7 @@ export const label = (i) => `${i + 1}`;
 
 export function number(value, digits = 3) {
   if (Number.isNaN(value)) return "none";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   if (value === 0) return "0";
   const size = Math.abs(value);
   let text = value.toExponential(digits - 1);
@@ -27,6 +28,12 @@ export function digitsToTell(a, b, least = 3) {
 }
 
 export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+/** A vote as spade_core/lessons/ballot.py reads it from a link. */
+export function ballotText({ sees, order }) {
+  const joined = (particles) => Array.from(particles, label).join("-");
+  return `${sees.map(joined)}_${joined(order)}`;
+}
 
 export function listed(particles, most = 8) {
   const names = particles.slice(0, most).map(label);

@@ -1,0 +1,30 @@
+// Keeps the page's state in its URL, without adding to the browser's history.
+
+// Browsers refuse to rewrite the address more than a few times a second.
+const INTERVAL_MS = 350;
+// Each component has its own copy of this module, so what they share lives on the window.
+const address = (window.spadepsoAddress ??= { parts: new Map(), timer: null, writtenAt: 0 });
+
+/** Returns a function that sets one component's share of the query. A null value is left out. */
+export function addressPart(signal) {
+  const path = location.pathname;
+  signal.addEventListener("abort", () => address.parts.delete(signal));
+  return (query) => {
+    if (signal.aborted) return;
+    address.parts.set(signal, { path, query });
+    const wait = address.writtenAt + INTERVAL_MS - performance.now();
+    address.timer ??= setTimeout(writeAddress, wait);
+  };
+}
+
+function writeAddress() {
+  address.timer = null;
+  // Just after a page is left, its components are still there.
+  const parts = [...address.parts.values()].filter(({ path }) => path === location.pathname);
+  const entries = Object.entries(Object.assign({ v: null }, ...parts.map(({ query }) => query)));
+  const query = new URLSearchParams(entries.filter(([, value]) => value !== null));
+  const search = `?${query}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
+  if (!parts.length || search === location.search) return;
+  address.writtenAt = performance.now();
+  history.replaceState(history.state, "", search);
+}

@@ -1,0 +1,58 @@
+// The buttons that find the next interesting vote.
+
+import { setText } from "../common/dom.js";
+import { count } from "../common/format.js";
+import { OVERRULED, TIE_BROKEN, VOTE } from "./run.js";
+
+const JUMPS = {
+  differs: { says: "sbest differs from gbest", at: (run, t) => run.sbestDiffers[t] === 1 },
+  tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdicts[t] === TIE_BROKEN },
+  overrule: {
+    says: "the surprise overrules the plurality",
+    at: (run, t) => run.verdicts[t] === OVERRULED,
+    hint: " It is rare in a large swarm: try the preset with eight particles.",
+  },
+};
+
+export class Jumps {
+  #run = null;
+  #events = {};
+
+  constructor(player) {
+    this.player = player;
+    for (const button of player.findAll("[data-jump]")) {
+      button.onclick = () => this.#jump(button.dataset.jump);
+    }
+  }
+
+  draw({ run }) {
+    if (run === this.#run) return;
+    this.#run = run;
+    for (const [name, { at }] of Object.entries(JUMPS)) {
+      const events = (this.#events[name] = []);
+      for (let t = 0; t <= run.last; t++) {
+        if (at(run, t) && run.reachable(t, t) === t) events.push(t);
+      }
+      setText(this.player.find(`[data-jump=${name}] small`), count(events.length));
+    }
+  }
+
+  #jump(name) {
+    const { state, playback, run } = this.player;
+    const events = this.#events[name];
+    const next = events.find((t) => t > state.t || (t === state.t && state.phase < VOTE));
+    const { says, hint } = JUMPS[name];
+    if (next !== undefined) {
+      playback.seek(next);
+      this.player.announce([]);
+    } else if (events.length) {
+      this.player.announce([
+        `There is no later iteration where ${says}. The first is ${count(events[0])}.`,
+      ]);
+    } else {
+      this.player.announce([
+        `There is no iteration in this run where ${says}.${(run.n > 8 && hint) || ""}`,
+      ]);
+    }
+  }
+}

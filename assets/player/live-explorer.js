@@ -1,0 +1,57 @@
+// The Explorer as a Streamlit component, with what only a server can do.
+
+import { component } from "../common/component.js";
+import { button } from "../common/dom.js";
+import { ballotText } from "../common/format.js";
+import { AddressBar, viewQuery } from "./address-bar.js";
+import { offerDownloads } from "./downloads.js";
+import { Explorer } from "./explorer.js";
+import { films } from "./film.js";
+import { Tour } from "./tour.js";
+
+// As in spade_core/lessons/ballot.py.
+const LARGEST_BALLOT = 10;
+
+function branch({ run, state, act }) {
+  const query = { ...run.link, ...viewQuery(state), phase: null, branch: state.t };
+  act({ kind: "open", page: "side_by_side", query });
+}
+
+function openVote(player) {
+  const { run, frame } = player.moment;
+  if (run.n > LARGEST_BALLOT) {
+    return player.announce([
+      `The vote's worksheet takes up to ${LARGEST_BALLOT} particles, and this swarm has ${run.n}. Try the preset with eight.`,
+    ]);
+  }
+  const linked = (at) => frame.neighbourLinks[at] || frame.expertLinks[at];
+  const sees = run.particles.map((i) => run.particles.filter((j) => linked(i * run.n + j)));
+  const ballot = ballotText({ sees, order: frame.order });
+  player.act({ kind: "open", page: "vote", query: { v: run.link.v, ballot, scroll: "worksheet" } });
+}
+
+export default component(() => {
+  const player = new Explorer();
+  player.panels.push(new AddressBar(player));
+  player.find(".sp-actions").append(
+    button("Branch here", () => branch(player), {
+      title: "Change a setting or the winner at this iteration, and watch both futures",
+    }),
+    button("Open in The vote", () => openVote(player), {
+      title: "Work through this iteration's vote, number by number",
+    }),
+  );
+  new Tour(player);
+  const fromServer = (kind) => () => {
+    const { t, phase, selected, zoom, hidden } = player.state;
+    player.act({ kind, view: { t, phase, selected, zoom, hidden } });
+  };
+  offerDownloads(player, "The run", {
+    "Offline player (HTML)": fromServer("html"),
+    ...films(player),
+    "Every iteration (CSV)": fromServer("iterations"),
+    "Every particle (CSV)": fromServer("particles"),
+    "Python lines": fromServer("python"),
+  });
+  return player;
+});

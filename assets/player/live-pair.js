@@ -1,0 +1,78 @@
+// The player of two runs in step, as a Streamlit component.
+
+import { component } from "../common/component.js";
+import { button, element, savePicture, setText } from "../common/dom.js";
+import { count } from "../common/format.js";
+import { AddressBar } from "./address-bar.js";
+import { bestOf, Curves } from "./curves.js";
+import { offerDownloads } from "./downloads.js";
+import { films, snapshot } from "./film.js";
+import { Legend } from "./legend.js";
+import { PAIR } from "./markup.js";
+import { row } from "./packet.js";
+import { Pair } from "./pair.js";
+import { Player } from "./player.js";
+import { Stage } from "./stage.js";
+
+const LOOKS = [
+  { name: "A", colour: "ink" },
+  { name: "B", colour: "second" },
+];
+
+/** A series for each side. */
+const compared = (valuesOf, valueAt) =>
+  LOOKS.map((look, side) => ({
+    ...look,
+    over: ({ sides }) => [sides[side].curves.iterations, valuesOf(sides[side].curves)],
+    at: ({ sides }) => valueAt(sides[side]),
+  }));
+
+class Comparison {
+  constructor(player) {
+    this.player = player;
+    this.names = player.findAll(".sp-picture figcaption").map((caption, side) => {
+      const { name, colour } = LOOKS[side];
+      caption.append(element("b", { style: `background: var(--${colour})` }, name));
+      return caption.appendChild(element("span"));
+    });
+    player.find(".sp-jump").onclick = () => player.playback.seek(player.run.parting);
+    this.branch = button("Branch here", () => player.act({ kind: "branch", t: player.state.t }), {
+      title: "Let B follow A up to the iteration on show",
+    });
+    player.find(".sp-jump").after(this.branch);
+  }
+
+  draw({ run, frame }) {
+    const { find, root } = this.player;
+    run.sides.forEach(({ last }, side) => {
+      const name = run.names[side] + (frame.t > last ? ` (ended at ${count(last)})` : "");
+      setText(this.names[side], name);
+      this.names[side].title = name;
+    });
+    setText(find(".sp-parting"), run.story);
+    find(".sp-jump").disabled = !run.parting;
+    // Only a run that has a link of its own can be branched.
+    this.branch.hidden = !run.link.swarm_size;
+    root.classList.toggle("sp-parted", run.parting !== null && frame.t >= run.parting);
+  }
+}
+
+export default component(() => {
+  const player = new Player(PAIR, Pair);
+  player.root.classList.add("sp-pair");
+  player.stages = [0, 1].map((side) => new Stage(player, side));
+  const curves = new Curves(player, [
+    compared(
+      ({ diversity }) => row(diversity, 0),
+      ({ frame }) => frame.diversity[0],
+    ),
+    compared(({ error }) => error, bestOf),
+  ]);
+  player.panels = [...[Comparison, Legend, AddressBar].map((Panel) => new Panel(player)), curves];
+  offerDownloads(player, "Both runs", {
+    "Swarms (PNG)": (name) => savePicture(snapshot(player), name),
+    ...films(player),
+  });
+  offerDownloads(player, "The curves", curves.downloads);
+  return player;
+});

@@ -1,0 +1,22 @@
+// Two runs that share one cursor. A run that has ended stays on its last frame.
+
+import { Reel } from "./reel.js";
+import { Run } from "./run.js";
+
+export class Pair extends Reel {
+  constructor(packet) {
+    super(packet);
+    this.sides = this.sides.map((overview) => new Run({ overview }));
+    const { n, windowSize, plane, whole, tile, measure } = this.sides[0];
+    Object.assign(this, { n, windowSize, plane, whole, tile, measure });
+  }
+
+  momentIn(window, t, zoomTile) {
+    const sides = this.sides.map((run, side) => ({
+      ...run.momentIn(window.sides[side], Math.min(t, run.last), zoomTile),
+      // A swarm that follows gbest has no use for links or votes.
+      voteless: (t <= this.sharedUntil ? this.sides[0] : run).options.guide === "gbest",
+    }));
+    return { run: this, frame: { t }, sides };
+  }
+}

@@ -1,0 +1,69 @@
+// The windows of frames that have arrived. A subclass says what a moment in a window is.
+
+const KEPT_WINDOWS = 24;
+const KEPT_LAYOUTS = 200;
+// Which windows to have at hand, counted from the one on show, most urgent first. They cover
+// the whole of a run of 500 iterations.
+const NEARBY = [1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
+const WINDOWS_AT_ONCE = 2;
+
+export class Reel {
+  windows = new Map();
+  layouts = new Map();
+  zoomTile = null;
+  // With no server, the only windows that there are.
+  held = null;
+
+  constructor({ scene, overview, link }) {
+    Object.assign(this, overview, { id: scene, link });
+    this.last = this.length - 1;
+  }
+
+  windowIndex(t) {
+    return Math.floor(t / this.windowSize);
+  }
+
+  absorb({ windows, tile, layout }, t) {
+    if (tile) this.zoomTile = tile;
+    if (layout) {
+      if (this.layouts.size >= KEPT_LAYOUTS) this.layouts.clear();
+      this.layouts.set(layout.t, layout.places);
+    }
+    for (const window of windows) this.windows.set(window.index, window);
+    const distance = (index) => Math.abs(index - this.windowIndex(t));
+    const nearestFirst = [...this.windows.keys()].sort((a, b) => distance(a) - distance(b));
+    nearestFirst.slice(KEPT_WINDOWS).forEach((index) => this.windows.delete(index));
+  }
+
+  has(t) {
+    return this.windows.has(this.windowIndex(t));
+  }
+
+  /** The iteration that a move from one to another arrives at, passing over any gap. */
+  reachable(wanted, from) {
+    const t = Math.max(0, Math.min(wanted, this.last));
+    const index = this.windowIndex(t);
+    if (this.#exists(index)) return t;
+    return t < from
+      ? (this.held.findLast((other) => other < index) + 1) * this.windowSize - 1
+      : this.held.find((other) => other > index) * this.windowSize;
+  }
+
+  /** The windows to fetch next. One that is needed now travels alone. */
+  missingWindows(t) {
+    if (!this.has(t)) return [this.windowIndex(t)];
+    return NEARBY.map((offset) => this.windowIndex(t) + offset)
+      .filter((index) => this.#exists(index) && !this.windows.has(index))
+      .slice(0, WINDOWS_AT_ONCE);
+  }
+
+  /** All that the panels draw for iteration t, or null if it has not arrived. */
+  moment(t) {
+    const window = this.windows.get(this.windowIndex(t));
+    return window ? this.momentIn(window, t, this.zoomTile) : null;
+  }
+
+  #exists(index) {
+    return this.held?.includes(index) ?? (index >= 0 && index <= this.windowIndex(this.last));
+  }
+}

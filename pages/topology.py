@@ -1,0 +1,143 @@
+"""The topology: who can see whom, and what do k0, vk and n_exp do?"""
+
+import numpy as np
+import streamlit as st
+
+from spade_core.lessons import neighbours, schedules, small_worlds
+from spade_core.ui import components
+from spade_core.ui.lesson import Lesson
+from spade_core.ui.prose import equation, say
+
+lesson = Lesson(
+    "topology",
+    "Who can see whom? A particle votes only among those it sees, so this graph decides how fast "
+    "good news spreads. It is drawn afresh in every iteration.",
+)
+
+
+@lesson.section("Nearest neighbours")
+def _neighbours() -> None:
+    text = lesson.linked_value("places", neighbours.PLACES, neighbours.checked_places)
+    figure, words = st.columns([1, 1], gap="medium")
+    with words:
+        say(
+            "Each particle sees its k nearest particles, **itself included**. An arrow points to "
+            "the one that is seen. **Drag a particle** and watch the arrows change."
+        )
+        k = lesson.slider("k", "**k** · particles seen", 1, neighbours.N, 4)
+        places = neighbours.places_of(text)
+        links = neighbours.nearest(places, k)
+        seen_by = links.sum(axis=0)
+        say(
+            f"Every out-degree is k = {k}. The in-degree is how many see a particle, and here runs "
+            f"from {seen_by.min()} to {seen_by.max()}: those in a crowd are well known, and loners "
+            "are not. It is what the vote calls kp:"
+        )
+        equation(
+            *(
+                f"kp({i + 1}) = in-degree / n = {seen_by[i]} / {neighbours.N}"
+                for i in np.unique([seen_by.argmax(), seen_by.argmin()])
+            )
+        )
+        st.caption(
+            "Explorers (▲) and exploiters (●) link alike. A particle's link to itself is counted "
+            "but not drawn. By keyboard: focus the picture, type a number, then use the arrows."
+        )
+    with figure:
+        components.networks(
+            "neighbours",
+            "Eight particles that can be dragged",
+            [neighbours.degrees_panel(places, links)],
+            columns=1,
+            height=440,
+            on_drag=lambda moved: lesson.set(places=neighbours.checked_places("places", moved)),
+        )
+
+
+@lesson.section("Neighbours plus experts")
+def _union() -> None:
+    words, figure = st.columns([1, 3], gap="medium")
+    with words:
+        say(
+            "Neighbours alone can cut a huddle off. So the n_exp best particles are **experts**, "
+            "whom anyone may see by chance, for one iteration. The vote uses both sets of links."
+        )
+        t = lesson.slider("t", "Iteration", 1, neighbours.ITERATIONS - 1, 4)
+        experts = lesson.slider("experts", "**n_exp** · experts", 0, neighbours.N, 2)
+        seed = lesson.seed()
+        st.caption("A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm.")
+    with figure:
+        components.networks(
+            "union",
+            "Neighbour links, expert links and their union, in two consecutive iterations",
+            neighbours.union_panels(neighbours.short_run(experts, seed), t),
+            columns=3,
+            height=560,
+        )
+
+
+@lesson.section("What k0, vk and n_exp set")
+def _schedules() -> None:
+    columns = st.columns(4, gap="medium")
+    with columns[0]:
+        k0 = lesson.slider("k0", "**k0** · neighbours at the start", 1, 20, 2)
+    with columns[1]:
+        vk = lesson.slider("vk", "**vk** · neighbours gained", 0, 20, 6)
+    with columns[2]:
+        n = lesson.slider("n", "**n** · swarm size", 4, 100, 40)
+    with columns[3]:
+        n_exp = min(lesson.slider("n_exp", "**n_exp** · experts, at most n", 0, 10, 5), n)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        components.chart("staircase", schedules.staircase_chart(k0, vk, n))
+        say("A narrow view early keeps opinions apart. A wider one later lets the swarm agree.")
+        halfway = schedules.k_at(0.5, k0, vk, n)
+        equation(
+            "k = min(n, ⌊k0 + vk × t / T⌋)", f"Halfway: min({n}, ⌊{k0} + {vk} × 0.5⌋) = {halfway}"
+        )
+    with right:
+        components.chart("experts", schedules.experts_chart(n, n_exp))
+        missed = schedules.no_expert_chance(n, n_exp)
+        say(f"Better experts are seen more often. A particle draws none {missed:.0%} of the time.")
+        equation(
+            "chance of rank i = C(n − i, n_exp − 1) / C(n, n_exp)",
+            f"Rank 1: n_exp / n = {n_exp} / {n}" if n_exp else "There is no rank to draw.",
+        )
+
+
+@lesson.section("Is it a small world?")
+def _small_worlds() -> None:
+    say(
+        "The paper's model is a **small world**: your friends know each other (high *clustering*), "
+        "yet anyone is a few links away (a short mean *path*). Watts and Strogatz get there by "
+        "moving some of a ring's links, and Newman and Watts by adding some."
+    )
+    columns = st.columns(3, gap="medium")
+    with columns[0]:
+        chance = lesson.stepped(
+            "p", "Chance that a link is moved or added", small_worlds.CHANCES, 0.1
+        )
+    with columns[1]:
+        t = lesson.slider("at", "The swarm's iteration", 0, small_worlds.ITERATIONS - 1, 250)
+    with columns[2]:
+        dimension = lesson.stepped("dimension", "The swarm's dimension", (2, 10, 30), 2)
+    swarm = small_worlds.swarm_links(dimension)[t]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        components.networks(
+            "small-worlds",
+            "A ring, two small worlds and the swarm's graph",
+            small_worlds.panels(swarm, chance),
+            columns=2,
+            height=470,
+        )
+    with right:
+        components.chart("small-world-map", small_worlds.chart(dimension, t, chance))
+        say(small_worlds.verdict(swarm))
+        st.caption(
+            "The swarm is the paper's, on Rastrigin with seed 1, and directions are ignored. The "
+            "ring takes the swarm's mean degree. Squares mark your chance on each model's curve."
+        )
+
+
+lesson.end()

@@ -1,0 +1,157 @@
+"""Two swarms: who explores, who exploits, and when is the motion stable?"""
+
+from functools import partial
+
+import streamlit as st
+
+from spade_core.experiments import diversity as study
+from spade_core.figures.exports import as_csv
+from spade_core.lessons import diversity, exemplar, ladder, stability
+from spade_core.problems import REGISTRY
+from spade_core.problems.landscapes import LANDSCAPES
+from spade_core.ui import components, export, links, player
+from spade_core.ui.lesson import Lesson, table_button
+from spade_core.ui.prose import equation, say
+
+lesson = Lesson(
+    "two_swarms",
+    "A swarm must look widely and also close in on what it finds. SpadePSO gives these two jobs "
+    "to different particles.",
+)
+
+# What each step of the ladder adds: its label, what to notice, and the velocity that results.
+STEPS = {
+    "pulls": (
+        "1. Two pulls",
+        "In A, particles only coast. In B, each is also pulled to its own best place and to the "
+        "swarm's. That is plain PSO: press Play and see it gather in one spot.",
+        "v = w v + c₁ r₁ (pbest − x) + c₂ r₂ (gbest − x)",
+    ),
+    "exemplars": (
+        "2. Exemplars",
+        "In B, a particle's own pbest gives way to an exemplar, which borrows coordinates from "
+        "other pbests. Click a particle to see its exemplar, □.",
+        "v = w v + c₁ r₁ (exemplar − x) + c₂ r₂ (gbest − x)",
+    ),
+    "groups": (
+        "3. Two sub-swarms",
+        "In B, three in eight particles become explorers (▲). They ignore gbest and borrow only from "
+        "each other, so they stay spread out after the exploiters (●) have gathered.",
+        "explorers: v = w v + c r (exemplar − x)",
+    ),
+    "sbest": (
+        "4. sbest",
+        "In B, the exploiters follow the winner of a vote and not gbest. That is all that SpadePSO "
+        "adds to HCLPSO: the explorers move exactly as before.",
+        "exploiters: v = w v + c₁ r₁ (exemplar − x) + c₂ r₂ (sbest − x)",
+    ),
+}
+before_and_after = st.cache_resource(ladder.before_and_after, max_entries=16, show_spinner=False)
+
+
+@lesson.section("From plain PSO to SpadePSO")
+def _ladder() -> None:
+    ingredient, place, luck = st.columns([9, 5, 2], gap="small")
+    with ingredient:
+        labels = {name: label for name, (label, _, _) in STEPS.items()}
+        buttons = partial(st.segmented_control, required=True)
+        step = lesson.choice("step", "Add one ingredient at a time", labels, buttons)
+    with place:
+        titles = {name: REGISTRY[name].title for name in ("rastrigin", *LANDSCAPES)}
+        landscape = lesson.choice("problem", "Landscape", titles)
+    with luck:
+        seed = lesson.seed()
+    _, notice, velocity = STEPS[step]
+    words, formula = st.columns([4, 3], vertical_alignment="center")
+    with words:
+        say(notice)
+    with formula:
+        equation(velocity)
+    pair = before_and_after(list(STEPS).index(step) + 1, landscape, seed)
+    view = links.read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
+    if action := player.show(pair, {}, view):
+        export.offer_gif(action, f"spadepso-{step}")
+    st.caption(
+        f"Every rung has {ladder.SWARM_SIZE} particles, the same luck, and SpadePSO's schedule for "
+        "w, c₁ and c₂. One run shows how they move, not which is better."
+    )
+
+
+@lesson.section("An exemplar, coordinate by coordinate")
+def _exemplar() -> None:
+    words, figure = st.columns([1, 2], gap="medium")
+    with words:
+        i = lesson.slider("learner", "Particle", 1, exemplar.N, exemplar.N) - 1
+        done = lesson.slider(
+            "coordinates", "Coordinates assembled", 0, exemplar.DIMENSION, exemplar.DIMENSION
+        )
+        frame = exemplar.start(lesson.seed("draw"))
+        say(
+            f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
+            f"from the fitter of two random {'explorers' if i < exemplar.EXPLORERS else 'particles'}. "
+            "If it borrowed none, it must borrow one. It keeps the result until it has failed to "
+            "improve six times running."
+        )
+    with figure:
+        components.chart("exemplar", exemplar.chart(frame, i, done))
+
+
+@lesson.section("Do the explorers stay spread out?")
+def _diversity() -> None:
+    words, switch = st.columns([4, 1], vertical_alignment="center")
+    with words:
+        say(
+            "A group's **diversity** is its mean distance to its own centre. The paper shows it on "
+            "four CEC2014 functions, and says that the explorers' is always the higher."
+        )
+    with switch:
+        scales = {"linear": "Linear", "log": "Logarithmic"}
+        scale = lesson.choice(
+            "scale", "Scale", scales, partial(st.selectbox, label_visibility="collapsed")
+        )
+    for function, column in zip(study.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
+        with column:
+            components.chart(f"diversity-f{function}", diversity.chart(function, scale == "log"))
+    rows = [diversity.comparison(function) for function in study.FUNCTIONS]
+    say(f"**Explorers' minus exploiters' diversity.** {diversity.verdict(rows)}")
+    st.markdown(diversity.table(rows))
+    st.caption(
+        f"Precomputed by `{study.COMMAND}`. Our curves and figures are medians of {len(study.SEEDS)} "
+        "runs; the paper's (Table 2) come from one run."
+    )
+    table_button("diversity", as_csv(rows))
+
+
+@lesson.section("When does a particle settle?")
+def _stability() -> None:
+    columns = st.columns(3, gap="medium")
+    with columns[0]:
+        w = lesson.slider("w", "**w** · inertia", -1.0, 1.0, 0.7)
+    with columns[1]:
+        c1 = lesson.slider("c1", "**c₁** · pull to the exemplar", 0.0, stability.MAX_PULL, 1.5)
+    with columns[2]:
+        c2 = lesson.slider("c2", "**c₂** · pull to sbest", 0.0, stability.MAX_PULL, 1.5)
+    point = stability.Point(w, c1, c2)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        components.chart(
+            "stable-region",
+            stability.region_chart(point),
+            on_pick=lambda place: lesson.set(**point.moved_to(*place)._asdict()),
+        )
+        say(
+            "A run starts **outside** the region (hollow marks), where only the speed limit holds "
+            f"the swarm together. The exploiters enter it after {stability.stable_from('exploiters'):.0%} "
+            f"of the run, and the explorers after {stability.stable_from('explorers'):.0%}."
+        )
+    with right:
+        components.chart("one-particle", stability.particle_chart(point))
+        stable, limit = stability.sides(*point)
+        equation(
+            "Stable if (1 − w) μ² + (1 + w) σ² < (1 + w)² (1 − w)",
+            f"{stable:.3f} {'<' if point.stable else '≥'} {limit:.3f}, so {'stable' if point.stable else 'unstable'}",
+        )
+        say(stability.verdict(point))
+
+
+lesson.end()

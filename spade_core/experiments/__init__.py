@@ -1,0 +1,1 @@
+"""Many runs, and what can soundly be said of them."""

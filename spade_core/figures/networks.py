@@ -1,0 +1,33 @@
+"""Small graphs as the panels that assets/lessons/network.js draws."""
+
+from typing import Any
+
+import numpy as np
+
+from spade_core.arrays import Bools, Floats
+
+Panel = dict[str, Any]
+
+
+def ring(n: int) -> Floats:
+    """Places on the unit circle, clockwise from the top."""
+    angles = 2 * np.pi * np.arange(n) / n
+    return np.column_stack([np.sin(angles), np.cos(angles)])
+
+
+def pairs(links: Bools) -> list[list[int]]:
+    """Each link as [who looks, who is seen]."""
+    return np.argwhere(links).tolist()
+
+
+def panel(
+    title: str,
+    places: Floats,
+    solid: Bools | None = None,
+    dashed: Bools | None = None,
+    **more: Any,
+) -> Panel:
+    """`places` lie in [-1, 1]^2. network.js lists what `more` may hold."""
+    layers = {"solid": solid, "dashed": dashed}
+    drawn = {name: pairs(links) for name, links in layers.items() if links is not None}
+    return {"title": title, "places": places.tolist(), **drawn, **more}

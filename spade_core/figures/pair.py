@@ -1,0 +1,46 @@
+"""Two runs that the player shows in step. It answers the same requests as a single scene."""
+
+from typing import Any
+from uuid import uuid4
+
+from spade_core.figures.scene import WINDOW, Scene
+from spade_core.replay.branch import START, parting
+from spade_core.replay.recording import Recording
+
+
+class Pair:
+    def __init__(
+        self, first: Scene, second: Recording, names: tuple[str, str], shared_until: int = START
+    ) -> None:
+        self.id = uuid4().hex
+        self.sides = first, first.beside(second)
+        self.names, self.shared_until = names, shared_until
+        self.parting = parting(first.recording, second)
+        self.tile = first.tile
+
+    def __len__(self) -> int:
+        return max(map(len, self.sides))
+
+    def overview(self) -> dict[str, Any]:
+        return {
+            "sides": [side.overview() for side in self.sides],
+            "names": self.names,
+            "length": len(self),
+            "sharedUntil": self.shared_until,
+            "parting": self.parting,
+            "story": self.story(),
+        }
+
+    def window(self, index: int) -> dict[str, Any]:
+        """A run that has ended stays on its last frame."""
+        sides = [side.window(min(index, (len(side) - 1) // WINDOW)) for side in self.sides]
+        return {"index": index, "sides": sides}
+
+    def story(self) -> str:
+        if not self.parting:
+            return f"A and B never part: they are identical in all {len(self):,} frames."
+        sentence = f"A and B part at iteration {self.parting:,}."
+        a, b = (side.recording[self.parting - 1].leader + 1 for side in self.sides)
+        if a == b:
+            return sentence
+        return f"{sentence} For that move, A's leader is particle {a} and B's is particle {b}."

@@ -1,0 +1,1 @@
+"""What the lessons show, computed by the engine's own functions. Nothing here needs Streamlit."""

@@ -1,0 +1,75 @@
+"""Eight particles and their links (Figs. 5 and 6)."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from spade_core.arrays import Bools, Floats
+from spade_core.figures import networks, views
+from spade_core.problems import get_problem
+from spade_core.replay.frame import neighbour_matrix
+from spade_core.replay.recording import Recording
+from spade_core.swarm.engine import Engine
+from spade_core.swarm.options import Options
+from spade_core.task import Task
+
+N, EXPLORERS = 8, 3
+# Two huddles, one particle between them and a loner, in [-1, 1]^2.
+PLACES = "-0.8,0.6,-0.25,0.8,-0.7,0,-0.05,0.15,0.55,0.5,0.8,-0.05,0.3,-0.4,-0.75,-0.85"
+# Short enough for k to grow every few iterations.
+ITERATIONS = 12
+
+
+def places_of(text: str) -> Floats:
+    """From the form in a link: x and y of each particle in turn."""
+    return np.array(text.split(","), float).reshape(N, 2)
+
+
+def checked_places(name: str, text: Any) -> str:
+    with suppress(ValueError):
+        if (np.abs(places_of(str(text))) <= 1).all():
+            return text
+    raise ValueError(f"{name} must be {2 * N} numbers from -1 to 1, with commas between them")
+
+
+def nearest(places: Floats, k: int) -> Bools:
+    """Who sees whom, by having an engine finish its start with the particles in these places."""
+    options = Options.checked(2, {"swarm_size": N, "k0": k})
+    engine = Engine(np.array([[-1.0, 1.0]] * 2), options, key=0)
+    engine.propose()
+    engine.state.positions[:] = places
+    engine.accept(np.zeros(N))
+    return neighbour_matrix(engine, k)
+
+
+def degrees_panel(places: Floats, links: Bools) -> networks.Panel:
+    notes = [f"in {seen} · out {sees}" for seen, sees in zip(*map(links.sum, (0, 1)), strict=True)]
+    return networks.panel("", places, links, explorers=EXPLORERS, notes=notes)
+
+
+@lru_cache(maxsize=32)
+def short_run(n_exp: int, seed: int) -> Recording:
+    options = {"swarm_size": N, "k0": 2, "vk": 3, "n_exp": n_exp, "max_evals": N * (ITERATIONS + 1)}
+    return Recording._of(Task(get_problem("himmelblau"), rng=seed, **options))
+
+
+def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
+    """Neighbour links, expert links and both, for iterations t and t + 1."""
+    panels = []
+    for frame in recording[t : t + 2]:
+        x, y, half = views.around(frame.positions)
+        near, far = frame.neighbour_links, frame.expert_links
+        experts = frame._order[: recording._engine.options.n_exp].tolist()
+        for title, solid, dashed in (
+            (f"Iteration {frame.iteration}: neighbours, k = {frame.k}", near, None),
+            ("+ experts (ringed)", None, far),
+            ("= the voting graph", near, far & ~near),
+        ):
+            places = (frame.positions - (x, y)) / half
+            rings = [] if dashed is None else experts
+            panels.append(
+                networks.panel(title, places, solid, dashed, explorers=EXPLORERS, rings=rings)
+            )
+    return panels

@@ -1,0 +1,80 @@
+"""A run that shares its past with another, then goes its own way."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.problems.problem import Problem
+from spade_core.progress import Progress, unwatched
+from spade_core.replay.recording import Recording
+from spade_core.swarm.engine import NO_TERMS, Engine
+from spade_core.swarm.options import Options
+from spade_core.swarm.state import LEADER, State
+from spade_core.task import Task
+
+# As a fork's `after`: no iteration is shared, though the luck is.
+START = -1
+
+
+class Fork(NamedTuple):
+    """Where a branch leaves its parent, and how."""
+
+    after: int  # the last iteration under the parent's options
+    changes: dict[str, Any]  # to the options; not the swarm's size or the budget
+    winner: int | None = None  # who leads after that iteration, whatever the vote said
+
+    def options(self, parent: Options) -> Options:
+        return replace(parent, **self.changes)
+
+    def impose(self, state: State) -> None:
+        """Call it on the state that iteration `after` leaves."""
+        if self.winner is not None:
+            state.counts[LEADER] = self.winner
+
+
+class BranchEngine(Engine):
+    def __init__(self, parent: Engine, fork: Fork) -> None:
+        super().__init__(parent.bounds, parent.options, parent.rules.key)
+        self.parent, self.fork = parent, fork
+        self.later = Engine(parent.bounds, fork.options(parent.options), parent.rules.key)
+
+    def fresh(self) -> Engine:
+        return BranchEngine(self.parent, self.fork)
+
+    def propose(self, terms: Floats = NO_TERMS) -> int:
+        if self.iteration >= self.fork.after:
+            later = self.later
+            self.options, self.rules, self.work = later.options, later.rules, later.work
+        return super().propose(terms)
+
+    def accept(self, values: Floats) -> None:
+        super().accept(values)
+        if self.iteration == self.fork.after:
+            self.fork.impose(self.state)
+
+
+def record_engine(problem: Problem, engine: Engine, progress: Progress = unwatched) -> Recording:
+    """Record an engine that no arguments of `record` could describe."""
+    task = Task(problem, rng=0)
+    task.engine = engine
+    return Recording._of(task, progress)
+
+
+def record_branch(
+    problem: Problem, parent: Recording, fork: Fork, progress: Progress = unwatched
+) -> Recording:
+    return record_engine(problem, BranchEngine(parent._engine, fork), progress)
+
+
+def parting(a: Recording, b: Recording) -> int | None:
+    """The first iteration at which two runs have a particle in different places, if any."""
+    shared = min(len(a), len(b))
+    first, second = (run._summary["diversity"][:shared, 0] for run in (a, b))
+    differs = np.flatnonzero(first != second)
+    t = int(differs[0]) if differs.size else shared
+    # Diversity is at hand for every iteration, but rounding can hide a small difference from it.
+    while t and not np.array_equal(a[t - 1].positions, b[t - 1].positions):
+        t -= 1
+    return t if t < shared else None

@@ -1,0 +1,151 @@
+"""Side by side: the controls that say how B differs from A, and the runs that they ask for."""
+
+from typing import Any
+
+import streamlit as st
+
+from spade_core.experiments.repeats import repeat
+from spade_core.figures.exports import as_csv
+from spade_core.figures.pair import Pair
+from spade_core.figures.scene import Scene
+from spade_core.lessons import repeats
+from spade_core.replay.branch import START, Fork, record_branch
+from spade_core.swarm.options import GUIDES
+from spade_core.ui import components, links, prose, runs, sidebar
+from spade_core.ui import settings as limits
+from spade_core.ui.lesson import table_button
+from spade_core.ui.progress import Card
+from spade_core.ui.query import Query
+from spade_core.ui.settings import Settings
+
+EXAMPLE = Fork(START, {"guide": "gbest"})
+
+
+def arrive(query: Query) -> None:
+    link = links.read(query, branching=True)
+    runs.open_link(link, query.empty)
+    st.session_state.fork = st.session_state.get("fork", EXAMPLE) if query.empty else link.fork
+
+
+def branch_at(t: int | None) -> None:
+    fork = st.session_state.fork
+    winner = None if t is None else fork.winner
+    st.session_state.fork = fork._replace(after=START if t is None else t, winner=winner)
+
+
+def _changed(name: str) -> None:
+    fork = st.session_state.fork
+    changes = fork.changes | {name: st.session_state[f"b_{name}"]}
+    st.session_state.fork = fork._replace(changes=changes)
+
+
+def _winner_chosen() -> None:
+    st.session_state.fork = st.session_state.fork._replace(winner=st.session_state.b_winner)
+
+
+def _fitted(fork: Fork, settings: Settings, last: int) -> Fork:
+    """B within A's limits, which the sidebar may have moved. A value equal to A's is no change."""
+    ranges = limits.whole_ranges(settings["swarm_size"]) | {"vmax": limits.VMAX_RANGE}
+    changes = {
+        name: min(value, ranges[name][1]) if name in ranges else value
+        for name, value in fork.changes.items()
+    }
+    if fork.after > last:
+        st.toast(f"A ends at iteration {last:,}, so B branches there, not at {fork.after:,}.")
+    return Fork(
+        min(fork.after, last),
+        {name: value for name, value in changes.items() if value != settings[name]},
+        fork.winner if fork.winner in range(settings["swarm_size"]) else None,
+    )
+
+
+def controls(settings: Settings, parent: Scene) -> Fork:
+    fork = st.session_state.fork = _fitted(st.session_state.fork, settings, len(parent) - 1)
+    after = None if fork.after == START else fork.after
+    values = {name: settings[name] for name in limits.BRANCHABLE} | fork.changes
+    for name, value in (values | {"after": after, "winner": fork.winner}).items():
+        st.session_state[f"b_{name}"] = value
+
+    def tied(name: str, width: int) -> dict[str, Any]:
+        return {"key": f"b_{name}", "on_change": _changed, "args": (name,), "width": width}
+
+    ranges = limits.whole_ranges(settings["swarm_size"])
+    for name in ("k0", "vk", "n_exp"):
+        st.slider(f"B's **{name}**", *ranges[name], **tied(name, 115))
+    st.slider("B's speed limit", *limits.VMAX_RANGE, **tied("vmax", 115))
+    st.selectbox("B's guide", GUIDES, format_func=sidebar.guide_label, **tied("guide", 205))
+    st.number_input(
+        "Branch after iteration",
+        *(0, len(parent) - 1, None),
+        key="b_after",
+        placeholder="From the start",
+        on_change=lambda: branch_at(st.session_state.b_after),
+        width=175,
+    )
+    st.selectbox(
+        "Force that vote's winner",
+        range(settings["swarm_size"]),
+        index=None,
+        key="b_winner",
+        format_func=lambda i: f"Particle {i + 1}",
+        placeholder="Branch first"
+        if after is None
+        else f"Keep {parent.recording[after].leader + 1}",
+        disabled=after is None,
+        on_change=_winner_chosen,
+        width=175,
+    )
+    return fork
+
+
+def pair(settings: Settings, parent: Scene, fork: Fork, card: Card) -> Pair:
+    _, _, shown_fork, shown = st.session_state.get("compared", (None,) * 4)
+    if shown is None or shown.sides[0] is not parent or shown_fork != fork:
+        assert parent.problem
+        with card.tracking("Recording B", _cancel) as progress:
+            branch = record_branch(parent.problem, parent.recording, fork, progress)
+        shown = Pair(parent, branch, _names(settings, fork), fork.after)
+        st.session_state.compared = settings, parent.axes, fork, shown
+    return shown
+
+
+def _cancel() -> None:
+    """Put the controls back to the pair on show."""
+    first = limits.defaults(), None, EXAMPLE, None
+    settings, axes, st.session_state.fork, shown = st.session_state.get("compared", first)
+    sidebar.apply(settings, axes)
+    if shown:
+        st.session_state.shown = settings, shown.sides[0]
+
+
+def _names(settings: Settings, fork: Fork) -> tuple[str, str]:
+    a, b = ([f"{name} = {way[name]}" for name in fork.changes] for way in (settings, fork.changes))
+    if fork.winner is not None:
+        b.append(f"particle {fork.winner + 1} wins")
+    when = "" if fork.after == START else f", after iteration {fork.after:,}"
+    return ", ".join(a) or "The sidebar's run", (", ".join(b) or "No change yet") + when
+
+
+def repeated(settings: Settings, shown: Pair, fork: Fork, card: Card) -> None:
+    """The button that repeats the comparison, and its result while the pair stays the same."""
+    parent, done = shown.sides[0], st.session_state.get("repeated", {})
+    kept = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = st.button(f"Repeat over {repeats.SEEDS} seeds", type="primary")
+        prose.say(
+            f"One seed proves nothing. This runs A and B again in pairs that share their luck.{kept}"
+        )
+    if asked and shown.id not in done:
+        assert parent.problem
+        seeds = range(settings["seed"], settings["seed"] + repeats.SEEDS)
+        with card.tracking(f"Making {2 * len(seeds)} runs", lambda: None) as progress:
+            card.say("Starting the runs. The first time, this compiles the fast loop.")
+            done = {shown.id: repeat(parent.problem, parent.recording, fork, seeds, progress)}
+            st.session_state.repeated = done
+    if found := done.get(shown.id):
+        figure, words = st.columns([3, 2], gap="medium")
+        with figure:
+            components.chart("seeds", repeats.chart(found))
+        with words:
+            st.markdown(repeats.verdict(found))
+            table_button("seeds", as_csv(repeats.rows(found)))

@@ -1,0 +1,57 @@
+"""The dialogs that make a run's files, when the player's Download menu asks for one."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from spade_core.figures import exports, standalone
+from spade_core.figures.scene import Scene
+from spade_core.progress import Progress
+from spade_core.ui import settings as limits
+from spade_core.ui.progress import Card
+from spade_core.ui.settings import Settings
+
+
+def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
+    name = f"spadepso-{settings['problem'].replace('/', '-')}-seed-{settings['seed']}"
+    match action["kind"]:
+        case "gif":
+            offer_gif(action, name)
+        case "html":
+            about = "The player and this run in one file. It opens in a browser, with no network."
+            _file(about, f"{name}.html", lambda p: standalone.page(scene, action["view"], p))
+        case "iterations":
+            about = "A row for each iteration: the best error, the diversity and the vote's result."
+            _file(about, f"{name}-iterations.csv", lambda p: exports.iterations_csv(scene, p))
+        case "particles":
+            about = "A row for each particle in each iteration, with its position and its vote."
+            _file(about, f"{name}-particles.csv", lambda p: exports.particles_csv(scene, p))
+        case "python":
+            run = settings["problem"], settings["dimension"], settings["seed"]
+            lines = exports.python_lines(*run, limits.options_of(settings), action["view"]["t"])
+            about = (
+                "These lines make the same run. In a notebook, `recording` shows as this player."
+            )
+            _file(about, f"{name}.py", lambda progress: lines)
+
+
+def offer_gif(action: dict[str, Any], name: str) -> None:
+    about = f"An animation of {len(action['pictures'])} pictures, which loops."
+    _file(about, f"{name}.gif", lambda progress: exports.gif(action["pictures"], progress))
+
+
+# Closing the dialog reruns the page, which stops the work.
+@st.dialog("Download", on_dismiss="rerun")
+def _file(about: str, name: str, make: Callable[[Progress], str | bytes]) -> None:
+    st.write(about)
+    try:
+        with Card(floating=False).tracking("Making the file (close this to cancel)") as progress:
+            content = make(progress)
+    except ValueError as error:
+        st.warning(str(error))
+        return
+    if name.endswith(".py"):
+        st.code(content)
+    size = f"{len(content) / 1e6:.1f} MB" if len(content) > 1e5 else f"{len(content) / 1e3:.1f} kB"
+    st.download_button(f"Save {name} ({size})", content, name, type="primary", on_click="ignore")

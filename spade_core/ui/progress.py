@@ -1,0 +1,75 @@
+"""A card that floats over the page while work lasts."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from spade_core.problems.problem import Problem
+from spade_core.progress import Progress
+from spade_core.replay.recording import Recording
+from spade_core.swarm.optimiser import SpadePSO
+from spade_core.swarm.vote import spa_vote
+from spade_core.task import Task
+
+# Shorter work would only flash its progress bar.
+QUIET_SECONDS = 0.15
+UPDATE_SECONDS = 0.1
+
+# The evaluators that this server has already run.
+_compiled: set[object] = set()
+
+
+class Card:
+    """Make one on every run of a script, so that what follows it keeps its place."""
+
+    def __init__(self, key: str = "page", floating: bool = True) -> None:
+        self._slot = st.container(key=f"progress_{key}" if floating else None).empty()
+
+    @contextmanager
+    def tracking(
+        self, doing: str, on_cancel: Callable[[], object] | None = None
+    ) -> Iterator[Progress]:
+        """A button cannot interrupt a fragment, so `on_cancel` is for work outside them."""
+        bar, due = None, time.monotonic() + QUIET_SECONDS
+
+        def progress(share: float) -> None:
+            # Each update is also a point at which Streamlit can stop this script for a newer one.
+            nonlocal bar, due
+            if time.monotonic() >= due:
+                if bar is None:
+                    row = self._slot.container(horizontal=True, vertical_alignment="center")
+                    bar = row.empty()
+                    if on_cancel:
+                        row.button("Cancel", key=f"cancel {doing}", on_click=on_cancel)
+                bar.progress(share, f"{doing}: {share:.0%}")
+                due = time.monotonic() + UPDATE_SECONDS
+
+        try:
+            yield progress
+        finally:
+            self._slot.empty()
+
+    def say(self, text: str, share: float = 0) -> None:
+        """Before a step that cannot report its own progress."""
+        self._slot.progress(share, text)
+
+    def compile(self, problem: Problem) -> None:
+        """Touch each kernel in turn, so that a first start can show how far it has got."""
+        if problem._objective.evaluate in _compiled:
+            return
+        box = [(0.0, 1.0)]
+        steps: dict[str, Callable[[], object]] = {
+            "the problem": lambda: problem(problem.bounds[:, 0]),
+            "the move": lambda: SpadePSO(box),
+            "the links and the vote": lambda: Task(sum, box, max_evals=40).run(),
+            "the recorder": lambda: Recording._of(Task(sum, box, max_evals=40)),
+            "the worksheet": lambda: spa_vote([[1]], [0]),
+        }
+        for done, (name, step) in enumerate(steps.items()):
+            text = f"Compiling {name} (step {done + 1} of {len(steps)}). This happens only once."
+            self.say(text, (done + 0.5) / len(steps))
+            step()
+        self._slot.empty()
+        _compiled.add(problem._objective.evaluate)

@@ -1,0 +1,57 @@
+"""Reads a link's parameters. A bad value gives way to the default, with a sentence that says so."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from spade_core import checks
+
+VERSION = "1"
+# Streamlit's own.
+IGNORED = ("embed", "embed_options")
+MAX_LENGTH = 300
+
+Check = Callable[[str, Any], Any]
+
+
+class Query:
+    def __init__(self, parameters: Mapping[str, str]) -> None:
+        self.empty = not parameters
+        self._unread, self._rejected = dict(parameters), list[str]()
+        self.take("v", None, partial(checks.whole_among, choices=(int(VERSION),)))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._unread
+
+    def take(self, name: str, default: Any, check: Check) -> Any:
+        """Each parameter can be taken once."""
+        if name not in self._unread:
+            return default
+        try:
+            return check(name, typed(self._unread.pop(name)))
+        except (TypeError, ValueError) as error:
+            self.reject(str(error))
+            return default
+
+    def whole(self, name: str, default: Any, low: int, high: int) -> Any:
+        return self.take(name, default, partial(checks.whole, low=low, high=high))
+
+    def reject(self, reason: str) -> None:
+        self._rejected.append(f"Ignored in this link: {reason}.")
+
+    def notices(self) -> list[str]:
+        """Call it once every known parameter has been taken."""
+        unknown = [name[:100] for name in self._unread if name not in IGNORED][:5]
+        strays = f"Ignored in this link, as no setting has the name: {', '.join(unknown)}."
+        return self._rejected + [strays] * bool(unknown)
+
+
+def typed(text: str) -> int | float | str:
+    text = text.strip().lower()
+    if len(text) > MAX_LENGTH:
+        return f"{text[:MAX_LENGTH]}…"
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(text)
+    return text
