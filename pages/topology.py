@@ -63,9 +63,12 @@ def _union() -> None:
             "whom anyone may see by chance, for one iteration. The vote uses both sets of links."
         )
         t = lesson.slider("t", "Iteration", 1, neighbours.ITERATIONS - 1, 4)
-        experts = lesson.slider("experts", "**n_exp** · experts", 0, neighbours.N, 2)
+        experts = lesson.slider("experts", "**n_exp** · experts", 0, neighbours.N, 3)
         seed = lesson.seed()
-        st.caption("A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm.")
+        st.caption(
+            "A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm, and "
+            "particles that would overlap are nudged apart."
+        )
     with figure:
         components.networks(
             "union",

@@ -19,6 +19,7 @@ lesson = Lesson(
     "to different particles.",
 )
 
+buttons = partial(st.segmented_control, required=True)
 # What each step of the ladder adds: its label, what to notice, and the velocity that results.
 STEPS = {
     "pulls": (
@@ -35,8 +36,8 @@ STEPS = {
     ),
     "groups": (
         "3. Two sub-swarms",
-        "In B, three in eight particles become explorers (▲). They ignore gbest and borrow only from "
-        "each other, so they stay spread out after the exploiters (●) have gathered.",
+        "In B, three in eight particles become explorers (▲). They ignore gbest and borrow only "
+        "from each other, so they gather later than the exploiters (●).",
         "explorers: v = w v + c r (exemplar − x)",
     ),
     "sbest": (
@@ -46,7 +47,6 @@ STEPS = {
         "exploiters: v = w v + c₁ r₁ (exemplar − x) + c₂ r₂ (sbest − x)",
     ),
 }
-before_and_after = st.cache_resource(ladder.before_and_after, max_entries=16, show_spinner=False)
 
 
 @lesson.section("From plain PSO to SpadePSO")
@@ -54,7 +54,6 @@ def _ladder() -> None:
     ingredient, place, luck = st.columns([9, 5, 2], gap="small")
     with ingredient:
         labels = {name: label for name, (label, _, _) in STEPS.items()}
-        buttons = partial(st.segmented_control, required=True)
         step = lesson.choice("step", "Add one ingredient at a time", labels, buttons)
     with place:
         titles = {name: REGISTRY[name].title for name in ("rastrigin", *LANDSCAPES)}
@@ -67,12 +66,12 @@ def _ladder() -> None:
         say(notice)
     with formula:
         equation(velocity)
-    pair = before_and_after(list(STEPS).index(step) + 1, landscape, seed)
+    pair = ladder.before_and_after(list(STEPS).index(step) + 1, landscape, seed)
     view = links.read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
     if action := player.show(pair, {}, view):
         export.offer_gif(action, f"spadepso-{step}")
     st.caption(
-        f"Every rung has {ladder.SWARM_SIZE} particles, the same luck, and SpadePSO's schedule for "
+        f"Every run has {ladder.SWARM_SIZE} particles, the same luck, and SpadePSO's schedule for "
         "w, c₁ and c₂. One run shows how they move, not which is better."
     )
 
@@ -86,9 +85,10 @@ def _exemplar() -> None:
             "coordinates", "Coordinates assembled", 0, exemplar.DIMENSION, exemplar.DIMENSION
         )
         frame = exemplar.start(lesson.seed("draw"))
+        pool = "explorers" if i < exemplar.EXPLORERS else "particles"
         say(
             f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
-            f"from the fitter of two random {'explorers' if i < exemplar.EXPLORERS else 'particles'}. "
+            f"from the fitter of two random {pool}. "
             "If it borrowed none, it must borrow one. It keeps the result until it has failed to "
             "improve six times running."
         )
@@ -105,9 +105,9 @@ def _diversity() -> None:
             "four CEC2014 functions, and says that the explorers' is always the higher."
         )
     with switch:
-        scales = {"linear": "Linear", "log": "Logarithmic"}
+        scales = {"linear": "Linear", "log": "Log"}
         scale = lesson.choice(
-            "scale", "Scale", scales, partial(st.selectbox, label_visibility="collapsed")
+            "scale", "Scale", scales, partial(buttons, label_visibility="collapsed")
         )
     for function, column in zip(study.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
         with column:
@@ -116,8 +116,8 @@ def _diversity() -> None:
     say(f"**Explorers' minus exploiters' diversity.** {diversity.verdict(rows)}")
     st.markdown(diversity.table(rows))
     st.caption(
-        f"Precomputed by `{study.COMMAND}`. Our curves and figures are medians of {len(study.SEEDS)} "
-        "runs; the paper's (Table 2) come from one run."
+        f"Precomputed by `{study.COMMAND}`. Our curves and figures are medians of "
+        f"{len(study.SEEDS)} runs; the paper's (Table 2) come from one run."
     )
     table_button("diversity", as_csv(rows))
 
@@ -139,18 +139,15 @@ def _stability() -> None:
             stability.region_chart(point),
             on_pick=lambda place: lesson.set(**point.moved_to(*place)._asdict()),
         )
+        exploiters, explorers = map(stability.stable_from, ("exploiters", "explorers"))
         say(
             "A run starts **outside** the region (hollow marks), where only the speed limit holds "
-            f"the swarm together. The exploiters enter it after {stability.stable_from('exploiters'):.0%} "
-            f"of the run, and the explorers after {stability.stable_from('explorers'):.0%}."
+            f"the swarm together. The exploiters enter it after {exploiters:.0%} "
+            f"of the run, and the explorers after {explorers:.0%}."
         )
     with right:
         components.chart("one-particle", stability.particle_chart(point))
-        stable, limit = stability.sides(*point)
-        equation(
-            "Stable if (1 − w) μ² + (1 + w) σ² < (1 + w)² (1 − w)",
-            f"{stable:.3f} {'<' if point.stable else '≥'} {limit:.3f}, so {'stable' if point.stable else 'unstable'}",
-        )
+        equation("Stable if (1 − w) μ² + (1 + w) σ² < (1 + w)² (1 − w)", stability.working(point))
         say(stability.verdict(point))
 
 

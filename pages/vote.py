@@ -50,8 +50,8 @@ def _philadelphia() -> None:
 @lesson.section("The five-particle example")
 def _worksheet() -> None:
     say(
-        "Particles cannot be asked what they expect, so the paper works it out from who sees whom. "
-        "Walk through the eight steps, point at any cell, and change the links or the fitness."
+        "Particles cannot be asked what they expect, so the paper derives it from who sees whom. "
+        "Take the steps in turn, point at any cell, and edit the links."
     )
     chosen = lesson.value("ballot", ballot.PAPER, ballot.Ballot.read)
     sheet = worksheet.work_out(chosen)
@@ -73,7 +73,7 @@ def _worksheet() -> None:
         lambda text: lesson.set(ballot=ballot.Ballot.read("ballot", text)),
     )
     st.caption(
-        "The paper's example (Fig. 4 of its source) is reconstructed: these links give every number that its text prints."
+        "The paper's graph is reconstructed here. Its links give every number that the text prints."
     )
 
 
@@ -96,10 +96,11 @@ def _how_often() -> None:
     with left:
         components.chart("surprise-rate", surprise_rate.rates_chart(rates))
         say(
-            f"With the paper's 40 particles, the surprise overruled the count in "
-            f"**{paper.overruled:.1%}** of the votes and broke a tie in {paper.tie_broken:.1%}. At "
-            f"no size here did it overrule more than {most.overruled:.1%}. When sbest is not gbest "
-            f"({paper.not_gbest:.0%}), it is mostly because few particles can see the best one."
+            "With the paper's 40 particles, the surprise overruled the count in "
+            f"**{paper.overruled * surprise_rate.VOTES:,.0f} of {surprise_rate.VOTES:,} votes**, "
+            f"and broke a tie in {paper.tie_broken:.1%}. At no size here did it overrule more "
+            f"than {most.overruled:.1%}. Yet sbest was not gbest in {paper.not_gbest:.0%}. That "
+            "comes mostly from the local view: a particle that few can see gets few votes."
         )
     with right:
         components.chart("surprise-reason", surprise_rate.reason_chart(rates))
@@ -111,8 +112,8 @@ def _how_often() -> None:
         equation("θ → votes × (n − 1) / (n − votes)")
     st.caption(
         f"Measured as you watch: {surprise_rate.VOTES:,} votes for each size, from "
-        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. With five "
-        "particles and five experts everyone sees the best, so nothing can surprise."
+        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. With "
+        "five particles and five experts everyone sees the best, so nothing can surprise."
     )
     table_button("surprise-rate", as_csv(rate._asdict() for rate in rates))
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import Error, sync_playwright
 
+import spade_core as sc
 from tests import live_app
 
 # No deadline, because a first example may have to compile.
@@ -23,12 +24,26 @@ def browser():
         launched.close()
 
 
+@pytest.fixture(scope="session")
+def app(browser):
+    with live_app.serve() as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def eight():
+    """The run of `browsing.EIGHT`."""
+    return sc.record(
+        sc.get_problem("rastrigin"), rng=1, swarm_size=8, vk=2, n_exp=2, max_evals=1600
+    )
+
+
 @pytest.fixture
 def page(browser):
     """A tab that must end with no script error and no request to another host."""
     tab, faults = live_app.new_page(browser), []
     tab.on("pageerror", lambda error: faults.append(error.stack or error.message))
-    local = ("http://127.0.0.1:", "blob:", "data:")
+    local = ("http://127.0.0.1:", "blob:", "data:", "file:")
     tab.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     yield tab
     faults += tab.get_by_test_id("stException").all_inner_texts()

@@ -1,59 +1,26 @@
 """The real page, in Chromium."""
 
 import csv
-import re
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
+from tests.browsing import (
+    EIGHT,
+    NONSENSE,
+    assert_shows,
+    choose,
+    download,
+    press,
+    query_with,
+    scrubber,
+)
 from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
 
-EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
 RASTRIGIN = sc.get_problem("rastrigin")
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def app(browser):
-    with serve() as url:
-        yield url
-
-
-@pytest.fixture(scope="module")
-def eight():
-    return sc.record(RASTRIGIN, rng=1, swarm_size=8, vk=2, n_exp=2, max_evals=1600)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def scrubber(page):
-    return page.get_by_role("slider", name="Iteration", exact=True)
-
-
-def choose(page, name, option):
-    page.get_by_role("combobox", name=name).click()
-    page.get_by_role("option", name=option, exact=True).click()
-
-
-def query_with(page, part):
-    expect(page).to_have_url(re.compile(re.escape(part)))
-    return dict(parse_qsl(urlsplit(page.url).query))
-
-
-def assert_shows(page, frame):
-    """The page is on this frame, and its table holds the library's vote."""
-    wait_until(page, f"iteration === '{frame.iteration}'")
-    rows = [row.split("\t") for row in page.locator(".sp-votes tbody tr").all_inner_texts()]
-    assert int(rows[0][0]) == frame.vote.winner + 1
-    table = np.array(sorted([float(cell) for cell in row[:8]] for row in rows))
-    vote = frame.vote
-    columns = vote.choices + 1, vote.votes, vote.actual, vote.prevalence, vote.expected, vote.theta
-    assert table[:, 2:] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
 
 
 def test_play_pause_and_step_back(page, app):
@@ -223,7 +190,7 @@ def test_the_ends_of_the_sliders_show_no_nonsense(page, app, query):
     for phase in page.locator(".sp-phases button").all():
         phase.click()
         expect(phase).to_have_attribute("aria-current", "true")
-        assert not re.search("NaN|undefined|Infinity|null", page.locator(".sp-player").inner_text())
+        assert not NONSENSE.search(page.locator(".sp-player").inner_text())
 
 
 @pytest.mark.parametrize(("width", "height"), [(1440, 900), (1024, 768)])
@@ -239,11 +206,8 @@ def test_everything_fits_on_one_screen(page, app, width, height):
 def test_downloads(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=9")
     expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
-    menu = page.get_by_role("combobox", name="Download")
-    for name in menu.locator("option").all_inner_texts()[1:]:
-        with page.expect_download() as download:
-            menu.select_option(name)
-        path = download.value.path()
+    for name in page.locator("optgroup:not([label='The run']) option").all_inner_texts():
+        path = download(page, name)
         if "CSV" in name:
             rows = csv.DictReader(path.read_text().splitlines())
             theta = {int(row["particle"]) - 1: float(row["theta"]) for row in rows}

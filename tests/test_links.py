@@ -4,12 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import Options
 from spade_core.ui import links, settings
+from spade_core.ui.query import Query
 
 
-def read(query):
-    return links.read(dict(parse_qsl(query)))
+def read(query, branching=False):
+    return links.read(Query(dict(parse_qsl(query))), branching)
 
 
 def test_a_version_1_link_opens_its_moment():
@@ -21,13 +23,13 @@ def test_a_version_1_link_opens_its_moment():
     assert link.rejected == []
     assert list(link.settings.values()) == ["cec2014/f4", 30, 0, 12, 5000, 3, 4, 2, 0.1, "gbest"]
     assert link.axes == (2, 6)
-    assert list(link.view.values()) == [41, 3, 11, [1.5, -2, 1e-7], ["trails", "pbests"]]
+    assert list(link.view.values()) == [41, 11, [1.5, -2, 1e-7], ["trails", "pbests"], 3]
 
 
 @pytest.mark.parametrize("preset", settings.PRESETS)
 def test_every_preset_survives_a_link_and_is_recognised(preset):
     chosen = settings.with_preset(settings.defaults(), preset)
-    link = links.read(links.write(chosen, None))
+    link = links.read(Query(links.write(chosen, None)))
     assert (link.settings, link.rejected) == (chosen, [])
     assert settings.matching_preset(chosen) == preset
 
@@ -54,13 +56,27 @@ def test_a_rejected_value_is_announced_and_the_default_stands(pair):
     assert pair.split("=")[0] in link.rejected[0]
 
 
+def test_a_version_1_link_opens_its_branch():
+    query = "b_k0=5&b_vk=0&b_n_exp=1&b_vmax=0.5&b_guide=plurality&branch=0&winner=40"
+    fork = Fork(0, {"k0": 5, "vk": 0, "n_exp": 1, "vmax": 0.5, "guide": "plurality"}, 39)
+    assert read(f"v=1&{query}", branching=True)[3:] == (fork, [])
+    assert links.write_fork(fork) == dict(parse_qsl(query))
+
+
+@pytest.mark.parametrize("pair", ["b_k0=0", "b_guide=x", "b_seed=2", "branch=-1", "winner=3"])
+def test_a_rejected_branch_is_announced(pair):
+    link = read(pair, branching=True)
+    assert link.fork == Fork(START, {})
+    assert [pair.split("=")[0] in sentence for sentence in link.rejected] == [True]
+
+
 NAMES = [*settings.NAMES, "v", "axes", "iteration", "phase", "particle", "zoom", "hide"]
 VALUES = st.text() | st.integers(-5, 120).map(str) | st.floats().map(str) | st.just("9" * 5000)
 
 
 @given(st.dictionaries(st.sampled_from(NAMES), VALUES))
 def test_any_link_gives_settings_that_the_engine_accepts(query):
-    link = links.read(query)
+    link = links.read(Query(query))
     options = {name: link.settings[name] for name in settings.OPTIONS}
     assert Options.checked(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
     assert all(len(sentence) < 1_200 for sentence in link.rejected)

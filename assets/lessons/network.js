@@ -27,7 +27,7 @@ export function drawNetwork(pen, panel, places) {
       pen.ring(outside(pen, places[i], radius + 6), 9, colour + faded, style.width);
     }
   };
-  const alpha = lit.length ? 0.25 : crowd ? 0.6 : 0.85;
+  const alpha = lit.length ? 0.35 : crowd ? 0.6 : 0.85;
   draw(votes, theme.sbest, { width: 7, alpha: 0.4, head: 17 });
   draw(panel.solid ?? [], theme.neighbour, { width: 1.4, alpha });
   draw(panel.dashed ?? [], theme.expert, { width: 1.7, dash: crowd ? [3, 2] : EXPERT_DASH });

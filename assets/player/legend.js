@@ -83,7 +83,7 @@ export class Legend {
     const entry = (tag, [name, title, draw]) => {
       const canvas = element("canvas", { ariaHidden: "true" });
       this.#icons.push([canvas, draw]);
-      return element(tag, { title }, canvas, name);
+      return element(tag, { title, className: `sp-mark-${name}` }, canvas, name);
     };
     this.switches = new Map(LAYERS.map((layer) => [layer[0], entry("button", layer)]));
     for (const [name, button] of this.switches) button.onclick = () => this.#toggle(name);

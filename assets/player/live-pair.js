@@ -23,8 +23,11 @@ const LOOKS = [
 const compared = (valuesOf, valueAt) =>
   LOOKS.map((look, side) => ({
     ...look,
-    over: ({ sides }) => [sides[side].curves.iterations, valuesOf(sides[side].curves)],
-    at: ({ sides }) => valueAt(sides[side]),
+    over: ({ sides, group }) => [
+      sides[side].curves.iterations,
+      valuesOf(sides[side].curves, group),
+    ],
+    at: ({ run, sides }) => valueAt(sides[side], run.group),
   }));
 
 class Comparison {
@@ -50,6 +53,10 @@ class Comparison {
       this.names[side].title = name;
     });
     setText(find(".sp-parting"), run.story);
+    setText(find(".sp-curves b"), run.group ? "Exploiters' diversity" : "Diversity");
+    const [a, b] = run.sides.map(({ options }) => options);
+    root.classList.toggle("sp-voteless", a.guide === "gbest" && b.guide === "gbest");
+    root.classList.toggle("sp-one-swarm", !a.explorers && !b.explorers);
     find(".sp-jump").disabled = !run.parting;
     // Only a run that has a link of its own can be branched.
     this.branch.hidden = !run.link.swarm_size;
@@ -63,8 +70,8 @@ export default component(() => {
   player.stages = [0, 1].map((side) => new Stage(player, side));
   const curves = new Curves(player, [
     compared(
-      ({ diversity }) => row(diversity, 0),
-      ({ frame }) => frame.diversity[0],
+      ({ diversity }, group) => row(diversity, group),
+      ({ frame }, group) => frame.diversity[group],
     ),
     compared(({ error }) => error, bestOf),
   ]);

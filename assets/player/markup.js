@@ -20,6 +20,8 @@ const ZOOM = `
   <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
 </div>`;
 
+const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
+
 const transport = (phases) => `
 <div class="sp-transport">
   ${step("Previous iteration", "←", "−1")}
@@ -33,9 +35,9 @@ const transport = (phases) => `
     ${phases ? '<option value="0">by phase</option>' : ""}
     ${[1, 3, 10, 30, 60, 300].map((speed) => `<option value="${speed}" ${speed === 10 ? "selected" : ""}>${speed} / s</option>`).join("")}
   </select>
+  ${phases ? "" : DOWNLOAD}
 </div>`;
 
-const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
 const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>`;
 
 const curve = (title) => `
@@ -115,7 +117,7 @@ export const PAIR = `
 ${SIDE}${SIDE}
 <aside>
   <p class="sp-parting"></p>
-  <div class="sp-actions"><button class="sp-jump">Jump to where they part</button>${DOWNLOAD}</div>
+  <div class="sp-actions"><button class="sp-jump">Jump to where they part</button></div>
   ${CURVES}
 </aside>
 <div class="sp-key"><div class="sp-legend"></div>${ZOOM}</div>

@@ -9,6 +9,7 @@ export class Pair extends Reel {
     this.sides = this.sides.map((overview) => new Run({ overview }));
     const { n, windowSize, plane, whole, tile, measure } = this.sides[0];
     Object.assign(this, { n, windowSize, plane, whole, tile, measure });
+    this.group = ["all", "explorers", "exploiters"].indexOf(this.diversityOf);
   }
 
   momentIn(window, t, zoomTile) {

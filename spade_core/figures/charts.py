@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from spade_core.locations import ASSETS
 
-Chart = Trace = dict[str, Any]
+Chart = dict[str, Any]
+Trace = dict[str, Any]
 COLOURS = json.loads((ASSETS / "common" / "palette.json").read_text(encoding="utf-8"))["light"]
 LOG = {"type": "log", "exponentformat": "power"}
 PERCENT = {"tickformat": ".0%", "hoverformat": ".2%", "rangemode": "tozero"}

@@ -15,6 +15,18 @@ def ring(n: int) -> Floats:
     return np.column_stack([np.sin(angles), np.cos(angles)])
 
 
+def parted(places: Floats, gap: float) -> Floats:
+    """Nudge apart the nodes that are too close for an arrow to show between them."""
+    # The ring separates nodes that lie on one spot.
+    places = places + 1e-3 * ring(len(places))
+    for _ in range(40):
+        offsets = places[:, None] - places
+        lengths = np.linalg.norm(offsets, axis=-1, keepdims=True) + 1e-9
+        pushes = offsets / lengths * np.maximum(gap - lengths, 0)
+        places = np.clip(places + pushes.sum(axis=1) / 4, -1, 1)
+    return places
+
+
 def pairs(links: Bools) -> list[list[int]]:
     """Each link as [who looks, who is seen]."""
     return np.argwhere(links).tolist()

@@ -22,12 +22,15 @@ class Pair:
         return max(map(len, self.sides))
 
     def overview(self) -> dict[str, Any]:
+        explorers = {side.recording._engine.options.explorers for side in self.sides}
         return {
             "sides": [side.overview() for side in self.sides],
             "names": self.names,
             "length": len(self),
             "sharedUntil": self.shared_until,
             "parting": self.parting,
+            # Where both runs have the same explorers, the whole swarm's diversity hides the change.
+            "diversityOf": "exploiters" if len(explorers) == 1 and 0 not in explorers else "all",
             "story": self.story(),
         }
 

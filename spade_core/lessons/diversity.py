@@ -7,6 +7,7 @@ import numpy as np
 from spade_core.experiments import diversity as study
 from spade_core.figures import charts
 
+FIRST_MOVES = 10
 GROUPS = (
     ("all", "ink", "dot"),
     ("explorers", "explorer", "solid"),
@@ -40,39 +41,31 @@ def comparison(function: int) -> dict[str, Any]:
         "our lowest mean": min(means),
         "our highest mean": max(means),
         "agrees": min(means) <= printed["mean"] <= max(means),
-        "runs with explorers always wider": sum(run["min"] > 0 for run in runs),
+        "runs with explorers wider after the first moves": sum(
+            run["wider_from"] <= FIRST_MOVES + 1 for run in runs
+        ),
     }
 
 
 def table(rows: list[dict[str, Any]]) -> str:
     """In Markdown."""
     names = {"mean": "Mean", "max": "Largest", "min": "Smallest", "std": "Deviation"}
-    lines = [
-        ["", *(f"{name}: paper · **ours**" for name in names.values()), "Our means", "Agrees"],
-        ["---"] * (len(names) + 3),
-    ]
-    lines += [
-        [
-            row["function"],
-            *(f"{row[f'paper {name}']:.1f} · **{row[f'our {name}']:.1f}**" for name in names),
-            f"{row['our lowest mean']:.1f} to {row['our highest mean']:.1f}",
-            "yes" if row["agrees"] else "**no**",
-        ]
-        for row in rows
-    ]
-    return "\n".join(
-        f"| {' | '.join(cells)} |".replace(" -", " −").replace("*-", "*−")
-        if cells[0] != "---"
-        else "|".join(cells)
-        for cells in lines
-    )
+
+    def cells(row: dict[str, Any]) -> list[str]:
+        beside = [f"{row[f'paper {name}']:.1f} · **{row[f'our {name}']:.1f}**" for name in names]
+        means = f"{row['our lowest mean']:.1f} to {row['our highest mean']:.1f}"
+        return [row["function"], *beside, means, "yes" if row["agrees"] else "**no**"]
+
+    header = ["Paper · **ours**", *names.values(), "Range of our means", "Agrees"]
+    lines = [header, ["---"] * len(header), *map(cells, rows)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def verdict(rows: list[dict[str, Any]]) -> str:
     agreeing = sum(row["agrees"] for row in rows)
-    wider = sum(row["runs with explorers always wider"] for row in rows)
+    wider = sum(row["runs with explorers wider after the first moves"] for row in rows)
     return (
-        f"The paper's mean lies within the range of ours on {agreeing} of the {len(rows)} functions. "
-        f"The explorers were the wider group at every iteration in {wider} of our "
-        f"{len(rows) * len(study.SEEDS)} runs."
+        f"The paper's mean is within the range of ours on {agreeing} of {len(rows)} functions. "
+        f"Both groups start alike, but after {FIRST_MOVES} iterations the explorers stayed the "
+        f"wider in {wider} of our {len(rows) * len(study.SEEDS)} runs."
     )

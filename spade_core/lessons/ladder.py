@@ -1,6 +1,7 @@
 """From coasting particles to SpadePSO, one ingredient at a time, on SpadePSO's own engine."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from spade_core.arrays import Floats
@@ -17,7 +18,11 @@ SWARM_SIZE, ITERATIONS = 24, 200
 
 
 class Coasting(Engine):
-    """A particle's exemplar is where it stands, so nothing pulls it."""
+    """Nothing pulls: all move as explorers do, and each one's exemplar is where it stands."""
+
+    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+        super().__init__(bounds, options, key)
+        self.rules = self.rules._replace(explorers=options.swarm_size)
 
     def accept(self, values: Floats) -> None:
         super().accept(values)
@@ -39,7 +44,7 @@ class Rung(NamedTuple):
 
 
 RUNGS = (
-    Rung("Inertia alone", Coasting, {"guide": "gbest", "explorers": SWARM_SIZE}),
+    Rung("Inertia alone", Coasting, {"guide": "gbest", "explorers": 0}),
     Rung("Plain PSO", Plain, {"guide": "gbest", "explorers": 0}),
     Rung("With exemplars", Engine, {"guide": "gbest", "explorers": 0}),
     Rung("Two sub-swarms (HCLPSO)", Engine, {"guide": "gbest"}),
@@ -53,6 +58,7 @@ def record_rung(rung: Rung, problem: Problem, seed: int) -> Recording:
     return record_engine(problem, rung.engine(problem.bounds.copy(), options, random_key(seed)))
 
 
+@lru_cache(maxsize=16)
 def before_and_after(step: int, landscape: str, seed: int) -> Pair:
     """The runs without and with the ingredient that a step adds. Steps count from 1."""
     problem, (before, after) = get_problem(landscape), RUNGS[step - 1 : step + 1]

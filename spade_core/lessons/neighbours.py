@@ -51,8 +51,8 @@ def degrees_panel(places: Floats, links: Bools) -> networks.Panel:
 
 @lru_cache(maxsize=32)
 def short_run(n_exp: int, seed: int) -> Recording:
-    options = {"swarm_size": N, "k0": 2, "vk": 3, "n_exp": n_exp, "max_evals": N * (ITERATIONS + 1)}
-    return Recording._of(Task(get_problem("himmelblau"), rng=seed, **options))
+    problem, budget = get_problem("himmelblau"), N * (ITERATIONS + 1)
+    return Recording._of(Task(problem, rng=seed, swarm_size=N, vk=3, n_exp=n_exp, max_evals=budget))
 
 
 def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
@@ -60,6 +60,7 @@ def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
     panels = []
     for frame in recording[t : t + 2]:
         x, y, half = views.around(frame.positions)
+        places = networks.parted((frame.positions - (x, y)) / half, gap=0.48)
         near, far = frame.neighbour_links, frame.expert_links
         experts = frame._order[: recording._engine.options.n_exp].tolist()
         for title, solid, dashed in (
@@ -67,7 +68,6 @@ def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
             ("+ experts (ringed)", None, far),
             ("= the voting graph", near, far & ~near),
         ):
-            places = (frame.positions - (x, y)) / half
             rings = [] if dashed is None else experts
             panels.append(
                 networks.panel(title, places, solid, dashed, explorers=EXPLORERS, rings=rings)

@@ -62,9 +62,10 @@ def panels(swarm: Bools, chance: float) -> list[networks.Panel]:
     degree = matching_degree(swarm)
     ring = model_links("Watts–Strogatz", degree, 0)
     shown = {"Ring": ring} | {model: model_links(model, degree, chance) for model in MODELS}
+    # On a plain circle, the links between near nodes would lie on top of each other.
+    zigzag = networks.ring(N) * np.resize([1, 0.76], N)[:, None]
     models = [
-        _panel(name, links, networks.ring(N), links & ring, links & ~ring)
-        for name, links in shown.items()
+        _panel(name, links, zigzag, links & ring, links & ~ring) for name, links in shown.items()
     ]
     return [*models, _panel("The swarm", swarm, graphs.spring_layout(swarm), swarm, None)]
 
@@ -82,7 +83,7 @@ def chart(dimension: int, t: int, chance: float) -> charts.Chart:
     degree, now = matching_degree(run[t]), Measures.of(run[t])
     clustering, path, _ = graphs.statistics(run[::5]).T
     traces = [
-        charts.marks(path, clustering, "the swarm, all run", "exploiter", size=5, opacity=0.4)
+        charts.marks(path, clustering, "the swarm over its run", "exploiter", size=5, opacity=0.4)
     ]
     for model, colour, dash in zip(MODELS, ("ink", "expert"), ("solid", "dash"), strict=True):
         ys, xs = model_curve(model, degree).T
@@ -90,6 +91,7 @@ def chart(dimension: int, t: int, chance: float) -> charts.Chart:
         traces.append(charts.line(xs, ys, model, colour, dash=dash))
         traces.append(charts.marks(xs[chosen], ys[chosen], "", colour, size=11, symbol="square"))
     traces.append(charts.marks([now.path], [now.clustering], "the swarm now", "sbest", size=14))
+    ring, *_, random = model_curve("Watts–Strogatz", degree)
     return charts.chart(
         f"Among graphs of {N} nodes and degree {degree}",
         traces,
@@ -97,8 +99,8 @@ def chart(dimension: int, t: int, chance: float) -> charts.Chart:
         charts.axis("clustering", range=[0, 0.85]),
         height=360,
         annotations=[
-            charts.note(xs[0], ys[0], "ring", yshift=13),
-            charts.note(*model_curve("Watts–Strogatz", degree)[-1, ::-1], "random", xshift=32),
+            charts.note(ring[1], ring[0], "ring", yshift=13),
+            charts.note(random[1], random[0], "random", xshift=32),
         ],
     )
 

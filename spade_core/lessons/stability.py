@@ -71,12 +71,18 @@ def distances(point: Point) -> Floats:
     return np.abs(track)
 
 
+def working(point: Point) -> str:
+    left, right = sides(*point)
+    sign, finding = ("<", "stable") if point.stable else ("≥", "unstable")
+    return f"Here {left:.3f} {sign} {right:.3f}, so it is {finding}."
+
+
 def verdict(point: Point) -> str:
     ends = distances(point)[-1]
     closer = int((ends < 1).sum())
     found = (
-        f"The particle starts 1 from the target and ends {ends[0]:.2g} from it. Of all {PARTICLES}, "
-        f"{closer} end closer than they began."
+        f"The particle starts at distance 1 and ends at {ends[0]:.2g}. With other luck too, "
+        f"{closer} of {PARTICLES} end closer than they began."
     )
     if closer and not point.stable:
         return f"{found} The test is on the mean square, which a few wild flights can blow up."
@@ -93,7 +99,7 @@ def _region() -> list[charts.Trace]:
         | {"fill": "toself", "fillcolor": charts.tint("gbest", 0.17), "hoverinfo": "skip"}
         for share, name, dash in (
             (0.5, "stable if c₁ = c₂", "dot"),
-            (1.0, "always stable", "solid"),
+            (1.0, "stable anyway", "solid"),
         )
     ]
     for group, symbol in (("explorers", "triangle-up"), ("exploiters", "circle")):

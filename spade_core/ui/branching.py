@@ -71,7 +71,7 @@ def controls(settings: Settings, parent: Scene) -> Fork:
 
     ranges = limits.whole_ranges(settings["swarm_size"])
     for name in ("k0", "vk", "n_exp"):
-        st.slider(f"B's **{name}**", *ranges[name], **tied(name, 115))
+        st.slider(f"B's {name}", *ranges[name], **tied(name, 115))
     st.slider("B's speed limit", *limits.VMAX_RANGE, **tied("vmax", 115))
     st.selectbox("B's guide", GUIDES, format_func=sidebar.guide_label, **tied("guide", 205))
     st.number_input(
@@ -133,7 +133,7 @@ def repeated(settings: Settings, shown: Pair, fork: Fork, card: Card) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         asked = st.button(f"Repeat over {repeats.SEEDS} seeds", type="primary")
         prose.say(
-            f"One seed proves nothing. This runs A and B again in pairs that share their luck.{kept}"
+            f"One seed proves nothing. This reruns A and B in pairs that share their luck.{kept}"
         )
     if asked and shown.id not in done:
         assert parent.problem

@@ -48,9 +48,10 @@ class Lesson:
     def end(self) -> None:
         with st.container(key="section_exercises"):
             exercises.show(self.name)
-        st.sidebar.caption("On this page")
         contents = (f"[{heading}](#part-{i + 1})" for i, heading in enumerate(self._headings))
-        st.sidebar.markdown("\n\n".join(contents))
+        with st.sidebar.container(key="contents"):
+            st.caption("On this page")
+            st.markdown("\n\n".join(contents))
         if notices := self.query.notices():
             self._notices.html(f'<p class="sp-alert" role="alert">{html.escape(" ".join(notices))}')
 
@@ -88,10 +89,12 @@ class Lesson:
         check = partial(checks.whole_among, choices=values)
         return st.select_slider(label, values, **self.linked(name, default, check))
 
-    def choice(self, name: str, label: str, labels: Mapping[str, str], widget: Any = None) -> str:
+    def choice(
+        self, name: str, label: str, labels: Mapping[str, str], widget: Any = st.selectbox
+    ) -> str:
         """The first choice is the default."""
         tie = self.linked(name, next(iter(labels)), partial(checks.one_of, choices=labels))
-        return (widget or st.selectbox)(label, list(labels), format_func=labels.get, **tie)
+        return widget(label, list(labels), format_func=labels.get, **tie)
 
     def seed(self, name: str = "seed") -> int:
         check = partial(checks.whole, low=0, high=2**32 - 1)
@@ -103,6 +106,6 @@ def table_button(name: str, content: str) -> None:
         "Download these numbers (CSV)",
         content,
         f"spadepso-{name}.csv",
-        type="tertiary",
+        icon=":material/download:",
         on_click="ignore",
     )

@@ -29,7 +29,7 @@ class Card:
 
     @contextmanager
     def tracking(
-        self, doing: str, on_cancel: Callable[[], object] | None = None
+        self, doing: str, on_cancel: Callable[[], None] | None = None
     ) -> Iterator[Progress]:
         """A button cannot interrupt a fragment, so `on_cancel` is for work outside them."""
         bar, due = None, time.monotonic() + QUIET_SECONDS

@@ -1,0 +1,63 @@
+"""What a person does to a page, for the browser tests."""
+
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.live_app import OPENING_MS, wait_until
+
+EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
+NONSENSE = re.compile(r"\b(NaN|nan|undefined|Infinity|inf|null|Traceback)\b")
+expect.set_options(timeout=20_000)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def scrubber(page):
+    return page.get_by_role("slider", name="Iteration", exact=True)
+
+
+def choose(page, name, option):
+    page.get_by_role("combobox", name=name).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def query_with(page, part):
+    expect(page).to_have_url(re.compile(re.escape(part)))
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def main(page):
+    return page.get_by_test_id("stMain")
+
+
+def open_lesson(page, url):
+    page.goto(url)
+    expect(page.get_by_role("button", name="Check").last).to_be_attached(timeout=OPENING_MS)
+
+
+def assert_shows(page, frame):
+    """The page is on this frame, and its table holds the library's vote."""
+    wait_until(page, f"iteration === '{frame.iteration}'")
+    rows = [row.split("\t") for row in page.locator(".sp-votes tbody tr").all_inner_texts()]
+    assert int(rows[0][0]) == frame.vote.winner + 1
+    table = np.array(sorted([float(cell) for cell in row[:8]] for row in rows))
+    vote = frame.vote
+    columns = vote.choices + 1, vote.votes, vote.actual, vote.prevalence, vote.expected, vote.theta
+    assert table[:, 2:] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
+
+
+def download(page, entry):
+    """Choose from the player's menu, and save from the dialog if the server makes the file."""
+    with page.expect_download(timeout=60_000) as saved:
+        page.get_by_role("combobox", name="Download").select_option(entry)
+        if not entry.endswith("(PNG)") and entry != "Vote table (CSV)":
+            page.get_by_role("dialog").get_by_role("button", name="Save").click(timeout=60_000)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    return saved.value.path()

@@ -1,0 +1,205 @@
+"""The lessons and Side by side, in Chromium."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import spade_core as sc
+from spade_core.lessons import neighbours, stability
+from spade_core.lessons.exercises import EXERCISES
+from tests.browsing import EIGHT, NONSENSE, choose, main, open_lesson, press, query_with, scrubber
+from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
+
+
+def cell(page, name):
+    return page.locator(f"[data-cell={name}]")
+
+
+def assert_thetas(page, theta):
+    expect(page.locator("[data-step=theta]")).to_have_text([f"{value:.2f}" for value in theta])
+
+
+@pytest.mark.parametrize(
+    ("link", "shown"),
+    [
+        ("vote?know=60&ballot=1,2-3,1-3,1-4,2-5_1-2-3-4-5&step=kp&cell=kp-1", "3 / 5 = 0.6"),
+        ("topology?k=2&k0=5&vk=4", "⌊5 + 4 × 0.5⌋) = 7"),
+        ("two_swarms?step=groups&iteration=40&w=0.95", "40 / 200"),
+        (f"side_by_side?{EIGHT}&branch=20&winner=1&iteration=30", "part at iteration 21"),
+    ],
+    ids=lambda value: value.partition("?")[0] if "?" in value else "",
+)
+def test_a_link_opens_on_a_fresh_server_and_writes_itself_back(page, link, shown):
+    with serve(STREAMLIT_RUN) as url:
+        open_lesson(page, f"{url}/{link}&seed=<b>x</b>")
+        expect(main(page)).to_contain_text(shown)
+        expect(page.get_by_role("alert").filter(has_text="seed must")).to_contain_text("'<b>x</b>'")
+        for pair in link.partition("?")[2].split("&"):
+            query_with(page, pair)
+        query_with(page, "seed=1")
+        written = page.url
+        # Opening the root hands the server's navigation to app.py.
+        visit(page, url)
+        open_lesson(page, written)
+        expect(main(page)).to_contain_text(shown)
+        expect(main(page)).not_to_contain_text("Ignored")
+
+
+def test_the_philadelphia_question(page, app):
+    open_lesson(page, f"{app}/vote")
+    answers = page.get_by_test_id("stMetricValue")
+    expect(answers).to_have_text(["Yes", "No"])
+    page.get_by_role("slider", name="knowers expect").press("Home")
+    expect(answers).to_have_text(["Yes", "Yes"])
+    query_with(page, "knowers=1&")
+    assert "Surprise" in page.locator("abbr", has_text="θ").first.get_attribute("title")
+
+
+def test_the_worksheet_explains_and_follows_edits(page, app):
+    open_lesson(page, f"{app}/vote")
+    assert_thetas(page, [1.65, 0.86, 2.81, 0, 0])
+    cell(page, "alpha-2-3").click()
+    expect(page.locator(".sp-working")).to_contain_text("= 0.6 × 0.4 × 0.6 = 0.144")
+    expect(page.locator(".sp-voters canvas")).to_have_attribute("data-lit", "2>2,2>3,2>5")
+    press(page, "4. at")
+    expect(cell(page, "at-1")).to_have_text("0.40")
+    expect(cell(page, "kp-1")).to_be_empty()
+    press(page, "8. θ")
+
+    # Faster than the server answers, so no edit may be lost.
+    press(page, "Add a particle")
+    cell(page, "matrix-5-1").click()
+    press(page, "Swap the fitness of places 1 and 2")
+    sees = [[1, 2], [2, 3, 5], [1, 4], [1, 3, 4, 5], [1, 2, 5], [5, 6]]
+    adjacency = [np.isin(range(1, 7), seen) for seen in sees]
+    assert_thetas(page, sc.spa_vote(adjacency, [0, 2, 1, 3, 4, 5]).theta)
+
+    press(page, "Surprise overrules")
+    assert_thetas(page, [2.14, 2.67, 0, 0, 0])
+    cell(page, "matrix-1-1").click()
+    expect(page.locator(".sp-verdict")).to_contain_text("sees nobody: particle 1")
+    press(page, "Everyone sees everyone")
+    assert_thetas(page, [0, 0, 1, 0, 0])
+
+
+def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, app, eight):
+    visit(page, f"{app}/?{EIGHT}&iteration=56")
+    press(page, "Next iteration")
+    query_with(page, "iteration=57")
+    press(page, "Open in The vote")
+    assert_thetas(page, eight[57].vote.theta)
+    expect(page.locator(".sp-tables")).to_be_in_viewport()
+    query_with(page, "know=20")
+    page.go_back()
+    wait_until(page, "iteration === '57'")
+    assert query_with(page, "swarm_size=8")["iteration"] == "57"
+
+
+def test_settings_survive_a_visit_to_another_page(page, app):
+    visit(page, f"{app}/?k0=7")
+    page.get_by_role("link", name="The topology").click()
+    page.get_by_role("slider", name="particles seen").press("End")
+    assert query_with(page, "k=8")["k0"] == "2"
+    page.get_by_role("link", name="Explorer").click()
+    assert "k" not in query_with(page, "k0=7")
+    page.get_by_role("link", name="The topology").click()
+    expect(main(page)).to_contain_text("Every out-degree is k = 8")
+    expect(main(page)).not_to_contain_text("Ignored")
+
+
+def test_dragging_a_particle_changes_the_degrees(page, app):
+    open_lesson(page, f"{app}/topology?k=3")
+    expect(main(page)).to_contain_text("kp(8) = in-degree / n = 1 / 8")
+    canvas = page.get_by_role("img", name="Eight particles")
+    box = canvas.bounding_box()
+    centre = np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+    scale = (min(box["width"], box["height"]) / 2 - 36) * np.array([1, -1])
+    page.mouse.move(*centre + scale * (-0.75, -0.85))
+    page.mouse.down()
+    page.mouse.move(*centre + scale * (0.5, 0), steps=5)
+    page.mouse.up()
+    places = neighbours.places_of(query_with(page, "-0.4,0.5,0&")["places"])
+    gaps = np.linalg.norm(places[:, None] - places, axis=-1)
+    seen_by = (gaps.argsort()[:, :3] == 7).sum()
+    expect(main(page)).to_contain_text(f"kp(8) = in-degree / n = {seen_by} / 8")
+    canvas.press("ArrowUp")
+    query_with(page, "-0.4,0.5,0.05&")
+
+
+def test_the_ladder_plays_and_a_click_picks_a_point(page, app):
+    visit(page, f"{app}/two_swarms")
+    press(page, "Play")
+    wait_until(page, "iteration >= 3")
+    with new_run(page):
+        page.get_by_role("radio", name="4. sbest").click()
+    expect(page.locator(".sp-picture figcaption").last).to_contain_text("SpadePSO")
+    press(page, "Pause")
+
+    expect(main(page)).to_contain_text("so it is stable")
+    area = page.get_by_role("img", name="The stable region").locator(".nsewdrag")
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    page.mouse.click(box["x"] + box["width"] * 5 / 6, box["y"] + box["height"] * 0.2 / 2.15)
+    expect(main(page)).to_contain_text("so it is unstable")
+    expect(page).not_to_have_url(re.compile("w=0.7&"))
+    query = query_with(page, "c1=2.")
+    point = stability.Point(*(float(query[name]) for name in ("w", "c1", "c2")))
+    assert point == pytest.approx((0.9, 2.5, 2.5), abs=0.03)
+
+
+def test_branching_from_the_explorer(page, app, eight):
+    visit(page, f"{app}/?{EIGHT}&iteration=30")
+    press(page, "Branch here")
+    story = page.locator(".sp-parting")
+    expect(story).to_contain_text("never part")
+    expect(scrubber(page)).to_have_value("30")
+    leaders = eight[30].leader + 1, eight[30]._order[-1] + 1
+    choose(page, "Force that vote's winner", f"Particle {leaders[1]}")
+    expect(story).to_have_text(
+        "A and B part at iteration 31. For that move, "
+        "A's leader is particle {} and B's is particle {}.".format(*leaders)
+    )
+    press(page, "Jump to where they part")
+    assert query_with(page, "iteration=31").items() >= {
+        ("branch", "30"),
+        ("winner", str(leaders[1])),
+    }
+    page.get_by_role("slider", name="B's k0").press("ArrowRight")
+    query_with(page, "b_k0=3")
+    scrubber(page).fill("90")
+    press(page, "Branch here")
+    query_with(page, "branch=90")
+
+
+def test_repeating_over_thirty_seeds(page, app):
+    visit(page, f"{app}/side_by_side?dimension=10&max_evals=8000&b_vmax=0.01")
+    press(page, "Repeat over 30 seeds")
+    expect(main(page)).to_contain_text("signed-rank test gives p", timeout=60_000)
+    expect(page.locator(".boxlayer .point")).to_have_count(60)
+    page.get_by_role("slider", name="B's k0").press("ArrowRight")
+    expect(main(page)).not_to_contain_text("signed-rank")
+
+
+def test_an_exercise_says_whether_the_guess_was_right(page, app):
+    open_lesson(page, f"{app}/topology")
+    box = page.get_by_test_id("stColumn").filter(has_text=EXERCISES["topology"][1].question)
+    for guess, reply in (("8", "The answer is “7”"), ("7", "Right.")):
+        box.get_by_text(guess, exact=True).click()
+        expect(box.get_by_role("button", name="Check")).to_be_enabled()
+        box.get_by_role("button", name="Check").click()
+        expect(box).to_contain_text(reply)
+
+
+@pytest.mark.parametrize("name", ["vote", "topology", "two_swarms", "side_by_side"])
+def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
+    open_lesson(page, f"{app}/{name}")
+    for end in ("Home", "End"):
+        for slider in main(page).get_by_test_id("stSlider").get_by_role("slider").all():
+            slider.press(end)
+        # Streamlit waits a moment before it sends a key's change.
+        page.wait_for_timeout(700)
+        page.wait_for_selector("[data-test-script-state=notRunning]")
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+        assert not NONSENSE.search(main(page).inner_text())
