@@ -9,8 +9,7 @@ page.set_up("side_by_side", branching.arrive)
 settings, axes = sidebar.show()
 st.title("Side by side", anchor=False)
 prose.say(
-    "**A** is the run set in the sidebar. **B** has the same start and the same luck, and "
-    "differs only in what you change here."
+    "**A** is the run set in the sidebar. **B** has the same start and luck, with your changes."
 )
 card = Card()
 if parent := runs.scene(settings, axes, card):

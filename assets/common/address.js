@@ -17,13 +17,23 @@ export function addressPart(signal) {
   };
 }
 
+/** Go to another page, as Forward would. st.switch_page would leave a false entry in the history. */
+export function openPage(name, query) {
+  writeAddress();
+  history.pushState({}, "", name + searchOf(query));
+  dispatchEvent(new PopStateEvent("popstate"));
+}
+
+function searchOf(query) {
+  const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null));
+  return `?${given}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
+}
+
 function writeAddress() {
   address.timer = null;
   // Just after a page is left, its components are still there.
   const parts = [...address.parts.values()].filter(({ path }) => path === location.pathname);
-  const entries = Object.entries(Object.assign({ v: null }, ...parts.map(({ query }) => query)));
-  const query = new URLSearchParams(entries.filter(([, value]) => value !== null));
-  const search = `?${query}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
+  const search = searchOf(Object.assign({ v: null }, ...parts.map(({ query }) => query)));
   if (!parts.length || search === location.search) return;
   address.writtenAt = performance.now();
   history.replaceState(history.state, "", search);

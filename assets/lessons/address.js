@@ -6,5 +6,6 @@ import { element } from "../common/dom.js";
 
 export default component(() => {
   const closing = new AbortController();
-  return { root: element("i"), receive: addressPart(closing.signal), close: () => closing.abort() };
+  const { signal } = closing;
+  return { root: element("i"), signal, receive: addressPart(signal), close: () => closing.abort() };
 });

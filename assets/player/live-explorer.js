@@ -1,5 +1,6 @@
 // The Explorer as a Streamlit component, with what only a server can do.
 
+import { openPage } from "../common/address.js";
 import { component } from "../common/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
@@ -12,9 +13,8 @@ import { Tour } from "./tour.js";
 // As in spade_core/lessons/ballot.py.
 const LARGEST_BALLOT = 10;
 
-function branch({ run, state, act }) {
-  const query = { ...run.link, ...viewQuery(state), phase: null, branch: state.t };
-  act({ kind: "open", page: "side_by_side", query });
+function branch({ run, state }) {
+  openPage("side_by_side", { ...run.link, ...viewQuery(state), phase: null, branch: state.t });
 }
 
 function openVote(player) {
@@ -27,7 +27,7 @@ function openVote(player) {
   const linked = (at) => frame.neighbourLinks[at] || frame.expertLinks[at];
   const sees = run.particles.map((i) => run.particles.filter((j) => linked(i * run.n + j)));
   const ballot = ballotText({ sees, order: frame.order });
-  player.act({ kind: "open", page: "vote", query: { v: run.link.v, ballot, scroll: "worksheet" } });
+  openPage("vote", { v: run.link.v, ballot, scroll: "worksheet" });
 }
 
 export default component(() => {

@@ -3,6 +3,11 @@
 import { Reel } from "./reel.js";
 import { Run } from "./run.js";
 
+function alike([x, y, half], [otherX, otherY, otherHalf]) {
+  const apart = Math.max(Math.abs(x - otherX), Math.abs(y - otherY));
+  return apart < half / 2 && Math.max(half, otherHalf) < 2.5 * Math.min(half, otherHalf);
+}
+
 export class Pair extends Reel {
   constructor(packet) {
     super(packet);
@@ -18,6 +23,12 @@ export class Pair extends Reel {
       // A swarm that follows gbest has no use for links or votes.
       voteless: (t <= this.sharedUntil ? this.sides[0] : run).options.guide === "gbest",
     }));
+    const [a, b] = sides;
+    // Two pictures are easier to compare in one view, while that suits both.
+    if (alike(a.frame.coreView, b.frame.coreView)) {
+      b.frame.coreView = a.frame.coreView;
+      b.tiles.push(...a.tiles);
+    }
     return { run: this, frame: { t }, sides };
   }
 }

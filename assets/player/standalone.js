@@ -19,5 +19,5 @@ explorer.send = async ({ scene, windows }) => {
   const found = await Promise.all(windows.map((index) => embedded(`window-${index}`)));
   explorer.absorb({ scene, windows: found.map(unpack) });
 };
-document.body.append(explorer.root);
+document.body.prepend(explorer.root);
 explorer.receive(await embedded("opening"));

@@ -92,7 +92,7 @@ def gif(pictures: list[str], progress: Progress = unwatched) -> bytes:
     frames = []
     for done, picture in enumerate(pictures):
         png = Image.open(io.BytesIO(b64decode(picture.partition(",")[2])), formats=["PNG"])
-        frames.append(png.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE))
+        frames.append(png.convert("RGB").quantize())
         progress(done / len(pictures))
     file = io.BytesIO()
     durations = [GIF_FRAME_MS] * (len(frames) - 1) + [GIF_LAST_FRAME_MS]

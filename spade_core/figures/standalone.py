@@ -31,6 +31,7 @@ PAGE = """<!doctype html>
 <link rel="icon" href="data:,">
 <style>{styles}</style>
 <body>
+<footer>SpadePSO with {options}</footer>
 {parts}
 <script type="module">{script}</script>
 </body>
@@ -55,8 +56,10 @@ def page(
     for done, index in enumerate(held):
         parts[f"window-{index}"] = samples.get(index) or _encode(pack(scene.window(index)))
         progress((done + 1) / len(held))
+    options = overview["options"].items()
     return PAGE.format(
         title=html.escape(overview["title"]),
+        options=", ".join(f"{name} = {value}" for name, value in options if value is not None),
         styles=bundle.styles("player/player") + bundle.styles("player/standalone"),
         parts="\n".join(
             f'<script type="text/plain" id="{name}">{part}</script>' for name, part in parts.items()
@@ -71,7 +74,7 @@ def for_notebook(problem: Problem | None, recording: Recording) -> str:
         return f"{html.escape(repr(recording))}: the player shows up to {MAX_SWARM_SIZE} particles."
     axes = None if 2 < len(recording._engine.bounds) <= MAX_PCA_DIMENSION else (0, 1)
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))
-    style = "width: 100%; height: 800px; border: 0"
+    style = "width: 100%; height: 830px; border: 0"
     return f'<iframe title="SpadePSO player" style="{style}" srcdoc="{content}"></iframe>'
 
 

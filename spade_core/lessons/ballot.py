@@ -6,7 +6,6 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Bools, Floats
-from spade_core.swarm.vote import Vote, spa_vote
 
 MIN_SIZE, MAX_SIZE = 3, 10
 
@@ -38,9 +37,6 @@ class Ballot(NamedTuple):
     def values(self) -> Floats:
         """Only the order of the fitness values matters to a vote, so their ranks will do."""
         return np.argsort(self.order).astype(float)
-
-    def vote(self) -> Vote:
-        return spa_vote(self.adjacency, self.values)
 
 
 PAPER = Ballot.read("", "1-2,2-3-5,1-4,1-3-4-5,2-5_3-1-2-4-5")

@@ -43,21 +43,23 @@ def chart(repeats: Repeats) -> charts.Chart:
 
 def verdict(repeats: Repeats) -> str:
     test, runs = signed_rank(*repeats.scores), len(repeats.seeds)
-    if test.tied == runs:
-        finding = f"**No difference.** All {runs} pairs tie"
-    elif test.p < SIGNIFICANCE:
-        finding = f"**{'AB'[test.second_is_lower]} is better on this problem.** They are compared"
+    if test.p < SIGNIFICANCE:
+        finding = f"{'AB'[test.second_is_lower]} is better on this problem"
     else:
-        finding = "**No sound difference.** They are compared"
+        finding = "No difference" if test.tied == runs else "No sound difference"
     a, b = (f"{median:,.5g}" for median in np.median(repeats.scores, axis=1))
     solved_a, solved_b = (repeats.errors == 0).sum(axis=1)
-    unsolved = "; an unsolved run counts as its whole budget" if repeats.mostly_solved else ""
+    unsolved = (
+        "; the others count as their whole budget"
+        if repeats.mostly_solved and repeats.errors.any()
+        else ""
+    )
     return (
-        f"{finding} on {_measure(repeats)}.\n\n"
+        f"**{finding}**, judged by {_measure(repeats)}.\n\n"
         f"A wins {test.higher} pairs, B wins {test.lower}, and {test.tied} tie. The medians are "
         f"{a} and {b}. Wilcoxon's two-sided signed-rank test gives p = {test.p:.2g}, where we ask "
         f"for less than {SIGNIFICANCE}.\n\n"
-        f"A solved {solved_a} of its {runs} runs and B {solved_b}{unsolved}."
+        f"Runs that got below 1e-8: {solved_a} of A's and {solved_b} of B's{unsolved}."
     )
 
 

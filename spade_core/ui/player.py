@@ -8,7 +8,7 @@ from spade_core.figures.packet import pack
 from spade_core.figures.pair import Pair
 from spade_core.figures.scene import WINDOW, Scene
 from spade_core.figures.views import View
-from spade_core.ui import components, page
+from spade_core.ui import components
 
 
 def show(scene: Scene | Pair, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
@@ -22,11 +22,6 @@ def show(scene: Scene | Pair, link: dict[str, str], opening_view: dict[str, Any]
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
         if action := components.mount(f"player/live-{kind}", key, pack(packet)):
-            if action["kind"] == "open":
-                query = {
-                    name: value for name, value in action["query"].items() if value is not None
-                }
-                st.switch_page(page.script(action["page"]), query_params=query)
             # The next request for frames would wipe out whatever this fragment showed.
             st.session_state.action = action
             st.rerun()
