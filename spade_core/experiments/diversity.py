@@ -35,9 +35,7 @@ def gap_statistics(run: Floats) -> dict[str, float]:
     """A row of Table 2: explorers' minus exploiters' diversity, over one run's iterations."""
     gaps = run[1:, 1] - run[1:, 2]
     found = gaps.mean(), gaps.max(), gaps.min(), gaps.std(ddof=1)
-    row = dict(zip(MEASURES, _rounded(np.array(found)), strict=True))
-    # The iteration from which the explorers stay the wider group.
-    return row | {"wider_from": int(np.flatnonzero(gaps <= 0).max(initial=-1)) + 2}
+    return dict(zip(MEASURES, _rounded(np.array(found)), strict=True))
 
 
 def study(function: int) -> dict[str, Any]:

@@ -7,7 +7,6 @@ import numpy as np
 from spade_core.experiments import diversity as study
 from spade_core.figures import charts
 
-FIRST_MOVES = 10
 GROUPS = (
     ("all", "ink", "dot"),
     ("explorers", "explorer", "solid"),
@@ -41,9 +40,7 @@ def comparison(function: int) -> dict[str, Any]:
         "our lowest mean": min(means),
         "our highest mean": max(means),
         "agrees": min(means) <= printed["mean"] <= max(means),
-        "runs with explorers wider after the first moves": sum(
-            run["wider_from"] <= FIRST_MOVES + 1 for run in runs
-        ),
+        "runs with explorers always wider": sum(run["min"] > 0 for run in runs),
     }
 
 
@@ -63,9 +60,9 @@ def table(rows: list[dict[str, Any]]) -> str:
 
 def verdict(rows: list[dict[str, Any]]) -> str:
     agreeing = sum(row["agrees"] for row in rows)
-    wider = sum(row["runs with explorers wider after the first moves"] for row in rows)
+    wider = sum(row["runs with explorers always wider"] for row in rows)
     return (
         f"The paper's mean is within the range of ours on {agreeing} of {len(rows)} functions. "
-        f"Both groups start alike, but after {FIRST_MOVES} iterations the explorers stayed the "
-        f"wider in {wider} of our {len(rows) * len(study.SEEDS)} runs."
+        f"From the first move on, the explorers were the wider group in {wider} of our "
+        f"{len(rows) * len(study.SEEDS)} runs."
     )
