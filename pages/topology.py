@@ -29,9 +29,8 @@ def _neighbours() -> None:
         links = neighbours.nearest(places, k)
         seen_by = links.sum(axis=0)
         say(
-            f"Every out-degree is k = {k}. The in-degree is how many see a particle, and here runs "
-            f"from {seen_by.min()} to {seen_by.max()}: those in a crowd are well known, and loners "
-            "are not. It is what the vote calls kp:"
+            f"A particle's out-degree is k = {k}: how many it sees. Its in-degree is how many see "
+            "it, which depends on the company it keeps. The vote turns that into kp:"
         )
         equation(
             *(
@@ -39,13 +38,20 @@ def _neighbours() -> None:
                 for i in np.unique([seen_by.argmax(), seen_by.argmin()])
             )
         )
+        resets = st.session_state.get(lesson.key("resets"), 0)
+        st.button(
+            "Put them back",
+            disabled=text == neighbours.PLACES,
+            on_click=lambda: lesson.set(places=neighbours.PLACES, resets=resets + 1),
+        )
         st.caption(
             "Explorers (▲) and exploiters (●) link alike. A particle's link to itself is counted "
             "but not drawn. By keyboard: focus the picture, type a number, then use the arrows."
         )
     with figure:
         components.networks(
-            "neighbours",
+            # The picture keeps the dragged places, so putting them back takes a new one.
+            f"neighbours-{resets}" if resets else "neighbours",
             "Eight particles that can be dragged",
             [neighbours.degrees_panel(places, links)],
             columns=1,
@@ -56,27 +62,25 @@ def _neighbours() -> None:
 
 @lesson.section("Neighbours plus experts")
 def _union() -> None:
-    words, figure = st.columns([1, 3], gap="medium")
-    with words:
-        say(
-            "Neighbours alone can cut a huddle off. So the n_exp best particles are **experts**, "
-            "whom anyone may see by chance, for one iteration. The vote uses both sets of links."
-        )
+    say(
+        "Neighbours alone can cut a huddle off. So the n_exp best particles are **experts**, whom "
+        "anyone may see by chance, for one iteration. The vote uses both sets of links."
+    )
+    with st.container(horizontal=True, gap="medium"):
         t = lesson.slider("t", "Iteration", 1, neighbours.ITERATIONS - 1, 4)
         experts = lesson.slider("experts", "**n_exp** · experts", 0, neighbours.N, 3)
-        seed = lesson.seed()
-        st.caption(
-            "A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm, and "
-            "particles that would overlap are nudged apart."
-        )
-    with figure:
-        components.networks(
-            "union",
-            "Neighbour links, expert links and their union, in two consecutive iterations",
-            neighbours.union_panels(neighbours.short_run(experts, seed), t),
-            columns=3,
-            height=560,
-        )
+        seed = lesson.seed(width=150)
+    components.networks(
+        "union",
+        "Neighbour links, expert links and their union, in two consecutive iterations",
+        neighbours.union_panels(neighbours.short_run(experts, seed), t),
+        columns=3,
+        height=600,
+    )
+    st.caption(
+        "A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm, and "
+        "particles that would overlap are nudged apart."
+    )
 
 
 @lesson.section("What k0, vk and n_exp set")
@@ -93,7 +97,9 @@ def _schedules() -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         components.chart("staircase", schedules.staircase_chart(k0, vk, n))
-        say("A narrow view early keeps opinions apart. A wider one later lets the swarm agree.")
+        say(
+            "A small k keeps opinions apart, and a large one lets the swarm agree. ⌊ ⌋ rounds down."
+        )
         halfway = schedules.k_at(0.5, k0, vk, n)
         equation(
             "k = min(n, ⌊k0 + vk × t / T⌋)", f"Halfway: min({n}, ⌊{k0} + {vk} × 0.5⌋) = {halfway}"
@@ -101,7 +107,7 @@ def _schedules() -> None:
     with right:
         components.chart("experts", schedules.experts_chart(n, n_exp))
         missed = schedules.no_expert_chance(n, n_exp)
-        say(f"Better experts are seen more often. A particle draws none {missed:.0%} of the time.")
+        say(f"In one iteration, a particle draws no expert link with a chance of {missed:.0%}.")
         equation(
             "chance of rank i = C(n − i, n_exp − 1) / C(n, n_exp)",
             f"Rank 1: n_exp / n = {n_exp} / {n}" if n_exp else "There is no rank to draw.",
@@ -143,4 +149,7 @@ def _small_worlds() -> None:
         )
 
 
-lesson.end()
+lesson.end(
+    "A particle sees its k nearest, and now and then an expert. k grows during the run, so the "
+    "graph goes from scattered pieces to a single network in which the best is widely known."
+)

@@ -1,25 +1,22 @@
 """Two swarms: who explores, who exploits, and when is the motion stable?"""
 
-from functools import partial
-
 import streamlit as st
 
-from spade_core.experiments import diversity as study
-from spade_core.figures.exports import as_csv
 from spade_core.lessons import diversity, exemplar, ladder, stability
+from spade_core.paper import shipped, table2
 from spade_core.problems import REGISTRY
 from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.ui import components, export, links, player
+from spade_core.ui.controls import buttons
 from spade_core.ui.lesson import Lesson, table_button
 from spade_core.ui.prose import equation, say
 
 lesson = Lesson(
     "two_swarms",
-    "A swarm must look widely and also close in on what it finds. SpadePSO gives these two jobs "
-    "to different particles.",
+    "In PSO, particles fly over a landscape in search of its lowest point. They must look widely, "
+    "and also close in on what they find. SpadePSO gives these two jobs to different particles.",
 )
 
-buttons = partial(st.segmented_control, required=True)
 # What each step of the ladder adds: its label, what to notice, and the velocity that results.
 STEPS = {
     "pulls": (
@@ -35,7 +32,7 @@ STEPS = {
         "v = w v + c₁ r₁ (exemplar − x) + c₂ r₂ (gbest − x)",
     ),
     "groups": (
-        "3. Two sub-swarms",
+        "3. Explorers",
         "In B, three in eight particles become explorers (▲). They ignore gbest and borrow only "
         "from each other, so they gather later than the exploiters (●).",
         "explorers: v = w v + c r (exemplar − x)",
@@ -51,21 +48,18 @@ STEPS = {
 
 @lesson.section("From plain PSO to SpadePSO")
 def _ladder() -> None:
-    ingredient, place, luck = st.columns([9, 5, 2], gap="small")
-    with ingredient:
+    with st.container(horizontal=True):
         labels = {name: label for name, (label, _, _) in STEPS.items()}
         step = lesson.choice("step", "Add one ingredient at a time", labels, buttons)
-    with place:
         titles = {name: REGISTRY[name].title for name in ("rastrigin", *LANDSCAPES)}
         landscape = lesson.choice("problem", "Landscape", titles)
-    with luck:
-        seed = lesson.seed()
+        seed = lesson.seed(width=80)
     _, notice, velocity = STEPS[step]
-    words, formula = st.columns([4, 3], vertical_alignment="center")
+    words, formula = st.columns([1, 1], vertical_alignment="center")
     with words:
         say(notice)
     with formula:
-        equation(velocity)
+        equation(f"{velocity},  then x = x + v")
     pair = ladder.before_and_after(list(STEPS).index(step) + 1, landscape, seed)
     view = links.read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
     if action := player.show(pair, {}, view):
@@ -88,9 +82,9 @@ def _exemplar() -> None:
         pool = "explorers" if i < exemplar.EXPLORERS else "particles"
         say(
             f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
-            f"from the fitter of two random {pool}. "
-            "If it borrowed none, it must borrow one. It keeps the result until it has failed to "
-            "improve six times running."
+            f"from the fitter of two random {pool}. In any swarm that chance rises steeply from 0 "
+            "for the first particle to 25% for the last, but each borrows at least one. It keeps "
+            "the result until it has failed to improve six times running."
         )
     with figure:
         components.chart("exemplar", exemplar.chart(frame, i, done))
@@ -106,20 +100,15 @@ def _diversity() -> None:
         )
     with switch:
         scales = {"linear": "Linear", "log": "Log"}
-        scale = lesson.choice(
-            "scale", "Scale", scales, partial(buttons, label_visibility="collapsed")
-        )
-    for function, column in zip(study.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
+        scale = lesson.choice("scale", "Scale", scales, buttons, label_visibility="collapsed")
+    for function, column in zip(table2.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
         with column:
             components.chart(f"diversity-f{function}", diversity.chart(function, scale == "log"))
-    rows = [diversity.comparison(function) for function in study.FUNCTIONS]
-    say(f"**Explorers' minus exploiters' diversity.** {diversity.verdict(rows)}")
-    st.markdown(diversity.table(rows))
-    st.caption(
-        f"Precomputed by `{study.COMMAND}`. Our curves and figures are medians of "
-        f"{len(study.SEEDS)} runs; the paper's (Table 2) come from one run."
-    )
-    table_button("diversity", as_csv(rows))
+    table = diversity.finding().table
+    say(f"**Explorers' minus exploiters' diversity, beside the paper's Table 2.** {table.method}")
+    st.markdown(diversity.compact(table).grid())
+    st.caption(f"Precomputed by `{shipped.command('table2')}`. {table2.STUDY.rule}")
+    table_button("diversity", table.csv())
 
 
 @lesson.section("When does a particle settle?")
@@ -141,9 +130,10 @@ def _stability() -> None:
         )
         exploiters, explorers = map(stability.stable_from, ("exploiters", "explorers"))
         say(
-            "A run starts **outside** the region (hollow marks), where only the speed limit holds "
-            f"the swarm together. The exploiters enter it after {exploiters:.0%} "
-            f"of the run, and the explorers after {explorers:.0%}."
+            "The darker green is stable however the pull is split, and the lighter only if it is "
+            "split evenly enough. A run starts **unstable** (hollow marks), held together by its "
+            f"speed limit. The exploiters become stable after {exploiters:.0%} of it, and the "
+            f"explorers after {explorers:.0%}."
         )
     with right:
         components.chart("one-particle", stability.particle_chart(point))
@@ -151,4 +141,7 @@ def _stability() -> None:
         say(stability.verdict(point))
 
 
-lesson.end()
+lesson.end(
+    "SpadePSO is HCLPSO with an elected leader. Explorers keep the search wide, exploiters close "
+    "in, and falling inertia calms both. Whether the election helps is for Side by side to test."
+)

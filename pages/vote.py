@@ -14,16 +14,19 @@ from spade_core.ui.prose import equation, say
 
 lesson = Lesson(
     "vote",
-    "How can a minority's choice win? SpadePSO picks its leader by asking each voter two things: "
-    "what it thinks, and what it expects the others to think.",
+    "In SpadePSO, a swarm of particles searches for the lowest point of a landscape, and most of "
+    "them follow a leader. The leader is elected, by a rule under which a minority can win.",
 )
 
 
 @lesson.section("A question that most people get wrong")
 def _philadelphia() -> None:
-    controls, figure, results = st.columns([3, 4, 3], gap="medium")
+    say(
+        "**Is Philadelphia the capital of Pennsylvania?** Ask a crowd, and also ask each person "
+        "how many will say Yes. Those who know that it is Harrisburg say No; the rest guess Yes."
+    )
+    controls, figure, results = st.columns([5, 6, 7], gap="medium")
     with controls:
-        say("The capital is Harrisburg. Those who know say No; the rest guess Yes.")
         percent = partial(lesson.slider, format="%d%%")
         poll = philadelphia.Poll(
             percent("know", "People who know", 0, 100, 20) / 100,
@@ -33,12 +36,12 @@ def _philadelphia() -> None:
     with figure:
         components.chart("philadelphia", philadelphia.chart(poll))
     with results:
-        majority, surprising = st.columns(2)
+        majority, surprising = st.columns([2, 3], gap="xsmall")
         majority.metric("Majority", philadelphia.winner(poll.actual))
         surprising.metric("Surprisingly popular", philadelphia.winner(poll.theta))
         say(
-            "The surprisingly popular answer is the one that gets more votes than people expected. "
-            "Knowers foresee the common mistake, so even they expect few to say No."
+            "The surprisingly popular answer is the one whose share of the votes, or turnout, "
+            "beats its forecast. That finds the truth when the knowers foresee the common mistake."
         )
         shares = zip(philadelphia.ANSWERS, poll.actual, poll.expected, poll.theta, strict=True)
         equation(
@@ -47,11 +50,11 @@ def _philadelphia() -> None:
         )
 
 
-@lesson.section("The five-particle example")
+@lesson.section("The five-particle example, or a vote of your own")
 def _worksheet() -> None:
     say(
-        "Particles cannot be asked what they expect, so the paper derives it from who sees whom. "
-        "Take the steps in turn, point at any cell, and edit the links."
+        "Particles have no forecasts, so the paper derives them from who sees whom. Go back to "
+        "step 1 to build up the result. Point at any cell to see its sum, and edit the links."
     )
     chosen = lesson.value("ballot", ballot.PAPER, ballot.Ballot.read)
     sheet = worksheet.work_out(chosen)
@@ -72,9 +75,11 @@ def _worksheet() -> None:
         data,
         lambda text: lesson.set(ballot=ballot.Ballot.read("ballot", text)),
     )
-    st.caption(
-        "The paper's graph is reconstructed here. Its links give every number that the text prints."
-    )
+    if chosen == ballot.PAPER:
+        st.caption(
+            "The paper's graph is reconstructed here: these links give every number that its text "
+            "prints. In it, particle 3 does not see itself. In a real swarm every particle does."
+        )
 
 
 @lesson.section("How often does the surprise matter?")
@@ -112,10 +117,13 @@ def _how_often() -> None:
         equation("θ → votes × (n − 1) / (n − votes)")
     st.caption(
         f"Measured as you watch: {surprise_rate.VOTES:,} votes for each size, from "
-        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. With "
-        "five particles and five experts everyone sees the best, so nothing can surprise."
+        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. When "
+        "all particles are experts, everyone sees the best, and nothing can surprise."
     )
     table_button("surprise-rate", as_csv(rate._asdict() for rate in rates))
 
 
-lesson.end()
+lesson.end(
+    "Each particle votes for the fittest one it sees, and the largest θ leads. At the paper's size "
+    "that amounts to a plain count of votes, with the surprise as a tie-break."
+)

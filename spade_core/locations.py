@@ -1,7 +1,20 @@
-"""Where the app's files are: inside the package when installed from a wheel, else beside it."""
+"""Where the app's files are, and the user's."""
 
+import os
 from pathlib import Path
 
+import platformdirs
+
 _PACKAGE = Path(__file__).parent
+# Inside the package when installed from a wheel, else beside it.
 APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 ASSETS = APP_FOLDER / "assets"
+
+
+def data_folder() -> Path:
+    named = os.environ.get("SPADEPSO_HOME")
+    return Path(named or platformdirs.user_data_dir("spadepso", appauthor=False)).expanduser()
+
+
+def default_store() -> Path:
+    return data_folder() / "results.sqlite"

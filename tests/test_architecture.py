@@ -11,12 +11,12 @@ ROOT = Path(__file__).parents[1]
 # Lowest first. A part may import only itself and the layers before its own.
 LAYERS = [
     {"arrays", "locations", "progress"},
-    {"checks", "compiled"},
+    {"checks", "compiled", "reading"},
     {"swarm", "problems"},
     {"task"},
     {"replay", "optimize"},
     {"experiments"},
-    {"figures"},
+    {"figures", "paper"},
     {"lessons", "playable"},
     {"ui", "cli"},
     {"pages", "app", "__init__", "__main__"},

@@ -116,6 +116,14 @@ def test_solved_runs_are_compared_by_their_evaluations():
     assert repeats.verdict(found).startswith("**No difference**, judged by evaluations")
 
 
+def test_a_branch_after_the_problem_is_solved_is_compared_by_final_errors():
+    problem = sc.get_problem("sphere")
+    parent = sc.record(problem, rng=1)
+    found = repeat(problem, parent, Fork(400, {"k0": 9}), range(1, 4))
+    assert found.scores[0, 0] == parent.result.fun > 0
+    assert "before the branch" in repeats.verdict(found)
+
+
 def test_the_verdict_names_the_better_side(parent):
     found = repeat(PROBLEM, parent, Fork(START, {"vmax": 1e-4}), range(30))
     assert repeats.verdict(found).startswith("**A is better")
@@ -125,5 +133,5 @@ def test_the_verdict_names_the_better_side(parent):
 def test_the_signed_rank_test_drops_ties_and_takes_its_side_from_the_ranks():
     gaps = np.array([0, 0, -1, -2, -3, -4, 50, 60, 70.0])
     test = signed_rank(np.ones(9), 1 + gaps)
-    assert test == (4, 3, 2, wilcoxon(gaps[2:]).pvalue, False)
+    assert test == (3, 4, 2, wilcoxon(gaps[2:]).pvalue, 1)
     assert signed_rank(gaps, gaps).p == 1

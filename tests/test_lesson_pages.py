@@ -105,7 +105,7 @@ def test_settings_survive_a_visit_to_another_page(page, app):
     page.get_by_role("link", name="Explorer").click()
     assert "k" not in query_with(page, "k0=7")
     page.get_by_role("link", name="The topology").click()
-    expect(main(page)).to_contain_text("Every out-degree is k = 8")
+    expect(main(page)).to_contain_text("out-degree is k = 8")
     expect(main(page)).not_to_contain_text("Ignored")
 
 
@@ -156,7 +156,7 @@ def test_branching_from_the_explorer(page, app, eight):
     expect(story).to_contain_text("never part")
     expect(scrubber(page)).to_have_value("30")
     leaders = eight[30].leader + 1, eight[30]._order[-1] + 1
-    choose(page, "Force that vote's winner", f"Particle {leaders[1]}")
+    choose(page, "Force that vote's winner", f"Particle {leaders[1]} (rank 8)")
     expect(story).to_have_text(
         "A and B part at iteration 31. For that move, "
         "A's leader is particle {} and B's is particle {}.".format(*leaders)

@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spade_core as sc
-from spade_core.experiments import diversity as study
 from spade_core.lessons import (
     ballot,
     diversity,
@@ -24,6 +23,7 @@ from spade_core.lessons import (
     worksheet,
 )
 from spade_core.lessons.exercises import EXERCISES
+from spade_core.paper import shipped, table2
 from spade_core.ui import prose
 
 
@@ -164,16 +164,13 @@ def test_an_exemplars_sources_rebuild_it_and_explorers_borrow_from_explorers():
         assert i >= exemplar.EXPLORERS or sources.max() < exemplar.EXPLORERS
 
 
-def test_the_stored_diversity_comes_from_this_code():
-    assert json.loads(study.STORE.read_text())["format"] == study.FORMAT
-    found = study.gap_statistics(study.diversities(4, seed=1))
-    stored = study.stored()[4]["runs"]
-    assert found == pytest.approx(stored[0], rel=1e-3)
-    row = diversity.comparison(4)
-    assert (row["paper mean"], row["our mean"]) == (
-        55.92,
-        pytest.approx(np.median([run["mean"] for run in stored]), abs=0.01),
-    )
+def test_the_diversity_curves_are_medians_of_real_runs():
+    seed = shipped.results("table2").runs.query("problem == 'cec2014/f4'").seed.iloc[0]
+    start = sc.record(sc.get_problem("cec2014/f4", 30), rng=int(seed), max_evals=40)[0].diversity
+    probes = table2.probes(shipped.results("table2"), 4)
+    assert [curve[0] for curve in probes[0]["diversity"]] == pytest.approx(start, rel=5e-3)
+    explorers = diversity.chart(4, False)["data"][1]
+    assert explorers["y"][20] == np.median([probe["diversity"][1][20] for probe in probes])
 
 
 @given(st.floats(-0.99, 0.99), st.floats(0.05, 3), st.floats(0.05, 3))

@@ -9,6 +9,8 @@ const address = (window.spadepsoAddress ??= { parts: new Map(), timer: null, wri
 export function addressPart(signal) {
   const path = location.pathname;
   signal.addEventListener("abort", () => address.parts.delete(signal));
+  // Back from a link to a heading brings an older query, and leaves the page as it is.
+  addEventListener("popstate", writeAddress, { signal });
   return (query) => {
     if (signal.aborted) return;
     address.parts.set(signal, { path, query });

@@ -25,6 +25,9 @@ export function followTheme(view, onChange) {
 /** A plotly figure that was written in the light theme's colours, in another theme's. */
 export function recoloured(figure, theme) {
   const names = new Map(Object.entries(PALETTE.light).map(([name, colour]) => [colour, name]));
-  const text = JSON.stringify(figure).replace(/#[0-9a-f]{6}/g, (hex) => theme[names.get(hex)]);
+  const text = JSON.stringify(figure).replace(
+    /(?<=")#[0-9a-f]{6}/g,
+    (hex) => theme[names.get(hex)] ?? hex,
+  );
   return JSON.parse(text);
 }

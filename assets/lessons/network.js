@@ -42,7 +42,10 @@ export function drawNetwork(pen, panel, places) {
     pen.text([x, y + 1], label(i), { colour, size: 14, align: "center", bold: true, halo: false });
   });
   panel.notes?.forEach((note, i) => {
-    pen.text([places[i][0], places[i][1] + radius + 11], note, { align: "center", size: 13 });
+    const [x, y] = [places[i][0], places[i][1] + radius + 11];
+    pen.context.fillStyle = `${theme.paper}e6`;
+    pen.context.fillRect(x - 33, y - 8, 66, 15);
+    pen.text([x, y], note, { align: "center", size: 13 });
   });
 }
 

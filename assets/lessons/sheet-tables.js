@@ -40,13 +40,13 @@ export function sheetTables(n) {
     );
   return [
     table(
-      "Row sees column (click to change)",
+      "Row sees column (editable)",
       [...numbers(), heading("choice")],
       rows((i) => [...particles.map((j) => cell("matrix", i, j)), cell("choice", i)]),
       ["at", "kp"],
     ),
     table(
-      "α: the share that row expects for column",
+      "α: row's forecast for column",
       numbers(),
       rows((i) => particles.map((j) => cell("alpha", i, j))),
       ["et", "theta"],

@@ -39,7 +39,8 @@ class Worksheet extends View {
       verdict: element("p", { className: "sp-verdict", role: "status" }),
     });
     const sheet = part("sp-sheet", part("sp-voters", canvas, this.order), this.tables);
-    this.root.append(this.tools, this.strip, this.caption, sheet, this.working, this.verdict);
+    const result = part("sp-result", this.working, this.verdict);
+    this.root.append(this.tools, this.strip, this.caption, sheet, result);
     const under = ({ target }) => target.dataset.cell ?? null;
     this.tables.onpointerover = (event) => this.#hover(under(event));
     this.tables.onpointerleave = () => this.#hover(null);

@@ -59,7 +59,7 @@ async function film(player, first, last) {
   while (pictures.reduce((size, picture) => size + picture.length, 0) > MOST_CHARACTERS) {
     pictures = pictures.filter((_, index) => index % 2 === 0);
   }
-  player.act({ kind: "gif", pictures });
+  player.act({ kind: "gif", pictures, first, last });
 }
 
 function stopFilming(player, t) {

@@ -63,7 +63,7 @@ function vote({ run, frame }) {
   const result = {
     [OUTRIGHT]: `Each particle votes for the best it sees, and particle ${name} wins with the most votes (${votes[winner]} of ${run.n}) and the largest surprise (θ = ${number(theta[winner])})`,
     [TIE_BROKEN]: `${tie}, but ${name}'s voters expected less agreement, which makes it the bigger surprise (${thetas})`,
-    [DEAD_HEAT]: `${tie} and on surprise (θ = ${number(theta[winner])}), and ${name} wins by coming first`,
+    [DEAD_HEAT]: `${tie} and on surprise (θ = ${number(theta[winner])}), and ${name} wins by having the lower number`,
     [OVERRULED]: `Particle ${other} leads particle ${name} by ${votes[rival]} votes to ${votes[winner]}, but ${name}'s voters expected less agreement, and that surprise overrules the plurality (${thetas})`,
   }[frame.verdict];
   if (run.options.guide !== "surprise") {

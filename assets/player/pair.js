@@ -25,10 +25,12 @@ export class Pair extends Reel {
     }));
     const [a, b] = sides;
     // Two pictures are easier to compare in one view, while that suits both.
-    if (alike(a.frame.coreView, b.frame.coreView)) {
-      b.frame.coreView = a.frame.coreView;
-      b.tiles.push(...a.tiles);
-    }
+    const together = t <= (this.parting ?? Infinity);
+    if (together || alike(a.frame.coreView, b.frame.coreView)) b.frame.coreView = a.frame.coreView;
+    if (together) b.frame.swarmView = a.frame.swarmView;
+    b.tiles.push(...a.tiles);
+    // With no table beside it, the picture marks whoever leads, even against the vote.
+    for (const { frame } of sides) frame.winner = frame.leader;
     return { run: this, frame: { t }, sides };
   }
 }

@@ -7,7 +7,7 @@ const SEEN = "spadepso-tour-offered";
 const STOPS = [
   [
     ".sp-stage",
-    "Each triangle and disc is a particle, searching for the lowest point, ×. Each remembers its best place so far, its pbest. Lines show who sees whom.",
+    "A swarm of particles searches for the lowest point, ×. Each remembers its best place, its pbest, and the best of those is gbest. Explorers (▲) roam. Exploiters (●) also follow a leader's pbest, called sbest.",
   ],
   [
     ".sp-transport",
@@ -19,7 +19,7 @@ const STOPS = [
   ],
   [
     ".sp-votes",
-    "Each particle votes for the best one it sees. The leader is not simply the most voted, but the one that most beats its expected share: the largest θ.",
+    "The leader is elected. Each particle votes for the best one it sees, and the winner most beats its expected share: the largest θ. In a large swarm that is nearly always the most voted.",
   ],
   [
     ".st-key-graph_sliders",
@@ -27,7 +27,7 @@ const STOPS = [
   ],
   [
     ".sp-actions",
-    "Ask “what if?” with Branch here. The Learn pages in the sidebar take each idea slowly. Hover over any dotted symbol for its meaning.",
+    "Ask “what if?” with Branch here. The Learn pages take each idea slowly; if swarms are new to you, begin with Two swarms. Hover over any dotted symbol for its meaning.",
   ],
 ];
 

@@ -19,13 +19,15 @@ class Repeats(NamedTuple):
     """Each array has a row for the parent and one for the branch, and a column for each seed."""
 
     seeds: Sequence[int]
-    errors: Floats  # 0 for a run that was solved, which ends it
+    errors: Floats
     evaluations: Floats  # to solve it, or else the whole budget
+    # Whether a run stopped once solved, with an error of 0. Not if the shared past had solved it.
+    raced: bool
 
     @property
     def mostly_solved(self) -> bool:
         """Then the errors are mostly ties, and the evaluations that they took say more."""
-        return bool((self.errors == 0).mean() > 0.5)
+        return self.raced and bool((self.errors == 0).mean() > 0.5)
 
     @property
     def scores(self) -> Floats:
@@ -43,7 +45,8 @@ def repeat(
     assert problem.optimum is not None
     shared = parent._engine_before(fork.after + 1)
     target = problem.optimum + SOLVED
-    options = replace(shared.options, target=target)
+    raced = not shared.state.pbest_values[shared.state.order[0]] <= target
+    options = replace(shared.options, target=target) if raced else shared.options
     errors, evaluations = np.zeros((2, 2, len(seeds)))
     for column, seed in enumerate(seeds):
         for row, way in enumerate((Fork(fork.after, {}), fork)):
@@ -52,9 +55,9 @@ def repeat(
             way.impose(engine.state)
             _finish(engine, problem, part(progress, 2 * column + row, 2 * len(seeds)))
             best = engine.result().fun
-            errors[row, column] = 0 if best <= target else problem.error(best)
+            errors[row, column] = 0 if raced and best <= target else problem.error(best)
             evaluations[row, column] = engine.nfev if best <= target else options.max_evals
-    return Repeats(seeds, errors, evaluations)
+    return Repeats(seeds, errors, evaluations, raced)
 
 
 def _finish(engine: Engine, problem: Problem, progress: Progress) -> None:

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spade_core.arrays import Floats
 from spade_core.locations import ASSETS
+from spade_core.problems.problem import SOLVED
 
 Chart = dict[str, Any]
 Trace = dict[str, Any]
@@ -65,6 +67,21 @@ def bars(x: ArrayLike, y: ArrayLike, name: str, colour: str, text: str, **style:
     }
 
 
+def box(values: ArrayLike, name: str, colour: str) -> Trace:
+    """Lying down, with a dot for each value unless there are very many."""
+    return {
+        "type": "box",
+        "x": plain(values),
+        "name": name,
+        "showlegend": False,
+        "marker": {"color": COLOURS[colour], "size": 5},
+        "fillcolor": tint(colour, 0.12),
+        "boxpoints": "all" if np.size(values) <= 200 else "outliers",
+        "pointpos": 0,
+        "jitter": 0.7,
+    }
+
+
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "standoff": 6},
@@ -74,6 +91,17 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
         "fixedrange": True,
         **settings,
     }
+
+
+def error_axis(errors: Floats, title: str = "error") -> tuple[dict[str, Any], float]:
+    """A log axis where the errors span decades; then zeros stand at the floor that is returned."""
+    errors = errors[np.isfinite(errors)]
+    above = errors[errors > 0]
+    if not above.size or errors.min() < 0 or errors.max() < 30 * errors.min():
+        return axis(title), -np.inf
+    floor = min(SOLVED, above.min())
+    title += f" (0 is drawn at {floor:.0e})" if errors.min() == 0 else ""
+    return axis(title, **LOG), floor
 
 
 def note(x: Any, y: Any, text: str, colour: str = "ink", **settings: Any) -> dict[str, Any]:

@@ -40,8 +40,10 @@ class Pair:
         return {"index": index, "sides": sides}
 
     def story(self) -> str:
+        if self.shared_until == len(self) - 1:
+            return "A and B never part: the branch is at the last iteration, so no move is left."
         if not self.parting:
-            return f"A and B never part: they are identical in all {len(self):,} frames."
+            return f"A and B never part: they make the same {len(self) - 1:,} moves."
         sentence = f"A and B part at iteration {self.parting:,}."
         a, b = (side.recording[self.parting - 1].leader + 1 for side in self.sides)
         if a == b:

@@ -149,8 +149,8 @@ GROUPS = ("Nobody", "Explorers only", "Exploiters only", "Both groups")
 
 @exercise(
     "side_by_side",
-    "On the default landscape, make the worst particle win one vote. Who is somewhere else 150 "
-    "iterations later?",
+    "B is the same as A, except that the worst particle (rank 40) is made to win the vote of "
+    "iteration 20. Who is somewhere else 150 iterations later?",
     *GROUPS,
 )
 def _ripples() -> Answer:

@@ -38,14 +38,12 @@ def winner(scores: tuple[float, float]) -> str:
 def chart(poll: Poll) -> charts.Chart:
     label, hatched = "%{y:.0%}", {"shape": "/", "bgcolor": charts.COLOURS["paper"]}
     return charts.chart(
-        "Is Philadelphia the capital of Pennsylvania?",
+        "The answers",
         [
-            charts.bars(ANSWERS, poll.actual, "actual share (at)", "exploiter", label),
-            charts.bars(
-                ANSWERS, poll.expected, "expected share (et)", "faint", label, pattern=hatched
-            ),
+            charts.bars(ANSWERS, poll.actual, "actual (at)", "exploiter", label),
+            charts.bars(ANSWERS, poll.expected, "expected (et)", "faint", label, pattern=hatched),
         ],
         charts.axis(tickfont={"size": 16}),
         charts.axis(range=[0, 1.08], **charts.PERCENT),
-        height=300,
+        height=270,
     )

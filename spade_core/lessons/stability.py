@@ -85,7 +85,10 @@ def verdict(point: Point) -> str:
         f"{closer} of {PARTICLES} end closer than they began."
     )
     if closer and not point.stable:
-        return f"{found} The test is on the mean square, which a few wild flights can blow up."
+        return (
+            f"{found} Unstable does not mean that every particle flies off. It means that the "
+            "rare ones that do fly so far that the average squared distance grows without end."
+        )
     if closer < PARTICLES and point.stable:
         return f"{found} So near the edge, settling takes longer than {STEPS} steps."
     return found
@@ -99,7 +102,7 @@ def _region() -> list[charts.Trace]:
         | {"fill": "toself", "fillcolor": charts.tint("gbest", 0.17), "hoverinfo": "skip"}
         for share, name, dash in (
             (0.5, "stable if c₁ = c₂", "dot"),
-            (1.0, "stable anyway", "solid"),
+            (1.0, "stable for any split", "solid"),
         )
     ]
     for group, symbol in (("explorers", "triangle-up"), ("exploiters", "circle")):
@@ -115,7 +118,7 @@ def region_chart(point: Point) -> charts.Chart:
     first, *_, last = paths()["exploiters"]
     return charts.chart(
         "The stable region: click to pick a point",
-        [*_region(), yours],
+        [*_region(), yours | {"cliponaxis": False}],
         charts.axis("total pull, c₁ + c₂", range=[0, 2 * MAX_PULL]),
         charts.axis("inertia, w", range=[-1.05, 1.1]),
         height=400,

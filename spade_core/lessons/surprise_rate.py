@@ -61,8 +61,7 @@ def rates_chart(rates: list[Rates]) -> charts.Chart:
             charts.line(n, not_gbest, "sbest is not gbest", "gbest", marked=True, dash="dot"),
             charts.line(n, tie_broken, "surprise breaks a tie", "ink", marked=True, dash="dash"),
             charts.line(n, overruled, "surprise overrules", "sbest", marked=True, width=3)
-            | {"mode": "lines+markers+text", "texttemplate": "%{y:.1%}", "cliponaxis": False}
-            | {"textposition": "top right", "textfont": {"color": charts.COLOURS["sbest"]}},
+            | {"cliponaxis": False},
         ],
         _sizes(),
         charts.axis(**charts.PERCENT),

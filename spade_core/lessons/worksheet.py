@@ -70,8 +70,8 @@ class Working:
             "nothing.",
             vote.TIE_BROKEN: f"Particle {winner} wins. It ties with {rival} on votes, so here the "
             "surprise only breaks a tie.",
-            vote.DEAD_HEAT: f"Particle {winner} wins by coming first: it ties with {rival} on "
-            "votes and on θ.",
+            vote.DEAD_HEAT: f"Particle {winner} ties with {rival} on votes and on θ, and wins by "
+            "having the lower number.",
             vote.OVERRULED: f"Particle {winner} wins, though {rival} leads it by {rivals_votes} "
             f"votes to {votes}: the surprise overrules the count.",
         }[self.how]

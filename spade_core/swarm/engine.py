@@ -1,7 +1,7 @@
 """A run in progress: the kernels' arrays, and the calls that advance them."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -91,14 +91,21 @@ class Engine:
         self.accept(values)
         return values
 
-    def finish(self, objective: CompiledObjective, progress: Callable[[int], None]) -> None:
-        """Run to the end in compiled code."""
+    def finish(
+        self,
+        objective: CompiledObjective,
+        progress: Callable[[int], None] = lambda nfev: None,
+        marks: Sequence[int] = (),
+    ) -> Floats:
+        """Run to the end in compiled code. Returns the best value by each of the `marks`."""
         buffers = loop.Buffers(
             objective.data,
             scratch_space(objective.scratch_lanes),
             np.empty_like(self.state.positions),
             np.empty(self.options.swarm_size),
             NO_TERMS,
+            np.array(marks, np.int64),
+            np.full(len(marks), np.nan),
         )
         arguments = self.rules, self.state, self.work, objective.evaluate, buffers
         _compile_for_any_evaluator(*arguments)
@@ -109,6 +116,7 @@ class Engine:
             if time.perf_counter() - start < SLICE_SECONDS / 4:
                 iterations *= 4
             progress(self.nfev)
+        return buffers.bests
 
     def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
         """Whether the run succeeded, and the rule that ended it."""

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Bools, Bytes, Floats
+from spade_core.arrays import Bools, Bytes, Floats, Ints
 from spade_core.compiled.draws import stream
 from spade_core.compiled.jit import helper, kernel
 from spade_core.swarm import exemplars, motion, topology, vote
@@ -136,6 +136,8 @@ class Buffers(NamedTuple):
     points: Floats
     values: Floats
     no_terms: Floats
+    marks: Ints  # counts of evaluations
+    bests: Floats  # the best value after the last iteration within each
 
 
 @kernel
@@ -150,5 +152,10 @@ def iterate(
             for j in range(len(point)):
                 point[j] = position[j]
         evaluate(buffers.points[:size], buffers.data, buffers.scratch, buffers.values[:size])
-        if accept(rules, state, work, buffers.values[:size]) != RUNNING:
+        ending = accept(rules, state, work, buffers.values[:size])
+        best, nfev = state.pbest_values[state.order[0]], state.counts[NFEV]
+        for mark in range(len(buffers.marks)):
+            if nfev <= buffers.marks[mark]:
+                buffers.bests[mark] = best
+        if ending != RUNNING:
             break

@@ -18,7 +18,7 @@ from spade_core.ui.progress import Card
 from spade_core.ui.query import Query
 from spade_core.ui.settings import Settings
 
-EXAMPLE = Fork(START, {"guide": "gbest"})
+EXAMPLE = Fork(START, {"k0": 10})
 
 
 def arrive(query: Query) -> None:
@@ -52,10 +52,13 @@ def _fitted(fork: Fork, settings: Settings, last: int) -> Fork:
     }
     if fork.after > last:
         st.toast(f"A ends at iteration {last:,}, so B branches there, not at {fork.after:,}.")
+    if fork.winner is not None and fork.winner >= settings["swarm_size"]:
+        st.toast(f"There is no particle {fork.winner + 1} now, so the vote stands.")
+        fork = fork._replace(winner=None)
     return Fork(
         min(fork.after, last),
         {name: value for name, value in changes.items() if value != settings[name]},
-        fork.winner if fork.winner in range(settings["swarm_size"]) else None,
+        fork.winner,
     )
 
 
@@ -70,8 +73,11 @@ def controls(settings: Settings, parent: Scene) -> Fork:
         return {"key": f"b_{name}", "on_change": _changed, "args": (name,), "width": width}
 
     ranges = limits.whole_ranges(settings["swarm_size"])
+    unused = "B follows gbest, so its links change nothing." if values["guide"] == "gbest" else None
     for name in ("k0", "vk", "n_exp"):
-        st.slider(f"B's {name}", *ranges[name], **tied(name, 115))
+        st.slider(
+            f"B's {name}", *ranges[name], disabled=bool(unused), help=unused, **tied(name, 115)
+        )
     st.slider("B's speed limit", *limits.VMAX_RANGE, **tied("vmax", 115))
     st.selectbox("B's guide", GUIDES, format_func=sidebar.guide_label, **tied("guide", 205))
     st.number_input(
@@ -82,18 +88,18 @@ def controls(settings: Settings, parent: Scene) -> Fork:
         on_change=lambda: branch_at(st.session_state.b_after),
         width=175,
     )
+    frame = parent.recording[after or 0]
+    ranks = frame._order.argsort() + 1
     st.selectbox(
         "Force that vote's winner",
         range(settings["swarm_size"]),
         index=None,
         key="b_winner",
-        format_func=lambda i: f"Particle {i + 1}",
-        placeholder="Branch first"
-        if after is None
-        else f"Keep {parent.recording[after].leader + 1}",
+        format_func=lambda i: f"Particle {i + 1} (rank {ranks[i]})",
+        placeholder="Branch first" if after is None else f"Keep {frame.leader + 1}",
         disabled=after is None,
         on_change=_winner_chosen,
-        width=175,
+        width=200,
     )
     return fork
 

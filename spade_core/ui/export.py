@@ -38,6 +38,7 @@ def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
 
 def offer_gif(action: dict[str, Any], name: str) -> None:
     about = f"An animation of {len(action['pictures'])} pictures, which loops."
+    name += f"-{action['first']:d}-to-{action['last']:d}"
     _file(about, f"{name}.gif", lambda progress: exports.gif(action["pictures"], progress))
 
 

@@ -11,6 +11,7 @@ from spade_core.ui.query import Query
 GROUPS = {
     "Watch": {"explorer": "Explorer", "side_by_side": "Side by side"},
     "Learn": {"vote": "The vote", "topology": "The topology", "two_swarms": "Two swarms"},
+    "Measure": {"benchmarks": "Benchmarks", "paper": "The paper, re-run"},
 }
 TITLES = {name: title for pages in GROUPS.values() for name, title in pages.items()}
 

@@ -40,9 +40,9 @@ class Query:
     def reject(self, reason: str) -> None:
         self._rejected.append(f"Ignored in this link: {reason}.")
 
-    def notices(self) -> list[str]:
+    def notices(self, pending: tuple[str, ...] = ()) -> list[str]:
         """Call it once every known parameter has been taken."""
-        unknown = [name[:100] for name in self._unread if name not in IGNORED][:5]
+        unknown = [name[:100] for name in self._unread if name not in IGNORED + pending][:5]
         strays = f"Ignored in this link, as no setting has the name: {', '.join(unknown)}."
         return self._rejected + [strays] * bool(unknown)
 

@@ -51,7 +51,11 @@ def _problem_chosen(before: str) -> None:
 
 
 def _dimension_chosen() -> None:
-    st.session_state.max_evals = limits.paper_options(st.session_state.dimension)["max_evals"]
+    budgets = {size: limits.paper_options(size)["max_evals"] for size in limits.DIMENSIONS}
+    budget = budgets[st.session_state.dimension]
+    if st.session_state.max_evals not in budgets.values():
+        st.toast(f"The budget is now the paper's for this dimension, {budget:,}.")
+    st.session_state.max_evals = budget
 
 
 def _swarm_size_chosen() -> None:

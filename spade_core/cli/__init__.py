@@ -1,16 +1,19 @@
 """The `spadepso` command."""
 
+import io
 import json
 import socket
 import sys
 from threading import Thread
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import numpy as np
 import typer
 from rich.console import Console
 
 from spade_core import checks
+from spade_core.cli import comparing, running
+from spade_core.cli.output import refuse, refusing
 from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
@@ -20,11 +23,6 @@ cli = typer.Typer(
     help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True
 )
 ADDRESS = "127.0.0.1"
-
-
-def refuse(message: str) -> NoReturn:
-    print(f"Error: {message}", file=sys.stderr)
-    raise typer.Exit(2)
 
 
 @cli.command()
@@ -66,12 +64,10 @@ def run(
     """Minimise one problem."""
     if seed is None:
         seed = int(np.random.default_rng().integers(2**32))
-    try:
+    with refusing():
         method = checks.one_of("--algorithm", algorithm.lower(), METHODS)
         chosen = get_problem(problem, dimension)
         task = Task(chosen, method=method, rng=seed, max_evals=max_evals)
-    except (OSError, TypeError, ValueError) as error:
-        refuse(str(error))
 
     with Console(stderr=True).status("Compiling (only the first time)") as status:
         budget = task.engine.options.max_evals
@@ -94,5 +90,12 @@ def run(
             print(f"{name:<10} {value}")
 
 
+for command in (running.bench, comparing.export, comparing.compare, running.reproduce):
+    cli.command()(command)
+
+
 def main() -> None:
+    # Windows gives redirected output a code page that has no − or ≈.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     cli()

@@ -1,0 +1,66 @@
+"""Benchmarks: which optimiser is better here, and is the difference real?"""
+
+import streamlit as st
+
+from spade_core.experiments import importing
+from spade_core.experiments import jobs as all_jobs
+from spade_core.experiments.results import Results
+from spade_core.experiments.tables import markdown_text
+from spade_core.paper import shipped
+from spade_core.reading import sheets
+from spade_core.ui import comparing, experiment_form, jobs
+from spade_core.ui.controls import Controls
+
+controls = Controls("benchmarks", "Which optimiser is better here, and is the difference real?")
+with st.sidebar:
+    if started := experiment_form.show():
+        controls.set(source=started.id)
+
+known = {job.id: job for job in all_jobs.recent()}
+running = [job.id for job in known.values() if job.state()[0] == all_jobs.RUNNING]
+sources = {
+    "example": "An example: three guides on CEC2014",
+    **{job.id: f"{job.title} · {job.id[1:5]}" for job in known.values()},
+    "store": "Everything in your store",
+    "file": "A file of your own",
+}
+with st.container(key="section_source"):
+    source = controls.choice("source", "Results", sources, default=next(iter(running), None))
+    controls.write_link("source")
+parse = st.cache_resource(max_entries=4, show_spinner="Reading the file")(importing.parse)
+
+
+def uploaded() -> Results | None:
+    st.markdown(
+        "A CSV or xlsx table with the columns **algorithm, problem, error**, and if you like "
+        "dimension and run. Or a column **problem**, then one for each algorithm. Or a store."
+    )
+    file = st.file_uploader(
+        "Results", max_upload_size=sheets.MAX_BYTES >> 20, label_visibility="collapsed"
+    )
+    if not file:
+        return None
+    sheet = st.text_input("Sheet", width=320) if file.getvalue().startswith(b"PK") else None
+    try:
+        return parse(file.getvalue(), file.name, sheet or None)
+    except (OSError, ValueError) as error:
+        st.error(markdown_text(f"{error}."))
+        return None
+
+
+def compare() -> None:
+    if source == "example":
+        st.caption(f"Precomputed by `{shipped.command(shipped.EXAMPLE)}`.")
+        results: Results | None = shipped.results(shipped.EXAMPLE)
+    elif source == "file":
+        results = uploaded()
+    elif not (results := jobs.stored(known[source].plan if source in known else None)):
+        st.info("No run has been stored yet." + " Start one in the sidebar." * (source == "store"))
+    if results:
+        comparing.show(controls, results)
+    controls.write_link("comparison")
+
+
+with st.container(key="results"):
+    jobs.watch(known.get(source), compare)
+controls.announce_rejected(*comparing.PARAMETERS)

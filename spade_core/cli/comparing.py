@@ -1,0 +1,73 @@
+"""The commands that read results: `export` and `compare`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spade_core import checks
+from spade_core.cli.output import print_table, refusing, tell
+from spade_core.experiments import store
+from spade_core.experiments.tables import FORMATS
+
+USUAL_TABLES = ("means", "wilcoxon", "friedman")
+
+
+def export(
+    path: Annotated[Path, typer.Argument(metavar="STORE")],
+    out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
+) -> None:
+    """Write a store's runs as CSV. A failed run has no error."""
+    from spade_core.experiments.results import Results
+
+    with refusing():
+        with store.opened(path) as connection:
+            results = Results.stored(connection)
+        if out.is_file() and out.stat().st_size:
+            with out.open("rb") as file:
+                if store.is_database(file.read(100)):
+                    raise ValueError(f"{out} is a database, and would be lost; name a .csv file")
+        out.write_text(results.csv(), encoding="utf-8")
+    tell(f"Wrote {len(results):,} runs to {out}.")
+
+
+def compare(
+    path: Annotated[
+        Path, typer.Argument(metavar="RESULTS", help="A store, or a CSV or xlsx table.")
+    ],
+    against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
+    dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
+    level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
+    sheet: Annotated[str | None, typer.Option(help="Of a workbook with several tables.")] = None,
+    table: Annotated[
+        str | None, typer.Option(help="Only one of: means, wilcoxon, friedman, tests, summary.")
+    ] = None,
+    form: Annotated[str, typer.Option("--format", help="text, csv, markdown or latex.")] = "text",
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
+    from spade_core.experiments import importing, report
+    from spade_core.experiments.comparison import Comparison
+    from spade_core.experiments.samples import Samples
+
+    with refusing():
+        checks.one_of("--format", form, ("text", *FORMATS))
+        results = importing.load(path, sheet)
+        if dimension is not None:
+            results = results.in_dimension(dimension)
+        comparison = Comparison(Samples(results), against, level)
+        notes = [*results.notes, *report.cautions(comparison)]
+        tables = {} if as_json else report.tables(comparison)
+        # A CSV file holds one table.
+        usual = ["summary"] if form == "csv" else [name for name in USUAL_TABLES if name in tables]
+        names = [checks.one_of("--table", table, tables)] if table and not as_json else usual
+    if as_json:
+        print(json.dumps(report.as_json(comparison, notes), allow_nan=False))
+    elif form == "text":
+        for name in names:
+            print_table(tables[name])
+    else:
+        print("\n".join(FORMATS[form].write(tables[name]) for name in names), end="")
+    for note in notes:
+        tell(f"Note: {note}")

@@ -1,0 +1,139 @@
+"""The commands that make many runs: `bench` and `reproduce`.
+
+What needs pandas or scipy is imported late, so that the other commands start quickly.
+"""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich import progress as rich
+from rich.console import Console
+
+from spade_core import checks
+from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
+from spade_core.experiments import spelling, store
+from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
+from spade_core.experiments.runner import Status, run_plan, time_left
+from spade_core.locations import default_store
+
+if TYPE_CHECKING:
+    from spade_core.experiments.results import Results
+
+RESUME = "Every finished run is stored, and the same command goes on from there."
+
+Runs = Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="Of each setting on each problem.")]
+Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Each run's own derives from it.")]
+Jobs = Annotated[int | None, typer.Option(min=1, max=256, help="By default, one for each core.")]
+Scheduler = Annotated[str | None, typer.Option(help="A Dask scheduler's address, to run there.")]
+Store = Annotated[
+    Path | None, typer.Option("--store", help="By default results.sqlite in your data folder.")
+]
+
+
+def bench(
+    problems: Annotated[str, typer.Argument(help="Such as cec2014, or rastrigin,ackley.")],
+    dimension: Annotated[str | None, typer.Option(help="Such as 10, or 10,30.")] = None,
+    functions: Annotated[str | None, typer.Option(help="Of a suite, such as 1-5,17.")] = None,
+    algorithms: Annotated[str, typer.Option(help="With commas between.")] = "spadepso",
+    runs: Runs = 30,
+    max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", help="Such as k0=3. Several values, as in k0=1,2,4, make a sweep."),
+    ] = None,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    path: Store = None,
+) -> None:
+    """Run an experiment into a store. The same command resumes it."""
+    with refusing():
+        budget = [] if max_evals is None else [f"max_evals={max_evals}"]
+        choices = spelling.choices([*(settings or ()), *budget])
+        variants = spelling.variants([algorithms.replace(" ", ",")], choices)
+        plan = Plan.checked(variants, spelling.cases(problems, dimension, functions), runs, seed)
+    results = _run(plan, path or default_store(), jobs, scheduler)
+
+    from spade_core.experiments import report
+    from spade_core.experiments.comparison import Comparison
+    from spade_core.experiments.samples import Samples
+
+    print_table(report.means(Comparison(Samples(results))))
+    _exit_if_failed(results)
+
+
+def reproduce(
+    table: Annotated[str, typer.Argument(help="table2, table4 or table14.")],
+    dimension: Annotated[str | None, typer.Option(help="By default, all of the table's.")] = None,
+    runs: Runs = 30,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    path: Store = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Run one of the paper's tables again, and set it beside the printed one."""
+    from spade_core.paper import STUDIES
+
+    with refusing():
+        study = STUDIES[checks.one_of("the table", table.lower(), STUDIES)]
+        offered = sorted({part.dimension for part in study.parts.values()})
+        asked = spelling.whole_numbers("the dimension", dimension) if dimension else offered
+        chosen = [checks.whole_among(f"the dimension of {study.name}", d, offered) for d in asked]
+        parts = {name: part for name, part in study.parts.items() if part.dimension in chosen}
+        plans = {name: part.plan()._replace(runs=runs, seed=seed) for name, part in parts.items()}
+    found: dict[str, Any] = {}
+    made = []
+    for name, plan in plans.items():
+        made.append(_run(plan, path or default_store(), jobs, scheduler))
+        finding = parts[name].judge(made[-1])
+        found[name] = {"rows": finding.table.records(), "summary": finding.tally()}
+        if not as_json:
+            print_table(finding.table._replace(method=f"{finding.tally()}. {finding.table.method}"))
+    print(
+        json.dumps({"table": study.name, "rule": study.rule, "parts": found})
+        if as_json
+        else study.rule
+    )
+    for results in made:
+        _exit_if_failed(results)
+
+
+def _run(plan: Plan, path: Path, jobs: int | None, scheduler: str | None) -> "Results":
+    # A file that cannot be a store is bad input, unlike a disk that fills up on the way.
+    with refusing(), store.opened(path, create=True):
+        pass
+    columns = rich.BarColumn(), rich.MofNCompleteColumn(), rich.TextColumn("{task.description}")
+    console, said = Console(stderr=True), 0
+    bar = rich.Progress(*columns, console=console, refresh_per_second=2, transient=True)
+    task = bar.add_task("starting", total=plan.total)
+
+    def watch(status: Status) -> None:
+        nonlocal said
+        bar.update(task, completed=status.settled, description=time_left(status))
+        for note in status.notes[said:]:
+            tell(note)
+        said = len(status.notes)
+
+    try:
+        with bar:
+            status = run_plan(plan, path, jobs, scheduler, watch)
+    except KeyboardInterrupt:
+        refuse(f"Interrupted. {RESUME}", INTERRUPTED)
+    except ValueError as error:
+        refuse(str(error))
+    except OSError as error:
+        refuse(f"{error} {RESUME}", UNFINISHED)
+    tell(f"{status.summary()} The store is {path}.")
+
+    from spade_core.experiments.results import Results
+
+    with refusing(), store.opened(path) as connection:
+        return Results.stored(connection, plan)
+
+
+def _exit_if_failed(results: "Results") -> None:
+    if failed := results.runs.error.isna().sum():
+        refuse(f"{failed:,} run(s) failed. The same command tries them again.", UNFINISHED)

@@ -1,0 +1,71 @@
+"""One run of an experiment. This is all that a worker does."""
+
+import json
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.experiments.plan import REVISION, Run, problem_of
+from spade_core.replay.recording import Recording
+from spade_core.task import Task
+
+# The shares of the budget at which the best error is noted. They are part of the store's format.
+CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1000
+# Iterations between the points of a probed run's diversity curves.
+DIVERSITY_SPACING = 100
+
+
+class Outcome(NamedTuple):
+    run: Run
+    failure: str | None = None
+    error: float | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    curve: Floats | None = None  # the best error at each checkpoint; NaN before the first batch
+    best: Floats | None = None
+    probe: dict[str, Any] | None = None
+
+
+def execute(run: Run) -> Outcome:
+    """A run that raises gives an outcome too, so that it cannot take the others with it."""
+    try:
+        return _execute(run)
+    except Exception as error:
+        return Outcome(run, failure=f"{type(error).__name__}: {error}")
+
+
+def _execute(run: Run) -> Outcome:
+    if run.revision != REVISION:
+        raise RuntimeError("this worker has another release of spadepso, with other results")
+    problem = problem_of(run.cell.problem, run.cell.dimension)
+
+    def task() -> Task:
+        return Task(
+            problem, method=run.cell.algorithm, rng=run.seed, **json.loads(run.cell.settings)
+        )
+
+    engine, start = task().engine, time.perf_counter()
+    marks = np.round(CHECKPOINTS * engine.options.max_evals).astype(int).tolist()
+    curve = problem.error(engine.finish(problem._objective, marks=marks))
+    seconds = time.perf_counter() - start
+    if not np.isfinite(curve[-1]):
+        raise ArithmeticError("no finite value was found")
+    best = engine.state.pbest_positions[engine.state.order[0]]
+    probe = _diversity(Recording._of(task())) if run.probed else None
+    return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, curve, best, probe)
+
+
+def _diversity(recording: Recording) -> dict[str, Any]:
+    """The curves of all, explorers and exploiters; and of the gap between the two, from t = 1."""
+    curves = recording._summary["diversity"]
+    gaps = curves[1:, 1] - curves[1:, 2]
+    statistics = {
+        "mean": gaps.mean(),
+        "max": gaps.max(),
+        "min": gaps.min(),
+        "std": gaps.std(ddof=1),
+    }
+    sampled = [[float(f"{x:.3g}") for x in curve] for curve in curves[::DIVERSITY_SPACING].T]
+    return {"gap": statistics, "diversity": sampled}

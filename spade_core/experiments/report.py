@@ -1,0 +1,183 @@
+"""A comparison as tables. Each names its method and the control."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from spade_core.experiments.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
+from spade_core.experiments.samples import Case, Samples
+from spade_core.experiments.tables import Strong, Table
+
+MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
+MOST_GAPS_NAMED = 5
+
+
+def _case(case: Case) -> dict[str, Any]:
+    return {"problem": case.problem, "dimension": case.dimension or None}
+
+
+def summary(samples: Samples) -> Table:
+    columns = {
+        "runs": samples.size,
+        "failed": samples.failed,
+        "missing": samples.missing,
+        **{name: getattr(samples, name) for name in ("best", "mean", "median", "deviation")},
+    }
+    records = [
+        _case(samples.cases[row])
+        | {"algorithm": samples.entrants[column]}
+        | {name: values[row, column] for name, values in columns.items()}
+        for row, column in np.argwhere(samples.entered)
+    ]
+    return Table.of("Errors", records, "Over the runs that succeeded; the deviation uses n − 1.")
+
+
+def means(comparison: Comparison) -> Table:
+    """The table that papers print: a row for each problem, and a column for each entrant."""
+    samples, tests = comparison.samples, comparison.per_problem
+    names = [comparison.control, *comparison.rivals]
+
+    def cell(row: int, name: str) -> str:
+        column = samples.entrants.index(name)
+        mean, deviation = samples.mean[row, column], samples.deviation[row, column]
+        if np.isnan(mean):
+            return "failed" if samples.failed[row, column] else "no runs"
+        text = f"{mean:.2e}" + ("" if np.isnan(deviation) else f" ± {deviation:.1e}")
+        if lost := samples.lost[row, column]:
+            text += f" ({lost} lost)"
+        text += f" {MARKS[tests[name].verdicts[row]]}" if name in tests else ""
+        lowest = comparison.rivals and mean == np.nanmin(samples.mean[row])
+        return Strong(text) if lowest else text
+
+    rows = [
+        [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
+    ]
+    method = "The lowest mean in each row is highlighted." if comparison.rivals else ""
+    if tests:
+        counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
+        totals = [" / ".join(str(count[v]) for v in (BETTER, WORSE, TIED)) for count in counts]
+        rows.append(["Total + / − / ≈", "", *totals])
+        method += (
+            f" {comparison.control} is better (+), worse (−) or not different (≈) by the "
+            f"rank-sum test with Holm's correction, at {comparison.level:g}."
+        )
+        method += " Too many runs are lost to say (?)." * any(count[UNSURE] for count in counts)
+    title = "Mean error ± deviation" if samples.size.max() > 1 else "Error"
+    return Table(title, ["problem", *names], rows, method)
+
+
+def wilcoxon(comparison: Comparison) -> Table:
+    records = [
+        {"against": rival}
+        | {name: getattr(found.test, name) for name in ("better", "worse", "tied", "p")}
+        | {"left_out": found.left_out, "verdict": found.verdict}
+        for rival, found in comparison.overall.items()
+    ]
+    method = (
+        f"On how many problems the mean error of {comparison.control} is better, worse or tied. "
+        f"Wilcoxon's two-sided signed-rank test on those means, at {comparison.level:g}, with no "
+        "correction for the number of rivals."
+    )
+    return Table.of(f"{comparison.control} over all problems", records, method)
+
+
+def per_problem(comparison: Comparison) -> Table:
+    records = [
+        _case(case)
+        | {"against": rival, "p": found.p[row], "p_holm": found.holm[row]}
+        | {
+            "effect": found.effect[row],
+            "verdict": found.verdicts[row],
+            "t_test_p": found.t_test[row],
+        }
+        for row, case in enumerate(comparison.samples.cases)
+        for rival, found in comparison.per_problem.items()
+    ]
+    control = comparison.control
+    method = (
+        f"Mann and Whitney's two-sided rank-sum test at {comparison.level:g}, with Holm's "
+        "correction over the problems of each rival. The effect is Vargha and Delaney's A: the "
+        f"chance that a run of {control} beats the rival's. The last column is Welch's "
+        f"one-tailed t-test that {control} has the lower mean, uncorrected."
+    )
+    return Table.of(f"{control} on each problem", records, method)
+
+
+def friedman(comparison: Comparison) -> Table:
+    if not comparison.ranking:
+        return Table("Mean ranks", [], [], "Ranks need two algorithms with a problem in common.")
+    test, problems, left_out = comparison.ranking
+    ranked = sorted(zip(comparison.samples.entrants, test.ranks, strict=True), key=lambda x: x[1])
+    if test.p >= comparison.level:
+        finding = "they do not differ soundly"
+    elif left_out:
+        finding = f"but {left_out} problem(s) with lost runs are left out, so that is unsure"
+    else:
+        finding = "they differ"
+    method = (
+        f"By mean error on {problems} problem(s); 1 is best. By {test.method}, p = {test.p:.2g}: "
+        f"{finding}. Nemenyi's critical difference at {comparison.level:g} is "
+        f"{test.critical_difference:.2f}."
+    )
+    return Table("Mean ranks", ["algorithm", "rank"], ranked, method)
+
+
+def tables(comparison: Comparison) -> dict[str, Table]:
+    """Those that have something in them, by the names that the command line knows."""
+    found = {
+        "means": means(comparison),
+        "wilcoxon": wilcoxon(comparison),
+        "friedman": friedman(comparison),
+        "tests": per_problem(comparison),
+        "summary": summary(comparison.samples),
+    }
+    return {name: table for name, table in found.items() if table.rows}
+
+
+def cautions(comparison: Comparison) -> list[str]:
+    samples, sentences = comparison.samples, []
+    for word, counts in (("Failed", samples.failed), ("Missing", samples.missing)):
+        gaps = [
+            f"{counts[row, column]} of {samples.entrants[column]} on {samples.cases[row]}"
+            for row, column in np.argwhere(counts)
+        ]
+        more = f"; and on {len(gaps) - MOST_GAPS_NAMED} more" * (len(gaps) > MOST_GAPS_NAMED)
+        if gaps:
+            sentences.append(f"{word} runs or values: {'; '.join(gaps[:MOST_GAPS_NAMED])}{more}.")
+    if sentences:
+        sentences.append("Tests on means leave those problems out, and no verdict rests on them.")
+    if not comparison.rivals:
+        sentences.append(f"Only {comparison.control} has runs, so there is nothing to test.")
+    elif len({case.problem for case in samples.cases}) < len(samples.cases):
+        sentences.append(
+            "A problem counts once for each of its dimensions, which overstates the evidence "
+            "over all problems. Choose one dimension for a sounder test."
+        )
+    return sentences
+
+
+def as_json(comparison: Comparison, notes: list[str]) -> dict[str, Any]:
+    found, ranking = tables(comparison), comparison.ranking
+    records = {
+        name: found[name].records() if name in found else [] for name in ("wilcoxon", "tests")
+    }
+    return {
+        "control": comparison.control,
+        "level": comparison.level,
+        "wilcoxon": {record.pop("against"): record for record in records["wilcoxon"]},
+        "friedman": ranking
+        and {
+            "ranks": dict(
+                zip(comparison.samples.entrants, ranking.test.ranks.tolist(), strict=True)
+            ),
+            "p": ranking.test.p,
+            "critical_difference": ranking.test.critical_difference,
+            "problems": ranking.problems,
+            "left_out": ranking.left_out,
+        },
+        "tests": records["tests"],
+        "summary": found["summary"].records(),
+        "methods": {name: table.method for name, table in found.items() if name != "means"},
+        "notes": notes,
+    }

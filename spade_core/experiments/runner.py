@@ -1,0 +1,113 @@
+"""Makes the runs of a plan that a store does not hold yet."""
+
+import time
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from spade_core.experiments import store, workers
+from spade_core.experiments.execute import Outcome
+from spade_core.experiments.plan import Plan
+
+# Workers may die this many times in a row, with no run finished in between, before we give up.
+MAX_DEATHS = 3
+MAX_NOTES = 20
+
+
+@dataclass
+class Status:
+    total: int
+    stored_before: int = 0
+    made: int = 0
+    failed: int = 0
+    seconds_left: float | None = None
+    # What went wrong on the way, in sentences.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def settled(self) -> int:
+        return self.stored_before + self.made + self.failed
+
+    def summary(self) -> str:
+        failed = f", {self.failed:,} failed" if self.failed else ""
+        return (
+            f"{self.stored_before + self.made:,} of {self.total:,} runs are stored "
+            f"({self.made:,} new{failed})."
+        )
+
+
+def run_plan(
+    plan: Plan,
+    path: Path,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    watch: Callable[[Status], None] = lambda status: None,
+) -> Status:
+    """`watch` is called at the start, and whenever the status changes. It may raise to stop."""
+    with store.opened(path, create=True) as connection:
+        settled = store.finished(connection, plan)
+        status = Status(plan.total, stored_before=sum(map(len, settled.values())))
+        watch(status)
+        clock, deaths = Clock(), 0
+
+        def say(sentence: str) -> None:
+            if len(status.notes) < MAX_NOTES:
+                status.notes.append(sentence)
+            watch(status)
+
+        while status.settled < plan.total:
+            runs = plan.remaining(settled)
+            source = (
+                workers.cluster(runs, scheduler, say) if scheduler else workers.local(runs, jobs)
+            )
+            try:
+                with closing(source):
+                    for outcome in source:
+                        store.add(connection, outcome)
+                        settled[outcome.run.cell].add(outcome.run.number)
+                        status.made += outcome.failure is None
+                        status.failed += outcome.failure is not None
+                        status.seconds_left, deaths = clock.tick(plan.total - status.settled), 0
+                        say(_failure(outcome)) if outcome.failure else watch(status)
+            except workers.WorkerDied:
+                if (deaths := deaths + 1) == MAX_DEATHS:
+                    raise ChildProcessError(
+                        f"Workers died {deaths} times in a row. They may be out of memory: try "
+                        "fewer with --jobs."
+                    ) from None
+                say("A worker died. The runs in flight are being made again.")
+    return status
+
+
+def time_left(status: Status) -> str:
+    if (seconds := status.seconds_left) is None:
+        return "starting"
+    if seconds < 90:
+        return f"about {seconds:.0f} s left"
+    return (
+        f"about {seconds / 60:.0f} min left"
+        if seconds < 5_400
+        else f"about {seconds / 3_600:.1f} h left"
+    )
+
+
+class Clock:
+    """Estimates the time left. It starts at the first outcome, so as to leave out compilation."""
+
+    def __init__(self) -> None:
+        self.start, self.ticks = 0.0, 0
+
+    def tick(self, remaining: int) -> float | None:
+        self.start, self.ticks = self.start or time.monotonic(), self.ticks + 1
+        if self.ticks < 3:
+            return None
+        return remaining * (time.monotonic() - self.start) / (self.ticks - 1)
+
+
+def _failure(outcome: Outcome) -> str:
+    cell, number = outcome.run.cell, outcome.run.number
+    return (
+        f"Run {number} of {cell.algorithm} on {cell.problem} in {cell.dimension}-D failed "
+        f"({outcome.failure})."
+    )

@@ -1,0 +1,87 @@
+"""An experiment as people type it, on the command line and in the app."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from spade_core.experiments.plan import Case, Variant, grid, problem_of
+from spade_core.problems import REGISTRY, get_problem
+
+MAX_NUMBERS = 1_000
+
+
+def whole_numbers(name: str, text: str) -> list[int]:
+    """From text such as "1-5,17"."""
+    found: list[int] = []
+    for item in _items(re.sub(r"\s*[-–]\s*", "-", text)) or [""]:
+        span = re.fullmatch(r"f?([0-9]{1,9})(?:-f?([0-9]{1,9}))?", item)
+        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
+        if not 0 < len(numbers) <= MAX_NUMBERS - len(found):
+            raise ValueError(
+                f"{name} must be up to {MAX_NUMBERS:,} numbers or rising ranges, such as 1-5,17; "
+                f"got {text[:60]!r}"
+            )
+        found += numbers
+    return list(dict.fromkeys(found))
+
+
+def cases(problems: str, dimensions: str | None = None, functions: str | None = None) -> list[Case]:
+    """`problems` names suites and single problems. `functions` picks from the suites."""
+    sizes: list[Any] = whole_numbers("the dimension", dimensions) if dimensions else [None]
+    found: list[Case] = []
+    names = _items(problems)
+    suites = {name: [key for key in REGISTRY if key.startswith(f"{name}/")] for name in names}
+    if not names:
+        raise ValueError("name a suite or problems, such as cec2014 or rastrigin,ackley")
+    if functions and not any(suites.values()):
+        raise ValueError(
+            f"functions can only be picked from a suite such as cec2014, not {problems!r}"
+        )
+    for size in sizes:
+        for name, members in suites.items():
+            if members and functions:
+                members = [f"{name}/f{f}" for f in whole_numbers("the functions", functions)]
+            elif members:
+                # Some of a suite's functions do not exist in every dimension.
+                members = [key for key in members if size in REGISTRY[key].dimensions] or members
+            for member in members or [name]:
+                problem = problem_of(member, size) if size else get_problem(member)
+                found.append((problem.name, problem.dimension))
+    return found
+
+
+def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:
+    """From texts such as "k0=3", "guide=surprise,gbest" and "n_exp=0-5"."""
+    found: dict[str, list[Any]] = {}
+    for assignment in assignments:
+        name, _, values = (part.strip() for part in assignment.partition("="))
+        if not (name and _items(values)):
+            raise ValueError(f"a setting must look like k0=3 or k0=1,2,4; got {assignment[:60]!r}")
+        for item in _items(values):
+            is_range = re.fullmatch(r"[0-9]+-[0-9]+", item)
+            typed = whole_numbers(name, item) if is_range else [_typed(name, item)]
+            found.setdefault(name.lower().replace("-", "_"), []).extend(typed)
+    return found
+
+
+def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant]:
+    """Each line is an algorithm and its own settings, such as "spadepso k0=1,2 n_exp=0"."""
+    found: list[Variant] = []
+    for line in lines:
+        if words := re.sub(r"\s*([=,])\s*", r"\1", line).split():
+            found += grid(_items(words[0]), common | choices(words[1:]))
+    if not found:
+        raise ValueError("name at least one algorithm, such as spadepso")
+    return found
+
+
+def _items(text: str) -> list[str]:
+    return re.findall(r"[^,;\s]+", text.lower())
+
+
+def _typed(name: str, text: str) -> Any:
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(text)
+    return None if (name, text) == ("target", "none") else text

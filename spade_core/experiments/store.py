@@ -1,0 +1,135 @@
+"""Finished runs in an SQLite file. Each is committed as it arrives, so a crash loses none."""
+
+import json
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from spade_core.experiments.execute import Outcome
+from spade_core.experiments.plan import REVISION, Cell, Plan
+
+# Raise FORMAT, and migrate in `_prepare`, when the table or the checkpoints change.
+APPLICATION_ID, FORMAT = int.from_bytes(b"SPDE"), 1
+MAGIC = b"SQLite format 3\0"
+# How long to wait for another process's transaction.
+PATIENCE_SECONDS = 60
+
+KEY = "algorithm, settings, problem, dimension, plan_seed, run, revision"
+SCHEMA = f"""
+CREATE TABLE runs (
+    algorithm TEXT NOT NULL, settings TEXT NOT NULL, problem TEXT NOT NULL,
+    dimension INTEGER NOT NULL, plan_seed INTEGER NOT NULL, run INTEGER NOT NULL,
+    revision INTEGER NOT NULL, seed INTEGER NOT NULL,
+    failure TEXT,  -- why the run failed; if so, the columns below are NULL
+    error REAL, evaluations INTEGER, seconds REAL,
+    curve BLOB,  -- little-endian float32: the best error at each checkpoint
+    best BLOB,  -- little-endian float64: the best point
+    probe TEXT,  -- JSON: further measurements
+    PRIMARY KEY ({KEY})
+)"""
+# A success replaces a failure, or adds a probe. Nothing else is ever overwritten.
+INSERT = f"""
+INSERT INTO runs VALUES ({", ".join("?" * 15)}) ON CONFLICT ({KEY}) DO UPDATE SET
+    (failure, error, evaluations, seconds, curve, best, probe) = (excluded.failure, excluded.error,
+    excluded.evaluations, excluded.seconds, excluded.curve, excluded.best, excluded.probe)
+WHERE failure IS NOT NULL OR (probe IS NULL AND excluded.probe IS NOT NULL)"""
+
+
+class StoreError(OSError):
+    """The file could not be read or written. What it already held is safe."""
+
+
+def is_database(start: bytes) -> bool:
+    return start.startswith(MAGIC)
+
+
+def check_header(header: bytes, name: object) -> None:
+    """Judge a file by its first bytes, because merely opening it with SQLite can change it."""
+    if not is_database(header) or int.from_bytes(header[68:72]) != APPLICATION_ID:
+        raise ValueError(f"{name} is not a spadepso result store, and was left as it is")
+    if (version := int.from_bytes(header[60:64])) > FORMAT:
+        raise ValueError(
+            f"{name} is in format {version}, and this release reads up to format {FORMAT}. It was "
+            "left as it is; upgrade spadepso"
+        )
+
+
+@contextmanager
+def opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
+    if create and not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    else:
+        with path.open("rb") as file:
+            # A process that was killed as it made the file leaves it empty.
+            if header := file.read(100):
+                check_header(header, path)
+    with _explained(path), closing(sqlite3.connect(path, PATIENCE_SECONDS)) as connection:
+        connection.isolation_level = None
+        _prepare(connection, create)
+        yield connection
+
+
+@contextmanager
+def opened_from(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
+    """A store that is held in memory, to read."""
+    check_header(content[:100], name)
+    with _explained(name), closing(sqlite3.connect(":memory:")) as connection:
+        connection.deserialize(content)
+        yield connection
+
+
+def _prepare(connection: sqlite3.Connection, create: bool) -> None:
+    def is_blank() -> bool:
+        return connection.execute("PRAGMA user_version").fetchone() == (0,)
+
+    if is_blank() and not create:
+        connection.execute(SCHEMA.replace("TABLE", "TEMPORARY TABLE"))
+    elif is_blank():
+        connection.execute("BEGIN IMMEDIATE")
+        # Another process may have got here first.
+        if is_blank():
+            connection.execute(SCHEMA)
+            connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            connection.execute(f"PRAGMA user_version = {FORMAT}")
+        connection.execute("COMMIT")
+
+
+@contextmanager
+def _explained(name: object) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        remedy = {
+            sqlite3.SQLITE_FULL: "The disk is full: free some space.",
+            sqlite3.SQLITE_IOERR: "The disk may be full, or the file past a limit on its size.",
+            sqlite3.SQLITE_BUSY: "Another program is holding it: close that.",
+            sqlite3.SQLITE_CORRUPT: "It is damaged, or only part of it was copied.",
+        }.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, "Check the file and its folder.")
+        raise StoreError(f"{name} could not be used ({error}). {remedy}") from error
+
+
+def add(connection: sqlite3.Connection, outcome: Outcome) -> None:
+    run, failure, error, evaluations, seconds, curve, best, probe = outcome
+    arrays = (
+        None if array is None else array.astype(kind).tobytes()
+        for array, kind in ((curve, "<f4"), (best, "<f8"))
+    )
+    key = *run.cell, run.plan_seed, run.number, run.revision
+    measures = failure, error, evaluations, seconds, *arrays, probe and json.dumps(probe)
+    connection.execute(INSERT, (*key, run.seed, *measures))
+
+
+def finished(connection: sqlite3.Connection, plan: Plan) -> dict[Cell, set[int]]:
+    """The numbers of the plan's runs that need not be made again."""
+    found, wanted = defaultdict(set), set(plan.cells)
+    rows = connection.execute(
+        "SELECT algorithm, settings, problem, dimension, run FROM runs WHERE failure IS NULL "
+        "AND plan_seed = ? AND run <= ? AND revision = ? AND (probe IS NOT NULL OR NOT ?)",
+        (plan.seed, plan.runs, REVISION, plan.probed),
+    )
+    for *cell, number in rows:
+        if Cell(*cell) in wanted:
+            found[Cell(*cell)].add(number)
+    return found

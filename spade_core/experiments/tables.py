@@ -1,0 +1,135 @@
+"""A table as CSV, Markdown or LaTeX. Whatever a name holds, it stays text in each."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+# A spreadsheet takes a cell that starts with one of these for a formula.
+FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
+MARKDOWN = re.compile(r"[\\`*_\[\]<>|#~$&!:@]")
+LATEX = {
+    **{mark: "\\" + mark for mark in "&%$#_{}"},
+    # After a row's end, LaTeX would read these as options.
+    **{mark: f"{{{mark}}}" for mark in "[]*"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"},
+    **{"±": r"$\pm$", "≈": r"$\approx$", "−": "$-$", "×": r"$\times$", "≤": r"$\le$"},
+}
+# The Greek letters that LaTeX has commands for.
+GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+
+
+class Strong(str):
+    """Text to set in bold."""
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    method: str = ""
+
+    @classmethod
+    def of(cls, title: str, records: Sequence[dict[str, Any]], method: str = "") -> "Table":
+        header = list(records[0]) if records else []
+        return cls(title, header, [list(record.values()) for record in records], method)
+
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.header, map(known, row), strict=True)) for row in self.rows]
+
+    def csv(self) -> str:
+        return csv_text([self.header, *self.rows])
+
+    def markdown(self) -> str:
+        return f"{self.caption()}\n\n{self.grid()}\n"
+
+    def caption(self) -> str:
+        """In Markdown."""
+        return f"**{markdown_text(self.title)}.** {markdown_text(self.method)}".rstrip()
+
+    def grid(self) -> str:
+        """In Markdown."""
+
+        def line(cells: Sequence[Any]) -> str:
+            return f"| {' | '.join(_styled(cell, markdown_text, '**{}**') for cell in cells)} |"
+
+        lines = [line(self.header), "|---" * len(self.header) + "|", *map(line, self.rows)]
+        return "\n".join(lines)
+
+    def latex(self) -> str:
+        def line(cells: Sequence[Any]) -> str:
+            return (
+                " & ".join(_styled(cell, latex_text, r"\textbf{{{}}}") for cell in cells) + r" \\"
+            )
+
+        return "\n".join(
+            [
+                r"\begin{table}",
+                r"\centering",
+                rf"\caption{{{latex_text(f'{self.title}. {self.method}'.rstrip())}}}",
+                rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}",
+                *(r"\hline", line(self.header), r"\hline", *map(line, self.rows), r"\hline"),
+                r"\end{tabular}",
+                "\\end{table}\n",
+            ]
+        )
+
+
+class Format(NamedTuple):
+    title: str
+    extension: str
+    write: Callable[[Table], str]
+
+
+FORMATS = {
+    "csv": Format("CSV", "csv", Table.csv),
+    "markdown": Format("Markdown", "md", Table.markdown),
+    "latex": Format("LaTeX", "tex", Table.latex),
+}
+
+
+def known(value: Any) -> Any:
+    """A plain Python value, with None for what is not a finite number."""
+    value = value.item() if hasattr(value, "item") else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def shown(value: Any) -> str:
+    """A cell as people read it. CSV keeps every digit instead."""
+    if (value := known(value)) is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.3g}" if not value or 1e-3 <= abs(value) < 999.5 else f"{value:.2e}"
+    return " ".join(str(value).split())
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    def inert(value: Any) -> Any:
+        return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else known(value)
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)
+    return text.getvalue()
+
+
+def markdown_text(text: str) -> str:
+    return MARKDOWN.sub(lambda mark: "\\" + mark[0], text)
+
+
+def latex_text(text: str) -> str:
+    def escaped(letter: str) -> str:
+        if letter not in GREEK:
+            return LATEX.get(letter, letter)
+        name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.lower() if letter.islower() else name.title()}$"
+
+    return "".join(map(escaped, text))
+
+
+def _styled(cell: Any, escape: Callable[[str], str], bold: str) -> str:
+    text = escape(shown(cell))
+    return bold.format(text) if isinstance(cell, Strong) else text

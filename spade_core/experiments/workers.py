@@ -1,0 +1,105 @@
+"""Where runs are made: on the local cores, or on a Dask cluster. Outcomes come in any order."""
+
+import os
+import threading
+import time
+import warnings
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from spade_core.experiments.execute import Outcome, execute
+from spade_core.experiments.plan import Run
+
+CONNECT_SECONDS = 10
+# Runs waiting at the scheduler for each thread, so that no worker idles and memory stays flat.
+QUEUED = 3
+SCHEDULER_LOST = "The connection to the scheduler was lost."
+NO_WORKERS = "The cluster has no workers. Waiting for one."
+
+Outcomes = Generator[Outcome, None, None]
+
+
+class WorkerDied(Exception):
+    """Its runs in flight are lost, and must be handed out again."""
+
+
+def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
+    """With no `jobs`, on all cores."""
+    import joblib
+
+    parallel = joblib.Parallel(
+        jobs or -1,
+        return_as="generator_unordered",
+        batch_size=1,
+        initializer=_end_with,
+        initargs=(os.getpid(),),
+    )
+    with warnings.catch_warnings():
+        # When we stop early, joblib points out the runs that were in flight.
+        warnings.filterwarnings("ignore", module="joblib")
+        try:
+            yield from parallel(map(joblib.delayed(execute), runs))
+        except BrokenExecutor as error:
+            raise WorkerDied from error
+
+
+def _end_with(parent: int) -> None:
+    """A worker whose parent is killed would otherwise stay behind."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    # On Windows a launcher can stand between the two. There, idle workers time out instead.
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def cluster(runs: Iterable[Run], address: str, say: Callable[[str], None]) -> Outcomes:
+    try:
+        import distributed
+    except ImportError:
+        raise ValueError("--scheduler needs Dask: pip install 'spadepso[cluster]'") from None
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except OSError:
+        raise ValueError(f"no Dask scheduler answered at {address}") from None
+
+    waiting, flying, workers = iter(runs), dict[Any, Run](), _threads(client)
+    with client:
+        if not workers:
+            say(NO_WORKERS)
+        while True:
+            before, workers = workers, _threads(client)
+            for gone in before.keys() - workers.keys():
+                say(f"The worker at {gone} was lost. Its runs go to the others.")
+            if before and not workers:
+                say(NO_WORKERS)
+            for run in islice(
+                waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
+            ):
+                flying[client.submit(execute, run, pure=False)] = run
+            if not flying:
+                return
+            with suppress(TimeoutError, CancelledError):
+                distributed.wait(list(flying), timeout=1, return_when="FIRST_COMPLETED")
+            for future in [future for future in flying if future.done()]:
+                run = flying.pop(future)
+                try:
+                    yield future.result()
+                except CancelledError:
+                    raise ConnectionError(SCHEDULER_LOST) from None
+                # Such as a run that killed several workers, or a worker without spadepso.
+                except Exception as error:
+                    yield Outcome(run, failure=f"{type(error).__name__}: {error}")
+
+
+def _threads(client: Any) -> dict[str, int]:
+    try:
+        return client.nthreads()
+    except (OSError, AttributeError):
+        raise ConnectionError(SCHEDULER_LOST) from None

@@ -1,0 +1,87 @@
+"""The results that come with the app, as packed stores. To make them again and pack them:
+
+python -m spade_core.paper.shipped [NAME ...] [--store FILE]
+"""
+
+import argparse
+import lzma
+import sqlite3
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+
+from spade_core.experiments import store
+from spade_core.experiments.plan import REVISION, Plan, grid
+from spade_core.experiments.results import Results
+from spade_core.experiments.runner import run_plan
+from spade_core.locations import ASSETS, default_store
+from spade_core.paper import STUDIES, study
+from spade_core.swarm.options import GUIDES
+
+# The Benchmarks page opens on this.
+EXAMPLE = "guides"
+NAMES = (*STUDIES, EXAMPLE)
+# Their convergence curves would be most of their size, and nothing shows them.
+WITHOUT_CURVES = ("table2", "table4")
+
+
+def command(name: str) -> str:
+    """The one that makes the same runs."""
+    if name == EXAMPLE:
+        return f"spadepso bench cec2014 --dimension 10 --set guide={','.join(GUIDES)}"
+    return f"spadepso reproduce {name}"
+
+
+def plans(name: str) -> list[Plan]:
+    if name == EXAMPLE:
+        variants = grid(["spadepso"], {"guide": GUIDES})
+        return [Plan.checked(variants, study.cec2014(range(1, 31), 10))]
+    return [part.plan() for part in STUDIES[name].parts.values()]
+
+
+@cache
+def results(name: str) -> Results:
+    with store.opened_from(lzma.decompress(_path(name).read_bytes()), name) as connection:
+        return Results.stored(connection)
+
+
+@cache
+def verdicts(name: str) -> str:
+    """How each part of one of the paper's tables came out."""
+    parts = STUDIES[name].parts.items()
+    found = {part: judge(results(name).of(plan())) for part, (_, plan, judge) in parts}
+    return "; ".join(f"{part}: {finding.tally()}" for part, finding in found.items())
+
+
+def _path(name: str) -> Path:
+    return ASSETS / "results" / f"{name}.sqlite.xz"
+
+
+def pack(name: str, source: Path) -> None:
+    """A store of this name's runs alone, without their best points and times."""
+    with store.opened(source) as full, closing(sqlite3.connect(":memory:")) as copy:
+        full.backup(copy)
+        copy.execute("CREATE TEMPORARY TABLE wanted (a, s, p, d, plan_seed, run, revision)")
+        for plan in plans(name):
+            keys = ((*run.cell, run.plan_seed, run.number, REVISION) for run in plan.remaining({}))
+            copy.executemany("INSERT INTO wanted VALUES (?, ?, ?, ?, ?, ?, ?)", keys)
+        copy.execute(f"DELETE FROM runs WHERE ({store.KEY}) NOT IN wanted")
+        copy.execute(
+            "UPDATE runs SET best = NULL, seconds = NULL, curve = iif(?, NULL, curve), "
+            "probe = iif(?, probe, NULL)",
+            (name in WITHOUT_CURVES, any(plan.probed for plan in plans(name))),
+        )
+        copy.commit()
+        copy.execute("VACUUM")
+        _path(name).write_bytes(lzma.compress(copy.serialize()))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", default=NAMES)
+    parser.add_argument("--store", type=Path, default=default_store())
+    arguments = parser.parse_args()
+    for name in arguments.names:
+        for plan in plans(name):
+            print(name, run_plan(plan, arguments.store).summary())
+        pack(name, arguments.store)

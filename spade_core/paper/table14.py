@@ -1,0 +1,68 @@
+"""Table 14: SpadePSO's errors on CEC2014."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.experiments.plan import Plan
+from spade_core.experiments.results import Results
+from spade_core.experiments.tables import Table
+from spade_core.paper import study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Study
+
+PRINTED_RUNS, FEWEST_RUNS, Z_LIMIT = 30, 5, 3
+# Means are printed to three digits, so a printed deviation counts as at least this share of one.
+ROUNDING = 0.005
+
+
+def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str]:
+    """z, and the verdict on our errors against a printed mean and deviation."""
+    if not len(errors) or np.isnan(errors).any():
+        return math.nan, NOT_COMPARABLE
+    ours = float(errors.mean())
+    if len(errors) < FEWEST_RUNS:
+        return math.nan, AGREES if mean / 10 <= ours <= mean * 10 else DIFFERS
+    variance = (
+        errors.var(ddof=1) / len(errors) + max(deviation, ROUNDING * mean) ** 2 / PRINTED_RUNS
+    )
+    z = 0.0 if ours == mean else (ours - mean) / math.sqrt(variance) if variance else math.inf
+    return z, AGREES if abs(z) <= Z_LIMIT else DIFFERS
+
+
+def judge(dimension: int, results: Results) -> Finding:
+    records = []
+    for row in study.printed("table14_cec2014"):
+        if int(row["dimension"]) != dimension:
+            continue
+        errors = results.runs.error[results.runs.problem == f"cec2014/f{row['function']}"]
+        best, mean, deviation = (float(row[name]) for name in ("best", "mean", "std"))
+        z, verdict = agreement(errors.to_numpy(), mean, deviation)
+        records.append(
+            {"function": f"F{row['function']}", "runs": int(errors.count())}
+            | {"printed best": best, "our best": errors.min()}
+            | {"printed mean": mean, "our mean": errors.mean()}
+            | {"printed deviation": deviation, "our deviation": errors.std()}
+            | {"z": round(z, 2), "verdict": NOT_COMPARABLE if best > mean else verdict}
+        )
+    table = Table.of(
+        f"Table 14 at {dimension}-D", records, "A negative z means that ours is lower."
+    )
+    return Finding(table, [str(record["verdict"]) for record in records])
+
+
+def plan(dimension: int) -> Plan:
+    return Plan.checked(study.SPADEPSO, study.cec2014(range(1, 31), dimension))
+
+
+STUDY = Study(
+    "table14",
+    "Errors on CEC2014",
+    "30 runs on each of the 30 functions, with 10,000 evaluations for each dimension.",
+    "A mean agrees if it is within 3 standard errors of the printed one: |z| ≤ 3. The printed "
+    "deviation counts as at least 0.5% of its mean, for rounding. With under 5 runs, a mean agrees "
+    "within a factor of ten. A row is not comparable if a run failed, or if its printed best is "
+    "above its printed mean. Chance alone breaks a row now and then.",
+    {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in (10, 30, 50, 100)},
+)

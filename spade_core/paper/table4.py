@@ -1,0 +1,78 @@
+"""Table 4: how the paper chose k0, vk and n_exp, in three stages."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from spade_core.experiments import statistics
+from spade_core.experiments.plan import Cell, Plan
+from spade_core.experiments.results import Results
+from spade_core.experiments.tables import Table
+from spade_core.paper import study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Study
+
+DIMENSION, LEVEL = 30, 0.05
+CASES = study.cec2014(range(1, 17), DIMENSION)
+# The first stage prints only k0 + vk. We split it with the k0 that the paper ends on.
+K0 = 2
+STAGES = {
+    "k0 + vk": "k0+vk without experts",
+    "k0 and vk": "k0 and vk without experts",
+    "n_exp": "n_exp",
+}
+
+
+def _rows(stage: str) -> list[dict[str, str]]:
+    return [row for row in study.printed("table04_parameters") if row["stage"] == STAGES[stage]]
+
+
+def _settings(row: dict[str, str]) -> dict[str, Any]:
+    k0 = int(row["k0"] or K0)
+    return {"k0": k0, "vk": int(row["k0_plus_vk"]) - k0, "n_exp": int(row["n_exp"])}
+
+
+def plan(stage: str) -> Plan:
+    return Plan.checked([("spadepso", _settings(row)) for row in _rows(stage)], CASES)
+
+
+def judge(stage: str, results: Results) -> Finding:
+    rows, runs = _rows(stage), results.runs
+    means = runs.groupby(list(Cell._fields)).error.agg(lambda errors: errors.mean(skipna=False))
+    cells = [[Cell.checked(("spadepso", _settings(row)), case) for row in rows] for case in CASES]
+    scores = np.array([[means.get(cell, np.nan) for cell in line] for line in cells])
+    theirs = np.array([float(row["average_rank"]) for row in rows])
+    ours, verdict, method = (
+        theirs * np.nan,
+        NOT_COMPARABLE,
+        "Some settings have no runs, or failed ones.",
+    )
+    if not np.isnan(scores).any():
+        test = statistics.friedman(scores, LEVEL)
+        ours, differ = test.ranks, test.p < LEVEL
+        behind = ours[theirs.argmin()] - ours.min()
+        verdict = DIFFERS if differ and behind > test.critical_difference else AGREES
+        method = (
+            f"From {len(runs):,} runs. The printed best is {behind:.2f} ranks behind our best, and "
+            f"the critical difference is {test.critical_difference:.2f}. By {test.method}, "
+            f"p = {test.p:.2g}: "
+            f"{'the settings differ' if differ else 'no setting differs soundly from another'}."
+        )
+    records = [
+        _settings(row)
+        | {"printed rank": theirs[i], "our rank": ours[i]}
+        | {"verdict": verdict if i == theirs.argmin() else ""}
+        for i, row in enumerate(rows)
+    ]
+    return Finding(Table.of(f"Table 4, choosing {stage}", records, method), [verdict])
+
+
+STUDY = Study(
+    "table4",
+    "The choice of k0, vk and n_exp",
+    "F1 to F16 at 30-D, 30 runs. Within a stage, the settings are ranked by mean error on each "
+    "function, and the ranks are averaged. Where the paper gives only k0 + vk, we take k0 = 2.",
+    "A stage agrees unless its printed best setting is significantly behind our best: Friedman's "
+    "p is below 0.05, and the gap in rank is above Nemenyi's critical difference.",
+    {stage: Part(DIMENSION, partial(plan, stage), partial(judge, stage)) for stage in STAGES},
+)

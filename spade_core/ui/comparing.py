@@ -1,0 +1,146 @@
+"""The views of a comparison."""
+
+import json
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from spade_core.experiments import report
+from spade_core.experiments.comparison import Comparison
+from spade_core.experiments.plan import REVISION
+from spade_core.experiments.results import Results
+from spade_core.experiments.samples import Case, Samples
+from spade_core.experiments.tables import markdown_text, shown
+from spade_core.figures import comparison as figures
+from spade_core.figures.charts import Chart
+from spade_core.problems import REGISTRY
+from spade_core.ui import components, links, tables
+from spade_core.ui import settings as limits
+from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.query import Query
+
+VIEWS = {
+    "table": "Table",
+    "problem": "One problem",
+    "ranks": "Ranks",
+    "targets": "Targets",
+    "tests": "Tests",
+    "summary": "Statistics",
+}
+LEVELS = {"0.05": "0.05", "0.01": "0.01", "0.1": "0.1, as in the paper"}
+# These parameters are read only when there is something to compare, or only in one view.
+PARAMETERS = ("dimension", "against", "level", "view", "problem")
+MOST_IN_DIAGRAM = 40
+NO_CURVES = "This needs the convergence checkpoints that a store has, and a table does not."
+
+
+def show(controls: Controls, results: Results) -> None:
+    first, second, third = st.columns([3, 2, 2])
+    with second:
+        sizes = {str(size): f"{size}-D" for size in results.dimensions}
+        sizes |= {"all": "All together"} if len(sizes) != 1 else {}
+        size = controls.choice("dimension", "Dimension", sizes)
+    with third:
+        level = float(controls.choice("level", "Significance level", LEVELS))
+    samples = Samples(results if size == "all" else results.in_dimension(int(size)))
+    with first:
+        names, usual = {name: name for name in samples.entrants}, Comparison(samples).control
+        control = controls.choice("against", "The control", names, default=usual)
+    comparison = Comparison(samples, control, level)
+    if notes := [*results.notes, *report.cautions(comparison)]:
+        st.info(markdown_text(" ".join(notes)))
+    headline = st.container()
+    if comparison.rivals:
+        with headline:
+            tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=5)
+
+    with st.container(key="section_views"):
+        match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):
+            case "table":
+                tables.show("means", report.means(comparison), most_rows=31)
+            case "problem":
+                _one_problem(controls, comparison)
+            case "ranks":
+                _ranks(comparison)
+            case "targets":
+                if _chart("targets", figures.targets_reached(comparison)):
+                    st.caption(
+                        "The targets are 51 errors from 100 down to 1e-8. Each counts from the "
+                        "first of a run's 27 checkpoints at which it had been reached."
+                    )
+            case "tests" if comparison.per_problem:
+                tables.show("tests", report.per_problem(comparison))
+            case "tests":
+                st.info("Tests on each problem need two algorithms, with several runs of each.")
+            case "summary":
+                tables.show("summary", report.summary(comparison.samples))
+
+
+def _chart(name: str, chart: Chart | None) -> bool:
+    if chart:
+        components.chart(name, chart)
+    else:
+        st.info(NO_CURVES)
+    return chart is not None
+
+
+def _ranks(comparison: Comparison) -> None:
+    if not comparison.ranking:
+        st.info(report.friedman(comparison).method)
+        return
+    if sweep := figures.sweep(comparison):
+        components.chart("sweep", sweep)
+    if len(comparison.rivals) < MOST_IN_DIAGRAM:
+        components.chart("critical-difference", figures.critical_difference(comparison))
+        st.caption("A pink bar joins those whose ranks do not differ soundly.")
+    tables.show("friedman", report.friedman(comparison))
+
+
+def _one_problem(controls: Controls, comparison: Comparison) -> None:
+    cases = {str(case): case for case in comparison.samples.cases}
+    case = cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _chart("convergence", figures.convergence(comparison, case))
+    with right:
+        components.chart("boxes", figures.boxes(comparison, case))
+    if len(comparison.rivals) >= figures.MOST_SHOWN:
+        st.caption(f"The charts show the control and the best {figures.MOST_SHOWN - 1} others.")
+    if "plan_seed" in comparison.samples.runs:
+        _replay(comparison, case)
+
+
+def _replay(comparison: Comparison, case: Case) -> None:
+    samples = comparison.samples
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Watch a run of", [comparison.control, *comparison.rivals], width=320)
+        runs = samples.runs[samples.rows(case, name)].to_dict("records")
+        labels = {
+            f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs
+        }
+        if chosen := st.selectbox("Run", labels, width=320):
+            try:
+                st.link_button(
+                    "Open in the Explorer", f"explorer?{urlencode(explorer_link(labels[chosen]))}"
+                )
+            except ValueError as error:
+                st.caption(markdown_text(f"The Explorer cannot show this run: {error}"))
+
+
+def explorer_link(run: dict[Any, Any]) -> dict[str, str]:
+    """The link that replays a stored run. Raises ValueError if there is none."""
+    options = json.loads(run["settings"])
+    if (
+        run["algorithm"] != "spadepso"
+        or run["revision"] != REVISION
+        or run["problem"] not in REGISTRY
+    ):
+        raise ValueError("it is not one of this release's SpadePSO.")
+    if others := options.keys() - set(limits.OPTIONS):
+        raise ValueError(f"it has no control for {', '.join(sorted(others))}.")
+    given = {name: run[name] for name in ("problem", "dimension", "seed")} | options
+    link = links.read(Query({name: str(value) for name, value in given.items()}))
+    if link.rejected:
+        raise ValueError(link.rejected[0].partition(": ")[2])
+    return links.write(link.settings, link.axes)

@@ -1,0 +1,82 @@
+"""The sidebar's form for a new experiment."""
+
+from typing import Any
+
+import streamlit as st
+
+from spade_core.experiments import spelling
+from spade_core.experiments.jobs import Job
+from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
+from spade_core.experiments.tables import markdown_text
+from spade_core.ui import jobs
+
+USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
+PRESETS: dict[str, dict[str, Any]] = {
+    "Do experts help?": {"functions": "1-30", "algorithms": "spadepso\nspadepso n_exp=0"},
+    "Sweep k0, vk and n_exp": {
+        "functions": "1-16",
+        "algorithms": "spadepso k0=1,2,8 vk=0,6,18 n_exp=0,5",
+        "runs": 5,
+    },
+    "Guides on the landscapes": {
+        "problems": "rastrigin, ackley, rosenbrock, schwefel",
+        "functions": "",
+        "algorithms": "spadepso\nspadepso guide=gbest",
+        "runs": 30,
+    },
+}
+
+
+def _fill(preset: str) -> None:
+    st.session_state.update({f"new_{name}": v for name, v in (USUAL | PRESETS[preset]).items()})
+
+
+def _kept(name: str) -> dict[str, Any]:
+    return {"key": f"new_{name}", "persist_state": "session"}
+
+
+def show() -> Job | None:
+    """Returns the job that has just been started, if any."""
+    if "new_problems" not in st.session_state:
+        _fill(next(iter(PRESETS)))
+    st.selectbox(
+        "**New experiment**",
+        PRESETS,
+        on_change=lambda: _fill(st.session_state.new_preset),
+        **_kept("preset"),
+    )
+    with st.form("experiment", border=False):
+        problems = st.text_input("Suite or problems", **_kept("problems"))
+        left, right = st.columns(2)
+        functions = left.text_input("Functions", placeholder="All", **_kept("functions"))
+        dimension = right.text_input("Dimensions", placeholder="10,30", **_kept("dimension"))
+        lines = st.text_area(
+            "Algorithms, one a line",
+            help="A name, then its settings, as in `spadepso k0=3 n_exp=0`. Several values make a "
+            "sweep: `k0=1,2,4`. The settings are k0, vk, n_exp, guide, vmax, swarm_size, "
+            "explorers, boundary and target.",
+            height=96,
+            **_kept("algorithms"),
+        )
+        left, right = st.columns(2)
+        runs = left.number_input("Runs", 1, MAX_RUNS, **_kept("runs"))
+        seed = right.number_input("Seed", 0, MAX_SEED, **_kept("seed"))
+        budget = st.number_input(
+            "Budget (evaluations)",
+            4,
+            10**9,
+            None,
+            1_000,
+            placeholder="10,000 a dimension",
+            **_kept("budget"),
+        )
+        if not st.form_submit_button("Run", type="primary", width="stretch"):
+            return None
+    try:
+        variants = spelling.variants(lines.splitlines(), {"max_evals": [budget]} if budget else {})
+        plan = Plan.checked(variants, spelling.cases(problems, dimension, functions), runs, seed)
+    except (OSError, TypeError, ValueError) as error:
+        st.error(markdown_text(f"Not started: {error}."))
+        return None
+    where = f"{problems} {functions}".strip()[:50] + (f" in {dimension}-D" if dimension else "")
+    return jobs.launch(plan, f"{len(variants)} setting(s) on {where}, {runs} runs, seed {seed}")
