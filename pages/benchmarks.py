@@ -14,10 +14,10 @@ from spade_core.ui.controls import Controls
 controls = Controls("benchmarks", "Which optimiser is better here, and is the difference real?")
 with st.sidebar:
     if started := experiment_form.show():
-        controls.set(source=started.id)
+        controls.set(source=started.id, view="table")
 
 known = {job.id: job for job in all_jobs.recent()}
-running = [job.id for job in known.values() if job.state()[0] == all_jobs.RUNNING]
+active = [job.id for job in known.values() if job.state()[0] == all_jobs.RUNNING]
 sources = {
     "example": "An example: three guides on CEC2014",
     **{job.id: f"{job.title} · {job.id[1:5]}" for job in known.values()},
@@ -25,7 +25,7 @@ sources = {
     "file": "A file of your own",
 }
 with st.container(key="section_source"):
-    source = controls.choice("source", "Results", sources, default=next(iter(running), None))
+    source = controls.choice("source", "Results", sources, default=next(iter(active), None))
     controls.write_link("source")
 parse = st.cache_resource(max_entries=4, show_spinner="Reading the file")(importing.parse)
 
@@ -48,7 +48,7 @@ def uploaded() -> Results | None:
         return None
 
 
-def compare() -> None:
+def compare(running: bool) -> None:
     if source == "example":
         st.caption(f"Precomputed by `{shipped.command(shipped.EXAMPLE)}`.")
         results: Results | None = shipped.results(shipped.EXAMPLE)
@@ -57,7 +57,7 @@ def compare() -> None:
     elif not (results := jobs.stored(known[source].plan if source in known else None)):
         st.info("No run has been stored yet." + " Start one in the sidebar." * (source == "store"))
     if results:
-        comparing.show(controls, results)
+        comparing.show(controls, results, running)
     controls.write_link("comparison")
 
 

@@ -4,9 +4,10 @@ import streamlit as st
 
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.tables import Table
+from spade_core.figures import charts
 from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, shipped
-from spade_core.ui import jobs, tables
+from spade_core.ui import components, jobs, tables
 from spade_core.ui.controls import Controls, buttons
 
 controls = Controls(
@@ -38,18 +39,19 @@ with st.container(key="section_table"):
             controls.set(runs="yours")
 
         st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
-    st.markdown(f"**Protocol.** {study.protocol} **Rule.** {study.rule}")
     controls.write_link("table")
 
-    def judge() -> None:
-        if not yours:
-            st.caption(f"Precomputed by `{shipped.command(study.name)}`, whose seed is 0.")
+    def judge(running: bool) -> None:
+        origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
+        st.markdown(f"**Protocol.** {study.protocol}{origin}")
         results = jobs.stored(plan) if yours else shipped.results(study.name).of(part.plan())
         if results:
             finding = part.judge(results)
             table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
+            components.chart("printed-and-ours", charts.dots(*finding.plot))
+            st.markdown(f"**Rule.** {study.rule}")
             tables.show(study.name, table, most_rows=30)
-        else:
+        elif not running:
             st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
 
     jobs.watch(Job.of(plan) if yours else None, judge)

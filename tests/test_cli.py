@@ -1,3 +1,4 @@
+import csv
 import json
 import socket
 
@@ -39,10 +40,22 @@ def test_a_run_without_a_seed_names_the_one_that_repeats_it():
         ("run sphere --max-evals 3", "max_evals"),
         ("run sphere --algorithm de", "'spadepso'"),
         ("run sphere --seed -1", "seed"),
+        ("bench cec2015", "unknown problem"),
+        ("bench cec2014 --functions 31", "cec2014/f31"),
+        ("bench cec2014 --dimension 7", "got 7"),
+        ("bench sphere --functions 1", "from a suite"),
+        ("bench sphere --set kO=3", "unknown option 'ko'"),
+        ("bench sphere --set k0", "must look like k0=3"),
+        ("bench sphere --algorithms de", "'spadepso'"),
+        ("bench sphere --runs 0", "--runs"),
+        ("compare nowhere.csv", "nowhere.csv: No such file"),
+        ("export nowhere.sqlite --csv out.csv", "nowhere.sqlite: No such file"),
+        ("reproduce table3", "'table14'"),
+        ("reproduce table2 --dimension 10", "must be one of 30"),
     ],
 )
 def test_bad_input_exits_with_status_2_and_the_cause(line, cause):
-    result = spadepso(f"{line} --json")
+    result = spadepso(line)
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
 
@@ -53,3 +66,44 @@ def test_a_busy_port_is_named():
         result = spadepso(f"app --no-browser --port {port}")
     assert result.exit_code == 2
     assert f"port {port}" in result.stderr
+
+
+def test_bench_export_and_compare(tmp_path):
+    store, table = tmp_path / "deep" / "runs.sqlite", tmp_path / "runs.csv"
+    line = "bench cec2014 --dimension 10 --functions 1-2,17 --runs 6 --max-evals 2000 --jobs 1"
+    assert "18 new" in spadepso(f"{line} --store {store}").stderr
+    assert "18 new" in spadepso(f"{line} --set vmax=0.2,0.0001 --store {store}").stderr
+    spadepso(f"export {store} --csv {table}")
+    rows = list(csv.DictReader(table.read_text().splitlines()))
+    assert ",".join(rows[0]) == "algorithm,settings,problem,dimension,run,seed,error,evaluations"
+    for row in rows[::7]:
+        problem = sc.get_problem(row["problem"], int(row["dimension"]))
+        again = sc.minimize(problem, rng=int(row["seed"]), **json.loads(row["settings"]))
+        assert (float(row["error"]), int(row["evaluations"])) == (problem.error(again.fun), 2000)
+
+    stored, exported = (
+        json.loads(spadepso(f"compare {file} --against spadepso --json").stdout)
+        for file in (store, table)
+    )
+    assert stored == exported
+    found = stored["wilcoxon"]["spadepso vmax=0.0001"]
+    assert [found[name] for name in ("better", "worse", "tied", "p")] == [3, 0, 0, 0.25]
+    assert "3 / 0 / 0" in spadepso(f"compare {store} --format latex --table means").stdout
+
+    before = store.read_bytes()
+    for refused, cause in (
+        (f"export {store} --csv {store}", "would be lost"),
+        (f"compare {store} --against pso", "there are 'spadepso', 'spadepso vmax=0.0001'"),
+        (f"compare {store} --dimension 30", "no run has dimension 30"),
+        (f"{line} --store {table}", "not a spadepso result store"),
+    ):
+        result = spadepso(refused)
+        assert (result.exit_code, cause in result.stderr) == (2, True)
+    assert store.read_bytes() == before
+
+
+def test_reproduce_sets_our_runs_beside_the_printed_numbers(tmp_path):
+    line = f"reproduce table14 --dimension 10 --runs 1 --jobs 1 --json --store {tmp_path / 's'}"
+    rows = json.loads(spadepso(line).stdout)["parts"]["10-D"]["rows"]
+    assert (len(rows), rows[0]["printed mean"], rows[0]["runs"]) == (30, 1.09e4, 1)
+    assert rows[22]["our mean"] == pytest.approx(329, abs=1) and rows[22]["verdict"] == "agrees"

@@ -16,6 +16,7 @@ from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, 
 from spade_core.experiments import spelling, store
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.runner import Status, run_plan, time_left
+from spade_core.experiments.tables import counted
 from spade_core.locations import default_store
 
 if TYPE_CHECKING:
@@ -136,4 +137,4 @@ def _run(plan: Plan, path: Path, jobs: int | None, scheduler: str | None) -> "Re
 
 def _exit_if_failed(results: "Results") -> None:
     if failed := results.runs.error.isna().sum():
-        refuse(f"{failed:,} run(s) failed. The same command tries them again.", UNFINISHED)
+        refuse(f"{counted(failed, 'run')} failed. The same command tries them again.", UNFINISHED)

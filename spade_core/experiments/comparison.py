@@ -15,7 +15,7 @@ from spade_core.experiments import statistics
 from spade_core.experiments.samples import Samples
 
 # Each is said of the control.
-BETTER, WORSE, TIED, UNSURE = "better", "worse", "no difference", "unsure"
+BETTER, WORSE, TIED, UNSURE = "better", "worse", "not significant", "unsure"
 
 
 class Overall(NamedTuple):

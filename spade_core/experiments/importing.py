@@ -1,6 +1,7 @@
 """Results from a file: a store, or a user's table."""
 
 import re
+import unicodedata
 from pathlib import Path
 
 import pandas as pd
@@ -107,9 +108,14 @@ def _refuse_too_many(table: pd.DataFrame) -> None:
 
 
 def _unify(table: pd.DataFrame, role: str) -> list[str]:
-    """Names that differ only in capitals become one, in its usual spelling. Returns notes."""
+    """Names that differ only slightly become one, in its usual spelling. Returns notes."""
     usual: dict[str, str] = {}
     commonest_first = sorted(table[role].value_counts().items(), key=lambda x: (-x[1], x[0]))
-    spelled = {name: usual.setdefault(name.casefold(), name) for name, _ in commonest_first}
+    spelled = {name: usual.setdefault(_essence(name), name) for name, _ in commonest_first}
     table[role] = table[role].map(spelled)
     return [f"{name!r} is read as {to!r}." for name, to in spelled.items() if name != to][:5]
+
+
+def _essence(name: str) -> str:
+    """Without capitals, spaces, wide letters or a closing full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")

@@ -7,7 +7,7 @@ import numpy as np
 
 from spade_core.experiments.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.experiments.samples import Case, Samples
-from spade_core.experiments.tables import Strong, Table
+from spade_core.experiments.tables import Strong, Table, counted
 
 MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
 MOST_GAPS_NAMED = 5
@@ -59,7 +59,7 @@ def means(comparison: Comparison) -> Table:
         totals = [" / ".join(str(count[v]) for v in (BETTER, WORSE, TIED)) for count in counts]
         rows.append(["Total + / − / ≈", "", *totals])
         method += (
-            f" {comparison.control} is better (+), worse (−) or not different (≈) by the "
+            f" {comparison.control} is better (+), worse (−) or neither (≈) by the "
             f"rank-sum test with Holm's correction, at {comparison.level:g}."
         )
         method += " Too many runs are lost to say (?)." * any(count[UNSURE] for count in counts)
@@ -110,14 +110,14 @@ def friedman(comparison: Comparison) -> Table:
     test, problems, left_out = comparison.ranking
     ranked = sorted(zip(comparison.samples.entrants, test.ranks, strict=True), key=lambda x: x[1])
     if test.p >= comparison.level:
-        finding = "they do not differ soundly"
+        finding = "no significant difference"
     elif left_out:
-        finding = f"but {left_out} problem(s) with lost runs are left out, so that is unsure"
+        finding = f"unsure, as that leaves out {counted(left_out, 'problem')} with lost runs"
     else:
         finding = "they differ"
     method = (
-        f"By mean error on {problems} problem(s); 1 is best. By {test.method}, p = {test.p:.2g}: "
-        f"{finding}. Nemenyi's critical difference at {comparison.level:g} is "
+        f"By mean error on {counted(problems, 'problem')}; 1 is best. By {test.method}, "
+        f"p = {test.p:.2g}: {finding}. Nemenyi's critical difference at {comparison.level:g} is "
         f"{test.critical_difference:.2f}."
     )
     return Table("Mean ranks", ["algorithm", "rank"], ranked, method)

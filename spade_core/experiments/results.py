@@ -52,9 +52,8 @@ class Results:
 
     def in_dimension(self, dimension: int) -> "Results":
         if dimension not in self.dimensions:
-            raise ValueError(
-                f"no run has dimension {dimension}; they have {self.dimensions or 'none'}"
-            )
+            known = self.dimensions or "none"
+            raise ValueError(f"no run has dimension {dimension}; the runs have {known}")
         return self.where(self.runs.dimension == dimension)
 
     def csv(self) -> str:
@@ -63,7 +62,7 @@ class Results:
         return csv_text([EXPORTED, *runs.where(runs.notna(), None).itertuples(index=False)])
 
     def labelled(self) -> pd.DataFrame:
-        """The runs, with each one's `entrant`: its algorithm, and the settings that set it apart."""
+        """The runs, each with its `entrant`: the algorithm, and the settings that set it apart."""
         runs = self.runs if "revision" in self.runs else self.runs.assign(revision=REVISION)
         keys = [*Cell._fields, "revision"]
         cells = runs[keys].drop_duplicates()

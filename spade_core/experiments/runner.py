@@ -13,6 +13,7 @@ from spade_core.experiments.plan import Plan
 # Workers may die this many times in a row, with no run finished in between, before we give up.
 MAX_DEATHS = 3
 MAX_NOTES = 20
+SHARED = "Another process is storing the same runs. Each is kept once."
 
 
 @dataclass
@@ -64,7 +65,8 @@ def run_plan(
             try:
                 with closing(source):
                     for outcome in source:
-                        store.add(connection, outcome)
+                        if not store.add(connection, outcome) and SHARED not in status.notes:
+                            say(SHARED)
                         settled[outcome.run.cell].add(outcome.run.number)
                         status.made += outcome.failure is None
                         status.failed += outcome.failure is not None

@@ -110,7 +110,8 @@ def _explained(name: object) -> Iterator[None]:
         raise StoreError(f"{name} could not be used ({error}). {remedy}") from error
 
 
-def add(connection: sqlite3.Connection, outcome: Outcome) -> None:
+def add(connection: sqlite3.Connection, outcome: Outcome) -> bool:
+    """Returns False if the store had this run already."""
     run, failure, error, evaluations, seconds, curve, best, probe = outcome
     arrays = (
         None if array is None else array.astype(kind).tobytes()
@@ -118,7 +119,7 @@ def add(connection: sqlite3.Connection, outcome: Outcome) -> None:
     )
     key = *run.cell, run.plan_seed, run.number, run.revision
     measures = failure, error, evaluations, seconds, *arrays, probe and json.dumps(probe)
-    connection.execute(INSERT, (*key, run.seed, *measures))
+    return bool(connection.execute(INSERT, (*key, run.seed, *measures)).rowcount)
 
 
 def finished(connection: sqlite3.Connection, plan: Plan) -> dict[Cell, set[int]]:

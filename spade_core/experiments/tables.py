@@ -38,6 +38,9 @@ class Table(NamedTuple):
         header = list(records[0]) if records else []
         return cls(title, header, [list(record.values()) for record in records], method)
 
+    def column(self, name: str) -> list[Any]:
+        return [row[self.header.index(name)] for row in self.rows]
+
     def records(self) -> list[dict[str, Any]]:
         return [dict(zip(self.header, map(known, row), strict=True)) for row in self.rows]
 
@@ -105,6 +108,10 @@ def shown(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.3g}" if not value or 1e-3 <= abs(value) < 999.5 else f"{value:.2e}"
     return " ".join(str(value).split())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

@@ -1,5 +1,6 @@
 """Where runs are made: on the local cores, or on a Dask cluster. Outcomes come in any order."""
 
+import logging
 import os
 import threading
 import time
@@ -64,8 +65,10 @@ def cluster(runs: Iterable[Run], address: str, say: Callable[[str], None]) -> Ou
         import distributed
     except ImportError:
         raise ValueError("--scheduler needs Dask: pip install 'spadepso[cluster]'") from None
+    # It would log a traceback for what we report in a sentence.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=CONNECT_SECONDS)
     except OSError:
         raise ValueError(f"no Dask scheduler answered at {address}") from None
 

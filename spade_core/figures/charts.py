@@ -16,7 +16,7 @@ from spade_core.problems.problem import SOLVED
 Chart = dict[str, Any]
 Trace = dict[str, Any]
 COLOURS = json.loads((ASSETS / "common" / "palette.json").read_text(encoding="utf-8"))["light"]
-LOG = {"type": "log", "exponentformat": "power"}
+LOG = {"type": "log", "exponentformat": "power", "minorloglabels": "none"}
 PERCENT = {"tickformat": ".0%", "hoverformat": ".2%", "rangemode": "tozero"}
 
 
@@ -107,6 +107,34 @@ def error_axis(errors: Floats, title: str = "error") -> tuple[dict[str, Any], fl
 def note(x: Any, y: Any, text: str, colour: str = "ink", **settings: Any) -> dict[str, Any]:
     font = {"color": COLOURS[colour], "size": 14}
     return {"x": x, "y": y, "text": text, "showarrow": False, "font": font, **settings}
+
+
+def dots(
+    title: str,
+    labels: list[str],
+    series: dict[str, list[float]],
+    band: tuple[float, float] | None = None,
+) -> Chart:
+    """Up to two values for each label, perhaps over a green band of the acceptable ones."""
+    looks = (("exploiter", "circle"), ("ink", "x-thin-open"))
+    traces = [
+        marks(labels, values, name, colour, symbol=symbol, size=11, line={"width": 2 * bool(i)})
+        for i, ((name, values), (colour, symbol)) in enumerate(
+            zip(series.items(), looks, strict=False)
+        )
+    ]
+    area = {
+        "type": "rect",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "layer": "below",
+        "line": {"width": 0},
+    }
+    shapes = (
+        [area | {"y0": band[0], "y1": band[1], "fillcolor": tint("gbest", 0.14)}] if band else []
+    )
+    return chart(title, traces, axis(type="category"), axis(), height=260, shapes=shapes)
 
 
 def chart(

@@ -8,6 +8,7 @@ import numpy as np
 from spade_core.experiments import results
 from spade_core.experiments.comparison import Comparison
 from spade_core.experiments.samples import Case
+from spade_core.experiments.tables import counted
 from spade_core.figures import charts
 
 COLOURS = ("exploiter", "explorer", "gbest", "sbest", "expert", "second")
@@ -90,7 +91,7 @@ def targets_reached(comparison: Comparison) -> charts.Chart | None:
     if not traces:
         return None
     return charts.chart(
-        f"Share of targets reached, on {len(whole)} problem(s)",
+        f"Share of targets reached, on {counted(len(whole), 'problem')}",
         traces,
         charts.axis("evaluations / dimension", **charts.LOG),
         charts.axis(**charts.PERCENT),

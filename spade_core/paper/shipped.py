@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from spade_core.experiments import store
+from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import REVISION, Plan, grid
 from spade_core.experiments.results import Results
 from spade_core.experiments.runner import run_plan
@@ -21,8 +22,8 @@ from spade_core.swarm.options import GUIDES
 # The Benchmarks page opens on this.
 EXAMPLE = "guides"
 NAMES = (*STUDIES, EXAMPLE)
-# Their convergence curves would be most of their size, and nothing shows them.
-WITHOUT_CURVES = ("table2", "table4")
+# Nothing shows these tables' convergence. They keep so many checkpoints, to test them by.
+SHORT_CURVES = {"table2": 6, "table4": 6}
 
 
 def command(name: str) -> str:
@@ -67,9 +68,12 @@ def pack(name: str, source: Path) -> None:
             copy.executemany("INSERT INTO wanted VALUES (?, ?, ?, ?, ?, ?, ?)", keys)
         copy.execute(f"DELETE FROM runs WHERE ({store.KEY}) NOT IN wanted")
         copy.execute(
-            "UPDATE runs SET best = NULL, seconds = NULL, curve = iif(?, NULL, curve), "
+            "UPDATE runs SET best = NULL, seconds = NULL, curve = substr(curve, 1, ?), "
             "probe = iif(?, probe, NULL)",
-            (name in WITHOUT_CURVES, any(plan.probed for plan in plans(name))),
+            (
+                4 * SHORT_CURVES.get(name, len(CHECKPOINTS)),
+                any(plan.probed for plan in plans(name)),
+            ),
         )
         copy.commit()
         copy.execute("VACUUM")

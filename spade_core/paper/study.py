@@ -15,13 +15,23 @@ AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
 SPADEPSO = [("spadepso", dict[str, object]())]
 
 
+class Plot(NamedTuple):
+    title: str
+    labels: list[str]
+    series: dict[str, list[float]]  # ours, then perhaps the printed
+    band: tuple[float, float] | None = None
+
+
 class Finding(NamedTuple):
     """Its table sets the printed numbers beside ours."""
 
     table: Table
     verdicts: list[str]
+    plot: Plot
 
     def tally(self) -> str:
+        if len(self.verdicts) == 1:
+            return self.verdicts[0]
         counts = Counter(self.verdicts)
         words = {AGREES: "agree", DIFFERS: "differ", NOT_COMPARABLE: NOT_COMPARABLE}
         return ", ".join(

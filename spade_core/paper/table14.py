@@ -10,7 +10,7 @@ from spade_core.experiments.plan import Plan
 from spade_core.experiments.results import Results
 from spade_core.experiments.tables import Table
 from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 
 PRINTED_RUNS, FEWEST_RUNS, Z_LIMIT = 30, 5, 3
 # Means are printed to three digits, so a printed deviation counts as at least this share of one.
@@ -49,7 +49,9 @@ def judge(dimension: int, results: Results) -> Finding:
     table = Table.of(
         f"Table 14 at {dimension}-D", records, "A negative z means that ours is lower."
     )
-    return Finding(table, [str(record["verdict"]) for record in records])
+    title = "z: how many standard errors our mean is above the printed one. Green agrees"
+    plot = Plot(title, table.column("function"), {"z": table.column("z")}, (-Z_LIMIT, Z_LIMIT))
+    return Finding(table, table.column("verdict"), plot)
 
 
 def plan(dimension: int) -> Plan:
@@ -60,7 +62,7 @@ STUDY = Study(
     "table14",
     "Errors on CEC2014",
     "30 runs on each of the 30 functions, with 10,000 evaluations for each dimension.",
-    "A mean agrees if it is within 3 standard errors of the printed one: |z| ≤ 3. The printed "
+    "A mean agrees if it is within 3 standard errors of the printed one (z). The printed "
     "deviation counts as at least 0.5% of its mean, for rounding. With under 5 runs, a mean agrees "
     "within a factor of ten. A row is not comparable if a run failed, or if its printed best is "
     "above its printed mean. Chance alone breaks a row now and then.",

@@ -9,7 +9,7 @@ from spade_core.experiments.plan import Plan
 from spade_core.experiments.results import Results
 from spade_core.experiments.tables import Table
 from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 
 FUNCTIONS, DIMENSION, RUNS = (1, 4, 17, 23), 30, 30
 MEASURES = {"mean": "mean", "max": "largest", "min": "smallest", "std": "deviation"}
@@ -39,7 +39,10 @@ def judge(results: Results) -> Finding:
         "Ours are medians over the runs. From the first move on, the explorers were the wider "
         f"group in {wider} of {total} runs."
     )
-    return Finding(Table.of("Table 2", records, method), [record["verdict"] for record in records])
+    table = Table.of("Table 2", records, method)
+    means = {"ours": table.column("our mean"), "printed": table.column("printed mean")}
+    plot = Plot("The mean gap in diversity", table.column("function"), means)
+    return Finding(table, table.column("verdict"), plot)
 
 
 def plan() -> Plan:

@@ -10,7 +10,7 @@ from spade_core.experiments.plan import Cell, Plan
 from spade_core.experiments.results import Results
 from spade_core.experiments.tables import Table
 from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 
 DIMENSION, LEVEL = 30, 0.05
 CASES = study.cec2014(range(1, 17), DIMENSION)
@@ -56,7 +56,7 @@ def judge(stage: str, results: Results) -> Finding:
             f"From {len(runs):,} runs. The printed best is {behind:.2f} ranks behind our best, and "
             f"the critical difference is {test.critical_difference:.2f}. By {test.method}, "
             f"p = {test.p:.2g}: "
-            f"{'the settings differ' if differ else 'no setting differs soundly from another'}."
+            f"{'the settings differ' if differ else 'no setting differs significantly'}."
         )
     records = [
         _settings(row)
@@ -64,7 +64,10 @@ def judge(stage: str, results: Results) -> Finding:
         | {"verdict": verdict if i == theirs.argmin() else ""}
         for i, row in enumerate(rows)
     ]
-    return Finding(Table.of(f"Table 4, choosing {stage}", records, method), [verdict])
+    labels = ["{k0}, {vk}, {n_exp}".format(**_settings(row)) for row in rows]
+    ranks = {"ours": ours.tolist(), "printed": theirs.tolist()}
+    plot = Plot("The mean rank of each k0, vk, n_exp. Lower is better", labels, ranks)
+    return Finding(Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot)
 
 
 STUDY = Study(

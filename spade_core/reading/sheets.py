@@ -22,7 +22,10 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+# A terminal's colour codes, control characters, and marks of width or direction.
+INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
 
 # Text is trimmed, and a blank is "". Only a spreadsheet gives numbers as numbers.
 Cell = str | float
@@ -80,11 +83,17 @@ def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     notes: tuple[str, ...] = ()
     try:
         text = content.decode(marked[0] if marked else unmarked)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if marked or not content.decode("utf-8", "ignore").isascii():
+            line = content[: error.start].decode(error.encoding, "ignore").count("\n") + 1
+            raise ValueError(
+                f"line {line} is not valid {error.encoding}; save it as UTF-8"
+            ) from None
         text = content.decode("cp1252", "replace")
         notes = ("The file is not UTF-8, so it was read as Windows-1252. Check accented names.",)
     if "\0" in text.rstrip("\0"):
-        raise ValueError("it is not a CSV or xlsx table")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} holds a NUL byte, so it is no CSV or xlsx table")
     return text.lstrip("\ufeff"), notes
 
 

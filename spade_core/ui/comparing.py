@@ -21,8 +21,8 @@ from spade_core.ui.controls import Controls, buttons
 from spade_core.ui.query import Query
 
 VIEWS = {
-    "table": "Table",
     "problem": "One problem",
+    "table": "Table",
     "ranks": "Ranks",
     "targets": "Targets",
     "tests": "Tests",
@@ -35,7 +35,7 @@ MOST_IN_DIAGRAM = 40
 NO_CURVES = "This needs the convergence checkpoints that a store has, and a table does not."
 
 
-def show(controls: Controls, results: Results) -> None:
+def show(controls: Controls, results: Results, growing: bool) -> None:
     first, second, third = st.columns([3, 2, 2])
     with second:
         sizes = {str(size): f"{size}-D" for size in results.dimensions}
@@ -48,12 +48,13 @@ def show(controls: Controls, results: Results) -> None:
         names, usual = {name: name for name in samples.entrants}, Comparison(samples).control
         control = controls.choice("against", "The control", names, default=usual)
     comparison = Comparison(samples, control, level)
-    if notes := [*results.notes, *report.cautions(comparison)]:
+    if growing:
+        st.caption("The experiment is still running, so all that follows is provisional.")
+    elif notes := [*results.notes, *report.cautions(comparison)]:
         st.info(markdown_text(" ".join(notes)))
-    headline = st.container()
-    if comparison.rivals:
-        with headline:
-            tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=5)
+    with st.container():
+        if comparison.rivals:
+            tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
 
     with st.container(key="section_views"):
         match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):
@@ -93,7 +94,7 @@ def _ranks(comparison: Comparison) -> None:
         components.chart("sweep", sweep)
     if len(comparison.rivals) < MOST_IN_DIAGRAM:
         components.chart("critical-difference", figures.critical_difference(comparison))
-        st.caption("A pink bar joins those whose ranks do not differ soundly.")
+        st.caption("A pink bar joins those whose ranks do not differ significantly.")
     tables.show("friedman", report.friedman(comparison))
 
 

@@ -38,8 +38,8 @@ def launch(plan: Plan, title: str) -> Job | None:
         return None
 
 
-def watch(job: Job | None, body: Callable[[], None]) -> None:
-    """Show a job's state above `body`, and redraw both for as long as it runs."""
+def watch(job: Job | None, body: Callable[[bool], None]) -> None:
+    """Show a job's state above `body`, and redraw both while it runs. `body` is told if it does."""
     running = job is not None and job.state()[0] == jobs.RUNNING
 
     @st.fragment(run_every=REFRESH_SECONDS if running else None)
@@ -47,7 +47,7 @@ def watch(job: Job | None, body: Callable[[], None]) -> None:
         with st.container():
             if job and (_show_state(job) == jobs.RUNNING) != running:
                 st.rerun()
-        body()
+        body(running)
 
     refresh()
 

@@ -36,7 +36,7 @@ def set_up(name: str, on_arrival: Callable[[Query], None]) -> None:
     with st.sidebar.container(key="navigation", gap=None):
         for group, pages in GROUPS.items():
             st.caption(group)
-            with st.container(horizontal=True, gap=None):
+            with st.container(horizontal=True, gap="xxsmall"):
                 for other, title in pages.items():
                     here = st.container(key="here" if other == name else None, width="content")
                     here.page_link(script(other), label=title)

@@ -1,0 +1,106 @@
+"""Benchmarks and the paper's page, in Chromium."""
+
+import pytest
+from playwright.sync_api import expect
+
+from spade_core.locations import ASSETS
+from spade_core.paper import shipped
+from spade_core.ui.comparing import VIEWS, explorer_link
+from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber
+from tests.live_app import OPENING_MS, STREAMLIT_RUN, serve, visit
+
+
+def shows(page, text):
+    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
+
+
+def view(page, name):
+    page.get_by_role("radio", name=name, exact=True).click()
+
+
+@pytest.mark.parametrize(
+    ("link", "shown"),
+    [
+        ("benchmarks?against=spadepso+guide%3Dgbest&view=tests", "guide=gbest on each problem"),
+        ("paper?table=table4&part=n_exp", "Table 4, choosing n_exp"),
+    ],
+    ids=["benchmarks", "paper"],
+)
+def test_a_link_opens_on_a_fresh_server(page, link, shown):
+    with serve(STREAMLIT_RUN) as url:
+        page.goto(f"{url}/{link}&colour=red")
+        shows(page, shown)
+        shows(page, "no setting has the name: colour")
+        query_with(page, link.rpartition("&")[2])
+
+
+def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
+    with serve(SPADEPSO_HOME=str(tmp_path)) as url:
+        page.goto(f"{url}/benchmarks")
+        page.get_by_role("textbox", name="Algorithms").fill("spadepso k0=0")
+        press(page, "Run")
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("k0 must be a whole number")
+        page.get_by_role("textbox", name="Algorithms").fill("spadepso\nspadepso k0=5")
+        page.get_by_role("spinbutton", name="Runs").fill("200")
+        press(page, "Run")
+        shows(page, "provisional")
+    with serve(SPADEPSO_HOME=str(tmp_path)) as url:
+        page.goto(f"{url}/benchmarks")
+        try:
+            shows(page, "of 12,000 runs · about")
+        finally:
+            press(page, "Cancel")
+        shows(page, "Cancelled.")
+        expect(page.get_by_role("button", name="Resume")).to_be_visible()
+        expect(page.get_by_test_id("stDataFrame").first).to_contain_text("spadepso k0=5")
+
+
+def test_a_stored_run_replays_in_the_explorer(page, app):
+    page.goto(f"{app}/benchmarks?problem=cec2014/f4,+10-D")
+    link = page.get_by_role("link", name="Open in the Explorer").get_attribute(
+        "href", timeout=OPENING_MS
+    )
+    runs = shipped.results(shipped.EXAMPLE).runs
+    (run,) = runs[runs.seed == int(link.split("seed=")[1].split("&")[0])].to_dict("records")
+    visit(page, f"{app}/{link}")
+    scrubber(page).press("End")
+    expect(page.locator(".sp-heading")).to_contain_text("100,000 of 100,000")
+    shown = page.locator(".sp-curves figcaption span").last.inner_text()
+    assert (run["problem"], float(shown)) == ("cec2014/f4", pytest.approx(run["error"], rel=5e-3))
+    with pytest.raises(ValueError, match="swarm_size must be"):
+        explorer_link(run | {"settings": '{"swarm_size": 101}'})
+
+
+def test_an_uploaded_table_in_every_view(page, app):
+    page.goto(f"{app}/benchmarks")
+    shows(page, "Precomputed by")
+    choose(page, "Results", "A file of your own")
+    upload = page.locator("input[type=file]")
+    upload.set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": b"problem,a\nF1,**x**"}
+    )
+    shows(page, "row 2, column 'a' holds '**x**', which is no number")
+    upload.set_input_files(ASSETS / "paper" / "table07_cec2013lsgo.csv")
+    shows(page, "SpadePSO over all problems")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="LaTeX").first.click()
+    assert "DMO & 15 & 0 & 0" in saved.value.path().read_text()
+    for name, title in VIEWS.items():
+        view(page, title)
+        query_with(page, f"view={name}")
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+        assert not NONSENSE.search(main(page).inner_text())
+
+
+def test_a_part_of_the_paper_is_run_again(page, app):
+    page.goto(f"{app}/paper?seed=5")
+    shows(page, "Table 14 at 10-D")
+    shows(page, "Errata")
+    page.get_by_role("button", name="Re-run this part").click()
+    try:
+        shows(page, "of 900 runs · about")
+        shows(page, "Table 14 at 10-D")
+        expect(main(page)).not_to_contain_text("Precomputed by")
+    finally:
+        press(page, "Cancel")
+    shows(page, "Cancelled.")

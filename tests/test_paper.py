@@ -1,0 +1,89 @@
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from spade_core.experiments import execute
+from spade_core.experiments.plan import Cell, Run
+from spade_core.experiments.results import Results
+from spade_core.paper import STUDIES, shipped, table14
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
+
+PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
+
+
+@pytest.mark.parametrize("name", shipped.NAMES)
+def test_the_shipped_results_are_whole(name):
+    for plan in shipped.plans(name):
+        assert shipped.results(name).of(plan).runs.error.count() == plan.total
+
+
+@pytest.mark.parametrize("name", shipped.NAMES)
+def test_shipped_runs_are_what_this_code_makes(name):
+    """Another processor may round otherwise. That changes the end of a run, but not its start."""
+    runs = shipped.results(name).runs.query("dimension <= 30")
+    for row in runs.iloc[:: len(runs) // 3 + 1].itertuples():
+        cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
+        outcome = execute.execute(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
+        assert outcome.run.seed == row.seed
+        assert outcome.curve[:6] == pytest.approx(np.frombuffer(row.curve, "<f4")[:6], rel=1e-4)
+        same_cell = runs[(runs.settings == row.settings) & (runs.problem == row.problem)]
+        assert same_cell.error.min() / 10 <= outcome.error <= same_cell.error.max() * 10
+        if outcome.probe:
+            stored = json.loads(row.probe)["diversity"]
+            assert np.array(outcome.probe["diversity"])[:, :2] == pytest.approx(
+                np.array(stored)[:, :2], rel=0.01
+            )
+
+
+@pytest.mark.parametrize(
+    ("errors", "printed", "z", "verdict"),
+    [
+        ([9, 11] * 15, (10.5, 1), -0.5 / math.sqrt(1 / 29 + 1 / 30), AGREES),
+        ([9, 11] * 15, (9, 1), 1 / math.sqrt(1 / 29 + 1 / 30), DIFFERS),
+        ([329.4] * 30, (329, 1e-13), 0.4 / (0.005 * 329 / math.sqrt(30)), AGREES),
+        ([0] * 30, (0, 0), 0, AGREES),
+        ([1] * 30, (0, 0), math.inf, DIFFERS),
+        ([99], (10, 0), math.nan, AGREES),
+        ([101], (10, 0), math.nan, DIFFERS),
+        ([1] * 29 + [math.nan], (1, 0), math.nan, NOT_COMPARABLE),
+    ],
+)
+def test_the_rule_of_table_14(errors, printed, z, verdict):
+    assert table14.agreement(np.array(errors, float), *printed) == (
+        pytest.approx(z, nan_ok=True),
+        verdict,
+    )
+
+
+def finding(name, part, change=lambda runs: runs):
+    _, plan, judge = STUDIES[name].parts[part]
+    return judge(Results(change(shipped.results(name).of(plan()).runs)))
+
+
+def test_table_14_agrees_at_10_d_and_its_misprinted_row_is_set_aside():
+    assert finding("table14", "10-D").verdicts.count(AGREES) >= 28
+    assert finding("table14", "50-D").verdicts[18] == NOT_COMPARABLE
+
+
+def test_table_4_differs_if_the_printed_best_is_made_the_worst():
+    def handicap(runs):
+        return runs.assign(error=runs.error + 1e9 * ~runs.settings.str.contains("n_exp"))
+
+    found = finding("table4", "n_exp", handicap)
+    assert (found.verdicts, found.table.column("our rank")[3]) == ([DIFFERS], 5)
+
+
+def test_table_2_agrees_where_the_printed_mean_is_within_our_range():
+    rows = pd.DataFrame(finding("table2", "30-D").table.records())
+    within = rows["printed mean"].between(rows["our lowest mean"], rows["our highest mean"])
+    assert (rows.verdict == AGREES).tolist() == within.tolist()
+
+
+@pytest.mark.parametrize(("name", "part"), PARTS)
+def test_a_part_that_has_hardly_begun_is_not_comparable(name, part):
+    found = finding(name, part, lambda runs: runs.iloc[:1])
+    assert found.verdicts[-1] == NOT_COMPARABLE
+    assert "nan" not in found.table.markdown()
