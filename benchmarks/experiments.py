@@ -79,9 +79,7 @@ def main(folder: Path) -> None:
     print("Two workers against one:", *(f"{times[s, 1] / times[s, CORES]:.2f}" for s in (1, 2, 3)))
     theirs, after = timed(pygmo_column), column(folder / "after", 4, CORES)
     ours = (times[3, CORES] + after) / 2
-    print(
-        f"pygmo on {CORES} workers: {theirs:.0f} s. Ours, just before and after: {ours / theirs:.3f} of it"
-    )
+    print(f"pygmo on {CORES} workers: {theirs:.0f} s. Ours took {ours / theirs:.3f} of that")
 
     for jobs in (1, CORES):
         print(f"Runner and store, {jobs} worker(s): {overhead(folder / f'o{jobs}', jobs):.1%}")
@@ -93,10 +91,8 @@ def main(folder: Path) -> None:
     )
     print(f"Peak memory: {few:.0f} MB for 900 runs, {many:.0f} MB for 9,000; {many / few:.2f}")
 
-    large = folder / "large"
-    spadepso(
-        f"bench cec2014 --dimension 10,30,50,100 --set k0=1-12 --runs 28 --max-evals 80 --store {large}"
-    )
+    large, sweep = folder / "large", "--dimension 10,30,50,100 --set k0=1-12"
+    spadepso(f"bench cec2014 {sweep} --runs 28 --max-evals 80 --store {large}")
     inside = sorted(timed(partial(compare, large)) for _ in range(5))
     whole = sorted(timed(partial(spadepso, f"compare {large} --json")) for _ in range(5))
     print(f"Comparing 40,320 runs, median of 5: {inside[2]:.2f} s; as a command, {whole[2]:.2f} s")

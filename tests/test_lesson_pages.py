@@ -176,7 +176,7 @@ def test_branching_from_the_explorer(page, app, eight):
 def test_repeating_over_thirty_seeds(page, app):
     visit(page, f"{app}/side_by_side?dimension=10&max_evals=8000&b_vmax=0.01")
     press(page, "Repeat over 30 seeds")
-    expect(main(page)).to_contain_text("signed-rank test gives p", timeout=60_000)
+    expect(main(page)).to_contain_text("A is better on this problem", timeout=60_000)
     expect(page.locator(".boxlayer .point")).to_have_count(60)
     page.get_by_role("slider", name="B's k0").press("ArrowRight")
     expect(main(page)).not_to_contain_text("signed-rank")
