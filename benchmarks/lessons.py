@@ -57,7 +57,7 @@ CONTROLS = {
     ],
     "topology": [
         ("The staircase", slide("neighbours gained"), chart("staircase")),
-        ("Small worlds", slide("Chance that"), chart("small-world-map")),
+        ("Small worlds", slide("Chance of a"), chart("small-world-map")),
     ],
     "two_swarms?coordinates=1": [
         ("An ingredient of the ladder", next_ingredient, PLAYER),

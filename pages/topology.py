@@ -87,13 +87,13 @@ def _union() -> None:
 def _schedules() -> None:
     columns = st.columns(4, gap="medium")
     with columns[0]:
-        k0 = lesson.slider("k0", "**k0** · neighbours at the start", 1, 20, 2)
+        k0 = lesson.slider("k0", "**k0** · starting k", 1, 20, 2)
     with columns[1]:
         vk = lesson.slider("vk", "**vk** · neighbours gained", 0, 20, 6)
     with columns[2]:
         n = lesson.slider("n", "**n** · swarm size", 4, 100, 40)
     with columns[3]:
-        n_exp = min(lesson.slider("n_exp", "**n_exp** · experts, at most n", 0, 10, 5), n)
+        n_exp = min(lesson.slider("n_exp", "**n_exp** · experts", 0, 10, 5), n)
     left, right = st.columns(2, gap="medium")
     with left:
         components.chart("staircase", schedules.staircase_chart(k0, vk, n))
@@ -109,7 +109,7 @@ def _schedules() -> None:
         missed = schedules.no_expert_chance(n, n_exp)
         say(f"In one iteration, a particle draws no expert link with a chance of {missed:.0%}.")
         equation(
-            "chance of rank i = C(n − i, n_exp − 1) / C(n, n_exp)",
+            "rank i: C(n − i, n_exp − 1) / C(n, n_exp)",
             f"Rank 1: n_exp / n = {n_exp} / {n}" if n_exp else "There is no rank to draw.",
         )
 
@@ -123,9 +123,7 @@ def _small_worlds() -> None:
     )
     columns = st.columns(3, gap="medium")
     with columns[0]:
-        chance = lesson.stepped(
-            "p", "Chance that a link is moved or added", small_worlds.CHANCES, 0.1
-        )
+        chance = lesson.stepped("p", "Chance of a shortcut", small_worlds.CHANCES, 0.1)
     with columns[1]:
         t = lesson.slider("at", "The swarm's iteration", 0, small_worlds.ITERATIONS - 1, 250)
     with columns[2]:

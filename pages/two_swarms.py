@@ -72,22 +72,22 @@ def _ladder() -> None:
 
 @lesson.section("An exemplar, coordinate by coordinate")
 def _exemplar() -> None:
-    words, figure = st.columns([1, 2], gap="medium")
-    with words:
+    controls, figure = st.columns([1, 3], gap="medium")
+    with controls:
         i = lesson.slider("learner", "Particle", 1, exemplar.N, exemplar.N) - 1
         done = lesson.slider(
             "coordinates", "Coordinates assembled", 0, exemplar.DIMENSION, exemplar.DIMENSION
         )
         frame = exemplar.start(lesson.seed("draw"))
-        pool = "explorers" if i < exemplar.EXPLORERS else "particles"
-        say(
-            f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
-            f"from the fitter of two random {pool}. In any swarm that chance rises steeply from 0 "
-            "for the first particle to 25% for the last, but each borrows at least one. It keeps "
-            "the result until it has failed to improve six times running."
-        )
     with figure:
         components.chart("exemplar", exemplar.chart(frame, i, done))
+    pool = "explorers" if i < exemplar.EXPLORERS else "particles"
+    say(
+        f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
+        f"from the fitter of two random {pool}. In any swarm that chance rises steeply from 0 "
+        "for the first particle to 25% for the last, but each borrows at least one. It keeps "
+        "the result until it has failed to improve six times running."
+    )
 
 
 @lesson.section("Do the explorers stay spread out?")

@@ -47,10 +47,12 @@ def judge(stage: str, results: Results) -> Finding:
         NOT_COMPARABLE,
         "Some settings have no runs, or failed ones.",
     )
+    band = None
     if not np.isnan(scores).any():
         test = statistics.friedman(scores, LEVEL)
         ours, differ = test.ranks, test.p < LEVEL
         behind = ours[theirs.argmin()] - ours.min()
+        band = ours.min(), ours.min() + test.critical_difference
         verdict = DIFFERS if differ and behind > test.critical_difference else AGREES
         method = (
             f"From {len(runs):,} runs. The printed best is {behind:.2f} ranks behind our best, and "
@@ -66,7 +68,8 @@ def judge(stage: str, results: Results) -> Finding:
     ]
     labels = ["{k0}, {vk}, {n_exp}".format(**_settings(row)) for row in rows]
     ranks = {"ours": ours.tolist(), "printed": theirs.tolist()}
-    plot = Plot("The mean rank of each k0, vk, n_exp. Lower is better", labels, ranks)
+    title = "Mean rank of each k0, vk, n_exp. Green is not significantly behind our best"
+    plot = Plot(title, labels, ranks, band)
     return Finding(Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot)
 
 
