@@ -32,7 +32,7 @@ with st.container(key="section_table"):
         sources = {"shipped": "Precomputed", "yours": "Your own"}
         yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
         part = study.parts[name]
-        plan = part.plan()._replace(seed=controls.seed(width=130))
+        plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130))
 
         def run_again() -> None:
             jobs.launch(plan, f"{titles[study.name]}, {name}, seed {plan.seed}")

@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.cli import cli
+from spade_core.experiments import jobs
 
 
 def spadepso(line):
@@ -100,6 +101,14 @@ def test_bench_export_and_compare(tmp_path):
         result = spadepso(refused)
         assert (result.exit_code, cause in result.stderr) == (2, True)
     assert store.read_bytes() == before
+
+
+def test_an_experiment_in_the_default_store_is_listed_for_the_app(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPADEPSO_HOME", str(tmp_path))
+    spadepso("bench sphere --runs 2 --max-evals 80 --set k0=1-3 --jobs 1")
+    (job,) = jobs.recent()
+    assert job.title == "3 settings on sphere in 2-D, 2 runs of 80 evaluations, seed 0"
+    assert (job.state()[0], job.state()[1].made) == (jobs.DONE, 6)
 
 
 def test_reproduce_sets_our_runs_beside_the_printed_numbers(tmp_path):

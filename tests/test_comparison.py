@@ -86,6 +86,21 @@ def test_equal_samples_are_a_tie_with_p_1(value):
     assert {*found.p, *found.holm, *found.t_test, comparison.ranking.test.p} == {1}
 
 
+def test_our_own_rounding_makes_no_difference_and_the_datas_is_pointed_out():
+    assert compare(a=[[0.1, 0.2, 0.3]] * 7, b=[[0.2] * 3] * 7).overall["b"].test.tied == 7
+    noise = compare(a=[[329.45747471071] * 30], b=[[329.45747471071005] * 30])
+    assert "after the 12th digit, as on f0" in report.cautions(noise)[-1]
+
+
+def test_the_control_is_found_among_budgets_unless_that_is_ambiguous():
+    names = "spadepso guide=gbest max_evals=3", "spadepso max_evals=3", "spadepso max_evals=50"
+    entrants = dict.fromkeys(names, ([1],))
+    assert compare(None, **entrants).control == names[1]
+    assert compare("SpadePSO guide=gbest", **entrants).control == names[0]
+    with pytest.raises(ValueError, match="names no one entrant"):
+        compare("spadepso", **entrants)
+
+
 def test_a_wins_direction_follows_the_ranks_and_not_the_mean():
     mostly_lower = [*range(29), 1e9]
     found = compare(a=[mostly_lower], b=[range(100, 130)]).per_problem["b"]

@@ -46,6 +46,7 @@ def runs(results):
         CLEAN.replace("algorithm,problem,error", "Method,Function name,Error (final)"),
         f"My results, 2024\nProblem,mine\n,,\n{CLEAN}\n,,\nMeasured in May\n",
         "Function,Évo,PSO,\nF1,1 234.5,-2E-12,\nF2,.25,3,\nAverage rank,1.5,1.5,\n",
+        "problem,Évo mean,Évo std,PSO (mean),PSO best\nF1,1234.5,1,-2e-12,1\nF2,0.25,1,3,1\n",
         ",PSO,Évo\nF2,3,0.25\nF1,-2e-12,1234.5\n",
         ",problem,Évo,PSO\n0,F1,1234.5,-2e-12\n1,F2,0.25,3\n",
         workbook(

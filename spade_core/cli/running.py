@@ -4,6 +4,7 @@ What needs pandas or scipy is imported late, so that the other commands start qu
 """
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,10 +15,12 @@ from rich.console import Console
 from spade_core import checks
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
 from spade_core.experiments import spelling, store
+from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.runner import Status, run_plan, time_left
 from spade_core.experiments.tables import counted
 from spade_core.locations import default_store
+from spade_core.task import METHODS
 
 if TYPE_CHECKING:
     from spade_core.experiments.results import Results
@@ -37,7 +40,7 @@ def bench(
     problems: Annotated[str, typer.Argument(help="Such as cec2014, or rastrigin,ackley.")],
     dimension: Annotated[str | None, typer.Option(help="Such as 10, or 10,30.")] = None,
     functions: Annotated[str | None, typer.Option(help="Of a suite, such as 1-5,17.")] = None,
-    algorithms: Annotated[str, typer.Option(help="With commas between.")] = "spadepso",
+    algorithms: Annotated[str, typer.Option(help=f"Any of {', '.join(METHODS)}.")] = "spadepso",
     runs: Runs = 30,
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
     settings: Annotated[
@@ -55,7 +58,7 @@ def bench(
         choices = spelling.choices([*(settings or ()), *budget])
         variants = spelling.variants([algorithms.replace(" ", ",")], choices)
         plan = Plan.checked(variants, spelling.cases(problems, dimension, functions), runs, seed)
-    results = _run(plan, path or default_store(), jobs, scheduler)
+    results = _run(plan, path, jobs, scheduler)
 
     from spade_core.experiments import report
     from spade_core.experiments.comparison import Comparison
@@ -88,7 +91,7 @@ def reproduce(
     found: dict[str, Any] = {}
     made = []
     for name, plan in plans.items():
-        made.append(_run(plan, path or default_store(), jobs, scheduler))
+        made.append(_run(plan, path, jobs, scheduler))
         finding = parts[name].judge(made[-1])
         found[name] = {"rows": finding.table.records(), "summary": finding.tally()}
         if not as_json:
@@ -102,10 +105,12 @@ def reproduce(
         _exit_if_failed(results)
 
 
-def _run(plan: Plan, path: Path, jobs: int | None, scheduler: str | None) -> "Results":
+def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None) -> "Results":
+    path = named or default_store()
     # A file that cannot be a store is bad input, unlike a disk that fills up on the way.
     with refusing(), store.opened(path, create=True):
         pass
+    tell(f"{spelling.title(plan)}: {counted(plan.total, 'run')} in all.")
     columns = rich.BarColumn(), rich.MofNCompleteColumn(), rich.TextColumn("{task.description}")
     console, said = Console(stderr=True), 0
     bar = rich.Progress(*columns, console=console, refresh_per_second=2, transient=True)
@@ -128,6 +133,9 @@ def _run(plan: Plan, path: Path, jobs: int | None, scheduler: str | None) -> "Re
     except OSError as error:
         refuse(f"{error} {RESUME}", UNFINISHED)
     tell(f"{status.summary()} The store is {path}.")
+    if not named:
+        with suppress(OSError):
+            Job.list_as_done(plan, spelling.title(plan), status)
 
     from spade_core.experiments.results import Results
 

@@ -1,7 +1,7 @@
 """Every other entrant against a control, and all of them against each other.
 
-A p-value comes from the runs that there are. But a verdict must also stand if every failed or
-missing run had gone against it. Otherwise it is UNSURE.
+A p-value comes from the runs that there are. But a win or a loss must also stand if every failed
+or missing run had gone against it. Otherwise it is UNSURE.
 """
 
 from functools import cached_property
@@ -16,6 +16,7 @@ from spade_core.experiments.samples import Samples
 
 # Each is said of the control.
 BETTER, WORSE, TIED, UNSURE = "better", "worse", "not significant", "unsure"
+APART = "no common problem"
 
 
 class Overall(NamedTuple):
@@ -74,7 +75,7 @@ class Comparison:
             against = np.full(left_out, test.side * np.inf)
             worst = statistics.signed_rank(np.r_[ours, against], np.r_[theirs, [0] * left_out])
         verdict = self._verdict(test.p, test.side, worst.p, worst.side)
-        return Overall(test, left_out, verdict if whole.any() else UNSURE)
+        return Overall(test, left_out, verdict if whole.any() else UNSURE if left_out else APART)
 
     @cached_property
     def per_problem(self) -> dict[str, PerProblem]:
@@ -127,11 +128,18 @@ class Comparison:
 
 
 def _find(control: str | None, entrants: list[str]) -> str:
+    """Capitals, the order of the settings and the budget may be left to us, if that is clear."""
     if control in entrants:
         return control
-    wanted = sorted((control or "spadepso").casefold().split())
-    matches = [name for name in entrants if sorted(name.casefold().split()) == wanted]
-    if control is not None and not matches:
+    wanted = set((control or "spadepso").casefold().split())
+
+    def beyond(name: str) -> set[str]:
+        return {word for word in set(name.casefold().split()) - wanted if "max_evals=" not in word}
+
+    near = [name for name in entrants if wanted <= set(name.casefold().split())]
+    if control is None:
+        return min(near, key=lambda name: (len(beyond(name)), len(name)), default=entrants[0])
+    if len(matches := [name for name in near if not beyond(name)]) != 1:
         names = ", ".join(map(repr, entrants[:20]))
-        raise ValueError(f"there are no runs of {control!r} to compare against; there are {names}")
-    return (matches or entrants)[0]
+        raise ValueError(f"{control!r} names no one entrant to compare against; there are {names}")
+    return matches[0]

@@ -44,15 +44,24 @@ class Job:
     @classmethod
     def launch(cls, plan: Plan, title: str) -> "Job":
         """One plan is one job, so launching it again resumes it, or leaves it running."""
-        folder = _jobs() / _id(plan)
-        folder.mkdir(parents=True, exist_ok=True)
-        _write(folder / "job.json", {"format": FORMAT, "title": title, "plan": plan})
-        job = cls(folder)
+        job = cls._listed(plan, title)
         if job.state()[0] != RUNNING:
-            (folder / "cancel").unlink(missing_ok=True)
+            (job.folder / "cancel").unlink(missing_ok=True)
             job._report(RUNNING, Status(plan.total))
             job._spawn()
         return job
+
+    @classmethod
+    def list_as_done(cls, plan: Plan, title: str, status: Status) -> None:
+        """For an experiment that the command line has run into the default store."""
+        cls._listed(plan, title)._report(DONE, status)
+
+    @classmethod
+    def _listed(cls, plan: Plan, title: str) -> "Job":
+        folder = _jobs() / _id(plan)
+        folder.mkdir(parents=True, exist_ok=True)
+        _write(folder / "job.json", {"format": FORMAT, "title": title, "plan": plan})
+        return cls(folder)
 
     def state(self) -> tuple[str, Status]:
         try:

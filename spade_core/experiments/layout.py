@@ -24,6 +24,9 @@ ASIDE = re.compile(
     r"( .{0,12}|:)?|notes?|comments?|remarks?|unnamed: [0-9]+|index|runs|evaluations",
     re.IGNORECASE,
 )
+# As in "PSO mean" and "PSO (std)".
+MEAN = re.compile(r"[ _.(-]+(mean|avg|average)\)?$", re.IGNORECASE)
+SPREAD = re.compile(r"[ _.(-](sd|std|stdev|stddev|deviation|variance)\.?\)?$", re.IGNORECASE)
 LOOKS_NUMERIC = re.compile(r"[-−+]?[0-9.,][0-9.,eE+\-− ]*")
 ROWS_ABOVE_HEADER = 30
 LAYOUTS = (
@@ -83,6 +86,11 @@ class Layout:
         others = [j for j in range(len(self.header)) if j not in self.columns.values()]
         if self.wide:
             valued = [j for j in others if self.header[j] and not ASIDE.fullmatch(self.header[j])]
+            means = [j for j in valued if MEAN.search(self.header[j])]
+            if len(means) > 1 or any(SPREAD.search(self.header[j]) for j in valued):
+                valued = means or [j for j in valued if not SPREAD.search(self.header[j])]
+                for j in means:
+                    self.header[j] = MEAN.sub("", self.header[j])
             for j in others:
                 nameless = not self.header[j] and j > self.columns["problem"]
                 if nameless and any(row.text(j) for row in self.rows):

@@ -1,6 +1,8 @@
 """A comparison as tables. Each names its method and the control."""
 
+import math
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,10 @@ from spade_core.experiments.samples import Case, Samples
 from spade_core.experiments.tables import Strong, Table, counted
 
 MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
-MOST_GAPS_NAMED = 5
+MOST_GAPS_NAMED = 3
+JSON_NAMES = {"left out": "left_out", "Holm p": "p_holm", "t-test p": "t_test_p"}
+# Values closer than this share of their size probably differ only by rounding.
+ROUNDING = 1e-12
 
 
 def _case(case: Case) -> dict[str, Any]:
@@ -56,14 +61,17 @@ def means(comparison: Comparison) -> Table:
     method = "The lowest mean in each row is highlighted." if comparison.rivals else ""
     if tests:
         counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
-        totals = [" / ".join(str(count[v]) for v in (BETTER, WORSE, TIED)) for count in counts]
-        rows.append(["Total + / − / ≈", "", *totals])
+        kinds = [v for v in MARKS if v != UNSURE or any(count[v] for count in counts)]
+        totals = [" / ".join(str(count[v]) for v in kinds) for count in counts]
+        rows.append([f"Total {' / '.join(MARKS[v] for v in kinds)}", "", *totals])
         method += (
             f" {comparison.control} is better (+), worse (−) or neither (≈) by the "
             f"rank-sum test with Holm's correction, at {comparison.level:g}."
         )
-        method += " Too many runs are lost to say (?)." * any(count[UNSURE] for count in counts)
-    title = "Mean error ± deviation" if samples.size.max() > 1 else "Error"
+        method += " Too many runs are lost to say (?)." * (UNSURE in kinds)
+    sizes = sorted({int(samples.tried[samples.tried > 0].min()), int(samples.tried.max())})
+    runs = " to ".join(map(str, sizes))
+    title = f"Mean error ± deviation of {runs} runs" if sizes != [1] else "Error"
     return Table(title, ["problem", *names], rows, method)
 
 
@@ -71,7 +79,7 @@ def wilcoxon(comparison: Comparison) -> Table:
     records = [
         {"against": rival}
         | {name: getattr(found.test, name) for name in ("better", "worse", "tied", "p")}
-        | {"left_out": found.left_out, "verdict": found.verdict}
+        | {"left out": found.left_out, "verdict": found.verdict}
         for rival, found in comparison.overall.items()
     ]
     method = (
@@ -85,11 +93,11 @@ def wilcoxon(comparison: Comparison) -> Table:
 def per_problem(comparison: Comparison) -> Table:
     records = [
         _case(case)
-        | {"against": rival, "p": found.p[row], "p_holm": found.holm[row]}
+        | {"against": rival, "p": found.p[row], "Holm p": found.holm[row]}
         | {
             "effect": found.effect[row],
             "verdict": found.verdicts[row],
-            "t_test_p": found.t_test[row],
+            "t-test p": found.t_test[row],
         }
         for row, case in enumerate(comparison.samples.cases)
         for rival, found in comparison.per_problem.items()
@@ -148,19 +156,42 @@ def cautions(comparison: Comparison) -> list[str]:
     if sentences:
         sentences.append("Tests on means leave those problems out, and no verdict rests on them.")
     if not comparison.rivals:
-        sentences.append(f"Only {comparison.control} has runs, so there is nothing to test.")
-    elif len({case.problem for case in samples.cases}) < len(samples.cases):
-        sentences.append(
-            "A problem counts once for each of its dimensions, which overstates the evidence "
-            "over all problems. Choose one dimension for a sounder test."
+        return [*sentences, f"Only {comparison.control} has runs, so there is nothing to test."]
+    return sentences + list(_pitfalls(samples, comparison.level))
+
+
+def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
+    problems, runs = len(samples.cases), int(samples.size.max())
+    if len({case.problem for case in samples.cases}) < problems:
+        yield (
+            "A problem counts once for each of its dimensions, which overstates the evidence over "
+            "all problems. Choose one dimension for a sounder test."
         )
-    return sentences
+    if any("max_evals=" in name for name in samples.entrants):
+        yield "The entrants have different budgets. A name without max_evals has the usual one."
+    # The lowest p that each test can give.
+    if 2 * 0.5**problems >= level:
+        yield f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."
+    if 1 < runs < 20 and 2 * problems / math.comb(2 * runs, runs) >= level:
+        yield f"With only {runs} runs, the tests on single problems can hardly be significant."
+    means = np.sort(samples.mean, axis=1)
+    gaps = np.diff(means, axis=1)
+    close = ((gaps > 0) & (gaps <= ROUNDING * np.abs(means[:, 1:]))).any(axis=1)
+    if names := [str(samples.cases[row]) for row in np.flatnonzero(close)[:MOST_GAPS_NAMED]]:
+        yield (
+            f"Some means differ only after the 12th digit, as on {'; '.join(names)}. That may be "
+            "rounding, but they are compared as given."
+        )
 
 
 def as_json(comparison: Comparison, notes: list[str]) -> dict[str, Any]:
     found, ranking = tables(comparison), comparison.ranking
     records = {
-        name: found[name].records() if name in found else [] for name in ("wilcoxon", "tests")
+        name: [
+            {JSON_NAMES.get(key, key): value for key, value in record.items()}
+            for record in (found[name].records() if name in found else ())
+        ]
+        for name in ("wilcoxon", "tests")
     }
     return {
         "control": comparison.control,

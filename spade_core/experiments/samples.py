@@ -1,5 +1,6 @@
 """Results sorted into a grid: a sample of errors for each case and entrant."""
 
+from statistics import mean
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,6 @@ class Samples:
         for row, case in enumerate(self.cases):
             for column, entrant in enumerate(self.entrants):
                 found = errors[groups.get((*case, entrant), [])]
-                # Sorted, so that the order of a table's rows cannot change how a mean rounds.
                 sample = self.errors[row][column] = np.sort(found[np.isfinite(found)])
                 self.tried[row, column] = len(found)
                 if len(sample):
@@ -71,5 +71,5 @@ def _describe(sample: Floats) -> tuple[float, float, float, float]:
     median = sample[(n - 1) // 2] / 2 + sample[n // 2] / 2
     if not width:
         return low, low, low, 0.0 if n > 1 else np.nan
-    # Scaled, because the squares of errors such as 1e-200 would underflow.
-    return low, sample.mean(), median, width * (sample / width).std(ddof=1)
+    # The mean is exact. The rest is scaled, as the squares of errors like 1e-200 would underflow.
+    return low, mean(sample.tolist()), median, width * (sample / width).std(ddof=1)

@@ -1,11 +1,13 @@
 """An experiment as people type it, on the command line and in the app."""
 
+import json
 import re
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from spade_core.experiments.plan import Case, Variant, grid, problem_of
+from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
+from spade_core.experiments.tables import counted
 from spade_core.problems import REGISTRY, get_problem
 
 MAX_NUMBERS = 1_000
@@ -85,3 +87,17 @@ def _typed(name: str, text: str) -> Any:
         with suppress(ValueError):
             return number(text)
     return None if (name, text) == ("target", "none") else text
+
+
+def title(plan: Plan) -> str:
+    """A line that tells one experiment from another."""
+    budgets = {json.loads(cell.settings)["max_evals"] for cell in plan.cells}
+    problems = list(dict.fromkeys(cell.problem for cell in plan.cells))
+    dimensions = ", ".join(map(str, sorted({cell.dimension for cell in plan.cells})))
+    settings = len(plan.cells) // len({(cell.problem, cell.dimension) for cell in plan.cells})
+    others = f" and {len(problems) - 1} more" * (len(problems) > 1)
+    budget = f" of {min(budgets):,} evaluations" * (len(budgets) == 1)
+    return (
+        f"{counted(settings, 'setting')} on {problems[0]}{others} in {dimensions}-D, "
+        f"{counted(plan.runs, 'run')}{budget}, seed {plan.seed}"
+    )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 # A spreadsheet takes a cell that starts with one of these for a formula.
 FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
-MARKDOWN = re.compile(r"[\\`*_\[\]<>|#~$&!:@]")
+MARKDOWN = re.compile(r"[\\`*_\[\]<>|#~$&!@]|:(?! )")
 LATEX = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
     # After a row's end, LaTeX would read these as options.

@@ -134,7 +134,10 @@ def dots(
     shapes = (
         [area | {"y0": band[0], "y1": band[1], "fillcolor": tint("gbest", 0.14)}] if band else []
     )
-    return chart(title, traces, axis(type="category"), axis(), height=260, shapes=shapes)
+    # Some room shows that the band has edges.
+    room = {"include": [band[0] - np.ptp(band) / 5, band[1] + np.ptp(band) / 5]} if band else {}
+    x, y = axis(type="category"), axis(autorangeoptions=room)
+    return chart(title, traces, x, y, height=260, shapes=shapes, showlegend=len(series) > 1)
 
 
 def chart(

@@ -44,7 +44,7 @@ def boxes(comparison: Comparison, case: Case) -> charts.Chart:
         for sample, (name, colour, _) in zip(errors, styles, strict=True)
     ]
     names = charts.axis(autorange="reversed", type="category")
-    return charts.chart(f"Final errors on {_text(case)}", traces, axis, names, height=380)
+    return charts.chart("Final errors", traces, axis, names, height=380)
 
 
 def convergence(comparison: Comparison, case: Case) -> charts.Chart | None:
@@ -66,7 +66,7 @@ def convergence(comparison: Comparison, case: Case) -> charts.Chart | None:
             band | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
         )
         lines.append(charts.line(x, median, name, colour, dash=dash))
-    title = "Median best error, and the middle half of the runs"
+    title = "Best error: median and quartiles"
     return charts.chart(
         title, bands + lines, charts.axis("evaluations"), axis, height=380, showlegend=True
     )
@@ -112,7 +112,7 @@ def critical_difference(comparison: Comparison) -> charts.Chart:
     groups = [(i, j) for i, j in enumerate(ends) if j > i and (i == 0 or j > ends[i - 1])]
     traces = [
         charts.line(
-            ranks[[i, j]] + [-0.01 * k, 0.01 * k], [1 + 0.45 * line] * 2, "", "sbest", width=5
+            ranks[[i, j]] + [-0.02 * k, 0.02 * k], [1 + 0.45 * line] * 2, "", "sbest", width=5
         )
         for line, (i, j) in enumerate(groups)
     ]

@@ -28,10 +28,11 @@ class Finding(NamedTuple):
     table: Table
     verdicts: list[str]
     plot: Plot
+    proviso: str = ""  # what a reader of the verdict alone should know
 
     def tally(self) -> str:
         if len(self.verdicts) == 1:
-            return self.verdicts[0]
+            return self.verdicts[0] + self.proviso
         counts = Counter(self.verdicts)
         words = {AGREES: "agree", DIFFERS: "differ", NOT_COMPARABLE: NOT_COMPARABLE}
         return ", ".join(

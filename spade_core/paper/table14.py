@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str
 
 
 def judge(dimension: int, results: Results) -> Finding:
-    records = []
+    records: list[dict[str, Any]] = []
     for row in study.printed("table14_cec2014"):
         if int(row["dimension"]) != dimension:
             continue
@@ -46,10 +47,14 @@ def judge(dimension: int, results: Results) -> Finding:
             | {"printed deviation": deviation, "our deviation": errors.std()}
             | {"z": round(z, 2), "verdict": NOT_COMPARABLE if best > mean else verdict}
         )
-    table = Table.of(
-        f"Table 14 at {dimension}-D", records, "A negative z means that ours is lower."
-    )
-    title = "z: how many standard errors our mean is above the printed one. Green agrees"
+    fewest = min(record["runs"] for record in records)
+    method = "A negative z means that ours is lower."
+    if fewest < PRINTED_RUNS:
+        method += f" Provisional: a function has only {fewest} of the paper's {PRINTED_RUNS} runs."
+    if fewest < FEWEST_RUNS:
+        method += " With so few there is no z, and the factor of ten often fails by chance."
+    table = Table.of(f"Table 14 at {dimension}-D", records, method)
+    title = "z: our mean minus the printed one, in standard errors. Green agrees"
     plot = Plot(title, table.column("function"), {"z": table.column("z")}, (-Z_LIMIT, Z_LIMIT))
     return Finding(table, table.column("verdict"), plot)
 

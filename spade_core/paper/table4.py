@@ -17,8 +17,8 @@ CASES = study.cec2014(range(1, 17), DIMENSION)
 # The first stage prints only k0 + vk. We split it with the k0 that the paper ends on.
 K0 = 2
 STAGES = {
-    "k0 + vk": "k0+vk without experts",
-    "k0 and vk": "k0 and vk without experts",
+    "the sum k0 + vk": "k0+vk without experts",
+    "its split": "k0 and vk without experts",
     "n_exp": "n_exp",
 }
 
@@ -47,12 +47,13 @@ def judge(stage: str, results: Results) -> Finding:
         NOT_COMPARABLE,
         "Some settings have no runs, or failed ones.",
     )
-    band = None
+    band, proviso = None, ""
     if not np.isnan(scores).any():
         test = statistics.friedman(scores, LEVEL)
         ours, differ = test.ranks, test.p < LEVEL
         behind = ours[theirs.argmin()] - ours.min()
         band = ours.min(), ours.min() + test.critical_difference
+        proviso = "" if differ else ", but no setting stands out"
         verdict = DIFFERS if differ and behind > test.critical_difference else AGREES
         method = (
             f"From {len(runs):,} runs. The printed best is {behind:.2f} ranks behind our best, and "
@@ -70,7 +71,9 @@ def judge(stage: str, results: Results) -> Finding:
     ranks = {"ours": ours.tolist(), "printed": theirs.tolist()}
     title = "Mean rank of each k0, vk, n_exp. Green is not significantly behind our best"
     plot = Plot(title, labels, ranks, band)
-    return Finding(Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot)
+    return Finding(
+        Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot, proviso
+    )
 
 
 STUDY = Study(

@@ -13,7 +13,6 @@ from spade_core.experiments.results import Results
 from spade_core.experiments.samples import Case, Samples
 from spade_core.experiments.tables import markdown_text, shown
 from spade_core.figures import comparison as figures
-from spade_core.figures.charts import Chart
 from spade_core.problems import REGISTRY
 from spade_core.ui import components, links, tables
 from spade_core.ui import settings as limits
@@ -32,7 +31,6 @@ LEVELS = {"0.05": "0.05", "0.01": "0.01", "0.1": "0.1, as in the paper"}
 # These parameters are read only when there is something to compare, or only in one view.
 PARAMETERS = ("dimension", "against", "level", "view", "problem")
 MOST_IN_DIAGRAM = 40
-NO_CURVES = "This needs the convergence checkpoints that a store has, and a table does not."
 
 
 def show(controls: Controls, results: Results, growing: bool) -> None:
@@ -65,11 +63,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
             case "ranks":
                 _ranks(comparison)
             case "targets":
-                if _chart("targets", figures.targets_reached(comparison)):
-                    st.caption(
-                        "The targets are 51 errors from 100 down to 1e-8. Each counts from the "
-                        "first of a run's 27 checkpoints at which it had been reached."
-                    )
+                _targets(comparison)
             case "tests" if comparison.per_problem:
                 tables.show("tests", report.per_problem(comparison))
             case "tests":
@@ -78,12 +72,15 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
                 tables.show("summary", report.summary(comparison.samples))
 
 
-def _chart(name: str, chart: Chart | None) -> bool:
-    if chart:
-        components.chart(name, chart)
+def _targets(comparison: Comparison) -> None:
+    if chart := figures.targets_reached(comparison):
+        components.chart("targets", chart)
+        st.caption(
+            "The targets are 51 errors from 100 down to 1e-8. Each counts from the first of a "
+            "run's 27 checkpoints at which it had been reached."
+        )
     else:
-        st.info(NO_CURVES)
-    return chart is not None
+        st.info("This needs a store's checkpoints, on a problem that every entrant has in full.")
 
 
 def _ranks(comparison: Comparison) -> None:
@@ -101,11 +98,14 @@ def _ranks(comparison: Comparison) -> None:
 def _one_problem(controls: Controls, comparison: Comparison) -> None:
     cases = {str(case): case for case in comparison.samples.cases}
     case = cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
-    left, right = st.columns(2, gap="medium")
-    with left:
-        _chart("convergence", figures.convergence(comparison, case))
-    with right:
-        components.chart("boxes", figures.boxes(comparison, case))
+    charts = {
+        "convergence": figures.convergence(comparison, case),
+        "boxes": figures.boxes(comparison, case),
+    }
+    drawn = [(name, chart) for name, chart in charts.items() if chart]
+    for column, (name, chart) in zip(st.columns(len(drawn), gap="medium"), drawn, strict=True):
+        with column:
+            components.chart(name, chart)
     if len(comparison.rivals) >= figures.MOST_SHOWN:
         st.caption(f"The charts show the control and the best {figures.MOST_SHOWN - 1} others.")
     if "plan_seed" in comparison.samples.runs:

@@ -86,9 +86,9 @@ class Controls:
         tie = self.linked(name, default, partial(_among, choices=labels))
         return widget(label, list(labels), format_func=labels.get, **tie, **more)
 
-    def seed(self, name: str = "seed", **more: Any) -> int:
+    def seed(self, name: str = "seed", label: str = "Seed", **more: Any) -> int:
         check = partial(checks.whole, low=0, high=2**32 - 1)
-        return st.number_input("Seed", 0, 2**32 - 1, **self.linked(name, 1, check), **more)
+        return st.number_input(label, 0, 2**32 - 1, **self.linked(name, 1, check), **more)
 
 
 def _among(name: str, value: Any, choices: Mapping[str, str]) -> str:

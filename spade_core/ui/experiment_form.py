@@ -7,7 +7,7 @@ import streamlit as st
 from spade_core.experiments import spelling
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
-from spade_core.experiments.tables import counted, markdown_text
+from spade_core.experiments.tables import markdown_text
 from spade_core.ui import jobs
 
 USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
@@ -78,7 +78,4 @@ def show() -> Job | None:
     except (OSError, TypeError, ValueError) as error:
         st.error(markdown_text(f"Not started: {error}."))
         return None
-    where = f"{problems} {functions}".strip()[:50] + (f" in {dimension}-D" if dimension else "")
-    return jobs.launch(
-        plan, f"{counted(len(variants), 'setting')} on {where}, {runs} runs, seed {seed}"
-    )
+    return jobs.launch(plan, spelling.title(plan))

@@ -35,9 +35,11 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
         for row in table.rows
     ]
     styled = frame.style.apply(lambda _: pd.DataFrame(styles, columns=header), axis=None)
+    longest = min(max(map(len, [header[0], *frame.iloc[:, 0]])), 60)
     st.dataframe(
         styled if frame.size <= MOST_STYLED_CELLS else frame,
         hide_index=True,
+        column_config={header[0]: st.column_config.Column(width=int(20 + 6.5 * longest))},
         row_height=ROW_PIXELS,
         height=ROW_PIXELS * min(len(frame), most_rows) + 38,
     )
