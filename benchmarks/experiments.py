@@ -1,4 +1,4 @@
-"""The runner, the store and the comparison: their speed and memory. About ten minutes."""
+"""The runner, the store and the comparison: their speed and memory. About 15 minutes."""
 
 import json
 import sqlite3
@@ -29,11 +29,11 @@ def spadepso(line: str) -> str:
     return subprocess.check_output([*SPADEPSO, *line.split()], stderr=subprocess.DEVNULL, text=True)
 
 
-def column(store: Path, seed: int, jobs: int) -> float:
+def column(store: Path, seed: int, jobs: int = CORES, runs: int = 30) -> float:
     """The whole command for Table 14 at 10-D, from its start to its verdicts."""
     start = time.perf_counter()
-    line = f"reproduce table14 --dimension 10 --seed {seed} --jobs {jobs} --store {store} --json"
-    summary = json.loads(spadepso(line))["parts"]["10-D"]["summary"]
+    line = f"reproduce table14 --dimension 10 --runs {runs} --seed {seed} --jobs {jobs} --json"
+    summary = json.loads(spadepso(f"{line} --store {store}"))["parts"]["10-D"]["summary"]
     seconds = time.perf_counter() - start
     print(f"Seed {seed} on {jobs} worker(s): {seconds:.1f} s; {summary}", flush=True)
     return seconds
@@ -75,11 +75,12 @@ def compare(store: Path) -> None:
 def main(folder: Path) -> None:
     spadepso(f"bench cec2014 --runs 1 --max-evals 40 --store {folder / 'compiled'}")
     # Taking turns lets a change in the machine's load meet both sides.
-    times = {(s, j): column(folder / f"{s}-{j}", s, j) for s in (1, 2, 3) for j in (1, CORES)}
-    print("Two workers against one:", *(f"{times[s, 1] / times[s, CORES]:.2f}" for s in (1, 2, 3)))
-    theirs, after = timed(pygmo_column), column(folder / "after", 4, CORES)
-    ours = (times[3, CORES] + after) / 2
-    print(f"pygmo on {CORES} workers: {theirs:.0f} s. Ours took {ours / theirs:.3f} of that")
+    for runs, seeds in ((30, (1, 2, 3)), (90, (4, 5))):
+        for seed in seeds:
+            one, two = (column(folder / f"{seed}-{jobs}", seed, jobs, runs) for jobs in (1, CORES))
+            print(f"Two workers against one, {30 * runs:,} runs: {one / two:.2f}")
+    before, theirs, after = column(folder / "b", 6), timed(pygmo_column), column(folder / "a", 7)
+    print(f"pygmo: {theirs:.0f} s. Ours took {(before + after) / 2 / theirs:.3f} of that")
 
     for jobs in (1, CORES):
         print(f"Runner and store, {jobs} worker(s): {overhead(folder / f'o{jobs}', jobs):.1%}")

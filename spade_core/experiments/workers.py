@@ -31,13 +31,15 @@ def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
     """With no `jobs`, on all cores."""
     import joblib
 
-    parallel = joblib.Parallel(
-        jobs or -1,
-        return_as="generator_unordered",
-        batch_size=1,
-        initializer=_end_with,
-        initargs=(os.getpid(),),
-    )
+    how: dict[str, Any] = {
+        "n_jobs": jobs or -1,
+        "initializer": _end_with,
+        "initargs": (os.getpid(),),
+    }
+    if joblib.effective_n_jobs(how["n_jobs"]) == 1:
+        # Still one run at a time, but in a thread, so that it goes on while the last is stored.
+        how = {"n_jobs": 2, "backend": "threading", "pre_dispatch": 1}
+    parallel = joblib.Parallel(return_as="generator_unordered", batch_size=1, **how)
     with warnings.catch_warnings():
         # When we stop early, joblib points out the runs that were in flight.
         warnings.filterwarnings("ignore", module="joblib")
