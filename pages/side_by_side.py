@@ -1,27 +1,56 @@
-"""Side by side: what changes if I change one thing, now or from the start?"""
+"""Side by side: what changes if I change one thing, or take another optimiser?"""
 
 import streamlit as st
 
-from spade_core.ui import branching, exercises, export, links, page, player, prose, runs, sidebar
+from spade_core.figures.contest import Contest
+from spade_core.figures.pair import Pair
+from spade_core.replay.branch import START, Fork
+from spade_core.ui import (
+    branching,
+    cards,
+    exercises,
+    export,
+    links,
+    page,
+    player,
+    prose,
+    rivalry,
+    runs,
+    sidebar,
+)
 from spade_core.ui.progress import Card
+from spade_core.ui.settings import NO_RIVAL
 
 page.set_up("side_by_side", branching.arrive)
 settings, axes = sidebar.show()
-st.title("Side by side", anchor=False)
-prose.say(
-    "**A** is the run set in the sidebar. **B** has the same start and luck, with your changes."
-)
+with st.container(horizontal=True, vertical_alignment="bottom", key="pair_heading"):
+    heading, rival = st.container(gap=None), rivalry.choose()
+with heading:
+    st.title("Side by side", anchor=False)
+    prose.say(
+        "**A** is the run set in the sidebar. **B** has the same "
+        + (
+            "start and luck, with your changes."
+            if rival == NO_RIVAL
+            else "problem, budget and seed."
+        )
+    )
 card = Card()
 if parent := runs.scene(settings, axes, card):
+    pair: Pair | Contest
     with st.container(horizontal=True, key="branch_controls"):
-        fork = branching.controls(settings, parent)
-    pair = branching.pair(settings, parent, fork, card)
-    link = links.write(settings, axes) | links.write_fork(fork)
-    action = player.show(pair, link, st.session_state.opening_view)
+        fork = branching.controls(settings, parent) if rival == NO_RIVAL else Fork(START, {})
+    if rival == NO_RIVAL:
+        pair, link = branching.pair(settings, parent, fork, card), links.write_fork(fork)
+    else:
+        pair, link = rivalry.contest(settings, parent, rival, card), {"b_algorithm": rival}
+    action = player.show(pair, links.write(settings, axes) | link, st.session_state.opening_view)
     if action and action["kind"] == "branch":
         branching.branch_at(action["t"])
         st.rerun()
     with st.container(key="section_repeats"):
+        if isinstance(pair, Contest):
+            cards.show(pair.name)
         branching.repeated(settings, pair, fork, card)
     with st.container(key="section_exercises"):
         exercises.show("side_by_side")

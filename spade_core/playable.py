@@ -6,7 +6,7 @@ from typing import Any
 from spade_core.figures import standalone
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
-from spade_core.replay.recording import Recording
+from spade_core.replay.recording import Recording, record_task
 from spade_core.task import Task
 
 
@@ -15,7 +15,11 @@ class PlayableRecording(Recording):
 
     _problem_name: str | None = None
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
+        options = self._engine.options
+        # The player tells the story of the Euclidean topology, in a swarm of one size.
+        if options.topology != "euclidean" or options.final_size:
+            return None
         name, dimension = self._problem_name, len(self._engine.bounds)
         return standalone.for_notebook(get_problem(name, dimension) if name else None, self)
 
@@ -27,13 +31,14 @@ class PlayableRecording(Recording):
         self._problem_name = stored["problem"]
 
 
-def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Recording:
+def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Any:
     """Run as `minimize` does, with the same arguments, and keep every iteration within reach.
 
     >>> recording = record(lambda x: x @ x, [(-5, 5)] * 2, max_evals=400, rng=1)
     >>> len(recording), recording[3].positions.shape
     (10, (40, 2))
     """
-    recording = PlayableRecording._of(Task(fun, bounds, **options))
-    recording._problem_name = fun.name if isinstance(fun, Problem) else None
+    recording = record_task(Task(fun, bounds, **options), kind=PlayableRecording)
+    if isinstance(recording, PlayableRecording) and isinstance(fun, Problem):
+        recording._problem_name = fun.name
     return recording

@@ -8,9 +8,8 @@ import numpy as np
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.problems.problem import Problem
-from spade_core.swarm.engine import Engine
-
-METHODS = ("spadepso",)
+from spade_core.rivals import method_named
+from spade_core.swarm.search import Search
 
 
 class Task:
@@ -26,7 +25,7 @@ class Task:
         callback: Callable[[Any], Any] | None = None,
         **options: Any,
     ) -> None:
-        checks.one_of("method", method.lower() if isinstance(method, str) else method, METHODS)
+        chosen, protocol = method_named(method), {}
         if not callable(fun):
             raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
         if callback is not None and not callable(callback):
@@ -44,19 +43,11 @@ class Task:
                     f"bounds must have {fun.dimension} pairs, the dimension of {fun.name}; "
                     f"got {len(bounds)}"
                 )
-            # None asks for an option's default, except that it is how to say "no target".
-            given = {
-                name: value
-                for name, value in options.items()
-                if value is not None or name == "target"
-            }
-            options = options | fun._default_options | given
+            protocol = fun._default_options
         self.fun, self.args, self.batch, self.callback = fun, args, batch, callback
-        self.engine = Engine.checked(bounds, rng, options)
+        self.engine: Search = chosen.start(checks.box(bounds), rng, options, protocol)
 
     def evaluate(self, points: Floats) -> Floats:
-        if len(points) == 0:
-            return np.empty(0)
         if isinstance(self.fun, Problem):
             return self.fun._objective(points)
         if self.batch:
@@ -66,13 +57,10 @@ class Task:
         return checks.values("what fun returns", returned, len(points))
 
     def step_through(self, observe: Callable[[Floats], None]) -> None:
-        """Run to the end in Python. `observe` gets the batch's values after each iteration."""
+        """Run to the end in Python. `observe` gets each iteration's values."""
         engine = self.engine
         while not engine.done:
-            engine.propose()
-            values = self.evaluate(engine.points())
-            engine.accept(values)
-            observe(values)
+            observe(engine.step(self.evaluate))
             if self.callback is not None and engine.iteration > 0:
                 try:
                     if self.callback(engine.result()):

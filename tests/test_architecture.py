@@ -13,6 +13,7 @@ LAYERS = [
     {"arrays", "locations", "progress"},
     {"checks", "compiled", "reading"},
     {"swarm", "problems"},
+    {"rivals"},
     {"task"},
     {"replay", "optimize"},
     {"experiments"},

@@ -24,7 +24,7 @@ def test_any_frame_is_what_the_objective_saw_and_needs_no_further_call():
 def test_large_states_keep_few_checkpoints_and_still_replay(monkeypatch):
     run = {"fun": sc.get_problem("rastrigin"), "max_evals": 8_000, "rng": 0}
     roomy = sc.record(**run)
-    monkeypatch.setattr("spade_core.replay.recording.CHECKPOINT_BYTES", 1)
+    monkeypatch.setattr("spade_core.replay.reel.CHECKPOINT_BYTES", 1)
     tight = sc.record(**run)
     assert len(tight._checkpoints) == 2 < len(roomy._checkpoints)
     assert all(np.array_equal(tight[f.iteration].positions, f.positions) for f in roomy)

@@ -53,8 +53,8 @@ export class Pen {
   }
 
   /** A triangle for an explorer, a disc for an exploiter. */
-  particle(at, explorer, radius, { hollow = false, alpha = 1 } = {}) {
-    const colour = explorer ? this.theme.explorer : this.theme.exploiter;
+  particle(at, explorer, radius, { hollow = false, alpha = 1, colour: named } = {}) {
+    const colour = this.theme[named ?? (explorer ? "explorer" : "exploiter")];
     const style = hollow
       ? { stroke: colour, width: 1.3 }
       : { fill: colour, stroke: this.theme.paper };

@@ -25,7 +25,7 @@ function solvedNotes(run) {
   return (run.sides ?? [run]).flatMap(({ solvedAt }, side) =>
     solvedAt === null
       ? []
-      : `${run.sides ? `${"AB"[side]}: ` : ""}0 from iteration ${count(solvedAt)}`,
+      : `${run.sides ? `${"AB"[side]}: ` : ""}0 from ${run.spent ? "its " : ""}iteration ${count(solvedAt)}`,
   );
 }
 
@@ -46,7 +46,20 @@ function partingMark({ parting, last }, theme) {
   };
 }
 
-export const bestOf = ({ frame }) => frame.pbestErrors[frame.order[0]];
+export const bestOf = ({ frame }) => frame.best ?? frame.pbestErrors[frame.order[0]];
+
+/** Where a step lies along the curves: at its evaluations if runs keep step by those. */
+const along = (run, t) => run.spent?.[t] ?? t;
+
+function stepAt(run, share) {
+  const x = share * along(run, run.last);
+  return run.spent
+    ? Math.max(
+        0,
+        run.spent.findLastIndex((spent) => spent <= x),
+      )
+    : Math.round(x);
+}
 
 export class Curves {
   #plotted = [];
@@ -69,8 +82,7 @@ export class Curves {
     for (const track of player.findAll(".sp-track")) {
       track.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
       track.onpointerdown = track.onpointermove = ({ buttons, offsetX }) => {
-        if (buttons === 1)
-          player.playback.seek(Math.round((offsetX / track.clientWidth) * player.run.last));
+        if (buttons === 1) player.playback.seek(stepAt(player.run, offsetX / track.clientWidth));
       };
     }
   }
@@ -79,7 +91,7 @@ export class Curves {
     const { run, frame } = moment;
     const { theme, findAll } = this.player;
     for (const cursor of findAll(".sp-track i"))
-      cursor.style.left = `${(100 * frame.t) / (run.last || 1)}%`;
+      cursor.style.left = `${(100 * along(run, frame.t)) / (along(run, run.last) || 1)}%`;
     this.readouts.forEach((show) => show(moment));
 
     const inputs = [run, theme, ...this.plots.flatMap(sizeOf)];
@@ -110,7 +122,10 @@ export class Curves {
       margin: { l: 70, r: 20, t: 20, b: 50 },
       paper_bgcolor: this.player.theme.paper,
       showlegend: data.length > 1,
-      xaxis: { ...layout.xaxis, title: { text: "Iteration" } },
+      xaxis: {
+        ...layout.xaxis,
+        title: { text: this.player.run.spent ? "Evaluations" : "Iteration" },
+      },
       yaxis: { ...layout.yaxis, title },
     };
     plotly.downloadImage(
@@ -138,7 +153,7 @@ export class Curves {
         paper_bgcolor: "rgba(0,0,0,0)",
         plot_bgcolor: "rgba(0,0,0,0)",
         showlegend: false,
-        xaxis: { ...axis, range: [0, run.last || 1] },
+        xaxis: { ...axis, range: [0, along(run, run.last) || 1] },
         yaxis: { ...axis, ...scaleFor(data) },
         annotations: notes.map((text, line) => ({
           text,

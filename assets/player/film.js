@@ -18,9 +18,12 @@ export function snapshot({ stages, theme, run, state }) {
   context.fillStyle = theme.paper;
   context.fillRect(0, 0, width, canvas.height);
   Object.assign(context, { fillStyle: theme.ink, font: `17px ${FONT}` });
+  const when = run.spent
+    ? `${count(run.spent[state.t])} evaluations`
+    : `iteration ${count(state.t)}`;
   stages.forEach((stage, side) => {
     const left = side * (pixels + GUTTER_PIXELS);
-    const title = `${run.names?.[side] ?? run.title} · iteration ${count(state.t)}`;
+    const title = `${run.names?.[side] ?? run.title} · ${when}`;
     context.fillText(title, left + 4, 20, pixels - 8);
     context.drawImage(stage.canvas, left, TITLE_PIXELS, pixels, pixels);
   });

@@ -23,8 +23,8 @@ const LOOKS = [
 const compared = (valuesOf, valueAt) =>
   LOOKS.map((look, side) => ({
     ...look,
-    over: ({ sides, group }) => [
-      sides[side].curves.iterations,
+    over: ({ sides, group, spent }) => [
+      sides[side].curves[spent ? "evaluations" : "iterations"],
       valuesOf(sides[side].curves, group),
     ],
     at: ({ run, sides }) => valueAt(sides[side], run.group),
@@ -45,10 +45,13 @@ class Comparison {
     player.find(".sp-jump").after(this.branch);
   }
 
-  draw({ run, frame }) {
+  draw({ run, frame, sides }) {
     const { find, root } = this.player;
     run.sides.forEach(({ last }, side) => {
-      const name = run.names[side] + (frame.t > last ? ` (ended at ${count(last)})` : "");
+      const shown = sides[side].frame;
+      const cost = `: iteration ${count(shown.iteration ?? shown.t)}, ${count(shown.nfev)} evaluations`;
+      const ended = frame.t > last ? ` (ended at ${count(last)})` : "";
+      const name = run.names[side] + (run.spent ? cost : ended);
       setText(this.names[side], name);
       this.names[side].title = name;
     });
@@ -58,6 +61,7 @@ class Comparison {
     root.classList.toggle("sp-voteless", a.guide === "gbest" && b.guide === "gbest");
     root.classList.toggle("sp-one-swarm", !a.explorers && !b.explorers);
     find(".sp-jump").disabled = !run.parting;
+    root.classList.toggle("sp-contest", Boolean(run.spent));
     // Only a run that has a link of its own can be branched.
     this.branch.hidden = !run.link.swarm_size;
     root.classList.toggle("sp-parted", run.parting !== null && frame.t >= run.parting);

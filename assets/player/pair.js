@@ -1,6 +1,7 @@
 // Two runs that share one cursor. A run that has ended stays on its last frame.
 
 import { Reel } from "./reel.js";
+import { Rival } from "./rival.js";
 import { Run } from "./run.js";
 
 function alike([x, y, half], [otherX, otherY, otherHalf]) {
@@ -11,7 +12,9 @@ function alike([x, y, half], [otherX, otherY, otherHalf]) {
 export class Pair extends Reel {
   constructor(packet) {
     super(packet);
-    this.sides = this.sides.map((overview) => new Run({ overview }));
+    // With `spent`, the evaluations at each step, B is another optimiser.
+    const kinds = [Run, this.spent ? Rival : Run];
+    this.sides = this.sides.map((overview, side) => new kinds[side]({ overview }));
     const { n, windowSize, plane, whole, tile, measure } = this.sides[0];
     Object.assign(this, { n, windowSize, plane, whole, tile, measure });
     this.group = ["all", "explorers", "exploiters"].indexOf(this.diversityOf);
@@ -19,13 +22,13 @@ export class Pair extends Reel {
 
   momentIn(window, t, zoomTile) {
     const sides = this.sides.map((run, side) => ({
-      ...run.momentIn(window.sides[side], Math.min(t, run.last), zoomTile),
       // A swarm that follows gbest has no use for links or votes.
       voteless: (t <= this.sharedUntil ? this.sides[0] : run).options.guide === "gbest",
+      ...run.momentIn(window.sides[side], Math.min(t, run.last), zoomTile),
     }));
     const [a, b] = sides;
     // Two pictures are easier to compare in one view, while that suits both.
-    const together = t <= (this.parting ?? Infinity);
+    const together = !this.spent && t <= (this.parting ?? Infinity);
     if (together || alike(a.frame.coreView, b.frame.coreView)) b.frame.coreView = a.frame.coreView;
     if (together) b.frame.swarmView = a.frame.swarmView;
     b.tiles.push(...a.tiles);

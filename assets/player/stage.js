@@ -44,7 +44,7 @@ export class Stage {
     const travelling = camera.approach(target, now, Array.isArray(zoom) || still);
     const share = still ? 1 : this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();
-    this.places = run.particles.map((i) => {
+    const places = run.particles.map((i) => {
       const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) =>
         point(f.positions, i),
       );
@@ -56,14 +56,16 @@ export class Stage {
     const tile = tileFor(moment.tiles, camera.view);
     if (tile) drawLandscape(pen, tile, camera.view);
     if (run.box) drawBox(pen, run.box, toScreen);
-    drawSwarm(pen, moment, player, this.places, toScreen);
+    drawSwarm(pen, moment, player, places, toScreen);
+    // Particle 7 of another optimiser is not the 7 that a click would choose.
+    this.places = run.anonymous ? [] : places;
     drawScale(pen, camera.view, run.axisLabels);
-    this.#caption(run, tile, this.places.filter((place) => !pen.shows(place)).length);
+    this.#caption(run, tile, places.filter((place) => !pen.shows(place)).length);
   }
 
   /** How far the particles have come from the last frame. They glide only on a single step forward. */
-  #glide({ run, frame }, now) {
-    const { state, playback } = this.player;
+  #glide({ frame }, now) {
+    const { run, state, playback } = this.player;
     if (this.#shown?.run !== run || this.#shown.t !== frame.t) {
       const stepped = this.#shown?.run === run && this.#shown.t === frame.t - 1;
       this.#glideStart = stepped ? now : -Infinity;
@@ -82,7 +84,9 @@ export class Stage {
       tile &&
         `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`,
       run.dimension > 2 &&
-        `A projection: the links are computed in all ${run.dimension} dimensions`,
+        (run.anonymous
+          ? `A projection of ${run.dimension} dimensions`
+          : `A projection: the links are computed in all ${run.dimension} dimensions`),
       tile?.rounding && "mostly rounding",
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
       away && `${plural(away, "particle")} out of view`,

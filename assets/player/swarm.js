@@ -8,6 +8,7 @@ import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 
 // Up to this size every particle is numbered and every link has an arrowhead.
 export const SMALL_SWARM = 12;
+const CROWD = 100;
 // Where a name may stand around its mark, best first.
 const SIDES = [
   [1, 0],
@@ -23,7 +24,8 @@ const SIDES = [
 /** `places` are the particles on screen, which trail their true positions during a glide. */
 export function drawSwarm(pen, moment, player, places, toScreen) {
   const { run, frame } = moment;
-  const { phase, hidden, selected } = player.state;
+  const { phase, hidden } = player.state;
+  const [selected, focus] = run.anonymous ? [null, null] : [player.state.selected, player.focus];
   const small = run.n <= SMALL_SWARM;
   const look = {
     ...moment,
@@ -31,10 +33,10 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
     phase,
     places,
     small,
-    focus: player.focus,
-    radius: small ? 7.5 : pen.width < 450 ? 4.2 : 5,
+    focus,
+    radius: small ? 7.5 : run.n > CROWD ? 2.6 : pen.width < 450 ? 4.2 : 5,
     at: (array, i) => toScreen(point(array, i)),
-    shows: (layer) => !hidden.includes(layer),
+    shows: (layer) => !hidden.includes(layer) && !(run.anonymous && layer === "numbers"),
     // The frames that hold the pbests and the sbest of this phase; none at the very start.
     remembered: phase >= EVALUATE ? frame : moment.previous,
     voted: !moment.voteless && (phase === VOTE ? frame : moment.previous),
@@ -58,7 +60,7 @@ function drawTrails({ pen, run, trail, places, at, phase, shows }) {
     const lit = phase === MOVE && age === 0;
     const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.26 * 0.6 ** age };
     pen.lines(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
-    pen.lines(moves.slice(run.options.explorers), pen.theme.exploiter, style);
+    pen.lines(moves.slice(run.options.explorers), pen.theme[run.colour ?? "exploiter"], style);
     later = earlier;
   });
 }
@@ -71,7 +73,11 @@ function drawPbests({ pen, run, frame, remembered, places, at, phase, shows, foc
     if (!shows("pbests")) continue;
     const pbest = at(remembered.pbests, i);
     const lit = phase === EVALUATE || i === focus;
-    pen.particle(pbest, run.isExplorer(i), radius * 0.62, { hollow: true, alpha: lit ? 1 : 0.6 });
+    pen.particle(pbest, run.isExplorer(i), radius * 0.62, {
+      hollow: true,
+      alpha: lit ? 1 : 0.6,
+      colour: run.colour,
+    });
     if (i === focus) pen.lines([[places[i], pbest]], pen.theme.faint, { dash: [1, 3] });
   }
 }
@@ -112,10 +118,16 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius
 function drawParticles({ pen, run, frame, places, phase, elected, focus, radius }) {
   for (const i of run.particles) {
     if (pen.shows(places[i])) {
-      const skipped = phase >= EVALUATE && !frame.evaluated[i];
-      pen.particle(places[i], run.isExplorer(i), radius, { alpha: skipped ? 0.45 : 1 });
+      const skipped = phase >= EVALUATE && frame.evaluated?.[i] === 0;
+      pen.particle(places[i], run.isExplorer(i), radius, {
+        alpha: skipped ? 0.45 : 1,
+        colour: run.colour,
+      });
     } else {
-      pen.particle(onEdge(pen, places[i]), run.isExplorer(i), 3, { alpha: 0.6 });
+      pen.particle(onEdge(pen, places[i]), run.isExplorer(i), 3, {
+        alpha: 0.6,
+        colour: run.colour,
+      });
     }
   }
   if (phase === EXPERTS) {

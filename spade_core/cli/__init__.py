@@ -11,13 +11,14 @@ import numpy as np
 import typer
 from rich.console import Console
 
-from spade_core import checks
 from spade_core.cli import comparing, running
 from spade_core.cli.output import refuse, refusing
+from spade_core.experiments import spelling
 from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
-from spade_core.task import METHODS, Task
+from spade_core.rivals import METHODS, method_named
+from spade_core.task import Task
 
 cli = typer.Typer(
     help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True
@@ -59,15 +60,21 @@ def run(
     seed: Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")] = None,
     algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(METHODS)}.")] = "spadepso",
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", help="An option, such as k0=3 or topology=third.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Minimise one problem."""
     if seed is None:
         seed = int(np.random.default_rng().integers(2**32))
     with refusing():
-        method = checks.one_of("--algorithm", algorithm.lower(), METHODS)
+        method = method_named(algorithm, "--algorithm").name
         chosen = get_problem(problem, dimension)
-        task = Task(chosen, method=method, rng=seed, max_evals=max_evals)
+        options = {"max_evals": max_evals} | spelling.single_choices(settings or ())
+        # Checked first, so that a setting cannot pose as another argument.
+        METHODS[method].options(chosen.dimension, options)
+        task = Task(chosen, method=method, rng=seed, **options)
 
     with Console(stderr=True).status("Compiling (only the first time)") as status:
         budget = task.engine.options.max_evals

@@ -20,7 +20,7 @@ from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.runner import Status, run_plan, time_left
 from spade_core.experiments.tables import counted
 from spade_core.locations import default_store
-from spade_core.task import METHODS
+from spade_core.rivals import METHODS
 
 if TYPE_CHECKING:
     from spade_core.experiments.results import Results
@@ -69,9 +69,13 @@ def bench(
 
 
 def reproduce(
-    table: Annotated[str, typer.Argument(help="table2, table4 or table14.")],
+    table: Annotated[
+        str, typer.Argument(help="table2, 4, 5, 6 or 14; figure8, ablation or l-spadepso.")
+    ],
     dimension: Annotated[str | None, typer.Option(help="By default, all of the table's.")] = None,
-    runs: Runs = 30,
+    runs: Annotated[
+        int | None, typer.Option(min=1, max=MAX_RUNS, help="By default, as in the shipped results.")
+    ] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -87,7 +91,8 @@ def reproduce(
         asked = spelling.whole_numbers("the dimension", dimension) if dimension else offered
         chosen = [checks.whole_among(f"the dimension of {study.name}", d, offered) for d in asked]
         parts = {name: part for name, part in study.parts.items() if part.dimension in chosen}
-        plans = {name: part.plan()._replace(runs=runs, seed=seed) for name, part in parts.items()}
+        plans = {name: part.plan()._replace(seed=seed) for name, part in parts.items()}
+        plans = {name: plan._replace(runs=runs or plan.runs) for name, plan in plans.items()}
     found: dict[str, Any] = {}
     made = []
     for name, plan in plans.items():

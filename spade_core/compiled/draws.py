@@ -5,8 +5,11 @@ no generator to save, loops vectorise, and two runs with one seed share their lu
 them draws more: they part only where a setting changes a decision.
 """
 
+import math
+
 import numpy as np
 
+from spade_core.arrays import Ints
 from spade_core.compiled.jit import helper
 
 GAMMA = np.uint64(0x9E3779B97F4A7C15)
@@ -32,3 +35,35 @@ def uniform_pair(seed: np.uint64, index: int) -> tuple[float, float]:
     """Two independent numbers in [0, 1), of 32 bits each."""
     z = bits(seed, index)
     return float(np.uint32(z >> np.uint64(32))) * 2.0**-32, float(np.uint32(z)) * 2.0**-32
+
+
+@helper
+def uniform(seed: np.uint64, index: int) -> float:
+    return uniform_pair(seed, index)[0]
+
+
+@helper
+def normal_pair(seed: np.uint64, index: int) -> tuple[float, float]:
+    """Two independent standard normal numbers, by the method of Box and Muller."""
+    r1, r2 = uniform_pair(seed, index)
+    radius, angle = math.sqrt(-2.0 * math.log(1.0 - r1)), 2.0 * math.pi * r2
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+@helper
+def cauchy(seed: np.uint64, index: int) -> float:
+    return math.tan(math.pi * (uniform(seed, index) - 0.5))
+
+
+@helper
+def another(r: float, count: int, i: int) -> int:
+    """The index below `count`, other than i, that the uniform number r picks."""
+    k = int(r * (count - 1))
+    return k + (k >= i)
+
+
+@helper
+def shuffle(items: Ints, seed: np.uint64) -> None:
+    for last in range(len(items) - 1, 0, -1):
+        other = int(uniform(seed, last) * (last + 1))
+        items[last], items[other] = items[other], items[last]

@@ -52,7 +52,7 @@ def _execute(run: Run) -> Outcome:
     seconds = time.perf_counter() - start
     if not np.isfinite(curve[-1]):
         raise ArithmeticError("no finite value was found")
-    best = engine.state.pbest_positions[engine.state.order[0]]
+    best = engine.best[0]
     probe = _diversity(Recording._of(task())) if run.probed else None
     return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, curve, best, probe)
 

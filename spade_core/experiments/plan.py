@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from spade_core import checks
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
+from spade_core.rivals import method_named
 from spade_core.swarm.options import Options
-from spade_core.task import METHODS
 
 # Raise it when a change to the code alters results. Older runs are then kept, but not reused.
 REVISION = 1
@@ -41,10 +41,10 @@ class Cell(NamedTuple):
     def checked(cls, variant: Variant, case: Case) -> "Cell":
         """Two ways of asking for the same run give the same cell."""
         (algorithm, given), problem = variant, problem_of(*case)
-        checks.one_of("the algorithm", algorithm, METHODS)
+        method = method_named(algorithm, "the algorithm")
 
         def resolved(settings: Settings) -> Options:
-            return Options.checked(problem.dimension, problem._default_options | settings)
+            return method.options(problem.dimension, settings, problem._default_options)
 
         options = resolved(given)
         kept = {name: getattr(options, name) for name in sorted({*given, "max_evals"})}
@@ -54,7 +54,7 @@ class Cell(NamedTuple):
                 if resolved({other: kept[other] for other in kept if other != name}) == options:
                     del kept[name]
         kept = {name: _plain(value) for name, value in kept.items()}
-        return cls(algorithm, json.dumps(kept), problem.name, problem.dimension)
+        return cls(method.name, json.dumps(kept), problem.name, problem.dimension)
 
 
 class Run(NamedTuple):

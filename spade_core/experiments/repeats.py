@@ -1,7 +1,8 @@
-"""A parent and its branch, run again and again with other luck."""
+"""Two runs, made again and again with other luck."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,11 @@ from spade_core.replay.branch import Fork
 from spade_core.replay.recording import Recording
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.options import random_key
+from spade_core.swarm.search import Search
 
 
 class Repeats(NamedTuple):
-    """Each array has a row for the parent and one for the branch, and a column for each seed."""
+    """Each array has a row for A and one for B, and a column for each seed."""
 
     seeds: Sequence[int]
     errors: Floats
@@ -42,23 +44,56 @@ def repeat(
     progress: Progress = unwatched,
 ) -> Repeats:
     """Each seed keeps the past that the two runs share, and gives both the same new future."""
-    assert problem.optimum is not None
-    shared = parent._engine_before(fork.after + 1)
-    target = problem.optimum + SOLVED
-    raced = not shared.state.pbest_values[shared.state.order[0]] <= target
+    shared, target = parent._engine_before(fork.after + 1), _solved(problem)
+    raced = not shared.best[1] <= target
     options = replace(shared.options, target=target) if raced else shared.options
+
+    def start(row: int, key: int) -> Search:
+        way = fork if row else Fork(fork.after, {})
+        engine = Engine(shared.bounds, way.options(options), key)
+        engine.resume(shared.state)
+        way.impose(engine.state)
+        return engine
+
+    return _run_pairs(problem, start, seeds, raced, progress)
+
+
+def race(
+    problem: Problem,
+    engines: tuple[Search, Search],
+    seeds: Sequence[int],
+    progress: Progress = unwatched,
+) -> Repeats:
+    """Two optimisers with their settings, from the start."""
+
+    def start(row: int, key: int) -> Search:
+        model = engines[row]
+        return type(model)(model.bounds, replace(model.options, target=_solved(problem)), key)
+
+    return _run_pairs(problem, start, seeds, True, progress)
+
+
+def _solved(problem: Problem) -> float:
+    assert problem.optimum is not None
+    return problem.optimum + SOLVED
+
+
+def _run_pairs(
+    problem: Problem,
+    start: Callable[[int, int], Search],
+    seeds: Sequence[int],
+    raced: bool,
+    progress: Progress,
+) -> Repeats:
     errors, evaluations = np.zeros((2, 2, len(seeds)))
-    for column, seed in enumerate(seeds):
-        for row, way in enumerate((Fork(fork.after, {}), fork)):
-            engine = Engine(shared.bounds, way.options(options), random_key(seed))
-            engine.state = shared.state.copy()
-            way.impose(engine.state)
-            _finish(engine, problem, part(progress, 2 * column + row, 2 * len(seeds)))
-            best = engine.result().fun
-            errors[row, column] = 0 if raced and best <= target else problem.error(best)
-            evaluations[row, column] = engine.nfev if best <= target else options.max_evals
+    for (column, seed), row in product(enumerate(seeds), (0, 1)):
+        engine = start(row, random_key(seed))
+        _finish(engine, problem, part(progress, 2 * column + row, 2 * len(seeds)))
+        solved = engine.best[1] <= _solved(problem)
+        errors[row, column] = 0 if raced and solved else problem.error(engine.best[1])
+        evaluations[row, column] = engine.nfev if solved else engine.options.max_evals
     return Repeats(seeds, errors, evaluations, raced)
 
 
-def _finish(engine: Engine, problem: Problem, progress: Progress) -> None:
+def _finish(engine: Search, problem: Problem, progress: Progress) -> None:
     engine.finish(problem._objective, lambda nfev: progress(nfev / engine.options.max_evals))

@@ -67,6 +67,14 @@ def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:
     return found
 
 
+def single_choices(assignments: Iterable[str]) -> dict[str, Any]:
+    found = choices(assignments)
+    for name, values in found.items():
+        if len(values) > 1:
+            raise ValueError(f"one run takes one value of {name}; bench takes several")
+    return {name: value for name, (value,) in found.items()}
+
+
 def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant]:
     """Each line is an algorithm and its own settings, such as "spadepso k0=1,2 n_exp=0"."""
     found: list[Variant] = []

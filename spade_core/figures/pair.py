@@ -3,7 +3,7 @@
 from typing import Any
 from uuid import uuid4
 
-from spade_core.figures.scene import WINDOW, Scene
+from spade_core.figures.scene import Scene
 from spade_core.replay.branch import START, parting
 from spade_core.replay.recording import Recording
 
@@ -35,9 +35,7 @@ class Pair:
         }
 
     def window(self, index: int) -> dict[str, Any]:
-        """A run that has ended stays on its last frame."""
-        sides = [side.window(min(index, (len(side) - 1) // WINDOW)) for side in self.sides]
-        return {"index": index, "sides": sides}
+        return {"index": index, "sides": [side.held_window(index) for side in self.sides]}
 
     def story(self) -> str:
         if self.shared_until == len(self) - 1:

@@ -12,14 +12,20 @@ from spade_core.figures import graphs, views
 from spade_core.figures.projection import Axes, project
 from spade_core.problems import REGISTRY
 from spade_core.problems.problem import Problem
-from spade_core.replay.frame import Frame
+from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
+from spade_core.replay.reel import Reel
 from spade_core.swarm.motion import coefficients
 
 WINDOW = 64
 # A window starts this many frames early, so that its first frames have trails.
 TRAIL = 4
 CURVE_POINTS = 1_000
+
+
+def span(index: int, length: int) -> tuple[int, int]:
+    """A window's first frame, and the one after its last."""
+    return max(0, index * WINDOW - TRAIL), min((index + 1) * WINDOW, length)
 
 
 class Scene:
@@ -54,7 +60,15 @@ class Scene:
 
     def overview(self) -> dict[str, Any]:
         """What holds for the whole run."""
-        problem, engine, summary = self.problem, self.recording._engine, self.recording._summary
+        summary = self.recording._summary
+        return self.outline(self.recording) | {
+            "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
+            "verdicts": summary["verdict"].astype(np.uint8),
+        }
+
+    def outline(self, recording: Reel[Any, Snapshot]) -> dict[str, Any]:
+        """The part of an overview that a run of any optimiser has, seen from this angle."""
+        problem, engine, summary = self.problem, recording._engine, recording._summary
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
         errors = self.errors(summary["best"])
         return {
@@ -63,7 +77,7 @@ class Scene:
             "dimension": self.dimension,
             "options": asdict(engine.options) | {"target": None},  # JSON has no infinity
             "horizon": engine.rules.horizon,
-            "length": len(self),
+            "length": len(recording),
             "ending": engine.outcome()[1],
             "windowSize": WINDOW,
             "trail": TRAIL,
@@ -74,30 +88,36 @@ class Scene:
             "whole": self.whole,
             "tile": self.tile(self.whole),
             "optima": self.projection(problem._minimisers) if problem else np.zeros((0, 2)),
-            "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
-            "verdicts": summary["verdict"].astype(np.uint8),
             "solvedAt": int(errors.argmin()) if problem and not errors[-1] else None,
             "curves": {
                 "iterations": shown,
+                "evaluations": summary["nfev"][shown],
                 "diversity": summary["diversity"][shown].T,
                 "error": errors[shown],
             },
         }
 
     def window(self, index: int) -> dict[str, Any]:
-        first = max(0, index * WINDOW - TRAIL)
-        stop = min((index + 1) * WINDOW, len(self.recording))
+        first, stop = span(index, len(self))
         rows = [self._flatten(frame) for frame in self.recording._frames(first, stop)]
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        on_core = views.follow(frames["positions"], views.frame_core, self.whole)
-        on_all = views.follow(frames["positions"], views.frame_all, self.whole)
-        frames |= {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
+        followed, tiles = self.follow(frames["positions"])
+        return {"index": index, "first": first, "frames": frames | followed, "tiles": tiles}
+
+    def follow(self, positions: Floats) -> tuple[dict[str, Floats], list[dict[str, Any]]]:
+        """Two views for each frame of projected positions, and the landscapes under them."""
+        on_core = views.follow(positions, views.frame_core, self.whole)
+        on_all = views.follow(positions, views.frame_all, self.whole)
         sampled = sorted({*on_core, *on_all} - {self.whole})
         tiles = [tile for view in sampled if (tile := self.tile(view, side=104))]
-        return {"index": index, "first": first, "frames": frames, "tiles": tiles}
+        return {"coreView": np.array(on_core), "swarmView": np.array(on_all)}, tiles
+
+    def held_window(self, index: int) -> dict[str, Any]:
+        """Beside a longer run, this one stays on its last frame."""
+        return self.window(min(index, (len(self) - 1) // WINDOW))
 
     def layout(self, t: int) -> dict[str, Any]:
         frame = self.recording[t]

@@ -41,7 +41,7 @@ def nearest(places: Floats, k: int) -> Bools:
     engine.propose()
     engine.state.positions[:] = places
     engine.accept(np.zeros(N))
-    return neighbour_matrix(engine, k)
+    return neighbour_matrix(engine)
 
 
 def degrees_panel(places: Floats, links: Bools) -> networks.Panel:

@@ -8,6 +8,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.figures import charts
 from spade_core.problems import get_problem
+from spade_core.swarm.engine import Engine
 from spade_core.swarm.state import LEADER
 from spade_core.swarm.vote import OVERRULED, TIE_BROKEN, decide
 from spade_core.task import Task
@@ -39,6 +40,7 @@ def measure(n: int, k0: int = 2, n_exp: int = 5, seed: int = 1) -> Rates:
 def _votes(n: int, k0: int, n_exp: int, seed: int) -> Floats:
     problem = get_problem("rastrigin", DIMENSION)
     task = Task(problem, rng=seed, swarm_size=n, k0=k0, n_exp=n_exp, max_evals=n * ITERATIONS)
+    assert isinstance(task.engine, Engine)
     state, tally, rows = task.engine.state, task.engine.work.tally, []
 
     def observe(values: Floats) -> None:

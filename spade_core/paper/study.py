@@ -4,14 +4,19 @@ import csv
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from spade_core.experiments.plan import Case, Plan
+from spade_core.experiments.comparison import Comparison
+from spade_core.experiments.plan import Case, Cell, Plan
 from spade_core.experiments.results import Results
+from spade_core.experiments.samples import Samples
 from spade_core.experiments.tables import Table
 from spade_core.locations import ASSETS
 
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
+# The paper calls a p below this significant.
+LEVEL = 0.1
+FUNCTIONS = range(1, 31)
 SPADEPSO = [("spadepso", dict[str, object]())]
 
 
@@ -27,12 +32,12 @@ class Finding(NamedTuple):
 
     table: Table
     verdicts: list[str]
-    plot: Plot
-    proviso: str = ""  # what a reader of the verdict alone should know
+    plot: Plot | Comparison  # of a comparison, the convergence curves
+    summary: str = ""  # where a count of the verdicts would say too little
 
     def tally(self) -> str:
-        if len(self.verdicts) == 1:
-            return self.verdicts[0] + self.proviso
+        if self.summary:
+            return self.summary
         counts = Counter(self.verdicts)
         words = {AGREES: "agree", DIFFERS: "differ", NOT_COMPARABLE: NOT_COMPARABLE}
         return ", ".join(
@@ -56,6 +61,7 @@ class Study(NamedTuple):
     protocol: str
     rule: str
     parts: dict[str, Part]
+    label: str
 
 
 @cache
@@ -66,3 +72,15 @@ def printed(name: str) -> list[dict[str, str]]:
 
 def cec2014(functions: Iterable[int], dimension: int) -> list[Case]:
     return [(f"cec2014/f{function}", dimension) for function in functions]
+
+
+def compared(results: Results, control: str = "spadepso") -> Comparison | None:
+    """At the paper's level. None until the control has a run."""
+    samples = Samples(results)
+    return Comparison(samples, control, LEVEL) if control in samples.entrants else None
+
+
+def cell_means(results: Results) -> Any:
+    """Mean errors, to `get` by cell. One failed run leaves a cell's unknown."""
+    by_cell = results.runs.groupby(list(Cell._fields)).error
+    return by_cell.mean().where(by_cell.count() == by_cell.size())

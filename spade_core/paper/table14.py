@@ -60,7 +60,7 @@ def judge(dimension: int, results: Results) -> Finding:
 
 
 def plan(dimension: int) -> Plan:
-    return Plan.checked(study.SPADEPSO, study.cec2014(range(1, 31), dimension))
+    return Plan.checked(study.SPADEPSO, study.cec2014(study.FUNCTIONS, dimension))
 
 
 STUDY = Study(
@@ -72,4 +72,5 @@ STUDY = Study(
     "within a factor of ten. A row is not comparable if a run failed, or if its printed best is "
     "above its printed mean. Chance alone breaks a row now and then.",
     {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in (10, 30, 50, 100)},
+    "Table 14",
 )

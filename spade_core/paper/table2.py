@@ -57,4 +57,5 @@ STUDY = Study(
     "The paper prints one run, so a row agrees if its mean lies within the range of our 30 runs. "
     "With another number of runs it is not comparable.",
     {"30-D": Part(DIMENSION, plan, judge)},
+    "Table 2",
 )

@@ -37,8 +37,7 @@ def plan(stage: str) -> Plan:
 
 
 def judge(stage: str, results: Results) -> Finding:
-    rows, runs = _rows(stage), results.runs
-    means = runs.groupby(list(Cell._fields)).error.agg(lambda errors: errors.mean(skipna=False))
+    rows, runs, means = _rows(stage), results.runs, study.cell_means(results)
     cells = [[Cell.checked(("spadepso", _settings(row)), case) for row in rows] for case in CASES]
     scores = np.array([[means.get(cell, np.nan) for cell in line] for line in cells])
     theirs = np.array([float(row["average_rank"]) for row in rows])
@@ -72,7 +71,7 @@ def judge(stage: str, results: Results) -> Finding:
     title = "Mean rank of each k0, vk, n_exp. Green is not significantly behind our best"
     plot = Plot(title, labels, ranks, band)
     return Finding(
-        Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot, proviso
+        Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot, verdict + proviso
     )
 
 
@@ -84,4 +83,5 @@ STUDY = Study(
     "A stage agrees unless its printed best setting is significantly behind our best: Friedman's "
     "p is below 0.05, and the gap in rank is above Nemenyi's critical difference.",
     {stage: Part(DIMENSION, partial(plan, stage), partial(judge, stage)) for stage in STAGES},
+    "Table 4",
 )

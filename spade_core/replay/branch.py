@@ -1,7 +1,7 @@
 """A run that shares its past with another, then goes its own way."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -40,8 +40,8 @@ class BranchEngine(Engine):
         self.parent, self.fork = parent, fork
         self.later = Engine(parent.bounds, fork.options(parent.options), parent.rules.key)
 
-    def fresh(self) -> Engine:
-        return BranchEngine(self.parent, self.fork)
+    def fresh(self) -> Self:
+        return type(self)(self.parent, self.fork)
 
     def propose(self, terms: Floats = NO_TERMS) -> int:
         if self.iteration >= self.fork.after:

@@ -9,7 +9,6 @@ from spade_core.arrays import Bools, Floats, Ints
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.state import LEADER
-from spade_core.swarm.topology import out_degree
 from spade_core.swarm.vote import Vote, decide
 
 
@@ -28,18 +27,27 @@ class Pulls(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Frame:
-    """The swarm after one iteration. Its arrays are its own."""
+class Snapshot:
+    """Any optimiser's population after one iteration. Its arrays are its own."""
 
     iteration: int
     nfev: int
     positions: Floats
+    pbest_positions: Floats
+    pbest_values: Floats
+
+    def __repr__(self) -> str:
+        return f"<Snapshot of iteration {self.iteration}: {len(self.positions)} points>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Frame(Snapshot):
+    """All that SpadePSO, or a relative of it, did in one iteration."""
+
     velocities: Floats
     pulls: Pulls
     evaluated: Bools
     values: Floats  # NaN where not evaluated
-    pbest_positions: Floats
-    pbest_values: Floats
     exemplars: Floats
     k: int
     neighbour_links: Bools
@@ -48,6 +56,7 @@ class Frame:
     leader: int  # whose pbest is sbest: the vote's winner, unless the guide is another
     sbest: Floats
     diversity: Diversity
+    _explorers: int
     _order: Ints
     _improved: Bools
     _redrawn: Bools
@@ -60,10 +69,12 @@ class Frame:
         return f"<Frame of iteration {self.iteration}: k={self.k}, leader={self.leader}>"
 
 
-def neighbour_matrix(engine: Engine, k: int) -> Bools:
-    n = engine.options.swarm_size
-    matrix = np.zeros((n, n), np.bool_)
-    matrix[np.arange(n)[:, None], engine.work.links.targets[:, :k]] = True
+def neighbour_matrix(engine: Engine) -> Bools:
+    """Every link but those to the experts."""
+    targets, degrees = engine.work.links.targets, engine.work.plain_degrees
+    matrix = np.zeros((len(degrees), len(degrees)), np.bool_)
+    used = np.arange(targets.shape[1]) < degrees[:, None]
+    matrix[used.nonzero()[0], targets[used]] = True
     return matrix
 
 
@@ -71,7 +82,6 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
     """The frame of the iteration that `engine` has just finished."""
     rules, state, work = engine.rules, engine.state, engine.work
     n, leader = len(state.positions), int(state.counts[LEADER])
-    k = out_degree(rules.k0, rules.vk, engine.iteration, rules.horizon, n)
     evaluated, values = np.zeros(n, np.bool_), np.full(n, np.nan)
     evaluated[engine.batch], values[engine.batch] = True, batch_values
     expert_links = np.zeros((n, n), np.bool_)
@@ -82,19 +92,20 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         nfev=engine.nfev,
         positions=state.positions.copy(),
         velocities=state.velocities.copy(),
-        pulls=Pulls(*terms),
+        pulls=Pulls(*terms[:, :n]),
         evaluated=evaluated,
         values=values,
         pbest_positions=state.pbest_positions.copy(),
         pbest_values=state.pbest_values.copy(),
         exemplars=state.exemplars.copy(),
-        k=k,
-        neighbour_links=neighbour_matrix(engine, k),
+        k=int(work.plain_degrees[0]),  # an explorer has no reward links
+        neighbour_links=neighbour_matrix(engine),
         expert_links=expert_links,
         vote=Vote._from_tally(work.tally),
         leader=leader,
         sbest=state.pbest_positions[leader].copy(),
         diversity=Diversity(*diversities(state.positions, rules.explorers, work.scratch)),
+        _explorers=rules.explorers,
         _order=state.order.copy(),
         _improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
         _redrawn=work.redrawn.copy(),

@@ -2,40 +2,47 @@
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.compiled.draws import bits, uniform_pair
+from spade_core.arrays import Floats, Ints
+from spade_core.compiled.draws import bits, uniform, uniform_pair
 from spade_core.compiled.jit import helper
 from spade_core.swarm.ranking import better
-from spade_core.swarm.state import State
 
 # A particle that has not improved for more iterations than this draws a new exemplar.
 PATIENCE = 5
 
 
-def learning_probabilities(n: int) -> Floats:
+def learning_probabilities(n: int, highest: float = 0.25, steepness: float = 10) -> Floats:
     """Pc: how likely each particle is to borrow a coordinate."""
-    return 0.25 * np.expm1(np.linspace(0, 10, n)) / np.expm1(10)
+    return highest * np.expm1(np.linspace(0, steepness, n)) / np.expm1(steepness)
 
 
 @helper
-def tournament(values: Floats, pool: int, seed: np.uint64, j: int) -> int:
-    """The better of two of the first `pool` particles, drawn with replacement."""
-    r1, r2 = uniform_pair(seed, j)
-    a, b = int(r1 * pool), int(r2 * pool)
-    return b if better(values[b], values[a]) else a
+def tournament(values: Floats, seed: np.uint64, index: int, size: int = 2) -> int:
+    """The best of so many, drawn with replacement."""
+    winner = 0
+    for draw in range(size):
+        entrant = int(uniform_pair(seed, index + draw // 2)[draw % 2] * len(values))
+        if draw == 0 or better(values[entrant], values[winner]):
+            winner = entrant
+    return winner
 
 
 @helper
-def draw_exemplar(state: State, i: int, pool: int, pc: float, seed: np.uint64) -> None:
-    pbests, exemplar = state.pbest_positions, state.exemplars[i]
-    dimension = len(exemplar)
+def draw_sources(values: Floats, i: int, pc: float, seed: np.uint64, sources: Ints) -> None:
+    """Whose pbest gives each coordinate of i's exemplar, in a pool with these pbest values."""
+    dimension = len(sources)
     coins, teachers = bits(seed, 2 * i), bits(seed, 2 * i + 1)
-    forced = int(uniform_pair(coins, dimension)[0] * dimension)
     borrowed = False
     for j in range(dimension):
-        source = i
-        if uniform_pair(coins, j)[0] < pc:
-            source, borrowed = tournament(state.pbest_values, pool, teachers, j), True
-        exemplar[j] = pbests[source, j]
+        sources[j] = i
+        if uniform(coins, j) < pc:
+            sources[j], borrowed = tournament(values, teachers, j), True
     if not borrowed:
-        exemplar[forced] = pbests[tournament(state.pbest_values, pool, teachers, forced), forced]
+        forced = int(uniform(coins, dimension) * dimension)
+        sources[forced] = tournament(values, teachers, forced)
+
+
+@helper
+def assemble(pbests: Floats, sources: Ints, exemplar: Floats) -> None:
+    for j in range(len(exemplar)):
+        exemplar[j] = pbests[sources[j], j]

@@ -1,15 +1,17 @@
 """One iteration, in two halves around the evaluation. Every way of running goes through them."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from spade_core.arrays import Bools, Bytes, Floats, Ints
 from spade_core.compiled.draws import stream
 from spade_core.compiled.jit import helper, kernel
+from spade_core.compiled.objective import Evaluator
 from spade_core.swarm import exemplars, motion, topology, vote
-from spade_core.swarm.options import PLURALITY, SURPRISE, Options, Rules
-from spade_core.swarm.ranking import better, rank_particles
+from spade_core.swarm.clock import RUNNING, clock, stopping_rule
+from spade_core.swarm.options import EUCLIDEAN, PLURALITY, SECOND, SURPRISE, Options, Rules
+from spade_core.swarm.ranking import rank_particles
 from spade_core.swarm.state import (
     BATCH_SIZE,
     FOR_EXEMPLARS,
@@ -19,11 +21,9 @@ from spade_core.swarm.state import (
     LEADER,
     NFEV,
     State,
+    copy,
+    remember,
 )
-
-# Skipped particles cost nothing, so a run needs a cap of its own: this many times T iterations.
-ITERATION_CAP = 10
-RUNNING, TARGET_REACHED, BUDGET_SPENT, CAP_REACHED = range(4)
 
 
 class Work(NamedTuple):
@@ -32,6 +32,8 @@ class Work(NamedTuple):
     learning_probabilities: Floats
     expert_probabilities: Floats
     redrawn: Bools  # who drew a new exemplar
+    sources: Ints
+    plain_degrees: Ints  # before the experts' links
     expert_draws: Bools
     links: topology.Links
     tally: vote.Tally
@@ -40,11 +42,13 @@ class Work(NamedTuple):
     @classmethod
     def blank(cls, options: Options, dimension: int) -> "Work":
         n = options.swarm_size
-        most_links = min(n, options.k0 + int(options.vk) + 1 + options.n_exp)
+        most_links = min(n, options.k0 + 2 * int(options.vk) + 1 + options.n_exp)
         return cls(
             learning_probabilities=exemplars.learning_probabilities(n),
             expert_probabilities=topology.expert_probabilities(n, options.n_exp),
             redrawn=np.zeros(n, np.bool_),
+            sources=np.zeros(dimension, np.int64),
+            plain_degrees=np.zeros(n, np.int64),
             expert_draws=np.zeros((options.n_exp, n), np.bool_),
             links=topology.Links(np.zeros((n, most_links), np.int64), np.zeros(n, np.int64)),
             tally=vote.Tally.blank(n),
@@ -60,10 +64,11 @@ def propose(rules: Rules, state: State, terms: Floats) -> int:
     if t == 0:
         motion.scatter(rules, state, seed)
     else:
-        motion.move(rules, state, t, seed, terms)
+        motion.move(rules, state, clock(rules, state.counts), seed, terms)
     size, budget_left = 0, rules.max_evals - state.counts[NFEV]
     for i in range(len(state.positions)):
-        if motion.keep_inside(rules, state, i) and size < budget_left:
+        inside = motion.keep_inside(rules, state.positions[i], state.velocities[i])
+        if inside and size < budget_left:
             state.batch[size] = i
             size += 1
     state.counts[BATCH_SIZE] = size
@@ -76,10 +81,24 @@ def update_pbests(state: State, values: Floats) -> None:
         state.stalls[i] += 1
     for place in range(len(values)):
         i = state.batch[place]
-        if better(values[place], state.pbest_values[i]):
-            state.pbest_values[i], state.stalls[i] = values[place], 0
-            for j in range(state.positions.shape[1]):
-                state.pbest_positions[i, j] = state.positions[i, j]
+        if remember(state, i, state.positions[i], values[place]):
+            state.stalls[i] = 0
+
+
+@helper
+def link_particles(rules: Rules, state: State, work: Work) -> None:
+    """Every link but those to the experts."""
+    t, n = clock(rules, state.counts), len(state.positions)
+    if rules.topology == SECOND:
+        topology.link_ring(rules.k0, work.links)
+    else:
+        k = topology.out_degree(rules.k0, rules.vk, t, rules.horizon, n)
+        topology.link_neighbours(state.positions, k, work.scratch, work.links)
+    if rules.topology != EUCLIDEAN:
+        most = topology.out_degree(0, rules.vk, t, rules.horizon, n)
+        for i in range(rules.explorers, n):
+            earned = state.counts[LEADER] if state.stalls[i] == 0 else -1
+            topology.link_rewards(work.links, i, state.rewards[i], most, earned)
 
 
 @kernel
@@ -89,21 +108,22 @@ def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
     update_pbests(state, values)
     rank_particles(state.pbest_values, state.order, work.tally.ranks)
 
-    seed = stream(rules.key, t, FOR_EXEMPLARS)
-    for i in range(n):
-        work.redrawn[i] = t == 0 or state.stalls[i] > exemplars.PATIENCE
-        if work.redrawn[i]:
-            pool = rules.explorers if i < rules.explorers else n
-            exemplars.draw_exemplar(state, i, pool, work.learning_probabilities[i], seed)
-            state.stalls[i] = 0
-
-    k = topology.out_degree(rules.k0, rules.vk, t, rules.horizon, n)
-    topology.link_neighbours(state.positions, k, work.scratch, work.links)
+    link_particles(rules, state, work)
+    copy(work.links.degrees, work.plain_degrees)
     if t > 0:
         seed = stream(rules.key, t, FOR_EXPERTS)
         topology.link_experts(
             state.order, work.expert_probabilities, seed, work.expert_draws, work.links
         )
+
+    seed = stream(rules.key, t, FOR_EXEMPLARS)
+    for i in range(n):
+        work.redrawn[i] = t == 0 or state.stalls[i] > exemplars.PATIENCE
+        if work.redrawn[i]:
+            pool = state.pbest_values[: rules.explorers if i < rules.explorers else n]
+            exemplars.draw_sources(pool, i, work.learning_probabilities[i], seed, work.sources)
+            exemplars.assemble(state.pbest_positions, work.sources, state.exemplars[i])
+            state.stalls[i] = 0
 
     # Eq. 16: sbest is the leader's pbest, which cannot change before the next move has used it.
     vote.count_votes(work.links, state.order, work.tally)
@@ -116,16 +136,7 @@ def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
 
     state.counts[ITERATION] = t
     state.counts[NFEV] += len(values)
-    return stopping_rule(rules, state)
-
-
-@helper
-def stopping_rule(rules: Rules, state: State) -> int:
-    if state.pbest_values[state.order[0]] <= rules.target:
-        return TARGET_REACHED
-    if state.counts[NFEV] >= rules.max_evals:
-        return BUDGET_SPENT
-    return CAP_REACHED if state.counts[ITERATION] >= ITERATION_CAP * rules.horizon else RUNNING
+    return stopping_rule(rules, state.counts, state.pbest_values[state.order[0]])
 
 
 class Buffers(NamedTuple):
@@ -142,20 +153,24 @@ class Buffers(NamedTuple):
 
 @kernel
 def iterate(
-    rules: Rules, state: State, work: Work, evaluate: Any, buffers: Buffers, iterations: int
+    evaluate: Evaluator,
+    rules: Rules,
+    state: State,
+    work: Work,
+    buffers: Buffers,
+    iterations: int,
+    until_nfev: int,
 ) -> None:
-    """Run without returning to Python, for so many iterations or to the end."""
+    """Run without returning to Python, until either count is reached or the run ends."""
     for _ in range(iterations):
         size = propose(rules, state, buffers.no_terms)
         for place in range(size):
-            position, point = state.positions[state.batch[place]], buffers.points[place]
-            for j in range(len(point)):
-                point[j] = position[j]
+            copy(state.positions[state.batch[place]], buffers.points[place])
         evaluate(buffers.points[:size], buffers.data, buffers.scratch, buffers.values[:size])
         ending = accept(rules, state, work, buffers.values[:size])
         best, nfev = state.pbest_values[state.order[0]], state.counts[NFEV]
         for mark in range(len(buffers.marks)):
             if nfev <= buffers.marks[mark]:
                 buffers.bests[mark] = best
-        if ending != RUNNING:
+        if ending != RUNNING or nfev >= until_nfev:
             break

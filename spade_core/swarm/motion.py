@@ -5,6 +5,7 @@ import numpy as np
 from spade_core.arrays import Floats, Real
 from spade_core.compiled.draws import uniform_pair
 from spade_core.compiled.jit import helper
+from spade_core.swarm.clock import between
 from spade_core.swarm.options import REFLECT, SKIP, Rules
 from spade_core.swarm.state import LEADER, State
 
@@ -12,8 +13,12 @@ from spade_core.swarm.state import LEADER, State
 @helper
 def coefficients(t: int, horizon: int) -> tuple[float, float, float, float]:
     """w, the explorers' c, and the exploiters' c1 and c2."""
-    p = min(1.0, t / horizon)
-    return 0.99 - 0.79 * p, 3.0 - 1.5 * p, 2.5 - 2.0 * p, 0.5 + 2.0 * p
+    return (
+        between(0.99, 0.2, t, horizon),
+        between(3.0, 1.5, t, horizon),
+        between(2.5, 0.5, t, horizon),
+        between(0.5, 2.5, t, horizon),
+    )
 
 
 @helper
@@ -22,13 +27,18 @@ def clamp(value: float, low: float, high: float) -> float:
 
 
 @helper
+def anywhere(rules: Rules, j: int, r: float) -> float:
+    """The value of coordinate j that the uniform number r picks."""
+    return rules.low[j] + r * (rules.high[j] - rules.low[j])
+
+
+@helper
 def scatter(rules: Rules, state: State, seed: np.uint64) -> None:
     n, dimension = state.positions.shape
     for i in range(n):
         for j in range(dimension):
             r1, r2 = uniform_pair(seed, i * dimension + j)
-            x = rules.low[j] + r1 * (rules.high[j] - rules.low[j])
-            state.positions[i, j] = state.pbest_positions[i, j] = x
+            state.positions[i, j] = state.pbest_positions[i, j] = anywhere(rules, j, r1)
             state.velocities[i, j] = (2.0 * r2 - 1.0) * rules.speed_limit[j]
 
 
@@ -38,6 +48,11 @@ def pulls(
 ) -> tuple[Real, Real, Real]:
     """The terms of Eq. 22 in one coordinate. Their sum is the new velocity."""
     return w * v, c1_r1 * (exemplar - x), c2_r2 * (sbest - x)
+
+
+@helper
+def velocity(terms: tuple[float, float, float], limit: float) -> float:
+    return clamp(terms[0] + terms[1] + terms[2], -limit, limit)
 
 
 @helper
@@ -59,26 +74,30 @@ def move(rules: Rules, state: State, t: int, seed: np.uint64, terms: Floats) -> 
             )
             if len(terms):
                 terms[0, i, j], terms[1, i, j], terms[2, i, j] = inertia, learning, following
-            limit = rules.speed_limit[j]
-            v[i, j] = clamp(inertia + learning + following, -limit, limit)
+            v[i, j] = velocity((inertia, learning, following), rules.speed_limit[j])
             x[i, j] += v[i, j]  # Eq. 2
 
 
 @helper
-def keep_inside(rules: Rules, state: State, i: int) -> bool:
-    """Apply the boundary rule to particle i, and say whether it is now in the box."""
-    x, low, high = state.positions[i], rules.low, rules.high
+def inside(rules: Rules, x: Floats) -> bool:
     strays = 0
     for j in range(len(x)):
-        strays += (x[j] < low[j]) | (x[j] > high[j])
-    if strays == 0:
+        strays += (x[j] < rules.low[j]) | (x[j] > rules.high[j])
+    return strays == 0
+
+
+@helper
+def keep_inside(rules: Rules, x: Floats, v: Floats) -> bool:
+    """Apply the boundary rule to a particle, and say whether it is now in the box."""
+    low, high = rules.low, rules.high
+    if inside(rules, x):
         return True
     if rules.boundary == SKIP:
         return False
     for j in range(len(x)):
         wall = clamp(x[j], low[j], high[j])
         if rules.boundary == REFLECT and wall != x[j]:
-            state.velocities[i, j] *= -1.0
+            v[j] *= -1.0
             wall = clamp(2.0 * wall - x[j], low[j], high[j])
         x[j] = wall
     return True

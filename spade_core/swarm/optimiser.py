@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.state import State
+from spade_core.swarm.method import SPADEPSO
+from spade_core.swarm.search import described
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -25,7 +26,7 @@ class SpadePSO:
     """
 
     def __init__(self, bounds: Any, *, rng: Any = None, **options: Any) -> None:
-        self._engine = Engine.checked(bounds, rng, options)
+        self._engine: Engine = SPADEPSO.start(checks.box(bounds), rng, options)
         self._asked = False
         self._next_batch()
 
@@ -63,6 +64,6 @@ class SpadePSO:
         return {**self._engine.describe(), "state": state, "asked": self._asked}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        self._engine = Engine.restore(stored)
-        self._engine.state = State(**stored["state"]).copy()
+        self._engine = Engine(*described(stored))
+        self._engine.state = self._engine.state._replace(**stored["state"]).copy()
         self._asked = stored["asked"]

@@ -1,4 +1,4 @@
-"""Who sees whom: nearest neighbours (Eqs. 17 and 18) and experts (Eqs. 19 to 21)."""
+"""Who sees whom: nearest neighbours (Eqs. 17 and 18) or a ring, rewards, and experts (19 to 21)."""
 
 import math
 from typing import NamedTuple
@@ -23,7 +23,7 @@ from spade_core.compiled.lanes import (
 
 
 class Links(NamedTuple):
-    """Particle i sees `targets[i, :degrees[i]]`: its neighbours, nearest first, then experts."""
+    """Particle i sees `targets[i, :degrees[i]]`: neighbours, nearest first, then the others."""
 
     targets: Ints
     degrees: Ints
@@ -101,6 +101,27 @@ def link_neighbours(positions: Floats, k: int, scratch: Floats, links: Links) ->
                 links.targets[i, slot] = int(lane(who[slot], i - first))
 
 
+@helper
+def link_ring(k: int, links: Links) -> None:
+    """Replace all links: each particle sees itself and the k after it."""
+    n = len(links.degrees)
+    for i in range(n):
+        links.degrees[i] = min(n, k + 1)
+        for slot in range(links.degrees[i]):
+            links.targets[i, slot] = i + slot - n * (i + slot >= n)
+
+
+@helper
+def link_rewards(links: Links, i: int, rewards: Ints, most: int, earned: int) -> None:
+    """Add i's lasting links. The `earned` one, unless -1, joins them if new and there is room."""
+    for slot in range(min(most, len(rewards))):
+        if rewards[slot] < 0:
+            if earned >= 0 and add_link(links, i, earned):
+                rewards[slot] = earned
+            return
+        add_link(links, i, rewards[slot])
+
+
 def expert_probabilities(n: int, n_exp: int) -> Floats:
     """Eq. 19: the chance of a link to the expert of each rank."""
     ranks = range(1, n_exp + 1)
@@ -120,10 +141,12 @@ def link_experts(order: Ints, chances: Floats, seed: np.uint64, drawn: Bools, li
 
 
 @helper
-def add_link(links: Links, i: int, j: int) -> None:
+def add_link(links: Links, i: int, j: int) -> bool:
+    """Returns whether the link is new."""
     degree, new = links.degrees[i], True
     for slot in range(degree):
         new &= links.targets[i, slot] != j
     if new:
         links.targets[i, degree] = j
         links.degrees[i] += 1
+    return new

@@ -4,11 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.experiments.repeats import repeat
+from spade_core.experiments.repeats import Repeats, race, repeat
+from spade_core.figures.contest import Contest
 from spade_core.figures.exports import as_csv
 from spade_core.figures.pair import Pair
 from spade_core.figures.scene import Scene
 from spade_core.lessons import repeats
+from spade_core.progress import Progress
 from spade_core.replay.branch import START, Fork, record_branch
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import components, links, prose, runs, sidebar
@@ -25,6 +27,8 @@ def arrive(query: Query) -> None:
     link = links.read(query, branching=True)
     runs.open_link(link, query.empty)
     st.session_state.fork = st.session_state.get("fork", EXAMPLE) if query.empty else link.fork
+    if not query.empty:
+        st.session_state.rival = link.rival
 
 
 def branch_at(t: int | None) -> None:
@@ -132,22 +136,18 @@ def _names(settings: Settings, fork: Fork) -> tuple[str, str]:
     return ", ".join(a) or "The sidebar's run", (", ".join(b) or "No change yet") + when
 
 
-def repeated(settings: Settings, shown: Pair, fork: Fork, card: Card) -> None:
+def repeated(settings: Settings, shown: Pair | Contest, fork: Fork, card: Card) -> None:
     """The button that repeats the comparison, and its result while the pair stays the same."""
-    parent, done = shown.sides[0], st.session_state.get("repeated", {})
+    done = st.session_state.get("repeated", {})
     kept = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
     with st.container(horizontal=True, vertical_alignment="center"):
         asked = st.button(f"Repeat over {repeats.SEEDS} seeds", type="primary")
-        prose.say(
-            f"One seed proves nothing. This reruns A and B in pairs that share their luck.{kept}"
-        )
+        prose.say(f"One seed proves nothing. This reruns A and B in pairs that share a seed.{kept}")
     if asked and shown.id not in done:
-        assert parent.problem
         seeds = range(settings["seed"], settings["seed"] + repeats.SEEDS)
         with card.tracking(f"Making {2 * len(seeds)} runs", lambda: None) as progress:
             card.say("Starting the runs. The first time, this compiles the fast loop.")
-            done = {shown.id: repeat(parent.problem, parent.recording, fork, seeds, progress)}
-            st.session_state.repeated = done
+            done = st.session_state.repeated = {shown.id: _repeat(shown, fork, seeds, progress)}
     if found := done.get(shown.id):
         figure, words = st.columns([3, 2], gap="medium")
         with figure:
@@ -155,3 +155,12 @@ def repeated(settings: Settings, shown: Pair, fork: Fork, card: Card) -> None:
         with words:
             st.markdown(repeats.verdict(found))
             table_button("seeds", as_csv(repeats.rows(found)))
+
+
+def _repeat(shown: Pair | Contest, fork: Fork, seeds: range, progress: Progress) -> Repeats:
+    parent = shown.first if isinstance(shown, Contest) else shown.sides[0]
+    assert parent.problem
+    if isinstance(shown, Contest):
+        engines = parent.recording._engine, shown.rival._engine
+        return race(parent.problem, engines, seeds, progress)
+    return repeat(parent.problem, parent.recording, fork, seeds, progress)

@@ -22,6 +22,7 @@ class Link(NamedTuple):
     axes: Axes
     view: dict[str, Any]
     fork: Fork | None
+    rival: str  # B's optimiser
     rejected: list[str]
 
 
@@ -59,7 +60,10 @@ def read(query: Query, branching: bool = False) -> Link:
             query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
         )
     fork = _read_fork(query, n) if branching else None
-    return Link(settings, axes, view, fork, query.notices())
+    rival = limits.NO_RIVAL
+    if branching:
+        rival = query.take("b_algorithm", rival, partial(checks.one_of, choices=limits.RIVALS))
+    return Link(settings, axes, view, fork, rival, query.notices())
 
 
 def read_view(query: Query, n: int, zoom: str = "core") -> dict[str, Any]:

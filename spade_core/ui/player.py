@@ -4,16 +4,19 @@ from typing import Any
 
 import streamlit as st
 
+from spade_core.figures.contest import Contest
 from spade_core.figures.packet import pack
 from spade_core.figures.pair import Pair
 from spade_core.figures.scene import WINDOW, Scene
 from spade_core.figures.views import View
 from spade_core.ui import components
 
+Playable = Scene | Pair | Contest
 
-def show(scene: Scene | Pair, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
+
+def show(scene: Playable, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
     """Returns the action that the person has just chosen, for the page to carry out, if any."""
-    kind = "pair" if isinstance(scene, Pair) else "explorer"
+    kind = "explorer" if isinstance(scene, Scene) else "pair"
     key = f"player_{st.session_state.page}"
 
     @st.fragment
@@ -30,7 +33,7 @@ def show(scene: Scene | Pair, link: dict[str, str], opening_view: dict[str, Any]
     return st.session_state.pop("action", None)
 
 
-def answer(scene: Scene | Pair, request: dict[str, Any]) -> dict[str, Any]:
+def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
     """A player that holds another scene gets this one's overview and the frames at its cursor."""
     packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
     t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]

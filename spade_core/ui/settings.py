@@ -3,6 +3,7 @@
 from typing import Any
 
 from spade_core.problems import REGISTRY
+from spade_core.rivals import METHODS
 from spade_core.swarm.options import MIN_SWARM_SIZE, Options
 
 # The problem, its dimension and the seed, then options under the names that `minimize` gives them.
@@ -11,6 +12,18 @@ OPTIONS = ("swarm_size", "max_evals", "k0", "vk", "n_exp", "vmax", "guide")
 NAMES = ("problem", "dimension", "seed", *OPTIONS)
 # What a branch may change midway.
 BRANCHABLE = ("k0", "vk", "n_exp", "vmax", "guide")
+
+# What Side by side can show as B, each with its title and its arguments for `minimize`.
+NO_RIVAL = "spadepso"
+RIVALS: dict[str, tuple[str, Settings]] = {
+    NO_RIVAL: ("SpadePSO, with a change", {}),
+    "third-topology": ("SpadePSO, third topology", {"topology": "third"}),
+    **{
+        name: (method.title, {"method": name})
+        for name, method in METHODS.items()
+        if name not in (NO_RIVAL, "cc-rdg3")
+    },
+}
 
 DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
 MAX_SWARM_SIZE = 100

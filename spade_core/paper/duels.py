@@ -1,0 +1,107 @@
+"""Tables 5 and 6: SpadePSO against one rival at a time, over all of CEC2014."""
+
+import math
+from functools import partial
+from typing import Any
+
+from spade_core.experiments.comparison import BETTER, TIED, WORSE
+from spade_core.experiments.plan import Plan, Variant
+from spade_core.experiments.results import Results
+from spade_core.experiments.tables import Table, counted
+from spade_core.paper import study
+from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+
+# The paper has 30 runs in each dimension. These fit the time that the shipped results may cost.
+RUNS = {10: 30, 30: 30, 50: 5, 100: 1}
+RULE = (
+    "Wilcoxon's two-sided signed-rank test on the 30 functions' mean errors, as in the paper. A "
+    "row agrees if both tests are significant at 0.1 in the same direction, or neither is. So a "
+    "row can differ through a small change in p, and fewer runs make that more likely."
+)
+# As each table prints them. The second topology is SPA-CatlePSO, so the two share their runs.
+TOPOLOGIES: dict[str, Variant] = {
+    "second": ("spa-catlepso", {}),
+    "third": ("spadepso", {"topology": "third"}),
+}
+RIVALS: dict[str, Variant] = {
+    row["against"]: (row["against"].lower(), {})
+    for row in study.printed("table06_cec2014_wilcoxon")
+}
+
+
+def entrant(variant: Variant) -> str:
+    algorithm, settings = variant
+    return " ".join([algorithm, *(f"{name}={value}" for name, value in settings.items())])
+
+
+def printed_outcome(row: dict[str, str]) -> str:
+    if float(row["p"]) > study.LEVEL:
+        return TIED
+    return BETTER if int(row["better"]) > int(row["worse"]) else WORSE
+
+
+def judge(source: str, rivals: dict[str, Variant], dimension: int, results: Results) -> Finding:
+    comparison = study.compared(results)
+    records: list[dict[str, Any]] = []
+    wins: dict[str, list[float]] = {"ours": [], "printed": []}
+    for row in study.printed(source):
+        if int(row["dimension"]) != dimension:
+            continue
+        found = comparison.overall.get(entrant(rivals[row["against"]])) if comparison else None
+        theirs = printed_outcome(row)
+        record = {
+            "against": row["against"],
+            "printed + / − / =": "{better} / {worse} / {tied}".format(**row),
+        }
+        record |= {"printed p": row["p"], "printed": theirs}
+        ours: dict[str, Any] = {
+            "our + / − / =": "",
+            "our p": math.nan,
+            "ours": "",
+            "verdict": NOT_COMPARABLE,
+        }
+        if found and sum(found.test[:3]) == len(study.FUNCTIONS):
+            counts = " / ".join(map(str, found.test[:3]))
+            verdict = AGREES if found.verdict == theirs else DIFFERS
+            ours = dict(zip(ours, (counts, found.test.p, found.verdict, verdict), strict=True))
+        records.append(record | ours)
+        wins["ours"].append(found.test.better if found else math.nan)
+        wins["printed"].append(int(row["better"]))
+    runs = int(results.runs.groupby(["algorithm", "settings", "problem"]).error.count().min())
+    method = "On how many functions SpadePSO's mean error is lower (+), higher (−) or equal."
+    if runs < 30:
+        method += f" Provisional: from {counted(runs, 'run')} a function, where the paper has 30."
+    table = Table.of(f"Table {int(source[5:7])} at {dimension}-D", records, method)
+    plot = Plot("Functions, of 30, on which SpadePSO is ahead", table.column("against"), wins)
+    return Finding(table, table.column("verdict"), plot)
+
+
+def plan(rivals: dict[str, Variant], dimension: int) -> Plan:
+    cases = study.cec2014(study.FUNCTIONS, dimension)
+    return Plan.checked([*study.SPADEPSO, *rivals.values()], cases, RUNS[dimension])
+
+
+def _study(source: str, title: str, rivals: dict[str, Variant], remark: str) -> Study:
+    number = int(source[5:7])
+    runs = ", ".join(f"{count} at {dimension}-D" for dimension, count in RUNS.items())
+    protocol = (
+        f"All 30 functions, with 10,000 evaluations for each dimension. Runs: {runs}. {remark}"
+    )
+    parts = {
+        f"{d}-D": Part(d, partial(plan, rivals, d), partial(judge, source, rivals, d)) for d in RUNS
+    }
+    return Study(f"table{number}", title, protocol, RULE, parts, f"Table {number}")
+
+
+TABLE5 = _study(
+    "table05_topologies",
+    "The Euclidean topology against two others",
+    TOPOLOGIES,
+    "The other two are reconstructed from the paper's description.",
+)
+TABLE6 = _study(
+    "table06_cec2014_wilcoxon",
+    "SpadePSO against ten rivals",
+    RIVALS,
+    "Each rival has its own authors' parameters, where Table 3 has others.",
+)

@@ -1,0 +1,132 @@
+"""CC-RDG3 (Sun, Li, Ernst and Omidvar, 2019): a CMA-ES for each group of interacting variables."""
+
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from spade_core.arrays import Floats, Ints
+from spade_core.compiled.jit import kernel
+from spade_core.compiled.objective import CompiledObjective
+from spade_core.rivals.engine import NO_MARKS, Rival
+from spade_core.rivals.rdg3 import Asking, decompose
+from spade_core.rivals.run import Run, book
+from spade_core.swarm.method import Method
+from spade_core.swarm.options import MIN_SWARM_SIZE, Options
+from spade_core.swarm.ranking import better
+from spade_core.swarm.search import Evaluate
+from spade_core.swarm.state import ITERATION
+
+FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
+# A smaller contribution counts as none, or a group that was unlucky at first would starve.
+NEGLIGIBLE = 1e-12
+# A group whose steps are this small stops adapting, before their squares underflow in `cma`.
+COLLAPSED = 1e-60
+
+
+class Group:
+    """Its CMA-ES works in units of each variable's range, from the centre of the box."""
+
+    def __init__(self, variables: list[int], bounds: Floats, rng: np.random.Generator) -> None:
+        with warnings.catch_warnings(action="ignore"):  # it misses matplotlib
+            import cma
+
+        self.variables = variables
+        self.low, self.high = bounds[variables].T
+        options = {
+            "bounds": [-0.5, 0.5],
+            "CMA_active": False,
+            "seed": math.nan,
+            "randn": lambda *shape: rng.standard_normal(shape),
+            "verbose": -9,
+        }
+        self.strategy = cma.CMAEvolutionStrategy(np.zeros(len(variables)), FIRST_STEP, options)
+
+    def generation(self, context: Floats) -> Asking[tuple[Floats, float]]:
+        """Returns its best point, which is the context with this group's variables replaced."""
+        offsets = _quietly(self.strategy.ask)
+        points = np.tile(context, (len(offsets), 1))
+        tried = (self.low + self.high) / 2 + np.array(offsets) * (self.high - self.low)
+        points[:, self.variables] = np.clip(tried, self.low, self.high)
+        values = yield points
+        # CMA-ES needs only the order, and ranks spare it NaN and infinity.
+        ranks = np.searchsorted(np.sort(values), values)
+        if self.strategy.stds.max() > COLLAPSED:
+            _quietly(self.strategy.tell, offsets, ranks.tolist())
+        return points[ranks.argmin()], float(values[ranks.argmin()])
+
+
+def _quietly(call: Callable[..., Any], *arguments: Any) -> Any:
+    """With no restarts a group runs on after it has converged, which `cma` warns about."""
+    with warnings.catch_warnings(action="ignore"):
+        return call(*arguments)
+
+
+def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -> Asking[None]:
+    grouping = yield from decompose(*bounds.T)
+    groups = [Group(variables, bounds, rng) for variables in grouping.groups()]
+    context, contributions = bounds.mean(axis=1), np.zeros(len(groups))
+    (value,) = (yield context[None]).tolist()
+    while True:
+        for g in np.flatnonzero(contributions == contributions.max()):
+            for _ in range(GENERATIONS_A_TURN if by_contribution else 1):
+                point, found = yield from groups[g].generation(context)
+            gain = 0.0
+            if better(found, value):
+                gain = (value - found) / (abs(value) or 1)
+                context, value = point, found
+            if by_contribution:
+                mean = (contributions[g] + (gain if math.isfinite(gain) else 1)) / 2
+                contributions[g] = mean if mean >= NEGLIGIBLE else 0
+
+
+@kernel
+def book_all(run: Run, points: Floats, values: Floats) -> None:
+    for place in range(len(values)):
+        book(run, points[place], values[place])
+
+
+class Cooperation(Rival):
+    """An iteration is one batch: a probe, or a generation of one group."""
+
+    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+        super().__init__(bounds, options, key)
+        rng = np.random.default_rng(key)
+        self._asking = cooperate(bounds, options.schedule == "contribution", rng)
+        self._asked = next(self._asking)
+        self._unmarked = self._bound(NO_OBJECTIVE, NO_MARKS, np.zeros(0))
+
+    def step(self, evaluate: Evaluate) -> Floats:
+        return self._batch(evaluate, self._unmarked)
+
+    def _runner(
+        self, objective: CompiledObjective, marks: Ints, bests: Floats
+    ) -> Callable[[int], None]:
+        run = self._bound(objective, marks, bests)
+
+        def advance(_: int) -> None:
+            self._batch(objective.__call__, run)
+
+        return advance
+
+    def _batch(self, evaluate: Evaluate, run: Run) -> Floats:
+        points = self._asked[: self.options.max_evals - self.nfev]
+        values = evaluate(points.copy())
+        book_all(run, points, values)
+        self.state.counts[ITERATION] += 1
+        if not self.done:
+            self._asked = self._asking.send(values)
+        return values
+
+
+NO_OBJECTIVE = CompiledObjective(lambda *_: None, np.zeros(0, np.uint8), 0)
+# It has no swarm. The least size lifts the cap on iterations out of reach.
+METHOD = Method(
+    "CC-RDG3",
+    Cooperation,
+    ("schedule",),
+    lambda *_: {"swarm_size": MIN_SWARM_SIZE},
+    least_dimension=2,
+)

@@ -1,0 +1,73 @@
+"""L-SpadePSO, ours: SpadePSO with the shrinking population that its paper names as future work."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.rivals.shrinking import sizes
+from spade_core.swarm import loop
+from spade_core.swarm.clock import reduced_size
+from spade_core.swarm.engine import NO_TERMS, Engine
+from spade_core.swarm.method import VOTING, Method
+from spade_core.swarm.state import LEADER, State
+
+# Chosen on F1 to F16 at 10-D; see docs/paper.md.
+PARTICLES_PER_VARIABLE, FINAL_SIZE = 8, 8
+
+
+class ShrinkingEngine(Engine):
+    """Before a move, each sub-swarm loses its worst, so that their shares stay as they began."""
+
+    def propose(self, terms: Floats = NO_TERMS) -> int:
+        self._shrink()
+        return super().propose(terms)
+
+    def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
+        super().resume(checkpoint)
+        self._fit()
+
+    def _steady_until(self) -> int:
+        self._shrink()
+        first, last, budget = self._plan()
+        # Never later than the next loss; being early only costs another call.
+        return math.floor(budget * (first - len(self.state.order) + 0.5) / max(first - last, 0.5))
+
+    def _plan(self) -> tuple[int, int, int]:
+        assert self.options.final_size
+        return self.options.swarm_size, self.options.final_size, self.options.max_evals
+
+    def _explorers(self, n: int) -> int:
+        return min(max(round(n * self.options.explorers / self.options.swarm_size), 1), n - 1)
+
+    def _shrink(self) -> None:
+        first, last, budget = self._plan()
+        state, n = self.state, reduced_size(first, last, self.nfev, budget)
+        if n == len(state.order):
+            return
+        explores, explorers = state.order < self.rules.explorers, self._explorers(n)
+        kept = np.sort(
+            np.r_[state.order[explores][:explorers], state.order[~explores][: n - explorers]]
+        )
+        renumbered = np.full(len(state.order), -1)
+        renumbered[kept] = np.arange(n)
+        order, leader = renumbered[state.order], renumbered[state.counts[LEADER]]
+        rows = (array if array is state.counts else array[kept] for array in state)
+        self.state = State._make(rows)._replace(order=order[order >= 0])
+        self.state.counts[LEADER] = leader if leader >= 0 else self.state.order[0]
+        self._fit()
+
+    def _fit(self) -> None:
+        n = len(self.state.order)
+        self.rules = self.rules._replace(explorers=self._explorers(n))
+        now = replace(self.options, swarm_size=n, n_exp=min(self.options.n_exp, n))
+        self.work = loop.Work.blank(now, len(self.bounds))
+
+
+METHOD = Method(
+    "L-SpadePSO",
+    ShrinkingEngine,
+    (*VOTING, "guide", "final_size"),
+    sizes(PARTICLES_PER_VARIABLE, FINAL_SIZE, at_least=40),
+)

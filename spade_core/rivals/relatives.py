@@ -1,0 +1,7 @@
+"""SpadePSO's two forerunners, which are SpadePSO with one option fixed."""
+
+from spade_core.swarm.engine import Engine
+from spade_core.swarm.method import FLYING, VOTING, Method
+
+HCLPSO = Method("HCLPSO", Engine, (*FLYING, "boundary", "explorers"), lambda *_: {"guide": "gbest"})
+SPA_CATLEPSO = Method("SPA-CatlePSO", Engine, VOTING, lambda *_: {"topology": "second"})

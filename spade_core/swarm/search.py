@@ -1,0 +1,131 @@
+"""What every optimiser's run in progress can do."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from spade_core.arrays import Floats, Ints
+from spade_core.compiled.objective import CompiledObjective
+from spade_core.swarm import clock
+from spade_core.swarm.options import Options
+from spade_core.swarm.state import ITERATION, NFEV, State
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+# How long compiled code may run before Python gets to see a Ctrl-C.
+SLICE_SECONDS = 0.05
+# Of what `Search.describe` returns. Raise it, and convert in `described`, when that changes.
+FORMAT = 1
+
+# The values of a batch of points, which it may change.
+Evaluate = Callable[[Floats], Floats]
+
+
+class Search(ABC):
+    state: State
+
+    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+        self.bounds, self.options = bounds, options
+        self.rules = options.rules(bounds, key)
+
+    @property
+    @abstractmethod
+    def best(self) -> tuple[Floats, float]:
+        """The best point so far, and its value."""
+
+    @abstractmethod
+    def step(self, evaluate: Evaluate) -> Floats:
+        """Do one iteration. Returns the values that it saw, in order."""
+
+    @abstractmethod
+    def _runner(
+        self, objective: CompiledObjective, marks: Ints, bests: Floats
+    ) -> Callable[[int], None]:
+        """A function that does up to so many iterations, and fills `bests` as it passes marks."""
+
+    def fresh(self) -> Self:
+        """The same run, at its start."""
+        return type(self)(self.bounds, self.options, self.rules.key)
+
+    def describe(self) -> dict[str, Any]:
+        """The run's identity in plain data, for pickles."""
+        options = asdict(self.options)
+        return {"format": FORMAT, "bounds": self.bounds, "options": options, "key": self.rules.key}
+
+    @property
+    def iteration(self) -> int:
+        return int(self.state.counts[ITERATION])
+
+    @property
+    def nfev(self) -> int:
+        return int(self.state.counts[NFEV])
+
+    @property
+    def done(self) -> bool:
+        return self._ending() != clock.RUNNING
+
+    def _ending(self) -> int:
+        return clock.stopping_rule(self.rules, self.state.counts, self.best[1])
+
+    def finish(
+        self,
+        objective: CompiledObjective,
+        progress: Callable[[int], None] = lambda nfev: None,
+        marks: Sequence[int] = (),
+    ) -> Floats:
+        """Run to the end in compiled code. Returns the best value by each of the rising `marks`."""
+        counts, bests = np.array(marks, np.int64), np.full(len(marks), np.nan)
+        run, iterations = self._runner(objective, counts, bests), 1
+        while not self.done:
+            start = time.perf_counter()
+            run(iterations)
+            if time.perf_counter() - start < SLICE_SECONDS / 4:
+                iterations = min(4 * iterations, self.rules.horizon)
+            progress(self.nfev)
+        bests[counts >= self.nfev] = self.best[1]
+        return bests
+
+    def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
+        """Whether the run succeeded, and the rule that ended it."""
+        success, message = {
+            clock.RUNNING: (False, "The callback stopped the run." if interrupted else "Running."),
+            clock.TARGET_REACHED: (True, f"The target, {self.options.target}, was reached."),
+            clock.BUDGET_SPENT: (True, "The budget of evaluations is spent."),
+            clock.CAP_REACHED: (
+                False,
+                f"Stopped at the cap of {self.iteration:,} iterations with budget left, because "
+                "most particles were outside the box.",
+            ),
+        }[self._ending()]
+        if self.nfev and not self.best[1] < np.inf:
+            return False, f"{message} No finite value was found."
+        return success, message
+
+    def result(self, interrupted: bool = False) -> "OptimizeResult":
+        # Imported here because it takes as long as the rest of the package together.
+        from scipy.optimize import OptimizeResult
+
+        (x, value), (success, message) = self.best, self.outcome(interrupted)
+        return OptimizeResult(
+            x=x.copy(),
+            fun=value,
+            nfev=self.nfev,
+            nit=max(self.iteration, 0),
+            success=success,
+            message=message,
+        )
+
+
+def described(stored: dict[str, Any]) -> tuple[Floats, Options, int]:
+    """The arguments that start the run which `Search.describe` described."""
+    if stored["format"] != FORMAT:
+        raise ValueError(
+            f"this run was saved in format {stored['format']}, and this release reads format "
+            f"{FORMAT}; upgrade spadepso"
+        )
+    return stored["bounds"], Options(**stored["options"]), stored["key"]

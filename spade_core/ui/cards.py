@@ -1,0 +1,20 @@
+"""Each optimiser's card, from the page of the docs that holds them all."""
+
+import re
+from functools import cache
+
+import streamlit as st
+
+from spade_core.locations import APP_FOLDER
+
+
+@cache
+def cards() -> dict[str, str]:
+    """By the heading above each."""
+    text = (APP_FOLDER / "docs" / "optimisers.md").read_text(encoding="utf-8")
+    return dict(re.findall(r"^### ([^\n]+)\n(.+?)(?=^#|\Z)", text, re.MULTILINE | re.DOTALL))
+
+
+def show(title: str) -> None:
+    with st.container(border=True):
+        st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
