@@ -8,8 +8,9 @@ from spade_core.experiments.results import Results
 from spade_core.experiments.tables import markdown_text
 from spade_core.paper import shipped
 from spade_core.reading import sheets
-from spade_core.ui import comparing, experiment_form, jobs
-from spade_core.ui.controls import Controls
+from spade_core.rivals import METHODS
+from spade_core.ui import cards, comparing, experiment_form, jobs
+from spade_core.ui.controls import Controls, pills
 
 controls = Controls("benchmarks", "Which optimiser is better here, and is the difference real?")
 with st.sidebar:
@@ -20,6 +21,7 @@ known = {job.id: job for job in all_jobs.recent()}
 active = [job.id for job in known.values() if job.state()[0] == all_jobs.RUNNING]
 sources = {
     "example": "An example: three guides on CEC2014",
+    "rivals": "An example: SpadePSO and ten rivals on CEC2014",
     **{job.id: f"{job.title} · {job.id[1:5]}" for job in known.values()},
     "store": "Everything in your store",
     "file": "A file of your own",
@@ -49,9 +51,9 @@ def uploaded() -> Results | None:
 
 
 def compare(running: bool) -> None:
-    if source == "example":
-        st.caption(f"Precomputed by `{shipped.command(shipped.EXAMPLE)}`.")
-        results: Results | None = shipped.results(shipped.EXAMPLE)
+    if name := {"example": shipped.EXAMPLE, "rivals": "table6"}.get(source):
+        st.caption(f"Precomputed by `{shipped.command(name)}`.")
+        results: Results | None = shipped.results(name)
     elif source == "file":
         results = uploaded()
     elif not (results := jobs.stored(known[source].plan if source in known else None)):
@@ -63,4 +65,11 @@ def compare(running: bool) -> None:
 
 with st.container(key="results"):
     jobs.watch(known.get(source), compare)
+with st.container(key="section_cards"):
+    st.subheader("The optimisers", anchor="optimisers")
+    titles = {name: method.title for name, method in METHODS.items()}
+    cards.show(
+        titles[controls.choice("card", "Optimiser", titles, pills, label_visibility="collapsed")]
+    )
+    controls.write_link("card")
 controls.announce_rejected(*comparing.PARAMETERS)

@@ -1,12 +1,17 @@
 """The paper, re-run: which of its claims hold?"""
 
+from itertools import cycle
+
 import streamlit as st
 
+from spade_core.experiments.comparison import Comparison
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.tables import Table
 from spade_core.figures import charts
+from spade_core.figures.comparison import convergence
 from spade_core.locations import ASSETS
-from spade_core.paper import STUDIES, shipped
+from spade_core.paper import STUDIES, claims, shipped
+from spade_core.paper.study import Plot
 from spade_core.ui import components, jobs, tables
 from spade_core.ui.controls import Controls, buttons
 
@@ -16,17 +21,30 @@ controls = Controls(
     "is computed, by the rule that stands next to it.",
 )
 
+
+def draw(plot: Plot | Comparison) -> None:
+    if isinstance(plot, Plot):
+        components.chart("printed-and-ours", charts.dots(*plot))
+        return
+    for column, case in zip(cycle(st.columns(2, gap="medium")), plot.samples.cases):
+        if chart := convergence(plot, case, title=str(case)):
+            with column:
+                components.chart(f"convergence-{case.problem.partition('/')[2]}", chart)
+
+
 with st.container(key="section_overview"):
-    overview = [
-        [f"Table {name.removeprefix('table')}", study.title, shipped.verdicts(name)]
-        for name, study in STUDIES.items()
-    ]
-    st.markdown(Table("", ["", "What it reports", "How it compares"], overview).grid())
+    with st.spinner("Judging the stored runs"):
+        main_claims = claims.table()
+        overview = [[s.label, s.title, shipped.verdicts(name)] for name, s in STUDIES.items()]
+    st.markdown(main_claims.grid())
+    st.caption(f"On CEC2014, from the precomputed runs below. {main_claims.method}")
+    with st.expander("Every experiment at a glance"):
+        st.markdown(Table("", ["", "What it reports", "How it came out"], overview).grid())
 
 with st.container(key="section_table"):
+    labels = {name: study.label for name, study in STUDIES.items()}
+    study = STUDIES[controls.choice("table", "Experiment", labels, buttons, default="table14")]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        titles = {name: f"Table {name.removeprefix('table')}" for name in STUDIES}
-        study = STUDIES[controls.choice("table", "Table", titles, buttons, default="table14")]
         name = controls.choice("part", "Part", {part: part for part in study.parts}, buttons)
         st.space("stretch")
         sources = {"shipped": "Precomputed", "yours": "Your own"}
@@ -35,7 +53,7 @@ with st.container(key="section_table"):
         plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130))
 
         def run_again() -> None:
-            jobs.launch(plan, f"{titles[study.name]}, {name}, seed {plan.seed}")
+            jobs.launch(plan, f"{study.label}, {name}, seed {plan.seed}")
             controls.set(runs="yours")
 
         st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
@@ -46,9 +64,9 @@ with st.container(key="section_table"):
         st.markdown(f"**Protocol.** {study.protocol}{origin}")
         results = jobs.stored(plan) if yours else shipped.results(study.name).of(part.plan())
         if results:
-            finding = part.judge(results)
+            finding = part.judge(results) if yours else shipped.findings(study.name)[name]
             table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
-            components.chart("printed-and-ours", charts.dots(*finding.plot))
+            draw(finding.plot)
             st.markdown(f"**Rule.** {study.rule}")
             tables.show(study.name, table, most_rows=30)
         elif not running:

@@ -29,14 +29,15 @@ def minimize(
     Args:
         fun: `fun(x, *args)`, or a problem from `get_problem`, which brings its own bounds.
         bounds: a (low, high) pair for each variable, or a scipy `Bounds`.
-        method: "spadepso".
+        method: "spadepso", "l-spadepso", "pso", "clpso", "olpso", "l-shade", "hclpso", "gl-pso",
+            "tslpso", "spa-catlepso", "xpso", "dmo" or "cc-rdg3", as in docs/optimisers.md.
         rng: a seed or a NumPy `Generator`; None takes a fresh seed.
         args: further arguments for `fun`.
         batch: whether `fun` takes (m, D) and returns (m,).
         callback: gets the result so far after each iteration. To stop the run it returns True
             or raises `StopIteration`.
-        **options: `max_evals`, `target`, `boundary`, `swarm_size`, `explorers`, `k0`, `vk`,
-            `n_exp`, `vmax` and `guide`, as in docs/api.md.
+        **options: `max_evals`, `target` and the method's own. SpadePSO's are `boundary`,
+            `swarm_size`, `explorers`, `k0`, `vk`, `n_exp`, `vmax`, `guide` and `topology`.
 
     Returns:
         A scipy `OptimizeResult` with `x`, `fun`, `nfev`, `nit`, `success` and `message`.

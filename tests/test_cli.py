@@ -27,6 +27,16 @@ def test_run_prints_what_minimize_returns():
     assert printed["error"] == expected.fun - 400
 
 
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [("--algorithm GL-PSO", {"method": "gl-pso"}), ("--set topology=third", {"topology": "third"})],
+)
+def test_run_takes_another_optimiser_and_options(flags, options):
+    printed = json.loads(spadepso(f"run ackley --seed 1 --max-evals 900 {flags} --json").stdout)
+    expected = sc.minimize(sc.get_problem("ackley"), rng=1, max_evals=900, **options)
+    assert printed["fun"] == expected.fun
+
+
 def test_a_run_without_a_seed_names_the_one_that_repeats_it():
     first = spadepso("run ackley --max-evals 400").stdout
     seed = dict(line.split(maxsplit=1) for line in first.splitlines())["seed"]
@@ -41,6 +51,9 @@ def test_a_run_without_a_seed_names_the_one_that_repeats_it():
         ("run sphere --max-evals 3", "max_evals"),
         ("run sphere --algorithm de", "'spadepso'"),
         ("run sphere --seed -1", "seed"),
+        ("run sphere --set k0=1,2", "one value of k0"),
+        ("run sphere --set rng=1", "unknown option 'rng'"),
+        ("bench sphere --algorithms pso,dmo --set k0=1", "unknown option 'k0'"),
         ("bench cec2015", "unknown problem"),
         ("bench cec2014 --functions 31", "cec2014/f31"),
         ("bench cec2014 --dimension 7", "got 7"),

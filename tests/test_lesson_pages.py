@@ -182,6 +182,26 @@ def test_repeating_over_thirty_seeds(page, app):
     expect(main(page)).not_to_contain_text("signed-rank")
 
 
+def test_another_optimiser_as_b(page, app):
+    visit(page, f"{app}/side_by_side?max_evals=4000&b_algorithm=L-SHADE&iteration=30&particle=40")
+    captions = page.locator(".sp-picture figcaption")
+    expect(captions.first).to_contain_text("iteration 30, 1,240 evaluations")
+    expect(captions.last).to_contain_text("L-SHADE: iteration 39, 1,236 evaluations")
+    expect(main(page)).to_contain_text("Tanabe and Fukunaga")
+    with new_run(page):
+        choose(page, "B's optimiser", "L-SpadePSO")
+    query_with(page, "b_algorithm=l-spadepso")
+    press(page, "Play")
+    expect(scrubber(page)).to_have_value("99")
+    expect(captions.last).to_contain_text("4,000 evaluations")
+    press(page, "Repeat over 30 seeds")
+    expect(page.locator(".boxlayer .point")).to_have_count(60, timeout=60_000)
+    with new_run(page):
+        choose(page, "B's optimiser", "SpadePSO, with a change")
+    expect(page.get_by_role("slider", name="B's k0")).to_be_visible()
+    assert "b_algorithm" not in query_with(page, "iteration=99")
+
+
 def test_an_exercise_says_whether_the_guess_was_right(page, app):
     open_lesson(page, f"{app}/topology")
     box = page.get_by_test_id("stColumn").filter(has_text=EXERCISES["topology"][1].question)

@@ -8,7 +8,7 @@ import pytest
 from spade_core.experiments import execute
 from spade_core.experiments.plan import Cell, Run
 from spade_core.experiments.results import Results
-from spade_core.paper import STUDIES, shipped, table14
+from spade_core.paper import STUDIES, ablation, claims, shipped, table14
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
@@ -24,12 +24,13 @@ def test_the_shipped_results_are_whole(name):
 def test_shipped_runs_are_what_this_code_makes(name):
     """Another processor may round otherwise. That changes the end of a run, but not its start."""
     runs = shipped.results(name).runs.query("dimension <= 30")
-    for row in runs.iloc[:: len(runs) // 3 + 1].itertuples():
+    each_algorithm = runs.drop_duplicates("algorithm", keep="last")
+    for row in pd.concat([runs.iloc[:: len(runs) // 2 + 1], each_algorithm]).itertuples():
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
         outcome = execute.execute(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
         assert outcome.run.seed == row.seed
         assert outcome.curve[:6] == pytest.approx(np.frombuffer(row.curve, "<f4")[:6], rel=1e-4)
-        same_cell = runs[(runs.settings == row.settings) & (runs.problem == row.problem)]
+        same_cell = runs[(runs[list(Cell._fields)] == cell).all(axis=1)]
         assert same_cell.error.min() / 10 <= outcome.error <= same_cell.error.max() * 10
         if outcome.probe:
             stored = json.loads(row.probe)["diversity"]
@@ -80,6 +81,47 @@ def test_table_2_agrees_where_the_printed_mean_is_within_our_range():
     rows = pd.DataFrame(finding("table2", "30-D").table.records())
     within = rows["printed mean"].between(rows["our lowest mean"], rows["our highest mean"])
     assert (rows.verdict == AGREES).tolist() == within.tolist()
+
+
+def test_a_duel_agrees_only_where_the_outcomes_match():
+    def hopeless(runs):
+        return runs.assign(error=runs.error + 1e12 * (runs.algorithm == "spadepso"))
+
+    table = finding("table6", "10-D", hopeless).table
+    assert set(table.column("our + / − / =")) == {"0 / 30 / 0"}
+    assert [row["against"] for row in table.records() if row["verdict"] == AGREES] == ["L-SHADE"]
+
+
+def test_the_ablation_finds_a_planted_effect_and_no_other():
+    def planted(runs):
+        return runs.assign(error=np.where(runs.settings.str.contains("n_exp"), 2.0, 1.0))
+
+    rows = finding("ablation", "10-D", planted).table.records()
+    assert [(row["typical change"], row["verdict"]) for row in rows] == [
+        ("+50.0%", ablation.HURTS),  # half of the voting settings lack experts; gbest's does not
+        ("+0.0%", ablation.NO_EFFECT),
+        ("-50.0%", ablation.HELPS),
+        ("+0.0%", ablation.NO_EFFECT),
+    ]
+
+
+def test_the_convergence_readings_hold_for_a_spadepso_that_always_wins():
+    def winning(runs):
+        return runs.assign(error=(runs.algorithm != "spadepso") * 1.0)
+
+    assert finding("figure8", "30-D", winning).verdicts == [AGREES] * 3 + [DIFFERS]
+
+
+@pytest.mark.parametrize(
+    ("sides", "verdict"),
+    [([1, 1], claims.HOLDS), ([1, 0], claims.PARTLY), ([1, -1], claims.FAILS), ([0], claims.FAILS)],
+)
+def test_the_rule_of_the_claims(sides, verdict):
+    assert claims.verdict(sides) == verdict
+
+
+def test_each_claim_reads_all_its_tests():
+    assert [len(claim.sides()) for claim in claims.CLAIMS] == [20, 8, 4, 8, 4, 120, 2]
 
 
 @pytest.mark.parametrize(("name", "part"), PARTS)

@@ -53,6 +53,23 @@ def test_an_experiment_as_people_type_it():
     ]
 
 
+def test_an_option_goes_to_the_algorithms_that_take_it():
+    assert spelling.variants(["spadepso,pso,dmo k0=3 vmax=0.5"], {"max_evals": [99]}) == [
+        ("spadepso", {"max_evals": 99, "k0": 3, "vmax": 0.5}),
+        ("pso", {"max_evals": 99, "vmax": 0.5}),
+        ("dmo", {"max_evals": 99}),
+    ]
+
+
+@pytest.mark.parametrize("method", ["gl-pso", "l-shade", "cc-rdg3"])
+def test_a_rivals_curve_is_its_best_by_each_checkpoint(method):
+    outcome = execute(Run(Cell.checked((method, {"max_evals": 1_000}), F4), 1, 0))
+    problem, seen = sc.get_problem(*F4), []
+    options = {"method": method, "rng": outcome.run.seed, "max_evals": 1_000}
+    sc.minimize(lambda x: seen.append(problem(x)) or seen[-1], problem.bounds, **options)
+    assert outcome.curve.tolist() == [min(seen[: round(n)]) - 400 for n in CHECKPOINTS * 1_000]
+
+
 @pytest.mark.parametrize("text", ["", "5-1", "1-99999999", "1,x", "-3", "1.5"])
 def test_bad_lists_of_numbers_are_refused(text):
     with pytest.raises(ValueError, match="the functions must"):

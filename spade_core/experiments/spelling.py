@@ -9,6 +9,7 @@ from typing import Any
 from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
 from spade_core.experiments.tables import counted
 from spade_core.problems import REGISTRY, get_problem
+from spade_core.rivals import method_named
 
 MAX_NUMBERS = 1_000
 
@@ -80,10 +81,21 @@ def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant
     found: list[Variant] = []
     for line in lines:
         if words := re.sub(r"\s*([=,])\s*", r"\1", line).split():
-            found += grid(_items(words[0]), common | choices(words[1:]))
+            found += _shared_out(_items(words[0]), common | choices(words[1:]))
     if not found:
         raise ValueError("name at least one algorithm, such as spadepso")
     return found
+
+
+def _shared_out(algorithms: list[str], options: dict[str, list[Any]]) -> list[Variant]:
+    """Each algorithm gets the options that it takes. One that none takes is left to be refused."""
+    takes = {name: method_named(name, "the algorithm").takes for name in algorithms}
+    known = {option for own in takes.values() for option in own}
+    return [
+        variant
+        for name, own in takes.items()
+        for variant in grid([name], {o: options[o] for o in options if o in own or o not in known})
+    ]
 
 
 def _items(text: str) -> list[str]:

@@ -13,8 +13,8 @@ from spade_core.figures import charts
 
 COLOURS = ("exploiter", "explorer", "gbest", "sbest", "expert", "second")
 DASHES = ("solid", "dash", "dot", "dashdot")
-# More lines than this cannot be told apart.
-MOST_SHOWN = 12
+# More lines or bands than these cannot be told apart.
+MOST_SHOWN, MOST_BANDS = 12, 4
 # Five to a decade, as in COCO.
 TARGETS = np.logspace(2, -8, 51)
 SWEPT = {"k0": 2, "vk": 6, "n_exp": 5}
@@ -47,7 +47,9 @@ def boxes(comparison: Comparison, case: Case) -> charts.Chart:
     return charts.chart("Final errors", traces, axis, names, height=380)
 
 
-def convergence(comparison: Comparison, case: Case) -> charts.Chart | None:
+def convergence(
+    comparison: Comparison, case: Case, title: str = "Best error"
+) -> charts.Chart | None:
     """None if the runs have no checkpoints."""
     samples, found = comparison.samples, []
     for name, colour, dash in _styles(comparison):
@@ -66,9 +68,14 @@ def convergence(comparison: Comparison, case: Case) -> charts.Chart | None:
             band | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
         )
         lines.append(charts.line(x, median, name, colour, dash=dash))
-    title = "Best error: median and quartiles"
+    traces, what = (lines, "") if len(lines) > MOST_BANDS else (bands + lines, " and quartiles")
     return charts.chart(
-        title, bands + lines, charts.axis("evaluations"), axis, height=380, showlegend=True
+        f"{title}: median{what}",
+        traces,
+        charts.axis("evaluations"),
+        axis,
+        height=380,
+        showlegend=True,
     )
 
 

@@ -42,8 +42,8 @@ class Contest:
             "sharedUntil": START,
             "parting": None,
             "diversityOf": "all",
-            "story": "Iterations cost different amounts, so the runs keep step by evaluations: "
-            "B is on the last iteration that it finished within what A has spent.",
+            "story": "Their iterations differ in cost, so the pictures and the curves go by "
+            "evaluations. B is on the last iteration that it finished within what A has spent.",
         }
 
     def window(self, index: int) -> dict[str, Any]:

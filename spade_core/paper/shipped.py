@@ -23,7 +23,7 @@ from spade_core.swarm.options import GUIDES
 EXAMPLE = "guides"
 NAMES = (*STUDIES, EXAMPLE)
 # Nothing shows these tables' convergence. They keep so many checkpoints, to test them by.
-SHORT_CURVES = {"table2": 6, "table4": 6}
+SHORT_CURVES = dict.fromkeys(("table2", "table4", "table5", "ablation", "l-spadepso"), 6)
 
 
 def command(name: str) -> str:
@@ -36,7 +36,7 @@ def command(name: str) -> str:
 def plans(name: str) -> list[Plan]:
     if name == EXAMPLE:
         variants = grid(["spadepso"], {"guide": GUIDES})
-        return [Plan.checked(variants, study.cec2014(range(1, 31), 10))]
+        return [Plan.checked(variants, study.cec2014(study.FUNCTIONS, 10))]
     return [part.plan() for part in STUDIES[name].parts.values()]
 
 
@@ -47,11 +47,14 @@ def results(name: str) -> Results:
 
 
 @cache
-def verdicts(name: str) -> str:
-    """How each part of one of the paper's tables came out."""
+def findings(name: str) -> dict[str, study.Finding]:
+    """By part."""
     parts = STUDIES[name].parts.items()
-    found = {part: judge(results(name).of(plan())) for part, (_, plan, judge) in parts}
-    return "; ".join(f"{part}: {finding.tally()}" for part, finding in found.items())
+    return {part: judge(results(name).of(plan())) for part, (_, plan, judge) in parts}
+
+
+def verdicts(name: str) -> str:
+    return "; ".join(f"{part}: {finding.tally()}" for part, finding in findings(name).items())
 
 
 def _path(name: str) -> Path:

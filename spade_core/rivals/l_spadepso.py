@@ -14,7 +14,7 @@ from spade_core.swarm.method import VOTING, Method
 from spade_core.swarm.state import LEADER, State
 
 # Chosen on F1 to F16 at 10-D; see docs/paper.md.
-PARTICLES_PER_VARIABLE, FINAL_SIZE = 8, 8
+PARTICLES_PER_VARIABLE, FINAL_SIZE = 8, 4
 
 
 class ShrinkingEngine(Engine):

@@ -18,3 +18,7 @@ def cards() -> dict[str, str]:
 def show(title: str) -> None:
     with st.container(border=True):
         st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
+        st.caption(
+            "Confidence: A, checked against the authors' code; B, against a third party's; C, "
+            "reconstructed from a description. Table 3 is the SpadePSO paper's table of parameters."
+        )

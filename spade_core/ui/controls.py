@@ -12,6 +12,7 @@ from spade_core.ui import components, page, prose
 from spade_core.ui.query import VERSION, Check, typed
 
 buttons = partial(st.segmented_control, required=True)
+pills = partial(st.pills, required=True)
 
 
 class Controls:

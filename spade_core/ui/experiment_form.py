@@ -8,11 +8,16 @@ from spade_core.experiments import spelling
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.tables import markdown_text
+from spade_core.rivals import METHODS
 from spade_core.ui import jobs
 
 USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
 PRESETS: dict[str, dict[str, Any]] = {
     "Do experts help?": {"functions": "1-30", "algorithms": "spadepso\nspadepso n_exp=0"},
+    "SpadePSO against its rivals": {
+        "functions": "1-16",
+        "algorithms": "spadepso, pso, clpso, hclpso\ntslpso, gl-pso, l-shade",
+    },
     "Sweep k0, vk and n_exp": {
         "functions": "1-16",
         "algorithms": "spadepso k0=1,2,8 vk=0,6,18 n_exp=0,5",
@@ -53,8 +58,8 @@ def show() -> Job | None:
         lines = st.text_area(
             "Algorithms, one a line",
             help="A name, then its settings, as in `spadepso k0=3 n_exp=0`. Several values make a "
-            "sweep: `k0=1,2,4`. The settings are k0, vk, n_exp, guide, vmax, swarm_size, "
-            "explorers, boundary and target.",
+            f"sweep: `k0=1,2,4`. The names are {', '.join(METHODS)}. The cards at the foot of the "
+            "page list each one's options.",
             height=96,
             **_kept("algorithms"),
         )
