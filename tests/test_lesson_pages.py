@@ -196,6 +196,8 @@ def test_another_optimiser_as_b(page, app):
     expect(captions.last).to_contain_text("4,000 evaluations")
     press(page, "Repeat over 30 seeds")
     expect(page.locator(".boxlayer .point")).to_have_count(60, timeout=60_000)
+    # A list that opens during a scroll closes again.
+    page.get_by_role("heading", name="Side by side").click()
     with new_run(page):
         choose(page, "B's optimiser", "SpadePSO, with a change")
     expect(page.get_by_role("slider", name="B's k0")).to_be_visible()

@@ -59,7 +59,7 @@ def test_a_rejected_value_is_announced_and_the_default_stands(pair):
 def test_a_version_1_link_opens_its_branch():
     query = "b_k0=5&b_vk=0&b_n_exp=1&b_vmax=0.5&b_guide=plurality&branch=0&winner=40"
     fork = Fork(0, {"k0": 5, "vk": 0, "n_exp": 1, "vmax": 0.5, "guide": "plurality"}, 39)
-    assert read(f"v=1&{query}", branching=True)[3:] == (fork, [])
+    assert read(f"v=1&{query}", branching=True)[3:] == (fork, "spadepso", [])
     assert links.write_fork(fork) == dict(parse_qsl(query))
 
 

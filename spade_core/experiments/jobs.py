@@ -18,7 +18,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import spade_core
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.runner import Status, run_plan
 from spade_core.locations import data_folder, default_store
@@ -84,7 +83,7 @@ class Job:
             process = subprocess.Popen(
                 [sys.executable, "-m", __name__, str(self.folder), str(default_store().absolute())],
                 # The package may be a checkout that is not installed.
-                cwd=Path(spade_core.__file__).parents[1],
+                cwd=Path(__file__).parents[2],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
