@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from spade_core.figures import standalone
-from spade_core.problems import get_problem
+from spade_core.problems import WATCHABLE, get_problem
 from spade_core.problems.problem import Problem
 from spade_core.replay.recording import Recording, record_task
 from spade_core.task import Task
@@ -40,5 +40,5 @@ def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Any:
     """
     recording = record_task(Task(fun, bounds, **options), kind=PlayableRecording)
     if isinstance(recording, PlayableRecording) and isinstance(fun, Problem):
-        recording._problem_name = fun.name
+        recording._problem_name = fun.name if fun.name in WATCHABLE else None
     return recording

@@ -7,9 +7,11 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.rivals import method_named
 from spade_core.swarm.search import Search
+from spade_core.tracking import Tracking
 
 
 class Task:
@@ -46,6 +48,10 @@ class Task:
             protocol = fun._default_options
         self.fun, self.args, self.batch, self.callback = fun, args, batch, callback
         self.engine: Search = chosen.start(checks.box(bounds), rng, options, protocol)
+        if isinstance(fun, DynamicProblem):
+            if not np.array_equal(bounds, fun.bounds):
+                raise ValueError(f"bounds must be those of {fun.name}, which its front assumes")
+            self.engine = Tracking(fun, self.engine)
 
     def evaluate(self, points: Floats) -> Floats:
         if isinstance(self.fun, Problem):

@@ -5,6 +5,7 @@ from hypothesis import settings
 from playwright.sync_api import Error, sync_playwright
 
 import spade_core as sc
+from spade_core.problems.lsgo2013 import archive
 from tests import live_app
 
 # No deadline, because a first example may have to compile.
@@ -57,3 +58,11 @@ def page(browser):
     faults += tab.get_by_test_id("stException").all_inner_texts()
     tab.close()
     assert not faults
+
+
+@pytest.fixture(scope="session")
+def large_scale_data():
+    try:
+        return archive.fetch()
+    except OSError as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))

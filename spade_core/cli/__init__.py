@@ -53,10 +53,11 @@ def app(
 
 @cli.command()
 def run(
-    problem: Annotated[str, typer.Argument(help="Such as rastrigin or cec2014/f4.")],
+    problem: Annotated[str, typer.Argument(help="Such as rastrigin, cec2014/f4, radar or hiv.")],
     dimension: Annotated[
-        int | None, typer.Option(help="By default 2 for a landscape and 10 for CEC2014.")
+        int | None, typer.Option(help="By default 2 for a landscape, and 10 for CEC2014.")
     ] = None,
+    protocol: running.Protocol = None,
     seed: Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")] = None,
     algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(METHODS)}.")] = "spadepso",
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
@@ -70,7 +71,7 @@ def run(
         seed = int(np.random.default_rng().integers(2**32))
     with refusing():
         method = method_named(algorithm, "--algorithm").name
-        chosen = get_problem(problem, dimension)
+        chosen = get_problem(problem, dimension, protocol)
         options = {"max_evals": max_evals} | spelling.single_choices(settings or ())
         # Checked first, so that a setting cannot pose as another argument.
         METHODS[method].options(chosen.dimension, options)
@@ -86,7 +87,7 @@ def run(
         "dimension": chosen.dimension,
         "algorithm": method,
         "seed": seed,
-        "error": float(chosen.error(result.fun)),
+        "error": None if chosen.optimum is None else float(chosen.error(result.fun)),
         **{name: result[name] for name in ("fun", "nfev", "nit", "success", "message")},
         "x": result.x.tolist(),
     }

@@ -29,6 +29,9 @@ RESUME = "Every finished run is stored, and the same command goes on from there.
 
 Runs = Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="Of each setting on each problem.")]
 Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Each run's own derives from it.")]
+Protocol = Annotated[
+    str | None, typer.Option(help="paper (the default); archive for cec2018; blind for hiv.")
+]
 Jobs = Annotated[int | None, typer.Option(min=1, max=256, help="By default, one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(help="A Dask scheduler's address, to run there.")]
 Store = Annotated[
@@ -37,9 +40,13 @@ Store = Annotated[
 
 
 def bench(
-    problems: Annotated[str, typer.Argument(help="Such as cec2014, or rastrigin,ackley.")],
+    problems: Annotated[
+        str,
+        typer.Argument(help="A suite (cec2014, lsgo2013, cec2018), or such as rastrigin,ackley."),
+    ],
     dimension: Annotated[str | None, typer.Option(help="Such as 10, or 10,30.")] = None,
     functions: Annotated[str | None, typer.Option(help="Of a suite, such as 1-5,17.")] = None,
+    protocol: Protocol = None,
     algorithms: Annotated[str, typer.Option(help=f"Any of {', '.join(METHODS)}.")] = "spadepso",
     runs: Runs = 30,
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
@@ -57,7 +64,9 @@ def bench(
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
         choices = spelling.choices([*(settings or ()), *budget])
         variants = spelling.variants([algorithms.replace(" ", ",")], choices)
-        plan = Plan.checked(variants, spelling.cases(problems, dimension, functions), runs, seed)
+        plan = Plan.checked(
+            variants, spelling.cases(problems, dimension, functions, protocol), runs, seed
+        )
     results = _run(plan, path, jobs, scheduler)
 
     from spade_core.experiments import report
@@ -113,8 +122,10 @@ def reproduce(
 def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None) -> "Results":
     path = named or default_store()
     # A file that cannot be a store is bad input, unlike a disk that fills up on the way.
-    with refusing(), store.opened(path, create=True):
-        pass
+    with refusing():
+        plan.fetch_data()
+        with store.opened(path, create=True):
+            pass
     tell(f"{spelling.title(plan)}: {counted(plan.total, 'run')} in all.")
     columns = rich.BarColumn(), rich.MofNCompleteColumn(), rich.TextColumn("{task.description}")
     console, said = Console(stderr=True), 0

@@ -35,6 +35,9 @@ Lanes = Any
 LanesArray = Any
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_BITS = ir.VectorType(ir.IntType(64), WIDTH)
+# A whole number plus this has, in its lowest bits, that number as a float's exponent field has it.
+_EXPONENT_BIAS = _VECTOR([2.0**52 + 1023] * WIDTH)
 _NUMBERS = (types.Float, types.Integer)
 
 
@@ -126,6 +129,29 @@ def fma(context: Any, a: Any, b: Any, c: Any) -> Any:
 @intrinsic
 def where(context: Any, mask: Any, yes: Any, no: Any) -> Any:
     return _LANES(_MASK, _LANES, _LANES), lambda _, builder, __, args: builder.select(*args)
+
+
+@intrinsic
+def binary_exponent(context: Any, x: Any) -> Any:
+    """floor(log2(x)), for a positive x that is not subnormal."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        biased = builder.lshr(builder.bitcast(arguments[0], _BITS), _BITS([52] * WIDTH))
+        placed = builder.or_(biased, builder.bitcast(_VECTOR([2.0**52] * WIDTH), _BITS))
+        return builder.fsub(builder.bitcast(placed, _VECTOR), _EXPONENT_BIAS)
+
+    return _LANES(_LANES), emit
+
+
+@intrinsic
+def power_of_two(context: Any, k: Any) -> Any:
+    """2^k, for a whole k from -1022 to 1023."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        placed = builder.bitcast(builder.fadd(arguments[0], _EXPONENT_BIAS), _BITS)
+        return builder.bitcast(builder.shl(placed, _BITS([52] * WIDTH)), _VECTOR)
+
+    return _LANES(_LANES), emit
 
 
 @intrinsic

@@ -12,16 +12,20 @@ TAYLOR = tuple(
 
 
 @helper
+def polynomial(highest_first: tuple[float, ...], x: Lanes) -> Lanes:
+    total = spread(0.0)
+    for coefficient in highest_first:
+        total = fma(total, x, coefficient)
+    return total
+
+
+@helper
 def sin_pi(x: Lanes) -> Lanes:
     """sin(pi x). Counting in half turns makes the reduction to [-1/2, 1/2] exact."""
     r = x - 2.0 * rint(0.5 * x)
     r = where(1.0 - r < r, 1.0 - r, r)
     r = where(r < -1.0 - r, -1.0 - r, r)
-    square = r * r
-    series = spread(0.0)
-    for coefficient in TAYLOR:
-        series = fma(series, square, coefficient)
-    return r * series
+    return r * polynomial(TAYLOR, r * r)
 
 
 @helper

@@ -10,6 +10,7 @@ from spade_core.arrays import Floats
 from spade_core.experiments.plan import REVISION, Run, problem_of
 from spade_core.replay.recording import Recording
 from spade_core.task import Task
+from spade_core.tracking import Tracking
 
 # The shares of the budget at which the best error is noted. They are part of the store's format.
 CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1000
@@ -48,13 +49,15 @@ def _execute(run: Run) -> Outcome:
 
     engine, start = task().engine, time.perf_counter()
     marks = np.round(CHECKPOINTS * engine.options.max_evals).astype(int).tolist()
-    curve = problem.error(engine.finish(problem._objective, marks=marks))
+    curve = problem._score(engine.finish(problem._objective, marks=marks))
     seconds = time.perf_counter() - start
     if not np.isfinite(curve[-1]):
         raise ArithmeticError("no finite value was found")
     best = engine.best[0]
     probe = _diversity(Recording._of(task())) if run.probed else None
-    return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, curve, best, probe)
+    # A dynamic run has no best so far to follow.
+    kept = None if isinstance(engine, Tracking) else curve
+    return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
 
 
 def _diversity(recording: Recording) -> dict[str, Any]:

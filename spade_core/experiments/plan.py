@@ -9,10 +9,12 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from spade_core import checks
-from spade_core.problems import get_problem
+from spade_core.problems import unloaded
+from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.rivals import method_named
 from spade_core.swarm.options import Options
+from spade_core.tracking import check_applies
 
 # Raise it when a change to the code alters results. Older runs are then kept, but not reused.
 REVISION = 1
@@ -26,7 +28,7 @@ Case = tuple[str, int]  # a problem and its dimension
 
 @lru_cache(maxsize=128)
 def problem_of(name: str, dimension: int) -> Problem:
-    return get_problem(name, dimension)
+    return unloaded(name, dimension)
 
 
 class Cell(NamedTuple):
@@ -47,6 +49,8 @@ class Cell(NamedTuple):
             return method.options(problem.dimension, settings, problem._default_options)
 
         options = resolved(given)
+        if isinstance(problem, DynamicProblem):
+            check_applies(options)
         kept = {name: getattr(options, name) for name in sorted({*given, "max_evals"})}
         for name in given.keys() - {"max_evals"}:
             # Without the swarm's size, another option may be out of range.
@@ -102,6 +106,11 @@ class Plan(NamedTuple):
     @property
     def total(self) -> int:
         return len(self.cells) * self.runs
+
+    def fetch_data(self) -> None:
+        """Once here, and not in each worker. Raises OSError if a problem's data cannot be had."""
+        for case in {(cell.problem, cell.dimension) for cell in self.cells}:
+            _ = problem_of(*case)._objective
 
     def remaining(self, finished: Mapping[Cell, set[int]]) -> Iterator[Run]:
         """Round by round, so that an unfinished experiment already has something for every cell."""

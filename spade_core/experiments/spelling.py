@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
 from spade_core.experiments.tables import counted
-from spade_core.problems import REGISTRY, get_problem
+from spade_core.problems import REGISTRY, full_name
 from spade_core.rivals import method_named
 
 MAX_NUMBERS = 1_000
@@ -18,7 +19,7 @@ def whole_numbers(name: str, text: str) -> list[int]:
     """From text such as "1-5,17"."""
     found: list[int] = []
     for item in _items(re.sub(r"\s*[-–]\s*", "-", text)) or [""]:
-        span = re.fullmatch(r"f?([0-9]{1,9})(?:-f?([0-9]{1,9}))?", item)
+        span = re.fullmatch(r"(?:d?f)?([0-9]{1,9})(?:-(?:d?f)?([0-9]{1,9}))?", item)
         numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
         if not 0 < len(numbers) <= MAX_NUMBERS - len(found):
             raise ValueError(
@@ -29,29 +30,51 @@ def whole_numbers(name: str, text: str) -> list[int]:
     return list(dict.fromkeys(found))
 
 
-def cases(problems: str, dimensions: str | None = None, functions: str | None = None) -> list[Case]:
-    """`problems` names suites and single problems. `functions` picks from the suites."""
+def cases(
+    problems: str,
+    dimensions: str | None = None,
+    functions: str | None = None,
+    protocol: str | None = None,
+) -> list[Case]:
+    """`problems` names suites and single problems, each perhaps with a protocol, as in "hiv:blind".
+
+    `functions` picks from the suites.
+    """
     sizes: list[Any] = whole_numbers("the dimension", dimensions) if dimensions else [None]
-    found: list[Case] = []
-    names = _items(problems)
-    suites = {name: [key for key in REGISTRY if key.startswith(f"{name}/")] for name in names}
-    if not names:
+    suites = {name: _members(name, functions, protocol) for name in _items(problems)}
+    if not suites:
         raise ValueError("name a suite or problems, such as cec2014 or rastrigin,ackley")
     if functions and not any(suites.values()):
         raise ValueError(
             f"functions can only be picked from a suite such as cec2014, not {problems!r}"
         )
-    for size in sizes:
-        for name, members in suites.items():
-            if members and functions:
-                members = [f"{name}/f{f}" for f in whole_numbers("the functions", functions)]
-            elif members:
-                # Some of a suite's functions do not exist in every dimension.
-                members = [key for key in members if size in REGISTRY[key].dimensions] or members
-            for member in members or [name]:
-                problem = problem_of(member, size) if size else get_problem(member)
-                found.append((problem.name, problem.dimension))
+    found: list[Case] = []
+    for size, (name, members) in product(sizes, suites.items()):
+        if members and not functions:
+            # Some of a suite's functions do not exist in every dimension.
+            members = [
+                key for key in members if _size(key, size) in REGISTRY[key].dimensions
+            ] or members
+        for key in members or [full_name(name, protocol)]:
+            asked = _size(key, size) if members else size
+            problem = problem_of(key, asked or REGISTRY[key].usual_dimension)
+            found.append((problem.name, problem.dimension))
     return found
+
+
+def _members(name: str, functions: str | None, protocol: str | None) -> list[str]:
+    """None if the name is not a suite's."""
+    suite, colon, named = name.partition(":")
+    bases = dict.fromkeys(key.partition(":")[0] for key in REGISTRY if key.startswith(f"{suite}/"))
+    if bases and functions:
+        stem = next(iter(bases)).removesuffix("1")
+        bases = dict.fromkeys(f"{stem}{f}" for f in whole_numbers("the functions", functions))
+    return [full_name(f"{base}{colon}{named}", protocol) for base in bases]
+
+
+def _size(key: str, size: int | None) -> int | None:
+    """In the large-scale suite, 1,000 also stands for the 905 of two functions."""
+    return REGISTRY[key].usual_dimension if key.startswith("lsgo2013/") and size == 1_000 else size
 
 
 def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:

@@ -10,7 +10,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.figures import graphs, views
 from spade_core.figures.projection import Axes, project
-from spade_core.problems import REGISTRY
+from spade_core.problems import WATCHABLE
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
@@ -72,7 +72,7 @@ class Scene:
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
         errors = self.errors(summary["best"])
         return {
-            "title": REGISTRY[problem.name].title if problem else "Your function",
+            "title": WATCHABLE[problem.name].title if problem else "Your function",
             "measure": "error" if problem else "value",
             "dimension": self.dimension,
             "options": asdict(engine.options) | {"target": None},  # JSON has no infinity

@@ -1,30 +1,58 @@
-"""The problems, by name."""
+"""The problems, by name. One that has several protocols is listed once for each, as "hiv:blind"."""
 
 from difflib import get_close_matches
 
 from spade_core import checks
-from spade_core.problems import cec2014, landscapes
+from spade_core.problems import cec2014, cec2018, hiv, landscapes, lsgo2013, radar
 from spade_core.problems.problem import Entry, Problem
 
-REGISTRY: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
+# Those that the player can draw.
+WATCHABLE: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
+REGISTRY = {**WATCHABLE, **lsgo2013.ENTRIES, **cec2018.ENTRIES, **radar.ENTRIES, **hiv.ENTRIES}
 
 
-def get_problem(name: str, dimension: int | None = None) -> Problem:
-    """A landscape such as "rastrigin" (2-D by default), or "cec2014/f1" to "cec2014/f30" (10-D).
+def get_problem(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
+    """Such as "rastrigin", "cec2014/f4", "lsgo2013/f1", "cec2018/df1", "radar" or "hiv".
 
     >>> get_problem("sphere", dimension=3)([1, 2, 2])
     9.0
+
+    Args:
+        name: as in docs/api.md. The large-scale suite downloads its data the first time.
+        dimension: by default 2 for a landscape, 10 for CEC2014, and the paper's for the rest.
+        protocol: "paper" (the default) or "archive" for CEC2018; "paper" or "blind" for "hiv".
     """
-    if not isinstance(name, str):
-        raise TypeError(f"name must be text such as 'cec2014/f4'; got {name!r}")
-    key = name.strip().lower()
-    if key not in REGISTRY:
-        guesses = get_close_matches(key, REGISTRY, n=1, cutoff=0.8)
-        hint = f" Did you mean {guesses[0]!r}?" if guesses else ""
-        raise ValueError(
-            f"unknown problem {name!r}.{hint} The problems are "
-            f"{', '.join(landscapes.LANDSCAPES)}, and cec2014/f1 to cec2014/f30"
-        )
+    problem = unloaded(name, dimension, protocol)
+    _ = problem._objective  # so that missing data are reported here
+    return problem
+
+
+def unloaded(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
+    """The same, without fetching any data."""
+    key = full_name(name, protocol)
     entry = REGISTRY[key]
     dimension = entry.usual_dimension if dimension is None else dimension
     return entry.build(checks.whole_among(f"dimension of {key}", dimension, entry.dimensions))
+
+
+def full_name(name: str, protocol: str | None = None) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"name must be text such as 'cec2014/f4'; got {name!r}")
+    base, _, named = name.strip().lower().partition(":")
+    offered = [key.partition(":")[2] for key in REGISTRY if key.partition(":")[0] == base]
+    if not offered:
+        guesses = get_close_matches(base, {key.partition(":")[0] for key in REGISTRY}, 1, 0.8)
+        hint = f" Did you mean {guesses[0]!r}?" if guesses else ""
+        raise ValueError(
+            f"unknown problem {name!r}.{hint} The problems are {', '.join(landscapes.LANDSCAPES)}, "
+            "radar, hiv, cec2014/f1 to f30, lsgo2013/f1 to f15, and cec2018/df1 to df14"
+        )
+    if named and protocol not in (None, named):
+        raise ValueError(f"{name!r} names another protocol than {protocol!r}")
+    chosen = named or protocol
+    if offered == [""]:
+        # The one protocol of such a problem is the paper's.
+        checks.one_of(f"protocol of {base}", "paper" if chosen is None else chosen, ["paper"])
+        return base
+    chosen = offered[0] if chosen is None else chosen
+    return f"{base}:{checks.one_of(f'protocol of {base}', chosen, offered)}"

@@ -26,6 +26,19 @@ PER_PI = 1 / math.pi
 
 
 @helper
+def rotate(matrix: Floats, y: LanesArray, z: LanesArray) -> None:
+    """z = M y. Four sums at a time keep the processor busy; rows past D are zero."""
+    for i in range(0, len(y), 4):
+        a = b = c = d = spread(0.0)
+        for j in range(len(y)):
+            a = fma(matrix[i, j], y[j], a)
+            b = fma(matrix[i + 1, j], y[j], b)
+            c = fma(matrix[i + 2, j], y[j], c)
+            d = fma(matrix[i + 3, j], y[j], d)
+        z[i], z[i + 1], z[i + 2], z[i + 3] = a, b, c, d
+
+
+@helper
 def sphere(z: LanesArray) -> Lanes:
     total = spread(0.0)
     for v in z:

@@ -117,7 +117,8 @@ def build(name: str, dimension: int) -> Problem:
         minimisers = np.full((1, dimension), landscape.shift)
     data = np.array([(landscape.formula, landscape.shift)], RECORD).view(np.uint8)
     bounds = np.tile([-landscape.half_width, landscape.half_width], (dimension, 1))
-    return Problem(name, bounds, 0.0, minimisers, CompiledObjective(evaluate, data, dimension))
+    objective = CompiledObjective(evaluate, data, dimension)
+    return Problem(name, bounds, 0.0, lambda: objective, minimisers)
 
 
 ENTRIES = {

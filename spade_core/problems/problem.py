@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,9 +23,10 @@ class Problem:
     name: str
     bounds: Floats = field(repr=False)
     optimum: float | None
-    # Where the optimum lies: a row for each such point.
-    _minimisers: Floats = field(repr=False)
-    _objective: CompiledObjective = field(repr=False)
+    # Called on first use, as it may have to fetch data.
+    _load: Callable[[], CompiledObjective] = field(repr=False)
+    # Where the optimum lies, if the Explorer is to mark it: a row for each such point.
+    _minimisers: Floats = field(default_factory=lambda: np.zeros((0, 0)), repr=False)
     _in_suite: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -34,7 +36,15 @@ class Problem:
     def dimension(self) -> int:
         return len(self.bounds)
 
+    @cached_property
+    def _objective(self) -> CompiledObjective:
+        return self._load()
+
     def __call__(self, x: ArrayLike) -> Any:
+        values = self._objective(self._batch(x))
+        return float(values[0]) if np.ndim(x) == 1 else values
+
+    def _batch(self, x: ArrayLike) -> Floats:
         points = checks.numbers("x", x)
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
             raise ValueError(
@@ -42,8 +52,7 @@ class Problem:
                 f"got {points.shape}"
             )
         # A read-only array would be compiled for afresh.
-        values = self._objective(np.require(np.atleast_2d(points), requirements=["A", "W"]))
-        return float(values[0]) if points.ndim == 1 else values
+        return np.require(np.atleast_2d(points), requirements=["A", "W"])
 
     def error(self, value: ArrayLike) -> Any:
         """How far values lie above the optimum. On a suite, less than 1e-8 counts as 0."""
@@ -52,6 +61,10 @@ class Problem:
         values = checks.numbers("value", value)
         solved = values <= self.optimum + (SOLVED if self._in_suite else 0)
         return np.where(solved, 0.0, values - self.optimum)[()]
+
+    def _score(self, value: ArrayLike) -> Any:
+        """What experiments compare: the error, or where no optimum is known, the value."""
+        return value if self.optimum is None else self.error(value)
 
     @property
     def _default_options(self) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from spade_core.swarm.engine import Engine
 from spade_core.swarm.state import LEADER, State
 from spade_core.swarm.vote import decide
 from spade_core.task import Task
+from spade_core.tracking import Tracking
 
 _COMMON = [("best", float), ("nfev", float), ("diversity", float, 3)]
 
@@ -61,4 +62,6 @@ def record_task(
     """`kind` is the class for a run of SpadePSO or a relative."""
     if isinstance(task.engine, Cooperation):
         raise ValueError("CC-RDG3 has no one population to record; minimize() runs it")
+    if isinstance(task.engine, Tracking):
+        raise ValueError("a dynamic problem cannot be recorded; minimize() runs it")
     return (kind if isinstance(task.engine, Engine) else RivalRecording)._of(task, progress)

@@ -10,13 +10,13 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.jit import kernel
 from spade_core.compiled.objective import CompiledObjective
-from spade_core.rivals.engine import NO_MARKS, Rival
+from spade_core.rivals.engine import Rival
 from spade_core.rivals.rdg3 import Asking, decompose
 from spade_core.rivals.run import Run, book
 from spade_core.swarm.method import Method
 from spade_core.swarm.options import MIN_SWARM_SIZE, Options
 from spade_core.swarm.ranking import better
-from spade_core.swarm.search import Evaluate
+from spade_core.swarm.search import NO_MARKS, Evaluate
 from spade_core.swarm.state import ITERATION
 
 FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
@@ -101,7 +101,7 @@ class Cooperation(Rival):
     def step(self, evaluate: Evaluate) -> Floats:
         return self._batch(evaluate, self._unmarked)
 
-    def _runner(
+    def runner(
         self, objective: CompiledObjective, marks: Ints, bests: Floats
     ) -> Callable[[int], None]:
         run = self._bound(objective, marks, bests)

@@ -12,10 +12,9 @@ from spade_core.compiled.objective import CompiledObjective, compile_for_any_eva
 from spade_core.compiled.relay import relayed
 from spade_core.rivals.run import ITERATIONS_LEFT, Run
 from spade_core.swarm.options import Options
-from spade_core.swarm.search import Evaluate, Search
-from spade_core.swarm.state import BATCH_SIZE, State
-
-NO_MARKS = np.zeros(0, np.int64)
+from spade_core.swarm.ranking import better
+from spade_core.swarm.search import NO_MARKS, Evaluate, Search
+from spade_core.swarm.state import BATCH_SIZE, LEADER, State
 
 
 class Rival(Search):
@@ -54,8 +53,18 @@ class Rival(Search):
             values = self._values[:count] = evaluate(self._points[:count].copy())
             seen.frombytes(values.tobytes())
 
-        self._runner(relayed(answer), NO_MARKS, np.zeros(0))(1)
+        self.runner(relayed(answer), NO_MARKS, np.zeros(0))(1)
         return np.array(seen)
+
+    def reevaluate(self, evaluate: Evaluate) -> None:
+        super().reevaluate(evaluate)
+        leader = self.state.counts[LEADER] = np.argsort(self.state.pbest_values, kind="stable")[0]
+        self._best[:] = *self.state.pbest_positions[leader], self.state.pbest_values[leader]
+
+    def _offer(self, points: Floats, values: Floats) -> None:
+        """Points outside the pbests that may be the best of all."""
+        if better(values[i := np.argsort(values)[0]], self._best[-1]):
+            self._best[:] = *points[i], values[i]
 
     def replay(self, kept: Floats) -> Floats:
         """Repeat an iteration from all the values that its run saw."""
@@ -88,7 +97,7 @@ class Rival(Search):
             cursors=np.zeros(2, np.int64),
         )
 
-    def _runner(
+    def runner(
         self, objective: CompiledObjective, marks: Ints, bests: Floats
     ) -> Callable[[int], None]:
         run, iterate = self._bound(objective, marks, bests), type(self).iterate

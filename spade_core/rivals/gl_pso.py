@@ -14,6 +14,7 @@ from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, 
 from spade_core.swarm import exemplars, motion
 from spade_core.swarm.method import FLYING, Method
 from spade_core.swarm.ranking import better
+from spade_core.swarm.search import Evaluate
 from spade_core.swarm.state import FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING, LEADER, copy
 
 W, C, MUTATION_RATE, PATIENCE, TOURNAMENT_SHARE, REBOUND = 0.7298, 1.49618, 0.01, 7, 0.2, -0.5
@@ -95,6 +96,12 @@ def aim_anywhere(run: Run) -> None:
 class GLPSO(Rival):
     def blank(self, n: int, dimension: int) -> Own:
         return Own(np.full(n, np.nan))
+
+    def reevaluate(self, evaluate: Evaluate) -> None:
+        super().reevaluate(evaluate)
+        (values,) = self.own
+        values[:] = self._counted(evaluate, self.state.exemplars)
+        self._offer(self.state.exemplars, values)
 
     @staticmethod
     @kernel

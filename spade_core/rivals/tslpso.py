@@ -25,6 +25,7 @@ from spade_core.rivals.run import (
 from spade_core.swarm import exemplars, motion, topology
 from spade_core.swarm.method import FLYING, Method
 from spade_core.swarm.ranking import better
+from spade_core.swarm.search import Evaluate
 from spade_core.swarm.state import (
     FOR_BOUNDS,
     FOR_CHOOSING,
@@ -160,6 +161,11 @@ class TSLPSO(Rival):
             degrees=np.zeros(n, np.int64),
             scratch=topology.neighbour_scratch(n, dimension),
         )
+
+    def reevaluate(self, evaluate: Evaluate) -> None:
+        gbest = self.best[0][None].copy()
+        super().reevaluate(evaluate)
+        self._offer(gbest, self._counted(evaluate, gbest))
 
     @staticmethod
     @kernel

@@ -47,6 +47,10 @@ class Engine(Search):
         self.accept(values)
         return values
 
+    def reevaluate(self, evaluate: Evaluate) -> None:
+        super().reevaluate(evaluate)
+        loop.vote_again(self.rules, self.state, self.work)
+
     def replay(self, kept: Floats, terms: Floats = NO_TERMS) -> Floats:
         """Repeat an iteration from all the values that its run saw. Returns the batch's."""
         size = self.propose(terms)
@@ -60,7 +64,7 @@ class Engine(Search):
     def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
         self.state = State(*checkpoint).copy()
 
-    def _runner(
+    def runner(
         self, objective: CompiledObjective, marks: Ints, bests: Floats
     ) -> Callable[[int], None]:
         buffers = loop.Buffers(

@@ -101,6 +101,25 @@ def link_particles(rules: Rules, state: State, work: Work) -> None:
             topology.link_rewards(work.links, i, state.rewards[i], most, earned)
 
 
+@helper
+def elect(rules: Rules, state: State, work: Work) -> None:
+    # Eq. 16: sbest is the leader's pbest, which cannot change before the next move has used it.
+    vote.count_votes(work.links, state.order, work.tally)
+    if rules.guide == SURPRISE:
+        state.counts[LEADER] = vote.most_surprising(work.tally)
+    elif rules.guide == PLURALITY:
+        state.counts[LEADER] = vote.most_voted(work.tally)
+    else:
+        state.counts[LEADER] = state.order[0]
+
+
+@kernel
+def vote_again(rules: Rules, state: State, work: Work) -> None:
+    """On the same links, after the pbests' values have changed."""
+    rank_particles(state.pbest_values, state.order, work.tally.ranks)
+    elect(rules, state, work)
+
+
 @kernel
 def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
     """Finish the iteration, given the batch's values. Returns the `stopping_rule`."""
@@ -125,15 +144,7 @@ def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
             exemplars.assemble(state.pbest_positions, work.sources, state.exemplars[i])
             state.stalls[i] = 0
 
-    # Eq. 16: sbest is the leader's pbest, which cannot change before the next move has used it.
-    vote.count_votes(work.links, state.order, work.tally)
-    if rules.guide == SURPRISE:
-        state.counts[LEADER] = vote.most_surprising(work.tally)
-    elif rules.guide == PLURALITY:
-        state.counts[LEADER] = vote.most_voted(work.tally)
-    else:
-        state.counts[LEADER] = state.order[0]
-
+    elect(rules, state, work)
     state.counts[ITERATION] = t
     state.counts[NFEV] += len(values)
     return stopping_rule(rules, state.counts, state.pbest_values[state.order[0]])

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 SLICE_SECONDS = 0.05
 # Of what `Search.describe` returns. Raise it, and convert in `described`, when that changes.
 FORMAT = 1
+NO_MARKS = np.zeros(0, np.int64)
 
 # The values of a batch of points, which it may change.
 Evaluate = Callable[[Floats], Floats]
@@ -43,10 +44,18 @@ class Search(ABC):
         """Do one iteration. Returns the values that it saw, in order."""
 
     @abstractmethod
-    def _runner(
+    def runner(
         self, objective: CompiledObjective, marks: Ints, bests: Floats
     ) -> Callable[[int], None]:
         """A function that does up to so many iterations, and fills `bests` as it passes marks."""
+
+    def reevaluate(self, evaluate: Evaluate) -> None:
+        """After the function has changed, give every stored best its new value."""
+        self.state.pbest_values[:] = self._counted(evaluate, self.state.pbest_positions)
+
+    def _counted(self, evaluate: Evaluate, points: Floats) -> Floats:
+        self.state.counts[NFEV] += len(points)
+        return evaluate(points.copy())
 
     def fresh(self) -> Self:
         """The same run, at its start."""
@@ -80,7 +89,7 @@ class Search(ABC):
     ) -> Floats:
         """Run to the end in compiled code. Returns the best value by each of the rising `marks`."""
         counts, bests = np.array(marks, np.int64), np.full(len(marks), np.nan)
-        run, iterations = self._runner(objective, counts, bests), 1
+        run, iterations = self.runner(objective, counts, bests), 1
         while not self.done:
             start = time.perf_counter()
             run(iterations)

@@ -13,7 +13,7 @@ from spade_core.experiments.results import Results
 from spade_core.experiments.samples import Case, Samples
 from spade_core.experiments.tables import markdown_text, shown
 from spade_core.figures import comparison as figures
-from spade_core.problems import REGISTRY
+from spade_core.problems import WATCHABLE
 from spade_core.ui import components, links, tables
 from spade_core.ui import settings as limits
 from spade_core.ui.controls import Controls, buttons
@@ -132,11 +132,9 @@ def _replay(comparison: Comparison, case: Case) -> None:
 def explorer_link(run: dict[Any, Any]) -> dict[str, str]:
     """The link that replays a stored run. Raises ValueError if there is none."""
     options = json.loads(run["settings"])
-    if (
-        run["algorithm"] != "spadepso"
-        or run["revision"] != REVISION
-        or run["problem"] not in REGISTRY
-    ):
+    if run["problem"] not in WATCHABLE:
+        raise ValueError("it shows the landscapes and CEC2014. See Applications for the rest.")
+    if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
         raise ValueError("it is not one of this release's SpadePSO.")
     if others := options.keys() - set(limits.OPTIONS):
         raise ValueError(f"it has no control for {', '.join(sorted(others))}.")

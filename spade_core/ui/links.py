@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from spade_core import checks
 from spade_core.figures.projection import Axes
-from spade_core.problems import REGISTRY
+from spade_core.problems import WATCHABLE
 from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import settings as limits
@@ -102,7 +102,7 @@ def _items(value: Any) -> list[Any]:
 
 
 def _problem(name: str, value: Any) -> str:
-    if value not in REGISTRY:
+    if value not in WATCHABLE:
         raise ValueError(
             f"{name} must be a name such as 'rastrigin' or 'cec2014/f4'; got {value!r}"
         )

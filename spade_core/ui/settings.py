@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from spade_core.problems import REGISTRY
+from spade_core.problems import WATCHABLE
 from spade_core.rivals import METHODS
 from spade_core.swarm.options import MIN_SWARM_SIZE, Options
 
@@ -32,7 +32,7 @@ VMAX_RANGE = (0.01, 1.0)
 
 
 def dimensions(problem: str) -> list[int]:
-    return [dimension for dimension in DIMENSIONS if dimension in REGISTRY[problem].dimensions]
+    return [dimension for dimension in DIMENSIONS if dimension in WATCHABLE[problem].dimensions]
 
 
 def whole_ranges(swarm_size: int) -> dict[str, tuple[int, int]]:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from spade_core.figures.projection import Axes
 from spade_core.locations import ASSETS
-from spade_core.problems import REGISTRY
+from spade_core.problems import WATCHABLE
 from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import settings as limits
@@ -79,9 +79,9 @@ def show() -> tuple[Settings, Axes]:
         )
         st.selectbox(
             "Problem",
-            REGISTRY,
+            WATCHABLE,
             key="problem",
-            format_func=lambda name: REGISTRY[name].title,
+            format_func=lambda name: WATCHABLE[name].title,
             on_change=_problem_chosen,
             args=(st.session_state.problem,),
         )

@@ -12,7 +12,6 @@ from spade_core.compiled.lanes import (
     LanesArray,
     as_lanes,
     exp,
-    fma,
     load_points,
     spread,
     sqrt,
@@ -77,26 +76,13 @@ def base_value(base: int, z: LanesArray, weights: Floats) -> Lanes:
 
 
 @helper
-def rotate(matrix: Floats, y: LanesArray, z: LanesArray) -> None:
-    """z = M y. Four sums at a time keep the processor busy; rows past D are zero."""
-    for i in range(0, len(y), 4):
-        a = b = c = d = spread(0.0)
-        for j in range(len(y)):
-            a = fma(matrix[i, j], y[j], a)
-            b = fma(matrix[i + 1, j], y[j], b)
-            c = fma(matrix[i + 2, j], y[j], c)
-            d = fma(matrix[i + 3, j], y[j], d)
-        z[i], z[i + 1], z[i + 2], z[i + 3] = a, b, c, d
-
-
-@helper
 def component_value(component: Any, x: LanesArray, y: LanesArray, z: LanesArray) -> Lanes:
     """Leaves the shifted point in `y`."""
     # Shift first: M x - M o would lose the digits that matter near the optimum.
     for j in range(len(x)):
         y[j] = z[j] = x[j] - component.shift[j]
     if component.rotated:
-        rotate(component.matrix, y, z)
+        basic.rotate(component.matrix, y, z)
     for j in range(len(x)):
         z[j] *= component.scales[j]
     total = spread(0.0)

@@ -1,0 +1,71 @@
+"""The CEC2018 dynamic multi-objective suite (Jiang, Yang, Yao, Tan, Kaiser and Krasnogor)."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.problems.cec2018 import environment
+from spade_core.problems.cec2018.environment import Environment
+from spade_core.problems.cec2018.evaluator import DIMENSION
+from spade_core.problems.problem import Entry, Problem
+
+PROTOCOLS, NUMBERS = ("paper", "archive"), range(1, 15)
+# A run lasts a number of iterations, so its budget is only a ceiling.
+CEILING, MAX_TIME = 1_000_000, 1e6
+# The ranges that are not the usual ones: of the first variable, and of those that set the distance.
+FIRST_RANGES = {4: (-2, 2), 7: (1, 4)}
+OTHER_RANGES = {1: (0, 1), 2: (0, 1), 3: (-1, 2), 4: (-2, 2), 7: (0, 1), 11: (0, 1)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DynamicProblem(Problem):
+    """A call gives what the swarm minimises in the first environment. A run's value is its MIGD."""
+
+    _number: int
+    _protocol: str
+
+    def objectives(self, x: ArrayLike, t: float = 0.0) -> Floats:
+        """The two or three objectives of a point, or of each in a batch, at time t."""
+        found = environment.objectives(self._number, self._batch(x), _time(t))
+        found = found[:, : environment.objective_count(self._number)]
+        return found[0] if np.ndim(x) == 1 else found
+
+    def front(self, t: float = 0.0) -> Floats:
+        """The sampled true front at time t, a point in each row."""
+        front = environment.true_front(self._number, _time(t))
+        return front[:, : environment.objective_count(self._number)].copy()
+
+    @property
+    def _default_options(self) -> dict[str, Any]:
+        return {"max_evals": CEILING}
+
+
+def _time(t: float) -> float:
+    return checks.real("t", t, 0, MAX_TIME)
+
+
+def build(number: int, protocol: str, dimension: int) -> Problem:
+    bounds = np.tile(np.array(OTHER_RANGES.get(number, (-1, 1)), float), (dimension, 1))
+    bounds[: environment.objective_count(number) - 1] = FIRST_RANGES.get(number, (0, 1))
+    return DynamicProblem(
+        f"cec2018/df{number}:{protocol}",
+        bounds,
+        None,
+        lambda: Environment(number, protocol).objective,
+        _number=number,
+        _protocol=protocol,
+    )
+
+
+ENTRIES = {
+    f"cec2018/df{number}:{protocol}": Entry(
+        f"DF{number}", (DIMENSION,), DIMENSION, partial(build, number, protocol)
+    )
+    for protocol in PROTOCOLS
+    for number in NUMBERS
+}

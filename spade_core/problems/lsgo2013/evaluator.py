@@ -1,0 +1,134 @@
+"""The compiled evaluator of all fifteen functions: a weighted sum over groups of variables."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.exponentials import quick_exp, quick_log
+from spade_core.compiled.jit import helper, kernel
+from spade_core.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    LanesArray,
+    as_lanes,
+    fma,
+    load_points,
+    spread,
+    sqrt,
+    store_values,
+    where,
+)
+from spade_core.compiled.sines import sin_pi, versine_2pi
+from spade_core.problems import basic
+from spade_core.problems.basic import PER_PI
+
+Base = IntEnum("Base", "ELLIPTIC RASTRIGIN ACKLEY SCHWEFEL SPHERE ROSENBROCK")
+
+# The groups' variables lie end to end in so many slots. One that two groups share has two.
+SLOTS, MAX_GROUPS, SIZES = 1_000, 20, (25, 50, 100)
+# The point, a group's shifted variables, and the rotated ones.
+SCRATCH_LANES = 2 * SLOTS + SIZES[-1]
+TINY = 1e-300
+
+RECORD = np.dtype(
+    [
+        ("matrices", np.float64, (len(SIZES), SIZES[-1], SIZES[-1])),
+        ("groups", np.int64),
+        ("cuts", np.int64, MAX_GROUPS + 1),
+        ("bases", np.int64, MAX_GROUPS),
+        ("weights", np.float64, MAX_GROUPS),
+        ("rotations", np.int64, MAX_GROUPS),  # which matrix, or -1
+        ("variables", np.int64, SLOTS),
+        ("shift", np.float64, SLOTS),
+        ("skew", np.float64, SLOTS),
+        ("factors", np.float64, SLOTS),  # the elliptic's weights, or else the ill-conditioning
+    ]
+)
+
+
+@helper
+def oscillate(z: LanesArray, logs: LanesArray) -> None:
+    """The suite's T_osz, which leaves each result's logarithm in `logs`.
+
+    Short loops let the processor overlap the long chains of neighbouring variables.
+    """
+    for i in range(len(z)):
+        logs[i] = quick_log(abs(z[i]) + TINY)
+    for i in range(len(z)):
+        negative, turns = z[i] < 0.0, logs[i] * PER_PI
+        a, b = where(negative, 5.5, 10.0), where(negative, 3.1, 7.9)
+        logs[i] = fma(0.049, sin_pi(a * turns) + sin_pi(b * turns), logs[i])
+    for i in range(len(z)):
+        size = quick_exp(logs[i])
+        z[i] = where(z[i] == 0.0, 0.0, where(z[i] < 0.0, 0.0 - size, size))
+
+
+@helper
+def skew(z: LanesArray, logs: LanesArray, strengths: Floats) -> None:
+    """The suite's T_asy."""
+    for i in range(len(z)):
+        raised = quick_exp(logs[i] * fma(strengths[i], sqrt(abs(z[i])), 1.0))
+        z[i] = where(0.0 - z[i] < 0.0, raised, z[i])
+
+
+@helper
+def running_squares(z: LanesArray) -> Lanes:
+    """Schwefel's problem 1.2."""
+    total = running = spread(0.0)
+    for v in z:
+        running += v
+        total = fma(running, running, total)
+    return total
+
+
+@helper
+def rounded_rastrigin(z: LanesArray) -> Lanes:
+    """In the reference's order of operations, whose rounding the groups' large weights magnify."""
+    total = spread(0.0)
+    for v in z:
+        total += v * v - 10.0 * (1.0 - versine_2pi(v)) + 10.0
+    return total
+
+
+@helper
+def base_value(
+    base: int, z: LanesArray, logs: LanesArray, strengths: Floats, factors: Floats
+) -> Lanes:
+    if base == Base.SPHERE:
+        return basic.sphere(z)
+    if base == Base.ROSENBROCK:
+        # Unlike CEC2014's, its minimum is at 1.
+        for i in range(len(z)):
+            z[i] -= 1.0
+        return basic.rosenbrock(z)
+    oscillate(z, logs)
+    if base == Base.ELLIPTIC:
+        return basic.elliptic(z, factors)
+    skew(z, logs, strengths)
+    if base == Base.SCHWEFEL:
+        return running_squares(z)
+    for i in range(len(z)):
+        z[i] *= factors[i]
+    return rounded_rastrigin(z) if base == Base.RASTRIGIN else basic.ackley(z)
+
+
+@kernel
+def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
+    f, lanes = data.view(RECORD)[0], as_lanes(scratch)
+    x = lanes[:SLOTS]
+    for first in range(0, len(points), WIDTH):
+        load_points(points, first, x)
+        total = spread(0.0)
+        for k in range(f["groups"]):
+            start, stop = f["cuts"][k], f["cuts"][k + 1]
+            y, z = lanes[SLOTS : SLOTS + stop - start], lanes[2 * SLOTS :]
+            for i in range(len(y)):
+                y[i] = x[f["variables"][start + i]] - f["shift"][start + i]
+            logs = x  # the plain group comes last, when the point is no longer needed
+            if f["rotations"][k] >= 0:
+                basic.rotate(f["matrices"][f["rotations"][k]], y, z)
+                y, logs = z[: len(y)], y
+            strengths, factors = f["skew"][start:stop], f["factors"][start:stop]
+            total += f["weights"][k] * base_value(f["bases"][k], y, logs, strengths, factors)
+        store_values(total, first, out)

@@ -1,0 +1,88 @@
+"""A run on a dynamic problem: an optimiser in an environment that changes every few iterations."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spade_core.arrays import Floats, Ints
+from spade_core.compiled.objective import CompiledObjective
+from spade_core.problems.cec2018 import DynamicProblem
+from spade_core.problems.cec2018.environment import ARCHIVE_SIZE, Environment
+from spade_core.swarm import clock
+from spade_core.swarm.options import Options
+from spade_core.swarm.search import NO_MARKS, Evaluate, Search
+from spade_core.swarm.state import NFEV
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+# The paper's count of environments and its tau_t, and the suite's usual n_t.
+ENVIRONMENTS, ITERATIONS_EACH, SEVERITY = 100, 10, 10
+
+
+def check_applies(options: Options) -> None:
+    if options.final_size or options.method == "cc-rdg3":
+        raise ValueError(
+            f"{options.method} plans by a budget of evaluations, so it does not apply to a dynamic "
+            "problem, which counts iterations"
+        )
+    if options.target is not None:
+        raise ValueError("a dynamic problem takes no target, as its values change with time")
+
+
+class Tracking(Search):
+    """A step is a whole environment, and the best value is the MIGD so far."""
+
+    def __init__(self, problem: DynamicProblem, engine: Search) -> None:
+        check_applies(engine.options)
+        engine.rules = engine.rules._replace(horizon=ENVIRONMENTS * ITERATIONS_EACH)
+        self.bounds, self.options, self.rules = engine.bounds, engine.options, engine.rules
+        self.engine, self.state = engine, engine.state
+        self.environment = Environment(problem._number, problem._protocol)
+        self.scores: list[float] = []
+        self._iterate = engine.runner(self.environment.objective, NO_MARKS, np.zeros(0))
+
+    @property
+    def t(self) -> float:
+        """Of the last environment that was begun."""
+        return max(len(self.scores) - 1, 0) / SEVERITY
+
+    @property
+    def best(self) -> tuple[Floats, float]:
+        return self.engine.best[0], float(np.mean(self.scores)) if self.scores else np.nan
+
+    def step(self, evaluate: Evaluate | None = None) -> Floats:
+        environment, engine = self.environment, self.engine
+        if self.scores:
+            self.state.counts[NFEV] += environment.change(len(self.scores) / SEVERITY)
+            engine.reevaluate(environment.objective.__call__)
+        self._iterate(ITERATIONS_EACH)
+        archived = environment.archiving
+        self.scores.append(environment.igd(environment.archive[1]) if archived else engine.best[1])
+        return np.array(self.scores[-1:])
+
+    def runner(
+        self, objective: CompiledObjective, marks: Ints, bests: Floats
+    ) -> Callable[[int], None]:
+        def advance(_: int) -> None:
+            self.step()
+
+        return advance
+
+    def _ending(self) -> int:
+        # A change is begun only if the budget covers all that it may have to evaluate again.
+        change = ARCHIVE_SIZE + 2 * self.options.swarm_size + 1
+        spent = bool(self.scores) and self.nfev + change >= self.options.max_evals
+        return clock.BUDGET_SPENT if spent or len(self.scores) == ENVIRONMENTS else clock.RUNNING
+
+    def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
+        covered = f"The value is the MIGD over {len(self.scores)} of {ENVIRONMENTS} environments."
+        if len(self.scores) == ENVIRONMENTS:
+            return True, covered
+        return False, f"{super().outcome(interrupted)[1]} {covered}"
+
+    def result(self, interrupted: bool = False) -> "OptimizeResult":
+        result = super().result(interrupted)
+        result.igd = np.array(self.scores)
+        return result
