@@ -36,7 +36,9 @@ class Tracking(Search):
 
     def __init__(self, problem: DynamicProblem, engine: Search) -> None:
         check_applies(engine.options)
-        engine.rules = engine.rules._replace(horizon=ENVIRONMENTS * ITERATIONS_EACH)
+        length = ENVIRONMENTS * ITERATIONS_EACH
+        horizon = engine.options.horizon or length
+        engine.rules = engine.rules._replace(horizon=horizon, most_iterations=length)
         self.bounds, self.options, self.rules = engine.bounds, engine.options, engine.rules
         self.engine, self.state = engine, engine.state
         self.environment = Environment(problem._number, problem._protocol)

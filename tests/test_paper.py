@@ -8,7 +8,7 @@ import pytest
 from spade_core.experiments import execute
 from spade_core.experiments.plan import Cell, Run
 from spade_core.experiments.results import Results
-from spade_core.paper import STUDIES, ablation, claims, shipped, table14
+from spade_core.paper import STUDIES, ablation, claims, means, shipped
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
@@ -21,16 +21,22 @@ def test_the_shipped_results_are_whole(name):
 
 
 @pytest.mark.parametrize("name", shipped.NAMES)
-def test_shipped_runs_are_what_this_code_makes(name):
+def test_shipped_runs_are_what_this_code_makes(name, request):
     """Another processor may round otherwise. That changes the end of a run, but not its start."""
-    runs = shipped.results(name).runs.query("dimension <= 30")
+    runs = shipped.results(name).runs.query("evaluations <= 300_000")
+    if (runs.dimension > 100).any():
+        request.getfixturevalue("large_scale_data")
     each_algorithm = runs.drop_duplicates("algorithm", keep="last")
     for row in pd.concat([runs.iloc[:: len(runs) // 2 + 1], each_algorithm]).itertuples():
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
         outcome = execute.execute(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
         assert outcome.run.seed == row.seed
-        assert outcome.curve[:6] == pytest.approx(np.frombuffer(row.curve, "<f4")[:6], rel=1e-4)
-        same_cell = runs[(runs[list(Cell._fields)] == cell).all(axis=1)]
+        if row.curve:
+            start = np.frombuffer(row.curve, "<f4")[:6]
+            assert outcome.curve[:6] == pytest.approx(start, rel=1e-4, nan_ok=True)
+        else:
+            assert outcome.error == pytest.approx(row.error, rel=0.25)
+        same_cell = runs[(runs[list(Cell._fields)] == list(cell)).all(axis=1)]
         assert same_cell.error.min() / 10 <= outcome.error <= same_cell.error.max() * 10
         if outcome.probe:
             stored = json.loads(row.probe)["diversity"]
@@ -53,7 +59,7 @@ def test_shipped_runs_are_what_this_code_makes(name):
     ],
 )
 def test_the_rule_of_table_14(errors, printed, z, verdict):
-    assert table14.agreement(np.array(errors, float), *printed) == (
+    assert means.agreement(np.array(errors, float), *printed) == (
         pytest.approx(z, nan_ok=True),
         verdict,
     )

@@ -160,14 +160,7 @@ def test_reward_links_follow_their_rule(topology, vk):
 
 
 def decomposed(fun, dimension):
-    asking, cost = rdg3.decompose(np.full(dimension, -1.0), np.full(dimension, 2.0)), 0
-    try:
-        points = next(asking)
-        while True:
-            cost += len(points)
-            points = asking.send(fun(points.T))
-    except StopIteration as end:
-        return end.value, cost
+    return rdg3.grouping_of(lambda points: fun(points.T), np.tile([-1.0, 2.0], (dimension, 1)))
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,7 @@ def bench(
 
 def reproduce(
     table: Annotated[
-        str, typer.Argument(help="table2, 4, 5, 6 or 14; figure8, ablation or l-spadepso.")
+        str, typer.Argument(help="Such as table14; or figure8, ablation or l-spadepso.")
     ],
     dimension: Annotated[str | None, typer.Option(help="By default, all of the table's.")] = None,
     runs: Annotated[

@@ -1,6 +1,17 @@
 """The paper's tables run again, and two studies of ours. To add one, follow table14.py."""
 
-from spade_core.paper import ablation, duels, figure8, reduction, table2, table4, table14
+from spade_core.paper import (
+    ablation,
+    applications,
+    duels,
+    dynamic,
+    figure8,
+    large_scale,
+    reduction,
+    table2,
+    table4,
+    table14,
+)
 from spade_core.paper.study import Study
 
 STUDIES: dict[str, Study] = {
@@ -11,6 +22,12 @@ STUDIES: dict[str, Study] = {
         duels.TABLE5,
         duels.TABLE6,
         figure8.STUDY,
+        large_scale.TABLE7,
+        large_scale.TABLE8,
+        dynamic.TABLE9,
+        dynamic.TABLE10,
+        applications.TABLE11,
+        applications.TABLE13,
         table14.STUDY,
         ablation.STUDY,
         reduction.STUDY,

@@ -1,6 +1,7 @@
 """Tables 5 and 6: SpadePSO against one rival at a time, over all of CEC2014."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,7 @@ from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Par
 # The paper has 30 runs in each dimension. These fit the time that the shipped results may cost.
 RUNS = {10: 30, 30: 30, 50: 5, 100: 1}
 RULE = (
-    "Wilcoxon's two-sided signed-rank test on the 30 functions' mean errors, as in the paper. A "
+    "Wilcoxon's two-sided signed-rank test on the functions' means, as in the paper. A "
     "row agrees if both tests are significant at 0.1 in the same direction, or neither is. So a "
     "row can differ through a small change in p, and fewer runs make that more likely."
 )
@@ -40,40 +41,46 @@ def printed_outcome(row: dict[str, str]) -> str:
     return BETTER if int(row["better"]) > int(row["worse"]) else WORSE
 
 
-def judge(source: str, rivals: dict[str, Variant], dimension: int, results: Results) -> Finding:
+def duel(
+    title: str,
+    rows: list[dict[str, str]],
+    results: Results,
+    comparable: bool = True,
+    entrant_of: Callable[[str], str] = str.lower,
+) -> Finding:
+    """Each printed row has a rival, the counts of functions won, lost and tied, and a p."""
     comparison = study.compared(results)
+    functions = max(sum(int(row[side]) for side in ("better", "worse", "tied")) for row in rows)
     records: list[dict[str, Any]] = []
     wins: dict[str, list[float]] = {"ours": [], "printed": []}
-    for row in study.printed(source):
-        if int(row["dimension"]) != dimension:
-            continue
-        found = comparison.overall.get(entrant(rivals[row["against"]])) if comparison else None
-        theirs = printed_outcome(row)
-        record = {
-            "against": row["against"],
-            "printed + / − / =": "{better} / {worse} / {tied}".format(**row),
-        }
-        record |= {"printed p": row["p"], "printed": theirs}
-        ours: dict[str, Any] = {
-            "our + / − / =": "",
-            "our p": math.nan,
-            "ours": "",
-            "verdict": NOT_COMPARABLE,
-        }
-        if found and sum(found.test[:3]) == len(study.FUNCTIONS):
-            counts = " / ".join(map(str, found.test[:3]))
-            verdict = AGREES if found.verdict == theirs else DIFFERS
-            ours = dict(zip(ours, (counts, found.test.p, found.verdict, verdict), strict=True))
-        records.append(record | ours)
+    for row in rows:
+        found = comparison.overall.get(entrant_of(row["against"])) if comparison else None
+        counts, p, outcome, verdict = "", math.nan, "", NOT_COMPARABLE
+        if found and sum(found.test[:3]) == functions:
+            counts, p, outcome = " / ".join(map(str, found.test[:3])), found.test.p, found.verdict
+            if comparable:
+                verdict = AGREES if outcome == printed_outcome(row) else DIFFERS
+        records.append(
+            {"against": row["against"]}
+            | {"printed + / − / =": "{better} / {worse} / {tied}".format(**row)}
+            | {"printed p": row["p"], "printed": printed_outcome(row)}
+            | {"our + / − / =": counts, "our p": p, "ours": outcome, "verdict": verdict}
+        )
         wins["ours"].append(found.test.better if found else math.nan)
         wins["printed"].append(int(row["better"]))
     runs = int(results.runs.groupby(["algorithm", "settings", "problem"]).error.count().min())
-    method = "On how many functions SpadePSO's mean error is lower (+), higher (−) or equal."
+    method = "On how many functions SpadePSO's mean is lower (+), higher (−) or equal."
     if runs < 30:
         method += f" Provisional: from {counted(runs, 'run')} a function, where the paper has 30."
-    table = Table.of(f"Table {int(source[5:7])} at {dimension}-D", records, method)
-    plot = Plot("Functions, of 30, on which SpadePSO is ahead", table.column("against"), wins)
-    return Finding(table, table.column("verdict"), plot)
+    table = Table.of(title, records, method)
+    heading = f"Functions, of {functions}, on which SpadePSO is ahead"
+    return Finding(table, table.column("verdict"), Plot(heading, table.column("against"), wins))
+
+
+def judge(source: str, rivals: dict[str, Variant], dimension: int, results: Results) -> Finding:
+    rows = [row for row in study.printed(source) if int(row["dimension"]) == dimension]
+    title = f"Table {int(source[5:7])} at {dimension}-D"
+    return duel(title, rows, results, entrant_of=lambda name: entrant(rivals[name]))
 
 
 def plan(rivals: dict[str, Variant], dimension: int) -> Plan:

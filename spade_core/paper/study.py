@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from spade_core.experiments.comparison import Comparison
-from spade_core.experiments.plan import Case, Cell, Plan
+from spade_core.experiments.plan import Case, Cell, Plan, Variant
 from spade_core.experiments.results import Results
 from spade_core.experiments.samples import Samples
 from spade_core.experiments.tables import Table
@@ -62,6 +62,7 @@ class Study(NamedTuple):
     rule: str
     parts: dict[str, Part]
     label: str
+    remarks: str = ""  # in Markdown, below the table
 
 
 @cache
@@ -84,3 +85,9 @@ def cell_means(results: Results) -> Any:
     """Mean errors, to `get` by cell. One failed run leaves a cell's unknown."""
     by_cell = results.runs.groupby(list(Cell._fields)).error
     return by_cell.mean().where(by_cell.count() == by_cell.size())
+
+
+def algorithms_in(source: str, **settings: Any) -> list[Variant]:
+    """Those that a printed table names."""
+    names = dict.fromkeys(row["algorithm"].lower() for row in printed(source))
+    return [(name, settings) for name in names]

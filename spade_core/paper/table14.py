@@ -1,35 +1,14 @@
 """Table 14: SpadePSO's errors on CEC2014."""
 
-import math
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from spade_core.arrays import Floats
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.results import Results
 from spade_core.experiments.tables import Table
 from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
-
-PRINTED_RUNS, FEWEST_RUNS, Z_LIMIT = 30, 5, 3
-# Means are printed to three digits, so a printed deviation counts as at least this share of one.
-ROUNDING = 0.005
-
-
-def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str]:
-    """z, and the verdict on our errors against a printed mean and deviation."""
-    if not len(errors) or np.isnan(errors).any():
-        return math.nan, NOT_COMPARABLE
-    ours = float(errors.mean())
-    if len(errors) < FEWEST_RUNS:
-        return math.nan, AGREES if mean / 10 <= ours <= mean * 10 else DIFFERS
-    variance = (
-        errors.var(ddof=1) / len(errors) + max(deviation, ROUNDING * mean) ** 2 / PRINTED_RUNS
-    )
-    z = 0.0 if ours == mean else (ours - mean) / math.sqrt(variance) if variance else math.inf
-    return z, AGREES if abs(z) <= Z_LIMIT else DIFFERS
+from spade_core.paper.means import FEWEST_RUNS, PRINTED_RUNS, RULE, Z_LIMIT, agreement
+from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
 
 
 def judge(dimension: int, results: Results) -> Finding:
@@ -67,10 +46,8 @@ STUDY = Study(
     "table14",
     "Errors on CEC2014",
     "30 runs on each of the 30 functions, with 10,000 evaluations for each dimension.",
-    "A mean agrees if it is within 3 standard errors of the printed one (z). The printed "
-    "deviation counts as at least 0.5% of its mean, for rounding. With under 5 runs, a mean agrees "
-    "within a factor of ten. A row is not comparable if a run failed, or if its printed best is "
-    "above its printed mean. Chance alone breaks a row now and then.",
+    f"{RULE} A row is not comparable if a run failed, or if its printed best is above its printed "
+    "mean. Chance alone breaks a row now and then.",
     {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in (10, 30, 50, 100)},
     "Table 14",
 )

@@ -1,7 +1,7 @@
 """RDG3 (Sun, Li, Ernst and Omidvar, 2019): which variables interact, by recursive probing."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -57,3 +57,15 @@ def decompose(low: Floats, high: Floats) -> Asking[Grouping]:
         else:
             found.sets.append(sorted(group))
     return found
+
+
+def grouping_of(evaluate: Callable[[Floats], Floats], bounds: Floats) -> tuple[Grouping, int]:
+    """And how many evaluations it took."""
+    asking, cost = decompose(*bounds.T), 0
+    points = next(asking)
+    try:
+        while True:
+            cost += len(points)
+            points = asking.send(evaluate(points))
+    except StopIteration as end:
+        return end.value, cost

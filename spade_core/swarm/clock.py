@@ -5,8 +5,6 @@ from spade_core.compiled.jit import helper
 from spade_core.swarm.options import Rules
 from spade_core.swarm.state import ITERATION, NFEV
 
-# Skipped particles cost nothing, so a run needs a cap of its own: this many times T iterations.
-ITERATION_CAP = 10
 RUNNING, TARGET_REACHED, BUDGET_SPENT, CAP_REACHED = range(4)
 
 
@@ -34,4 +32,4 @@ def stopping_rule(rules: Rules, counts: Ints, best: float) -> int:
         return TARGET_REACHED
     if counts[NFEV] >= rules.max_evals:
         return BUDGET_SPENT
-    return CAP_REACHED if counts[ITERATION] >= ITERATION_CAP * rules.horizon else RUNNING
+    return CAP_REACHED if counts[ITERATION] >= rules.most_iterations else RUNNING

@@ -45,4 +45,4 @@ class Method(NamedTuple):
         return self.engine(box, self.options(len(box), given, protocol), random_key(rng))
 
 
-SPADEPSO = Method("SpadePSO", Engine, (*VOTING, "guide", "topology"))
+SPADEPSO = Method("SpadePSO", Engine, (*VOTING, "guide", "topology", "horizon"))

@@ -13,6 +13,8 @@ SWARM_SIZE, MIN_SWARM_SIZE, MAX_SWARM_SIZE = 40, 4, 2_000
 MAX_EVALS = 10**12
 # k is capped at the swarm's size, so this only keeps the arithmetic in range.
 MAX_DEGREE = 10**6
+# Skipped particles cost nothing, so a run needs a cap of its own: this many times T iterations.
+ITERATION_CAP = 10
 
 GUIDES = ("surprise", "plurality", "gbest")
 SURPRISE, PLURALITY, GBEST = range(3)
@@ -36,6 +38,7 @@ class Rules(NamedTuple):
     vk: float
     max_evals: int
     horizon: int  # the paper's T
+    most_iterations: int
     guide: int
     topology: int
     boundary: int
@@ -60,6 +63,7 @@ class Options:
     topology: str = "euclidean"
     final_size: int | None = None  # of a population that shrinks
     schedule: str = SCHEDULES[0]
+    horizon: int | None = None  # T, if not the planned iterations
 
     @classmethod
     def checked(cls, dimension: int, given: dict[str, Any]) -> "Options":
@@ -71,7 +75,7 @@ class Options:
         n = checks.whole(*get("swarm_size", SWARM_SIZE), MIN_SWARM_SIZE, MAX_SWARM_SIZE)
         topology = checks.one_of(*get("topology", cls.topology), TOPOLOGIES)
         k0, vk, n_exp = TOPOLOGIES[topology]
-        target, last = given.get("target"), given.get("final_size")
+        target, last, horizon = map(given.get, ("target", "final_size", "horizon"))
         return cls(
             swarm_size=n,
             explorers=checks.whole(*get("explorers", round(0.375 * n)), 1, n - 1),
@@ -89,10 +93,11 @@ class Options:
             if last is None
             else checks.whole("final_size", last, MIN_SWARM_SIZE, n),
             schedule=checks.one_of(*get("schedule", cls.schedule), SCHEDULES),
+            horizon=None if horizon is None else checks.whole("horizon", horizon, 1, MAX_EVALS),
         )
 
     @property
-    def horizon(self) -> int:
+    def planned_iterations(self) -> int:
         """How many iterations the budget lasts if every particle is evaluated in each."""
         first, last = self.swarm_size, self.final_size or self.swarm_size
         if first == last:
@@ -110,7 +115,8 @@ class Options:
             k0=self.k0,
             vk=self.vk,
             max_evals=self.max_evals,
-            horizon=self.horizon,
+            horizon=self.horizon or self.planned_iterations,
+            most_iterations=ITERATION_CAP * max(self.horizon or 0, self.planned_iterations),
             guide=GUIDES.index(self.guide),
             topology=list(TOPOLOGIES).index(self.topology),
             boundary=BOUNDARIES.index(self.boundary),

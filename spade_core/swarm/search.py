@@ -94,7 +94,7 @@ class Search(ABC):
             start = time.perf_counter()
             run(iterations)
             if time.perf_counter() - start < SLICE_SECONDS / 4:
-                iterations = min(4 * iterations, self.rules.horizon)
+                iterations = min(4 * iterations, self.rules.most_iterations)
             progress(self.nfev)
         bests[counts >= self.nfev] = self.best[1]
         return bests

@@ -42,7 +42,7 @@ def out_degree(k0: int, vk: float, t: int, horizon: int, n: int) -> int:
 
 def neighbour_scratch(n: int, dimension: int) -> Floats:
     """The space that `link_neighbours` works in."""
-    return scratch_space(dimension + 3 * n + 3)
+    return scratch_space(dimension + 2 * n + math.ceil(n / WIDTH) * (n + 3))
 
 
 @helper
@@ -86,11 +86,19 @@ def link_neighbours(positions: Floats, k: int, scratch: Floats, links: Links) ->
     n, dimension = positions.shape
     lanes = as_lanes(scratch)
     observers, rest = lanes[:dimension], lanes[dimension:]
-    kept, who, distances = rest[:k], rest[k : 2 * k], rest[2 * k :]
+    # The table has a row for each eight observers, with room for the four sums to overrun.
+    kept, who, table, width = rest[:k], rest[k : 2 * k], rest[2 * k :], n + 3
+    floats = scratch[(dimension + 2 * k) * WIDTH :]
     for first in range(0, n, WIDTH):
-        stop = min(first + WIDTH, n)
+        stop, distances = min(first + WIDTH, n), table[first // WIDTH * width :]
         load_points(positions, first, observers)
-        squared_distances(observers, positions, distances)
+        squared_distances(observers, positions[first:], distances[first:])
+        # The distances to earlier particles are in the table already, the other way round.
+        for j in range(first):
+            mirrored, column = (j // WIDTH * width) * WIDTH + j % WIDTH, spread(0.0)
+            for i in range(WIDTH):
+                column = with_lane(column, i, floats[mirrored + min(first + i, n - 1) * WIDTH])
+            distances[j] = column
         for i in range(first, stop):
             # A particle comes before any other on the same spot.
             distances[i] = with_lane(distances[i], i - first, -1.0)
