@@ -45,6 +45,12 @@ def real(name: str, value: Any, low: float, high: float, *, above: bool = False)
     return float(number)
 
 
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False; got {value!r}")
+    return bool(value)
+
+
 def one_of(name: str, value: Any, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")
@@ -77,8 +83,8 @@ def values(name: str, value: Any, count: int) -> Floats:
     return array.flatten()
 
 
-def box(bounds: Any) -> Floats:
-    """A new (D, 2) array from (low, high) pairs or a scipy `Bounds`."""
+def box(bounds: Any, names: Sequence[str] = ()) -> Floats:
+    """A new (D, 2) array from (low, high) pairs or a scipy `Bounds`. `names` are for messages."""
     if bounds is None:
         raise TypeError("bounds are needed: one (low, high) pair for each variable")
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
@@ -92,8 +98,9 @@ def box(bounds: Any) -> Floats:
     for index, (low, high) in enumerate(pairs.tolist()):
         if not -MAX_BOUND <= low <= high <= MAX_BOUND:
             rule = "low <= high" if math.isfinite(high - low) and low > high else "finite ends"
+            name = f"the range of {names[index]}" if names else f"bounds[{index}]"
             raise ValueError(
-                f"bounds[{index}] must have {rule}, from {-MAX_BOUND:g} to {MAX_BOUND:g}; "
+                f"{name} must have {rule}, from {-MAX_BOUND:g} to {MAX_BOUND:g}; "
                 f"got ({low:g}, {high:g})"
             )
     return pairs.copy()

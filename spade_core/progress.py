@@ -1,6 +1,7 @@
 """How long work reports the share of it that is done."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 Progress = Callable[[float], None]
 
@@ -12,3 +13,21 @@ def unwatched(share: float) -> None:
 def part(progress: Progress, index: int, parts: int) -> Progress:
     """The progress of one of several equal parts of the work."""
     return lambda share: progress((index + share) / parts)
+
+
+@contextmanager
+def bar(total: int, shown: bool) -> Iterator[Callable[[int, float], None]]:
+    """On standard error. Yields a function of the evaluations spent, and the best value."""
+    if not shown:
+        yield lambda spent, best: None
+        return
+    from rich import console, progress
+
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+    with progress.Progress(
+        *columns, "{task.description}", console=console.Console(stderr=True), redirect_stdout=False
+    ) as shown_bar:
+        task = shown_bar.add_task("", total=total)
+        yield lambda spent, best: shown_bar.update(
+            task, completed=spent, description=f"best {best:.6g}" if best < 1e300 else "none yet"
+        )

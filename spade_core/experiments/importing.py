@@ -17,38 +17,33 @@ MAX_ENTRANTS, MAX_PROBLEMS, MAX_PAIRS, MAX_NAME = 200, 2_000, 50_000, 200
 DIMENSION = re.compile(r"(?:d ?=? ?)?([0-9]{1,3}[ ,.][0-9]{3}|[0-9]{1,9})(?:[.,]00?)?(?:[- ]?d)?")
 
 
-def load(path: Path, sheet: str | None = None) -> Results:
+def load(path: Path, sheet: str | None = None, decimal: str | None = None) -> Results:
     with path.open("rb") as file:
         start = file.read(100)
         if not store.is_database(start):
-            return parse(start + file.read(sheets.MAX_BYTES), str(path), sheet)
+            return parse(start + file.read(sheets.MAX_BYTES), str(path), sheet, decimal)
     with store.opened(path) as connection:
         return Results.stored(connection)
 
 
-def parse(content: bytes, name: str, sheet: str | None = None) -> Results:
+def parse(
+    content: bytes, name: str, sheet: str | None = None, decimal: str | None = None
+) -> Results:
     if store.is_database(content):
         with store.opened_from(content, name) as connection:
             return Results.stored(connection)
     try:
-        return _results(Layout(_chosen(sheets.read(content), sheet)))
+        found = sheets.chosen(sheets.read(content), sheet, _has_table, LAYOUTS)
+        return _results(Layout(found), decimal)
     except ValueError as error:
         raise ValueError(f"{name} cannot be read: {error}") from None
 
 
-def _chosen(found: list[Sheet], wanted: str | None) -> Sheet:
-    names = ", ".join(repr(sheet.name) for sheet in found)
-    if wanted and not (found := [sheet for sheet in found if sheet.name == wanted]):
-        raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
-    tables = [sheet for sheet in found if header_index(sheet.rows) is not None]
-    if len(tables) > 1:
-        raise ValueError(f"several of its sheets hold a table; name the one to use, from {names}")
-    if not tables:
-        raise ValueError(LAYOUTS if any(sheet.rows for sheet in found) else "it is empty")
-    return tables[0]
+def _has_table(sheet: Sheet) -> bool:
+    return header_index(sheet.rows) is not None
 
 
-def _results(layout: Layout) -> Results:
+def _results(layout: Layout, decimal: str | None) -> Results:
     rows, valued = layout.rows, layout.valued
     table = pd.DataFrame({role: _texts(layout, role) for role in HEADINGS if role != "error"})
     table["dimension"] = table.dimension.map(_dimension)
@@ -59,7 +54,9 @@ def _results(layout: Layout) -> Results:
     notes = layout.notes + _unify(table, "algorithm") + _unify(table, "problem")
     _refuse_too_many(table)
     spots = [(row, j) for row in rows for j in valued]
-    errors = numbers.read([row.at(j) for row, j in spots], lambda i: layout.place(*spots[i]))
+    errors = numbers.read(
+        [row.at(j) for row, j in spots], lambda i: layout.place(*spots[i]), decimal
+    )
     return Results(table.assign(error=errors), tuple(notes))
 
 

@@ -2,8 +2,6 @@
 
 import logging
 import os
-import threading
-import time
 import warnings
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError
@@ -11,6 +9,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from spade_core.calling.workers import end_with
 from spade_core.experiments.execute import Outcome, execute
 from spade_core.experiments.plan import Run
 
@@ -33,7 +32,7 @@ def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
 
     how: dict[str, Any] = {
         "n_jobs": jobs or -1,
-        "initializer": _end_with,
+        "initializer": end_with,
         "initargs": (os.getpid(),),
     }
     if joblib.effective_n_jobs(how["n_jobs"]) == 1:
@@ -47,19 +46,6 @@ def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
             yield from parallel(map(joblib.delayed(execute), runs))
         except BrokenExecutor as error:
             raise WorkerDied from error
-
-
-def _end_with(parent: int) -> None:
-    """A worker whose parent is killed would otherwise stay behind."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    # On Windows a launcher can stand between the two. There, idle workers time out instead.
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
 
 
 def cluster(runs: Iterable[Run], address: str, say: Callable[[str], None]) -> Outcomes:

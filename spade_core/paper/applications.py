@@ -15,8 +15,8 @@ from spade_core.paper.study import Finding, Part, Plot, Study
 RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 10
 DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}
 RULE = (
-    f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if it "
-    "is higher, and = if neither."
+    f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if "
+    "it is higher, and = if neither."
 )
 
 

@@ -11,6 +11,7 @@ from spade_core.problems.problem import Entry, Problem
 
 NAMES = ("C", "I", "V")
 TRUE_POINT = np.array([0.15, 0, 2e-5, 80, 0.55, 0, 2e-5, 0, 5.5, 495, 2e-5, 0, 122, 98, 128])
+TRUE_MODEL = form.model_of(TRUE_POINT)
 START, TIMES = np.array([100.0, 150, 50_000]), np.arange(60.0)
 # As in the authors' code, V counts in hundreds.
 WEIGHTS, SCALES, TOLERANCE = np.array([1, 1, 0.01]), np.array([300.0, 150, 50_000]), 3e-7
@@ -26,7 +27,7 @@ def curves(model: form.Model, times: Floats = TIMES) -> Floats:
 
 @cache
 def data() -> Floats:
-    return curves(form.model_of(TRUE_POINT))
+    return curves(TRUE_MODEL)
 
 
 def _load(protocol: str) -> CompiledObjective:

@@ -8,7 +8,7 @@ import unicodedata
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -74,6 +74,23 @@ def read(content: bytes) -> list[Sheet]:
         raise ValueError("it is an old or protected Excel file; save it as plain xlsx or as CSV")
     text, notes = _decode(content)
     return [Sheet("", _delimited(text), notes)]
+
+
+def chosen(
+    found: list[Sheet], wanted: str | None, has_table: Callable[[Sheet], bool], lack: str
+) -> Sheet:
+    """The named sheet, or the only one with a table. `lack` is the message if there is none."""
+    names = ", ".join(repr(sheet.name) for sheet in found)
+    if wanted and not (found := [sheet for sheet in found if sheet.name == wanted]):
+        raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
+    tables = list(filter(has_table, found))
+    if len(tables) > 1:
+        raise ValueError(
+            f"several of its sheets hold a table; give the sheet option one of {names}"
+        )
+    if not tables:
+        raise ValueError(lack if any(sheet.rows for sheet in found) else "it is empty")
+    return tables[0]
 
 
 def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:

@@ -18,6 +18,7 @@ from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Snapshot
 from spade_core.rivals import METHODS
 from spade_core.rivals.engine import Rival
+from spade_core.swarm import domain
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.search import described
 from spade_core.task import Task
@@ -135,3 +136,5 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
         values = np.array(stored["values"])
         for _ in range(stored["frames"]):
             self._append(self._engine.replay(values))
+        if options.constrained:
+            self._engine.unevaluated = int(domain.infeasible(values).sum())

@@ -94,7 +94,9 @@ class Cooperation(Rival):
     def __init__(self, bounds: Floats, options: Options, key: int) -> None:
         super().__init__(bounds, options, key)
         rng = np.random.default_rng(key)
-        self._asking = cooperate(bounds, options.schedule == "contribution", rng)
+        self._asking = cooperate(
+            np.c_[self.rules.low, self.rules.high], options.schedule == "contribution", rng
+        )
         self._asked = next(self._asking)
         self._unmarked = self._bound(NO_OBJECTIVE, NO_MARKS, np.zeros(0))
 
@@ -129,4 +131,6 @@ METHOD = Method(
     ("schedule",),
     lambda *_: {"swarm_size": MIN_SWARM_SIZE},
     least_dimension=2,
+    parallel=True,
+    population=False,
 )

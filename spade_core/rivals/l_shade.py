@@ -155,5 +155,9 @@ class LSHADE(Rival):
 
 
 METHOD = Method(
-    "L-SHADE", LSHADE, ("swarm_size", "final_size"), sizes(MEMBERS_PER_VARIABLE, FINAL_SIZE)
+    "L-SHADE",
+    LSHADE,
+    ("swarm_size", "final_size"),
+    sizes(MEMBERS_PER_VARIABLE, FINAL_SIZE),
+    parallel=True,
 )

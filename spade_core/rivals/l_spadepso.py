@@ -70,4 +70,5 @@ METHOD = Method(
     ShrinkingEngine,
     (*VOTING, "guide", "final_size"),
     sizes(PARTICLES_PER_VARIABLE, FINAL_SIZE, at_least=40),
+    parallel=True,
 )

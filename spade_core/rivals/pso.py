@@ -44,4 +44,4 @@ class PSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("PSO", PSO, FLYING)
+METHOD = Method("PSO", PSO, FLYING, parallel=True)

@@ -3,5 +3,13 @@
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.method import FLYING, VOTING, Method
 
-HCLPSO = Method("HCLPSO", Engine, (*FLYING, "boundary", "explorers"), lambda *_: {"guide": "gbest"})
-SPA_CATLEPSO = Method("SPA-CatlePSO", Engine, VOTING, lambda *_: {"topology": "second"})
+HCLPSO = Method(
+    "HCLPSO",
+    Engine,
+    (*FLYING, "boundary", "explorers"),
+    lambda *_: {"guide": "gbest"},
+    parallel=True,
+)
+SPA_CATLEPSO = Method(
+    "SPA-CatlePSO", Engine, VOTING, lambda *_: {"topology": "second"}, parallel=True
+)

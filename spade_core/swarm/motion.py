@@ -38,7 +38,8 @@ def scatter(rules: Rules, state: State, seed: np.uint64) -> None:
     for i in range(n):
         for j in range(dimension):
             r1, r2 = uniform_pair(seed, i * dimension + j)
-            state.positions[i, j] = state.pbest_positions[i, j] = anywhere(rules, j, r1)
+            x = rules.starts[i, j] if i < len(rules.starts) else anywhere(rules, j, r1)
+            state.positions[i, j] = state.pbest_positions[i, j] = x
             state.velocities[i, j] = (2.0 * r2 - 1.0) * rules.speed_limit[j]
 
 

@@ -44,7 +44,7 @@ class SpadePSO:
         if self.done:
             raise RuntimeError(f"the run is over. {self.result.message}")
         self._asked = True
-        return self._engine.points()
+        return self._engine.rounded(self._engine.points())
 
     def tell(self, values: ArrayLike) -> None:
         """Give a value for each asked point, in order. After an error the batch is still open."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.swarm import domain
 
 SWARM_SIZE, MIN_SWARM_SIZE, MAX_SWARM_SIZE = 40, 4, 2_000
 MAX_EVALS = 10**12
@@ -33,6 +34,7 @@ class Rules(NamedTuple):
     low: Floats
     high: Floats
     speed_limit: Floats
+    starts: Floats  # of the first particles
     explorers: int
     k0: int
     vk: float
@@ -64,6 +66,10 @@ class Options:
     final_size: int | None = None  # of a population that shrinks
     schedule: str = SCHEDULES[0]
     horizon: int | None = None  # T, if not the planned iterations
+    # What `x0`, `integrality` and `constraints` leave for the engine to know.
+    starts: tuple[tuple[float, ...], ...] = ()
+    integers: tuple[int, ...] = ()
+    constrained: bool = False
 
     @classmethod
     def checked(cls, dimension: int, given: dict[str, Any]) -> "Options":
@@ -105,12 +111,13 @@ class Options:
         return int(self.max_evals * math.log(first / last) / (first - last))
 
     def rules(self, bounds: Floats, key: int) -> Rules:
-        low, high = bounds[:, 0].copy(), bounds[:, 1].copy()
+        low, high = domain.searched(bounds, self.integers)
         return Rules(
             key=key,
             low=low,
             high=high,
             speed_limit=self.vmax * (high - low),
+            starts=np.array(self.starts, float).reshape(-1, len(bounds)).clip(low, high),
             explorers=self.explorers,
             k0=self.k0,
             vk=self.vk,

@@ -2,7 +2,7 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.objective import CompiledObjective
-from spade_core.swarm import clock
+from spade_core.swarm import clock, domain
 from spade_core.swarm.options import Options
 from spade_core.swarm.state import ITERATION, NFEV, State
 
@@ -29,6 +29,8 @@ Evaluate = Callable[[Floats], Floats]
 
 class Search(ABC):
     state: State
+    # Infeasible points. They spend the budget, but the function never sees them.
+    unevaluated = 0
 
     def __init__(self, bounds: Floats, options: Options, key: int) -> None:
         self.bounds, self.options = bounds, options
@@ -56,6 +58,15 @@ class Search(ABC):
     def _counted(self, evaluate: Evaluate, points: Floats) -> Floats:
         self.state.counts[NFEV] += len(points)
         return evaluate(points.copy())
+
+    def rounded(self, positions: Floats) -> Floats:
+        """Turns positions, in place, into the points that they stand for."""
+        return domain.rounded(positions, self.bounds, self.options.integers)
+
+    @property
+    def violation(self) -> float:
+        """The best point's."""
+        return domain.violation_in(self.best[1]) if self.options.constrained else 0.0
 
     def fresh(self) -> Self:
         """The same run, at its start."""
@@ -99,6 +110,17 @@ class Search(ABC):
         bests[counts >= self.nfev] = self.best[1]
         return bests
 
+    def pausing(self, objective: CompiledObjective, pauses: int) -> Iterator[int]:
+        """Run to the end, and yield the evaluations now and then: more often early on."""
+        run = self.runner(objective, NO_MARKS, np.zeros(0))
+        for share in np.linspace(0, 1, pauses) ** 2.5:
+            if self.done:
+                return
+            run(1)
+            while not self.done and self.nfev < share * self.options.max_evals:
+                run(1)
+            yield self.nfev
+
     def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
         """Whether the run succeeded, and the rule that ended it."""
         success, message = {
@@ -111,6 +133,11 @@ class Search(ABC):
                 "most particles were outside the box.",
             ),
         }[self._ending()]
+        if self.violation:
+            return False, (
+                f"{message} No feasible point with a finite value was found; the best misses the "
+                f"constraints by {self.violation:.3g}."
+            )
         if self.nfev and not self.best[1] < np.inf:
             return False, f"{message} No finite value was found."
         return success, message
@@ -120,10 +147,14 @@ class Search(ABC):
         from scipy.optimize import OptimizeResult
 
         (x, value), (success, message) = self.best, self.outcome(interrupted)
+        violation = self.violation
+        # Under both of scipy's names.
+        misses = dict.fromkeys(("constr_violation", "maxcv"), violation)
         return OptimizeResult(
-            x=x.copy(),
-            fun=value,
-            nfev=self.nfev,
+            misses if self.options.constrained else {},
+            x=self.rounded(x.copy()),
+            fun=np.inf if violation else value,
+            nfev=self.nfev - self.unevaluated,
             nit=max(self.iteration, 0),
             success=success,
             message=message,

@@ -1,0 +1,1 @@
+"""How a user's function and constraints are called."""

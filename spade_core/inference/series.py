@@ -1,0 +1,56 @@
+"""Two or three variables over time, as read from a user's table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.reading.columns import NO_HINTS, Columns, Hints, listed
+
+# An equation has four coefficients, and its variable a starting value.
+FEWEST_VALUES = 6
+# Products of two variables, and their rates, must stay within a float.
+SMALLEST_SCALE, LARGEST_SCALE = 1e-60, 1e60
+
+
+class Series(NamedTuple):
+    time: str
+    names: tuple[str, ...]
+    times: Floats  # in the table's order
+    values: Floats  # (times, variables), with NaN in a gap
+    notes: tuple[str, ...] = ()
+
+
+def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
+    table = Columns(content, hints)
+    columns = table.named
+    time, *names = (table.names[j] for j in columns)
+    if len(names) not in (2, 3):
+        surplus = f"column {names[3]!r} is one too many: " if len(names) > 3 else ""
+        raise ValueError(
+            f"{surplus}a series has a column of times, then two or three variables; this has "
+            f"{len(names)} after {time!r}{': ' * bool(names)}{listed([repr(n) for n in names])}"
+        )
+    for name in (time, *names):
+        table.find(name)  # refuses twins
+    numbers = table.numbers(columns)
+    times, values = numbers[:, 0], numbers[:, 1:]
+    for index in np.flatnonzero(np.isnan(times))[:1]:
+        raise ValueError(f"{table.place(index, columns[0])} has no time")
+    order = np.argsort(times, kind="stable")
+    for place in np.flatnonzero(np.diff(times[order]) == 0)[:1]:
+        first, second = (table.rows[index].number for index in order[place : place + 2])
+        raise ValueError(
+            f"rows {first} and {second} repeat the time {times[order[place]]:g} in column {time!r}"
+        )
+    for name, column in zip((time, *names), numbers.T, strict=True):
+        if (count := np.isfinite(column).sum()) < FEWEST_VALUES:
+            raise ValueError(
+                f"column {name!r} has too few rows with a value: {count}, where at least "
+                f"{FEWEST_VALUES} are needed"
+            )
+        if (size := np.nanmax(np.abs(column))) and not SMALLEST_SCALE < size < LARGEST_SCALE:
+            raise ValueError(f"column {name!r} reaches {size:g}; give it in other units")
+    if gaps := int(np.isnan(values).sum()):
+        table.notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
+    return Series(time, tuple(names), times, values, tuple(table.notes))
