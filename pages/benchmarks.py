@@ -9,7 +9,7 @@ from spade_core.experiments.tables import markdown_text
 from spade_core.paper import shipped
 from spade_core.reading import sheets
 from spade_core.rivals import METHODS
-from spade_core.ui import cards, comparing, experiment_form, jobs
+from spade_core.ui import cards, comparing, experiment_form, jobs, uploads
 from spade_core.ui.controls import Controls, pills
 
 controls = Controls("benchmarks", "Which optimiser is better here, and is the difference real?")
@@ -42,9 +42,9 @@ def uploaded() -> Results | None:
     )
     if not file:
         return None
-    sheet = st.text_input("Sheet", width=320) if file.getvalue().startswith(b"PK") else None
+    hints = uploads.hints("results", header=False)
     try:
-        return parse(file.getvalue(), file.name, sheet or None)
+        return parse(file.getvalue(), file.name, hints.sheet, hints.decimal)
     except (OSError, ValueError) as error:
         st.error(markdown_text(f"{error}."))
         return None

@@ -69,6 +69,8 @@ with st.container(key="section_table"):
             draw(finding.plot)
             st.markdown(f"**Rule.** {study.rule}")
             tables.show(study.name, table, most_rows=30)
+            if study.remarks:
+                st.markdown(study.remarks)
         elif not running:
             st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
 

@@ -21,8 +21,12 @@ if TYPE_CHECKING:
 ENVIRONMENTS, ITERATIONS_EACH, SEVERITY = 100, 10, 10
 
 
+def applies(options: Options) -> bool:
+    return not options.final_size and options.method != "cc-rdg3"
+
+
 def check_applies(options: Options) -> None:
-    if options.final_size or options.method == "cc-rdg3":
+    if not applies(options):
         raise ValueError(
             f"{options.method} plans by a budget of evaluations, so it does not apply to a dynamic "
             "problem, which counts iterations"

@@ -39,13 +39,14 @@ export function drawLandscape(pen, tile, [x, y, half]) {
 function pictureOf(tile, theme) {
   if (pictures.get(tile)?.theme !== theme) {
     if (pictures.size >= KEPT_PICTURES) pictures.delete(pictures.keys().next().value);
-    pictures.set(tile, { theme, canvas: paint(tile.ranks, theme) });
+    pictures.set(tile, { theme, canvas: paint(tile, theme) });
   }
   return pictures.get(tile).canvas;
 }
 
 /** Filled contours: interpolate the ranks, then blend across each band's edge to smooth it. */
-function paint(ranks, { low, high }) {
+function paint({ ranks, regions }, theme) {
+  const { low, high } = theme;
   const side = ranks.shape[0];
   const step = (side - 1) / PIXELS;
   const shades = Uint8ClampedArray.from({ length: 4 * 256 }, (_, at) =>
@@ -73,9 +74,30 @@ function paint(ranks, { low, high }) {
       pixels[py * PIXELS + px] = palette[(shade * (255 / (BANDS - 1))) | 0];
     }
   }
+  if (regions) markRegions(image.data, regions, theme);
   const canvas = Object.assign(document.createElement("canvas"), { width: PIXELS, height: PIXELS });
   canvas.getContext("2d").putImageData(image, 0, 0);
   return canvas;
+}
+
+/** Hatch the infeasible and dot the undefined, as spade_core/figures/formula_scene.py marks them. */
+function markRegions(bytes, regions, { second, faint, paper }) {
+  const side = regions.shape[0];
+  const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+  const [stripe, dot, blank] = [second, faint, paper].map(channels);
+  const cell = (pixel) => Math.round(((pixel + 0.5) * (side - 1)) / PIXELS);
+  for (let py = 0; py < PIXELS; py++) {
+    for (let px = 0; px < PIXELS; px++) {
+      const region = regions[cell(PIXELS - 1 - py) * side + cell(px)];
+      if (!region) continue;
+      const [colour, share] =
+        region === 1
+          ? [stripe, (px + py) % 12 < 2 ? 0.5 : 0.1]
+          : [px % 9 < 2 && py % 9 < 2 ? dot : blank, 1];
+      const at = 4 * (py * PIXELS + px);
+      for (let i = 0; i < 3; i++) bytes[at + i] += share * (colour[i] - bytes[at + i]);
+    }
+  }
 }
 
 /** Veil what lies outside the box. */

@@ -5,9 +5,8 @@ import { component } from "../common/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
 import { AddressBar, viewQuery } from "./address-bar.js";
-import { offerDownloads } from "./downloads.js";
 import { Explorer } from "./explorer.js";
-import { films } from "./film.js";
+import { offerRunDownloads } from "./server-downloads.js";
 import { Tour } from "./tour.js";
 
 // As in spade_core/lessons/ballot.py.
@@ -42,16 +41,6 @@ export default component(() => {
     }),
   );
   new Tour(player);
-  const fromServer = (kind) => () => {
-    const { t, phase, selected, zoom, hidden } = player.state;
-    player.act({ kind, view: { t, phase, selected, zoom, hidden } });
-  };
-  offerDownloads(player, "The run", {
-    "Offline player (HTML)": fromServer("html"),
-    ...films(player),
-    "Every iteration (CSV)": fromServer("iterations"),
-    "Every particle (CSV)": fromServer("particles"),
-    "Python lines": fromServer("python"),
-  });
+  offerRunDownloads(player, ["Python lines", "python"]);
   return player;
 });

@@ -82,11 +82,12 @@ export class Stage {
     const zoom = run.whole[2] / this.camera.view[2];
     const notes = [
       tile &&
-        `Error ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`,
+        `${run.measure === "error" ? "Error" : "Value"} ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`,
       run.dimension > 2 &&
         (run.anonymous
           ? `A projection of ${run.dimension} dimensions`
           : `A projection: the links are computed in all ${run.dimension} dimensions`),
+      ...(tile?.key ?? []),
       tile?.rounding && "mostly rounding",
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
       away && `${plural(away, "particle")} out of view`,

@@ -11,7 +11,7 @@ import numpy as np
 import typer
 from rich.console import Console
 
-from spade_core.cli import comparing, running
+from spade_core.cli import comparing, running, solving
 from spade_core.cli.output import refuse, refusing
 from spade_core.experiments import spelling
 from spade_core.locations import APP_FOLDER
@@ -51,54 +51,10 @@ def app(
     streamlit(["run", str(APP_FOLDER / "app.py"), *flags])
 
 
-@cli.command()
-def run(
-    problem: Annotated[str, typer.Argument(help="Such as rastrigin, cec2014/f4, radar or hiv.")],
-    dimension: Annotated[
-        int | None, typer.Option(help="By default 2 for a landscape, and 10 for CEC2014.")
-    ] = None,
-    protocol: running.Protocol = None,
-    seed: Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")] = None,
-    algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(METHODS)}.")] = "spadepso",
-    max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", help="An option, such as k0=3 or topology=third.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
-) -> None:
-    """Minimise one problem."""
-    if seed is None:
-        seed = int(np.random.default_rng().integers(2**32))
-    with refusing():
-        method = method_named(algorithm, "--algorithm").name
-        chosen = get_problem(problem, dimension, protocol)
-        options = {"max_evals": max_evals} | spelling.single_choices(settings or ())
-        # Checked first, so that a setting cannot pose as another argument.
-        METHODS[method].options(chosen.dimension, options)
-        task = Task(chosen, method=method, rng=seed, **options)
-
-    with Console(stderr=True).status("Compiling (only the first time)") as status:
-        budget = task.engine.options.max_evals
-        task.run(lambda nfev: status.update(f"{nfev:,} of {budget:,} evaluations"))
-    result = task.engine.result()
-
-    report = {
-        "problem": chosen.name,
-        "dimension": chosen.dimension,
-        "algorithm": method,
-        "seed": seed,
-        "error": None if chosen.optimum is None else float(chosen.error(result.fun)),
-        **{name: result[name] for name in ("fun", "nfev", "nit", "success", "message")},
-        "x": result.x.tolist(),
-    }
-    if as_json:
-        print(json.dumps(report))
-    else:
-        for name, value in report.items():
-            print(f"{name:<10} {value}")
-
-
-for command in (running.bench, comparing.export, comparing.compare, running.reproduce):
+for command in (
+    *(solving.run, solving.fit, solving.infer_ode),
+    *(running.bench, comparing.export, comparing.compare, running.reproduce),
+):
     cli.command()(command)
 
 

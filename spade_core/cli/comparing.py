@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from spade_core import checks
+from spade_core.cli.options import AsJson, Decimal, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
 from spade_core.experiments.tables import FORMATS
@@ -39,12 +40,13 @@ def compare(
     against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
     dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
     level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
-    sheet: Annotated[str | None, typer.Option(help="Of a workbook with several tables.")] = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
     table: Annotated[
         str | None, typer.Option(help="Only one of: means, wilcoxon, friedman, tests, summary.")
     ] = None,
     form: Annotated[str, typer.Option("--format", help="text, csv, markdown or latex.")] = "text",
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
     from spade_core.experiments import importing, report
@@ -53,7 +55,7 @@ def compare(
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))
-        results = importing.load(path, sheet)
+        results = importing.load(path, sheet, decimal)
         if dimension is not None:
             results = results.in_dimension(dimension)
         comparison = Comparison(Samples(results), against, level)

@@ -13,6 +13,7 @@ from rich import progress as rich
 from rich.console import Console
 
 from spade_core import checks
+from spade_core.cli.options import AsJson, Protocol
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
 from spade_core.experiments import spelling, store
 from spade_core.experiments.jobs import Job
@@ -29,9 +30,6 @@ RESUME = "Every finished run is stored, and the same command goes on from there.
 
 Runs = Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="Of each setting on each problem.")]
 Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Each run's own derives from it.")]
-Protocol = Annotated[
-    str | None, typer.Option(help="paper (the default); archive for cec2018; blind for hiv.")
-]
 Jobs = Annotated[int | None, typer.Option(min=1, max=256, help="By default, one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(help="A Dask scheduler's address, to run there.")]
 Store = Annotated[
@@ -89,7 +87,7 @@ def reproduce(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     path: Store = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Run one of the paper's tables again, and set it beside the printed one."""
     from spade_core.paper import STUDIES

@@ -111,6 +111,7 @@ class Job:
         state = STOPPED
         try:
             heart.start()
+            self.plan.fetch_data()
             run_plan(self.plan, store, watch=lambda status: latest.__setitem__(0, status))
             state = DONE
         except KeyboardInterrupt:

@@ -27,6 +27,10 @@ class Strong(str):
     """Text to set in bold."""
 
 
+class Precise(float):
+    """A number to show with more digits than the usual three."""
+
+
 class Table(NamedTuple):
     title: str
     header: Sequence[str]
@@ -105,6 +109,8 @@ def shown(value: Any) -> str:
     """A cell as people read it. CSV keeps every digit instead."""
     if (value := known(value)) is None:
         return ""
+    if isinstance(value, Precise):
+        return f"{value:.9g}"
     if isinstance(value, float):
         return f"{value:.3g}" if not value or 1e-3 <= abs(value) < 999.5 else f"{value:.2e}"
     return " ".join(str(value).split())

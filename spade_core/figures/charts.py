@@ -93,6 +93,13 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     }
 
 
+def span(values: Floats, room: float = 0.05) -> list[float]:
+    """A range for an axis, with room around the finite values."""
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    margin = room * ((high - low) or abs(high) or 1)
+    return [low - margin, high + margin]
+
+
 def error_axis(errors: Floats, title: str = "error") -> tuple[dict[str, Any], float]:
     """A log axis where the errors span decades; then zeros stand at the floor that is returned."""
     errors = errors[np.isfinite(errors)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.figures import graphs, views
-from spade_core.figures.projection import Axes, project
+from spade_core.figures.projection import Axes, Projection, project
 from spade_core.problems import WATCHABLE
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
@@ -34,11 +34,15 @@ class Scene:
     def __init__(self, problem: Problem | None, recording: Recording, axes: Axes) -> None:
         self.id = uuid4().hex
         self.problem, self.recording, self.axes = problem, recording, axes
+        self.measure = "error" if problem else "value"
         self.dimension = len(recording._engine.bounds)
-        self.projection = project(recording, axes)
+        self.projection = self._projection()
         self.box = self.projection(recording._engine.bounds.T)
         corners = self.box if axes else self.projection(recording._sample_positions())
         self.whole = views.around(corners, room=1.07 if axes else 1.15)
+
+    def _projection(self) -> Projection:
+        return project(self.recording, self.axes)
 
     def __len__(self) -> int:
         return len(self.recording)
@@ -55,7 +59,8 @@ class Scene:
     def tile(self, view: views.View, side: int = 224) -> dict[str, Any] | None:
         """The landscape under a view, where there is one."""
         if self.problem and self.dimension == 2:
-            return views.tile(self.problem, view, side)
+            view, points = views.grid(view, side)
+            return views.tile(view, self.problem(points).reshape(side, side), self.errors)
         return None
 
     def overview(self) -> dict[str, Any]:
@@ -73,7 +78,7 @@ class Scene:
         errors = self.errors(summary["best"])
         return {
             "title": WATCHABLE[problem.name].title if problem else "Your function",
-            "measure": "error" if problem else "value",
+            "measure": self.measure,
             "dimension": self.dimension,
             "options": asdict(engine.options) | {"target": None},  # JSON has no infinity
             "horizon": engine.rules.horizon,
@@ -82,7 +87,9 @@ class Scene:
             "windowSize": WINDOW,
             "trail": TRAIL,
             # A zoom means the same in two runs that share this.
-            "plane": repr((problem and problem.name, self.dimension, self.axes)),
+            "plane": repr(
+                (problem and problem.name, self.dimension, self.axes, not problem and self.whole)
+            ),
             "axisLabels": self.projection.labels,
             "box": self.box if self.axes and self.dimension > 1 else None,
             "whole": self.whole,

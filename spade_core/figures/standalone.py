@@ -59,7 +59,7 @@ def page(
     options = overview["options"].items()
     return PAGE.format(
         title=html.escape(overview["title"]),
-        options=", ".join(f"{name} = {value}" for name, value in options if value is not None),
+        options=", ".join(f"{name} = {value}" for name, value in options if _is_set(value)),
         styles=bundle.styles("player/player") + bundle.styles("player/standalone"),
         parts="\n".join(
             f'<script type="text/plain" id="{name}">{part}</script>' for name, part in parts.items()
@@ -76,6 +76,10 @@ def for_notebook(problem: Problem | None, recording: Recording) -> str:
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))
     style = "width: 100%; height: 830px; border: 0"
     return f'<iframe title="SpadePSO player" style="{style}" srcdoc="{content}"></iframe>'
+
+
+def _is_set(value: Any) -> bool:
+    return value is not None and value is not False and value != ()
 
 
 def _encode(content: bytes, level: int = 1) -> str:

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.problems.problem import Problem
+from spade_core.arrays import Bytes, Floats
 
 # In radii of the swarm's densest third: how far its core reaches, and how far all of it may reach
 # and still be shown whole.
@@ -71,21 +70,34 @@ def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) ->
     return views
 
 
-def tile(problem: Problem, view: View, side: int) -> dict[str, Any]:
-    """The landscape under a view, as ranks from 0 to 255.
+def grid(view: View, side: int) -> tuple[View, Floats]:
+    """A slightly wider view, and side × side points over it, row by row."""
+    half = view.half * TILE_MARGIN
+    steps = np.linspace(-half, half, side)
+    points = np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2)
+    return view._replace(half=half), points
+
+
+def ranked(values: Floats) -> tuple[Bytes, Floats]:
+    """Ranks from 0 to 255, and the distinct values that mark them out. Non-finite ones rank last.
 
     The swarm uses only the order of values, and ranks show relief at any depth of zoom.
     """
-    half = view.half * TILE_MARGIN
-    steps = np.linspace(-half, half, side)
-    values = problem(np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2))
-    quantiles = np.sort(values)[np.linspace(0, len(values) - 1, 128).astype(np.int64)]
+    finite = np.isfinite(values)
+    known = np.sort(values[finite]) if finite.any() else np.zeros(1)
+    quantiles = known[np.linspace(0, len(known) - 1, 128).astype(np.int64)]
     levels, below = np.unique(quantiles, return_index=True)
-    ranks = np.interp(values, levels, 255 * below / max(below[-1], 1))
+    ranks = np.interp(np.where(finite, values, known[-1]), levels, 255 * below / max(below[-1], 1))
+    return np.nan_to_num(ranks).round().astype(np.uint8), levels
+
+
+def tile(view: View, values: Floats, shown: Callable[[Floats], Floats]) -> dict[str, Any]:
+    """The landscape on a `grid`. `shown` turns values into what the caption gives."""
+    ranks, levels = ranked(values)
     return {
-        "view": view._replace(half=half),
-        "ranks": ranks.round().astype(np.uint8).reshape(side, side),
+        "view": view,
+        "ranks": ranks,
         # So few values, so close together, show the grain of floats and not the function.
-        "rounding": bool(1 < len(levels) < 64 and np.ptp(levels) < 1e-9),
-        "errors": problem.error(levels[[0, -1]]),
+        "rounding": bool(1 < len(levels) < 64 and levels[-1] < levels[0] + 1e-9),
+        "errors": shown(levels[[0, -1]]),
     }

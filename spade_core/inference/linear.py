@@ -57,10 +57,12 @@ def filled(series: Scaled) -> Floats:
     return np.column_stack(columns)
 
 
-def guesses(series: Scaled) -> list[Candidate]:
+def guesses(series: Scaled, size: int = form.TERMS) -> list[Candidate]:
     """Those whose curves lie closest come first."""
     states = filled(series)
-    shapes = [equations(series.times, states, i)[:SHAPES_KEPT] for i in range(states.shape[1])]
+    shapes = [
+        equations(series.times, states, i, size)[:SHAPES_KEPT] for i in range(states.shape[1])
+    ]
     models = (
         form.Model(np.array([e.coefficients for e in each]), np.array([e.variables for e in each]))
         for each in product(*shapes)

@@ -19,7 +19,7 @@ SWARM_SIZE, GUESSED, BUDGET = 60, 20, 60_000
 # Coefficients, in the scaled units, are searched on a log scale over these powers of ten.
 DECADES, SWARM_TOLERANCE = (-2.0, 4.0), 1e-5
 # Beside the swarm's best, the polish tries so many of the linear guesses.
-GUESSES_POLISHED, ROWS_POLISHED = 3, 2_000
+GUESSES_POLISHED, ROWS_POLISHED = 2, 2_000
 CLOSE = 0.02
 
 
@@ -38,6 +38,7 @@ class Inference:
         self.steps += _swarm(few, guesses, seed, part(progress, 0, 2))
         starts = {"the swarm's best": self.steps[-1].candidate}
         starts |= {f"linear fit {n + 1}": g for n, g in enumerate(guesses[:GUESSES_POLISHED])}
+        starts["a linear fit of two terms an equation"] = linear.guesses(few, 2)[0]
         self.origin, steps = _polish(few, starts, part(progress, 1, 2))
         self.steps += steps
         if few is not self.scaled:

@@ -1,7 +1,4 @@
-"""What we have measured of the two further suites themselves. To measure it again:
-
-python -m spade_core.paper.facts
-"""
+"""What we have measured of the two further suites themselves, as shipped."""
 
 import json
 from functools import cache
@@ -17,7 +14,7 @@ from spade_core.problems.cec2018.environment import Environment
 from spade_core.rivals import METHODS, rdg3
 from spade_core.tracking import ENVIRONMENTS, SEVERITY
 
-FORMAT, COMMAND = 1, "python -m spade_core.paper.facts"
+FORMAT, COMMAND = 1, "python -m spade_core.paper.shipped facts"
 PATH = ASSETS / "results" / "facts.json"
 FLOOR_BUDGET = 10_000
 
@@ -64,7 +61,7 @@ def _stretches(places: Ints) -> list[list[int]]:
     return [[run[0][1], run[-1][1] + 1] for run in (list(pairs) for _, pairs in runs)]
 
 
-if __name__ == "__main__":
+def pack() -> None:
     measured = {
         "format": FORMAT,
         "command": COMMAND,

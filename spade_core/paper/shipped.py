@@ -16,7 +16,7 @@ from spade_core.experiments.plan import REVISION, Plan, grid
 from spade_core.experiments.results import Results
 from spade_core.experiments.runner import run_plan
 from spade_core.locations import ASSETS, default_store
-from spade_core.paper import STUDIES, study
+from spade_core.paper import STUDIES, facts, study
 from spade_core.swarm.options import GUIDES
 
 # The Benchmarks page opens on this.
@@ -85,10 +85,12 @@ def pack(name: str, source: Path) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=NAMES)
+    parser.add_argument("names", nargs="*", default=(*NAMES, "facts"))
     parser.add_argument("--store", type=Path, default=default_store())
     arguments = parser.parse_args()
-    for name in arguments.names:
+    if "facts" in arguments.names:
+        facts.pack()
+    for name in (name for name in arguments.names if name != "facts"):
         for plan in plans(name):
             print(name, run_plan(plan, arguments.store).summary())
         pack(name, arguments.store)

@@ -37,7 +37,7 @@ class Columns:
         sheet = sheets.chosen(sheets.read(content), hints.sheet, _has_numbers, "it has no numbers")
         self.notes, self._decimal = list(sheet.notes), hints.decimal
         top, above, below = _split(sheet.rows, hints.header_row)
-        self._leave_out("above the table", above)
+        self.notes += _left_out("above the table", above)
         self.rows = self._body(top, below)
         width = max(len(row.cells) for row in ([top] if top else self.rows))
         self.names = top.texts() if top else ["x", "y"][:width]
@@ -74,13 +74,9 @@ class Columns:
     def place(self, index: int, j: int) -> str:
         return f"row {self.rows[index].number}, column {self.names[j]!r}"
 
-    def leave_out(self, reason: str, indices: Sequence[int]) -> None:
-        self._leave_out(reason, [self.rows[index] for index in indices])
-
-    def _leave_out(self, reason: str, rows: Sequence[Row]) -> None:
-        if rows:
-            which = listed([str(row.number) for row in rows])
-            self.notes.append(f"Left out, {reason}: row{'s' * (len(rows) > 1)} {which}.")
+    def left_out(self, reason: str, indices: Sequence[int]) -> list[str]:
+        """A note on these rows, if there are any."""
+        return _left_out(reason, [self.rows[index] for index in indices])
 
     def _body(self, top: Row | None, below: list[Row]) -> list[Row]:
         last = next((i for i in reversed(range(len(below))) if _count(below[i])), -1)
@@ -90,7 +86,7 @@ class Columns:
             remark = isinstance(first, str) and (first[0] == "#" or TOTALS.fullmatch(first))
             closing = index > last and row.filled == 1
             (aside if remark or closing or (top and row.cells == top.cells) else body).append(row)
-        self._leave_out("as remarks, totals or a repeated header", aside)
+        self.notes += _left_out("as remarks, totals or a repeated header", aside)
         if not body:
             raise ValueError("it has a header, but no rows")
         return body
@@ -116,6 +112,11 @@ def content_of(path: Path) -> bytes:
 def listed(items: Sequence[str], most: int = 8) -> str:
     rest = len(items) - most
     return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def _left_out(reason: str, rows: Sequence[Row]) -> list[str]:
+    which = listed([str(row.number) for row in rows])
+    return [f"Left out, {reason}: row{'s' * (len(rows) > 1)} {which}."] if rows else []
 
 
 def _count(row: Row) -> int:

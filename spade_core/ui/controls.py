@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from spade_core import checks
+from spade_core.figures.flipbook import Flipbook
 from spade_core.ui import components, page, prose
 from spade_core.ui.query import VERSION, Check, typed
 
@@ -19,11 +20,13 @@ class Controls:
     """A control's `name` is its parameter in a link, so it must not change once released."""
 
     def __init__(self, name: str, introduction: str) -> None:
+        self.arriving = st.session_state.get("page") != name
         page.set_up(name, lambda query: st.session_state.update(query=query))
         self.name, self.query = name, st.session_state.query
         self._link: dict[str, Any] = {}
         st.title(page.TITLES[name], anchor=False)
-        prose.say(introduction)
+        if introduction:
+            prose.say(introduction)
         self._notices = st.empty()
 
     def write_link(self, part: str) -> None:
@@ -59,6 +62,31 @@ class Controls:
         self.linked_value(name, default, check)
         return {"key": self.key(name), "persist_state": "session"}
 
+    def link(self, **values: Any) -> None:
+        """Keep values that have no one widget, and write them to the link."""
+        self.set(**values)
+        self._link |= values
+
+    def text(self, name: str, default: str) -> str:
+        """Like `value`, for what a person has typed."""
+        if name in self.query or self.key(name) not in st.session_state:
+            self.set(**{name: self.query.text(name) if name in self.query else default})
+        return st.session_state[self.key(name)]
+
+    def text_input(
+        self, name: str, label: str, default: str, widget: Any = st.text_input, **more: Any
+    ) -> str:
+        self._link[name] = self.text(name, default)
+        return widget(label, key=self.key(name), persist_state="session", **more)
+
+    def flipbook(self, name: str, book: Flipbook) -> None:
+        step = self.query.whole("step", None, 0, 1_000)
+        # The same data each time, or the browser would be sent the whole book again.
+        step = st.session_state.setdefault("steps", {}).setdefault(book["id"], step)
+        components.mount(
+            "lessons/flipbook", f"flipbook_{name}", book | {"name": name, "step": step}
+        )
+
     def slider(self, name: str, label: str, low: Any, high: Any, default: Any, **more: Any) -> Any:
         check = partial(
             checks.whole if isinstance(default, int) else checks.real, low=low, high=high
@@ -88,8 +116,11 @@ class Controls:
         return widget(label, list(labels), format_func=labels.get, **tie, **more)
 
     def seed(self, name: str = "seed", label: str = "Seed", **more: Any) -> int:
-        check = partial(checks.whole, low=0, high=2**32 - 1)
-        return st.number_input(label, 0, 2**32 - 1, **self.linked(name, 1, check), **more)
+        return self.whole(name, label, 0, 2**32 - 1, 1, **more)
+
+    def whole(self, name: str, label: str, low: int, high: int, default: int, **more: Any) -> int:
+        check = partial(checks.whole, low=low, high=high)
+        return st.number_input(label, low, high, **self.linked(name, default, check), **more)
 
 
 def _among(name: str, value: Any, choices: Mapping[str, str]) -> str:

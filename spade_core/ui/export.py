@@ -27,6 +27,8 @@ def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
         case "particles":
             about = "A row for each particle in each iteration, with its position and its vote."
             _file(about, f"{name}-particles.csv", lambda p: exports.particles_csv(scene, p))
+        case "command":
+            _file("This command makes the same run.", f"{name}.sh", lambda p: action["command"])
         case "python":
             run = settings["problem"], settings["dimension"], settings["seed"]
             lines = exports.python_lines(*run, limits.options_of(settings), action["view"]["t"])
@@ -52,7 +54,7 @@ def _file(about: str, name: str, make: Callable[[Progress], str | bytes]) -> Non
     except ValueError as error:
         st.warning(str(error))
         return
-    if name.endswith(".py"):
-        st.code(content)
+    if name.endswith((".py", ".sh")):
+        st.code(content, "python" if name.endswith(".py") else "bash", wrap_lines=True)
     size = f"{len(content) / 1e6:.1f} MB" if len(content) > 1e5 else f"{len(content) / 1e3:.1f} kB"
     st.download_button(f"Save {name} ({size})", content, name, type="primary", on_click="ignore")

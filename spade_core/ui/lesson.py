@@ -44,9 +44,9 @@ class Lesson(Controls):
         self.announce_rejected()
 
 
-def table_button(name: str, content: str) -> None:
+def table_button(name: str, content: str | Callable[[], str], what: str = "these numbers") -> None:
     st.download_button(
-        "Download these numbers (CSV)",
+        f"Download {what} (CSV)",
         content,
         f"spadepso-{name}.csv",
         icon=":material/download:",

@@ -54,11 +54,7 @@ def read(query: Query, branching: bool = False) -> Link:
     for name, check in _checks(n).items():
         settings[name] = query.take(name, settings[name], check)
     axes = query.take("axes", None, partial(_axes, dimension=dimension))
-    view = read_view(query, n)
-    if not branching:
-        view["phase"] = PHASES.index(
-            query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
-        )
+    view = read_view(query, n, phases=not branching)
     fork = _read_fork(query, n) if branching else None
     rival = limits.NO_RIVAL
     if branching:
@@ -66,15 +62,19 @@ def read(query: Query, branching: bool = False) -> Link:
     return Link(settings, axes, view, fork, rival, query.notices())
 
 
-def read_view(query: Query, n: int, zoom: str = "core") -> dict[str, Any]:
+def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) -> dict[str, Any]:
     """What a player opens on."""
     particle = query.whole("particle", None, 1, n)
-    return {
+    view = {
         "t": query.whole("iteration", 0, 0, MAX_ITERATION),
         "selected": None if particle is None else particle - 1,
         "zoom": query.take("zoom", zoom, _zoom),
         "hidden": query.take("hide", [], _layers),
     }
+    if phases:
+        phase = query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
+        view["phase"] = PHASES.index(phase)
+    return view
 
 
 def _read_fork(query: Query, n: int) -> Fork:
@@ -125,8 +125,11 @@ def _zoom(name: str, value: Any) -> Any:
         raise ValueError(
             f"{name} must be 'core', 'swarm', 'box' or 'x,y,half-width'; got {value!r}"
         )
-    x, y = (checks.real(f"the centre of {name}", item, -1e6, 1e6) for item in square[:2])
-    return [x, y, checks.real(f"the half-width of {name}", square[2], 1e-300, 1e6)]
+    x, y = (
+        checks.real(f"the centre of {name}", item, -checks.MAX_BOUND, checks.MAX_BOUND)
+        for item in square[:2]
+    )
+    return [x, y, checks.real(f"the half-width of {name}", square[2], 1e-300, checks.MAX_BOUND)]
 
 
 def _layers(name: str, value: Any) -> list[str]:

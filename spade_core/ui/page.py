@@ -12,6 +12,7 @@ GROUPS = {
     "Watch": {"explorer": "Explorer", "side_by_side": "Side by side"},
     "Learn": {"vote": "The vote", "topology": "The topology", "two_swarms": "Two swarms"},
     "Measure": {"benchmarks": "Benchmarks", "paper": "The paper, re-run"},
+    "Use": {"applications": "Applications", "your_problem": "Your problem"},
 }
 TITLES = {name: title for pages in GROUPS.values() for name, title in pages.items()}
 

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from spade_core.figures.contest import Contest
+from spade_core.figures.formula_scene import FormulaScene
 from spade_core.figures.packet import pack
 from spade_core.figures.pair import Pair
 from spade_core.figures.scene import WINDOW, Scene
@@ -16,7 +17,7 @@ Playable = Scene | Pair | Contest
 
 def show(scene: Playable, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
     """Returns the action that the person has just chosen, for the page to carry out, if any."""
-    kind = "explorer" if isinstance(scene, Scene) else "pair"
+    kind = {Scene: "explorer", FormulaScene: "formula"}.get(type(scene), "pair")
     key = f"player_{st.session_state.page}"
 
     @st.fragment

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 import streamlit as st
 
@@ -13,6 +14,7 @@ from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
 from spade_core.task import Task
 
+Made = TypeVar("Made")
 # Shorter work would only flash its progress bar.
 QUIET_SECONDS = 0.15
 UPDATE_SECONDS = 0.1
@@ -50,6 +52,22 @@ class Card:
             yield progress
         finally:
             self._slot.empty()
+
+    def kept(
+        self, name: str, inputs: object, make: Callable[[Progress], Made], doing: str = "Searching"
+    ) -> Made | None:
+        """What `make` gives, made again only when the inputs change. None if that was cancelled."""
+        key = f"kept_{name}"
+        before, made = st.session_state.get(key, (None, None))
+        if before != inputs:
+            with self.tracking(
+                doing, lambda: st.session_state.update({key: (inputs, None)})
+            ) as progress:
+                made = make(progress)
+            st.session_state[key] = inputs, made
+        if made is None:
+            st.button("Cancelled. Start again", on_click=lambda: st.session_state.pop(key))
+        return made
 
     def say(self, text: str, share: float = 0) -> None:
         """Before a step that cannot report its own progress."""

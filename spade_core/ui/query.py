@@ -34,6 +34,10 @@ class Query:
             self.reject(str(error))
             return default
 
+    def text(self, name: str) -> str:
+        """As it was typed. Whatever reads it has its own limit."""
+        return self._unread.pop(name)
+
     def whole(self, name: str, default: Any, low: int, high: int) -> Any:
         return self.take(name, default, partial(checks.whole, low=low, high=high))
 

@@ -1,0 +1,13 @@
+// The Explorer on a user's formula, as a Streamlit component.
+
+import { component } from "../common/component.js";
+import { AddressBar } from "./address-bar.js";
+import { Explorer } from "./explorer.js";
+import { offerRunDownloads } from "./server-downloads.js";
+
+export default component(() => {
+  const player = new Explorer();
+  player.panels.push(new AddressBar(player));
+  offerRunDownloads(player, ["Command line", "command"]);
+  return player;
+});

@@ -1,0 +1,27 @@
+"""Applications: radar codes, equations from data, moving fronts and a thousand variables."""
+
+import streamlit as st
+
+from spade_core.ui import series, showcases
+from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.progress import Card
+
+VIEWS = {
+    "radar": ("Radar code", showcases.show_radar),
+    "hiv": ("HIV model", showcases.show_hiv),
+    "series": ("Your series", series.show),
+    "fronts": ("Moving fronts", showcases.show_fronts),
+    "large": ("1,000 variables", showcases.show_large_scale),
+}
+
+controls = Controls(
+    "applications", "The paper's four further problems. Press Play to watch a search."
+)
+card = Card()
+with st.container(key="section_application"):
+    titles = {name: title for name, (title, _) in VIEWS.items()}
+    view = controls.choice("view", "Application", titles, buttons, label_visibility="collapsed")
+    with st.container(key=f"view_{view}"):
+        VIEWS[view][1](controls, card)
+controls.write_link("application")
+controls.announce_rejected("step", "algorithm", "seed", "turn")

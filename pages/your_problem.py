@@ -1,0 +1,32 @@
+"""Your problem: my formula, my data."""
+
+import streamlit as st
+
+from spade_core.ui import fit_form, formula_form
+from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.progress import Card
+
+VIEWS = {"formula": ("A formula", formula_form.show), "fit": ("A model of data", fit_form.show)}
+
+with st.container(horizontal=True, vertical_alignment="center", key="problem_heading"):
+    with st.container(gap=None):
+        controls = Controls("your_problem", "")
+    titles = {name: title for name, (title, _) in VIEWS.items()}
+    view = controls.choice("view", "Kind of problem", titles, buttons, label_visibility="collapsed")
+card = Card()
+with st.container(key=f"view_{view}"):
+    VIEWS[view][1](controls, card)
+controls.write_link("problem")
+controls.announce_rejected(
+    "step",
+    "seed",
+    "bounds",
+    "integers",
+    "constraints",
+    "max_evals",
+    "across",
+    "up",
+    "target",
+    "ranges",
+    "polish",
+)

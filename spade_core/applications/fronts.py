@@ -1,0 +1,82 @@
+"""A true Pareto front as it moves, with the found points chasing it."""
+
+import numpy as np
+
+from spade_core.applications import searching
+from spade_core.arrays import Floats
+from spade_core.figures import charts, flipbook
+from spade_core.problems import get_problem
+from spade_core.problems.cec2018 import DynamicProblem
+from spade_core.progress import Progress, unwatched
+from spade_core.task import Task
+from spade_core.tracking import ENVIRONMENTS, Tracking
+
+FRONT_POINTS, HEIGHT, TILT = 500, 430, np.radians(22)
+
+
+def book(
+    number: int, protocol: str, method: str, seed: int, turn: int, progress: Progress = unwatched
+) -> flipbook.Flipbook:
+    """Three objectives are seen from above, after a `turn` in degrees about the third."""
+    problem = get_problem(f"cec2018/df{number}", protocol=protocol)
+    run = Task(problem, method=method, rng=seed).engine
+    assert isinstance(problem, DynamicProblem) and isinstance(run, Tracking)
+    times, fronts, found = [], [], []
+    while not run.done:
+        run.step()
+        front = problem.front(run.t)
+        points = run.environment.archive[0] if protocol == "archive" else run.best[0][None]
+        times.append(run.t)
+        # An odd stride, so that a square grid does not thin into stripes.
+        fronts.append(front[:: len(front) // FRONT_POINTS | 1 if front.shape[1] == 2 else 3])
+        found.append(problem.objectives(points, run.t))
+        progress(len(times) / ENVIRONMENTS)
+    corners = np.concatenate(fronts).min(axis=0).clip(max=0), np.concatenate(fronts).max(axis=0)
+    scores, pages = np.array(run.scores), []
+    for step, t in enumerate(times):
+        picture, strays = _picture(fronts[step], found[step], *corners, turn)
+        caption = (
+            f"Environment {step + 1}, at t = {t:g}: the IGD is {scores[step]:.3g}, and its mean so "
+            f"far (MIGD) {scores[: step + 1].mean():.3g}."
+            + f" Found points out of view: {strays}."
+            * bool(strays)
+        )
+        curve = searching.curve("IGD in each environment", "t", np.array(times), scores, step)
+        curve["layout"]["height"] = HEIGHT
+        pages.append(flipbook.Page(caption, [picture, curve]))
+    return flipbook.bound(pages, (3, 2))
+
+
+def _picture(
+    front: Floats, found: Floats, low: Floats, high: Floats, turn: int
+) -> tuple[charts.Chart, int]:
+    """The chart, and how many found points lie outside it."""
+    names, top, traces, notes = ("f₁", "f₂", "f₃"), low + 1.25 * (high - low), [], []
+    if len(low) == 2:
+        basis, extent = np.eye(2), np.array([low, top])
+        x, y = (charts.axis(names[j], range=charts.span(extent[:, j])) for j in range(2))
+    else:
+        c, s = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+        flat = np.array([[-s, -c * np.sin(TILT)], [c, -s * np.sin(TILT)], [0, np.cos(TILT)]])
+        basis = flat / (high - low)[:, None]
+        tips = (low + np.diag(top - low)) @ basis
+        extent = np.vstack(
+            [tips, (low + np.indices((2, 2, 2)).reshape(3, -1).T * (high - low)) @ basis]
+        )
+        for name, tip, value in zip(names, tips, top, strict=True):
+            traces.append(charts.line(*np.array([low @ basis, tip]).T, "", "faint", width=1))
+            notes.append(charts.note(*tip.tolist(), f"{name} = {value:.2g}", yshift=10))
+        x, y = (charts.axis(visible=False, range=charts.span(extent[:, j], 0.08)) for j in range(2))
+    places, (lows, highs) = found @ basis, np.array([x["range"], y["range"]]).T
+    traces += [
+        charts.marks(*(front @ basis).round(4).T, "the true front", "faint", size=3),
+        charts.marks(
+            *places.round(4).T,
+            "found",
+            "explorer",
+            size=8 if len(found) > 1 else 14,
+            symbol="diamond",
+        ),
+    ]
+    chart = charts.chart("The objectives", traces, x, y, height=HEIGHT, annotations=notes)
+    return chart, int(((places < lows) | (places > highs)).any(axis=1).sum())

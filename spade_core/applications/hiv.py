@@ -1,0 +1,49 @@
+"""The HIV model: three curves over the data, the equations, and what a structure number means."""
+
+import numpy as np
+
+from spade_core.applications import searching
+from spade_core.figures import fitted, flipbook
+from spade_core.problems import get_problem, hiv
+from spade_core.problems.ode import form, loss, writing
+from spade_core.progress import Progress, unwatched
+
+TITLES = ("C: healthy cells", "I: infected cells", "V: free virus")
+TRUE_STRUCTURES = hiv.TRUE_POINT[-3:].astype(int).tolist()
+
+
+def book(
+    protocol: str, method: str, seed: int, budget: int, progress: Progress = unwatched
+) -> flipbook.Flipbook:
+    fine, pages = np.linspace(0, hiv.TIMES[-1], fitted.CURVE_POINTS), []
+    true = writing.as_html(hiv.TRUE_MODEL, hiv.NAMES)
+    problem = get_problem("hiv", protocol=protocol)
+    for nfev, x, value in searching.bests(problem, method, seed, budget, progress):
+        model = form.model_of(x, hiv.FLOORS[protocol])
+        curves = fine, hiv.curves(model, fine)
+        quality = f"the loss is {value:,.0f}" if value < loss.FAILED else "every model has blown up"
+        structures = ", ".join(str(min(int(number), 191)) for number in x[-3:])
+        pages.append(
+            flipbook.Page(
+                f"After {nfev:,} evaluations {quality}, with the structures {structures}.",
+                fitted.series_charts("t", TITLES, (hiv.TIMES, hiv.data()), curves),
+                {"Found": writing.as_html(model, hiv.NAMES), "True": true},
+            )
+        )
+    return flipbook.bound(pages, (1, 1, 1))
+
+
+def decoded(i: int, number: int) -> list[str]:
+    """Equation i under this structure number, and the arithmetic behind it."""
+    model = form.model_of(np.r_[np.ones(3 * form.TERMS), [number] * 3])
+    signs = ["−" if k < 0 else "+" for k in model.coefficients[i]]
+    own, a, b, c = (hiv.NAMES[j] for j in (i, *model.variables[i]))
+    terms = f"k₁ {own}", f"k₂ {a}", f"k₃ {b} {c}", "k₄"
+    bits, shape = divmod(number, form.shapes(3))
+    other, pair = divmod(shape, 6)
+    return [
+        f"d{own}/dt = {' '.join(f'{sign} {term}' for sign, term in zip(signs, terms, strict=True))}",
+        f"{number} = 12 × {bits} + 6 × {other} + {pair}. The signs are {bits} in binary, {bits:04b}, "
+        f"with 1 for minus. {other} picks {a} of the two other variables, and {pair} picks {b}{c} "
+        "of the pairs CC, CI, CV, II, IV and VV.",
+    ]

@@ -1,0 +1,1 @@
+"""Fits a typed model to a table, by least squares."""

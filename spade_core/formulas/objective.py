@@ -1,0 +1,82 @@
+"""A typed problem: a formula with its ranges, whole-number variables, constraints and goal."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.calling.constraints import Constraint
+from spade_core.formulas import parsing, ranges
+from spade_core.formulas.parsing import Comparison, Formula
+from spade_core.formulas.ranges import Range
+from spade_core.formulas.tree import Node
+from spade_core.task import Task
+
+MAX_CONSTRAINTS = 50
+_TINY = np.finfo(float).smallest_subnormal
+# Of the left side minus the right.
+LIMITS = {
+    "<=": (-np.inf, 0),
+    "<": (-np.inf, -_TINY),
+    ">=": (0, np.inf),
+    ">": (_TINY, np.inf),
+    "=": (0, 0),
+}
+
+
+class Objective:
+    def __init__(
+        self,
+        formula: Formula,
+        bounds: Sequence[Range],
+        integers: Sequence[str] = (),
+        constraints: str = "",
+        maximise: bool = False,
+    ) -> None:
+        """Semicolons or line ends separate the `constraints`."""
+        self.formula, self.names, self.sign = formula, formula.variables, -1 if maximise else 1
+        if not self.names:
+            raise ValueError(f"the formula has no variable; it equals {formula.tree.value({}):g}")
+        self.bounds = ranges.box(bounds, self.names)
+        whole = {ranges.matching(name, self.names) for name in integers}
+        self.integrality = [name in whole for name in self.names]
+        for name, (low, high) in zip(self.names, self.bounds, strict=True):
+            if name in whole and np.ceil(low) > high:
+                raise ValueError(f"{name} is an integer, but its range holds no whole number")
+        lines = list(filter(str.strip, re.split(r"[;\n]", constraints)))
+        if len(lines) > MAX_CONSTRAINTS:
+            raise ValueError(f"a problem may have {MAX_CONSTRAINTS} constraints; got {len(lines)}")
+        self.comparisons: list[Comparison] = []
+        self.operations = formula.tree.operations()
+        for line in lines:
+            self.comparisons.append(parsing.comparison(line.strip(), self.names))
+            sides = [side for each in self.comparisons for side in each.sides]
+            self.operations = parsing.check_cost([formula.tree, *sides])
+        self.constraints = [
+            self._constraint(*sides, relation)
+            for each in self.comparisons
+            for sides, relation in zip(pairwise(each.sides), each.relations, strict=True)
+        ]
+
+    def __call__(self, points: Floats) -> Floats:
+        """What is minimised."""
+        return self.sign * self._values(self.formula.tree, points)
+
+    def task(self, **options: Any) -> Task:
+        given = {"integrality": self.integrality, "constraints": self.constraints}
+        return Task(self, self.bounds, batch=True, **given, **options)
+
+    def _values(self, tree: Node, points: Floats) -> Floats:
+        return np.broadcast_to(
+            tree.value(dict(zip(self.names, points.T, strict=True))), len(points)
+        )
+
+    def _constraint(self, left: Node, right: Node, relation: str) -> Constraint:
+        def gaps(points: Floats) -> Floats:
+            with np.errstate(all="ignore"):
+                return (self._values(left, points) - self._values(right, points))[:, None]
+
+        return Constraint.between("a constraint", gaps, *LIMITS[relation])

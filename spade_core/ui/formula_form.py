@@ -1,0 +1,152 @@
+"""A typed formula, watched in the player."""
+
+import shlex
+from typing import Any
+
+import streamlit as st
+
+from spade_core.figures.formula_scene import FormulaScene
+from spade_core.formulas import parsing, ranges, typeset
+from spade_core.formulas.objective import Objective
+from spade_core.problems import get_problem
+from spade_core.progress import Progress
+from spade_core.replay.recording import Recording
+from spade_core.swarm.options import SWARM_SIZE
+from spade_core.ui import export, links, player, range_form, uploads
+from spade_core.ui import settings as limits
+from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.progress import Card
+
+BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
+EXAMPLES = {
+    "A curved valley": BLANK | {"formula": "(x-1)^2 + 100*(y-x^2)^2", "bounds": "x=-2:2,y=-1:3"},
+    "With constraints": BLANK
+    | {"formula": "(x-2)² + (y-2)² + sin(3x)", "constraints": "x + y <= 2; x² + y² <= 9"},
+    "Whole numbers": {
+        "formula": "5 chairs + 8 tables",
+        "bounds": "chairs=0:7,tables=0:7",
+        "integers": "chairs,tables",
+        "constraints": "chairs + tables <= 6; 5 chairs + 9 tables <= 45",
+        "goal": "max",
+    },
+    "Partly undefined": BLANK | {"formula": "sqrt(|x y| - 1) + ln(20 - x² - y²)", "goal": "max"},
+}
+OPENING = EXAMPLES["A curved valley"]
+# Evaluations times operations. A run at the limit takes about a minute.
+MOST_WORK = 10**9
+MOST_SHOWN = 12
+SYNTAX = (
+    "Write ^ or ** for a power, 2x or 2*x, |x|, pi and e. The functions include sin, cos, tan, exp, "
+    "ln, log10, sqrt, floor, min and max. Begin with f(x, y) = to name the variables yourself."
+)
+
+
+def show(controls: Controls, card: Card) -> None:
+    if controls.arriving:
+        view = links.read_view(controls.query, SWARM_SIZE, zoom="box", phases=True)
+        st.session_state.opening_view = view | {"notices": []}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        goals = {"min": "Minimise", "max": "Maximise"}
+        maximise = controls.choice("goal", "Goal", goals, buttons) == "max"
+        text = controls.text_input("formula", "Formula", OPENING["formula"], help=SYNTAX)
+        st.selectbox(
+            "Or an example",
+            EXAMPLES,
+            None,
+            key="formula_example",
+            width=190,
+            on_change=_load,
+            args=(controls,),
+        )
+    try:
+        formula = parsing.formula(text)
+        with st.sidebar:
+            st.caption("Each variable's range")
+            bounds, integers = range_form.show(
+                controls, "bounds", formula.variables, OPENING["bounds"], "integers"
+            )
+    except ValueError as error:
+        return uploads.complain(error, "The formula cannot be read")
+    with st.sidebar:
+        constraints = controls.text_input(
+            "constraints",
+            "Constraints, with ; between",
+            "",
+            st.text_area,
+            placeholder="x + y <= 2; y >= 0",
+        )
+        with st.container(horizontal=True):
+            seed = controls.seed(width=100)
+            budget = controls.whole(
+                "max_evals",
+                "Evaluations",
+                SWARM_SIZE,
+                limits.MAX_EVALS,
+                20_000,
+                step=10_000,
+                width=110,
+            )
+        axes = _axes(controls, formula.variables)
+    settings = text, bounds, integers, constraints, maximise, seed, budget, axes
+
+    def run(progress: Progress) -> FormulaScene:
+        card.compile(get_problem("sphere"))
+        task = objective.task(rng=seed, max_evals=budget)
+        return FormulaScene(objective, Recording._of(task, progress), axes)
+
+    try:
+        objective = Objective(formula, bounds, integers, constraints, maximise)
+        if objective.operations * budget > MOST_WORK:
+            raise ValueError(
+                f"a formula this long may have {MOST_WORK // objective.operations:,} evaluations"
+            )
+    except ValueError as error:
+        return uploads.complain(error, "The ranges, constraints or budget cannot be used")
+    _understood(objective)
+    if scene := card.kept("formula", settings, run, "Recording the run"):
+        _result(objective, scene.recording.result)
+        if action := player.show(scene, {}, st.session_state.opening_view):
+            flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
+            flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
+                "--maximise"
+            ] * maximise
+            flags += [f"--constraint={constraints}"] * bool(constraints.strip())
+            command = shlex.join(
+                ["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"]
+            )
+            export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
+    return None
+
+
+def _load(controls: Controls) -> None:
+    if name := st.session_state.formula_example:
+        range_form.load(controls, **EXAMPLES[name])
+        st.session_state.formula_example = None
+
+
+def _axes(controls: Controls, names: tuple[str, ...]) -> tuple[int, int]:
+    if len(names) <= 2:
+        return 0, 1
+    numbered = {str(j + 1): name for j, name in enumerate(names)}
+    with st.container(horizontal=True):
+        across = controls.choice("across", "Across", numbered, width=100)
+        up = controls.choice("up", "Up", numbered, default="2", width=110)
+    return int(across) - 1, int(up) - 1
+
+
+def _understood(objective: Objective) -> None:
+    names = ", ".join(map(typeset.name, objective.names[:MOST_SHOWN]))
+    names += r", \ldots" * (len(objective.names) > MOST_SHOWN)
+    limits = r",\quad ".join(map(typeset.comparison, objective.comparisons))
+    line = f"f({names}) = {typeset.latex(objective.formula.tree)}"
+    with st.container(key="understood"):
+        st.latex(line + rf"\qquad \text{{where}}\quad {limits}" * bool(limits))
+    uploads.notes(objective.formula.notes)
+
+
+def _result(objective: Objective, result: Any) -> None:
+    point = ", ".join(f"{n} = {x:.7g}" for n, x in zip(objective.names, result.x, strict=True))
+    if result.success:
+        st.text(f"The run ends at {point}, where f = {objective.sign * result.fun + 0:.7g}.")
+    else:
+        st.warning(result.message)

@@ -1,0 +1,77 @@
+"""A row of controls for each variable or parameter: its range, and perhaps a tick for an integer."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import streamlit as st
+
+from spade_core.experiments.tables import markdown_text
+from spade_core.formulas import ranges
+from spade_core.formulas.ranges import Range
+from spade_core.ui.controls import Controls
+
+MOST_VARIABLES = 100
+
+
+def show(
+    controls: Controls,
+    parameter: str,
+    names: Sequence[str],
+    usual: str,
+    integers: str | None = None,
+) -> tuple[list[Range], list[str]]:
+    """`parameter` and `integers` are the link's names for the ranges and for the ticked names."""
+    if len(names) > MOST_VARIABLES:
+        raise ValueError(
+            f"it has {len(names):,} variables, and the app takes {MOST_VARIABLES}; the command "
+            "line takes more"
+        )
+    if parameter in controls.query:
+        load(controls)
+    given = _given(controls.text(parameter, usual), names, controls)
+    ticked = controls.text(integers, "").split(",") if integers else []
+    found, whole = [], []
+    for name in names:
+        ends = given.get(name, given.get(ranges.REST, ("-5", "5")))
+        # A new example or link makes new widgets, which start from its values.
+        key = f"{parameter} {st.session_state.get('loaded', 0)} {name}"
+        with st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", key=f"range {key}"
+        ):
+            st.text(name, width=34)
+            low, high = (
+                st.text_input(
+                    markdown_text(f"{side} {name}"),
+                    end,
+                    key=f"{key} {side}",
+                    label_visibility="collapsed",
+                    width=58 if integers else 84,
+                )
+                for side, end in zip(("Lowest", "Highest"), ends, strict=True)
+            )
+            if integers and st.checkbox("integer", name in ticked, key=f"{key} integer"):
+                whole.append(name)
+        found.append(Range(name, low.strip(), high.strip()))
+    controls.link(
+        **{parameter: ranges.joined(found)} | ({integers: ",".join(whole)} if integers else {})
+    )
+    return found, whole
+
+
+def load(controls: Controls, **values: object) -> None:
+    """Set controls, and start the ranges afresh. Call it before they are drawn."""
+    controls.set(**values)
+    st.session_state.loaded = st.session_state.get("loaded", 0) + 1
+
+
+def _given(text: str, names: Sequence[str], controls: Controls) -> dict[str, tuple[str, str]]:
+    try:
+        found = ranges.split(text)
+    except ValueError as error:
+        if controls.arriving:
+            controls.query.reject(str(error))
+        return {}
+    with suppress(ValueError):
+        if not any(each.name for each in found):
+            return {name: each[1:] for name, each in zip(names, found, strict=True)}
+    return {each.name: each[1:] for each in found}

@@ -1,0 +1,77 @@
+"""Equations for a user's own time series, on the Applications page."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from spade_core.experiments.tables import Table, csv_text, markdown_text
+from spade_core.figures import fitted
+from spade_core.figures.flipbook import Flipbook
+from spade_core.inference import series
+from spade_core.inference.examples import EXAMPLES
+from spade_core.inference.search import Inference
+from spade_core.problems.ode import writing
+from spade_core.progress import Progress
+from spade_core.reading.columns import NO_HINTS
+from spade_core.ui import tables, uploads
+from spade_core.ui.controls import Controls
+from spade_core.ui.lesson import table_button
+from spade_core.ui.progress import Card
+
+FORM = (
+    "Time goes in the first column, then two or three variables. Times may be uneven, and cells "
+    "blank. Each equation may have its own variable, one other, one product of two, and a constant."
+)
+
+
+def show(controls: Controls, card: Card) -> None:
+    with st.container(horizontal=True):
+        sources = {name: f"Example: {example.title}" for name, example in EXAMPLES.items()}
+        source = controls.choice("series", "Series", sources | uploads.SOURCES, width=300)
+        seed = controls.seed(width=130)
+    if example := EXAMPLES.get(source):
+        content, hints = example.csv(), NO_HINTS
+    else:
+        st.markdown(FORM)
+        if not (given := uploads.content(source, "series")):
+            return None
+        content, hints = given, uploads.hints("series")
+
+    def infer(progress: Progress) -> tuple[dict[str, Any], Flipbook]:
+        found = Inference(series.read(content, hints), seed, progress)
+        true = writing.as_html(example.model, example.names) if example else ()
+        return found.report(), fitted.inference_book(found, true)
+
+    try:
+        kept = card.kept("series", (content, hints, seed), infer, "Looking for equations")
+    except ValueError as error:
+        return uploads.complain(error, "This series cannot be used")
+    if kept:
+        controls.flipbook("series", kept[1])
+        _report(kept[0])
+        if example:
+            st.markdown(
+                f"The search saw only the points. To use your own, choose it under Series. {FORM}"
+            )
+    return None
+
+
+def _report(report: dict[str, Any]) -> None:
+    times, curves = report["times"], report["trajectories"]
+    read = (
+        f"Read {len(times):,} times from {min(times):g} to {max(times):g}, of {', '.join(curves)}."
+    )
+    st.caption(markdown_text(read))
+    uploads.notes(report["notes"])
+    records = [
+        {"after the": stage} | {name.replace("_", " "): miss for name, miss in misses.items()}
+        for stage, misses in report["stages"].items()
+    ]
+    method = (
+        "Misses are shares of each variable's range. A third of the swarm starts from the linear "
+        f"fits, and the polish that did best began from {report['polished_from']}."
+    )
+    tables.show("stages", Table.of("What each stage contributed", records, method))
+    rows = np.column_stack([times, *curves.values()])
+    table_button("trajectories", lambda: csv_text([["time", *curves], *rows]), "the fitted curves")
