@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 # The paper's count of environments and its tau_t, and the suite's usual n_t.
 ENVIRONMENTS, ITERATIONS_EACH, SEVERITY = 100, 10, 10
+# Under `archive`, each change restarts the population around the archive's points, with noise of
+# this share of the box, and this share of it anywhere.
+JITTER, NEWCOMERS = 0.05, 0.2
 
 
 def applies(options: Options) -> bool:
@@ -62,11 +65,24 @@ class Tracking(Search):
         environment, engine = self.environment, self.engine
         if self.scores:
             self.state.counts[NFEV] += environment.change(len(self.scores) / SEVERITY)
+            if environment.archiving:
+                self._scatter()
             engine.reevaluate(environment.objective.__call__)
         self._iterate(ITERATIONS_EACH)
         archived = environment.archiving
         self.scores.append(environment.igd(environment.archive[1]) if archived else engine.best[1])
         return np.array(self.scores[-1:])
+
+    def _scatter(self) -> None:
+        """Left alone, a swarm would shrink to one point, and its archive with it."""
+        rng = np.random.default_rng([self.rules.key, len(self.scores)])
+        (low, high), state = self.bounds.T, self.state
+        kept, shape = self.environment.archive[0], state.positions.shape
+        points = kept[np.arange(shape[0]) % len(kept)]
+        points += JITTER * (high - low) * rng.standard_normal(shape)
+        newcomers = rng.random(shape[0]) < NEWCOMERS
+        points[newcomers] = rng.uniform(low, high, shape)[newcomers]
+        state.positions[:] = state.pbest_positions[:] = points.clip(low, high)
 
     def runner(
         self, objective: CompiledObjective, marks: Ints, bests: Floats

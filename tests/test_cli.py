@@ -2,12 +2,14 @@ import csv
 import json
 import socket
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.cli import cli
 from spade_core.experiments import jobs
+from spade_core.inference.examples import EXAMPLES
 
 
 def spadepso(line):
@@ -129,3 +131,45 @@ def test_reproduce_sets_our_runs_beside_the_printed_numbers(tmp_path):
     rows = json.loads(spadepso(line).stdout)["parts"]["10-D"]["rows"]
     assert (len(rows), rows[0]["printed mean"], rows[0]["runs"]) == (30, 1.09e4, 1)
     assert rows[22]["our mean"] == pytest.approx(329, abs=1) and rows[22]["verdict"] == "agrees"
+
+
+def test_run_takes_a_formula_with_all_its_options():
+    flags = "--bounds=y=0:7,x=0:7 --integers x,y --constraint x+y<=6;5x+9y<=45 --maximise --x0 1,1"
+    printed = json.loads(spadepso(f"run --formula 5X+8y {flags} --seed 1 --json").stdout)
+    assert (printed["variables"], printed["x"], printed["fun"]) == (["x", "y"], [0, 5], 40)
+
+
+def test_a_formula_with_no_finite_value_is_no_success_in_valid_json():
+    printed = json.loads(spadepso("run --formula x+9^9^9^9 --bounds=-5:5 --json").stdout)
+    assert printed["fun"] is None and not printed["success"]
+
+
+def test_fit_and_infer_ode_read_a_file(tmp_path):
+    (path := tmp_path / "data.csv").write_bytes(EXAMPLES["predators"].csv())
+    found = json.loads(spadepso(f"infer-ode {path} --seed 1 --json").stdout)
+    assert found["equations"]["prey"] == "dprey/dt = 1.1*prey - 0.4*prey*predators"
+    table = np.loadtxt(path, delimiter=",", skiprows=1)
+    assert found["trajectories"]["predators"] == pytest.approx(table[:, 2], rel=1e-5)
+    line = f"fit {path} --model a*t+b --target PREY --bounds a=-9:9,b=-9:9 --seed 1"
+    fitted = json.loads(spadepso(f"{line} --json").stdout)
+    assert list(fitted["x"].values()) == pytest.approx(np.polyfit(*table.T[:2], 1))
+    assert f"a = {fitted['x']['a']:.9g}" in spadepso(line).stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("run", "give a problem"),
+        ("run sphere --formula x --bounds 0:1", "give a problem"),
+        ("run sphere --bounds 0:1", "need --formula"),
+        ("run --formula x+y", "a range for each of x, y"),
+        ("run --formula 1/2x --bounds 0:1", "1/2x\n   ^"),
+        ("run --formula x --bounds 0:1 --constraint y<1", "y is not among the variables"),
+        ("run --formula x --bounds 0:1 --x0 2", "x0 must lie within"),
+        ("infer-ode nowhere.csv", "No such file"),
+        ("fit README.md --model a*t --bounds a=0:1", "README.md cannot be read"),
+    ],
+)
+def test_a_bad_formula_or_file_exits_with_2(line, message):
+    result = spadepso(line)
+    assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr

@@ -96,10 +96,11 @@ export class Legend {
   }
 
   draw() {
-    const { theme, state } = this.player;
+    const { theme, state, run } = this.player;
     for (const [name, button] of this.switches) {
       setFlag(button, "aria-pressed", !state.hidden.includes(name));
     }
+    this.player.find(".sp-mark-optimum").hidden = run.optima?.length === 0;
     if (theme === this.#theme) return;
     this.#theme = theme;
     for (const [canvas, draw] of this.#icons) draw(new Pen(canvas, theme, [SIZE, SIZE]));

@@ -41,9 +41,10 @@ def decoded(i: int, number: int) -> list[str]:
     terms = f"k₁ {own}", f"k₂ {a}", f"k₃ {b} {c}", "k₄"
     bits, shape = divmod(number, form.shapes(3))
     other, pair = divmod(shape, 6)
+    right = " ".join(f"{sign} {term}" for sign, term in zip(signs, terms, strict=True))
     return [
-        f"d{own}/dt = {' '.join(f'{sign} {term}' for sign, term in zip(signs, terms, strict=True))}",
-        f"{number} = 12 × {bits} + 6 × {other} + {pair}. The signs are {bits} in binary, {bits:04b}, "
-        f"with 1 for minus. {other} picks {a} of the two other variables, and {pair} picks {b}{c} "
-        "of the pairs CC, CI, CV, II, IV and VV.",
+        f"d{own}/dt = {right}",
+        f"{number} = 12 × {bits} + 6 × {other} + {pair}. The signs are {bits} in binary, "
+        f"{bits:04b}, with 1 for minus. Then {other} picks {a} of the two other variables, and "
+        f"{pair} picks {b}{c} of the pairs CC, CI, CV, II, IV and VV, counting from 0.",
     ]

@@ -9,7 +9,7 @@ import numpy as np
 from spade_core import checks
 from spade_core.arrays import Floats
 
-# A search never lands exactly on an equality. This is relative to its value, if that is above 1.
+# Relative to the value, if that is above 1.
 EQUALITY_TOLERANCE = 1e-6
 
 
@@ -18,6 +18,7 @@ class Constraint(NamedTuple):
     values: Callable[[Floats], Floats]  # from (m, D) to (m, k)
     low: Floats
     high: Floats
+    slack: Floats  # above 0 for an equality
 
     @classmethod
     def between(cls, name: str, values: Callable[[Floats], Floats], lb: Any, ub: Any) -> Any:
@@ -26,19 +27,30 @@ class Constraint(NamedTuple):
             raise ValueError(f"{name} must have lb <= ub, of one length; got {lb!r} and {ub!r}")
         equal = (low == high) & np.isfinite(low)
         slack = np.where(equal, EQUALITY_TOLERANCE * np.maximum(np.abs(low), 1), 0)
-        return cls(name, values, low - slack, high + slack)
+        return cls(name, values, *np.broadcast_arrays(low, high, slack))
 
     def violations(self, points: Floats) -> Floats:
+        values = self._checked_values(points)
+        with np.errstate(all="ignore"):
+            beyond = np.fmax(self.low - values, values - self.high)
+        met = (self.low - self.slack <= values) & (values <= self.high + self.slack)
+        return np.where(met, 0, beyond).max(axis=1, initial=0)
+
+    def gaps(self, points: Floats) -> Floats:
+        """How far each of its equalities is missed, in tolerances."""
+        values = self._checked_values(points)
+        with np.errstate(all="ignore"):
+            gaps = (values - self.low) / self.slack
+        return gaps[:, np.broadcast_to(self.slack > 0, values.shape[1])]
+
+    def _checked_values(self, points: Floats) -> Floats:
         values = self.values(points)
         if len(self.low) not in (1, values.shape[1]):
             raise ValueError(
                 f"{self.name} must return shape ({len(self.low)},), as its limits have; "
                 f"got shape ({values.shape[1]},)"
             )
-        with np.errstate(all="ignore"):
-            beyond = np.fmax(self.low - values, values - self.high)
-        met = (self.low <= values) & (values <= self.high)
-        return np.where(met, 0, beyond).max(axis=1, initial=0)
+        return values
 
 
 def checked(given: Any, dimension: int) -> list[Constraint]:

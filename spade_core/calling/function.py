@@ -11,7 +11,9 @@ from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.calling import workers as pools
 from spade_core.calling.constraints import Constraint, violations
+from spade_core.calling.repair import onto_equalities
 from spade_core.swarm import domain
+from spade_core.swarm.ranking import better
 from spade_core.swarm.search import Evaluate, Search
 
 
@@ -26,6 +28,8 @@ class Function:
     ) -> None:
         self._call = partial(_many if batch else _single, fun, args)
         self._batch, self._constraints, self._workers = batch, constraints, workers
+        self._equalities = [each for each in constraints if each.slack.any()]
+        self._lowest = np.nan
         # The latest batch, and its values so far. They outlive an exception in the middle of it.
         self.points, self.values = np.zeros((0, 0)), list[float]()
         self.earlier_calls = 0
@@ -39,6 +43,8 @@ class Function:
         points = engine.rounded(points)
         if not self._constraints:
             return self._values(mapped, points)
+        if self._equalities:
+            onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
         misses = violations(self._constraints, points)
         feasible, values = misses == 0, np.empty(len(points))
         values[~feasible] = domain.penalised(misses[~feasible])
@@ -46,6 +52,8 @@ class Function:
             found = self._values(mapped, points[feasible])
             values[feasible] = np.where(found >= domain.INFEASIBLE, np.inf, found)
         engine.unevaluated += len(points) - int(feasible.sum())
+        if self._equalities and better(values[i := np.argsort(values)[0]], self._lowest):
+            engine.repaired, self._lowest = points[i].copy(), values[i]
         return values
 
     def _values(self, mapped: pools.Mapped, points: Floats) -> Floats:

@@ -35,8 +35,14 @@ def mapping(call: Callable[[Any], Any], workers: Any) -> Iterator[Mapped]:
     from joblib.externals import loky
 
     pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(call, os.getpid()))
+
+    def mapped(arguments: Iterable[Any]) -> Iterator[Any]:
+        # Not pool.map: after an error it cancels the rest, and the pool then fails to shut down.
+        futures = [pool.submit(_call, argument) for argument in arguments]
+        return (future.result() for future in futures)
+
     try:
-        yield partial(pool.map, _call)
+        yield mapped
     finally:
         pool.shutdown(kill_workers=True)
 

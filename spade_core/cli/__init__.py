@@ -1,24 +1,18 @@
 """The `spadepso` command."""
 
 import io
-import json
 import socket
 import sys
 from threading import Thread
 from typing import Annotated
 
-import numpy as np
 import typer
-from rich.console import Console
 
 from spade_core.cli import comparing, running, solving
-from spade_core.cli.output import refuse, refusing
-from spade_core.experiments import spelling
+from spade_core.cli.output import refuse
 from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
-from spade_core.rivals import METHODS, method_named
-from spade_core.task import Task
 
 cli = typer.Typer(
     help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True

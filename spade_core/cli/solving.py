@@ -152,7 +152,7 @@ def infer_ode(
     header_row: HeaderRow = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find differential equations for a series: times in the first column, then 2 or 3 variables."""
+    """Find differential equations for a series: a column of times, then 2 or 3 variables."""
     from spade_core.inference import series
     from spade_core.inference.search import Inference
 

@@ -54,19 +54,22 @@ def inference_book(found: Inference, true: Sequence[str] = ()) -> flipbook.Flipb
             scaled.first_time + fine * scaled.span,
             scaled.curves(candidate, fine) * scaled.scales,
         )
-        miss = found.largest_miss(candidate)
-        quality = (
-            f"The largest miss is {100 * miss:.2g}% of a range" if miss < 1 else "The curves stray"
-        )
         equations = {"Found": writing.as_html(found.model(candidate), series.names)}
         pages.append(
             flipbook.Page(
-                f"{stage.capitalize()}, {detail}. {quality}.",
+                f"{stage.capitalize()}, {detail}. {_quality(found.largest_miss(candidate))}.",
                 series_charts(series.time, series.names, data, curves),
                 equations | ({"True": true} if true else {}),
             )
         )
     return flipbook.bound(pages, [1] * len(series.names))
+
+
+def _quality(miss: float) -> str:
+    if not miss < 1:
+        return "The curves stray far from the data"
+    share = f"{100 * miss:.2g}%" if miss > 1e-5 else "0.001%"
+    return f"No point is missed by more than {share} of its variable's range"
 
 
 def fit_book(fit: Fit) -> flipbook.Flipbook:
@@ -92,7 +95,7 @@ def fit_book(fit: Fit) -> flipbook.Flipbook:
 
 
 def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
-    """The curve and the residuals. With several inputs there is no curve, so rows stand in order."""
+    """The curve and the residuals. With several inputs, the rows stand in order of value."""
     if len(model.inputs) == 1:
         ((name, places),), across = model.inputs.items(), next(iter(model.headings.values()))
         fine = np.linspace(places.min(), places.max(), CURVE_POINTS)

@@ -1,5 +1,7 @@
 """Cuts a formula into numbers, names and signs. Each remembers its place in what was typed."""
 
+# ruff: noqa: RUF001
+
 import re
 import unicodedata
 from collections.abc import Iterator

@@ -79,6 +79,7 @@ def _simpler(series: Scaled, candidate: Candidate) -> Iterator[Candidate]:
         # Where a sum of variables is conserved, a shorter equation may have other terms altogether.
         if len(used) > 1:
             options.append(linear.equations(*curves, i, len(used) - 1)[0][1:])
+            options.append((0 * k, variables))
         for option in options:
             yield tuned(series, _with(candidate, i, *option), BRIEF)
 

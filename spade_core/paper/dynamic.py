@@ -79,7 +79,8 @@ PROTOCOL = (
     f"100 environments of 10 iterations, {RUNS} runs. The paper does not say how a swarm is scored "
     "on a front. Under `paper`, which we infer from its numbers, the swarm minimises one point's "
     "mean distance to the true front, so it reads the answer as it searches. Under `archive` it "
-    "never sees the front, and the score is the IGD of 100 non-dominated points."
+    "never sees the front, restarts around its archive after each change, and is scored by the "
+    "IGD of 100 non-dominated points."
 )
 REMARKS = """**Why most rows cannot be reproduced.**
 

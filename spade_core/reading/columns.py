@@ -16,7 +16,7 @@ from spade_core.reading.sheets import Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
 TOTALS = re.compile(
-    r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)\b.{0,12}", re.I
+    r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)( ?\(.*\))?:?", re.I
 )
 UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
@@ -151,7 +151,8 @@ def _split(rows: list[Row], header_row: int | None) -> tuple[Row | None, list[Ro
         units = all(UNIT.match(text) or len(text) < 2 for text in rows[last].texts())
         if units and any(map(UNIT.match, rows[last].texts())):
             index -= 1
-        elif rows[last - 1].number + 1 == rows[last].number and rows[last - 1].text(0)[:1] != "#":
+        # A title that a comma has cut up is a phrase, where headings are mostly single words.
+        elif all(re.fullmatch(r"\w*", UNIT.sub("", text)) for text in rows[last - 1].texts()):
             raise ValueError(
                 f"row {rows[last - 1].number} or row {rows[last].number} could be the header; "
                 "say which with the header-row option"

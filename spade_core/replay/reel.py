@@ -128,7 +128,8 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self._engine.describe(), "values": np.array(self._values), "frames": len(self)}
+        kept = {"values": np.array(self._values), "frames": len(self)}
+        return self._engine.describe() | kept | {"repaired": self._engine.repaired}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         bounds, options, key = described(stored)
@@ -138,3 +139,4 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
             self._append(self._engine.replay(values))
         if options.constrained:
             self._engine.unevaluated = int(domain.infeasible(values).sum())
+            self._engine.repaired = stored["repaired"]

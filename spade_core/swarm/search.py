@@ -31,6 +31,8 @@ class Search(ABC):
     state: State
     # Infeasible points. They spend the budget, but the function never sees them.
     unevaluated = 0
+    # With equality constraints, the point on them that the best position stands for.
+    repaired: Floats | None = None
 
     def __init__(self, bounds: Floats, options: Options, key: int) -> None:
         self.bounds, self.options = bounds, options
@@ -152,7 +154,7 @@ class Search(ABC):
         misses = dict.fromkeys(("constr_violation", "maxcv"), violation)
         return OptimizeResult(
             misses if self.options.constrained else {},
-            x=self.rounded(x.copy()),
+            x=self.rounded((x if self.repaired is None else self.repaired).copy()),
             fun=np.inf if violation else value,
             nfev=self.nfev - self.unevaluated,
             nit=max(self.iteration, 0),

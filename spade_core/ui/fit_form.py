@@ -98,7 +98,8 @@ def _report(fit: Fit) -> None:
         if result
     ]
     header = ["after", *model.parameters, "sum of squares", "evaluations"]
-    method = f"It predicts {model.target} from {listed([*model.headings.values()]) or 'nothing'}, on {len(model.observed):,} rows."
+    inputs = listed([*model.headings.values()]) or "nothing"
+    method = f"It predicts {model.target} from {inputs}, on {len(model.observed):,} rows."
     tables.show("fit", Table("The fit", header, rows, method))
 
     def numbers() -> str:
@@ -111,8 +112,8 @@ def _report(fit: Fit) -> None:
 
 
 def _preview(table: Columns) -> None:
-    read = f"What was read: {len(table.rows):,} rows of {listed([table.names[j] for j in table.named])}"
-    with st.expander(markdown_text(read)):
+    names = listed([table.names[j] for j in table.named])
+    with st.expander(markdown_text(f"What was read: {len(table.rows):,} rows of {names}")):
         rows = [[row.number, *map(row.text, table.named)] for row in table.rows[:ROWS_SHOWN]]
         header = ["row", *(table.names[j] for j in table.named)]
         tables.show(

@@ -36,7 +36,7 @@ OPENING = EXAMPLES["A curved valley"]
 MOST_WORK = 10**9
 MOST_SHOWN = 12
 SYNTAX = (
-    "Write ^ or ** for a power, 2x or 2*x, |x|, pi and e. The functions include sin, cos, tan, exp, "
+    "Write ^ or ** for a power, 2x or 2*x, |x|, pi and e. Functions include sin, cos, tan, exp, "
     "ln, log10, sqrt, floor, min and max. Begin with f(x, y) = to name the variables yourself."
 )
 

@@ -1,4 +1,4 @@
-"""A row of controls for each variable or parameter: its range, and perhaps a tick for an integer."""
+"""A row for each variable or parameter: its range, and perhaps a tick for an integer."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -22,15 +22,15 @@ TRACKERS = {name: title for name, title in TITLES.items() if applies(METHODS[nam
 HIV_PROTOCOLS = {
     "paper": "**These bounds give away three coefficients.** As in the authors' code, the 80, the "
     "5.5 and the 495 are each searched in a range of width 1 or 2, and the rest in [0, 1].",
-    "blind": "Every coefficient is searched from 0 to 10,000, on a log scale. The swarm alone seldom "
-    "gets far. Under **Your series**, a linear fit and a polish help it on the same data.",
+    "blind": "Every coefficient is searched from 0 to 10,000, on a log scale. The swarm alone "
+    "seldom gets far. Under **Your series**, a linear fit and a polish help it on the same data.",
 }
 FRONT_PROTOCOLS = {
     "archive": "The swarm never sees the true front. It keeps an archive of points that nothing "
-    "found so far beats, and tries to reach past them.",
-    "paper": "**This protocol reads the answer while it searches.** The swarm minimises one point's "
-    "mean distance to the true front, so that point settles in the front's middle. We infer it from "
-    "the paper's numbers.",
+    "found so far beats, and tries to reach past them. After each move it restarts around them.",
+    "paper": "**This protocol reads the answer while it searches.** The swarm minimises one "
+    "point's mean distance to the true front, so that point settles in the front's middle. We "
+    "infer it from the paper's numbers.",
 }
 
 
@@ -53,10 +53,10 @@ def show_radar(controls: Controls, card: Card) -> None:
     if book := card.kept("radar", settings, partial(radar.book, *settings)):
         controls.flipbook("radar", book)
     prose.say(
-        "A radar sends a pulse in 20 pieces, each with its own phase. An echo should match the code "
-        "at one delay only; a match at another is a side lobe, and looks like a second target. The "
-        "search lowers the worst of 39 lobes. Each phase moves many of them, so by the end a dozen "
-        "are nearly level with the worst."
+        "A radar sends a pulse in 20 pieces, each with its own phase. An echo should match the "
+        "code at one delay only; a match at another is a side lobe, and looks like a second "
+        "target. The search lowers the worst of 39 lobes. Each phase moves many of them, so by the "
+        "end several are nearly level with the worst."
     )
     prose.equation(
         "minimise the largest |φ|, where each φ sums cosines of runs of phases (Eqs. 27 and 28)"
@@ -68,14 +68,14 @@ def show_hiv(controls: Controls, card: Card) -> None:
     with st.container(horizontal=True):
         protocol = controls.choice("protocol", "Protocol", {p: p for p in HIV_PROTOCOLS}, buttons)
         method, seed = _optimiser(controls)
-        budgets = {"30000": "30,000", "150000": "150,000, as in the paper"}
+        budgets = {"150000": "150,000, as in the paper", "30000": "30,000"}
         budget = int(controls.choice("budget", "Evaluations", budgets, width=230))
     settings = protocol, method, seed, budget
     if book := card.kept("hiv", settings, partial(hiv.book, *settings)):
         controls.flipbook("hiv", book)
     st.markdown(
-        "The swarm looks for three equations whose curves pass through the data: four coefficients "
-        f"and a structure number for each. {HIV_PROTOCOLS[protocol]}"
+        "The swarm looks for three equations whose curves pass through the data: four "
+        f"coefficients and a structure number for each. {HIV_PROTOCOLS[protocol]}"
     )
     st.subheader("The 192 structures", anchor="structures")
     with st.container(horizontal=True):
@@ -106,9 +106,9 @@ def show_fronts(controls: Controls, card: Card) -> None:
     if book := card.kept("fronts", settings, partial(fronts.book, *settings)):
         controls.flipbook("fronts", book)
     st.markdown(
-        "With several objectives there is no one best point, but a front of trade-offs, and here it "
-        "moves every ten iterations. The IGD is the mean distance from the front to the nearest "
-        f"found point. {FRONT_PROTOCOLS[protocol]}"
+        "With several objectives there is no one best point, but a front of trade-offs, and here "
+        "it moves every ten iterations. The IGD is the mean distance from the front to the "
+        f"nearest found point. {FRONT_PROTOCOLS[protocol]}"
     )
     _results_link(9, "both protocols, and why most printed rows cannot be reproduced")
 

@@ -18,13 +18,16 @@ def as_text(model: Model, names: Sequence[str]) -> list[str]:
 def as_html(model: Model, names: Sequence[str]) -> list[str]:
     """The names stay text."""
     letters = [f"<i>{html.escape(name)}</i>" for name in names]
+    times = "\u202f" if all(len(name) == 1 for name in names) else "\u202f·\u202f"
 
     def term(size: float, factors: tuple[int, ...]) -> str:
         digits, _, power = f"{size:.4g}".partition("e")
         number = f"{digits}×10<sup>{int(power)}</sup>".replace("-", "−") if power else digits
         squared = len(factors) == 2 and factors[0] == factors[1]
-        product = [f"{letters[factors[0]]}²"] if squared else [letters[j] for j in factors]
-        return "\u202f".join([number, *product])
+        product = (
+            [f"{letters[factors[0]]}<sup>2</sup>"] if squared else [letters[j] for j in factors]
+        )
+        return times.join([number, *product])
 
     return [f"d{x}/d<i>t</i> = {_sum(model, i, term, '−')}" for i, x in enumerate(letters)]
 
