@@ -42,7 +42,8 @@ def large_scale() -> None:
     rows = []
     for number in lsgo2013.FUNCTIONS:
         problem = sc.get_problem(f"lsgo2013/f{number}")
-        points = np.random.default_rng(1).uniform(*problem.bounds.T, (BATCH, problem.dimension))
+        low, high = problem.bounds.T
+        points = np.random.default_rng(1).uniform(low, high, (BATCH, problem.dimension))
         reference, padded = Benchmark().get_function(number), np.zeros((BATCH, 1_000))
         padded[:, : problem.dimension] = points
         assert np.isclose(reference(padded[0]), problem(points[0]), rtol=1e-9)

@@ -13,7 +13,7 @@ from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, claims, shipped
 from spade_core.paper.study import Plot
 from spade_core.ui import components, jobs, tables
-from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.controls import Controls, buttons, pills
 
 controls = Controls(
     "paper",
@@ -37,13 +37,13 @@ with st.container(key="section_overview"):
         main_claims = claims.table()
         overview = [[s.label, s.title, shipped.verdicts(name)] for name, s in STUDIES.items()]
     st.markdown(main_claims.grid())
-    st.caption(f"On CEC2014, from the precomputed runs below. {main_claims.method}")
+    st.caption(f"From the precomputed runs below. {main_claims.method}")
     with st.expander("Every experiment at a glance"):
         st.markdown(Table("", ["", "What it reports", "How it came out"], overview).grid())
 
 with st.container(key="section_table"):
     labels = {name: study.label for name, study in STUDIES.items()}
-    study = STUDIES[controls.choice("table", "Experiment", labels, buttons, default="table14")]
+    study = STUDIES[controls.choice("table", "Experiment", labels, pills, default="table14")]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.choice("part", "Part", {part: part for part in study.parts}, buttons)
         st.space("stretch")

@@ -43,6 +43,7 @@ SAVED = {
     "empty rows and trailing separators": CLEAN.replace("\n", ",,\n,,\n"),
     "other names": CLEAN.replace("t,größe", " T (s) ,GRÖ ßE"),
     "units": CLEAN.replace("größe", "größe\n(s),[m]"),
+    "dashes": CLEAN.replace("größe", "größe\n-,-"),
     "a comment as header": f"# {CLEAN}",
     "totals and a remark": f"{CLEAN}Total,1233.75\nmeasured twice\n",
     "pandas": ",t,größe\n0,0,1.5\n1,1,-2.25\n2,2,1234.5\n",
@@ -61,7 +62,7 @@ def test_every_row_that_is_left_out_is_named():
     assert [row.number for row in table.rows] == [3, 4, 5, 7]
     assert table.notes == [
         "Left out, above the table: row 1.",
-        "Left out, as remarks, totals or a repeated header: rows 6, 8.",
+        "Left out, as blanks, remarks, totals or a repeated header: rows 6, 8.",
     ]
 
 

@@ -39,7 +39,6 @@ def test_a_series_that_no_model_fits_says_so():
     rows = np.c_[np.arange(12), np.random.default_rng(1).random(12), np.zeros(12)]
     report = Inference(series.Series("t", ("a", "b"), rows[:, 0], rows[:, 1:]), 1).report()
     assert report["largest_miss"] > 0.02 and "no model of this form" in report["notes"][0]
-    assert report["equations"]["b"] == "db/dt = 0"
 
 
 ROWS = [f"{t},{t + 1},{t * t}" for t in range(8)]
@@ -53,6 +52,8 @@ ROWS = [f"{t},{t + 1},{t * t}" for t in range(8)]
         (["t,a,b", *ROWS, "9,many,9"], "row 10, column 'a' holds 'many'"),
         (["t,a,b", *ROWS, ",9,9"], "row 10, column 't' has no time"),
         (["t,a,b,c,d", *(f"{row},1,1" for row in ROWS)], "column 'd' is one too many"),
+        (["a,t,b", *ROWS], "column 't' looks like the time"),
+        (["t,a,b", *ROWS, "#N/A,9,9"], "row 10, column 't' has no time"),
         (["t,a", "0,1"], "two or three variables; this has 1"),
         (["t,a,a", *ROWS], "could both be 'a'"),
         (["t,a,b", *ROWS, "9,1e200,9"], "column 'a' reaches 1e\\+200"),
@@ -61,3 +62,8 @@ ROWS = [f"{t},{t + 1},{t * t}" for t in range(8)]
 def test_a_bad_series_names_the_row_or_column(lines, message):
     with pytest.raises(ValueError, match=message):
         series.read("\n".join(lines).encode())
+
+
+def test_a_column_of_remarks_is_left_out_with_a_note():
+    given = series.read("\n".join(["t,a,b,why", *ROWS, "8,9,64,checked"]).encode())
+    assert given.names == ("a", "b") and "'why' has no number" in given.notes[0]

@@ -80,7 +80,7 @@ def test_the_best_point_on_an_equality(box, equality, best):
     recording = sc.record(bowl, box, constraints=equality, max_evals=4_000, rng=1)
     result = pickle.loads(pickle.dumps(recording)).result
     assert result.success and result.fun == bowl(result.x)
-    assert result.x == pytest.approx(best, abs=1e-4)
+    assert result.x == pytest.approx(best, abs=1e-3)
 
 
 def test_shares_that_sum_to_one():

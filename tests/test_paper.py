@@ -127,7 +127,7 @@ def test_the_rule_of_the_claims(sides, verdict):
 
 
 def test_each_claim_reads_all_its_tests():
-    assert [len(claim.sides()) for claim in claims.CLAIMS] == [20, 8, 4, 8, 4, 120, 2]
+    assert [len(claim.sides()) for claim in claims.CLAIMS] == [20, 8, 4, 8, 4, 7, 6, 120, 2]
 
 
 @pytest.mark.parametrize(("name", "part"), PARTS)

@@ -59,19 +59,23 @@ def _picture(
         c, s = np.cos(np.radians(turn)), np.sin(np.radians(turn))
         flat = np.array([[-s, -c * np.sin(TILT)], [c, -s * np.sin(TILT)], [0, np.cos(TILT)]])
         basis = flat / (high - low)[:, None]
-        tips = (low + np.diag(top - low)) @ basis
+        origin, tips = low @ basis, (low + np.diag(top - low)) @ basis
         extent = np.vstack(
             [tips, (low + np.indices((2, 2, 2)).reshape(3, -1).T * (high - low)) @ basis]
         )
         for name, tip, value in zip(names, tips, top, strict=True):
-            traces.append(charts.line(*np.array([low @ basis, tip]).T, "", "faint", width=1))
-            notes.append(charts.note(*tip.tolist(), f"{name} = {value:.2g}", yshift=10))
+            traces.append(
+                charts.line([origin[0], tip[0]], [origin[1], tip[1]], "", "faint", width=1)
+            )
+            notes.append(charts.note(tip[0], tip[1], f"{name} = {value:.2g}", yshift=10))
         x, y = (charts.axis(visible=False, range=charts.span(extent[:, j], 0.08)) for j in range(2))
-    places, (lows, highs) = found @ basis, np.array([x["range"], y["range"]]).T
+    true, places = (front @ basis).round(4), (found @ basis).round(4)
+    lows, highs = np.array([x["range"], y["range"]]).T
     traces += [
-        charts.marks(*(front @ basis).round(4).T, "the true front", "faint", size=3),
+        charts.marks(true[:, 0], true[:, 1], "the true front", "faint", size=3),
         charts.marks(
-            *places.round(4).T,
+            places[:, 0],
+            places[:, 1],
             "found",
             "explorer",
             size=8 if len(found) > 1 else 14,

@@ -26,7 +26,7 @@ class Function:
         constraints: list[Constraint],
         workers: Any,
     ) -> None:
-        self._call = partial(_many if batch else _single, fun, args)
+        self._call: Callable[[Floats], Any] = partial(_many if batch else _single, fun, args)
         self._batch, self._constraints, self._workers = batch, constraints, workers
         self._equalities = [each for each in constraints if each.slack.any()]
         self._lowest = np.nan

@@ -73,7 +73,7 @@ def run(
             about = {"formula": typeset.plain(objective.formula.tree), "variables": objective.names}
         else:
             raise ValueError("give a problem such as rastrigin, or else --formula and --bounds")
-        options = {"max_evals": max_evals} | spelling.single_choices(settings or ())
+        options: dict[str, Any] = {"max_evals": max_evals} | spelling.single_choices(settings or ())
         # Checked first, so that a setting cannot pose as another argument.
         METHODS[method].options(size, options)
         if options.get("target") is not None:
@@ -160,7 +160,7 @@ def infer_ode(
     with refusing(), _status() as progress:
         with _reading(data):
             given = series.read(content_of(data), Hints(sheet, decimal, header_row))
-        report = Inference(given, seed, progress).report() | {"seed": seed}
+        report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
     if not as_json:
         print(*report.pop("equations").values(), sep="\n", end="\n\n")
         report |= {"rows": len(report.pop("times"))}

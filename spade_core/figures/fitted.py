@@ -85,7 +85,7 @@ def fit_book(fit: Fit) -> flipbook.Flipbook:
     for when, best, positions in moments:
         figures = _model_charts(shown, best, reach)
         if landscape:
-            swarm = charts.marks(*positions.T, "particles", "exploiter", size=6)
+            swarm = charts.marks(positions[:, 0], positions[:, 1], "particles", "exploiter", size=6)
             star = charts.marks(best[:1], best[1:], "best", "sbest", size=14, symbol="star")
             figures.append(landscape | {"data": [*landscape["data"], swarm, star]})
         values = ", ".join(f"{n} = {x:.6g}" for n, x in zip(shown.parameters, best, strict=True))
@@ -119,7 +119,7 @@ def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
 
 
 def _landscape(model: Model, bounds: Floats) -> Chart:
-    x, y = np.linspace(*bounds.T, LANDSCAPE_SIDE).T
+    x, y = np.linspace(bounds[:, 0], bounds[:, 1], LANDSCAPE_SIDE).T
     ranks, _ = ranked(model.squares(np.stack(np.meshgrid(x, y), axis=-1)))
     contours = {
         "type": "contour",

@@ -66,7 +66,7 @@ class Objective:
         return self.sign * self._values(self.formula.tree, points)
 
     def task(self, **options: Any) -> Task:
-        given = {"integrality": self.integrality, "constraints": self.constraints}
+        given: dict[str, Any] = {"integrality": self.integrality, "constraints": self.constraints}
         return Task(self, self.bounds, batch=True, **given, **options)
 
     def _values(self, tree: Node, points: Floats) -> Floats:

@@ -45,7 +45,7 @@ def _least_deviations(areas: Floats, changes: Floats) -> tuple[float, Floats]:
         k = np.linalg.lstsq(areas * weights[:, None], changes * weights, rcond=1e-9)[0]
         misses = np.abs(areas @ k - changes)
         weights = np.maximum(misses, 0.3 * np.median(misses) + 1e-15) ** -0.5
-    return float(misses.sum()), k
+    return float(misses.sum()), k.astype(float)
 
 
 def filled(series: Scaled) -> Floats:

@@ -1,8 +1,10 @@
 """`least_squares` on a model's coefficients and start, with changes of shape and fewer terms."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from spade_core.arrays import Floats
@@ -53,8 +55,8 @@ def cost(series: Scaled, candidate: Candidate) -> float:
     return count * np.log(series.loss(candidate) + RESOLUTION**2) + 2 * terms * np.log(count)
 
 
-def _with(candidate: Candidate, i: int, k: Floats, variables: object) -> Candidate:
-    model = Model(*map(np.copy, candidate.model))
+def _with(candidate: Candidate, i: int, k: Floats, variables: ArrayLike) -> Candidate:
+    model = deepcopy(candidate.model)
     model.coefficients[i], model.variables[i] = k, variables
     return candidate._replace(model=model)
 
@@ -79,7 +81,6 @@ def _simpler(series: Scaled, candidate: Candidate) -> Iterator[Candidate]:
         # Where a sum of variables is conserved, a shorter equation may have other terms altogether.
         if len(used) > 1:
             options.append(linear.equations(*curves, i, len(used) - 1)[0][1:])
-            options.append((0 * k, variables))
         for option in options:
             yield tuned(series, _with(candidate, i, *option), BRIEF)
 

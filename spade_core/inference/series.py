@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.reading.columns import NO_HINTS, Columns, Hints, listed
+from spade_core.reading.columns import NO_HINTS, UNIT, Columns, Hints, listed
 
 # An equation has four coefficients, and its variable a starting value.
 FEWEST_VALUES = 6
@@ -23,7 +23,11 @@ class Series(NamedTuple):
 
 def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     table = Columns(content, hints)
-    columns = table.named
+    unused = [j for j in table.named[1:] if not table.holds_numbers(j)]
+    # With too few others, such a column was meant as a variable, and its fault should be named.
+    unused = unused if len(table.named) - len(unused) > 2 else []
+    table.notes += [f"Column {table.names[j]!r} has no number, and is not used." for j in unused]
+    columns = [j for j in table.named if j not in unused]
     time, *names = (table.names[j] for j in columns)
     if len(names) not in (2, 3):
         surplus = f"column {names[3]!r} is one too many: " if len(names) > 3 else ""
@@ -37,6 +41,10 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     times, values = numbers[:, 0], numbers[:, 1:]
     for index in np.flatnonzero(np.isnan(times))[:1]:
         raise ValueError(f"{table.place(index, columns[0])} has no time")
+    rising = (np.diff(numbers, axis=0) > 0).all(axis=0)
+    for name, rises in zip(names, rising[1:], strict=True):
+        if rises and (_is_time(name) > _is_time(time) or _unordered(times)):
+            raise ValueError(f"column {name!r} looks like the time, which must be the first column")
     order = np.argsort(times, kind="stable")
     for place in np.flatnonzero(np.diff(times[order]) == 0)[:1]:
         first, second = (table.rows[index].number for index in order[place : place + 2])
@@ -54,3 +62,13 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     if gaps := int(np.isnan(values).sum()):
         table.notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
     return Series(time, tuple(names), times, values, tuple(table.notes))
+
+
+def _is_time(name: str) -> bool:
+    """A capital T is as likely a temperature."""
+    return name == "t" or UNIT.sub("", name).casefold() == "time"
+
+
+def _unordered(times: Floats) -> bool:
+    steps = np.diff(times)
+    return bool((steps > 0).any() and (steps < 0).sum() > 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spade_core.experiments.comparison import BETTER, WORSE
 from spade_core.experiments.tables import Strong, Table, counted
-from spade_core.paper import ablation, shipped, table2
+from spade_core.paper import ablation, applications, shipped, study, table2
 
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "not supported"
 RULE = (
@@ -27,6 +27,7 @@ def _sides(name: str, rows: Sequence[str], column: str, wanted: str, opposite: s
     return [
         (outcome == wanted) - (outcome == opposite)
         for finding in shipped.findings(name).values()
+        if column in finding.table.header
         for row, outcome in zip(finding.table.rows, finding.table.column(column), strict=True)
         if row[0] in rows
     ]
@@ -34,6 +35,14 @@ def _sides(name: str, rows: Sequence[str], column: str, wanted: str, opposite: s
 
 def _wins(name: str, *rivals: str, column: str = "ours") -> Callable[[], list[int]]:
     return partial(_sides, name, rivals, column, BETTER, WORSE)
+
+
+def _t_tests(name: str, *rivals: str) -> Callable[[], list[int]]:
+    return partial(_sides, name, rivals, "our t-test", "+", "−")
+
+
+def _printed_wins(source: str) -> list[str]:
+    return [row["algorithm"] for row in study.printed(source) if row["t_test"] == "+"]
 
 
 def _wider() -> list[int]:
@@ -64,6 +73,16 @@ CLAIMS = (
             ablation.HELPS,
             ablation.HURTS,
         ),
+    ),
+    Claim(
+        "Its radar code beats seven rivals'",
+        "Table 11",
+        _t_tests("table11", *_printed_wins(applications.RADAR)),
+    ),
+    Claim(
+        "Its HIV model beats six rivals'",
+        "Table 13",
+        _t_tests("table13", *_printed_wins(applications.HIV)),
     ),
     Claim("Explorers stay more diverse than exploiters", "Table 2", _wider, "run"),
     Claim(

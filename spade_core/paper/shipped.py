@@ -23,7 +23,9 @@ from spade_core.swarm.options import GUIDES
 EXAMPLE = "guides"
 NAMES = (*STUDIES, EXAMPLE)
 # Nothing shows these tables' convergence. They keep so many checkpoints, to test them by.
-SHORT_CURVES = dict.fromkeys(("table2", "table4", "table5", "ablation", "l-spadepso"), 6)
+SHORT_CURVES = dict.fromkeys(
+    ("table2", "table4", "table5", "table11", "table13", "ablation", "l-spadepso"), 6
+)
 
 
 def command(name: str) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.reading import numbers, sheets
-from spade_core.reading.sheets import Row, Sheet
+from spade_core.reading.sheets import Cell, Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
 TOTALS = re.compile(
@@ -71,6 +71,9 @@ class Columns:
         )
         return np.reshape(values, (len(self.rows), width))
 
+    def holds_numbers(self, j: int) -> bool:
+        return any(_is_number(row.at(j)) for row in self.rows)
+
     def place(self, index: int, j: int) -> str:
         return f"row {self.rows[index].number}, column {self.names[j]!r}"
 
@@ -82,11 +85,13 @@ class Columns:
         last = next((i for i in reversed(range(len(below))) if _count(below[i])), -1)
         body, aside = list[Row](), list[Row]()
         for index, row in enumerate(below):
-            first = row.cells[row.start]
-            remark = isinstance(first, str) and (first[0] == "#" or TOTALS.fullmatch(first))
+            first = row.text(row.start)
+            comment = first[0] == "#" and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)  # not #N/A
+            blank = all(str(cell).casefold() in numbers.MISSING for cell in row.cells)
+            remark = comment or blank or TOTALS.fullmatch(first)
             closing = index > last and row.filled == 1
             (aside if remark or closing or (top and row.cells == top.cells) else body).append(row)
-        self.notes += _left_out("as remarks, totals or a repeated header", aside)
+        self.notes += _left_out("as blanks, remarks, totals or a repeated header", aside)
         if not body:
             raise ValueError("it has a header, but no rows")
         return body
@@ -121,7 +126,11 @@ def _left_out(reason: str, rows: Sequence[Row]) -> list[str]:
 
 def _count(row: Row) -> int:
     """Of the cells that hold a number."""
-    return sum(any(not math.isnan(x) for x in numbers.readings(c).values()) for c in row.cells)
+    return sum(map(_is_number, row.cells))
+
+
+def _is_number(cell: Cell) -> bool:
+    return any(not math.isnan(value) for value in numbers.readings(cell).values())
 
 
 def _has_numbers(sheet: Sheet) -> bool:

@@ -141,7 +141,7 @@ def _understood(objective: Objective) -> None:
     line = f"f({names}) = {typeset.latex(objective.formula.tree)}"
     with st.container(key="understood"):
         st.latex(line + rf"\qquad \text{{where}}\quad {limits}" * bool(limits))
-    uploads.notes(objective.formula.notes)
+        uploads.notes(objective.formula.notes)
 
 
 def _result(objective: Objective, result: Any) -> None:

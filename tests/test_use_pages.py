@@ -1,0 +1,146 @@
+"""Applications and Your problem, in Chromium."""
+
+import json
+import shlex
+from urllib.parse import urlencode
+
+import pytest
+from playwright.sync_api import expect
+from typer.testing import CliRunner
+
+import spade_core as sc
+from spade_core.cli import cli
+from spade_core.inference.examples import EXAMPLES
+from tests.browsing import NONSENSE, choose, download, main, press, query_with
+from tests.live_app import OPENING_MS, new_run, serve, visit
+
+
+def shows(page, text):
+    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
+
+
+def at_step(page, step):
+    expect(page.locator(".sp-flipbook")).to_have_attribute(
+        "data-step", str(step), timeout=OPENING_MS
+    )
+
+
+def enter(page, name, text):
+    box = page.get_by_role("textbox", name=name, exact=True)
+    box.fill(text)
+    box.blur()
+
+
+def test_the_radar_opens_on_its_result_and_plays(page, app):
+    page.goto(f"{app}/applications?algorithm=pso&seed=2")
+    shows(page, f"at {sc.minimize(sc.get_problem('radar'), method='pso', rng=2).fun:.3f}.")
+    page.goto(f"{app}/applications?step=3")
+    at_step(page, 3)
+    press(page, "Play")
+    page.wait_for_function("document.querySelector('.sp-flipbook').dataset.step > 6")
+    press(page, "Pause")
+    page.get_by_role("slider", name="Step").fill("0")
+    shows(page, "After 40 evaluations")
+    query_with(page, "step=0")
+
+
+@pytest.mark.parametrize(
+    ("query", "texts"),
+    [
+        (
+            "view=hiv&budget=30000&equation=V&structure=128",
+            ["give away", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
+        ),
+        ("view=fronts&scoring=paper", ["Environment 100", "reads the answer"]),
+        (
+            "view=fronts&df=13&algorithm=pso&turn=10",
+            ["Environment 100", "never sees the true front"],
+        ),
+        ("view=series&series=reactions", ["dB/dt = −0.3\u202fB + 0.8\u202fA", "each stage"]),
+    ],
+    ids=["hiv", "paper fronts", "archive fronts", "series"],
+)
+def test_each_application(page, app, query, texts):
+    page.goto(f"{app}/applications?{query}")
+    for text in texts:
+        shows(page, text)
+    assert not NONSENSE.search(main(page).inner_text())
+    assert "Ignored" not in main(page).inner_text()
+
+
+def test_the_large_scale_data_come_only_at_a_press(page, tmp_path, large_scale_data):
+    copy = tmp_path / "data.tar.gz"
+    with serve(SPADEPSO_LSGO2013_DATA=str(copy)) as url:
+        page.goto(f"{url}/applications?view=large&f=12")
+        shows(page, "Precomputed by spadepso reproduce table7")
+        shows(page, "RDG3 finds")
+        page.get_by_role("button", name="Download the suite").click()
+        shows(page, "which does not exist")
+        copy.write_bytes(large_scale_data)
+        page.reload()
+        shows(page, "After 100,000 evaluations the best value is")
+
+
+def test_a_series_of_ones_own_stays_text(page, app):
+    page.goto(f"{app}/applications?view=series&series=paste")
+    shows(page, "Time goes in the first column")
+    enter(page, "Your table", "t,a,b\n0,1,2\n1,<img src=x>,3")
+    shows(page, "row 3, column 'a' holds '<img src=x>'")
+    example = EXAMPLES["predators"]._replace(names=("<img src=x>", "**b**"))
+    enter(page, "Your table", example.csv().decode())
+    shows(page, "d<img src=x>/dt = 1.1")
+    shows(page, "of <img src=x>, **b**")
+    assert not main(page).locator("img").count()
+
+
+def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app):
+    visit(page, f"{app}/your_problem")
+    with new_run(page):
+        enter(page, "Formula", "(X − 1.2)² + |y| + sqrt(x+1)")
+    with new_run(page):
+        page.get_by_text("integer", exact=True).first.click()
+    enter(page, "Constraints, with ; between", "y >= x")
+    shows(page, "hatched: infeasible · dotted: undefined")
+    shows(page, "The run ends at x = 0, y = ")
+    assert query_with(page, "constraints=y")["integers"] == "x"
+    ending = page.get_by_text("The run ends at").inner_text()
+    visit(page, page.url)
+    shows(page, ending)
+    command = shlex.split(download(page, "Command line").read_text())
+    printed = json.loads(CliRunner().invoke(cli, [*command[1:], "--json"]).stdout)
+    assert f"y = {printed['x'][1]:.7g}," in ending
+    choose(page, "Or an example", "Whole numbers")
+    shows(page, "chairs = 0, tables = 5, where f = 40")
+
+
+@pytest.mark.parametrize(
+    ("link", "text"),
+    [
+        ({"formula": "<img src=x onerror=alert(1)>"}, "<img src=x onerror=alert(1)>"),
+        ({"formula": "(" * 3_000 + "x"}, "nested 50 deep"),
+        ({"formula": "x + 9^9^9^9"}, "No finite value was found"),
+        ({"formula": "x", "bounds": "x=![a](b):1"}, "got '![a](b)'"),
+        ({"formula": "x", "bounds": "nonsense"}, "Ignored in this link"),
+        ({"formula": "a+b+c", "bounds": "0:1,2:2,1e-9:1e9", "up": 3}, "b = 2, c = 1e-09"),
+        ({"formula": "x", "constraints": "x > 9"}, "No feasible point"),
+    ],
+    ids=["markup", "brackets", "overflow", "a picture", "bounds", "three", "infeasible"],
+)
+def test_a_strangers_link_gets_an_answer(page, app, link, text):
+    page.goto(f"{app}/your_problem?{urlencode(link)}")
+    shows(page, text)
+    assert not main(page).locator("img").count()
+
+
+def test_a_model_is_fitted_to_an_upload(page, app, tmp_path):
+    page.goto(f"{app}/your_problem?view=fit")
+    shows(page, "After the polish: d = 0.19")
+    choose(page, "Data", "A file of your own")
+    (path := tmp_path / "data.csv").write_text(
+        "Run 3\nZeit (s);Weg\n0;0,5\n1;2,5\n2;4,5\n3;\n", "utf-16"
+    )
+    page.locator("input[type=file]").set_input_files(path)
+    shows(page, "What was read: 4 rows of Zeit (s), Weg")
+    enter(page, "Model", "v zeit + s0")
+    shows(page, "s0 = 0.5, v = 2")
+    shows(page, "Left out, for a missing value: row 6")
