@@ -1,10 +1,10 @@
-import csv
 import os
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from benchmarks.fitting import cases, reached
 from spade_core.figures import fitted
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
@@ -26,16 +26,7 @@ def test_nist_certified_sums_to_six_digits(name):
     folder = Path(os.environ.get("SPADEPSO_NIST_DATA", ""))
     if not (folder / "certified.csv").is_file():
         pytest.skip("set SPADEPSO_NIST_DATA to a folder of NIST's nonlinear regression sets")
-    with (folder / "certified.csv").open() as file:
-        case = next(row for row in csv.DictReader(file) if row["file"] == f"{name}.csv")
-    content, certified = (
-        (folder / case["file"]).read_bytes(),
-        case["certified_residual_sum_of_squares"],
-    )
-    sums = np.array(
-        [fit(content, case["model"], case["bounds"], seed).best.fun for seed in range(10)]
-    )
-    assert np.isclose(sums, float(certified), rtol=5e-7, atol=0).sum() >= 9
+    assert reached(folder, cases(folder)[f"{name}.csv"], seeds=10)[1] >= 9
 
 
 def test_a_line_is_the_least_squares_one_and_the_stages_stand_apart():

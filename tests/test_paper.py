@@ -8,7 +8,7 @@ import pytest
 from spade_core.experiments import execute
 from spade_core.experiments.plan import Cell, Run
 from spade_core.experiments.results import Results
-from spade_core.paper import STUDIES, ablation, claims, means, shipped
+from spade_core.paper import STUDIES, ablation, claims, facts, means, shipped
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
@@ -135,3 +135,9 @@ def test_a_part_that_has_hardly_begun_is_not_comparable(name, part):
     found = finding(name, part, lambda runs: runs.iloc[:1])
     assert found.verdicts[-1] == NOT_COMPARABLE
     assert "nan" not in found.table.markdown()
+
+
+def test_the_shipped_facts_are_what_this_code_measures(large_scale_data):
+    stored = facts.stored()
+    assert stored["floors"][0] == pytest.approx(facts.floor(1), abs=1e-3)
+    assert stored["groupings"][6] == facts.grouping(7)
