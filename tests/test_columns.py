@@ -4,24 +4,14 @@ import io
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 
 from spade_core.reading import sheets
 from spade_core.reading.columns import NO_HINTS, Columns, Hints
+from tests.test_importing import workbook
 
 CLEAN = "t,größe\n0,1.5\n1,-2.25\n2,1234.5\n"
 VALUES = [[0, 1.5], [1, -2.25], [2, 1234.5]]
-
-
-def workbook(**tables):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in tables.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def values(content, hints=NO_HINTS):
@@ -113,6 +103,10 @@ def test_what_is_too_large_is_refused():
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(sheets.MAX_UNZIPPED_BYTES + 1))
     too_long = b"1,2\n" * (sheets.MAX_ROWS + 1)
-    for content, message in ((bomb.getvalue(), "unpacks to over"), (too_long, "200,000 rows")):
+    for content, message in (
+        (bomb.getvalue(), "unpacks to over"),
+        (too_long, "200,000 rows"),
+        (b"\n" * 2_000_000, "200,000 rows"),
+    ):
         with pytest.raises(ValueError, match=message):
             Columns(content)

@@ -93,7 +93,7 @@ function markRegions(bytes, regions, { second, faint, paper }) {
       const [colour, share] =
         region === 1
           ? [stripe, (px + py) % 12 < 2 ? 0.5 : 0.1]
-          : [px % 9 < 2 && py % 9 < 2 ? dot : blank, 1];
+          : [px % 12 < 2 && py % 12 < 2 ? dot : blank, 1];
       const at = 4 * (py * PIXELS + px);
       for (let i = 0; i < 3; i++) bytes[at + i] += share * (colour[i] - bytes[at + i]);
     }

@@ -37,7 +37,8 @@ class Scene:
         self.measure = "error" if problem else "value"
         self.dimension = len(recording._engine.bounds)
         self.projection = self._projection()
-        self.box = self.projection(recording._engine.bounds.T)
+        rules = recording._engine.rules
+        self.box = self.projection(np.array([rules.low, rules.high]))
         corners = self.box if axes else self.projection(recording._sample_positions())
         self.whole = views.around(corners, room=1.07 if axes else 1.15)
 

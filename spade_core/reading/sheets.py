@@ -14,6 +14,9 @@ from typing import Any, NamedTuple
 
 MAX_BYTES, MAX_UNZIPPED_BYTES = 20 << 20, 100 << 20
 MAX_ROWS, MAX_COLUMNS = 200_000, 1_000
+# With the empty ones: as many as a spreadsheet has.
+MAX_LINES = 1 << 20
+TOO_MANY = f"a table may have {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns"
 DELIMITERS = "\t;,|"
 # UTF-32's marks come first, because one of them starts like UTF-16's.
 BYTE_ORDER_MARKS = {
@@ -115,6 +118,8 @@ def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
 
 
 def _delimited(text: str) -> list[Row]:
+    if max(map(text.count, "\r\n")) > MAX_LINES:
+        raise TooLarge(TOO_MANY)
     declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text)
     delimiter = declared[1] if declared else _delimiter(text[:50_000])
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
@@ -141,9 +146,7 @@ def _workbook(content: bytes) -> list[Sheet]:
     import openpyxl
 
     try:
-        parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        if sum(part.file_size for part in parts) > MAX_UNZIPPED_BYTES:
-            raise TooLarge(f"it unpacks to over {MAX_UNZIPPED_BYTES >> 20} MB")
+        _check_size(zipfile.ZipFile(io.BytesIO(content)))
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
@@ -157,6 +160,17 @@ def _workbook(content: bytes) -> list[Sheet]:
         raise ValueError("it is not a whole xlsx workbook; save it again as xlsx or CSV") from error
 
 
+def _check_size(book: zipfile.ZipFile) -> None:
+    """Before the slow parsing."""
+    if sum(part.file_size for part in book.infolist()) > MAX_UNZIPPED_BYTES:
+        raise TooLarge(f"it unpacks to over {MAX_UNZIPPED_BYTES >> 20} MB")
+    for part in book.infolist():
+        with book.open(part) as file:
+            # A row that ends on a value is not empty.
+            if file.read(part.file_size).count(b"</v></c></row>") > MAX_ROWS:
+                raise TooLarge(TOO_MANY)
+
+
 def _tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
     rows = []
     for number, values in numbered:
@@ -165,8 +179,8 @@ def _tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
             cells.pop()
         if cells:
             rows.append(Row(number, cells))
-        if len(rows) > MAX_ROWS or len(cells) > MAX_COLUMNS:
-            raise TooLarge(f"a table may have {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns")
+        if len(rows) > MAX_ROWS or len(cells) > MAX_COLUMNS or number > MAX_LINES + 1:
+            raise TooLarge(TOO_MANY)
     return rows
 
 

@@ -30,22 +30,25 @@ def show(
         load(controls)
     given = _given(controls.text(parameter, usual), names, controls)
     ticked = controls.text(integers, "").split(",") if integers else []
-    found, whole = [], []
+    found, whole, short = [], [], max(map(len, names), default=0) <= 3
     for name in names:
         ends = given.get(name, given.get(ranges.REST, ("-5", "5")))
         # A new example or link makes new widgets, which start from its values.
         key = f"{parameter} {st.session_state.get('loaded', 0)} {name}"
+        if not short:
+            st.text(name)
         with st.container(
             horizontal=True, vertical_alignment="center", gap="xsmall", key=f"range {key}"
         ):
-            st.text(name, width=34)
+            if short:
+                st.text(name, width=34)
             low, high = (
                 st.text_input(
                     markdown_text(f"{side} {name}"),
                     end,
                     key=f"{key} {side}",
                     label_visibility="collapsed",
-                    width=58 if integers else 84,
+                    width=(58 if integers else 84) + 16 * (not short),
                 )
                 for side, end in zip(("Lowest", "Highest"), ends, strict=True)
             )
