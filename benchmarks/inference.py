@@ -1,4 +1,4 @@
-"""`infer-ode` on series from random models of three families, and on the HIV model. Five minutes.
+"""`infer-ode` on series from random models of three families, and on the HIV model. Ten minutes.
 
 Half of the series are unevenly spaced, with a tenth of their cells blank.
 """
@@ -11,7 +11,8 @@ from spade_core.inference import series
 from spade_core.inference.examples import EXAMPLES, Example
 from spade_core.inference.search import CLOSE, Inference
 
-TRIES, NOISE = 10, 0.02
+# For each level of noise.
+TRIES = {0: 20, 0.02: 10}
 
 
 def varied(example: Example, rng: np.random.Generator, rough: bool) -> Example:
@@ -27,7 +28,7 @@ def varied(example: Example, rng: np.random.Generator, rough: bool) -> Example:
 
 def measure(name: str, noise: float) -> None:
     misses, seconds, recovered, by_stage, from_swarm = [], [], 0, [], 0
-    for seed in range(TRIES):
+    for seed in range(TRIES[noise]):
         rng, rough = np.random.default_rng(seed), seed % 2 == 1 and name != "hiv"
         example = EXAMPLES[name] if name == "hiv" else varied(EXAMPLES[name], rng, rough)
         clean = series.read(example.csv())
@@ -46,7 +47,7 @@ def measure(name: str, noise: float) -> None:
     stages = " | ".join(f"{miss:.1e}" for miss in np.median(by_stage, axis=0))
     close = sum(miss <= CLOSE for miss in misses)
     print(
-        f"| {name} | {noise:.0%} | {close} | {recovered} | {max(misses):.1e} | {stages} "
+        f"| {name} | {noise:.0%} | {TRIES[noise]} | {close} | {recovered} | {max(misses):.1e} | {stages} "
         f"| {from_swarm} | {max(seconds):.1f} |",
         flush=True,
     )
@@ -55,10 +56,10 @@ def measure(name: str, noise: float) -> None:
 if __name__ == "__main__":
     Inference(series.read(EXAMPLES["predators"].csv()), 0)  # compile
     print(
-        f"| Of {TRIES} series | Noise | Within 2% | True terms | Worst miss | Median miss: linear "
+        "| Kind | Noise | Series | Within 2% | True terms | Worst miss | Median miss: linear "
         "| swarm | polish | Polished from the swarm | Slowest, CPU s |"
     )
-    print("|---" * 10 + "|")
-    for noise in (0, NOISE):
+    print("|---" * 11 + "|")
+    for noise in TRIES:
         for name in EXAMPLES:
             measure(name, noise)

@@ -18,8 +18,8 @@ LINEAR, SWARM, POLISH = "linear fit", "swarm", "polish"
 SWARM_SIZE, GUESSED, BUDGET = 60, 20, 60_000
 # Coefficients, in the scaled units, are searched on a log scale over these powers of ten.
 DECADES, SWARM_TOLERANCE = (-2.0, 4.0), 1e-5
-# Beside the swarm's best, the polish tries so many of the linear guesses.
-GUESSES_POLISHED, ROWS_POLISHED = 2, 2_000
+# Fits of fewer terms are harder to mislead, so the polish starts from some of those too.
+SPARSE_STARTS, ROWS_POLISHED = 3, 2_000
 CLOSE = 0.02
 
 
@@ -36,9 +36,9 @@ class Inference:
         guesses = linear.guesses(few)
         self.steps = [Step(LINEAR, "to the integrated equations", guesses[0])]
         self.steps += _swarm(few, guesses, seed, part(progress, 0, 2))
-        starts = {"the swarm's best": self.steps[-1].candidate}
-        starts |= {f"linear fit {n + 1}": g for n, g in enumerate(guesses[:GUESSES_POLISHED])}
-        starts["a linear fit of two terms an equation"] = linear.guesses(few, 2)[0]
+        starts = {"the swarm's best": self.steps[-1].candidate, "the linear fit": guesses[0]}
+        sparse = linear.guesses(few, size=2)[:SPARSE_STARTS]
+        starts |= {f"two-term linear fit {n + 1}": guess for n, guess in enumerate(sparse)}
         self.origin, steps = _polish(few, starts, part(progress, 1, 2))
         self.steps += steps
         if few is not self.scaled:
@@ -136,4 +136,6 @@ def _polish(
                 progress((index + 1 - 0.8 ** len(steps)) / len(starts))
         if (cost := polish.cost(series, steps[-1].candidate)) < kept[0] - 1:
             kept = cost, origin, steps
+        if series.loss(steps[-1].candidate) < polish.RESOLUTION**2:
+            break
     return kept[1:]
