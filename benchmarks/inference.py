@@ -47,8 +47,8 @@ def measure(name: str, noise: float) -> None:
     stages = " | ".join(f"{miss:.1e}" for miss in np.median(by_stage, axis=0))
     close = sum(miss <= CLOSE for miss in misses)
     print(
-        f"| {name} | {noise:.0%} | {TRIES[noise]} | {close} | {recovered} | {max(misses):.1e} | {stages} "
-        f"| {from_swarm} | {max(seconds):.1f} |",
+        f"| {name} | {noise:.0%} | {TRIES[noise]} | {close} | {recovered} | {max(misses):.1e} "
+        f"| {stages} | {from_swarm} | {max(seconds):.1f} |",
         flush=True,
     )
 

@@ -14,6 +14,8 @@ from spade_core.problems.ode.form import Model
 
 # Misses below this share of a range are the integrator's, or rounding.
 RESOLUTION = 1e-6
+# A fit this close ends the search.
+EXACT = 1e-7
 BRIEF, THOROUGH, ROUNDS = 20, 200, 4
 
 
@@ -90,7 +92,7 @@ def reshaped(series: Scaled, best: Candidate) -> Iterator[Candidate]:
     for _ in range(ROUNDS):
         before = best
         for i in range(len(best.start)):
-            if series.loss(best) < RESOLUTION**2:
+            if series.loss(best) < EXACT**2:
                 return
             other = tuned(series, min(_other_shapes(series, best, i), key=series.loss))
             if series.loss(other) < 0.95 * series.loss(best):

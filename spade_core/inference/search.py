@@ -136,6 +136,6 @@ def _polish(
                 progress((index + 1 - 0.8 ** len(steps)) / len(starts))
         if (cost := polish.cost(series, steps[-1].candidate)) < kept[0] - 1:
             kept = cost, origin, steps
-        if series.loss(steps[-1].candidate) < polish.RESOLUTION**2:
+        if series.loss(steps[-1].candidate) < polish.EXACT**2:
             break
     return kept[1:]
