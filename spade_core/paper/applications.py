@@ -13,7 +13,8 @@ from spade_core.paper import means, study
 from spade_core.paper.study import Finding, Part, Plot, Study
 
 RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 10
-DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}
+RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}
+HIV_DRIVER, HIV_DRIVER_RUNS = {"max_evals": 1_500_000, "swarm_size": 400}, 5
 RULE = (
     f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if "
     "it is higher, and = if neither."
@@ -48,8 +49,8 @@ def plan(source: str, problem: str, runs: int) -> Plan:
     return Plan.checked(study.algorithms_in(source), spelling.cases(problem), runs)
 
 
-def driver_plan() -> Plan:
-    return Plan.checked([("spadepso", DRIVER)], spelling.cases("radar"))
+def driver_plan(settings: dict[str, int], problem: str, runs: int) -> Plan:
+    return Plan.checked([("spadepso", settings)], spelling.cases(problem), runs)
 
 
 TABLE11 = Study(
@@ -66,7 +67,7 @@ TABLE11 = Study(
         ),
         "the authors' driver": Part(
             20,
-            driver_plan,
+            partial(driver_plan, RADAR_DRIVER, "radar", 30),
             partial(judge, "Table 11, 2,000,000 evaluations", RADAR, "radar", False),
         ),
     },
@@ -77,14 +78,21 @@ TABLE13 = Study(
     "The HIV model",
     f"The `paper` protocol, with the stated 40 particles and 150,000 evaluations; {HIV_RUNS} runs. "
     "Its bounds, from the authors' code, give away three of the coefficients. That code runs 400 "
-    "particles for ten times the budget.",
+    f"particles for 1,500,000 evaluations, which we do with SpadePSO, {HIV_DRIVER_RUNS} times.",
     RULE,
     {
         "as stated": Part(
             15,
             partial(plan, HIV, "hiv:paper", HIV_RUNS),
-            partial(judge, "Table 13", HIV, "hiv:paper", True),
-        )
+            partial(judge, "Table 13, 150,000 evaluations", HIV, "hiv:paper", True),
+        ),
+        "the authors' driver": Part(
+            15,
+            partial(driver_plan, HIV_DRIVER, "hiv:paper", HIV_DRIVER_RUNS),
+            partial(judge, "Table 13, 1,500,000 evaluations", HIV, "hiv:paper", False),
+        ),
     },
     "Table 13",
+    "Read the means as well as the verdicts: a row whose runs scatter widely can agree with a "
+    "printed mean a tenth of its own.",
 )

@@ -89,9 +89,10 @@ REMARKS = """**Why most rows cannot be reproduced.**
   comparable.
 - DF11 prints about 25 for every algorithm, on a front that lies within 2 of the origin. The suite's
   reference script builds that front wrongly, which would give an error of this size.
-- On the other rows, the paper has every algorithm at or near the floor, some with deviations of a
-  millionth. A swarm that has converged cannot follow a moving optimum so closely, and the paper
-  names no response to a change. Ours only evaluate their stored bests again, and they lag."""
+- On the other rows, the paper has nearly every algorithm close to the floor. In the precomputed
+  runs so are most rivals, but the printed deviations are so small that few rows agree. Our SpadePSO
+  lags well behind. The paper names no response to a change, and ours only evaluate their stored
+  bests again."""
 
 TABLE9 = Study(
     "table9",
