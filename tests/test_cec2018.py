@@ -121,7 +121,7 @@ def test_a_seed_repeats_also_with_a_callback_and_after_pickling():
         ({"method": "l-shade"}, "does not apply"),
         ({"method": "cc-rdg3"}, "does not apply"),
         ({"target": 0.1}, "no target"),
-        ({"bounds": [(-1, 1)] * 10}, "bounds must be those"),
+        ({"bounds": [(-1, 1)] * 10}, "assumes its own bounds"),
     ],
 )
 def test_what_does_not_apply_is_refused(options, message):

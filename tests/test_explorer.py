@@ -1,6 +1,7 @@
 """The real page, in Chromium."""
 
 import csv
+import re
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -68,6 +69,7 @@ def test_a_slider_changes_the_run_and_keeps_the_iteration_and_zoom(page, app):
     visit(page, f"{app}/?iteration=200")
     page.locator(".sp-stage canvas").hover()
     page.mouse.wheel(0, 300)
+    expect(page).to_have_url(re.compile(r"zoom=-?[0-9]"))
     zoom = query_with(page, "zoom=")["zoom"]
     with new_run(page):
         page.get_by_role("slider", name="k0").press("ArrowRight")

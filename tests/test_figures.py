@@ -66,9 +66,10 @@ def test_early_in_a_run_the_view_is_the_box_unless_particles_fly_out_of_it():
 
 def test_a_tile_is_lowest_at_the_optimum_and_flat_on_a_plain():
     needle = sc.get_problem("needle")
-    ranks = views.tile(needle, views.View(2.8, 1.7, 2.0), side=101)["ranks"]
+    scene = Scene(needle, sc.record(needle, rng=1, max_evals=40), (0, 1))
+    ranks = scene.tile(views.View(2.8, 1.7, 2.0), side=101)["ranks"]
     assert np.unravel_index(ranks.argmin(), ranks.shape) == (50, 25)
-    assert np.ptp(views.tile(needle, views.View(-3, -3, 1), side=20)["ranks"]) == 0
+    assert np.ptp(scene.tile(views.View(-3, -3, 1), side=20)["ranks"]) == 0
 
 
 def test_projections():

@@ -61,10 +61,14 @@ class Function:
         self.points, self.values = points, []
         # The function may change its argument.
         given = points.copy()
-        if not self._batch:
-            self.values.extend(mapped(given))
-        elif self._workers == 1:
+        if self._workers == 1 and self._batch:
             self.values = self._call(given)
+        elif self._workers == 1:
+            # Not `map`, which would take a StopIteration from the function for its own end.
+            for x in given:
+                self.values.append(self._call(x))
+        elif not self._batch:
+            self.values.extend(mapped(given))
         else:
             shares = len(given) if callable(self._workers) else min(self._workers, len(given))
             for values in mapped(np.array_split(given, shares)):

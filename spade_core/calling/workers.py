@@ -29,7 +29,7 @@ def checked(workers: Any) -> Any:
 @contextmanager
 def mapping(call: Callable[[Any], Any], workers: Any) -> Iterator[Mapped]:
     if workers == 1 or callable(workers):
-        yield partial(map if workers == 1 else workers, call)
+        yield partial(workers if callable(workers) else map, call)
         return
     # Unlike the standard pool, joblib's can send a lambda or a notebook's function.
     from joblib.externals import loky

@@ -45,7 +45,7 @@ def full_name(name: str, protocol: str | None = None) -> str:
         hint = f" Did you mean {guesses[0]!r}?" if guesses else ""
         raise ValueError(
             f"unknown problem {name!r}.{hint} The problems are {', '.join(landscapes.LANDSCAPES)}, "
-            "radar, hiv, cec2014/f1 to f30, lsgo2013/f1 to f15, and cec2018/df1 to df14"
+            "radar, hiv, cec2014/f1 to cec2014/f30, lsgo2013/f1 to f15, and cec2018/df1 to df14"
         )
     if named and protocol not in (None, named):
         raise ValueError(f"{name!r} names another protocol than {protocol!r}")
