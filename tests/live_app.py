@@ -82,4 +82,4 @@ def new_run(page: Page) -> Iterator[None]:
     """Wait, after the block, until another run has been drawn."""
     before = page.evaluate("document.querySelector('.sp-player').dataset.scene")
     yield
-    wait_until(page, f"scene !== '{before}'")
+    wait_until(page, f"scene && scene !== '{before}'")

@@ -166,6 +166,7 @@ def test_branching_from_the_explorer(page, app, eight):
         ("branch", "30"),
         ("winner", str(leaders[1])),
     }
+    page.wait_for_timeout(1_500)  # for the player's requests, which can swallow a key
     page.get_by_role("slider", name="B's k0").press("ArrowRight")
     query_with(page, "b_k0=3")
     scrubber(page).fill("90")

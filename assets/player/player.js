@@ -33,6 +33,7 @@ export class Player {
   #frameRequest = null;
   #panelsDrawnAt = 0;
   #parts = {};
+  #path = location.pathname;
 
   /** `Reel` is the class of what it plays. A subclass adds `stages` and `panels`. */
   constructor(skeleton, Reel) {
@@ -99,6 +100,10 @@ export class Player {
   }
 
   close() {
+    // Now and then Streamlit remounts a component during a rerun. Its successor goes on from here.
+    if (this.run && location.pathname === this.#path) {
+      window.spadepsoClosedPlayer = { path: this.#path, state: this.state };
+    }
     this.#closing.abort();
     this.feed.stop();
     this.root.remove();
@@ -110,8 +115,11 @@ export class Player {
     const notices = [];
     if (!this.run) {
       const { notices: rejected = [], ...view } = packet.openingView;
-      Object.assign(state, view);
-      notices.push(...rejected);
+      const closed = window.spadepsoClosedPlayer;
+      const remounted = closed?.path === this.#path;
+      window.spadepsoClosedPlayer = null;
+      Object.assign(state, remounted ? { ...closed.state, playing: false } : view);
+      if (!remounted) notices.push(...rejected);
       followTheme(this, () => this.redraw());
     } else if (run.plane !== this.run.plane && Array.isArray(state.zoom)) {
       state.zoom = "core";
