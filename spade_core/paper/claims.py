@@ -11,7 +11,7 @@ from spade_core.paper import ablation, applications, shipped, study, table2
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "not supported"
 RULE = (
     "A claim holds if every test is significantly for it, holds in part if more are for it than "
-    "against, and is otherwise not supported."
+    "against, and is otherwise not supported. The tests at 50-D and 100-D rest on few runs."
 )
 
 
