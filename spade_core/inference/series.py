@@ -41,7 +41,7 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     times, values = numbers[:, 0], numbers[:, 1:]
     for index in np.flatnonzero(np.isnan(times))[:1]:
         raise ValueError(f"{table.place(index, columns[0])} has no time")
-    rising = (np.diff(numbers, axis=0) > 0).all(axis=0)
+    rising = np.diff(numbers, axis=0).min(axis=0, initial=np.inf) > 0
     for name, rises in zip(names, rising[1:], strict=True):
         if rises and (_is_time(name) > _is_time(time) or _unordered(times)):
             raise ValueError(f"column {name!r} looks like the time, which must be the first column")
