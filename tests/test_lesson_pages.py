@@ -100,6 +100,8 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
 def test_settings_survive_a_visit_to_another_page(page, app):
     visit(page, f"{app}/?k0=7")
     page.get_by_role("link", name="The topology").click()
+    # The last section's control, which shows that the whole page has been drawn.
+    query_with(page, "at=")
     page.get_by_role("slider", name="particles seen").press("End")
     assert query_with(page, "k=8")["k0"] == "2"
     page.get_by_role("link", name="Explorer").click()

@@ -68,7 +68,7 @@ def stored_book(number: int) -> flipbook.Flipbook:
     """The shipped runs of all eleven optimisers. It needs none of the suite's data."""
     runs = shipped.results("table7").of(large_scale.plan(full=False)).runs
     runs = runs[runs.problem == f"lsgo2013/f{number}"]
-    curves = np.array(runs.curve.tolist(), float)
+    curves = np.array([np.frombuffer(curve, "<f4") for curve in runs.curve], float)
     order = np.argsort(-curves[:, -1])
     names, curves = [METHODS[name].title for name in runs.algorithm.iloc[order]], curves[order]
     spent, (axis, floor) = CHECKPOINTS * large_scale.SMALL_BUDGET, charts.error_axis(curves.ravel())
