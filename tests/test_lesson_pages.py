@@ -9,7 +9,17 @@ from playwright.sync_api import expect
 import spade_core as sc
 from spade_core.lessons import neighbours, stability
 from spade_core.lessons.exercises import EXERCISES
-from tests.browsing import EIGHT, NONSENSE, choose, main, open_lesson, press, query_with, scrubber
+from tests.browsing import (
+    EIGHT,
+    NONSENSE,
+    choose,
+    let_player_rest,
+    main,
+    open_lesson,
+    press,
+    query_with,
+    scrubber,
+)
 from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
 
 
@@ -88,6 +98,7 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
     visit(page, f"{app}/?{EIGHT}&iteration=56")
     press(page, "Next iteration")
     query_with(page, "iteration=57")
+    let_player_rest(page)
     press(page, "Open in The vote")
     assert_thetas(page, eight[57].vote.theta)
     expect(page.locator(".sp-tables")).to_be_in_viewport()
@@ -99,13 +110,13 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
 
 def test_settings_survive_a_visit_to_another_page(page, app):
     visit(page, f"{app}/?k0=7")
+    let_player_rest(page)
     page.get_by_role("link", name="The topology").click()
-    # The last section's control, which shows that the whole page has been drawn.
-    query_with(page, "at=")
     page.get_by_role("slider", name="particles seen").press("End")
     assert query_with(page, "k=8")["k0"] == "2"
     page.get_by_role("link", name="Explorer").click()
     assert "k" not in query_with(page, "k0=7")
+    let_player_rest(page)
     page.get_by_role("link", name="The topology").click()
     expect(main(page)).to_contain_text("out-degree is k = 8")
     expect(main(page)).not_to_contain_text("Ignored")
@@ -153,6 +164,7 @@ def test_the_ladder_plays_and_a_click_picks_a_point(page, app):
 
 def test_branching_from_the_explorer(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=30")
+    let_player_rest(page)
     press(page, "Branch here")
     story = page.locator(".sp-parting")
     expect(story).to_contain_text("never part")
@@ -168,10 +180,11 @@ def test_branching_from_the_explorer(page, app, eight):
         ("branch", "30"),
         ("winner", str(leaders[1])),
     }
-    page.wait_for_timeout(1_500)  # for the player's requests, which can swallow a key
+    let_player_rest(page)
     page.get_by_role("slider", name="B's k0").press("ArrowRight")
     query_with(page, "b_k0=3")
     scrubber(page).fill("90")
+    let_player_rest(page)
     press(page, "Branch here")
     query_with(page, "branch=90")
 
