@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from spade_core.applications import searching
-from spade_core.experiments.execute import CHECKPOINTS
+from spade_core.experiments import results
+from spade_core.experiments.tables import counted
 from spade_core.figures import charts, flipbook
 from spade_core.paper import facts, large_scale, shipped
 from spade_core.problems import get_problem, lsgo2013
@@ -33,7 +34,7 @@ def interactions(number: int) -> list[charts.Chart]:
 def summary(number: int) -> str:
     stored = facts.stored()["groupings"][number - 1]
     alone = sum(stop - start for start, stop in stored["separable"])
-    groups = f"{len(stored['found'])} group{'s' * (len(stored['found']) != 1)}"
+    groups = counted(len(stored["found"]), "group")
     return (
         f"In {stored['evaluations']:,} evaluations, RDG3 finds {groups} and {alone:,} variables "
         "that stand alone."
@@ -68,10 +69,12 @@ def stored_book(number: int) -> flipbook.Flipbook:
     """The shipped runs of all eleven optimisers. It needs none of the suite's data."""
     runs = shipped.results("table7").of(large_scale.plan(full=False)).runs
     runs = runs[runs.problem == f"lsgo2013/f{number}"]
-    curves = np.array([np.frombuffer(curve, "<f4") for curve in runs.curve], float)
+    stored = results.curves(runs)
+    assert stored
+    evaluations, curves = stored
     order = np.argsort(-curves[:, -1])
     names, curves = [METHODS[name].title for name in runs.algorithm.iloc[order]], curves[order]
-    spent, (axis, floor) = CHECKPOINTS * large_scale.SMALL_BUDGET, charts.error_axis(curves.ravel())
+    spent, (axis, floor) = evaluations[0], charts.error_axis(curves.ravel())
     curves, own, pages = np.maximum(curves, floor), names.index("SpadePSO"), []
     known = curves[np.isfinite(curves)]
     ends = axis | {"range": charts.span(np.log10(known) if axis.get("type") else known)}

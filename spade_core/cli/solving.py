@@ -1,10 +1,10 @@
 """The commands that solve one problem: `run`, `fit` and `infer-ode`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 import typer
@@ -22,6 +22,7 @@ from spade_core.reading.columns import Columns, Hints, content_of
 from spade_core.rivals import METHODS, method_named
 from spade_core.task import Task
 
+Read = TypeVar("Read")
 Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]
 Budget = Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")]
 Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
@@ -137,8 +138,7 @@ def fit(
     seed = _seed(seed)
     with refusing(), _status() as progress:
         given = ranges.split(bounds)
-        with _reading(data):
-            table = Columns(content_of(data), Hints(sheet, decimal, header_row))
+        table = _read(Columns, data, Hints(sheet, decimal, header_row))
         bound = Model(model, table, target, ranges.names(given))
         found = Fit(bound, ranges.box(given, bound.parameters), seed, polish, max_evals, progress)
     _print(found.report() | {"seed": seed}, as_json)
@@ -158,8 +158,7 @@ def infer_ode(
 
     seed = _seed(seed)
     with refusing(), _status() as progress:
-        with _reading(data):
-            given = series.read(content_of(data), Hints(sheet, decimal, header_row))
+        given = _read(series.read, data, Hints(sheet, decimal, header_row))
         report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
     if not as_json:
         print(*report.pop("equations").values(), sep="\n", end="\n\n")
@@ -172,10 +171,9 @@ def _seed(seed: int | None) -> int:
     return int(np.random.default_rng().integers(2**32)) if seed is None else seed
 
 
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
+def _read(reader: Callable[[bytes, Hints], Read], path: Path, hints: Hints) -> Read:
     try:
-        yield
+        return reader(content_of(path), hints)
     except ValueError as error:
         raise ValueError(f"{path} cannot be read: {error}") from None
 

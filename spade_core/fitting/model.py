@@ -22,14 +22,9 @@ class Model:
             text, [*parameters, *filter(str.isidentifier, headings)], model=True
         )
         columns = listed([repr(table.names[j]) for j in table.named])
-        subject = self.formula.subject and table.find(self.formula.subject)
-        wanted = (
-            table.find(target)
-            if target
-            else subject
-            if isinstance(subject, int)
-            else table.named[-1]
-        )
+        subject = table.find(self.formula.subject) if self.formula.subject else None
+        usual = table.named[-1] if subject is None else subject
+        wanted = table.find(target) if target else usual
         if wanted is None:
             raise ValueError(f"the table has no column {target!r}; it has {columns}")
         found = {n: table.find(n) for n in self.formula.variables if n not in parameters}

@@ -15,7 +15,6 @@ HEADER = re.compile(rf"{NAME}(\({NAME}(,{NAME})*\))?=")
 
 
 class Formula(NamedTuple):
-    text: str
     tree: Node
     variables: tuple[str, ...]  # as its header lists them, or else sorted
     places: dict[str, int]  # where each one that it uses comes first
@@ -50,7 +49,7 @@ def formula(
         reason = f"{subject} is on both sides of =; give only the expression"
         raise FormulaError(reason, text, places[subject])
     variables = tuple(listed if closed else sorted(places, key=_natural))
-    return Formula(text, tree, variables, places, subject or None, naming.notes)
+    return Formula(tree, variables, places, subject or None, naming.notes)
 
 
 def comparison(text: str, variables: Sequence[str]) -> Comparison:

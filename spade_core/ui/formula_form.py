@@ -32,7 +32,7 @@ EXAMPLES = {
     "Partly undefined": BLANK | {"formula": "sqrt(|x y| - 1) + ln(20 - x² - y²)", "goal": "max"},
 }
 OPENING = EXAMPLES["A curved valley"]
-# Evaluations times operations. A run at the limit takes about a minute.
+# Evaluations times operations.
 MOST_WORK = 10**9
 MOST_SHOWN = 12
 SYNTAX = (

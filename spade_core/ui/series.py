@@ -69,7 +69,7 @@ def _report(report: dict[str, Any]) -> None:
         for stage, misses in report["stages"].items()
     ]
     method = (
-        "Misses are shares of each variable's range. A third of the swarm starts from the linear "
+        "Misses are shares of each variable's range. Part of the swarm starts from the linear "
         f"fits, and the polish that did best began from {report['polished_from']}."
     )
     tables.show("stages", Table.of("What each stage contributed", records, method))
