@@ -3,7 +3,6 @@
 import shutil
 import signal
 import sqlite3
-import subprocess
 import sys
 import time
 from contextlib import closing
@@ -18,18 +17,42 @@ from spade_core.experiments.results import Results, curves
 from spade_core.experiments.runner import run_plan
 from tests.live_app import ROOT
 
-RUNS = 150
-BENCH = f"bench rastrigin,ackley --dimension 10 --runs {RUNS // 2} --max-evals 40000"
+# Far longer than any test, so that no blow can come too late, however fast the machine.
+BENCH = "bench rastrigin,ackley --dimension 10 --runs 10000 --max-evals 40000"
 PLAN = Plan.checked(
-    [("spadepso", {"max_evals": 40_000})], [("rastrigin", 10), ("ackley", 10)], RUNS // 2
+    [("spadepso", {"max_evals": 40_000})], [("rastrigin", 10), ("ackley", 10)], 10_000
 )
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
 
-def start(path, more="", **options):
-    command = [sys.executable, "-m", "spade_core", *f"{BENCH} {more}".split(), "--store", path]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return psutil.Popen(command, cwd=ROOT, **pipes, **options)
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "runs.sqlite"
+
+
+@pytest.fixture
+def start(path):
+    """Starts the command. What it has written to stderr so far is `process.said()`."""
+    started = []
+
+    def begin(more, **options):
+        command = [sys.executable, "-m", "spade_core", *f"{BENCH} {more}".split(), "--store", path]
+        log = path.with_name(f"{len(started)}.log")
+        with log.open("wb") as stderr:
+            process = psutil.Popen(command, cwd=ROOT, stderr=stderr, **options)
+        process.said = log.read_text
+        started.append(process)
+        return process
+
+    yield begin
+    for process in started:
+        stop(process)
+
+
+def stop(process):
+    if process.poll() is None:
+        process.kill()
+        process.wait()
 
 
 def rows(path):
@@ -59,75 +82,87 @@ def gone(process):
         return True
 
 
+def latest_round(path):
+    return max(run for _, run, *_ in rows(path))
+
+
 @pytest.fixture(scope="module")
 def expected(tmp_path_factory):
-    """The runs as one process makes them, in order."""
+    """So many rounds of runs, as one process makes them, in order."""
     path = tmp_path_factory.mktemp("expected") / "runs.sqlite"
-    assert run_plan(PLAN, path, jobs=1).made == RUNS
-    return rows(path)
+
+    def first(rounds):
+        assert run_plan(PLAN._replace(runs=rounds), path, jobs=1).settled == 2 * rounds
+        return {row for row in rows(path) if row[1] <= rounds}
+
+    return first
 
 
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "runs.sqlite"
+def assert_goes_on_without_a_gap(path, expected, *processes):
+    # Well past the runs that were in flight.
+    rounds = latest_round(path) + 10
+    until(lambda: sum(run <= rounds for _, run, *_ in rows(path)) == 2 * rounds)
+    for process in processes:
+        assert process.poll() is None
+        stop(process)
+    assert rows(path) >= expected(rounds)
 
 
 @posix
 @pytest.mark.parametrize("blow", [signal.SIGINT, getattr(signal, "SIGKILL", None)])
-def test_a_killed_experiment_keeps_its_runs_and_resumes(path, expected, blow):
-    process = start(
-        path, "--jobs 2", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    )
+def test_a_killed_experiment_keeps_its_runs_and_resumes(start, path, expected, blow):
+    process = start("--jobs 2", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     under_way(path)
-    workers = workers_of(process)
+    workers, before = workers_of(process), rows(path)
     process.send_signal(blow)
-    said = process.communicate(timeout=60)[1]
-    assert blow != signal.SIGINT or (process.returncode, "Interrupted" in said) == (130, True)
+    status = process.wait(60)
+    assert blow != signal.SIGINT or (status, "Interrupted" in process.said()) == (130, True)
     until(lambda: len(workers) == 2 and all(map(gone, workers)))
-    kept = rows(path)
-    assert kept < expected
-    status = run_plan(PLAN, path, jobs=1)
-    assert (status.stored_before, status.made) == (len(kept), RUNS - len(kept))
-    assert rows(path) == expected
+    kept, rounds = rows(path), latest_round(path) + 2
+    assert before <= kept
+    status = run_plan(PLAN._replace(runs=rounds), path, jobs=1)
+    assert (status.stored_before, status.made) == (len(kept), 2 * rounds - len(kept))
+    assert rows(path) == expected(rounds)
 
 
 @posix
-def test_a_dead_worker_is_reported_and_its_runs_are_made_again(path, expected):
-    process = start(path, "--jobs 2")
+def test_a_dead_worker_is_reported_and_its_runs_are_made_again(start, path, expected):
+    process = start("--jobs 2")
     under_way(path)
     workers_of(process)[0].kill()
-    assert "A worker died" in process.communicate(timeout=120)[1]
-    assert (process.returncode, rows(path)) == (0, expected)
+    until(lambda: "A worker died" in process.said())
+    assert_goes_on_without_a_gap(path, expected, process)
 
 
-def test_two_writers_at_once(path, expected):
-    processes = [start(path, "--jobs 1") for _ in range(2)]
-    said = [process.communicate(timeout=120)[1] for process in processes]
-    assert [process.returncode for process in processes] == [0, 0]
-    assert rows(path) == expected
-    assert any("Another process" in text for text in said)
+def test_two_writers_at_once(start, path, expected):
+    processes = [start("--jobs 1") for _ in range(2)]
+    until(lambda: any("Another process" in process.said() for process in processes))
+    assert_goes_on_without_a_gap(path, expected, *processes)
 
 
 @posix
-def test_a_full_disk_is_reported_and_loses_nothing(path, expected):
+def test_a_full_disk_is_reported_and_loses_nothing(start, path, expected):
     import resource
 
+    run_plan(PLAN._replace(runs=2), path, jobs=1)
     limit = resource.RLIMIT_FSIZE, (32_000, 32_000)
-    process = start(path, "--jobs 1", preexec_fn=lambda: resource.setrlimit(*limit))
-    said = process.communicate(timeout=120)[1]
-    assert (process.returncode, "disk" in said, "Traceback" in said) == (1, True, False)
-    assert set() < rows(path) < expected
+    process = start("--jobs 1", preexec_fn=lambda: resource.setrlimit(*limit))
+    status, said = process.wait(120), process.said()
+    assert (status, "disk" in said, "Traceback" in said) == (1, True, False)
+    assert expected(2) <= rows(path) <= expected(latest_round(path))
 
 
-def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(path, expected):
+def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, path, expected):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
-        process = start(path, f"--scheduler {cluster.scheduler_address}")
-        under_way(path)
+        address = cluster.scheduler_address
+        assert run_plan(PLAN._replace(runs=2), path, scheduler=address).made == 4
+        process = start(f"--scheduler {address}")
+        until(lambda: latest_round(path) > 4)
         psutil.Process(cluster.workers[0].pid).kill()
-        assert "was lost" in process.communicate(timeout=120)[1]
-    assert (process.returncode, rows(path)) == (0, expected)
+        until(lambda: "was lost" in process.said())
+        assert_goes_on_without_a_gap(path, expected, process)
 
 
 def test_a_failing_run_is_recorded_and_tried_again(path, monkeypatch):
@@ -177,16 +212,18 @@ def test_a_store_of_format_1_still_opens_whole_and_resumes(path):
 
 def test_a_job_is_found_again_cancelled_and_resumed(tmp_path, monkeypatch, expected):
     monkeypatch.setenv("SPADEPSO_HOME", str(tmp_path))
-    job = jobs.Job.launch(PLAN._replace(runs=10_000), "Long")
-    under_way(tmp_path / "results.sqlite")
-    (found,) = jobs.recent()
-    assert (found.title, found.plan, found.state()[0]) == ("Long", job.plan, jobs.RUNNING)
-    found.cancel()
-    until(lambda: job.state()[0] == jobs.CANCELLED)
-    job = jobs.Job.launch(PLAN, "Short")
+    job = jobs.Job.launch(PLAN, "Long")
+    try:
+        under_way(path := tmp_path / "results.sqlite")
+        (found,) = jobs.recent()
+        assert (found.title, found.plan, found.state()[0]) == ("Long", job.plan, jobs.RUNNING)
+    finally:
+        job.cancel()
+    until(lambda: found.state()[0] == jobs.CANCELLED)
+    kept, rounds = rows(path), latest_round(path) + 2
+    job = jobs.Job.launch(PLAN._replace(runs=rounds), "Short")
     until(lambda: job.state()[0] == jobs.DONE)
-    assert job.state()[1].stored_before >= 5
-    assert rows(tmp_path / "results.sqlite") >= expected
+    assert (job.state()[1].stored_before, rows(path)) == (len(kept), expected(rounds))
 
     job._report(jobs.RUNNING, job.state()[1])
     monkeypatch.setattr(jobs, "SILENCE_SECONDS", -1)

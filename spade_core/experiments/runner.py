@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spade_core.experiments import store, workers
+from spade_core.experiments import batches, store, workers
 from spade_core.experiments.execute import Outcome
 from spade_core.experiments.plan import Plan
 
@@ -45,7 +45,7 @@ def run_plan(
     scheduler: str | None = None,
     watch: Callable[[Status], None] = lambda status: None,
 ) -> Status:
-    """`watch` is called at the start, and whenever the status changes. It may raise to stop."""
+    """`watch` is called at the start, and from any thread whenever the status changes."""
     with store.opened(path, create=True) as connection:
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
@@ -57,6 +57,17 @@ def run_plan(
                 status.notes.append(sentence)
             watch(status)
 
+        def keep(outcomes: list[Outcome]) -> None:
+            nonlocal deaths
+            if store.add(connection, outcomes) < len(outcomes) and SHARED not in status.notes:
+                say(SHARED)
+            for outcome in outcomes:
+                settled[outcome.run.cell].add(outcome.run.number)
+                status.made += outcome.failure is None
+                status.failed += outcome.failure is not None
+                status.seconds_left, deaths = clock.tick(plan.total - status.settled), 0
+                say(_failure(outcome)) if outcome.failure else watch(status)
+
         while status.settled < plan.total:
             runs = plan.remaining(settled)
             source = (
@@ -64,14 +75,7 @@ def run_plan(
             )
             try:
                 with closing(source):
-                    for outcome in source:
-                        if not store.add(connection, outcome) and SHARED not in status.notes:
-                            say(SHARED)
-                        settled[outcome.run.cell].add(outcome.run.number)
-                        status.made += outcome.failure is None
-                        status.failed += outcome.failure is not None
-                        status.seconds_left, deaths = clock.tick(plan.total - status.settled), 0
-                        say(_failure(outcome)) if outcome.failure else watch(status)
+                    batches.consume(source, keep)
             except workers.WorkerDied:
                 if (deaths := deaths + 1) == MAX_DEATHS:
                     raise ChildProcessError(

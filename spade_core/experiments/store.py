@@ -1,10 +1,11 @@
-"""Finished runs in an SQLite file. Each is committed as it arrives, so a crash loses none."""
+"""Finished runs in an SQLite file. They are committed as they arrive, so a crash loses none."""
 
 import json
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from spade_core.experiments.execute import Outcome
@@ -65,8 +66,8 @@ def opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
             # A process that was killed as it made the file leaves it empty.
             if header := file.read(100):
                 check_header(header, path)
-    with _explained(path), closing(sqlite3.connect(path, PATIENCE_SECONDS)) as connection:
-        connection.isolation_level = None
+    connect = partial(sqlite3.connect, isolation_level=None, check_same_thread=False)
+    with _explained(path), closing(connect(path, PATIENCE_SECONDS)) as connection:
         _prepare(connection, create)
         yield connection
 
@@ -110,8 +111,14 @@ def _explained(name: object) -> Iterator[None]:
         raise StoreError(f"{name} could not be used ({error}). {remedy}") from error
 
 
-def add(connection: sqlite3.Connection, outcome: Outcome) -> bool:
-    """Returns False if the store had this run already."""
+def add(connection: sqlite3.Connection, outcomes: Iterable[Outcome]) -> int:
+    """In one transaction. Returns how many of them the store did not have already."""
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        return connection.executemany(INSERT, map(_row, outcomes)).rowcount
+
+
+def _row(outcome: Outcome) -> tuple[object, ...]:
     run, failure, error, evaluations, seconds, curve, best, probe = outcome
     arrays = (
         None if array is None else array.astype(kind).tobytes()
@@ -119,7 +126,7 @@ def add(connection: sqlite3.Connection, outcome: Outcome) -> bool:
     )
     key = *run.cell, run.plan_seed, run.number, run.revision
     measures = failure, error, evaluations, seconds, *arrays, probe and json.dumps(probe)
-    return bool(connection.execute(INSERT, (*key, run.seed, *measures)).rowcount)
+    return *key, run.seed, *measures
 
 
 def finished(connection: sqlite3.Connection, plan: Plan) -> dict[Cell, set[int]]:
