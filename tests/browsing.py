@@ -18,11 +18,6 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def let_player_rest(page):
-    """On a busy machine, a request of the player's that is in flight can undo a click."""
-    page.wait_for_timeout(3_000)
-
-
 def scrubber(page):
     return page.get_by_role("slider", name="Iteration", exact=True)
 

@@ -13,7 +13,6 @@ from tests.browsing import (
     EIGHT,
     NONSENSE,
     choose,
-    let_player_rest,
     main,
     open_lesson,
     press,
@@ -98,7 +97,6 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
     visit(page, f"{app}/?{EIGHT}&iteration=56")
     press(page, "Next iteration")
     query_with(page, "iteration=57")
-    let_player_rest(page)
     press(page, "Open in The vote")
     assert_thetas(page, eight[57].vote.theta)
     expect(page.locator(".sp-tables")).to_be_in_viewport()
@@ -110,13 +108,11 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
 
 def test_settings_survive_a_visit_to_another_page(page, app):
     visit(page, f"{app}/?k0=7")
-    let_player_rest(page)
     page.get_by_role("link", name="The topology").click()
     page.get_by_role("slider", name="particles seen").press("End")
     assert query_with(page, "k=8")["k0"] == "2"
     page.get_by_role("link", name="Explorer").click()
     assert "k" not in query_with(page, "k0=7")
-    let_player_rest(page)
     page.get_by_role("link", name="The topology").click()
     expect(main(page)).to_contain_text("out-degree is k = 8")
     expect(main(page)).not_to_contain_text("Ignored")
@@ -164,7 +160,6 @@ def test_the_ladder_plays_and_a_click_picks_a_point(page, app):
 
 def test_branching_from_the_explorer(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=30")
-    let_player_rest(page)
     press(page, "Branch here")
     story = page.locator(".sp-parting")
     expect(story).to_contain_text("never part")
@@ -180,11 +175,9 @@ def test_branching_from_the_explorer(page, app, eight):
         ("branch", "30"),
         ("winner", str(leaders[1])),
     }
-    let_player_rest(page)
     page.get_by_role("slider", name="B's k0").press("ArrowRight")
     query_with(page, "b_k0=3")
     scrubber(page).fill("90")
-    let_player_rest(page)
     press(page, "Branch here")
     query_with(page, "branch=90")
 
@@ -236,7 +229,7 @@ def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
     for end in ("Home", "End"):
         for slider in main(page).get_by_test_id("stSlider").get_by_role("slider").all():
             slider.press(end)
-        # Streamlit waits a moment before it sends a key's change.
+        # Time for the last change to reach the server.
         page.wait_for_timeout(700)
         page.wait_for_selector("[data-test-script-state=notRunning]")
         expect(page.get_by_test_id("stException")).to_have_count(0)

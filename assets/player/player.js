@@ -100,7 +100,8 @@ export class Player {
   }
 
   close() {
-    // Now and then Streamlit remounts a component during a rerun. Its successor goes on from here.
+    // A request that waits behind a rerun can make Streamlit drop the player from that rerun, and
+    // mount a new one with the answer. The new one goes on from here.
     if (this.run && location.pathname === this.#path) {
       window.spadepsoClosedPlayer = { path: this.#path, state: this.state };
     }

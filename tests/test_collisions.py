@@ -1,0 +1,106 @@
+"""A request of the player's that falls in the same instant as something that a person does."""
+
+from itertools import dropwhile
+
+import pytest
+from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from spade_core.figures import bundle
+from tests.browsing import main, press, query_with
+from tests.live_app import visit
+
+# A far iteration makes the player ask for frames at once.
+SCRUB = """() => {
+  const input = document.querySelector('.sp-player input[type=range][aria-label=Iteration]');
+  input.value = 900;
+  input.dispatchEvent(new Event('input', { bubbles: true }));
+}"""
+
+
+@pytest.fixture
+def resting(page, app):
+    """An Explorer that has all the frames it wants, and a log of what it sends from then on."""
+    sent = []
+
+    def note(frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script"):
+            sent.append(message.rerun_script)
+
+    page.on("websocket", lambda socket: socket.on("framesent", note))
+    visit(page, f"{app}/?max_evals=40000")
+    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    while sent:
+        sent.clear()
+        page.wait_for_timeout(500)
+        page.wait_for_selector("[data-test-script-state=notRunning]")
+    return sent
+
+
+def test_a_slider_is_not_swallowed(page, resting):
+    # As on a busy tab, where a key is handled before a timer that is already due.
+    page.evaluate(
+        "() => { const real = setTimeout; setTimeout = (work, wait) => real(work, wait || 1000) }"
+    )
+    page.evaluate(SCRUB)
+    page.get_by_role("slider", name="k0").press("ArrowRight")
+    query_with(page, "iteration=900")
+    query_with(page, "k0=3")
+
+
+@pytest.mark.parametrize(
+    ("role", "name", "shown"),
+    [("link", "The topology", "Nearest neighbours"), ("button", "Branch here", "never part")],
+)
+def test_no_request_follows_a_change_of_page(page, resting, role, name, shown):
+    page.get_by_role(role, name=name).evaluate(f"control => {{ ({SCRUB})(); control.click(); }}")
+    expect(main(page)).to_contain_text(shown)
+    from_change = list(dropwhile(lambda rerun: rerun.fragment_id, resting))
+    assert len({rerun.page_script_hash for rerun in from_change}) == 1
+
+
+def test_a_player_that_streamlit_drops_comes_back_where_it_was(page, app):
+    dropping = []
+
+    def relay(socket):
+        def forward(frame):
+            if not (dropping and ForwardMsg.FromString(frame).delta.new_element.bidi_component.id):
+                socket.send(frame)
+
+        socket.connect_to_server().on_message(forward)
+
+    page.route_web_socket("**/stream", relay)
+    visit(page, f"{app}/?iteration=20")
+    press(page, "Next iteration")
+    dropping.append(True)
+    page.get_by_role("slider", name="k0").press("ArrowRight")
+    expect(page.locator(".sp-player")).to_have_count(0)
+    dropping.clear()
+    page.get_by_role("slider", name="k0").press("ArrowRight")
+    assert query_with(page, "k0=4")["iteration"] == "21"
+
+
+def test_a_view_lives_for_as_long_as_it_is_on_the_page(page):
+    """Streamlit also cleans up after a call that newer data has overtaken."""
+    page.add_script_tag(content=bundle.script("common/component"))
+    events = page.evaluate("""() => {
+      const events = [];
+      const parentElement = document.body.appendChild(document.createElement('div'));
+      const call = component(() => ({
+        root: document.createElement('i'),
+        signal: new AbortController().signal,
+        receive: (data) => events.push(data),
+        close: () => events.push('closed'),
+      }));
+      const overtaken = call({ key: 'k', data: 1, parentElement });
+      const last = call({ key: 'k', data: 2, parentElement });
+      overtaken();
+      events.push('removed');
+      parentElement.remove();
+      last();
+      call({ key: 'k', data: 3, parentElement });
+      return events;
+    }""")
+    assert events == [1, 2, "removed", "closed"]
