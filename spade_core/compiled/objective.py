@@ -29,7 +29,7 @@ class CompiledObjective(NamedTuple):
     evaluate: Evaluator
     data: Bytes
     scratch_lanes: int
-    # So many points cost no more than one, and have no side effect.
+    # So many points are evaluated at once, and have no side effect.
     width: int = WIDTH
 
     def __call__(self, points: Floats) -> Floats:

@@ -88,6 +88,7 @@ def _load(number: int) -> CompiledObjective:
         record["rotations"][k] = -1 if group.rotation is None else evaluator.SIZES.index(size)
         if group.rotation is not None:
             record["matrices"][record["rotations"][k], :size, :size] = group.rotation
+            record["transposed"][record["rotations"][k], :size, :size] = group.rotation.T
     return CompiledObjective(evaluator.evaluate, records.view(np.uint8), evaluator.SCRATCH_LANES)
 
 
