@@ -1,5 +1,6 @@
 """How long work reports the share of it that is done."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -29,5 +30,5 @@ def bar(total: int, shown: bool) -> Iterator[Callable[[int, float], None]]:
     ) as shown_bar:
         task = shown_bar.add_task("", total=total)
         yield lambda spent, best: shown_bar.update(
-            task, completed=spent, description=f"best {best:.6g}" if best < 1e300 else "none yet"
+            task, completed=spent, description=f"best {best:.6g}" if best < math.inf else "none yet"
         )

@@ -99,7 +99,7 @@ class Task:
         engine = self.engine
         try:
             with bar(engine.options.max_evals, self._shows_bar) as move:
-                yield lambda: move(engine.nfev, engine.best[1])
+                yield lambda: move(engine.nfev, np.inf if engine.violation else engine.best[1])
         except BaseException as error:
             result = self._rescued(error)
             # An exception may refuse new attributes.

@@ -1,5 +1,7 @@
 """A true Pareto front as it moves, with the found points chasing it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from spade_core.applications import searching
@@ -14,10 +16,18 @@ from spade_core.tracking import ENVIRONMENTS, Tracking
 FRONT_POINTS, HEIGHT, TILT = 500, 430, np.radians(22)
 
 
-def book(
-    number: int, protocol: str, method: str, seed: int, turn: int, progress: Progress = unwatched
-) -> flipbook.Flipbook:
-    """Three objectives are seen from above, after a `turn` in degrees about the third."""
+class Chase(NamedTuple):
+    """An entry for each environment."""
+
+    times: list[float]
+    fronts: list[Floats]
+    found: list[Floats]
+    scores: Floats
+
+
+def chase(
+    number: int, protocol: str, method: str, seed: int, progress: Progress = unwatched
+) -> Chase:
     problem = get_problem(f"cec2018/df{number}", protocol=protocol)
     run = Task(problem, method=method, rng=seed).engine
     assert isinstance(problem, DynamicProblem) and isinstance(run, Tracking)
@@ -31,8 +41,14 @@ def book(
         fronts.append(front[:: len(front) // FRONT_POINTS | 1 if front.shape[1] == 2 else 3])
         found.append(problem.objectives(points, run.t))
         progress(len(times) / ENVIRONMENTS)
+    return Chase(times, fronts, found, np.array(run.scores))
+
+
+def book(chased: Chase, turn: int) -> flipbook.Flipbook:
+    """Three objectives are seen from above, after a `turn` in degrees about the third."""
+    times, fronts, found, scores = chased
     corners = np.concatenate(fronts).min(axis=0).clip(max=0), np.concatenate(fronts).max(axis=0)
-    scores, pages = np.array(run.scores), []
+    pages = []
     for step, t in enumerate(times):
         picture, strays = _picture(fronts[step], found[step], *corners, turn)
         caption = (

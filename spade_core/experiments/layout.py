@@ -6,6 +6,7 @@ of values for each algorithm.
 
 import re
 
+from spade_core.reading.columns import SUMMARY
 from spade_core.reading.sheets import Row, Sheet
 
 # The headings that each column may have, the preferred first.
@@ -20,7 +21,7 @@ HEADINGS = {
 }
 # A row or a column with such a name is about the others, and is no problem or algorithm itself.
 ASIDE = re.compile(
-    r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std|((mean|average|avg\.?) )?rank)"
+    rf"({SUMMARY}|(overall )?((mean|average|avg\.?) )?rank)"
     r"( .{0,12}|:)?|notes?|comments?|remarks?|unnamed: [0-9]+|index|runs|evaluations",
     re.IGNORECASE,
 )

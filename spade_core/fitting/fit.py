@@ -43,7 +43,7 @@ class Fit:
             model.thinned(SWARM_ROWS).squares, bounds, batch=True, rng=seed, max_evals=max_evals
         )
         engine = task.engine
-        due = list(np.linspace(0, 1, MOMENTS) ** 3 * engine.options.max_evals)
+        due = engine.milestones(MOMENTS)
 
         def observe(nfev: int) -> None:
             progress(nfev / engine.options.max_evals)

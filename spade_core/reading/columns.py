@@ -15,9 +15,9 @@ from spade_core.reading import numbers, sheets
 from spade_core.reading.sheets import Cell, Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
-TOTALS = re.compile(
-    r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)( ?\(.*\))?:?", re.I
-)
+# What heads a row that sums up the others.
+SUMMARY = r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)"
+TOTALS = re.compile(rf"{SUMMARY}( ?\(.*\))?:?", re.I)
 UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 

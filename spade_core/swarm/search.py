@@ -112,14 +112,18 @@ class Search(ABC):
         bests[counts >= self.nfev] = self.best[1]
         return bests
 
+    def milestones(self, count: int) -> list[float]:
+        """Evaluations at which a run is worth a picture: more often early on, and at its end."""
+        return (np.linspace(0, 1, count) ** 2.5 * self.options.max_evals).tolist()
+
     def pausing(self, objective: CompiledObjective, pauses: int) -> Iterator[int]:
-        """Run to the end, and yield the evaluations now and then: more often early on."""
+        """Run to the end, and yield the evaluations at each of so many milestones."""
         run = self.runner(objective, NO_MARKS, np.zeros(0))
-        for share in np.linspace(0, 1, pauses) ** 2.5:
+        for milestone in self.milestones(pauses):
             if self.done:
                 return
             run(1)
-            while not self.done and self.nfev < share * self.options.max_evals:
+            while not self.done and self.nfev < milestone:
                 run(1)
             yield self.nfev
 

@@ -12,7 +12,7 @@ from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
-from spade_core.reading.columns import NO_HINTS, Columns, listed
+from spade_core.reading.columns import NO_HINTS, Columns, Hints, listed
 from spade_core.ui import formula_form, range_form, tables, uploads
 from spade_core.ui.controls import Controls, buttons
 from spade_core.ui.lesson import table_button
@@ -20,6 +20,11 @@ from spade_core.ui.progress import Card
 
 ROWS_SHOWN = 200
 _read = st.cache_resource(max_entries=2, show_spinner="Reading the table")(Columns)
+
+
+@st.cache_resource(max_entries=2, show_spinner="Reading the numbers")
+def _model(text: str, content: bytes, hints: Hints, target: str | None) -> Model:
+    return Model(text, _read(content, hints), target)
 
 
 def show(controls: Controls, card: Card) -> None:
@@ -50,8 +55,7 @@ def show(controls: Controls, card: Card) -> None:
         choices = {"auto": "The model's, or the last"} | names
         target = names.get(controls.choice("target", "Column to predict", choices, width=220))
     try:
-        with st.spinner("Reading the numbers"):
-            model = Model(text, table, target)
+        model = _model(text, content, hints, target)
         with st.sidebar:
             st.caption("Each parameter's range")
             bounds, _ = range_form.show(controls, "ranges", model.parameters, usual.bounds)

@@ -15,7 +15,7 @@ from spade_core.swarm.options import SWARM_SIZE
 from spade_core.ui import export, links, player, range_form, uploads
 from spade_core.ui import settings as limits
 from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card
+from spade_core.ui.progress import Card, kept
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -87,12 +87,12 @@ def show(controls: Controls, card: Card) -> None:
                 width=110,
             )
         axes = _axes(controls, formula.variables)
-    settings = text, bounds, integers, constraints, maximise, seed, budget, axes
+    settings = text, bounds, integers, constraints, maximise, seed, budget
 
-    def run(progress: Progress) -> FormulaScene:
+    def run(progress: Progress) -> Recording:
         card.compile(get_problem("sphere"))
         task = objective.task(rng=seed, max_evals=budget)
-        return FormulaScene(objective, Recording._of(task, progress), axes)
+        return Recording._of(task, progress)
 
     try:
         objective = Objective(formula, bounds, integers, constraints, maximise)
@@ -103,8 +103,9 @@ def show(controls: Controls, card: Card) -> None:
     except ValueError as error:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")
     _understood(objective)
-    if scene := card.kept("formula", settings, run, "Recording the run"):
-        _result(objective, scene.recording.result)
+    if recording := card.kept("formula", settings, run, "Recording the run"):
+        scene = kept("view", (settings, axes), FormulaScene, objective, recording, axes)
+        _result(objective, recording.result)
         if action := player.show(scene, {}, st.session_state.opening_view):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [

@@ -23,6 +23,14 @@ UPDATE_SECONDS = 0.1
 _compiled: set[object] = set()
 
 
+def kept(name: str, inputs: object, make: Callable[..., Made], *arguments: object) -> Made:
+    """For work too short for a card. It is done again only when the inputs change."""
+    key = f"kept_{name}"
+    if st.session_state.get(key, (None,))[0] != inputs:
+        st.session_state[key] = inputs, make(*arguments)
+    return st.session_state[key][1]
+
+
 class Card:
     """Make one on every run of a script, so that what follows it keeps its place."""
 

@@ -15,7 +15,7 @@ from spade_core.rivals import METHODS
 from spade_core.tracking import applies
 from spade_core.ui import components, prose
 from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card
+from spade_core.ui.progress import Card, kept
 
 TITLES = {name: method.title for name, method in METHODS.items()}
 TRACKERS = {name: title for name, title in TITLES.items() if applies(METHODS[name].options(10, {}))}
@@ -102,9 +102,9 @@ def show_fronts(controls: Controls, card: Card) -> None:
             if objective_count(number) == 3
             else 0
         )
-    settings = number, protocol, method, seed, turn
-    if book := card.kept("fronts", settings, partial(fronts.book, *settings)):
-        controls.flipbook("fronts", book)
+    settings = number, protocol, method, seed
+    if chased := card.kept("fronts", settings, partial(fronts.chase, *settings)):
+        controls.flipbook("fronts", kept("view", (settings, turn), fronts.book, chased, turn))
     st.markdown(
         "With several objectives there is no one best point, but a front of trade-offs, and here "
         "it moves every ten iterations. The IGD is the mean distance from the front to the "
