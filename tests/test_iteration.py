@@ -161,8 +161,8 @@ def test_walls(boundary):
         wall = np.clip(free, 0, 1)
         hits += (wall != free).sum()
         assert after.positions == pytest.approx(wall if boundary == "clip" else 2 * wall - free)
-        bounced = (wall != free) & (boundary == "reflect")
-        assert np.array_equal(after.velocities, np.where(bounced, -velocity, velocity))
+        back = -velocity / (2 if boundary == "clip" else 1)
+        assert np.array_equal(after.velocities, np.where(wall != free, back, velocity))
     assert hits > 50
 
 

@@ -17,7 +17,7 @@ from spade_core.swarm.ranking import better
 from spade_core.swarm.search import Evaluate
 from spade_core.swarm.state import FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING, LEADER, copy
 
-W, C, MUTATION_RATE, PATIENCE, TOURNAMENT_SHARE, REBOUND = 0.7298, 1.49618, 0.01, 7, 0.2, -0.5
+W, C, MUTATION_RATE, PATIENCE, TOURNAMENT_SHARE = 0.7298, 1.49618, 0.01, 7, 0.2
 
 
 class Own(NamedTuple):
@@ -66,11 +66,7 @@ def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
         return False
     flight.chase(run, i, W, C, point)
     if not motion.inside(rules, point):
-        for j in range(len(point)):
-            wall = motion.clamp(point[j], rules.low[j], rules.high[j])
-            if wall != point[j]:
-                point[j] = wall
-                run.steps[i, j] *= REBOUND
+        motion.rebound(rules, point, run.steps[i])
     return True
 
 

@@ -88,17 +88,36 @@ def inside(rules: Rules, x: Floats) -> bool:
 
 
 @helper
+def rebound(rules: Rules, x: Floats, v: Floats) -> None:
+    """Put each stray coordinate on its wall, heading back at half its speed.
+
+    One that kept its speed would press on, and a swarm that has met at a wall never leaves it.
+    """
+    for j in range(len(x)):
+        wall = clamp(x[j], rules.low[j], rules.high[j])
+        if wall != x[j]:
+            x[j] = wall
+            v[j] *= -0.5
+
+
+@helper
+def reflect(rules: Rules, x: Floats, v: Floats) -> None:
+    for j in range(len(x)):
+        wall = clamp(x[j], rules.low[j], rules.high[j])
+        if wall != x[j]:
+            x[j] = clamp(2.0 * wall - x[j], rules.low[j], rules.high[j])
+            v[j] *= -1.0
+
+
+@helper
 def keep_inside(rules: Rules, x: Floats, v: Floats) -> bool:
     """Apply the boundary rule to a particle, and say whether it is now in the box."""
-    low, high = rules.low, rules.high
     if inside(rules, x):
         return True
     if rules.boundary == SKIP:
         return False
-    for j in range(len(x)):
-        wall = clamp(x[j], low[j], high[j])
-        if rules.boundary == REFLECT and wall != x[j]:
-            v[j] *= -1.0
-            wall = clamp(2.0 * wall - x[j], low[j], high[j])
-        x[j] = wall
+    if rules.boundary == REFLECT:
+        reflect(rules, x, v)
+    else:
+        rebound(rules, x, v)
     return True
