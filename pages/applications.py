@@ -15,7 +15,7 @@ VIEWS = {
 }
 
 controls = Controls(
-    "applications", "The paper's four further problems. Press Play to watch a search."
+    "applications", "The paper's four further problems, and equations for a series of your own."
 )
 card = Card()
 with st.container(key="section_application"):

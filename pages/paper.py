@@ -13,7 +13,9 @@ from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, claims, shipped
 from spade_core.paper.study import Plot
 from spade_core.ui import components, jobs, tables
-from spade_core.ui.controls import Controls, buttons, pills
+from spade_core.ui.controls import Controls, buttons
+
+OWN_SEED = "Seed 0 repeats the precomputed runs, and is what `spadepso reproduce` uses."
 
 controls = Controls(
     "paper",
@@ -32,25 +34,30 @@ def draw(plot: Plot | Comparison) -> None:
                 components.chart(f"convergence-{case.problem.partition('/')[2]}", chart)
 
 
+if controls.arriving:
+    # A link that names only a table has come for that table.
+    st.session_state.claims_open = "table" not in controls.query or "part" in controls.query
+
 with st.container(key="section_overview"):
     with st.spinner("Judging the stored runs"):
         main_claims = claims.table()
         overview = [[s.label, s.title, shipped.verdicts(name)] for name, s in STUDIES.items()]
-    st.markdown(main_claims.grid())
-    st.caption(f"From the precomputed runs below. {main_claims.method}")
+    with st.expander(main_claims.title, expanded=st.session_state.claims_open):
+        st.markdown(main_claims.grid())
+        st.caption(f"From the precomputed runs below. {main_claims.method}")
     with st.expander("Every experiment at a glance"):
         st.markdown(Table("", ["", "What it reports", "How it came out"], overview).grid())
 
 with st.container(key="section_table"):
-    labels = {name: study.label for name, study in STUDIES.items()}
-    study = STUDIES[controls.choice("table", "Experiment", labels, pills, default="table14")]
+    labels = {name: f"{study.label}: {study.title}" for name, study in STUDIES.items()}
+    study = STUDIES[controls.choice("table", "Experiment", labels, default="table14", width=520)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.choice("part", "Part", {part: part for part in study.parts}, buttons)
         st.space("stretch")
         sources = {"shipped": "Precomputed", "yours": "Your own"}
         yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
         part = study.parts[name]
-        plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130))
+        plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130, help=OWN_SEED))
 
         def run_again() -> None:
             jobs.launch(plan, f"{study.label}, {name}, seed {plan.seed}")

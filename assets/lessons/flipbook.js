@@ -36,11 +36,11 @@ class Flipbook extends View {
     return this.data.pages.length - 1;
   }
 
-  /** A link's step holds for the first book. Any later one opens on its result. */
+  /** A link's step holds for the first book. Any later one opens where it chooses. */
   #open() {
-    const { id, step, charts } = this.data;
+    const { id, step, opening, charts } = this.data;
     this.#pause();
-    this.#step = Math.min((this.#id ? null : step) ?? this.#last, this.#last);
+    this.#step = Math.min((this.#id ? null : step) ?? opening, this.#last);
     this.#id = id;
     if (charts.length === this.#plots.length) return;
     this.#plots = charts.map(() => new Plot());
@@ -53,14 +53,14 @@ class Flipbook extends View {
 
   async draw() {
     if (this.data.id !== this.#id) this.#open();
-    const { charts, widths, pages } = this.data;
+    const { charts, widths, opening, pages } = this.data;
     const { caption, equations, changes } = pages[this.#step];
     this.row.style.gridTemplateColumns = widths.map((width) => `minmax(0, ${width}fr)`).join(" ");
     Object.assign(this.slider, { max: this.#last, value: this.#step });
     setText(this.caption, caption);
     // Python has escaped whatever came from the user.
     this.equations.innerHTML = equations;
-    this.writeAddress({ step: this.#step === this.#last ? null : this.#step });
+    this.writeAddress({ step: this.#step === opening ? null : this.#step });
     const step = this.#step;
     await Promise.all(
       charts.map(({ data, layout }, i) => {
@@ -85,7 +85,7 @@ class Flipbook extends View {
     if (this.#playing) return this.#pause();
     const turn = (this.#playing = {});
     setText(this.play, "Pause");
-    let step = this.#step === this.#last ? 0 : this.#step + 1;
+    let step = [this.data.opening, this.#last].includes(this.#step) ? 0 : this.#step + 1;
     while (this.#playing === turn && !this.signal.aborted) {
       const wait = new Promise((done) => setTimeout(done, PLAY_MS / Math.max(this.#last, 20)));
       await Promise.all([this.#go(step), wait]);

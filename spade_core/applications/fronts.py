@@ -60,7 +60,8 @@ def book(chased: Chase, turn: int) -> flipbook.Flipbook:
         curve = searching.curve("IGD in each environment", "t", np.array(times), scores, step)
         curve["layout"]["height"] = HEIGHT
         pages.append(flipbook.Page(caption, [picture, curve]))
-    return flipbook.bound(pages, (3, 2))
+    # The last environment is no result, and may be any of the peaks.
+    return flipbook.bound(pages, (3, 2), opening=int(np.argsort(scores)[len(scores) // 2]))
 
 
 def _picture(

@@ -104,7 +104,7 @@ def error_axis(errors: Floats, title: str = "error") -> tuple[dict[str, Any], fl
     """A log axis where the errors span decades; then zeros stand at the floor that is returned."""
     errors = errors[np.isfinite(errors)]
     above = errors[errors > 0]
-    if not above.size or errors.min() < 0 or errors.max() < 30 * errors.min():
+    if not above.size or errors.min() < 0 or errors.max() < 100 * errors.min():
         return axis(title), -np.inf
     floor = min(SOLVED, above.min())
     title += f" (0 is drawn at {floor:.0e})" if errors.min() == 0 else ""

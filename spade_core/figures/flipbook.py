@@ -19,17 +19,17 @@ class Page(NamedTuple):
 Flipbook = dict[str, Any]
 
 
-def bound(pages: Sequence[Page], widths: Sequence[float]) -> Flipbook:
-    """Each page keeps only what differs from the first."""
+def bound(pages: Sequence[Page], widths: Sequence[float], opening: int = -1) -> Flipbook:
+    """Each page keeps only what differs from the first. The book opens on page `opening`."""
     first = pages[0].charts
 
     def packed(page: Page) -> dict[str, Any]:
         changes = [
             [
                 {key: value for key, value in trace.items() if value != base.get(key)}
-                for trace, base in zip(chart["data"], opening["data"], strict=True)
+                for trace, base in zip(chart["data"], original["data"], strict=True)
             ]
-            for chart, opening in zip(page.charts, first, strict=True)
+            for chart, original in zip(page.charts, first, strict=True)
         ]
         equations = "".join(
             f"<div><b>{heading}</b>{''.join(f'<p>{line}</p>' for line in lines)}</div>"
@@ -37,4 +37,10 @@ def bound(pages: Sequence[Page], widths: Sequence[float]) -> Flipbook:
         )
         return {"caption": page.caption, "equations": equations, "changes": changes}
 
-    return {"id": uuid4().hex, "charts": first, "widths": widths, "pages": list(map(packed, pages))}
+    return {
+        "id": uuid4().hex,
+        "charts": first,
+        "widths": widths,
+        "opening": opening % len(pages),
+        "pages": list(map(packed, pages)),
+    }

@@ -100,7 +100,7 @@ def plan(dimension: int) -> Plan:
 
 STUDY = Study(
     "ablation",
-    "Ours: what each ingredient is worth",
+    "What each ingredient is worth (not in the paper)",
     "Surprise or plurality as guide, with or without experts, and with k growing or fixed at 5: "
     "eight settings, and gbest as guide (HCLPSO) as the ninth. 30 runs on each function.",
     "On each function, the mean error of all settings with an ingredient is divided by that of all "

@@ -54,7 +54,7 @@ def plan(dimension: int) -> Plan:
 
 STUDY = Study(
     "l-spadepso",
-    "Ours: SpadePSO with a shrinking swarm",
+    "SpadePSO with a shrinking swarm (not in the paper)",
     "The paper proposes this as its next step, and does not build it. Our swarm shrinks from "
     f"{l_spadepso.PARTICLES_PER_VARIABLE} particles for each variable to {l_spadepso.FINAL_SIZE}. "
     "Those sizes were chosen on F1 to F16 at 10-D, which are left out here. 30 runs.",

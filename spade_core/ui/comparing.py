@@ -48,11 +48,13 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
     comparison = Comparison(samples, control, level)
     if growing:
         st.caption("The experiment is still running, so all that follows is provisional.")
-    elif notes := [*results.notes, *report.cautions(comparison)]:
-        st.info(markdown_text(" ".join(notes)))
+    elif results.notes:
+        st.info(markdown_text(" ".join(results.notes)))
     with st.container():
         if comparison.rivals:
             tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
+        if not growing and (cautions := report.cautions(comparison)):
+            st.caption(markdown_text(" ".join(cautions)))
 
     with st.container(key="section_views"):
         match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):

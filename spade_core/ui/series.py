@@ -60,16 +60,18 @@ def show(controls: Controls, card: Card) -> None:
 def _report(report: dict[str, Any]) -> None:
     times, curves = report["times"], report["trajectories"]
     read = (
-        f"Read {len(times):,} times from {min(times):g} to {max(times):g}, of {', '.join(curves)}."
+        f"The series has {', '.join(curves)} at {len(times):,} times, "
+        f"from {min(times):g} to {max(times):g}."
     )
     st.caption(markdown_text(read))
     uploads.notes(report["notes"])
     records = [
-        {"after the": stage} | {name.replace("_", " "): miss for name, miss in misses.items()}
+        {"after the": stage}
+        | {f"{name.replace('_', ' ')}, %": miss and 100 * miss for name, miss in misses.items()}
         for stage, misses in report["stages"].items()
     ]
     method = (
-        "Misses are shares of each variable's range. Part of the swarm starts from the linear "
+        "Misses are in percent of each variable's range. Part of the swarm starts from the linear "
         f"fits, and the polish that did best began from {report['polished_from']}."
     )
     tables.show("stages", Table.of("What each stage contributed", records, method))

@@ -29,7 +29,7 @@ FRONT_PROTOCOLS = {
     "archive": "The swarm never sees the true front. It keeps an archive of points that nothing "
     "found so far beats, and tries to reach past them. After each move it restarts around them.",
     "paper": "**This protocol reads the answer while it searches.** The swarm minimises one "
-    "point's mean distance to the true front, so that point settles in the front's middle. We "
+    "point's mean distance to the true front, so that point heads for the front's middle. We "
     "infer it from the paper's numbers.",
 }
 
@@ -108,7 +108,8 @@ def show_fronts(controls: Controls, card: Card) -> None:
     st.markdown(
         "With several objectives there is no one best point, but a front of trade-offs, and here "
         "it moves every ten iterations. The IGD is the mean distance from the front to the "
-        f"nearest found point. {FRONT_PROTOCOLS[protocol]}"
+        "nearest found point, and peaks where the swarm falls behind. The picture opens on the "
+        f"median environment. {FRONT_PROTOCOLS[protocol]}"
     )
     _results_link(9, "both protocols, and why most printed rows cannot be reproduced")
 
@@ -133,7 +134,9 @@ def show_large_scale(controls: Controls, card: Card) -> None:
             components.chart(f"interactions-{index + 1}", chart)
     st.markdown(
         "Two variables interact if the best value of one depends on the other. Each block is a "
-        f"group that must be searched together. {large_scale.summary(number)} It cuts a chain of "
+        f"group that must be searched together. RDG3, the first stage of the rival CC-RDG3, "
+        "looks for the groups by nudging variables. "
+        f"{large_scale.summary(number)} It cuts a chain of "
         "overlapping groups on purpose, takes Ackley's weak coupling for a group, and can miss a "
         "group whose weight is lost in rounding."
     )
