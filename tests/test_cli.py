@@ -137,11 +137,13 @@ def test_run_takes_a_formula_with_all_its_options():
     flags = "--bounds=y=0:7,x=0:7 --integers x,y --constraint x+y<=6;5x+9y<=45 --maximise --x0 1,1"
     printed = json.loads(spadepso(f"run --formula 5X+8y {flags} --seed 1 --json").stdout)
     assert (printed["variables"], printed["x"], printed["fun"]) == (["x", "y"], [0, 5], 40)
+    assert printed["notes"] == ["x is at the end of its range. A wider one may do better."]
 
 
 def test_a_formula_with_no_finite_value_is_no_success_in_valid_json():
-    printed = json.loads(spadepso("run --formula x+9^9^9^9 --bounds=-5:5 --json").stdout)
-    assert printed["fun"] is None and not printed["success"]
+    result = spadepso("run --formula x+9^9^9^9 --bounds=-5:5 --json")
+    printed = json.loads(result.stdout)
+    assert printed["fun"] is None and not printed["success"] and result.exit_code == 1
 
 
 def test_fit_and_infer_ode_read_a_file(tmp_path):

@@ -41,7 +41,7 @@ def test_a_line_is_the_least_squares_one_and_the_stages_stand_apart():
 def test_the_polish_keeps_to_the_ranges():
     found = fit(LINE, "a*t + b", "a=0:1,b=2:2")
     assert found.best.x == pytest.approx([1, 2])
-    assert found.notes() == ["a is at the end of its range. A wider one may fit better."]
+    assert found.notes() == ["a is at the end of its range. A wider one may do better."]
 
 
 def test_a_row_with_a_gap_is_named():
@@ -64,6 +64,7 @@ def test_a_hundred_thousand_rows():
         ("a*y", "a=0:1", "y", "y is the column to predict"),
         ("a*t", "a=0:1", "z", "no column 'z'"),
         ("a*t", "a=0:1,c=0:1", "y", "'c' is not among"),
+        ("a*exp(-b*time)", "*=0:1", "y", "uses none of the columns 't', 'y'"),
         ("2t", "", "y", "no parameter"),
         ("a+b+c+d+f*t", "*=0:1", "y", "too few rows with values: 4, for 5"),
         ("a/t", "a=1:2", "y", "finite on every row"),

@@ -178,6 +178,11 @@ def test_bad_ranges_name_the_variable(text, message):
         ranges.box(ranges.split(text), "xy")
 
 
+def test_an_empty_end_is_named():
+    with pytest.raises(ValueError, match="the range of x needs a number at each end"):
+        ranges.box([ranges.Range("x", "0", "")], "x")
+
+
 def objective(text, bounds="*=-5:5", **more):
     return Objective(parsing.formula(text), ranges.split(bounds), **more)
 
@@ -190,6 +195,45 @@ def test_a_whole_number_programme(constraints, best):
     typed = objective("5x + 8y", "*=0:7", integers="xy", constraints=constraints, maximise=True)
     (task := typed.task(rng=1)).run()
     assert task.engine.result().x.tolist() == best
+
+
+@pytest.mark.parametrize("between", [";", ", ", " and ", " AND ", ", and ", " && ", ",\r\n"])
+def test_constraints_as_people_separate_them(between):
+    found = objective("x + y", constraints=f"max(x, y) <= 1{between}2y >= x").comparisons
+    assert found == objective("x + y", constraints="max(x, y) <= 1\n2y >= x").comparisons
+    assert [each.relations for each in found] == [("<=",), (">=",)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x <= 1,5 <= y", "write decimals as 1.5"),
+        ("0,5 <= y", "write decimals as 1.5"),
+        ("x, y >= 0", "each constraint needs a comparison"),
+        ("x < 1, " * 51, "may have 50 constraints"),
+    ],
+)
+def test_bad_constraints_are_explained(text, message):
+    with pytest.raises(ValueError, match=message):
+        objective("x + y", constraints=text)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_small_feasible_corner_of_a_wide_box(seed):
+    typed = objective("3x + 2y", "*=0:1e4", constraints="x + y <= 4; x <= 3", maximise=True)
+    (task := typed.task(rng=seed)).run()
+    assert task.engine.result().x == pytest.approx([3, 1], abs=1e-3)
+
+
+def test_an_equality_is_drawn_as_a_band_with_the_swarm_on_it():
+    typed = objective("x^2 + y^2", constraints="x + y = 4")
+    scene = FormulaScene(typed, Recording._of(typed.task(rng=1, max_evals=400)), (0, 1))
+    assert scene.window(0)["frames"]["positions"].sum(axis=-1) == pytest.approx(4)
+    tile = scene.tile(View(0, 0, 5))
+    x, y = np.meshgrid(*[np.linspace(-1, 1, 224) * tile["view"].half] * 2)
+    distances = np.abs(x + y - 4)
+    assert not tile["regions"][distances < 0.1].any()
+    assert (tile["regions"][distances > 0.5] == INFEASIBLE).all()
 
 
 def test_the_landscape_marks_what_is_infeasible_and_undefined():

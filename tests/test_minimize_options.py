@@ -225,6 +225,14 @@ def test_awkward_boxes(box, best):
     assert result.x == pytest.approx(best, rel=1e-7)
 
 
+@pytest.mark.parametrize("dimension", [2, 5])
+@pytest.mark.parametrize("seed", range(5))
+def test_an_optimum_just_inside_a_wall(dimension, seed):
+    box = [(0, 1e6)] * dimension
+    result = sc.minimize(lambda x: np.square(x - 1).sum(axis=1), box, batch=True, rng=seed)
+    assert result.x == pytest.approx(1, abs=1e-4)
+
+
 def test_the_progress_bar_goes_to_standard_error(capsys):
     sc.minimize(bowl, BOX, max_evals=400, progress=True)
     printed = capsys.readouterr()

@@ -51,9 +51,9 @@ def test_the_radar_opens_on_its_result_and_plays(page, app):
             "view=hiv&budget=30000&equation=V&structure=128",
             ["give away", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
         ),
-        ("view=fronts&scoring=paper", ["Environment 100", "reads the answer"]),
+        ("view=fronts&scoring=paper", ["the IGD is", "reads the answer"]),
         (
-            "view=fronts&df=13&algorithm=pso&turn=10",
+            "view=fronts&df=13&algorithm=pso&turn=10&step=99",
             ["Environment 100", "never sees the true front"],
         ),
         ("view=series&series=reactions", ["dB/dt = −0.3\u202fB + 0.8\u202fA", "each stage"]),
@@ -89,7 +89,7 @@ def test_a_series_of_ones_own_stays_text(page, app):
     example = EXAMPLES["predators"]._replace(names=("<img src=x>", "**b**"))
     enter(page, "Your table", example.csv().decode())
     shows(page, "d<img src=x>/dt = 1.1")
-    shows(page, "of <img src=x>, **b**")
+    shows(page, "has <img src=x>, **b**")
     assert not main(page).locator("img").count()
 
 
@@ -105,6 +105,10 @@ def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app
     assert query_with(page, "constraints=y")["integers"] == "x"
     ending = page.get_by_text("The run ends at").inner_text()
     visit(page, page.url)
+    shows(page, ending)
+    enter(page, "Formula", "u + y")
+    shows(page, "cannot be used")
+    enter(page, "Formula", "(X − 1.2)² + |y| + sqrt(x+1)")
     shows(page, ending)
     command = shlex.split(download(page, "Command line").read_text())
     printed = json.loads(CliRunner().invoke(cli, [*command[1:], "--json"]).stdout)
@@ -122,9 +126,21 @@ def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app
         ({"formula": "x", "bounds": "x=![a](b):1"}, "got '![a](b)'"),
         ({"formula": "x", "bounds": "nonsense"}, "Ignored in this link"),
         ({"formula": "a+b+c", "bounds": "0:1,2:2,1e-9:1e9", "up": 3}, "b = 2, c = 1e-09"),
+        ({"formula": "x", "bounds": "123456789:1e9"}, "f = 123456789. x is at the end of its"),
+        ({"formula": "5"}, "The formula cannot be read: the formula has no variable"),
         ({"formula": "x", "constraints": "x > 9"}, "No feasible point"),
     ],
-    ids=["markup", "brackets", "overflow", "a picture", "bounds", "three", "infeasible"],
+    ids=[
+        "markup",
+        "brackets",
+        "overflow",
+        "a picture",
+        "bounds",
+        "three",
+        "end",
+        "number",
+        "infeasible",
+    ],
 )
 def test_a_strangers_link_gets_an_answer(page, app, link, text):
     page.goto(f"{app}/your_problem?{urlencode(link)}")

@@ -11,7 +11,7 @@ import typer
 from rich.console import Console
 
 from spade_core.cli.options import AsJson, Decimal, Protocol, Sheet
-from spade_core.cli.output import INTERRUPTED, refusing, tell
+from spade_core.cli.output import INTERRUPTED, UNFINISHED, refusing, tell
 from spade_core.experiments import spelling
 from spade_core.experiments.tables import known
 from spade_core.formulas import parsing, ranges, typeset
@@ -94,9 +94,14 @@ def run(
     report |= {"fun": sign * result.fun + 0}
     names = "nfev", "nit", "success", "message", "constr_violation"
     report |= {name: result[name] for name in names if name in result} | {"x": result.x.tolist()}
+    if not chosen:
+        ends = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
+        report["notes"] = ends if result.success else []
     _print(report, as_json)
     if not task.engine.done:
         raise typer.Exit(INTERRUPTED)
+    if not result.success:
+        raise typer.Exit(UNFINISHED)
 
 
 def _objective(

@@ -68,8 +68,8 @@ def inference_book(found: Inference, true: Sequence[str] = ()) -> flipbook.Flipb
 def _quality(miss: float) -> str:
     if not miss < 1:
         return "The curves stray far from the data"
-    share = f"{100 * miss:.2g}%" if miss > 1e-5 else "0.001%"
-    return f"No point is missed by more than {share} of its variable's range"
+    share = f"{100 * miss:.3g}%" if miss > 1e-5 else "under 0.001%"
+    return f"The largest miss is {share} of its variable's range"
 
 
 def fit_book(fit: Fit) -> flipbook.Flipbook:
@@ -114,7 +114,7 @@ def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
         places, residuals.clip(-reach, reach), "", "exploiter", size=7, symbol=symbols.tolist()
     )
     y = charts.axis(range=[-1.06 * reach, 1.06 * reach], zeroline=True)
-    title = "Residuals (▲▼ are off the scale)"
+    title = "Residuals (▲▼ off scale)"
     return [over, charts.chart(title, [dots], over["layout"]["xaxis"], y, height=HEIGHT)]
 
 

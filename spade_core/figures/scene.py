@@ -57,6 +57,10 @@ class Scene:
     def errors(self, values: Floats) -> Floats:
         return self.problem.error(values) if self.problem else values
 
+    def placed(self, points: Floats) -> Floats:
+        """Where points are drawn."""
+        return self.projection(points)
+
     def tile(self, view: views.View, side: int = 224) -> dict[str, Any] | None:
         """The landscape under a view, where there is one."""
         if self.problem and self.dimension == 2:
@@ -134,9 +138,9 @@ class Scene:
     def _flatten(self, frame: Frame) -> dict[str, Any]:
         vote = frame.vote
         return {
-            "positions": self.projection(frame.positions),
-            "pbests": self.projection(frame.pbest_positions),
-            "exemplars": self.projection(frame.exemplars),
+            "positions": self.placed(frame.positions),
+            "pbests": self.placed(frame.pbest_positions),
+            "exemplars": self.placed(frame.exemplars),
             "pulls": self.projection(np.array(frame.pulls)),
             "errors": frame.values,
             "pbestErrors": frame.pbest_values,

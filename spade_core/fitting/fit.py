@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from spade_core.arrays import Floats
 from spade_core.fitting.model import Model
-from spade_core.formulas import typeset
+from spade_core.formulas import ranges, typeset
 from spade_core.progress import Progress, unwatched
 from spade_core.task import Task
 
@@ -68,12 +68,7 @@ class Fit:
         notes = list(self.model.notes)
         if len(self.model.observed) > SWARM_ROWS:
             notes.append(f"The swarm saw {SWARM_ROWS:,} evenly spaced rows. The sums are over all.")
-        for name, x, (low, high) in zip(
-            self.model.parameters, self.best.x, self.bounds, strict=True
-        ):
-            if low < high and np.isclose(x, [low, high], 1e-7, 1e-12 * (high - low)).any():
-                notes.append(f"{name} is at the end of its range. A wider one may fit better.")
-        return notes
+        return notes + ranges.notes_on_ends(self.best.x, self.bounds, self.model.parameters)
 
     def report(self) -> dict[str, Any]:
         def described(result: Result) -> dict[str, Any]:

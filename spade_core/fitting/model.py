@@ -37,6 +37,11 @@ class Model:
         self.parameters = [name for name in self.formula.variables if name not in inputs]
         if not self.parameters:
             raise ValueError("the model has no parameter to fit: each of its names is a column")
+        # One parameter alone is a fair question: the best constant.
+        if not inputs and len(self.parameters) > 1:
+            raise ValueError(
+                f"the model uses none of the columns {columns}; write it in their names"
+            )
         self.target, self.headings = (
             table.names[wanted],
             {n: table.names[j] for n, j in inputs.items()},
@@ -45,8 +50,6 @@ class Model:
         whole = np.isfinite(numbers).all(axis=1)
         self.notes = [*table.notes, *self.formula.notes]
         self.notes += table.left_out("for a missing value", np.flatnonzero(~whole).tolist())
-        if not inputs:
-            self.notes.append(f"The model uses none of the columns {columns}.")
         if whole.sum() < len(self.parameters):
             raise ValueError(
                 f"the table has too few rows with values: {whole.sum()}, for "

@@ -16,6 +16,7 @@ from spade_core.formulas.tree import Node
 from spade_core.task import Task
 
 MAX_CONSTRAINTS = 50
+SEPARATOR = re.compile(r"[;\n&∧]|\band\b", re.IGNORECASE)
 _TINY = np.finfo(float).smallest_subnormal
 # Of the left side minus the right.
 LIMITS = {
@@ -27,6 +28,11 @@ LIMITS = {
 }
 
 
+def check_variables(formula: Formula) -> None:
+    if not formula.variables:
+        raise ValueError(f"the formula has no variable; it equals {formula.tree.value({}):g}")
+
+
 class Objective:
     def __init__(
         self,
@@ -36,23 +42,21 @@ class Objective:
         constraints: str = "",
         maximise: bool = False,
     ) -> None:
-        """Semicolons or line ends separate the `constraints`."""
+        """Semicolons, commas, line ends or "and" separate the `constraints`."""
         self.formula, self.names, self.sign = formula, formula.variables, -1 if maximise else 1
-        if not self.names:
-            raise ValueError(f"the formula has no variable; it equals {formula.tree.value({}):g}")
+        check_variables(formula)
         self.bounds = ranges.box(bounds, self.names)
         whole = {ranges.matching(name, self.names) for name in integers}
         self.integrality = [name in whole for name in self.names]
         for name, (low, high) in zip(self.names, self.bounds, strict=True):
             if name in whole and np.ceil(low) > high:
                 raise ValueError(f"{name} is an integer, but its range holds no whole number")
-        lines = list(filter(str.strip, re.split(r"[;\n]", constraints)))
-        if len(lines) > MAX_CONSTRAINTS:
-            raise ValueError(f"a problem may have {MAX_CONSTRAINTS} constraints; got {len(lines)}")
         self.comparisons: list[Comparison] = []
         self.operations = formula.tree.operations()
-        for line in lines:
-            self.comparisons.append(parsing.comparison(line.strip(), self.names))
+        for line in filter(None, (line.strip(", \t\r") for line in SEPARATOR.split(constraints))):
+            self.comparisons += parsing.comparisons(line, self.names)
+            if len(self.comparisons) > MAX_CONSTRAINTS:
+                raise ValueError(f"a problem may have {MAX_CONSTRAINTS} constraints")
             sides = [side for each in self.comparisons for side in each.sides]
             self.operations = parsing.check_cost([formula.tree, *sides])
         self.constraints = [

@@ -12,6 +12,7 @@ from spade_core.formulas.tree import FUNCTIONS, Node
 MAX_OPERATIONS = 2_000
 # On the tokens' kinds: "y =" or "f(x, y) =".
 HEADER = re.compile(rf"{NAME}(\({NAME}(,{NAME})*\))?=")
+DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
 class Formula(NamedTuple):
@@ -52,15 +53,26 @@ def formula(
     return Formula(tree, variables, places, subject or None, naming.notes)
 
 
-def comparison(text: str, variables: Sequence[str]) -> Comparison:
+def comparisons(text: str, variables: Sequence[str]) -> list[Comparison]:
+    """Commas separate them, unless between digits."""
     parser = Parser(text, Naming(text, tokens(text), variables, only=True).resolved())
+    found = [_comparison(parser)]
+    while _at_separator(parser):
+        parser.take()
+        found.append(_comparison(parser))
+    parser.end()
+    return found
+
+
+def _comparison(parser: Parser) -> Comparison:
     sides, relations = [parser.sum()], []
     while parser.next.kind in RELATIONS:
         relations.append(parser.take().kind)
         sides.append(parser.sum())
-    parser.end()
     if not relations:
-        parser.refuse("a constraint needs <=, >= or =, as in x + y <= 2")
+        if not _at_separator(parser):
+            parser.end()
+        parser.refuse("each constraint needs a comparison, as in x + y <= 2")
     return Comparison(tuple(sides), tuple(relations))
 
 
@@ -73,6 +85,11 @@ def check_cost(trees: Sequence[Node]) -> int:
     if (count := sum(tree.operations() for tree in trees)) > MAX_OPERATIONS:
         raise ValueError(f"this has {count:,} operations, and the limit is {MAX_OPERATIONS:,}")
     return count
+
+
+def _at_separator(parser: Parser) -> bool:
+    comma = parser.next
+    return comma.kind == "," and not DECIMAL_COMMA.match(parser.text, comma.place - 1)
 
 
 def _header_length(found: list[Token]) -> int:

@@ -5,10 +5,13 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.formulas import parsing
 from spade_core.formulas.tokens import MAX_LENGTH, FormulaError
+from spade_core.reading.columns import listed
 
 REST = "*"
 RANGE = re.compile(r"(?:([^=:]*)=)?([^=:]+):([^=:]+)")
@@ -74,7 +77,21 @@ def box(ranges: Sequence[Range], variables: Sequence[str]) -> Floats:
     return checks.box(pairs, variables)
 
 
+def notes_on_ends(x: Floats, bounds: Floats, variables: Sequence[str]) -> list[str]:
+    """A warning if a range holds the answer back."""
+    held = [
+        name
+        for name, value, (low, high) in zip(variables, x, bounds, strict=True)
+        if low < high and np.isclose(value, [low, high], 1e-7, 1e-12 * (high - low)).any()
+    ]
+    if len(held) > 1:
+        return [f"{listed(held)} are at the ends of their ranges. Wider ones may do better."]
+    return [f"{name} is at the end of its range. A wider one may do better." for name in held]
+
+
 def _end(name: str, text: str) -> float:
+    if not text:
+        raise ValueError(f"the range of {name} needs a number at each end")
     try:
         return parsing.number(text)
     except FormulaError as error:

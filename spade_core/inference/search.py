@@ -130,7 +130,10 @@ def _polish(
     kept: tuple[float, str, list[Step]] = np.inf, "", []
     for index, (origin, start) in enumerate(starts.items()):
         steps = [Step(POLISH, f"least squares from {origin}", polish.grown(series, start))]
-        for change, detail in ((polish.reshaped, "another shape"), (polish.pruned, "a term less")):
+        for change, detail in (
+            (polish.reshaped, "with an equation reshaped"),
+            (polish.pruned, "with a term dropped"),
+        ):
             for candidate in change(series, steps[-1].candidate):
                 steps.append(Step(POLISH, detail, candidate))
                 progress((index + 1 - 0.8 ** len(steps)) / len(starts))

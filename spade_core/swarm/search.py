@@ -139,6 +139,8 @@ class Search(ABC):
                 "most particles were outside the box.",
             ),
         }[self._ending()]
+        if self.unevaluated:
+            message += f" {self.unevaluated:,} of the points tried were infeasible."
         if self.violation:
             return False, (
                 f"{message} No feasible point with a finite value was found; the best misses the "

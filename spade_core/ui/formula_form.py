@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from spade_core.experiments.tables import markdown_text
 from spade_core.figures.formula_scene import FormulaScene
 from spade_core.formulas import parsing, ranges, typeset
-from spade_core.formulas.objective import Objective
+from spade_core.formulas.objective import Objective, check_variables
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
@@ -60,6 +61,7 @@ def show(controls: Controls, card: Card) -> None:
         )
     try:
         formula = parsing.formula(text)
+        check_variables(formula)
         with st.sidebar:
             st.caption("Each variable's range")
             bounds, integers = range_form.show(
@@ -146,8 +148,16 @@ def _understood(objective: Objective) -> None:
 
 
 def _result(objective: Objective, result: Any) -> None:
-    point = ", ".join(f"{n} = {x:.7g}" for n, x in zip(objective.names, result.x, strict=True))
+    point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
     if result.success:
-        st.text(f"The run ends at {point}, where f = {objective.sign * result.fun + 0:.7g}.")
+        answer = f"The run ends at {point}, where f = {_number(objective.sign * result.fun)}."
+        notes = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
+        remarks = (f":small[{markdown_text(note)}]" for note in notes)
+        st.markdown(" ".join([f"**{markdown_text(answer)}**", *remarks]))
     else:
         st.warning(result.message)
+
+
+def _number(x: float) -> str:
+    """A whole number keeps all its digits."""
+    return str(int(x)) if float(x).is_integer() and abs(x) < 1e15 else f"{x:.7g}"

@@ -30,10 +30,13 @@ def show(
         load(controls)
     given = _given(controls.text(parameter, usual), names, controls)
     ticked = controls.text(integers, "").split(",") if integers else []
-    found, whole, short = [], [], max(map(len, names), default=0) <= 3
+    longest = max(map(len, names), default=0)
+    found, whole, short = [], [], longest <= 3
+    name_width = 11 * longest if short else 0
     for name in names:
         ends = given.get(name, given.get(ranges.REST, ("-5", "5")))
-        # A new example or link makes new widgets, which start from its values.
+        # A new example or link makes new widgets, which start from its values. Until then they
+        # persist, so that a slip in the formula loses no range.
         key = f"{parameter} {st.session_state.get('loaded', 0)} {name}"
         if not short:
             st.text(name)
@@ -41,18 +44,21 @@ def show(
             horizontal=True, vertical_alignment="center", gap="xsmall", key=f"range {key}"
         ):
             if short:
-                st.text(name, width=34)
+                st.text(name, width=name_width)
             low, high = (
                 st.text_input(
                     markdown_text(f"{side} {name}"),
                     end,
                     key=f"{key} {side}",
                     label_visibility="collapsed",
-                    width=(58 if integers else 84) + 16 * (not short),
+                    persist_state="session",
+                    width=(74 if integers else 100) - name_width // 2,
                 )
                 for side, end in zip(("Lowest", "Highest"), ends, strict=True)
             )
-            if integers and st.checkbox("integer", name in ticked, key=f"{key} integer"):
+            if integers and st.checkbox(
+                "integer", name in ticked, key=f"{key} integer", persist_state="session"
+            ):
                 whole.append(name)
         found.append(Range(name, low.strip(), high.strip()))
     controls.link(
