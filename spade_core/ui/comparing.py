@@ -54,7 +54,8 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
         if comparison.rivals:
             tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
         if not growing and (cautions := report.cautions(comparison)):
-            st.caption(markdown_text(" ".join(cautions)))
+            has_gaps = samples.failed.any() or samples.missing.any()
+            (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))
 
     with st.container(key="section_views"):
         match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):
