@@ -75,6 +75,20 @@ def test_a_bad_model_is_explained(text, bounds, target, message):
         fit(LINE, text, bounds, target=target)
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"t,y\n1,\n2,\n3,\n", "column 'y' has no value"),
+        (b"t,y\n1,2\n2,(3.5)\n3,4\n", "row 3, column 'y' .* put a minus sign"),
+        (b"t,y\n1,2\n2,3.5-\n3,4\n", "row 3, column 'y' .* put a minus sign"),
+        (b"t,y\n1,2\n2,3.5 (0.1)\n3,4\n", "row 3, column 'y' .* the mean alone"),
+    ],
+)
+def test_a_bad_column_is_explained(content, message):
+    with pytest.raises(ValueError, match=message):
+        fit(content, "a*t", "a=0:1", target="y")
+
+
 @pytest.mark.parametrize("example", EXAMPLES.values(), ids=list(EXAMPLES))
 def test_the_examples_give_back_their_parameters(example):
     found = fit(example.csv(), example.model, example.bounds)

@@ -64,6 +64,14 @@ def test_a_bad_series_names_the_row_or_column(lines, message):
         series.read("\n".join(lines).encode())
 
 
+def test_a_time_that_is_named_so_may_stand_in_any_column():
+    rows = [(t, t % 3, t % 4) for t in range(8)]
+    given = series.read("\n".join(["a,b,Time", *(f"{a},{b},{t}" for t, a, b in rows)]).encode())
+    assert (given.time, given.names) == ("Time", ("a", "b"))
+    assert np.array_equal(np.c_[given.times, given.values], rows)
+    assert given.notes == ("Column 'Time' is taken as the time.",)
+
+
 def test_a_column_of_remarks_is_left_out_with_a_note():
     given = series.read("\n".join(["t,a,b,why", *ROWS, "8,9,64,checked"]).encode())
     assert given.names == ("a", "b") and "'why' has no number" in given.notes[0]

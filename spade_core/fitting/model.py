@@ -47,6 +47,9 @@ class Model:
             {n: table.names[j] for n, j in inputs.items()},
         )
         numbers = table.numbers([wanted, *inputs.values()])
+        for name, column in zip((self.target, *self.headings.values()), numbers.T, strict=True):
+            if not np.isfinite(column).any():
+                raise ValueError(f"column {name!r} has no value in any row")
         whole = np.isfinite(numbers).all(axis=1)
         self.notes = [*table.notes, *self.formula.notes]
         self.notes += table.left_out("for a missing value", np.flatnonzero(~whole).tolist())

@@ -38,13 +38,14 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     for name in (time, *names):
         table.find(name)  # refuses twins
     numbers = table.numbers(columns)
+    if place := _time_among([time, *names], numbers):
+        columns.insert(0, columns.pop(place))
+        time, *names = (table.names[j] for j in columns)
+        numbers = table.numbers(columns)
+        table.notes.append(f"Column {time!r} is taken as the time.")
     times, values = numbers[:, 0], numbers[:, 1:]
     for index in np.flatnonzero(np.isnan(times))[:1]:
         raise ValueError(f"{table.place(index, columns[0])} has no time")
-    rising = np.diff(numbers, axis=0).min(axis=0, initial=np.inf) > 0
-    for name, rises in zip(names, rising[1:], strict=True):
-        if rises and (_is_time(name) > _is_time(time) or _unordered(times)):
-            raise ValueError(f"column {name!r} looks like the time, which must be the first column")
     order = np.argsort(times, kind="stable")
     for place in np.flatnonzero(np.diff(times[order]) == 0)[:1]:
         first, second = (table.rows[index].number for index in order[place : place + 2])
@@ -62,6 +63,20 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
     if gaps := int(np.isnan(values).sum()):
         table.notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
     return Series(time, tuple(names), times, values, tuple(table.notes))
+
+
+def _time_among(names: list[str], numbers: Floats) -> int:
+    """The first column, unless another is plainly the time. A doubt is refused."""
+    rising = np.diff(numbers, axis=0).min(axis=0, initial=np.inf) > 0
+    for place in np.flatnonzero(rising[1:]) + 1:
+        named = _is_time(names[place]) > _is_time(names[0])
+        if named and not rising[0]:
+            return int(place)
+        if named or _unordered(numbers[:, 0]):
+            raise ValueError(
+                f"column {names[place]!r} looks like the time, which must be the first column"
+            )
+    return 0
 
 
 def _is_time(name: str) -> bool:

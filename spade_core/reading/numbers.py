@@ -13,6 +13,11 @@ MISSING = {
     *("fail", "failed", "inf", "+inf", "infinity", "∞", "#n/a", "#num!", "#div/0!", "#value!"),
 }
 NUMBER = re.compile(r"([+-]?)([0-9.,]+)(?:(?:[ed]|[x×*·]10\^?)([+-]?[0-9]{1,4}))?")
+# What to do about a cell that is nearly a number.
+FIXES = {
+    r"±|[0-9]\s*\(": "; give the mean alone",
+    r"^\([0-9.,]+\)$|^[0-9.,]+-$": "; if it is negative, put a minus sign before it",
+}
 # For each decimal mark, the digits that it allows: with groups of three, or without.
 FORMS = {
     mark: re.compile(rf"(?:[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}})+|[0-9]*)(?:[{mark}][0-9]*)?")
@@ -47,7 +52,7 @@ def read(
                 )
             meanings = {decimal: meanings[decimal]}
         if not meanings:
-            hint = "; give the mean alone" if "±" in str(cell) or "(" in str(cell) else ""
+            hint = next((fix for form, fix in FIXES.items() if re.search(form, str(cell))), "")
             raise ValueError(f"{place(index)} holds {str(cell)[:40]!r}, which is no number{hint}")
         values.append(next(iter(meanings.values())))
         if len(meanings) == 1:
