@@ -10,7 +10,7 @@ from spade_core.paper import duels, facts, means, study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 from spade_core.problems.cec2018 import NUMBERS, PROTOCOLS
 
-SOURCE, DIMENSION, RUNS = "table09_cec2018_dynamic", 10, 10
+SOURCE, DIMENSION, RUNS = "table09_cec2018_dynamic", 10, 30
 # A printed mean this far from the best that one point can do is not of the inferred protocol.
 FLOOR_SLACK, GAP_SLACK = 0.1, 10
 
