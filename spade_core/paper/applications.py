@@ -12,7 +12,7 @@ from spade_core.experiments.tables import Table
 from spade_core.paper import means, study
 from spade_core.paper.study import Finding, Part, Plot, Study
 
-RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 10
+RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 30
 RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}
 HIV_DRIVER, HIV_DRIVER_RUNS = {"max_evals": 1_500_000, "swarm_size": 400}, 5
 RULE = (
