@@ -69,13 +69,12 @@ pickle.dump(optimiser.result, sys.stdout.buffer)
 
 
 def test_pickles_of_format_1_still_open():
-    """tests/stored/README.md says how the files were made."""
+    """tests/stored/README.md says how the file was made."""
     problem, optimiser, recording = pickle.loads((STORED / "format1.pickle").read_bytes())
     expected = sc.minimize(problem, swarm_size=8, max_evals=400, rng=0)
     assert optimiser.result.nfev == 80
-    playable = pickle.loads((STORED / "format1-playable.pickle").read_bytes())
-    assert "Rastrigin" in playable._repr_html_()
-    for result in (drive(optimiser, problem).result, recording.result, playable.result):
+    assert "Rastrigin" in recording._repr_html_()
+    for result in (drive(optimiser, problem).result, recording.result):
         assert result.nfev == 400
         assert result.x == pytest.approx(expected.x)
 

@@ -94,5 +94,5 @@ TABLE13 = Study(
     },
     "Table 13",
     "Read the means as well as the verdicts: a row whose runs scatter widely can agree with a "
-    "printed mean a tenth of its own.",
+    "printed mean several times lower than its own.",
 )
