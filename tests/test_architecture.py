@@ -16,7 +16,7 @@ LAYERS = [
     {"rivals", "tracking", "calling"},
     {"task"},
     {"replay", "optimize", "formulas"},
-    {"experiments", "inference", "fitting"},
+    {"diagnosis", "experiments", "inference", "fitting"},
     {"figures", "paper"},
     {"applications", "lessons", "playable"},
     {"ui", "cli"},

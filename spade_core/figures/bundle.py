@@ -6,38 +6,83 @@ from pathlib import Path
 
 from spade_core.locations import ASSETS
 
-IMPORT = re.compile(r'^import \{[^}]*\} from "(\..+)";$', re.MULTILINE)
-JSON_IMPORT = re.compile(r'^import (\w+) from "(\..+)" with \{ type: "json" \};$', re.MULTILINE)
-NAMED_EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
-CSS_IMPORT = re.compile(r'^@import "(.+)";$', re.MULTILINE)
+NAME = r"[A-Za-z_$][\w$]*"
+IMPORT = re.compile(
+    rf'^import \{{\s*((?:{NAME},\s*)*{NAME}),?\s*\}} from "(\.[^"]+\.js)";$', re.MULTILINE
+)
+JSON_IMPORT = re.compile(
+    rf'^import ({NAME}) from "(\.[^"]+\.json)" with \{{ type: "json" \}};$', re.MULTILINE
+)
+KEYWORD = r"(?:(?:const|let|var|class|(?:async )?function)(?![\w$])[\s*]*)"
+NAMED_EXPORT = re.compile(rf"^export (?={KEYWORD})", re.MULTILINE)
+DECLARATION = re.compile(
+    rf"^(export )?(?:export default )?{KEYWORD}({NAME}|\[[^\]]*\]|\{{[^}}]*\}})", re.MULTILINE
+)
+DEFAULT_EXPORT = re.compile(r"^export default ", re.MULTILINE)
+# What is left of either keyword, once the forms above are gone, outside whole-line comments.
+UNJOINABLE = re.compile(
+    r"^(?![ \t]*(?://|/?\*))(?:(?:.*;)?[ \t]*(?:import|export)(?![\w$:])|.*(?<![\w$.])import\s*[(.]).*",
+    re.MULTILINE,
+)
+CSS_IMPORT = re.compile(r'^@import "([^":]+)";$', re.MULTILINE)
 
 
 @cache
-def script(entry: str) -> str:
-    """A module of `assets`, after all that it imports. One by one, they would load slowly.
+def script(entry: str, root: Path = ASSETS) -> str:
+    """A module, after all that it imports. One by one, they would load slowly.
 
-    They end up in one scope, so top-level names must be unique and imports cannot be renamed.
+    They end up in one scope, so whatever would then change its meaning is a ValueError.
     """
-    modules: dict[Path, str] = {}
+    joined: dict[Path, str] = {}
+    exported: dict[Path, set[str]] = {}
+    owners: dict[str, Path] = {}
 
-    def add(path: Path) -> None:
-        if path not in modules:
-            source = _read(path)
-            for name in IMPORT.findall(source):
-                add((path.parent / name).resolve())
-            modules[path] = JSON_IMPORT.sub(
-                lambda found: f"const {found[1]} = {_read(path.parent / found[2])};", source
-            )
+    def add(path: Path, importers: tuple[Path, ...]) -> None:
+        if path in importers:
+            raise _refusal(path, f"it imports itself, by way of {importers[-1].name}")
+        if path in joined:
+            return
+        source = _read(path)
+        for names, where in IMPORT.findall(source):
+            add(other := (path.parent / where).resolve(), (*importers, path))
+            if missing := set(re.findall(NAME, names)) - exported[other]:
+                raise _refusal(path, f"{other.name} does not export {min(missing)}")
+        declared = [
+            (name, bool(export))
+            for export, pattern in DECLARATION.findall(source)
+            for name in re.findall(rf"(?<![\w$]){NAME}(?![\w$]*:)", pattern)
+        ]
+        exported[path] = {name for name, export in declared if export}
+        for name in [name for name, _ in (*declared, *JSON_IMPORT.findall(source))]:
+            if owners.setdefault(name, path) != path:
+                raise _refusal(path, f"{owners[name].name} also declares {name}")
+        code = NAMED_EXPORT.sub("", IMPORT.sub("", source))
+        rest = JSON_IMPORT.sub("", code if importers else DEFAULT_EXPORT.sub("", code))
+        if found := UNJOINABLE.search(rest):
+            forms = "`import { a, b } from` a relative path, and `export` before a declaration"
+            raise _refusal(path, f"it has `{found[0].strip()}`, and may use only {forms}")
+        joined[path] = JSON_IMPORT.sub(
+            lambda found: f"const {found[1]} = {_read(path.parent / found[2])};", code
+        )
 
-    add(ASSETS / f"{entry}.js")
-    return NAMED_EXPORT.sub("", IMPORT.sub("", "\n".join(modules.values())))
+    add((root / f"{entry}.js").resolve(), ())
+    return "\n".join(joined.values())
 
 
 @cache
-def styles(entry: str) -> str:
-    path = ASSETS / f"{entry}.css"
-    return CSS_IMPORT.sub(lambda found: _read(path.parent / found[1]), _read(path))
+def styles(entry: str, root: Path = ASSETS) -> str:
+    path = root / f"{entry}.css"
+    sheet = CSS_IMPORT.sub(lambda found: _read(path.parent / found[1]), _read(path))
+    if found := re.search(r"^\s*@import.*", sheet, re.MULTILINE):
+        raise _refusal(path, f"`{found[0].strip()}` is not a plain import in the entry point")
+    return sheet
+
+
+def _refusal(path: Path, reason: str) -> ValueError:
+    return ValueError(f"{path.name} cannot be bundled: {reason}")
 
 
 def _read(path: Path) -> str:
+    if not path.is_file():
+        raise _refusal(path, "there is no such file")
     return path.read_text(encoding="utf-8")

@@ -14,6 +14,8 @@ from spade_core.compiled.objective import CompiledObjective
 
 # A suite counts an error below this as zero, and ends the run there.
 SOLVED = 1e-8
+# On a landscape, a run with an error of this or less has found the optimum.
+FOUND = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,17 @@ class Problem:
     def _score(self, value: ArrayLike) -> Any:
         """What experiments compare: the error, or where no optimum is known, the value."""
         return value if self.optimum is None else self.error(value)
+
+    @property
+    def _tolerance(self) -> float:
+        """The largest error at which a run has found the optimum."""
+        return SOLVED if self._in_suite else FOUND
+
+    @property
+    def _goal(self) -> float:
+        """The value that has that error."""
+        assert self.optimum is not None
+        return self.optimum + self._tolerance
 
     @property
     def _default_options(self) -> dict[str, Any]:

@@ -1,10 +1,10 @@
 """The two kinds of recording: of SpadePSO and its relatives, and of the other optimisers."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.arrays import Floats, Ints
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Frame, Snapshot, capture
 from spade_core.replay.reel import Reel
@@ -18,6 +18,15 @@ from spade_core.task import Task
 from spade_core.tracking import Tracking
 
 _COMMON = [("best", float), ("nfev", float), ("diversity", float, 3)]
+
+
+class Evaluations(NamedTuple):
+    """Every evaluation of a run, in order."""
+
+    iterations: Ints
+    particles: Ints
+    points: Floats
+    values: Floats
 
 
 class Recording(Reel[Engine, Frame]):
@@ -39,6 +48,18 @@ class Recording(Reel[Engine, Frame]):
         """Positions from all along the run, (m, D), at little cost."""
         later = [State(*checkpoint).positions for checkpoint in self._checkpoints[1:]]
         return np.concatenate([self[0].positions, *later])
+
+    def _evaluations(self) -> Evaluations:
+        """It replays the whole run, and keeps every point: for few dimensions only."""
+        engine, values = self._engine.fresh(), np.frombuffer(self._values)
+        iterations, particles = np.zeros((2, len(values)), np.int64)
+        points = np.zeros((len(values), len(engine.bounds)))
+        for t in range(len(self)):
+            first = engine.nfev
+            engine.replay(values)
+            batch = slice(first, engine.nfev)
+            iterations[batch], particles[batch], points[batch] = t, engine.batch, engine.points()
+        return Evaluations(iterations, particles, points, values)
 
 
 class RivalRecording(Reel[Rival, Snapshot]):

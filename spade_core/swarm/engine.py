@@ -64,10 +64,8 @@ class Engine(Search):
     def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
         self.state = State(*checkpoint).copy()
 
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
-        buffers = loop.Buffers(
+    def buffers(self, objective: CompiledObjective, marks: Ints, bests: Floats) -> loop.Buffers:
+        return loop.Buffers(
             objective.data,
             scratch_space(objective.scratch_lanes),
             np.empty_like(self.state.positions),
@@ -76,6 +74,11 @@ class Engine(Search):
             marks,
             bests,
         )
+
+    def runner(
+        self, objective: CompiledObjective, marks: Ints, bests: Floats
+    ) -> Callable[[int], None]:
+        buffers = self.buffers(objective, marks, bests)
         compile_for_any_evaluator(loop.iterate, self.rules, self.state, self.work, buffers, 1, 1)
 
         def run(iterations: int) -> None:

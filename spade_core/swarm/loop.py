@@ -162,6 +162,16 @@ class Buffers(NamedTuple):
     bests: Floats  # the best value after the last iteration within each
 
 
+@helper
+def advance(evaluate: Evaluator, rules: Rules, state: State, work: Work, buffers: Buffers) -> int:
+    """One whole iteration. Returns the `stopping_rule`."""
+    size = propose(rules, state, buffers.no_terms)
+    for place in range(size):
+        copy(state.positions[state.batch[place]], buffers.points[place])
+    evaluate(buffers.points[:size], buffers.data, buffers.scratch, buffers.values[:size])
+    return accept(rules, state, work, buffers.values[:size])
+
+
 @kernel
 def iterate(
     evaluate: Evaluator,
@@ -174,11 +184,7 @@ def iterate(
 ) -> None:
     """Run without returning to Python, until either count is reached or the run ends."""
     for _ in range(iterations):
-        size = propose(rules, state, buffers.no_terms)
-        for place in range(size):
-            copy(state.positions[state.batch[place]], buffers.points[place])
-        evaluate(buffers.points[:size], buffers.data, buffers.scratch, buffers.values[:size])
-        ending = accept(rules, state, work, buffers.values[:size])
+        ending = advance(evaluate, rules, state, work, buffers)
         best, nfev = state.pbest_values[state.order[0]], state.counts[NFEV]
         for mark in range(len(buffers.marks)):
             if nfev <= buffers.marks[mark]:
