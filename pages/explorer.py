@@ -1,4 +1,4 @@
-"""The Explorer: what happens in one iteration, and why."""
+"""The Explorer: what happens in one iteration, why, and what do the sliders change?"""
 
 import streamlit as st
 
@@ -6,8 +6,10 @@ from spade_core.ui import export, links, page, player, runs, sidebar
 from spade_core.ui.progress import Card
 
 page.set_up("explorer", runs.arrive)
-settings, axes = sidebar.show()
-if scene := runs.scene(settings, axes, Card()):
-    action = player.show(scene, links.write(settings, axes), st.session_state.opening_view)
-    if action:
+card = Card()
+settings, axes = sidebar.show(card, effects=True)
+runs.drop_study_unless(settings)
+if scene := runs.scene(settings, axes, card):
+    link, study = links.write(settings, axes), runs.study(settings, scene)
+    if action := player.show(scene, link, st.session_state.opening_view, study):
         export.offer(action, scene, settings)

@@ -22,7 +22,8 @@ from spade_core.ui.progress import Card
 from spade_core.ui.settings import NO_RIVAL
 
 page.set_up("side_by_side", branching.arrive)
-settings, axes = sidebar.show()
+card = Card()
+settings, axes = sidebar.show(card)
 with st.container(horizontal=True, vertical_alignment="bottom", key="pair_heading"):
     heading, rival = st.container(gap=None), rivalry.choose()
 with heading:
@@ -35,7 +36,6 @@ with heading:
             else "problem, budget and seed."
         )
     )
-card = Card()
 if parent := runs.scene(settings, axes, card):
     pair: Pair | Contest
     with st.container(horizontal=True, key="branch_controls"):

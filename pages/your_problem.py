@@ -26,6 +26,7 @@ controls.announce_rejected(
     "max_evals",
     "across",
     "up",
+    "axes",
     "target",
     "ranges",
     "polish",

@@ -7,14 +7,27 @@ export const EXPERT_DASH = [5, 4];
 
 export class Pen {
   /** Clears the canvas and matches it to its size on screen, or to the size given. */
-  constructor(canvas, theme, [width, height] = sizeOf(canvas)) {
+  constructor(canvas, theme, [width, height] = sizeOf(canvas), ratio = devicePixelRatio) {
     Object.assign(this, { theme, width, height, context: canvas.getContext("2d") });
-    const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+    const [across, down] = [width, height].map((side) => Math.round(side * ratio));
     if (canvas.width !== across || canvas.height !== down) {
       Object.assign(canvas, { width: across, height: down });
     }
     this.context.reset();
-    this.context.scale(devicePixelRatio, devicePixelRatio);
+    this.context.scale(ratio, ratio);
+  }
+
+  /** The same as `lines`, over a rim that sets them off from any ground. */
+  casedLines(segments, colour, style = {}) {
+    const { width = 1, alpha = 1, head = 0, gap = 0 } = style;
+    const rim = {
+      width: width + 2,
+      alpha: 0.6 * alpha,
+      head: head && head + 3,
+      gap: gap && gap - 2,
+    };
+    if (this.theme.cased) this.lines(segments, this.theme.paper, { ...style, ...rim });
+    this.lines(segments, colour, style);
   }
 
   /** Segments, each [from, to], in one style. With `head`, each ends in an arrowhead that long. */
@@ -57,7 +70,7 @@ export class Pen {
     const colour = this.theme[named ?? (explorer ? "explorer" : "exploiter")];
     const style = hollow
       ? { stroke: colour, width: 1.3 }
-      : { fill: colour, stroke: this.theme.paper };
+      : { fill: colour, stroke: this.theme.paper, width: this.theme.cased && radius > 4 ? 1.8 : 1 };
     if (explorer) this.#shape(at, [radius * 1.35], 3, { ...style, alpha });
     else this.#shape(at, [radius], 0, { ...style, alpha });
   }
@@ -75,7 +88,7 @@ export class Pen {
       [x - arm, y - side * arm],
       [x + arm, y + side * arm],
     ]);
-    this.lines(cross, this.theme.ink, { width: 1.8 });
+    this.casedLines(cross, this.theme.ink, { width: 2.2 });
   }
 
   ring(at, radius, colour, width = 2) {
@@ -119,6 +132,14 @@ export class Pen {
       context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
     }
     context.closePath();
+    if (this.theme.cased && !fill) {
+      const rim = {
+        strokeStyle: this.theme.paper,
+        lineWidth: width + 2.5,
+        globalAlpha: 0.7 * alpha,
+      };
+      Object.assign(context, rim).stroke();
+    }
     Object.assign(context, {
       fillStyle: fill,
       strokeStyle: stroke,

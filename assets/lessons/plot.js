@@ -7,7 +7,7 @@ import { recoloured } from "../common/theme.js";
 
 export class Plot {
   canvas = element("div");
-  surface = element("div", { role: "img" }, this.canvas);
+  surface = element("div", { role: "img", ariaBusy: "true" }, this.canvas);
   #drawn = null;
 
   /** `view` has the theme, and the signal that says when it is closed. */
@@ -16,6 +16,7 @@ export class Plot {
     surface.style.height = `${figure.layout.height}px`;
     surface.ariaLabel = figure.layout.title.text;
     const plotly = await loadPlotly().catch(() => {
+      surface.ariaBusy = "false";
       canvas.textContent = "The chart could not be loaded. Check that the server is running.";
     });
     if (!plotly || view.signal.aborted || !surface.clientWidth) return;
@@ -26,6 +27,7 @@ export class Plot {
     if (inputs === this.#drawn) return;
     this.#drawn = inputs;
     await plotly.react(canvas, data, layout, { displayModeBar: false });
+    surface.ariaBusy = "false";
   }
 
   async save(filename) {

@@ -5,13 +5,15 @@ import { label } from "../common/format.js";
 import { PHASES, VOTE } from "./run.js";
 
 /** The view as the parameters of a link, with null for those at their defaults. */
-export function viewQuery({ t, phase, selected, zoom, hidden }) {
+export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }, { linkScale = [] }) {
   return {
     iteration: t,
     phase: phase === VOTE ? null : PHASES[phase],
     particle: selected === null ? null : label(selected),
-    zoom: `${zoom}`,
+    zoom: `${Array.isArray(zoom) ? zoom.map((value, i) => value * (linkScale[i] ?? 1)) : zoom}`,
     hide: hidden.length ? `${hidden}` : null,
+    picture: picture === "map" ? null : picture,
+    turn: picture === "surface" ? `${turn.map(Math.round)}` : null,
   };
 }
 
@@ -22,6 +24,6 @@ export class AddressBar {
   }
 
   draw({ run }) {
-    this.write({ ...run.link, ...viewQuery(this.player.state) });
+    this.write({ ...run.link, ...viewQuery(this.player.state, run) });
   }
 }

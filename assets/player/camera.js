@@ -43,3 +43,10 @@ export class Camera {
     return [x - (2 * half * dx) / size, y + (2 * half * dy) / size, half];
   }
 }
+
+/** A view shrunk and moved, as little as will do, to lie inside another. */
+export function confined([x, y, half], [wholeX, wholeY, wholeHalf]) {
+  const play = Math.max(wholeHalf - half, 0);
+  const near = (value, middle) => Math.max(middle - play, Math.min(value, middle + play));
+  return [near(x, wholeX), near(y, wholeY), Math.min(half, wholeHalf)];
+}

@@ -1,24 +1,38 @@
 // Diversity and best error over the whole run, in plotly, under a cursor of our own.
 
-import { element, setText } from "../common/dom.js";
+import { element, setFlag, setText } from "../common/dom.js";
 import { count, number } from "../common/format.js";
 import { FONT } from "../common/pen.js";
+import { bandTrace, DOTS_WIDTH } from "./others.js";
 import { loadPlotly } from "../common/plotly.js";
 import { sizeOf } from "../common/sizes.js";
 
 // Fixed, so that the cursor's track can be laid exactly over the plot.
-const MARGIN = { l: 46, r: 12, t: 4, b: 20 };
+const MARGIN = { l: 42, r: 10, t: 4, b: 18 };
 // Long enough for the swarm to reach the screen before plotly takes its time.
 const PLOT_DELAY_MS = 120;
+// And, at the most, for the first of the other seeds to come, which would mean plotting again.
+const STUDY_DELAY_MS = 700;
 
 /** A log axis with about four labels, where plotly would put one at every 2 and 5; or a linear one. */
-function scaleFor(traces) {
-  const values = traces.flatMap((trace) => trace.y).filter(Boolean);
+function scaleFor(numbers) {
+  const values = numbers.filter((value) => value && Number.isFinite(value));
   if (!values.length || Math.min(...values) < 0) return { type: "linear", nticks: 5 };
-  const decades = Math.log10(Math.max(...values)) - Math.log10(Math.min(...values));
+  const [low, high] = [Math.min(...values), Math.max(...values)].map(Math.log10);
+  const decades = high - low;
   const ticks =
-    decades > 1.5 ? { dtick: Math.ceil(decades / 4.5) } : { nticks: 4, minorloglabels: "complete" };
-  return { type: "log", exponentformat: "power", ...ticks };
+    decades > 1.5 ? { dtick: Math.ceil(decades / 3.5) } : { nticks: 4, minorloglabels: "complete" };
+  const room = 0.06 * decades || 0.1;
+  return { type: "log", exponentformat: "power", range: [low - room, high + room], ...ticks };
+}
+
+function toleranceMark({ tolerance }, theme) {
+  const font = { color: theme.faint, size: 11 };
+  return {
+    ...{ type: "line", xref: "paper", x0: 0, x1: 1, y0: tolerance, y1: tolerance },
+    line: { color: theme.faint, width: 1, dash: "dot" },
+    label: { text: " found, below this line", textposition: "start", yanchor: "bottom", font },
+  };
 }
 
 function solvedNotes(run) {
@@ -63,24 +77,27 @@ function stepAt(run, share) {
 
 export class Curves {
   #plotted = [];
+  // From an error to pixels below the top of its chart.
+  errorScale = null;
 
   /**
    * `charts` lists the series of each chart. A series has a `name`, a `colour`, perhaps a `dash`,
-   * `over(run)` for its iterations and values, and `at(moment)` for its value now.
+   * `over(run)` for its iterations and values, `at(moment)` for its value now, and perhaps the
+   * name of its `band` among the other seeds.
    */
   constructor(player, charts) {
     Object.assign(this, { player, charts, plots: player.findAll(".sp-plot") });
     const captions = player.findAll(".sp-curves figcaption");
     this.readouts = charts.flatMap((series, index) =>
       series.map(({ name, colour, at }) => {
-        const node = element("span", { style: `color: var(--${colour})` });
+        const node = element("span", { style: `--series: var(--${colour})` });
         captions[index].append(node);
         return (moment) => setText(node, `${name} ${number(at(moment))}`);
       }),
     );
-    captions[0].title = "A group's mean distance to its own centre";
+    captions[0].title = "How spread out a group is: its mean distance to its own centre";
+    captions[1].title = "An error is a height above the lowest point";
     for (const track of player.findAll(".sp-track")) {
-      track.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
       track.onpointerdown = track.onpointermove = ({ buttons, offsetX }) => {
         if (buttons === 1) player.playback.seek(stepAt(player.run, offsetX / track.clientWidth));
       };
@@ -94,18 +111,30 @@ export class Curves {
       cursor.style.left = `${(100 * along(run, frame.t)) / (along(run, run.last) || 1)}%`;
     this.readouts.forEach((show) => show(moment));
 
-    const inputs = [run, theme, ...this.plots.flatMap(sizeOf)];
+    const { study } = this.player;
+    const inputs = [run, theme, study?.others?.seeds, ...this.plots.flatMap(sizeOf)];
     if (inputs.every((input, index) => input === this.#plotted[index])) return;
+    if (run !== this.#plotted[0]) for (const plot of this.plots) setFlag(plot, "aria-busy", true);
     this.#plotted = inputs;
     setText(findAll(".sp-curves b")[1], `Best ${run.measure}`);
-    setTimeout(async () => {
-      const plotly = await loadPlotly().catch(() => {
-        this.player.announce([
-          "The curves could not be loaded. Check that the server is running, then reload.",
-        ]);
-      });
-      if (plotly && this.#plotted === inputs) this.#plot(plotly, run, theme);
-    }, PLOT_DELAY_MS);
+    const figures = this.charts.map((_, index) => this.#figure(index, run, theme));
+    const awaited = study?.running && !study.others;
+    setTimeout(
+      async () => {
+        if (this.#plotted !== inputs) return;
+        const plotly = await loadPlotly().catch(() => {
+          this.player.announce([
+            "The curves could not be loaded. Check that the server is running, then reload.",
+          ]);
+        });
+        if (!plotly || this.#plotted !== inputs) return;
+        this.plots.forEach((plot, index) => {
+          plotly.react(plot, ...figures[index], { staticPlot: true });
+          setFlag(plot, "aria-busy", false);
+        });
+      },
+      awaited ? STUDY_DELAY_MS : PLOT_DELAY_MS,
+    );
   }
 
   downloads = {
@@ -134,39 +163,65 @@ export class Curves {
     );
   }
 
-  #plot(plotly, run, theme) {
-    this.charts.forEach((series, index) => {
-      const data = series.toReversed().map(({ name, colour, dash, over }) => {
-        const [iterations, values] = over(run);
-        // A log axis has no place for zero.
-        const y = Array.from(values, (value) => (Number.isFinite(value) && value) || null);
-        const line = { color: theme[colour], dash, width: 1.7, shape: index ? "hv" : "linear" };
-        return { x: [...iterations], y, name, mode: "lines", line };
-      });
-      const notes = index ? solvedNotes(run) : [];
-      const axis = { gridcolor: theme.rule, zeroline: false };
-      const layout = {
-        width: this.plots[index].clientWidth,
-        height: this.plots[index].clientHeight,
-        margin: { ...MARGIN, autoexpand: false },
-        font: { family: FONT, size: 11, color: theme.faint },
-        paper_bgcolor: "rgba(0,0,0,0)",
-        plot_bgcolor: "rgba(0,0,0,0)",
-        showlegend: false,
-        xaxis: { ...axis, range: [0, along(run, run.last) || 1] },
-        yaxis: { ...axis, ...scaleFor(data) },
-        annotations: notes.map((text, line) => ({
-          text,
-          xref: "paper",
-          yref: "paper",
-          x: 1,
-          y: 1,
-          yshift: -14 * line,
-          showarrow: false,
-        })),
-        shapes: run.parting ? [partingMark(run, theme)] : [],
-      };
-      plotly.react(this.plots[index], data, layout, { staticPlot: true });
+  /** A chart's traces and layout. */
+  #figure(index, run, theme) {
+    const { study, findAll } = this.player;
+    const series = this.charts[index].toReversed();
+    const lines = series.map(({ name, colour, dash, over }) => {
+      const [iterations, values] = over(run);
+      // A log axis has no place for zero.
+      const y = Array.from(values, (value) => (Number.isFinite(value) && value) || null);
+      const line = { color: theme[colour], dash, width: 1.7, shape: index ? "hv" : "linear" };
+      return { x: [...iterations], y, name, mode: "lines", line };
     });
+    const others = study?.others;
+    const banded = others ? series.filter(({ band }) => band) : [];
+    const tolerance = index && run.tolerance;
+    const scale = scaleFor([
+      ...lines.flatMap(({ y }) => y),
+      ...banded.flatMap(({ band }) => [...others[band]]),
+      ...((index && others?.failedErrors) || []),
+      tolerance,
+    ]);
+    const floor = scale.range ? 10 ** scale.range[0] : 0;
+    const bands = banded.map(({ band, colour }) =>
+      bandTrace(others.iterations, others[band], theme[colour], floor),
+    );
+    const [width, height] = sizeOf(this.plots[index]);
+    const margin = { ...MARGIN, r: study && index ? DOTS_WIDTH : MARGIN.r };
+    findAll(".sp-track")[index].style.inset =
+      `${margin.t}px ${margin.r}px ${margin.b}px ${margin.l}px`;
+    if (tolerance) {
+      const [low, high] = scale.range;
+      this.errorScale = (error) =>
+        margin.t + ((height - margin.t - margin.b) * (high - Math.log10(error))) / (high - low);
+    }
+    const notes = index ? solvedNotes(run) : [];
+    const axis = { gridcolor: theme.rule, zeroline: false };
+    const layout = {
+      width,
+      height,
+      margin: { ...margin, autoexpand: false },
+      font: { family: FONT, size: 11, color: theme.faint },
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
+      showlegend: false,
+      xaxis: { ...axis, range: [0, along(run, run.last) || 1] },
+      yaxis: { ...axis, ...scale },
+      annotations: notes.map((text, line) => ({
+        text,
+        xref: "paper",
+        yref: "paper",
+        x: 0,
+        y: 0,
+        yshift: 14 * line,
+        showarrow: false,
+      })),
+      shapes: [
+        run.parting && partingMark(run, theme),
+        tolerance && toleranceMark(run, theme),
+      ].filter(Boolean),
+    };
+    return [[...bands, ...lines], layout];
   }
 }

@@ -8,11 +8,14 @@ import { Jumps } from "./jumps.js";
 import { Legend } from "./legend.js";
 import { EXPLORER } from "./markup.js";
 import { Narration } from "./narration.js";
+import { Outcome } from "./outcome.js";
 import { row } from "./packet.js";
 import { Player } from "./player.js";
+import { poster } from "./poster.js";
 import { Run } from "./run.js";
 import { Stage } from "./stage.js";
 import { Topology } from "./topology.js";
+import { ViewBar } from "./view-bar.js";
 import { ballotRows, VoteTable } from "./vote-table.js";
 
 const DIVERSITIES = [
@@ -23,12 +26,14 @@ const DIVERSITIES = [
   ...series,
   over: ({ curves }) => [curves.iterations, row(curves.diversity, group)],
   at: ({ frame }) => frame.diversity[group],
+  band: group ? series.name : null,
 }));
 const BEST = {
   name: "",
   colour: "gbest",
   over: ({ curves }) => [curves.iterations, curves.error],
   at: bestOf,
+  band: "error",
 };
 
 class Tabs {
@@ -54,16 +59,17 @@ export class Explorer extends Player {
     super(EXPLORER, Run);
     this.stages = [new Stage(this)];
     this.curves = new Curves(this, [DIVERSITIES, [BEST]]);
-    const panels = [Tabs, Jumps, Legend, Narration, VoteTable, Topology, Inspector];
-    this.panels = [...panels.map((Panel) => new Panel(this)), this.curves];
+    this.outcome = new Outcome(this);
+    const panels = [ViewBar, Tabs, Jumps, Legend, Narration, VoteTable, Topology, Inspector];
+    this.panels = [...panels.map((Panel) => new Panel(this)), this.outcome, this.curves];
     offerDownloads(this, "This iteration", {
       "Vote table (CSV)": (name) => {
         const rows = ballotRows(this.moment);
         saveTable([Object.keys(rows[0]), ...rows.map(Object.values)], name);
       },
-      "Swarm (PNG)": (name) => savePicture(this.stages[0].canvas, name),
-      "Graph (PNG)": (name) => this.#saveTopology(".sp-graph", name),
-      "Matrix (PNG)": (name) => this.#saveTopology(".sp-matrix", name),
+      "Swarm (PNG)": (name) => savePicture(poster(this), name),
+      "Graph (PNG)": (name) => this.#saveTopology("topology", ".sp-graph", name),
+      "Matrix (PNG)": (name) => this.#saveTopology("links", ".sp-matrix", name),
     });
     offerDownloads(this, "The curves", this.curves.downloads);
   }
@@ -74,8 +80,8 @@ export class Explorer extends Player {
   }
 
   /** The graph and the matrix are drawn only while their tab is open. */
-  #saveTopology(selector, name) {
-    this.set({ tab: "topology", playing: false });
+  #saveTopology(tab, selector, name) {
+    this.set({ tab, playing: false });
     requestAnimationFrame(() => savePicture(this.find(selector), name));
   }
 }

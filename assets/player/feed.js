@@ -3,12 +3,18 @@
 // Before reporting a cursor or a zoom, wait to see whether it moves on.
 const REST_MS = 120;
 const RETRY_MS = 4000;
+// News of other seeds is asked for often at first, and seldom later or during playback.
+const [FIRST_NEWS_MS, LAST_NEWS_MS] = [100, 2500];
+// During playback a slice is cut afresh this often.
+const SLICE_MS = 900;
 
 export class Feed {
   #serial = 0;
   #sentAt = null;
   #reported = null;
   #timer = null;
+  #heardAt = 0;
+  #study = null;
 
   constructor(player, send) {
     this.player = player;
@@ -18,6 +24,11 @@ export class Feed {
   /** A packet came. `understood` is false if it belongs to a run that the player does not hold. */
   received(understood) {
     this.#sentAt = null;
+    this.#heardAt = performance.now();
+    const { id, whole } = this.player.study ?? {};
+    if (id !== this.#study?.id || whole !== this.#study?.whole) {
+      this.#study = { id, whole, since: this.#heardAt };
+    }
     if (!understood) this.#request({ windows: [] });
   }
 
@@ -28,7 +39,8 @@ export class Feed {
       this.#timer = setTimeout(() => this.update(), RETRY_MS);
     } else if (!run.has(state.t) || state.playing) {
       const windows = run.missingWindows(state.t);
-      if (windows.length || this.#tileIsDue()) this.#request({ windows });
+      if (windows.length || this.#closeUpDue() || this.#untilNews() <= 0)
+        this.#request({ windows });
     } else {
       this.#timer = setTimeout(() => this.#atRest(), REST_MS);
     }
@@ -44,23 +56,43 @@ export class Feed {
     const layout = !run.held && state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
     const moved = run.windowIndex(state.t) !== run.windowIndex(this.#reported?.t ?? -1);
-    if (windows.length || layout || moved || this.#tileIsDue()) {
+    if (windows.length || layout || moved || this.#closeUpDue() || this.#untilNews() <= 0) {
       this.#request({ windows, layout });
+    } else if (this.#untilNews() < Infinity) {
+      this.#timer = setTimeout(() => this.#atRest(), this.#untilNews());
     }
   }
 
-  #tileIsDue() {
-    const { run, state } = this.player;
-    if (run.held) return false;
-    return run.tile && Array.isArray(state.zoom) && `${run.zoomTile?.zoom}` !== `${state.zoom}`;
+  /** Milliseconds until the server should be asked how the other seeds are doing. */
+  #untilNews() {
+    const { study, state } = this.player;
+    if (!study?.running) return Infinity;
+    // A request that waits behind a rerun can make Streamlit drop the player.
+    if (document.querySelector("[data-test-script-state=running]")) return FIRST_NEWS_MS;
+    const age = this.#heardAt - this.#study.since;
+    const wait = state.playing ? LAST_NEWS_MS : Math.min(FIRST_NEWS_MS + age / 3, LAST_NEWS_MS);
+    return this.#heardAt + wait - performance.now();
+  }
+
+  /** The view under which the landscape should be sampled afresh, if it should. */
+  #closeUpDue() {
+    const { run, state, moment, picture } = this.player;
+    if (run.held || !run.landscaped || picture === "coordinates") return null;
+    if (!run.has(state.t) || moment?.run !== run) return null;
+    if (!run.sliced && !Array.isArray(state.zoom)) return null;
+    if (run.sliced && state.playing && performance.now() - this.#heardAt < SLICE_MS) return null;
+    const view = this.player.viewOf(moment.sides?.[0] ?? moment);
+    const fresh =
+      `${run.closeUp?.view}` === `${view}` && (!run.sliced || run.closeUp.t === state.t);
+    return fresh ? null : view;
   }
 
   #request(wanted) {
     const { run, state } = this.player;
-    const tile = Boolean(run && this.#tileIsDue());
+    const closeUp = (run && this.#closeUpDue()) || null;
     this.#sentAt = performance.now();
     this.#reported = { scene: run?.id, t: state.t, zoom: state.zoom };
-    this.send({ ...this.#reported, ...wanted, tile, serial: ++this.#serial });
+    this.send({ ...this.#reported, ...wanted, closeUp, serial: ++this.#serial });
     this.#timer = setTimeout(() => run && this.update(), RETRY_MS);
   }
 }

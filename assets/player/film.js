@@ -1,34 +1,11 @@
 // Films the stages as they stand, with their layers and zoom. The server makes a GIF of the pictures.
 
-import { element } from "../common/dom.js";
 import { count } from "../common/format.js";
-import { FONT } from "../common/pen.js";
+import { poster } from "./poster.js";
 
 const MOST_PICTURES = 80;
-const [TITLE_PIXELS, GUTTER_PIXELS] = [30, 10];
 // Streamlit drops a connection that sends more than 25 MB at once.
 const MOST_CHARACTERS = 22e6;
-
-/** The stages next to each other, each under its title. */
-export function snapshot({ stages, theme, run, state }) {
-  const pixels = stages.length > 1 ? 420 : 520;
-  const width = stages.length * (pixels + GUTTER_PIXELS) - GUTTER_PIXELS;
-  const canvas = element("canvas", { width, height: pixels + TITLE_PIXELS });
-  const context = canvas.getContext("2d");
-  context.fillStyle = theme.paper;
-  context.fillRect(0, 0, width, canvas.height);
-  Object.assign(context, { fillStyle: theme.ink, font: `17px ${FONT}` });
-  const when = run.spent
-    ? `${count(run.spent[state.t])} evaluations`
-    : `iteration ${count(state.t)}`;
-  stages.forEach((stage, side) => {
-    const left = side * (pixels + GUTTER_PIXELS);
-    const title = `${run.names?.[side] ?? run.title} · ${when}`;
-    context.fillText(title, left + 4, 20, pixels - 8);
-    context.drawImage(stage.canvas, left, TITLE_PIXELS, pixels, pixels);
-  });
-  return canvas;
-}
 
 /** A GIF has few colours anyway, and with fewer the pictures travel much lighter. */
 function coarsened(canvas) {
@@ -56,7 +33,8 @@ async function film(player, first, last) {
       // Whoever moves the cursor has taken the player back.
       if (state.t !== t) return stopFilming(player, state.t);
     } while (root.dataset.iteration !== `${t}`);
-    pictures.push(coarsened(snapshot(player)).toDataURL("image/png"));
+    const picture = poster(player, player.stages.length > 1 ? 420 : 520, 1);
+    pictures.push(coarsened(picture).toDataURL("image/png"));
   }
   stopFilming(player, start);
   while (pictures.reduce((size, picture) => size + picture.length, 0) > MOST_CHARACTERS) {

@@ -75,8 +75,13 @@ export class Inspector {
     ];
     return rows.map(({ name, colour, vector }) => {
       const heading = element("th", {}, name);
-      heading.style.color = colour ?? "";
-      return element("tr", {}, heading, ...vector.map((value) => element("td", {}, number(value))));
+      heading.style.borderColor = colour ?? "";
+      return element(
+        "tr",
+        {},
+        heading,
+        ...vector.map((value, axis) => element("td", {}, number(value * moment.run.units[axis]))),
+      );
     });
   }
 

@@ -5,12 +5,15 @@ import { count } from "../common/format.js";
 import { OVERRULED, TIE_BROKEN, VOTE } from "./run.js";
 
 const JUMPS = {
-  differs: { says: "sbest differs from gbest", at: (run, t) => run.sbestDiffers[t] === 1 },
+  differs: {
+    says: "the leader is not the best particle",
+    at: (run, t) => run.sbestDiffers[t] === 1,
+  },
   tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdicts[t] === TIE_BROKEN },
   overrule: {
     says: "the surprise overrules the plurality",
     at: (run, t) => run.verdicts[t] === OVERRULED,
-    hint: " It is rare in a large swarm: try the preset with eight particles.",
+    hint: " It is rare in a large swarm: try the preset with ten particles.",
   },
 };
 
@@ -42,16 +45,12 @@ export class Jumps {
     const events = this.#events[name];
     const next = events.find((t) => t > state.t || (t === state.t && state.phase < VOTE));
     const { says, hint } = JUMPS[name];
-    if (next !== undefined) {
-      playback.seek(next);
+    if (events.length) {
+      playback.seek(next ?? events[0]);
       this.player.announce([]);
-    } else if (events.length) {
-      this.player.announce([
-        `There is no later iteration where ${says}. The first is ${count(events[0])}.`,
-      ]);
     } else {
       this.player.announce([
-        `There is no iteration in this run where ${says}.${(run.n > 8 && hint) || ""}`,
+        `There is no iteration in this run where ${says}.${(run.n > 10 && hint) || ""}`,
       ]);
     }
   }

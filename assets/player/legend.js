@@ -1,115 +1,123 @@
-// The key to the marks. The entries that are layers switch them on and off.
+// The key to the marks that the picture has at the moment.
 
-import { element, setFlag } from "../common/dom.js";
+import { element } from "../common/dom.js";
 import { EXPERT_DASH, Pen } from "../common/pen.js";
+import { ON_GROUND, RAMP } from "./relief.js";
+import { EVALUATE, EXPERTS, NEIGHBOURS, VOTE } from "./run.js";
 
-const SIZE = 18;
+export const SWATCH = 18;
 const MIDDLE = [9, 9.5];
 const ACROSS = [
   [
-    [0, 9.5],
-    [SIZE, 9.5],
+    [1, 9],
+    [SWATCH - 1, 9],
   ],
 ];
+
+const always = () => true;
+const during =
+  (...phases) =>
+  ({ phase, voting, grounded }) =>
+    voting && grounded && phases.includes(phase);
 
 const MARKS = [
   [
     "explorer",
-    "Learns only from its exemplar, a mix of explorers' pbests",
+    "Ignores the leader, and learns only from explorers' best spots",
     (pen) => pen.particle(MIDDLE, true, 5),
+    ({ roles }) => roles,
   ],
   [
     "exploiter",
-    "Learns from its exemplar and follows sbest",
+    "Learns from any particle's best spot, and follows the leader",
     (pen) => pen.particle(MIDDLE, false, 5),
-  ],
-  ["sbest", "The pbest of the particle that won the vote", (pen) => pen.sbest(MIDDLE, 7)],
-  ["gbest", "The best pbest of all", (pen) => pen.gbest(MIDDLE, 7)],
-  ["optimum", "The true lowest point", (pen) => pen.optimum(MIDDLE, 5)],
-  [
-    "votes",
-    "The votes for the winner, or for the particle in focus",
-    (pen) => pen.lines(ACROSS, pen.theme.sbest, { width: 5, alpha: 0.4, head: 10 }),
-  ],
-];
-const LAYERS = [
-  [
-    "neighbours",
-    "Links to the k nearest particles",
-    (pen) => pen.lines(ACROSS, pen.theme.neighbour, { width: 1.6 }),
+    ({ roles }) => roles,
   ],
   [
-    "experts",
+    "optimum",
+    "The true lowest point, which the particles do not know",
+    (pen) => pen.optimum(MIDDLE, 5),
+    ({ optima }) => optima,
+  ],
+  [
+    "best spot of all",
+    "gbest: the best place that any particle has been",
+    (pen) => pen.gbest(MIDDLE, 6.5),
+    always,
+  ],
+  [
+    "leader's best spot",
+    "sbest: the best place that the winner of the vote has been",
+    (pen) => pen.sbest(MIDDLE, 6.5),
+    ({ voting }) => voting,
+  ],
+  [
+    "own best spot",
+    "pbest: the best place that one particle has been",
+    (pen) => pen.particle(MIDDLE, false, 3.5, { hollow: true }),
+    ({ phase, voting, grounded }) => grounded && (!voting || phase === EVALUATE),
+  ],
+  [
+    "sees a neighbour",
+    "Links to the nearest particles",
+    (pen) => pen.lines(ACROSS, pen.theme.neighbour, { width: 1.6, head: 7 }),
+    during(NEIGHBOURS),
+  ],
+  [
+    "sees an expert",
     "Chance links to the best particles",
     (pen) => pen.lines(ACROSS, pen.theme.expert, { width: 1.6, dash: EXPERT_DASH }),
+    during(EXPERTS),
   ],
   [
-    "pbests",
-    "The best place that each particle has been",
-    (pen) => pen.particle(MIDDLE, false, 3.5, { hollow: true }),
+    "vote for the leader",
+    "The votes for the winner, or for the particle in focus",
+    (pen) => pen.lines(ACROSS, pen.theme.sbest, { width: 3, head: 9 }),
+    during(VOTE),
   ],
   [
-    "trails",
-    "The last few moves",
-    (pen) =>
-      pen.lines(
-        [
-          [
-            [1, 14],
-            [7, 5],
-          ],
-          [
-            [7, 5],
-            [17, 11],
-          ],
-        ],
-        pen.theme.exploiter,
-        { alpha: 0.6 },
-      ),
+    "other vote",
+    "A vote for another particle. It is dashed if it goes to an expert.",
+    (pen) => pen.lines(ACROSS, pen.theme.neighbour, { width: 1.4, head: 7 }),
+    during(VOTE),
   ],
-  [
-    "numbers",
-    "Each particle's number, where there is room",
-    (pen) => pen.text(MIDDLE, "7", { align: "center", colour: pen.theme.faint }),
-  ],
-];
+].map(([name, title, draw, applies]) => ({ name, title, draw, applies }));
+
+export function marksShown({ run, state, picture }) {
+  const sides = run.sides ?? [run];
+  const facts = {
+    phase: state.phase,
+    voting: !run.sides || sides.some(({ options }) => options.guide !== "gbest"),
+    roles: sides.some(({ options }) => options.explorers),
+    optima: sides[0].optima.length > 0,
+    grounded: picture !== "coordinates",
+  };
+  return MARKS.filter(({ applies }) => applies(facts));
+}
+
+export function drawSwatch(canvas, { draw }, ratio) {
+  const pen = new Pen(canvas, ON_GROUND, [SWATCH, SWATCH], ratio);
+  pen.context.fillStyle = RAMP[1];
+  pen.context.roundRect(0, 0, SWATCH, SWATCH, 4);
+  pen.context.fill();
+  draw(pen);
+}
 
 export class Legend {
-  #theme = null;
-  #icons = [];
-
   constructor(player) {
     this.player = player;
-    const entry = (tag, [name, title, draw]) => {
+    this.entries = MARKS.map((mark) => {
       const canvas = element("canvas", { ariaHidden: "true" });
-      this.#icons.push([canvas, draw]);
-      return element(tag, { title, className: `sp-mark-${name}` }, canvas, name);
-    };
-    this.switches = new Map(LAYERS.map((layer) => [layer[0], entry("button", layer)]));
-    for (const [name, button] of this.switches) button.onclick = () => this.#toggle(name);
-    player
-      .find(".sp-legend")
-      .prepend(
-        element("div", {}, ...MARKS.map((mark) => entry("span", mark))),
-        element("div", { role: "group", ariaLabel: "Layers" }, ...this.switches.values()),
-      );
+      drawSwatch(canvas, mark);
+      return element("span", { title: mark.title }, canvas, mark.name);
+    });
+    player.find(".sp-legend").append(...this.entries);
   }
 
   draw() {
-    const { theme, state, run } = this.player;
-    for (const [name, button] of this.switches) {
-      setFlag(button, "aria-pressed", !state.hidden.includes(name));
-    }
-    this.player.find(".sp-mark-optimum").hidden = run.optima?.length === 0;
-    if (theme === this.#theme) return;
-    this.#theme = theme;
-    for (const [canvas, draw] of this.#icons) draw(new Pen(canvas, theme, [SIZE, SIZE]));
-  }
-
-  #toggle(name) {
-    const { hidden } = this.player.state;
-    this.player.set({
-      hidden: hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name],
+    const shown = marksShown(this.player);
+    this.entries.forEach((entry, index) => {
+      if (entry.hidden === shown.includes(MARKS[index])) entry.hidden = !entry.hidden;
     });
   }
 }

@@ -5,7 +5,10 @@ import { component } from "../common/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
 import { AddressBar, viewQuery } from "./address-bar.js";
+import { Effects } from "./effects.js";
 import { Explorer } from "./explorer.js";
+import { Others } from "./others.js";
+import { makeRoom } from "./room.js";
 import { offerRunDownloads } from "./server-downloads.js";
 import { Tour } from "./tour.js";
 
@@ -13,14 +16,14 @@ import { Tour } from "./tour.js";
 const LARGEST_BALLOT = 10;
 
 function branch({ run, state }) {
-  openPage("side_by_side", { ...run.link, ...viewQuery(state), phase: null, branch: state.t });
+  openPage("side_by_side", { ...run.link, ...viewQuery(state, run), phase: null, branch: state.t });
 }
 
 function openVote(player) {
   const { run, frame } = player.moment;
   if (run.n > LARGEST_BALLOT) {
     return player.announce([
-      `The vote's worksheet takes up to ${LARGEST_BALLOT} particles, and this swarm has ${run.n}. Try the preset with eight.`,
+      `The vote's worksheet takes up to ${LARGEST_BALLOT} particles, and this swarm has ${run.n}. Try the preset with ten.`,
     ]);
   }
   const linked = (at) => frame.neighbourLinks[at] || frame.expertLinks[at];
@@ -42,5 +45,7 @@ export default component(() => {
   );
   new Tour(player);
   offerRunDownloads(player, ["Python lines", "python"]);
+  player.panels.push(new Effects(player), new Others(player, () => player.outcome.show()));
+  makeRoom();
   return player;
 });

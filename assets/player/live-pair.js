@@ -6,13 +6,15 @@ import { count } from "../common/format.js";
 import { AddressBar } from "./address-bar.js";
 import { bestOf, Curves } from "./curves.js";
 import { offerDownloads } from "./downloads.js";
-import { films, snapshot } from "./film.js";
+import { films } from "./film.js";
 import { Legend } from "./legend.js";
 import { PAIR } from "./markup.js";
 import { row } from "./packet.js";
 import { Pair } from "./pair.js";
 import { Player } from "./player.js";
+import { poster } from "./poster.js";
 import { Stage } from "./stage.js";
+import { ViewBar } from "./view-bar.js";
 
 const LOOKS = [
   { name: "A", colour: "ink" },
@@ -57,9 +59,6 @@ class Comparison {
     });
     setText(find(".sp-parting"), run.story);
     setText(find(".sp-curves b"), run.group ? "Exploiters' diversity" : "Diversity");
-    const [a, b] = run.sides.map(({ options }) => options);
-    root.classList.toggle("sp-voteless", a.guide === "gbest" && b.guide === "gbest");
-    root.classList.toggle("sp-one-swarm", !a.explorers && !b.explorers);
     find(".sp-jump").disabled = !run.parting;
     root.classList.toggle("sp-contest", Boolean(run.spent));
     // Only a run that has a link of its own can be branched.
@@ -79,9 +78,12 @@ export default component(() => {
     ),
     compared(({ error }) => error, bestOf),
   ]);
-  player.panels = [...[Comparison, Legend, AddressBar].map((Panel) => new Panel(player)), curves];
+  player.panels = [
+    ...[ViewBar, Comparison, Legend, AddressBar].map((Panel) => new Panel(player)),
+    curves,
+  ];
   offerDownloads(player, "Both runs", {
-    "Swarms (PNG)": (name) => savePicture(snapshot(player), name),
+    "Swarms (PNG)": (name) => savePicture(poster(player, 420), name),
     ...films(player),
   });
   offerDownloads(player, "The curves", curves.downloads);

@@ -7,18 +7,39 @@ const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${p
 const step = (name, keys, content) =>
   `<button class="sp-${name.toLowerCase().replace(" ", "-")}" aria-label="${name}" title="${name} (${keys})">${content}</button>`;
 
-const STAGE = `
-<div class="sp-stage">
-  <canvas role="img" aria-label="The swarm"></canvas>
-  <span class="sp-loading">Loading frames…</span>
-</div>`;
+const picker = (name) =>
+  `<label class="sp-axis-picker" hidden><select aria-label="${name}"></select></label>`;
 
-const ZOOM = `
-<div class="sp-zoom" role="group" aria-label="View">
+const stage = (controls) => `
+<div class="sp-framed">
+  <canvas class="sp-axes" aria-hidden="true"></canvas>
+  <div class="sp-stage">
+    <canvas role="img" aria-label="The swarm"></canvas>
+    <span class="sp-loading">Loading frames…</span>
+    <p class="sp-caption"></p>
+    ${
+      controls
+        ? `${picker("Across")}${picker("Up")}
+    <label class="sp-turn" hidden>Drag to turn <input type="range" aria-label="Turn" min="-180" max="180" step="5"></label>`
+        : ""
+    }
+  </div>
+</div>`;
+const BAR = `<canvas class="sp-bar" role="img" aria-label="Colour bar"></canvas>`;
+
+const VIEW_BAR = `
+<div class="sp-switch" role="group" aria-label="Picture">
+  <button data-picture="map">Map</button>
+  <button data-picture="surface">3-D</button>
+  <button data-picture="coordinates" title="Parallel coordinates: which have settled, and where">Coordinates</button>
+  <button data-picture="projection" title="The swarm on its two principal components">Projection</button>
+</div>
+<div class="sp-switch sp-zoom" role="group" aria-label="View">
+  <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
   <button data-zoom="core" title="Stay with the densest part of the swarm">Follow core</button>
   <button data-zoom="swarm" title="Keep every particle in view">Follow all</button>
-  <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
-</div>`;
+</div>
+<div class="sp-menu"><button>Layers</button><div class="sp-layers" role="group" aria-label="Layers"></div></div>`;
 
 const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
 
@@ -29,7 +50,10 @@ const transport = (phases) => `
   <button class="sp-play" title="Space">Play</button>
   ${phases ? step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`) : ""}
   ${step("Next iteration", "→", "+1")}
-  <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
+  <span class="sp-timeline">
+    <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
+    <span class="sp-marks"></span>
+  </span>
   <span class="sp-clock"></span>
   <select class="sp-speed" aria-label="Speed" title="Iterations a second">
     ${phases ? '<option value="0">by phase</option>' : ""}
@@ -40,46 +64,75 @@ const transport = (phases) => `
 
 const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>`;
 
-const curve = (title) => `
+const curve = (title, more = "") => `
 <figure>
   <figcaption><b>${title}</b></figcaption>
-  <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div></div>
+  <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div>${more}</div>
 </figure>`;
-const CURVES = `<div class="sp-curves">${curve("Diversity")}${curve("Best error")}</div>`;
+const CURVES = `
+<div class="sp-curves">
+  ${curve("Diversity")}${curve("Best error", '<div class="sp-failed"></div>')}
+  <div class="sp-others" hidden><p><b></b><span></span></p><button title="Or click a dot beside the curve">Open a failed seed</button></div>
+</div>`;
+
+const column = (name, title, className = "") =>
+  `<th class="${className}" title="${title}">${name}</th>`;
 
 export const EXPLORER = `
-<header class="sp-heading"><h1></h1><span></span><div class="sp-actions"></div></header>
+<div class="sp-layout">
+<header class="sp-heading"><p class="sp-goal"></p><div class="sp-actions"></div></header>
 
 <section class="sp-picture">
-  ${STAGE}${ZOOM}
-  <div class="sp-legend"><p class="sp-caption"></p></div>
+  <div class="sp-tools"><h1></h1>${VIEW_BAR}</div>
+  ${stage(true)}
+  <div class="sp-key">${BAR}<div class="sp-legend"></div></div>
+  ${transport(true)}
+  <div class="sp-outcome"><p role="status"></p><button></button></div>
+  ${NOTICE}
 </section>
 
 <section class="sp-story">
+  <div class="sp-tools">
+    <span class="sp-spent"></span>
+    <div class="sp-menu"><button>Jump to</button><div>
+      <button data-jump="overrule">A vote where surprise overrules <small></small></button>
+      <button data-jump="tie">A vote where surprise breaks a tie <small></small></button>
+      <button data-jump="differs">A leader that is not the best <small></small></button>
+    </div></div>
+    ${DOWNLOAD}
+  </div>
   <nav class="sp-phases" aria-label="Phases">
     ${PHASES.map((name) => `<button>${name}</button>`).join("")}
   </nav>
-  <p class="sp-sentence"></p>
-  <div class="sp-votes">
+  <div class="sp-sentence"><p></p><p></p></div>
+  <div class="sp-votes" role="group" aria-label="The vote's table" tabindex="0">
     <table aria-label="The vote">
       <thead><tr>
         <th>particle</th>
-        <th title="Its place by pbest value; 1 is gbest">rank</th>
-        <th title="The best particle that it sees">chose</th>
-        <th title="How many particles chose it">votes</th>
-        ${["at", "kp", "et", "θ"].map((name) => `<th title="${meaningOf(name)}">${name}</th>`).join("")}
-        <th></th>
+        ${column("rank", "Its place by its best spot; 1 is the best", "sp-full")}
+        ${column("chose", "The best particle that it sees")}
+        ${column("votes", "How many particles chose it, perhaps counting itself")}
+        ${["at", "kp", "et"].map((name) => column(name, meaningOf(name), "sp-full")).join("")}
+        ${column("<span>and expected</span>", "The bar is its votes, and the outline is the votes expected", "sp-brief")}
+        ${column('<span class="sp-brief">surprise</span><span class="sp-full">θ</span>', meaningOf("θ"))}
+        <td></td>
       </tr></thead>
       <tbody></tbody>
     </table>
   </div>
   <div class="sp-equation"><p></p><p></p></div>
-  <div class="sp-tabs" role="tablist">
-    <button role="tab" data-tab="topology">Topology</button>
-    <button role="tab" data-tab="particle">One particle</button>
+  <div class="sp-tabs">
+    <div role="tablist">
+      <button role="tab" data-tab="topology">Who sees whom</button>
+      <button role="tab" data-tab="links">Matrix</button>
+      <button role="tab" data-tab="particle">One particle</button>
+    </div>
+    <label title="The vote table in the paper's terms"><input type="checkbox">All columns</label>
   </div>
-  <div class="sp-topology" role="tabpanel">
+  <div class="sp-topology" role="tabpanel" aria-label="Who sees whom">
     <figure><canvas class="sp-graph" role="img" aria-label="The links as a graph"></canvas><figcaption></figcaption></figure>
+  </div>
+  <div class="sp-links" role="tabpanel" aria-label="Matrix" hidden>
     <figure><canvas class="sp-matrix" role="img" aria-label="The adjacency matrix"></canvas><figcaption>Row sees column</figcaption></figure>
     <dl>
       <div title="How often two particles linked to a third are linked to each other"><dt>clustering</dt><dd></dd></div>
@@ -87,7 +140,7 @@ export const EXPLORER = `
       <div title="Groups with no link between them"><dt>components</dt><dd></dd></div>
     </dl>
   </div>
-  <div class="sp-particle" role="tabpanel" hidden>
+  <div class="sp-particle" role="tabpanel" aria-label="One particle" hidden>
     <div class="sp-facts">
       <select aria-label="Particle"></select>
       <p></p>
@@ -98,27 +151,19 @@ export const EXPLORER = `
     </div>
     <canvas role="img" aria-label="Its last move as arrows"></canvas>
   </div>
+  ${CURVES}
 </section>
+</div>`;
 
-${transport(true)}
-
-<div class="sp-jumps">
-  <span>Jump to where</span>
-  <button data-jump="differs">sbest is not gbest <small></small></button>
-  <button data-jump="tie">surprise breaks a tie <small></small></button>
-  <button data-jump="overrule">surprise overrules <small></small></button>
-  ${DOWNLOAD}
-</div>
-${NOTICE}${CURVES}`;
-
-const SIDE = `<figure class="sp-picture"><figcaption></figcaption>${STAGE}<p class="sp-caption"></p></figure>`;
+const side = (first) =>
+  `<figure class="sp-picture"><figcaption></figcaption>${stage(first)}${BAR}</figure>`;
 
 export const PAIR = `
-${SIDE}${SIDE}
+${side(true)}${side(false)}
 <aside>
   <p class="sp-parting"></p>
   <div class="sp-actions"><button class="sp-jump">Jump to where they part</button></div>
   ${CURVES}
 </aside>
-<div class="sp-key"><div class="sp-legend"></div>${ZOOM}</div>
+<div class="sp-key"><div class="sp-legend"></div><div class="sp-tools">${VIEW_BAR}</div></div>
 ${transport(false)}${NOTICE}`;

@@ -3,77 +3,118 @@
 import { count, digitsToTell, label, listed, number, plural } from "../common/format.js";
 import { setFlag, setText } from "../common/dom.js";
 import { setGlossed } from "../common/glossary.js";
-import { DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN } from "./run.js";
+import { DEAD_HEAT, OUTRIGHT, OVERRULED, PHASES, TIE_BROKEN } from "./run.js";
 
 const total = (flags) => flags.reduce((sum, flag) => sum + flag, 0);
+
+const IN_WORDS = {
+  4: "Four",
+  5: "Five",
+  6: "Six",
+  8: "Eight",
+  10: "Ten",
+  20: "Twenty",
+  40: "Forty",
+};
+
+export function goalOf({ n, maximises, optima }) {
+  const goal = `${maximises ? "highest" : "lowest"} point${optima.length ? " (×)" : ""}`;
+  return `${IN_WORDS[n] ?? n} particles hunt for the ${goal}, feeling only the ground under them.`;
+}
+
+// Each phase has a plain sentence, then its terms and numbers.
 
 function move({ run, frame, previous }) {
   if (!previous) {
     const { explorers } = run.options;
-    return `The swarm starts at random places in the box: ${plural(explorers, "explorer")} and ${plural(run.n - explorers, "exploiter")}.`;
+    return [
+      `The particles start at random places. ${plural(explorers, "explorer")} (▲) will roam, and ${plural(run.n - explorers, "exploiter")} (●) will also follow a leader.`,
+      "",
+    ];
   }
   const [w, c, c1, c2] = [...frame.coefficients].map((value) => value.toFixed(2));
-  return `Every particle keeps w = ${w} of its velocity; explorers are pulled to their exemplars (c = ${c}), and exploiters to theirs (c₁ = ${c1}) and to sbest, the pbest of particle ${label(previous.leader)} (c₂ = ${c2}).`;
+  return [
+    `Every particle flies on, pulled towards good spots that it knows of. Exploiters (●) are also pulled to the best spot of the leader, particle ${label(previous.leader)}. Explorers (▲) ignore it.`,
+    `Each keeps w = ${w} of its velocity. The pull to its exemplar is c = ${c} or c₁ = ${c1}, and to sbest c₂ = ${c2}.`,
+  ];
 }
 
 function evaluate({ run, frame, previous }) {
   const best = frame.order[0];
-  const gbest = `gbest belongs to particle ${label(best)}, with ${run.measure} ${number(frame.pbestErrors[best])}`;
-  if (!previous)
-    return `All ${run.n} particles are evaluated, and each place becomes a personal best (pbest); ${gbest}.`;
+  const gbest = `The best of all, gbest, is particle ${label(best)}'s, with ${run.measure} ${number(frame.pbestErrors[best])}.`;
+  const plain =
+    "Each particle measures the ground where it stands, and remembers the best spot that it has ever found.";
+  if (!previous) return [plain, `That spot is its pbest. ${gbest}`];
   const skipped = run.n - total(frame.evaluated);
   const reason =
-    frame.nfev === run.options.max_evals
-      ? "being outside the box or past the budget"
-      : "being outside the box";
+    frame.nfev === run.options.max_evals ? "outside the box or past the budget" : "outside the box";
   const [improved, redrawn] = [total(frame.improved), total(frame.redrawn)];
-  return `Of ${plural(run.n - skipped, "particle")} evaluated${skipped ? ` (the rest ${reason})` : ""}, ${improved || "none"} improved on a pbest${improved ? " (ringed)" : ""}, and ${redrawn || "none"} had stalled long enough to draw a new exemplar; ${gbest}.`;
+  return [
+    `${plain} This time ${improved || "none"} improved${improved ? " (ringed)" : ""}${skipped ? `, and ${skipped} lay ${reason}` : ""}.`,
+    `${gbest}${redrawn ? ` After a long stall, ${redrawn} drew a new exemplar.` : ""}`,
+  ];
 }
 
 function neighbours({ run, frame }) {
   const { k0, vk } = run.options;
   const schedule = `⌊k0 + vk × t / T⌋ = ⌊${k0} + ${vk} × ${count(Math.min(frame.t, run.horizon))} / ${count(run.horizon)}⌋`;
-  if (frame.k === run.n)
-    return `k = ${schedule} has reached the swarm's size, so each particle sees all ${run.n}.`;
-  const others =
+  if (frame.k === run.n) {
+    return [
+      `Each particle now sees all ${run.n}, and learns how good their best spots are.`,
+      `k = ${schedule} has reached the swarm's size.`,
+    ];
+  }
+  const others = frame.k === 2 ? "its nearest neighbour" : `its ${frame.k - 1} nearest neighbours`;
+  return [
     frame.k === 1
-      ? "only itself"
-      : `itself and the ${frame.k === 2 ? "nearest other" : `${frame.k - 1} nearest others`}`;
-  return `With k = ${schedule} = ${frame.k}, each particle sees ${others}, which makes ${plural(run.pairs(frame.neighbourLinks).length, "link")} between particles.`;
+      ? "Each particle sees only itself, so no news passes between neighbours."
+      : `Each particle sees only itself and ${others}, and learns how good their best spots are. So news of a good spot spreads slowly.`,
+    `It sees k = ${schedule} = ${frame.k}, which makes ${plural(run.pairs(frame.neighbourLinks).length, "link")}.`,
+  ];
 }
 
 function experts({ run, frame }) {
   const { n_exp } = run.options;
   if (!n_exp)
-    return "With n_exp = 0 there are no experts, so each particle sees only its neighbours.";
-  const who = `The ${n_exp === 1 ? "expert is the particle with the best pbest" : `experts are the ${n_exp} particles with the best pbests`} (${listed([...frame.order.subarray(0, n_exp)], 6)})`;
-  if (!frame.t) return `${who}, but no expert links are drawn until iteration 1.`;
+    return ["There are no experts, so each particle sees only its neighbours.", "n_exp = 0."];
+  const who = `The ${n_exp === 1 ? "expert is the particle with the best spot" : `experts are the ${n_exp} particles with the best spots`} (${listed([...frame.order.subarray(0, n_exp)], 5)}). Any particle may see an expert by chance, however far away, so good news can jump.`;
+  if (!frame.t) return [who, "No such links are drawn until iteration 1."];
   const pairs = run.pairs(frame.expertLinks);
   const toBest = pairs.filter(([, j]) => j === frame.order[0]).length;
-  return `${who}, and for this iteration only, chance gives them ${plural(pairs.length, "link")}, of which the best expert gets ${toBest || "none"}.`;
+  return [
+    who,
+    `With n_exp = ${n_exp}, chance gives ${plural(pairs.length, "link")} for this iteration only, of which the best expert gets ${toBest || "none"}.`,
+  ];
 }
 
 function vote({ run, frame }) {
   const { winner, rival, leader, votes, theta } = frame;
   const best = frame.order[0];
-  const digits = digitsToTell(theta[winner], theta[rival]);
+  const digits = digitsToTell(theta[winner], theta[rival], 2);
   const [name, other] = [label(winner), label(rival)];
-  const thetas = `θ = ${number(theta[winner], digits)} against ${number(theta[rival], digits)}`;
+  const [more, less] = [winner, rival].map((i) => number(theta[i], digits));
   const tie = `Particles ${name} and ${other} tie on ${plural(votes[winner], "vote")}`;
   const result = {
-    [OUTRIGHT]: `Each particle votes for the best it sees, and particle ${name} wins with the most votes (${votes[winner]} of ${run.n}) and the largest surprise (θ = ${number(theta[winner])})`,
-    [TIE_BROKEN]: `${tie}, but ${name}'s voters expected less agreement, which makes it the bigger surprise (${thetas})`,
-    [DEAD_HEAT]: `${tie} and on surprise (θ = ${number(theta[winner])}), and ${name} wins by having the lower number`,
-    [OVERRULED]: `Particle ${other} leads particle ${name} by ${votes[rival]} votes to ${votes[winner]}, but ${name}'s voters expected less agreement, and that surprise overrules the plurality (${thetas})`,
+    [OUTRIGHT]: `Particle ${name} wins, with the most votes (${votes[winner]}) and the biggest surprise: ${more} times the votes expected.`,
+    [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it is the bigger surprise and wins.`,
+    [DEAD_HEAT]: `${tie} and on surprise, so the lower number, ${name}, wins.`,
+    [OVERRULED]: `Particle ${other} gets more votes (${votes[rival]}), yet ${name} wins: its ${votes[winner]} are ${more} times as many as expected, against ${less}. Surprise overrules the plurality.`,
   }[frame.verdict];
+  const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
   if (run.options.guide !== "surprise") {
-    const guide = run.options.guide === "gbest" ? "gbest" : "the most voted";
-    return `${result}; but the guide is set to ${guide}, so sbest is the pbest of particle ${label(leader)}.`;
+    const guide = run.options.guide === "gbest" ? "the best particle" : "the most voted";
+    return [
+      plain,
+      `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,
+    ];
   }
-  if (leader === best)
-    return `${result}, so exploiters follow ${name}'s pbest (sbest), which is also gbest.`;
+  const follow = `It leads: exploiters next fly to its best spot, sbest`;
+  if (leader === best) return [plain, `${follow}, which is also the best of all.`];
   // Whoever sees the best particle votes for it.
-  return `${result}, so exploiters follow ${name}'s pbest (sbest); the best particle, ${label(best)}, is seen by ${votes[best] < votes[winner] ? "just " : ""}${votes[best]} of the ${run.n}.`;
+  return [
+    plain,
+    `${follow}. Particle ${label(best)} has a better one, but is seen by ${votes[best] < votes[winner] ? "just " : ""}${votes[best]}.`,
+  ];
 }
 
 const SENTENCES = [move, evaluate, neighbours, experts, vote];
@@ -93,13 +134,19 @@ export class Narration {
     this.buttons.forEach((button, phase) => setFlag(button, "aria-current", phase === state.phase));
     // A screen reader could not keep up with playback.
     find(".sp-sentence").ariaLive = state.playing ? "off" : "polite";
+    const [plain, terms] = SENTENCES[state.phase](moment);
+    setText(find(".sp-sentence p"), plain);
     // An equation stays on one line.
-    setGlossed(
-      find(".sp-sentence"),
-      SENTENCES[state.phase](moment).replaceAll(" = ", "\u00a0=\u00a0"),
+    setGlossed(find(".sp-sentence p + p"), terms.replaceAll(" = ", "\u00a0=\u00a0"));
+    setFlag(this.player.root, "data-phase", PHASES[state.phase]);
+    setText(find(".sp-goal"), goalOf(run));
+    setText(
+      find(".sp-tools h1"),
+      run.dimension > 2 ? `${run.title}, ${run.dimension}-D` : run.title,
     );
-    setText(find(".sp-heading h1"), run.title);
-    const facts = `${run.dimension}-D · ${count(frame.nfev)} of ${count(run.options.max_evals)} evaluations`;
-    setText(find(".sp-heading span"), frame.t === run.last ? `${facts} · ${run.ending}` : facts);
+    setText(
+      find(".sp-spent"),
+      `${count(frame.nfev)} of ${count(run.options.max_evals)} evaluations`,
+    );
   }
 }

@@ -8,6 +8,7 @@ import { Feed } from "./feed.js";
 import { unpack } from "./packet.js";
 import { Playback } from "./playback.js";
 import { VOTE } from "./run.js";
+import { USUAL_TURN } from "./surface.js";
 import { Transport } from "./transport.js";
 
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
@@ -16,6 +17,8 @@ const PANEL_MS = 80;
 export class Player {
   run = null;
   moment = null;
+  // What is known of the runs with other seeds, where the host makes them.
+  study = null;
   // The host sets these: one asks for frames, and the other has it act on a button.
   send = () => {};
   act = () => {};
@@ -28,6 +31,8 @@ export class Player {
     hovered: null,
     hidden: [],
     zoom: "core", // or "swarm", "box", or [x, y, half-width]
+    picture: "map", // or "surface" or "coordinates"
+    turn: USUAL_TURN,
   };
   #closing = new AbortController();
   #frameRequest = null;
@@ -59,6 +64,26 @@ export class Player {
     return this.state.hovered ?? this.state.selected;
   }
 
+  /** The chosen picture, if this run has it. */
+  get picture() {
+    const { landscaped, dimension, coordinates } = this.run;
+    const has = { surface: landscaped && dimension > 1, coordinates };
+    return has[this.state.picture] ? this.state.picture : "map";
+  }
+
+  get choosesAxes() {
+    const { dimension, axes, held } = this.run;
+    return dimension > 2 && Boolean(axes) && !held && this.picture !== "coordinates";
+  }
+
+  /** The square of the plane that the zoom asks for. */
+  viewOf({ run, frame }) {
+    const { zoom } = this.state;
+    const [x, y, half] =
+      { core: frame.coreView, swarm: frame.swarmView, box: run.whole }[zoom] ?? zoom;
+    return [x, run.dimension > 1 ? y : 0, half];
+  }
+
   receive(bytes) {
     this.absorb(unpack(bytes));
   }
@@ -66,7 +91,10 @@ export class Player {
   absorb(packet) {
     if (packet.overview && packet.scene !== this.run?.id) this.#open(packet);
     const understood = packet.scene === this.run?.id;
-    if (understood) this.run.absorb(packet, this.state.t);
+    if (understood) {
+      this.run.absorb(packet, this.state.t);
+      this.study = packet.study ?? null;
+    }
     this.feed.received(understood);
     this.set({});
   }
@@ -123,7 +151,7 @@ export class Player {
       if (!remounted) notices.push(...rejected);
       followTheme(this, () => this.redraw());
     } else if (run.plane !== this.run.plane && Array.isArray(state.zoom)) {
-      state.zoom = "core";
+      state.zoom = "box";
     }
     if (state.t > run.last) {
       notices.push(

@@ -10,7 +10,7 @@ const WINDOWS_AT_ONCE = 2;
 export class Reel {
   windows = new Map();
   layouts = new Map();
-  zoomTile = null;
+  closeUp = null;
   // With no server, the only windows that there are.
   held = null;
 
@@ -23,8 +23,8 @@ export class Reel {
     return Math.floor(t / this.windowSize);
   }
 
-  absorb({ windows, tile, layout }, t) {
-    if (tile) this.zoomTile = tile;
+  absorb({ windows, closeUp, layout }, t) {
+    if (closeUp) this.closeUp = closeUp;
     if (layout) {
       if (this.layouts.size >= KEPT_LAYOUTS) this.layouts.clear();
       this.layouts.set(layout.t, layout.places);
@@ -60,7 +60,7 @@ export class Reel {
   /** All that the panels draw for iteration t, or null if it has not arrived. */
   moment(t) {
     const window = this.windows.get(this.windowIndex(t));
-    return window ? this.momentIn(window, t, this.zoomTile) : null;
+    return window ? this.momentIn(window, t, this.closeUp?.sides ?? []) : null;
   }
 
   #exists(index) {

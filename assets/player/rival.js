@@ -4,7 +4,7 @@ import { row } from "./packet.js";
 import { Run } from "./run.js";
 
 export class Rival extends Run {
-  momentIn(window, t, zoomTile) {
+  momentIn(window, t, [closeUps = []]) {
     const at = t - window.first;
     const views = Object.entries(window.views).map(([name, array]) => [name, row(array, at)]);
     const frame = { ...window.frames[at], ...Object.fromEntries(views), t };
@@ -27,7 +27,7 @@ export class Rival extends Run {
       frame,
       previous: earlier[0] ?? frame,
       trail: earlier.map(({ positions }) => positions),
-      tiles: [this.tile, zoomTile, ...window.tiles].filter(Boolean),
+      tiles: [this.tile, ...closeUps, ...window.tiles].filter(Boolean),
       voteless: !frame.choices,
     };
   }

@@ -19,7 +19,7 @@ export class Run extends Reel {
     return i < this.options.explorers;
   }
 
-  momentIn(window, t, zoomTile) {
+  momentIn(window, t, [closeUps = []]) {
     const frameAt = (when) => {
       const frame = { t: when, verdict: this.verdicts[when] };
       for (const [name, array] of Object.entries(window.frames)) {
@@ -31,7 +31,7 @@ export class Run extends Reel {
     for (let when = t - 1; when >= Math.max(0, t - this.trail); when--) {
       trail.push(row(window.frames.positions, when - window.first));
     }
-    const tiles = [this.tile, zoomTile, ...window.tiles].filter(Boolean);
+    const tiles = [this.tile, ...closeUps, ...window.tiles].filter(Boolean);
     return { run: this, frame: frameAt(t), previous: t ? frameAt(t - 1) : null, trail, tiles };
   }
 

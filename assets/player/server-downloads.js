@@ -6,8 +6,8 @@ import { films } from "./film.js";
 /** `recipe` is the entry, and its action, that gives what makes the same run. */
 export function offerRunDownloads(player, [recipe, action]) {
   const fromServer = (kind) => () => {
-    const { t, phase, selected, zoom, hidden } = player.state;
-    player.act({ kind, view: { t, phase, selected, zoom, hidden } });
+    const { t, phase, selected, zoom, hidden, picture, turn } = player.state;
+    player.act({ kind, view: { t, phase, selected, zoom, hidden, picture, turn } });
   };
   offerDownloads(player, "The run", {
     "Offline player (HTML)": fromServer("html"),

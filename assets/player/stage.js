@@ -1,66 +1,119 @@
 // The main picture: its canvas, its camera and the pointer.
 
 import { drawBox, drawLandscape, drawScale, tileFor } from "./backdrop.js";
-import { Camera } from "./camera.js";
-import { number, plural } from "../common/format.js";
+import { Camera, confined } from "./camera.js";
+import { count, number, plural } from "../common/format.js";
 import { setFlag, setText } from "../common/dom.js";
+import { listenForGestures } from "./gestures.js";
+import { drawInset } from "./inset.js";
+import { prefersStill } from "../common/motion.js";
 import { point } from "./packet.js";
+import { drawParallel } from "./parallel.js";
 import { Pen, placeUnder } from "../common/pen.js";
+import { drawProfile, profileRange } from "./profile.js";
+import { ON_GROUND } from "./relief.js";
+import { AXIS_BELOW, AXIS_LEFT, drawAxes, drawColourBar } from "./scales.js";
+import { Surface, turned } from "./surface.js";
 import { drawSwarm } from "./swarm.js";
 
 const GLIDE_MS = 320;
-const DRAG_PIXELS = 4;
-const STILL = matchMedia("(prefers-reduced-motion: reduce)");
+const DEGREES_A_PIXEL = 0.4;
 
 export class Stage {
   camera = new Camera();
   places = [];
+  // What the axes and the colour bar show.
+  scales = { ranges: [], tile: null };
+  #surface = new Surface();
   #shown = null;
   #glideStart = -Infinity;
-  #drag = null;
+  #framed = [];
 
   /** `side` is 1 for the second stage of a pair. */
   constructor(player, side = 0) {
     this.player = player;
     this.canvas = player.findAll(".sp-stage canvas")[side];
     this.caption = player.findAll(".sp-caption")[side];
+    this.axes = player.findAll(".sp-axes")[side];
+    this.bar = player.findAll(".sp-bar")[side];
     // The first call decides that the canvas is opaque, which is cheaper to put on screen.
     this.canvas.getContext("2d", { alpha: false });
-    for (const button of player.findAll("[data-zoom]")) {
-      button.onclick = () => player.set({ zoom: button.dataset.zoom });
-    }
     this.#listen();
   }
 
   draw(moment, now) {
+    const { player } = this;
+    const pen = new Pen(this.canvas, ON_GROUND);
+    pen.context.fillStyle = ON_GROUND.paper;
+    pen.context.fillRect(0, 0, pen.width, pen.height);
+    if (player.picture === "coordinates") {
+      this.places = [];
+      this.scales = { ranges: [null, drawParallel(pen, moment, player.focus)], tile: null };
+      setText(this.caption, "Each line is one particle's best spot, coordinate by coordinate");
+    } else {
+      this.#drawOnGround(pen, moment, now);
+    }
+    this.#frame(pen.width, moment.run);
+  }
+
+  #drawOnGround(pen, moment, now) {
     const { player, camera } = this;
     const { run, frame } = moment;
-    const { zoom, filming } = player.state;
-    const still = filming || STILL.matches;
-    const pen = new Pen(this.canvas, player.theme);
-    const toScreen = (place) => camera.toScreen(place, pen.width);
+    const { zoom, filming, turn } = player.state;
+    const still = filming || prefersStill();
+    const [raised, curved] = [player.picture === "surface", run.dimension === 1];
 
-    const target = { core: frame.coreView, swarm: frame.swarmView, box: run.whole }[zoom] ?? zoom;
+    const target = player.viewOf(moment);
     const travelling = camera.approach(target, now, Array.isArray(zoom) || still);
     const share = still ? 1 : this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();
+
+    const { view } = camera;
+    const tile = tileFor(moment.tiles, view, frame.iteration ?? frame.t);
+    const ranges = run.units.map((unit, axis) =>
+      [-1, 1].map((end) => (view[axis] + end * view[2]) * unit),
+    );
+    let toScreen = (place) => camera.toScreen(place, pen.width);
+    if (raised) toScreen = this.#surface.draw(pen, tile, view, turn, run);
+    else if (tile && curved) toScreen = drawProfile(pen, tile, view);
+    else if (tile) drawLandscape(pen, tile, view);
+    if (run.box && !raised) drawBox(pen, run.box, toScreen);
+    if (curved) ranges[1] = tile ? profileRange(tile) : null;
+    this.scales = { ranges: raised ? [] : ranges, tile };
+
     const places = run.particles.map((i) => {
       const [to, from] = [frame, share < 1 ? moment.previous : frame].map((f) =>
         point(f.positions, i),
       );
       return toScreen(to.map((value, axis) => value + (1 - share) * (from[axis] - value)));
     });
-
-    pen.context.fillStyle = player.theme.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
-    const tile = tileFor(moment.tiles, camera.view);
-    if (tile) drawLandscape(pen, tile, camera.view);
-    if (run.box) drawBox(pen, run.box, toScreen);
     drawSwarm(pen, moment, player, places, toScreen);
     // Particle 7 of another optimiser is not the 7 that a click would choose.
     this.places = run.anonymous ? [] : places;
-    drawScale(pen, camera.view, run.axisLabels);
-    this.#caption(run, tile, places.filter((place) => !pen.shows(place)).length);
+    if (!raised && !(player.choosesAxes && !filming)) {
+      drawScale(pen, curved && tile ? [run.axisLabels[0], run.measure] : run.axisLabels);
+    }
+    if (view[2] < 0.85 * run.whole[2] && !curved) {
+      drawInset(pen, moment, tileFor(moment.tiles, run.whole, frame.iteration ?? frame.t), view);
+    }
+    this.#caption(moment, tile, places.filter((place) => !pen.shows(place, 1)).length);
+  }
+
+  /** The axes and the colour bar, which seldom change. */
+  #frame(side, { measure }) {
+    const { theme } = this.player;
+    const { ranges, tile } = this.scales;
+    const inputs = [theme, side, tile, `${ranges}`];
+    if (inputs.every((input, index) => input === this.#framed[index])) return;
+    this.#framed = inputs;
+    const size = [side + AXIS_LEFT, side + AXIS_BELOW];
+    drawAxes(new Pen(this.axes, theme, size), [AXIS_LEFT, 0, side], ranges);
+    this.bar.hidden = !tile;
+    if (!tile) return;
+    const pen = new Pen(this.bar, theme);
+    drawColourBar(pen, [0, 1, pen.width], tile, measure);
+    const [low, high] = [0, -1].map((end) => number(tile.levels.at(end), 2));
+    this.bar.ariaLabel = `Colour bar: the ${measure} is ${low} where darkest and ${high} where palest`;
   }
 
   /** How far the particles have come from the last frame. They glide only on a single step forward. */
@@ -76,66 +129,61 @@ export class Stage {
     return Math.min(1, (now - this.#glideStart) / duration);
   }
 
-  #caption(run, tile, away) {
-    const { findAll, state, theme } = this.player;
-    const shades = theme.name === "dark" ? ["dark", "light"] : ["light", "dark"];
+  #caption({ run, frame }, tile, away) {
     const zoom = run.whole[2] / this.camera.view[2];
+    const earlier = tile?.iteration !== (frame.iteration ?? frame.t);
+    const kind = run.sliced
+      ? `A slice through the best point${earlier ? ` of iteration ${count(tile.iteration)}` : ""}`
+      : "A projection";
     const notes = [
-      tile &&
-        `${run.measure === "error" ? "Error" : "Value"} ${number(tile.errors[0], 2)} (${shades[0]}) to ${number(tile.errors[1], 2)} (${shades[1]})`,
       run.dimension > 2 &&
         (run.anonymous
-          ? `A projection of ${run.dimension} dimensions`
-          : `A projection: the links are computed in all ${run.dimension} dimensions`),
+          ? `${kind}, in ${run.dimension} dimensions`
+          : `${kind}; links are computed in all ${run.dimension} dimensions`),
       ...(tile?.key ?? []),
       tile?.rounding && "mostly rounding",
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
       away && `${plural(away, "particle")} out of view`,
     ];
     setText(this.caption, notes.filter(Boolean).join(" · "));
-    for (const button of findAll("[data-zoom]")) {
-      setFlag(button, "aria-pressed", button.dataset.zoom === state.zoom);
-    }
+    // A finger on the whole picture has nothing to pan, so it may scroll the page.
+    setFlag(this.canvas, "data-pans", Array.isArray(this.player.state.zoom));
   }
 
   #listen() {
     const { canvas, camera, player } = this;
-    canvas.onwheel = (event) => {
-      if (!camera.view) return;
-      event.preventDefault();
-      const factor = Math.exp(
-        Math.max(-1, Math.min(event.deltaY / (event.deltaMode ? 15 : 400), 1)),
-      );
-      const pointer = [event.offsetX, event.offsetY];
-      this.#zoomTo(camera.zoomed(factor, pointer, canvas.clientWidth, 3 * player.run.whole[2]));
-    };
-    canvas.onpointerdown = (event) => {
-      this.#drag = { at: [event.offsetX, event.offsetY], moved: false };
-      canvas.setPointerCapture(event.pointerId);
-    };
-    canvas.onpointermove = (event) => {
-      const drag = this.#drag;
-      if (!drag) {
-        player.hover(placeUnder(event, this.places));
+    const movable = () => camera.view && player.picture !== "coordinates";
+    listenForGestures(canvas, {
+      hover: (event) => {
+        player.hover(event && placeUnder(event, this.places));
         canvas.style.cursor = player.state.hovered === null ? "grab" : "pointer";
-        return;
-      }
-      const shift = [event.offsetX - drag.at[0], event.offsetY - drag.at[1]];
-      if (!camera.view || (!drag.moved && Math.hypot(...shift) < DRAG_PIXELS)) return;
-      this.#drag = { at: [event.offsetX, event.offsetY], moved: true };
-      this.#zoomTo(camera.panned(shift, canvas.clientWidth));
-    };
-    canvas.onpointerup = (event) => {
-      if (this.#drag?.moved === false) player.select(placeUnder(event, this.places));
-      this.#drag = null;
-    };
-    canvas.onpointercancel = () => (this.#drag = null);
-    canvas.onpointerleave = () => player.hover(null);
+      },
+      tap: (event) => {
+        player.select(placeUnder(event, this.places, event.pointerType === "touch" ? 26 : 14));
+      },
+      drag: (shift) => {
+        const angles = shift.map((pixels) => pixels * DEGREES_A_PIXEL);
+        if (player.picture === "surface") player.set({ turn: turned(player.state.turn, angles) });
+        else if (movable()) this.#zoomTo(camera.panned(shift, canvas.clientWidth));
+      },
+      zoom: (factor, about) => {
+        if (!movable()) return false;
+        const size = canvas.clientWidth;
+        const pointer = player.picture === "surface" ? [size / 2, size / 2] : about;
+        return this.#zoomTo(camera.zoomed(factor, pointer, size, 3 * player.run.whole[2]));
+      },
+    });
   }
 
-  #zoomTo(view) {
+  /** Returns whether the view moved. */
+  #zoomTo(wanted) {
+    const { axes, whole } = this.player.run;
+    // A projection has no box to stay in.
+    const view = axes ? confined(wanted, whole) : wanted;
+    if (`${view}` === `${this.camera.view}`) return false;
     // At once, so that a second event before the next picture builds on this one.
     this.camera.view = view;
-    this.player.set({ zoom: view });
+    this.player.set({ zoom: `${view}` === `${whole}` ? "box" : view });
+    return true;
   }
 }

@@ -24,17 +24,19 @@ const SIDES = [
 /** `places` are the particles on screen, which trail their true positions during a glide. */
 export function drawSwarm(pen, moment, player, places, toScreen) {
   const { run, frame } = moment;
-  const { phase, hidden } = player.state;
+  const { phase, hidden, playing } = player.state;
   const [selected, focus] = run.anonymous ? [null, null] : [player.state.selected, player.focus];
   const small = run.n <= SMALL_SWARM;
   const look = {
     ...moment,
     pen,
     phase,
-    places,
+    // A particle on a wall would be cut in half.
+    places: places.map((place) => (pen.shows(place, 1) ? tucked(pen, place) : place)),
     small,
+    playing,
     focus,
-    radius: small ? 7.5 : run.n > CROWD ? 2.6 : pen.width < 450 ? 4.2 : 5,
+    radius: (small ? 9 : run.n > CROWD ? 3 : 6) * (pen.width < 450 ? 0.78 : 1),
     at: (array, i) => toScreen(point(array, i)),
     shows: (layer) => !hidden.includes(layer) && !(run.anonymous && layer === "numbers"),
     // The frames that hold the pbests and the sbest of this phase; none at the very start.
@@ -45,73 +47,95 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
   drawTrails(look);
   drawPbests(look);
   if (!moment.voteless) drawLinks(look);
-  for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(look.at(run.optima, i));
+  const leaders = drawLeaders(look);
   if (selected !== null && moment.previous) drawMove(pen, moment, selected, toScreen);
   drawParticles(look);
-  drawNames(look, [...drawLeaders(look), ...drawExemplar(look, selected)]);
+  for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(onEdge(pen, look.at(run.optima, i)));
+  drawNames(look, [...leaders, ...drawExemplar(look, selected)]);
 }
 
-function drawTrails({ pen, run, trail, places, at, phase, shows }) {
-  const steps = shows("trails") ? trail : phase === MOVE ? trail.slice(0, 1) : [];
+function drawTrails({ pen, run, trail, places, at, phase, shows, playing, voteless, radius }) {
+  const moving = phase === MOVE || voteless || (playing && phase === VOTE);
+  const steps = trail.slice(0, !moving ? 0 : shows("trails") ? undefined : Number(phase === MOVE));
   let later = places;
   steps.forEach((positions, age) => {
     const earlier = run.particles.map((i) => at(positions, i));
     const moves = earlier.map((from, i) => [from, later[i]]);
     const lit = phase === MOVE && age === 0;
-    const style = lit ? { width: 1.8, alpha: 0.9, head: 7, gap: 6 } : { alpha: 0.26 * 0.6 ** age };
-    pen.lines(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
-    pen.lines(moves.slice(run.options.explorers), pen.theme[run.colour ?? "exploiter"], style);
+    const style = lit ? { width: 2.2, head: 10, gap: radius + 2 } : { alpha: 0.5 * 0.55 ** age };
+    const draw = (lit ? pen.casedLines : pen.lines).bind(pen);
+    draw(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
+    draw(moves.slice(run.options.explorers), pen.theme[run.colour ?? "exploiter"], style);
     later = earlier;
   });
 }
 
-function drawPbests({ pen, run, frame, remembered, places, at, phase, shows, focus, radius }) {
+function drawPbests(look) {
+  const { pen, run, frame, remembered, places, at, phase, shows, focus, small, radius } = look;
   if (!remembered) return;
   for (const i of run.particles) {
     if (phase === EVALUATE && frame.improved[i])
       pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
-    if (!shows("pbests")) continue;
-    const pbest = at(remembered.pbests, i);
     const lit = phase === EVALUATE || i === focus;
+    if (!shows("pbests") || !(lit || look.voteless || phase === MOVE)) continue;
+    const pbest = at(remembered.pbests, i);
+    if (i === focus || (lit && small)) {
+      pen.casedLines([[places[i], pbest]], pen.theme.faint, { dash: [2, 4], width: 1.3 });
+    }
     pen.particle(pbest, run.isExplorer(i), radius * 0.62, {
       hollow: true,
-      alpha: lit ? 1 : 0.6,
+      alpha: lit ? 1 : 0.5,
       colour: run.colour,
     });
-    if (i === focus) pen.lines([[places[i], pbest]], pen.theme.faint, { dash: [1, 3] });
   }
 }
 
-function drawLinks({ pen, run, frame, places, phase, shows, focus, small, radius }) {
+function drawLinks({ pen, run, frame, places, phase, shows, focus, small, playing, radius }) {
   const ends = (pairs) => pairs.map(([i, j]) => [places[i], places[j]]);
-  const arrows = { head: small ? 9 : 7, gap: radius + 2 };
+  const arrows = { head: small ? 11 : 8, gap: radius + 3 };
+  // Links to particles out of view would otherwise streak across a late picture.
+  const inView = (pair) => pair.every((i) => pen.shows(places[i]));
+  const draw = (pairs, colour, style) => {
+    const away = pairs.filter((pair) => !inView(pair));
+    pen.lines(ends(away), colour, { ...style, alpha: style.alpha / 3 });
+    pen[style.alpha > 0.7 ? "casedLines" : "lines"](ends(pairs.filter(inView)), colour, style);
+  };
+  const candidate = focus ?? frame.winner;
+  const ballots = run.particles.map((i) => [i, frame.choices[i]]).filter(([i, j]) => i !== j);
   const layers = [
     ["neighbours", NEIGHBOURS, frame.neighbourLinks, pen.theme.neighbour, []],
     ["experts", EXPERTS, frame.expertLinks, pen.theme.expert, EXPERT_DASH],
   ];
   for (const [layer, appears, links, colour, dash] of layers) {
     if (phase < appears || !shows(layer)) continue;
-    const pairs = run.pairs(links);
-    const lit = phase === appears;
-    const thinning = Math.min(1, Math.sqrt(200 / pairs.length));
-    const alpha = (lit ? 0.9 : small ? 0.8 : 0.6) * thinning * (focus === null ? 1 : 0.45);
-    const style = lit || small ? { dash, width: 1.5, ...arrows } : { dash };
-    const drawn = ends(lit || small ? pairs : run.undirected(links));
-    // Links to particles out of view would otherwise streak across a late picture.
-    const inView = ([from, to]) => pen.shows(from) && pen.shows(to);
-    pen.lines(drawn.filter(inView), colour, { ...style, alpha });
-    pen.lines(
-      drawn.filter((link) => !inView(link)),
-      colour,
-      { ...style, alpha: alpha / 3 },
-    );
-    pen.lines(ends(pairs.filter(([i]) => i === focus)), colour, { dash, width: 2, ...arrows });
+    const quiet = focus === null ? 1 : 0.45;
+    if (phase === VOTE) {
+      // Of all the links, only those that carry a vote are left.
+      const carries = ([i, j]) =>
+        (layer === "experts") !== Boolean(frame.neighbourLinks[i * run.n + j]);
+      const others = ballots.filter((ballot) => carries(ballot) && ballot[1] !== candidate);
+      const alpha = quiet * (small && !playing ? 0.9 : 0.55);
+      draw(others, colour, { dash, width: small ? 1.6 : 1.1, alpha, ...arrows });
+    } else {
+      const [pairs, lit] = [run.pairs(links), phase === appears];
+      const alpha = quiet * (lit ? 1 : 0.3) * Math.min(1, Math.sqrt(150 / pairs.length));
+      draw(lit ? pairs : run.undirected(links), colour, {
+        dash,
+        alpha,
+        ...(lit && { width: 1.7, ...arrows }),
+      });
+    }
+    const own = focus === null ? [] : run.seenBy(links, focus).map((j) => [focus, j]);
+    pen.casedLines(ends(own), colour, { dash, width: 2, ...arrows });
   }
   if (phase === VOTE) {
-    // A halo leaves the link's own style, solid or dashed, in sight.
-    const candidate = focus ?? frame.winner;
-    const ballots = run.votersFor(frame, candidate).map((i) => [i, candidate]);
-    pen.lines(ends(ballots), pen.theme.sbest, { width: 5, alpha: 0.3, head: 12, gap: radius + 2 });
+    const won = ballots.filter(([, j]) => j === candidate);
+    draw(won, pen.theme.sbest, {
+      width: small ? 3.4 : 2,
+      alpha: 1,
+      head: small ? 15 : 9,
+      gap: radius + 7,
+    });
   }
 }
 
@@ -135,25 +159,32 @@ function drawParticles({ pen, run, frame, places, phase, elected, focus, radius 
       pen.ring(places[i], radius + 5, pen.theme.expert, 2.5);
     }
   }
-  if (elected) pen.ring(places[frame.winner], radius + 4, pen.theme.sbest, 2.5);
+  if (elected) pen.ring(places[frame.leader], radius + 4, pen.theme.sbest, 2.5);
   if (focus !== null) pen.ring(onEdge(pen, places[focus]), radius + 7, pen.theme.ink);
 }
 
 /** Returns the names that the marks want beside them. */
-function drawLeaders({ pen, remembered, voted, places, at, phase }) {
+function drawLeaders({ pen, run, remembered, voted, places, at, radius }) {
   const names = [];
+  const whose = (i) => (run.anonymous ? "" : `${label(i)}'s `);
+  const best = remembered?.order[0];
+  if (remembered) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
   if (voted) {
     const sbest = at(voted.pbests, voted.leader);
     // sbest is where the leader has been, not where it is.
-    if (phase === VOTE)
-      pen.lines([[places[voted.leader], sbest]], pen.theme.sbest, { dash: [2, 3], width: 1.5 });
-    pen.sbest(onEdge(pen, sbest));
-    names.push([onEdge(pen, sbest), "sbest", pen.theme.sbest, 17]);
+    const tether = [places[voted.leader], sbest];
+    pen.casedLines([tether], pen.theme.sbest, { dash: [2, 5], width: 2.2, gap: radius });
+    pen.sbest(onEdge(pen, sbest), radius + 8);
+    names.push([
+      onEdge(pen, sbest),
+      `${whose(voted.leader)}best spot`,
+      pen.theme.sbest,
+      radius + 15,
+    ]);
   }
-  if (remembered) {
-    const gbest = onEdge(pen, at(remembered.pbests, remembered.order[0]));
-    pen.gbest(gbest);
-    names.push([gbest, "gbest", pen.theme.gbest, 17]);
+  if (remembered && best !== voted?.leader) {
+    const gbest = onEdge(pen, at(remembered.pbests, best));
+    names.push([gbest, `${whose(best)}best spot`, pen.theme.gbest, radius + 15]);
   }
   return names;
 }
@@ -171,12 +202,17 @@ function drawExemplar({ pen, remembered, at }, i) {
 /** Names in order of importance, each on a free side of its mark or not at all. */
 function drawNames(look, leaders) {
   const { pen, run, frame, places, at, phase, elected, shows, focus, small, radius } = look;
-  const named = (i, colour) => [places[i], label(i), colour, radius + 6];
+  const leads = (i) => (elected && i === frame.leader ? " leads" : "");
+  const named = (i, colour) => [places[i], label(i) + leads(i), colour, radius + 8];
   const important = new Map();
   if (phase === EXPERTS) {
     frame.order.subarray(0, run.options.n_exp).forEach((i) => important.set(i, pen.theme.expert));
   }
-  if (elected) important.set(frame.rival, pen.theme.ink).set(frame.winner, pen.theme.sbest);
+  if (elected)
+    important
+      .set(frame.rival, pen.theme.ink)
+      .set(frame.winner, pen.theme.ink)
+      .set(frame.leader, pen.theme.sbest);
   if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
   const bold = [...[...important].reverse().map(([i, colour]) => named(i, colour)), ...leaders];
   const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
@@ -190,18 +226,20 @@ function drawNames(look, leaders) {
     ([[x, y], words, colour, reach], index) => {
       if (!pen.shows([x, y])) return;
       const strong = index < bold.length;
-      const size = strong || small ? 14 : 11;
+      const size = (strong || small ? 16 : 12) - (pen.width < 450 ? 2 : 0);
       const half = words.length * size * 0.27;
       const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
-      const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter((spot) =>
-        pen.shows(spot, -half - 2),
+      const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter(
+        ([sx, sy]) => pen.shows([sx - half, sy - 8]) && pen.shows([sx + half, sy + 8]),
       );
       const clear = ([sx, sy]) =>
         taken.every(
-          ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 12,
+          ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 15,
         );
       const uncovered = ([sx, sy]) =>
-        marks.every(([px, py]) => Math.abs(sx - px) > half + 3 || Math.abs(sy - py) > 8);
+        marks.every(
+          ([px, py]) => Math.abs(sx - px) > half + radius || Math.abs(sy - py) > 5 + radius,
+        );
       const free = sides.filter(clear);
       const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
       if (!spot) return;
@@ -210,6 +248,8 @@ function drawNames(look, leaders) {
     },
   );
 }
+
+const tucked = (pen, place) => place.map((value) => Math.max(5, Math.min(value, pen.width - 5)));
 
 /** A place out of view is marked where the way to it leaves the canvas. */
 function onEdge(pen, [x, y]) {

@@ -2,6 +2,7 @@
 
 import { label } from "../common/format.js";
 import { setText } from "../common/dom.js";
+import { prefersStill } from "../common/motion.js";
 import { point } from "./packet.js";
 import { Pen, placeUnder } from "../common/pen.js";
 import { VOTE } from "./run.js";
@@ -27,19 +28,20 @@ export class Topology {
     for (const [canvas, under] of pointers) {
       canvas.onpointermove = (event) => player.hover(under(event));
       canvas.onpointerleave = () => player.hover(null);
-      canvas.onclick = (event) => player.select(under(event), "topology");
+      canvas.onclick = (event) => player.select(under(event), player.state.tab);
     }
   }
 
   draw(moment) {
     const { state, findAll, focus, theme } = this.player;
-    if (state.tab !== "topology") return;
-    const moving = this.#arrange(moment);
-    const inputs = [moment, focus, theme, ...sizeOf(this.graph)];
+    if (state.tab === "particle") return;
+    const graphed = state.tab === "topology";
+    const moving = graphed && this.#arrange(moment);
+    const inputs = [moment, focus, theme, ...sizeOf(graphed ? this.graph : this.matrix)];
     if (!moving && inputs.every((input, index) => input === this.#drawn[index])) return;
     this.#drawn = inputs;
     const winner = state.phase === VOTE ? moment.frame.winner : null;
-    this.#drawGraph(moment, winner);
+    if (graphed) return this.#drawGraph(moment, winner);
     this.#drawMatrix(moment, winner);
     const [clustering, path, components] = moment.frame.graph;
     const figures = [
@@ -47,7 +49,7 @@ export class Topology {
       Number.isNaN(path) ? "none" : path.toFixed(2),
       components,
     ];
-    findAll(".sp-topology dd").forEach((node, index) => setText(node, figures[index]));
+    findAll(".sp-links dd").forEach((node, index) => setText(node, figures[index]));
   }
 
   /** Ease the nodes to their places: springs at rest, and a steady ring while the links flicker. */
@@ -62,7 +64,7 @@ export class Topology {
     const before = this.#layout.length === run.n ? this.#layout : null;
     this.#layout = run.particles.map((i) =>
       (springs ? point(springs, i) : onRing(i)).map((target, axis) => {
-        const way = before ? target - before[i][axis] : 0;
+        const way = before && !prefersStill() ? target - before[i][axis] : 0;
         gap = Math.max(gap, Math.abs(way));
         return Math.abs(way) < 0.01 ? target : target - (1 - EASING) * way;
       }),
@@ -75,7 +77,7 @@ export class Topology {
     const { theme, focus } = this.player;
     const pen = new Pen(this.graph, theme);
     const small = run.n <= SMALL_SWARM;
-    const [radius, margin] = small ? [5.5, 16] : [3.3, 10];
+    const [radius, margin] = small ? [5.5, 14] : [3.3, 10];
     const places = (this.#places = this.#layout.map(([x, y]) => [
       pen.width / 2 + x * (pen.width / 2 - margin),
       pen.height / 2 - y * (pen.height / 2 - margin),
@@ -114,7 +116,7 @@ export class Topology {
   }
 
   #rowUnder(event) {
-    const n = this.#places.length;
+    const { n } = this.player.run;
     const i = Math.floor((event.offsetY - MATRIX_MARGIN) / this.#cellSize(n));
     return i >= 0 && i < n ? i : null;
   }

@@ -7,7 +7,7 @@ const SEEN = "spadepso-tour-offered";
 const STOPS = [
   [
     ".sp-stage",
-    "A swarm of particles searches for the lowest point, ×. Each remembers its best place, its pbest, and the best of those is gbest. Explorers (▲) roam. Exploiters (●) also follow a leader's pbest, called sbest.",
+    "The particles hunt for the lowest point, ×, and dark ground is low. Each remembers its best spot. Explorers (▲) roam, and exploiters (●) also follow a leader.",
   ],
   [
     ".sp-transport",
@@ -19,11 +19,11 @@ const STOPS = [
   ],
   [
     ".sp-votes",
-    "The leader is elected. Each particle votes for the best one it sees, and the winner most beats its expected share: the largest θ. In a large swarm that is nearly always the most voted.",
+    "The leader is elected. Each particle votes for the best one it sees, and the winner is the one whose votes most exceed what was expected.",
   ],
   [
     ".st-key-graph_sliders",
-    "k0, vk and n_exp decide who sees whom. Move one and the run is made again at once, with the same luck.",
+    "These sliders decide who sees whom. The curve under each shows what it does over many runs.",
   ],
   [
     ".sp-actions",

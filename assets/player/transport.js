@@ -5,9 +5,9 @@ import { setText } from "../common/dom.js";
 
 // Where keys already mean something.
 const TYPING =
-  "input:not([type=range]), textarea, select, [role=option], [role=menu], [role=dialog]";
-const PRESSABLE = "button, summary";
-const SLIDABLE = "[type=range]:not(.sp-scrubber), [role=slider]";
+  "input:not([type=range], [type=checkbox]), textarea, select, [role=option], [role=menu], [role=dialog]";
+const PRESSABLE = "button, summary, [type=checkbox]";
+const SLIDABLE = "[type=range]:not(.sp-scrubber), [role=slider], [role=radio], [role=toolbar] *";
 
 export class Transport {
   constructor(player) {
@@ -27,10 +27,12 @@ export class Transport {
     find(".sp-speed").onchange = ({ target }) => (playback.speed = Number(target.value));
     // A control used by mouse gives up the focus, so that Space plays instead of pressing it again.
     let byPointer = false;
-    player.root.onpointerdown = () => (byPointer = true);
-    player.root.onkeydown = () => (byPointer = false);
-    player.root.onclick = ({ target }) => byPointer && target.closest("button")?.blur();
-    player.root.onchange = ({ target }) => byPointer && target.blur();
+    // Not `onkeydown` and the like, which cancel the event if they return false.
+    const on = (type, listener) => player.root.addEventListener(type, listener);
+    on("pointerdown", () => (byPointer = true));
+    on("keydown", () => (byPointer = false));
+    on("click", ({ target }) => byPointer && target.closest("button")?.blur());
+    on("change", ({ target }) => byPointer && target.blur());
     document.addEventListener("keydown", (event) => this.#key(event), { signal: player.signal });
   }
 

@@ -6,9 +6,21 @@ import { setGlossed } from "../common/glossary.js";
 import { VOTE } from "./run.js";
 import { sizeOf } from "../common/sizes.js";
 
-const COLUMNS = 9;
+// The class of each column: some show only with all columns, and the bars only without.
+const COLUMNS = [
+  "",
+  "sp-full",
+  "",
+  "",
+  "sp-full",
+  "sp-full",
+  "sp-full",
+  "sp-brief sp-bars",
+  "",
+  "",
+];
 // As in styles/story.css.
-const ROW_HEIGHT = 21;
+const ROW_HEIGHT = 18;
 
 /** One record for each particle, in the table's order. */
 export function ballotRows({ run, frame }) {
@@ -41,6 +53,15 @@ function working({ run, frame }, i, digits) {
   ];
 }
 
+/** The same in plain words, as votes where the paper has shares. */
+function plainWorking({ run, frame }, i, digits) {
+  const expected = number(run.n * frame.expected[i], digits);
+  return [
+    `Surprise = votes ÷ expected. For particle ${label(i)}: ${frame.votes[i]} ÷ ${expected} = ${number(frame.theta[i], digits)}.`,
+    "Each voter guesses how many will agree. It expects few if it sees many particles, or little-known ones.",
+  ];
+}
+
 export class VoteTable {
   #filled = null;
   #scrollTop = 0;
@@ -50,6 +71,11 @@ export class VoteTable {
     this.player = player;
     this.box = player.find(".sp-votes");
     this.body = player.find(".sp-votes tbody");
+    this.full = player.find(".sp-tabs input");
+    this.full.onchange = () => {
+      this.box.classList.toggle("sp-all-columns", this.full.checked);
+      player.redraw();
+    };
     const under = (event) => event.target.closest("tr")?.particle ?? null;
     this.body.onpointermove = (event) => player.hover(under(event));
     this.box.onscroll = () => (this.#scrollTop = this.box.scrollTop);
@@ -73,7 +99,7 @@ export class VoteTable {
     if (state.selected !== this.#scrolledTo) this.#scrollTo(state.selected);
 
     const lines = voted
-      ? working(moment, focus ?? frame.winner, digits)
+      ? (this.full.checked ? working : plainWorking)(moment, focus ?? frame.winner, digits)
       : ["The vote is still to come.", ""];
     findAll(".sp-equation p").forEach((line, index) => setGlossed(line, lines[index]));
   }
@@ -89,17 +115,18 @@ export class VoteTable {
     const { body } = this;
     while (body.rows.length > run.n) body.deleteRow(-1);
     while (body.rows.length < run.n) {
-      body.append(element("tr", {}, ...Array.from({ length: COLUMNS }, () => element("td"))));
+      body.append(element("tr", {}, ...COLUMNS.map((className) => element("td", { className }))));
     }
     // Before the vote the order must not give the result away.
     const records = voted
       ? ballotRows(moment)
       : ballotRows(moment).sort((a, b) => a.particle - b.particle);
+    const longest = Math.max(...frame.votes, run.n * Math.max(...frame.expected));
     records.forEach(({ particle, rank, chose, votes, at, kp, et, theta, winner }, index) => {
       if (playing && !inSight(index)) return;
       const row = body.rows[index];
       const i = (row.particle = particle - 1);
-      const tags = [winner ? "winner" : i === frame.leader && "guide", rank === 1 && "gbest"];
+      const tags = [i === frame.leader ? "leads" : winner && "wins", rank === 1 && "best"];
       const shares = [at.toFixed(3), kp.toFixed(3), et.toFixed(4)];
       const cells = [
         particle,
@@ -107,10 +134,13 @@ export class VoteTable {
         chose,
         votes,
         ...shares,
+        (run.n * et).toFixed(1),
         number(theta, digits),
         tags.filter(Boolean).join(", "),
       ];
       cells.forEach((text, column) => setText(row.cells[column], voted || column < 2 ? text : ""));
+      row.style.setProperty("--votes", voted ? votes / longest : 0);
+      row.style.setProperty("--expected", voted ? (run.n * et) / longest : 0);
       row.classList.toggle("sp-explorer", run.isExplorer(i));
       row.classList.toggle("sp-winner", voted && winner);
     });

@@ -15,7 +15,8 @@ from spade_core.problems.problem import SOLVED
 
 Chart = dict[str, Any]
 Trace = dict[str, Any]
-COLOURS = json.loads((ASSETS / "common" / "palette.json").read_text(encoding="utf-8"))["light"]
+PALETTE = json.loads((ASSETS / "common" / "palette.json").read_text(encoding="utf-8"))
+COLOURS = PALETTE["light"]
 LOG = {"type": "log", "exponentformat": "power", "minorloglabels": "none"}
 PERCENT = {"tickformat": ".0%", "hoverformat": ".2%", "rangemode": "tozero"}
 

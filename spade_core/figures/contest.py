@@ -6,6 +6,8 @@ from uuid import uuid4
 import numpy as np
 
 from spade_core.figures.scene import Scene, span
+from spade_core.figures.terrain import Tile
+from spade_core.figures.views import View
 from spade_core.replay.branch import START
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.reel import Reel
@@ -20,7 +22,6 @@ class Contest:
     def __init__(self, first: Scene, rival: Reel[Any, Snapshot], name: str) -> None:
         self.id = uuid4().hex
         self.first, self.rival, self.name = first, rival, name
-        self.tile = first.tile
         ours, theirs = first.recording._summary["nfev"], rival._summary["nfev"]
         later = np.arange(ours[-1], theirs[-1], ours[0]) + ours[0]
         self.spent = np.r_[ours, np.minimum(later, theirs[-1])]
@@ -33,7 +34,7 @@ class Contest:
     def overview(self) -> dict[str, Any]:
         return {
             "sides": [
-                self.first.overview(),
+                self.first.as_a_side(),
                 self.first.outline(self.rival) | {"length": len(self)},
             ],
             "names": ("SpadePSO", self.name),
@@ -50,18 +51,21 @@ class Contest:
         first, stop = span(index, len(self))
         wanted = self.iterations[first:stop].tolist()
         replayed = self.rival._frames(wanted[0], wanted[-1] + 1)
-        flat = {
-            each.iteration: self._flatten(each) for each in replayed if each.iteration in wanted
-        }
+        shown = {each.iteration: each for each in replayed if each.iteration in wanted}
+        flat = {t: self._flatten(each) for t, each in shown.items()}
         frames = [flat[t] for t in wanted]
         count = min(CROWD, len(frames[0]["positions"]))
         samples = [
             points[np.arange(count) * len(points) // count]
             for points in (frame["positions"] for frame in frames)
         ]
-        followed, tiles = self.first.follow(np.array(samples))
+        followed, tiles = self.first.follow(np.array(samples), [shown[t] for t in wanted])
         theirs = {"first": first, "frames": frames, "views": followed, "tiles": tiles}
         return {"index": index, "sides": [self.first.held_window(index), theirs]}
+
+    def close_ups(self, view: View, t: int) -> list[list[Tile]]:
+        theirs = self.rival[int(self.iterations[t])]
+        return [*self.first.close_ups(view, t), self.first.close_up(view, theirs)]
 
     def _flatten(self, frame: Snapshot) -> dict[str, Any]:
         """The population's size can change, so each frame travels on its own."""

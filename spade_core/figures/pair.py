@@ -4,6 +4,8 @@ from typing import Any
 from uuid import uuid4
 
 from spade_core.figures.scene import Scene
+from spade_core.figures.terrain import Tile
+from spade_core.figures.views import View
 from spade_core.replay.branch import START, parting
 from spade_core.replay.recording import Recording
 
@@ -16,7 +18,6 @@ class Pair:
         self.sides = first, first.beside(second)
         self.names, self.shared_until = names, shared_until
         self.parting = parting(first.recording, second)
-        self.tile = first.tile
 
     def __len__(self) -> int:
         return max(map(len, self.sides))
@@ -24,7 +25,7 @@ class Pair:
     def overview(self) -> dict[str, Any]:
         explorers = {side.recording._engine.options.explorers for side in self.sides}
         return {
-            "sides": [side.overview() for side in self.sides],
+            "sides": [side.as_a_side() for side in self.sides],
             "names": self.names,
             "length": len(self),
             "sharedUntil": self.shared_until,
@@ -36,6 +37,9 @@ class Pair:
 
     def window(self, index: int) -> dict[str, Any]:
         return {"index": index, "sides": [side.held_window(index) for side in self.sides]}
+
+    def close_ups(self, view: View, t: int) -> list[list[Tile]]:
+        return [side.close_ups(view, t)[0] for side in self.sides]
 
     def story(self) -> str:
         if self.shared_until == len(self) - 1:

@@ -11,7 +11,7 @@ import numpy as np
 
 from spade_core.figures import bundle
 from spade_core.figures.packet import pack
-from spade_core.figures.scene import WINDOW, Scene
+from spade_core.figures.scene import MAX_SLICED_DIMENSION, WINDOW, Scene
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
@@ -72,9 +72,11 @@ def for_notebook(problem: Problem | None, recording: Recording) -> str:
     """The page in a frame of its own, so that its styles and keys stay out of the notebook's."""
     if recording._engine.options.swarm_size > MAX_SWARM_SIZE:
         return f"{html.escape(repr(recording))}: the player shows up to {MAX_SWARM_SIZE} particles."
-    axes = None if 2 < len(recording._engine.bounds) <= MAX_PCA_DIMENSION else (0, 1)
+    dimension = len(recording._engine.bounds)
+    sliced = problem and dimension <= MAX_SLICED_DIMENSION
+    axes = None if 2 < dimension <= MAX_PCA_DIMENSION and not sliced else (0, 1)
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))
-    style = "width: 100%; height: 830px; border: 0"
+    style = "width: 100%; height: 880px; border: 0"
     return f'<iframe title="SpadePSO player" style="{style}" srcdoc="{content}"></iframe>'
 
 

@@ -1,11 +1,11 @@
-"""Square views of the plane that follow a swarm, and the landscape sampled under each."""
+"""Square views of the plane that follow a swarm."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Bytes, Floats
+from spade_core.arrays import Floats
 
 # In radii of the swarm's densest third: how far its core reaches, and how far all of it may reach
 # and still be shown whole.
@@ -16,7 +16,8 @@ ROOM, SHRINKAGE = 1.3, 2.2
 RESOLUTION = 1e-13
 # A view lasts at least this many frames.
 STRETCH = 8
-TILE_MARGIN = 1.1
+# Any closer, and nothing would be left of the pit that the swarm is in.
+DEEPEST_ZOOM = 16
 
 
 class View(NamedTuple):
@@ -26,6 +27,13 @@ class View(NamedTuple):
 
     def holds(self, other: "View") -> bool:
         return max(abs(self.x - other.x), abs(self.y - other.y)) + other.half <= self.half
+
+    def within(self, other: "View") -> "View":
+        """Shrunk and moved, as little as will do, to lie inside the other."""
+        half = min(self.half, other.half)
+        play = other.half - half
+        x, y = (min(max(a, b - play), b + play) for a, b in zip(self[:2], other[:2], strict=True))
+        return View(x, y, half)
 
 
 def around(points: Floats, room: float = 1.0) -> View:
@@ -56,48 +64,21 @@ def frame_all(stretch: Floats) -> View:
     return around(stretch.reshape(-1, 2))
 
 
-def follow(positions: Floats, framing: Callable[[Floats], View], whole: View) -> list[View]:
-    """A view for each frame. It changes seldom, so that the swarm is seen to move."""
-    views, view = list[View](), whole
+def follow(
+    positions: Floats, framing: Callable[[Floats], View], whole: View, confined: bool
+) -> list[View]:
+    """A view for each frame. It changes seldom, so that the swarm is seen to move.
+
+    Unless it is `confined`, it leaves the whole view to keep particles that have left it.
+    """
+    views, view, closest = list[View](), whole, whole.half / DEEPEST_ZOOM
     for start in range(0, len(positions), STRETCH):
         stretch = positions[start : start + STRETCH]
-        needed = framing(stretch)
-        if not view.holds(needed) or needed.half * SHRINKAGE < view.half:
-            fitted = needed._replace(half=needed.half * ROOM)
-            contained = np.abs(stretch - whole[:2]).max() <= whole.half
-            view = whole if contained and fitted.half > 0.8 * whole.half else fitted
+        contained = confined or np.abs(stretch - whole[:2]).max() <= whole.half
+        needed = framing(stretch).within(whole) if contained else framing(stretch)
+        if not view.holds(needed) or max(needed.half * SHRINKAGE, closest) < view.half:
+            view = needed._replace(half=max(needed.half * ROOM, closest))
+            if contained:
+                view = whole if view.half > 0.8 * whole.half else view.within(whole)
         views += [view] * len(stretch)
     return views
-
-
-def grid(view: View, side: int) -> tuple[View, Floats]:
-    """A slightly wider view, and side × side points over it, row by row."""
-    half = view.half * TILE_MARGIN
-    steps = np.linspace(-half, half, side)
-    points = np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2)
-    return view._replace(half=half), points
-
-
-def ranked(values: Floats) -> tuple[Bytes, Floats]:
-    """Ranks from 0 to 255, and the distinct values that mark them out. Non-finite ones rank last.
-
-    The swarm uses only the order of values, and ranks show relief at any depth of zoom.
-    """
-    finite = np.isfinite(values)
-    known = np.sort(values[finite]) if finite.any() else np.zeros(1)
-    quantiles = known[np.linspace(0, len(known) - 1, 128).astype(np.int64)]
-    levels, below = np.unique(quantiles, return_index=True)
-    ranks = np.interp(np.where(finite, values, known[-1]), levels, 255 * below / max(below[-1], 1))
-    return np.nan_to_num(ranks).round().astype(np.uint8), levels
-
-
-def tile(view: View, values: Floats, shown: Callable[[Floats], Floats]) -> dict[str, Any]:
-    """The landscape on a `grid`. `shown` turns values into what the caption gives."""
-    ranks, levels = ranked(values)
-    return {
-        "view": view,
-        "ranks": ranks,
-        # So few values, so close together, show the grain of floats and not the function.
-        "rounding": bool(1 < len(levels) < 64 and levels[-1] < levels[0] + 1e-9),
-        "errors": shown(levels[[0, -1]]),
-    }

@@ -121,7 +121,7 @@ def pair(settings: Settings, parent: Scene, fork: Fork, card: Card) -> Pair:
 
 def _cancel() -> None:
     """Put the controls back to the pair on show."""
-    first = limits.defaults(), None, EXAMPLE, None
+    first = limits.defaults(), (0, 1), EXAMPLE, None
     settings, axes, st.session_state.fork, shown = st.session_state.get("compared", first)
     sidebar.apply(settings, axes)
     if shown:

@@ -1,12 +1,16 @@
 """A typed formula, watched in the player."""
 
 import shlex
+from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from spade_core import checks
 from spade_core.experiments.tables import markdown_text
 from spade_core.figures.formula_scene import FormulaScene
+from spade_core.figures.projection import Axes
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective, check_variables
 from spade_core.problems import get_problem
@@ -88,7 +92,7 @@ def show(controls: Controls, card: Card) -> None:
                 step=10_000,
                 width=110,
             )
-        axes = _axes(controls, formula.variables)
+    axes = _axes(controls, len(formula.variables))
     settings = text, bounds, integers, constraints, maximise, seed, budget
 
     def run(progress: Progress) -> Recording:
@@ -108,7 +112,7 @@ def show(controls: Controls, card: Card) -> None:
     if recording := card.kept("formula", settings, run, "Recording the run"):
         scene = kept("view", (settings, axes), FormulaScene, objective, recording, axes)
         _result(objective, recording.result)
-        if action := player.show(scene, {}, st.session_state.opening_view):
+        if action := player.show(scene, {}, _opening_view(scene)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
                 "--maximise"
@@ -127,14 +131,26 @@ def _load(controls: Controls) -> None:
         st.session_state.formula_example = None
 
 
-def _axes(controls: Controls, names: tuple[str, ...]) -> tuple[int, int]:
-    if len(names) <= 2:
+def _axes(controls: Controls, count: int) -> Axes:
+    """They are chosen in the player."""
+    if count <= 2:
         return 0, 1
-    numbered = {str(j + 1): name for j, name in enumerate(names)}
-    with st.container(horizontal=True):
-        across = controls.choice("across", "Across", numbered, width=100)
-        up = controls.choice("up", "Up", numbered, default="2", width=110)
-    return int(across) - 1, int(up) - 1
+    numbered = partial(checks.whole, low=1, high=count)
+    chosen = [controls.value("across", 1, numbered), controls.value("up", 2, numbered)]
+    projected = controls.value("axes", None, partial(checks.one_of, choices=["pca"]))
+    if action := player.take("axes"):
+        projected = None if action["axes"] else "pca"
+        chosen = [axis + 1 for axis in action["axes"]] if action["axes"] else chosen
+    across, up = chosen if max(chosen) <= count else (1, 2)
+    controls.link(across=across, up=up, axes=projected)
+    return None if projected else (across - 1, up - 1)
+
+
+def _opening_view(scene: FormulaScene) -> dict[str, Any]:
+    view = st.session_state.opening_view
+    if isinstance(view["zoom"], str):
+        return view
+    return view | {"zoom": np.divide(view["zoom"], [*scene.link_scale, 1]).tolist()}
 
 
 def _understood(objective: Objective) -> None:

@@ -14,6 +14,9 @@ from spade_core.ui.settings import Settings
 
 PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
 LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
+PICTURES = ("map", "surface", "coordinates")
+# In degrees, as in assets/player/surface.js.
+TILTS = (20, 90)
 MAX_ITERATION = 10 * limits.MAX_EVALS
 
 
@@ -53,8 +56,10 @@ def read(query: Query, branching: bool = False) -> Link:
     settings |= {"dimension": dimension} | limits.paper_options(dimension, swarm_size=n)
     for name, check in _checks(n).items():
         settings[name] = query.take(name, settings[name], check)
-    axes = query.take("axes", None, partial(_axes, dimension=dimension))
     view = read_view(query, n, phases=not branching)
+    # In a link that names no axes, a zoom's numbers are on the principal components.
+    usual = None if dimension > 2 and isinstance(view["zoom"], list) else (0, 1)
+    axes = query.take("axes", usual, partial(_axes, dimension=dimension))
     fork = _read_fork(query, n) if branching else None
     rival = limits.NO_RIVAL
     if branching:
@@ -71,6 +76,9 @@ def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) ->
         "zoom": query.take("zoom", zoom, _zoom),
         "hidden": query.take("hide", [], _layers),
     }
+    for name, check in (("picture", partial(checks.one_of, choices=PICTURES)), ("turn", _turn)):
+        if value := query.take(name, None, check):
+            view[name] = value
     if phases:
         phase = query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
         view["phase"] = PHASES.index(phase)
@@ -130,6 +138,15 @@ def _zoom(name: str, value: Any) -> Any:
         for item in square[:2]
     )
     return [x, y, checks.real(f"the half-width of {name}", square[2], 1e-300, checks.MAX_BOUND)]
+
+
+def _turn(name: str, value: Any) -> list[float]:
+    if len(angles := _items(value)) != 2:
+        raise ValueError(f"{name} must be two angles such as '30,55'; got {value!r}")
+    return [
+        checks.real(f"the first angle of {name}", angles[0], -180, 180),
+        checks.real(f"the second angle of {name}", angles[1], *TILTS),
+    ]
 
 
 def _layers(name: str, value: Any) -> list[str]:

@@ -27,7 +27,7 @@ def set_up(name: str, on_arrival: Callable[[Query], None]) -> None:
         page_title=f"{TITLES[name]} · SpadePSO",
         page_icon=(ASSETS / "icon.svg").read_text(encoding="utf-8"),
         layout="wide",
-        initial_sidebar_state=264,
+        initial_sidebar_state=292,
     )
     if st.session_state.get("page") != name:
         on_arrival(Query(st.query_params.to_dict()))
@@ -36,8 +36,8 @@ def set_up(name: str, on_arrival: Callable[[Query], None]) -> None:
     st.html(ASSETS / "lessons" / "lesson.css")
     with st.sidebar.container(key="navigation", gap=None):
         for group, pages in GROUPS.items():
-            st.caption(group)
-            with st.container(horizontal=True, gap="xxsmall"):
+            with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center"):
+                st.caption(group, width="content")
                 for other, title in pages.items():
                     here = st.container(key="here" if other == name else None, width="content")
                     here.page_link(script(other), label=title)

@@ -11,11 +11,14 @@ from spade_core.figures.pair import Pair
 from spade_core.figures.scene import WINDOW, Scene
 from spade_core.figures.views import View
 from spade_core.ui import components
+from spade_core.ui.study import Study
 
 Playable = Scene | Pair | Contest
 
 
-def show(scene: Playable, link: dict[str, str], opening_view: dict[str, Any]) -> Any:
+def show(
+    scene: Playable, link: dict[str, str], opening_view: dict[str, Any], study: Study | None = None
+) -> Any:
     """Returns the action that the person has just chosen, for the page to carry out, if any."""
     kind = {Scene: "explorer", FormulaScene: "formula"}.get(type(scene), "pair")
     key = f"player_{st.session_state.page}"
@@ -25,6 +28,8 @@ def show(scene: Playable, link: dict[str, str], opening_view: dict[str, Any]) ->
         packet = answer(scene, components.request_of(key) or opening_view)
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
+        if study:
+            packet["study"] = study.ask()
         if action := components.mount(f"player/live-{kind}", key, pack(packet)):
             # The next request for frames would wipe out whatever this fragment showed.
             st.session_state.action = action
@@ -34,16 +39,22 @@ def show(scene: Playable, link: dict[str, str], opening_view: dict[str, Any]) ->
     return st.session_state.pop("action", None)
 
 
+def take(kind: str) -> dict[str, Any] | None:
+    """The action of this kind, if one is waiting, for a control that comes before the player."""
+    waiting = st.session_state.get("action", {}).get("kind") == kind
+    return st.session_state.pop("action") if waiting else None
+
+
 def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
     """A player that holds another scene gets this one's overview and the frames at its cursor."""
     packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
     t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]
     if request.get("scene") != scene.id:
         packet["overview"] = scene.overview()
-        request = {"windows": [t // WINDOW], "tile": True}
+        request = {"windows": [t // WINDOW], "closeUp": isinstance(zoom, list) and zoom}
     packet["windows"] = [scene.window(index) for index in request["windows"]]
-    if request.get("tile") and isinstance(zoom, list) and (tile := scene.tile(View(*zoom))):
-        packet["tile"] = tile | {"zoom": zoom}
+    if view := request.get("closeUp"):
+        packet["closeUp"] = {"view": view, "t": t, "sides": scene.close_ups(View(*view), t)}
     if request.get("layout") and isinstance(scene, Scene):
         packet["layout"] = scene.layout(t)
     return packet

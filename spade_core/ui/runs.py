@@ -2,20 +2,26 @@
 
 import streamlit as st
 
+from spade_core.experiments.sweep import Sweep
 from spade_core.figures.projection import Axes
 from spade_core.figures.scene import Scene
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
 from spade_core.task import Task
-from spade_core.ui import links, sidebar
+from spade_core.ui import links, player, sidebar
 from spade_core.ui import settings as limits
 from spade_core.ui.progress import Card
 from spade_core.ui.query import Query
 from spade_core.ui.settings import Settings
+from spade_core.ui.study import Study
 
 
 def arrive(query: Query) -> None:
-    open_link(links.read(query), query.empty)
+    link = links.read(query)
+    if query.empty and st.session_state.get("shown", [limits.opening()])[0] == limits.opening():
+        link = link._replace(settings=limits.opening(), view=link.view | limits.OPENING_VIEW)
+        return open_link(link, empty=False)
+    return open_link(link, query.empty)
 
 
 def open_link(link: links.Link, empty: bool) -> None:
@@ -44,9 +50,29 @@ def scene(settings: Settings, axes: Axes, card: Card) -> Scene | None:
     return shown
 
 
+def study(settings: Settings, scene: Scene) -> Study:
+    """The runs over other seeds, which are the same whatever this run's seed."""
+    if "study" not in st.session_state:
+        assert scene.problem
+        ranges = limits.whole_ranges(settings["swarm_size"])
+        swept = {name: range(ranges[name][0], ranges[name][1] + 1) for name in limits.SWEPT}
+        sweep = Sweep(scene.problem, limits.options_of(settings), swept)
+        st.session_state.study = settings | {"seed": None}, Study(sweep)
+    found = st.session_state.study[1]
+    if action := player.take("study"):
+        found.obey(action["order"])
+    return found
+
+
+def drop_study_unless(settings: Settings) -> None:
+    """Call it before recording, so that the picture does not share a core with stale work."""
+    if "study" in st.session_state and st.session_state.study[0] != settings | {"seed": None}:
+        st.session_state.pop("study")[1].drop()
+
+
 def _shown() -> tuple[Settings, Axes]:
     settings, shown = st.session_state.get("shown", (limits.defaults(), None))
-    return settings, shown.axes if shown and shown.dimension > 2 else None
+    return settings, shown.axes if shown else (0, 1)
 
 
 def _cancel() -> None:

@@ -12,6 +12,10 @@ OPTIONS = ("swarm_size", "max_evals", "k0", "vk", "n_exp", "vmax", "guide")
 NAMES = ("problem", "dimension", "seed", *OPTIONS)
 # What a branch may change midway.
 BRANCHABLE = ("k0", "vk", "n_exp", "vmax", "guide")
+# The sliders whose effect the Explorer draws.
+SWEPT = ("k0", "vk", "n_exp")
+# In the opening run, the surprise here overrules a majority in favour of the best particle.
+OPENING_VIEW = {"t": 18, "zoom": "box"}
 
 # What Side by side can show as B, each with its title and its arguments for `minimize`.
 NO_RIVAL = "spadepso"
@@ -57,11 +61,14 @@ def options_of(settings: Settings) -> Settings:
 
 
 def defaults() -> Settings:
+    """For whatever a link leaves out, so they must never change."""
     return {"problem": "rastrigin", "dimension": 2, "seed": 1, **paper_options(2)}
 
 
+SMALL, PAPER = "Ten particles", "The paper's settings"
 PRESETS: dict[str, Settings] = {
-    "The paper's settings": {},
+    SMALL: {"dimension": 2, "swarm_size": 10, "vk": 2, "n_exp": 2, "max_evals": 1_000},
+    PAPER: {},
     "Eight particles": {"dimension": 2, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
     "Everyone sees everyone": {"k0": 40, "vk": 0},
     "No experts": {"n_exp": 0},
@@ -76,6 +83,11 @@ def with_preset(settings: Settings, name: str) -> Settings:
     if chosen["dimension"] not in dimensions(chosen["problem"]):
         chosen["problem"] = defaults()["problem"]
     return chosen | paper_options(chosen["dimension"]) | PRESETS[name]
+
+
+def opening() -> Settings:
+    """What the bare address shows. The seed was chosen for its story, `OPENING_VIEW`."""
+    return with_preset(defaults() | {"problem": "shifted-rastrigin", "seed": 20}, SMALL)
 
 
 def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:

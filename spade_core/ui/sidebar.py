@@ -1,17 +1,38 @@
 """The controls of a run. Each keeps its value in the session under the setting's name."""
 
+from functools import cache
+
 import streamlit as st
 
 from spade_core.figures.projection import Axes
+from spade_core.figures.thumbnails import thumbnail
 from spade_core.locations import ASSETS
-from spade_core.problems import WATCHABLE
+from spade_core.problems import WATCHABLE, get_problem
 from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES
+from spade_core.ui import player
 from spade_core.ui import settings as limits
+from spade_core.ui.progress import Card
 from spade_core.ui.settings import Settings
 
 GUIDE_LABELS = ("The surprisingly popular", "The most voted", "gbest (HCLPSO)")
-PROJECTIONS = ("Principal components", "Two coordinates")
+SLIDERS = {
+    "k0": (
+        "Neighbours at the start, **k0**",
+        "How many of the nearest particles each one sees at first, counting itself. With more, "
+        "news of a good spot reaches more voters.",
+    ),
+    "vk": (
+        "Neighbours gained later, **vk**",
+        "How many more of the nearest particles each one sees by the end of the run. They are "
+        "added one by one.",
+    ),
+    "n_exp": (
+        "Experts seen from afar, **n_exp**",
+        "How many of the best particles count as experts. Any particle may see an expert, by "
+        "chance, however far away it is.",
+    ),
+}
 
 
 def guide_label(guide: str) -> str:
@@ -24,11 +45,7 @@ def current() -> Settings:
 
 def apply(settings: Settings, axes: Axes) -> None:
     """Move the controls. Call it before they are drawn, or from a callback."""
-    first, second = axes or (0, 1)
-    _set(
-        settings
-        | {"projection": PROJECTIONS[axes is not None], "across": first + 1, "up": second + 1}
-    )
+    _set(settings | {"axes": axes})
 
 
 def _set(values: Settings) -> None:
@@ -39,6 +56,16 @@ def _set(values: Settings) -> None:
 def _preset_chosen() -> None:
     if st.session_state.preset:
         _set(limits.with_preset(current(), st.session_state.preset))
+
+
+def _swap_swarm(preset: str) -> None:
+    _set(limits.with_preset(current(), preset))
+
+
+def _landscape_chosen(before: str) -> None:
+    # A second click on the chosen thumbnail would leave none.
+    st.session_state.problem = st.session_state.landscape or before
+    _problem_chosen(before)
 
 
 def _problem_chosen(before: str) -> None:
@@ -65,18 +92,39 @@ def _swarm_size_chosen() -> None:
     )
 
 
-def show() -> tuple[Settings, Axes]:
+def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
+    """With `effects`, it leaves room under the sliders for the player to draw theirs."""
+    card.compile(get_problem("sphere"))  # for the thumbnails
+    for name in ("seed", "axes"):
+        if action := player.take(name):
+            st.session_state[name] = action[name]
     ranges = limits.whole_ranges(st.session_state.swarm_size)
     st.session_state.preset = limits.matching_preset(current(), st.session_state.get("preset"))
-    with st.sidebar:
-        st.selectbox(
-            "Preset",
-            limits.PRESETS,
-            index=None,
-            key="preset",
-            placeholder="Your own settings",
-            on_change=_preset_chosen,
+    with st.sidebar.container(key="controls", gap="xsmall"):
+        _landscapes()
+        small = st.session_state.swarm_size < limits.defaults()["swarm_size"]
+        st.button(
+            "Use the paper's 40 particles" if small else "Use ten particles",
+            key="swap_swarm",
+            on_click=_swap_swarm,
+            args=(limits.PAPER if small else limits.SMALL,),
+            width="stretch",
         )
+        with st.container(key="graph_sliders", gap=None):
+            for name, (label, explanation) in SLIDERS.items():
+                st.slider(label, *ranges[name], key=name, help=explanation)
+                if effects:
+                    st.html(f'<div class="sp-slot" data-slot="{name}"></div>')
+            if effects:
+                st.html('<div class="sp-slot" data-slot="study"></div>')
+        with st.container(horizontal=True, gap="xsmall"):
+            st.selectbox(
+                "Dimension",
+                limits.dimensions(st.session_state.problem),
+                key="dimension",
+                on_change=_dimension_chosen,
+            )
+            st.number_input("Seed", *ranges["seed"], key="seed")
         st.selectbox(
             "Problem",
             WATCHABLE,
@@ -85,43 +133,43 @@ def show() -> tuple[Settings, Axes]:
             on_change=_problem_chosen,
             args=(st.session_state.problem,),
         )
-        left, right = st.columns(2)
-        left.selectbox(
-            "Dimension",
-            limits.dimensions(st.session_state.problem),
-            key="dimension",
-            on_change=_dimension_chosen,
+        st.selectbox(
+            "Preset",
+            limits.PRESETS,
+            index=None,
+            key="preset",
+            placeholder="Your own settings",
+            on_change=_preset_chosen,
         )
-        right.number_input("Seed", *ranges["seed"], key="seed")
-        with st.container(key="graph_sliders"):
-            _graph_sliders(ranges)
-        with st.container():
-            axes = _projection(st.session_state.dimension)
         with st.expander("Swarm, budget and guide"):
             _advanced(ranges)
         with st.popover("How to read this page", width="stretch"):
             st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
-    return current(), axes
+    return current(), _axes(st.session_state.dimension)
 
 
-def _graph_sliders(ranges: dict[str, tuple[int, int]]) -> None:
-    st.slider(
-        "**k0** · neighbours at the start",
-        *ranges["k0"],
-        key="k0",
-        help="How many nearest particles each one sees at first, counting itself, up to all.",
+@cache
+def _thumbnails() -> str:
+    """As styles, since a picture in a label would travel with every request."""
+    rules = (
+        f".st-key-landscape button:nth-child({i + 1}) {{ --thumbnail: url({thumbnail(name)}) }}"
+        for i, name in enumerate(LANDSCAPES)
     )
-    st.slider(
-        "**vk** · neighbours gained",
-        *ranges["vk"],
-        key="vk",
-        help="How many more each one sees by the end: k = ⌊k0 + vk · t / T⌋.",
-    )
-    st.slider(
-        "**n_exp** · experts",
-        *ranges["n_exp"],
-        key="n_exp",
-        help="How many of the best particles may also be seen from afar, by chance.",
+    return f"<style>{' '.join(rules)}</style>"
+
+
+def _landscapes() -> None:
+    st.html(_thumbnails())
+    problem = st.session_state.problem
+    st.session_state.landscape = problem if problem in LANDSCAPES else None
+    st.pills(
+        "Landscape",
+        LANDSCAPES,
+        key="landscape",
+        format_func=lambda name: LANDSCAPES[name].title,
+        on_change=_landscape_chosen,
+        args=(problem,),
+        label_visibility="collapsed",
     )
 
 
@@ -149,19 +197,9 @@ def _advanced(ranges: dict[str, tuple[int, int]]) -> None:
     )
 
 
-def _projection(dimension: int) -> Axes:
-    if dimension == 2:
+def _axes(dimension: int) -> Axes:
+    """They are chosen in the player."""
+    axes = st.session_state.axes
+    if dimension == 2 or (axes and max(axes) >= dimension):
         return 0, 1
-    chosen = st.radio("Draw the swarm on", PROJECTIONS, key="projection", persist_state="session")
-    if chosen == PROJECTIONS[0]:
-        return None
-    coordinates = []
-    for column, name, usual in zip(st.columns(2), ("across", "up"), (1, 2), strict=True):
-        if st.session_state.get(name, dimension + 1) > dimension:
-            st.session_state[name] = usual
-        coordinates.append(
-            column.selectbox(
-                name.capitalize(), range(1, dimension + 1), key=name, format_func="x{}".format
-            )
-        )
-    return coordinates[0] - 1, coordinates[1] - 1
+    return axes and (axes[0], axes[1])

@@ -1,0 +1,47 @@
+// How the run ends, as spade_core/diagnosis/outcome.py tells it, with marks on the timeline.
+
+import { element } from "../common/dom.js";
+import { count } from "../common/format.js";
+
+const OUTCOME_COLOURS = { Found: "gbest", Trapped: "second", "Out of budget": "explorer" };
+
+export class Outcome {
+  #run = null;
+
+  /** @param {import("./player.js").Player} player */
+  constructor(player) {
+    this.player = player;
+    player.find(".sp-outcome button").onclick = () => this.show();
+  }
+
+  /** Go to the moment that explains the ending. */
+  show() {
+    const { player } = this;
+    const { decided, moment, particle } = player.run.outcome;
+    player.playback.seek(moment ?? decided);
+    if (moment !== null) player.set({ selected: particle, zoom: "box" });
+    else if (player.run.outcome.cause && player.run.coordinates)
+      player.set({ picture: "coordinates" });
+  }
+
+  /** @param {{run: object}} moment */
+  draw({ run }) {
+    if (run === this.#run) return;
+    this.#run = run;
+    const { find, root } = this.player;
+    const { name, detail, decided, cause, moment } = run.outcome;
+    root.style.setProperty("--outcome", `var(--${OUTCOME_COLOURS[name] ?? "faint"})`);
+    find(".sp-outcome p").replaceChildren(element("b", {}, name), `${detail} ${cause}`.trimEnd());
+    find(".sp-outcome button").textContent = moment === null ? "Go there" : "Show why";
+    const mark = (t, className, what) => {
+      const node = element("i", { className, title: `${what}: iteration ${count(t)}` });
+      node.style.left = `${(100 * t) / (run.last || 1)}%`;
+      node.onclick = () => this.player.playback.seek(t);
+      return node;
+    };
+    find(".sp-marks").replaceChildren(
+      ...(moment === null ? [] : [mark(moment, "sp-cause", "Why")]),
+      mark(decided, "sp-decided", name),
+    );
+  }
+}

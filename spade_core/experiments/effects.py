@@ -1,0 +1,104 @@
+"""What one option does: a measure at each of its values, with intervals, and a verdict in words."""
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+
+# For intervals of 95%.
+Z, TAIL = 1.959964, 0.025
+# Stricter than usual, because three options are judged, and again after every round.
+SIGNIFICANCE = 0.01
+# With fewer seeds, "no clear effect" would say nothing.
+FEWEST_SEEDS = 20
+# Past this share of successes, or of failures, the share has no room to show an effect.
+NEARLY_ALL = 0.95
+# An option matters a lot if it moves the share by this much, or a median by this factor.
+LARGE_GAP, LARGE_RATIO = 0.2, 1.5
+
+
+class Effect(NamedTuple):
+    """Each measure has three rows, the estimate and its interval, and a column for each value."""
+
+    share: Floats
+    evaluations: Floats  # the median; infinite where too few found the optimum to tell
+    error: Floats  # the median; NaN where it falls among the runs that stopped once they found it
+    measure: str  # the name of the one that says the most
+    words: str
+
+
+def effect_of(values: Sequence[int], errors: Floats, costs: Floats) -> Effect:
+    """`errors` and `costs` have a row for each value, and a column for each seed."""
+    found = np.isfinite(costs)
+    shares = found.mean(axis=1)
+    measures = {
+        "share": share_interval(shares, found.shape[1]),
+        "evaluations": median_interval(costs),
+        "error": median_interval(np.where(found, -np.inf, errors)),
+    }
+    measures["error"][np.isneginf(measures["error"])] = np.nan
+    measure, scores = "share", 1.0 - found
+    if shares.mean() >= NEARLY_ALL and shares.min() > 0.5:
+        measure, scores = "evaluations", costs
+    elif shares.mean() <= 1 - NEARLY_ALL and shares.max() < 0.5:
+        measure, scores = "error", np.where(found, 0, errors)
+    words = _verdict(values, measure, measures[measure][0], scores)
+    return Effect(**measures, measure=measure, words=words)
+
+
+def share_interval(shares: Floats, seeds: int) -> Floats:
+    """Wilson's."""
+    centre = shares + Z**2 / (2 * seeds)
+    reach = Z * np.sqrt(shares * (1 - shares) / seeds + Z**2 / (4 * seeds**2))
+    return np.vstack([shares, np.array([centre - reach, centre + reach]) / (1 + Z**2 / seeds)]).clip(
+        0, 1
+    )
+
+
+def median_interval(samples: Floats) -> Floats:
+    """From order statistics, so it assumes no distribution. Under six seeds it is their range."""
+    ordered, n = np.sort(samples, axis=1), samples.shape[1]
+    tails = np.cumsum([comb(n, k) / 2**n for k in range(n)])
+    low = max(int((tails <= TAIL).sum()) - 1, 0)
+    return np.array([np.median(ordered, axis=1), ordered[:, low], ordered[:, -1 - low]])
+
+
+def chance_of_luck(scores: Floats) -> float:
+    """Friedman's test, corrected for ties, that the rows differ. The columns are paired by seed.
+
+    scipy.stats has it, but takes a second to load, during which the app would stall.
+    """
+    from scipy.special import chdtrc
+
+    centred = (scores[:, None] > scores).sum(axis=1) - (scores[:, None] < scores).sum(axis=1)
+    if not centred.any():
+        return 1.0
+    freedom = len(scores) - 1
+    return float(chdtrc(freedom, freedom * (centred.sum(axis=1) ** 2).sum() / (centred**2).sum()))
+
+
+def _verdict(values: Sequence[int], measure: str, estimates: Floats, scores: Floats) -> str:
+    seeds = scores.shape[1]
+    if seeds < FEWEST_SEEDS:
+        return "Too few seeds yet to say whether it matters."
+    if (scores == scores[0]).all():
+        return "It does not matter here: every value gives the same result."
+    if chance_of_luck(scores) >= SIGNIFICANCE:
+        return f"No clear effect here: with {seeds} seeds, the differences could be luck."
+    worst, best = estimates.argsort(kind="stable")[[0, -1] if measure == "share" else [-1, 0]]
+    form = {"share": "{:.0%}", "evaluations": "{:,.0f}", "error": "{:.3g}"}[measure]
+    at_worst, at_best = (form.format(estimates[i]) for i in (worst, best))
+    if at_worst == at_best:
+        return f"It hardly matters here: the median is {at_best} at every value."
+    if measure == "share":
+        large = estimates[best] - estimates[worst] >= LARGE_GAP
+    else:
+        large = estimates[worst] >= LARGE_RATIO * estimates[best]
+    unit = {"share": "{} succeed", "evaluations": "{} evaluations", "error": "an error of {}"}
+    return (
+        f"It matters {'a lot' if large else 'a little'} here: {unit[measure].format(at_worst)} "
+        f"at {values[worst]}, and {at_best} at {values[best]}."
+    )
