@@ -1,15 +1,20 @@
 """What a person does to a page, for the browser tests."""
 
+import io
 import re
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.live_app import OPENING_MS, wait_until
 
 EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
+# The run of the bare address, with any seed.
+TEN = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000"
+TEN_OPTIONS = {"swarm_size": 10, "k0": 2, "vk": 2, "n_exp": 2, "max_evals": 1_000}
 NONSENSE = re.compile(r"\b(NaN|nan|undefined|Infinity|inf|null|Traceback)\b")
 expect.set_options(timeout=20_000)
 
@@ -44,19 +49,34 @@ def open_lesson(page, url):
 def assert_shows(page, frame):
     """The page is on this frame, and its table holds the library's vote."""
     wait_until(page, f"iteration === '{frame.iteration}'")
-    rows = [row.split("\t") for row in page.locator(".sp-votes tbody tr").all_inner_texts()]
+    rows = page.locator(".sp-votes tbody tr").evaluate_all(
+        "rows => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+    )
     assert int(rows[0][0]) == frame.vote.winner + 1
-    table = np.array(sorted([float(cell) for cell in row[:8]] for row in rows))
+    table = np.array(sorted([float(cell) for cell in (*row[:7], row[9], row[7])] for row in rows))
     vote = frame.vote
     columns = vote.choices + 1, vote.votes, vote.actual, vote.prevalence, vote.expected, vote.theta
-    assert table[:, 2:] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
+    assert table[:, 2:8] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
+    assert table[:, 8] == pytest.approx(len(rows) * vote.expected, abs=6e-3)
+
+
+def curves_are_drawn(page):
+    expect(page.locator(".sp-plot[aria-busy=false] .scatterlayer")).to_have_count(2)
+
+
+def picture(page):
+    return page.get_by_role("img", name="The swarm")
+
+
+def pixels(locator):
+    return np.asarray(Image.open(io.BytesIO(locator.screenshot())).convert("RGB"), int)
 
 
 def download(page, entry):
     """Choose from the player's menu, and save from the dialog if the server makes the file."""
     with page.expect_download(timeout=60_000) as saved:
         page.get_by_role("combobox", name="Download").select_option(entry)
-        if not entry.endswith("(PNG)") and entry != "Vote table (CSV)":
+        if not entry.endswith("(PNG)") and entry not in ("Vote table (CSV)", "Effects (CSV)"):
             page.get_by_role("dialog").get_by_role("button", name="Save").click(timeout=60_000)
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_have_count(0)

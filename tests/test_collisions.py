@@ -8,7 +8,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from spade_core.figures import bundle
-from tests.browsing import main, press, query_with
+from tests.browsing import curves_are_drawn, main, press, query_with
 from tests.live_app import visit
 
 # A far iteration makes the player ask for frames at once.
@@ -30,8 +30,8 @@ def resting(page, app):
             sent.append(message.rerun_script)
 
     page.on("websocket", lambda socket: socket.on("framesent", note))
-    visit(page, f"{app}/?max_evals=40000")
-    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    visit(page, f"{app}/?swarm_size=4&max_evals=4000")
+    curves_are_drawn(page)
     while sent:
         sent.clear()
         page.wait_for_timeout(500)

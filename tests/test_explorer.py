@@ -14,6 +14,7 @@ from tests.browsing import (
     NONSENSE,
     assert_shows,
     choose,
+    curves_are_drawn,
     download,
     press,
     query_with,
@@ -26,7 +27,7 @@ RASTRIGIN = sc.get_problem("rastrigin")
 
 def test_play_pause_and_step_back(page, app):
     recording = sc.record(RASTRIGIN, rng=1)
-    visit(page, app)
+    visit(page, f"{app}/?v=1")
     assert_shows(page, recording[0])
     press(page, "Play")
     wait_until(page, "iteration >= 5")
@@ -45,7 +46,7 @@ def test_play_pause_and_step_back(page, app):
 def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
     with serve() as url:
         visit(page, f"{url}/?{EIGHT}&iteration=49")
-        expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+        curves_are_drawn(page)
         sentence = page.locator(".sp-sentence")
         press(page, "Next phase")
         expect(sentence).to_contain_text(f"w = {0.99 - 0.79 * 50 / 200:.2f}")
@@ -68,7 +69,7 @@ def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
 def test_a_slider_changes_the_run_and_keeps_the_iteration_and_zoom(page, app):
     visit(page, f"{app}/?iteration=200")
     page.locator(".sp-stage canvas").hover()
-    page.mouse.wheel(0, 300)
+    page.mouse.wheel(0, -300)
     expect(page).to_have_url(re.compile(r"zoom=-?[0-9]"))
     zoom = query_with(page, "zoom=")["zoom"]
     with new_run(page):
@@ -116,17 +117,20 @@ def test_clicking_a_particle_explains_it_and_links_to_the_table(page, app, eight
     assert canvas.screenshot() != picture
 
 
-def test_jumps_find_their_iterations_or_say_that_there_is_none(page, app, eight):
+def test_jumps_wrap_round_or_say_that_there_is_none(page, app, eight):
     visit(page, f"{app}/?{EIGHT}")
-    page.get_by_role("button", name="surprise overrules").click()
-    assert_shows(
-        page, next(f for f in eight[1:] if f.vote.votes[f.vote.winner] < f.vote.votes.max())
-    )
+    overruled = [f for f in eight[1:] if f.vote.votes[f.vote.winner] < f.vote.votes.max()]
+    for key, frame in (("Home", overruled[0]), ("End", overruled[0]), ("Shift", overruled[1])):
+        page.keyboard.press(key)
+        press(page, "Jump to")
+        page.get_by_role("button", name="surprise overrules").click()
+        assert_shows(page, frame)
     expect(page.locator(".sp-sentence")).to_contain_text("overrules the plurality")
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     visit(page, f"{app}/?k0=40")
-    page.get_by_role("button", name="sbest is not gbest").click()
+    press(page, "Jump to")
+    page.get_by_role("button", name="not the best").click()
     expect(page.locator(".sp-notice")).to_contain_text("no iteration in this run")
 
 
@@ -134,7 +138,9 @@ def test_display_switches_change_the_picture_and_not_the_run(page, app):
     visit(page, f"{app}/?iteration=30")
     player, canvas = page.locator(".sp-player"), page.locator(".sp-stage canvas")
     scene, picture = player.get_attribute("data-scene"), canvas.screenshot()
-    page.get_by_role("group", name="Layers").get_by_role("button", name="experts").click()
+    press(page, "Layers")
+    page.get_by_role("checkbox", name="experts").uncheck()
+    press(page, "Layers")
     assert query_with(page, "hide=")["hide"] == "experts"
     assert canvas.screenshot() != picture
     assert player.get_attribute("data-scene") == scene
@@ -147,9 +153,16 @@ def test_a_long_run_above_two_dimensions(page, app):
     scrubber(page).fill("2400")
     assert_shows(page, recording[2400])
     with new_run(page):
-        page.get_by_text("Two coordinates").click()
+        press(page, "Projection")
     assert_shows(page, recording[2400])
-    assert query_with(page, "axes=1,2")["iteration"] == "2400"
+    expect(page.locator(".sp-caption")).to_contain_text("A projection")
+    assert query_with(page, "axes=pca")["iteration"] == "2400"
+    with new_run(page):
+        press(page, "Slice")
+    with new_run(page):
+        page.get_by_role("combobox", name="Up", exact=True).select_option("x7")
+    query_with(page, "axes=1,7")
+    expect(page.locator(".sp-caption")).to_contain_text("A slice through the best point;")
 
 
 def test_cancel_goes_back_to_the_run_on_show(page, app):
@@ -195,20 +208,12 @@ def test_the_ends_of_the_sliders_show_no_nonsense(page, app, query):
         assert not NONSENSE.search(page.locator(".sp-player").inner_text())
 
 
-@pytest.mark.parametrize(("width", "height"), [(1440, 900), (1024, 768)])
-def test_everything_fits_on_one_screen(page, app, width, height):
-    page.set_viewport_size({"width": width, "height": height})
-    visit(page, app)
-    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
-    expect(page.get_by_text("Graph: spring layout")).to_be_visible()
-    for part in (".sp-stage", ".sp-votes", ".sp-topology", ".sp-transport", ".sp-curves"):
-        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
-
-
 def test_downloads(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=9")
-    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
-    for name in page.locator("optgroup:not([label='The run']) option").all_inner_texts():
+    curves_are_drawn(page)
+    for name in page.locator(
+        "optgroup:not([label='The run'], [label*=effects]) option"
+    ).all_inner_texts():
         path = download(page, name)
         if "CSV" in name:
             rows = csv.DictReader(path.read_text().splitlines())

@@ -5,9 +5,13 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.figures import graphs, views
+from spade_core.figures import graphs, tiles, views
+from spade_core.figures.formula_scene import FormulaScene
 from spade_core.figures.packet import pack
 from spade_core.figures.scene import Scene
+from spade_core.formulas import parsing, ranges
+from spade_core.formulas.objective import Objective
+from spade_core.replay.recording import Recording
 from spade_core.swarm.vote import DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN
 
 
@@ -46,16 +50,24 @@ def test_the_layout_keeps_linked_particles_together():
     assert gaps[cliques].mean() < gaps[~cliques].mean() / 1.5
 
 
-def test_late_in_a_run_the_view_is_on_the_swarm_and_has_its_own_landscape():
+def test_late_in_a_run_the_view_stops_where_the_pit_can_be_seen_and_has_its_own_landscape():
     window = scene_of("rastrigin").window(6)
-    frames, sampled = window["frames"], {tile["view"][:2] for tile in window["tiles"]}
-    offsets = frames["positions"] - frames["coreView"][:, None, :2]
-    reach = np.abs(offsets).max(axis=-1) / frames["coreView"][:, None, 2]
-    assert frames["coreView"][:, 2].max() < 1e-6
-    assert np.median(((reach > 0.03) & (reach < 1)).sum(axis=1)) >= 10
-    assert {(x, y) for x, y, _ in frames["coreView"].tolist()} <= sampled
+    frames = window["frames"]
+    assert frames["coreView"][:, 2] == pytest.approx(5.12 / views.DEEPEST_ZOOM)
+    for view in map(views.View._make, frames["coreView"]):
+        assert view.holds(views.View(0, 0, 0.1))
+        assert any(tile["view"].holds(view) and tile["view"].half < 1 for tile in window["tiles"])
     whole_swarm = np.abs(frames["positions"] - frames["swarmView"][:, None, :2]).max(axis=(1, 2))
     assert (whole_swarm <= frames["swarmView"][:, 2]).all()
+
+
+@pytest.mark.parametrize("name", ["schwefel", "shifted-rastrigin", "cec2014/f10"])
+def test_following_the_core_never_leaves_the_box(name):
+    scene = scene_of(name, swarm_size=10, max_evals=1_200)
+    assert scene.whole.half == scene.problem.bounds[0, 1]
+    followed = np.concatenate([scene.window(i)["frames"]["coreView"] for i in (0, 1)])
+    assert followed[:, 2].min() < scene.whole.half / 2
+    assert (np.abs(followed[:, :2]).max(axis=1) + followed[:, 2] <= scene.whole.half + 1e-9).all()
 
 
 def test_early_in_a_run_the_view_is_the_box_unless_particles_fly_out_of_it():
@@ -67,9 +79,52 @@ def test_early_in_a_run_the_view_is_the_box_unless_particles_fly_out_of_it():
 def test_a_tile_is_lowest_at_the_optimum_and_flat_on_a_plain():
     needle = sc.get_problem("needle")
     scene = Scene(needle, sc.record(needle, rng=1, max_evals=40), (0, 1))
-    ranks = scene.tile(views.View(2.8, 1.7, 2.0), side=101)["ranks"]
-    assert np.unravel_index(ranks.argmin(), ranks.shape) == (50, 25)
-    assert np.ptp(scene.tile(views.View(-3, -3, 1), side=20)["ranks"]) == 0
+    hole, plain = scene.tiles([views.View(2.8, 1.7, 2.0), views.View(-3, -3, 1)], fine=True)
+    assert np.unravel_index(hole["heights"].argmin(), (224, 224)) in [(111, 56), (112, 56)]
+    assert hole["levels"][[0, -1]].tolist() == [0, 1]
+    assert np.ptp(plain["heights"]) == 0
+
+
+def test_the_colour_bars_levels_are_the_values_at_their_heights():
+    scene = scene_of("rosenbrock", max_evals=40)
+    tile = scene.overview()["tile"]
+    values = scene.problem(tiles.grid(tile["view"], 224))
+    heights = tile["heights"].ravel() / tiles.TOP
+    for share, level in zip(np.linspace(0, 1, 9)[1:-1], tile["levels"][1:-1], strict=True):
+        assert values[np.abs(heights - share).argmin()] == pytest.approx(level, rel=0.01)
+
+
+def test_a_slice_goes_through_the_best_point_along_the_chosen_coordinates():
+    scene = scene_of("cec2014/f1", 10, (6, 2), max_evals=2_000)
+    frame = scene.recording[30]
+    ((tile,),) = scene.close_ups(scene.whole, 30)
+    points = np.tile(frame.pbest_positions[frame.pbest_values.argmin()], (176**2, 1))
+    points[:, [6, 2]] = tiles.grid(scene.whole, 176)
+    errors = scene.problem(points) - 100
+    assert tile["iteration"] == 30
+    assert tile["levels"][[0, -1]] == pytest.approx([errors.min(), errors.max()])
+    assert tile["heights"].argmax() == errors.argmax()
+
+
+def formula_scene(text, bounds, axes=(0, 1), **more):
+    objective = Objective(parsing.formula(text), ranges.split(bounds), **more)
+    return FormulaScene(objective, Recording._of(objective.task(rng=1, max_evals=400)), axes)
+
+
+def test_one_variable_is_a_curve_of_its_own_values_with_poles_cut_off():
+    tile = formula_scene("3 - x^2", "-2:2", maximise=True).overview()["tile"]
+    x = np.linspace(-2, 2, tile["heights"].size)
+    assert tile["heights"][0] / tiles.TOP == pytest.approx(1 - x**2 / 4, abs=1e-4)
+    assert tile["levels"][[0, -1]] == pytest.approx([-1, 3])
+    assert formula_scene("1/x^2", "-1:1.001").overview()["tile"]["levels"][-1] < 1e4
+
+
+def test_any_box_fills_the_picture_while_links_keep_their_units():
+    scene = formula_scene("x + y", "0:3,0:4")
+    assert np.ptp(scene.box, axis=0) == pytest.approx([2 * scene.whole.half] * 2)
+    assert scene.box[1] * scene.link_scale == pytest.approx([3, 4])
+    wide = formula_scene("x + y", "0:1,0:1234")
+    assert wide.box[1] * wide.link_scale == pytest.approx([1, 1234 / 1200])
 
 
 def test_projections():

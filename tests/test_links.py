@@ -26,6 +26,19 @@ def test_a_version_1_link_opens_its_moment():
     assert list(link.view.values()) == [41, 11, [1.5, -2, 1e-7], ["trails", "pbests"], 3]
 
 
+def test_a_link_that_leaves_settings_out_means_the_papers():
+    assert list(read("seed=1").settings.values()) == [
+        *("rastrigin", 2, 1, 40, 20_000, 2, 6, 5, 0.2, "surprise")
+    ]
+
+
+def test_above_two_dimensions_a_link_opens_on_a_slice_unless_it_zooms_on_the_projection():
+    assert read("dimension=10").axes == (0, 1)
+    assert read("dimension=10&zoom=1,2,3").axes is read("dimension=10&axes=pca").axes is None
+    view = read("picture=surface&turn=-30,45").view
+    assert (view["picture"], view["turn"]) == ("surface", [-30, 45])
+
+
 @pytest.mark.parametrize("preset", settings.PRESETS)
 def test_every_preset_survives_a_link_and_is_recognised(preset):
     chosen = settings.with_preset(settings.defaults(), preset)
@@ -47,6 +60,7 @@ def test_every_preset_survives_a_link_and_is_recognised(preset):
             "particle=41",
         ),
         *("phase=x", "zoom=0,0,0", "zoom=inf,0,1", "hide=x", "axes=1,9", "v=2", "colour=red"),
+        *("picture=x", "turn=0", "turn=0,5"),
     ],
 )
 def test_a_rejected_value_is_announced_and_the_default_stands(pair):
@@ -70,7 +84,18 @@ def test_a_rejected_branch_is_announced(pair):
     assert [pair.split("=")[0] in sentence for sentence in link.rejected] == [True]
 
 
-NAMES = [*settings.NAMES, "v", "axes", "iteration", "phase", "particle", "zoom", "hide"]
+NAMES = [
+    *settings.NAMES,
+    "v",
+    "axes",
+    "iteration",
+    "phase",
+    "particle",
+    "zoom",
+    "hide",
+    "picture",
+    "turn",
+]
 VALUES = st.text() | st.integers(-5, 120).map(str) | st.floats().map(str) | st.just("9" * 5000)
 
 

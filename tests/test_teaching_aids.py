@@ -10,7 +10,15 @@ from playwright.sync_api import expect
 import spade_core as sc
 from spade_core.figures import standalone
 from spade_core.figures.scene import Scene
-from tests.browsing import EIGHT, NONSENSE, assert_shows, download, press, scrubber
+from tests.browsing import (
+    EIGHT,
+    NONSENSE,
+    assert_shows,
+    curves_are_drawn,
+    download,
+    press,
+    scrubber,
+)
 from tests.live_app import visit, wait_until
 
 
@@ -34,7 +42,7 @@ def test_the_exported_page_plays_with_no_network(page, app, eight, tmp_path):
     page.context.set_offline(True)
     visit(page, file.as_uri())
     assert_shows(page, eight[70])
-    expect(page.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    curves_are_drawn(page)
     scrubber(page).fill("190")
     press(page, "Play")
     assert_shows(page, eight[199])
@@ -59,6 +67,9 @@ def test_gif_csv_and_python_exports(page, app, eight, tmp_path, capsys):
     with Image.open(download(page, "Next 80 iterations (GIF)")) as gif:
         assert (gif.format, gif.n_frames) == ("GIF", 10)
         assert len(gif.convert("RGB").getcolors()) > 20
+        # Under the picture and its axis stand the colour bar, the legend and the caption.
+        assert gif.height > gif.width + 100
+        assert np.asarray(gif.convert("L"))[-45:].min() < 100
     with download(page, "Every iteration (CSV)").open() as file:
         leaders = [int(row["leader"]) - 1 for row in csv.DictReader(file)]
     assert leaders == [frame.leader for frame in eight]
@@ -75,5 +86,5 @@ def test_a_notebook_shows_any_function_as_the_player(page, tmp_path):
     scrubber(frame).fill("99")
     assert_shows(frame, recording[99])
     expect(frame.locator(".sp-curves figcaption").last).to_have_text("Best value −5.00")
-    expect(frame.locator(".sp-plot .scatterlayer .trace")).to_have_count(4)
+    curves_are_drawn(frame)
     assert not NONSENSE.search(frame.locator(".sp-player").inner_text())

@@ -70,7 +70,7 @@ export class Pen {
     const colour = this.theme[named ?? (explorer ? "explorer" : "exploiter")];
     const style = hollow
       ? { stroke: colour, width: 1.3 }
-      : { fill: colour, stroke: this.theme.paper, width: this.theme.cased && radius > 4 ? 1.8 : 1 };
+      : { fill: colour, stroke: this.theme.paper, width: this.theme.cased && radius > 4 ? 2 : 1 };
     if (explorer) this.#shape(at, [radius * 1.35], 3, { ...style, alpha });
     else this.#shape(at, [radius], 0, { ...style, alpha });
   }

@@ -27,11 +27,9 @@ function scaleFor(numbers) {
 }
 
 function toleranceMark({ tolerance }, theme) {
-  const font = { color: theme.faint, size: 11 };
   return {
     ...{ type: "line", xref: "paper", x0: 0, x1: 1, y0: tolerance, y1: tolerance },
-    line: { color: theme.faint, width: 1, dash: "dot" },
-    label: { text: " found, below this line", textposition: "start", yanchor: "bottom", font },
+    line: { color: theme.ink, width: 1, dash: "dot" },
   };
 }
 
@@ -96,6 +94,7 @@ export class Curves {
       }),
     );
     captions[0].title = "How spread out a group is: its mean distance to its own centre";
+    this.tolerance = captions[1].appendChild(element("span", { className: "sp-tolerance" }));
     captions[1].title = "An error is a height above the lowest point";
     for (const track of player.findAll(".sp-track")) {
       track.onpointerdown = track.onpointermove = ({ buttons, offsetX }) => {
@@ -117,6 +116,8 @@ export class Curves {
     if (run !== this.#plotted[0]) for (const plot of this.plots) setFlag(plot, "aria-busy", true);
     this.#plotted = inputs;
     setText(findAll(".sp-curves b")[1], `Best ${run.measure}`);
+    this.tolerance.hidden = !run.tolerance;
+    if (run.tolerance) setText(this.tolerance, `success: ${number(run.tolerance, 1)} or less`);
     const figures = this.charts.map((_, index) => this.#figure(index, run, theme));
     const awaited = study?.running && !study.others;
     setTimeout(

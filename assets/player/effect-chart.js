@@ -1,6 +1,7 @@
 // One slider's effect, from spade_core/figures/seeds.py, drawn to line up with the slider above it.
 
 import { count, number } from "../common/format.js";
+import { ticksOf } from "../common/ticks.js";
 import { row } from "./packet.js";
 
 /**
@@ -11,31 +12,40 @@ import { row } from "./packet.js";
  * @property {string} words
  */
 
-/** @param {number} share */
-export const percent = (share) => `${Math.round(100 * share)}%`;
+/**
+ * Nearly all and nearly none keep a decimal, so that they are not taken for all or none.
+ * @param {number} share
+ */
+export const percent = (share) =>
+  `${Number((100 * share).toFixed(share < 0.01 || share > 0.99 ? 1 : 0))}%`;
 
 export const MEASURES = {
   share: { title: "runs that succeed", text: percent },
   evaluations: { title: "median evaluations needed", text: (value) => count(Math.round(value)) },
-  error: { title: "median final error", text: number },
+  error: { title: "median final error", text: (value) => number(value) },
 };
 // The slider's thumb stops this far from its ends.
 const INSET = 6;
+// A chart spans at least this share of all runs, or of its highest value.
+const NARROWEST = 0.4;
 const [TITLE_ROOM, FOOT_ROOM] = [15, 12];
 
 /**
- * Maps a measure to a height from 0 to 1. Shares and counts start at 0, so that flat looks flat.
+ * The chart's lowest and highest value. It is never so tight that noise would look like an effect.
  * @param {Effect} effect
- * @returns {(value: number) => number}
+ * @returns {{low: number, high: number, heightOf: (value: number) => number}} Heights are 0 to 1.
  */
 export function effectScale(effect) {
   const known = effect[effect.measure].filter(Number.isFinite);
-  const [least, most] = [Math.min(...known), Math.max(...known)];
-  let scale = (value) => value / (effect.measure === "share" ? 1 : most || 1);
-  if (effect.measure === "error" && least > 0 && most > 100 * least) {
-    scale = (value) => Math.log(value / least) / Math.log(most / least);
-  }
-  return (value) => Math.max(0, Math.min(scale(value) || 0, 1));
+  let [low, high] = [Math.min(...known), Math.max(...known)];
+  let warp = (value) => value;
+  if (effect.measure === "share") {
+    high = Math.max(Math.ceil(10 * high) / 10, NARROWEST);
+    low = Math.min(Math.floor(10 * low) / 10, high - NARROWEST);
+  } else if (low > 0 && high > 100 * low) warp = Math.log;
+  else low = Math.min(low, (1 - NARROWEST) * high);
+  const share = (value) => (warp(value) - warp(low)) / (warp(high) - warp(low)) || 0;
+  return { low, high, heightOf: (value) => Math.max(0, Math.min(share(value), 1)) };
 }
 
 /**
@@ -47,12 +57,12 @@ export function drawEffect(pen, effect, present) {
   const { context, theme, width, height } = pen;
   const { values, measure, seeds } = effect;
   const [estimates, lows, highs] = [0, 1, 2].map((line) => row(effect[measure], line));
-  const scale = effectScale(effect);
+  const { low, high, heightOf } = effectScale(effect);
   const [top, bottom] = [TITLE_ROOM, height - FOOT_ROOM];
   const across = (value) =>
     INSET + ((width - 2 * INSET) * (value - values[0])) / (values.at(-1) - values[0]);
   const placesOf = (ys) =>
-    values.map((x, i) => [across(x), bottom - (bottom - top) * scale(ys[i])]);
+    values.map((x, i) => [across(x), bottom - (bottom - top) * heightOf(ys[i])]);
   const path = (places) => {
     context.beginPath();
     for (const place of places) context.lineTo(...place);
@@ -76,12 +86,30 @@ export function drawEffect(pen, effect, present) {
   const upright = [top, bottom].map((end) => [x, end]);
   pen.lines([upright], theme.ink, { alpha: 0.45 });
   pen.particle([x, y], false, 4, { colour: "ink" });
-  for (const value of values.length <= 12 ? values : [values[0], values.at(-1)]) {
+  for (const { value } of ticksOf(
+    values[0],
+    values.at(-1),
+    Math.min(values.at(-1) - values[0], 10),
+  )) {
     pen.text([across(value), height - 5], `${value}`, { ...small, size: 10, align: "center" });
   }
   const { title, text } = MEASURES[measure];
   const now = text(estimates[marked]);
   pen.text([INSET, 7], title, small);
+  // The scale's ends, each in a corner that the curve leaves free.
+  const rising = estimates.at(-1) > estimates[0];
+  for (const [value, level, leftwards] of [
+    [high, top + 6, rising],
+    [low, bottom - 6, !rising],
+  ]) {
+    const place = [leftwards ? INSET + 2 : width - INSET - 2, level];
+    pen.text(place, text(value), {
+      ...small,
+      size: 10,
+      align: leftwards ? "left" : "right",
+      halo: true,
+    });
+  }
   const reading = measure === "share" ? `${now} of ${seeds} seeds` : `${now} (${seeds} seeds)`;
   pen.text([width - INSET, 7], reading, { size: 11, bold: true, halo: false, align: "right" });
 }

@@ -25,10 +25,10 @@ export function roughTime(seconds) {
  */
 export function studyNews({ running, whole, done, goal, seconds, failed }) {
   if (failed) return { words: "The other seeds could not be run. The server's log says why." };
-  if (done === 1) return { words: `${goal} seeds at each value. Shaded: 95% interval.` };
+  if (done === 1) return { words: `${goal} runs a value. Shaded: 95% interval.` };
   if (running && whole) {
     return {
-      words: `Running ${goal} seeds at each value: ${percent(done)}`,
+      words: `${goal} runs a value: ${percent(Math.floor(100 * done) / 100)} done`,
       order: "stop",
       offer: "Stop",
     };
@@ -54,7 +54,7 @@ export class Effects {
       player.act({ kind: "study", order: studyNews(player.study).order }),
     );
     const saveNumbers = () => saveTable(effectRows(player.study.effects), "spadepso-effects");
-    this.save = button("CSV", saveNumbers, { ariaLabel: "Download the effects (CSV)" });
+    this.save = button("CSV", saveNumbers, { ariaLabel: "Download the effects as CSV" });
     const part = (...children) => element("div", { className: "sp-root sp-effect" }, ...children);
     this.parts = Object.fromEntries(
       this.charts.map(({ name, canvas, words }) => [name, part(canvas, words)]),
@@ -104,7 +104,7 @@ export class Effects {
       canvas.title = effect ? `${MEASURES[effect.measure].title}, at each value of ${name}` : "";
       const waiting =
         order === "stop" ? "Running other seeds…" : "Not measured yet: these runs are long.";
-      setText(verdict, effect?.words ?? waiting);
+      setText(verdict, effect?.words.replaceAll(" = ", "\u00a0=\u00a0") ?? waiting);
     }
     setText(this.news, words);
     setText(this.order, offer ?? "");

@@ -14,7 +14,6 @@ const ACROSS = [
   ],
 ];
 
-const always = () => true;
 const during =
   (...phases) =>
   ({ phase, voting, grounded }) =>
@@ -34,7 +33,7 @@ const MARKS = [
     ({ roles }) => roles,
   ],
   [
-    "optimum",
+    "lowest point",
     "The true lowest point, which the particles do not know",
     (pen) => pen.optimum(MIDDLE, 5),
     ({ optima }) => optima,
@@ -43,13 +42,25 @@ const MARKS = [
     "best spot of all",
     "gbest: the best place that any particle has been",
     (pen) => pen.gbest(MIDDLE, 6.5),
-    always,
+    ({ grounded }) => grounded,
   ],
   [
     "leader's best spot",
     "sbest: the best place that the winner of the vote has been",
     (pen) => pen.sbest(MIDDLE, 6.5),
-    ({ voting }) => voting,
+    ({ voting, grounded }) => voting && grounded,
+  ],
+  [
+    "best of all",
+    "gbest",
+    (pen) => pen.lines(ACROSS, pen.theme.gbest, { width: 2.2 }),
+    ({ grounded }) => !grounded,
+  ],
+  [
+    "leader's",
+    "sbest",
+    (pen) => pen.lines(ACROSS, pen.theme.sbest, { width: 5 }),
+    ({ grounded }) => !grounded,
   ],
   [
     "own best spot",

@@ -38,18 +38,18 @@ const VIEW_BAR = `
   <button data-zoom="box" title="Stand still. You can also scroll to zoom and drag to pan.">Whole box</button>
   <button data-zoom="core" title="Stay with the densest part of the swarm">Follow core</button>
   <button data-zoom="swarm" title="Keep every particle in view">Follow all</button>
-</div>
-<div class="sp-menu"><button>Layers</button><div class="sp-layers" role="group" aria-label="Layers"></div></div>`;
+</div>`;
+const LAYER_MENU = `<div class="sp-menu"><button>Layers</button><div class="sp-layers" role="group" aria-label="Layers"></div></div>`;
 
 const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
 
 const transport = (phases) => `
 <div class="sp-transport">
-  ${step("Previous iteration", "←", "−1")}
+  ${step("Previous iteration", "←", icon("M3 3h2v10H3zM13 3 6 8l7 5z"))}
   ${phases ? step("Previous phase", "Shift ←", `${icon("M11 3 4 8l7 5z")}phase`) : ""}
   <button class="sp-play" title="Space">Play</button>
   ${phases ? step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`) : ""}
-  ${step("Next iteration", "→", "+1")}
+  ${step("Next iteration", "→", icon("M11 3h2v10h-2zM3 3l7 5-7 5z"))}
   <span class="sp-timeline">
     <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
     <span class="sp-marks"></span>
@@ -83,7 +83,7 @@ export const EXPLORER = `
 <header class="sp-heading"><p class="sp-goal"></p><div class="sp-actions"></div></header>
 
 <section class="sp-picture">
-  <div class="sp-tools"><h1></h1>${VIEW_BAR}</div>
+  <div class="sp-toolbar"><h1></h1>${VIEW_BAR}</div>
   ${stage(true)}
   <div class="sp-key">${BAR}<div class="sp-legend"></div></div>
   ${transport(true)}
@@ -92,8 +92,9 @@ export const EXPLORER = `
 </section>
 
 <section class="sp-story">
-  <div class="sp-tools">
+  <div class="sp-toolbar">
     <span class="sp-spent"></span>
+    ${LAYER_MENU}
     <div class="sp-menu"><button>Jump to</button><div>
       <button data-jump="overrule">A vote where surprise overrules <small></small></button>
       <button data-jump="tie">A vote where surprise breaks a tie <small></small></button>
@@ -113,7 +114,8 @@ export const EXPLORER = `
         ${column("chose", "The best particle that it sees")}
         ${column("votes", "How many particles chose it, perhaps counting itself")}
         ${["at", "kp", "et"].map((name) => column(name, meaningOf(name), "sp-full")).join("")}
-        ${column("<span>and expected</span>", "The bar is its votes, and the outline is the votes expected", "sp-brief")}
+        ${column("expected", "The votes that the voters, between them, expected it to get", "sp-brief sp-expected")}
+        <td class="sp-brief sp-bars-key" title="The bar is its votes, and the outline is the votes expected"><span>votes</span><span>expected</span></td>
         ${column('<span class="sp-brief">surprise</span><span class="sp-full">θ</span>', meaningOf("θ"))}
         <td></td>
       </tr></thead>
@@ -165,5 +167,5 @@ ${side(true)}${side(false)}
   <div class="sp-actions"><button class="sp-jump">Jump to where they part</button></div>
   ${CURVES}
 </aside>
-<div class="sp-key"><div class="sp-legend"></div><div class="sp-tools">${VIEW_BAR}</div></div>
+<div class="sp-key"><div class="sp-legend"></div><div class="sp-toolbar">${VIEW_BAR}${LAYER_MENU}</div></div>
 ${transport(false)}${NOTICE}`;

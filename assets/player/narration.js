@@ -68,7 +68,7 @@ function neighbours({ run, frame }) {
   return [
     frame.k === 1
       ? "Each particle sees only itself, so no news passes between neighbours."
-      : `Each particle sees only itself and ${others}, and learns how good their best spots are. So news of a good spot spreads slowly.`,
+      : `Each particle sees only itself and ${others}, and learns how good their best spots are.${2 * frame.k > run.n ? "" : " So news of a good spot spreads slowly."}`,
     `It sees k = ${schedule} = ${frame.k}, which makes ${plural(run.pairs(frame.neighbourLinks).length, "link")}.`,
   ];
 }
@@ -98,7 +98,7 @@ function vote({ run, frame }) {
     [OUTRIGHT]: `Particle ${name} wins, with the most votes (${votes[winner]}) and the biggest surprise: ${more} times the votes expected.`,
     [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it is the bigger surprise and wins.`,
     [DEAD_HEAT]: `${tie} and on surprise, so the lower number, ${name}, wins.`,
-    [OVERRULED]: `Particle ${other} gets more votes (${votes[rival]}), yet ${name} wins: its ${votes[winner]} are ${more} times as many as expected, against ${less}. Surprise overrules the plurality.`,
+    [OVERRULED]: `Particle ${other} gets ${votes[rival]} votes, ${less} times what was expected. Particle ${name} gets only ${votes[winner]}, but that is ${more} times: the bigger surprise, so it wins.`,
   }[frame.verdict];
   const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
   if (run.options.guide !== "surprise") {
@@ -108,8 +108,8 @@ function vote({ run, frame }) {
       `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,
     ];
   }
-  const follow = `It leads: exploiters next fly to its best spot, sbest`;
-  if (leader === best) return [plain, `${follow}, which is also the best of all.`];
+  const follow = `${frame.verdict === OVERRULED ? "Surprise overrules the plurality. " : ""}As leader, ${name} draws the exploiters (●) to its best spot, sbest`;
+  if (leader === best) return [plain, `${follow}.`];
   // Whoever sees the best particle votes for it.
   return [
     plain,
@@ -140,13 +140,11 @@ export class Narration {
     setGlossed(find(".sp-sentence p + p"), terms.replaceAll(" = ", "\u00a0=\u00a0"));
     setFlag(this.player.root, "data-phase", PHASES[state.phase]);
     setText(find(".sp-goal"), goalOf(run));
-    setText(
-      find(".sp-tools h1"),
-      run.dimension > 2 ? `${run.title}, ${run.dimension}-D` : run.title,
-    );
+    setText(find(".sp-toolbar h1"), run.title);
+    setFlag(find(".sp-toolbar h1"), "title", run.title);
     setText(
       find(".sp-spent"),
-      `${count(frame.nfev)} of ${count(run.options.max_evals)} evaluations`,
+      `${count(frame.nfev)} / ${count(run.options.max_evals)} evaluations`,
     );
   }
 }

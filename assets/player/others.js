@@ -74,7 +74,7 @@ export class Others {
     if (inputs.every((input, index) => input === this.#drawn[index])) return;
     this.#drawn = inputs;
     const { seeds, failed = [], failedErrors } = study?.others ?? {};
-    const share = seeds && `${percent(1 - failed.length / seeds)} of ${seeds} seeds`;
+    const share = seeds && `${percent((seeds - failed.length) / seeds)} of ${seeds} seeds`;
     setText(find(".sp-others b"), share ?? "");
     setText(find(".sp-others span"), seeds ? " succeed. Shaded: 8 in 10 of them." : "");
     find(".sp-others").hidden = false;

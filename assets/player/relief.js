@@ -20,7 +20,7 @@ const SUMMIT = 65535;
 const CONTOURS = 12;
 const [HUES, LIGHTS] = [256, 48];
 // Of LIGHTS: flat ground, and how much darker a contour is.
-const [FLAT, CONTOUR_DARKNESS] = [32, 5];
+const [FLAT, CONTOUR_DARKNESS] = [32, 8];
 const KEPT_RELIEFS = 12;
 
 const channelsOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
@@ -93,6 +93,13 @@ function hash(numbers = []) {
   return mixed;
 }
 
+/** How far a walk along a row climbs and falls, on average, in full heights. */
+function roughness(heights) {
+  let travelled = 0;
+  for (let i = 1; i < heights.length; i++) travelled += Math.abs(heights[i] - heights[i - 1]);
+  return travelled / SUMMIT / heights.shape[0];
+}
+
 /** How much light from the upper left each sample gets, from 0 to LIGHTS - 1. */
 function lightOn(heights) {
   const side = heights.shape[0];
@@ -114,6 +121,8 @@ function paintRelief({ heights, regions }) {
   const size = side > 150 ? Math.round(680 * Math.min(devicePixelRatio, 2)) : 520;
   const step = (side - 1) / size;
   const lights = lightOn(heights);
+  // On rough ground contours would be only scribble.
+  const contour = roughness(heights) < 2.8 ? CONTOUR_DARKNESS : 0;
   const image = new ImageData(size, size);
   const pixels = new Uint32Array(image.data.buffer);
   const [levels, rises, glows] = [0, 1, 2].map(() => new Float32Array(side));
@@ -134,7 +143,7 @@ function paintRelief({ heights, regions }) {
       // Contours are a pixel wide, and fade where they would crowd.
       const perPixel = (Math.abs(across) + Math.abs(rises[column])) * step * CONTOURS;
       const gap = Math.abs(level * CONTOURS - ((level * CONTOURS) | 0) - 0.5);
-      if (gap < perPixel) light -= (CONTOUR_DARKNESS * (1 - gap / perPixel)) / (1 + 8 * perPixel);
+      if (gap < perPixel) light -= (contour * (1 - gap / perPixel)) / (1 + 8 * perPixel);
       pixels[py * size + px] = SHADES[((light + 0.5) | 0) * HUES + ((level * (HUES - 1)) | 0)];
     }
   }

@@ -118,11 +118,12 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, playin
       draw(others, colour, { dash, width: small ? 1.6 : 1.1, alpha, ...arrows });
     } else {
       const [pairs, lit] = [run.pairs(links), phase === appears];
-      const alpha = quiet * (lit ? 1 : 0.3) * Math.min(1, Math.sqrt(150 / pairs.length));
+      const alpha =
+        quiet * (lit ? (small ? 1 : 0.65) : 0.25) * Math.min(1, Math.sqrt(150 / pairs.length));
       draw(lit ? pairs : run.undirected(links), colour, {
         dash,
         alpha,
-        ...(lit && { width: 1.7, ...arrows }),
+        ...(lit && { width: small ? 1.7 : 1.1, ...arrows }),
       });
     }
     const own = focus === null ? [] : run.seenBy(links, focus).map((j) => [focus, j]);
@@ -219,6 +220,7 @@ function drawNames(look, leaders) {
 
   const marks = [
     ...places,
+    ...leaders.map(([place]) => place),
     ...Array.from({ length: run.optima.shape[0] }, (_, i) => at(run.optima, i)),
   ];
   const taken = [];
@@ -229,9 +231,14 @@ function drawNames(look, leaders) {
       const size = (strong || small ? 16 : 12) - (pen.width < 450 ? 2 : 0);
       const half = words.length * size * 0.27;
       const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
-      const sides = SIDES.map(([across, down]) => [x + across * dx, y + down * dy]).filter(
-        ([sx, sy]) => pen.shows([sx - half, sy - 8]) && pen.shows([sx + half, sy + 8]),
-      );
+      // A long name is nearest to its mark when it stands above or below it.
+      const ways = words.length > 8 ? [...SIDES.slice(2, 4), ...SIDES] : SIDES;
+      const sides = ways
+        .map(([across, down]) => [
+          across ? x + across * dx : Math.max(half + 2, Math.min(x, pen.width - half - 2)),
+          y + down * dy,
+        ])
+        .filter(([sx, sy]) => pen.shows([sx - half, sy - 8]) && pen.shows([sx + half, sy + 8]));
       const clear = ([sx, sy]) =>
         taken.every(
           ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 15,

@@ -11,7 +11,7 @@ const STOPS = [
   ],
   [
     ".sp-transport",
-    "Press Play to watch the search, or step with −1 and +1. You can always go back.",
+    "Press Play to watch the search, or step with the buttons beside it. You can always go back.",
   ],
   [
     ".sp-phases",

@@ -15,6 +15,7 @@ const COLUMNS = [
   "sp-full",
   "sp-full",
   "sp-full",
+  "sp-brief sp-expected",
   "sp-brief sp-bars",
   "",
   "",
@@ -134,7 +135,8 @@ export class VoteTable {
         chose,
         votes,
         ...shares,
-        (run.n * et).toFixed(1),
+        (run.n * et).toFixed(2),
+        "",
         number(theta, digits),
         tags.filter(Boolean).join(", "),
       ];

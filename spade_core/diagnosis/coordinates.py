@@ -37,7 +37,7 @@ class Coordinates:
         axes = np.flatnonzero(settled)
         moved = np.tile(best, (len(axes), 1))
         if self._optimum is None:
-            better = [self._lowest_along(self._heights, best, axis) for axis in axes]
+            better = [self._lowest_along(self._heights, best, axis) for axis in axes.tolist()]
         else:
             better = self._optimum[axes].tolist()
             states[settled & (np.abs(best - self._optimum) > self._near)] = ASTRAY
@@ -48,5 +48,5 @@ class Coordinates:
     def _lowest_along(self, heights: Heights, best: Floats, axis: int) -> float:
         """The best point's own value wins a tie."""
         line = np.tile(best, (SCAN_POINTS + 1, 1))
-        line[1:, axis] = np.linspace(*self._box[axis], SCAN_POINTS)
+        line[1:, axis] = np.linspace(self._box[axis, 0], self._box[axis, 1], SCAN_POINTS)
         return line[np.nan_to_num(heights(line), nan=np.inf).argmin(), axis]

@@ -52,7 +52,7 @@ class BestPit:
     def _cells(self, points: Floats) -> tuple[Ints, Bools]:
         places = np.rint((points - self._low) / self._step)
         near = places.clip(0, SIDE - 1)
-        return near.astype(np.int64) @ [1, SIDE], (near == places).all(axis=-1)
+        return (near @ [1, SIDE]).astype(np.int64), (near == places).all(axis=-1)
 
     def _survey(self, low: Floats, high: Floats) -> None:
         self._low, self._step = low, (high - low) / (SIDE - 1)

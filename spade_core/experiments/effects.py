@@ -30,7 +30,7 @@ class Effect(NamedTuple):
     words: str
 
 
-def effect_of(values: Sequence[int], errors: Floats, costs: Floats) -> Effect:
+def effect_of(name: str, values: Sequence[int], errors: Floats, costs: Floats) -> Effect:
     """`errors` and `costs` have a row for each value, and a column for each seed."""
     found = np.isfinite(costs)
     shares = found.mean(axis=1)
@@ -45,7 +45,9 @@ def effect_of(values: Sequence[int], errors: Floats, costs: Floats) -> Effect:
         measure, scores = "evaluations", costs
     elif shares.mean() <= 1 - NEARLY_ALL and shares.max() < 0.5:
         measure, scores = "error", np.where(found, 0, errors)
-    words = _verdict(values, measure, measures[measure][0], scores)
+    words = _verdict(
+        [f"{name} = {value}" for value in values], measure, measures[measure][0], scores
+    )
     return Effect(**measures, measure=measure, words=words)
 
 
@@ -53,9 +55,9 @@ def share_interval(shares: Floats, seeds: int) -> Floats:
     """Wilson's."""
     centre = shares + Z**2 / (2 * seeds)
     reach = Z * np.sqrt(shares * (1 - shares) / seeds + Z**2 / (4 * seeds**2))
-    return np.vstack([shares, np.array([centre - reach, centre + reach]) / (1 + Z**2 / seeds)]).clip(
-        0, 1
-    )
+    return np.vstack(
+        [shares, np.array([centre - reach, centre + reach]) / (1 + Z**2 / seeds)]
+    ).clip(0, 1)
 
 
 def median_interval(samples: Floats) -> Floats:
@@ -80,7 +82,7 @@ def chance_of_luck(scores: Floats) -> float:
     return float(chdtrc(freedom, freedom * (centred.sum(axis=1) ** 2).sum() / (centred**2).sum()))
 
 
-def _verdict(values: Sequence[int], measure: str, estimates: Floats, scores: Floats) -> str:
+def _verdict(settings: Sequence[str], measure: str, estimates: Floats, scores: Floats) -> str:
     seeds = scores.shape[1]
     if seeds < FEWEST_SEEDS:
         return "Too few seeds yet to say whether it matters."
@@ -89,8 +91,7 @@ def _verdict(values: Sequence[int], measure: str, estimates: Floats, scores: Flo
     if chance_of_luck(scores) >= SIGNIFICANCE:
         return f"No clear effect here: with {seeds} seeds, the differences could be luck."
     worst, best = estimates.argsort(kind="stable")[[0, -1] if measure == "share" else [-1, 0]]
-    form = {"share": "{:.0%}", "evaluations": "{:,.0f}", "error": "{:.3g}"}[measure]
-    at_worst, at_best = (form.format(estimates[i]) for i in (worst, best))
+    at_worst, at_best = (_text(measure, estimates[i]) for i in (worst, best))
     if at_worst == at_best:
         return f"It hardly matters here: the median is {at_best} at every value."
     if measure == "share":
@@ -100,5 +101,12 @@ def _verdict(values: Sequence[int], measure: str, estimates: Floats, scores: Flo
     unit = {"share": "{} succeed", "evaluations": "{} evaluations", "error": "an error of {}"}
     return (
         f"It matters {'a lot' if large else 'a little'} here: {unit[measure].format(at_worst)} "
-        f"at {values[worst]}, and {at_best} at {values[best]}."
+        f"at {settings[worst]}, and {at_best} at {settings[best]}."
     )
+
+
+def _text(measure: str, value: float) -> str:
+    """A share is rounded as `percent` in assets/player/effect-chart.js rounds it."""
+    if measure == "share":
+        return f"{int(100 * value + 0.5)}%" if 0.01 <= value <= 0.99 else f"{100 * value:.3g}%"
+    return f"{value:,.0f}" if measure == "evaluations" else f"{value:.3g}"

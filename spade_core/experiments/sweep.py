@@ -82,8 +82,9 @@ class Sweep:
     @property
     def share_done(self) -> float:
         counts = [len(each) for row in self.endings.values() for each in row.values()]
-        return float(np.minimum([*counts, len(self.present.best)], self.rounds[-1]).mean()) / (
-            self.rounds[-1]
+        return (
+            float(np.minimum([*counts, len(self.present.best)], self.rounds[-1]).mean())
+            / (self.rounds[-1])
         )
 
     def steps(self, whole: bool = True) -> Iterator[bool]:

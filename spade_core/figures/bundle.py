@@ -21,7 +21,8 @@ DECLARATION = re.compile(
 DEFAULT_EXPORT = re.compile(r"^export default ", re.MULTILINE)
 # What is left of either keyword, once the forms above are gone, outside whole-line comments.
 UNJOINABLE = re.compile(
-    r"^(?![ \t]*(?://|/?\*))(?:(?:.*;)?[ \t]*(?:import|export)(?![\w$:])|.*(?<![\w$.])import\s*[(.]).*",
+    r"^(?![ \t]*(?://|/?\*))"
+    r"(?:(?:.*;)?[ \t]*(?:import|export)(?![\w$:])|.*(?<![\w$.])import\s*[(.]).*",
     re.MULTILINE,
 )
 CSS_IMPORT = re.compile(r'^@import "([^":]+)";$', re.MULTILINE)

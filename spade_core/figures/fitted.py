@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.figures import charts, flipbook
 from spade_core.figures.charts import Chart
-from spade_core.figures.views import ranked
+from spade_core.figures.tiles import ranked
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.inference.search import Inference
@@ -120,7 +120,7 @@ def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
 
 def _landscape(model: Model, bounds: Floats) -> Chart:
     x, y = np.linspace(bounds[:, 0], bounds[:, 1], LANDSCAPE_SIDE).T
-    ranks, _ = ranked(model.squares(np.stack(np.meshgrid(x, y), axis=-1)))
+    ranks = ranked(model.squares(np.stack(np.meshgrid(x, y), axis=-1))).round(3)
     contours = {
         "type": "contour",
         **{name: charts.plain(values) for name, values in zip("xyz", (x, y, ranks), strict=True)},

@@ -55,7 +55,9 @@ class Scene:
         return [f"x{j + 1}" for j in range(self.dimension)]
 
     def _terrain(self) -> Terrain | None:
-        return Terrain(self.problem, self.errors, self.problem._minimisers) if self.problem else None
+        return (
+            Terrain(self.problem, self.errors, self.problem._minimisers) if self.problem else None
+        )
 
     @cached_property
     def outcome(self) -> Outcome:

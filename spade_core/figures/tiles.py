@@ -21,14 +21,26 @@ def grid(view: View, side: int) -> Floats:
     return np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2)
 
 
-def surface(view: View, values: Floats) -> dict[str, Any]:
-    """`values` is a `grid`, as a square. Those that are not finite stand at the top."""
+def ranked(values: Floats) -> Floats:
+    """Each value's place in their order, from 0 to 1. Those that are not finite come last."""
+    knots, ranks = _knots(values)
+    return np.nan_to_num(np.interp(np.where(np.isfinite(values), values, knots[-1]), knots, ranks))
+
+
+def _knots(values: Floats) -> tuple[Floats, Floats]:
+    """Distinct values from the lowest to the highest, and their ranks."""
     finite = np.isfinite(values)
     known = np.sort(values[finite]) if finite.any() else np.zeros(1)
     quantiles = known[np.linspace(0, len(known) - 1, 48).astype(np.int64)]
     knots, below = np.unique(quantiles, return_index=True)
-    heights = RANK_SHARE * below / max(below[-1], 1) + (1 - RANK_SHARE) * _spread(knots, knots)
-    tile = _tile(view, np.interp(np.where(finite, values, knots[-1]), knots, heights))
+    return knots, below / max(below[-1], 1)
+
+
+def surface(view: View, values: Floats) -> dict[str, Any]:
+    """`values` is a `grid`, as a square. Those that are not finite stand at the top."""
+    knots, ranks = _knots(values)
+    heights = RANK_SHARE * ranks + (1 - RANK_SHARE) * _spread(knots, knots)
+    tile = _tile(view, np.interp(np.where(np.isfinite(values), values, knots[-1]), knots, heights))
     return tile | {
         "levels": np.interp(np.linspace(0, 1, LEVELS), heights, knots),
         # So few values, so close together, show the grain of floats and not the function.
@@ -37,9 +49,10 @@ def surface(view: View, values: Floats) -> dict[str, Any]:
 
 
 def curve(view: View, values: Floats) -> dict[str, Any]:
-    """A function of one variable, on an even scale. A pole is cut off, or it would flatten the rest."""
+    """One variable, on an even scale. A pole is cut off, or it would flatten the rest."""
     finite = np.isfinite(values)
     known = values[finite] if finite.any() else np.zeros(1)
+    # Eighths keep the differences finite.
     low, high = np.quantile(known / 8, (0.02, 0.98))
     ends = np.array([known.min(), known.max()])
     if high > low:

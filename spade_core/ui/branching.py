@@ -80,10 +80,10 @@ def controls(settings: Settings, parent: Scene) -> Fork:
     unused = "B follows gbest, so its links change nothing." if values["guide"] == "gbest" else None
     for name in ("k0", "vk", "n_exp"):
         st.slider(
-            f"B's {name}", *ranges[name], disabled=bool(unused), help=unused, **tied(name, 115)
+            f"B's {name}", *ranges[name], disabled=bool(unused), help=unused, **tied(name, 105)
         )
-    st.slider("B's speed limit", *limits.VMAX_RANGE, **tied("vmax", 115))
-    st.selectbox("B's guide", GUIDES, format_func=sidebar.guide_label, **tied("guide", 205))
+    st.slider("B's speed limit", *limits.VMAX_RANGE, **tied("vmax", 105))
+    st.selectbox("B's guide", GUIDES, format_func=sidebar.guide_label, **tied("guide", 200))
     st.number_input(
         "Branch after iteration",
         *(0, len(parent) - 1, None),
@@ -103,7 +103,7 @@ def controls(settings: Settings, parent: Scene) -> Fork:
         placeholder="Branch first" if after is None else f"Keep {frame.leader + 1}",
         disabled=after is None,
         on_change=_winner_chosen,
-        width=200,
+        width=195,
     )
     return fork
 

@@ -15,7 +15,7 @@ BRANCHABLE = ("k0", "vk", "n_exp", "vmax", "guide")
 # The sliders whose effect the Explorer draws.
 SWEPT = ("k0", "vk", "n_exp")
 # In the opening run, the surprise here overrules a majority in favour of the best particle.
-OPENING_VIEW = {"t": 18, "zoom": "box"}
+OPENING_VIEW = {"t": 21, "zoom": "box"}
 
 # What Side by side can show as B, each with its title and its arguments for `minimize`.
 NO_RIVAL = "spadepso"
@@ -87,7 +87,7 @@ def with_preset(settings: Settings, name: str) -> Settings:
 
 def opening() -> Settings:
     """What the bare address shows. The seed was chosen for its story, `OPENING_VIEW`."""
-    return with_preset(defaults() | {"problem": "shifted-rastrigin", "seed": 20}, SMALL)
+    return with_preset(defaults() | {"problem": "shifted-rastrigin", "seed": 108}, SMALL)
 
 
 def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:

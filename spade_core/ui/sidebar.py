@@ -117,7 +117,7 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
                     st.html(f'<div class="sp-slot" data-slot="{name}"></div>')
             if effects:
                 st.html('<div class="sp-slot" data-slot="study"></div>')
-        with st.container(horizontal=True, gap="xsmall"):
+        with st.container(horizontal=True, gap="xsmall", key="dimension_and_seed"):
             st.selectbox(
                 "Dimension",
                 limits.dimensions(st.session_state.problem),

@@ -1,0 +1,103 @@
+"""Every page by keyboard and by axe's rules; touch; reduced motion."""
+
+import pytest
+from playwright.sync_api import expect
+
+import spade_core as sc
+from spade_core.ui.page import TITLES
+from tests.browsing import TEN, TEN_OPTIONS, picture, press, query_with
+from tests.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
+
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+LINKS = [*TITLES, "?dimension=3&max_evals=400&picture=surface&particle=2&iteration=3&k0=x"]
+SERIOUS = """async () => (await axe.run()).violations
+  .filter(({ impact }) => ['serious', 'critical'].includes(impact))
+  .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`))"""
+
+
+def open_whole(page, url):
+    page.goto(url)
+    expect(page.get_by_role("heading").first).to_be_visible(timeout=OPENING_MS)
+    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=OPENING_MS)
+    expect(page.locator(".sp-root [aria-busy=true]:visible")).to_have_count(0)
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_tab_goes_round(page, app, link):
+    open_whole(page, f"{app}/{link}")
+    page.evaluate("""() => {
+      window.stops = [];
+      addEventListener('focusin', ({ target }) => stops.push(target));
+    }""")
+    for _ in range(60):
+        for _ in range(10):
+            page.keyboard.press("Tab")
+        if page.evaluate("stops.lastIndexOf(stops[0]) > 0"):
+            break
+    assert page.evaluate("stops.lastIndexOf(stops[0])") > 10
+    assert not page.evaluate("""[...document.querySelectorAll('.sp-player :is(button, select, input)')]
+      .filter((node) => node.checkVisibility({ visibilityProperty: true }))
+      .filter((node) => node.tabIndex >= 0 && !node.disabled && !stops.includes(node))
+      .map((node) => node.outerHTML)""")
+
+
+@pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed; run `npm ci`")
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("link", LINKS)
+def test_axe_finds_nothing_serious(page, app, link, theme):
+    page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+    open_whole(page, f"{app}/{link}")
+    page.add_script_tag(path=AXE)
+    assert page.evaluate(SERIOUS) == []
+
+
+def test_the_players_controls_answer_to_the_keyboard(page, app):
+    visit(page, f"{app}/?{TEN}")
+    page.get_by_role("button", name="Next iteration").press("Enter")
+    wait_until(page, "iteration === '1'")
+    layers = page.get_by_role("button", name="Layers")
+    layers.press("Enter")
+    for key in ("Tab", "Space", "Escape"):
+        page.keyboard.press(key)
+    query_with(page, "hide=neighbours")
+    expect(layers).to_be_focused()
+    expect(layers).to_have_attribute("aria-expanded", "false")
+    page.get_by_role("checkbox", name="All columns").press("Space")
+    expect(page.get_by_role("columnheader", name="kp")).to_be_visible()
+
+
+def test_a_tap_chooses_a_particle_and_a_pinch_zooms(browser, app):
+    with new_page(browser, 390, 844, has_touch=True, is_mobile=True) as page:
+        visit(page, f"{app}/?{TEN}&zoom=box")
+        box = picture(page).bounding_box()
+        start = sc.record(sc.get_problem("shifted-rastrigin"), rng=1, **TEN_OPTIONS)[0].positions
+        x, y = (start[3] * (1, -1) / 5.12 + 1) * box["width"] / 2
+        page.touchscreen.tap(box["x"] + x, box["y"] + y)
+        query_with(page, "particle=4")
+        fingers = page.context.new_cdp_session(page)
+        for kind, gap in (("Start", 30), ("Move", 45), ("Move", 60)):
+            points = [{"x": 200 + side * gap, "y": box["y"] + 170} for side in (-1, 1)]
+            fingers.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points}
+            )
+        fingers.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        expect(page.locator(".sp-caption")).to_contain_text("zoom ×2.0")
+        page.get_by_role("button", name="Play", exact=True).tap()
+        wait_until(page, "iteration >= 2")
+
+
+@pytest.mark.parametrize(("motion", "glides"), [("reduce", False), ("no-preference", True)])
+def test_particles_glide_unless_motion_is_reduced(page, app, motion, glides):
+    page.emulate_media(reduced_motion=motion)
+    visit(page, f"{app}/?{TEN}&zoom=box")
+    page.evaluate("""() => {
+      // A clock that creeps, so that a glide lasts for many pictures on any machine.
+      const real = requestAnimationFrame;
+      let now = performance.now();
+      window.requestAnimationFrame = (draw) => real(() => draw((now += 1)));
+    }""")
+    press(page, "Next iteration")
+    wait_until(page, "iteration === '1'")
+    first = picture(page).screenshot()
+    page.wait_for_timeout(500)
+    assert (picture(page).screenshot() != first) == glides
