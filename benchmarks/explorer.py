@@ -1,4 +1,4 @@
-"""The Explorer's waits and frame rate, in headless Chromium at 1440 x 900 with no GPU."""
+"""The Explorer's waits, in headless Chromium at 1440 x 900 with no GPU."""
 
 import shutil
 import statistics
@@ -24,17 +24,6 @@ from tests.live_app import (
 )
 
 LONG_RUN = "/?problem=cec2014/f27&dimension=100"
-# Counts the different iterations drawn in a second, over a stretch of playback.
-COUNT_PICTURES = """(until) => new Promise((done) => {
-  const { dataset } = document.querySelector('.sp-player');
-  const [seen, start] = [new Set(), performance.now()];
-  document.querySelector('.sp-play').click();
-  (function look() {
-    seen.add(dataset.iteration);
-    if (dataset.iteration < until) requestAnimationFrame(look);
-    else done((1000 * seen.size) / (performance.now() - start));
-  })();
-})"""
 
 
 def timed(action: Callable[[], object]) -> float:
@@ -85,21 +74,14 @@ def bare_streamlit(browser: Browser) -> Iterator[float]:
                 yield seconds
 
 
-def move_slider(page: Page) -> float:
+def move_slider(page: Page, key: str = "ArrowRight") -> float:
     slider = page.get_by_role("slider", name="k0")
     slider.focus()
     page.wait_for_timeout(1_500)
     start = time.perf_counter()
     with new_run(page):
-        page.keyboard.press("ArrowRight")
+        page.keyboard.press(key)
     return time.perf_counter() - start
-
-
-def frame_rate(page: Page, url: str) -> float:
-    visit(page, url)
-    page.get_by_role("combobox", name="Speed").select_option("60")
-    page.wait_for_timeout(2_000)
-    return page.evaluate(COUNT_PICTURES, 499)
 
 
 def scrub(page: Page, t: int) -> float:
@@ -142,16 +124,6 @@ def main(browser: Browser) -> None:
         first_picture(browser, url)
         report("First picture, server running", (first_picture(browser, url) for _ in range(5)))
         page = new_page(browser)
-        visit(page, f"{url}/?iteration=300")
-        report("Slider to new picture, 2-D", (move_slider(page) for _ in range(10)))
-        report(
-            "Playback, 40 particles, all layers", (frame_rate(page, url) for _ in range(3)), "fps"
-        )
-        report(
-            "Playback, every pair linked",
-            (frame_rate(page, f"{url}/?k0=40") for _ in range(3)),
-            "fps",
-        )
         visit(page, f"{url}/?problem=cec2014/f1")
         before = server_megabytes()
         visit(page, url + LONG_RUN)

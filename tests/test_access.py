@@ -19,6 +19,8 @@ def open_whole(page, url):
     page.goto(url)
     expect(page.get_by_role("heading").first).to_be_visible(timeout=OPENING_MS)
     page.wait_for_selector("[data-test-script-state=notRunning]", timeout=OPENING_MS)
+    # Streamlit applies a page's style sheet a moment after its text.
+    expect(page.get_by_test_id("stMainBlockContainer")).to_have_css("padding-bottom", "0px")
     expect(page.locator(".sp-root [aria-busy=true]:visible")).to_have_count(0)
 
 
@@ -35,7 +37,8 @@ def test_tab_goes_round(page, app, link):
         if page.evaluate("stops.lastIndexOf(stops[0]) > 0"):
             break
     assert page.evaluate("stops.lastIndexOf(stops[0])") > 10
-    assert not page.evaluate("""[...document.querySelectorAll('.sp-player :is(button, select, input)')]
+    assert not page.evaluate("""[...document.querySelectorAll('.sp-player *')]
+      .filter((node) => node.matches('button, select, input'))
       .filter((node) => node.checkVisibility({ visibilityProperty: true }))
       .filter((node) => node.tabIndex >= 0 && !node.disabled && !stops.includes(node))
       .map((node) => node.outerHTML)""")

@@ -113,7 +113,7 @@ def test_clicking_a_particle_explains_it_and_links_to_the_table(page, app, eight
     page.locator(".sp-votes tbody tr").filter(
         has=page.locator("td:first-child", has_text="1")
     ).hover()
-    expect(page.locator(".sp-equation")).to_contain_text("Particle 1:")
+    expect(page.locator(".sp-equation")).to_contain_text("For particle 1:")
     assert canvas.screenshot() != picture
 
 

@@ -75,13 +75,15 @@ def test_the_picture_leads_on_every_screen(page, app, width, height, side):
     assert min(picture(page).bounding_box()[each] for each in ("width", "height")) >= side
     assert not page.evaluate("""() => {
       const shown = [...document.querySelectorAll('.sp-player :is(p, h1, button, select, canvas)')]
-        .filter((node) => node.offsetHeight && !node.matches('.sp-axes, .sp-failed *, .sp-phases *'));
+        .filter((node) => node.offsetHeight)
+        .filter((node) => !node.matches('.sp-axes, .sp-failed *, .sp-phases *'));
       const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
       const clipped = (a) => a.matches('p') && a.scrollHeight > a.parentElement.clientHeight + 2
         && a.parentElement.clientHeight;
       return shown.filter((a, i) => clipped(a) || shown.slice(i + 1).some(
-        (b) => overlap(a.getBoundingClientRect(), b.getBoundingClientRect()))).map((a) => a.outerHTML);
+        (b) => overlap(a.getBoundingClientRect(), b.getBoundingClientRect()))
+      ).map((a) => a.outerHTML);
     }""")
 
 

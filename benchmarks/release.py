@@ -1,0 +1,162 @@
+"""The Explorer beside a released commit, in turns, and the speed of the sliders' effects.
+
+python -m benchmarks.release [COMMIT]
+"""
+
+import io
+import statistics
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+import spade_core as sc
+from benchmarks.explorer import move_slider, report, timed
+from spade_core.swarm.seeds import run_seeds
+from spade_core.task import Task
+from spade_core.ui import settings
+from tests.live_app import ROOT, launch, new_page, serve, visit
+
+RELEASE, TURNS = "bdb966f", 5
+SMALL = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000&iteration=21"
+# Counts the different iterations drawn in a second, over a whole run.
+COUNT_PICTURES = """(turning) => new Promise((done) => {
+  const { dataset } = document.querySelector('.sp-player');
+  const [seen, start] = [new Set(), performance.now()];
+  const turn = document.querySelector('.sp-turn input');
+  document.querySelector('.sp-play').click();
+  (function look() {
+    seen.add(dataset.iteration);
+    if (turning) {
+      turn.value = ((5 * seen.size) % 360) - 180;
+      turn.dispatchEvent(new Event('input'));
+    }
+    if (dataset.iteration < 499) requestAnimationFrame(look);
+    else done((1000 * seen.size) / (performance.now() - start));
+  })();
+})"""
+# From the newest run's first picture until all three effects of its settings have a curve.
+WATCH_EFFECTS = """
+let [scene, drawnAt] = [];
+new MutationObserver(() => {
+  const shown = document.querySelector('.sp-player')?.dataset.scene;
+  if (shown !== scene) [scene, drawnAt, window.effectsMs] = [shown, performance.now(), undefined];
+  const charts = [...document.querySelectorAll('[data-seeds]')];
+  if (scene && charts.length === 3 && charts.every(({ dataset }) => dataset.seeds > 0)) {
+    window.effectsMs ??= performance.now() - drawnAt;
+  }
+}).observe(document, { subtree: true, attributeFilter: ['data-scene', 'data-seeds'] });
+"""
+Measure = Callable[[Page, str, int], list[float]]
+
+
+@contextmanager
+def checked_out(commit: str) -> Iterator[Path]:
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tarfile.open(fileobj=io.BytesIO(archive)) as files,
+    ):
+        files.extractall(folder, filter="data")
+        yield Path(folder)
+
+
+def wait_for_quiet() -> None:
+    """A closed tab's effects go on for some seconds, and must not slow the other side."""
+    while psutil.cpu_percent(0.5) > 15:
+        pass
+
+
+def is_computing(page: Page) -> bool:
+    return page.get_by_role("button", name="Stop").is_visible()
+
+
+def slider(query: str, page: Page, url: str, turn: int) -> list[float]:
+    """Each turn has a speed limit of its own, so that no effect is known from an earlier one."""
+    visit(page, f"{url}/?{query}&vmax={0.21 + turn / 100:.2f}")
+    page.wait_for_timeout(1_500)
+    return [move_slider(page) for _ in range(5)]
+
+
+def playback(query: str, page: Page, url: str, turn: int, turning: bool = False) -> list[float]:
+    visit(page, f"{url}/?{query}&vmax={0.31 + turn / 100:.2f}")
+    page.get_by_role("combobox", name="Speed").select_option("60")
+    page.wait_for_timeout(2_500)
+    rate = page.evaluate(COUNT_PICTURES, turning)
+    assert is_computing(page) or not page.locator(".sp-effect").count(), "the effects ended early"
+    return [rate]
+
+
+def in_turns(browser: Browser, measure: Measure, urls: list[str]) -> list[list[float]]:
+    found: list[list[float]] = [[] for _ in urls]
+    for turn in range(TURNS):
+        for values, url in zip(found, urls, strict=True):
+            wait_for_quiet()
+            with new_page(browser) as page:
+                values += measure(page, url, turn)
+    return found
+
+
+def first_effects(browser: Browser) -> tuple[float, float]:
+    """On a server that has measured nothing yet: at the bare address, then after a slider."""
+    with serve() as url, new_page(browser) as page:
+        page.add_init_script(WATCH_EFFECTS)
+        waits = []
+        for action in (partial(visit, page, url), partial(move_slider, page)):
+            action()
+            page.wait_for_function("window.effectsMs >= 0", timeout=120_000)
+            waits.append(page.evaluate("effectsMs") / 1000)
+    return waits[0], waits[1]
+
+
+def many_seeds() -> float:
+    """A loop over `minimize`, over one compiled call, for 200 seeds of the opening setting."""
+    problem, seeds = sc.get_problem(settings.opening()["problem"]), range(1, 201)
+    options = settings.options_of(settings.opening())
+
+    def looped() -> list[float]:
+        return [sc.minimize(problem, rng=seed, **options).fun for seed in seeds]
+
+    def at_once() -> list[float]:
+        engine = Task(problem, **options).engine
+        return run_seeds(engine, problem._objective, seeds, problem._goal).best.tolist()
+
+    assert looped() == at_once()
+    return statistics.median(timed(looped) / timed(at_once) for _ in range(9))
+
+
+def main(browser: Browser, commit: str) -> None:
+    print(f"One compiled call is {many_seeds():.1f} times as fast as a loop over minimize.\n")
+    measures: dict[str, Measure] = {
+        "Slider to picture, 40 particles, s": partial(slider, "iteration=300"),
+        "Slider to picture, 10 particles, s": partial(slider, SMALL),
+        "Playback, 40 particles, frames a second": partial(playback, "k0=2"),
+        "Playback, every pair linked, frames a second": partial(playback, "k0=40"),
+    }
+    with checked_out(commit) as folder, serve(cwd=folder) as before, serve() as now:
+        for url in (before, now):
+            with new_page(browser) as page:
+                visit(page, url)  # which may compile
+        print(f"| Median | {commit} | Now | Ratio |\n|---|---|---|---|")
+        for name, measure in measures.items():
+            then, ours = map(statistics.median, in_turns(browser, measure, [before, now]))
+            print(f"| {name} | {then:.3g} | {ours:.3g} | {ours / then:.2f} |", flush=True)
+        print("\n| Measure | Median | Range | Tries |\n|---|---|---|---|")
+        for name, turning in (("3-D playback", False), ("3-D playback, turning", True)):
+            raised = partial(playback, "picture=surface", turning=turning)
+            report(name, *in_turns(browser, raised, [now]), unit="fps")
+    opened, moved = zip(*(first_effects(browser) for _ in range(TURNS)), strict=True)
+    report("First effect curves after the first picture, new server", opened)
+    report("First effect curves after a slider's picture", moved)
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        main(launch(playwright), sys.argv[1] if sys.argv[1:] else RELEASE)
