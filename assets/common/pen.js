@@ -1,5 +1,6 @@
 // Draws the project's marks on a canvas, in CSS pixels.
 
+import { stampOf } from "./lettering.js";
 import { sizeOf } from "./sizes.js";
 
 export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
@@ -8,7 +9,7 @@ export const EXPERT_DASH = [5, 4];
 export class Pen {
   /** Clears the canvas and matches it to its size on screen, or to the size given. */
   constructor(canvas, theme, [width, height] = sizeOf(canvas), ratio = devicePixelRatio) {
-    Object.assign(this, { theme, width, height, context: canvas.getContext("2d") });
+    Object.assign(this, { theme, width, height, ratio, context: canvas.getContext("2d") });
     const [across, down] = [width, height].map((side) => Math.round(side * ratio));
     if (canvas.width !== across || canvas.height !== down) {
       Object.assign(canvas, { width: across, height: down });
@@ -104,16 +105,16 @@ export class Pen {
     const { colour = this.theme.ink, size = 12, align = "left", bold, halo = true } = options;
     const { context } = this;
     const font = `${bold ? "700 " : ""}${size}px ${FONT}`;
+    if (halo) {
+      const { ratio } = this;
+      const stamp = stampOf(words, { font, size, colour, halo: this.theme.paper, ratio });
+      const [width, height] = [stamp.width / ratio, stamp.height / ratio];
+      const left = x - { left: 2, center: width / 2, right: width - 2 }[align];
+      const corner = [left, y - height / 2].map((place) => Math.round(place * ratio) / ratio);
+      return context.drawImage(stamp, ...corner, width, height);
+    }
     if (font !== this.font) context.font = this.font = font;
-    Object.assign(context, {
-      textAlign: align,
-      textBaseline: "middle",
-      fillStyle: colour,
-      strokeStyle: this.theme.paper,
-      lineWidth: 3,
-      lineJoin: "round",
-    });
-    if (halo) context.strokeText(words, x, y);
+    Object.assign(context, { textAlign: align, textBaseline: "middle", fillStyle: colour });
     context.fillText(words, x, y);
   }
 

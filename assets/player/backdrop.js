@@ -1,5 +1,6 @@
 // What lies under the swarm: the landscape's contours, the box and the axes.
 
+import { element } from "../common/dom.js";
 import { point } from "./packet.js";
 import { reliefOf } from "./relief.js";
 
@@ -21,6 +22,9 @@ export function tileFor(tiles, [x, y, half], t = 0) {
   );
 }
 
+// For each canvas, its landscape at its own size: copying that is far quicker than scaling again.
+const scaled = new WeakMap();
+
 export function drawLandscape(pen, tile, [x, y, half]) {
   const [tx, ty, reach] = tile.view;
   const { canvas, size } = reliefOf(tile);
@@ -28,7 +32,19 @@ export function drawLandscape(pen, tile, [x, y, half]) {
   const [left, top, side] = [x - tx - half + reach, ty - y - half + reach, 2 * half].map(
     (v) => v * scale,
   );
-  pen.context.drawImage(canvas, left, top, side, side, 0, 0, pen.width, pen.height);
+  const { canvas: screen } = pen.context;
+  const paintOn = (context, ...area) =>
+    context.drawImage(canvas, left, top, side, side, 0, 0, ...area);
+  const [before, key] = [scaled.get(screen), `${[left, top, side, screen.width]}`];
+  if (before?.source !== canvas || before.key !== key) {
+    scaled.set(screen, { source: canvas, key });
+    return paintOn(pen.context, pen.width, pen.height);
+  }
+  if (!before.copy) {
+    before.copy = element("canvas", { width: screen.width, height: screen.height });
+    paintOn(before.copy.getContext("2d", { alpha: false }), screen.width, screen.height);
+  }
+  pen.context.drawImage(before.copy, 0, 0, pen.width, pen.height);
 }
 
 /** Veil what lies outside the box. */

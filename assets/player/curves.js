@@ -113,6 +113,8 @@ export class Curves {
     const { study } = this.player;
     const inputs = [run, theme, study?.others?.seeds, ...this.plots.flatMap(sizeOf)];
     if (inputs.every((input, index) => input === this.#plotted[index])) return;
+    // Plotting takes several pictures' time.
+    if (this.player.state.playing && run === this.#plotted[0] && theme === this.#plotted[1]) return;
     if (run !== this.#plotted[0]) for (const plot of this.plots) setFlag(plot, "aria-busy", true);
     this.#plotted = inputs;
     setText(findAll(".sp-curves b")[1], `Best ${run.measure}`);

@@ -91,9 +91,10 @@ export class Effects {
     const { study, theme } = this.player;
     const inputs = [study, theme];
     if (!study || inputs.every((input, index) => input === this.#drawn[index])) return;
+    const themed = theme === this.#drawn[1];
     this.#drawn = inputs;
     this.#settle();
-    for (const node of Object.values(this.parts)) {
+    for (const node of themed ? [] : Object.values(this.parts)) {
       for (const [name, value] of Object.entries(theme)) node.style.setProperty(`--${name}`, value);
     }
     const { words, order, offer } = studyNews(study);

@@ -4,7 +4,7 @@
 const REST_MS = 120;
 const RETRY_MS = 4000;
 // News of other seeds is asked for often at first, and seldom later or during playback.
-const [FIRST_NEWS_MS, LAST_NEWS_MS] = [100, 2500];
+const [FIRST_NEWS_MS, LAST_NEWS_MS] = [200, 2500];
 // During playback a slice is cut afresh this often.
 const SLICE_MS = 900;
 
@@ -69,6 +69,7 @@ export class Feed {
     if (!study?.running) return Infinity;
     // A request that waits behind a rerun can make Streamlit drop the player.
     if (document.querySelector("[data-test-script-state=running]")) return FIRST_NEWS_MS;
+    if (state.playing !== Boolean(this.#reported?.playing)) return 0;
     const age = this.#heardAt - this.#study.since;
     const wait = state.playing ? LAST_NEWS_MS : Math.min(FIRST_NEWS_MS + age / 3, LAST_NEWS_MS);
     return this.#heardAt + wait - performance.now();
@@ -91,7 +92,7 @@ export class Feed {
     const { run, state } = this.player;
     const closeUp = (run && this.#closeUpDue()) || null;
     this.#sentAt = performance.now();
-    this.#reported = { scene: run?.id, t: state.t, zoom: state.zoom };
+    this.#reported = { scene: run?.id, t: state.t, zoom: state.zoom, playing: state.playing };
     this.send({ ...this.#reported, ...wanted, closeUp, serial: ++this.#serial });
     this.#timer = setTimeout(() => run && this.update(), RETRY_MS);
   }

@@ -138,6 +138,7 @@ export class Narration {
     setText(find(".sp-sentence p"), plain);
     // An equation stays on one line.
     setGlossed(find(".sp-sentence p + p"), terms.replaceAll(" = ", "\u00a0=\u00a0"));
+    setFlag(find(".sp-story"), "data-playing", state.playing);
     setFlag(this.player.root, "data-phase", PHASES[state.phase]);
     setText(find(".sp-goal"), goalOf(run));
     setText(find(".sp-toolbar h1"), run.title);

@@ -182,12 +182,13 @@ export class Player {
     // Until the frame comes the last picture stays, and only the controls move.
     const sides = arrived ? (this.moment.sides ?? [this.moment]) : [];
     sides.forEach((moment, side) => this.stages[side].draw(moment, now));
-    this.transport.draw();
-    if (!arrived) return;
+    if (!arrived) return this.transport.draw();
     Object.assign(this.root.dataset, { iteration: this.state.t, scene: this.run.id });
     const racing = this.state.playing && 1000 / this.playback.speed < PANEL_MS;
     if (racing && now - this.#panelsDrawnAt < PANEL_MS) return;
     this.#panelsDrawnAt = now;
+    this.transport.draw();
+    for (const stage of this.stages) setText(stage.caption, stage.notes);
     for (const panel of this.panels) panel.draw(this.moment);
   }
 }

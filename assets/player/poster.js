@@ -57,7 +57,7 @@ export function poster(player, side = 560, ratio = 2) {
   context.fillStyle = theme.paper;
   context.fillRect(0, 0, ...size);
   const write = (words, place, width, style) => {
-    pen.text([0, 0], "", style);
+    pen.text([0, 0], "", { ...style, halo: false });
     context.fillText(words, ...place, width);
   };
 

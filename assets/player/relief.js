@@ -16,14 +16,15 @@ import COLOURS from "../common/palette.json" with { type: "json" };
 export const ON_GROUND = COLOURS.picture;
 export const RAMP = COLOURS.ramp;
 
-const SUMMIT = 65535;
+export const SUMMIT = 65535;
 const CONTOURS = 12;
 const [HUES, LIGHTS] = [256, 48];
 // Of LIGHTS: flat ground, and how much darker a contour is.
 const [FLAT, CONTOUR_DARKNESS] = [32, 8];
 const KEPT_RELIEFS = 12;
 
-const channelsOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+/** @param {string} hex */
+export const channelsOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 
 /**
  * @param {number} height From 0 to 1.
@@ -74,7 +75,7 @@ const fingerprints = new WeakMap();
 /**
  * The tile, painted. A slider brings a new run on the same ground, which is not painted again.
  * @param {Tile} tile
- * @returns {{canvas: HTMLCanvasElement, pixels: Uint32Array, size: number}}
+ * @returns {{canvas: HTMLCanvasElement, pixels: Uint32Array, heights: Uint16Array, size: number}}
  */
 export function reliefOf(tile) {
   if (!fingerprints.has(tile))
@@ -125,6 +126,7 @@ function paintRelief({ heights, regions }) {
   const contour = roughness(heights) < 2.8 ? CONTOUR_DARKNESS : 0;
   const image = new ImageData(size, size);
   const pixels = new Uint32Array(image.data.buffer);
+  const ground = new Uint16Array(size * size);
   const [levels, rises, glows] = [0, 1, 2].map(() => new Float32Array(side));
   for (let py = 0; py < size; py++) {
     const v = (size - 0.5 - py) * step;
@@ -144,13 +146,14 @@ function paintRelief({ heights, regions }) {
       const perPixel = (Math.abs(across) + Math.abs(rises[column])) * step * CONTOURS;
       const gap = Math.abs(level * CONTOURS - ((level * CONTOURS) | 0) - 0.5);
       if (gap < perPixel) light -= (contour * (1 - gap / perPixel)) / (1 + 8 * perPixel);
+      ground[py * size + px] = level * SUMMIT;
       pixels[py * size + px] = SHADES[((light + 0.5) | 0) * HUES + ((level * (HUES - 1)) | 0)];
     }
   }
   if (regions) markRegions(image, regions);
   const canvas = Object.assign(document.createElement("canvas"), { width: size, height: size });
   canvas.getContext("2d").putImageData(image, 0, 0);
-  return { canvas, pixels, size };
+  return { canvas, pixels, heights: ground, size };
 }
 
 /** Hatch the infeasible and dot the undefined, as spade_core/figures/formula_scene.py marks them. */

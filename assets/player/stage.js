@@ -3,7 +3,7 @@
 import { drawBox, drawLandscape, drawScale, tileFor } from "./backdrop.js";
 import { Camera, confined } from "./camera.js";
 import { count, number, plural } from "../common/format.js";
-import { setFlag, setText } from "../common/dom.js";
+import { setFlag } from "../common/dom.js";
 import { listenForGestures } from "./gestures.js";
 import { drawInset } from "./inset.js";
 import { prefersStill } from "../common/motion.js";
@@ -17,6 +17,8 @@ import { Surface, turned } from "./surface.js";
 import { drawSwarm } from "./swarm.js";
 
 const GLIDE_MS = 320;
+// While the view moves, its numbers are redrawn no more often than they could be read.
+const FRAME_MS = 100;
 const DEGREES_A_PIXEL = 0.4;
 
 export class Stage {
@@ -24,10 +26,13 @@ export class Stage {
   places = [];
   // What the axes and the colour bar show.
   scales = { ranges: [], tile: null };
+  // What its caption should say.
+  notes = "";
   #surface = new Surface();
   #shown = null;
   #glideStart = -Infinity;
   #framed = [];
+  #framedAt = -Infinity;
 
   /** `side` is 1 for the second stage of a pair. */
   constructor(player, side = 0) {
@@ -49,11 +54,11 @@ export class Stage {
     if (player.picture === "coordinates") {
       this.places = [];
       this.scales = { ranges: [null, drawParallel(pen, moment, player.focus)], tile: null };
-      setText(this.caption, "Each line is one particle's best spot, coordinate by coordinate");
+      this.notes = "Each line is one particle's best spot, coordinate by coordinate";
     } else {
       this.#drawOnGround(pen, moment, now);
     }
-    this.#frame(pen.width, moment.run);
+    this.#frame(pen.width, moment.run, now);
   }
 
   #drawOnGround(pen, moment, now) {
@@ -77,6 +82,7 @@ export class Stage {
     if (raised) toScreen = this.#surface.draw(pen, tile, view, turn, run);
     else if (tile && curved) toScreen = drawProfile(pen, tile, view);
     else if (tile) drawLandscape(pen, tile, view);
+    if (raised && this.#surface.rough) player.redraw();
     if (run.box && !raised) drawBox(pen, run.box, toScreen);
     if (curved) ranges[1] = tile ? profileRange(tile) : null;
     this.scales = { ranges: raised ? [] : ranges, tile };
@@ -100,12 +106,13 @@ export class Stage {
   }
 
   /** The axes and the colour bar, which seldom change. */
-  #frame(side, { measure }) {
+  #frame(side, { measure }, now) {
     const { theme } = this.player;
     const { ranges, tile } = this.scales;
     const inputs = [theme, side, tile, `${ranges}`];
     if (inputs.every((input, index) => input === this.#framed[index])) return;
-    this.#framed = inputs;
+    if (now - this.#framedAt < FRAME_MS) return this.player.redraw();
+    [this.#framed, this.#framedAt] = [inputs, now];
     const size = [side + AXIS_LEFT, side + AXIS_BELOW];
     drawAxes(new Pen(this.axes, theme, size), [AXIS_LEFT, 0, side], ranges);
     this.bar.hidden = !tile;
@@ -145,7 +152,7 @@ export class Stage {
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,
       away && `${plural(away, "particle")} out of view`,
     ];
-    setText(this.caption, notes.filter(Boolean).join(" · "));
+    this.notes = notes.filter(Boolean).join(" · ");
     // A finger on the whole picture has nothing to pan, so it may scroll the page.
     setFlag(this.canvas, "data-pans", Array.isArray(this.player.state.zoom));
   }

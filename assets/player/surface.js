@@ -1,7 +1,7 @@
 // The ground in 3-D. Each column of pixels is filled from front to back, which needs no GPU.
 
 import { ticksOf } from "../common/ticks.js";
-import { heightAt, reliefOf } from "./relief.js";
+import { channelsOf, heightAt, ON_GROUND, reliefOf, SUMMIT } from "./relief.js";
 
 /** In degrees: the way round, and the angle above the horizon. */
 export const USUAL_TURN = [25, 55];
@@ -10,7 +10,9 @@ const [LOWEST_TILT, HIGHEST_TILT] = [20, 90];
 // The tallest hill, and the slab under the deepest pit, in half-widths of the ground.
 const [HILL, SLAB] = [0.62, 0.04];
 // Samples along a column are this many pixels apart on flat ground.
-const STRIDE = 0.55;
+const STRIDE = 0.75;
+// While it turns or zooms, it is drawn with this share of the pixels across.
+const [ROUGH_SHARE, SETTLING_MS] = [0.6, 160];
 
 /**
  * @param {number[]} turn
@@ -43,6 +45,9 @@ export class Surface {
   #canvas = document.createElement("canvas");
   #image = null;
   #drawn = [];
+  #changedAt = -Infinity;
+  /** Whether it was drawn in haste, and wants drawing again. */
+  rough = false;
 
   /**
    * Draws the ground, and returns what puts a point of the plane on it.
@@ -54,9 +59,14 @@ export class Surface {
    * @returns {(point: number[]) => number[]}
    */
   draw(pen, tile, view, turn, run) {
-    const size = Math.round(pen.width * Math.min(devicePixelRatio, 1.5));
-    const inputs = [tile, size, ...view, ...turn];
-    if (size && inputs.some((input, index) => input !== this.#drawn[index])) {
+    const inputs = [tile, pen.width, ...view, ...turn];
+    const changed = inputs.some((input, index) => input !== this.#drawn[index]);
+    const moving = performance.now() - this.#changedAt < SETTLING_MS;
+    if (changed) this.#changedAt = performance.now();
+    if (changed || (this.rough && !moving)) {
+      this.rough = moving;
+      const size =
+        Math.ceil(pen.width * (moving ? ROUGH_SHARE : Math.min(devicePixelRatio, 2))) || 1;
       this.#render(tile, view, lensOf(turn, size), size);
       this.#drawn = inputs;
     }
@@ -77,8 +87,9 @@ export class Surface {
       Object.assign(this.#canvas, { width: size, height: size });
       this.#image = new ImageData(size, size);
     }
-    const out = new Uint32Array(this.#image.data.buffer).fill(0);
-    const { pixels, size: texture } = reliefOf(tile);
+    const out = new Uint32Array(this.#image.data.buffer).fill(SKY);
+    const { pixels, heights, size: texture } = reliefOf(tile);
+    const lift = rise / SUMMIT;
     const [middleX, middleY] = [0, 1].map((axis) => shareOf(tile.view, view[axis], axis));
     const reach = view[2] / tile.view[2] / 2;
     const step = STRIDE / depth;
@@ -86,21 +97,24 @@ export class Surface {
       const u = (px + 0.5 - size / 2) / scale;
       const [near, far] = stretchOnGround(u, cos, sin);
       let top = Math.min(Math.round(floor - depth * near + SLAB * scale), size);
+      const wall = WALLS[Number(Math.abs(u * cos + near * sin) < Math.abs(near * cos - u * sin))];
       for (let w = near; w <= far; w += step) {
         const across = Math.min(Math.max(middleX + reach * (u * cos + w * sin), 0), 0.9999);
-        const up = Math.min(Math.max(middleY + reach * (w * cos - u * sin), 0.0001), 1);
-        const y = Math.max(Math.round(floor - depth * w - rise * heightAt(tile, across, up)), 0);
-        if (y >= top) continue;
-        const colour = pixels[(((1 - up) * texture) | 0) * texture + ((across * texture) | 0)];
-        const wall = Math.abs(u * cos + w * sin) > Math.abs(w * cos - u * sin) ? 0 : 1;
-        while (top > y) out[--top * size + px] = w === near ? WALLS[wall] : colour;
+        const down = Math.min(Math.max(1 - middleY - reach * (w * cos - u * sin), 0), 0.9999);
+        const at = ((down * texture) | 0) * texture + ((across * texture) | 0);
+        const y = (floor - depth * w - lift * heights[at]) | 0;
+        while (top > y && top > 0) out[--top * size + px] = w === near ? wall : pixels[at];
       }
     }
-    this.#canvas.getContext("2d").putImageData(this.#image, 0, 0);
+    this.#canvas.getContext("2d", { alpha: false }).putImageData(this.#image, 0, 0);
   }
 }
 
-const WALLS = new Uint32Array(Uint8Array.of(44, 51, 94, 255, 62, 70, 120, 255).buffer);
+const [SKY, ...WALLS] = new Uint32Array(
+  Uint8Array.from(
+    [ON_GROUND.paper, "#2c335e", "#3e4678"].flatMap((hex) => [...channelsOf(hex), 255]),
+  ).buffer,
+);
 
 const shareOf = (square, value, axis) => 0.5 + (value - square[axis]) / (2 * square[2]);
 

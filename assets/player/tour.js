@@ -22,7 +22,7 @@ const STOPS = [
     "The leader is elected. Each particle votes for the best one it sees, and the winner is the one whose votes most exceed what was expected.",
   ],
   [
-    ".st-key-graph_sliders",
+    ".st-key-effects",
     "These sliders decide who sees whom. The curve under each shows what it does over many runs.",
   ],
   [

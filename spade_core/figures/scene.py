@@ -14,7 +14,7 @@ from spade_core.diagnosis.coordinates import Coordinates
 from spade_core.diagnosis.outcome import Outcome, outcome_of
 from spade_core.figures import graphs, views
 from spade_core.figures.projection import Axes, project
-from spade_core.figures.terrain import Terrain, Tile
+from spade_core.figures.terrain import Plane, Terrain, Tile, terrain_of
 from spade_core.problems import WATCHABLE
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
@@ -55,9 +55,7 @@ class Scene:
         return [f"x{j + 1}" for j in range(self.dimension)]
 
     def _terrain(self) -> Terrain | None:
-        return (
-            Terrain(self.problem, self.errors, self.problem._minimisers) if self.problem else None
-        )
+        return terrain_of(self.problem.name, self.dimension) if self.problem else None
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -99,8 +97,8 @@ class Scene:
             return []
         best = self._best(frame) if frame and self.sliced else np.zeros(self.dimension)
         about = {"iteration": frame.iteration} if frame and self.sliced else {}
-        plane = self.axes, self.projection.units, best
-        return [self.terrain.tile(view, self.whole, *plane, fine) | about for view in wanted]
+        plane = Plane(self.whole, self.axes, self.projection.units)
+        return [self.terrain.tile(view, plane, best, fine) | about for view in wanted]
 
     def close_ups(self, view: views.View, t: int) -> list[list[Tile]]:
         """For each picture, the landscape just as it is under a view at one moment."""

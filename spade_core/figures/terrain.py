@@ -1,19 +1,27 @@
 """A function as ground: sampled over a view of two coordinates, with the others held."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.figures import tiles
 from spade_core.figures.views import View
+from spade_core.problems import get_problem
 
 Tile = dict[str, Any]
 # A tile reaches past its view, so that a gliding camera stays on it.
 MARGIN = 1.1
 CURVE_POINTS = 801
 NO_OPTIMA = np.zeros((0, 2))
+
+
+class Plane(NamedTuple):
+    whole: View
+    axes: tuple[int, int]
+    units: tuple[float, float]
 
 
 class Terrain:
@@ -25,20 +33,22 @@ class Terrain:
     ) -> None:
         """`function` is what is minimised, and `shown` turns its values into those on screen."""
         self._function, self._shown, self._optima = function, shown, optima
+        self._wholes: dict[tuple[Plane, bool], Tile] = {}
 
     def cost(self, points: Floats) -> Floats:
         """As the swarm compares them: lower is better."""
         return self._function(points)
 
-    def tile(
-        self,
-        view: View,
-        whole: View,
-        axes: tuple[int, int],
-        units: tuple[float, float],
-        through: Floats,
-        fine: bool,
-    ) -> Tile:
+    def tile(self, view: View, plane: Plane, through: Floats, fine: bool) -> Tile:
+        """`through` is the point that a slice cuts through, and gives the dimension."""
+        if view != plane.whole or len(through) > 2:
+            return self._sampled(view, plane, through, fine)
+        if (plane, fine) not in self._wholes:
+            self._wholes[plane, fine] = self._sampled(view, plane, through, fine)
+        return self._wholes[plane, fine]
+
+    def _sampled(self, view: View, plane: Plane, through: Floats, fine: bool) -> Tile:
+        whole, axes, units = plane
         wider = view._replace(half=view.half * MARGIN)
         view = wider.within(whole) if view.within(whole) == view else wider
         if len(through) == 1:
@@ -62,6 +72,13 @@ class Terrain:
     def _marked(self, points: Floats, values: Floats) -> Tile:
         """Any regions of a tile that are drawn otherwise."""
         return {}
+
+
+@lru_cache(maxsize=16)
+def terrain_of(name: str, dimension: int) -> Terrain:
+    """Shared, so that a slider's new run does not sample the same ground again."""
+    problem = get_problem(name, dimension)
+    return Terrain(problem, problem.error, problem._minimisers)
 
 
 def _side(dimension: int, fine: bool) -> int:

@@ -39,5 +39,5 @@ def set_up(name: str, on_arrival: Callable[[Query], None]) -> None:
             with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center"):
                 st.caption(group, width="content")
                 for other, title in pages.items():
-                    here = st.container(key="here" if other == name else None, width="content")
-                    here.page_link(script(other), label=title)
+                    place = st.container(key="here", width="content") if other == name else st
+                    place.page_link(script(other), label=title)

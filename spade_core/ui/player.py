@@ -25,11 +25,12 @@ def show(
 
     @st.fragment
     def exchange() -> None:
-        packet = answer(scene, components.request_of(key) or opening_view)
+        request = components.request_of(key) or opening_view
+        packet = answer(scene, request)
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
         if study:
-            packet["study"] = study.ask()
+            packet["study"] = study.ask(bool(request.get("playing")))
         if action := components.mount(f"player/live-{kind}", key, pack(packet)):
             # The next request for frames would wipe out whatever this fragment showed.
             st.session_state.action = action

@@ -110,7 +110,7 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
             args=(limits.PAPER if small else limits.SMALL,),
             width="stretch",
         )
-        with st.container(key="graph_sliders", gap=None):
+        with st.container(key="effects" if effects else "sliders", gap=None):
             for name, (label, explanation) in SLIDERS.items():
                 st.slider(label, *ranges[name], key=name, help=explanation)
                 if effects:

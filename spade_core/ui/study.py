@@ -17,6 +17,11 @@ from spade_core.figures import seeds
 
 # A study rests once nobody has asked after it for so long, as when its tab is closed.
 LEASE_SECONDS = 10
+# The run's own picture is on its way to the browser meanwhile.
+HEAD_START_SECONDS = 0.2
+# The browser often shares this computer. During playback, a study rests so many times as long as
+# it has worked: on two cores, a low priority alone still cost a fifth of the frames.
+REST_FACTOR, LONGEST_REST_SECONDS = 5, 1.0
 
 
 class Study:
@@ -27,12 +32,14 @@ class Study:
         self._report: dict[str, Any] = {"effects": {}, "others": None, "seconds": None}
         self._whole = not sweep.costly
         self._work: Iterator[None] | None = self._made()
-        self._asked_at, self._queued = 0.0, False
+        self._asked_at, self._queued, self._playing = 0.0, False, False
         self._lock = threading.Lock()
+        self._begins = time.monotonic() + HEAD_START_SECONDS
 
-    def ask(self) -> dict[str, Any]:
-        """What is known so far. It never waits."""
+    def ask(self, playing: bool = False) -> dict[str, Any]:
+        """What is known so far. It never waits. While the player is `playing`, it works less."""
         with self._lock:
+            self._playing = playing
             self._asked_at, running = time.monotonic(), self._work is not None
             if running and not self._queued:
                 self._queued = True
@@ -53,6 +60,7 @@ class Study:
     def take_turn(self) -> None:
         with self._lock:
             work, self.sweep.halt[0] = self._work, False
+        start = time.monotonic()
         try:
             ended = work is None or next(work, True)
         except Exception:
@@ -62,11 +70,15 @@ class Study:
             if ended and work is self._work:
                 self._work = None
             self._queued = bool(self._work) and time.monotonic() < self._asked_at + LEASE_SECONDS
-            if self._queued:
+            if self._queued and self._playing:
+                rest = min(REST_FACTOR * (time.monotonic() - start), LONGEST_REST_SECONDS)
+                threading.Timer(rest, _turns().put, [self]).start()
+            elif self._queued:
                 _turns().put(self)
 
     def _made(self) -> Iterator[None]:
         sweep = self.sweep
+        time.sleep(max(self._begins - time.monotonic(), 0))
         self._publish()
         self._estimate()
         if self._whole or not sweep.present_is_costly:
