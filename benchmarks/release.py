@@ -49,7 +49,8 @@ new MutationObserver(() => {
   const shown = document.querySelector('.sp-player')?.dataset.scene;
   if (shown !== scene) [scene, drawnAt, window.effectsMs] = [shown, performance.now(), undefined];
   const charts = [...document.querySelectorAll('[data-seeds]')];
-  if (scene && charts.length === 3 && charts.every(({ dataset }) => dataset.seeds > 0)) {
+  const ready = ({ dataset }) => dataset.of === scene && dataset.seeds > 0;
+  if (charts.length === 3 && charts.every(ready)) {
     window.effectsMs ??= performance.now() - drawnAt;
   }
 }).observe(document, { subtree: true, attributeFilter: ['data-scene', 'data-seeds'] });

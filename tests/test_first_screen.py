@@ -28,8 +28,10 @@ PROBLEM = sc.get_problem("shifted-rastrigin")
 
 
 def measured(page, seeds=200):
+    scene = page.locator(".sp-player").get_attribute("data-scene")
     for name in settings.SWEPT:
         chart = page.get_by_role("img", name=f"Effect of {name}")
+        expect(chart).to_have_attribute("data-of", scene, timeout=OPENING_MS)
         expect(chart).to_have_attribute("data-seeds", str(seeds), timeout=OPENING_MS)
 
 

@@ -74,6 +74,7 @@ function stepAt(run, share) {
 }
 
 export class Curves {
+  canWait = true;
   #plotted = [];
   // From an error to pixels below the top of its chart.
   errorScale = null;

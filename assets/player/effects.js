@@ -39,6 +39,7 @@ export function studyNews({ running, whole, done, goal, seconds, failed }) {
 }
 
 export class Effects {
+  canWait = true;
   #drawn = [];
 
   /** @param {import("./player.js").Player} player */
@@ -89,7 +90,7 @@ export class Effects {
   /** @param {{run: object}} moment */
   draw({ run }) {
     const { study, theme } = this.player;
-    const inputs = [study, theme];
+    const inputs = [study, theme, run];
     if (!study || inputs.every((input, index) => input === this.#drawn[index])) return;
     const themed = theme === this.#drawn[1];
     this.#drawn = inputs;
@@ -101,7 +102,7 @@ export class Effects {
     for (const { name, canvas, words: verdict } of this.charts) {
       const [effect, pen] = [study.effects[name], new Pen(canvas, theme)];
       if (effect) drawEffect(pen, effect, run.options[name]);
-      canvas.dataset.seeds = effect?.seeds ?? 0;
+      Object.assign(canvas.dataset, { seeds: effect?.seeds ?? 0, of: run.id });
       canvas.title = effect ? `${MEASURES[effect.measure].title}, at each value of ${name}` : "";
       const waiting =
         order === "stop" ? "Running other seeds…" : "Not measured yet: these runs are long.";

@@ -67,7 +67,7 @@ const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-l
 const curve = (title, more = "") => `
 <figure>
   <figcaption><b>${title}</b></figcaption>
-  <div class="sp-chart"><div class="sp-plot"></div><div class="sp-track"><i></i></div>${more}</div>
+  <div class="sp-chart"><div class="sp-plot" aria-busy="true"></div><div class="sp-track"><i></i></div>${more}</div>
 </figure>`;
 const CURVES = `
 <div class="sp-curves">

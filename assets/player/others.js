@@ -48,6 +48,7 @@ export function sideBySide(heights, width) {
 }
 
 export class Others {
+  canWait = true;
   #drawn = [];
   #opening = null;
 

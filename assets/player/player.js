@@ -13,6 +13,7 @@ import { Transport } from "./transport.js";
 
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
 const PANEL_MS = 80;
+const HEAD_START_MS = 60;
 
 export class Player {
   run = null;
@@ -37,6 +38,7 @@ export class Player {
   #closing = new AbortController();
   #frameRequest = null;
   #panelsDrawnAt = 0;
+  #firstDrawnAt = null;
   #parts = {};
   #path = location.pathname;
 
@@ -168,6 +170,7 @@ export class Player {
     if (state.selected >= run.n) state.selected = null;
     Object.assign(state, { hovered: null, filming: false });
     this.run = run;
+    this.#firstDrawnAt = null;
     this.announce(notices);
   }
 
@@ -189,6 +192,9 @@ export class Player {
     this.#panelsDrawnAt = now;
     this.transport.draw();
     for (const stage of this.stages) setText(stage.caption, stage.notes);
-    for (const panel of this.panels) panel.draw(this.moment);
+    // A new run's picture reaches the screen before the panels that can wait are drawn.
+    const early = now - (this.#firstDrawnAt ??= now) < HEAD_START_MS;
+    if (early) setTimeout(() => this.redraw(), HEAD_START_MS);
+    for (const panel of this.panels) if (!(early && panel.canWait)) panel.draw(this.moment);
   }
 }

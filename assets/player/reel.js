@@ -4,7 +4,7 @@ const KEPT_WINDOWS = 24;
 const KEPT_LAYOUTS = 200;
 // Which windows to have at hand, counted from the one on show, most urgent first. They cover
 // the whole of a run of 500 iterations.
-const NEARBY = [1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
+const NEARBY = [0, 1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
 const WINDOWS_AT_ONCE = 2;
 
 export class Reel {
@@ -49,11 +49,11 @@ export class Reel {
       : this.held.find((other) => other > index) * this.windowSize;
   }
 
-  /** The windows to fetch next. One that is needed now travels alone. */
+  /** The windows to fetch next, sketches among them. One that is needed now travels alone. */
   missingWindows(t) {
     if (!this.has(t)) return [this.windowIndex(t)];
     return NEARBY.map((offset) => this.windowIndex(t) + offset)
-      .filter((index) => this.#exists(index) && !this.windows.has(index))
+      .filter((index) => this.#exists(index) && (this.windows.get(index)?.sketch ?? true))
       .slice(0, WINDOWS_AT_ONCE);
   }
 

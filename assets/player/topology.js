@@ -13,6 +13,7 @@ const EASING = 0.25;
 const MATRIX_MARGIN = 14;
 
 export class Topology {
+  canWait = true;
   #layout = [];
   #places = [];
   #drawn = [];

@@ -167,7 +167,8 @@ class Scene:
             },
         }
 
-    def window(self, index: int, alone: bool = True) -> dict[str, Any]:
+    def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
+        """With `only`, it is a sketch that has the landscapes of just that iteration."""
         first, stop = span(index, len(self))
         replayed = list(self.recording._frames(first, stop))
         coordinates = self._coordinates if alone else None
@@ -176,16 +177,20 @@ class Scene:
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        followed, tiles = self.follow(frames["positions"], replayed)
-        return {"index": index, "first": first, "frames": frames | followed, "tiles": tiles}
+        followed, tiles = self.follow(frames["positions"], replayed, only)
+        window = {"index": index, "first": first, "frames": frames | followed, "tiles": tiles}
+        return window | {"sketch": only is not None}
 
     def follow(
-        self, positions: Floats, frames: Sequence[Snapshot]
+        self, positions: Floats, frames: Sequence[Snapshot], only: int | None = None
     ) -> tuple[dict[str, Floats], list[Tile]]:
         """Two views for each frame of projected positions, and the landscapes under them."""
         on_core = views.follow(positions, views.frame_core, self.whole, confined=bool(self.axes))
         on_all = views.follow(positions, views.frame_all, self.whole, confined=False)
         followed = {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
+        if only is not None:
+            at = slice(only - frames[0].iteration, only - frames[0].iteration + 1)
+            on_core, on_all, frames = on_core[at], on_all[at], frames[at]
         if not self.sliced:
             return followed, self.tiles(sorted({*on_core, *on_all} - {self.whole}))
         # A slice moves with the best point, and costs more in more dimensions.

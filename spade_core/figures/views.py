@@ -43,21 +43,23 @@ def around(points: Floats, room: float = 1.0) -> View:
     return View(x, y, room * max(float((high - low).max()) / 2, least))
 
 
-def core(points: Floats) -> Floats:
-    """The points around the densest spot. Late in a run the others lie decades farther out."""
-    x, y = points.T
-    gaps = np.maximum(np.abs(x[:, None] - x), np.abs(y[:, None] - y))
-    # In a small swarm the densest third can be a chance huddle, so take at least six.
-    radii = np.sort(gaps, axis=1)[:, min(max(len(points) // 3, 5), len(points) - 1)]
-    centre = radii.argmin()
-    inside = gaps[centre] <= CORE_FACTOR * radii[centre]
-    return points if gaps[centre].max() <= LOOSE_FACTOR * radii[centre] else points[inside]
-
-
 def frame_core(stretch: Floats) -> View:
-    """The core in a typical one of a few consecutive frames."""
-    cores = sorted((around(core(points)) for points in stretch), key=lambda view: view.half)
-    return cores[len(cores) // 2]
+    """The points around the densest spot, in a typical one of a few consecutive frames.
+
+    Late in a run the others lie decades farther out.
+    """
+    x, y = stretch.transpose(2, 0, 1)
+    gaps = np.maximum(np.abs(x[:, :, None] - x[:, None]), np.abs(y[:, :, None] - y[:, None]))
+    # In a small swarm the densest third can be a chance huddle, so take at least six.
+    third = min(max(x.shape[1] // 3, 5), x.shape[1] - 1)
+    radii = np.sort(gaps, axis=2)[:, :, third]
+    radius = radii.min(axis=1, keepdims=True)
+    reach = gaps[np.arange(len(x)), radii.argmin(axis=1)]
+    compact = reach.max(axis=1, keepdims=True) <= LOOSE_FACTOR * radius
+    cores = np.where((compact | (reach <= CORE_FACTOR * radius))[..., None], stretch, np.nan)
+    widths = (np.fmax.reduce(cores, axis=1) - np.fmin.reduce(cores, axis=1)).max(axis=1)
+    typical = cores[widths.argsort()[len(widths) // 2]]
+    return around(typical[~np.isnan(typical[:, 0])])
 
 
 def frame_all(stretch: Floats) -> View:
