@@ -19,8 +19,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
 from benchmarks.explorer import move_slider, report, timed
+from spade_core.swarm.method import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
-from spade_core.task import Task
 from spade_core.ui import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit
 
@@ -126,7 +126,7 @@ def many_seeds() -> float:
         return [sc.minimize(problem, rng=seed, **options).fun for seed in seeds]
 
     def at_once() -> list[float]:
-        engine = Task(problem, **options).engine
+        engine = SPADEPSO.start(problem.bounds.copy(), 0, options)
         return run_seeds(engine, problem._objective, seeds, problem._goal).best.tolist()
 
     assert looped() == at_once()
@@ -152,7 +152,7 @@ def main(browser: Browser, commit: str) -> None:
         print("\n| Measure | Median | Range | Tries |\n|---|---|---|---|")
         for name, turning in (("3-D playback", False), ("3-D playback, turning", True)):
             raised = partial(playback, "picture=surface", turning=turning)
-            report(name, *in_turns(browser, raised, [now]), unit="fps")
+            report(name, in_turns(browser, raised, [now])[0], unit="fps")
     opened, moved = zip(*(first_effects(browser) for _ in range(TURNS)), strict=True)
     report("First effect curves after the first picture, new server", opened)
     report("First effect curves after a slider's picture", moved)

@@ -83,7 +83,7 @@ export default component(() => {
     curves,
   ];
   offerDownloads(player, "Both runs", {
-    "Swarms (PNG)": (name) => savePicture(poster(player, 420), name),
+    "Swarms (PNG)": (name) => savePicture(poster(player), name),
     ...films(player),
   });
   offerDownloads(player, "The curves", curves.downloads);

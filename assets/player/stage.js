@@ -96,7 +96,7 @@ export class Stage {
     drawSwarm(pen, moment, player, places, toScreen);
     // Particle 7 of another optimiser is not the 7 that a click would choose.
     this.places = run.anonymous ? [] : places;
-    if (!raised && !(player.choosesAxes && !filming)) {
+    if (!raised) {
       drawScale(pen, curved && tile ? [run.axisLabels[0], run.measure] : run.axisLabels);
     }
     if (view[2] < 0.85 * run.whole[2] && !curved) {
