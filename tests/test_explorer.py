@@ -149,20 +149,20 @@ def test_display_switches_change_the_picture_and_not_the_run(page, app):
 def test_a_long_run_above_two_dimensions(page, app):
     recording = sc.record(sc.get_problem("cec2014/f9", 10), rng=1)
     visit(page, f"{app}/?problem=cec2014/f9&dimension=10")
-    expect(page.locator(".sp-caption")).to_contain_text("computed in all 10 dimensions")
+    expect(page.locator(".sp-caption")).to_contain_text("8 other coordinates held")
     scrubber(page).fill("2400")
     assert_shows(page, recording[2400])
     with new_run(page):
         press(page, "Projection")
     assert_shows(page, recording[2400])
-    expect(page.locator(".sp-caption")).to_contain_text("A projection")
+    expect(page.locator(".sp-caption")).to_contain_text("computed in all 10 dimensions")
     assert query_with(page, "axes=pca")["iteration"] == "2400"
     with new_run(page):
         press(page, "Slice")
     with new_run(page):
         page.get_by_role("combobox", name="Up", exact=True).select_option("x7")
     query_with(page, "axes=1,7")
-    expect(page.locator(".sp-caption")).to_contain_text("A slice through the best point;")
+    expect(page.locator(".sp-caption")).to_contain_text("A slice through the best spot so far")
 
 
 def test_cancel_goes_back_to_the_run_on_show(page, app):

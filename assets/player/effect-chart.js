@@ -96,19 +96,23 @@ export function drawEffect(pen, effect, present) {
   const { title, text } = MEASURES[measure];
   const now = text(estimates[marked]);
   pen.text([INSET, 7], title, small);
-  // The scale's ends, each in a corner that the curve leaves free.
-  const rising = estimates.at(-1) > estimates[0];
-  for (const [value, level, leftwards] of [
-    [high, top + 6, rising],
-    [low, bottom - 6, !rising],
+  // The scale's ends, on the side away from the mark.
+  const [edge, align] = x > width / 2 ? [INSET + 2, "left"] : [width - INSET - 2, "right"];
+  for (const [value, level, inwards] of [
+    [high, top, 6],
+    [low, bottom, -6],
   ]) {
-    const place = [leftwards ? INSET + 2 : width - INSET - 2, level];
-    pen.text(place, text(value), {
-      ...small,
-      size: 10,
-      align: leftwards ? "left" : "right",
-      halo: true,
-    });
+    pen.lines(
+      [
+        [
+          [INSET, level],
+          [width - INSET, level],
+        ],
+      ],
+      theme.faint,
+      { alpha: 0.4 },
+    );
+    pen.text([edge, level + inwards], text(value), { ...small, size: 10, align, halo: true });
   }
   const reading = measure === "share" ? `${now} of ${seeds} seeds` : `${now} (${seeds} seeds)`;
   pen.text([width - INSET, 7], reading, { size: 11, bold: true, halo: false, align: "right" });

@@ -38,6 +38,16 @@ export function studyNews({ running, whole, done, goal, seconds, failed }) {
   return { words: "", order: "run", offer };
 }
 
+/**
+ * A verdict on fewer seeds than are to come says so.
+ * @param {{words: string, seeds: number}} effect
+ * @param {number} goal
+ */
+export function verdictOf({ words, seeds }, goal) {
+  const unbroken = words.replaceAll(" = ", "\u00a0=\u00a0");
+  return seeds < goal ? unbroken.replace(" here", " so far") : unbroken;
+}
+
 export class Effects {
   canWait = true;
   #drawn = [];
@@ -106,7 +116,7 @@ export class Effects {
       canvas.title = effect ? `${MEASURES[effect.measure].title}, at each value of ${name}` : "";
       const waiting =
         order === "stop" ? "Running other seeds…" : "Not measured yet: these runs are long.";
-      setText(verdict, effect?.words.replaceAll(" = ", "\u00a0=\u00a0") ?? waiting);
+      setText(verdict, effect ? verdictOf(effect, study.goal) : waiting);
     }
     setText(this.news, words);
     setText(this.order, offer ?? "");

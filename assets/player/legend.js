@@ -24,13 +24,13 @@ const MARKS = [
     "explorer",
     "Ignores the leader, and learns only from explorers' best spots",
     (pen) => pen.particle(MIDDLE, true, 5),
-    ({ roles }) => roles,
+    ({ roles, grounded }) => roles && grounded,
   ],
   [
     "exploiter",
     "Learns from any particle's best spot, and follows the leader",
     (pen) => pen.particle(MIDDLE, false, 5),
-    ({ roles }) => roles,
+    ({ roles, grounded }) => roles && grounded,
   ],
   [
     "lowest point",
@@ -50,6 +50,12 @@ const MARKS = [
     (pen) => pen.sbest(MIDDLE, 6.5),
     ({ voting, grounded }) => voting && grounded,
   ],
+  ...["explorer", "exploiter"].map((role) => [
+    role,
+    "Its best spot",
+    (pen) => pen.lines(ACROSS, pen.theme[role]),
+    ({ grounded }) => !grounded,
+  ]),
   [
     "best of all",
     "gbest",
@@ -82,7 +88,7 @@ const MARKS = [
   ],
   [
     "vote for the leader",
-    "The votes for the winner, or for the particle in focus",
+    "The votes for the winner",
     (pen) => pen.lines(ACROSS, pen.theme.sbest, { width: 3, head: 9 }),
     during(VOTE),
   ],

@@ -72,7 +72,7 @@ const curve = (title, more = "") => `
 const CURVES = `
 <div class="sp-curves">
   ${curve("Diversity")}${curve("Best error", '<div class="sp-failed"></div>')}
-  <div class="sp-others" hidden><p><b></b><span></span></p><button title="Or click a dot beside the curve">Open a failed seed</button></div>
+  <div class="sp-others" hidden><p title="The band behind each curve holds the middle 80% of the seeds"><b></b><span></span></p><button title="Or click a dot beside the curve">Open a failed seed</button></div>
 </div>`;
 
 const column = (name, title, className = "") =>
@@ -132,7 +132,7 @@ export const EXPLORER = `
     <label title="The vote table in the paper's terms"><input type="checkbox">All columns</label>
   </div>
   <div class="sp-topology" role="tabpanel" aria-label="Who sees whom">
-    <figure><canvas class="sp-graph" role="img" aria-label="The links as a graph"></canvas><figcaption></figcaption></figure>
+    <figure><canvas class="sp-graph" role="img" aria-label="The links as a graph"></canvas><figcaption><i>solid: neighbour · dashed: expert</i><span></span></figcaption></figure>
   </div>
   <div class="sp-links" role="tabpanel" aria-label="Matrix" hidden>
     <figure><canvas class="sp-matrix" role="img" aria-label="The adjacency matrix"></canvas><figcaption>Row sees column</figcaption></figure>

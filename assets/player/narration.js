@@ -93,11 +93,12 @@ function vote({ run, frame }) {
   const digits = digitsToTell(theta[winner], theta[rival], 2);
   const [name, other] = [label(winner), label(rival)];
   const [more, less] = [winner, rival].map((i) => number(theta[i], digits));
-  const tie = `Particles ${name} and ${other} tie on ${plural(votes[winner], "vote")}`;
+  const level = run.particles.filter((i) => votes[i] === votes[winner]);
+  const tie = `Particles ${listed(level, 3)} tie on ${plural(votes[winner], "vote")}`;
   const result = {
     [OUTRIGHT]: `Particle ${name} wins, with the most votes (${votes[winner]}) and the biggest surprise: ${more} times the votes expected.`,
     [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it is the bigger surprise and wins.`,
-    [DEAD_HEAT]: `${tie} and on surprise, so the lower number, ${name}, wins.`,
+    [DEAD_HEAT]: `${tie}. ${name} and ${other} tie on surprise too, so the lower number, ${name}, wins.`,
     [OVERRULED]: `Particle ${other} gets ${votes[rival]} votes, ${less} times what was expected. Particle ${name} gets only ${votes[winner]}, but that is ${more} times: the bigger surprise, so it wins.`,
   }[frame.verdict];
   const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
@@ -113,7 +114,7 @@ function vote({ run, frame }) {
   // Whoever sees the best particle votes for it.
   return [
     plain,
-    `${follow}. Particle ${label(best)} has a better one, but is seen by ${votes[best] < votes[winner] ? "just " : ""}${votes[best]}.`,
+    `${follow}. Particle ${label(best)} has a better one, but only ${votes[best]} of the ${run.n} can see it.`,
   ];
 }
 

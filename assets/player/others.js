@@ -77,7 +77,7 @@ export class Others {
     const { seeds, failed = [], failedErrors } = study?.others ?? {};
     const share = seeds && `${percent((seeds - failed.length) / seeds)} of ${seeds} seeds`;
     setText(find(".sp-others b"), share ?? "");
-    setText(find(".sp-others span"), seeds ? " succeed. Shaded: 8 in 10 of them." : "");
+    setText(find(".sp-others span"), seeds ? " succeed. Band: other seeds." : "");
     find(".sp-others").hidden = false;
     find(".sp-others button").hidden = !failed.length;
     const heights = failed.map((_, i) => curves.errorScale(failedErrors[i]));

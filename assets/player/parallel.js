@@ -5,7 +5,7 @@ import { point } from "./packet.js";
 
 // In the order of spade_core/diagnosis/coordinates.py.
 const STANDINGS = [
-  { words: "still searching", sign: "?", colour: "faint" },
+  { words: "still searching", sign: "↕", colour: "faint" },
   { words: "settled", sign: "✓", colour: "gbest" },
   { words: "in a wrong pit", sign: "!", colour: "second" },
   { words: "settled off target", sign: "≠", colour: "expert" },

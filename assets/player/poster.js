@@ -40,7 +40,11 @@ function captionOf({ run, moment, state }) {
  * @param {number} ratio Pixels to one unit of `side`.
  * @returns {HTMLCanvasElement}
  */
-export function poster(player, side = player.stages[0].canvas.clientWidth, ratio = devicePixelRatio) {
+export function poster(
+  player,
+  side = player.stages[0].canvas.clientWidth,
+  ratio = devicePixelRatio,
+) {
   const { stages, theme, run, state } = player;
   const column = AXIS_LEFT + side + RIGHT_MARGIN;
   const room = stages.length * column - AXIS_LEFT - RIGHT_MARGIN;

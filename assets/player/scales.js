@@ -52,7 +52,10 @@ export function barLabels(levels, count) {
   );
   return values.map((value, i) => {
     const gaps = [values[i - 1], values[i + 1]].map((other) => Math.abs(other - value));
-    const nearest = Math.min(...gaps.filter(Boolean), Math.abs(value) || Infinity);
+    const gap = Math.min(...gaps.filter(Boolean));
+    // A small value keeps a digit of its own, unless it is only rounding.
+    const dust = Math.abs(value) < 1e-9 * gap && gap < Infinity;
+    const nearest = dust ? gap : Math.min(gap, Math.abs(value) || Infinity);
     return tickText(value, Math.max(nearest / 4, Math.abs(value) * 1e-15));
   });
 }

@@ -140,13 +140,10 @@ export class Stage {
     const zoom = run.whole[2] / this.camera.view[2];
     const earlier = tile?.iteration !== (frame.iteration ?? frame.t);
     const kind = run.sliced
-      ? `A slice through the best point${earlier ? ` of iteration ${count(tile.iteration)}` : ""}`
-      : "A projection";
+      ? `A slice through the best spot ${earlier ? `of iteration ${count(tile.iteration)}` : "so far"}, with ${plural(run.dimension - 2, "other coordinate")} held`
+      : `A projection${run.anonymous ? " of" : ": the links are computed in all"} ${run.dimension} dimensions`;
     const notes = [
-      run.dimension > 2 &&
-        (run.anonymous
-          ? `${kind}, in ${run.dimension} dimensions`
-          : `${kind}; links are computed in all ${run.dimension} dimensions`),
+      run.dimension > 2 && kind,
       ...(tile?.key ?? []),
       tile?.rounding && "mostly rounding",
       zoom > 1.05 && `zoom ×${number(zoom, 2)}`,

@@ -27,6 +27,9 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
   const { phase, hidden, playing } = player.state;
   const [selected, focus] = run.anonymous ? [null, null] : [player.state.selected, player.focus];
   const small = run.n <= SMALL_SWARM;
+  // At the moment that explains the ending, the picture says so instead of showing a move.
+  const { outcome } = run;
+  const telling = outcome?.moment === frame.t && outcome.particle === selected && phase === VOTE;
   const look = {
     ...moment,
     pen,
@@ -35,6 +38,8 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
     places: places.map((place) => (pen.shows(place, 1) ? tucked(pen, place) : place)),
     small,
     playing,
+    callout: telling && outcome.callout,
+    selected,
     focus,
     radius: (small ? 9 : run.n > CROWD ? 3 : 6) * (pen.width < 450 ? 0.78 : 1),
     at: (array, i) => toScreen(point(array, i)),
@@ -48,10 +53,10 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
   drawPbests(look);
   if (!moment.voteless) drawLinks(look);
   const leaders = drawLeaders(look);
-  if (selected !== null && moment.previous) drawMove(pen, moment, selected, toScreen);
+  if (selected !== null && moment.previous && !telling) drawMove(pen, moment, selected, toScreen);
   drawParticles(look);
   for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(onEdge(pen, look.at(run.optima, i)));
-  drawNames(look, [...leaders, ...drawExemplar(look, selected)]);
+  drawNames(look, [...leaders, ...drawExemplar(look, telling ? null : selected)]);
 }
 
 function drawTrails({ pen, run, trail, places, at, phase, shows, playing, voteless, radius }) {
@@ -90,7 +95,8 @@ function drawPbests(look) {
   }
 }
 
-function drawLinks({ pen, run, frame, places, phase, shows, focus, small, playing, radius }) {
+function drawLinks(look) {
+  const { pen, run, frame, places, phase, shows, focus, small, playing, radius, callout } = look;
   const ends = (pairs) => pairs.map(([i, j]) => [places[i], places[j]]);
   const arrows = { head: small ? 11 : 8, gap: radius + 3 };
   // Links to particles out of view would otherwise streak across a late picture.
@@ -100,7 +106,7 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, playin
     pen.lines(ends(away), colour, { ...style, alpha: style.alpha / 3 });
     pen[style.alpha > 0.7 ? "casedLines" : "lines"](ends(pairs.filter(inView)), colour, style);
   };
-  const candidate = focus ?? frame.winner;
+  const candidate = frame.winner;
   const ballots = run.particles.map((i) => [i, frame.choices[i]]).filter(([i, j]) => i !== j);
   const layers = [
     ["neighbours", NEIGHBOURS, frame.neighbourLinks, pen.theme.neighbour, []],
@@ -126,7 +132,8 @@ function drawLinks({ pen, run, frame, places, phase, shows, focus, small, playin
         ...(lit && { width: small ? 1.7 : 1.1, ...arrows }),
       });
     }
-    const own = focus === null ? [] : run.seenBy(links, focus).map((j) => [focus, j]);
+    const own =
+      focus === null ? [] : run.pairs(links).filter((pair) => pair[callout ? 1 : 0] === focus);
     pen.casedLines(ends(own), colour, { dash, width: 2, ...arrows });
   }
   if (phase === VOTE) {
@@ -203,8 +210,11 @@ function drawExemplar({ pen, remembered, at }, i) {
 /** Names in order of importance, each on a free side of its mark or not at all. */
 function drawNames(look, leaders) {
   const { pen, run, frame, places, at, phase, elected, shows, focus, small, radius } = look;
-  const leads = (i) => (elected && i === frame.leader ? " leads" : "");
-  const named = (i, colour) => [places[i], label(i) + leads(i), colour, radius + 8];
+  const doing = (i) => {
+    if (look.callout && i === look.selected) return ` ${look.callout}`;
+    return elected && i === frame.leader ? " leads" : "";
+  };
+  const named = (i, colour) => [places[i], label(i) + doing(i), colour, radius + 8];
   const important = new Map();
   if (phase === EXPERTS) {
     frame.order.subarray(0, run.options.n_exp).forEach((i) => important.set(i, pen.theme.expert));
@@ -215,7 +225,8 @@ function drawNames(look, leaders) {
       .set(frame.winner, pen.theme.ink)
       .set(frame.leader, pen.theme.sbest);
   if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
-  const bold = [...[...important].reverse().map(([i, colour]) => named(i, colour)), ...leaders];
+  const firstToLast = [...important].reverse().sort(([a], [b]) => (b === focus) - (a === focus));
+  const bold = [...firstToLast.map(([i, colour]) => named(i, colour)), ...leaders];
   const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
 
   const marks = [

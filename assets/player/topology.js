@@ -59,7 +59,10 @@ export class Topology {
     const springs = !state.playing && run.layouts.get(frame.t);
     const waiting = !state.playing && !springs && !run.held && this.#layout.length === run.n;
     if (waiting) return false;
-    setText(find(".sp-topology figcaption"), springs ? "Graph: spring layout" : "Graph: on a ring");
+    setText(
+      find(".sp-topology figcaption span"),
+      springs ? "Graph: spring layout" : "Graph: on a ring",
+    );
     let gap = 0;
     const onRing = (i) => [Math.sin, Math.cos].map((side) => side((2 * Math.PI * i) / run.n));
     const before = this.#layout.length === run.n ? this.#layout : null;

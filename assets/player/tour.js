@@ -27,7 +27,7 @@ const STOPS = [
   ],
   [
     ".sp-actions",
-    "Ask “what if?” with Branch here. The Learn pages take each idea slowly; if swarms are new to you, begin with Two swarms. Hover over any dotted symbol for its meaning.",
+    "Ask “what if?” with Branch here. The Learn pages take each idea slowly; if swarms are new to you, begin with Two swarms. Help, in the sidebar, explains every term.",
   ],
 ];
 

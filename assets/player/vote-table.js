@@ -59,7 +59,7 @@ function plainWorking({ run, frame }, i, digits) {
   const expected = number(run.n * frame.expected[i], digits);
   return [
     `Surprise = votes ÷ expected. For particle ${label(i)}: ${frame.votes[i]} ÷ ${expected} = ${number(frame.theta[i], digits)}.`,
-    "Each voter guesses how many will agree. It expects few if it sees many particles, or little-known ones.",
+    "Each voter shares one expected vote among all. Its own choice gets more of it if the voter sees only a few, well-known particles.",
   ];
 }
 

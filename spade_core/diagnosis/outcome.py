@@ -27,13 +27,22 @@ ONE_PIT = ("rosenbrock", "cec2014/f4", "cec2014/f13", "cec2014/f14")
 NUDGES = np.kron([[1e-6], [1e-3], [4e-3]], np.r_[np.eye(2), -np.eye(2)])
 
 
+class Cause(NamedTuple):
+    words: str
+    moment: int | None = None  # the iteration that shows it
+    particle: int | None = None  # who to watch then
+    callout: str = ""  # and what the picture says of that particle
+
+
 class Outcome(NamedTuple):
     name: str
     detail: str  # the rest of a sentence that begins with the name
     decided: int  # an iteration
+    # As in `Cause`.
     cause: str = ""
-    moment: int | None = None  # the iteration that shows the cause
-    particle: int | None = None  # and who to watch in it
+    moment: int | None = None
+    particle: int | None = None
+    callout: str = ""
 
 
 def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
@@ -68,16 +77,15 @@ def _last_progress(errors: Floats) -> int:
     return int(((1 - PROGRESS) * errors <= errors[-1]).argmax())
 
 
-def _out_of_budget(
-    errors: Floats, cause: str, moment: int | None = None, particle: int | None = None
-) -> Outcome:
-    detail = f" at an error of {_number(errors[-1])}."
-    return Outcome(OUT_OF_BUDGET, detail, len(errors) - 1, cause, moment, particle)
+def _out_of_budget(errors: Floats, cause: Cause) -> Outcome:
+    return Outcome(
+        OUT_OF_BUDGET, f" at an error of {_number(errors[-1])}.", len(errors) - 1, *cause
+    )
 
 
-def _trapped(errors: Floats, where: str, t: int, cause: str) -> Outcome:
-    detail = f" {where} from iteration {t:,}, ending at an error of {_number(errors[-1])}."
-    return Outcome(TRAPPED, detail, t, cause)
+def _trapped(errors: Floats, where: str, t: int, cause: Cause) -> Outcome:
+    detail = f" {where}, at an error of {_number(errors[-1])}."
+    return Outcome(TRAPPED, f"{detail} The best spot lay there from iteration {t:,}.", t, *cause)
 
 
 @lru_cache(maxsize=8)
@@ -100,31 +108,34 @@ def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
         arrival = _last_stay(records, in_pit[records])
         t, particle = int(tried.iterations[arrival]), int(tried.particles[arrival])
         if _stalled(errors) and spread < gap / 10:
-            cause = "The swarm was in the best pit, but it shrank to a point before the bottom."
+            cause = Cause(
+                "The swarm was in the best pit, but it shrank to a point before the bottom."
+            )
             return _trapped(errors, "on a slope", _last_progress(errors), cause)
         since = f"its best spot was in the best pit (×) from iteration {t:,}"
-        return _out_of_budget(errors, f"The swarm was still closing in: {since}.", t, particle)
+        words = f"The swarm was still closing in: {since}."
+        return _out_of_budget(errors, Cause(words, t, particle, "reaches the best pit"))
 
-    cause, moment, particle = _missed(recording, problem, tried, in_pit)
+    cause = _missed(recording, problem, tried, in_pit)
     around = problem.error(problem(best + np.ptp(problem.bounds) * NUDGES))
     flat, at_bottom = (around[:4] == errors[-1]).all(), around.min() > 0.9 * errors[-1]
     if len(errors) <= FEWEST_ITERATIONS or not (_stalled(errors) or at_bottom or spread < gap / 2):
-        return _out_of_budget(errors, f"The swarm was still searching. {cause}", moment, particle)
+        words = f"The swarm was still searching. {cause.words}"
+        return _out_of_budget(errors, cause._replace(words=words))
     arrival = _last_stay(records, ~ridge_between(problem, tried.points[records], best))
     t = _last_progress(errors) if flat else int(tried.iterations[arrival])
-    outcome = _trapped(errors, "on flat ground" if flat else "in a wrong pit", t, cause)
-    return outcome._replace(moment=moment, particle=particle)
+    return _trapped(errors, "on flat ground" if flat else "in a wrong pit", t, cause)
 
 
-def _missed(
-    recording: Recording, problem: Problem, tried: Evaluations, in_pit: Bools
-) -> tuple[str, int, int]:
-    """Why the best point is outside the best pit, with the iteration and particle that show it."""
+def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: Bools) -> Cause:
+    """Why the best point is outside the best pit."""
     if not in_pit.any():
         gaps = np.min([np.hypot(*(tried.points - each).T) for each in problem._minimisers], axis=0)
         t, i = int(tried.iterations[gaps.argmin()]), int(tried.particles[gaps.argmin()])
         nearest = f"particle {i + 1} came nearest, at iteration {t:,}"
-        return f"No particle ever sampled the best pit (×); {nearest}.", t, i
+        return Cause(
+            f"No particle ever sampled the best pit (×); {nearest}.", t, i, "comes nearest"
+        )
     kept = np.zeros(len(in_pit), np.bool_)
     for particle in np.unique(tried.particles[in_pit]):
         own = tried.particles == particle
@@ -134,15 +145,20 @@ def _missed(
     visit = visits[tried.values[visits].argmin()]
     t, i = int(tried.iterations[visit]), int(tried.particles[visit])
     sampled = f"Particle {i + 1} sampled the best pit (×) at iteration {t:,}"
+    frame, error = recording[t], _number(problem.error(tried.values[visit]))
     if not kept[visit]:
-        return f"{sampled}, but too high up its side to remember, so nobody saw it.", t, i
-    prevalence = recording[t].vote.prevalence
-    seen, others = round(prevalence[i] * len(prevalence)) - 1, len(prevalence) - 1
-    if 2 * seen < others:
-        who = f", but too few saw it ({seen} of the other {others}), and"
+        why = f"too high up its side ({error}): it knew a lower spot, so it forgot this one"
+        return Cause(f"{sampled}, but {why}.", t, i, "is in the best pit")
+    n, lowest = len(frame.values), _number(problem.error(frame.pbest_values.min()))
+    seen = round(frame.vote.prevalence[i] * n) - 1
+    if 2 * seen < n - 1:
+        who = f"but too few saw it ({seen} of the other {n - 1}), and"
     else:
-        who = f", and {seen} of the other {others} saw it, but"
-    return f"{sampled}{who} a lower spot elsewhere drew the swarm away.", t, i
+        who = f"and {seen} of the other {n - 1} saw it, but"
+    why = "another pit later gave a lower spot"
+    if tried.values[visit] > frame.pbest_values.min():
+        why = f"it looked worse than the best spot ({error} against {lowest})"
+    return Cause(f"{sampled}, {who} {why}.", t, i, "is in the best pit")
 
 
 def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
@@ -153,14 +169,14 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
     of_all = f"of the {len(states)} coordinates"
     stuck = _stalled(errors) and 2 * searching <= len(states)
     if wrong and (stuck or not searching):
-        cause = f"The swarm settled in a wrong pit in {wrong} {of_all}."
+        cause = Cause(f"Most particles settled in a wrong pit in {wrong} {of_all}.")
         return _trapped(errors, "in a wrong pit", _last_progress(errors), cause)
     if stuck:
-        cause = f"The error fell by less than {PROGRESS:.0%} in the last quarter of the run."
+        cause = Cause(f"The error fell by less than {PROGRESS:.0%} in the run's last quarter.")
         return _trapped(errors, "short of the lowest point", _last_progress(errors), cause)
     doing = f"searching in {searching} {of_all}" if searching else "making progress"
     also = f", and had settled in a wrong pit in {wrong}" if wrong else ""
-    return _out_of_budget(errors, f"The swarm was still {doing}{also}.")
+    return _out_of_budget(errors, Cause(f"The swarm was still {doing}{also}."))
 
 
 def _with_no_optimum(recording: Recording) -> Outcome:

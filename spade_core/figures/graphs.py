@@ -27,7 +27,7 @@ def spring_layout(links: Bools) -> Floats:
     # A hub tied faintly to every node keeps separate components from drifting apart.
     nodes = list(graph)
     start = nx.circular_layout(graph) | {"hub": (0.0, 0.0)}
-    graph.add_weighted_edges_from(("hub", node, 0.06) for node in nodes)
+    graph.add_weighted_edges_from(("hub", node, 0.2) for node in nodes)
     places = nx.spring_layout(graph, k=2.2 / len(nodes) ** 0.5, pos=start, iterations=100, seed=0)
     layout = np.array([places[node] for node in nodes], dtype=np.float64)
     low, high = layout.min(axis=0), layout.max(axis=0)

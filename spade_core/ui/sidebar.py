@@ -102,14 +102,17 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
     st.session_state.preset = limits.matching_preset(current(), st.session_state.get("preset"))
     with st.sidebar.container(key="controls", gap="xsmall"):
         _landscapes()
-        small = st.session_state.swarm_size < limits.defaults()["swarm_size"]
-        st.button(
-            "Use the paper's 40 particles" if small else "Use ten particles",
-            key="swap_swarm",
-            on_click=_swap_swarm,
-            args=(limits.PAPER if small else limits.SMALL,),
-            width="stretch",
-        )
+        with st.container(horizontal=True, gap="xsmall", key="swarm_and_help"):
+            small = st.session_state.swarm_size < limits.defaults()["swarm_size"]
+            st.button(
+                "Use the paper's 40 particles" if small else "Use ten particles",
+                key="swap_swarm",
+                on_click=_swap_swarm,
+                args=(limits.PAPER if small else limits.SMALL,),
+                width="stretch",
+            )
+            with st.popover("Help"):
+                st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
         with st.container(key="effects" if effects else "sliders", gap=None):
             for name, (label, explanation) in SLIDERS.items():
                 st.slider(label, *ranges[name], key=name, help=explanation)
@@ -143,8 +146,6 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
         )
         with st.expander("Swarm, budget and guide"):
             _advanced(ranges)
-        with st.popover("How to read this page", width="stretch"):
-            st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
     return current(), _axes(st.session_state.dimension)
 
 

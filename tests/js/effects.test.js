@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { effectRows, effectScale, percent } from "../../assets/player/effect-chart.js";
-import { roughTime, studyNews } from "../../assets/player/effects.js";
+import { roughTime, studyNews, verdictOf } from "../../assets/player/effects.js";
 import { bandTrace, sideBySide } from "../../assets/player/others.js";
 
 const rowsOf = (...rows) =>
@@ -56,6 +56,12 @@ test("a study offers to stop while it runs, and to run with the time that is lef
   assert.match(studyNews({ ...study, whole: false }).offer, /30 seeds \(about 2 min\)/);
   assert.equal(studyNews({ ...study, done: 1 }).order, undefined);
   assert.deepEqual([0.2, 43, 70, 9000].map(roughTime), ["5 s", "45 s", "1 min", "3 hours"]);
+});
+
+test("a verdict is provisional until every seed has run", () => {
+  const words = "It matters a lot here.";
+  assert.equal(verdictOf({ words, seeds: 60 }, 200), "It matters a lot so far.");
+  assert.equal(verdictOf({ words, seeds: 200 }, 200), words);
 });
 
 test("a band is one closed shape, with zeros on the floor", () => {

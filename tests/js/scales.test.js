@@ -36,6 +36,7 @@ test("the colour bar's labels tell neighbouring levels apart", () => {
     "300.0005",
     "300.0009",
   ]);
+  assert.deepEqual(barLabels([3e-13, 1700], 2), ["0", "1700"]);
   assert.deepEqual(barLabels([1, 1, 1], 3), ["1", "1", "1"]);
   assert.deepEqual(barLabels([0, 0, 0], 2), ["0", "0"]);
 });
