@@ -40,7 +40,7 @@ export class Feed {
     } else if (!run.has(state.t) || state.playing) {
       const windows = run.missingWindows(state.t);
       if (windows.length || this.#closeUpDue() || this.#untilNews() <= 0)
-        this.#request({ windows });
+        this.#request({ windows, waiting: !state.playing && !state.filming });
     } else {
       this.#timer = setTimeout(() => this.#atRest(), REST_MS);
     }

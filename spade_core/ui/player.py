@@ -50,13 +50,17 @@ def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
     """A player that holds another scene gets this one's overview and the frames at its cursor."""
     packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
     t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]
-    if request.get("scene") == scene.id:
-        packet["windows"] = [scene.window(index) for index in request["windows"]]
+    if request.get("scene") != scene.id:
+        packet["overview"] = scene.overview()
+        request = {
+            "windows": [t // WINDOW],
+            "waiting": True,
+            "closeUp": isinstance(zoom, list) and zoom,
+        }
+    if request.get("waiting") and isinstance(scene, Scene):
+        packet["windows"] = [scene.window(t // WINDOW, only=t)]
     else:
-        index = t // WINDOW
-        first = scene.window(index, only=t) if isinstance(scene, Scene) else scene.window(index)
-        packet |= {"overview": scene.overview(), "windows": [first]}
-        request = {"closeUp": isinstance(zoom, list) and zoom}
+        packet["windows"] = [scene.window(index) for index in request["windows"]]
     if view := request.get("closeUp"):
         packet["closeUp"] = {"view": view, "t": t, "sides": scene.close_ups(View(*view), t)}
     if request.get("layout") and isinstance(scene, Scene):
