@@ -28,10 +28,11 @@ def shot(page: Page, t: int) -> Image.Image:
 def film(page: Page, url: str) -> list[Image.Image]:
     visit(page, url)
     page.get_by_role("button", name="No tour").click()
+    page.mouse.move(700, 890)
     page.get_by_text("95% interval").wait_for(timeout=OPENING_MS)
     pictures = [shot(page, t) for t in (21, *FLAT)]
     page.get_by_role("button", name="3-D").click()
-    page.mouse.move(0, 0)
+    page.mouse.move(700, 890)
     return pictures + [shot(page, t) for t in RAISED]
 
 

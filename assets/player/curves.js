@@ -37,7 +37,7 @@ function solvedNotes(run) {
   return (run.sides ?? [run]).flatMap(({ solvedAt }, side) =>
     solvedAt === null
       ? []
-      : `${run.sides ? `${"AB"[side]}: ` : ""}0 from ${run.spent ? "its " : ""}iteration ${count(solvedAt)}`,
+      : `${run.sides ? `${"AB"[side]}: ` : ""}error 0 from ${run.spent ? "its " : ""}iteration ${count(solvedAt)}`,
   );
 }
 

@@ -87,7 +87,7 @@ export const EXPLORER = `
   ${stage(true)}
   <div class="sp-key">${BAR}<div class="sp-legend"></div></div>
   ${transport(true)}
-  <div class="sp-outcome"><p role="status"></p><button></button></div>
+  <div class="sp-outcome"><small>How this<br>run ends</small><p role="status"></p><button></button></div>
   ${NOTICE}
 </section>
 

@@ -77,13 +77,17 @@ export function drawParallel(pen, { run, frame }, focus) {
   coordinates.optimum?.forEach((share, j) => pen.optimum(at(j, share), Math.min(6, lane / 3)));
 
   const standings = standingsOf(frame.states);
-  const columns = width < 520 ? 2 : standings.length;
+  const columns = width < 640 ? 2 : standings.length;
   standings.forEach(({ words, sign, colour, many }, i) => {
     const place = [
       12 + ((i % columns) * (width - 12)) / columns,
       16 + 19 * Math.floor(i / columns),
     ];
-    pen.text(place, `${sign} ${many} ${words}`, { colour: theme[colour], size: 15, bold: true });
+    pen.text(place, `${sign} ${many} of ${dimension} ${words}`, {
+      colour: theme[colour],
+      size: standings.length > 3 || width < 520 ? 13 : 15,
+      bold: true,
+    });
   });
   const [low, high] = ranges[0];
   const perPixel = (high - low) / (bottom - top);

@@ -54,7 +54,7 @@ export class Stage {
     if (player.picture === "coordinates") {
       this.places = [];
       this.scales = { ranges: [null, drawParallel(pen, moment, player.focus)], tile: null };
-      this.notes = "Each line is one particle's best spot, coordinate by coordinate";
+      this.notes = "Each column is a coordinate, and each line is one particle's best spot";
     } else {
       this.#drawOnGround(pen, moment, now);
     }

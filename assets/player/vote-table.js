@@ -59,7 +59,7 @@ function plainWorking({ run, frame }, i, digits) {
   const expected = number(run.n * frame.expected[i], digits);
   return [
     `Surprise = votes ÷ expected. For particle ${label(i)}: ${frame.votes[i]} ÷ ${expected} = ${number(frame.theta[i], digits)}.`,
-    "Each voter shares one expected vote among all. Its own choice gets more of it if the voter sees only a few, well-known particles.",
+    `A voter bets low on its own choice if it sees many particles, or ones that few others see. ${label(i)}'s voters bet ${frame.confidence[i].toFixed(2)} votes on it, and the rest ${frame.doubt[i].toFixed(2)}.`,
   ];
 }
 

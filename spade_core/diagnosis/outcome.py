@@ -56,6 +56,8 @@ def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
     if not problem:
         return _with_no_optimum(recording)
     outcome = (_in_the_plane if problem.dimension == 2 else _by_coordinates)(recording, problem)
+    if outcome.name == OUT_OF_BUDGET:
+        outcome = outcome._replace(detail=f"{outcome.detail} Success needs {problem._tolerance:g}.")
     if engine._ending() == clock.CAP_REACHED:
         return outcome._replace(cause=f"{outcome.cause} {engine.outcome()[1]}")
     return outcome
