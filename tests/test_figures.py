@@ -61,6 +61,17 @@ def test_late_in_a_run_the_view_stops_where_the_pit_can_be_seen_and_has_its_own_
     assert (whole_swarm <= frames["swarmView"][:, 2]).all()
 
 
+@pytest.mark.parametrize("dimension", [2, 10])
+@pytest.mark.parametrize(("index", "t"), [(0, 0), (0, 2), (1, 64), (1, 127)])
+def test_a_sketch_is_one_iteration_of_its_window_with_its_trail(dimension, index, t):
+    scene = scene_of("rastrigin", dimension, max_evals=6_000)
+    whole, sketch = scene.window(index), scene.window(index, only=t)
+    assert (whole["only"], sketch["only"], sketch["first"]) == (None, t, max(t - 4, 0))
+    part = slice(sketch["first"] - whole["first"], t + 1 - whole["first"])
+    for name, frames in whole["frames"].items():
+        np.testing.assert_array_equal(sketch["frames"][name], frames[part], err_msg=name)
+
+
 @pytest.mark.parametrize("name", ["schwefel", "shifted-rastrigin", "cec2014/f10"])
 def test_following_the_core_never_leaves_the_box(name):
     scene = scene_of(name, swarm_size=10, max_evals=1_200)

@@ -39,8 +39,10 @@ export class Feed {
       this.#timer = setTimeout(() => this.update(), RETRY_MS);
     } else if (!run.has(state.t) || state.playing) {
       const windows = run.missingWindows(state.t);
+      // One sketch a window, or a held arrow key would outrun every one.
+      const sketch = !state.playing && !state.filming && !run.windows.has(windows[0]);
       if (windows.length || this.#closeUpDue() || this.#untilNews() <= 0)
-        this.#request({ windows, waiting: !state.playing && !state.filming });
+        this.#request({ windows, sketch });
     } else {
       this.#timer = setTimeout(() => this.#atRest(), REST_MS);
     }
@@ -55,7 +57,7 @@ export class Feed {
     const windows = run.missingWindows(state.t);
     const layout = !run.held && state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
-    const moved = run.windowIndex(state.t) !== run.windowIndex(this.#reported?.t ?? -1);
+    const moved = state.t !== this.#reported?.t;
     if (windows.length || layout || moved || this.#closeUpDue() || this.#untilNews() <= 0) {
       this.#request({ windows, layout });
     } else if (this.#untilNews() < Infinity) {

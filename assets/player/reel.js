@@ -35,8 +35,10 @@ export class Reel {
     nearestFirst.slice(KEPT_WINDOWS).forEach((index) => this.windows.delete(index));
   }
 
+  /** A window with `only` is a sketch of that one iteration. */
   has(t) {
-    return this.windows.has(this.windowIndex(t));
+    const window = this.windows.get(this.windowIndex(t));
+    return Boolean(window) && (window.only ?? t) === t;
   }
 
   /** The iteration that a move from one to another arrives at, passing over any gap. */
@@ -52,15 +54,16 @@ export class Reel {
   /** The windows to fetch next, sketches among them. One that is needed now travels alone. */
   missingWindows(t) {
     if (!this.has(t)) return [this.windowIndex(t)];
+    const whole = (window) => window && (window.only ?? null) === null;
     return NEARBY.map((offset) => this.windowIndex(t) + offset)
-      .filter((index) => this.#exists(index) && (this.windows.get(index)?.sketch ?? true))
+      .filter((index) => this.#exists(index) && !whole(this.windows.get(index)))
       .slice(0, WINDOWS_AT_ONCE);
   }
 
   /** All that the panels draw for iteration t, or null if it has not arrived. */
   moment(t) {
     const window = this.windows.get(this.windowIndex(t));
-    return window ? this.momentIn(window, t, this.closeUp?.sides ?? []) : null;
+    return this.has(t) ? this.momentIn(window, t, this.closeUp?.sides ?? []) : null;
   }
 
   #exists(index) {

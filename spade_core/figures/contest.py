@@ -61,7 +61,7 @@ class Contest:
         ]
         followed, tiles = self.first.follow(np.array(samples), [shown[t] for t in wanted])
         theirs = {"first": first, "frames": frames, "views": followed, "tiles": tiles}
-        return {"index": index, "sketch": False, "sides": [self.first.held_window(index), theirs]}
+        return {"index": index, "sides": [self.first.held_window(index), theirs]}
 
     def close_ups(self, view: View, t: int) -> list[list[Tile]]:
         theirs = self.rival[int(self.iterations[t])]

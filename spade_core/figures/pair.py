@@ -36,11 +36,7 @@ class Pair:
         }
 
     def window(self, index: int) -> dict[str, Any]:
-        return {
-            "index": index,
-            "sketch": False,
-            "sides": [side.held_window(index) for side in self.sides],
-        }
+        return {"index": index, "sides": [side.held_window(index) for side in self.sides]}
 
     def close_ups(self, view: View, t: int) -> list[list[Tile]]:
         return [side.close_ups(view, t)[0] for side in self.sides]

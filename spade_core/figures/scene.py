@@ -168,18 +168,24 @@ class Scene:
         }
 
     def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
-        """With `only`, it is a sketch that has the landscapes of just that iteration."""
+        """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
         first, stop = span(index, len(self))
         replayed = list(self.recording._frames(first, stop))
+        # A sketch is framed as its whole window will be, so that the view does not then shift.
+        positions = np.array([self.placed(frame.positions) for frame in replayed])
+        followed, tiles = self.follow(positions, replayed, only)
+        sent = slice(None)
+        if only is not None:
+            sent = slice(max(only - TRAIL - first, 0), only + 1 - first)
         coordinates = self._coordinates if alone else None
-        rows = [self._flatten(frame, coordinates) for frame in replayed]
+        rows = [self._flatten(frame, coordinates) for frame in replayed[sent]]
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        frames |= {name: each[sent] for name, each in (followed | {"positions": positions}).items()}
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        followed, tiles = self.follow(frames["positions"], replayed, only)
-        window = {"index": index, "first": first, "frames": frames | followed, "tiles": tiles}
-        return window | {"sketch": only is not None}
+        first = replayed[sent][0].iteration
+        return {"index": index, "first": first, "only": only, "frames": frames, "tiles": tiles}
 
     def follow(
         self, positions: Floats, frames: Sequence[Snapshot], only: int | None = None
@@ -229,7 +235,6 @@ class Scene:
             states = coordinates.states(pbests, pbests[frame._order[0]])
             parallel = {"pbestShares": self._shares(pbests), "states": states}
         return parallel | {
-            "positions": self.placed(frame.positions),
             "pbests": self.placed(frame.pbest_positions),
             "exemplars": self.placed(frame.exemplars),
             "pulls": self.projection(np.array(frame.pulls)),

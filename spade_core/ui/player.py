@@ -54,10 +54,10 @@ def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
         packet["overview"] = scene.overview()
         request = {
             "windows": [t // WINDOW],
-            "waiting": True,
+            "sketch": not request.get("playing"),
             "closeUp": isinstance(zoom, list) and zoom,
         }
-    if request.get("waiting") and isinstance(scene, Scene):
+    if request.get("sketch") and isinstance(scene, Scene):
         packet["windows"] = [scene.window(t // WINDOW, only=t)]
     else:
         packet["windows"] = [scene.window(index) for index in request["windows"]]

@@ -65,7 +65,7 @@ def study(settings: Settings, scene: Scene) -> Study:
 
 
 def drop_study_unless(settings: Settings) -> None:
-    """Call it before recording, so that the picture does not share a core with stale work."""
+    """Call it first, so that the picture does not share a core with stale work."""
     if "study" in st.session_state and st.session_state.study[0] != settings | {"seed": None}:
         st.session_state.pop("study")[1].drop()
 
