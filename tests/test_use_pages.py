@@ -108,6 +108,7 @@ def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app
     shows(page, ending)
     enter(page, "Formula", "u + y")
     shows(page, "cannot be used")
+    expect(page.locator(".sp-player")).to_have_count(0)
     enter(page, "Formula", "(X − 1.2)² + |y| + sqrt(x+1)")
     shows(page, ending)
     command = shlex.split(download(page, "Command line").read_text())

@@ -50,7 +50,6 @@ export function sideBySide(heights, width) {
 export class Others {
   canWait = true;
   #drawn = [];
-  #opening = null;
 
   /**
    * @param {import("./player.js").Player} player
@@ -66,9 +65,9 @@ export class Others {
 
   /** @param {{run: object}} moment */
   draw({ run }) {
-    const { study, curves, find } = this.player;
-    if (run.link.seed === this.#opening) {
-      this.#opening = null;
+    const { study, state, curves, find } = this.player;
+    if (run.link.seed === state.awaitedSeed) {
+      state.awaitedSeed = null;
       this.onOpened();
     }
     const inputs = [run, study?.id, study?.others?.seeds, curves.errorScale];
@@ -93,7 +92,8 @@ export class Others {
   }
 
   #open(seed) {
-    this.#opening = `${seed}`;
+    // In the state, since Streamlit may mount a new player for the new run.
+    this.player.state.awaitedSeed = `${seed}`;
     this.player.act({ kind: "seed", seed });
   }
 }

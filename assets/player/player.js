@@ -34,6 +34,7 @@ export class Player {
     zoom: "core", // or "swarm", "box", or [x, y, half-width]
     picture: "map", // or "surface" or "coordinates"
     turn: USUAL_TURN,
+    awaitedSeed: null,
   };
   #closing = new AbortController();
   #frameRequest = null;
