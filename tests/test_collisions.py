@@ -1,5 +1,7 @@
-"""A request of the player's that falls in the same instant as something that a person does."""
+"""Something that a person does while a request, or its answer, is still on its way."""
 
+import time
+from functools import partial
 from itertools import dropwhile
 
 import pytest
@@ -8,7 +10,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from spade_core.figures import bundle
-from tests.browsing import curves_are_drawn, main, press, query_with
+from tests.browsing import EIGHT, choose, curves_are_drawn, main, press, query_with
 from tests.live_app import visit
 
 # A far iteration makes the player ask for frames at once.
@@ -37,6 +39,67 @@ def resting(page, app):
         page.wait_for_timeout(500)
         page.wait_for_selector("[data-test-script-state=notRunning]")
     return sent
+
+
+@pytest.fixture
+def lagging(page):
+    """Does things as on a slow network: the server has answered each, but no answer has come."""
+    held, holding = [], []
+
+    def relay(socket):
+        def forward(frame):
+            held.append((socket, frame)) if holding else socket.send(frame)
+
+        socket.connect_to_server().on_message(forward)
+
+    def answers():
+        messages = (ForwardMsg.FromString(frame) for _, frame in held)
+        ends = [each.script_finished for each in messages if each.HasField("script_finished")]
+        return ends.count(ForwardMsg.FINISHED_SUCCESSFULLY)
+
+    def do(*steps):
+        holding.append(True)
+        for done, step in enumerate(steps):
+            step()
+            deadline = time.monotonic() + 60
+            while answers() == done:
+                assert time.monotonic() < deadline
+                page.wait_for_timeout(50)
+        while held:
+            socket, frame = held.pop(0)
+            socket.send(frame)
+        holding.clear()
+
+    page.route_web_socket("**/stream", relay)
+    return do
+
+
+def test_a_preset_that_lags_does_not_reset_the_sliders(page, app, lagging):
+    visit(page, f"{app}/?iteration=20")
+    preset = page.get_by_role("combobox", name="Preset")
+    expect(preset).to_have_value("The paper's settings")
+    lagging(*[partial(page.get_by_role("slider", name="k0").press, "ArrowRight")] * 2)
+    query_with(page, "k0=4")
+    expect(preset).to_have_value("")
+    choose(page, "Preset", "The paper's settings")
+    query_with(page, "k0=2")
+    expect(preset).to_be_focused()
+
+
+def test_a_thumbnail_that_lags_does_not_bring_its_landscape_back(page, app, lagging):
+    visit(page, f"{app}/?{EIGHT}")
+    names = "Sphere: a bowl", "Step: plateaus"
+    lagging(*[partial(choose, page, "Problem", name) for name in names])
+    query_with(page, "problem=step")
+    expect(page.get_by_role("radio", name="Step: plateaus")).to_be_checked()
+
+
+def test_a_slider_of_b_that_lags_is_no_change_to_b(page, app, lagging):
+    visit(page, f"{app}/side_by_side?{EIGHT}&b_k0=3")
+    slider = page.get_by_test_id("stSidebar").get_by_role("slider", name="vk")
+    lagging(*[partial(slider.press, "ArrowRight")] * 2)
+    assert "b_vk" not in query_with(page, "&vk=4")
+    expect(page.get_by_role("slider", name="B's vk")).to_have_value("4")
 
 
 def test_a_slider_is_not_swallowed(page, resting):

@@ -1,5 +1,6 @@
 """Side by side: the controls that say how B differs from A, and the runs that they ask for."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -15,6 +16,7 @@ from spade_core.replay.branch import START, Fork, record_branch
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import components, links, prose, runs, sidebar
 from spade_core.ui import settings as limits
+from spade_core.ui.following import follower
 from spade_core.ui.lesson import table_button
 from spade_core.ui.progress import Card
 from spade_core.ui.query import Query
@@ -37,14 +39,13 @@ def branch_at(t: int | None) -> None:
     st.session_state.fork = fork._replace(after=START if t is None else t, winner=winner)
 
 
-def _changed(name: str) -> None:
+def _changed(name: str, value: Any) -> None:
     fork = st.session_state.fork
-    changes = fork.changes | {name: st.session_state[f"b_{name}"]}
-    st.session_state.fork = fork._replace(changes=changes)
+    st.session_state.fork = fork._replace(changes=fork.changes | {name: value})
 
 
-def _winner_chosen() -> None:
-    st.session_state.fork = st.session_state.fork._replace(winner=st.session_state.b_winner)
+def _winner_chosen(winner: int | None) -> None:
+    st.session_state.fork = st.session_state.fork._replace(winner=winner)
 
 
 def _fitted(fork: Fork, settings: Settings, last: int) -> Fork:
@@ -70,11 +71,9 @@ def controls(settings: Settings, parent: Scene) -> Fork:
     fork = st.session_state.fork = _fitted(st.session_state.fork, settings, len(parent) - 1)
     after = None if fork.after == START else fork.after
     values = {name: settings[name] for name in limits.BRANCHABLE} | fork.changes
-    for name, value in (values | {"after": after, "winner": fork.winner}).items():
-        st.session_state[f"b_{name}"] = value
 
     def tied(name: str, width: int) -> dict[str, Any]:
-        return {"key": f"b_{name}", "on_change": _changed, "args": (name,), "width": width}
+        return follower(f"b_{name}", values[name], partial(_changed, name)) | {"width": width}
 
     ranges = limits.whole_ranges(settings["swarm_size"])
     unused = "B follows gbest, so its links change nothing." if values["guide"] == "gbest" else None
@@ -87,10 +86,9 @@ def controls(settings: Settings, parent: Scene) -> Fork:
     st.number_input(
         "Branch after iteration",
         *(0, len(parent) - 1, None),
-        key="b_after",
         placeholder="From the start",
-        on_change=lambda: branch_at(st.session_state.b_after),
         width=175,
+        **follower("b_after", after, branch_at),
     )
     frame = parent.recording[after or 0]
     ranks = frame._order.argsort() + 1
@@ -98,12 +96,11 @@ def controls(settings: Settings, parent: Scene) -> Fork:
         "Force that vote's winner",
         range(settings["swarm_size"]),
         index=None,
-        key="b_winner",
         format_func=lambda i: f"Particle {i + 1} (rank {ranks[i]})",
         placeholder="Branch first" if after is None else f"Keep {frame.leader + 1}",
         disabled=after is None,
-        on_change=_winner_chosen,
         width=195,
+        **follower("b_winner", fork.winner, _winner_chosen),
     )
     return fork
 

@@ -1,6 +1,6 @@
 """The controls of a run. Each keeps its value in the session under the setting's name."""
 
-from functools import cache
+from functools import cache, partial
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES
 from spade_core.ui import player
 from spade_core.ui import settings as limits
+from spade_core.ui.following import follower
 from spade_core.ui.progress import Card
 from spade_core.ui.settings import Settings
 
@@ -53,18 +54,13 @@ def _set(values: Settings) -> None:
         st.session_state[name] = value
 
 
-def _preset_chosen() -> None:
-    if st.session_state.preset:
-        _set(limits.with_preset(current(), st.session_state.preset))
+def _preset_chosen(preset: str | None) -> None:
+    if preset:
+        _set(limits.with_preset(current(), preset) | {"preset": preset})
 
 
-def _swap_swarm(preset: str) -> None:
-    _set(limits.with_preset(current(), preset))
-
-
-def _landscape_chosen(before: str) -> None:
-    # A second click on the chosen thumbnail would leave none.
-    st.session_state.problem = st.session_state.landscape or before
+def _landscape_chosen(before: str, landscape: str) -> None:
+    st.session_state.problem = landscape
     _problem_chosen(before)
 
 
@@ -99,7 +95,7 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
         if action := player.take(name):
             st.session_state[name] = action[name]
     ranges = limits.whole_ranges(st.session_state.swarm_size)
-    st.session_state.preset = limits.matching_preset(current(), st.session_state.get("preset"))
+    preset = limits.matching_preset(current(), st.session_state.get("preset"))
     with st.sidebar.container(key="controls", gap="xsmall"):
         _landscapes()
         with st.container(horizontal=True, gap="xsmall", key="swarm_and_help"):
@@ -107,7 +103,7 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
             st.button(
                 "Use the paper's 40 particles" if small else "Use ten particles",
                 key="swap_swarm",
-                on_click=_swap_swarm,
+                on_click=_preset_chosen,
                 args=(limits.PAPER if small else limits.SMALL,),
                 width="stretch",
             )
@@ -140,9 +136,8 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
             "Preset",
             limits.PRESETS,
             index=None,
-            key="preset",
             placeholder="Your own settings",
-            on_change=_preset_chosen,
+            **follower("preset", preset, _preset_chosen),
         )
         with st.expander("Swarm, budget and guide"):
             _advanced(ranges)
@@ -152,8 +147,9 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
 @cache
 def _thumbnails() -> str:
     """As styles, since a picture in a label would travel with every request."""
+    buttons = '[class*="st-key-landscape_"] button'
     rules = (
-        f".st-key-landscape button:nth-child({i + 1}) {{ --thumbnail: url({thumbnail(name)}) }}"
+        f"{buttons}:nth-child({i + 1}) {{ --thumbnail: url({thumbnail(name)}) }}"
         for i, name in enumerate(LANDSCAPES)
     )
     return f"<style>{' '.join(rules)}</style>"
@@ -162,15 +158,14 @@ def _thumbnails() -> str:
 def _landscapes() -> None:
     st.html(_thumbnails())
     problem = st.session_state.problem
-    st.session_state.landscape = problem if problem in LANDSCAPES else None
+    shown = problem if problem in LANDSCAPES else None
     st.pills(
         "Landscape",
         LANDSCAPES,
-        key="landscape",
+        required=True,
         format_func=lambda name: LANDSCAPES[name].title,
-        on_change=_landscape_chosen,
-        args=(problem,),
         label_visibility="collapsed",
+        **follower("landscape", shown, partial(_landscape_chosen, problem)),
     )
 
 
