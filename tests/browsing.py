@@ -28,7 +28,14 @@ def scrubber(page):
 
 
 def choose(page, name, option):
-    page.get_by_role("combobox", name=name).click()
+    box = page.get_by_role("combobox", name=name)
+    # A scroll is reported a frame late, and would close the list that the click had opened.
+    box.evaluate("""async (box) => {
+      box.scrollIntoView({ block: 'center' });
+      await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+    }""")
+    box.click()
     page.get_by_role("option", name=option, exact=True).click()
 
 
