@@ -55,6 +55,9 @@ def test_the_bare_address_opens_on_a_surprise_and_the_papers_swarm_is_a_click_aw
         page.get_by_role("radio", name="Schwefel").click()
         expect(page.get_by_role("heading")).to_have_text("Schwefel: deceptive")
     query_with(page, "problem=schwefel")
+    name = page.get_by_role("radio", name="Schwefel").locator("p")
+    expect(name).to_have_css("color", "rgb(255, 255, 255)")
+    assert name.bounding_box()["width"] > 100
 
 
 @pytest.mark.parametrize(
