@@ -21,6 +21,14 @@ SCRUB = """() => {
 }"""
 
 
+def intercept(page, forward):
+    """The server's frames go to `forward`, with the socket on which to pass them to the browser."""
+    page.route_web_socket(
+        "**/stream",
+        lambda socket: socket.connect_to_server().on_message(lambda frame: forward(socket, frame)),
+    )
+
+
 @pytest.fixture
 def resting(page, app):
     """An Explorer that has all the frames it wants, and a log of what it sends from then on."""
@@ -46,11 +54,11 @@ def lagging(page):
     """Does things as on a slow network: the server has answered each, but no answer has come."""
     held, holding = [], []
 
-    def relay(socket):
-        def forward(frame):
-            held.append((socket, frame)) if holding else socket.send(frame)
-
-        socket.connect_to_server().on_message(forward)
+    def forward(socket, frame):
+        if holding:
+            held.append((socket, frame))
+        else:
+            socket.send(frame)
 
     def answers():
         messages = (ForwardMsg.FromString(frame) for _, frame in held)
@@ -70,7 +78,7 @@ def lagging(page):
             socket.send(frame)
         holding.clear()
 
-    page.route_web_socket("**/stream", relay)
+    intercept(page, forward)
     return do
 
 
@@ -127,14 +135,11 @@ def test_no_request_follows_a_change_of_page(page, resting, role, name, shown):
 def test_a_player_that_streamlit_drops_comes_back_where_it_was(page, app):
     dropping = []
 
-    def relay(socket):
-        def forward(frame):
-            if not (dropping and ForwardMsg.FromString(frame).delta.new_element.bidi_component.id):
-                socket.send(frame)
+    def forward(socket, frame):
+        if not (dropping and ForwardMsg.FromString(frame).delta.new_element.bidi_component.id):
+            socket.send(frame)
 
-        socket.connect_to_server().on_message(forward)
-
-    page.route_web_socket("**/stream", relay)
+    intercept(page, forward)
     visit(page, f"{app}/?iteration=20")
     press(page, "Next iteration")
     dropping.append(True)
