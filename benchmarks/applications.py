@@ -21,7 +21,7 @@ import spade_core as sc
 from spade_core.arrays import Floats
 from spade_core.problems import hiv, lsgo2013
 from spade_core.problems.ode import form
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 BATCH, TRIES, BUDGET = 40, 5, 100_000
 

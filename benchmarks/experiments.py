@@ -15,10 +15,10 @@ import psutil
 
 from benchmarks.explorer import timed
 from benchmarks.peers import pygmo_pso
-from spade_core.experiments import importing, report
-from spade_core.experiments.comparison import Comparison
+from spade_core.analysis import importing, report
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.samples import Samples
 from spade_core.experiments.runner import run_plan
-from spade_core.experiments.samples import Samples
 from spade_core.paper import table14
 
 CORES = 2

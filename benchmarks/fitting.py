@@ -9,7 +9,7 @@ import numpy as np
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.formulas import ranges
-from spade_core.reading.columns import Columns
+from spade_core.tables.columns import Columns
 
 SEEDS = 30
 

@@ -19,7 +19,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
 from benchmarks.explorer import move_slider, report, timed
-from spade_core.swarm.method import SPADEPSO
+from spade_core.search.method import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
 from spade_core.ui import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit

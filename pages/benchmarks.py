@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from spade_core.experiments import importing
+from spade_core.analysis import importing
+from spade_core.analysis.results import Results
 from spade_core.experiments import jobs as all_jobs
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import markdown_text
 from spade_core.paper import shipped
-from spade_core.reading import sheets
 from spade_core.rivals import METHODS
+from spade_core.tables import sheets
+from spade_core.tables.table import markdown_text
 from spade_core.ui import cards, comparing, experiment_form, jobs, uploads
 from spade_core.ui.controls import Controls, pills
 

@@ -4,14 +4,14 @@ from itertools import cycle
 
 import streamlit as st
 
-from spade_core.experiments.comparison import Comparison
+from spade_core import charts
+from spade_core.analysis.comparison import Comparison
+from spade_core.charts.comparisons import convergence
 from spade_core.experiments.jobs import Job
-from spade_core.experiments.tables import Table
-from spade_core.figures import charts
-from spade_core.figures.comparison import convergence
 from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, claims, shipped
 from spade_core.paper.study import Plot
+from spade_core.tables.table import Table
 from spade_core.ui import components, jobs, tables
 from spade_core.ui.controls import Controls, buttons
 

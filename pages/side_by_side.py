@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from spade_core.figures.contest import Contest
-from spade_core.figures.pair import Pair
+from spade_core.player.contest import Contest
+from spade_core.player.pair import Pair
 from spade_core.replay.branch import START, Fork
 from spade_core.ui import (
     branching,

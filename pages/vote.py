@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from spade_core import checks
-from spade_core.figures.exports import as_csv
 from spade_core.lessons import ballot, philadelphia, surprise_rate, worksheet
+from spade_core.player.exports import as_csv
 from spade_core.ui import components
 from spade_core.ui.lesson import Lesson, table_button
 from spade_core.ui.progress import Card

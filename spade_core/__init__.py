@@ -3,9 +3,9 @@
 The names here are the public interface. The submodules are internal.
 """
 
-from spade_core.optimize import minimize
 from spade_core.playable import record
 from spade_core.problems import get_problem
+from spade_core.solving.minimize import minimize
 from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from spade_core.figures import standalone
+from spade_core.player import standalone
 from spade_core.problems import WATCHABLE, get_problem
 from spade_core.problems.problem import Problem
 from spade_core.replay.recording import Recording, record_task
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 
 class PlayableRecording(Recording):

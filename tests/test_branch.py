@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from scipy.stats import wilcoxon
 
 import spade_core as sc
+from spade_core.analysis.statistics import signed_rank
 from spade_core.experiments.repeats import repeat
-from spade_core.experiments.statistics import signed_rank
-from spade_core.figures.pair import Pair
-from spade_core.figures.scene import Scene
 from spade_core.lessons import repeats
+from spade_core.player.pair import Pair
+from spade_core.player.scene import Scene
 from spade_core.replay.branch import START, Fork, parting, record_branch
 
 PROBLEM = sc.get_problem("rastrigin", 5)

@@ -1,6 +1,6 @@
 import pytest
 
-from spade_core.figures import bundle
+from spade_core.player import bundle
 
 LIBRARY = "export const a = 1;\nexport function b() {}\nconst hidden = 2;\n"
 

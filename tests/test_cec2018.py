@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 
 import spade_core as sc
 from spade_core.problems.cec2018.environment import Environment
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 GOLDEN = pd.read_csv(Path(__file__).parent / "golden" / "df.csv")
 every = pytest.mark.parametrize("number", range(1, 15))

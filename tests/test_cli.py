@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.cli import cli
 from spade_core.experiments import jobs
-from spade_core.inference.examples import EXAMPLES
+from spade_core.inference.known_models import EXAMPLES
 
 
 def spadepso(line):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from spade_core.figures import bundle
+from spade_core.player import bundle
 from tests.browsing import EIGHT, choose, curves_are_drawn, main, press, query_with
 from tests.live_app import visit
 

@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from spade_core.experiments import importing, report, statistics
-from spade_core.experiments.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
-from spade_core.experiments.results import Results
-from spade_core.experiments.samples import Samples
-from spade_core.experiments.tables import Table
-from spade_core.figures import comparison as figures
+from spade_core.analysis import importing, report, statistics
+from spade_core.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
+from spade_core.analysis.results import Results
+from spade_core.analysis.samples import Samples
+from spade_core.charts import comparisons as figures
 from spade_core.locations import ASSETS
 from spade_core.paper import shipped, study
+from spade_core.tables.table import Table
 
 RNG = np.random.default_rng(0)
 

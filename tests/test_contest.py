@@ -5,9 +5,9 @@ import pytest
 
 import spade_core as sc
 from spade_core.experiments.repeats import race
-from spade_core.figures.contest import Contest
-from spade_core.figures.packet import pack
-from spade_core.figures.scene import WINDOW, Scene
+from spade_core.player.contest import Contest
+from spade_core.player.packet import pack
+from spade_core.player.scene import WINDOW, Scene
 from spade_core.ui.settings import RIVALS
 
 PROBLEM = sc.get_problem("rastrigin", 5)

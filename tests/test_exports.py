@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.figures import exports, standalone
-from spade_core.figures.scene import Scene
+from spade_core.player import exports, standalone
+from spade_core.player.scene import Scene
 
 
 def test_the_particles_table_holds_every_position_exactly():

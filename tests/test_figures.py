@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.figures import graphs, tiles, views
-from spade_core.figures.formula_scene import FormulaScene
-from spade_core.figures.packet import pack
-from spade_core.figures.scene import Scene
 from spade_core.formulas import parsing, ranges
 from spade_core.formulas.objective import Objective
+from spade_core.player import graphs, tiles, views
+from spade_core.player.formula_scene import FormulaScene
+from spade_core.player.packet import pack
+from spade_core.player.scene import Scene
 from spade_core.replay.recording import Recording
 from spade_core.swarm.vote import DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN
 

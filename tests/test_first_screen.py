@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.diagnosis.outcome import outcome_of
+from spade_core.analysis.outcome import outcome_of
 from spade_core.ui import settings
 from tests.browsing import (
     TEN,

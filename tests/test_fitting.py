@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from benchmarks.fitting import cases, reached
-from spade_core.figures import fitted
+from spade_core.charts import fitted
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.formulas import ranges
-from spade_core.reading.columns import Columns
+from spade_core.tables.columns import Columns
 
 LINE = b"t,y\n0,1\n1,3\n2,4\n3,8\n"
 

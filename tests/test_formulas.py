@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spade_core.figures import standalone
-from spade_core.figures.formula_scene import INFEASIBLE, UNDEFINED, FormulaScene
-from spade_core.figures.views import View
 from spade_core.formulas import parsing, ranges, tree, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.formulas.tokens import FormulaError
+from spade_core.player import standalone
+from spade_core.player.formula_scene import INFEASIBLE, UNDEFINED, FormulaScene
+from spade_core.player.views import View
 from spade_core.replay.recording import Recording
 
 x, y = 0.7, -1.3

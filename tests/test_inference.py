@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from spade_core.figures import fitted
+from spade_core.charts import fitted
 from spade_core.inference import series
-from spade_core.inference.examples import EXAMPLES
-from spade_core.inference.search import Inference
+from spade_core.inference.infer import Inference
+from spade_core.inference.known_models import EXAMPLES
 
 
 def assert_same_terms(found, true):

@@ -11,7 +11,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 import spade_core as sc
 from spade_core.rivals import METHODS
-from spade_core.swarm import domain
+from spade_core.search import domain
 
 BOX = [(-5, 5)] * 2
 WITH_POPULATION = [name for name in METHODS if name != "cc-rdg3"]

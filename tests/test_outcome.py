@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.diagnosis import coordinates
-from spade_core.diagnosis.outcome import outcome_of
-from spade_core.diagnosis.pits import BestPit
+from spade_core.analysis import coordinates
+from spade_core.analysis.outcome import outcome_of
+from spade_core.analysis.pits import BestPit
 from tests.browsing import TEN_OPTIONS
 
 PROBLEM = sc.get_problem("shifted-rastrigin")

@@ -5,9 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from spade_core.analysis.results import Results
 from spade_core.experiments import execute
 from spade_core.experiments.plan import Cell, Run
-from spade_core.experiments.results import Results
 from spade_core.paper import STUDIES, ablation, claims, facts, means, shipped
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 

@@ -7,7 +7,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.rivals import METHODS, olpso, rdg3
-from spade_core.task import Task
+from spade_core.solving.task import Task
 from spade_core.ui import cards
 from spade_core.ui.settings import RIVALS
 

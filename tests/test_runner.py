@@ -11,9 +11,9 @@ from pathlib import Path
 import psutil
 import pytest
 
+from spade_core.analysis.results import Results, curves
 from spade_core.experiments import execute, jobs, store
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results, curves
 from spade_core.experiments.runner import run_plan
 from tests.live_app import ROOT
 

@@ -8,11 +8,11 @@ import pytest
 from scipy import stats
 
 import spade_core as sc
-from spade_core.experiments import effects
+from spade_core.analysis import effects
 from spade_core.experiments.sweep import Sweep
-from spade_core.figures import seeds
+from spade_core.player import other_seeds
+from spade_core.solving.task import Task
 from spade_core.swarm.seeds import run_seeds
-from spade_core.task import Task
 from spade_core.ui import study
 from tests.browsing import TEN_OPTIONS
 
@@ -54,8 +54,8 @@ def test_a_sweep_counts_the_seeds_that_minimize_finds_the_optimum_with():
     ]
     found, effect, others = (
         np.array(ends) <= 1e-3,
-        seeds.effect(sweep, "n_exp"),
-        seeds.others(sweep),
+        other_seeds.effect(sweep, "n_exp"),
+        other_seeds.others(sweep),
     )
     assert (effect["seeds"], effect["measure"], sweep.share_done) == (200, "share", 1)
     assert effect["share"][0].tolist() == found.mean(axis=1).tolist()

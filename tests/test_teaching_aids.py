@@ -8,8 +8,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.figures import standalone
-from spade_core.figures.scene import Scene
+from spade_core.player import standalone
+from spade_core.player.scene import Scene
 from tests.browsing import (
     EIGHT,
     NONSENSE,

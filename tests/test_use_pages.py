@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.cli import cli
-from spade_core.inference.examples import EXAMPLES
+from spade_core.inference.known_models import EXAMPLES
 from tests.browsing import NONSENSE, choose, download, main, press, query_with
 from tests.live_app import OPENING_MS, new_run, serve, visit
 

@@ -1,4 +1,4 @@
-// Charts that change as a search goes on, from spade_core/figures/flipbook.py.
+// Charts that change as a search goes on, from spade_core/charts/flipbook.py.
 
 import { addressPart } from "../common/address.js";
 import { component } from "../common/component.js";

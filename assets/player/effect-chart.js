@@ -1,4 +1,4 @@
-// One slider's effect, from spade_core/figures/seeds.py, drawn to line up with the slider above it.
+// One slider's effect, from spade_core/player/other_seeds.py, drawn to line up with the slider above it.
 
 import { count, number } from "../common/format.js";
 import { ticksOf } from "../common/ticks.js";

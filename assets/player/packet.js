@@ -1,4 +1,4 @@
-// Reads what spade_core/figures/packet.py writes.
+// Reads what spade_core/player/packet.py writes.
 
 const ARRAYS = {
   uint8: Uint8Array,

@@ -1,4 +1,4 @@
-// A tile of spade_core/figures/tiles.py as coloured ground: deep is dark, in either theme.
+// A tile of spade_core/player/tiles.py as coloured ground: deep is dark, in either theme.
 
 import COLOURS from "../common/palette.json" with { type: "json" };
 
@@ -156,7 +156,7 @@ function paintRelief({ heights, regions }) {
   return { canvas, pixels, heights: ground, size };
 }
 
-/** Hatch the infeasible and dot the undefined, as spade_core/figures/formula_scene.py marks them. */
+/** Hatch the infeasible and dot the undefined, as spade_core/player/formula_scene.py marks them. */
 function markRegions({ data, width }, regions) {
   const side = regions.shape[0];
   const [grey, dark] = [[132, 136, 150], channelsOf(ON_GROUND.paper)];

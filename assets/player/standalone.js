@@ -1,4 +1,4 @@
-// The Explorer in a file of its own. spade_core/figures/standalone.py puts the run in the page.
+// The Explorer in a file of its own. spade_core/player/standalone.py puts the run in the page.
 
 import { Explorer } from "./explorer.js";
 import { unpack } from "./packet.js";

@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.applications import searching
 from spade_core.arrays import Floats
-from spade_core.figures import charts, flipbook
+from spade_core.charts import flipbook
 from spade_core.problems import get_problem
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.progress import Progress, unwatched
-from spade_core.task import Task
-from spade_core.tracking import ENVIRONMENTS, Tracking
+from spade_core.solving.task import Task
+from spade_core.solving.tracking import ENVIRONMENTS, Tracking
 
 FRONT_POINTS, HEIGHT, TILT = 500, 430, np.radians(22)
 

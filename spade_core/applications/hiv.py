@@ -3,7 +3,7 @@
 import numpy as np
 
 from spade_core.applications import searching
-from spade_core.figures import fitted, flipbook
+from spade_core.charts import fitted, flipbook
 from spade_core.problems import get_problem, hiv
 from spade_core.problems.ode import form, loss, writing
 from spade_core.progress import Progress, unwatched

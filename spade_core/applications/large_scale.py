@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from spade_core import charts
+from spade_core.analysis import results
 from spade_core.applications import searching
-from spade_core.experiments import results
-from spade_core.experiments.tables import counted
-from spade_core.figures import charts, flipbook
+from spade_core.charts import flipbook
 from spade_core.paper import facts, large_scale, shipped
 from spade_core.problems import get_problem, lsgo2013
 from spade_core.problems.lsgo2013.evaluator import Base
 from spade_core.progress import Progress, unwatched
 from spade_core.rivals import METHODS
+from spade_core.tables.table import counted
 
 Stretch = list[int]
 

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.applications import searching
-from spade_core.figures import charts, flipbook
+from spade_core.charts import flipbook
 from spade_core.problems import get_problem, radar
 from spade_core.progress import Progress, unwatched
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.arrays import Floats
-from spade_core.figures import charts
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 MOMENTS = 60
 

@@ -10,7 +10,7 @@ from spade_core import checks
 from spade_core.cli.options import AsJson, Decimal, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
-from spade_core.experiments.tables import FORMATS
+from spade_core.tables.table import FORMATS
 
 USUAL_TABLES = ("means", "wilcoxon", "friedman")
 
@@ -20,7 +20,7 @@ def export(
     out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
 ) -> None:
     """Write a store's runs as CSV. A failed run has no error."""
-    from spade_core.experiments.results import Results
+    from spade_core.analysis.results import Results
 
     with refusing():
         with store.opened(path) as connection:
@@ -49,9 +49,9 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
-    from spade_core.experiments import importing, report
-    from spade_core.experiments.comparison import Comparison
-    from spade_core.experiments.samples import Samples
+    from spade_core.analysis import importing, report
+    from spade_core.analysis.comparison import Comparison
+    from spade_core.analysis.samples import Samples
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from spade_core.experiments.tables import Strong, Table, shown
+from spade_core.tables.table import Strong, Table, shown
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 

@@ -19,12 +19,12 @@ from spade_core.experiments import spelling, store
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.runner import Status, run_plan, time_left
-from spade_core.experiments.tables import counted
 from spade_core.locations import default_store
 from spade_core.rivals import METHODS
+from spade_core.tables.table import counted
 
 if TYPE_CHECKING:
-    from spade_core.experiments.results import Results
+    from spade_core.analysis.results import Results
 
 RESUME = "Every finished run is stored, and the same command goes on from there."
 
@@ -67,9 +67,9 @@ def bench(
         )
     results = _run(plan, path, jobs, scheduler)
 
-    from spade_core.experiments import report
-    from spade_core.experiments.comparison import Comparison
-    from spade_core.experiments.samples import Samples
+    from spade_core.analysis import report
+    from spade_core.analysis.comparison import Comparison
+    from spade_core.analysis.samples import Samples
 
     print_table(report.means(Comparison(Samples(results))))
     _exit_if_failed(results)
@@ -151,7 +151,7 @@ def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None
         with suppress(OSError):
             Job.list_as_done(plan, spelling.title(plan), status)
 
-    from spade_core.experiments.results import Results
+    from spade_core.analysis.results import Results
 
     with refusing(), store.opened(path) as connection:
         return Results.stored(connection, plan)

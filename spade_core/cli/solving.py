@@ -13,14 +13,14 @@ from rich.console import Console
 from spade_core.cli.options import AsJson, Decimal, Protocol, Sheet
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, refusing, tell
 from spade_core.experiments import spelling
-from spade_core.experiments.tables import known
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
-from spade_core.reading.columns import Columns, Hints, content_of
 from spade_core.rivals import METHODS, method_named
-from spade_core.task import Task
+from spade_core.solving.task import Task
+from spade_core.tables.columns import Columns, Hints, content_of
+from spade_core.tables.table import known
 
 Read = TypeVar("Read")
 Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]
@@ -159,7 +159,7 @@ def infer_ode(
 ) -> None:
     """Find differential equations for a series: a column of times, then 2 or 3 variables."""
     from spade_core.inference import series
-    from spade_core.inference.search import Inference
+    from spade_core.inference.infer import Inference
 
     seed = _seed(seed)
     with refusing(), _status() as progress:

@@ -15,7 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fast-math: a value must not depend on how the compiler ordered a sum.
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 # Everything that a kernel calls or reads is in one of these.
-COMPILED_PACKAGES = ("compiled", "problems", "rivals", "swarm")
+COMPILED_PACKAGES = ("compiled", "problems", "rivals", "search", "swarm")
 
 
 def _cache_folder() -> str:

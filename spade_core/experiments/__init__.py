@@ -1,1 +1,1 @@
-"""Many runs, and what can soundly be said of them."""
+"""Makes many runs: plans, workers, jobs and the store."""

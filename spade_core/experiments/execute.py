@@ -9,8 +9,8 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.experiments.plan import REVISION, Run, problem_of
 from spade_core.replay.recording import Recording
-from spade_core.task import Task
-from spade_core.tracking import Tracking
+from spade_core.solving.task import Task
+from spade_core.solving.tracking import Tracking
 
 # The shares of the budget at which the best error is noted. They are part of the store's format.
 CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1000

@@ -13,8 +13,8 @@ from spade_core.problems import unloaded
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.rivals import method_named
+from spade_core.solving.tracking import check_applies
 from spade_core.swarm.options import Options
-from spade_core.tracking import check_applies
 
 # Raise it when a change to the code alters results. Older runs are then kept, but not reused.
 REVISION = 1

@@ -12,9 +12,9 @@ from spade_core.problems.problem import SOLVED, Problem
 from spade_core.progress import Progress, part, unwatched
 from spade_core.replay.branch import Fork
 from spade_core.replay.recording import Recording
+from spade_core.search.contract import Search
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.options import random_key
-from spade_core.swarm.search import Search
 
 
 class Repeats(NamedTuple):

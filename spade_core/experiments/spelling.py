@@ -8,9 +8,9 @@ from itertools import product
 from typing import Any
 
 from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
-from spade_core.experiments.tables import counted
 from spade_core.problems import REGISTRY, full_name
 from spade_core.rivals import method_named
+from spade_core.tables.table import counted
 
 MAX_NUMBERS = 1_000
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from spade_core.arrays import Floats, Ints
 from spade_core.problems.problem import Problem
+from spade_core.search.contract import NO_MARKS
+from spade_core.search.method import SPADEPSO
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.method import SPADEPSO
 from spade_core.swarm.options import ITERATION_CAP
-from spade_core.swarm.search import NO_MARKS
 from spade_core.swarm.seeds import Runs, run_seeds
 
 Given = dict[str, Any]

@@ -9,9 +9,9 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from spade_core.calling.workers import end_with
 from spade_core.experiments.execute import Outcome, execute
 from spade_core.experiments.plan import Run
+from spade_core.solving.pools import end_with
 
 CONNECT_SECONDS = 10
 # Runs waiting at the scheduler for each thread, so that no worker idles and memory stays flat.

@@ -9,7 +9,7 @@ from spade_core.arrays import Floats
 from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.progress import Progress, unwatched
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 # Of a longer table the swarm sees so many rows. The polish, and every reported sum, take them all.
 SWARM_ROWS = 1_000

@@ -9,7 +9,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.formulas import parsing
 from spade_core.formulas.tokens import FormulaError
-from spade_core.reading.columns import UNIT, Columns, listed
+from spade_core.tables.columns import UNIT, Columns, listed
 
 
 class Model:

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.calling.constraints import Constraint
 from spade_core.formulas import parsing, ranges
 from spade_core.formulas.parsing import Comparison, Formula
 from spade_core.formulas.ranges import Range
 from spade_core.formulas.tree import Node
-from spade_core.task import Task
+from spade_core.solving.constraints import Constraint
+from spade_core.solving.task import Task
 
 MAX_CONSTRAINTS = 50
 SEPARATOR = re.compile(r"[;\n&∧]|\band\b", re.IGNORECASE)

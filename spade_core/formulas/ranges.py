@@ -11,7 +11,7 @@ from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.formulas import parsing
 from spade_core.formulas.tokens import MAX_LENGTH, FormulaError
-from spade_core.reading.columns import listed
+from spade_core.tables.columns import listed
 
 REST = "*"
 RANGE = re.compile(r"(?:([^=:]*)=)?([^=:]+):([^=:]+)")

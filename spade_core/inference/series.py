@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.reading.columns import NO_HINTS, UNIT, Columns, Hints, listed
+from spade_core.tables.columns import NO_HINTS, UNIT, Columns, Hints, listed
 
 # An equation has four coefficients, and its variable a starting value.
 FEWEST_VALUES = 6

@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.experiments.execute import DIVERSITY_SPACING
-from spade_core.experiments.tables import Strong, Table
-from spade_core.figures import charts
 from spade_core.paper import shipped, table2
 from spade_core.paper.study import Finding
+from spade_core.tables.table import Strong, Table
 
 GROUPS = (
     ("all", "ink", "dot"),

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.arrays import Floats, Ints
-from spade_core.figures import charts
 from spade_core.problems import get_problem
 from spade_core.replay.frame import Frame
 from spade_core.replay.recording import Recording
+from spade_core.solving.task import Task
 from spade_core.swarm.exemplars import learning_probabilities
-from spade_core.task import Task
 
 N, DIMENSION, EXPLORERS = 8, 12, 3
 

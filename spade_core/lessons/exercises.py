@@ -13,7 +13,7 @@ from spade_core.lessons.worksheet import Working
 from spade_core.problems import get_problem
 from spade_core.replay.branch import Fork, parting, record_branch
 from spade_core.replay.recording import Recording
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 # The index of the right option, and the numbers that show it.
 Answer = tuple[int, str]

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from spade_core.arrays import Floats
-from spade_core.figures.pair import Pair
-from spade_core.figures.scene import Scene
+from spade_core.player.pair import Pair
+from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.replay.branch import record_engine

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from spade_core.arrays import Bools, Floats
-from spade_core.figures import networks, views
+from spade_core.charts import networks
+from spade_core.player import views
 from spade_core.problems import get_problem
 from spade_core.replay.frame import neighbour_matrix
 from spade_core.replay.recording import Recording
+from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.options import Options
-from spade_core.task import Task
 
 N, EXPLORERS = 8, 3
 # Two huddles, one particle between them and a loner, in [-1, 1]^2.

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spade_core.figures import charts
+from spade_core import charts
 from spade_core.swarm.vote import ROUNDING, surprise
 
 ANSWERS = ("Yes", "No")

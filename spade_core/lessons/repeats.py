@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from spade_core import charts
+from spade_core.analysis.statistics import signed_rank
 from spade_core.experiments.repeats import Repeats
-from spade_core.experiments.statistics import signed_rank
-from spade_core.figures import charts
 
 SEEDS = 30
 SIGNIFICANCE = 0.05

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spade_core.figures import charts
+from spade_core import charts
 from spade_core.swarm.topology import expert_probabilities, out_degree
 
 HORIZON = 1_000

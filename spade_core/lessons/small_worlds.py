@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.arrays import Bools, Floats
-from spade_core.figures import charts, graphs, networks
+from spade_core.charts import networks
+from spade_core.player import graphs
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
-from spade_core.task import Task
+from spade_core.solving.task import Task
 
 N, ITERATIONS = 40, 500
 CHANCES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0)

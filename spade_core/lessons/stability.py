@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.arrays import Floats, Real
-from spade_core.figures import charts
 from spade_core.swarm.motion import coefficients, pulls
 
 MAX_PULL = 3.0

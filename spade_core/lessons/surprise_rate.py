@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core import charts
 from spade_core.arrays import Floats
-from spade_core.figures import charts
 from spade_core.problems import get_problem
+from spade_core.search.state import LEADER
+from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.state import LEADER
 from spade_core.swarm.vote import OVERRULED, TIE_BROKEN, decide
-from spade_core.task import Task
 
 SIZES = (5, 8, 12, 20, 40, 60)
 DIMENSION, RUNS, ITERATIONS = 10, 3, 500

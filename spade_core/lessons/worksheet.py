@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.figures import networks
+from spade_core.charts import networks
 from spade_core.lessons.ballot import Ballot
 from spade_core.swarm import vote
 from spade_core.swarm.topology import Links

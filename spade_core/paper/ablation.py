@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from spade_core.analysis import statistics
+from spade_core.analysis.results import Results
 from spade_core.arrays import Floats
-from spade_core.experiments import statistics
 from spade_core.experiments.plan import Cell, Plan, Variant
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import study
 from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.tables.table import Table
 
 LEVEL = 0.05
 HELPS, HURTS, NO_EFFECT = "helps", "hurts", "no clear effect"

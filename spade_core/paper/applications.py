@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.experiments import spelling, statistics
+from spade_core.analysis import statistics
+from spade_core.analysis.results import Results
+from spade_core.experiments import spelling
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import means, study
 from spade_core.paper.study import Finding, Part, Plot, Study
+from spade_core.tables.table import Table
 
 RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 30
 RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}

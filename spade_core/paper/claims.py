@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from spade_core.experiments.comparison import BETTER, WORSE
-from spade_core.experiments.tables import Strong, Table, counted
+from spade_core.analysis.comparison import BETTER, WORSE
 from spade_core.paper import ablation, applications, shipped, study, table2
+from spade_core.tables.table import Strong, Table, counted
 
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "not supported"
 RULE = (

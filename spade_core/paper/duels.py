@@ -5,12 +5,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from spade_core.experiments.comparison import BETTER, TIED, WORSE
+from spade_core.analysis.comparison import BETTER, TIED, WORSE
+from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan, Variant
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table, counted
 from spade_core.paper import study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.tables.table import Table, counted
 
 # The paper has 30 runs in each dimension. These fit the time that the shipped results may cost.
 RUNS = {10: 30, 30: 30, 50: 5, 100: 1}

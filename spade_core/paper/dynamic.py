@@ -2,13 +2,13 @@
 
 from functools import partial
 
+from spade_core.analysis.results import Results
 from spade_core.experiments import spelling
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import duels, facts, means, study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 from spade_core.problems.cec2018 import NUMBERS, PROTOCOLS
+from spade_core.tables.table import Table
 
 SOURCE, DIMENSION, RUNS = "table09_cec2018_dynamic", 10, 30
 # A printed mean this far from the best that one point can do is not of the inferred protocol.

@@ -12,7 +12,7 @@ from spade_core.locations import ASSETS
 from spade_core.problems import cec2018, get_problem, lsgo2013
 from spade_core.problems.cec2018.environment import Environment
 from spade_core.rivals import METHODS, rdg3
-from spade_core.tracking import ENVIRONMENTS, SEVERITY
+from spade_core.solving.tracking import ENVIRONMENTS, SEVERITY
 
 FORMAT, COMMAND = 1, "python -m spade_core.paper.shipped facts"
 PATH = ASSETS / "results" / "facts.json"

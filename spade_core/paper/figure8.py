@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.experiments.comparison import BETTER
+from spade_core.analysis.comparison import BETTER
+from spade_core.analysis.results import Results
+from spade_core.analysis.samples import Case
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.samples import Case
-from spade_core.experiments.tables import Table
 from spade_core.paper import duels, study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
 from spade_core.rivals import METHODS
+from spade_core.tables.table import Table
 
 DIMENSION = 30
 RIVALS = [algorithm for algorithm, _ in duels.RIVALS.values()]

@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from spade_core.analysis.results import Results
 from spade_core.experiments import spelling
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
 from spade_core.paper import duels, means, study
 from spade_core.paper.study import Finding, Part, Study
 

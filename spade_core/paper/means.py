@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from spade_core.analysis.results import Results
 from spade_core.arrays import Floats
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Plot
 from spade_core.problems.problem import SOLVED
+from spade_core.tables.table import Table
 
 PRINTED_RUNS, FEWEST_RUNS, Z_LIMIT = 30, 5, 3
 # Means are printed to three digits, so a printed deviation counts as at least this share of one.

@@ -3,13 +3,13 @@
 from functools import partial
 from typing import Any
 
-from spade_core.experiments.comparison import BETTER, WORSE
+from spade_core.analysis.comparison import BETTER, WORSE
+from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan, Variant
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import study
 from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
 from spade_core.rivals import METHODS, l_spadepso
+from spade_core.tables.table import Table
 
 CONTROL, RIVALS = "l-spadepso", ("spadepso", "l-shade")
 HELD_OUT = {10: range(17, 31), 30: study.FUNCTIONS}

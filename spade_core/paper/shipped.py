@@ -10,10 +10,10 @@ from contextlib import closing
 from functools import cache
 from pathlib import Path
 
+from spade_core.analysis.results import Results
 from spade_core.experiments import store
 from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import REVISION, Plan, grid
-from spade_core.experiments.results import Results
 from spade_core.experiments.runner import run_plan
 from spade_core.locations import ASSETS, default_store
 from spade_core.paper import STUDIES, facts, study

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
-from spade_core.experiments.comparison import Comparison
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.results import Results
+from spade_core.analysis.samples import Samples
 from spade_core.experiments.plan import Case, Cell, Plan, Variant
-from spade_core.experiments.results import Results
-from spade_core.experiments.samples import Samples
-from spade_core.experiments.tables import Table
 from spade_core.locations import ASSETS
+from spade_core.tables.table import Table
 
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
 # The paper calls a p below this significant.

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Any
 
+from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import study
 from spade_core.paper.means import FEWEST_RUNS, PRINTED_RUNS, RULE, Z_LIMIT, agreement
 from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.tables.table import Table
 
 
 def judge(dimension: int, results: Results) -> Finding:

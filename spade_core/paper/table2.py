@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.tables.table import Table
 
 FUNCTIONS, DIMENSION, RUNS = (1, 4, 17, 23), 30, 30
 MEASURES = {"mean": "mean", "max": "largest", "min": "smallest", "std": "deviation"}

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.experiments import statistics
+from spade_core.analysis import statistics
+from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Cell, Plan
-from spade_core.experiments.results import Results
-from spade_core.experiments.tables import Table
 from spade_core.paper import study
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.tables.table import Table
 
 DIMENSION, LEVEL = 30, 0.05
 CASES = study.cec2014(range(1, 17), DIMENSION)

@@ -9,10 +9,10 @@ from spade_core.arrays import Floats
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
+from spade_core.search.state import LEADER, State
+from spade_core.solving.task import Task
 from spade_core.swarm.engine import NO_TERMS, Engine
 from spade_core.swarm.options import Options
-from spade_core.swarm.state import LEADER, State
-from spade_core.task import Task
 
 # As a fork's `after`: no iteration is shared, though the luck is.
 START = -1

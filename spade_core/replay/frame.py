@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Bools, Floats, Ints
+from spade_core.search.state import LEADER
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.state import LEADER
 from spade_core.swarm.vote import Vote, decide
 
 

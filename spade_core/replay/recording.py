@@ -9,13 +9,13 @@ from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Frame, Snapshot, capture
 from spade_core.replay.reel import Reel
 from spade_core.rivals.cc_rdg3 import Cooperation
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
+from spade_core.search.state import LEADER, State
+from spade_core.solving.task import Task
+from spade_core.solving.tracking import Tracking
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.state import LEADER, State
 from spade_core.swarm.vote import decide
-from spade_core.task import Task
-from spade_core.tracking import Tracking
 
 _COMMON = [("best", float), ("nfev", float), ("diversity", float, 3)]
 

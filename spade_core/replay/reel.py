@@ -17,11 +17,11 @@ from spade_core.arrays import Floats
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Snapshot
 from spade_core.rivals import METHODS
-from spade_core.rivals.engine import Rival
-from spade_core.swarm import domain
+from spade_core.rivals.rival import Rival
+from spade_core.search import domain
+from spade_core.search.contract import described
+from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.search import described
-from spade_core.task import Task
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

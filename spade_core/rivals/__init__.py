@@ -16,7 +16,7 @@ from spade_core.rivals import (
     tslpso,
     xpso,
 )
-from spade_core.swarm.method import SPADEPSO, Method
+from spade_core.search.method import SPADEPSO, Method
 
 METHODS = {
     method.name: method

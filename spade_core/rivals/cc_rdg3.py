@@ -10,14 +10,14 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.jit import kernel
 from spade_core.compiled.objective import CompiledObjective
-from spade_core.rivals.engine import Rival
 from spade_core.rivals.rdg3 import Asking, decompose
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, book
-from spade_core.swarm.method import Method
+from spade_core.search.contract import NO_MARKS, Evaluate
+from spade_core.search.method import Method
+from spade_core.search.ranking import better
+from spade_core.search.state import ITERATION
 from spade_core.swarm.options import MIN_SWARM_SIZE, Options
-from spade_core.swarm.ranking import better
-from spade_core.swarm.search import NO_MARKS, Evaluate
-from spade_core.swarm.state import ITERATION
 
 FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
 # A smaller contribution counts as none, or a group that was unlucky at first would starve.

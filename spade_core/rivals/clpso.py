@@ -8,11 +8,11 @@ from spade_core.arrays import Floats, Ints
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, scheduled, starting
+from spade_core.search.method import FLYING, Method
+from spade_core.search.state import FOR_EXEMPLARS
 from spade_core.swarm import exemplars, motion
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.state import FOR_EXEMPLARS
 
 C, REFRESHING_GAP = 1.49445, 5
 

@@ -10,12 +10,12 @@ from spade_core.compiled.draws import another, uniform
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate, in_turn, luck, may_go_on, starting
+from spade_core.search.method import Method
+from spade_core.search.ranking import better
+from spade_core.search.state import FOR_CHOOSING, FOR_MOVING, FOR_MUTATING, copy, remember
 from spade_core.swarm import motion
-from spade_core.swarm.method import Method
-from spade_core.swarm.ranking import better
-from spade_core.swarm.state import FOR_CHOOSING, FOR_MOVING, FOR_MUTATING, copy, remember
 
 FORAGERS, BABYSITTERS, PEEP = 37, 3, 2.0
 

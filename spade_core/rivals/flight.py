@@ -7,10 +7,10 @@ from spade_core.compiled.draws import stream, uniform, uniform_pair
 from spade_core.compiled.jit import helper
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals.run import Run, evaluate_points, luck
+from spade_core.search.ranking import better
+from spade_core.search.state import FOR_MOVING, LEADER, State, copy, remember
 from spade_core.swarm import motion
 from spade_core.swarm.options import Rules
-from spade_core.swarm.ranking import better
-from spade_core.swarm.state import FOR_MOVING, LEADER, State, copy, remember
 
 
 @helper

@@ -9,13 +9,13 @@ from spade_core.compiled.draws import uniform, uniform_pair
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, starting
+from spade_core.search.contract import Evaluate
+from spade_core.search.method import FLYING, Method
+from spade_core.search.ranking import better
+from spade_core.search.state import FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING, LEADER, copy
 from spade_core.swarm import exemplars, motion
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.ranking import better
-from spade_core.swarm.search import Evaluate
-from spade_core.swarm.state import FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING, LEADER, copy
 
 W, C, MUTATION_RATE, PATIENCE, TOURNAMENT_SHARE = 0.7298, 1.49618, 0.01, 7, 0.2
 

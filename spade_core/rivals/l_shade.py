@@ -9,14 +9,13 @@ from spade_core.compiled.draws import another, cauchy, normal_pair, uniform, uni
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate_points, luck, may_go_on, starting
 from spade_core.rivals.shrinking import sizes
-from spade_core.swarm.clock import reduced_size
-from spade_core.swarm.method import Method
-from spade_core.swarm.motion import clamp
-from spade_core.swarm.ranking import better, rank_particles
-from spade_core.swarm.state import (
+from spade_core.search.clock import reduced_size
+from spade_core.search.method import Method
+from spade_core.search.ranking import better, rank_particles
+from spade_core.search.state import (
     BATCH_SIZE,
     FOR_CHOOSING,
     FOR_EXEMPLARS,
@@ -26,6 +25,7 @@ from spade_core.swarm.state import (
     copy,
     remember,
 )
+from spade_core.swarm.motion import clamp
 
 MEMBERS_PER_VARIABLE, FINAL_SIZE, ARCHIVE_RATE, BEST_SHARE, SLOTS = 18, 4, 2.6, 0.11, 6
 # A slot whose successes all had CR = 0 gives 0 until it is next written.

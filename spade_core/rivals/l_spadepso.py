@@ -7,11 +7,11 @@ import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.rivals.shrinking import sizes
+from spade_core.search.clock import reduced_size
+from spade_core.search.method import VOTING, Method
+from spade_core.search.state import LEADER, State
 from spade_core.swarm import loop
-from spade_core.swarm.clock import reduced_size
 from spade_core.swarm.engine import NO_TERMS, Engine
-from spade_core.swarm.method import VOTING, Method
-from spade_core.swarm.state import LEADER, State
 
 # Chosen on F1 to F16 at 10-D; see docs/paper.md.
 PARTICLES_PER_VARIABLE, FINAL_SIZE = 8, 4

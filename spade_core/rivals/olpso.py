@@ -10,7 +10,7 @@ from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.lanes import WIDTH
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import (
     Run,
     budget_left,
@@ -22,10 +22,10 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
+from spade_core.search.method import FLYING, Method
+from spade_core.search.ranking import better
+from spade_core.search.state import FOR_CHOOSING, LEADER
 from spade_core.swarm import exemplars, motion
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.ranking import better
-from spade_core.swarm.state import FOR_CHOOSING, LEADER
 
 C, PATIENCE = 2.0, 5
 

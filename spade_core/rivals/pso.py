@@ -3,7 +3,7 @@
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import (
     Run,
     end_iteration,
@@ -13,8 +13,8 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.state import FOR_BOUNDS, LEADER
+from spade_core.search.method import FLYING, Method
+from spade_core.search.state import FOR_BOUNDS, LEADER
 
 C1 = C2 = 2.0
 

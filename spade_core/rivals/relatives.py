@@ -1,7 +1,7 @@
 """SpadePSO's two forerunners, which are SpadePSO with one option fixed."""
 
+from spade_core.search.method import FLYING, VOTING, Method
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.method import FLYING, VOTING, Method
 
 HCLPSO = Method(
     "HCLPSO",

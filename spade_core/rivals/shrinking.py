@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from numbers import Real
 
-from spade_core.swarm.method import Given
+from spade_core.search.method import Given
 from spade_core.swarm.options import MAX_SWARM_SIZE, MIN_SWARM_SIZE
 
 

@@ -10,7 +10,7 @@ from spade_core.compiled.draws import normal_pair, uniform, uniform_pair
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import (
     Run,
     end_iteration,
@@ -22,11 +22,10 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
-from spade_core.swarm import exemplars, motion, topology
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.ranking import better
-from spade_core.swarm.search import Evaluate
-from spade_core.swarm.state import (
+from spade_core.search.contract import Evaluate
+from spade_core.search.method import FLYING, Method
+from spade_core.search.ranking import better
+from spade_core.search.state import (
     FOR_BOUNDS,
     FOR_CHOOSING,
     FOR_EXEMPLARS,
@@ -34,6 +33,7 @@ from spade_core.swarm.state import (
     copy,
     same,
 )
+from spade_core.swarm import exemplars, motion, topology
 
 C, PATIENCE, NEIGHBOUR_SHARE = 1.49445, 5, 0.2
 

@@ -10,12 +10,12 @@ from spade_core.compiled.draws import bits, cauchy, normal_pair, shuffle, unifor
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
-from spade_core.rivals.engine import Rival
+from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, scheduled, starting
+from spade_core.search.method import FLYING, Method
+from spade_core.search.ranking import better, rank_particles
+from spade_core.search.state import FOR_BOUNDS, FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING
 from spade_core.swarm import motion
-from spade_core.swarm.method import FLYING, Method
-from spade_core.swarm.ranking import better, rank_particles
-from spade_core.swarm.state import FOR_BOUNDS, FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING
 
 ETA, PATIENCE, ELITE_SHARE, FIRST_MEAN, MOST_WEIGHT = 0.2, 5, 0.5, 1.35, 2.05
 

@@ -7,10 +7,10 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.lanes import scratch_space
 from spade_core.compiled.objective import CompiledObjective, compile_for_any_evaluator
+from spade_core.search.contract import Evaluate, Search
+from spade_core.search.state import BATCH_SIZE, State
 from spade_core.swarm import loop
 from spade_core.swarm.options import EUCLIDEAN, Options
-from spade_core.swarm.search import Evaluate, Search
-from spade_core.swarm.state import BATCH_SIZE, State
 
 NO_TERMS = np.zeros((0, 0, 0))
 

@@ -5,7 +5,7 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.draws import bits, uniform, uniform_pair
 from spade_core.compiled.jit import helper
-from spade_core.swarm.ranking import better
+from spade_core.search.ranking import better
 
 # A particle that has not improved for more iterations than this draws a new exemplar.
 PATIENCE = 5

@@ -8,11 +8,9 @@ from spade_core.arrays import Bools, Bytes, Floats, Ints
 from spade_core.compiled.draws import stream
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
-from spade_core.swarm import exemplars, motion, topology, vote
-from spade_core.swarm.clock import RUNNING, clock, stopping_rule
-from spade_core.swarm.options import EUCLIDEAN, PLURALITY, SECOND, SURPRISE, Options, Rules
-from spade_core.swarm.ranking import rank_particles
-from spade_core.swarm.state import (
+from spade_core.search.clock import RUNNING, clock, stopping_rule
+from spade_core.search.ranking import rank_particles
+from spade_core.search.state import (
     BATCH_SIZE,
     FOR_EXEMPLARS,
     FOR_EXPERTS,
@@ -24,6 +22,8 @@ from spade_core.swarm.state import (
     copy,
     remember,
 )
+from spade_core.swarm import exemplars, motion, topology, vote
+from spade_core.swarm.options import EUCLIDEAN, PLURALITY, SECOND, SURPRISE, Options, Rules
 
 
 class Work(NamedTuple):

@@ -5,9 +5,9 @@ import numpy as np
 from spade_core.arrays import Floats, Real
 from spade_core.compiled.draws import uniform_pair
 from spade_core.compiled.jit import helper
-from spade_core.swarm.clock import between
+from spade_core.search.clock import between
+from spade_core.search.state import LEADER, State
 from spade_core.swarm.options import REFLECT, SKIP, Rules
-from spade_core.swarm.state import LEADER, State
 
 
 @helper

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.search.contract import described
+from spade_core.search.method import SPADEPSO
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.method import SPADEPSO
-from spade_core.swarm.search import described
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
-from spade_core.swarm import domain
+from spade_core.search import domain
 
 SWARM_SIZE, MIN_SWARM_SIZE, MAX_SWARM_SIZE = 40, 4, 2_000
 MAX_EVALS = 10**12

@@ -9,13 +9,13 @@ import numpy as np
 from spade_core.arrays import Bools, Floats, Ints
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import CompiledObjective, Evaluator, compile_for_any_evaluator
-from spade_core.swarm.clock import RUNNING
+from spade_core.search.clock import RUNNING
+from spade_core.search.contract import NO_MARKS
+from spade_core.search.state import ITERATION, NFEV, State, copy
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.loop import Buffers, Work, advance
 from spade_core.swarm.options import Rules, random_key
-from spade_core.swarm.search import NO_MARKS
-from spade_core.swarm.state import ITERATION, NFEV, State, copy
 
 _key_of = lru_cache(maxsize=1024)(random_key)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from spade_core import checks
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.jit import helper, kernel
-from spade_core.swarm.ranking import rank_particles
+from spade_core.search.ranking import rank_particles
 from spade_core.swarm.topology import Links
 
 # Sums of the same terms in another order differ by less than this share, and count as equal.

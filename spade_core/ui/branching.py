@@ -6,11 +6,11 @@ from typing import Any
 import streamlit as st
 
 from spade_core.experiments.repeats import Repeats, race, repeat
-from spade_core.figures.contest import Contest
-from spade_core.figures.exports import as_csv
-from spade_core.figures.pair import Pair
-from spade_core.figures.scene import Scene
 from spade_core.lessons import repeats
+from spade_core.player.contest import Contest
+from spade_core.player.exports import as_csv
+from spade_core.player.pair import Pair
+from spade_core.player.scene import Scene
 from spade_core.progress import Progress
 from spade_core.replay.branch import START, Fork, record_branch
 from spade_core.swarm.options import GUIDES

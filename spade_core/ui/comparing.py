@@ -6,14 +6,14 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from spade_core.experiments import report
-from spade_core.experiments.comparison import Comparison
+from spade_core.analysis import report
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.results import Results
+from spade_core.analysis.samples import Case, Samples
+from spade_core.charts import comparisons as figures
 from spade_core.experiments.plan import REVISION
-from spade_core.experiments.results import Results
-from spade_core.experiments.samples import Case, Samples
-from spade_core.experiments.tables import markdown_text, shown
-from spade_core.figures import comparison as figures
 from spade_core.problems import WATCHABLE
+from spade_core.tables.table import markdown_text, shown
 from spade_core.ui import components, links, tables
 from spade_core.ui import settings as limits
 from spade_core.ui.controls import Controls, buttons

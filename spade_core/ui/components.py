@@ -9,9 +9,9 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from spade_core.figures import bundle
-from spade_core.figures.charts import Chart
-from spade_core.figures.networks import Panel
+from spade_core.charts import Chart
+from spade_core.charts.networks import Panel
+from spade_core.player import bundle
 
 STYLES = {"player": "player/player", "lessons": "lessons/figures"}
 

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from spade_core import checks
-from spade_core.figures.flipbook import Flipbook
+from spade_core.charts.flipbook import Flipbook
 from spade_core.ui import components, page, prose
 from spade_core.ui.query import VERSION, Check, typed
 

@@ -7,8 +7,8 @@ import streamlit as st
 from spade_core.experiments import spelling
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
-from spade_core.experiments.tables import markdown_text
 from spade_core.rivals import METHODS
+from spade_core.tables.table import markdown_text
 from spade_core.ui import jobs
 
 USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.figures import exports, standalone
-from spade_core.figures.scene import Scene
+from spade_core.player import exports, standalone
+from spade_core.player.scene import Scene
 from spade_core.progress import Progress
 from spade_core.ui import settings as limits
 from spade_core.ui.progress import Card

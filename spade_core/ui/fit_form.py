@@ -3,16 +3,16 @@
 import numpy as np
 import streamlit as st
 
-from spade_core.experiments.tables import Precise, Table, csv_text, markdown_text
-from spade_core.figures import fitted
-from spade_core.figures.flipbook import Flipbook
+from spade_core.charts import fitted
+from spade_core.charts.flipbook import Flipbook
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
-from spade_core.reading.columns import NO_HINTS, Columns, Hints, listed
+from spade_core.tables.columns import NO_HINTS, Columns, Hints, listed
+from spade_core.tables.table import Precise, Table, csv_text, markdown_text
 from spade_core.ui import formula_form, range_form, tables, uploads
 from spade_core.ui.controls import Controls, buttons
 from spade_core.ui.lesson import table_button

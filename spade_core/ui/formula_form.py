@@ -8,15 +8,15 @@ import numpy as np
 import streamlit as st
 
 from spade_core import checks
-from spade_core.experiments.tables import markdown_text
-from spade_core.figures.formula_scene import FormulaScene
-from spade_core.figures.projection import Axes
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective, check_variables
+from spade_core.player.formula_scene import FormulaScene
+from spade_core.player.projection import Axes
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
 from spade_core.swarm.options import SWARM_SIZE
+from spade_core.tables.table import markdown_text
 from spade_core.ui import export, links, player, range_form, uploads
 from spade_core.ui import settings as limits
 from spade_core.ui.controls import Controls, buttons

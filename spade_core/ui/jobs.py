@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from spade_core.analysis.results import Results
 from spade_core.experiments import jobs, store
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import Plan
-from spade_core.experiments.results import Results
 from spade_core.experiments.runner import time_left
-from spade_core.experiments.tables import markdown_text
 from spade_core.locations import default_store
+from spade_core.tables.table import markdown_text
 
 REFRESH_SECONDS = 1.5
 # On POSIX, a thread that closes the store's file would drop the lock of another that reads it.

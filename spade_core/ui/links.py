@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from spade_core import checks
-from spade_core.figures.projection import Axes
+from spade_core.player.projection import Axes
 from spade_core.problems import WATCHABLE
 from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import GUIDES

@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.figures.contest import Contest
-from spade_core.figures.formula_scene import FormulaScene
-from spade_core.figures.packet import pack
-from spade_core.figures.pair import Pair
-from spade_core.figures.scene import WINDOW, Scene
-from spade_core.figures.views import View
+from spade_core.player.contest import Contest
+from spade_core.player.formula_scene import FormulaScene
+from spade_core.player.packet import pack
+from spade_core.player.pair import Pair
+from spade_core.player.scene import WINDOW, Scene
+from spade_core.player.views import View
 from spade_core.ui import components
 from spade_core.ui.study import Study
 

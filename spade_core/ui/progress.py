@@ -10,9 +10,9 @@ import streamlit as st
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
+from spade_core.solving.task import Task
 from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
-from spade_core.task import Task
 
 Made = TypeVar("Made")
 # Shorter work would only flash its progress bar.

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import streamlit as st
 
-from spade_core.experiments.tables import markdown_text
 from spade_core.formulas import ranges
 from spade_core.formulas.ranges import Range
+from spade_core.tables.table import markdown_text
 from spade_core.ui.controls import Controls
 
 MOST_VARIABLES = 100

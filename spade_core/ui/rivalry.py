@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from spade_core.figures.contest import Contest
-from spade_core.figures.scene import Scene
+from spade_core.player.contest import Contest
+from spade_core.player.scene import Scene
 from spade_core.replay.recording import record_task
+from spade_core.solving.task import Task
 from spade_core.swarm.options import SWARM_SIZE
-from spade_core.task import Task
 from spade_core.ui import settings as limits
 from spade_core.ui.progress import Card
 from spade_core.ui.settings import Settings

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from spade_core.experiments.sweep import Sweep
-from spade_core.figures.projection import Axes
-from spade_core.figures.scene import Scene
+from spade_core.player.projection import Axes
+from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
-from spade_core.task import Task
+from spade_core.solving.task import Task
 from spade_core.ui import links, player, sidebar
 from spade_core.ui import settings as limits
 from spade_core.ui.progress import Card

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from spade_core.experiments.tables import Table, csv_text, markdown_text
-from spade_core.figures import fitted
-from spade_core.figures.flipbook import Flipbook
+from spade_core.charts import fitted
+from spade_core.charts.flipbook import Flipbook
 from spade_core.inference import series
-from spade_core.inference.examples import EXAMPLES
-from spade_core.inference.search import Inference
+from spade_core.inference.infer import Inference
+from spade_core.inference.known_models import EXAMPLES
 from spade_core.problems.ode import writing
 from spade_core.progress import Progress
-from spade_core.reading.columns import NO_HINTS
+from spade_core.tables.columns import NO_HINTS
+from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui import tables, uploads
 from spade_core.ui.controls import Controls
 from spade_core.ui.lesson import table_button

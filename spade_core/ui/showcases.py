@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from spade_core.applications import fronts, hiv, large_scale, radar
-from spade_core.experiments.tables import markdown_text
 from spade_core.paper import facts, shipped
 from spade_core.problems import cec2018, lsgo2013
 from spade_core.problems.cec2018.environment import objective_count
 from spade_core.problems.hiv import NAMES
 from spade_core.problems.lsgo2013 import archive
 from spade_core.rivals import METHODS
-from spade_core.tracking import applies
+from spade_core.solving.tracking import applies
+from spade_core.tables.table import markdown_text
 from spade_core.ui import components, prose
 from spade_core.ui.controls import Controls, buttons
 from spade_core.ui.progress import Card, kept

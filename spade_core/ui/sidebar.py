@@ -4,9 +4,9 @@ from functools import cache, partial
 
 import streamlit as st
 
-from spade_core.figures.projection import Axes
-from spade_core.figures.thumbnails import thumbnail
+from spade_core.charts.thumbnails import thumbnail
 from spade_core.locations import ASSETS
+from spade_core.player.projection import Axes
 from spade_core.problems import WATCHABLE, get_problem
 from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES

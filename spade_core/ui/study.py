@@ -13,7 +13,7 @@ from typing import Any
 from uuid import uuid4
 
 from spade_core.experiments.sweep import Sweep
-from spade_core.figures import seeds
+from spade_core.player import other_seeds
 
 # A study rests once nobody has asked after it for so long, as when its tab is closed.
 LEASE_SECONDS = 10
@@ -99,10 +99,10 @@ class Study:
         effects = dict(report["effects"])
         for name in sweep.values:
             if sweep.seeds(name) != effects.get(name, {"seeds": 0})["seeds"]:
-                effects[name] = seeds.effect(sweep, name)
+                effects[name] = other_seeds.effect(sweep, name)
         others = report["others"]
         if len(sweep.present.best) != (others["seeds"] if others else 0):
-            others = seeds.others(sweep)
+            others = other_seeds.others(sweep)
         self._report = report | {"effects": effects, "others": others}
 
 

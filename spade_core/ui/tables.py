@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from spade_core.experiments.tables import FORMATS, Strong, Table, shown
+from spade_core.tables.table import FORMATS, Strong, Table, shown
 
 ROW_PIXELS, MOST_ROWS = 29, 16
 VERDICT_STYLES = {

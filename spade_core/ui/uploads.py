@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from spade_core.experiments.tables import markdown_text
 from spade_core.formulas.tokens import FormulaError
-from spade_core.reading import sheets
-from spade_core.reading.columns import Hints
+from spade_core.tables import sheets
+from spade_core.tables.columns import Hints
+from spade_core.tables.table import markdown_text
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 DECIMALS = {None: "Work it out", ".": "Point: 1.5", ",": "Comma: 1,5"}

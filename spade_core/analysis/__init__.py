@@ -1,0 +1,1 @@
+"""What can soundly be said of runs: how one ended, and how many compare."""

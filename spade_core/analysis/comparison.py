@@ -1,0 +1,145 @@
+"""Every other entrant against a control, and all of them against each other.
+
+A p-value comes from the runs that there are. But a win or a loss must also stand if every failed
+or missing run had gone against it. Otherwise it is UNSURE.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.analysis import statistics
+from spade_core.analysis.samples import Samples
+from spade_core.arrays import Floats
+
+# Each is said of the control.
+BETTER, WORSE, TIED, UNSURE = "better", "worse", "not significant", "unsure"
+APART = "no common problem"
+
+
+class Overall(NamedTuple):
+    """The signed-rank test on the means of all the problems."""
+
+    test: statistics.SignedRank
+    left_out: int
+    verdict: str
+
+
+class PerProblem(NamedTuple):
+    """Each has an entry for each case."""
+
+    p: Floats
+    holm: Floats
+    effect: Floats
+    verdicts: list[str]
+    t_test: Floats
+
+
+class Ranking(NamedTuple):
+    test: statistics.Friedman
+    problems: int
+    left_out: int
+
+
+class Comparison:
+    def __init__(self, samples: Samples, control: str | None = None, level: float = 0.05) -> None:
+        self.samples, self.control = samples, _find(control, samples.entrants)
+        self.level = checks.real("the significance level", level, 0, 0.5, above=True)
+
+    @property
+    def rivals(self) -> list[str]:
+        return [name for name in self.samples.entrants if name != self.control]
+
+    def _columns(self, rival: str) -> list[int]:
+        return [self.samples.entrants.index(name) for name in (self.control, rival)]
+
+    def _verdict(self, p: float, side: float, worst_p: float, worst_side: float) -> str:
+        if p >= self.level:
+            return TIED
+        if worst_p >= self.level or worst_side != side:
+            return UNSURE
+        return BETTER if side > 0 else WORSE
+
+    @cached_property
+    def overall(self) -> dict[str, Overall]:
+        return {rival: self._overall(self._columns(rival)) for rival in self.rivals}
+
+    def _overall(self, pair: list[int]) -> Overall:
+        whole = self.samples.whole[:, pair].all(axis=1)
+        left_out = int((self.samples.entered[:, pair].all(axis=1) & ~whole).sum())
+        ours, theirs = self.samples.mean[whole][:, pair].T
+        test = worst = statistics.signed_rank(ours, theirs)
+        if left_out and test.side:
+            against = np.full(left_out, test.side * np.inf)
+            worst = statistics.signed_rank(np.r_[ours, against], np.r_[theirs, [0] * left_out])
+        verdict = self._verdict(test.p, test.side, worst.p, worst.side)
+        return Overall(test, left_out, verdict if whole.any() else UNSURE if left_out else APART)
+
+    @cached_property
+    def per_problem(self) -> dict[str, PerProblem]:
+        """Empty if there is only one value for each problem."""
+        repeated = self.samples.tried.max() > 1
+        return {rival: self._per_problem(self._columns(rival)) for rival in self.rivals if repeated}
+
+    def _per_problem(self, pair: list[int]) -> PerProblem:
+        samples, (a, b) = self.samples, pair
+        family = samples.entered[:, pair].all(axis=1)
+
+        def tested(pairs: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats, Floats]:
+            p, effect = statistics.rank_sums(pairs)
+            adjusted = np.ones_like(p)
+            adjusted[family] = statistics.holm(p[family])
+            return p, adjusted, effect
+
+        pairs = [(row[a], row[b]) for row in samples.errors]
+        p, holm, effect = _, worst_holm, worst_effect = tested(pairs)
+        sides, lost = np.sign(effect - 0.5), samples.lost[:, pair]
+        if lost.any():
+            against = np.where(sides < 0, -np.inf, np.inf)
+            _, worst_holm, worst_effect = tested(
+                [
+                    (np.r_[ours, [value] * ours_lost], np.r_[theirs, [-value] * theirs_lost])
+                    for (ours, theirs), value, (ours_lost, theirs_lost) in zip(
+                        pairs, against, lost, strict=True
+                    )
+                ]
+            )
+        both = (samples.size[:, a] > 0) & (samples.size[:, b] > 0)
+        found = map(self._verdict, holm, sides, worst_holm, np.sign(worst_effect - 0.5))
+        verdicts = [verdict if run else UNSURE for verdict, run in zip(found, both, strict=True)]
+        t_test = statistics.one_tailed_t(
+            *([samples.mean[:, j], samples.deviation[:, j], samples.size[:, j]] for j in pair)
+        )
+        # A lost run could have had any value, so it leaves a mean unknown.
+        t_test[lost.any(axis=1)] = p[~both] = holm[~both] = effect[~both] = np.nan
+        return PerProblem(p, holm, effect, verdicts, t_test)
+
+    @cached_property
+    def ranking(self) -> Ranking | None:
+        """By mean error, on the problems that every entrant has in full."""
+        whole = self.samples.whole.all(axis=1)
+        if not (self.rivals and whole.any()):
+            return None
+        left_out = int((self.samples.entered.all(axis=1) & ~whole).sum())
+        test = statistics.friedman(self.samples.mean[whole], self.level)
+        return Ranking(test, int(whole.sum()), left_out)
+
+
+def _find(control: str | None, entrants: list[str]) -> str:
+    """Capitals, the order of the settings and the budget may be left to us, if that is clear."""
+    if control in entrants:
+        return control
+    wanted = set((control or "spadepso").casefold().split())
+
+    def beyond(name: str) -> set[str]:
+        return {word for word in set(name.casefold().split()) - wanted if "max_evals=" not in word}
+
+    near = [name for name in entrants if wanted <= set(name.casefold().split())]
+    if control is None:
+        return min(near, key=lambda name: (len(beyond(name)), len(name)), default=entrants[0])
+    if len(matches := [name for name in near if not beyond(name)]) != 1:
+        names = ", ".join(map(repr, entrants[:20]))
+        raise ValueError(f"{control!r} names no one entrant to compare against; there are {names}")
+    return matches[0]

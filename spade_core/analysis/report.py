@@ -1,0 +1,214 @@
+"""A comparison as tables. Each names its method and the control."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from spade_core.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
+from spade_core.analysis.samples import Case, Samples
+from spade_core.tables.table import Strong, Table, counted
+
+MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
+MOST_GAPS_NAMED = 3
+JSON_NAMES = {"left out": "left_out", "Holm p": "p_holm", "t-test p": "t_test_p"}
+# Values closer than this share of their size probably differ only by rounding.
+ROUNDING = 1e-12
+
+
+def _case(case: Case) -> dict[str, Any]:
+    return {"problem": case.problem, "dimension": case.dimension or None}
+
+
+def summary(samples: Samples) -> Table:
+    columns = {
+        "runs": samples.size,
+        "failed": samples.failed,
+        "missing": samples.missing,
+        **{name: getattr(samples, name) for name in ("best", "mean", "median", "deviation")},
+    }
+    records = [
+        _case(samples.cases[row])
+        | {"algorithm": samples.entrants[column]}
+        | {name: values[row, column] for name, values in columns.items()}
+        for row, column in np.argwhere(samples.entered)
+    ]
+    return Table.of("Errors", records, "Over the runs that succeeded; the deviation uses n − 1.")
+
+
+def means(comparison: Comparison) -> Table:
+    """The table that papers print: a row for each problem, and a column for each entrant."""
+    samples, tests = comparison.samples, comparison.per_problem
+    names = [comparison.control, *comparison.rivals]
+
+    def cell(row: int, name: str) -> str:
+        column = samples.entrants.index(name)
+        mean, deviation = samples.mean[row, column], samples.deviation[row, column]
+        if np.isnan(mean):
+            return "failed" if samples.failed[row, column] else "no runs"
+        text = f"{mean:.2e}" + ("" if np.isnan(deviation) else f" ± {deviation:.1e}")
+        if lost := samples.lost[row, column]:
+            text += f" ({lost} lost)"
+        text += f" {MARKS[tests[name].verdicts[row]]}" if name in tests else ""
+        lowest = comparison.rivals and mean == np.nanmin(samples.mean[row])
+        return Strong(text) if lowest else text
+
+    rows = [
+        [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
+    ]
+    method = "The lowest mean in each row is highlighted." if comparison.rivals else ""
+    if tests:
+        counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
+        kinds = [v for v in MARKS if v != UNSURE or any(count[v] for count in counts)]
+        totals = [" / ".join(str(count[v]) for v in kinds) for count in counts]
+        rows.append([f"Total {' / '.join(MARKS[v] for v in kinds)}", "", *totals])
+        method += (
+            f" {comparison.control} is better (+), worse (−) or neither (≈) by the "
+            f"rank-sum test with Holm's correction, at {comparison.level:g}."
+        )
+        method += " Too many runs are lost to say (?)." * (UNSURE in kinds)
+    sizes = sorted({int(samples.tried[samples.tried > 0].min()), int(samples.tried.max())})
+    runs = " to ".join(map(str, sizes))
+    title = f"Mean error ± deviation of {runs} runs" if sizes != [1] else "Error"
+    return Table(title, ["problem", *names], rows, method)
+
+
+def wilcoxon(comparison: Comparison) -> Table:
+    records = [
+        {"against": rival}
+        | {name: getattr(found.test, name) for name in ("better", "worse", "tied", "p")}
+        | {"left out": found.left_out, "verdict": found.verdict}
+        for rival, found in comparison.overall.items()
+    ]
+    method = (
+        f"On how many problems the mean error of {comparison.control} is better, worse or tied. "
+        f"Wilcoxon's two-sided signed-rank test on those means, at {comparison.level:g}, with no "
+        "correction for the number of rivals."
+    )
+    return Table.of(f"{comparison.control} over all problems", records, method)
+
+
+def per_problem(comparison: Comparison) -> Table:
+    records = [
+        _case(case)
+        | {"against": rival, "p": found.p[row], "Holm p": found.holm[row]}
+        | {
+            "effect": found.effect[row],
+            "verdict": found.verdicts[row],
+            "t-test p": found.t_test[row],
+        }
+        for row, case in enumerate(comparison.samples.cases)
+        for rival, found in comparison.per_problem.items()
+    ]
+    control = comparison.control
+    method = (
+        f"Mann and Whitney's two-sided rank-sum test at {comparison.level:g}, with Holm's "
+        "correction over the problems of each rival. The effect is Vargha and Delaney's A: the "
+        f"chance that a run of {control} beats the rival's. The last column is Welch's "
+        f"one-tailed t-test that {control} has the lower mean, uncorrected."
+    )
+    return Table.of(f"{control} on each problem", records, method)
+
+
+def friedman(comparison: Comparison) -> Table:
+    if not comparison.ranking:
+        return Table("Mean ranks", [], [], "Ranks need two algorithms with a problem in common.")
+    test, problems, left_out = comparison.ranking
+    ranked = sorted(zip(comparison.samples.entrants, test.ranks, strict=True), key=lambda x: x[1])
+    if test.p >= comparison.level:
+        finding = "no significant difference"
+    elif left_out:
+        finding = f"unsure, as that leaves out {counted(left_out, 'problem')} with lost runs"
+    else:
+        finding = "they differ"
+    method = (
+        f"By mean error on {counted(problems, 'problem')}; 1 is best. By {test.method}, "
+        f"p = {test.p:.2g}: {finding}. Nemenyi's critical difference at {comparison.level:g} is "
+        f"{test.critical_difference:.2f}."
+    )
+    return Table("Mean ranks", ["algorithm", "rank"], ranked, method)
+
+
+def tables(comparison: Comparison) -> dict[str, Table]:
+    """Those that have something in them, by the names that the command line knows."""
+    found = {
+        "means": means(comparison),
+        "wilcoxon": wilcoxon(comparison),
+        "friedman": friedman(comparison),
+        "tests": per_problem(comparison),
+        "summary": summary(comparison.samples),
+    }
+    return {name: table for name, table in found.items() if table.rows}
+
+
+def cautions(comparison: Comparison) -> list[str]:
+    samples, sentences = comparison.samples, []
+    for word, counts in (("Failed", samples.failed), ("Missing", samples.missing)):
+        gaps = [
+            f"{counts[row, column]} of {samples.entrants[column]} on {samples.cases[row]}"
+            for row, column in np.argwhere(counts)
+        ]
+        more = f"; and on {len(gaps) - MOST_GAPS_NAMED} more" * (len(gaps) > MOST_GAPS_NAMED)
+        if gaps:
+            sentences.append(f"{word} runs or values: {'; '.join(gaps[:MOST_GAPS_NAMED])}{more}.")
+    if sentences:
+        sentences.append("Tests on means leave those problems out, and no verdict rests on them.")
+    if not comparison.rivals:
+        return [*sentences, f"Only {comparison.control} has runs, so there is nothing to test."]
+    return sentences + list(_pitfalls(samples, comparison.level))
+
+
+def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
+    problems, runs = len(samples.cases), int(samples.size.max())
+    if len({case.problem for case in samples.cases}) < problems:
+        yield (
+            "A problem counts once for each of its dimensions, which overstates the evidence over "
+            "all problems. Choose one dimension for a sounder test."
+        )
+    if any("max_evals=" in name for name in samples.entrants):
+        yield "The entrants have different budgets. A name without max_evals has the usual one."
+    # The lowest p that each test can give.
+    if 2 * 0.5**problems >= level:
+        yield f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."
+    if 1 < runs < 20 and 2 * problems / math.comb(2 * runs, runs) >= level:
+        yield f"With only {runs} runs, the tests on single problems can hardly be significant."
+    means = np.sort(samples.mean, axis=1)
+    gaps = np.diff(means, axis=1)
+    close = ((gaps > 0) & (gaps <= ROUNDING * np.abs(means[:, 1:]))).any(axis=1)
+    if names := [str(samples.cases[row]) for row in np.flatnonzero(close)[:MOST_GAPS_NAMED]]:
+        yield (
+            f"Some means differ only after the 12th digit, as on {'; '.join(names)}. That may be "
+            "rounding, but they are compared as given."
+        )
+
+
+def as_json(comparison: Comparison, notes: list[str]) -> dict[str, Any]:
+    found, ranking = tables(comparison), comparison.ranking
+    records = {
+        name: [
+            {JSON_NAMES.get(key, key): value for key, value in record.items()}
+            for record in (found[name].records() if name in found else ())
+        ]
+        for name in ("wilcoxon", "tests")
+    }
+    return {
+        "control": comparison.control,
+        "level": comparison.level,
+        "wilcoxon": {record.pop("against"): record for record in records["wilcoxon"]},
+        "friedman": ranking
+        and {
+            "ranks": dict(
+                zip(comparison.samples.entrants, ranking.test.ranks.tolist(), strict=True)
+            ),
+            "p": ranking.test.p,
+            "critical_difference": ranking.test.critical_difference,
+            "problems": ranking.problems,
+            "left_out": ranking.left_out,
+        },
+        "tests": records["tests"],
+        "summary": found["summary"].records(),
+        "methods": {name: table.method for name, table in found.items() if name != "means"},
+        "notes": notes,
+    }

@@ -1,0 +1,75 @@
+"""Results sorted into a grid: a sample of errors for each case and entrant."""
+
+from statistics import mean
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.analysis.results import Results, natural
+from spade_core.arrays import Bools, Floats
+
+
+class Case(NamedTuple):
+    problem: str
+    dimension: int  # 0 if not known
+
+    def __str__(self) -> str:
+        return f"{self.problem}, {self.dimension}-D" if self.dimension else self.problem
+
+
+class Samples:
+    """Every array is (cases, entrants). A statistic is NaN where there is no run to take it of."""
+
+    def __init__(self, results: Results) -> None:
+        if not len(results):
+            raise ValueError("there are no runs to compare")
+        self.runs = runs = results.labelled()
+        groups = runs.groupby(["problem", "dimension", "entrant"], sort=False).indices
+        cases = {Case(problem, int(dimension)) for problem, dimension, _ in groups}
+        self.cases = sorted(cases, key=lambda case: (case.dimension, natural(case.problem)))
+        self.entrants = sorted({entrant for *_, entrant in groups}, key=natural)
+
+        shape, errors = (len(self.cases), len(self.entrants)), runs.error.to_numpy(float)
+        self.errors = [[np.empty(0)] * shape[1] for _ in self.cases]
+        self.tried = np.zeros(shape, int)
+        self.best, self.mean, self.median, self.deviation = statistics = np.full(
+            (4, *shape), np.nan
+        )
+        for row, case in enumerate(self.cases):
+            for column, entrant in enumerate(self.entrants):
+                found = errors[groups.get((*case, entrant), [])]
+                sample = self.errors[row][column] = np.sort(found[np.isfinite(found)])
+                self.tried[row, column] = len(found)
+                if len(sample):
+                    statistics[:, row, column] = _describe(sample)
+        self.size = np.array([[len(sample) for sample in row] for row in self.errors], int)
+        self.failed = self.tried - self.size.reshape(shape)
+
+        # The most runs that an entrant has on any problem of the same dimension.
+        usual, dimensions = self.tried.copy(), np.array([case.dimension for case in self.cases])
+        for dimension in set(dimensions):
+            usual[dimensions == dimension] = self.tried[dimensions == dimension].max(axis=0)
+        # An entrant is not held to dimensions that it never entered, nor to another's more runs.
+        self.entered = usual > 0
+        due = np.minimum(usual, self.tried.max(axis=1, keepdims=True, initial=0))
+        self.missing = np.maximum(due - self.tried, 0)
+        self.lost = self.failed + self.missing
+        self.whole = self.entered & (self.lost == 0)
+
+    def rows(self, case: Case | None, entrant: str) -> Bools:
+        """Which of `runs` are an entrant's successes, on one case or on all."""
+        runs = self.runs
+        chosen = (runs.entrant == entrant) & runs.error.notna()
+        if case:
+            chosen &= (runs.problem == case.problem) & (runs.dimension == case.dimension)
+        return chosen.to_numpy()
+
+
+def _describe(sample: Floats) -> tuple[float, float, float, float]:
+    """Of a sorted sample. Equal values give exactly that value and no spread."""
+    n, low, width = len(sample), sample[0], sample[-1] - sample[0]
+    median = sample[(n - 1) // 2] / 2 + sample[n // 2] / 2
+    if not width:
+        return low, low, low, 0.0 if n > 1 else np.nan
+    # The mean is exact. The rest is scaled, as the squares of errors like 1e-200 would underflow.
+    return low, mean(sample.tolist()), median, width * (sample / width).std(ddof=1)

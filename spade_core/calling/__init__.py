@@ -1,1 +1,0 @@
-"""How a user's function and constraints are called."""

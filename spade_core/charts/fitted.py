@@ -1,0 +1,137 @@
+"""A model's curves over its data. Names from a user's table stay text."""
+
+import html
+from collections.abc import Sequence
+
+import numpy as np
+
+from spade_core import charts
+from spade_core.arrays import Floats
+from spade_core.charts import Chart, flipbook
+from spade_core.fitting.fit import Fit
+from spade_core.fitting.model import Model
+from spade_core.inference.infer import Inference
+from spade_core.player.tiles import ranked
+from spade_core.problems.ode import writing
+
+MOST_POINTS, CURVE_POINTS, HEIGHT, LANDSCAPE_SIDE = 400, 240, 340, 80
+
+
+def curve_over_points(
+    title: str, across: str, data: tuple[Floats, Floats], curve: tuple[Floats, Floats]
+) -> Chart:
+    """The axes fit the data, so that they stand still while the curve moves."""
+    x, y = (
+        charts.axis(html.escape(name), range=charts.span(v))
+        for name, v in zip((across, ""), data, strict=True)
+    )
+    # A browser cannot draw a line to a point very far outside the plot.
+    low, high = y["range"]
+    heights = curve[1].clip(low - 50 * (high - low), high + 50 * (high - low))
+    traces = [
+        charts.marks(*data, "data", "faint", size=6),
+        charts.line(curve[0], heights, "model", "exploiter", width=2.5),
+    ]
+    return charts.chart(html.escape(title), traces, x, y, height=HEIGHT)
+
+
+def series_charts(
+    time: str, names: Sequence[str], data: tuple[Floats, Floats], curves: tuple[Floats, Floats]
+) -> list[Chart]:
+    """Each of `data` and `curves` is times, and a column for each name."""
+    return [
+        curve_over_points(name, time, (data[0], data[1][:, i]), (curves[0], curves[1][:, i]))
+        for i, name in enumerate(names)
+    ]
+
+
+def inference_book(found: Inference, true: Sequence[str] = ()) -> flipbook.Flipbook:
+    series, scaled, pages = found.series, found.scaled.thinned(MOST_POINTS), []
+    fine = np.linspace(0, 1, CURVE_POINTS)
+    data = scaled.first_time + scaled.times * scaled.span, scaled.values * scaled.scales
+    for stage, detail, candidate in found.steps:
+        curves = (
+            scaled.first_time + fine * scaled.span,
+            scaled.curves(candidate, fine) * scaled.scales,
+        )
+        equations = {"Found": writing.as_html(found.model(candidate), series.names)}
+        pages.append(
+            flipbook.Page(
+                f"{stage.capitalize()}, {detail}. {_quality(found.largest_miss(candidate))}.",
+                series_charts(series.time, series.names, data, curves),
+                equations | ({"True": true} if true else {}),
+            )
+        )
+    return flipbook.bound(pages, [1] * len(series.names))
+
+
+def _quality(miss: float) -> str:
+    if not miss < 1:
+        return "The curves stray far from the data"
+    share = f"{100 * miss:.3g}%" if miss > 1e-5 else "under 0.001%"
+    return f"The largest miss is {share} of its variable's range"
+
+
+def fit_book(fit: Fit) -> flipbook.Flipbook:
+    shown, last = fit.model.thinned(MOST_POINTS), fit.moments[-1]
+    moments = [
+        (f"The swarm, after {m.nfev:,} evaluations", m.best, m.positions) for m in fit.moments
+    ]
+    if fit.polished:
+        moments.append(("After the polish", fit.polished.x, last.positions))
+    reach = 1.5 * np.abs(shown.residuals(fit.best.x)).max() or 1.0
+    landscape = _landscape(shown, fit.bounds) if len(fit.bounds) == 2 else None
+    pages = []
+    for when, best, positions in moments:
+        figures = _model_charts(shown, best, reach)
+        if landscape:
+            swarm = charts.marks(positions[:, 0], positions[:, 1], "particles", "exploiter", size=6)
+            star = charts.marks(best[:1], best[1:], "best", "sbest", size=14, symbol="star")
+            figures.append(landscape | {"data": [*landscape["data"], swarm, star]})
+        values = ", ".join(f"{n} = {x:.6g}" for n, x in zip(shown.parameters, best, strict=True))
+        caption = f"{when}: {values}. The sum of squares is {fit.model.squares(best):.6g}."
+        pages.append(flipbook.Page(caption, figures))
+    return flipbook.bound(pages, (4, 3, 3) if landscape else (3, 2))
+
+
+def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
+    """The curve and the residuals. With several inputs, the rows stand in order of value."""
+    if len(model.inputs) == 1:
+        ((name, places),), across = model.inputs.items(), next(iter(model.headings.values()))
+        fine = np.linspace(places.min(), places.max(), CURVE_POINTS)
+        curve = fine, model.predicted(x, {name: fine})
+    else:
+        order = np.argsort(np.argsort(model.observed))
+        places, across = order + 1.0, f"rows, in order of {model.target}"
+        predicted = np.broadcast_to(model.predicted(x), len(places))
+        curve = np.sort(places), predicted[np.argsort(order)]
+    over = curve_over_points(model.target, across, (places, model.observed), curve)
+    residuals = model.residuals(x)
+    symbols = np.select(
+        [residuals > reach, residuals < -reach], ["triangle-up", "triangle-down"], "circle"
+    )
+    dots = charts.marks(
+        places, residuals.clip(-reach, reach), "", "exploiter", size=7, symbol=symbols.tolist()
+    )
+    y = charts.axis(range=[-1.06 * reach, 1.06 * reach], zeroline=True)
+    title = "Residuals (▲▼ off scale)"
+    return [over, charts.chart(title, [dots], over["layout"]["xaxis"], y, height=HEIGHT)]
+
+
+def _landscape(model: Model, bounds: Floats) -> Chart:
+    x, y = np.linspace(bounds[:, 0], bounds[:, 1], LANDSCAPE_SIDE).T
+    ranks = ranked(model.squares(np.stack(np.meshgrid(x, y), axis=-1))).round(3)
+    contours = {
+        "type": "contour",
+        **{name: charts.plain(values) for name, values in zip("xyz", (x, y, ranks), strict=True)},
+        "colorscale": [[0, charts.COLOURS["paper"]], [1, charts.COLOURS["rule"]]],
+        "line": {"width": 0.5, "color": charts.COLOURS["faint"]},
+        "ncontours": 11,
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    axes = (
+        charts.axis(name, range=ends.tolist())
+        for name, ends in zip(model.parameters, bounds, strict=True)
+    )
+    return charts.chart("The sum of squares, by rank", [contours], *axes, height=HEIGHT)

@@ -1,1 +1,0 @@
-"""How a run ended and why, read from its record and from the shape of its landscape."""

@@ -1,0 +1,1 @@
+"""What is sent to the browser's player, and its exports. Nothing here needs Streamlit."""

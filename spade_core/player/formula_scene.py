@@ -1,0 +1,101 @@
+"""A run on a user's formula, as the player draws it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from spade_core.arrays import Bools, Floats
+from spade_core.formulas import typeset
+from spade_core.formulas.objective import Objective
+from spade_core.player.projection import Axes, units_of
+from spade_core.player.scene import Scene
+from spade_core.player.terrain import Terrain, Tile
+from spade_core.replay.recording import Recording
+from spade_core.search import domain
+from spade_core.solving.constraints import Constraint
+from spade_core.solving.repair import onto_equalities
+from spade_core.swarm.engine import Engine
+
+# A landscape is sampled at many more points than a run, so a costlier formula gets none.
+MOST_OPERATIONS = 200
+# As in assets/player/relief.js.
+INFEASIBLE, UNDEFINED = 1, 2
+
+
+class FormulaScene(Scene):
+    def __init__(self, objective: Objective, recording: Recording, axes: Axes) -> None:
+        self.objective = objective
+        self._equalities = [each for each in objective.constraints if each.slack.any()]
+        super().__init__(None, recording, axes)
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.objective.names
+
+    def _terrain(self) -> Terrain | None:
+        cheap = self.objective.operations <= MOST_OPERATIONS
+        return FormulaTerrain(self.objective, self.recording._engine) if cheap else None
+
+    def errors(self, values: Floats) -> Floats:
+        hidden = domain.infeasible(values) & bool(self.objective.constraints)
+        return np.where(hidden, np.nan, self.objective.sign * values)
+
+    def standing(self, positions: Floats) -> Floats:
+        """Under an equality a particle can fly far from the point that it stands for."""
+        if not self._equalities:
+            return positions
+        engine = self.recording._engine
+        points = engine.rounded(positions.copy())
+        onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
+        return points
+
+    @property
+    def link_scale(self) -> list[float]:
+        """From the plane to a link's `zoom`, whose units are rounded, and are 1 up to 1.5."""
+        if not self.axes:
+            return [1.0, 1.0]
+        ratios = units_of(np.ptp(self.objective.bounds, axis=1), self.axes)
+        rounded = [float(f"{ratio:.2g}") if ratio > 1.5 else 1.0 for ratio in ratios]
+        return np.divide(self.projection.units, rounded).tolist()
+
+    def overview(self) -> dict[str, Any]:
+        goal = "Minimise" if self.objective.sign > 0 else "Maximise"
+        return super().overview() | {
+            "title": f"{goal} {typeset.plain(self.objective.formula.tree)}",
+            "maximises": self.objective.sign < 0,
+            "linkScale": self.link_scale,
+        }
+
+
+class FormulaTerrain(Terrain):
+    def __init__(self, objective: Objective, engine: Engine) -> None:
+        super().__init__(
+            lambda points: objective(engine.rounded(points.copy())),
+            lambda values: objective.sign * values,
+        )
+        self._constraints, self._rounded = objective.constraints, engine.rounded
+
+    def cost(self, points: Floats) -> Floats:
+        points, values = self._rounded(points.copy()), self._function(points)
+        broken = sum(each.violations(points) for each in self._constraints)
+        return np.where(np.isfinite(values) & (broken == 0), values, np.inf)
+
+    def _marked(self, points: Floats, values: Floats) -> Tile:
+        regions = np.where(np.isfinite(values), 0, UNDEFINED).astype(np.uint8)
+        for constraint in self._constraints:
+            met = _met(constraint, self._rounded(points), values.shape)
+            regions[~met & (regions == 0)] = INFEASIBLE
+        kinds = {"hatched: infeasible": INFEASIBLE, "dotted: undefined": UNDEFINED}
+        shown = [words for words, kind in kinds.items() if kind in regions]
+        return {"regions": regions, "key": shown} if shown else {}
+
+
+def _met(constraint: Constraint, grid: Floats, shape: tuple[int, ...]) -> Bools:
+    """An equality holds on a line that no sample hits, so it gets a band where its sign turns."""
+    if not constraint.slack.any():
+        return constraint.violations(grid).reshape(shape) == 0
+    gaps, width = constraint.gaps(grid).reshape(shape), 2 * round(shape[1] / 80) + 1
+    near_above, near_below = (ndimage.maximum_filter(s, width) for s in (gaps >= -1, gaps <= 1))
+    return near_above & near_below

@@ -1,0 +1,264 @@
+"""A recording as the player draws it: an overview, then windows of frames on request."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+
+from spade_core.analysis.coordinates import Coordinates
+from spade_core.analysis.outcome import Outcome, outcome_of
+from spade_core.arrays import Bytes, Floats
+from spade_core.player import graphs, views
+from spade_core.player.projection import Axes, project
+from spade_core.player.terrain import Plane, Terrain, Tile, terrain_of
+from spade_core.problems import WATCHABLE
+from spade_core.problems.problem import Problem
+from spade_core.replay.frame import Frame, Snapshot
+from spade_core.replay.recording import Recording
+from spade_core.replay.reel import Reel
+from spade_core.swarm.motion import coefficients
+
+WINDOW = 64
+# A window starts this many frames early, so that its first frames have trails.
+TRAIL = 4
+CURVE_POINTS = 1_000
+# Above this there is neither a slice nor a picture of every coordinate.
+MAX_SLICED_DIMENSION = 100
+
+
+def span(index: int, length: int) -> tuple[int, int]:
+    """A window's first frame, and the one after its last."""
+    return max(0, index * WINDOW - TRAIL), min((index + 1) * WINDOW, length)
+
+
+class Scene:
+    """Without a problem there is no landscape, and values are shown as they are, not as errors."""
+
+    def __init__(self, problem: Problem | None, recording: Recording, axes: Axes) -> None:
+        self.id = uuid4().hex
+        self.problem, self.recording, self.axes = problem, recording, axes
+        self.measure = "error" if problem else "value"
+        self.dimension = len(recording._engine.bounds)
+        self.projection = project(recording, axes, self.names)
+        rules = recording._engine.rules
+        self.box = self.projection(np.array([rules.low, rules.high]))
+        corners = self.box if axes else self.projection(recording._sample_positions())
+        self.whole = views.around(corners, room=1 if axes else 1.15)
+        self.terrain = self._terrain() if self.dimension <= MAX_SLICED_DIMENSION else None
+
+    @property
+    def names(self) -> Sequence[str]:
+        return [f"x{j + 1}" for j in range(self.dimension)]
+
+    def _terrain(self) -> Terrain | None:
+        return terrain_of(self.problem.name, self.dimension) if self.problem else None
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return outcome_of(self.recording, self.problem)
+
+    def __len__(self) -> int:
+        return len(self.recording)
+
+    def beside(self, recording: Recording) -> "Scene":
+        """Another run, seen from the same angle."""
+        scene = copy(self)
+        scene.id, scene.recording = uuid4().hex, recording
+        vars(scene).pop("outcome", None)
+        return scene
+
+    def errors(self, values: Floats) -> Floats:
+        return self.problem.error(values) if self.problem else values
+
+    def standing(self, positions: Floats) -> Floats:
+        """The points at which positions are drawn."""
+        return positions
+
+    def placed(self, positions: Floats) -> Floats:
+        return self.projection(self.standing(positions))
+
+    @property
+    def sliced(self) -> bool:
+        return self.dimension > 2 and self._has_tiles
+
+    @property
+    def _has_tiles(self) -> bool:
+        return bool(self.terrain and self.axes and self.axes[0] != self.axes[1])
+
+    def tiles(
+        self, wanted: Sequence[views.View], frame: Snapshot | None = None, fine: bool = False
+    ) -> list[Tile]:
+        """The landscape under each view, if it has one. A slice needs the frame to cut through."""
+        if not (self.terrain and self.axes and self._has_tiles) or (self.sliced and not frame):
+            return []
+        best = self._best(frame) if frame and self.sliced else np.zeros(self.dimension)
+        about = {"iteration": frame.iteration} if frame and self.sliced else {}
+        plane = Plane(self.whole, self.axes, self.projection.units)
+        return [self.terrain.tile(view, plane, best, fine) | about for view in wanted]
+
+    def close_ups(self, view: views.View, t: int) -> list[list[Tile]]:
+        """For each picture, the landscape just as it is under a view at one moment."""
+        return [self.close_up(view, self.recording[min(t, len(self) - 1)])]
+
+    def close_up(self, view: views.View, frame: Snapshot) -> list[Tile]:
+        inset = self.tiles([self.whole], frame) if self.sliced and view != self.whole else []
+        return inset + self.tiles([view], frame, fine=True)
+
+    def _best(self, frame: Snapshot) -> Floats:
+        order = frame.pbest_values.argsort(kind="stable")
+        return self.standing(frame.pbest_positions[order[:1]])[0]
+
+    def overview(self) -> dict[str, Any]:
+        """What holds for the whole run."""
+        overview = self.as_a_side() | {"outcome": self.outcome._asdict()}
+        if self._coordinates:
+            bounds = self.recording._engine.bounds
+            optimum = self._shares(self.problem._minimisers[0]) if self.problem else None
+            overview["coordinates"] = {"box": bounds, "optimum": optimum}
+        return overview
+
+    def as_a_side(self) -> dict[str, Any]:
+        """The part of an overview that is shown beside another run."""
+        summary = self.recording._summary
+        return self.outline(self.recording) | {
+            "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
+            "verdicts": summary["verdict"].astype(np.uint8),
+        }
+
+    def outline(self, recording: Reel[Any, Snapshot]) -> dict[str, Any]:
+        """The part of an overview that a run of any optimiser has, seen from this angle."""
+        problem, engine, summary = self.problem, recording._engine, recording._summary
+        shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
+        errors = self.errors(summary["best"])
+        return {
+            "title": WATCHABLE[problem.name].title if problem else "Your function",
+            "measure": self.measure,
+            "dimension": self.dimension,
+            "options": asdict(engine.options) | {"target": None},  # JSON has no infinity
+            "horizon": engine.rules.horizon,
+            "length": len(recording),
+            "windowSize": WINDOW,
+            "trail": TRAIL,
+            # A zoom means the same in two runs that share this.
+            "plane": repr(
+                (problem and problem.name, self.dimension, self.axes, not problem and self.whole)
+            ),
+            "axisLabels": self.projection.labels,
+            "units": self.projection.units,
+            "axes": self.axes,
+            "coordinateNames": self.names[:MAX_SLICED_DIMENSION],
+            "landscaped": self._has_tiles,
+            "sliced": self.sliced,
+            "box": self.box if self.axes and self.dimension > 1 else None,
+            "whole": self.whole,
+            "tile": next(iter(self.tiles([self.whole], fine=True)), None),
+            "optima": self.projection(problem._minimisers) if problem else np.zeros((0, 2)),
+            "tolerance": problem and problem._tolerance,
+            "solvedAt": int(errors.argmin()) if problem and not errors[-1] else None,
+            "curves": {
+                "iterations": shown,
+                "evaluations": summary["nfev"][shown],
+                "diversity": summary["diversity"][shown].T,
+                "error": errors[shown],
+            },
+        }
+
+    def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
+        """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
+        first, stop = span(index, len(self))
+        replayed = list(self.recording._frames(first, stop))
+        # A sketch is framed as its whole window will be, so that the view does not then shift.
+        positions = np.array([self.placed(frame.positions) for frame in replayed])
+        followed, tiles = self.follow(positions, replayed, only)
+        sent = slice(None)
+        if only is not None:
+            sent = slice(max(only - TRAIL - first, 0), only + 1 - first)
+        coordinates = self._coordinates if alone else None
+        rows = [self._flatten(frame, coordinates) for frame in replayed[sent]]
+        frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        frames |= {name: each[sent] for name, each in (followed | {"positions": positions}).items()}
+        for name in ("errors", "pbestErrors"):
+            frames[name] = self.errors(frames[name])
+        frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
+        first = replayed[sent][0].iteration
+        return {"index": index, "first": first, "only": only, "frames": frames, "tiles": tiles}
+
+    def follow(
+        self, positions: Floats, frames: Sequence[Snapshot], only: int | None = None
+    ) -> tuple[dict[str, Floats], list[Tile]]:
+        """Two views for each frame of projected positions, and the landscapes under them."""
+        on_core = views.follow(positions, views.frame_core, self.whole, confined=bool(self.axes))
+        on_all = views.follow(positions, views.frame_all, self.whole, confined=False)
+        followed = {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
+        if only is not None:
+            at = slice(only - frames[0].iteration, only - frames[0].iteration + 1)
+            on_core, on_all, frames = on_core[at], on_all[at], frames[at]
+        if not self.sliced:
+            return followed, self.tiles(sorted({*on_core, *on_all} - {self.whole}))
+        # A slice moves with the best point, and costs more in more dimensions.
+        stride, tiles = 24 if self.dimension <= 10 else WINDOW + TRAIL, []
+        for start in range(0, len(frames), stride):
+            part = slice(start, start + stride)
+            tiles += self.tiles(sorted({self.whole, *on_core[part], *on_all[part]}), frames[start])
+        return followed, tiles
+
+    def held_window(self, index: int) -> dict[str, Any]:
+        """Beside a longer run, this one stays on its last frame."""
+        return self.window(min(index, (len(self) - 1) // WINDOW), alone=False)
+
+    def layout(self, t: int) -> dict[str, Any]:
+        frame = self.recording[t]
+        return {"t": t, "places": graphs.spring_layout(frame.neighbour_links | frame.expert_links)}
+
+    @property
+    def _coordinates(self) -> Coordinates | None:
+        if not 2 < self.dimension <= MAX_SLICED_DIMENSION:
+            return None
+        optimum = self.problem._minimisers[0] if self.problem else None
+        heights = self.terrain.cost if self.terrain else None
+        return Coordinates(self.recording._engine.bounds, heights, optimum)
+
+    def _shares(self, points: Floats) -> Bytes:
+        """Each coordinate's place in its range, from 0 to 255."""
+        low, high = self.recording._engine.bounds.T
+        shares = (points - low) / np.where(high > low, high - low, 1)
+        return (255 * shares.clip(0, 1)).round().astype(np.uint8)
+
+    def _flatten(self, frame: Frame, coordinates: Coordinates | None) -> dict[str, Any]:
+        vote, parallel = frame.vote, {}
+        if coordinates:
+            pbests = self.standing(frame.pbest_positions)
+            states = coordinates.states(pbests, pbests[frame._order[0]])
+            parallel = {"pbestShares": self._shares(pbests), "states": states}
+        return parallel | {
+            "pbests": self.placed(frame.pbest_positions),
+            "exemplars": self.placed(frame.exemplars),
+            "pulls": self.projection(np.array(frame.pulls)),
+            "errors": frame.values,
+            "pbestErrors": frame.pbest_values,
+            "evaluated": frame.evaluated,
+            "improved": frame._improved,
+            "redrawn": frame._redrawn,
+            "order": frame._order,
+            "neighbourLinks": frame.neighbour_links,
+            "expertLinks": frame.expert_links,
+            "choices": vote.choices,
+            "votes": vote.votes,
+            "actual": vote.actual,
+            "prevalence": vote.prevalence,
+            "expected": vote.expected,
+            "confidence": frame._confidence,
+            "doubt": frame._doubt,
+            "theta": vote.theta,
+            "winner": vote.winner,
+            "rival": frame._rival,
+            "leader": frame.leader,
+            "k": frame.k,
+            "nfev": frame.nfev,
+            "diversity": frame.diversity,
+            "coefficients": coefficients(frame.iteration, self.recording._engine.rules.horizon),
+        }

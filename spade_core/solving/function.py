@@ -1,0 +1,92 @@
+"""A user's function, as the values that an engine asks for."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.search import domain
+from spade_core.search.contract import Evaluate, Search
+from spade_core.search.ranking import better
+from spade_core.solving import pools
+from spade_core.solving.constraints import Constraint, violations
+from spade_core.solving.repair import onto_equalities
+
+
+class Function:
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        args: Sequence[Any],
+        batch: bool,
+        constraints: list[Constraint],
+        workers: Any,
+    ) -> None:
+        self._call: Callable[[Floats], Any] = partial(_many if batch else _single, fun, args)
+        self._batch, self._constraints, self._workers = batch, constraints, workers
+        self._equalities = [each for each in constraints if each.slack.any()]
+        self._lowest = np.nan
+        # The latest batch, and its values so far. They outlive an exception in the middle of it.
+        self.points, self.values = np.zeros((0, 0)), list[float]()
+        self.earlier_calls = 0
+
+    @contextmanager
+    def serving(self, engine: Search) -> Iterator[Evaluate]:
+        with pools.mapping(self._call, self._workers) as mapped:
+            yield partial(self._evaluate, engine, mapped)
+
+    def _evaluate(self, engine: Search, mapped: pools.Mapped, points: Floats) -> Floats:
+        points = engine.rounded(points)
+        if not self._constraints:
+            return self._values(mapped, points)
+        if self._equalities:
+            onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
+        misses = violations(self._constraints, points)
+        feasible, values = misses == 0, np.empty(len(points))
+        values[~feasible] = domain.penalised(misses[~feasible])
+        if feasible.any():
+            found = self._values(mapped, points[feasible])
+            values[feasible] = np.where(found >= domain.INFEASIBLE, np.inf, found)
+        engine.unevaluated += len(points) - int(feasible.sum())
+        if self._equalities and better(values[i := np.argsort(values)[0]], self._lowest):
+            engine.repaired, self._lowest = points[i].copy(), values[i]
+        return values
+
+    def _values(self, mapped: pools.Mapped, points: Floats) -> Floats:
+        self.earlier_calls += len(self.values)
+        self.points, self.values = points, []
+        # The function may change its argument.
+        given = points.copy()
+        if self._workers == 1 and self._batch:
+            self.values = self._call(given)
+        elif self._workers == 1:
+            # Not `map`, which would take a StopIteration from the function for its own end.
+            for x in given:
+                self.values.append(self._call(x))
+        elif not self._batch:
+            self.values.extend(mapped(given))
+        else:
+            shares = len(given) if callable(self._workers) else min(self._workers, len(given))
+            for values in mapped(np.array_split(given, shares)):
+                self.values.extend(values)
+        if len(self.values) != len(points):
+            raise ValueError(f"workers must give {len(points)} results; got {len(self.values)}")
+        return np.asarray(self.values)
+
+
+def _single(fun: Callable[..., Any], args: Sequence[Any], x: Floats) -> float:
+    """Read at once, in case `fun` reuses the array that the value came in."""
+    if isinstance(returned := fun(x, *args), float):
+        return returned
+    array = checks.numbers("what fun returns", returned)
+    if array.size != 1:
+        raise ValueError(f"fun must return one number, shape (); got shape {array.shape}")
+    return array.item()
+
+
+def _many(fun: Callable[..., Any], args: Sequence[Any], points: Floats) -> Any:
+    return checks.values("what fun returns", fun(points, *args), len(points))

@@ -1,0 +1,135 @@
+"""The arguments of `minimize` and `record`, checked and bound into something that runs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.problems.cec2018 import DynamicProblem
+from spade_core.problems.problem import Problem
+from spade_core.progress import bar
+from spade_core.rivals import method_named
+from spade_core.search.contract import Search
+from spade_core.search.ranking import better
+from spade_core.solving import constraints as limits
+from spade_core.solving import pools
+from spade_core.solving.function import Function
+from spade_core.solving.tracking import Tracking
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+
+class Task:
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        bounds: Any = None,
+        *,
+        method: str = "spadepso",
+        rng: Any = None,
+        args: tuple[Any, ...] = (),
+        batch: bool = False,
+        callback: Callable[[Any], Any] | None = None,
+        constraints: Any = (),
+        workers: Any = 1,
+        progress: bool = False,
+        **options: Any,
+    ) -> None:
+        chosen = method_named(method)
+        if not callable(fun):
+            raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be a function or None; got {callback!r}")
+        if not isinstance(args, tuple | list):
+            raise TypeError(f"args must be a tuple, such as (a,); got {args!r}")
+        self._callback, self._shows_bar = callback, checks.flag("progress", progress)
+        batch, count = checks.flag("batch", batch), pools.checked(workers)
+        if workers != 1 and not chosen.parallel:
+            raise ValueError(f"{chosen.title} evaluates one point at a time, so workers must be 1")
+        problem = fun if isinstance(fun, Problem) else None
+        box = _box_of(problem, bounds, args) if problem else checks.box(bounds)
+        rules = limits.checked(constraints, len(box))
+        protocol = problem._default_options if problem else {}
+        self.engine: Search = chosen.start(box, rng, options, protocol, constrained=bool(rules))
+        self._function = Function(fun, args, batch or bool(problem), rules, count)
+        plain = not (rules or self.engine.options.integers or workers != 1)
+        self._compiled = problem if plain and callback is None else None
+        if isinstance(problem, DynamicProblem):
+            if not plain or not np.array_equal(box, problem.bounds):
+                raise ValueError(
+                    f"the front of {problem.name} assumes its own bounds, and it takes no "
+                    "constraints, integrality or workers"
+                )
+            self.engine = Tracking(problem, self.engine)
+
+    def step_through(self, observe: Callable[[Floats], None]) -> None:
+        """Run to the end in Python. `observe` gets each iteration's values."""
+        engine = self.engine
+        with self._running() as show, self._function.serving(engine) as evaluate:
+            while not engine.done:
+                observe(engine.step(evaluate))
+                show()
+                if self._callback is not None and engine.iteration > 0:
+                    try:
+                        if self._callback(engine.result()):
+                            return
+                    except StopIteration:
+                        return
+
+    def run(self, progress: Callable[[int], None] = lambda nfev: None) -> None:
+        """Run to the end. `progress` hears now and then how many evaluations are spent."""
+        if self._compiled is None:
+            return self.step_through(lambda values: progress(self.engine.nfev))
+        with self._running() as show:
+
+            def report(nfev: int) -> None:
+                show()
+                progress(nfev)
+
+            self.engine.finish(self._compiled._objective, report)
+        return None
+
+    @contextmanager
+    def _running(self) -> Iterator[Callable[[], None]]:
+        """Yields what moves the bar. An exception, or Ctrl-C, leaves with the best so far."""
+        engine = self.engine
+        try:
+            with bar(engine.options.max_evals, self._shows_bar) as move:
+                yield lambda: move(engine.nfev, np.inf if engine.violation else engine.best[1])
+        except BaseException as error:
+            result = self._rescued(error)
+            # An exception may refuse new attributes.
+            with suppress(AttributeError):
+                error.result = result  # type: ignore[attr-defined]
+                if result.nfev:
+                    best = f"fun = {result.fun!r} at x = {result.x.tolist()!r:.2000}"
+                    error.add_note(f"The best so far, this exception's `result`, is {best}.")
+            raise
+
+    def _rescued(self, error: BaseException) -> "OptimizeResult":
+        result, function = self.engine.result(), self._function
+        for x, value in zip(function.points, function.values, strict=False):
+            if better(value, result.fun) or result.get("maxcv"):
+                result.update(x=x.copy(), fun=float(value))
+                result.update(
+                    {name: 0.0 for name in ("maxcv", "constr_violation") if name in result}
+                )
+        result.nfev = max(result.nfev, function.earlier_calls + len(function.values))
+        result.update(success=False, message=f"{type(error).__name__} ended the run.")
+        return result
+
+
+def _box_of(problem: Problem, bounds: Any, args: tuple[Any, ...]) -> Floats:
+    if args:
+        raise TypeError(f"args must be empty, because {problem.name} takes none")
+    box = checks.box(problem.bounds if bounds is None else bounds)
+    if len(box) != problem.dimension:
+        raise ValueError(
+            f"bounds must have {problem.dimension} pairs, the dimension of {problem.name}; "
+            f"got {len(box)}"
+        )
+    return box

@@ -1,0 +1,1 @@
+"""Reads tables as people really save them, and writes tables as CSV, Markdown or LaTeX."""
