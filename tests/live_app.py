@@ -13,7 +13,8 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, Playwright
 
-ROOT = Path(__file__).parents[1]
+from tests import ROOT
+
 SPADEPSO_APP = (sys.executable, "-m", "spade_core", "app", "--no-browser", "--port")
 STREAMLIT_RUN = (
     *(sys.executable, "-m", "streamlit", "run", "app.py"),

@@ -1,13 +1,12 @@
 import ast
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import spade_core
+from tests import ROOT
 
-ROOT = Path(__file__).parents[1]
 # Lowest first. A part may import only itself and the layers before its own.
 LAYERS = [
     {"arrays", "locations", "progress"},

@@ -3,14 +3,12 @@
 import pickle
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import spade_core as sc
-
-STORED = Path(__file__).parent / "stored"
+from tests import STORED
 
 
 def facts(result):

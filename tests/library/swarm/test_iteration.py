@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 import spade_core as sc
 from spade_core.swarm.exemplars import learning_probabilities
 from spade_core.swarm.topology import expert_probabilities
-from tests.test_vote import assert_exact
+from tests.library.swarm.test_vote import assert_exact
 
 RASTRIGIN = sc.get_problem("rastrigin", 5)
 

@@ -1,18 +1,18 @@
 import csv
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import spade_core as sc
 from spade_core.problems import lsgo2013
+from tests import GOLDEN
 
 pytestmark = pytest.mark.usefixtures("large_scale_data")
 every = pytest.mark.parametrize("number", range(1, 16))
 
 
 def golden(name, number):
-    with (Path(__file__).parent / "golden" / name).open() as file:
+    with (GOLDEN / name).open() as file:
         rows = [row for row in csv.DictReader(file) if int(row["function"]) == number]
     assert len(rows) == 4
     for row in rows:

@@ -6,7 +6,6 @@ import sqlite3
 import sys
 import time
 from contextlib import closing
-from pathlib import Path
 
 import psutil
 import pytest
@@ -15,7 +14,7 @@ from spade_core.analysis.results import Results, curves
 from spade_core.experiments import execute, jobs, store
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.runner import run_plan
-from tests.live_app import ROOT
+from tests import ROOT, STORED
 
 # Far longer than any test, so that no blow can come too late, however fast the machine.
 BENCH = "bench rastrigin,ackley --dimension 10 --runs 10000 --max-evals 40000"
@@ -201,7 +200,7 @@ def test_a_foreign_or_newer_file_is_refused_untouched(path, script, cause):
 
 def test_a_store_of_format_1_still_opens_whole_and_resumes(path):
     """tests/stored/README.md says how the file was made."""
-    shutil.copy(Path(__file__).parent / "stored" / "store1.sqlite", path)
+    shutil.copy(STORED / "store1.sqlite", path)
     with store.opened(path) as connection:
         runs = Results.stored(connection).runs
     assert curves(runs)[1][:, -1] == pytest.approx(runs.error)

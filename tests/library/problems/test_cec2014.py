@@ -1,6 +1,5 @@
 import csv
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ FUNCTIONS = range(1, 31)
 
 
 def golden(name, number):
-    with (Path(__file__).parent / "golden" / name).open() as file:
+    with (GOLDEN / name).open() as file:
         rows = [row for row in csv.DictReader(file) if int(row["function"]) == number]
     assert len(rows) >= 20
     for row in rows:

@@ -1,7 +1,6 @@
 """The dynamic suite: its functions, its fronts, and runs under both protocols."""
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,9 @@ from scipy.spatial.distance import cdist
 import spade_core as sc
 from spade_core.problems.cec2018.environment import Environment
 from spade_core.solving.task import Task
+from tests import GOLDEN
 
-GOLDEN = pd.read_csv(Path(__file__).parent / "golden" / "df.csv")
+VALUES = pd.read_csv(GOLDEN / "df.csv")
 every = pytest.mark.parametrize("number", range(1, 15))
 
 
@@ -24,7 +24,7 @@ def dominated(points):
 def test_matches_the_reference(number):
     problem = sc.get_problem(f"cec2018/df{number}")
     low, high = problem.bounds.T
-    cases = GOLDEN[GOLDEN.function == number].groupby(["p", "t"])
+    cases = VALUES[VALUES.function == number].groupby(["p", "t"])
     assert len(cases) == 32
     for (p, t), rows in cases:
         x = low + (high - low) * ((np.arange(1, 11) * 0.6180339887498949 + 0.37 * p) % 1)

@@ -8,7 +8,7 @@ import pytest
 
 from spade_core.tables import sheets
 from spade_core.tables.columns import NO_HINTS, Columns, Hints
-from tests.test_importing import workbook
+from tests.experiments.analysis.test_importing import workbook
 
 CLEAN = "t,größe\n0,1.5\n1,-2.25\n2,1234.5\n"
 VALUES = [[0, 1.5], [1, -2.25], [2, 1234.5]]
