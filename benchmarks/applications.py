@@ -57,7 +57,7 @@ def large_scale() -> None:
 
         def timed(batch: Floats, problem: Any = problem, spent: Any = spent) -> Floats:
             start = time.process_time()
-            values = problem._objective(batch)
+            values = problem.objective(batch)
             spent[0] += time.process_time() - start
             return values
 

@@ -127,7 +127,7 @@ def many_seeds() -> float:
 
     def at_once() -> list[float]:
         engine = SPADEPSO.start(problem.bounds.copy(), 0, options)
-        return run_seeds(engine, problem._objective, seeds, problem._goal).best.tolist()
+        return run_seeds(engine, problem.objective, seeds, problem.goal).best.tolist()
 
     assert looped() == at_once()
     return statistics.median(timed(looped) / timed(at_once) for _ in range(9))

@@ -46,7 +46,7 @@ def recordings() -> None:
         recording = sc.record(problem, rng=1)
         seconds = time.perf_counter() - start
         # The frame just before a checkpoint has the longest replay.
-        farthest = range(recording._spacing - 1, len(recording), recording._spacing)
+        farthest = range(recording.spacing - 1, len(recording), recording.spacing)
         slowest = max(timeit.timeit(partial(recording.__getitem__, t), number=1) for t in farthest)
         tracemalloc.start()
         sc.record(problem, rng=1)[-1]

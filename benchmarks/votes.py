@@ -11,7 +11,7 @@ def main() -> None:
     print("| Particles | sbest is not gbest | Surprise breaks a tie | Surprise overrules |")
     print("|---|---|---|---|")
     for n in (8, 20, 40):
-        runs = np.concatenate([sc.record(p, swarm_size=n, rng=1)._summary for p in problems])
+        runs = np.concatenate([sc.record(p, swarm_size=n, rng=1).summary for p in problems])
         events = runs["sbest_differs"], runs["verdict"] == TIE_BROKEN, runs["verdict"] == OVERRULED
         print(f"| {n} | " + " | ".join(f"{event.mean():.3%}" for event in events) + " |")
 

@@ -16,11 +16,11 @@ class PlayableRecording(Recording):
     _problem_name: str | None = None
 
     def _repr_html_(self) -> str | None:
-        options = self._engine.options
+        options = self.engine.options
         # The player tells the story of the Euclidean topology, in a swarm of one size.
         if options.topology != "euclidean" or options.final_size:
             return None
-        name, dimension = self._problem_name, len(self._engine.bounds)
+        name, dimension = self._problem_name, len(self.engine.bounds)
         return standalone.for_notebook(get_problem(name, dimension) if name else None, self)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -46,26 +46,26 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
-    engine, last = recording._engine, len(recording) - 1
+    engine, last = recording.engine, len(recording) - 1
     problem = problem if problem and _optimum_applies(recording, problem) else None
-    if problem and (found := recording._summary["best"] <= problem._goal).any():
-        t, near = int(found.argmax()), f"an error of {problem._tolerance:g} or less"
+    if problem and (found := recording.summary["best"] <= problem.goal).any():
+        t, near = int(found.argmax()), f"an error of {problem.tolerance:g} or less"
         return Outcome(FOUND, f" the lowest point at iteration {t:,}, with {near}.", t)
-    if engine._ending() in (clock.RUNNING, clock.TARGET_REACHED):
+    if engine.ending() in (clock.RUNNING, clock.TARGET_REACHED):
         return Outcome(STOPPED, f" at iteration {last:,}.", last, engine.outcome(True)[1])
     if not problem:
         return _with_no_optimum(recording)
     outcome = (_in_the_plane if problem.dimension == 2 else _by_coordinates)(recording, problem)
     if outcome.name == OUT_OF_BUDGET:
-        outcome = outcome._replace(detail=f"{outcome.detail} Success needs {problem._tolerance:g}.")
-    if engine._ending() == clock.CAP_REACHED:
+        outcome = outcome._replace(detail=f"{outcome.detail} Success needs {problem.tolerance:g}.")
+    if engine.ending() == clock.CAP_REACHED:
         return outcome._replace(cause=f"{outcome.cause} {engine.outcome()[1]}")
     return outcome
 
 
 def _optimum_applies(recording: Recording, problem: Problem) -> bool:
     """A caller's own bounds or constraints may rule it out."""
-    engine = recording._engine
+    engine = recording.engine
     own_rules = engine.options.constrained or engine.options.integers
     return not own_rules and np.array_equal(engine.bounds, problem.bounds)
 
@@ -93,17 +93,17 @@ def _trapped(errors: Floats, where: str, t: int, cause: Cause) -> Outcome:
 @lru_cache(maxsize=8)
 def _best_pit(name: str) -> BestPit:
     problem = get_problem(name, 2)
-    return BestPit(problem, problem.bounds, problem._minimisers)
+    return BestPit(problem, problem.bounds, problem.minimisers)
 
 
 def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
-    errors, tried = problem.error(recording._summary["best"]), recording._evaluations()
+    errors, tried = problem.error(recording.summary["best"]), recording.evaluations()
     in_pit = np.ones(len(tried.values), np.bool_)
     if problem.name not in ONE_PIT:
         in_pit = _best_pit(problem.name).holds(tried.points)
     records = np.flatnonzero(_lowest_yet(tried.values))
     best = tried.points[records[-1]]
-    gap = np.linalg.norm(problem._minimisers - best, axis=1).min()
+    gap = np.linalg.norm(problem.minimisers - best, axis=1).min()
     spread = np.median(np.linalg.norm(recording[-1].pbest_positions - best, axis=1))
 
     if in_pit[records[-1]]:
@@ -132,7 +132,7 @@ def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
 def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: Bools) -> Cause:
     """Why the best point is outside the best pit."""
     if not in_pit.any():
-        gaps = np.min([np.hypot(*(tried.points - each).T) for each in problem._minimisers], axis=0)
+        gaps = np.min([np.hypot(*(tried.points - each).T) for each in problem.minimisers], axis=0)
         t, i = int(tried.iterations[gaps.argmin()]), int(tried.particles[gaps.argmin()])
         nearest = f"particle {i + 1} came nearest, at iteration {t:,}"
         return Cause(
@@ -164,8 +164,8 @@ def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: 
 
 
 def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
-    errors, best = problem.error(recording._summary["best"]), recording._engine.best[0]
-    coordinates = Coordinates(problem.bounds, problem, problem._minimisers[0])
+    errors, best = problem.error(recording.summary["best"]), recording.engine.best[0]
+    coordinates = Coordinates(problem.bounds, problem, problem.minimisers[0])
     states = coordinates.states(recording[-1].pbest_positions, best)
     wrong, searching = ((states == state).sum() for state in (WRONG_PIT, SEARCHING))
     of_all = f"of the {len(states)} coordinates"
@@ -182,8 +182,8 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
 
 
 def _with_no_optimum(recording: Recording) -> Outcome:
-    best, last = recording._summary["best"], len(recording) - 1
-    if recording._engine.violation or not np.isfinite(best[-1]):
+    best, last = recording.summary["best"], len(recording) - 1
+    if recording.engine.violation or not np.isfinite(best[-1]):
         return Outcome(OUT_OF_BUDGET, ", with no usable point found.", last)
     # Six digits; or, where the value is near 0, a trifle beside the whole descent.
     descent = np.ptp(best[np.isfinite(best)])

@@ -21,7 +21,7 @@ class Best(NamedTuple):
 
 def bests(problem: Problem, method: str, seed: int, budget: int, progress: Progress) -> list[Best]:
     engine, found = Task(problem, method=method, rng=seed, max_evals=budget).engine, []
-    for nfev in engine.pausing(problem._objective, MOMENTS):
+    for nfev in engine.pausing(problem.objective, MOMENTS):
         found.append(Best(nfev, engine.best[0].copy(), engine.best[1]))
         progress(nfev / budget)
     return found

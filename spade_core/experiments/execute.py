@@ -49,12 +49,12 @@ def _execute(run: Run) -> Outcome:
 
     engine, start = task().engine, time.perf_counter()
     marks = np.round(CHECKPOINTS * engine.options.max_evals).astype(int).tolist()
-    curve = problem._score(engine.finish(problem._objective, marks=marks))
+    curve = problem.score(engine.finish(problem.objective, marks=marks))
     seconds = time.perf_counter() - start
     if not np.isfinite(curve[-1]):
         raise ArithmeticError("no finite value was found")
     best = engine.best[0]
-    probe = _diversity(Recording._of(task())) if run.probed else None
+    probe = _diversity(Recording.of(task())) if run.probed else None
     # A dynamic run has no best so far to follow.
     kept = None if isinstance(engine, Tracking) else curve
     return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
@@ -62,7 +62,7 @@ def _execute(run: Run) -> Outcome:
 
 def _diversity(recording: Recording) -> dict[str, Any]:
     """The curves of all, explorers and exploiters; and of the gap between the two, from t = 1."""
-    curves = recording._summary["diversity"]
+    curves = recording.summary["diversity"]
     gaps = curves[1:, 1] - curves[1:, 2]
     statistics = {
         "mean": gaps.mean(),

@@ -46,7 +46,7 @@ class Cell(NamedTuple):
         method = method_named(algorithm, "the algorithm")
 
         def resolved(settings: Settings) -> Options:
-            return method.options(problem.dimension, settings, problem._default_options)
+            return method.options(problem.dimension, settings, problem.default_options)
 
         options = resolved(given)
         if isinstance(problem, DynamicProblem):
@@ -110,7 +110,7 @@ class Plan(NamedTuple):
     def fetch_data(self) -> None:
         """Once here, and not in each worker. Raises OSError if a problem's data cannot be had."""
         for case in {(cell.problem, cell.dimension) for cell in self.cells}:
-            _ = problem_of(*case)._objective
+            _ = problem_of(*case).objective
 
     def remaining(self, finished: Mapping[Cell, set[int]]) -> Iterator[Run]:
         """Round by round, so that an unfinished experiment already has something for every cell."""

@@ -44,7 +44,7 @@ def repeat(
     progress: Progress = unwatched,
 ) -> Repeats:
     """Each seed keeps the past that the two runs share, and gives both the same new future."""
-    shared, target = parent._engine_before(fork.after + 1), _solved(problem)
+    shared, target = parent.engine_before(fork.after + 1), _solved(problem)
     raced = not shared.best[1] <= target
     options = replace(shared.options, target=target) if raced else shared.options
 
@@ -96,4 +96,4 @@ def _run_pairs(
 
 
 def _finish(engine: Search, problem: Problem, progress: Progress) -> None:
-    engine.finish(problem._objective, lambda nfev: progress(nfev / engine.options.max_evals))
+    engine.finish(problem.objective, lambda nfev: progress(nfev / engine.options.max_evals))

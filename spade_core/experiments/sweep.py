@@ -101,7 +101,7 @@ class Sweep:
                 yield len(self.present.best) == count
             for name, row in self.endings.items() if whole else ():
                 for value, endings in row.items():
-                    options = self.options | {name: value, "target": self.problem._goal}
+                    options = self.options | {name: value, "target": self.problem.goal}
                     while len(endings) < count:
                         more = self._run(options, len(endings), count)
                         if self.halt[0]:
@@ -132,10 +132,10 @@ class Sweep:
 
     def _run(self, options: Given, done: int, wanted: int, traced: Ints = NO_MARKS) -> Runs:
         problem = self.problem
-        engine: Engine = SPADEPSO.start(problem.bounds.copy(), 0, options, problem._default_options)
+        engine: Engine = SPADEPSO.start(problem.bounds.copy(), 0, options, problem.default_options)
         piece = max(int(PIECE // (options["max_evals"] * problem.dimension)), 1)
         seeds = range(done + 1, min(done + piece, wanted) + 1)
-        return run_seeds(engine, problem._objective, seeds, problem._goal, traced, self.halt)
+        return run_seeds(engine, problem.objective, seeds, problem.goal, traced, self.halt)
 
 
 def _traced(horizon: int) -> Ints:

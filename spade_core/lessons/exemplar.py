@@ -16,7 +16,7 @@ N, DIMENSION, EXPLORERS = 8, 12, 3
 def start(seed: int, n: int = N, dimension: int = DIMENSION) -> Frame:
     """Iteration 0, in which every particle draws an exemplar."""
     task = Task(get_problem("rastrigin", dimension), rng=seed, swarm_size=n, max_evals=n)
-    return Recording._of(task)[0]
+    return Recording.of(task)[0]
 
 
 def chance(i: int) -> float:

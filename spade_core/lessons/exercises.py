@@ -132,8 +132,8 @@ def _unstable() -> Answer:
 def _forced() -> tuple[Recording, Recording]:
     """A run, and the branch in which its worst particle leads after iteration 20."""
     problem = get_problem("rastrigin")
-    parent = Recording._of(Task(problem, rng=1, max_evals=8_000))
-    return parent, record_branch(problem, parent, Fork(20, {}, int(parent[20]._order[-1])))
+    parent = Recording.of(Task(problem, rng=1, max_evals=8_000))
+    return parent, record_branch(problem, parent, Fork(20, {}, int(parent[20].order[-1])))
 
 
 def _who(moved: Bools, explorers: int = 15) -> Answer:
@@ -166,7 +166,7 @@ def _ripples() -> Answer:
 )
 def _everyone_sees_the_best() -> Answer:
     problem = get_problem("rastrigin")
-    a, b = (Recording._of(Task(problem, rng=1, **o)) for o in ({"k0": 40}, {"guide": "gbest"}))
+    a, b = (Recording.of(Task(problem, rng=1, **o)) for o in ({"k0": 40}, {"guide": "gbest"}))
     t = parting(a, b)
     same = sum(first.leader == second.leader for first, second in zip(a, b, strict=True))
     return 2 if t is None else int(t > 1), (

@@ -53,7 +53,7 @@ def degrees_panel(places: Floats, links: Bools) -> networks.Panel:
 @lru_cache(maxsize=32)
 def short_run(n_exp: int, seed: int) -> Recording:
     problem, budget = get_problem("himmelblau"), N * (ITERATIONS + 1)
-    return Recording._of(Task(problem, rng=seed, swarm_size=N, vk=3, n_exp=n_exp, max_evals=budget))
+    return Recording.of(Task(problem, rng=seed, swarm_size=N, vk=3, n_exp=n_exp, max_evals=budget))
 
 
 def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
@@ -63,7 +63,7 @@ def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
         x, y, half = views.around(frame.positions)
         places = networks.parted((frame.positions - (x, y)) / half, gap=0.48)
         near, far = frame.neighbour_links, frame.expert_links
-        experts = frame._order[: recording._engine.options.n_exp].tolist()
+        experts = frame.order[: recording.engine.options.n_exp].tolist()
         for title, solid, dashed in (
             (f"Iteration {frame.iteration}: neighbours, k = {frame.k}", near, None),
             ("+ experts (ringed)", None, far),

@@ -37,7 +37,7 @@ class Measures(NamedTuple):
 def swarm_links(dimension: int) -> Bools:
     """Who is linked to whom in each iteration of a run with the paper's settings."""
     task = Task(get_problem("rastrigin", dimension), rng=1, max_evals=N * ITERATIONS)
-    frames = Recording._of(task)
+    frames = Recording.of(task)
     return graphs.undirected(np.array([f.neighbour_links | f.expert_links for f in frames]))
 
 

@@ -22,7 +22,7 @@ class Contest:
     def __init__(self, first: Scene, rival: Reel[Any, Snapshot], name: str) -> None:
         self.id = uuid4().hex
         self.first, self.rival, self.name = first, rival, name
-        ours, theirs = first.recording._summary["nfev"], rival._summary["nfev"]
+        ours, theirs = first.recording.summary["nfev"], rival.summary["nfev"]
         later = np.arange(ours[-1], theirs[-1], ours[0]) + ours[0]
         self.spent = np.r_[ours, np.minimum(later, theirs[-1])]
         # The rival's last iteration within each count. Its start may cost more than the first.
@@ -50,7 +50,7 @@ class Contest:
     def window(self, index: int) -> dict[str, Any]:
         first, stop = span(index, len(self))
         wanted = self.iterations[first:stop].tolist()
-        replayed = self.rival._frames(wanted[0], wanted[-1] + 1)
+        replayed = self.rival.frames(wanted[0], wanted[-1] + 1)
         shown = {each.iteration: each for each in replayed if each.iteration in wanted}
         flat = {t: self._flatten(each) for t, each in shown.items()}
         frames = [flat[t] for t in wanted]
@@ -69,7 +69,7 @@ class Contest:
 
     def _flatten(self, frame: Snapshot) -> dict[str, Any]:
         """The population's size can change, so each frame travels on its own."""
-        scene, summary, n = self.first, self.rival._summary[frame.iteration], len(frame.positions)
+        scene, summary, n = self.first, self.rival.summary[frame.iteration], len(frame.positions)
         flat = {
             "iteration": frame.iteration,
             "nfev": frame.nfev,
@@ -80,12 +80,12 @@ class Contest:
             "order": np.argsort(frame.pbest_values, kind="stable"),
         }
         if isinstance(frame, Frame):
-            flat |= {"explorers": frame._explorers, "evaluated": frame.evaluated}
-            if n <= CROWD and self.rival._engine.options.guide != "gbest":
+            flat |= {"explorers": frame.explorers, "evaluated": frame.evaluated}
+            if n <= CROWD and self.rival.engine.options.guide != "gbest":
                 flat |= {"neighbourLinks": frame.neighbour_links, "expertLinks": frame.expert_links}
                 flat |= {
                     "choices": frame.vote.choices,
                     "leader": frame.leader,
-                    "rival": frame._rival,
+                    "rival": frame.rival,
                 }
         return flat

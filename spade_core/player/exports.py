@@ -32,7 +32,7 @@ def iterations_csv(scene: Scene, progress: Progress = unwatched) -> str:
     """A row for each iteration. Particles are numbered from 1, as on screen."""
 
     def rows(frame: Frame) -> Iterator[Row]:
-        gbest = frame._order[0]
+        gbest = frame.order[0]
         yield {
             "iteration": frame.iteration,
             "evaluations": frame.nfev,
@@ -42,7 +42,7 @@ def iterations_csv(scene: Scene, progress: Progress = unwatched) -> str:
             "gbest": gbest + 1,
             "winner": frame.vote.winner + 1,
             "leader": frame.leader + 1,
-            "verdict": VERDICTS[frame._verdict],
+            "verdict": VERDICTS[frame.verdict],
         }
 
     return _table(scene, rows, progress)
@@ -50,7 +50,7 @@ def iterations_csv(scene: Scene, progress: Progress = unwatched) -> str:
 
 def particles_csv(scene: Scene, progress: Progress = unwatched) -> str:
     """A row for each particle in each iteration. The error is blank where it was not evaluated."""
-    options = scene.recording._engine.options
+    options = scene.recording.engine.options
     coordinates = len(scene) * options.swarm_size * scene.dimension
     if coordinates > MAX_COORDINATES:
         raise ValueError(

@@ -36,7 +36,7 @@ class FormulaScene(Scene):
 
     def _terrain(self) -> Terrain | None:
         cheap = self.objective.operations <= MOST_OPERATIONS
-        return FormulaTerrain(self.objective, self.recording._engine) if cheap else None
+        return FormulaTerrain(self.objective, self.recording.engine) if cheap else None
 
     def errors(self, values: Floats) -> Floats:
         hidden = domain.infeasible(values) & bool(self.objective.constraints)
@@ -46,7 +46,7 @@ class FormulaScene(Scene):
         """Under an equality a particle can fly far from the point that it stands for."""
         if not self._equalities:
             return positions
-        engine = self.recording._engine
+        engine = self.recording.engine
         points = engine.rounded(positions.copy())
         onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
         return points

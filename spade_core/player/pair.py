@@ -23,7 +23,7 @@ class Pair:
         return max(map(len, self.sides))
 
     def overview(self) -> dict[str, Any]:
-        explorers = {side.recording._engine.options.explorers for side in self.sides}
+        explorers = {side.recording.engine.options.explorers for side in self.sides}
         return {
             "sides": [side.as_a_side() for side in self.sides],
             "names": self.names,

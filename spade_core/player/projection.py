@@ -24,13 +24,13 @@ class Projection(NamedTuple):
 
 def project(recording: Recording, axes: Axes, names: Sequence[str]) -> Projection:
     if axes is not None:
-        rules = recording._engine.rules
+        rules = recording.engine.rules
         across, up = units_of(rules.high - rules.low, axes)
         # A run in one dimension has no second coordinate, and lies on a line.
         basis = np.equal.outer(np.arange(len(names)), axes) / (across, up)
         return Projection(basis, (names[axes[0]], [*names, ""][axes[1]]), (across, up))
     # One basis for the whole run, or the picture would spin from frame to frame.
-    variances, vectors = np.linalg.eigh(np.cov(recording._sample_positions().T))
+    variances, vectors = np.linalg.eigh(np.cov(recording.sample_positions().T))
     basis = vectors[:, [-1, -2]]
     basis *= np.sign(basis[np.abs(basis).argmax(axis=0), [0, 1]])
     first, second = variances[[-1, -2]] / (variances.sum() or 1)

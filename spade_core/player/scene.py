@@ -42,11 +42,11 @@ class Scene:
         self.id = uuid4().hex
         self.problem, self.recording, self.axes = problem, recording, axes
         self.measure = "error" if problem else "value"
-        self.dimension = len(recording._engine.bounds)
+        self.dimension = len(recording.engine.bounds)
         self.projection = project(recording, axes, self.names)
-        rules = recording._engine.rules
+        rules = recording.engine.rules
         self.box = self.projection(np.array([rules.low, rules.high]))
-        corners = self.box if axes else self.projection(recording._sample_positions())
+        corners = self.box if axes else self.projection(recording.sample_positions())
         self.whole = views.around(corners, room=1 if axes else 1.15)
         self.terrain = self._terrain() if self.dimension <= MAX_SLICED_DIMENSION else None
 
@@ -116,14 +116,14 @@ class Scene:
         """What holds for the whole run."""
         overview = self.as_a_side() | {"outcome": self.outcome._asdict()}
         if self._coordinates:
-            bounds = self.recording._engine.bounds
-            optimum = self._shares(self.problem._minimisers[0]) if self.problem else None
+            bounds = self.recording.engine.bounds
+            optimum = self._shares(self.problem.minimisers[0]) if self.problem else None
             overview["coordinates"] = {"box": bounds, "optimum": optimum}
         return overview
 
     def as_a_side(self) -> dict[str, Any]:
         """The part of an overview that is shown beside another run."""
-        summary = self.recording._summary
+        summary = self.recording.summary
         return self.outline(self.recording) | {
             "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
             "verdicts": summary["verdict"].astype(np.uint8),
@@ -131,7 +131,7 @@ class Scene:
 
     def outline(self, recording: Reel[Any, Snapshot]) -> dict[str, Any]:
         """The part of an overview that a run of any optimiser has, seen from this angle."""
-        problem, engine, summary = self.problem, recording._engine, recording._summary
+        problem, engine, summary = self.problem, recording.engine, recording.summary
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
         errors = self.errors(summary["best"])
         return {
@@ -156,8 +156,8 @@ class Scene:
             "box": self.box if self.axes and self.dimension > 1 else None,
             "whole": self.whole,
             "tile": next(iter(self.tiles([self.whole], fine=True)), None),
-            "optima": self.projection(problem._minimisers) if problem else np.zeros((0, 2)),
-            "tolerance": problem and problem._tolerance,
+            "optima": self.projection(problem.minimisers) if problem else np.zeros((0, 2)),
+            "tolerance": problem and problem.tolerance,
             "solvedAt": int(errors.argmin()) if problem and not errors[-1] else None,
             "curves": {
                 "iterations": shown,
@@ -170,7 +170,7 @@ class Scene:
     def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
         """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
         first, stop = span(index, len(self))
-        replayed = list(self.recording._frames(first, stop))
+        replayed = list(self.recording.frames(first, stop))
         # A sketch is framed as its whole window will be, so that the view does not then shift.
         positions = np.array([self.placed(frame.positions) for frame in replayed])
         followed, tiles = self.follow(positions, replayed, only)
@@ -218,13 +218,13 @@ class Scene:
     def _coordinates(self) -> Coordinates | None:
         if not 2 < self.dimension <= MAX_SLICED_DIMENSION:
             return None
-        optimum = self.problem._minimisers[0] if self.problem else None
+        optimum = self.problem.minimisers[0] if self.problem else None
         heights = self.terrain.cost if self.terrain else None
-        return Coordinates(self.recording._engine.bounds, heights, optimum)
+        return Coordinates(self.recording.engine.bounds, heights, optimum)
 
     def _shares(self, points: Floats) -> Bytes:
         """Each coordinate's place in its range, from 0 to 255."""
-        low, high = self.recording._engine.bounds.T
+        low, high = self.recording.engine.bounds.T
         shares = (points - low) / np.where(high > low, high - low, 1)
         return (255 * shares.clip(0, 1)).round().astype(np.uint8)
 
@@ -232,7 +232,7 @@ class Scene:
         vote, parallel = frame.vote, {}
         if coordinates:
             pbests = self.standing(frame.pbest_positions)
-            states = coordinates.states(pbests, pbests[frame._order[0]])
+            states = coordinates.states(pbests, pbests[frame.order[0]])
             parallel = {"pbestShares": self._shares(pbests), "states": states}
         return parallel | {
             "pbests": self.placed(frame.pbest_positions),
@@ -241,9 +241,9 @@ class Scene:
             "errors": frame.values,
             "pbestErrors": frame.pbest_values,
             "evaluated": frame.evaluated,
-            "improved": frame._improved,
-            "redrawn": frame._redrawn,
-            "order": frame._order,
+            "improved": frame.improved,
+            "redrawn": frame.redrawn,
+            "order": frame.order,
             "neighbourLinks": frame.neighbour_links,
             "expertLinks": frame.expert_links,
             "choices": vote.choices,
@@ -251,14 +251,14 @@ class Scene:
             "actual": vote.actual,
             "prevalence": vote.prevalence,
             "expected": vote.expected,
-            "confidence": frame._confidence,
-            "doubt": frame._doubt,
+            "confidence": frame.confidence,
+            "doubt": frame.doubt,
             "theta": vote.theta,
             "winner": vote.winner,
-            "rival": frame._rival,
+            "rival": frame.rival,
             "leader": frame.leader,
             "k": frame.k,
             "nfev": frame.nfev,
             "diversity": frame.diversity,
-            "coefficients": coefficients(frame.iteration, self.recording._engine.rules.horizon),
+            "coefficients": coefficients(frame.iteration, self.recording.engine.rules.horizon),
         }

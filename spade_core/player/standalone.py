@@ -70,9 +70,9 @@ def page(
 
 def for_notebook(problem: Problem | None, recording: Recording) -> str:
     """The page in a frame of its own, so that its styles and keys stay out of the notebook's."""
-    if recording._engine.options.swarm_size > MAX_SWARM_SIZE:
+    if recording.engine.options.swarm_size > MAX_SWARM_SIZE:
         return f"{html.escape(repr(recording))}: the player shows up to {MAX_SWARM_SIZE} particles."
-    dimension = len(recording._engine.bounds)
+    dimension = len(recording.engine.bounds)
     sliced = problem and dimension <= MAX_SLICED_DIMENSION
     axes = None if 2 < dimension <= MAX_PCA_DIMENSION and not sliced else (0, 1)
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))

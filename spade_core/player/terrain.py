@@ -78,7 +78,7 @@ class Terrain:
 def terrain_of(name: str, dimension: int) -> Terrain:
     """Shared, so that a slider's new run does not sample the same ground again."""
     problem = get_problem(name, dimension)
-    return Terrain(problem, problem.error, problem._minimisers)
+    return Terrain(problem, problem.error, problem.minimisers)
 
 
 def _side(dimension: int, fine: bool) -> int:

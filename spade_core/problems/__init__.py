@@ -23,7 +23,7 @@ def get_problem(name: str, dimension: int | None = None, protocol: str | None = 
         protocol: "paper" (the default) or "archive" for CEC2018; "paper" or "blind" for "hiv".
     """
     problem = unloaded(name, dimension, protocol)
-    _ = problem._objective  # so that missing data are reported here
+    _ = problem.objective  # so that missing data are reported here
     return problem
 
 

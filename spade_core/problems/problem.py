@@ -28,8 +28,8 @@ class Problem:
     # Called on first use, as it may have to fetch data.
     _load: Callable[[], CompiledObjective] = field(repr=False)
     # Where the optimum lies, if the Explorer is to mark it: a row for each such point.
-    _minimisers: Floats = field(default_factory=lambda: np.zeros((0, 0)), repr=False)
-    _in_suite: bool = field(default=False, repr=False)
+    minimisers: Floats = field(default_factory=lambda: np.zeros((0, 0)), repr=False)
+    in_suite: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False
@@ -39,11 +39,11 @@ class Problem:
         return len(self.bounds)
 
     @cached_property
-    def _objective(self) -> CompiledObjective:
+    def objective(self) -> CompiledObjective:
         return self._load()
 
     def __call__(self, x: ArrayLike) -> Any:
-        values = self._objective(self._batch(x))
+        values = self.objective(self._batch(x))
         return float(values[0]) if np.ndim(x) == 1 else values
 
     def _batch(self, x: ArrayLike) -> Floats:
@@ -61,28 +61,28 @@ class Problem:
         if self.optimum is None:
             raise ValueError(f"{self.name} has no known optimum to measure an error from")
         values = checks.numbers("value", value)
-        solved = values <= self.optimum + (SOLVED if self._in_suite else 0)
+        solved = values <= self.optimum + (SOLVED if self.in_suite else 0)
         return np.where(solved, 0.0, values - self.optimum)[()]
 
-    def _score(self, value: ArrayLike) -> Any:
+    def score(self, value: ArrayLike) -> Any:
         """What experiments compare: the error, or where no optimum is known, the value."""
         return value if self.optimum is None else self.error(value)
 
     @property
-    def _tolerance(self) -> float:
+    def tolerance(self) -> float:
         """The largest error at which a run has found the optimum."""
-        return SOLVED if self._in_suite else FOUND
+        return SOLVED if self.in_suite else FOUND
 
     @property
-    def _goal(self) -> float:
+    def goal(self) -> float:
         """The value that has that error."""
         assert self.optimum is not None
-        return self.optimum + self._tolerance
+        return self.optimum + self.tolerance
 
     @property
-    def _default_options(self) -> dict[str, Any]:
+    def default_options(self) -> dict[str, Any]:
         """A suite's protocol, as options for an optimiser."""
-        if not self._in_suite:
+        if not self.in_suite:
             return {}
         return {
             "boundary": "skip",

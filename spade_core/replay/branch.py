@@ -59,19 +59,19 @@ def record_engine(problem: Problem, engine: Engine, progress: Progress = unwatch
     """Record an engine that no arguments of `record` could describe."""
     task = Task(problem, rng=0)
     task.engine = engine
-    return Recording._of(task, progress)
+    return Recording.of(task, progress)
 
 
 def record_branch(
     problem: Problem, parent: Recording, fork: Fork, progress: Progress = unwatched
 ) -> Recording:
-    return record_engine(problem, BranchEngine(parent._engine, fork), progress)
+    return record_engine(problem, BranchEngine(parent.engine, fork), progress)
 
 
 def parting(a: Recording, b: Recording) -> int | None:
     """The first iteration at which two runs have a particle in different places, if any."""
     shared = min(len(a), len(b))
-    first, second = (run._summary["diversity"][:shared, 0] for run in (a, b))
+    first, second = (run.summary["diversity"][:shared, 0] for run in (a, b))
     differs = np.flatnonzero(first != second)
     t = int(differs[0]) if differs.size else shared
     # Diversity is at hand for every iteration, but rounding can hide a small difference from it.

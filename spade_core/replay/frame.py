@@ -56,14 +56,14 @@ class Frame(Snapshot):
     leader: int  # whose pbest is sbest: the vote's winner, unless the guide is another
     sbest: Floats
     diversity: Diversity
-    _explorers: int
-    _order: Ints
-    _improved: Bools
-    _redrawn: Bools
-    _confidence: Floats
-    _doubt: Floats
-    _verdict: int
-    _rival: int
+    explorers: int
+    order: Ints
+    improved: Bools
+    redrawn: Bools
+    confidence: Floats
+    doubt: Floats
+    verdict: int
+    rival: int
 
     def __repr__(self) -> str:
         return f"<Frame of iteration {self.iteration}: k={self.k}, leader={self.leader}>"
@@ -101,16 +101,16 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         k=int(work.plain_degrees[0]),  # an explorer has no reward links
         neighbour_links=neighbour_matrix(engine),
         expert_links=expert_links,
-        vote=Vote._from_tally(work.tally),
+        vote=Vote.from_tally(work.tally),
         leader=leader,
         sbest=state.pbest_positions[leader].copy(),
         diversity=Diversity(*diversities(state.positions, rules.explorers, work.scratch)),
-        _explorers=rules.explorers,
-        _order=state.order.copy(),
-        _improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
-        _redrawn=work.redrawn.copy(),
-        _confidence=work.tally.confidence.copy(),
-        _doubt=work.tally.doubt.copy(),
-        _verdict=verdict,
-        _rival=rival,
+        explorers=rules.explorers,
+        order=state.order.copy(),
+        improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
+        redrawn=work.redrawn.copy(),
+        confidence=work.tally.confidence.copy(),
+        doubt=work.tally.doubt.copy(),
+        verdict=verdict,
+        rival=rival,
     )

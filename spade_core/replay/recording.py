@@ -33,7 +33,7 @@ class Recording(Reel[Engine, Frame]):
     _SUMMARY = np.dtype([*_COMMON, ("sbest_differs", float), ("verdict", float)])
 
     def _summarise(self) -> tuple[float, ...]:
-        rules, state, work = self._engine.rules, self._engine.state, self._engine.work
+        rules, state, work = self.engine.rules, self.engine.state, self.engine.work
         return (
             *diversities(state.positions, rules.explorers, work.scratch),
             int(state.counts[LEADER] != state.order[0]),
@@ -44,14 +44,14 @@ class Recording(Reel[Engine, Frame]):
         terms = np.zeros((3, *engine.state.positions.shape))
         return capture(engine, terms, engine.replay(kept, terms))
 
-    def _sample_positions(self) -> Floats:
+    def sample_positions(self) -> Floats:
         """Positions from all along the run, (m, D), at little cost."""
         later = [State(*checkpoint).positions for checkpoint in self._checkpoints[1:]]
         return np.concatenate([self[0].positions, *later])
 
-    def _evaluations(self) -> Evaluations:
+    def evaluations(self) -> Evaluations:
         """It replays the whole run, and keeps every point: for few dimensions only."""
-        engine, values = self._engine.fresh(), np.frombuffer(self._values)
+        engine, values = self.engine.fresh(), np.frombuffer(self._values)
         iterations, particles = np.zeros((2, len(values)), np.int64)
         points = np.zeros((len(values), len(engine.bounds)))
         for t in range(len(self)):
@@ -67,7 +67,7 @@ class RivalRecording(Reel[Rival, Snapshot]):
 
     def _summarise(self) -> tuple[float, ...]:
         """A rival's diversity is that of its whole population alone."""
-        points = self._engine.population
+        points = self.engine.population
         return diversities(points, 1, np.empty(points.shape[1]))[0], np.nan, np.nan
 
     def _next_frame(self, engine: Rival, kept: Floats) -> Snapshot:
@@ -85,4 +85,4 @@ def record_task(
         raise ValueError("CC-RDG3 has no one population to record; minimize() runs it")
     if isinstance(task.engine, Tracking):
         raise ValueError("a dynamic problem cannot be recorded; minimize() runs it")
-    return (kind if isinstance(task.engine, Engine) else RivalRecording)._of(task, progress)
+    return (kind if isinstance(task.engine, Engine) else RivalRecording).of(task, progress)

@@ -42,12 +42,12 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     _SUMMARY: ClassVar[np.dtype]
 
     def __init__(self, engine: AnyEngine) -> None:
-        self._engine: AnyEngine = engine
+        self.engine: AnyEngine = engine
         self._values = array("d")
         self._rows = array("d")
         # Checkpoint c is the state before iteration c * spacing.
         self._checkpoints: list[tuple[np.ndarray, ...]] = [engine.checkpoint()]
-        self._spacing = 16
+        self.spacing = 16
 
     @abstractmethod
     def _summarise(self) -> tuple[float, ...]:
@@ -58,7 +58,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
         """Replay an iteration."""
 
     @classmethod
-    def _of(cls, task: Task, progress: Progress = unwatched) -> Self:
+    def of(cls, task: Task, progress: Progress = unwatched) -> Self:
         """Run the task to its end."""
         engine, options = task.engine, task.engine.options
         checks.whole(
@@ -75,16 +75,16 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
 
     @property
     def result(self) -> "OptimizeResult":
-        return self._engine.result(interrupted=True)
+        return self.engine.result(interrupted=True)
 
     def __len__(self) -> int:
-        return self._engine.iteration + 1
+        return self.engine.iteration + 1
 
     def __repr__(self) -> str:
-        return f"<Recording of {len(self)} frames, {self._engine.nfev} evaluations>"
+        return f"<Recording of {len(self)} frames, {self.engine.nfev} evaluations>"
 
     def __iter__(self) -> Iterator[AnyFrame]:
-        return self._frames(0, len(self))
+        return self.frames(0, len(self))
 
     @overload
     def __getitem__(self, t: int) -> AnyFrame: ...
@@ -96,47 +96,47 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
         if not -len(self) <= operator.index(t) < len(self):
             raise IndexError(f"iteration must be from 0 to {len(self) - 1}; got {t}")
         start = operator.index(t) % len(self)
-        return next(self._frames(start, start + 1))
+        return next(self.frames(start, start + 1))
 
     @property
-    def _summary(self) -> np.ndarray:
+    def summary(self) -> np.ndarray:
         return np.frombuffer(self._rows, self._SUMMARY)
 
-    def _engine_before(self, t: int) -> AnyEngine:
+    def engine_before(self, t: int) -> AnyEngine:
         """A new engine, about to do iteration t. Threads can thus share a recording."""
-        engine = self._engine.fresh()
-        engine.resume(self._checkpoints[t // self._spacing])
+        engine = self.engine.fresh()
+        engine.resume(self._checkpoints[t // self.spacing])
         kept = np.frombuffer(self._values)
         while engine.iteration + 1 < t:
             engine.replay(kept)
         return engine
 
-    def _frames(self, start: int, stop: int) -> Iterator[AnyFrame]:
-        engine, kept = self._engine_before(start), np.frombuffer(self._values)
+    def frames(self, start: int, stop: int) -> Iterator[AnyFrame]:
+        engine, kept = self.engine_before(start), np.frombuffer(self._values)
         for _ in range(start, stop):
             yield self._next_frame(engine, kept)
 
     def _append(self, values: Floats) -> None:
         """Take note of the iteration that the engine has just finished."""
-        engine = self._engine
+        engine = self.engine
         self._values.frombytes(values.tobytes())
         self._rows.extend((engine.best[1], engine.nfev, *self._summarise()))
-        if len(self) % self._spacing == 0:
+        if len(self) % self.spacing == 0:
             self._checkpoints.append(engine.checkpoint())
             room = CHECKPOINT_BYTES // sum(part.nbytes for part in self._checkpoints[0])
             if len(self._checkpoints) > min(MAX_CHECKPOINTS, max(room, 2)):
-                self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
+                self._checkpoints, self.spacing = self._checkpoints[::2], 2 * self.spacing
 
     def __getstate__(self) -> dict[str, Any]:
         kept = {"values": np.array(self._values), "frames": len(self)}
-        return self._engine.describe() | kept | {"repaired": self._engine.repaired}
+        return self.engine.describe() | kept | {"repaired": self.engine.repaired}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         bounds, options, key = described(stored)
         Reel.__init__(self, METHODS[options.method].engine(bounds, options, key))
         values = np.array(stored["values"])
         for _ in range(stored["frames"]):
-            self._append(self._engine.replay(values))
+            self._append(self.engine.replay(values))
         if options.constrained:
-            self._engine.unevaluated = int(domain.infeasible(values).sum())
-            self._engine.repaired = stored["repaired"]
+            self.engine.unevaluated = int(domain.infeasible(values).sum())
+            self.engine.repaired = stored["repaired"]

@@ -89,9 +89,9 @@ class Search(ABC):
 
     @property
     def done(self) -> bool:
-        return self._ending() != clock.RUNNING
+        return self.ending() != clock.RUNNING
 
-    def _ending(self) -> int:
+    def ending(self) -> int:
         return clock.stopping_rule(self.rules, self.state.counts, self.best[1])
 
     def finish(
@@ -138,7 +138,7 @@ class Search(ABC):
                 f"Stopped at the cap of {self.iteration:,} iterations with budget left, because "
                 "most particles were outside the box.",
             ),
-        }[self._ending()]
+        }[self.ending()]
         if self.unevaluated:
             message += f" {self.unevaluated:,} of the points tried were infeasible."
         if self.violation:

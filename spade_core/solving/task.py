@@ -53,7 +53,7 @@ class Task:
         problem = fun if isinstance(fun, Problem) else None
         box = _box_of(problem, bounds, args) if problem else checks.box(bounds)
         rules = limits.checked(constraints, len(box))
-        protocol = problem._default_options if problem else {}
+        protocol = problem.default_options if problem else {}
         self.engine: Search = chosen.start(box, rng, options, protocol, constrained=bool(rules))
         self._function = Function(fun, args, batch or bool(problem), rules, count)
         plain = not (rules or self.engine.options.integers or workers != 1)
@@ -90,7 +90,7 @@ class Task:
                 show()
                 progress(nfev)
 
-            self.engine.finish(self._compiled._objective, report)
+            self.engine.finish(self._compiled.objective, report)
         return None
 
     @contextmanager

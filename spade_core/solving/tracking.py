@@ -48,7 +48,7 @@ class Tracking(Search):
         engine.rules = engine.rules._replace(horizon=horizon, most_iterations=length)
         self.bounds, self.options, self.rules = engine.bounds, engine.options, engine.rules
         self.engine, self.state = engine, engine.state
-        self.environment = Environment(problem._number, problem._protocol)
+        self.environment = Environment(problem.number, problem.protocol)
         self.scores: list[float] = []
         self._iterate = engine.runner(self.environment.objective, NO_MARKS, np.zeros(0))
 
@@ -92,7 +92,7 @@ class Tracking(Search):
 
         return advance
 
-    def _ending(self) -> int:
+    def ending(self) -> int:
         # A change is begun only if the budget covers all that it may have to evaluate again.
         change = ARCHIVE_SIZE + 2 * self.options.swarm_size + 1
         spent = bool(self.scores) and self.nfev + change >= self.options.max_evals

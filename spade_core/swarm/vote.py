@@ -52,7 +52,7 @@ class Vote:
     winner: int
 
     @classmethod
-    def _from_tally(cls, tally: Tally) -> "Vote":
+    def from_tally(cls, tally: Tally) -> "Vote":
         winner = decide(tally)[0]
         return cls(
             choices=tally.choices.copy(),
@@ -202,4 +202,4 @@ def spa_vote(adjacency: ArrayLike, values: ArrayLike) -> Vote:
         raise ValueError("adjacency must hold only 0 and 1")
     if (blind := np.flatnonzero(~matrix.any(axis=1))).size:
         raise ValueError(f"adjacency needs a link in every row; row {blind[0]} has none")
-    return Vote._from_tally(tally_of(Links.from_matrix(matrix == 1), fitness))
+    return Vote.from_tally(tally_of(Links.from_matrix(matrix == 1), fitness))

@@ -91,7 +91,7 @@ def controls(settings: Settings, parent: Scene) -> Fork:
         **follower("b_after", after, branch_at),
     )
     frame = parent.recording[after or 0]
-    ranks = frame._order.argsort() + 1
+    ranks = frame.order.argsort() + 1
     st.selectbox(
         "Force that vote's winner",
         range(settings["swarm_size"]),
@@ -158,6 +158,6 @@ def _repeat(shown: Pair | Contest, fork: Fork, seeds: range, progress: Progress)
     parent = shown.first if isinstance(shown, Contest) else shown.sides[0]
     assert parent.problem
     if isinstance(shown, Contest):
-        engines = parent.recording._engine, shown.rival._engine
+        engines = parent.recording.engine, shown.rival.engine
         return race(parent.problem, engines, seeds, progress)
     return repeat(parent.problem, parent.recording, fork, seeds, progress)

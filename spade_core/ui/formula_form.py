@@ -98,7 +98,7 @@ def show(controls: Controls, card: Card) -> None:
     def run(progress: Progress) -> Recording:
         card.compile(get_problem("sphere"))
         task = objective.task(rng=seed, max_evals=budget)
-        return Recording._of(task, progress)
+        return Recording.of(task, progress)
 
     try:
         objective = Objective(formula, bounds, integers, constraints, maximise)

@@ -83,14 +83,14 @@ class Card:
 
     def compile(self, problem: Problem) -> None:
         """Touch each kernel in turn, so that a first start can show how far it has got."""
-        if problem._objective.evaluate in _compiled:
+        if problem.objective.evaluate in _compiled:
             return
         box = [(0.0, 1.0)]
         steps: dict[str, Callable[[], object]] = {
             "the problem": lambda: problem(problem.bounds[:, 0]),
             "the move": lambda: SpadePSO(box),
             "the links and the vote": lambda: Task(sum, box, max_evals=40).run(),
-            "the recorder": lambda: Recording._of(Task(sum, box, max_evals=40)),
+            "the recorder": lambda: Recording.of(Task(sum, box, max_evals=40)),
             "the worksheet": lambda: spa_vote([[1]], [0]),
         }
         for done, (name, step) in enumerate(steps.items()):
@@ -98,4 +98,4 @@ class Card:
             self.say(text, (done + 0.5) / len(steps))
             step()
         self._slot.empty()
-        _compiled.add(problem._objective.evaluate)
+        _compiled.add(problem.objective.evaluate)

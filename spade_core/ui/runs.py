@@ -43,7 +43,7 @@ def scene(settings: Settings, axes: Axes, card: Card) -> Scene | None:
         card.compile(problem)
         task = Task(problem, rng=settings["seed"], **limits.options_of(settings))
         with card.tracking("Recording the run", _cancel) as progress:
-            shown = Scene(problem, Recording._of(task, progress), axes)
+            shown = Scene(problem, Recording.of(task, progress), axes)
     elif axes != shown.axes:
         shown = Scene(shown.problem, shown.recording, axes)
     st.session_state.shown = settings, shown

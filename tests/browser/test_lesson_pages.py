@@ -164,7 +164,7 @@ def test_branching_from_the_explorer(page, app, eight):
     story = page.locator(".sp-parting")
     expect(story).to_contain_text("never part")
     expect(scrubber(page)).to_have_value("30")
-    leaders = eight[30].leader + 1, eight[30]._order[-1] + 1
+    leaders = eight[30].leader + 1, eight[30].order[-1] + 1
     choose(page, "Force that vote's winner", f"Particle {leaders[1]} (rank 8)")
     expect(story).to_have_text(
         "A and B part at iteration 31. For that move, "

@@ -31,15 +31,15 @@ OPTIONS = TEN_OPTIONS | {"guide": "surprise"}
 )
 def test_many_seeds_in_one_call_are_the_runs_of_minimize(name, dimension, options):
     problem, chosen = sc.get_problem(name, dimension), [5, 0, 2**32 - 1, 5, 17]
-    runs = run_seeds(Task(problem, **options).engine, problem._objective, chosen, problem._goal)
+    runs = run_seeds(Task(problem, **options).engine, problem.objective, chosen, problem.goal)
     assert runs.best.tolist() == [sc.minimize(problem, rng=s, **options).fun for s in chosen]
-    stopped = [sc.minimize(problem, rng=s, target=problem._goal, **options) for s in chosen]
-    assert runs.cost.tolist() == [r.nfev if r.fun <= problem._goal else np.inf for r in stopped]
+    stopped = [sc.minimize(problem, rng=s, target=problem.goal, **options) for s in chosen]
+    assert runs.cost.tolist() == [r.nfev if r.fun <= problem.goal else np.inf for r in stopped]
 
 
 def test_traces_are_the_recordings_curves():
     engine, traced = Task(PROBLEM, **TEN_OPTIONS).engine, np.array([0, 40, 99, 100])
-    traces = run_seeds(engine, PROBLEM._objective, [1, 2], 1e-3, traced).traces[1]
+    traces = run_seeds(engine, PROBLEM.objective, [1, 2], 1e-3, traced).traces[1]
     frames = (sc.record(PROBLEM, rng=2, **TEN_OPTIONS)[t] for t in traced[:3])
     assert traces[:3].tolist() == [[f.pbest_values.min(), *f.diversity[1:]] for f in frames]
     assert np.isnan(traces[3]).all()

@@ -41,7 +41,7 @@ def build(number: int, dimension: int) -> Problem:
     )
     bounds = np.tile([-100.0, 100.0], (dimension, 1))
     name = f"cec2014/f{number}"
-    return Problem(name, bounds, 100.0 * number, lambda: objective, shifts[:1], _in_suite=True)
+    return Problem(name, bounds, 100.0 * number, lambda: objective, shifts[:1], in_suite=True)
 
 
 def _describe(record: Any, component: Component, dimension: int) -> None:

@@ -26,22 +26,22 @@ OTHER_RANGES = {1: (0, 1), 2: (0, 1), 3: (-1, 2), 4: (-2, 2), 7: (0, 1), 11: (0,
 class DynamicProblem(Problem):
     """A call gives what the swarm minimises in the first environment. A run's value is its MIGD."""
 
-    _number: int
-    _protocol: str
+    number: int
+    protocol: str
 
     def objectives(self, x: ArrayLike, t: float = 0.0) -> Floats:
         """The two or three objectives of a point, or of each in a batch, at time t."""
-        found = environment.objectives(self._number, self._batch(x), _time(t))
-        found = found[:, : environment.objective_count(self._number)]
+        found = environment.objectives(self.number, self._batch(x), _time(t))
+        found = found[:, : environment.objective_count(self.number)]
         return found[0] if np.ndim(x) == 1 else found
 
     def front(self, t: float = 0.0) -> Floats:
         """The sampled true front at time t, a point in each row."""
-        front = environment.true_front(self._number, _time(t))
-        return front[:, : environment.objective_count(self._number)].copy()
+        front = environment.true_front(self.number, _time(t))
+        return front[:, : environment.objective_count(self.number)].copy()
 
     @property
-    def _default_options(self) -> dict[str, Any]:
+    def default_options(self) -> dict[str, Any]:
         return {"max_evals": CEILING}
 
 
@@ -57,8 +57,8 @@ def build(number: int, protocol: str, dimension: int) -> Problem:
         bounds,
         None,
         lambda: Environment(number, protocol).objective,
-        _number=number,
-        _protocol=protocol,
+        number=number,
+        protocol=protocol,
     )
 
 

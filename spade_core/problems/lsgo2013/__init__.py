@@ -95,7 +95,7 @@ def _load(number: int) -> CompiledObjective:
 def build(number: int, dimension: int) -> Problem:
     half = HALF_WIDTHS.get(FUNCTIONS[number].base, 100.0)
     bounds, optimum = np.tile([-half, half], (dimension, 1)), None if number == CONFLICTING else 0.0
-    return Problem(f"lsgo2013/f{number}", bounds, optimum, partial(_load, number), _in_suite=True)
+    return Problem(f"lsgo2013/f{number}", bounds, optimum, partial(_load, number), in_suite=True)
 
 
 ENTRIES = {

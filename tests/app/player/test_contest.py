@@ -40,7 +40,7 @@ def test_the_cursor_goes_on_to_the_end_of_the_longer_run():
 
 def test_a_race_is_each_optimisers_runs_with_those_seeds():
     shown = contest("l-spadepso")
-    found = race(PROBLEM, (shown.first.recording._engine, shown.rival._engine), [7, 8])
+    found = race(PROBLEM, (shown.first.recording.engine, shown.rival.engine), [7, 8])
     assert found.errors.tolist() == [
         [sc.minimize(PROBLEM, rng=seed, max_evals=4_000, **way).fun for seed in (7, 8)]
         for way in ({"boundary": "skip"}, {"method": "l-spadepso"})

@@ -119,7 +119,7 @@ def test_a_slice_goes_through_the_best_point_along_the_chosen_coordinates():
 
 def formula_scene(text, bounds, axes=(0, 1), **more):
     objective = Objective(parsing.formula(text), ranges.split(bounds), **more)
-    return FormulaScene(objective, Recording._of(objective.task(rng=1, max_evals=400)), axes)
+    return FormulaScene(objective, Recording.of(objective.task(rng=1, max_evals=400)), axes)
 
 
 def test_one_variable_is_a_curve_of_its_own_values_with_poles_cut_off():
@@ -144,7 +144,7 @@ def test_projections():
         chosen.window(0)["frames"]["positions"][7], chosen.recording[7].positions[:, [4, 1]]
     )
     principal = Scene(chosen.problem, chosen.recording, None).projection
-    sample = chosen.recording._sample_positions()
+    sample = chosen.recording.sample_positions()
     assert principal.basis.T @ principal.basis == pytest.approx(np.eye(2))
     assert principal(sample)[:, 0].var() > sample.var(axis=0).max()
 

@@ -75,7 +75,7 @@ def test_every_name_and_cause_is_true_of_its_run():
 )
 def test_the_best_pit_ends_at_its_ridge(name, inside, outside):
     problem = sc.get_problem(name)
-    pit = BestPit(problem, problem.bounds, problem._minimisers)
+    pit = BestPit(problem, problem.bounds, problem.minimisers)
     assert pit.holds(np.array([inside, outside])).tolist() == [True, False]
 
 

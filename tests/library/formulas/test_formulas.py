@@ -227,7 +227,7 @@ def test_a_small_feasible_corner_of_a_wide_box(seed):
 
 def test_an_equality_is_drawn_as_a_band_with_the_swarm_on_it():
     typed = objective("x^2 + y^2", constraints="x + y = 4")
-    scene = FormulaScene(typed, Recording._of(typed.task(rng=1, max_evals=400)), (0, 1))
+    scene = FormulaScene(typed, Recording.of(typed.task(rng=1, max_evals=400)), (0, 1))
     assert scene.window(0)["frames"]["positions"].sum(axis=-1) == pytest.approx(4)
     (tile,) = scene.tiles([View(0, 0, 5)], fine=True)
     x, y = np.meshgrid(*[np.linspace(-1, 1, 224) * tile["view"].half] * 2)
@@ -238,7 +238,7 @@ def test_an_equality_is_drawn_as_a_band_with_the_swarm_on_it():
 
 def test_the_landscape_marks_what_is_infeasible_and_undefined():
     typed = objective("sqrt(x) + y", "x=-1:1,y=-100:100", constraints="y <= 0", maximise=True)
-    scene = FormulaScene(typed, Recording._of(typed.task(rng=1, max_evals=400)), (0, 1))
+    scene = FormulaScene(typed, Recording.of(typed.task(rng=1, max_evals=400)), (0, 1))
     assert (scene.projection.labels, scene.projection.units) == (("x", "y"), (1, 100))
     (tile,) = scene.tiles([View(0, 0, 0.5)])
     corners = tile["regions"][np.ix_([0, -1], [0, -1])]

@@ -6,6 +6,7 @@ import pytest
 
 from spade_core.problems import get_problem
 from spade_core.problems.cec2014 import files
+from tests import GOLDEN
 
 FUNCTIONS = range(1, 31)
 

@@ -29,10 +29,10 @@ def test_a_landscape_is_its_formula_with_its_stated_optimum(name):
     random = np.random.default_rng(0)
     for dimension in {2, 7} & set(LANDSCAPES[name].dimensions):
         problem = sc.get_problem(name, dimension)
-        near = problem._minimisers[0] + random.normal(0, 0.05, (10, dimension))
+        near = problem.minimisers[0] + random.normal(0, 0.05, (10, dimension))
         points = np.vstack([random.uniform(*problem.bounds.T, (200, dimension)), near])
         assert problem(points) == pytest.approx([TEXTBOOK[name](x) for x in points], rel=1e-10)
-        assert problem(problem._minimisers) == pytest.approx(problem.optimum, abs=1e-11)
+        assert problem(problem.minimisers) == pytest.approx(problem.optimum, abs=1e-11)
         assert np.isnan(problem([np.nan] * dimension))
 
 

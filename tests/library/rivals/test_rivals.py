@@ -131,7 +131,7 @@ def test_l_spadepso_keeps_its_split_and_a_valid_graph():
     options = {"method": "l-spadepso", "final_size": 4, "max_evals": 3_000, "n_exp": 9}
     for frame in sc.record(sc.get_problem("rastrigin", 6), rng=1, **options):
         n = len(frame.positions)
-        assert frame._explorers == round(3 * n / 8)
+        assert frame.explorers == round(3 * n / 8)
         assert set(frame.neighbour_links.sum(axis=1)) == {frame.k} and 2 <= frame.k <= n
         links = frame.neighbour_links | frame.expert_links
         assert sc.spa_vote(links, frame.pbest_values).winner == frame.leader

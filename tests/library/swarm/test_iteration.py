@@ -96,7 +96,7 @@ def test_skipped_particles_cost_nothing_and_only_better_values_count(frames):
         better = inside & (RASTRIGIN(after.positions) < before.pbest_values)
         assert np.array_equal(after.evaluated, inside)
         assert after.nfev == before.nfev + inside.sum()
-        assert np.array_equal(after._improved, better)
+        assert np.array_equal(after.improved, better)
         expected = np.where(better[:, None], after.positions, before.pbest_positions)
         assert np.array_equal(after.pbest_positions, expected)
         assert np.array_equal(after.pbest_values, RASTRIGIN(expected))
@@ -108,7 +108,7 @@ def test_an_exemplar_is_frozen_until_the_sixth_stall(frames):
         stalls = np.where(after.pbest_values < before.pbest_values, 0, stalls + 1)
         due = stalls > 5
         stalls[due], redraws = 0, redraws + due.sum()
-        assert np.array_equal(after._redrawn, due)
+        assert np.array_equal(after.redrawn, due)
         assert np.array_equal(after.exemplars[~due], before.exemplars[~due])
         for i in np.flatnonzero(due):
             teachers = after.pbest_positions[: 15 if i < 15 else 40]
