@@ -19,7 +19,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
 from benchmarks.explorer import move_slider, report, timed
-from spade_core.search.method import SPADEPSO
+from spade_core.swarm.engine import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
 from spade_core.ui import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit
@@ -127,7 +127,8 @@ def many_seeds() -> float:
 
     def at_once() -> list[float]:
         engine = SPADEPSO.start(problem.bounds.copy(), 0, options)
-        return run_seeds(engine, problem.objective, seeds, problem.goal).best.tolist()
+        assert problem.compiled
+        return run_seeds(engine, problem.compiled, seeds, problem.goal).best.tolist()
 
     assert looped() == at_once()
     return statistics.median(timed(looped) / timed(at_once) for _ in range(9))

@@ -3,10 +3,22 @@
 The names here are the public interface. The submodules are internal.
 """
 
+from spade_core.notebook.benchmarking import benchmark
+from spade_core.notebook.comparing import compare
 from spade_core.playable import record
 from spade_core.problems import get_problem
+from spade_core.problems.own import make_problem
 from spade_core.solving.minimize import minimize
 from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
 
-__all__ = ["SpadePSO", "get_problem", "minimize", "record", "spa_vote"]
+__all__ = [
+    "SpadePSO",
+    "benchmark",
+    "compare",
+    "get_problem",
+    "make_problem",
+    "minimize",
+    "record",
+    "spa_vote",
+]

@@ -73,6 +73,16 @@ def numbers(name: str, value: Any) -> Floats:
         raise ValueError(f"{name} holds a number too large for a float") from None
 
 
+def value(name: str, value: Any) -> float:
+    """One number, read at once in case its array is used again."""
+    if isinstance(value, float):
+        return value
+    array = numbers(name, value)
+    if array.size != 1:
+        raise ValueError(f"{name} must be one number, shape (); got shape {array.shape}")
+    return array.item()
+
+
 def values(name: str, value: Any, count: int) -> Floats:
     """A new array of one number for each of `count` points."""
     array = numbers(name, value)

@@ -1,6 +1,5 @@
 """How long work reports the share of it that is done."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -17,10 +16,10 @@ def part(progress: Progress, index: int, parts: int) -> Progress:
 
 
 @contextmanager
-def bar(total: int, shown: bool) -> Iterator[Callable[[int, float], None]]:
-    """On standard error. Yields a function of the evaluations spent, and the best value."""
+def bar(total: int, shown: bool) -> Iterator[Callable[[int, str], None]]:
+    """On standard error. Yields a function of how many are done, and of words to show."""
     if not shown:
-        yield lambda spent, best: None
+        yield lambda done, words: None
         return
     from rich import console, progress
 
@@ -29,6 +28,4 @@ def bar(total: int, shown: bool) -> Iterator[Callable[[int, float], None]]:
         *columns, "{task.description}", console=console.Console(stderr=True), redirect_stdout=False
     ) as shown_bar:
         task = shown_bar.add_task("", total=total)
-        yield lambda spent, best: shown_bar.update(
-            task, completed=spent, description=f"best {best:.6g}" if best < math.inf else "none yet"
-        )
+        yield lambda done, words: shown_bar.update(task, completed=done, description=words)

@@ -17,6 +17,11 @@ const IN_WORDS = {
   40: "Forty",
 };
 
+const GUIDES = new Map([
+  ["gbest", "the best particle"],
+  ["plurality", "the most voted"],
+]);
+
 export function goalOf({ n, maximises, optima }) {
   const goal = `${maximises ? "highest" : "lowest"} point${optima.length ? " (×)" : ""}`;
   return `${IN_WORDS[n] ?? n} particles hunt for the ${goal}, feeling only the ground under them.`;
@@ -103,7 +108,7 @@ function vote({ run, frame }) {
   }[frame.verdict];
   const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
   if (run.options.guide !== "surprise") {
-    const guide = run.options.guide === "gbest" ? "the best particle" : "the most voted";
+    const guide = GUIDES.get(run.options.guide) ?? `the rule ${run.options.guide}`;
     return [
       plain,
       `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,

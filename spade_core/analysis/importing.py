@@ -13,6 +13,7 @@ from spade_core.tables import numbers, sheets
 from spade_core.tables.sheets import Row, Sheet
 
 MAX_ENTRANTS, MAX_PROBLEMS, MAX_PAIRS, MAX_NAME = 200, 2_000, 50_000, 200
+MAX_SETTINGS = 2_000
 # Such as 30, 30.0, 1,000, D=30 or 30-D.
 DIMENSION = re.compile(r"(?:d ?=? ?)?([0-9]{1,3}[ ,.][0-9]{3}|[0-9]{1,9})(?:[.,]00?)?(?:[- ]?d)?")
 
@@ -37,6 +38,15 @@ def parse(
         return _results(Layout(found), decimal)
     except ValueError as error:
         raise ValueError(f"{name} cannot be read: {error}") from None
+
+
+def from_frame(table: pd.DataFrame) -> Results:
+    """It is read as its CSV would be. An index of names becomes a column."""
+    if not isinstance(table, pd.DataFrame):
+        raise TypeError(f"runs must be a DataFrame or a file's path; got {table!r:.80}")
+    named = any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
+    content = table.to_csv(index=named, lineterminator="\n").encode()
+    return parse(content, "the table", decimal=".").with_curves_of(table)
 
 
 def _has_table(sheet: Sheet) -> bool:
@@ -71,8 +81,8 @@ def _texts(layout: Layout, role: str) -> list[str]:
 
 
 def _fault(role: str, text: str) -> str | None:
-    if len(text) > MAX_NAME:
-        return f"is longer than {MAX_NAME} characters"
+    if len(text) > (longest := MAX_SETTINGS if role == "settings" else MAX_NAME):
+        return f"is longer than {longest:,} characters"
     if role in ("algorithm", "problem") and not text:
         return f"is blank; every row needs its {role}"
     if role == "dimension" and text and not DIMENSION.fullmatch(text.casefold()):

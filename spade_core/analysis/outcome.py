@@ -17,6 +17,8 @@ FOUND, TRAPPED, OUT_OF_BUDGET = "Found", "Trapped", "Out of budget"
 # Where the optimum is not known, or the caller ended the run, none of those three can be said.
 SETTLED, STOPPED = "Settled", "Stopped"
 
+UNKNOWN = "The true optimum is not known, so try other seeds to see whether they agree."
+
 # A run has stalled if its error falls by less than this share in its last quarter.
 PROGRESS = 0.01
 # A shorter run has had no time to stall.
@@ -54,7 +56,12 @@ def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
     if engine.ending() in (clock.RUNNING, clock.TARGET_REACHED):
         return Outcome(STOPPED, f" at iteration {last:,}.", last, engine.outcome(True)[1])
     if not problem:
-        return _with_no_optimum(recording)
+        return _by_values(recording, UNKNOWN)
+    if not problem.minimisers.size:
+        error = _number(problem.error(engine.best[1]))
+        return _by_values(
+            recording, f"It ended at an error of {error}, and success needs {problem.tolerance:g}."
+        )
     outcome = (_in_the_plane if problem.dimension == 2 else _by_coordinates)(recording, problem)
     if outcome.name == OUT_OF_BUDGET:
         outcome = outcome._replace(detail=f"{outcome.detail} Success needs {problem.tolerance:g}.")
@@ -67,7 +74,11 @@ def _optimum_applies(recording: Recording, problem: Problem) -> bool:
     """A caller's own bounds or constraints may rule it out."""
     engine = recording.engine
     own_rules = engine.options.constrained or engine.options.integers
-    return not own_rules and np.array_equal(engine.bounds, problem.bounds)
+    return (
+        problem.optimum is not None
+        and not own_rules
+        and np.array_equal(engine.bounds, problem.bounds)
+    )
 
 
 def _stalled(errors: Floats) -> bool:
@@ -181,7 +192,8 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
     return _out_of_budget(errors, Cause(f"The swarm was still {doing}{also}."))
 
 
-def _with_no_optimum(recording: Recording) -> Outcome:
+def _by_values(recording: Recording, cause: str) -> Outcome:
+    """Where it is not known where the optimum lies."""
     best, last = recording.summary["best"], len(recording) - 1
     if recording.engine.violation or not np.isfinite(best[-1]):
         return Outcome(OUT_OF_BUDGET, ", with no usable point found.", last)
@@ -190,7 +202,6 @@ def _with_no_optimum(recording: Recording) -> Outcome:
     t = int((best <= best[-1] + max(1e-6 * abs(best[-1]), min(1e-12, 1e-9 * descent))).argmax())
     if last < FEWEST_ITERATIONS or t > 0.9 * last:
         return Outcome(OUT_OF_BUDGET, " before the best value had settled.", last)
-    cause = "The true optimum is not known, so try other seeds to see whether they agree."
     return Outcome(SETTLED, f" at iteration {t:,}: the best value hardly changed again.", t, cause)
 
 

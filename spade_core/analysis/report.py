@@ -1,6 +1,7 @@
 """A comparison as tables. Each names its method and the control."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +14,8 @@ from spade_core.tables.table import Strong, Table, counted
 
 MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
 MOST_GAPS_NAMED = 3
+# The tables that are shown unless one is asked for.
+USUAL = ("means", "wilcoxon", "friedman")
 JSON_NAMES = {"left out": "left_out", "Holm p": "p_holm", "t-test p": "t_test_p"}
 # Values closer than this share of their size probably differ only by rounding.
 ROUNDING = 1e-12
@@ -169,6 +172,14 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
         )
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
+    names = [*samples.entrants, *(case.problem for case in samples.cases)]
+    if any(re.search("@[0-9a-f]{10}", name) for name in names):
+        yield "Runs of several versions of a plug-in are kept apart. Each has its code after an @."
+    if (samples.best < 0).any() and samples.runs.settings.str.contains("@problem").any():
+        yield (
+            "Some errors are negative. On a problem with no optimum they are its values. On one "
+            "with an optimum, that optimum is too high."
+        )
     # The lowest p that each test can give.
     if 2 * 0.5**problems >= level:
         yield f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."

@@ -3,6 +3,9 @@
 import json
 import re
 import sqlite3
+from base64 import b64decode, b64encode
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,10 +14,13 @@ import pandas as pd
 
 from spade_core.arrays import Floats
 from spade_core.experiments.execute import CHECKPOINTS
-from spade_core.experiments.plan import REVISION, Cell, Plan
+from spade_core.experiments.plan import CODE, Cell, Plan, parted
+from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.search.stored import REVISION
 from spade_core.tables.table import csv_text
 
 EXPORTED = ["algorithm", "settings", "problem", "dimension", "run", "seed", "error", "evaluations"]
+CURVES = "spadepso_curves_1"
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +62,20 @@ class Results:
             raise ValueError(f"no run has dimension {dimension}; the runs have {known}")
         return self.where(self.runs.dimension == dimension)
 
+    def exported(self) -> pd.DataFrame:
+        """Of a store's runs. The curves travel in its `attrs`, as text, which pandas can save."""
+        table = self.runs.astype({"evaluations": "Int64"})[EXPORTED].reset_index(drop=True)
+        rows = zip(_identities(self.runs), self.runs.curve, strict=True)
+        kept = {run: b64encode(curve).decode() for run, curve in rows if isinstance(curve, bytes)}
+        table.attrs[CURVES] = json.dumps(kept)
+        return table
+
+    def with_curves_of(self, table: pd.DataFrame) -> "Results":
+        """Takes back what `exported` left in a table, for the runs that are unchanged."""
+        kept = json.loads(table.attrs.get(CURVES, "{}"))
+        found = [b64decode(kept[run]) if run in kept else None for run in _identities(self.runs)]
+        return replace(self, runs=self.runs.assign(curve=found)) if kept else self
+
     def csv(self) -> str:
         """Of a store's runs."""
         runs = self.runs.astype({"evaluations": "Int64"})[EXPORTED].astype(object)
@@ -66,7 +86,10 @@ class Results:
         runs = self.runs if "revision" in self.runs else self.runs.assign(revision=REVISION)
         keys = [*Cell._fields, "revision"]
         cells = runs[keys].drop_duplicates()
-        return runs.merge(cells.assign(entrant=_labels(cells)), on=keys)
+        apart = _told_apart(cells)
+        labels = cells.assign(entrant=_labels(apart), case=apart.problem)
+        runs = runs.merge(labels, on=keys)
+        return runs.assign(problem=runs.pop("case"))
 
 
 def curves(runs: pd.DataFrame) -> tuple[Floats, Floats] | None:
@@ -87,6 +110,39 @@ def options_in(settings: str) -> dict[str, Any]:
     except (ValueError, RecursionError):
         options = None
     return options if isinstance(options, dict) else {"": settings} if settings else {}
+
+
+def _identities(runs: pd.DataFrame) -> list[str]:
+    rows = zip(runs.settings, runs.seed, runs.error, strict=True)
+    return [f"{settings} {seed} {float(error)}" for settings, seed, error in rows]
+
+
+def _told_apart(cells: pd.DataFrame) -> pd.DataFrame:
+    """Where several versions of a plug-in share a name, each gets its code, as in "beam@1a2b"."""
+    split = {text: parted(options_in(text)) for text in set(cells.settings)}
+    if not any(codes for _, codes in split.values()):
+        return cells
+    options, codes = zip(*map(split.get, cells.settings), strict=True)
+
+    def named(kind: str, names: Iterable[Any], groups: Iterable[Any]) -> list[Any]:
+        versions = defaultdict(set)
+        rows = [*zip(names, groups, (str(each.get(kind, "")) for each in codes), strict=True)]
+        for name, group, code in rows:
+            versions[str(name), group].add(code)
+        return [
+            f"{name}{CODE}{code}" if code and len(versions[str(name), group]) > 1 else name
+            for name, group, code in rows
+        ]
+
+    guides = named(GUIDE, (each.get("guide") for each in options), cells.algorithm)
+    return cells.assign(
+        algorithm=named(OPTIMISER, cells.algorithm, [None] * len(cells)),
+        problem=named(PROBLEM, cells.problem, cells.dimension),
+        settings=[
+            json.dumps(own | {"guide": guide} if guide else own)
+            for own, guide in zip(options, guides, strict=True)
+        ],
+    )
 
 
 def _labels(cells: pd.DataFrame) -> list[str]:

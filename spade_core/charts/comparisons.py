@@ -34,7 +34,7 @@ def _styles(comparison: Comparison) -> list[tuple[str, str, str]]:
     return list(zip([comparison.control, *rivals][:MOST_SHOWN], cycle(COLOURS), cycle(DASHES)))
 
 
-def boxes(comparison: Comparison, case: Case) -> charts.Chart:
+def boxes(comparison: Comparison, case: Case, title: str = "Final errors") -> charts.Chart:
     samples, styles = comparison.samples, _styles(comparison)
     row = samples.errors[samples.cases.index(case)]
     errors = [row[samples.entrants.index(name)] for name, _, _ in styles]
@@ -44,7 +44,7 @@ def boxes(comparison: Comparison, case: Case) -> charts.Chart:
         for sample, (name, colour, _) in zip(errors, styles, strict=True)
     ]
     names = charts.axis(autorange="reversed", type="category")
-    return charts.chart("Final errors", traces, axis, names, height=380)
+    return charts.chart(title, traces, axis, names, height=380)
 
 
 def convergence(

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from spade_core.cli import comparing, running, solving
-from spade_core.cli.output import refuse
+from spade_core.cli import comparing, plugging, running, solving
+from spade_core.cli.output import refuse, refusing
 from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
@@ -26,8 +26,15 @@ def app(
         int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the URL.")] = False,
+    plugins: Annotated[
+        list[str] | None,
+        typer.Option("--plugin", help="A file of your own optimisers, voting rules or problems."),
+    ] = None,
 ) -> None:
     """Open the app in a browser. Only this computer can reach it."""
+    with refusing():
+        plugging.announce(plugins or ())
+
     from streamlit.web.cli import main as streamlit
 
     # The other settings are in .streamlit/config.toml, which Streamlit finds beside app.py.

@@ -12,8 +12,6 @@ from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
 from spade_core.tables.table import FORMATS
 
-USUAL_TABLES = ("means", "wilcoxon", "friedman")
-
 
 def export(
     path: Annotated[Path, typer.Argument(metavar="STORE")],
@@ -62,7 +60,7 @@ def compare(
         notes = [*results.notes, *report.cautions(comparison)]
         tables = {} if as_json else report.tables(comparison)
         # A CSV file holds one table.
-        usual = ["summary"] if form == "csv" else [name for name in USUAL_TABLES if name in tables]
+        usual = ["summary"] if form == "csv" else [name for name in report.USUAL if name in tables]
         names = [checks.one_of("--table", table, tables)] if table and not as_json else usual
     if as_json:
         print(json.dumps(report.as_json(comparison, notes), allow_nan=False))

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from spade_core.tables.table import Strong, Table, shown
+from spade_core.tables.table import Table
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 
@@ -33,14 +33,4 @@ def refusing() -> Iterator[None]:
 
 
 def print_table(table: Table) -> None:
-    """In plain columns that are never cut short, whatever the terminal's width."""
-    lines = [
-        [shown(cell) + " *" * isinstance(cell, Strong) for cell in row]
-        for row in (table.header, *table.rows)
-    ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    print(table.title)
-    for line in lines:
-        print("  ".join(map(str.ljust, line, widths)).rstrip())
-    print(table.method, end="\n\n")
+    print(table.text())

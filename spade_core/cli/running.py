@@ -13,13 +13,15 @@ from rich import progress as rich
 from rich.console import Console
 
 from spade_core import checks
+from spade_core.cli import plugging
 from spade_core.cli.options import AsJson, Protocol
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
 from spade_core.experiments import spelling, store
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
-from spade_core.experiments.runner import Status, run_plan, time_left
+from spade_core.experiments.runner import MAX_JOBS, Status, run_plan, time_left
 from spade_core.locations import default_store
+from spade_core.plugins.kinds import PROBLEM
 from spade_core.rivals import METHODS
 from spade_core.tables.table import counted
 
@@ -30,7 +32,9 @@ RESUME = "Every finished run is stored, and the same command goes on from there.
 
 Runs = Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="Of each setting on each problem.")]
 Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Each run's own derives from it.")]
-Jobs = Annotated[int | None, typer.Option(min=1, max=256, help="By default, one for each core.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, max=MAX_JOBS, help="By default, one for each core.")
+]
 Scheduler = Annotated[str | None, typer.Option(help="A Dask scheduler's address, to run there.")]
 Store = Annotated[
     Path | None, typer.Option("--store", help="By default results.sqlite in your data folder.")
@@ -40,12 +44,16 @@ Store = Annotated[
 def bench(
     problems: Annotated[
         str,
-        typer.Argument(help="A suite (cec2014, lsgo2013, cec2018), or such as rastrigin,ackley."),
+        typer.Argument(
+            help="A suite (cec2014, lsgo2013, cec2018), or such as ackley,step or mine.py:beam."
+        ),
     ],
     dimension: Annotated[str | None, typer.Option(help="Such as 10, or 10,30.")] = None,
     functions: Annotated[str | None, typer.Option(help="Of a suite, such as 1-5,17.")] = None,
     protocol: Protocol = None,
-    algorithms: Annotated[str, typer.Option(help=f"Any of {', '.join(METHODS)}.")] = "spadepso",
+    algorithms: Annotated[
+        str, typer.Option(help=f"Any of {', '.join(METHODS)}; or such as mine.py:MyOptimiser.")
+    ] = "spadepso",
     runs: Runs = 30,
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
     settings: Annotated[
@@ -60,8 +68,10 @@ def bench(
     """Run an experiment into a store. The same command resumes it."""
     with refusing():
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
-        choices = spelling.choices([*(settings or ()), *budget])
+        choices = spelling.choices([*plugging.assigned(settings), *budget])
+        algorithms = plugging.named(algorithms, *plugging.ALGORITHMS)
         variants = spelling.variants([algorithms.replace(" ", ",")], choices)
+        problems = plugging.named(problems, PROBLEM)
         plan = Plan.checked(
             variants, spelling.cases(problems, dimension, functions, protocol), runs, seed
         )

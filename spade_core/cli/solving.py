@@ -10,11 +10,14 @@ import numpy as np
 import typer
 from rich.console import Console
 
+from spade_core.cli import plugging
 from spade_core.cli.options import AsJson, Decimal, Protocol, Sheet
-from spade_core.cli.output import INTERRUPTED, UNFINISHED, refusing, tell
+from spade_core.cli.output import INTERRUPTED, UNFINISHED, refuse, refusing, tell
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
+from spade_core.plugins.blame import PluginError
+from spade_core.plugins.kinds import PROBLEM
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.rivals import METHODS, method_named
@@ -31,7 +34,8 @@ HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 
 
 def run(
     problem: Annotated[
-        str | None, typer.Argument(help="Such as rastrigin, cec2014/f4, radar or hiv.")
+        str | None,
+        typer.Argument(help="Such as rastrigin, cec2014/f4, radar, hiv or mine.py:beam."),
     ] = None,
     formula: Annotated[
         str | None, typer.Option(help='Instead of a problem: "(x-1)^2 + y^2".')
@@ -52,7 +56,9 @@ def run(
     ] = None,
     protocol: Protocol = None,
     seed: Seed = None,
-    algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(METHODS)}.")] = "spadepso",
+    algorithm: Annotated[
+        str, typer.Option(help=f"One of {', '.join(METHODS)}; or such as mine.py:MyOptimiser.")
+    ] = "spadepso",
     max_evals: Budget = None,
     settings: Annotated[
         list[str] | None, typer.Option("--set", help="An option, such as k0=3 or topology=third.")
@@ -60,13 +66,14 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Minimise one problem, or a formula."""
-    seed, sign, chosen = _seed(seed), 1, None
+    seed, sign, chosen, failure = _seed(seed), 1, None, None
     with refusing():
-        method = method_named(algorithm, "--algorithm").name
+        algorithm, fixed = spelling.entrant(plugging.named(algorithm, *plugging.ALGORITHMS))
+        method = method_named(algorithm, "--algorithm")
         if problem and formula is None:
             if bounds or integers or constraints or maximise:
                 raise ValueError("--bounds, --integers, --constraint and --maximise need --formula")
-            chosen = get_problem(problem, dimension, protocol)
+            chosen = get_problem(plugging.named(problem, PROBLEM), dimension, protocol)
             size, about = chosen.dimension, dict[str, Any](problem=chosen.name)
         elif formula is not None and not (problem or dimension or protocol):
             objective = _objective(formula, bounds, integers, constraints, maximise)
@@ -74,9 +81,10 @@ def run(
             about = {"formula": typeset.plain(objective.formula.tree), "variables": objective.names}
         else:
             raise ValueError("give a problem such as rastrigin, or else --formula and --bounds")
-        options: dict[str, Any] = {"max_evals": max_evals} | spelling.single_choices(settings or ())
+        options: dict[str, Any] = {"max_evals": max_evals} | fixed
+        options |= spelling.single_choices(algorithm, plugging.assigned(settings))
         # Checked first, so that a setting cannot pose as another argument.
-        METHODS[method].options(size, options)
+        method.options(size, options)
         if options.get("target") is not None:
             options["target"] *= sign
         start = [parsing.number(item) for item in x0.split(",")] if x0 else None
@@ -86,9 +94,10 @@ def run(
         with _status() as progress:
             task.run(lambda nfev: progress(nfev / task.engine.options.max_evals))
         result = task.engine.result()
-    except KeyboardInterrupt as error:
+    except (KeyboardInterrupt, PluginError) as error:
+        failure = error if isinstance(error, PluginError) else None
         result = getattr(error, "result", None) or task.engine.result()
-    report = about | {"dimension": size, "algorithm": method, "seed": seed}
+    report = about | {"dimension": size, "algorithm": method.name, "seed": seed}
     if chosen:
         report["error"] = None if chosen.optimum is None else float(chosen.error(result.fun))
     report |= {"fun": sign * result.fun + 0}
@@ -97,7 +106,10 @@ def run(
     if not chosen:
         ends = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
         report["notes"] = ends if result.success else []
-    _print(report, as_json)
+    if result.nfev or not failure:
+        _print(report, as_json)
+    if failure:
+        refuse(str(failure), UNFINISHED)
     if not task.engine.done:
         raise typer.Exit(INTERRUPTED)
     if not result.success:

@@ -1,7 +1,8 @@
 """The one shape in which a problem's evaluator reaches an optimiser's compiled loop."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numba
 import numpy as np
@@ -19,7 +20,8 @@ Evaluator = Callable[[Floats, Bytes, Floats, Floats], None]
 _compiled: set[object] = set()
 
 
-class CompiledObjective(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class CompiledObjective:
     """`evaluate(points, data, scratch, out)` writes one value for each row of `points`.
 
     `data` holds the problem's constants, as bytes that the evaluator views as its own records.

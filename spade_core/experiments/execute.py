@@ -1,16 +1,21 @@
 """One run of an experiment. This is all that a worker does."""
 
-import json
 import time
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.experiments.plan import REVISION, Run, problem_of
+from spade_core.experiments.plan import Run, problem_of
+from spade_core.plugins.blame import PluginError
+from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.plugins.kit import Kit
 from spade_core.replay.recording import Recording
+from spade_core.search.adapter import PlainMethod
+from spade_core.search.stored import REVISION
 from spade_core.solving.task import Task
 from spade_core.solving.tracking import Tracking
+from spade_core.swarm.guides import Guide
 
 # The shares of the budget at which the best error is noted. They are part of the store's format.
 CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1000
@@ -29,23 +34,28 @@ class Outcome(NamedTuple):
     probe: dict[str, Any] | None = None
 
 
-def execute(run: Run) -> Outcome:
+def execute(run: Run, kit: Kit | None = None) -> Outcome:
     """A run that raises gives an outcome too, so that it cannot take the others with it."""
     try:
-        return _execute(run)
+        return _execute(run, kit or Kit())
+    except PluginError as error:
+        return Outcome(run, failure=str(error))
     except Exception as error:
         return Outcome(run, failure=f"{type(error).__name__}: {error}")
 
 
-def _execute(run: Run) -> Outcome:
+def _execute(run: Run, kit: Kit) -> Outcome:
     if run.revision != REVISION:
         raise RuntimeError("this worker has another release of spadepso, with other results")
-    problem = problem_of(run.cell.problem, run.cell.dimension)
+    cell, options = run.cell, run.cell.options
+    own = {kind: kit[code] for kind, code in cell.codes.items()}
+    problem = own[PROBLEM] if PROBLEM in own else problem_of(cell.problem, cell.dimension)
+    method = PlainMethod.of(own[OPTIMISER], cell.algorithm) if OPTIMISER in own else cell.algorithm
+    if GUIDE in own:
+        options["guide"] = Guide(options["guide"], own[GUIDE])
 
     def task() -> Task:
-        return Task(
-            problem, method=run.cell.algorithm, rng=run.seed, **json.loads(run.cell.settings)
-        )
+        return Task(problem, method=method, rng=run.seed, **options)
 
     engine, start = task().engine, time.perf_counter()
     marks = np.round(CHECKPOINTS * engine.options.max_evals).astype(int).tolist()

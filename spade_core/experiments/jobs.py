@@ -1,7 +1,8 @@
 """An experiment in a process of its own, which outlives the tab and the server that started it.
 
 A job is a folder. The process rewrites `status.json` there as a heartbeat, and stops when a file
-named `cancel` appears, so nobody needs to know its process id.
+named `cancel` appears, so nobody needs to know its process id. Plug-ins reach it through a pipe
+from the process that starts it, and never from the folder.
 """
 
 import _thread
@@ -21,6 +22,7 @@ from typing import Any
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.runner import Status, run_plan
 from spade_core.locations import data_folder, default_store
+from spade_core.plugins.kit import Kit
 
 FORMAT = 1
 BEAT_SECONDS, SILENCE_SECONDS = 0.3, 15
@@ -43,11 +45,12 @@ class Job:
     @classmethod
     def launch(cls, plan: Plan, title: str) -> "Job":
         """One plan is one job, so launching it again resumes it, or leaves it running."""
+        plugins = Kit.of(plan.plugins()).packed if plan.plugins() else None
         job = cls._listed(plan, title)
         if job.state()[0] != RUNNING:
             (job.folder / "cancel").unlink(missing_ok=True)
             job._report(RUNNING, Status(plan.total))
-            job._spawn()
+            job._spawn(plugins)
         return job
 
     @classmethod
@@ -78,19 +81,19 @@ class Job:
     def cancel(self) -> None:
         (self.folder / "cancel").touch()
 
-    def _spawn(self) -> None:
+    def _spawn(self, plugins: bytes | None) -> None:
         with (self.folder / "log.txt").open("wb") as log:
             process = subprocess.Popen(
                 [sys.executable, "-m", __name__, str(self.folder), str(default_store().absolute())],
                 # The package may be a checkout that is not installed.
                 cwd=Path(__file__).parents[2],
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE if plugins else subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
-        threading.Thread(target=process.wait, daemon=True).start()
+        threading.Thread(target=process.communicate, args=(plugins,), daemon=True).start()
 
     def _report(self, state: str, status: Status) -> None:
         _write(self.folder / "status.json", {"state": state, "status": asdict(status)})
@@ -111,8 +114,9 @@ class Job:
         state = STOPPED
         try:
             heart.start()
+            kit = Kit(packed=sys.stdin.buffer.read()) if self.plan.plugins() else None
             self.plan.fetch_data()
-            run_plan(self.plan, store, watch=lambda status: latest.__setitem__(0, status))
+            run_plan(self.plan, store, watch=lambda status: latest.__setitem__(0, status), kit=kit)
             state = DONE
         except KeyboardInterrupt:
             state = CANCELLED

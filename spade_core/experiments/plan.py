@@ -8,57 +8,124 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from spade_core import checks
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM, OwnProblem
+from spade_core.plugins.kit import code_of
 from spade_core.problems import unloaded
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.rivals import method_named
+from spade_core.search.adapter import PlainMethod
+from spade_core.search.method import Method
+from spade_core.search.stored import REVISION
 from spade_core.solving.tracking import check_applies
-from spade_core.swarm.options import Options
+from spade_core.swarm.guides import Guide
 
-# Raise it when a change to the code alters results. Older runs are then kept, but not reused.
-REVISION = 1
 MAX_RUNS, MAX_CELLS, MAX_TOTAL = 10_000, 20_000, 1_000_000
 MAX_SEED = 2**32 - 1
 
+# In a cell's settings, "@algorithm", "@guide" and "@problem" hold the codes of its plug-ins.
+CODE = "@"
+
 Settings = dict[str, Any]
-Variant = tuple[str, Settings]  # an algorithm and its options
-Case = tuple[str, int]  # a problem and its dimension
+Variant = tuple[Any, Settings]  # an algorithm, as a name or a class, and its options
+Case = tuple[str, int] | Problem  # a problem's name and its dimension, or the problem itself
 
 
 @lru_cache(maxsize=128)
 def problem_of(name: str, dimension: int) -> Problem:
+    """A built-in one."""
     return unloaded(name, dimension)
+
+
+class Codes:
+    """Takes each plug-in's fingerprint only once for a plan."""
+
+    def __init__(self) -> None:
+        self._taken: dict[int, tuple[Any, str]] = {}
+
+    def __call__(self, kind: str, thing: Any) -> str:
+        if id(thing) not in self._taken:
+            self._taken[id(thing)] = thing, code_of(registry.plugin_of(kind, thing))
+        return self._taken[id(thing)][1]
 
 
 class Cell(NamedTuple):
     """One algorithm with its settings, on one problem."""
 
     algorithm: str
-    settings: str  # JSON: the budget, and every option that is not at its default
+    settings: str  # JSON: the budget, every option that is not at its default, and any codes
     problem: str
     dimension: int
 
     @classmethod
-    def checked(cls, variant: Variant, case: Case) -> "Cell":
+    def checked(cls, variant: Variant, case: Case, codes: Codes | None = None) -> "Cell":
         """Two ways of asking for the same run give the same cell."""
-        (algorithm, given), problem = variant, problem_of(*case)
-        method = method_named(algorithm, "the algorithm")
-
-        def resolved(settings: Settings) -> Options:
-            return method.options(problem.dimension, settings, problem.default_options)
-
-        options = resolved(given)
-        if isinstance(problem, DynamicProblem):
-            check_applies(options)
-        kept = {name: getattr(options, name) for name in sorted({*given, "max_evals"})}
-        for name in given.keys() - {"max_evals"}:
-            # Without the swarm's size, another option may be out of range.
-            with suppress(ValueError):
-                if resolved({other: kept[other] for other in kept if other != name}) == options:
-                    del kept[name]
-        kept = {name: _plain(value) for name, value in kept.items()}
+        algorithm, given = variant
+        problem = case if isinstance(case, Problem) else problem_of(*case)
+        method, codes = method_named(algorithm, "the algorithm"), codes or Codes()
+        kept = _essential(method, given, problem)
+        if isinstance(guide := kept.get("guide"), Guide):
+            kept |= {"guide": guide.name, CODE + GUIDE: codes(GUIDE, guide.rule)}
+        if isinstance(method, PlainMethod):
+            kept[CODE + OPTIMISER] = codes(OPTIMISER, method.optimiser)
+        if isinstance(problem, OwnProblem):
+            kept[CODE + PROBLEM] = codes(PROBLEM, problem)
         return cls(method.name, json.dumps(kept), problem.name, problem.dimension)
+
+    @property
+    def options(self) -> Settings:
+        return parted(json.loads(self.settings))[0]
+
+    @property
+    def codes(self) -> dict[str, str]:
+        return parted(json.loads(self.settings))[1]
+
+
+def parted(settings: Settings) -> tuple[Settings, dict[str, str]]:
+    """The options, and the code of each kind of plug-in."""
+    options = {name: value for name, value in settings.items() if not name.startswith(CODE)}
+    return options, {name[1:]: value for name, value in settings.items() if name not in options}
+
+
+def _essential(method: Method[Any], given: Settings, problem: Problem) -> Settings:
+    """The budget, and the options that make a difference."""
+
+    def resolved(settings: Settings) -> Any:
+        return method.options(problem.dimension, settings, problem.default_options)
+
+    options = resolved(given)
+    if isinstance(problem, DynamicProblem):
+        check_applies(method, options)
+    ours = {*given, "max_evals"} & options.declared().keys()
+    kept = {name: _plain(getattr(options, name)) for name in ours}
+    if isinstance(method, PlainMethod):
+        own = {name: _storable(name, value) for name, value in options.own.items()}
+        kept |= {
+            name: x for name, x in own.items() if repr(x) != repr(method.defaults.get(name, ...))
+        }
+        options = resolved(kept)
+    for name in sorted(ours - {"max_evals"}):
+        # Without the swarm's size, another option may be out of range.
+        with suppress(ValueError):
+            if resolved({other: kept[other] for other in kept if other != name}) == options:
+                del kept[name]
+    return dict(sorted(kept.items()))
+
+
+def _storable(name: str, value: Any) -> Any:
+    """A worker gets an option back from the JSON that the store knows it by."""
+    value = value.item() if isinstance(value, np.generic) else value
+    with suppress(TypeError, ValueError):
+        if repr(json.loads(json.dumps(value))) == repr(value):
+            return value
+    raise TypeError(
+        f"in an experiment, {name} must be a number, text, True, False, None or a list of those; "
+        f"got {value!r:.80}"
+    )
 
 
 class Run(NamedTuple):
@@ -71,8 +138,12 @@ class Run(NamedTuple):
 
     @property
     def seed(self) -> int:
-        """The `rng` that repeats this run. It depends on nothing but the run's identity."""
-        identity = json.dumps([*self.cell, self.number, self.plan_seed]).encode()
+        """The `rng` that repeats this run. It depends on nothing but the run's identity.
+
+        The codes are left out, so that an edit to a plug-in does not deal it new luck.
+        """
+        cell = self.cell._replace(settings=json.dumps(self.cell.options))
+        identity = json.dumps([*cell, self.number, self.plan_seed]).encode()
         return int.from_bytes(hashlib.sha256(identity).digest()[:4], "little")
 
 
@@ -94,7 +165,8 @@ class Plan(NamedTuple):
         count = len(variants) * len(cases)
         checks.whole("the number of settings × problems", count, 1, MAX_CELLS)
         checks.whole("the number of runs in all", count * runs, 1, MAX_TOTAL)
-        cells = (Cell.checked(variant, case) for case, variant in product(cases, variants))
+        codes = Codes()
+        cells = (Cell.checked(variant, case, codes) for case, variant in product(cases, variants))
         return cls(tuple(dict.fromkeys(cells)), runs, seed)
 
     @classmethod
@@ -107,9 +179,19 @@ class Plan(NamedTuple):
     def total(self) -> int:
         return len(self.cells) * self.runs
 
+    def plugins(self) -> list[tuple[str, str]]:
+        """The name and the code of each."""
+        return [
+            (cell.options["guide"] if kind == GUIDE else getattr(cell, kind), code)
+            for cell in self.cells
+            for kind, code in cell.codes.items()
+        ]
+
     def fetch_data(self) -> None:
         """Once here, and not in each worker. Raises OSError if a problem's data cannot be had."""
-        for case in {(cell.problem, cell.dimension) for cell in self.cells}:
+        for case in {
+            (cell.problem, cell.dimension) for cell in self.cells if PROBLEM not in cell.codes
+        }:
             _ = problem_of(*case).objective
 
     def remaining(self, finished: Mapping[Cell, set[int]]) -> Iterator[Run]:

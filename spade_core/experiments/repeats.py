@@ -13,8 +13,8 @@ from spade_core.progress import Progress, part, unwatched
 from spade_core.replay.branch import Fork
 from spade_core.replay.recording import Recording
 from spade_core.search.contract import Search
+from spade_core.search.options import random_key
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.options import random_key
 
 
 class Repeats(NamedTuple):
@@ -45,7 +45,7 @@ def repeat(
 ) -> Repeats:
     """Each seed keeps the past that the two runs share, and gives both the same new future."""
     shared, target = parent.engine_before(fork.after + 1), _solved(problem)
-    raced = not shared.best[1] <= target
+    raced = target is not None and not shared.best[1] <= target
     options = replace(shared.options, target=target) if raced else shared.options
 
     def start(row: int, key: int) -> Search:
@@ -70,12 +70,11 @@ def race(
         model = engines[row]
         return type(model)(model.bounds, replace(model.options, target=_solved(problem)), key)
 
-    return _run_pairs(problem, start, seeds, True, progress)
+    return _run_pairs(problem, start, seeds, problem.optimum is not None, progress)
 
 
-def _solved(problem: Problem) -> float:
-    assert problem.optimum is not None
-    return problem.optimum + SOLVED
+def _solved(problem: Problem) -> float | None:
+    return None if problem.optimum is None else problem.optimum + SOLVED
 
 
 def _run_pairs(
@@ -89,8 +88,8 @@ def _run_pairs(
     for (column, seed), row in product(enumerate(seeds), (0, 1)):
         engine = start(row, random_key(seed))
         _finish(engine, problem, part(progress, 2 * column + row, 2 * len(seeds)))
-        solved = engine.best[1] <= _solved(problem)
-        errors[row, column] = 0 if raced and solved else problem.error(engine.best[1])
+        solved = (target := _solved(problem)) is not None and engine.best[1] <= target
+        errors[row, column] = 0 if raced and solved else problem.score(engine.best[1])
         evaluations[row, column] = engine.nfev if solved else engine.options.max_evals
     return Repeats(seeds, errors, evaluations, raced)
 

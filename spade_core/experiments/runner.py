@@ -8,11 +8,13 @@ from pathlib import Path
 
 from spade_core.experiments import batches, store, workers
 from spade_core.experiments.execute import Outcome
-from spade_core.experiments.plan import Plan
+from spade_core.experiments.plan import Cell, Plan
+from spade_core.plugins.blame import PluginError
+from spade_core.plugins.kit import Kit
 
 # Workers may die this many times in a row, with no run finished in between, before we give up.
 MAX_DEATHS = 3
-MAX_NOTES = 20
+MAX_NOTES, MAX_JOBS = 20, 256
 SHARED = "Another process is storing the same runs. Each is kept once."
 
 
@@ -44,13 +46,18 @@ def run_plan(
     jobs: int | None = None,
     scheduler: str | None = None,
     watch: Callable[[Status], None] = lambda status: None,
+    kit: Kit | None = None,
 ) -> Status:
-    """`watch` is called at the start, and from any thread whenever the status changes."""
-    with store.opened(path, create=True) as connection:
+    """`watch` is called at the start, and from any thread whenever the status changes.
+
+    `kit` holds the plan's plug-ins, if another process loaded them.
+    """
+    kit = kit or Kit.of(plan.plugins())
+    with store.opened(path, create=True) as connection, closing(kit):
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
         watch(status)
-        clock, deaths = Clock(), 0
+        clock, deaths, reported = Clock(), 0, set[tuple[Cell, str]]()
 
         def say(sentence: str) -> None:
             if len(status.notes) < MAX_NOTES:
@@ -66,12 +73,25 @@ def run_plan(
                 status.made += outcome.failure is None
                 status.failed += outcome.failure is not None
                 status.seconds_left, deaths = clock.tick(plan.total - status.settled), 0
-                say(_failure(outcome)) if outcome.failure else watch(status)
+                if outcome.failure and (outcome.run.cell, outcome.failure) not in reported:
+                    reported.add((outcome.run.cell, outcome.failure))
+                    say(_failure(outcome))
+                else:
+                    watch(status)
 
+        try:
+            _ = (scheduler or jobs != 1) and status.settled < plan.total and kit.packed
+        except PluginError as error:
+            if scheduler:
+                raise
+            say(f"{error}, so the runs are made one at a time.")
+            jobs = 1
         while status.settled < plan.total:
             runs = plan.remaining(settled)
             source = (
-                workers.cluster(runs, scheduler, say) if scheduler else workers.local(runs, jobs)
+                workers.cluster(runs, kit, scheduler, say)
+                if scheduler
+                else workers.local(runs, kit, jobs)
             )
             try:
                 with closing(source):
@@ -80,10 +100,15 @@ def run_plan(
                 if (deaths := deaths + 1) == MAX_DEATHS:
                     raise ChildProcessError(
                         f"Workers died {deaths} times in a row. They may be out of memory: try "
-                        "fewer with --jobs."
+                        "fewer with --jobs." + _suspects(plan)
                     ) from None
                 say("A worker died. The runs in flight are being made again.")
     return status
+
+
+def _suspects(plan: Plan) -> str:
+    names = ", ".join(dict.fromkeys(name for name, _ in plan.plugins()))
+    return f" Or a plug-in ends its process: {names}." if names else ""
 
 
 def time_left(status: Status) -> str:

@@ -2,23 +2,30 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import product
 from typing import Any
 
+from spade_core import checks
 from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE, PROBLEM
 from spade_core.problems import REGISTRY, full_name
-from spade_core.rivals import method_named
+from spade_core.problems.problem import Problem
+from spade_core.rivals import method_named, methods
+from spade_core.search.method import Method
 from spade_core.tables.table import counted
 
 MAX_NUMBERS = 1_000
+# As text, "false" would be true to a plug-in.
+WORDS = {"true": True, "false": False, "none": None}
 
 
 def whole_numbers(name: str, text: str) -> list[int]:
     """From text such as "1-5,17"."""
     found: list[int] = []
-    for item in _items(re.sub(r"\s*[-–]\s*", "-", text)) or [""]:
+    for item in _items(re.sub(r"\s*[-–]\s*", "-", text.lower())) or [""]:
         span = re.fullmatch(r"(?:d?f)?([0-9]{1,9})(?:-(?:d?f)?([0-9]{1,9}))?", item)
         numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
         if not 0 < len(numbers) <= MAX_NUMBERS - len(found):
@@ -41,14 +48,18 @@ def cases(
     `functions` picks from the suites.
     """
     sizes: list[Any] = whole_numbers("the dimension", dimensions) if dimensions else [None]
-    suites = {name: _members(name, functions, protocol) for name in _items(problems)}
-    if not suites:
+    names = _items(problems.lower())
+    own = {name: [each.thing for each in registry.find(PROBLEM, name)] for name in names}
+    suites = {name: _members(name, functions, protocol) for name in names if not own[name]}
+    if not names:
         raise ValueError("name a suite or problems, such as cec2014 or rastrigin,ackley")
-    if functions and not any(suites.values()):
+    if functions and not any(suites.values()) and max(map(len, own.values())) < 2:
         raise ValueError(
             f"functions can only be picked from a suite such as cec2014, not {problems!r}"
         )
     found: list[Case] = []
+    for name in filter(own.get, own):
+        found += picked(own[name], name, dimensions, functions if len(own[name]) > 1 else None)
     for size, (name, members) in product(sizes, suites.items()):
         if members and not functions:
             # Some of a suite's functions do not exist in every dimension.
@@ -60,6 +71,23 @@ def cases(
             problem = problem_of(key, asked or REGISTRY[key].usual_dimension)
             found.append((problem.name, problem.dimension))
     return found
+
+
+def picked(
+    suite: list[Problem], name: str, dimensions: str | None, functions: str | None
+) -> Iterator[Problem]:
+    """From a plug-in's problems. In each dimension, they count from 1 in the order of the list."""
+    for size in whole_numbers("the dimension", dimensions) if dimensions else [None]:
+        members = [problem for problem in suite if size in (None, problem.dimension)]
+        if not members:
+            offered = sorted({problem.dimension for problem in suite})
+            checks.whole_among(f"dimension of {name}", size, offered)
+        if size is None and len({problem.name for problem in suite}) < len(suite):
+            # The same functions in several dimensions: the first is the usual one.
+            members = [problem for problem in suite if problem.dimension == suite[0].dimension]
+        numbers = whole_numbers("the functions", functions) if functions else None
+        for number in numbers or range(1, len(members) + 1):
+            yield members[checks.whole(f"a function of {name}", number, 1, len(members)) - 1]
 
 
 def _members(name: str, functions: str | None, protocol: str | None) -> list[str]:
@@ -86,13 +114,13 @@ def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:
             raise ValueError(f"a setting must look like k0=3 or k0=1,2,4; got {assignment[:60]!r}")
         for item in _items(values):
             is_range = re.fullmatch(r"[0-9]+-[0-9]+", item)
-            typed = whole_numbers(name, item) if is_range else [_typed(name, item)]
-            found.setdefault(name.lower().replace("-", "_"), []).extend(typed)
+            typed = whole_numbers(name, item) if is_range else [_typed(item)]
+            found.setdefault(name.replace("-", "_"), []).extend(typed)
     return found
 
 
-def single_choices(assignments: Iterable[str]) -> dict[str, Any]:
-    found = choices(assignments)
+def single_choices(algorithm: str, assignments: Iterable[str]) -> dict[str, Any]:
+    found = _as_taken(method_named(algorithm), choices(assignments))
     for name, values in found.items():
         if len(values) > 1:
             raise ValueError(f"one run takes one value of {name}; bench takes several")
@@ -110,26 +138,59 @@ def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant
     return found
 
 
-def _shared_out(algorithms: list[str], options: dict[str, list[Any]]) -> list[Variant]:
+def _shared_out(names: list[str], options: dict[str, list[Any]]) -> list[Variant]:
     """Each algorithm gets the options that it takes. One that none takes is left to be refused."""
-    takes = {name: method_named(name, "the algorithm").takes for name in algorithms}
-    known = {option for own in takes.values() for option in own}
-    return [
-        variant
-        for name, own in takes.items()
-        for variant in grid([name], {o: options[o] for o in options if o in own or o not in known})
-    ]
+    entries = [entrant(name) for name in names]
+    chosen = [method_named(algorithm, "the algorithm") for algorithm, _ in entries]
+    taken = {o for o in options for method in chosen if method.accepts(_spelled(method, o))}
+    found = []
+    for (algorithm, fixed), method in zip(entries, chosen, strict=True):
+        own = {
+            o: x
+            for o, x in options.items()
+            if method.accepts(_spelled(method, o)) or o not in taken
+        }
+        found += grid([algorithm], _as_taken(method, own) | {o: [x] for o, x in fixed.items()})
+    return found
+
+
+def entrant(name: str) -> tuple[str, dict[str, Any]]:
+    """The name of a plug-in's voting rule stands for SpadePSO with that guide."""
+    is_rule = registry.find(GUIDE, name) and name.lower() not in methods()
+    return ("spadepso", {"guide": name.lower()}) if is_rule else (name.lower(), {})
+
+
+def _spelled(method: Method[Any], option: str) -> str:
+    """Capitals matter only where a plug-in needs them to."""
+    alike = [name for name in method.takes if name.lower() == option.lower()]
+    return option if option in alike or not alike else alike[0]
+
+
+def _as_taken(method: Method[Any], options: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Our own options' words are in lower case. A plug-in's stay as they were typed."""
+    found: dict[str, list[Any]] = {}
+    for option, values in options.items():
+        name = _spelled(method, option)
+        words = {"none": None} if name == "target" else {}
+        ours = name in method.declares.declared()
+        for value in values:
+            if isinstance(value, str) and ours:
+                value = words.get(value.lower(), value.lower())
+            elif isinstance(value, str):
+                value = WORDS.get(value.lower(), value)
+            found.setdefault(name, []).append(value)
+    return found
 
 
 def _items(text: str) -> list[str]:
-    return re.findall(r"[^,;\s]+", text.lower())
+    return re.findall(r"[^,;\s]+", text)
 
 
-def _typed(name: str, text: str) -> Any:
+def _typed(text: str) -> Any:
     for number in (int, float):
         with suppress(ValueError):
             return number(text)
-    return None if (name, text) == ("target", "none") else text
+    return text
 
 
 def title(plan: Plan) -> str:

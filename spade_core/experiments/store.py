@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from spade_core.experiments.execute import Outcome
-from spade_core.experiments.plan import REVISION, Cell, Plan
+from spade_core.experiments.plan import Cell, Plan
+from spade_core.search.stored import REVISION
 
 # Raise FORMAT, and migrate in `_prepare`, when the table or the checkpoints change.
 APPLICATION_ID, FORMAT = int.from_bytes(b"SPDE"), 1

@@ -11,9 +11,8 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.problems.problem import Problem
 from spade_core.search.contract import NO_MARKS
-from spade_core.search.method import SPADEPSO
-from spade_core.swarm.engine import Engine
-from spade_core.swarm.options import ITERATION_CAP
+from spade_core.search.options import ITERATION_CAP
+from spade_core.swarm.engine import SPADEPSO, Engine
 from spade_core.swarm.seeds import Runs, run_seeds
 
 Given = dict[str, Any]
@@ -135,7 +134,8 @@ class Sweep:
         engine: Engine = SPADEPSO.start(problem.bounds.copy(), 0, options, problem.default_options)
         piece = max(int(PIECE // (options["max_evals"] * problem.dimension)), 1)
         seeds = range(done + 1, min(done + piece, wanted) + 1)
-        return run_seeds(engine, problem.objective, seeds, problem.goal, traced, self.halt)
+        assert problem.compiled
+        return run_seeds(engine, problem.compiled, seeds, problem.goal, traced, self.halt)
 
 
 def _traced(horizon: int) -> Ints:

@@ -11,6 +11,7 @@ from typing import Any
 
 from spade_core.experiments.execute import Outcome, execute
 from spade_core.experiments.plan import Run
+from spade_core.plugins.kit import Kit
 from spade_core.solving.pools import end_with
 
 CONNECT_SECONDS = 10
@@ -26,7 +27,7 @@ class WorkerDied(Exception):
     """Its runs in flight are lost, and must be handed out again."""
 
 
-def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
+def local(runs: Iterable[Run], kit: Kit, jobs: int | None) -> Outcomes:
     """With no `jobs`, on all cores."""
     import joblib
 
@@ -43,12 +44,12 @@ def local(runs: Iterable[Run], jobs: int | None) -> Outcomes:
         # When we stop early, joblib points out the runs that were in flight.
         warnings.filterwarnings("ignore", module="joblib")
         try:
-            yield from parallel(map(joblib.delayed(execute), runs))
+            yield from parallel(joblib.delayed(execute)(run, kit) for run in runs)
         except BrokenExecutor as error:
             raise WorkerDied from error
 
 
-def cluster(runs: Iterable[Run], address: str, say: Callable[[str], None]) -> Outcomes:
+def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], None]) -> Outcomes:
     try:
         import distributed
     except ImportError:
@@ -73,7 +74,7 @@ def cluster(runs: Iterable[Run], address: str, say: Callable[[str], None]) -> Ou
             for run in islice(
                 waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
             ):
-                flying[client.submit(execute, run, pure=False)] = run
+                flying[client.submit(execute, run, kit, pure=False)] = run
             if not flying:
                 return
             with suppress(TimeoutError, CancelledError):

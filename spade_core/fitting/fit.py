@@ -1,6 +1,6 @@
 """A swarm finds the valley, and `least_squares` its floor. Each is reported apart."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -10,6 +10,7 @@ from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.progress import Progress, unwatched
 from spade_core.solving.task import Task
+from spade_core.swarm.engine import Engine
 
 # Of a longer table the swarm sees so many rows. The polish, and every reported sum, take them all.
 SWARM_ROWS = 1_000
@@ -42,16 +43,14 @@ class Fit:
         task = Task(
             model.thinned(SWARM_ROWS).squares, bounds, batch=True, rng=seed, max_evals=max_evals
         )
-        engine = task.engine
+        engine = cast(Engine, task.engine)
         due = engine.milestones(MOMENTS)
 
         def observe(nfev: int) -> None:
             progress(nfev / engine.options.max_evals)
             if nfev >= due[0]:
                 due[:] = [mark for mark in due if mark > nfev]
-                self.moments.append(
-                    Moment(nfev, engine.best[0].copy(), engine.state.positions.copy())
-                )
+                self.moments.append(Moment(nfev, engine.best[0].copy(), engine.population.copy()))
 
         task.run(observe)
         best = self.moments[-1].best

@@ -12,7 +12,7 @@ from spade_core.inference.scaled import Candidate, Scaled
 from spade_core.inference.series import Series
 from spade_core.problems.ode import form, integrator, loss, writing
 from spade_core.progress import Progress, part, unwatched
-from spade_core.search.method import SPADEPSO
+from spade_core.swarm.engine import SPADEPSO
 
 LINEAR, SWARM, POLISH = "linear fit", "swarm", "polish"
 SWARM_SIZE, GUESSED, BUDGET = 60, 20, 60_000

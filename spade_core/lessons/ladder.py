@@ -11,8 +11,9 @@ from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.replay.branch import record_engine
 from spade_core.replay.recording import Recording
-from spade_core.swarm.engine import Engine
-from spade_core.swarm.options import Options, random_key
+from spade_core.search.options import random_key
+from spade_core.swarm.engine import SPADEPSO, Engine
+from spade_core.swarm.settings import SwarmOptions
 
 SWARM_SIZE, ITERATIONS = 24, 200
 
@@ -20,9 +21,9 @@ SWARM_SIZE, ITERATIONS = 24, 200
 class Coasting(Engine):
     """Nothing pulls: all move as explorers do, and each one's exemplar is where it stands."""
 
-    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+    def __init__(self, bounds: Floats, options: SwarmOptions, key: int) -> None:
         super().__init__(bounds, options, key)
-        self.rules = self.rules._replace(explorers=options.swarm_size)
+        self.rules = replace(options, explorers=options.swarm_size).rules(bounds, key)
 
     def accept(self, values: Floats) -> None:
         super().accept(values)
@@ -54,7 +55,7 @@ RUNGS = (
 
 def record_rung(rung: Rung, problem: Problem, seed: int) -> Recording:
     given = {"swarm_size": SWARM_SIZE, "max_evals": SWARM_SIZE * (ITERATIONS + 1)}
-    options = replace(Options.checked(problem.dimension, given), **rung.changes)
+    options = replace(SPADEPSO.options(problem.dimension, given), **rung.changes)
     return record_engine(problem, rung.engine(problem.bounds.copy(), options, random_key(seed)))
 
 

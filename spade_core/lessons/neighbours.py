@@ -13,8 +13,7 @@ from spade_core.problems import get_problem
 from spade_core.replay.frame import neighbour_matrix
 from spade_core.replay.recording import Recording
 from spade_core.solving.task import Task
-from spade_core.swarm.engine import Engine
-from spade_core.swarm.options import Options
+from spade_core.swarm.engine import SPADEPSO, Engine
 
 N, EXPLORERS = 8, 3
 # Two huddles, one particle between them and a loner, in [-1, 1]^2.
@@ -37,7 +36,7 @@ def checked_places(name: str, text: Any) -> str:
 
 def nearest(places: Floats, k: int) -> Bools:
     """Who sees whom, by having an engine finish its start with the particles in these places."""
-    options = Options.checked(2, {"swarm_size": N, "k0": k})
+    options = SPADEPSO.options(2, {"swarm_size": N, "k0": k})
     engine = Engine(np.array([[-1.0, 1.0]] * 2), options, key=0)
     engine.propose()
     engine.state.positions[:] = places

@@ -9,6 +9,7 @@ from spade_core.experiments.plan import Plan, Variant
 from spade_core.paper import study
 from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
 from spade_core.rivals import METHODS, l_spadepso
+from spade_core.search.population import MIN_SWARM_SIZE
 from spade_core.tables.table import Table
 
 CONTROL, RIVALS = "l-spadepso", ("spadepso", "l-shade")
@@ -56,7 +57,7 @@ STUDY = Study(
     "l-spadepso",
     "SpadePSO with a shrinking swarm (not in the paper)",
     "The paper proposes this as its next step, and does not build it. Our swarm shrinks from "
-    f"{l_spadepso.PARTICLES_PER_VARIABLE} particles for each variable to {l_spadepso.FINAL_SIZE}. "
+    f"{l_spadepso.PARTICLES_PER_VARIABLE} particles for each variable to {MIN_SWARM_SIZE}. "
     "Those sizes were chosen on F1 to F16 at 10-D, which are left out here. 30 runs.",
     "Wilcoxon's two-sided signed-rank test on the functions' mean errors, at the paper's 0.1.",
     {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in HELD_OUT},

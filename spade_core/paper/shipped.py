@@ -13,11 +13,12 @@ from pathlib import Path
 from spade_core.analysis.results import Results
 from spade_core.experiments import store
 from spade_core.experiments.execute import CHECKPOINTS
-from spade_core.experiments.plan import REVISION, Plan, grid
+from spade_core.experiments.plan import Plan, grid
 from spade_core.experiments.runner import run_plan
 from spade_core.locations import ASSETS, default_store
 from spade_core.paper import STUDIES, facts, study
-from spade_core.swarm.options import GUIDES
+from spade_core.search.stored import REVISION
+from spade_core.swarm.guides import GUIDES
 
 # The Benchmarks page opens on this.
 EXAMPLE = "guides"

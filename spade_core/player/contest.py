@@ -70,7 +70,7 @@ class Contest:
     def _flatten(self, frame: Snapshot) -> dict[str, Any]:
         """The population's size can change, so each frame travels on its own."""
         scene, summary, n = self.first, self.rival.summary[frame.iteration], len(frame.positions)
-        flat = {
+        flat: dict[str, Any] = {
             "iteration": frame.iteration,
             "nfev": frame.nfev,
             "best": float(scene.errors(summary["best"])),
@@ -79,6 +79,10 @@ class Contest:
             "pbests": scene.projection(frame.pbest_positions),
             "order": np.argsort(frame.pbest_values, kind="stable"),
         }
+        if len(frame.pbest_values) != n:
+            # Of anyone's own optimiser, only the best point is known. It stands as the first's.
+            flat["pbests"] = np.r_[flat["pbests"], flat["positions"][1:]]
+            flat["order"] = np.arange(n)
         if isinstance(frame, Frame):
             flat |= {"explorers": frame.explorers, "evaluated": frame.evaluated}
             if n <= CROWD and self.rival.engine.options.guide != "gbest":

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 from uuid import uuid4
@@ -15,7 +14,6 @@ from spade_core.arrays import Bytes, Floats
 from spade_core.player import graphs, views
 from spade_core.player.projection import Axes, project
 from spade_core.player.terrain import Plane, Terrain, Tile, terrain_of
-from spade_core.problems import WATCHABLE
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
@@ -36,12 +34,14 @@ def span(index: int, length: int) -> tuple[int, int]:
 
 
 class Scene:
-    """Without a problem there is no landscape, and values are shown as they are, not as errors."""
+    """Without a problem there is no landscape. Without an optimum, values stand for errors."""
 
     def __init__(self, problem: Problem | None, recording: Recording, axes: Axes) -> None:
         self.id = uuid4().hex
         self.problem, self.recording, self.axes = problem, recording, axes
-        self.measure = "error" if problem else "value"
+        # The problem, if errors can be measured on it.
+        self.measured = problem if problem and problem.optimum is not None else None
+        self.measure = "error" if self.measured else "value"
         self.dimension = len(recording.engine.bounds)
         self.projection = project(recording, axes, self.names)
         rules = recording.engine.rules
@@ -55,7 +55,7 @@ class Scene:
         return [f"x{j + 1}" for j in range(self.dimension)]
 
     def _terrain(self) -> Terrain | None:
-        return terrain_of(self.problem.name, self.dimension) if self.problem else None
+        return terrain_of(self.problem) if self.problem else None
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -72,7 +72,7 @@ class Scene:
         return scene
 
     def errors(self, values: Floats) -> Floats:
-        return self.problem.error(values) if self.problem else values
+        return self.measured.error(values) if self.measured else values
 
     def standing(self, positions: Floats) -> Floats:
         """The points at which positions are drawn."""
@@ -117,7 +117,7 @@ class Scene:
         overview = self.as_a_side() | {"outcome": self.outcome._asdict()}
         if self._coordinates:
             bounds = self.recording.engine.bounds
-            optimum = self._shares(self.problem.minimisers[0]) if self.problem else None
+            optimum = None if self._optimum is None else self._shares(self._optimum)
             overview["coordinates"] = {"box": bounds, "optimum": optimum}
         return overview
 
@@ -135,10 +135,10 @@ class Scene:
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))
         errors = self.errors(summary["best"])
         return {
-            "title": WATCHABLE[problem.name].title if problem else "Your function",
+            "title": problem.title if problem else "Your function",
             "measure": self.measure,
             "dimension": self.dimension,
-            "options": asdict(engine.options) | {"target": None},  # JSON has no infinity
+            "options": engine.options.described() | {"target": None},  # JSON has no infinity
             "horizon": engine.rules.horizon,
             "length": len(recording),
             "windowSize": WINDOW,
@@ -156,9 +156,11 @@ class Scene:
             "box": self.box if self.axes and self.dimension > 1 else None,
             "whole": self.whole,
             "tile": next(iter(self.tiles([self.whole], fine=True)), None),
-            "optima": self.projection(problem.minimisers) if problem else np.zeros((0, 2)),
-            "tolerance": problem and problem.tolerance,
-            "solvedAt": int(errors.argmin()) if problem and not errors[-1] else None,
+            "optima": np.zeros((0, 2))
+            if self._optimum is None or not problem
+            else self.projection(problem.minimisers),
+            "tolerance": self.measured and self.measured.tolerance,
+            "solvedAt": int(errors.argmin()) if self.measured and not errors[-1] else None,
             "curves": {
                 "iterations": shown,
                 "evaluations": summary["nfev"][shown],
@@ -215,12 +217,16 @@ class Scene:
         return {"t": t, "places": graphs.spring_layout(frame.neighbour_links | frame.expert_links)}
 
     @property
+    def _optimum(self) -> Floats | None:
+        """Where it lies, if that is known."""
+        return next(iter(self.problem.minimisers), None) if self.problem else None
+
+    @property
     def _coordinates(self) -> Coordinates | None:
         if not 2 < self.dimension <= MAX_SLICED_DIMENSION:
             return None
-        optimum = self.problem.minimisers[0] if self.problem else None
         heights = self.terrain.cost if self.terrain else None
-        return Coordinates(self.recording.engine.bounds, heights, optimum)
+        return Coordinates(self.recording.engine.bounds, heights, self._optimum)
 
     def _shares(self, points: Floats) -> Bytes:
         """Each coordinate's place in its range, from 0 to 255."""

@@ -59,7 +59,7 @@ def page(
     options = overview["options"].items()
     return PAGE.format(
         title=html.escape(overview["title"]),
-        options=", ".join(f"{name} = {value}" for name, value in options if _is_set(value)),
+        options=html.escape(", ".join(f"{name} = {x}" for name, x in options if _is_set(x))),
         styles=bundle.styles("player/player") + bundle.styles("player/standalone"),
         parts="\n".join(
             f'<script type="text/plain" id="{name}">{part}</script>' for name, part in parts.items()
@@ -73,7 +73,7 @@ def for_notebook(problem: Problem | None, recording: Recording) -> str:
     if recording.engine.options.swarm_size > MAX_SWARM_SIZE:
         return f"{html.escape(repr(recording))}: the player shows up to {MAX_SWARM_SIZE} particles."
     dimension = len(recording.engine.bounds)
-    sliced = problem and dimension <= MAX_SLICED_DIMENSION
+    sliced = problem and problem.compiled and dimension <= MAX_SLICED_DIMENSION
     axes = None if 2 < dimension <= MAX_PCA_DIMENSION and not sliced else (0, 1)
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))
     style = "width: 100%; height: 880px; border: 0"

@@ -1,5 +1,7 @@
 """A function as ground: sampled over a view of two coordinates, with the others held."""
 
+import math
+import time
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -10,11 +12,14 @@ from spade_core.arrays import Floats
 from spade_core.player import tiles
 from spade_core.player.views import View
 from spade_core.problems import get_problem
+from spade_core.problems.problem import Problem
 
 Tile = dict[str, Any]
 # A tile reaches past its view, so that a gliding camera stays on it.
 MARGIN = 1.1
 CURVE_POINTS = 801
+# What a coarse and a fine tile of a Python function may cost, and the fewest samples along an edge.
+PYTHON_SECONDS, LEAST_SIDE = (0.02, 0.5), 12
 NO_OPTIMA = np.zeros((0, 2))
 
 
@@ -53,15 +58,25 @@ class Terrain:
         view = wider.within(whole) if view.within(whole) == view else wider
         if len(through) == 1:
             points = np.linspace(view.x - view.half, view.x + view.half, CURVE_POINTS)[:, None]
-            values = self._shown(self._function(points))
+            values = self._heights(points)
             return tiles.curve(view, values) | self._marked(points, values[None])
-        side = _side(len(through), fine)
+        side = self._side(len(through), fine)
         points = np.tile(through, (side * side, 1))
         points[:, axes] = tiles.grid(view, side) * units
         if len(through) == 2:
             self._include_optima(points, view.half / (side - 1))
-        values = self._shown(self._function(points)).reshape(side, side)
+        values = self._heights(points).reshape(side, side)
         return tiles.surface(view, values) | self._marked(points, values)
+
+    def _side(self, dimension: int, fine: bool) -> int:
+        """Samples along an edge. Each costs more in more dimensions."""
+        coarse, finer = (
+            (104, 224) if dimension == 2 else (96, 176) if dimension <= 10 else (56, 104)
+        )
+        return finer if fine else coarse
+
+    def _heights(self, points: Floats) -> Floats:
+        return self._shown(self._function(points))
 
     def _include_optima(self, points: Floats, reach: float) -> None:
         """Move the nearest sample onto each, so that the colour bar begins at 0."""
@@ -74,14 +89,36 @@ class Terrain:
         return {}
 
 
-@lru_cache(maxsize=16)
-def terrain_of(name: str, dimension: int) -> Terrain:
+class PythonTerrain(Terrain):
+    """Someone's own function may be slow, and is then sampled more thinly."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, problem.score)
+        low, high = self._box = problem.bounds.T
+        points, start = np.linspace(low, high, 10)[1:-1], time.perf_counter()
+        problem(points)
+        self._seconds = max(time.perf_counter() - start, 1e-9) / len(points)
+
+    def _side(self, dimension: int, fine: bool) -> int:
+        affordable = math.isqrt(int(PYTHON_SECONDS[fine] / self._seconds))
+        return min(max(affordable, LEAST_SIDE), super()._side(dimension, fine))
+
+    def _heights(self, points: Floats) -> Floats:
+        """It may not be defined outside its box."""
+        return super()._heights(points.clip(*self._box))
+
+
+def terrain_of(problem: Problem) -> Terrain | None:
     """Shared, so that a slider's new run does not sample the same ground again."""
+    if problem.compiled:
+        return _built_in(problem.name, problem.dimension)
+    return _own(problem) if problem.dimension <= 2 else None
+
+
+_own = lru_cache(maxsize=16)(PythonTerrain)
+
+
+@lru_cache(maxsize=16)
+def _built_in(name: str, dimension: int) -> Terrain:
     problem = get_problem(name, dimension)
     return Terrain(problem, problem.error, problem.minimisers)
-
-
-def _side(dimension: int, fine: bool) -> int:
-    """Samples along an edge. Each costs more in more dimensions."""
-    coarse, finer = (104, 224) if dimension == 2 else (96, 176) if dimension <= 10 else (56, 104)
-    return finer if fine else coarse

@@ -1,14 +1,18 @@
 """The problems, by name. One that has several protocols is listed once for each, as "hiv:blind"."""
 
+import re
 from difflib import get_close_matches
 
 from spade_core import checks
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import PROBLEM
 from spade_core.problems import cec2014, cec2018, hiv, landscapes, lsgo2013, radar
 from spade_core.problems.problem import Entry, Problem
 
 # Those that the player can draw.
 WATCHABLE: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
 REGISTRY = {**WATCHABLE, **lsgo2013.ENTRIES, **cec2018.ENTRIES, **radar.ENTRIES, **hiv.ENTRIES}
+registry.reserve(PROBLEM, (part for key in REGISTRY for part in (key, *re.split("[:/]", key)[:1])))
 
 
 def get_problem(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
@@ -30,9 +34,19 @@ def get_problem(name: str, dimension: int | None = None, protocol: str | None = 
 def unloaded(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
     """The same, without fetching any data."""
     key = full_name(name, protocol)
-    entry = REGISTRY[key]
+    entry = REGISTRY.get(key) or plugged_in()[key]
     dimension = entry.usual_dimension if dimension is None else dimension
     return entry.build(checks.whole_among(f"dimension of {key}", dimension, entry.dimensions))
+
+
+def plugged_in() -> dict[str, Entry]:
+    """The problems that plug-ins have brought, without their suites."""
+    entries = {}
+    for key, plugins in registry.listed(PROBLEM).items():
+        sizes = {plugin.thing.dimension: plugin.thing for plugin in plugins}
+        if len(sizes) == len(plugins) and len({plugin.name for plugin in plugins}) == 1:
+            entries[key] = Entry(plugins[0].name, list(sizes), next(iter(sizes)), sizes.__getitem__)
+    return entries
 
 
 def full_name(name: str, protocol: str | None = None) -> str:
@@ -40,11 +54,16 @@ def full_name(name: str, protocol: str | None = None) -> str:
         raise TypeError(f"name must be text such as 'cec2014/f4'; got {name!r}")
     base, _, named = name.strip().lower().partition(":")
     offered = [key.partition(":")[2] for key in REGISTRY if key.partition(":")[0] == base]
+    if not offered and registry.find(PROBLEM, name):
+        if (base := registry.key_of(name)) not in plugged_in():
+            raise ValueError(f"{name} is a suite of problems, and only an experiment takes a suite")
+        offered, named = [""], ""
     if not offered:
         guesses = get_close_matches(base, {key.partition(":")[0] for key in REGISTRY}, 1, 0.8)
         hint = f" Did you mean {guesses[0]!r}?" if guesses else ""
+        single = ", ".join([*landscapes.LANDSCAPES, *list(registry.listed(PROBLEM))[:10]])
         raise ValueError(
-            f"unknown problem {name!r}.{hint} The problems are {', '.join(landscapes.LANDSCAPES)}, "
+            f"unknown problem {name!r}.{hint} The problems are {single}, "
             "radar, hiv, cec2014/f1 to cec2014/f30, lsgo2013/f1 to f15, and cec2018/df1 to df14"
         )
     if named and protocol not in (None, named):

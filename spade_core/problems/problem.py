@@ -26,10 +26,12 @@ class Problem:
     bounds: Floats = field(repr=False)
     optimum: float | None
     # Called on first use, as it may have to fetch data.
-    _load: Callable[[], CompiledObjective] = field(repr=False)
+    _load: Callable[[], Callable[[Floats], Floats]] = field(repr=False)
     # Where the optimum lies, if the Explorer is to mark it: a row for each such point.
     minimisers: Floats = field(default_factory=lambda: np.zeros((0, 0)), repr=False)
     in_suite: bool = field(default=False, repr=False)
+    # Whether it is best called on many points at once.
+    batch: bool = field(default=True, repr=False)
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False
@@ -38,15 +40,26 @@ class Problem:
     def dimension(self) -> int:
         return len(self.bounds)
 
+    @property
+    def title(self) -> str:
+        from spade_core.problems import REGISTRY
+
+        return REGISTRY[self.name].title
+
+    @property
+    def compiled(self) -> CompiledObjective | None:
+        return self.objective if isinstance(self.objective, CompiledObjective) else None
+
     @cached_property
-    def objective(self) -> CompiledObjective:
+    def objective(self) -> Callable[[Floats], Floats]:
+        """A `CompiledObjective`, unless the problem is someone's Python function."""
         return self._load()
 
     def __call__(self, x: ArrayLike) -> Any:
-        values = self.objective(self._batch(x))
+        values = self.objective(self._rows(x))
         return float(values[0]) if np.ndim(x) == 1 else values
 
-    def _batch(self, x: ArrayLike) -> Floats:
+    def _rows(self, x: ArrayLike) -> Floats:
         points = checks.numbers("x", x)
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
             raise ValueError(

@@ -1,6 +1,7 @@
 """A run that shares its past with another, then goes its own way."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -9,10 +10,11 @@ from spade_core.arrays import Floats
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
+from spade_core.search.contract import Search
 from spade_core.search.state import LEADER, State
-from spade_core.solving.task import Task
 from spade_core.swarm.engine import NO_TERMS, Engine
-from spade_core.swarm.options import Options
+from spade_core.swarm.guides import checked_guide
+from spade_core.swarm.settings import SwarmOptions
 
 # As a fork's `after`: no iteration is shared, though the luck is.
 START = -1
@@ -25,8 +27,9 @@ class Fork(NamedTuple):
     changes: dict[str, Any]  # to the options; not the swarm's size or the budget
     winner: int | None = None  # who leads after that iteration, whatever the vote said
 
-    def options(self, parent: Options) -> Options:
-        return replace(parent, **self.changes)
+    def options(self, parent: SwarmOptions) -> SwarmOptions:
+        changed = replace(parent, **self.changes)
+        return replace(changed, guide=checked_guide(changed.guide))
 
     def impose(self, state: State) -> None:
         """Call it on the state that iteration `after` leaves."""
@@ -55,17 +58,30 @@ class BranchEngine(Engine):
             self.fork.impose(self.state)
 
 
+@dataclass
+class _Direct:
+    """An engine on a problem, with nothing in between."""
+
+    problem: Problem
+    engine: Search[Any]
+
+    def step_through(self, observe: Callable[[Floats], None]) -> None:
+        while not self.engine.done:
+            observe(self.engine.step(self.problem.objective))
+
+
 def record_engine(problem: Problem, engine: Engine, progress: Progress = unwatched) -> Recording:
     """Record an engine that no arguments of `record` could describe."""
-    task = Task(problem, rng=0)
-    task.engine = engine
-    return Recording.of(task, progress)
+    return Recording.of(_Direct(problem, engine), progress)
 
 
 def record_branch(
     problem: Problem, parent: Recording, fork: Fork, progress: Progress = unwatched
 ) -> Recording:
-    return record_engine(problem, BranchEngine(parent.engine, fork), progress)
+    engine = BranchEngine(parent.engine, fork)
+    # The shared past is the parent's, even if its guide draws lots.
+    engine.leaders = parent.summary["leader"][: fork.after + 1]
+    return record_engine(problem, engine, progress)
 
 
 def parting(a: Recording, b: Recording) -> int | None:

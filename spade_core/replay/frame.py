@@ -71,11 +71,7 @@ class Frame(Snapshot):
 
 def neighbour_matrix(engine: Engine) -> Bools:
     """Every link but those to the experts."""
-    targets, degrees = engine.work.links.targets, engine.work.plain_degrees
-    matrix = np.zeros((len(degrees), len(degrees)), np.bool_)
-    used = np.arange(targets.shape[1]) < degrees[:, None]
-    matrix[used.nonzero()[0], targets[used]] = True
-    return matrix
+    return engine.work.links._replace(degrees=engine.work.plain_degrees).matrix()
 
 
 def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
@@ -104,8 +100,8 @@ def capture(engine: Engine, terms: Floats, batch_values: Floats) -> Frame:
         vote=Vote.from_tally(work.tally),
         leader=leader,
         sbest=state.pbest_positions[leader].copy(),
-        diversity=Diversity(*diversities(state.positions, rules.explorers, work.scratch)),
-        explorers=rules.explorers,
+        diversity=Diversity(*diversities(state.positions, rules.own.explorers, work.scratch)),
+        explorers=rules.own.explorers,
         order=state.order.copy(),
         improved=(state.stalls == 0) & (~work.redrawn | (engine.iteration == 0)),
         redrawn=work.redrawn.copy(),

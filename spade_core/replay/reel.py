@@ -2,13 +2,14 @@
 
 It keeps the objective's values and a bounded number of checkpoints. A frame is replayed from the
 checkpoint before it, with the kept values, so the objective is never called twice for one point.
+Each iteration has a checksum, so a replay that went another way could not pass for the run.
 """
 
 import operator
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast, overload
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, Self, TypeVar, cast, overload
 
 import numpy as np
 
@@ -17,11 +18,9 @@ from spade_core.arrays import Floats
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Snapshot
 from spade_core.rivals import METHODS
-from spade_core.rivals.rival import Rival
-from spade_core.search import domain
-from spade_core.search.contract import described
-from spade_core.solving.task import Task
-from spade_core.swarm.engine import Engine
+from spade_core.search import domain, stored
+from spade_core.search.contract import Checkpoint, Replayable, Search
+from spade_core.swarm.diversity import diversities
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -31,39 +30,57 @@ MAX_CHECKPOINTS = 64
 # A large swarm in many dimensions keeps fewer, and replays further.
 CHECKPOINT_BYTES = 128 << 20
 
-AnyEngine = TypeVar("AnyEngine", Engine, Rival)
+AnyEngine = TypeVar("AnyEngine", bound=Replayable[Any])
 AnyFrame = TypeVar("AnyFrame", bound=Snapshot, covariant=True)
+
+
+# What is kept of every iteration of any run, as floats.
+SUMMARY = [("best", float), ("nfev", float), ("checksum", float), ("diversity", float, 3)]
+
+
+class Runnable(Protocol):
+    engine: Search[Any]
+
+    def step_through(self, observe: Callable[[Floats], None]) -> None: ...
 
 
 class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     """`recording[t]` is the frame after iteration t, and 0 is the start."""
 
-    # What is kept of every iteration, as floats. It begins with "best", "nfev" and "diversity".
-    _SUMMARY: ClassVar[np.dtype]
+    _SUMMARY: ClassVar[np.dtype] = np.dtype(SUMMARY)
 
     def __init__(self, engine: AnyEngine) -> None:
         self.engine: AnyEngine = engine
         self._values = array("d")
         self._rows = array("d")
         # Checkpoint c is the state before iteration c * spacing.
-        self._checkpoints: list[tuple[np.ndarray, ...]] = [engine.checkpoint()]
+        self._checkpoints: list[Checkpoint] = [engine.checkpoint()]
         self.spacing = 16
 
-    @abstractmethod
     def _summarise(self) -> tuple[float, ...]:
         """The rest of the summary of the iteration just finished, from "diversity" on."""
+        points = self.engine.population
+        return diversities(points, 1, np.empty(points.shape[1]))[0], np.nan, np.nan
 
     @abstractmethod
     def _next_frame(self, engine: AnyEngine, kept: Floats) -> AnyFrame:
         """Replay an iteration."""
 
+    def _replayer(self) -> AnyEngine:
+        """An engine at the start of the run, which calls no one's code."""
+        return self.engine.fresh()
+
+    def _restored(self, saved: stored.Stored) -> AnyEngine:
+        """The same, from a pickle."""
+        method = METHODS[saved["options"]["method"]]
+        options = method.declares.restored(saved["options"])
+        return method.engine(saved["bounds"], options, saved["key"])
+
     @classmethod
-    def of(cls, task: Task, progress: Progress = unwatched) -> Self:
+    def of(cls, task: Runnable, progress: Progress = unwatched) -> Self:
         """Run the task to its end."""
         engine, options = task.engine, task.engine.options
-        checks.whole(
-            "max_evals of a recording", options.max_evals, options.swarm_size, MAX_RECORDED_EVALS
-        )
+        checks.whole("max_evals of a recording", options.max_evals, 1, MAX_RECORDED_EVALS)
         recording = cls(cast(AnyEngine, engine))
 
         def observe(values: Floats) -> None:
@@ -104,7 +121,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
 
     def engine_before(self, t: int) -> AnyEngine:
         """A new engine, about to do iteration t. Threads can thus share a recording."""
-        engine = self.engine.fresh()
+        engine = self._replayer()
         engine.resume(self._checkpoints[t // self.spacing])
         kept = np.frombuffer(self._values)
         while engine.iteration + 1 < t:
@@ -114,29 +131,58 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     def frames(self, start: int, stop: int) -> Iterator[AnyFrame]:
         engine, kept = self.engine_before(start), np.frombuffer(self._values)
         for _ in range(start, stop):
-            yield self._next_frame(engine, kept)
+            spent = engine.nfev
+            frame = self._next_frame(engine, kept)
+            self._verify(engine, kept[spent : engine.nfev], self.summary["checksum"])
+            yield frame
+
+    @staticmethod
+    def _checksum(engine: AnyEngine, values: Floats) -> int:
+        return stored.checksum(engine.population, values)
+
+    def _verify(
+        self, engine: AnyEngine, values: Floats, sums: np.ndarray, revision: int = stored.REVISION
+    ) -> None:
+        if self._checksum(engine, values) != sums[engine.iteration]:
+            cause = "It is damaged, or was made on a processor that rounds otherwise"
+            if revision != stored.REVISION:
+                cause = (
+                    f"It was made by revision {revision} of the engine, and this is revision "
+                    f"{stored.REVISION}. Open it with the release that made it"
+                )
+            raise ValueError(
+                f"this recording does not replay as it ran: iteration {engine.iteration:,} fails "
+                f"its checksum. {cause}"
+            )
 
     def _append(self, values: Floats) -> None:
         """Take note of the iteration that the engine has just finished."""
         engine = self.engine
         self._values.frombytes(values.tobytes())
-        self._rows.extend((engine.best[1], engine.nfev, *self._summarise()))
+        self._rows.extend(
+            (engine.best[1], engine.nfev, self._checksum(engine, values), *self._summarise())
+        )
         if len(self) % self.spacing == 0:
             self._checkpoints.append(engine.checkpoint())
             room = CHECKPOINT_BYTES // sum(part.nbytes for part in self._checkpoints[0])
             if len(self._checkpoints) > min(MAX_CHECKPOINTS, max(room, 2)):
                 self._checkpoints, self.spacing = self._checkpoints[::2], 2 * self.spacing
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> stored.Stored:
         kept = {"values": np.array(self._values), "frames": len(self)}
-        return self.engine.describe() | kept | {"repaired": self.engine.repaired}
+        sums = {"checksums": self.summary["checksum"].astype(np.uint32)}
+        return stored.describe(self.engine) | kept | sums | {"repaired": self.engine.repaired}
 
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        bounds, options, key = described(stored)
-        Reel.__init__(self, METHODS[options.method].engine(bounds, options, key))
-        values = np.array(stored["values"])
-        for _ in range(stored["frames"]):
-            self._append(self.engine.replay(values))
-        if options.constrained:
-            self.engine.unevaluated = int(domain.infeasible(values).sum())
-            self.engine.repaired = stored["repaired"]
+    def __setstate__(self, saved: stored.Stored) -> None:
+        revision, sums = stored.revision_of(saved), saved.get("checksums")
+        if sums is None:
+            stored.warn_if_revised(saved)
+        Reel.__init__(self, engine := self._restored(saved))
+        kept = np.array(saved["values"])
+        for _ in range(saved["frames"]):
+            self._append(values := engine.replay(kept))
+            if sums is not None:
+                self._verify(engine, values, sums, revision)
+        if engine.options.constrained:
+            engine.unevaluated = int(domain.infeasible(kept).sum())
+            engine.repaired = saved["repaired"]

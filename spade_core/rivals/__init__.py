@@ -3,6 +3,8 @@
 from typing import Any
 
 from spade_core import checks
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import OPTIMISER, kind_of
 from spade_core.rivals import (
     cc_rdg3,
     clpso,
@@ -16,9 +18,11 @@ from spade_core.rivals import (
     tslpso,
     xpso,
 )
-from spade_core.search.method import SPADEPSO, Method
+from spade_core.search.adapter import PlainMethod
+from spade_core.search.method import Method
+from spade_core.swarm.engine import SPADEPSO
 
-METHODS = {
+METHODS: dict[str, Method[Any]] = {
     method.name: method
     for method in (
         SPADEPSO,
@@ -36,10 +40,27 @@ METHODS = {
         cc_rdg3.METHOD,
     )
 }
+registry.reserve(OPTIMISER, (*METHODS, "third-topology"))
 
 
-def method_named(name: Any, argument: str = "method") -> Method:
-    """Capitals do not matter."""
-    return METHODS[
-        checks.one_of(argument, name.lower() if isinstance(name, str) else name, METHODS)
-    ]
+def methods() -> dict[str, Method[Any]]:
+    """Ours, then those that plug-ins have brought."""
+    listed = registry.listed(OPTIMISER).items()
+    return METHODS | {key: PlainMethod.of(plugin.thing, plugin.name) for key, (plugin,) in listed}
+
+
+def method_named(name: Any, argument: str = "method") -> Method[Any]:
+    """From a name, in which capitals do not matter, or from a class with `ask` and `tell`."""
+    if isinstance(name, str):
+        known = METHODS if name.lower() in METHODS else methods()
+        return known[checks.one_of(argument, name.lower(), known)]
+    if kind_of(name) == OPTIMISER:
+        return PlainMethod.of(name, registry.name_of(OPTIMISER, name))
+    if kind_of(type(name)) == OPTIMISER:
+        raise TypeError(
+            f"{argument} must be the class {type(name).__name__}, not an instance of it"
+        )
+    raise ValueError(
+        f"{argument} must be one of {', '.join(map(repr, methods()))}, or a class with ask and "
+        f"tell; got {name!r}"
+    )

@@ -3,21 +3,16 @@
 import math
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from spade_core.arrays import Floats, Ints
-from spade_core.compiled.jit import kernel
-from spade_core.compiled.objective import CompiledObjective
+from spade_core.arrays import Floats
 from spade_core.rivals.rdg3 import Asking, decompose
-from spade_core.rivals.rival import Rival
-from spade_core.rivals.run import Run, book
-from spade_core.search.contract import NO_MARKS, Evaluate
+from spade_core.search import asking, options
 from spade_core.search.method import Method
 from spade_core.search.ranking import better
-from spade_core.search.state import ITERATION
-from spade_core.swarm.options import MIN_SWARM_SIZE, Options
 
 FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
 # A smaller contribution counts as none, or a group that was unlucky at first would starve.
@@ -35,14 +30,14 @@ class Group:
 
         self.variables = variables
         self.low, self.high = bounds[variables].T
-        options = {
+        settings = {
             "bounds": [-0.5, 0.5],
             "CMA_active": False,
             "seed": math.nan,
             "randn": lambda *shape: rng.standard_normal(shape),
             "verbose": -9,
         }
-        self.strategy = cma.CMAEvolutionStrategy(np.zeros(len(variables)), FIRST_STEP, options)
+        self.strategy = cma.CMAEvolutionStrategy(np.zeros(len(variables)), FIRST_STEP, settings)
 
     def generation(self, context: Floats) -> Asking[tuple[Floats, float]]:
         """Returns its best point, which is the context with this group's variables replaced."""
@@ -82,55 +77,28 @@ def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -
                 contributions[g] = mean if mean >= NEGLIGIBLE else 0
 
 
-@kernel
-def book_all(run: Run, points: Floats, values: Floats) -> None:
-    for place in range(len(values)):
-        book(run, points[place], values[place])
+@dataclass(frozen=True, kw_only=True)
+class Options(options.Options):
+    schedule: str = options.choice("contribution", ("contribution", "round-robin"))
 
 
-class Cooperation(Rival):
-    """An iteration is one batch: a probe, or a generation of one group."""
+class Cooperation(asking.Asking[Options]):
+    """A batch is a probe, or a generation of one group."""
 
     def __init__(self, bounds: Floats, options: Options, key: int) -> None:
         super().__init__(bounds, options, key)
-        rng = np.random.default_rng(key)
-        self._asking = cooperate(
-            np.c_[self.rules.low, self.rules.high], options.schedule == "contribution", rng
-        )
+        box, rng = np.c_[self.rules.low, self.rules.high], np.random.default_rng(key)
+        self._asking = cooperate(box, options.schedule == "contribution", rng)
         self._asked = next(self._asking)
-        self._unmarked = self._bound(NO_OBJECTIVE, NO_MARKS, np.zeros(0))
 
-    def step(self, evaluate: Evaluate) -> Floats:
-        return self._batch(evaluate, self._unmarked)
+    def ask(self) -> Floats:
+        return self._asked
 
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
-        run = self._bound(objective, marks, bests)
-
-        def advance(_: int) -> None:
-            self._batch(objective.__call__, run)
-
-        return advance
-
-    def _batch(self, evaluate: Evaluate, run: Run) -> Floats:
-        points = self._asked[: self.options.max_evals - self.nfev]
-        values = evaluate(points.copy())
-        book_all(run, points, values)
-        self.state.counts[ITERATION] += 1
+    def tell(self, values: Floats) -> None:
         if not self.done:
             self._asked = self._asking.send(values)
-        return values
 
 
-NO_OBJECTIVE = CompiledObjective(lambda *_: None, np.zeros(0, np.uint8), 0)
-# It has no swarm. The least size lifts the cap on iterations out of reach.
 METHOD = Method(
-    "CC-RDG3",
-    Cooperation,
-    ("schedule",),
-    lambda *_: {"swarm_size": MIN_SWARM_SIZE},
-    least_dimension=2,
-    parallel=True,
-    population=False,
+    "CC-RDG3", Cooperation, Options, least_dimension=2, parallel=True, ordinal=False, dynamic=False
 )

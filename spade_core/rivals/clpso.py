@@ -10,9 +10,11 @@ from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, scheduled, starting
-from spade_core.search.method import FLYING, Method
+from spade_core.search import particles
+from spade_core.search.method import Method
+from spade_core.search.population import Walled
 from spade_core.search.state import FOR_EXEMPLARS
-from spade_core.swarm import exemplars, motion
+from spade_core.swarm import exemplars
 
 C, REFRESHING_GAP = 1.49445, 5
 
@@ -35,7 +37,7 @@ def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
         draw(run, own, i)
     exemplars.assemble(swarm.pbest_positions, own.sources[i], swarm.exemplars[i])
     flight.chase(run, i, w, C, point)
-    return motion.keep_inside(run.rules, point, run.steps[i])
+    return particles.keep_inside(run.rules, point, run.steps[i])
 
 
 @helper
@@ -49,7 +51,7 @@ def accept(run: Run, _: object, i: int, point: Floats, evaluated: bool, value: f
         swarm.stalls[i] += 1
 
 
-class CLPSO(Rival):
+class CLPSO(Rival[Walled]):
     def blank(self, n: int, dimension: int) -> Own:
         return Own(exemplars.learning_probabilities(n, 0.5, 5), np.zeros((n, dimension), np.int64))
 
@@ -67,4 +69,4 @@ class CLPSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("CLPSO", CLPSO, (*FLYING, "boundary"))
+METHOD = Method("CLPSO", CLPSO, Walled)

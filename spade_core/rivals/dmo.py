@@ -1,6 +1,7 @@
 """DMO (Agushaka, Ezugwu and Abualigah, 2022): each forager tries a step along a line to another."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,11 @@ from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate, in_turn, luck, may_go_on, starting
+from spade_core.search import particles
 from spade_core.search.method import Method
+from spade_core.search.population import Sized, size
 from spade_core.search.ranking import better
 from spade_core.search.state import FOR_CHOOSING, FOR_MOVING, FOR_MUTATING, copy, remember
-from spade_core.swarm import motion
 
 FORAGERS, BABYSITTERS, PEEP = 37, 3, 2.0
 
@@ -51,7 +53,7 @@ def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
     x, other = members[i], members[another(uniform(seed, len(point)), len(members), i)]
     for j in range(len(point)):
         phi = PEEP / 2 * (2.0 * uniform(seed, j) - 1.0)
-        point[j] = motion.clamp(x[j] + phi * (x[j] - other[j]), rules.low[j], rules.high[j])
+        point[j] = particles.clamp(x[j] + phi * (x[j] - other[j]), rules.low[j], rules.high[j])
     return True
 
 
@@ -69,12 +71,17 @@ def exchange_babysitters(f: Evaluator, run: Run) -> None:
         if swarm.stalls[i] >= int(0.6 * len(point) * BABYSITTERS + 0.5):
             seed = luck(run, FOR_MUTATING, i)
             for j in range(len(point)):
-                point[j] = motion.anywhere(run.rules, j, uniform(seed, j))
+                point[j] = particles.anywhere(run.rules, j, uniform(seed, j))
             swarm.pbest_values[i], swarm.stalls[i] = evaluate(f, run, point), 0
             copy(point, swarm.pbest_positions[i])
 
 
-class DMO(Rival):
+@dataclass(frozen=True, kw_only=True)
+class Options(Sized):
+    swarm_size: int = size(FORAGERS)
+
+
+class DMO(Rival[Options]):
     flies = False
 
     def blank(self, n: int, dimension: int) -> Own:
@@ -93,4 +100,4 @@ class DMO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("DMO", DMO, ("swarm_size",), lambda *_: {"swarm_size": FORAGERS})
+METHOD = Method("DMO", DMO, Options)

@@ -7,17 +7,17 @@ from spade_core.compiled.draws import stream, uniform, uniform_pair
 from spade_core.compiled.jit import helper
 from spade_core.compiled.objective import Evaluator
 from spade_core.rivals.run import Run, evaluate_points, luck
+from spade_core.search import particles
+from spade_core.search.options import Rules
 from spade_core.search.ranking import better
 from spade_core.search.state import FOR_MOVING, LEADER, State, copy, remember
-from spade_core.swarm import motion
-from spade_core.swarm.options import Rules
 
 
 @helper
 def start(f: Evaluator, run: Run) -> None:
     """With one seed and size, every optimiser starts from the same points as SpadePSO."""
     swarm = run.swarm
-    motion.scatter(run.rules, swarm, stream(run.rules.key, 0, FOR_MOVING))
+    particles.scatter(run.rules, swarm, stream(run.rules.key, 0, FOR_MOVING))
     for i in range(len(swarm.positions)):
         copy(swarm.positions[i], run.points[i])
     for i in range(evaluate_points(f, run, len(swarm.positions))):
@@ -46,8 +46,8 @@ def steer(
     (first, second), (w, c1, c2) = targets, weights
     for j in range(len(x)):
         r1, r2 = uniform_pair(seed, j)
-        terms = motion.pulls(x[j], v[j], first[j], second[j], w, c1 * r1, c2 * r2)
-        step[j] = motion.velocity(terms, run.rules.speed_limit[j])
+        terms = particles.pulls(x[j], v[j], first[j], second[j], w, c1 * r1, c2 * r2)
+        step[j] = particles.velocity(terms, run.rules.speed_limit[j])
     for j in range(len(x)):
         point[j] = x[j] + step[j]
 
@@ -69,7 +69,7 @@ def land(run: Run, i: int, point: Floats) -> None:
 @helper
 def redraw_strays(rules: Rules, x: Floats, share: float, seed: np.uint64) -> None:
     """A coordinate that crossed a bound lands within this share of its range from that bound."""
-    if motion.inside(rules, x):
+    if particles.inside(rules, x):
         return
     for j in range(len(x)):
         low, high = rules.low[j], rules.high[j]

@@ -11,11 +11,13 @@ from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, starting
+from spade_core.search import particles
 from spade_core.search.contract import Evaluate
-from spade_core.search.method import FLYING, Method
+from spade_core.search.method import Method
+from spade_core.search.population import Flying
 from spade_core.search.ranking import better
 from spade_core.search.state import FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING, LEADER, copy
-from spade_core.swarm import exemplars, motion
+from spade_core.swarm import exemplars
 
 W, C, MUTATION_RATE, PATIENCE, TOURNAMENT_SHARE = 0.7298, 1.49618, 0.01, 7, 0.2
 
@@ -37,7 +39,7 @@ def breed(run: Run, i: int, child: Floats) -> None:
         child[j] = pbests[k, j] if borrows else g[j] + r2 * (pbests[i, j] - g[j])
     for j in range(len(child)):
         r1, r2 = uniform_pair(mutating, j)
-        child[j] = motion.anywhere(run.rules, j, r2) if r1 < MUTATION_RATE else child[j]
+        child[j] = particles.anywhere(run.rules, j, r2) if r1 < MUTATION_RATE else child[j]
 
 
 @helper
@@ -65,8 +67,8 @@ def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
     if starting(run):
         return False
     flight.chase(run, i, W, C, point)
-    if not motion.inside(rules, point):
-        motion.rebound(rules, point, run.steps[i])
+    if not particles.inside(rules, point):
+        particles.rebound(rules, point, run.steps[i])
     return True
 
 
@@ -86,10 +88,10 @@ def aim_anywhere(run: Run) -> None:
     for i in range(len(x)):
         seed = luck(run, FOR_CHOOSING, i)
         for j in range(x.shape[1]):
-            v[i, j] = motion.anywhere(run.rules, j, uniform(seed, j)) - x[i, j]
+            v[i, j] = particles.anywhere(run.rules, j, uniform(seed, j)) - x[i, j]
 
 
-class GLPSO(Rival):
+class GLPSO(Rival[Flying]):
     def blank(self, n: int, dimension: int) -> Own:
         return Own(np.full(n, np.nan))
 
@@ -110,4 +112,4 @@ class GLPSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("GL-PSO", GLPSO, FLYING)
+METHOD = Method("GL-PSO", GLPSO, Flying)

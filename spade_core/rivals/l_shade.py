@@ -1,5 +1,6 @@
 """L-SHADE (Tanabe and Fukunaga, 2014): differential evolution that learns its rates and shrinks."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,10 @@ from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate_points, luck, may_go_on, starting
-from spade_core.rivals.shrinking import sizes
+from spade_core.rivals.shrinking import Shrinking, first_size
 from spade_core.search.clock import reduced_size
 from spade_core.search.method import Method
+from spade_core.search.particles import clamp
 from spade_core.search.ranking import better, rank_particles
 from spade_core.search.state import (
     BATCH_SIZE,
@@ -25,9 +27,8 @@ from spade_core.search.state import (
     copy,
     remember,
 )
-from spade_core.swarm.motion import clamp
 
-MEMBERS_PER_VARIABLE, FINAL_SIZE, ARCHIVE_RATE, BEST_SHARE, SLOTS = 18, 4, 2.6, 0.11, 6
+MEMBERS_PER_VARIABLE, ARCHIVE_RATE, BEST_SHARE, SLOTS = 18, 2.6, 0.11, 6
 # A slot whose successes all had CR = 0 gives 0 until it is next written.
 TERMINAL = -1.0
 # A gain from or to a value that is not finite counts as this, which sums cannot overflow.
@@ -124,7 +125,12 @@ def shrink(run: Run, own: Own) -> None:
         own.counts[ARCHIVED] = min(own.counts[ARCHIVED], own.counts[ROOM])
 
 
-class LSHADE(Rival):
+@dataclass(frozen=True, kw_only=True)
+class Options(Shrinking):
+    swarm_size: int = first_size(MEMBERS_PER_VARIABLE)
+
+
+class LSHADE(Rival[Options]):
     flies = False
 
     def blank(self, n: int, dimension: int) -> Own:
@@ -154,10 +160,4 @@ class LSHADE(Rival):
             end_iteration(run)
 
 
-METHOD = Method(
-    "L-SHADE",
-    LSHADE,
-    ("swarm_size", "final_size"),
-    sizes(MEMBERS_PER_VARIABLE, FINAL_SIZE),
-    parallel=True,
-)
+METHOD = Method("L-SHADE", LSHADE, Options, parallel=True, dynamic=False)

@@ -1,30 +1,39 @@
 """L-SpadePSO, ours: SpadePSO with the shrinking population that its paper names as future work."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.rivals.shrinking import sizes
+from spade_core.rivals.shrinking import Shrinking, first_size
 from spade_core.search.clock import reduced_size
-from spade_core.search.method import VOTING, Method
+from spade_core.search.contract import Checkpoint
+from spade_core.search.method import Method
 from spade_core.search.state import LEADER, State
 from spade_core.swarm import loop
 from spade_core.swarm.engine import NO_TERMS, Engine
+from spade_core.swarm.settings import SwarmOptions
 
 # Chosen on F1 to F16 at 10-D; see docs/paper.md.
-PARTICLES_PER_VARIABLE, FINAL_SIZE = 8, 4
+PARTICLES_PER_VARIABLE = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Shrinking, SwarmOptions):
+    swarm_size: int = first_size(PARTICLES_PER_VARIABLE, at_least=40)
 
 
 class ShrinkingEngine(Engine):
     """Before a move, each sub-swarm loses its worst, so that their shares stay as they began."""
 
+    options: Options
+
     def propose(self, terms: Floats = NO_TERMS) -> int:
         self._shrink()
         return super().propose(terms)
 
-    def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
+    def resume(self, checkpoint: Checkpoint) -> None:
         super().resume(checkpoint)
         self._fit()
 
@@ -35,7 +44,6 @@ class ShrinkingEngine(Engine):
         return math.floor(budget * (first - len(self.state.order) + 0.5) / max(first - last, 0.5))
 
     def _plan(self) -> tuple[int, int, int]:
-        assert self.options.final_size
         return self.options.swarm_size, self.options.final_size, self.options.max_evals
 
     def _explorers(self, n: int) -> int:
@@ -46,7 +54,7 @@ class ShrinkingEngine(Engine):
         state, n = self.state, reduced_size(first, last, self.nfev, budget)
         if n == len(state.order):
             return
-        explores, explorers = state.order < self.rules.explorers, self._explorers(n)
+        explores, explorers = state.order < self.rules.own.explorers, self._explorers(n)
         kept = np.sort(
             np.r_[state.order[explores][:explorers], state.order[~explores][: n - explorers]]
         )
@@ -60,15 +68,11 @@ class ShrinkingEngine(Engine):
 
     def _fit(self) -> None:
         n = len(self.state.order)
-        self.rules = self.rules._replace(explorers=self._explorers(n))
-        now = replace(self.options, swarm_size=n, n_exp=min(self.options.n_exp, n))
+        explorers, n_exp = self._explorers(n), min(self.options.n_exp, n)
+        now = replace(self.options, swarm_size=n, explorers=explorers, n_exp=n_exp)
+        self.rules = self.rules._replace(own=now.numbers())
         self.work = loop.Work.blank(now, len(self.bounds))
 
 
-METHOD = Method(
-    "L-SpadePSO",
-    ShrinkingEngine,
-    (*VOTING, "guide", "final_size"),
-    sizes(PARTICLES_PER_VARIABLE, FINAL_SIZE, at_least=40),
-    parallel=True,
-)
+FIXED = dict.fromkeys(("topology", "horizon"))
+METHOD = Method("L-SpadePSO", ShrinkingEngine, Options, FIXED, parallel=True, dynamic=False)

@@ -22,10 +22,12 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
-from spade_core.search.method import FLYING, Method
+from spade_core.search import particles
+from spade_core.search.method import Method
+from spade_core.search.population import Walled
 from spade_core.search.ranking import better
 from spade_core.search.state import FOR_CHOOSING, LEADER
-from spade_core.swarm import exemplars, motion
+from spade_core.swarm import exemplars
 
 C, PATIENCE = 2.0, 5
 
@@ -97,14 +99,14 @@ def fly(f: Evaluator, run: Run, own: Own, i: int, w: float) -> None:
     swarm, point = run.swarm, run.candidate
     exemplars.assemble(swarm.pbest_positions, own.sources[i], swarm.exemplars[i])
     flight.chase(run, i, w, C, point)
-    inside = motion.keep_inside(run.rules, point, run.steps[i])
+    inside = particles.keep_inside(run.rules, point, run.steps[i])
     flight.land(run, i, point)
     if inside:
         improved = flight.update_bests(swarm, i, evaluate(f, run, point))
         swarm.stalls[i] = 0 if improved else swarm.stalls[i] + 1
 
 
-class OLPSO(Rival):
+class OLPSO(Rival[Walled]):
     def blank(self, n: int, dimension: int) -> Own:
         return Own(np.zeros((n, dimension), np.int64), np.zeros((2, dimension)))
 
@@ -123,4 +125,4 @@ class OLPSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("OLPSO", OLPSO, (*FLYING, "boundary"))
+METHOD = Method("OLPSO", OLPSO, Walled)

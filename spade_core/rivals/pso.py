@@ -13,7 +13,8 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
-from spade_core.search.method import FLYING, Method
+from spade_core.search.method import Method
+from spade_core.search.population import Flying
 from spade_core.search.state import FOR_BOUNDS, LEADER
 
 C1 = C2 = 2.0
@@ -32,7 +33,7 @@ def fly(f: Evaluator, run: Run) -> None:
         flight.update_bests(swarm, i, run.values[i])
 
 
-class PSO(Rival):
+class PSO(Rival[Flying]):
     @staticmethod
     @kernel
     def iterate(f: Evaluator, run: Run, own: tuple[()]) -> None:
@@ -44,4 +45,4 @@ class PSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("PSO", PSO, FLYING, parallel=True)
+METHOD = Method("PSO", PSO, Flying, parallel=True)

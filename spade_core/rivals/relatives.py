@@ -1,15 +1,15 @@
 """SpadePSO's two forerunners, which are SpadePSO with one option fixed."""
 
-from spade_core.search.method import FLYING, VOTING, Method
-from spade_core.swarm.engine import Engine
+from dataclasses import replace
 
-HCLPSO = Method(
-    "HCLPSO",
-    Engine,
-    (*FLYING, "boundary", "explorers"),
-    lambda *_: {"guide": "gbest"},
-    parallel=True,
+from spade_core.swarm.engine import SPADEPSO
+
+# gbest leads whatever the vote says, so the links do not matter.
+HCLPSO = replace(
+    SPADEPSO,
+    title="HCLPSO",
+    fixed={"guide": "gbest"} | dict.fromkeys(("k0", "vk", "n_exp", "topology", "horizon")),
 )
-SPA_CATLEPSO = Method(
-    "SPA-CatlePSO", Engine, VOTING, lambda *_: {"topology": "second"}, parallel=True
+SPA_CATLEPSO = replace(
+    SPADEPSO, title="SPA-CatlePSO", fixed={"topology": "second", "guide": None, "horizon": None}
 )

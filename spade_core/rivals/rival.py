@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic
 
 import numpy as np
 
@@ -11,20 +11,20 @@ from spade_core.compiled.lanes import WIDTH, scratch_space
 from spade_core.compiled.objective import CompiledObjective, compile_for_any_evaluator
 from spade_core.compiled.relay import relayed
 from spade_core.rivals.run import ITERATIONS_LEFT, Run
-from spade_core.search.contract import NO_MARKS, Evaluate, Search
+from spade_core.search.contract import NO_MARKS, Checkpoint, Evaluate
+from spade_core.search.population import Declared, Population
 from spade_core.search.ranking import better
 from spade_core.search.state import BATCH_SIZE, LEADER, State
-from spade_core.swarm.options import Options
 
 
-class Rival(Search):
+class Rival(Population[Declared], Generic[Declared]):
     """A subclass gives its kernel, `iterate(f, run, own)`, and the arrays that are its `own`."""
 
     iterate: ClassVar[Any]
     # If not, the population is the pbests, and `state.positions` is unused after the start.
     flies: ClassVar[bool] = True
 
-    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+    def __init__(self, bounds: Floats, options: Declared, key: int) -> None:
         super().__init__(bounds, options, key)
         n, dimension = options.swarm_size, len(bounds)
         self.state = State.blank(n, dimension)
@@ -66,14 +66,10 @@ class Rival(Search):
         if better(values[i := np.argsort(values)[0]], self._best[-1]):
             self._best[:] = *points[i], values[i]
 
-    def replay(self, kept: Floats) -> Floats:
-        """Repeat an iteration from all the values that its run saw."""
-        return self.step(lambda points: kept[self.nfev : self.nfev + len(points)])
-
-    def checkpoint(self) -> tuple[np.ndarray, ...]:
+    def checkpoint(self) -> Checkpoint:
         return tuple(part.copy() for part in self._arrays())
 
-    def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
+    def resume(self, checkpoint: Checkpoint) -> None:
         for part, saved in zip(self._arrays(), checkpoint, strict=True):
             part[...] = saved
 
@@ -97,9 +93,9 @@ class Rival(Search):
             cursors=np.zeros(2, np.int64),
         )
 
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
+    def runner(self, objective: Evaluate, marks: Ints, bests: Floats) -> Callable[[int], None]:
+        if not isinstance(objective, CompiledObjective):
+            return super().runner(objective, marks, bests)
         run, iterate = self._bound(objective, marks, bests), type(self).iterate
         compile_for_any_evaluator(iterate, run, self.own)
 

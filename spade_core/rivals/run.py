@@ -10,9 +10,9 @@ from spade_core.compiled.draws import bits, stream
 from spade_core.compiled.jit import helper
 from spade_core.compiled.objective import Evaluator
 from spade_core.search.clock import RUNNING, between, clock, stopping_rule
+from spade_core.search.options import Rules
 from spade_core.search.ranking import better
 from spade_core.search.state import ITERATION, NFEV, State, copy, same
-from spade_core.swarm.options import Rules
 
 # Entries of `Run.cursors`.
 ITERATIONS_LEFT, NEXT_MARK = range(2)

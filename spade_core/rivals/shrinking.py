@@ -1,24 +1,34 @@
-"""The default sizes of a population that shrinks."""
+"""The options of a population that shrinks."""
 
-from collections.abc import Callable
+import math
+from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
-from spade_core.search.method import Given
-from spade_core.swarm.options import MAX_SWARM_SIZE, MIN_SWARM_SIZE
-
-
-def sizes(per_variable: int, final: int, at_least: int = 0) -> Callable[[int, Given], Given]:
-    """Each gives way to what the user has set: the first to the budget, the last to the first."""
-
-    def defaults(dimension: int, given: Given) -> Given:
-        first = _within(max(per_variable * dimension, at_least), given.get("max_evals"))
-        return {"swarm_size": first, "final_size": _within(final, given.get("swarm_size", first))}
-
-    return defaults
+from spade_core.search.options import Known, whole
+from spade_core.search.population import MAX_SWARM_SIZE, MIN_SWARM_SIZE, Sized, size
 
 
-def _within(size: int, limit: object) -> int:
-    """A limit that is not valid is left for the options' own checks to name."""
-    if isinstance(limit, Real) and MIN_SWARM_SIZE <= float(limit) < size:
-        size = int(float(limit))
-    return min(size, MAX_SWARM_SIZE)
+def first_size(per_variable: int, at_least: int = 0) -> Any:
+    """Its default gives way to a small budget."""
+
+    def default(known: Known) -> int:
+        wanted, budget = max(per_variable * known.dimension, at_least), known.given.get("max_evals")
+        # A budget that is not valid is left for its own check to name.
+        if isinstance(budget, Real) and MIN_SWARM_SIZE <= float(budget) < wanted:
+            wanted = int(float(budget))
+        return min(wanted, MAX_SWARM_SIZE)
+
+    return size(default)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shrinking(Sized):
+    final_size: int = whole(MIN_SWARM_SIZE, MIN_SWARM_SIZE, lambda known: known.swarm_size)
+
+    @property
+    def planned_iterations(self) -> int:
+        first, last = self.swarm_size, self.final_size
+        if first == last:
+            return super().planned_iterations
+        return int(self.max_evals * math.log(first / last) / (first - last))

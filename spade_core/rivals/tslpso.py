@@ -22,8 +22,10 @@ from spade_core.rivals.run import (
     scheduled,
     starting,
 )
+from spade_core.search import particles
 from spade_core.search.contract import Evaluate
-from spade_core.search.method import FLYING, Method
+from spade_core.search.method import Method
+from spade_core.search.population import Divided
 from spade_core.search.ranking import better
 from spade_core.search.state import (
     FOR_BOUNDS,
@@ -33,18 +35,16 @@ from spade_core.search.state import (
     copy,
     same,
 )
-from spade_core.swarm import exemplars, motion, topology
+from spade_core.swarm import exemplars, topology
 
 C, PATIENCE, NEIGHBOUR_SHARE = 1.49445, 5, 0.2
 
 
 class Own(NamedTuple):
-    """The particles that learn by dimension are the rules' explorers.
-
-    gbest is the best point ever evaluated, which need not be a pbest.
-    """
+    """gbest is the best point ever evaluated, which need not be a pbest."""
 
     learning_probabilities: Floats
+    explorers: Ints  # how many particles learn by dimension
     gbest_stalls: Ints  # one count
     improved: Bools
     teacher: Floats  # gbest as it was before a round of lessons
@@ -105,7 +105,7 @@ def learn_by_dimension(f: Evaluator, run: Run, own: Own, i: int) -> None:
 
 @helper
 def renew_exemplars(f: Evaluator, run: Run, own: Own) -> None:
-    swarm, first = run.swarm, run.rules.explorers
+    swarm, first = run.swarm, own.explorers[0]
     copy(run.best[:-1], own.teacher)
     for i in range(first):
         if starting(run) or own.improved[i]:
@@ -125,10 +125,10 @@ def fly(f: Evaluator, run: Run, own: Own) -> None:
     w, c3 = scheduled(run, 0.9, 0.4), scheduled(run, 0.5, 2.5)
     for i in range(len(own.improved)):
         targets, point = (swarm.exemplars[i], run.best[:-1]), run.points[size]
-        weights = w, C, c3 if i < run.rules.explorers else 0.0
+        weights = w, C, c3 if i < own.explorers[0] else 0.0
         flight.steer(run, i, swarm.velocities[i], targets, weights, point)
         swarm.batch[size], own.improved[i] = i, False
-        size += motion.keep_inside(run.rules, point, run.steps[i])
+        size += particles.keep_inside(run.rules, point, run.steps[i])
         flight.land(run, i, point)
     for place in range(evaluate_points(f, run, size)):
         i = swarm.batch[place]
@@ -146,12 +146,13 @@ def mutate_gbest(f: Evaluator, run: Run, sigma: float) -> None:
     evaluate(f, run, point)
 
 
-class TSLPSO(Rival):
+class TSLPSO(Rival[Divided]):
     def blank(self, n: int, dimension: int) -> Own:
         q = np.arange(1, n - self.options.explorers + 1)
         return Own(
             # As in the authors' code, where the misplaced "- 1" keeps it near 0.05.
             learning_probabilities=0.05 + 0.45 * np.expm1(10 * q / n - 1) / math.expm1(10),
+            explorers=np.array([self.options.explorers], np.int64),
             gbest_stalls=np.zeros(1, np.int64),
             improved=np.zeros(n, np.bool_),
             teacher=np.zeros(dimension),
@@ -183,4 +184,4 @@ class TSLPSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("TSLPSO", TSLPSO, (*FLYING, "boundary", "explorers"))
+METHOD = Method("TSLPSO", TSLPSO, Divided)

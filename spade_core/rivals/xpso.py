@@ -12,10 +12,11 @@ from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, in_turn, luck, may_go_on, scheduled, starting
-from spade_core.search.method import FLYING, Method
+from spade_core.search import particles
+from spade_core.search.method import Method
+from spade_core.search.population import Flying
 from spade_core.search.ranking import better, rank_particles
 from spade_core.search.state import FOR_BOUNDS, FOR_CHOOSING, FOR_EXEMPLARS, FOR_MUTATING
-from spade_core.swarm import motion
 
 ETA, PATIENCE, ELITE_SHARE, FIRST_MEAN, MOST_WEIGHT = 0.2, 5, 0.5, 1.35, 2.05
 
@@ -56,7 +57,7 @@ def draw_weights(run: Run, own: Own) -> None:
     for i in range(len(own.ring)):
         for pull in range(3):
             weight = own.means[pull] + 0.1 * cauchy(luck(run, FOR_CHOOSING, i), pull)
-            own.weights[i, pull] = motion.clamp(weight, 0.0, MOST_WEIGHT)
+            own.weights[i, pull] = particles.clamp(weight, 0.0, MOST_WEIGHT)
 
 
 @helper
@@ -113,7 +114,7 @@ def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
     # `steer` takes two pulls, so the one to pbest joins the inertia.
     for j in range(len(x)):
         weight = own.weights[i, 0] * uniform(noise, len(x) + j)
-        inertia, to_pbest, _ = motion.pulls(x[j], v[j], p[j], x[j], w, weight, 0.0)
+        inertia, to_pbest, _ = particles.pulls(x[j], v[j], p[j], x[j], w, weight, 0.0)
         drift[j] = inertia + to_pbest
     for j in range(len(x)):
         seen_q[j], seen_g[j] = q[j] * own.blur[i, 0, j], g[j] * own.blur[i, 1, j]
@@ -130,7 +131,7 @@ def accept(run: Run, _: object, i: int, point: Floats, evaluated: bool, value: f
     flight.update_bests(run.swarm, i, value, True)
 
 
-class XPSO(Rival):
+class XPSO(Rival[Flying]):
     def blank(self, n: int, dimension: int) -> Own:
         return Own(
             ring=np.arange(n, dtype=np.int64),
@@ -167,4 +168,4 @@ class XPSO(Rival):
             end_iteration(run)
 
 
-METHOD = Method("XPSO", XPSO, FLYING)
+METHOD = Method("XPSO", XPSO, Flying)

@@ -2,8 +2,8 @@
 
 from spade_core.arrays import Ints
 from spade_core.compiled.jit import helper
+from spade_core.search.options import Rules
 from spade_core.search.state import ITERATION, NFEV
-from spade_core.swarm.options import Rules
 
 RUNNING, TARGET_REACHED, BUDGET_SPENT, CAP_REACHED = range(4)
 

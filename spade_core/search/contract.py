@@ -1,42 +1,57 @@
-"""What every optimiser's run in progress can do."""
+"""The contract that every optimiser keeps, whoever wrote it.
+
+An optimiser is a `Method` (method.py), which declares its `Options` (options.py) and starts a
+`Search`. A search must:
+
+- evaluate only points in the box, and no more of them than `max_evals`;
+- take all its luck from its key, so that the same arguments give the same run;
+- report as `best` the lowest value that it has seen, with NaN as the worst (ranking.py);
+- count its evaluations and iterations in `counts`.
+
+adapter.py keeps these promises on behalf of a plain class.
+"""
 
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
-from spade_core.compiled.objective import CompiledObjective
 from spade_core.search import clock, domain
-from spade_core.search.state import ITERATION, NFEV, State
-from spade_core.swarm.options import Options
+from spade_core.search.options import Options
+from spade_core.search.state import ITERATION, NFEV
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 # How long compiled code may run before Python gets to see a Ctrl-C.
 SLICE_SECONDS = 0.05
-# Of what `Search.describe` returns. Raise it, and convert in `described`, when that changes.
-FORMAT = 1
 NO_MARKS = np.zeros(0, np.int64)
 
 # The values of a batch of points, which it may change.
 Evaluate = Callable[[Floats], Floats]
+Checkpoint = tuple[np.ndarray, ...]
+Declared = TypeVar("Declared", bound=Options)
 
 
-class Search(ABC):
-    state: State
+class Search(ABC, Generic[Declared]):
+    """A run in progress."""
+
     # Infeasible points. They spend the budget, but the function never sees them.
     unevaluated = 0
     # With equality constraints, the point on them that the best position stands for.
     repaired: Floats | None = None
 
-    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+    def __init__(self, bounds: Floats, options: Declared, key: int) -> None:
         self.bounds, self.options = bounds, options
         self.rules = options.rules(bounds, key)
+
+    @property
+    @abstractmethod
+    def counts(self) -> Ints:
+        """Its entries ITERATION and NFEV are the last finished iteration and the evaluations."""
 
     @property
     @abstractmethod
@@ -47,19 +62,22 @@ class Search(ABC):
     def step(self, evaluate: Evaluate) -> Floats:
         """Do one iteration. Returns the values that it saw, in order."""
 
-    @abstractmethod
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
-        """A function that does up to so many iterations, and fills `bests` as it passes marks."""
+    def runner(self, objective: Evaluate, marks: Ints, bests: Floats) -> Callable[[int], None]:
+        """A function that does up to so many iterations, and fills `bests` as it passes marks.
 
-    def reevaluate(self, evaluate: Evaluate) -> None:
-        """After the function has changed, give every stored best its new value."""
-        self.state.pbest_values[:] = self._counted(evaluate, self.state.pbest_positions)
+        A search with a kernel overrides it, to stay in compiled code on a compiled objective.
+        """
 
-    def _counted(self, evaluate: Evaluate, points: Floats) -> Floats:
-        self.state.counts[NFEV] += len(points)
-        return evaluate(points.copy())
+        def run(iterations: int) -> None:
+            last = self.iteration + iterations
+            while self.iteration < last and not self.done:
+                spent, before = self.nfev, self.best[1]
+                values = self.step(objective)
+                passed = slice(*marks.searchsorted([spent, self.nfev], side="right"))
+                if passed.start < passed.stop:
+                    bests[passed] = np.fmin.accumulate([before, *values])[marks[passed] - spent]
+
+        return run
 
     def rounded(self, positions: Floats) -> Floats:
         """Turns positions, in place, into the points that they stand for."""
@@ -70,37 +88,28 @@ class Search(ABC):
         """The best point's."""
         return domain.violation_in(self.best[1]) if self.options.constrained else 0.0
 
-    def fresh(self) -> Self:
-        """The same run, at its start."""
-        return type(self)(self.bounds, self.options, self.rules.key)
-
-    def describe(self) -> dict[str, Any]:
-        """The run's identity in plain data, for pickles."""
-        options = asdict(self.options)
-        return {"format": FORMAT, "bounds": self.bounds, "options": options, "key": self.rules.key}
-
     @property
     def iteration(self) -> int:
-        return int(self.state.counts[ITERATION])
+        return int(self.counts[ITERATION])
 
     @property
     def nfev(self) -> int:
-        return int(self.state.counts[NFEV])
+        return int(self.counts[NFEV])
 
     @property
     def done(self) -> bool:
         return self.ending() != clock.RUNNING
 
     def ending(self) -> int:
-        return clock.stopping_rule(self.rules, self.state.counts, self.best[1])
+        return clock.stopping_rule(self.rules, self.counts, self.best[1])
 
     def finish(
         self,
-        objective: CompiledObjective,
+        objective: Evaluate,
         progress: Callable[[int], None] = lambda nfev: None,
         marks: Sequence[int] = (),
     ) -> Floats:
-        """Run to the end in compiled code. Returns the best value by each of the rising `marks`."""
+        """Run to the end. Returns the best value by each of the rising `marks`."""
         counts, bests = np.array(marks, np.int64), np.full(len(marks), np.nan)
         run, iterations = self.runner(objective, counts, bests), 1
         while not self.done:
@@ -116,7 +125,7 @@ class Search(ABC):
         """Evaluations at which a run is worth a picture: more often early on, and at its end."""
         return (np.linspace(0, 1, count) ** 2.5 * self.options.max_evals).tolist()
 
-    def pausing(self, objective: CompiledObjective, pauses: int) -> Iterator[int]:
+    def pausing(self, objective: Evaluate, pauses: int) -> Iterator[int]:
         """Run to the end, and yield the evaluations at each of so many milestones."""
         run = self.runner(objective, NO_MARKS, np.zeros(0))
         for milestone in self.milestones(pauses):
@@ -169,11 +178,25 @@ class Search(ABC):
         )
 
 
-def described(stored: dict[str, Any]) -> tuple[Floats, Options, int]:
-    """The arguments that start the run which `Search.describe` described."""
-    if stored["format"] != FORMAT:
-        raise ValueError(
-            f"this run was saved in format {stored['format']}, and this release reads format "
-            f"{FORMAT}; upgrade spadepso"
-        )
-    return stored["bounds"], Options(**stored["options"]), stored["key"]
+class Replayable(Search[Declared], Generic[Declared]):
+    """What a recording needs of a search."""
+
+    @property
+    @abstractmethod
+    def population(self) -> Floats:
+        """The points of the last iteration."""
+
+    @abstractmethod
+    def checkpoint(self) -> Checkpoint:
+        """Copies of the arrays that decide the rest of the run."""
+
+    @abstractmethod
+    def resume(self, checkpoint: Checkpoint) -> None: ...
+
+    def fresh(self) -> Self:
+        """The same run, at its start."""
+        return type(self)(self.bounds, self.options, self.rules.key)
+
+    def replay(self, kept: Floats) -> Floats:
+        """Repeat an iteration from all the values that its run saw. Returns its own."""
+        return self.step(lambda points: kept[self.nfev : self.nfev + len(points)])

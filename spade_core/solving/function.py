@@ -35,11 +35,11 @@ class Function:
         self.earlier_calls = 0
 
     @contextmanager
-    def serving(self, engine: Search) -> Iterator[Evaluate]:
+    def serving(self, engine: Search[Any]) -> Iterator[Evaluate]:
         with pools.mapping(self._call, self._workers) as mapped:
             yield partial(self._evaluate, engine, mapped)
 
-    def _evaluate(self, engine: Search, mapped: pools.Mapped, points: Floats) -> Floats:
+    def _evaluate(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
         points = engine.rounded(points)
         if not self._constraints:
             return self._values(mapped, points)
@@ -79,13 +79,7 @@ class Function:
 
 
 def _single(fun: Callable[..., Any], args: Sequence[Any], x: Floats) -> float:
-    """Read at once, in case `fun` reuses the array that the value came in."""
-    if isinstance(returned := fun(x, *args), float):
-        return returned
-    array = checks.numbers("what fun returns", returned)
-    if array.size != 1:
-        raise ValueError(f"fun must return one number, shape (); got shape {array.shape}")
-    return array.item()
+    return checks.value("what fun returns", fun(x, *args))
 
 
 def _many(fun: Callable[..., Any], args: Sequence[Any], points: Floats) -> Any:

@@ -13,7 +13,7 @@ def minimize(
     fun: Callable[..., Any],
     bounds: Any = None,
     *,
-    method: str = "spadepso",
+    method: str | type = "spadepso",
     rng: Any = None,
     args: tuple[Any, ...] = (),
     x0: Any = None,
@@ -32,10 +32,12 @@ def minimize(
     (1.0, 20000)
 
     Args:
-        fun: `fun(x, *args)`, or a problem from `get_problem`, which brings its own bounds.
+        fun: `fun(x, *args)`, or a problem from `get_problem` or `make_problem`, which brings
+            its own bounds.
         bounds: a (low, high) pair for each variable, or a scipy `Bounds`.
         method: "spadepso", "l-spadepso", "pso", "clpso", "olpso", "l-shade", "hclpso", "gl-pso",
             "tslpso", "spa-catlepso", "xpso", "dmo" or "cc-rdg3", as in docs/optimisers.md.
+            Or a class of your own with `ask` and `tell`, as in docs/extending.md.
         rng: a seed or a NumPy `Generator`; None takes a fresh seed.
         args: further arguments for `fun`.
         x0: a point to start one particle from, or several in rows.
@@ -49,6 +51,7 @@ def minimize(
         progress: whether to show a bar on standard error.
         **options: `max_evals`, `target` and the method's own. SpadePSO's are `boundary`,
             `swarm_size`, `explorers`, `k0`, `vk`, `n_exp`, `vmax`, `guide` and `topology`.
+            `guide` may be a function of `(links, pbest_values)` that returns the leader's index.
 
     Returns:
         A scipy `OptimizeResult` with `x`, `fun`, `nfev`, `nit`, `success` and `message`. If

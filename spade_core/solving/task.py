@@ -13,11 +13,12 @@ from spade_core.problems.problem import Problem
 from spade_core.progress import bar
 from spade_core.rivals import method_named
 from spade_core.search.contract import Search
+from spade_core.search.method import Method
 from spade_core.search.ranking import better
 from spade_core.solving import constraints as limits
 from spade_core.solving import pools
 from spade_core.solving.function import Function
-from spade_core.solving.tracking import Tracking
+from spade_core.solving.tracking import Tracking, check_applies
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -29,7 +30,7 @@ class Task:
         fun: Callable[..., Any],
         bounds: Any = None,
         *,
-        method: str = "spadepso",
+        method: str | type | Method[Any] = "spadepso",
         rng: Any = None,
         args: tuple[Any, ...] = (),
         batch: bool = False,
@@ -39,7 +40,7 @@ class Task:
         progress: bool = False,
         **options: Any,
     ) -> None:
-        chosen = method_named(method)
+        chosen = method if isinstance(method, Method) else method_named(method)
         if not callable(fun):
             raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
         if callback is not None and not callable(callback):
@@ -54,17 +55,19 @@ class Task:
         box = _box_of(problem, bounds, args) if problem else checks.box(bounds)
         rules = limits.checked(constraints, len(box))
         protocol = problem.default_options if problem else {}
-        self.engine: Search = chosen.start(box, rng, options, protocol, constrained=bool(rules))
-        self._function = Function(fun, args, batch or bool(problem), rules, count)
+        engine = chosen.start(box, rng, options, protocol, constrained=bool(rules))
+        self.engine: Search[Any] = engine
+        self._function = Function(fun, args, problem.batch if problem else batch, rules, count)
         plain = not (rules or self.engine.options.integers or workers != 1)
-        self._compiled = problem if plain and callback is None else None
+        self._compiled = problem.compiled if problem and plain and callback is None else None
         if isinstance(problem, DynamicProblem):
             if not plain or not np.array_equal(box, problem.bounds):
                 raise ValueError(
                     f"the front of {problem.name} assumes its own bounds, and it takes no "
                     "constraints, integrality or workers"
                 )
-            self.engine = Tracking(problem, self.engine)
+            check_applies(chosen, engine.options)
+            self.engine = Tracking(problem, engine)
 
     def step_through(self, observe: Callable[[Floats], None]) -> None:
         """Run to the end in Python. `observe` gets each iteration's values."""
@@ -90,7 +93,7 @@ class Task:
                 show()
                 progress(nfev)
 
-            self.engine.finish(self._compiled.objective, report)
+            self.engine.finish(self._compiled, report)
         return None
 
     @contextmanager
@@ -99,7 +102,7 @@ class Task:
         engine = self.engine
         try:
             with bar(engine.options.max_evals, self._shows_bar) as move:
-                yield lambda: move(engine.nfev, np.inf if engine.violation else engine.best[1])
+                yield lambda: move(engine.nfev, _standing(engine) if self._shows_bar else "")
         except BaseException as error:
             result = self._rescued(error)
             # An exception may refuse new attributes.
@@ -121,6 +124,11 @@ class Task:
         result.nfev = max(result.nfev, function.earlier_calls + len(function.values))
         result.update(success=False, message=f"{type(error).__name__} ended the run.")
         return result
+
+
+def _standing(engine: Search[Any]) -> str:
+    best = engine.best[1]
+    return f"best {best:.6g}" if best < np.inf and not engine.violation else "none yet"
 
 
 def _box_of(problem: Problem, bounds: Any, args: tuple[Any, ...]) -> Floats:

@@ -1,18 +1,19 @@
 """A run on a dynamic problem: an optimiser in an environment that changes every few iterations."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
-from spade_core.compiled.objective import CompiledObjective
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.cec2018.environment import ARCHIVE_SIZE, Environment
 from spade_core.search import clock
 from spade_core.search.contract import NO_MARKS, Evaluate, Search
+from spade_core.search.method import Method
+from spade_core.search.options import Options
+from spade_core.search.population import Population, Sized
 from spade_core.search.state import NFEV
-from spade_core.swarm.options import Options
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -24,25 +25,20 @@ ENVIRONMENTS, ITERATIONS_EACH, SEVERITY = 100, 10, 10
 JITTER, NEWCOMERS = 0.05, 0.2
 
 
-def applies(options: Options) -> bool:
-    return not options.final_size and options.method != "cc-rdg3"
-
-
-def check_applies(options: Options) -> None:
-    if not applies(options):
+def check_applies(method: Method[Any], options: Options) -> None:
+    if not method.dynamic:
         raise ValueError(
-            f"{options.method} plans by a budget of evaluations, so it does not apply to a dynamic "
+            f"{method.name} plans by a budget of evaluations, so it does not apply to a dynamic "
             "problem, which counts iterations"
         )
     if options.target is not None:
         raise ValueError("a dynamic problem takes no target, as its values change with time")
 
 
-class Tracking(Search):
+class Tracking(Search[Sized]):
     """A step is a whole environment, and the best value is the MIGD so far."""
 
-    def __init__(self, problem: DynamicProblem, engine: Search) -> None:
-        check_applies(engine.options)
+    def __init__(self, problem: DynamicProblem, engine: Population[Any]) -> None:
         length = ENVIRONMENTS * ITERATIONS_EACH
         horizon = engine.options.horizon or length
         engine.rules = engine.rules._replace(horizon=horizon, most_iterations=length)
@@ -56,6 +52,10 @@ class Tracking(Search):
     def t(self) -> float:
         """Of the last environment that was begun."""
         return max(len(self.scores) - 1, 0) / SEVERITY
+
+    @property
+    def counts(self) -> Ints:
+        return self.state.counts
 
     @property
     def best(self) -> tuple[Floats, float]:
@@ -84,9 +84,7 @@ class Tracking(Search):
         points[newcomers] = rng.uniform(low, high, shape)[newcomers]
         state.positions[:] = state.pbest_positions[:] = points.clip(low, high)
 
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
+    def runner(self, objective: Evaluate, marks: Ints, bests: Floats) -> Callable[[int], None]:
         def advance(_: int) -> None:
             self.step()
 

@@ -7,19 +7,25 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.lanes import scratch_space
 from spade_core.compiled.objective import CompiledObjective, compile_for_any_evaluator
-from spade_core.search.contract import Evaluate, Search
-from spade_core.search.state import BATCH_SIZE, State
+from spade_core.search.contract import Checkpoint, Evaluate
+from spade_core.search.method import Method
+from spade_core.search.population import Population
+from spade_core.search.state import BATCH_SIZE, LEADER, State
 from spade_core.swarm import loop
-from spade_core.swarm.options import EUCLIDEAN, Options
+from spade_core.swarm.guides import GUIDES, Guide
+from spade_core.swarm.settings import EUCLIDEAN, SwarmOptions
 
 NO_TERMS = np.zeros((0, 0, 0))
 
 
-class Engine(Search):
-    def __init__(self, bounds: Floats, options: Options, key: int) -> None:
+class Engine(Population[SwarmOptions]):
+    # In a replay, each iteration's leader. Anyone's own rule may not give the same answer twice.
+    leaders: Floats = np.zeros(0)
+
+    def __init__(self, bounds: Floats, options: SwarmOptions, key: int) -> None:
         super().__init__(bounds, options, key)
         n = options.swarm_size
-        rewards = 0 if self.rules.topology == EUCLIDEAN else min(n, int(options.vk))
+        rewards = 0 if self.rules.own.topology == EUCLIDEAN else min(n, int(options.vk))
         self.state = State.blank(n, len(bounds), rewards)
         self.work = loop.Work.blank(options, len(bounds))
 
@@ -27,6 +33,10 @@ class Engine(Search):
     def best(self) -> tuple[Floats, float]:
         i = self.state.order[0]
         return self.state.pbest_positions[i], float(self.state.pbest_values[i])
+
+    @property
+    def population(self) -> Floats:
+        return self.state.positions
 
     @property
     def batch(self) -> Ints:
@@ -41,6 +51,17 @@ class Engine(Search):
 
     def accept(self, values: Floats) -> None:
         loop.accept(self.rules, self.state, self.work, values)
+        self._consult()
+
+    def _consult(self) -> None:
+        """Let anyone's own rule choose the leader."""
+        guide, state = self.options.guide, self.state
+        if guide in GUIDES:
+            return
+        if self.iteration < len(self.leaders):
+            state.counts[LEADER] = self.leaders[self.iteration]
+        elif isinstance(guide, Guide):
+            state.counts[LEADER] = guide.leader(self.work.links.matrix(), state.pbest_values)
 
     def step(self, evaluate: Evaluate) -> Floats:
         values = evaluate(self.points()) if self.propose() else np.empty(0)
@@ -50,9 +71,10 @@ class Engine(Search):
     def reevaluate(self, evaluate: Evaluate) -> None:
         super().reevaluate(evaluate)
         loop.vote_again(self.rules, self.state, self.work)
+        self._consult()
 
     def replay(self, kept: Floats, terms: Floats = NO_TERMS) -> Floats:
-        """Repeat an iteration from all the values that its run saw. Returns the batch's."""
+        """`terms` is as in `motion.move`."""
         size = self.propose(terms)
         values = kept[self.nfev : self.nfev + size]
         self.accept(values)
@@ -61,7 +83,7 @@ class Engine(Search):
     def checkpoint(self) -> State:
         return self.state.copy()
 
-    def resume(self, checkpoint: tuple[np.ndarray, ...]) -> None:
+    def resume(self, checkpoint: Checkpoint) -> None:
         self.state = State(*checkpoint).copy()
 
     def buffers(self, objective: CompiledObjective, marks: Ints, bests: Floats) -> loop.Buffers:
@@ -75,9 +97,9 @@ class Engine(Search):
             bests,
         )
 
-    def runner(
-        self, objective: CompiledObjective, marks: Ints, bests: Floats
-    ) -> Callable[[int], None]:
+    def runner(self, objective: Evaluate, marks: Ints, bests: Floats) -> Callable[[int], None]:
+        if not isinstance(objective, CompiledObjective) or self.options.guide not in GUIDES:
+            return super().runner(objective, marks, bests)
         buffers = self.buffers(objective, marks, bests)
         compile_for_any_evaluator(loop.iterate, self.rules, self.state, self.work, buffers, 1, 1)
 
@@ -91,3 +113,6 @@ class Engine(Search):
     def _steady_until(self) -> int:
         """The count of evaluations up to which the present arrays serve."""
         return self.options.max_evals
+
+
+SPADEPSO = Method("SpadePSO", Engine, SwarmOptions, parallel=True)

@@ -8,7 +8,9 @@ from spade_core.arrays import Bools, Bytes, Floats, Ints
 from spade_core.compiled.draws import stream
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import Evaluator
+from spade_core.search import particles
 from spade_core.search.clock import RUNNING, clock, stopping_rule
+from spade_core.search.options import Rules
 from spade_core.search.ranking import rank_particles
 from spade_core.search.state import (
     BATCH_SIZE,
@@ -23,7 +25,8 @@ from spade_core.search.state import (
     remember,
 )
 from spade_core.swarm import exemplars, motion, topology, vote
-from spade_core.swarm.options import EUCLIDEAN, PLURALITY, SECOND, SURPRISE, Options, Rules
+from spade_core.swarm.guides import PLURALITY, SURPRISE
+from spade_core.swarm.settings import EUCLIDEAN, SECOND, SwarmOptions
 
 
 class Work(NamedTuple):
@@ -40,7 +43,7 @@ class Work(NamedTuple):
     scratch: Floats
 
     @classmethod
-    def blank(cls, options: Options, dimension: int) -> "Work":
+    def blank(cls, options: SwarmOptions, dimension: int) -> "Work":
         n = options.swarm_size
         most_links = min(n, options.k0 + 2 * int(options.vk) + 1 + options.n_exp)
         return cls(
@@ -62,12 +65,12 @@ def propose(rules: Rules, state: State, terms: Floats) -> int:
     t = state.counts[ITERATION] + 1
     seed = stream(rules.key, t, FOR_MOVING)
     if t == 0:
-        motion.scatter(rules, state, seed)
+        particles.scatter(rules, state, seed)
     else:
         motion.move(rules, state, clock(rules, state.counts), seed, terms)
     size, budget_left = 0, rules.max_evals - state.counts[NFEV]
     for i in range(len(state.positions)):
-        inside = motion.keep_inside(rules, state.positions[i], state.velocities[i])
+        inside = particles.keep_inside(rules, state.positions[i], state.velocities[i])
         if inside and size < budget_left:
             state.batch[size] = i
             size += 1
@@ -89,14 +92,14 @@ def update_pbests(state: State, values: Floats) -> None:
 def link_particles(rules: Rules, state: State, work: Work) -> None:
     """Every link but those to the experts."""
     t, n = clock(rules, state.counts), len(state.positions)
-    if rules.topology == SECOND:
-        topology.link_ring(rules.k0, work.links)
+    if rules.own.topology == SECOND:
+        topology.link_ring(rules.own.k0, work.links)
     else:
-        k = topology.out_degree(rules.k0, rules.vk, t, rules.horizon, n)
+        k = topology.out_degree(rules.own.k0, rules.own.vk, t, rules.horizon, n)
         topology.link_neighbours(state.positions, k, work.scratch, work.links)
-    if rules.topology != EUCLIDEAN:
-        most = topology.out_degree(0, rules.vk, t, rules.horizon, n)
-        for i in range(rules.explorers, n):
+    if rules.own.topology != EUCLIDEAN:
+        most = topology.out_degree(0, rules.own.vk, t, rules.horizon, n)
+        for i in range(rules.own.explorers, n):
             earned = state.counts[LEADER] if state.stalls[i] == 0 else -1
             topology.link_rewards(work.links, i, state.rewards[i], most, earned)
 
@@ -105,11 +108,12 @@ def link_particles(rules: Rules, state: State, work: Work) -> None:
 def elect(rules: Rules, state: State, work: Work) -> None:
     # Eq. 16: sbest is the leader's pbest, which cannot change before the next move has used it.
     vote.count_votes(work.links, state.order, work.tally)
-    if rules.guide == SURPRISE:
+    if rules.own.guide == SURPRISE:
         state.counts[LEADER] = vote.most_surprising(work.tally)
-    elif rules.guide == PLURALITY:
+    elif rules.own.guide == PLURALITY:
         state.counts[LEADER] = vote.most_voted(work.tally)
     else:
+        # Under anyone's own rule, the engine then puts that rule's leader in its place.
         state.counts[LEADER] = state.order[0]
 
 
@@ -139,7 +143,7 @@ def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
     for i in range(n):
         work.redrawn[i] = t == 0 or state.stalls[i] > exemplars.PATIENCE
         if work.redrawn[i]:
-            pool = state.pbest_values[: rules.explorers if i < rules.explorers else n]
+            pool = state.pbest_values[: rules.own.explorers if i < rules.own.explorers else n]
             exemplars.draw_sources(pool, i, work.learning_probabilities[i], seed, work.sources)
             exemplars.assemble(state.pbest_positions, work.sources, state.exemplars[i])
             state.stalls[i] = 0

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from spade_core import checks
 from spade_core.arrays import Floats
-from spade_core.search.contract import described
-from spade_core.search.method import SPADEPSO
-from spade_core.swarm.engine import Engine
+from spade_core.search import stored
+from spade_core.swarm.engine import SPADEPSO, Engine
+from spade_core.swarm.guides import Guide
+from spade_core.swarm.settings import SwarmOptions
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -50,20 +51,35 @@ class SpadePSO:
         """Give a value for each asked point, in order. After an error the batch is still open."""
         if not self._asked:
             raise RuntimeError("tell() needs an ask() before it")
-        self._engine.accept(checks.values("values", values, len(self._engine.batch)))
+        checked = checks.values("values", values, len(self._engine.batch))
         self._asked = False
-        self._next_batch()
+        try:
+            self._engine.accept(checked)
+        finally:
+            # Even if the caller's own guide has raised, the values were taken.
+            self._next_batch()
 
     def _next_batch(self) -> None:
         """Move on, past any iteration in which every particle is outside the box."""
         while not self.done and self._engine.propose() == 0:
             self._engine.accept(np.empty(0))
 
-    def __getstate__(self) -> dict[str, Any]:
-        state = self._engine.state.copy()._asdict()
-        return {**self._engine.describe(), "state": state, "asked": self._asked}
+    def __getstate__(self) -> stored.Stored:
+        engine = self._engine
+        state, saved = engine.state.copy(), stored.describe(engine)
+        # To go on, it needs the caller's own rule, which is pickled as any function is.
+        if isinstance(engine.options.guide, Guide):
+            saved["rule"] = engine.options.guide.rule
+        checksum = stored.checksum(*state)
+        return saved | {"state": state._asdict(), "asked": self._asked, "checksum": checksum}
 
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        self._engine = Engine(*described(stored))
-        self._engine.state = self._engine.state._replace(**stored["state"]).copy()
-        self._asked = stored["asked"]
+    def __setstate__(self, saved: stored.Stored) -> None:
+        stored.warn_if_revised(saved)
+        if "checksum" in saved and stored.checksum(*saved["state"].values()) != saved["checksum"]:
+            raise ValueError("this pickle is damaged: its swarm does not match its checksum")
+        options = saved["options"]
+        if "rule" in saved:
+            options = options | {"guide": Guide(options["guide"], saved["rule"])}
+        self._engine = Engine(saved["bounds"], SwarmOptions.restored(options), saved["key"])
+        self._engine.state = self._engine.state._replace(**saved["state"]).copy()
+        self._asked = saved["asked"]

@@ -11,11 +11,11 @@ from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.objective import CompiledObjective, Evaluator, compile_for_any_evaluator
 from spade_core.search.clock import RUNNING
 from spade_core.search.contract import NO_MARKS
+from spade_core.search.options import Rules, random_key
 from spade_core.search.state import ITERATION, NFEV, State, copy
 from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.loop import Buffers, Work, advance
-from spade_core.swarm.options import Rules, random_key
 
 _key_of = lru_cache(maxsize=1024)(random_key)
 
@@ -65,7 +65,9 @@ def run_keys(
                 runs.cost[run] = min(runs.cost[run], state.counts[NFEV])
             if mark < len(traced) and traced[mark] == state.counts[ITERATION]:
                 trace = runs.traces[run, mark]
-                _, trace[1], trace[2] = diversities(state.positions, rules.explorers, work.scratch)
+                _, trace[1], trace[2] = diversities(
+                    state.positions, rules.own.explorers, work.scratch
+                )
                 trace[0] = best
                 mark += 1
 

@@ -33,6 +33,13 @@ class Links(NamedTuple):
         linked_first = np.argsort(~adjacency, axis=1, kind="stable")
         return cls(np.ascontiguousarray(linked_first), adjacency.sum(axis=1, dtype=np.int64))
 
+    def matrix(self) -> Bools:
+        """True where the row sees the column."""
+        matrix = np.zeros((len(self.degrees), len(self.degrees)), np.bool_)
+        used = np.arange(self.targets.shape[1]) < self.degrees[:, None]
+        matrix[used.nonzero()[0], self.targets[used]] = True
+        return matrix
+
 
 @helper
 def out_degree(k0: int, vk: float, t: int, horizon: int, n: int) -> int:

@@ -1,6 +1,7 @@
-"""A table as CSV, Markdown or LaTeX. Whatever a name holds, it stays text in each."""
+"""A table as text, HTML, CSV, Markdown or LaTeX. Whatever a name holds, it stays text in each."""
 
 import csv
+import html
 import io
 import math
 import re
@@ -50,6 +51,28 @@ class Table(NamedTuple):
 
     def csv(self) -> str:
         return csv_text([self.header, *self.rows])
+
+    def text(self) -> str:
+        """In plain columns that are never cut short, whatever the terminal's width."""
+        lines = [
+            [shown(cell) + " *" * isinstance(cell, Strong) for cell in row]
+            for row in (self.header, *self.rows)
+        ]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        lines.insert(1, ["-" * width for width in widths])
+        grid = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        return "\n".join([self.title, *grid, self.method, ""])
+
+    def html(self) -> str:
+        def line(tag: str, cells: Sequence[Any]) -> str:
+            texts = (_styled(cell, html.escape, "<b>{}</b>") for cell in cells)
+            return f"<tr>{''.join(f'<{tag}>{text}</{tag}>' for text in texts)}</tr>"
+
+        body = "".join(line("td", row) for row in self.rows)
+        return (
+            f"<p><b>{html.escape(self.title)}.</b> {html.escape(self.method)}</p>"
+            f"<table><thead>{line('th', self.header)}</thead><tbody>{body}</tbody></table>"
+        )
 
     def markdown(self) -> str:
         return f"{self.caption()}\n\n{self.grid()}\n"

@@ -3,9 +3,9 @@ from urllib.parse import parse_qsl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from spade_core.swarm.options import Options
 
 from spade_core.replay.branch import START, Fork
-from spade_core.swarm.options import Options
 from spade_core.ui import links, settings
 from spade_core.ui.query import Query
 

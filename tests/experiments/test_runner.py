@@ -167,7 +167,9 @@ def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, path, ex
 def test_a_failing_run_is_recorded_and_tried_again(path, monkeypatch):
     plan, real = PLAN._replace(runs=2), execute._execute
     with monkeypatch.context() as patch:
-        patch.setattr(execute, "_execute", lambda run: real(run) if run.number == 1 else 1 / 0)
+        patch.setattr(
+            execute, "_execute", lambda run, kit: real(run, kit) if run.number == 1 else 1 / 0
+        )
         status = run_plan(plan, path, jobs=1)
     assert (status.made, status.failed) == (2, 2)
     assert "Run 2 of spadepso on rastrigin in 10-D failed (ZeroDivisionError" in status.notes[0]

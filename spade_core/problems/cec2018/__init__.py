@@ -31,7 +31,7 @@ class DynamicProblem(Problem):
 
     def objectives(self, x: ArrayLike, t: float = 0.0) -> Floats:
         """The two or three objectives of a point, or of each in a batch, at time t."""
-        found = environment.objectives(self.number, self._batch(x), _time(t))
+        found = environment.objectives(self.number, self._rows(x), _time(t))
         found = found[:, : environment.objective_count(self.number)]
         return found[0] if np.ndim(x) == 1 else found
 

@@ -1,0 +1,1 @@
+"""`benchmark` and `compare`: experiments for Python programs and notebooks."""

@@ -1,0 +1,42 @@
+"""`compare`, which is `spadepso compare` for Python."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from spade_core.notebook.findings import Findings
+
+
+def compare(
+    runs: "pd.DataFrame | str | PathLike[str]",
+    against: str | type | None = None,
+    *,
+    dimension: int | None = None,
+    level: float = 0.05,
+) -> "Findings":
+    """Compare algorithms, with tests. Print the result, or let a notebook show it.
+
+    Args:
+        runs: what `benchmark` returns, or any table that `spadepso compare` reads, or the path
+            of such a table or of a store.
+        against: the control, of which "better" and "worse" are said. By default "spadepso".
+        dimension: use only this dimension's runs.
+        level: the significance level.
+    """
+    # Imported here, as pandas and scipy take longer than the rest of the package together.
+    from spade_core.analysis import importing
+    from spade_core.analysis.comparison import Comparison
+    from spade_core.analysis.samples import Samples
+    from spade_core.notebook.findings import Findings
+    from spade_core.rivals import method_named
+
+    named = isinstance(runs, str | PathLike)
+    results = importing.load(Path(runs).expanduser()) if named else importing.from_frame(runs)
+    if dimension is not None:
+        results = results.in_dimension(dimension)
+    if not isinstance(against, str | None):
+        against = method_named(against, "against").name
+    return Findings(Comparison(Samples(results), against, level), results.notes)

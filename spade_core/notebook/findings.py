@@ -1,0 +1,77 @@
+"""A comparison as a program reads it, and as a notebook shows it."""
+
+import html
+from collections.abc import Sequence
+from functools import cached_property
+
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from spade_core.analysis import report
+from spade_core.analysis.comparison import Comparison
+from spade_core.charts import Chart, comparisons
+from spade_core.tables.table import Table
+
+# A notebook shows the curves of so many problems. `charts` has them all.
+MOST_CURVES = 6
+FRAME = '<iframe title="Charts" style="width: 100%; height: {}px; border: 0" srcdoc="{}"></iframe>'
+PAGE = (
+    '<!doctype html><meta charset="utf-8"><body style="margin: 0; background: white; '
+    'display: grid; grid-template-columns: 50% 50%">{}'
+)
+CHART_PIXELS = 340
+
+
+class Findings:
+    def __init__(self, comparison: Comparison, notes: Sequence[str]) -> None:
+        self._comparison, self._tables = comparison, report.tables(comparison)
+        self.notes = [*notes, *report.cautions(comparison)]
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """By the names that `spadepso compare --table` takes."""
+        return {name: pd.DataFrame(t.rows, columns=t.header) for name, t in self._tables.items()}
+
+    @cached_property
+    def charts(self) -> dict[str, Figure]:
+        """ "ranks", "targets", and for each problem "convergence: …" and "errors: …"."""
+        comparison = self._comparison
+        found: dict[str, Chart | None] = {
+            "ranks": comparison.ranking and comparisons.critical_difference(comparison),
+            "targets": comparisons.targets_reached(comparison),
+        }
+        for case in comparison.samples.cases:
+            title = html.escape(str(case), quote=False)
+            found[f"convergence: {case}"] = comparisons.convergence(comparison, case, title)
+            found[f"errors: {case}"] = comparisons.boxes(comparison, case, f"{title}: final errors")
+        return {name: Figure(chart, _validate=False) for name, chart in found.items() if chart}
+
+    @property
+    def _usual(self) -> list[Table]:
+        return [self._tables[name] for name in report.USUAL if name in self._tables]
+
+    def __repr__(self) -> str:
+        notes = "".join(f"Note: {note}\n" for note in self.notes)
+        return "".join(f"{table.text()}\n" for table in self._usual) + notes
+
+    def _repr_html_(self) -> str:
+        notes = (f"<p><i>{html.escape(note)}</i></p>" for note in self.notes)
+        return "".join([*(table.html() for table in self._usual), *notes, self._frame()])
+
+    def _frame(self) -> str:
+        """It holds plotly.js, so that it needs no network and no extension."""
+        cases = tuple(f": {case}" for case in self._comparison.samples.cases[:MOST_CURVES])
+        shown = [c for name, c in self.charts.items() if ":" not in name or name.endswith(cases)]
+        parts = [
+            Figure(chart, _validate=False)
+            .update_layout(height=CHART_PIXELS, template="none")
+            .to_html(
+                config={"displaylogo": False, "showSendToCloud": False},
+                include_plotlyjs=not index,
+                full_html=False,
+                validate=False,
+            )
+            for index, chart in enumerate(shown)
+        ]
+        height = CHART_PIXELS * -(-len(parts) // 2) + 8
+        return FRAME.format(height, html.escape(PAGE.format("".join(parts))))

@@ -1,0 +1,210 @@
+"""A short name for what a plug-in does, which changes whenever its behaviour may have.
+
+It covers the plug-in's code, every variable and function that this refers to, the text of the
+user's files that they come from, and the version of each installed package that they use.
+"""
+
+import codecs
+import dis
+import hashlib
+import importlib.metadata
+import importlib.util
+import logging
+import os
+import random
+import re
+import site
+import sys
+import sysconfig
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic, np.dtype)
+# Their state says nothing of the plug-in, and differs from one process to the next.
+AMBIENT = (
+    np.random.Generator,
+    np.random.RandomState,
+    random.Random,
+    logging.Logger,
+    type(os.environ),
+)
+# What Python and pickle note in a class or a module for themselves.
+BOOKKEEPING = re.compile(
+    r"_abc_impl|__(module|qualname|doc|dict|weakref|slotnames|firstlineno|annotat\w+|dataclass_\w+"
+    r"|name|package|loader|spec|file|cached|path|builtins|warningregistry)__"
+)
+LIBRARY_FOLDERS = (
+    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
+    *site.getsitepackages(),
+    site.getusersitepackages(),
+    str(Path(__file__).parents[1]),
+)
+
+
+class Fingerprint:
+    def __init__(self, thing: Any) -> None:
+        # The user's own modules that it draws on.
+        self.modules: set[str] = set()
+        self._digest = hashlib.sha256()
+        # Holding the objects keeps their ids from being reused.
+        self._seen: dict[int, tuple[int, Any]] = {}
+        self._walk(thing)
+        self.code = self._digest.hexdigest()[:10]
+        self._seen.clear()
+
+    def _note(self, *parts: Any) -> None:
+        self._digest.update(repr(parts).encode(errors="backslashreplace"))
+
+    def _walk(self, thing: Any) -> None:
+        if isinstance(thing, PLAIN):
+            self._note(thing)
+        elif isinstance(thing, frozenset | set):
+            self._note(sorted(Fingerprint(each).code for each in thing))
+        elif type(thing) is tuple:
+            self._walk_all(*thing)
+        elif id(thing) in self._seen:
+            self._note(self._seen[id(thing)][0])
+        else:
+            self._seen[id(thing)] = len(self._seen), thing
+            self._walk_all(*self._parts(thing))
+
+    def _walk_all(self, *things: Any) -> None:
+        self._note(len(things))
+        for thing in things:
+            self._walk(thing)
+
+    def _parts(self, thing: Any) -> Iterator[Any]:
+        if isinstance(thing, AMBIENT):
+            yield type(thing)
+        elif isinstance(thing, np.ndarray):
+            yield thing.shape, thing.dtype
+            yield (
+                thing.tolist()
+                if thing.dtype.hasobject
+                else hashlib.sha256(thing.tobytes()).digest()
+            )
+        elif type(thing) in (list, dict):
+            yield from thing.items() if isinstance(thing, dict) else thing
+        elif isinstance(thing, CodeType):
+            yield thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames
+        elif isinstance(thing, ModuleType | FunctionType | type):
+            yield from self._defined(thing)
+        else:
+            yield from _state(thing)
+
+    def _defined(self, thing: Any) -> Iterator[Any]:
+        """An installed thing is known by its name and version. The user's own is looked into."""
+        home = _home(thing)
+        if _is_installed(home):
+            name = home.get("__name__", "")
+            yield name, getattr(thing, "__qualname__", ""), _version(name.partition(".")[0])
+        else:
+            yield from self._source(home)
+            if isinstance(thing, FunctionType):
+                yield thing.__code__, thing.__defaults__, thing.__kwdefaults__
+                yield from _referred_to(thing.__code__, home)
+            else:
+                yield getattr(thing, "__bases__", ())
+                yield from sorted(x for x in vars(thing).items() if not BOOKKEEPING.fullmatch(x[0]))
+        # Even an installed function, such as a decorator's wrapper, may enclose the user's.
+        for cell in getattr(thing, "__closure__", None) or ():
+            try:
+                yield cell.cell_contents
+            except ValueError:  # not assigned yet
+                yield None
+
+    def _source(self, home: Mapping[str, Any]) -> Iterator[bytes]:
+        """Not a script's, where an edit of the number of runs must not discard the runs."""
+        name, path = home.get("__name__", "__main__"), home.get("__file__")
+        if name != "__main__" and path and name not in self.modules:
+            self.modules.add(name)
+            try:
+                yield _text(home["__loader__"].get_data(path))
+            except (OSError, KeyError, AttributeError):
+                yield b""
+
+
+def _home(thing: Any) -> Mapping[str, Any]:
+    """The variables of the module that it was defined in."""
+    if isinstance(thing, FunctionType):
+        return thing.__globals__
+    module = thing if isinstance(thing, ModuleType) else sys.modules.get(thing.__module__)
+    return vars(module) if module else {}
+
+
+def _is_installed(home: Mapping[str, Any]) -> bool:
+    name, path = home.get("__name__") or "__main__", home.get("__file__")
+    if name == "__main__" or name.startswith("spadepso_plugin_"):
+        return False
+    return _in_library(path) if path else name.partition(".")[0] in sys.stdlib_module_names
+
+
+def _in_library(path: str) -> bool:
+    inside = any(Path(path).is_relative_to(folder) for folder in LIBRARY_FOLDERS)
+    return inside or not path.endswith(".py")
+
+
+@cache
+def _version(package: str) -> str:
+    """Our own results are covered by the engine's revision."""
+    if package == "spade_core" or package in sys.stdlib_module_names:
+        return ""
+    return " ".join(map(importlib.metadata.version, sorted(set(_distributions().get(package, ())))))
+
+
+_distributions = cache(importlib.metadata.packages_distributions)
+
+
+def _text(source: bytes) -> bytes:
+    """The same however an editor saves it."""
+    return b"\n".join(source.removeprefix(codecs.BOM_UTF8).splitlines())
+
+
+def _referred_to(code: CodeType, home: Mapping[str, Any]) -> Iterator[Any]:
+    """The global variables that the code reads, and what it imports as it runs."""
+    for step in dis.get_instructions(code):
+        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and not BOOKKEEPING.fullmatch(step.argval):
+            yield home.get(step.argval)
+        elif step.opname == "IMPORT_NAME" and (top := step.argval.partition(".")[0]):
+            yield _imported(top)
+        elif isinstance(step.argval, CodeType):
+            yield from _referred_to(step.argval, home)
+
+
+def _imported(name: str) -> Any:
+    try:
+        spec = importlib.util.find_spec(name)
+    except ValueError:  # a module that has no spec
+        return None
+    if not (spec and spec.has_location and spec.origin) or _in_library(spec.origin):
+        return _version(name)
+    folders = spec.submodule_search_locations or ()
+    paths = sorted(path for folder in folders for path in Path(folder).rglob("*.py"))
+    return tuple(_text(path.read_bytes()) for path in paths or [Path(spec.origin)])
+
+
+def _state(thing: Any) -> Iterator[Any]:
+    """Of any other object: what it wraps, or else what pickle would save of it."""
+    yield type(thing)
+    wrapped = ("__wrapped__", "__func__", "__self__", "fget", "func", "args", "keywords")
+    # A class's own attributes only, as some objects make up any that is asked for.
+    if parts := [getattr(thing, name) for name in wrapped if _has(thing, name)]:
+        yield from parts
+        if _is_installed(_home(type(thing))):
+            return
+    try:
+        reduced = thing.__reduce_ex__(4)
+    except Exception:
+        yield getattr(thing, "__dict__", None), re.sub(r"0x[0-9a-fA-F]+", "", repr(thing))
+        return
+    for part in [reduced] if isinstance(reduced, str) else reduced:
+        yield list(part) if isinstance(part, Iterator) else part
+
+
+def _has(thing: Any, name: str) -> bool:
+    return hasattr(type(thing), name) or name in getattr(thing, "__dict__", ())

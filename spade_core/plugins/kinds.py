@@ -1,0 +1,34 @@
+"""How to tell which kind of plug-in an object is."""
+
+import inspect
+from typing import Any
+
+OPTIMISER, GUIDE, PROBLEM = "algorithm", "guide", "problem"
+
+
+class OwnProblem:
+    """What `make_problem` returns is one of these."""
+
+    name: str
+
+
+def kind_of(thing: Any) -> str | None:
+    """A list of problems is a suite, and counts as a problem."""
+    if inspect.isclass(thing):
+        able = all(callable(getattr(thing, name, None)) for name in ("ask", "tell"))
+        return OPTIMISER if able else None
+    if members(thing) and all(isinstance(each, OwnProblem) for each in members(thing)):
+        return PROBLEM
+    return GUIDE if _takes_two(thing) else None
+
+
+def members(thing: Any) -> list[Any]:
+    return list(thing) if isinstance(thing, list | tuple) else [thing]
+
+
+def _takes_two(thing: Any) -> bool:
+    try:
+        inspect.signature(thing).bind("links", "pbest_values")
+    except (TypeError, ValueError):
+        return False
+    return True

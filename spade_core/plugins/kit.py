@@ -1,0 +1,105 @@
+"""The plug-ins that an experiment needs, on their way to the processes that make its runs."""
+
+import pickle
+import sys
+import threading
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import Any
+
+from spade_core.plugins.blame import PluginError
+from spade_core.plugins.fingerprint import Fingerprint
+from spade_core.plugins.loading import Origin, Plugin
+
+# Every plug-in that a plan in this process has named, by its code.
+_known: dict[str, Plugin] = {}
+# A plug-in that counts its calls, or fills a cache, changes as it runs. That is no edit.
+_before_running: dict[str, str] = {}
+# Unpacking runs files, and packing changes a setting of cloudpickle's.
+_lock = threading.RLock()
+
+
+def code_of(plugin: Plugin) -> str:
+    """What a store knows it by. From then on, a `Kit` can find it by that."""
+    code = plugin.fingerprint.code
+    _known[code := _before_running.get(code, code)] = plugin
+    return code
+
+
+class Kit:
+    """Pickled, it is only bytes, so that a worker can fail to open it and still say why."""
+
+    def __init__(
+        self, plugins: dict[str, Plugin] | None = None, packed: bytes | None = None
+    ) -> None:
+        self._plugins = plugins or {}
+        self._received = packed
+
+    @classmethod
+    def of(cls, named: Iterable[tuple[str, str]]) -> "Kit":
+        """From each one's name and code, as a plan gives them. It loads nothing."""
+        for name, code in (named := list(named)):
+            if code not in _known:
+                raise PluginError(
+                    f"this experiment needs the plug-in {name} as it was then (code {code}), "
+                    "and that is not loaded"
+                )
+        return cls({code: _known[code] for _, code in named})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Kit, (None, self.packed)
+
+    def __getitem__(self, code: str) -> Any:
+        if self._received is None:
+            return self._plugins[code].thing
+        with _lock:
+            return _unpacked(self._received)[code]
+
+    @cached_property
+    def packed(self) -> bytes:
+        if self._received is not None:
+            return self._received
+        with _lock:
+            # One pickle for all, so that a file that holds several is sent and run once.
+            return pickle.dumps(
+                {code: (p.name, p.origin or _by_value(p)) for code, p in self._plugins.items()}
+            )
+
+    def close(self) -> None:
+        """After the runs, which may have been made in this process."""
+        for code, plugin in self._plugins.items():
+            if plugin.origin is None and (now := Fingerprint(plugin.thing).code) != code:
+                _before_running[now] = code
+
+
+def _by_value(plugin: Plugin) -> bytes:
+    """With the user's modules as they are in memory, which may not be as they are on disk."""
+    import cloudpickle
+
+    own = plugin.fingerprint.modules & sys.modules.keys()
+    modules = [sys.modules[name] for name in own - cloudpickle.list_registry_pickle_by_value()]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return cloudpickle.dumps(plugin.thing)
+    except Exception as error:
+        raise PluginError(f"{plugin.name} cannot be sent to another process ({error})") from error
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+@lru_cache(maxsize=1)
+def _unpacked(packed: bytes) -> dict[str, Any]:
+    """Only the latest, because unpacking a class again changes the one that came before."""
+    sent, things = pickle.loads(packed), {}
+    # All before any has run, as a run may change the variables that they share.
+    for code, (name, way) in sent.items():
+        things[code] = pickle.loads(way) if isinstance(way, bytes) else way.fetch()
+        if isinstance(way, Origin) and Fingerprint(things[code]).code != code:
+            raise PluginError(
+                f"{name} is not the same here as where it was loaded. A file that it reads or "
+                "imports has changed, a package has another version, or it sets a variable by "
+                "chance or by the clock"
+            )
+    return things

@@ -1,0 +1,80 @@
+"""A problem made of anyone's Python function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spade_core import checks
+from spade_core.arrays import Floats
+from spade_core.plugins.blame import PluginError, called
+from spade_core.plugins.kinds import OwnProblem
+from spade_core.problems.problem import SOLVED, Problem
+
+MAX_NAME = 60
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PythonProblem(Problem, OwnProblem):
+    fun: Callable[[Floats], Any] = field(repr=False)
+
+    @property
+    def title(self) -> str:
+        return self.name
+
+    def error(self, value: ArrayLike) -> Any:
+        """It is negative for a value clearly below the optimum, which must then be wrong."""
+        clamped = super().error(value)
+        assert self.optimum is not None
+        gaps = checks.numbers("value", value) - self.optimum
+        return np.where(gaps < -SOLVED * max(abs(self.optimum), 1), gaps, clamped)[()]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return make_problem, (self.fun, self.bounds, self.name, self.optimum, self.batch)
+
+
+def make_problem(
+    fun: Callable[[Floats], Any],
+    bounds: Any,
+    name: str | None = None,
+    optimum: float | None = None,
+    batch: bool = False,
+) -> Problem:
+    """Turn a function into a problem, for `minimize`, `record`, `benchmark` and the app.
+
+    >>> bowl = make_problem(lambda x: x @ x + 1, [(-5, 5)] * 2, name="bowl", optimum=1)
+    >>> float(bowl.error(bowl([1, 2])))
+    5.0
+
+    Args:
+        fun: `fun(x)` gives the value to minimise.
+        bounds: a (low, high) pair for each variable, or a scipy `Bounds`.
+        name: for tables and the app. By default the function's.
+        optimum: the lowest value, if it is known. Errors are measured from it.
+        batch: whether `fun` takes (m, D) and returns (m,).
+    """
+    if not callable(fun):
+        raise TypeError(f"fun must be a function; got {fun!r}")
+    name = getattr(fun, "__name__", "problem").strip("<>") if name is None else name
+    if not (isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= MAX_NAME):
+        raise ValueError(f"name must be 1 to {MAX_NAME} characters on one line; got {name!r:.80}")
+    if optimum is not None:
+        optimum = checks.real("optimum", optimum, -np.finfo(float).max, np.finfo(float).max)
+    who, batch = f"the problem {name.strip()}", checks.flag("batch", batch)
+
+    def evaluate(points: Floats) -> Floats:
+        # The function may change its argument.
+        given, what = points.copy(), f"what {who} returns"
+        try:
+            if batch:
+                return checks.values(what, called(who, fun, given), len(given))
+            return np.array([checks.value(what, called(who, fun, x)) for x in given])
+        except PluginError:
+            raise
+        except (TypeError, ValueError) as error:
+            raise PluginError(str(error)) from None
+
+    box = checks.box(bounds)
+    return PythonProblem(name.strip(), box, optimum, lambda: evaluate, batch=batch, fun=fun)
