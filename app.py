@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from spade_core.ui.page import TITLES, script
+from spade_core.ui.shared.page import TITLES, script
 
 if __name__ == "__main__":
     # A default page answers only at the root, but a fresh server also serves /explorer.

@@ -21,7 +21,7 @@ import spade_core as sc
 from benchmarks.explorer import move_slider, report, timed
 from spade_core.search.method import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
-from spade_core.ui import settings
+from spade_core.ui.shared.run import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit
 
 RELEASE, TURNS = "bdb966f", 5

@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 import spade_core as sc
 from benchmarks.peers import microseconds, pygmo_pso
 from spade_core.arrays import Floats
-from spade_core.ui.settings import RIVALS
+from spade_core.ui.shared.run.settings import RIVALS
 
 DIMENSION, BUDGET, RUNS = 30, 300_000, 30
 FUNCTIONS = (1, 4, 8, 9)

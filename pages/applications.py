@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from spade_core.ui import series, showcases
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card
+from spade_core.ui.applications import series_form, showcases
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.progress_card import Card
 
 VIEWS = {
     "radar": ("Radar code", showcases.show_radar),
     "hiv": ("HIV model", showcases.show_hiv),
-    "series": ("Your series", series.show),
+    "series": ("Your series", series_form.show),
     "fronts": ("Moving fronts", showcases.show_fronts),
     "large": ("1,000 variables", showcases.show_large_scale),
 }

@@ -9,8 +9,9 @@ from spade_core.paper import shipped
 from spade_core.rivals import METHODS
 from spade_core.tables import sheets
 from spade_core.tables.table import markdown_text
-from spade_core.ui import cards, comparing, experiment_form, jobs, uploads
-from spade_core.ui.controls import Controls, pills
+from spade_core.ui.benchmarks import comparison_views, experiment_form
+from spade_core.ui.shared import cards, job_status, uploads
+from spade_core.ui.shared.controls import Controls, pills
 
 controls = Controls("benchmarks", "Which optimiser is better here, and is the difference real?")
 with st.sidebar:
@@ -56,15 +57,15 @@ def compare(running: bool) -> None:
         results: Results | None = shipped.results(name)
     elif source == "file":
         results = uploaded()
-    elif not (results := jobs.stored(known[source].plan if source in known else None)):
+    elif not (results := job_status.stored(known[source].plan if source in known else None)):
         st.info("No run has been stored yet." + " Start one in the sidebar." * (source == "store"))
     if results:
-        comparing.show(controls, results, running)
+        comparison_views.show(controls, results, running)
     controls.write_link("comparison")
 
 
 with st.container(key="results"):
-    jobs.watch(known.get(source), compare)
+    job_status.watch(known.get(source), compare)
 with st.container(key="section_cards"):
     st.subheader("The optimisers", anchor="optimisers")
     titles = {name: method.title for name, method in METHODS.items()}
@@ -72,4 +73,4 @@ with st.container(key="section_cards"):
         titles[controls.choice("card", "Optimiser", titles, pills, label_visibility="collapsed")]
     )
     controls.write_link("card")
-controls.announce_rejected(*comparing.PARAMETERS)
+controls.announce_rejected(*comparison_views.PARAMETERS)

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from spade_core.ui import export, links, page, player, runs, sidebar
-from spade_core.ui.progress import Card
+from spade_core.ui.shared import export, live_player, page
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import links, runs, sidebar
 
 page.set_up("explorer", runs.arrive)
 runs.drop_study_unless(sidebar.current())
@@ -11,5 +12,5 @@ card = Card()
 settings, axes = sidebar.show(card, effects=True)
 if scene := runs.scene(settings, axes, card):
     link, study = links.write(settings, axes), runs.study(settings, scene)
-    if action := player.show(scene, link, st.session_state.opening_view, study):
+    if action := live_player.show(scene, link, st.session_state.opening_view, study):
         export.offer(action, scene, settings)

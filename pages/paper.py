@@ -12,8 +12,8 @@ from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, claims, shipped
 from spade_core.paper.study import Plot
 from spade_core.tables.table import Table
-from spade_core.ui import components, jobs, tables
-from spade_core.ui.controls import Controls, buttons
+from spade_core.ui.shared import components, job_status, table_view
+from spade_core.ui.shared.controls import Controls, buttons
 
 OWN_SEED = "Seed 0 repeats the precomputed runs, and is what `spadepso reproduce` uses."
 
@@ -60,7 +60,7 @@ with st.container(key="section_table"):
         plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130, help=OWN_SEED))
 
         def run_again() -> None:
-            jobs.launch(plan, f"{study.label}, {name}, seed {plan.seed}")
+            job_status.launch(plan, f"{study.label}, {name}, seed {plan.seed}")
             controls.set(runs="yours")
 
         st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
@@ -69,19 +69,19 @@ with st.container(key="section_table"):
     def judge(running: bool) -> None:
         origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
         st.markdown(f"**Protocol.** {study.protocol}{origin}")
-        results = jobs.stored(plan) if yours else shipped.results(study.name).of(part.plan())
+        results = job_status.stored(plan) if yours else shipped.results(study.name).of(part.plan())
         if results:
             finding = part.judge(results) if yours else shipped.findings(study.name)[name]
             table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
             draw(finding.plot)
             st.markdown(f"**Rule.** {study.rule}")
-            tables.show(study.name, table, most_rows=30)
+            table_view.show(study.name, table, most_rows=30)
             if study.remarks:
                 st.markdown(study.remarks)
         elif not running:
             st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
 
-    jobs.watch(Job.of(plan) if yours else None, judge)
+    job_status.watch(Job.of(plan) if yours else None, judge)
 
 with st.container(key="section_errata"):
     st.subheader("Errata", anchor="errata")

@@ -5,21 +5,11 @@ import streamlit as st
 from spade_core.player.contest import Contest
 from spade_core.player.pair import Pair
 from spade_core.replay.branch import START, Fork
-from spade_core.ui import (
-    branching,
-    cards,
-    exercises,
-    export,
-    links,
-    page,
-    player,
-    prose,
-    rivalry,
-    runs,
-    sidebar,
-)
-from spade_core.ui.progress import Card
-from spade_core.ui.settings import NO_RIVAL
+from spade_core.ui.shared import cards, export, live_player, page, prose, questions
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import links, runs, sidebar
+from spade_core.ui.shared.run.settings import NO_RIVAL
+from spade_core.ui.side_by_side import branching, rivalry
 
 page.set_up("side_by_side", branching.arrive)
 card = Card()
@@ -44,7 +34,9 @@ if parent := runs.scene(settings, axes, card):
         pair, link = branching.pair(settings, parent, fork, card), links.write_fork(fork)
     else:
         pair, link = rivalry.contest(settings, parent, rival, card), {"b_algorithm": rival}
-    action = player.show(pair, links.write(settings, axes) | link, st.session_state.opening_view)
+    action = live_player.show(
+        pair, links.write(settings, axes) | link, st.session_state.opening_view
+    )
     if action and action["kind"] == "branch":
         branching.branch_at(action["t"])
         st.rerun()
@@ -53,6 +45,6 @@ if parent := runs.scene(settings, axes, card):
             cards.show(pair.name)
         branching.repeated(settings, pair, fork, card)
     with st.container(key="section_exercises"):
-        exercises.show("side_by_side")
+        questions.show("side_by_side")
     if action:
         export.offer_gif(action, "spadepso-side-by-side")

@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 from spade_core.lessons import neighbours, schedules, small_worlds
-from spade_core.ui import components
-from spade_core.ui.lesson import Lesson
-from spade_core.ui.prose import equation, say
+from spade_core.ui.shared import components
+from spade_core.ui.shared.lesson import Lesson
+from spade_core.ui.shared.prose import equation, say
 
 lesson = Lesson(
     "topology",

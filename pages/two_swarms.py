@@ -6,10 +6,11 @@ from spade_core.lessons import diversity, exemplar, ladder, stability
 from spade_core.paper import shipped, table2
 from spade_core.problems import REGISTRY
 from spade_core.problems.landscapes import LANDSCAPES
-from spade_core.ui import components, export, links, player
-from spade_core.ui.controls import buttons
-from spade_core.ui.lesson import Lesson, table_button
-from spade_core.ui.prose import equation, say
+from spade_core.ui.shared import components, export, live_player
+from spade_core.ui.shared.controls import buttons
+from spade_core.ui.shared.lesson import Lesson, table_button
+from spade_core.ui.shared.prose import equation, say
+from spade_core.ui.shared.run import links
 
 lesson = Lesson(
     "two_swarms",
@@ -62,7 +63,7 @@ def _ladder() -> None:
         equation(f"{velocity},  then x = x + v")
     pair = ladder.before_and_after(list(STEPS).index(step) + 1, landscape, seed)
     view = links.read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
-    if action := player.show(pair, {}, view):
+    if action := live_player.show(pair, {}, view):
         export.offer_gif(action, f"spadepso-{step}")
     st.caption(
         f"Every run has {ladder.SWARM_SIZE} particles, the same luck, and SpadePSO's schedule for "

@@ -7,10 +7,10 @@ import streamlit as st
 from spade_core import checks
 from spade_core.lessons import ballot, philadelphia, surprise_rate, worksheet
 from spade_core.player.exports import as_csv
-from spade_core.ui import components
-from spade_core.ui.lesson import Lesson, table_button
-from spade_core.ui.progress import Card
-from spade_core.ui.prose import equation, say
+from spade_core.ui.shared import components
+from spade_core.ui.shared.lesson import Lesson, table_button
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.prose import equation, say
 
 lesson = Lesson(
     "vote",

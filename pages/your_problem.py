@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from spade_core.ui import fit_form, formula_form
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.your_problem import fit_form, formula_form
 
 VIEWS = {"formula": ("A formula", formula_form.show), "fit": ("A model of data", fit_form.show)}
 

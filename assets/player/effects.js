@@ -1,4 +1,4 @@
-// The sliders' effects, in the slots that spade_core/ui/sidebar.py leaves under them.
+// The sliders' effects, in the slots that spade_core/ui/shared/run/sidebar.py leaves under them.
 
 import { button, element, savePicture, saveTable, setText } from "../common/dom.js";
 import { Pen } from "../common/pen.js";
@@ -19,7 +19,7 @@ export function roughTime(seconds) {
 }
 
 /**
- * What to say of a study of spade_core/ui/study.py, and which order to offer.
+ * What to say of a study of spade_core/ui/explorer/background_study.py, and which order to offer.
  * @param {{running: boolean, whole: boolean, done: number, goal: number, seconds: number | null, failed?: boolean}} study
  * @returns {{words: string, order?: string, offer?: string}}
  */

@@ -1,1 +1,1 @@
-"""What the pages share. Only this package draws with Streamlit."""
+"""The app: `shared`, then a folder for each page. Only this package draws with Streamlit."""

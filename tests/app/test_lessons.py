@@ -24,7 +24,7 @@ from spade_core.lessons import (
 )
 from spade_core.lessons.exercises import EXERCISES
 from spade_core.paper import shipped, table2
-from spade_core.ui import prose
+from spade_core.ui.shared import prose
 
 
 @st.composite

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import Options
-from spade_core.ui import links, settings
-from spade_core.ui.query import Query
+from spade_core.ui.shared.query import Query
+from spade_core.ui.shared.run import links, settings
 
 
 def read(query, branching=False):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.ui.page import TITLES
+from spade_core.ui.shared.page import TITLES
 from tests.browsing import TEN, TEN_OPTIONS, picture, press, query_with
 from tests.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import spade_core as sc
 from spade_core.analysis.outcome import outcome_of
-from spade_core.ui import settings
+from spade_core.ui.shared.run import settings
 from tests.browsing import (
     TEN,
     TEN_OPTIONS,

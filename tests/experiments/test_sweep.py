@@ -13,7 +13,7 @@ from spade_core.experiments.sweep import Sweep
 from spade_core.player import other_seeds
 from spade_core.solving.task import Task
 from spade_core.swarm.seeds import run_seeds
-from spade_core.ui import study
+from spade_core.ui.explorer import background_study
 from tests.browsing import TEN_OPTIONS
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
@@ -94,7 +94,7 @@ def at_rest(made):
 
 
 def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
-    made = study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 980}, {"vk": range(3)}))
+    made = background_study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 980}, {"vk": range(3)}))
     made.drop()
     assert at_rest(made)["done"] == 0
     made.obey("run")
@@ -104,7 +104,7 @@ def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
 
 
 def test_a_study_that_nobody_asks_after_takes_no_further_turn():
-    made = study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 970}, {"vk": range(3)}))
+    made = background_study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 970}, {"vk": range(3)}))
     made.take_turn()
     assert made._work and not made._queued
 

@@ -8,7 +8,7 @@ from spade_core.experiments.repeats import race
 from spade_core.player.contest import Contest
 from spade_core.player.packet import pack
 from spade_core.player.scene import WINDOW, Scene
-from spade_core.ui.settings import RIVALS
+from spade_core.ui.shared.run.settings import RIVALS
 
 PROBLEM = sc.get_problem("rastrigin", 5)
 

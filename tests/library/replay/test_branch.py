@@ -7,10 +7,10 @@ from scipy.stats import wilcoxon
 import spade_core as sc
 from spade_core.analysis.statistics import signed_rank
 from spade_core.experiments.repeats import repeat
-from spade_core.lessons import repeats
 from spade_core.player.pair import Pair
 from spade_core.player.scene import Scene
 from spade_core.replay.branch import START, Fork, parting, record_branch
+from spade_core.ui.side_by_side import repeat_report
 
 PROBLEM = sc.get_problem("rastrigin", 5)
 OPTIONS = {"swarm_size": 12, "max_evals": 1_200}
@@ -113,7 +113,7 @@ def test_solved_runs_are_compared_by_their_evaluations():
     assert found.scores[0].tolist() == [
         sc.minimize(problem, rng=s, target=1e-8).nfev for s in (1, 2, 3)
     ]
-    assert repeats.verdict(found).startswith("**No difference**, judged by evaluations")
+    assert repeat_report.verdict(found).startswith("**No difference**, judged by evaluations")
 
 
 def test_a_branch_after_the_problem_is_solved_is_compared_by_final_errors():
@@ -121,13 +121,15 @@ def test_a_branch_after_the_problem_is_solved_is_compared_by_final_errors():
     parent = sc.record(problem, rng=1)
     found = repeat(problem, parent, Fork(400, {"k0": 9}), range(1, 4))
     assert found.scores[0, 0] == parent.result.fun > 0
-    assert "before the branch" in repeats.verdict(found)
+    assert "before the branch" in repeat_report.verdict(found)
 
 
 def test_the_verdict_names_the_better_side(parent):
     found = repeat(PROBLEM, parent, Fork(START, {"vmax": 1e-4}), range(30))
-    assert repeats.verdict(found).startswith("**A is better")
-    assert repeats.verdict(found._replace(errors=found.errors[::-1])).startswith("**B is better")
+    assert repeat_report.verdict(found).startswith("**A is better")
+    assert repeat_report.verdict(found._replace(errors=found.errors[::-1])).startswith(
+        "**B is better"
+    )
 
 
 def test_the_signed_rank_test_drops_ties_and_takes_its_side_from_the_ranks():

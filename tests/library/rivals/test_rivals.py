@@ -8,8 +8,8 @@ import pytest
 import spade_core as sc
 from spade_core.rivals import METHODS, olpso, rdg3
 from spade_core.solving.task import Task
-from spade_core.ui import cards
-from spade_core.ui.settings import RIVALS
+from spade_core.ui.shared import cards
+from spade_core.ui.shared.run.settings import RIVALS
 
 
 def sphere(points):

@@ -13,10 +13,11 @@ from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.tables.columns import NO_HINTS, Columns, Hints, listed
 from spade_core.tables.table import Precise, Table, csv_text, markdown_text
-from spade_core.ui import formula_form, range_form, tables, uploads
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.lesson import table_button
-from spade_core.ui.progress import Card
+from spade_core.ui.shared import table_view, uploads
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.lesson import table_button
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.your_problem import formula_form, range_form
 
 ROWS_SHOWN = 200
 _read = st.cache_resource(max_entries=2, show_spinner="Reading the table")(Columns)
@@ -104,7 +105,7 @@ def _report(fit: Fit) -> None:
     header = ["after", *model.parameters, "sum of squares", "evaluations"]
     inputs = listed([*model.headings.values()]) or "nothing"
     method = f"It predicts {model.target} from {inputs}, on {len(model.observed):,} rows."
-    tables.show("fit", Table("The fit", header, rows, method))
+    table_view.show("fit", Table("The fit", header, rows, method))
 
     def numbers() -> str:
         residuals = model.residuals(fit.best.x)
@@ -120,6 +121,6 @@ def _preview(table: Columns) -> None:
     with st.expander(markdown_text(f"What was read: {len(table.rows):,} rows of {names}")):
         rows = [[row.number, *map(row.text, table.named)] for row in table.rows[:ROWS_SHOWN]]
         header = ["row", *(table.names[j] for j in table.named)]
-        tables.show(
+        table_view.show(
             "read", Table("The first rows", header, rows, " ".join(table.notes)), most_rows=8
         )

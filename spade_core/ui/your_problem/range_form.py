@@ -8,7 +8,7 @@ import streamlit as st
 from spade_core.formulas import ranges
 from spade_core.formulas.ranges import Range
 from spade_core.tables.table import markdown_text
-from spade_core.ui.controls import Controls
+from spade_core.ui.shared.controls import Controls
 
 MOST_VARIABLES = 100
 

@@ -10,8 +10,8 @@ from spade_core.player.packet import pack
 from spade_core.player.pair import Pair
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.player.views import View
-from spade_core.ui import components
-from spade_core.ui.study import Study
+from spade_core.ui.explorer.background_study import Study
+from spade_core.ui.shared import components
 
 Playable = Scene | Pair | Contest
 

@@ -7,9 +7,9 @@ from spade_core.player.scene import Scene
 from spade_core.replay.recording import record_task
 from spade_core.solving.task import Task
 from spade_core.swarm.options import SWARM_SIZE
-from spade_core.ui import settings as limits
-from spade_core.ui.progress import Card
-from spade_core.ui.settings import Settings
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
 
 
 def choose() -> str:

@@ -17,10 +17,12 @@ from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
 from spade_core.swarm.options import SWARM_SIZE
 from spade_core.tables.table import markdown_text
-from spade_core.ui import export, links, player, range_form, uploads
-from spade_core.ui import settings as limits
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card, kept
+from spade_core.ui.shared import export, live_player, uploads
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.progress_card import Card, kept
+from spade_core.ui.shared.run import links
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.your_problem import range_form
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -112,7 +114,7 @@ def show(controls: Controls, card: Card) -> None:
     if recording := card.kept("formula", settings, run, "Recording the run"):
         scene = kept("view", (settings, axes), FormulaScene, objective, recording, axes)
         _result(objective, recording.result)
-        if action := player.show(scene, {}, _opening_view(scene)):
+        if action := live_player.show(scene, {}, _opening_view(scene)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
                 "--maximise"
@@ -138,7 +140,7 @@ def _axes(controls: Controls, count: int) -> Axes:
     numbered = partial(checks.whole, low=1, high=count)
     chosen = [controls.value("across", 1, numbered), controls.value("up", 2, numbered)]
     projected = controls.value("axes", None, partial(checks.one_of, choices=["pca"]))
-    if action := player.take("axes"):
+    if action := live_player.take("axes"):
         projected = None if action["axes"] else "pca"
         chosen = [axis + 1 for axis in action["axes"]] if action["axes"] else chosen
     across, up = chosen if max(chosen) <= count else (1, 2)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from spade_core.problems import get_problem
-from spade_core.ui import exercises, prose
-from spade_core.ui.controls import Controls
-from spade_core.ui.progress import Card
+from spade_core.ui.shared import prose, questions
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.progress_card import Card
 
 
 class Lesson(Controls):
@@ -36,7 +36,7 @@ class Lesson(Controls):
     def end(self, summary: str) -> None:
         with st.container(key="section_exercises"):
             prose.say(f"**In short.** {summary}")
-            exercises.show(self.name)
+            questions.show(self.name)
         contents = (f"[{heading}](#part-{i + 1})" for i, heading in enumerate(self._headings))
         with st.sidebar.container(key="contents"):
             st.caption("On this page")

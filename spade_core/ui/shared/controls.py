@@ -9,8 +9,8 @@ import streamlit as st
 
 from spade_core import checks
 from spade_core.charts.flipbook import Flipbook
-from spade_core.ui import components, page, prose
-from spade_core.ui.query import VERSION, Check, typed
+from spade_core.ui.shared import components, page, prose
+from spade_core.ui.shared.query import VERSION, Check, typed
 
 buttons = partial(st.segmented_control, required=True)
 pills = partial(st.pills, required=True)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from spade_core.lessons.exercises import EXERCISES, Exercise
-from spade_core.ui import prose
+from spade_core.ui.shared import prose
 
 
 def show(page: str) -> None:

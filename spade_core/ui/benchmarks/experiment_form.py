@@ -9,7 +9,7 @@ from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.rivals import METHODS
 from spade_core.tables.table import markdown_text
-from spade_core.ui import jobs
+from spade_core.ui.shared import job_status
 
 USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
 PRESETS: dict[str, dict[str, Any]] = {
@@ -83,4 +83,4 @@ def show() -> Job | None:
     except (OSError, TypeError, ValueError) as error:
         st.error(markdown_text(f"Not started: {error}."))
         return None
-    return jobs.launch(plan, spelling.title(plan))
+    return job_status.launch(plan, spelling.title(plan))

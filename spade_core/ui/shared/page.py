@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from spade_core.locations import ASSETS
-from spade_core.ui.query import Query
+from spade_core.ui.shared.query import Query
 
 # Each page's file, which also gives its URL, and its title.
 GROUPS = {

@@ -8,12 +8,13 @@ from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
 from spade_core.solving.task import Task
-from spade_core.ui import links, player, sidebar
-from spade_core.ui import settings as limits
-from spade_core.ui.progress import Card
-from spade_core.ui.query import Query
-from spade_core.ui.settings import Settings
-from spade_core.ui.study import Study
+from spade_core.ui.explorer.background_study import Study
+from spade_core.ui.shared import live_player
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.query import Query
+from spade_core.ui.shared.run import links, sidebar
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
 
 
 def arrive(query: Query) -> None:
@@ -59,7 +60,7 @@ def study(settings: Settings, scene: Scene) -> Study:
         sweep = Sweep(scene.problem, limits.options_of(settings), swept)
         st.session_state.study = settings | {"seed": None}, Study(sweep)
     found = st.session_state.study[1]
-    if action := player.take("study"):
+    if action := live_player.take("study"):
         found.obey(action["order"])
     return found
 

@@ -14,10 +14,10 @@ from spade_core.problems.ode import writing
 from spade_core.progress import Progress
 from spade_core.tables.columns import NO_HINTS
 from spade_core.tables.table import Table, csv_text, markdown_text
-from spade_core.ui import tables, uploads
-from spade_core.ui.controls import Controls
-from spade_core.ui.lesson import table_button
-from spade_core.ui.progress import Card
+from spade_core.ui.shared import table_view, uploads
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.lesson import table_button
+from spade_core.ui.shared.progress_card import Card
 
 FORM = (
     "Time goes in the first column, then two or three variables. Times may be uneven, and cells "
@@ -74,6 +74,6 @@ def _report(report: dict[str, Any]) -> None:
         "Misses are in percent of each variable's range. Part of the swarm starts from the linear "
         f"fits, and the polish that did best began from {report['polished_from']}."
     )
-    tables.show("stages", Table.of("What each stage contributed", records, method))
+    table_view.show("stages", Table.of("What each stage contributed", records, method))
     rows = np.column_stack([times, *curves.values()])
     table_button("trajectories", lambda: csv_text([["time", *curves], *rows]), "the fitted curves")

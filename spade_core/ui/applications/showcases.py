@@ -13,9 +13,9 @@ from spade_core.problems.lsgo2013 import archive
 from spade_core.rivals import METHODS
 from spade_core.solving.tracking import applies
 from spade_core.tables.table import markdown_text
-from spade_core.ui import components, prose
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card, kept
+from spade_core.ui.shared import components, prose
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.progress_card import Card, kept
 
 TITLES = {name: method.title for name, method in METHODS.items()}
 TRACKERS = {name: title for name, title in TITLES.items() if applies(METHODS[name].options(10, {}))}

@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from spade_core.experiments.repeats import Repeats, race, repeat
-from spade_core.lessons import repeats
 from spade_core.player.contest import Contest
 from spade_core.player.exports import as_csv
 from spade_core.player.pair import Pair
@@ -14,13 +13,15 @@ from spade_core.player.scene import Scene
 from spade_core.progress import Progress
 from spade_core.replay.branch import START, Fork, record_branch
 from spade_core.swarm.options import GUIDES
-from spade_core.ui import components, links, prose, runs, sidebar
-from spade_core.ui import settings as limits
-from spade_core.ui.following import follower
-from spade_core.ui.lesson import table_button
-from spade_core.ui.progress import Card
-from spade_core.ui.query import Query
-from spade_core.ui.settings import Settings
+from spade_core.ui.shared import components, prose
+from spade_core.ui.shared.following import follower
+from spade_core.ui.shared.lesson import table_button
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.query import Query
+from spade_core.ui.shared.run import links, runs, sidebar
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
+from spade_core.ui.side_by_side import repeat_report
 
 EXAMPLE = Fork(START, {"k0": 10})
 
@@ -138,20 +139,20 @@ def repeated(settings: Settings, shown: Pair | Contest, fork: Fork, card: Card) 
     done = st.session_state.get("repeated", {})
     kept = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
     with st.container(horizontal=True, vertical_alignment="center"):
-        asked = st.button(f"Repeat over {repeats.SEEDS} seeds", type="primary")
+        asked = st.button(f"Repeat over {repeat_report.SEEDS} seeds", type="primary")
         prose.say(f"One seed proves nothing. This reruns A and B in pairs that share a seed.{kept}")
     if asked and shown.id not in done:
-        seeds = range(settings["seed"], settings["seed"] + repeats.SEEDS)
+        seeds = range(settings["seed"], settings["seed"] + repeat_report.SEEDS)
         with card.tracking(f"Making {2 * len(seeds)} runs", lambda: None) as progress:
             card.say("Starting the runs. The first time, this compiles the fast loop.")
             done = st.session_state.repeated = {shown.id: _repeat(shown, fork, seeds, progress)}
     if found := done.get(shown.id):
         figure, words = st.columns([3, 2], gap="medium")
         with figure:
-            components.chart("seeds", repeats.chart(found))
+            components.chart("seeds", repeat_report.chart(found))
         with words:
-            st.markdown(repeats.verdict(found))
-            table_button("seeds", as_csv(repeats.rows(found)))
+            st.markdown(repeat_report.verdict(found))
+            table_button("seeds", as_csv(repeat_report.rows(found)))
 
 
 def _repeat(shown: Pair | Contest, fork: Fork, seeds: range, progress: Progress) -> Repeats:

@@ -14,10 +14,11 @@ from spade_core.charts import comparisons as figures
 from spade_core.experiments.plan import REVISION
 from spade_core.problems import WATCHABLE
 from spade_core.tables.table import markdown_text, shown
-from spade_core.ui import components, links, tables
-from spade_core.ui import settings as limits
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.query import Query
+from spade_core.ui.shared import components, table_view
+from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.query import Query
+from spade_core.ui.shared.run import links
+from spade_core.ui.shared.run import settings as limits
 
 VIEWS = {
     "problem": "One problem",
@@ -52,7 +53,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
         st.info(markdown_text(" ".join(results.notes)))
     with st.container():
         if comparison.rivals:
-            tables.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
+            table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
         if not growing and (cautions := report.cautions(comparison)):
             has_gaps = samples.failed.any() or samples.missing.any()
             (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))
@@ -60,7 +61,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
     with st.container(key="section_views"):
         match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):
             case "table":
-                tables.show("means", report.means(comparison), most_rows=31)
+                table_view.show("means", report.means(comparison), most_rows=31)
             case "problem":
                 _one_problem(controls, comparison)
             case "ranks":
@@ -68,11 +69,11 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
             case "targets":
                 _targets(comparison)
             case "tests" if comparison.per_problem:
-                tables.show("tests", report.per_problem(comparison))
+                table_view.show("tests", report.per_problem(comparison))
             case "tests":
                 st.info("Tests on each problem need two algorithms, with several runs of each.")
             case "summary":
-                tables.show("summary", report.summary(comparison.samples))
+                table_view.show("summary", report.summary(comparison.samples))
 
 
 def _targets(comparison: Comparison) -> None:
@@ -95,7 +96,7 @@ def _ranks(comparison: Comparison) -> None:
     if len(comparison.rivals) < MOST_IN_DIAGRAM:
         components.chart("critical-difference", figures.critical_difference(comparison))
         st.caption("A pink bar joins those whose ranks do not differ significantly.")
-    tables.show("friedman", report.friedman(comparison))
+    table_view.show("friedman", report.friedman(comparison))
 
 
 def _one_problem(controls: Controls, comparison: Comparison) -> None:

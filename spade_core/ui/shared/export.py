@@ -8,9 +8,9 @@ import streamlit as st
 from spade_core.player import exports, standalone
 from spade_core.player.scene import Scene
 from spade_core.progress import Progress
-from spade_core.ui import settings as limits
-from spade_core.ui.progress import Card
-from spade_core.ui.settings import Settings
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
 
 
 def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:

@@ -10,11 +10,11 @@ from spade_core.player.projection import Axes
 from spade_core.problems import WATCHABLE, get_problem
 from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.swarm.options import GUIDES
-from spade_core.ui import player
-from spade_core.ui import settings as limits
-from spade_core.ui.following import follower
-from spade_core.ui.progress import Card
-from spade_core.ui.settings import Settings
+from spade_core.ui.shared import live_player
+from spade_core.ui.shared.following import follower
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
 
 GUIDE_LABELS = ("The surprisingly popular", "The most voted", "gbest (HCLPSO)")
 SLIDERS = {
@@ -92,7 +92,7 @@ def show(card: Card, effects: bool = False) -> tuple[Settings, Axes]:
     """With `effects`, it leaves room under the sliders for the player to draw theirs."""
     card.compile(get_problem("sphere"))  # for the thumbnails
     for name in ("seed", "axes"):
-        if action := player.take(name):
+        if action := live_player.take(name):
             st.session_state[name] = action[name]
     ranges = limits.whole_ranges(st.session_state.swarm_size)
     preset = limits.matching_preset(current(), st.session_state.get("preset"))

@@ -8,9 +8,9 @@ from spade_core.player.projection import Axes
 from spade_core.problems import WATCHABLE
 from spade_core.replay.branch import START, Fork
 from spade_core.swarm.options import GUIDES
-from spade_core.ui import settings as limits
-from spade_core.ui.query import VERSION, Check, Query, typed
-from spade_core.ui.settings import Settings
+from spade_core.ui.shared.query import VERSION, Check, Query, typed
+from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.run.settings import Settings
 
 PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
 LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")

@@ -1,0 +1,1 @@
+"""The page that re-runs the paper."""
