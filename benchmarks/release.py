@@ -21,6 +21,7 @@ import spade_core as sc
 from benchmarks.explorer import move_slider, report, timed
 from spade_core.search.method import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
+from spade_core.ui.explorer.opening import opening
 from spade_core.ui.shared.run import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit
 
@@ -119,8 +120,8 @@ def first_effects(browser: Browser) -> tuple[float, float]:
 
 def many_seeds() -> float:
     """A loop over `minimize`, over one compiled call, for 200 seeds of the opening setting."""
-    problem, seeds = sc.get_problem(settings.opening()["problem"]), range(1, 201)
-    options = settings.options_of(settings.opening())
+    problem, seeds = sc.get_problem(opening()["problem"]), range(1, 201)
+    options = settings.options_of(opening())
 
     def looped() -> list[float]:
         return [sc.minimize(problem, rng=seed, **options).fun for seed in seeds]

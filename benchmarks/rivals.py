@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 import spade_core as sc
 from benchmarks.peers import microseconds, pygmo_pso
 from spade_core.arrays import Floats
-from spade_core.ui.shared.run.settings import RIVALS
+from spade_core.ui.shared.run.settings import rivals
 
 DIMENSION, BUDGET, RUNS = 30, 300_000, 30
 FUNCTIONS = (1, 4, 8, 9)
@@ -34,17 +34,17 @@ PUBLISHED = {
 
 def spend(name: str, function: int, budget: int = BUDGET) -> int:
     problem = sc.get_problem(f"cec2014/f{function}", DIMENSION)
-    return sc.minimize(problem, max_evals=budget, target=None, rng=1, **RIVALS[name][1]).nfev
+    return sc.minimize(problem, max_evals=budget, target=None, rng=1, **rivals()[name][1]).nfev
 
 
 def speed() -> None:
     """All take turns on each function, so that a change in the machine's load meets them all."""
-    for name in RIVALS:
+    for name in rivals():
         spend(name, 1, 1_000)
-    theirs, ours = 0.0, dict.fromkeys(RIVALS, 0.0)
+    theirs, ours = 0.0, dict.fromkeys(rivals(), 0.0)
     for function in range(1, 31):
         theirs += microseconds(pygmo_pso(function, DIMENSION, BUDGET)) / 30
-        for name in RIVALS:
+        for name in rivals():
             ours[name] += microseconds(partial(spend, name, function)) / 30
     print(f"pygmo's PSO: {theirs:.2f} µs an evaluation")
     for name, time in ours.items():

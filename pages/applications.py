@@ -3,7 +3,8 @@
 import streamlit as st
 
 from spade_core.ui.applications import series_form, showcases
-from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
 from spade_core.ui.shared.progress_card import Card
 
 VIEWS = {
@@ -14,9 +15,8 @@ VIEWS = {
     "large": ("1,000 variables", showcases.show_large_scale),
 }
 
-controls = Controls(
-    "applications", "The paper's four further problems, and equations for a series of your own."
-)
+controls = Controls("applications")
+controls.heading("The paper's four further problems, and equations for a series of your own.")
 card = Card()
 with st.container(key="section_application"):
     titles = {name: title for name, (title, _) in VIEWS.items()}

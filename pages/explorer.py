@@ -1,16 +1,16 @@
 """The Explorer: what happens in one iteration, why, and what do the sliders change?"""
 
-import streamlit as st
-
-from spade_core.ui.shared import export, live_player, page
+from spade_core.ui.explorer import opening, slider_effects
+from spade_core.ui.shared import export, live_player
+from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.run import links, runs, sidebar
+from spade_core.ui.shared.run import runs, sidebar
 
-page.set_up("explorer", runs.arrive)
-runs.drop_study_unless(sidebar.current())
+controls = Controls("explorer", opening.arrive)
+slider_effects.drop_study_unless(sidebar.current(controls))
 card = Card()
-settings, axes = sidebar.show(card, effects=True)
-if scene := runs.scene(settings, axes, card):
-    link, study = links.write(settings, axes), runs.study(settings, scene)
-    if action := live_player.show(scene, link, st.session_state.opening_view, study):
+settings, axes = sidebar.show(controls, card, effects=True)
+if scene := runs.scene(controls, settings, axes, card):
+    study = slider_effects.study(settings, scene)
+    if action := live_player.show(scene, controls.take_link(), controls["opening_view"], study.ask):
         export.offer(action, scene, settings)

@@ -1,88 +1,20 @@
 """The paper, re-run: which of its claims hold?"""
 
-from itertools import cycle
-
 import streamlit as st
 
-from spade_core import charts
-from spade_core.analysis.comparison import Comparison
-from spade_core.charts.comparisons import convergence
-from spade_core.experiments.jobs import Job
 from spade_core.locations import ASSETS
-from spade_core.paper import STUDIES, claims, shipped
-from spade_core.paper.study import Plot
-from spade_core.tables.table import Table
-from spade_core.ui.shared import components, job_status, table_view
-from spade_core.ui.shared.controls import Controls, buttons
+from spade_core.ui.paper import findings, overview
+from spade_core.ui.shared.controls import Controls
 
-OWN_SEED = "Seed 0 repeats the precomputed runs, and is what `spadepso reproduce` uses."
-
-controls = Controls(
-    "paper",
+controls = Controls("paper", overview.arrive)
+controls.heading(
     "The paper's printed numbers beside ours, from an independent implementation. Every verdict "
-    "is computed, by the rule that stands next to it.",
+    "is computed, by the rule that stands next to it."
 )
-
-
-def draw(plot: Plot | Comparison) -> None:
-    if isinstance(plot, Plot):
-        components.chart("printed-and-ours", charts.dots(*plot))
-        return
-    for column, case in zip(cycle(st.columns(2, gap="medium")), plot.samples.cases):
-        if chart := convergence(plot, case, title=str(case)):
-            with column:
-                components.chart(f"convergence-{case.problem.partition('/')[2]}", chart)
-
-
-if controls.arriving:
-    # A link that names only a table has come for that table.
-    st.session_state.claims_open = "table" not in controls.query or "part" in controls.query
-
 with st.container(key="section_overview"):
-    with st.spinner("Judging the stored runs"):
-        main_claims = claims.table()
-        overview = [[s.label, s.title, shipped.verdicts(name)] for name, s in STUDIES.items()]
-    with st.expander(main_claims.title, expanded=st.session_state.claims_open):
-        st.markdown(main_claims.grid())
-        st.caption(f"From the precomputed runs below. {main_claims.method}")
-    with st.expander("Every experiment at a glance"):
-        st.markdown(Table("", ["", "What it reports", "How it came out"], overview).grid())
-
+    overview.show(controls)
 with st.container(key="section_table"):
-    labels = {name: f"{study.label}: {study.title}" for name, study in STUDIES.items()}
-    study = STUDIES[controls.choice("table", "Experiment", labels, default="table14", width=520)]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = controls.choice("part", "Part", {part: part for part in study.parts}, buttons)
-        st.space("stretch")
-        sources = {"shipped": "Precomputed", "yours": "Your own"}
-        yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
-        part = study.parts[name]
-        plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130, help=OWN_SEED))
-
-        def run_again() -> None:
-            job_status.launch(plan, f"{study.label}, {name}, seed {plan.seed}")
-            controls.set(runs="yours")
-
-        st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
-    controls.write_link("table")
-
-    def judge(running: bool) -> None:
-        origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
-        st.markdown(f"**Protocol.** {study.protocol}{origin}")
-        results = job_status.stored(plan) if yours else shipped.results(study.name).of(part.plan())
-        if results:
-            finding = part.judge(results) if yours else shipped.findings(study.name)[name]
-            table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
-            draw(finding.plot)
-            st.markdown(f"**Rule.** {study.rule}")
-            table_view.show(study.name, table, most_rows=30)
-            if study.remarks:
-                st.markdown(study.remarks)
-        elif not running:
-            st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
-
-    job_status.watch(Job.of(plan) if yours else None, judge)
-
+    findings.show(controls)
 with st.container(key="section_errata"):
     st.subheader("Errata", anchor="errata")
     st.markdown((ASSETS / "paper" / "errata.md").read_text(encoding="utf-8"))

@@ -1,33 +1,9 @@
 """Your problem: my formula, my data."""
 
-import streamlit as st
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.your_problem import problem_kinds
 
-from spade_core.ui.shared.controls import Controls, buttons
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.your_problem import fit_form, formula_form
-
-VIEWS = {"formula": ("A formula", formula_form.show), "fit": ("A model of data", fit_form.show)}
-
-with st.container(horizontal=True, vertical_alignment="center", key="problem_heading"):
-    with st.container(gap=None):
-        controls = Controls("your_problem", "")
-    titles = {name: title for name, (title, _) in VIEWS.items()}
-    view = controls.choice("view", "Kind of problem", titles, buttons, label_visibility="collapsed")
-card = Card()
-with st.container(key=f"view_{view}"):
-    VIEWS[view][1](controls, card)
+controls = Controls("your_problem")
+problem_kinds.show(controls)
 controls.write_link("problem")
-controls.announce_rejected(
-    "step",
-    "seed",
-    "bounds",
-    "integers",
-    "constraints",
-    "max_evals",
-    "across",
-    "up",
-    "axes",
-    "target",
-    "ranges",
-    "polish",
-)
+controls.announce_rejected(*problem_kinds.PARAMETERS)

@@ -1,4 +1,4 @@
-// Keeps the URL on the moment shown. spade_core/ui/shared/run/links.py reads it back.
+// Keeps the URL on the moment shown. spade_core/ui/shared/view_link.py reads it back.
 
 import { addressPart } from "../common/address.js";
 import { label } from "../common/format.js";

@@ -5,7 +5,7 @@ import { channelsOf, heightAt, ON_GROUND, reliefOf, SUMMIT } from "./relief.js";
 
 /** In degrees: the way round, and the angle above the horizon. */
 export const USUAL_TURN = [25, 55];
-// As in spade_core/ui/shared/run/links.py.
+// As in spade_core/ui/shared/view_link.py.
 const [LOWEST_TILT, HIGHEST_TILT] = [20, 90];
 // The tallest hill, and the slab under the deepest pit, in half-widths of the ground.
 const [HILL, SLAB] = [0.62, 0.04];

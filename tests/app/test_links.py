@@ -1,17 +1,30 @@
-from urllib.parse import parse_qsl
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from spade_core.replay.branch import START, Fork
-from spade_core.swarm.options import Options
+from spade_core.search.method import SPADEPSO
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import links, settings
+from spade_core.ui.shared.run import links, presets, settings
+from spade_core.ui.side_by_side import pair_link
 
 
-def read(query, branching=False):
-    return links.read(Query(dict(parse_qsl(query))), branching)
+class Opened(NamedTuple):
+    settings: dict
+    axes: tuple | None
+    view: dict
+    fork: Fork | None
+    rejected: list[str]
+
+
+def read(parameters, branching=False):
+    query = Query(dict(parse_qsl(parameters)) if isinstance(parameters, str) else parameters)
+    link = links.read(query, phases=not branching)
+    fork = pair_link.read_fork(query, link.settings["swarm_size"]) if branching else None
+    return Opened(*link, fork, query.notices())
 
 
 def test_a_version_1_link_opens_its_moment():
@@ -39,12 +52,12 @@ def test_above_two_dimensions_a_link_opens_on_a_slice_unless_it_zooms_on_the_pro
     assert (view["picture"], view["turn"]) == ("surface", [-30, 45])
 
 
-@pytest.mark.parametrize("preset", settings.PRESETS)
+@pytest.mark.parametrize("preset", presets.PRESETS)
 def test_every_preset_survives_a_link_and_is_recognised(preset):
-    chosen = settings.with_preset(settings.defaults(), preset)
-    link = links.read(Query(links.write(chosen, None)))
+    chosen = presets.with_preset(settings.defaults(), preset)
+    link = read(urlencode(links.write(chosen, None)))
     assert (link.settings, link.rejected) == (chosen, [])
-    assert settings.matching_preset(chosen) == preset
+    assert presets.matching_preset(chosen) == preset
 
 
 @pytest.mark.parametrize(
@@ -73,8 +86,8 @@ def test_a_rejected_value_is_announced_and_the_default_stands(pair):
 def test_a_version_1_link_opens_its_branch():
     query = "b_k0=5&b_vk=0&b_n_exp=1&b_vmax=0.5&b_guide=plurality&branch=0&winner=40"
     fork = Fork(0, {"k0": 5, "vk": 0, "n_exp": 1, "vmax": 0.5, "guide": "plurality"}, 39)
-    assert read(f"v=1&{query}", branching=True)[3:] == (fork, "spadepso", [])
-    assert links.write_fork(fork) == dict(parse_qsl(query))
+    assert read(f"v=1&{query}", branching=True)[3:] == (fork, [])
+    assert pair_link.write_fork(fork) == dict(parse_qsl(query))
 
 
 @pytest.mark.parametrize("pair", ["b_k0=0", "b_guide=x", "b_seed=2", "branch=-1", "winner=3"])
@@ -85,7 +98,7 @@ def test_a_rejected_branch_is_announced(pair):
 
 
 NAMES = [
-    *settings.NAMES,
+    *settings.defaults(),
     "v",
     "axes",
     "iteration",
@@ -101,7 +114,7 @@ VALUES = st.text() | st.integers(-5, 120).map(str) | st.floats().map(str) | st.j
 
 @given(st.dictionaries(st.sampled_from(NAMES), VALUES))
 def test_any_link_gives_settings_that_the_engine_accepts(query):
-    link = links.read(Query(query))
-    options = {name: link.settings[name] for name in settings.OPTIONS}
-    assert Options.checked(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
+    link = read(query)
+    options = settings.options_of(link.settings)
+    assert SPADEPSO.options(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
     assert all(len(sentence) < 1_200 for sentence in link.rejected)

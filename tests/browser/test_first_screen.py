@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 import spade_core as sc
 from spade_core.analysis.outcome import outcome_of
+from spade_core.ui.explorer.opening import OPENING_VIEW, opening
 from spade_core.ui.shared.run import settings
 from tests.browsing import (
     TEN,
@@ -29,7 +30,7 @@ PROBLEM = sc.get_problem("shifted-rastrigin")
 
 def measured(page, seeds=200):
     scene = page.locator(".sp-player").get_attribute("data-scene")
-    for name in settings.SWEPT:
+    for name in settings.swept():
         chart = page.get_by_role("img", name=f"Effect of {name}")
         expect(chart).to_have_attribute("data-of", scene, timeout=OPENING_MS)
         expect(chart).to_have_attribute("data-seeds", str(seeds), timeout=OPENING_MS)
@@ -42,8 +43,8 @@ def failed_seeds(**changes):
 
 def test_the_bare_address_opens_on_a_surprise_and_the_papers_swarm_is_a_click_away(page, app):
     visit(page, app)
-    seed = settings.opening()["seed"]
-    frame = sc.record(PROBLEM, rng=seed, **TEN_OPTIONS)[settings.OPENING_VIEW["t"]]
+    seed = opening()["seed"]
+    frame = sc.record(PROBLEM, rng=seed, **TEN_OPTIONS)[OPENING_VIEW["t"]]
     assert_shows(page, frame)
     assert frame.vote.votes[frame.leader] < frame.vote.votes.max()
     expect(page.get_by_text("Ten particles hunt for the lowest point")).to_be_visible()

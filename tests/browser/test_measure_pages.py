@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 
 from spade_core.locations import ASSETS
 from spade_core.paper import shipped
-from spade_core.ui.benchmarks.comparison_views import VIEWS, explorer_link
+from spade_core.ui.benchmarks.comparison_views import VIEWS
+from spade_core.ui.benchmarks.replay_link import explorer_link
 from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber
 from tests.live_app import OPENING_MS, STREAMLIT_RUN, serve, visit
 

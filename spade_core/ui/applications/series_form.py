@@ -16,8 +16,9 @@ from spade_core.tables.columns import NO_HINTS
 from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.lesson import table_button
+from spade_core.ui.shared.keeping import kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.table_view import table_button
 
 FORM = (
     "Time goes in the first column, then two or three variables. Times may be uneven, and cells "
@@ -44,12 +45,14 @@ def show(controls: Controls, card: Card) -> None:
         return found.report(), fitted.inference_book(found, true)
 
     try:
-        kept = card.kept("series", (content, hints, seed), infer, "Looking for equations")
+        found = kept_unless_cancelled(
+            "series", (content, hints, seed), infer, card, "Looking for equations"
+        )
     except ValueError as error:
         return uploads.complain(error, "This series cannot be used")
-    if kept:
-        controls.flipbook("series", kept[1])
-        _report(kept[0])
+    if found:
+        controls.flipbook("series", found[1])
+        _report(found[0])
         if example:
             st.markdown(
                 f"The search saw only the points. To use your own, choose it under Series. {FORM}"

@@ -13,12 +13,12 @@ from spade_core.problems.lsgo2013 import archive
 from spade_core.rivals import METHODS
 from spade_core.solving.tracking import applies
 from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import components, prose
-from spade_core.ui.shared.controls import Controls, buttons
-from spade_core.ui.shared.progress_card import Card, kept
+from spade_core.ui.shared import cards, components, prose
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import Card
 
-TITLES = {name: method.title for name, method in METHODS.items()}
-TRACKERS = {name: title for name, title in TITLES.items() if applies(METHODS[name].options(10, {}))}
 HIV_PROTOCOLS = {
     "paper": "**These bounds give away three coefficients.** As in the authors' code, the 80, the "
     "5.5 and the 495 are each searched in a range of width 1 or 2, and the rest in [0, 1].",
@@ -34,8 +34,13 @@ FRONT_PROTOCOLS = {
 }
 
 
-def _optimiser(controls: Controls, titles: dict[str, str] = TITLES) -> tuple[str, int]:
+def _optimiser(controls: Controls, titles: dict[str, str] | None = None) -> tuple[str, int]:
+    titles = titles or cards.titles()
     return controls.choice("algorithm", "Optimiser", titles, width=190), controls.seed(width=130)
+
+
+def _trackers() -> dict[str, str]:
+    return {name: m.title for name, m in METHODS.items() if applies(m.options(10, {}))}
 
 
 def _results_link(table: int, words: str) -> None:
@@ -50,7 +55,7 @@ def _results_link(table: int, words: str) -> None:
 def show_radar(controls: Controls, card: Card) -> None:
     with st.container(horizontal=True):
         settings = _optimiser(controls)
-    if book := card.kept("radar", settings, partial(radar.book, *settings)):
+    if book := kept_unless_cancelled("radar", settings, partial(radar.book, *settings), card):
         controls.flipbook("radar", book)
     prose.say(
         "A radar sends a pulse in 20 pieces, each with its own phase. An echo should match the "
@@ -71,7 +76,7 @@ def show_hiv(controls: Controls, card: Card) -> None:
         budgets = {"150000": "150,000, as in the paper", "30000": "30,000"}
         budget = int(controls.choice("budget", "Evaluations", budgets, width=230))
     settings = protocol, method, seed, budget
-    if book := card.kept("hiv", settings, partial(hiv.book, *settings)):
+    if book := kept_unless_cancelled("hiv", settings, partial(hiv.book, *settings), card):
         controls.flipbook("hiv", book)
     st.markdown(
         "The swarm looks for three equations whose curves pass through the data: four "
@@ -96,15 +101,16 @@ def show_fronts(controls: Controls, card: Card) -> None:
         titles = {str(n): f"DF{n}: {objective_count(n)} objectives" for n in cec2018.NUMBERS}
         number = int(controls.choice("df", "Function", titles, width=200))
         protocol = controls.choice("scoring", "Protocol", {p: p for p in FRONT_PROTOCOLS}, buttons)
-        method, seed = _optimiser(controls, TRACKERS)
+        method, seed = _optimiser(controls, _trackers())
         turn = (
             controls.slider("turn", "Turn the view", 0, 90, 35)
             if objective_count(number) == 3
             else 0
         )
     settings = number, protocol, method, seed
-    if chased := card.kept("fronts", settings, partial(fronts.chase, *settings)):
-        controls.flipbook("fronts", kept("view", (settings, turn), fronts.book, chased, turn))
+    if chased := kept_unless_cancelled("fronts", settings, partial(fronts.chase, *settings), card):
+        book = kept("turned_fronts", (settings, turn), lambda _: fronts.book(chased, turn))
+        controls.flipbook("fronts", book)
     st.markdown(
         "With several objectives there is no one best point, but a front of trade-offs, and here "
         "it moves every ten iterations. The IGD is the mean distance from the front to the "
@@ -123,9 +129,12 @@ def show_large_scale(controls: Controls, card: Card) -> None:
     if wanted:
         _download()
     if not settings:
-        controls.flipbook("large-scale", st.cache_resource(large_scale.stored_book)(number))
+        stored = kept("stored_large_scale", number, lambda _: large_scale.stored_book(number))
+        controls.flipbook("large-scale", stored)
         st.caption(f"Precomputed by `{shipped.command('table7')}`: one run of each optimiser.")
-    elif book := card.kept("large-scale", settings, partial(large_scale.live_book, *settings)):
+    elif book := kept_unless_cancelled(
+        "large-scale", settings, partial(large_scale.live_book, *settings), card
+    ):
         controls.flipbook("large-scale", book)
     for index, (column, chart) in enumerate(
         zip(st.columns(2), large_scale.interactions(number), strict=True)

@@ -1,24 +1,17 @@
 """The views of a comparison."""
 
-import json
-from typing import Any
-from urllib.parse import urlencode
-
 import streamlit as st
 
 from spade_core.analysis import report
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.results import Results
-from spade_core.analysis.samples import Case, Samples
+from spade_core.analysis.samples import Samples
 from spade_core.charts import comparisons as figures
-from spade_core.experiments.plan import REVISION
-from spade_core.problems import WATCHABLE
-from spade_core.tables.table import markdown_text, shown
+from spade_core.tables.table import markdown_text
+from spade_core.ui.benchmarks import replay_link
 from spade_core.ui.shared import components, table_view
-from spade_core.ui.shared.controls import Controls, buttons
-from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import links
-from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
 
 VIEWS = {
     "problem": "One problem",
@@ -113,37 +106,4 @@ def _one_problem(controls: Controls, comparison: Comparison) -> None:
     if len(comparison.rivals) >= figures.MOST_SHOWN:
         st.caption(f"The charts show the control and the best {figures.MOST_SHOWN - 1} others.")
     if "plan_seed" in comparison.samples.runs:
-        _replay(comparison, case)
-
-
-def _replay(comparison: Comparison, case: Case) -> None:
-    samples = comparison.samples
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Watch a run of", [comparison.control, *comparison.rivals], width=320)
-        runs = samples.runs[samples.rows(case, name)].to_dict("records")
-        labels = {
-            f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs
-        }
-        if chosen := st.selectbox("Run", labels, width=320):
-            try:
-                st.link_button(
-                    "Open in the Explorer", f"explorer?{urlencode(explorer_link(labels[chosen]))}"
-                )
-            except ValueError as error:
-                st.caption(markdown_text(f"The Explorer cannot show this run: {error}"))
-
-
-def explorer_link(run: dict[Any, Any]) -> dict[str, str]:
-    """The link that replays a stored run. Raises ValueError if there is none."""
-    options = json.loads(run["settings"])
-    if run["problem"] not in WATCHABLE:
-        raise ValueError("it shows the landscapes and CEC2014. See Applications for the rest.")
-    if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
-        raise ValueError("it is not one of this release's SpadePSO.")
-    if others := options.keys() - set(limits.OPTIONS):
-        raise ValueError(f"it has no control for {', '.join(sorted(others))}.")
-    given = {name: run[name] for name in ("problem", "dimension", "seed")} | options
-    link = links.read(Query({name: str(value) for name, value in given.items()}))
-    if link.rejected:
-        raise ValueError(link.rejected[0].partition(": ")[2])
-    return links.write(link.settings, link.axes)
+        replay_link.show(comparison, case)

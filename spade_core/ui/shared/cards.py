@@ -6,6 +6,7 @@ from functools import cache
 import streamlit as st
 
 from spade_core.locations import APP_FOLDER
+from spade_core.rivals import METHODS
 
 
 @cache
@@ -13,6 +14,11 @@ def cards() -> dict[str, str]:
     """By the heading above each."""
     text = (APP_FOLDER / "docs" / "optimisers.md").read_text(encoding="utf-8")
     return dict(re.findall(r"^### ([^\n]+)\n(.+?)(?=^#|\Z)", text, re.MULTILINE | re.DOTALL))
+
+
+def titles() -> dict[str, str]:
+    """Of every optimiser, by its name."""
+    return {name: method.title for name, method in METHODS.items()}
 
 
 def show(title: str) -> None:

@@ -9,8 +9,7 @@ from spade_core.player import exports, standalone
 from spade_core.player.scene import Scene
 from spade_core.progress import Progress
 from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.run import settings as limits
-from spade_core.ui.shared.run.settings import Settings
+from spade_core.ui.shared.run.settings import Settings, options_of
 
 
 def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
@@ -31,7 +30,7 @@ def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
             _file("This command makes the same run.", f"{name}.sh", lambda p: action["command"])
         case "python":
             run = settings["problem"], settings["dimension"], settings["seed"]
-            lines = exports.python_lines(*run, limits.options_of(settings), action["view"]["t"])
+            lines = exports.python_lines(*run, options_of(settings), action["view"]["t"])
             about = (
                 "These lines make the same run. In a notebook, `recording` shows as this player."
             )

@@ -1,25 +1,32 @@
-"""Widgets that other controls also move, such as the preset that the sliders happen to match."""
+"""Widgets that other controls also move, such as the preset that the sliders happen to match.
 
-from collections import Counter
+A browser that is behind still sends a widget's old value, which Streamlit would take for a choice.
+So each time a widget has to follow, it gets a new key, and the old one is no longer heard.
+"""
+
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 
-def follower(name: str, value: Any, on_choice: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value`, and report only what a person chooses in it.
+def renewals(name: str) -> int:
+    """The part of a key that `renew` changes."""
+    return st.session_state.get(f"renewals_{name}", 0)
 
-    A browser that is behind still sends the old value, which Streamlit would take for a choice.
-    So each time the widget has to follow, it gets a new key, and the old one is no longer heard.
-    """
-    moves = st.session_state.setdefault("moves", Counter())
+
+def renew(name: str) -> None:
+    st.session_state[f"renewals_{name}"] = renewals(name) + 1
+
+
+def follower(name: str, value: Any, on_choice: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value`, and report only what a person chooses."""
 
     def newest() -> str:
-        return f"{name}_{moves[name]}"
+        return f"{name}_{renewals(name)}"
 
     if st.session_state.get(newest(), value) != value:
-        moves[name] += 1
+        renew(name)
     key = newest()
     st.session_state[key] = value
 

@@ -12,26 +12,23 @@ from spade_core.ui.shared.progress_card import Card
 
 class Lesson(Controls):
     def __init__(self, name: str, question: str) -> None:
-        super().__init__(name, question)
+        super().__init__(name)
+        self.heading(question)
         self._headings: list[str] = []
         Card().compile(get_problem("sphere"))
 
-    def section(self, heading: str) -> Callable[[Callable[[], None]], None]:
-        """A decorator that shows its function as a section, at once."""
+    def section(self, heading: str, body: Callable[["Lesson"], None]) -> None:
         self._headings.append(heading)
         anchor = f"part-{len(self._headings)}"
 
-        def show(body: Callable[[], None]) -> None:
-            @st.fragment
-            def run() -> None:
-                st.subheader(heading, anchor=anchor)
-                body()
-                self.write_link(anchor)
+        @st.fragment
+        def run() -> None:
+            st.subheader(heading, anchor=anchor)
+            body(self)
+            self.write_link(anchor)
 
-            with st.container(key=f"section_{anchor}"):
-                run()
-
-        return show
+        with st.container(key=f"section_{anchor}"):
+            run()
 
     def end(self, summary: str) -> None:
         with st.container(key="section_exercises"):
@@ -42,13 +39,3 @@ class Lesson(Controls):
             st.caption("On this page")
             st.markdown("\n\n".join(contents))
         self.announce_rejected()
-
-
-def table_button(name: str, content: str | Callable[[], str], what: str = "these numbers") -> None:
-    st.download_button(
-        f"Download {what} (CSV)",
-        content,
-        f"spadepso-{name}.csv",
-        icon=":material/download:",
-        on_click="ignore",
-    )

@@ -1,5 +1,6 @@
 """Mounts a player of assets/player, answers its requests for frames, and acts on its buttons."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -10,16 +11,23 @@ from spade_core.player.packet import pack
 from spade_core.player.pair import Pair
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.player.views import View
-from spade_core.ui.explorer.background_study import Study
 from spade_core.ui.shared import components
 
 Playable = Scene | Pair | Contest
 
 
 def show(
-    scene: Playable, link: dict[str, str], opening_view: dict[str, Any], study: Study | None = None
+    scene: Playable,
+    link: dict[str, Any],
+    opening_view: dict[str, Any],
+    ask_study: Callable[[bool], dict[str, Any]] | None = None,
 ) -> Any:
-    """Returns the action that the person has just chosen, for the page to carry out, if any."""
+    """Returns the action that the person has just chosen, for the page to carry out, if any.
+
+    `ask_study` is told whether the player is playing, and its answer goes with every packet.
+    """
+    # The player compares these as text.
+    link = {name: str(value) for name, value in link.items() if value is not None}
     kind = {Scene: "explorer", FormulaScene: "formula"}.get(type(scene), "pair")
     key = f"player_{st.session_state.page}"
 
@@ -29,8 +37,8 @@ def show(
         packet = answer(scene, request)
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
-        if study:
-            packet["study"] = study.ask(bool(request.get("playing")))
+        if ask_study:
+            packet["study"] = ask_study(bool(request.get("playing")))
         if action := components.mount(f"player/live-{kind}", key, pack(packet)):
             # The next request for frames would wipe out whatever this fragment showed.
             st.session_state.action = action

@@ -1,11 +1,8 @@
 """The set-up that every page does for itself, because a deep link can skip app.py."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from spade_core.locations import ASSETS
-from spade_core.ui.shared.query import Query
 
 # Each page's file, which also gives its URL, and its title.
 GROUPS = {
@@ -21,17 +18,13 @@ def script(name: str) -> str:
     return f"pages/{name}.py"
 
 
-def set_up(name: str, on_arrival: Callable[[Query], None]) -> None:
-    """`on_arrival` gets the URL's query, once a visit. From then on the browser writes the URL."""
+def set_up(name: str) -> None:
     st.set_page_config(
         page_title=f"{TITLES[name]} · SpadePSO",
         page_icon=(ASSETS / "icon.svg").read_text(encoding="utf-8"),
         layout="wide",
         initial_sidebar_state=292,
     )
-    if st.session_state.get("page") != name:
-        on_arrival(Query(st.query_params.to_dict()))
-        st.session_state.page = name
     st.html(ASSETS / "page.css")
     st.html(ASSETS / "lessons" / "lesson.css")
     with st.sidebar.container(key="navigation", gap=None):

@@ -3,18 +3,16 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
 
 import streamlit as st
 
 from spade_core.problems.problem import Problem
-from spade_core.progress import Progress
+from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
 from spade_core.solving.task import Task
 from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
 
-Made = TypeVar("Made")
 # Shorter work would only flash its progress bar.
 QUIET_SECONDS = 0.15
 UPDATE_SECONDS = 0.1
@@ -23,12 +21,11 @@ UPDATE_SECONDS = 0.1
 _compiled: set[object] = set()
 
 
-def kept(name: str, inputs: object, make: Callable[..., Made], *arguments: object) -> Made:
-    """For work too short for a card. It is done again only when the inputs change."""
-    key = f"kept_{name}"
-    if st.session_state.get(key, (None,))[0] != inputs:
-        st.session_state[key] = inputs, make(*arguments)
-    return st.session_state[key][1]
+@contextmanager
+def spinner(doing: str) -> Iterator[Progress]:
+    """For work that cannot tell how far it has got."""
+    with st.spinner(doing):
+        yield unwatched
 
 
 class Card:
@@ -60,22 +57,6 @@ class Card:
             yield progress
         finally:
             self._slot.empty()
-
-    def kept(
-        self, name: str, inputs: object, make: Callable[[Progress], Made], doing: str = "Searching"
-    ) -> Made | None:
-        """What `make` gives, made again only when the inputs change. None if that was cancelled."""
-        key = f"kept_{name}"
-        before, made = st.session_state.get(key, (None, None))
-        if before != inputs:
-            with self.tracking(
-                doing, lambda: st.session_state.update({key: (inputs, None)})
-            ) as progress:
-                made = make(progress)
-            st.session_state[key] = inputs, made
-        if made is None:
-            st.button("Cancelled. Start again", on_click=lambda: st.session_state.pop(key))
-        return made
 
     def say(self, text: str, share: float = 0) -> None:
         """Before a step that cannot report its own progress."""

@@ -59,3 +59,8 @@ def typed(text: str) -> int | float | str:
         with suppress(ValueError):
             return number(text)
     return text
+
+
+def items(value: Any) -> list[Any]:
+    """The values in a list such as "1,2"."""
+    return [typed(item) for item in str(value).split(",") if item]

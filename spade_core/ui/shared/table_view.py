@@ -1,5 +1,6 @@
 """A table on a page, with its method and its downloads."""
 
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -54,3 +55,13 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
                 type="tertiary",
                 on_click="ignore",
             )
+
+
+def table_button(name: str, content: str | Callable[[], str], what: str = "these numbers") -> None:
+    st.download_button(
+        f"Download {what} (CSV)",
+        content,
+        f"spadepso-{name}.csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )

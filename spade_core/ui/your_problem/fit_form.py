@@ -11,21 +11,17 @@ from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
-from spade_core.tables.columns import NO_HINTS, Columns, Hints, listed
+from spade_core.tables.columns import NO_HINTS, Columns, listed
 from spade_core.tables.table import Precise, Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads
-from spade_core.ui.shared.controls import Controls, buttons
-from spade_core.ui.shared.lesson import table_button
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import Card, spinner
+from spade_core.ui.shared.table_view import table_button
 from spade_core.ui.your_problem import formula_form, range_form
 
 ROWS_SHOWN = 200
-_read = st.cache_resource(max_entries=2, show_spinner="Reading the table")(Columns)
-
-
-@st.cache_resource(max_entries=2, show_spinner="Reading the numbers")
-def _model(text: str, content: bytes, hints: Hints, target: str | None) -> Model:
-    return Model(text, _read(content, hints), target)
 
 
 def show(controls: Controls, card: Card) -> None:
@@ -48,7 +44,12 @@ def show(controls: Controls, card: Card) -> None:
             return None
         content, hints = given, uploads.hints("fit")
     try:
-        table = _read(content, hints)
+        table = kept(
+            "columns",
+            (content, hints),
+            lambda _: Columns(content, hints),
+            spinner("Reading the table"),
+        )
     except ValueError as error:
         return uploads.complain(error, "The table cannot be read")
     with row:
@@ -56,7 +57,10 @@ def show(controls: Controls, card: Card) -> None:
         choices = {"auto": "The model's, or the last"} | names
         target = names.get(controls.choice("target", "Column to predict", choices, width=220))
     try:
-        model = _model(text, content, hints, target)
+        stated = content, hints, text, target
+        model = kept(
+            "model", stated, lambda _: Model(text, table, target), spinner("Reading the numbers")
+        )
         with st.sidebar:
             st.caption("Each parameter's range")
             bounds, _ = range_form.show(controls, "ranges", model.parameters, usual.bounds)
@@ -76,20 +80,18 @@ def show(controls: Controls, card: Card) -> None:
 
         with st.container(key="understood"):
             st.latex(f"f = {typeset.latex(model.formula.tree)}")
-        kept = card.kept(
-            "fit", (content, hints, text, target, bounds, polish, seed), run, "Fitting"
-        )
+        found = kept_unless_cancelled("fit", (stated, bounds, polish, seed), run, card, "Fitting")
     except ValueError as error:
         uploads.complain(error, "The model cannot be fitted")
     else:
-        if kept:
-            controls.flipbook("fit", kept[1])
-            _report(kept[0])
+        if found:
+            controls.flipbook("fit", found[1])
+            _report(found[0])
     return _preview(table)
 
 
 def _load(controls: Controls) -> None:
-    if example := EXAMPLES.get(st.session_state[controls.key("data")]):
+    if example := EXAMPLES.get(controls["data"]):
         range_form.load(controls, model=example.model, ranges=example.bounds)
 
 

@@ -15,13 +15,14 @@ from spade_core.player.projection import Axes
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
-from spade_core.swarm.options import SWARM_SIZE
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import export, live_player, uploads
-from spade_core.ui.shared.controls import Controls, buttons
-from spade_core.ui.shared.progress_card import Card, kept
-from spade_core.ui.shared.run import links
-from spade_core.ui.shared.run import settings as limits
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
+from spade_core.ui.shared.view_link import read_view
 from spade_core.ui.your_problem import range_form
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
@@ -49,9 +50,9 @@ SYNTAX = (
 
 
 def show(controls: Controls, card: Card) -> None:
-    if controls.arriving:
-        view = links.read_view(controls.query, SWARM_SIZE, zoom="box", phases=True)
-        st.session_state.opening_view = view | {"notices": []}
+    if controls.arriving or not controls.get("opening_view"):
+        view = read_view(controls.query, SWARM_SIZE, zoom="box", phases=True)
+        controls.set(opening_view=view | {"notices": []})
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goals = {"min": "Minimise", "max": "Maximise"}
         maximise = controls.choice("goal", "Goal", goals, buttons) == "max"
@@ -89,7 +90,7 @@ def show(controls: Controls, card: Card) -> None:
                 "max_evals",
                 "Evaluations",
                 SWARM_SIZE,
-                limits.MAX_EVALS,
+                MAX_EVALS,
                 20_000,
                 step=10_000,
                 width=110,
@@ -111,10 +112,12 @@ def show(controls: Controls, card: Card) -> None:
     except ValueError as error:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")
     _understood(objective)
-    if recording := card.kept("formula", settings, run, "Recording the run"):
-        scene = kept("view", (settings, axes), FormulaScene, objective, recording, axes)
+    if recording := kept_unless_cancelled("formula", settings, run, card, "Recording the run"):
+        scene = kept(
+            "formula_scene", (settings, axes), lambda _: FormulaScene(objective, recording, axes)
+        )
         _result(objective, recording.result)
-        if action := live_player.show(scene, {}, _opening_view(scene)):
+        if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
                 "--maximise"
@@ -144,12 +147,11 @@ def _axes(controls: Controls, count: int) -> Axes:
         projected = None if action["axes"] else "pca"
         chosen = [axis + 1 for axis in action["axes"]] if action["axes"] else chosen
     across, up = chosen if max(chosen) <= count else (1, 2)
-    controls.link(across=across, up=up, axes=projected)
+    controls.set_and_link(across=across, up=up, axes=projected)
     return None if projected else (across - 1, up - 1)
 
 
-def _opening_view(scene: FormulaScene) -> dict[str, Any]:
-    view = st.session_state.opening_view
+def _scaled(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:
     if isinstance(view["zoom"], str):
         return view
     return view | {"zoom": np.divide(view["zoom"], [*scene.link_scale, 1]).tolist()}

@@ -9,6 +9,7 @@ from spade_core.formulas import ranges
 from spade_core.formulas.ranges import Range
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.following import renew, renewals
 
 MOST_VARIABLES = 100
 
@@ -37,7 +38,7 @@ def show(
         ends = given.get(name, given.get(ranges.REST, ("-5", "5")))
         # A new example or link makes new widgets, which start from its values. Until then they
         # persist, so that a slip in the formula loses no range.
-        key = f"{parameter} {st.session_state.get('loaded', 0)} {name}"
+        key = f"{parameter} {renewals('ranges')} {name}"
         if not short:
             st.text(name)
         with st.container(
@@ -61,7 +62,7 @@ def show(
             ):
                 whole.append(name)
         found.append(Range(name, low.strip(), high.strip()))
-    controls.link(
+    controls.set_and_link(
         **{parameter: ranges.joined(found)} | ({integers: ",".join(whole)} if integers else {})
     )
     return found, whole
@@ -70,7 +71,7 @@ def show(
 def load(controls: Controls, **values: object) -> None:
     """Set controls, and start the ranges afresh. Call it before they are drawn."""
     controls.set(**values)
-    st.session_state.loaded = st.session_state.get("loaded", 0) + 1
+    renew("ranges")
 
 
 def _given(text: str, names: Sequence[str], controls: Controls) -> dict[str, tuple[str, str]]:

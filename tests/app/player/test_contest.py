@@ -8,18 +8,18 @@ from spade_core.experiments.repeats import race
 from spade_core.player.contest import Contest
 from spade_core.player.packet import pack
 from spade_core.player.scene import WINDOW, Scene
-from spade_core.ui.shared.run.settings import RIVALS
+from spade_core.ui.shared.run.settings import rivals
 
 PROBLEM = sc.get_problem("rastrigin", 5)
 
 
 def contest(name, first_budget=4_000):
     first = sc.record(PROBLEM, rng=1, max_evals=first_budget, boundary="skip")
-    rival = sc.record(PROBLEM, rng=1, max_evals=4_000, **RIVALS[name][1])
+    rival = sc.record(PROBLEM, rng=1, max_evals=4_000, **rivals()[name][1])
     return Contest(Scene(PROBLEM, first, (0, 1)), rival, name)
 
 
-@pytest.mark.parametrize("name", RIVALS)
+@pytest.mark.parametrize("name", rivals())
 def test_b_is_on_its_last_iteration_within_what_a_has_spent(name):
     shown = contest(name)
     frames, window = list(shown.rival), shown.window(1)

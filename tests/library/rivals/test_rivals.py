@@ -9,7 +9,7 @@ import spade_core as sc
 from spade_core.rivals import METHODS, olpso, rdg3
 from spade_core.solving.task import Task
 from spade_core.ui.shared import cards
-from spade_core.ui.shared.run.settings import RIVALS
+from spade_core.ui.shared.run.settings import rivals
 
 
 def sphere(points):
@@ -213,6 +213,6 @@ def test_no_two_optimisers_are_the_same():
 
 
 def test_every_optimiser_has_a_card():
-    titles = {method.title for method in METHODS.values()} | {t for t, _ in RIVALS.values()}
+    titles = {method.title for method in METHODS.values()} | {t for t, _ in rivals().values()}
     assert titles - cards.cards().keys() == {"SpadePSO, with a change"}
     assert all("**Confidence" in card for card in cards.cards().values())

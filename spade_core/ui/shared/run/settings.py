@@ -1,96 +1,172 @@
-"""What a person can set in the Explorer, within which limits, and the presets."""
+"""What a person can set for a run, and within which limits."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from spade_core.problems import WATCHABLE
 from spade_core.rivals import METHODS
-from spade_core.swarm.options import MIN_SWARM_SIZE, Options
+from spade_core.search.method import SPADEPSO
+from spade_core.swarm.options import MIN_SWARM_SIZE, SWARM_SIZE
+from spade_core.ui.shared import fields
+from spade_core.ui.shared.fields import Field
 
 # The problem, its dimension and the seed, then options under the names that `minimize` gives them.
 Settings = dict[str, Any]
-OPTIONS = ("swarm_size", "max_evals", "k0", "vk", "n_exp", "vmax", "guide")
-NAMES = ("problem", "dimension", "seed", *OPTIONS)
-# What a branch may change midway.
-BRANCHABLE = ("k0", "vk", "n_exp", "vmax", "guide")
-# The sliders whose effect the Explorer draws.
-SWEPT = ("k0", "vk", "n_exp")
-# In the opening run, the surprise here overrules a majority in favour of the best particle.
-OPENING_VIEW = {"t": 21, "zoom": "box"}
-
-# What Side by side can show as B, each with its title and its arguments for `minimize`.
-NO_RIVAL = "spadepso"
-RIVALS: dict[str, tuple[str, Settings]] = {
-    NO_RIVAL: ("SpadePSO, with a change", {}),
-    "third-topology": ("SpadePSO, third topology", {"topology": "third"}),
-    **{
-        name: (method.title, {"method": name})
-        for name, method in METHODS.items()
-        if name not in (NO_RIVAL, "cc-rdg3")
-    },
-}
 
 DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
-MAX_SWARM_SIZE = 100
 MAX_EVALS = 1_000_000
-VMAX_RANGE = (0.01, 1.0)
+NO_RIVAL = "spadepso"
+
+
+class Option(NamedTuple):
+    field: Field
+    # Its label among B's controls, if a branch may change it midway.
+    in_branch: str | None = None
+    # A slider of whole numbers that is always in view, and whose effect the Explorer draws.
+    swept: bool = False
+
+
+class Offered(NamedTuple):
+    title: str
+    dimensions: list[int]
+
+
+def options(swarm_size: int = SWARM_SIZE) -> dict[str, Option]:
+    """SpadePSO's options. One entry is all that each needs; the engine has its default."""
+    most_seen = max(swarm_size, 10)
+    return {
+        "swarm_size": Option(fields.slider("Swarm size", MIN_SWARM_SIZE, 100)),
+        "max_evals": Option(
+            fields.whole(
+                "Budget (evaluations)",
+                swarm_size,
+                MAX_EVALS,
+                step=1_000,
+                help="A change of dimension resets it to the paper's 10,000 per dimension.",
+            )
+        ),
+        "k0": Option(
+            fields.slider(
+                "Neighbours at the start, **k0**",
+                1,
+                most_seen,
+                help="How many of the nearest particles each one sees at first, counting itself. "
+                "With more, news of a good spot reaches more voters.",
+            ),
+            in_branch="B's k0",
+            swept=True,
+        ),
+        "vk": Option(
+            fields.slider(
+                "Neighbours gained later, **vk**",
+                0,
+                most_seen,
+                help="How many more of the nearest particles each one sees by the end of the run. "
+                "They are added one by one.",
+            ),
+            in_branch="B's vk",
+            swept=True,
+        ),
+        "n_exp": Option(
+            fields.slider(
+                "Experts seen from afar, **n_exp**",
+                0,
+                swarm_size,
+                help="How many of the best particles count as experts. Any particle may see an "
+                "expert, by chance, however far away it is.",
+            ),
+            in_branch="B's n_exp",
+            swept=True,
+        ),
+        "vmax": Option(
+            fields.slider(
+                "Speed limit",
+                0.01,
+                1.0,
+                help="The longest step in each coordinate, as a share of the box's width.",
+            ),
+            in_branch="B's speed limit",
+        ),
+        "guide": Option(
+            fields.choice("Guide", guides(), help="Whose pbest the exploiters follow."),
+            in_branch="B's guide",
+        ),
+    }
+
+
+def guides() -> dict[str, str]:
+    """Each with its label."""
+    return {
+        "surprise": "The surprisingly popular",
+        "plurality": "The most voted",
+        "gbest": "gbest (HCLPSO)",
+    }
+
+
+def problems() -> dict[str, Offered]:
+    return {
+        name: Offered(entry.title, [size for size in DIMENSIONS if size in entry.dimensions])
+        for name, entry in WATCHABLE.items()
+    }
+
+
+def rivals() -> dict[str, tuple[str, Settings]]:
+    """What Side by side can show as B, each with its title and its arguments for `minimize`."""
+    return {
+        NO_RIVAL: ("SpadePSO, with a change", {}),
+        "third-topology": ("SpadePSO, third topology", {"topology": "third"}),
+        **{
+            name: (method.title, {"method": name})
+            for name, method in METHODS.items()
+            if name not in (NO_RIVAL, "cc-rdg3")
+        },
+    }
+
+
+def problem_field() -> Field:
+    titles = {name: offered.title for name, offered in problems().items()}
+
+    def check(name: str, value: Any) -> str:
+        # There are too many to list.
+        if value not in titles:
+            raise ValueError(
+                f"{name} must be a name such as 'rastrigin' or 'cec2014/f4'; got {value!r}"
+            )
+        return value
+
+    return fields.choice("Problem", titles)._replace(check=check)
 
 
 def dimensions(problem: str) -> list[int]:
-    return [dimension for dimension in DIMENSIONS if dimension in WATCHABLE[problem].dimensions]
+    return problems()[problem].dimensions
 
 
-def whole_ranges(swarm_size: int) -> dict[str, tuple[int, int]]:
+def dimension_field(problem: str) -> Field:
+    return fields.among("Dimension", dimensions(problem))
+
+
+def swept(swarm_size: int = SWARM_SIZE) -> dict[str, range]:
+    """The values of each slider whose effect the Explorer draws."""
     return {
-        "seed": (0, 2**32 - 1),
-        "swarm_size": (MIN_SWARM_SIZE, MAX_SWARM_SIZE),
-        "max_evals": (swarm_size, MAX_EVALS),
-        "k0": (1, max(swarm_size, 10)),
-        "vk": (0, max(swarm_size, 10)),
-        "n_exp": (0, swarm_size),
+        name: range(option.field.span[0], option.field.span[1] + 1)
+        for name, option in options(swarm_size).items()
+        if option.swept and option.field.span
     }
 
 
 def paper_options(dimension: int, **given: Any) -> Settings:
     """The engine's defaults, which are the paper's, apart from what is given."""
-    options = Options.checked(dimension, given)
-    return {name: getattr(options, name) for name in OPTIONS} | {"vk": int(options.vk)}
+    found = SPADEPSO.options(dimension, given)
+    # The check gives a value its widget's type: the engine's vk is a float.
+    return {
+        name: option.field.check(name, getattr(found, name))
+        for name, option in options(found.swarm_size).items()
+    }
 
 
 def options_of(settings: Settings) -> Settings:
-    return {name: settings[name] for name in OPTIONS}
+    return {name: settings[name] for name in options()}
 
 
 def defaults() -> Settings:
     """For whatever a link leaves out, so they must never change."""
     return {"problem": "rastrigin", "dimension": 2, "seed": 1, **paper_options(2)}
-
-
-SMALL, PAPER = "Ten particles", "The paper's settings"
-PRESETS: dict[str, Settings] = {
-    SMALL: {"dimension": 2, "swarm_size": 10, "vk": 2, "n_exp": 2, "max_evals": 1_000},
-    PAPER: {},
-    "Eight particles": {"dimension": 2, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
-    "Everyone sees everyone": {"k0": 40, "vk": 0},
-    "No experts": {"n_exp": 0},
-    "Follow gbest (HCLPSO)": {"guide": "gbest"},
-    "A paper run: F4 in 30-D": {"problem": "cec2014/f4", "dimension": 30},
-}
-
-
-def with_preset(settings: Settings, name: str) -> Settings:
-    """A preset sets every option. It keeps the seed, and the problem where it can."""
-    chosen = settings | PRESETS[name]
-    if chosen["dimension"] not in dimensions(chosen["problem"]):
-        chosen["problem"] = defaults()["problem"]
-    return chosen | paper_options(chosen["dimension"]) | PRESETS[name]
-
-
-def opening() -> Settings:
-    """What the bare address shows. The seed was chosen for its story, `OPENING_VIEW`."""
-    return with_preset(defaults() | {"problem": "shifted-rastrigin", "seed": 108}, SMALL)
-
-
-def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:
-    """The preset that these settings equal: the chosen one, or else the most specific."""
-    matches = [name for name in PRESETS if with_preset(settings, name) == settings]
-    return max(matches, key=lambda name: (name == chosen, len(PRESETS[name])), default=None)

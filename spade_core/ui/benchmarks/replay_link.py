@@ -1,0 +1,48 @@
+"""Opens a stored run in the Explorer."""
+
+import json
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.samples import Case
+from spade_core.experiments.plan import REVISION
+from spade_core.tables.table import markdown_text, shown
+from spade_core.ui.shared.query import VERSION, Query
+from spade_core.ui.shared.run import links, settings
+
+
+def show(comparison: Comparison, case: Case) -> None:
+    samples = comparison.samples
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Watch a run of", [comparison.control, *comparison.rivals], width=320)
+        runs = samples.runs[samples.rows(case, name)].to_dict("records")
+        labels = {
+            f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs
+        }
+        if chosen := st.selectbox("Run", labels, width=320):
+            try:
+                st.link_button(
+                    "Open in the Explorer", f"explorer?{urlencode(explorer_link(labels[chosen]))}"
+                )
+            except ValueError as error:
+                st.caption(markdown_text(f"The Explorer cannot show this run: {error}"))
+
+
+def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
+    """The link that replays a stored run. Raises ValueError if there is none."""
+    options = json.loads(run["settings"])
+    if run["problem"] not in settings.problems():
+        raise ValueError("it shows the landscapes and CEC2014. See Applications for the rest.")
+    if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
+        raise ValueError("it is not one of this release's SpadePSO.")
+    if others := options.keys() - settings.options().keys():
+        raise ValueError(f"it has no control for {', '.join(sorted(others))}.")
+    given = {name: run[name] for name in ("problem", "dimension", "seed")} | options
+    query = Query({name: str(value) for name, value in given.items()})
+    link = links.read(query)
+    if rejected := query.notices():
+        raise ValueError(rejected[0].partition(": ")[2])
+    return {"v": VERSION} | links.write(link.settings, link.axes)

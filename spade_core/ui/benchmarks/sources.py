@@ -1,0 +1,64 @@
+"""Where the results to compare come from: an example, a job, the store or a file."""
+
+import streamlit as st
+
+from spade_core.analysis import importing
+from spade_core.analysis.results import Results
+from spade_core.experiments import jobs
+from spade_core.experiments.jobs import Job
+from spade_core.paper import shipped
+from spade_core.tables import sheets
+from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import job_status, uploads
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.keeping import kept
+from spade_core.ui.shared.progress_card import spinner
+
+
+def choose(controls: Controls) -> tuple[str, Job | None]:
+    """The source's name, and its job if it is one."""
+    known = {job.id: job for job in jobs.recent()}
+    active = [job.id for job in known.values() if job.state()[0] == jobs.RUNNING]
+    sources = {
+        "example": "An example: three guides on CEC2014",
+        "rivals": "An example: SpadePSO and ten rivals on CEC2014",
+        **{job.id: f"{job.title} · {job.id[1:5]}" for job in known.values()},
+        "store": "Everything in your store",
+        "file": "A file of your own",
+    }
+    with st.container(key="section_source"):
+        source = controls.choice("source", "Results", sources, default=next(iter(active), None))
+        controls.write_link("source")
+    return source, known.get(source)
+
+
+def results(source: str, job: Job | None) -> Results | None:
+    if name := {"example": shipped.EXAMPLE, "rivals": "table6"}.get(source):
+        st.caption(f"Precomputed by `{shipped.command(name)}`.")
+        return shipped.results(name)
+    if source == "file":
+        return _uploaded()
+    if not (stored := job_status.stored(job.plan if job else None)):
+        st.info("No run has been stored yet." + " Start one in the sidebar." * (source == "store"))
+    return stored
+
+
+def _uploaded() -> Results | None:
+    st.markdown(
+        "A CSV or xlsx table with the columns **algorithm, problem, error**, and if you like "
+        "dimension and run. Or a column **problem**, then one for each algorithm. Or a store."
+    )
+    file = st.file_uploader(
+        "Results", max_upload_size=sheets.MAX_BYTES >> 20, label_visibility="collapsed"
+    )
+    if not file:
+        return None
+    hints = uploads.hints("results", header=False)
+    given = file.getvalue(), file.name, hints.sheet, hints.decimal
+    try:
+        return kept(
+            "uploaded", given, lambda _: importing.parse(*given), spinner("Reading the file")
+        )
+    except (OSError, ValueError) as error:
+        st.error(markdown_text(f"{error}."))
+        return None

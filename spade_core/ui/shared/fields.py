@@ -1,0 +1,60 @@
+"""The kinds of control. One statement of a range gives both a link's check and the widget."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from spade_core import checks
+from spade_core.ui.shared.query import Check, typed
+
+buttons = partial(st.segmented_control, required=True)
+pills = partial(st.pills, required=True)
+
+
+class Field(NamedTuple):
+    """Making one draws nothing, so it can check a link that no page shows."""
+
+    label: str
+    check: Check
+    widget: Callable[..., Any]  # takes the label
+    span: tuple[Any, Any] | None = None
+
+    def nearest(self, value: Any) -> Any:
+        """The value, brought within the range if there is one."""
+        return min(max(value, self.span[0]), self.span[1]) if self.span else value
+
+
+def slider(label: str, low: Any, high: Any, **more: Any) -> Field:
+    return _between(st.slider, label, low, high, **more)
+
+
+def whole(label: str, low: int, high: int, **more: Any) -> Field:
+    return _between(st.number_input, label, low, high, **more)
+
+
+def seed(label: str = "Seed", **more: Any) -> Field:
+    return whole(label, 0, 2**32 - 1, **more)
+
+
+def among(label: str, numbers: Sequence[Any], widget: Any = st.selectbox) -> Field:
+    check = partial(checks.whole_among, choices=numbers)
+    return Field(label, check, partial(widget, options=numbers))
+
+
+def choice(label: str, labels: Mapping[str, str], widget: Any = st.selectbox, **more: Any) -> Field:
+    """`labels` has what a person reads for each name that a link may give."""
+    shown = partial(widget, options=list(labels), format_func=labels.get, **more)
+    return Field(label, partial(_named, choices=labels), shown)
+
+
+def _between(widget: Any, label: str, low: Any, high: Any, **more: Any) -> Field:
+    check = partial(checks.whole if isinstance(low, int) else checks.real, low=low, high=high)
+    return Field(label, check, partial(widget, min_value=low, max_value=high, **more), (low, high))
+
+
+def _named(name: str, value: Any, choices: Mapping[str, str]) -> str:
+    """A link's value comes in lower case, or as a number."""
+    spelled = {str(typed(choice)): choice for choice in choices}
+    return spelled[checks.one_of(name, str(value), spelled)]

@@ -1,0 +1,28 @@
+"""Named settings for a run."""
+
+from spade_core.ui.shared.run.settings import Settings, defaults, dimensions, paper_options
+
+SMALL, PAPER = "Ten particles", "The paper's settings"
+PRESETS: dict[str, Settings] = {
+    SMALL: {"dimension": 2, "swarm_size": 10, "vk": 2, "n_exp": 2, "max_evals": 1_000},
+    PAPER: {},
+    "Eight particles": {"dimension": 2, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
+    "Everyone sees everyone": {"k0": 40, "vk": 0},
+    "No experts": {"n_exp": 0},
+    "Follow gbest (HCLPSO)": {"guide": "gbest"},
+    "A paper run: F4 in 30-D": {"problem": "cec2014/f4", "dimension": 30},
+}
+
+
+def with_preset(settings: Settings, name: str) -> Settings:
+    """A preset sets every option. It keeps the seed, and the problem where it can."""
+    chosen = settings | PRESETS[name]
+    if chosen["dimension"] not in dimensions(chosen["problem"]):
+        chosen["problem"] = defaults()["problem"]
+    return chosen | paper_options(chosen["dimension"]) | PRESETS[name]
+
+
+def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:
+    """The preset that these settings equal: the chosen one, or else the most specific."""
+    matches = [name for name in PRESETS if with_preset(settings, name) == settings]
+    return max(matches, key=lambda name: (name == chosen, len(PRESETS[name])), default=None)

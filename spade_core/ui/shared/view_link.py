@@ -1,0 +1,60 @@
+"""The moment that a link opens a player on. The player keeps the address bar up to date."""
+
+from functools import partial
+from typing import Any
+
+from spade_core import checks
+from spade_core.ui.shared.query import Query, items
+from spade_core.ui.shared.run.settings import MAX_EVALS
+
+PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
+LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
+PICTURES = ("map", "surface", "coordinates")
+# In degrees, as in assets/player/surface.js.
+TILTS = (20, 90)
+MAX_ITERATION = 10 * MAX_EVALS
+
+
+def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) -> dict[str, Any]:
+    """What a player opens on."""
+    particle = query.whole("particle", None, 1, n)
+    view = {
+        "t": query.whole("iteration", 0, 0, MAX_ITERATION),
+        "selected": None if particle is None else particle - 1,
+        "zoom": query.take("zoom", zoom, _zoom),
+        "hidden": query.take("hide", [], _layers),
+    }
+    for name, check in (("picture", partial(checks.one_of, choices=PICTURES)), ("turn", _turn)):
+        if value := query.take(name, None, check):
+            view[name] = value
+    if phases:
+        phase = query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
+        view["phase"] = PHASES.index(phase)
+    return view
+
+
+def _zoom(name: str, value: Any) -> Any:
+    if value in ("core", "swarm", "box"):
+        return value
+    if len(square := items(value)) != 3:
+        raise ValueError(
+            f"{name} must be 'core', 'swarm', 'box' or 'x,y,half-width'; got {value!r}"
+        )
+    x, y = (
+        checks.real(f"the centre of {name}", item, -checks.MAX_BOUND, checks.MAX_BOUND)
+        for item in square[:2]
+    )
+    return [x, y, checks.real(f"the half-width of {name}", square[2], 1e-300, checks.MAX_BOUND)]
+
+
+def _turn(name: str, value: Any) -> list[float]:
+    if len(angles := items(value)) != 2:
+        raise ValueError(f"{name} must be two angles such as '30,55'; got {value!r}")
+    return [
+        checks.real(f"the first angle of {name}", angles[0], -180, 180),
+        checks.real(f"the second angle of {name}", angles[1], *TILTS),
+    ]
+
+
+def _layers(name: str, value: Any) -> list[str]:
+    return [checks.one_of(f"each of {name}", item, LAYERS) for item in items(value)]

@@ -1,0 +1,124 @@
+"""The text and controls of the lesson on the vote."""
+
+from functools import partial
+
+import streamlit as st
+
+from spade_core import checks
+from spade_core.lessons import ballot, philadelphia, surprise_rate, worksheet
+from spade_core.player.exports import as_csv
+from spade_core.ui.shared import components
+from spade_core.ui.shared.lesson import Lesson
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.prose import equation, say
+from spade_core.ui.shared.table_view import table_button
+
+INTRODUCTION = (
+    "In SpadePSO, a swarm of particles searches for the lowest point of a landscape, and most of "
+    "them follow a leader. The leader is elected, by a rule under which a minority can win."
+)
+SUMMARY = (
+    "Each particle votes for the fittest one it sees, and the largest θ leads. At the paper's size "
+    "that amounts to a plain count of votes, with the surprise as a tie-break."
+)
+
+
+def poll(lesson: Lesson) -> None:
+    say(
+        "**Is Philadelphia the capital of Pennsylvania?** Ask a crowd, and also ask each person "
+        "how many will say Yes. Those who know that it is Harrisburg say No; the rest guess Yes."
+    )
+    controls, figure, results = st.columns([5, 6, 7], gap="medium")
+    with controls:
+        percent = partial(lesson.slider, format="%d%%")
+        poll = philadelphia.Poll(
+            percent("know", "People who know", 0, 100, 20) / 100,
+            percent("guessers", "Yes votes that guessers expect", 1, 99, 95) / 100,
+            percent("knowers", "Yes votes that knowers expect", 1, 99, 70) / 100,
+        )
+    with figure:
+        components.chart("philadelphia", philadelphia.chart(poll))
+    with results:
+        majority, surprising = st.columns([2, 3], gap="xsmall")
+        majority.metric("Majority", philadelphia.winner(poll.actual))
+        surprising.metric("Surprisingly popular", philadelphia.winner(poll.theta))
+        say(
+            "The surprisingly popular answer is the one whose share of the votes, or turnout, "
+            "beats its forecast. That finds the truth when the knowers foresee the common mistake."
+        )
+        shares = zip(philadelphia.ANSWERS, poll.actual, poll.expected, poll.theta, strict=True)
+        equation(
+            "θ = at / et",
+            *(f"θ({name}) = {at:.0%} / {et:.1%} = {theta:.2f}" for name, at, et, theta in shares),
+        )
+
+
+def worked_example(lesson: Lesson) -> None:
+    say(
+        "Particles have no forecasts, so the paper derives them from who sees whom. Go back to "
+        "step 1 to build up the result. Point at any cell to see its sum, and edit the links."
+    )
+    chosen = lesson.value("ballot", ballot.PAPER, ballot.Ballot.read)
+    sheet = worksheet.work_out(chosen)
+    take = lesson.query.take
+    data = {
+        "name": "vote",
+        "sheet": sheet,
+        "steps": worksheet.STEPS,
+        "presets": {name: preset._asdict() for name, preset in ballot.PRESETS.items()},
+        "sizes": [ballot.MIN_SIZE, ballot.MAX_SIZE],
+        "step": take("step", "theta", partial(checks.one_of, choices=worksheet.STEPS)),
+        "cell": take("cell", None, partial(worksheet.cell_among, cells=sheet["cells"])),
+        "scroll": take("scroll", None, partial(checks.one_of, choices=["worksheet"])),
+    }
+    components.mount(
+        "lessons/worksheet",
+        "worksheet",
+        data,
+        lambda text: lesson.set(ballot=ballot.Ballot.read("ballot", text)),
+    )
+    if chosen == ballot.PAPER:
+        st.caption(
+            "The paper's graph is reconstructed here: these links give every number that its text "
+            "prints. In it, particle 3 does not see itself. In a real swarm every particle does."
+        )
+
+
+def how_often(lesson: Lesson) -> None:
+    first, second, third = st.columns([2, 2, 1], gap="medium")
+    with first:
+        k0 = lesson.slider("k0", "**k0** · neighbours at the start", 1, 10, 2)
+    with second:
+        n_exp = lesson.slider("n_exp", "**n_exp** · experts", 0, 5, 5)
+    with third:
+        seed = lesson.seed()
+    rates = []
+    with Card("rates").tracking("Holding the votes") as progress:
+        for n in surprise_rate.SIZES:
+            rates.append(surprise_rate.measure(n, k0, n_exp, seed))
+            progress(len(rates) / len(surprise_rate.SIZES))
+    paper, most = rates[surprise_rate.SIZES.index(40)], max(rates, key=lambda rate: rate.overruled)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        components.chart("surprise-rate", surprise_rate.rates_chart(rates))
+        say(
+            "With the paper's 40 particles, the surprise overruled the count in "
+            f"**{paper.overruled * surprise_rate.VOTES:,.0f} of {surprise_rate.VOTES:,} votes**, "
+            f"and broke a tie in {paper.tie_broken:.1%}. At no size here did it overrule more "
+            f"than {most.overruled:.1%}. Yet sbest was not gbest in {paper.not_gbest:.0%}. That "
+            "comes mostly from the local view: a particle that few can see gets few votes."
+        )
+    with right:
+        components.chart("surprise-reason", surprise_rate.reason_chart(rates))
+        say(
+            "A voter's guess α multiplies the kp of all it sees, and in a large swarm each kp is "
+            f"small. With 40 particles the mean guess is {paper.mean_own:.1%}. As it nears 0, "
+            "θ depends on the votes alone, and the most voted wins:"
+        )
+        equation("θ → votes × (n − 1) / (n − votes)")
+    st.caption(
+        f"Measured as you watch: {surprise_rate.VOTES:,} votes for each size, from "
+        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. When "
+        "all particles are experts, everyone sees the best, and nothing can surprise."
+    )
+    table_button("surprise-rate", as_csv(rate._asdict() for rate in rates))
