@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from spade_core.replay.branch import START, Fork
 from spade_core.search.method import SPADEPSO
+from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links, presets, settings
 from spade_core.ui.side_by_side import pair_link
@@ -118,3 +119,16 @@ def test_any_link_gives_settings_that_the_engine_accepts(query):
     options = settings.options_of(link.settings)
     assert SPADEPSO.options(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
     assert all(len(sentence) < 1_200 for sentence in link.rejected)
+
+
+def test_one_entry_adds_an_option(monkeypatch):
+    usual = settings.options
+    entry = {"explorers": settings.Option(fields.slider("Explorers", 1, 39), "B's explorers")}
+    for module in (settings, links, pair_link):
+        monkeypatch.setattr(module, "options", lambda *size: usual(*size) | entry)
+    assert settings.defaults()["explorers"] == 15
+    link = read("explorers=3&b_explorers=4", branching=True)
+    assert settings.options_of(link.settings)["explorers"] == 3
+    assert links.write(link.settings, link.axes)["explorers"] == 3
+    assert link.fork.changes == {"explorers": 4}
+    assert "from 1 to 39" in read("explorers=40").rejected[0]

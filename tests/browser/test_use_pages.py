@@ -161,3 +161,11 @@ def test_a_model_is_fitted_to_an_upload(page, app, tmp_path):
     enter(page, "Model", "v zeit + s0")
     shows(page, "s0 = 0.5, v = 2")
     shows(page, "Left out, for a missing value: row 6")
+
+
+def test_a_formula_after_arriving_at_a_fit(page, app):
+    page.goto(f"{app}/your_problem?view=fit")
+    shows(page, "What was read")
+    page.get_by_role("radio", name="A formula").click()
+    shows(page, "The run ends at")
+    expect(page.locator(".sp-player")).to_be_visible()
