@@ -2,21 +2,21 @@
 
 import streamlit as st
 
-from spade_core.ui import series, showcases
-from spade_core.ui.controls import Controls, buttons
-from spade_core.ui.progress import Card
+from spade_core.ui.applications import series_form, showcases
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.progress_card import Card
 
 VIEWS = {
     "radar": ("Radar code", showcases.show_radar),
     "hiv": ("HIV model", showcases.show_hiv),
-    "series": ("Your series", series.show),
+    "series": ("Your series", series_form.show),
     "fronts": ("Moving fronts", showcases.show_fronts),
     "large": ("1,000 variables", showcases.show_large_scale),
 }
 
-controls = Controls(
-    "applications", "The paper's four further problems, and equations for a series of your own."
-)
+controls = Controls("applications")
+controls.heading("The paper's four further problems, and equations for a series of your own.")
 card = Card()
 with st.container(key="section_application"):
     titles = {name: title for name, (title, _) in VIEWS.items()}

@@ -1,0 +1,109 @@
+"""The views of a comparison."""
+
+import streamlit as st
+
+from spade_core.analysis import report
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.results import Results
+from spade_core.analysis.samples import Samples
+from spade_core.charts import comparisons as figures
+from spade_core.tables.table import markdown_text
+from spade_core.ui.benchmarks import replay_link
+from spade_core.ui.shared import components, table_view
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+
+VIEWS = {
+    "problem": "One problem",
+    "table": "Table",
+    "ranks": "Ranks",
+    "targets": "Targets",
+    "tests": "Tests",
+    "summary": "Statistics",
+}
+LEVELS = {"0.05": "0.05", "0.01": "0.01", "0.1": "0.1, as in the paper"}
+# These parameters are read only when there is something to compare, or only in one view.
+PARAMETERS = ("dimension", "against", "level", "view", "problem")
+MOST_IN_DIAGRAM = 40
+
+
+def show(controls: Controls, results: Results, growing: bool) -> None:
+    first, second, third = st.columns([3, 2, 2])
+    with second:
+        sizes = {str(size): f"{size}-D" for size in results.dimensions}
+        sizes |= {"all": "All together"} if len(sizes) != 1 else {}
+        size = controls.choice("dimension", "Dimension", sizes)
+    with third:
+        level = float(controls.choice("level", "Significance level", LEVELS))
+    samples = Samples(results if size == "all" else results.in_dimension(int(size)))
+    with first:
+        names, usual = {name: name for name in samples.entrants}, Comparison(samples).control
+        control = controls.choice("against", "The control", names, default=usual)
+    comparison = Comparison(samples, control, level)
+    if growing:
+        st.caption("The experiment is still running, so all that follows is provisional.")
+    elif results.notes:
+        st.info(markdown_text(" ".join(results.notes)))
+    with st.container():
+        if comparison.rivals:
+            table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
+        if not growing and (cautions := report.cautions(comparison)):
+            has_gaps = samples.failed.any() or samples.missing.any()
+            (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))
+
+    with st.container(key="section_views"):
+        match controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed"):
+            case "table":
+                table_view.show("means", report.means(comparison), most_rows=31)
+            case "problem":
+                _one_problem(controls, comparison)
+            case "ranks":
+                _ranks(comparison)
+            case "targets":
+                _targets(comparison)
+            case "tests" if comparison.per_problem:
+                table_view.show("tests", report.per_problem(comparison))
+            case "tests":
+                st.info("Tests on each problem need two algorithms, with several runs of each.")
+            case "summary":
+                table_view.show("summary", report.summary(comparison.samples))
+
+
+def _targets(comparison: Comparison) -> None:
+    if chart := figures.targets_reached(comparison):
+        components.chart("targets", chart)
+        st.caption(
+            "The targets are 51 errors from 100 down to 1e-8. Each counts from the first of a "
+            "run's 27 checkpoints at which it had been reached."
+        )
+    else:
+        st.info("This needs a store's checkpoints, on a problem that every entrant has in full.")
+
+
+def _ranks(comparison: Comparison) -> None:
+    if not comparison.ranking:
+        st.info(report.friedman(comparison).method)
+        return
+    if sweep := figures.sweep(comparison):
+        components.chart("sweep", sweep)
+    if len(comparison.rivals) < MOST_IN_DIAGRAM:
+        components.chart("critical-difference", figures.critical_difference(comparison))
+        st.caption("A pink bar joins those whose ranks do not differ significantly.")
+    table_view.show("friedman", report.friedman(comparison))
+
+
+def _one_problem(controls: Controls, comparison: Comparison) -> None:
+    cases = {str(case): case for case in comparison.samples.cases}
+    case = cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
+    charts = {
+        "convergence": figures.convergence(comparison, case),
+        "boxes": figures.boxes(comparison, case),
+    }
+    drawn = [(name, chart) for name, chart in charts.items() if chart]
+    for column, (name, chart) in zip(st.columns(len(drawn), gap="medium"), drawn, strict=True):
+        with column:
+            components.chart(name, chart)
+    if len(comparison.rivals) >= figures.MOST_SHOWN:
+        st.caption(f"The charts show the control and the best {figures.MOST_SHOWN - 1} others.")
+    if "plan_seed" in comparison.samples.runs:
+        replay_link.show(comparison, case)

@@ -1,0 +1,41 @@
+"""A lesson page: sections that rerun on their own, then exercises."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from spade_core.problems import get_problem
+from spade_core.ui.shared import prose, questions
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.progress_card import Card
+
+
+class Lesson(Controls):
+    def __init__(self, name: str, question: str) -> None:
+        super().__init__(name)
+        self.heading(question)
+        self._headings: list[str] = []
+        Card().compile(get_problem("sphere"))
+
+    def section(self, heading: str, body: Callable[["Lesson"], None]) -> None:
+        self._headings.append(heading)
+        anchor = f"part-{len(self._headings)}"
+
+        @st.fragment
+        def run() -> None:
+            st.subheader(heading, anchor=anchor)
+            body(self)
+            self.write_link(anchor)
+
+        with st.container(key=f"section_{anchor}"):
+            run()
+
+    def end(self, summary: str) -> None:
+        with st.container(key="section_exercises"):
+            prose.say(f"**In short.** {summary}")
+            questions.show(self.name)
+        contents = (f"[{heading}](#part-{i + 1})" for i, heading in enumerate(self._headings))
+        with st.sidebar.container(key="contents"):
+            st.caption("On this page")
+            st.markdown("\n\n".join(contents))
+        self.announce_rejected()

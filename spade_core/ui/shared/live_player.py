@@ -1,0 +1,76 @@
+"""Mounts a player of assets/player, answers its requests for frames, and acts on its buttons."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from spade_core.player.contest import Contest
+from spade_core.player.formula_scene import FormulaScene
+from spade_core.player.packet import pack
+from spade_core.player.pair import Pair
+from spade_core.player.scene import WINDOW, Scene
+from spade_core.player.views import View
+from spade_core.ui.shared import components
+
+Playable = Scene | Pair | Contest
+
+
+def show(
+    scene: Playable,
+    link: dict[str, Any],
+    opening_view: dict[str, Any],
+    ask_study: Callable[[bool], dict[str, Any]] | None = None,
+) -> Any:
+    """Returns the action that the person has just chosen, for the page to carry out, if any.
+
+    `ask_study` is told whether the player is playing, and its answer goes with every packet.
+    """
+    # The player compares these as text.
+    link = {name: str(value) for name, value in link.items() if value is not None}
+    kind = {Scene: "explorer", FormulaScene: "formula"}.get(type(scene), "pair")
+    key = f"player_{st.session_state.page}"
+
+    @st.fragment
+    def exchange() -> None:
+        request = components.request_of(key) or opening_view
+        packet = answer(scene, request)
+        if "overview" in packet:
+            packet |= {"link": link, "openingView": opening_view}
+        if ask_study:
+            packet["study"] = ask_study(bool(request.get("playing")))
+        if action := components.mount(f"player/live-{kind}", key, pack(packet)):
+            # The next request for frames would wipe out whatever this fragment showed.
+            st.session_state.action = action
+            st.rerun()
+
+    exchange()
+    return st.session_state.pop("action", None)
+
+
+def take(kind: str) -> dict[str, Any] | None:
+    """The action of this kind, if one is waiting, for a control that comes before the player."""
+    waiting = st.session_state.get("action", {}).get("kind") == kind
+    return st.session_state.pop("action") if waiting else None
+
+
+def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
+    """A player that holds another scene gets this one's overview and the frames at its cursor."""
+    packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
+    t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]
+    if request.get("scene") != scene.id:
+        packet["overview"] = scene.overview()
+        request = {
+            "windows": [t // WINDOW],
+            "sketch": not request.get("playing"),
+            "closeUp": isinstance(zoom, list) and zoom,
+        }
+    if request.get("sketch") and isinstance(scene, Scene):
+        packet["windows"] = [scene.window(t // WINDOW, only=t)]
+    else:
+        packet["windows"] = [scene.window(index) for index in request["windows"]]
+    if view := request.get("closeUp"):
+        packet["closeUp"] = {"view": view, "t": t, "sides": scene.close_ups(View(*view), t)}
+    if request.get("layout") and isinstance(scene, Scene):
+        packet["layout"] = scene.layout(t)
+    return packet

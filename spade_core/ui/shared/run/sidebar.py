@@ -1,0 +1,158 @@
+"""The controls of a run."""
+
+from functools import cache, partial
+
+import streamlit as st
+
+from spade_core.charts.thumbnails import thumbnail
+from spade_core.locations import ASSETS
+from spade_core.player.projection import Axes
+from spade_core.problems import get_problem
+from spade_core.problems.landscapes import LANDSCAPES
+from spade_core.ui.shared import live_player
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.following import follower
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run import links, presets, settings
+from spade_core.ui.shared.run.settings import Settings
+
+
+def current(controls: Controls) -> Settings:
+    return {name: controls[name] for name in settings.defaults()}
+
+
+def show(controls: Controls, card: Card, effects: bool = False) -> tuple[Settings, Axes]:
+    """With `effects`, it leaves room under the sliders for the player to draw theirs."""
+    card.compile(get_problem("sphere"))  # for the thumbnails
+    for name in ("seed", "axes"):
+        if action := live_player.take(name):
+            controls.set(**{name: action[name]})
+    chosen, axes = current(controls), _axes(controls)
+    controls.link(**links.write(chosen, axes))
+    with st.sidebar.container(key="controls", gap="xsmall"):
+        _landscapes(controls)
+        _swap_and_help(controls)
+        with st.container(key="effects" if effects else "sliders", gap=None):
+            _swept(controls, effects)
+        _problem(controls)
+        st.selectbox(
+            "Preset",
+            presets.PRESETS,
+            index=None,
+            placeholder="Your own settings",
+            **follower(
+                "preset",
+                presets.matching_preset(chosen, st.session_state.get("preset")),
+                partial(_preset_chosen, controls),
+            ),
+        )
+        with st.expander("Swarm, budget and guide"):
+            _other_options(controls)
+    return chosen, axes
+
+
+def _axes(controls: Controls) -> Axes:
+    """They are chosen in the player."""
+    axes, dimension = controls["axes"], controls["dimension"]
+    if dimension == 2 or (axes and max(axes) >= dimension):
+        return 0, 1
+    return axes and (axes[0], axes[1])
+
+
+@cache
+def _thumbnails() -> str:
+    """As styles, since a picture in a label would travel with every request."""
+    buttons = '[class*="st-key-landscape_"] button'
+    rules = (
+        f"{buttons}:nth-child({i + 1}) {{ --thumbnail: url({thumbnail(name)}) }}"
+        for i, name in enumerate(LANDSCAPES)
+    )
+    return f"<style>{' '.join(rules)}</style>"
+
+
+def _landscapes(controls: Controls) -> None:
+    st.html(_thumbnails())
+    problem = controls["problem"]
+
+    def chosen(landscape: str) -> None:
+        controls.set(problem=landscape)
+        _problem_chosen(controls, problem)
+
+    st.pills(
+        "Landscape",
+        LANDSCAPES,
+        required=True,
+        format_func=lambda name: LANDSCAPES[name].title,
+        label_visibility="collapsed",
+        **follower("landscape", problem if problem in LANDSCAPES else None, chosen),
+    )
+
+
+def _swap_and_help(controls: Controls) -> None:
+    with st.container(horizontal=True, gap="xsmall", key="swarm_and_help"):
+        small = controls["swarm_size"] < settings.SWARM_SIZE
+        st.button(
+            "Use the paper's 40 particles" if small else "Use ten particles",
+            key="swap_swarm",
+            on_click=partial(_preset_chosen, controls, presets.PAPER if small else presets.SMALL),
+            width="stretch",
+        )
+        with st.popover("Help"):
+            st.markdown((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
+
+
+def _swept(controls: Controls, effects: bool) -> None:
+    for name, option in settings.options(controls["swarm_size"]).items():
+        if option.swept:
+            controls.draw(name, option.field)
+            if effects:
+                st.html(f'<div class="sp-slot" data-slot="{name}"></div>')
+    if effects:
+        st.html('<div class="sp-slot" data-slot="study"></div>')
+
+
+def _problem(controls: Controls) -> None:
+    problem = controls["problem"]
+    with st.container(horizontal=True, gap="xsmall", key="dimension_and_seed"):
+        sizes = settings.dimension_field(problem)
+        controls.draw("dimension", sizes, on_change=partial(_dimension_chosen, controls))
+        controls.seed()
+    names = settings.problem_field()
+    controls.draw("problem", names, on_change=partial(_problem_chosen, controls, problem))
+
+
+def _other_options(controls: Controls) -> None:
+    for name, option in settings.options(controls["swarm_size"]).items():
+        if not option.swept:
+            on_change = partial(_swarm_size_chosen, controls) if name == "swarm_size" else None
+            controls.draw(name, option.field, on_change=on_change)
+
+
+def _preset_chosen(controls: Controls, preset: str | None) -> None:
+    if preset:
+        controls.set(**presets.with_preset(current(controls), preset))
+        st.session_state.preset = preset  # for both pages, as the run is
+
+
+def _problem_chosen(controls: Controls, before: str) -> None:
+    offered = settings.dimensions(controls["problem"])
+    # Coming from a suite, a person who picks a landscape wants to see it.
+    to_landscape = controls["problem"] in LANDSCAPES and before not in LANDSCAPES
+    if to_landscape or controls["dimension"] not in offered:
+        controls.set(dimension=offered[0])
+        _dimension_chosen(controls)
+
+
+def _dimension_chosen(controls: Controls) -> None:
+    budget, *usual = (
+        settings.paper_options(size)["max_evals"]
+        for size in (controls["dimension"], *settings.DIMENSIONS)
+    )
+    if controls["max_evals"] not in usual:
+        st.toast(f"The budget is now the paper's for this dimension, {budget:,}.")
+    controls.set(max_evals=budget)
+
+
+def _swarm_size_chosen(controls: Controls) -> None:
+    options = settings.options(controls["swarm_size"])
+    controls.set(**{name: option.field.nearest(controls[name]) for name, option in options.items()})

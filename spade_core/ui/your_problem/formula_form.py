@@ -1,0 +1,183 @@
+"""A typed formula, watched in the player."""
+
+import shlex
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from spade_core import checks
+from spade_core.formulas import parsing, ranges, typeset
+from spade_core.formulas.objective import Objective, check_variables
+from spade_core.player.formula_scene import FormulaScene
+from spade_core.player.projection import Axes
+from spade_core.problems import get_problem
+from spade_core.progress import Progress
+from spade_core.replay.recording import Recording
+from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import export, live_player, uploads
+from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
+from spade_core.ui.shared.view_link import read_view
+from spade_core.ui.your_problem import range_form
+
+BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
+EXAMPLES = {
+    "A curved valley": BLANK | {"formula": "(x-1)^2 + 100*(y-x^2)^2", "bounds": "x=-2:2,y=-1:3"},
+    "With constraints": BLANK
+    | {"formula": "(x-2)² + (y-2)² + sin(3x)", "constraints": "x + y <= 2; x² + y² <= 9"},
+    "Whole numbers": {
+        "formula": "5 chairs + 8 tables",
+        "bounds": "chairs=0:7,tables=0:7",
+        "integers": "chairs,tables",
+        "constraints": "chairs + tables <= 6; 5 chairs + 9 tables <= 45",
+        "goal": "max",
+    },
+    "Partly undefined": BLANK | {"formula": "sqrt(|x y| - 1) + ln(20 - x² - y²)", "goal": "max"},
+}
+OPENING = EXAMPLES["A curved valley"]
+# Evaluations times operations.
+MOST_WORK = 10**9
+MOST_SHOWN = 12
+SYNTAX = (
+    "Write ^ or ** for a power, 2x or 2*x, |x|, pi and e. Functions include sin, cos, tan, exp, "
+    "ln, log10, sqrt, floor, min and max. Begin with f(x, y) = to name the variables yourself."
+)
+
+
+def show(controls: Controls, card: Card) -> None:
+    if controls.arriving or not controls.get("opening_view"):
+        view = read_view(controls.query, SWARM_SIZE, zoom="box", phases=True)
+        controls.set(opening_view=view | {"notices": []})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        goals = {"min": "Minimise", "max": "Maximise"}
+        maximise = controls.choice("goal", "Goal", goals, buttons) == "max"
+        text = controls.text_input("formula", "Formula", OPENING["formula"], help=SYNTAX)
+        st.selectbox(
+            "Or an example",
+            EXAMPLES,
+            None,
+            key="formula_example",
+            width=190,
+            on_change=_load,
+            args=(controls,),
+        )
+    try:
+        formula = parsing.formula(text)
+        check_variables(formula)
+        with st.sidebar:
+            st.caption("Each variable's range")
+            bounds, integers = range_form.show(
+                controls, "bounds", formula.variables, OPENING["bounds"], "integers"
+            )
+    except ValueError as error:
+        return uploads.complain(error, "The formula cannot be read")
+    with st.sidebar:
+        constraints = controls.text_input(
+            "constraints",
+            "Constraints, with ; between",
+            "",
+            st.text_area,
+            placeholder="x + y <= 2; y >= 0",
+        )
+        with st.container(horizontal=True):
+            seed = controls.seed(width=100)
+            budget = controls.whole(
+                "max_evals",
+                "Evaluations",
+                SWARM_SIZE,
+                MAX_EVALS,
+                20_000,
+                step=10_000,
+                width=110,
+            )
+    axes = _axes(controls, len(formula.variables))
+    settings = text, bounds, integers, constraints, maximise, seed, budget
+
+    def run(progress: Progress) -> Recording:
+        card.compile(get_problem("sphere"))
+        task = objective.task(rng=seed, max_evals=budget)
+        return Recording.of(task, progress)
+
+    try:
+        objective = Objective(formula, bounds, integers, constraints, maximise)
+        if objective.operations * budget > MOST_WORK:
+            raise ValueError(
+                f"a formula this long may have {MOST_WORK // objective.operations:,} evaluations"
+            )
+    except ValueError as error:
+        return uploads.complain(error, "The ranges, constraints or budget cannot be used")
+    _understood(objective)
+    if recording := kept_unless_cancelled("formula", settings, run, card, "Recording the run"):
+        scene = kept(
+            "formula_scene", (settings, axes), lambda _: FormulaScene(objective, recording, axes)
+        )
+        _result(objective, recording.result)
+        if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):
+            flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
+            flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
+                "--maximise"
+            ] * maximise
+            flags += [f"--constraint={constraints}"] * bool(constraints.strip())
+            command = shlex.join(
+                ["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"]
+            )
+            export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
+    return None
+
+
+def _load(controls: Controls) -> None:
+    if name := st.session_state.formula_example:
+        range_form.load(controls, **EXAMPLES[name])
+        st.session_state.formula_example = None
+
+
+def _axes(controls: Controls, count: int) -> Axes:
+    """They are chosen in the player."""
+    if count <= 2:
+        return 0, 1
+    numbered = partial(checks.whole, low=1, high=count)
+    chosen = [controls.value("across", 1, numbered), controls.value("up", 2, numbered)]
+    projected = controls.value("axes", None, partial(checks.one_of, choices=["pca"]))
+    if action := live_player.take("axes"):
+        projected = None if action["axes"] else "pca"
+        chosen = [axis + 1 for axis in action["axes"]] if action["axes"] else chosen
+    across, up = chosen if max(chosen) <= count else (1, 2)
+    controls.set_and_link(across=across, up=up, axes=projected)
+    return None if projected else (across - 1, up - 1)
+
+
+def _scaled(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:
+    if isinstance(view["zoom"], str):
+        return view
+    return view | {"zoom": np.divide(view["zoom"], [*scene.link_scale, 1]).tolist()}
+
+
+def _understood(objective: Objective) -> None:
+    names = ", ".join(map(typeset.name, objective.names[:MOST_SHOWN]))
+    names += r", \ldots" * (len(objective.names) > MOST_SHOWN)
+    limits = r",\quad ".join(map(typeset.comparison, objective.comparisons))
+    line = f"f({names}) = {typeset.latex(objective.formula.tree)}"
+    with st.container(key="understood"):
+        st.latex(line + rf"\qquad \text{{where}}\quad {limits}" * bool(limits))
+        uploads.notes(objective.formula.notes)
+
+
+def _result(objective: Objective, result: Any) -> None:
+    point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
+    if result.success:
+        answer = f"The run ends at {point}, where f = {_number(objective.sign * result.fun)}."
+        notes = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
+        remarks = (f":small[{markdown_text(note)}]" for note in notes)
+        st.markdown(" ".join([f"**{markdown_text(answer)}**", *remarks]))
+    else:
+        st.warning(result.message)
+
+
+def _number(x: float) -> str:
+    """A whole number keeps all its digits."""
+    return str(int(x)) if float(x).is_integer() and abs(x) < 1e15 else f"{x:.7g}"
