@@ -3,8 +3,8 @@
 The names here are the public interface. The submodules are internal.
 """
 
-from spade_core.notebook.benchmarking import benchmark
-from spade_core.notebook.comparing import compare
+from spade_core.notebook.benchmark import benchmark
+from spade_core.notebook.compare import compare
 from spade_core.playable import record
 from spade_core.problems import get_problem
 from spade_core.problems.own import make_problem

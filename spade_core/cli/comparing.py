@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from spade_core import checks
-from spade_core.cli.options import AsJson, Decimal, Sheet
+from spade_core.cli.flags import AsJson, Decimal, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
 from spade_core.tables.table import FORMATS

@@ -14,7 +14,7 @@ from rich.console import Console
 
 from spade_core import checks
 from spade_core.cli import plugging
-from spade_core.cli.options import AsJson, Protocol
+from spade_core.cli.flags import AsJson, Protocol
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
 from spade_core.experiments import spelling, store
 from spade_core.experiments.jobs import Job

@@ -11,7 +11,7 @@ import typer
 from rich.console import Console
 
 from spade_core.cli import plugging
-from spade_core.cli.options import AsJson, Decimal, Protocol, Sheet
+from spade_core.cli.flags import AsJson, Decimal, Protocol, Sheet
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, refuse, refusing, tell
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset

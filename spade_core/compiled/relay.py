@@ -9,8 +9,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.compiled.jit import kernel
-from spade_core.compiled.objective import CompiledObjective
 
 
 @intrinsic

@@ -12,8 +12,8 @@ from spade_core.problems.problem import Problem
 from spade_core.replay.branch import record_engine
 from spade_core.replay.recording import Recording
 from spade_core.search.options import random_key
+from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import SPADEPSO, Engine
-from spade_core.swarm.settings import SwarmOptions
 
 SWARM_SIZE, ITERATIONS = 24, 200
 

@@ -5,7 +5,7 @@ from functools import cache, partial
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.compiled.objective import CompiledObjective
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.problems.ode import form, integrator, loss
 from spade_core.problems.problem import Entry, Problem
 

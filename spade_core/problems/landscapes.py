@@ -8,6 +8,7 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.lanes import (
     WIDTH,
@@ -20,7 +21,6 @@ from spade_core.compiled.lanes import (
     store_values,
     where,
 )
-from spade_core.compiled.objective import CompiledObjective
 from spade_core.problems import basic
 from spade_core.problems.problem import Entry, Problem
 

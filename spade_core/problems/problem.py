@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from spade_core import checks
 from spade_core.arrays import Floats
-from spade_core.compiled.objective import CompiledObjective
+from spade_core.compiled.evaluators import CompiledObjective
 
 # A suite counts an error below this as zero, and ends the run there.
 SOLVED = 1e-8

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from spade_core.arrays import Bytes, Floats
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.lanes import (
     WIDTH,
@@ -18,7 +19,6 @@ from spade_core.compiled.lanes import (
     store_values,
     where,
 )
-from spade_core.compiled.objective import CompiledObjective
 from spade_core.compiled.sines import sin_pi
 from spade_core.problems.basic import PER_PI
 from spade_core.problems.problem import Entry, Problem

@@ -12,9 +12,9 @@ from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
 from spade_core.search.contract import Search
 from spade_core.search.state import LEADER, State
+from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import NO_TERMS, Engine
 from spade_core.swarm.guides import checked_guide
-from spade_core.swarm.settings import SwarmOptions
 
 # As a fork's `after`: no iteration is shared, though the luck is.
 START = -1

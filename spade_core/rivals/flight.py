@@ -4,8 +4,8 @@ import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.compiled.draws import stream, uniform, uniform_pair
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper
-from spade_core.compiled.objective import Evaluator
 from spade_core.rivals.run import Run, evaluate_points, luck
 from spade_core.search import particles
 from spade_core.search.options import Rules

@@ -7,8 +7,8 @@ import numpy as np
 
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.draws import another, cauchy, normal_pair, uniform, uniform_pair
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate_points, luck, may_go_on, starting

@@ -12,8 +12,8 @@ from spade_core.search.contract import Checkpoint
 from spade_core.search.method import Method
 from spade_core.search.state import LEADER, State
 from spade_core.swarm import loop
+from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import NO_TERMS, Engine
-from spade_core.swarm.settings import SwarmOptions
 
 # Chosen on F1 to F16 at 10-D; see docs/paper.md.
 PARTICLES_PER_VARIABLE = 8

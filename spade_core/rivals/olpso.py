@@ -6,9 +6,9 @@ import numpy as np
 
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.draws import another, uniform
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper, kernel
 from spade_core.compiled.lanes import WIDTH
-from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import (

@@ -1,7 +1,7 @@
 """PSO (Eberhart and Kennedy, 1995), with the inertia weight of Shi and Eberhart (1998)."""
 
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.objective import Evaluator
 from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import (

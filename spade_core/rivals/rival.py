@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Generic
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.evaluators import CompiledObjective, compile_for_any_evaluator
 from spade_core.compiled.lanes import WIDTH, scratch_space
-from spade_core.compiled.objective import CompiledObjective, compile_for_any_evaluator
 from spade_core.compiled.relay import relayed
 from spade_core.rivals.run import ITERATIONS_LEFT, Run
 from spade_core.search.contract import NO_MARKS, Checkpoint, Evaluate

@@ -7,8 +7,8 @@ import numpy as np
 
 from spade_core.arrays import Bytes, Floats, Ints
 from spade_core.compiled.draws import bits, stream
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper
-from spade_core.compiled.objective import Evaluator
 from spade_core.search.clock import RUNNING, between, clock, stopping_rule
 from spade_core.search.options import Rules
 from spade_core.search.ranking import better

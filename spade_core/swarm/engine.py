@@ -5,15 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.evaluators import CompiledObjective, compile_for_any_evaluator
 from spade_core.compiled.lanes import scratch_space
-from spade_core.compiled.objective import CompiledObjective, compile_for_any_evaluator
 from spade_core.search.contract import Checkpoint, Evaluate
 from spade_core.search.method import Method
 from spade_core.search.population import Population
 from spade_core.search.state import BATCH_SIZE, LEADER, State
 from spade_core.swarm import loop
+from spade_core.swarm.declarations import EUCLIDEAN, SwarmOptions
 from spade_core.swarm.guides import GUIDES, Guide
-from spade_core.swarm.settings import EUCLIDEAN, SwarmOptions
 
 NO_TERMS = np.zeros((0, 0, 0))
 

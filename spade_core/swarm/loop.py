@@ -6,8 +6,8 @@ import numpy as np
 
 from spade_core.arrays import Bools, Bytes, Floats, Ints
 from spade_core.compiled.draws import stream
+from spade_core.compiled.evaluators import Evaluator
 from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.objective import Evaluator
 from spade_core.search import particles
 from spade_core.search.clock import RUNNING, clock, stopping_rule
 from spade_core.search.options import Rules
@@ -25,8 +25,8 @@ from spade_core.search.state import (
     remember,
 )
 from spade_core.swarm import exemplars, motion, topology, vote
+from spade_core.swarm.declarations import EUCLIDEAN, SECOND, SwarmOptions
 from spade_core.swarm.guides import PLURALITY, SURPRISE
-from spade_core.swarm.settings import EUCLIDEAN, SECOND, SwarmOptions
 
 
 class Work(NamedTuple):

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.search import stored
+from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import SPADEPSO, Engine
 from spade_core.swarm.guides import Guide
-from spade_core.swarm.settings import SwarmOptions
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Bools, Floats, Ints
+from spade_core.compiled.evaluators import CompiledObjective, Evaluator, compile_for_any_evaluator
 from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.objective import CompiledObjective, Evaluator, compile_for_any_evaluator
 from spade_core.search.clock import RUNNING
 from spade_core.search.contract import NO_MARKS
 from spade_core.search.options import Rules, random_key

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from spade_core.problems import WATCHABLE
 from spade_core.rivals import METHODS
-from spade_core.swarm.engine import SPADEPSO
 from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
+from spade_core.swarm.engine import SPADEPSO
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.fields import Field
 

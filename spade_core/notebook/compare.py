@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
-    from spade_core.notebook.findings import Findings
+    from spade_core.notebook.digest import Digest
 
 
 def compare(
@@ -16,7 +16,7 @@ def compare(
     *,
     dimension: int | None = None,
     level: float = 0.05,
-) -> "Findings":
+) -> "Digest":
     """Compare algorithms, with tests. Print the result, or let a notebook show it.
 
     Args:
@@ -30,7 +30,7 @@ def compare(
     from spade_core.analysis import importing
     from spade_core.analysis.comparison import Comparison
     from spade_core.analysis.samples import Samples
-    from spade_core.notebook.findings import Findings
+    from spade_core.notebook.digest import Digest
     from spade_core.rivals import method_named
 
     named = isinstance(runs, str | PathLike)
@@ -39,4 +39,4 @@ def compare(
         results = results.in_dimension(dimension)
     if not isinstance(against, str | None):
         against = method_named(against, "against").name
-    return Findings(Comparison(Samples(results), against, level), results.notes)
+    return Digest(Comparison(Samples(results), against, level), results.notes)

@@ -22,7 +22,7 @@ PAGE = (
 CHART_PIXELS = 340
 
 
-class Findings:
+class Digest:
     def __init__(self, comparison: Comparison, notes: Sequence[str]) -> None:
         self._comparison, self._tables = comparison, report.tables(comparison)
         self.notes = [*notes, *report.cautions(comparison)]
