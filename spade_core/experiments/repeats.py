@@ -25,6 +25,8 @@ class Repeats(NamedTuple):
     evaluations: Floats  # to solve it, or else the whole budget
     # Whether a run stopped once solved, with an error of 0. Not if the shared past had solved it.
     raced: bool
+    # If not, the problem has no known optimum, and `errors` holds its values.
+    measured: bool = True
 
     @property
     def mostly_solved(self) -> bool:
@@ -91,7 +93,7 @@ def _run_pairs(
         solved = (target := _solved(problem)) is not None and engine.best[1] <= target
         errors[row, column] = 0 if raced and solved else problem.score(engine.best[1])
         evaluations[row, column] = engine.nfev if solved else engine.options.max_evals
-    return Repeats(seeds, errors, evaluations, raced)
+    return Repeats(seeds, errors, evaluations, raced, problem.optimum is not None)
 
 
 def _finish(engine: Search, problem: Problem, progress: Progress) -> None:

@@ -163,7 +163,9 @@ def entrant(name: str) -> tuple[str, dict[str, Any]]:
 def _spelled(method: Method[Any], option: str) -> str:
     """Capitals matter only where a plug-in needs them to."""
     alike = [name for name in method.takes if name.lower() == option.lower()]
-    return option if option in alike or not alike else alike[0]
+    if alike:
+        return option if option in alike else alike[0]
+    return option if method.accepts(option) else option.lower()
 
 
 def _as_taken(method: Method[Any], options: dict[str, list[Any]]) -> dict[str, list[Any]]:

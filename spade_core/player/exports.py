@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from base64 import b64decode
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from spade_core.player.scene import Scene
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE, PROBLEM
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Frame
 from spade_core.swarm.vote import VERDICTS
@@ -101,11 +104,23 @@ def gif(pictures: list[str], progress: Progress = unwatched) -> bytes:
 
 
 def python_lines(problem: str, dimension: int, seed: int, options: dict[str, Any], t: int) -> str:
-    arguments = "".join(f"    {name}={value!r},\n" for name, value in options.items())
+    rule, own = _from_file(GUIDE, options["guide"]), _from_file(PROBLEM, problem, dimension)
+    typed = {name: json.dumps(value) for name, value in options.items()} | (
+        {"guide": rule} if rule else {}
+    )
+    arguments = "".join(f"    {name}={value},\n" for name, value in typed.items())
     return (
-        "import spade_core as sc\n\n"
-        f"problem = sc.get_problem({problem!r}, dimension={dimension})\n"
+        "import runpy\n\n" * bool(rule or own) + "import spade_core as sc\n\n"
+        f"problem = {own or f'sc.get_problem({json.dumps(problem)}, dimension={dimension})'}\n"
         f"recording = sc.record(\n    problem,\n    rng={seed},\n{arguments})\n"
         f"frame = recording[{t}]\n"
         "print(recording.result.fun, frame.leader)  # particles count from 0 here\n"
-    ).replace("'", '"')
+    )
+
+
+def _from_file(kind: str, name: str, dimension: int | None = None) -> str | None:
+    """The expression for a plug-in whose file is in the current folder."""
+    for plugin in registry.find(kind, name):
+        if plugin.origin and (dimension is None or plugin.thing.dimension == dimension):
+            return plugin.origin.expression()
+    return None

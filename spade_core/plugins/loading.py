@@ -4,6 +4,7 @@ import importlib.abc
 import importlib.metadata
 import importlib.util
 import inspect
+import json
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -104,6 +105,14 @@ class Origin(NamedTuple):
     def fetch(self) -> Any:
         content = self.source.content
         return members(getattr(content, self.attribute) if self.attribute else content)[self.place]
+
+    def expression(self) -> str | None:
+        """Python that gets it from its file, given `runpy`. What is installed goes by its name."""
+        if not (isinstance(self.source, File) and self.attribute):
+            return None
+        listed = isinstance(getattr(self.source.content, self.attribute), list | tuple)
+        file = json.dumps(Path(self.source.path).name, ensure_ascii=False)
+        return f'runpy.run_path({file})["{self.attribute}"]' + f"[{self.place}]" * listed
 
     def is_as(self, other: "Origin | None") -> bool:
         return other is not None and self.source.path == other.source.path

@@ -5,6 +5,7 @@ from array import array
 import numpy as np
 
 from spade_core.arrays import Floats
+from spade_core.plugins.blame import PluginError
 from spade_core.replay.frame import Snapshot
 from spade_core.replay.reel import Reel
 from spade_core.search import stored
@@ -34,7 +35,7 @@ class BatchRecording(Reel[Asking[PlainOptions], Snapshot]):
     def __init__(self, engine: Asking[PlainOptions]) -> None:
         dimension = len(engine.bounds)
         if engine.options.max_evals * dimension > MAX_COORDINATES:
-            raise ValueError(
+            raise PluginError(
                 f"a recording of {engine.options.method} keeps every point, so in {dimension} "
                 f"dimensions its budget can be {MAX_COORDINATES // dimension:,} at most"
             )

@@ -11,7 +11,6 @@ from spade_core.problems.cec2018.environment import objective_count
 from spade_core.problems.hiv import NAMES
 from spade_core.problems.lsgo2013 import archive
 from spade_core.rivals import METHODS
-from spade_core.solving.tracking import applies
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import cards, components, prose
 from spade_core.ui.shared.controls import Controls
@@ -40,7 +39,7 @@ def _optimiser(controls: Controls, titles: dict[str, str] | None = None) -> tupl
 
 
 def _trackers() -> dict[str, str]:
-    return {name: m.title for name, m in METHODS.items() if applies(m.options(10, {}))}
+    return {name: m.title for name, m in METHODS.items() if m.dynamic}
 
 
 def _results_link(table: int, words: str) -> None:

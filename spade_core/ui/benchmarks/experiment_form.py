@@ -7,7 +7,9 @@ import streamlit as st
 from spade_core.experiments import spelling
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
-from spade_core.rivals import METHODS
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.rivals import methods
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import job_status
 
@@ -32,8 +34,23 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
+def presets() -> dict[str, dict[str, Any]]:
+    """With plug-ins, the first tries them."""
+    ours, rules = (list(registry.listed(kind)) for kind in (OPTIMISER, GUIDE))
+    own = next(iter(registry.listed(PROBLEM)), None)
+    if not (ours or rules or own):
+        return PRESETS
+    trial = {"algorithms": "\n".join(["spadepso", *(ours + rules or ["pso"])]), "budget": 10_000}
+    where = {"problems": own, "functions": "", "dimension": ""} if own else {"functions": "1-16"}
+    return {"Your plug-ins against SpadePSO": trial | where, **PRESETS}
+
+
+def _names() -> str:
+    return markdown_text(", ".join([*methods(), *registry.listed(GUIDE)]))
+
+
 def _fill(preset: str) -> None:
-    st.session_state.update({f"new_{name}": v for name, v in (USUAL | PRESETS[preset]).items()})
+    st.session_state.update({f"new_{name}": v for name, v in (USUAL | presets()[preset]).items()})
 
 
 def _kept(name: str) -> dict[str, Any]:
@@ -43,10 +60,10 @@ def _kept(name: str) -> dict[str, Any]:
 def show() -> Job | None:
     """Returns the job that has just been started, if any."""
     if "new_problems" not in st.session_state:
-        _fill(next(iter(PRESETS)))
+        _fill(next(iter(presets())))
     st.selectbox(
         "**New experiment**",
-        PRESETS,
+        presets(),
         on_change=lambda: _fill(st.session_state.new_preset),
         **_kept("preset"),
     )
@@ -58,7 +75,7 @@ def show() -> Job | None:
         lines = st.text_area(
             "Algorithms, one a line",
             help="A name, then its settings, as in `spadepso k0=3 n_exp=0`. Several values make a "
-            f"sweep: `k0=1,2,4`. The names are {', '.join(METHODS)}. The cards at the foot of the "
+            f"sweep: `k0=1,2,4`. The names are {_names()}. The cards at the foot of the "
             "page list each one's options.",
             height=96,
             **_kept("algorithms"),

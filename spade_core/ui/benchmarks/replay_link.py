@@ -8,7 +8,10 @@ import streamlit as st
 
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.samples import Case
-from spade_core.experiments.plan import REVISION
+from spade_core.experiments.plan import parted
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE, PROBLEM
+from spade_core.search.stored import REVISION
 from spade_core.tables.table import markdown_text, shown
 from spade_core.ui.shared.query import VERSION, Query
 from spade_core.ui.shared.run import links, settings
@@ -33,7 +36,11 @@ def show(comparison: Comparison, case: Case) -> None:
 
 def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
     """The link that replays a stored run. Raises ValueError if there is none."""
-    options = json.loads(run["settings"])
+    options, codes = parted(json.loads(run["settings"]))
+    if GUIDE in codes:
+        options["guide"] = _loaded(GUIDE, codes[GUIDE])
+    if PROBLEM in codes:
+        run = run | {"problem": _loaded(PROBLEM, codes[PROBLEM])}
     if run["problem"] not in settings.problems():
         raise ValueError("it shows the landscapes and CEC2014. See Applications for the rest.")
     if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
@@ -46,3 +53,11 @@ def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
     if rejected := query.notices():
         raise ValueError(rejected[0].partition(": ")[2])
     return {"v": VERSION} | links.write(link.settings, link.axes)
+
+
+def _loaded(kind: str, code: str) -> str:
+    """The name of the plug-in that has this very code. Another version would make another run."""
+    for name, plugins in registry.listed(kind).items():
+        if any(plugin.fingerprint.code == code for plugin in plugins):
+            return name
+    raise ValueError(f"the app has not loaded the version of its {kind} that made it.")

@@ -6,10 +6,14 @@ from spade_core.progress import Progress
 from spade_core.ui.explorer.background_study import Study
 from spade_core.ui.shared import live_player
 from spade_core.ui.shared.keeping import forget, kept, latest
-from spade_core.ui.shared.run.settings import Settings, options_of, swept
+from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of, swept
 
 
-def study(settings: Settings, scene: Scene) -> Study:
+def study(settings: Settings, scene: Scene) -> Study | None:
+    """None for a plug-in, whose Python would hold up every visitor's picture."""
+    if not is_built_in(settings):
+        return None
+
     def start(_: Progress) -> Study:
         assert scene.problem
         return Study(Sweep(scene.problem, options_of(settings), swept(settings["swarm_size"])))

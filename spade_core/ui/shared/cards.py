@@ -1,12 +1,16 @@
 """Each optimiser's card, from the page of the docs that holds them all."""
 
+import inspect
 import re
 from functools import cache
 
 import streamlit as st
 
 from spade_core.locations import APP_FOLDER
-from spade_core.rivals import METHODS
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import OPTIMISER
+from spade_core.rivals import methods
+from spade_core.tables.table import markdown_text
 
 
 @cache
@@ -18,13 +22,26 @@ def cards() -> dict[str, str]:
 
 def titles() -> dict[str, str]:
     """Of every optimiser, by its name."""
-    return {name: method.title for name, method in METHODS.items()}
+    return {name: method.title for name, method in methods().items()}
 
 
 def show(title: str) -> None:
     with st.container(border=True):
+        if title not in cards():
+            return _plugged_in(title)
         st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
         st.caption(
             "Confidence: A, checked against the authors' code; B, against a third party's; C, "
             "reconstructed from a description. Table 3 is the SpadePSO paper's table of parameters."
         )
+        return None
+
+
+def _plugged_in(title: str) -> None:
+    """Its card is its docstring."""
+    (plugin,), method = registry.find(OPTIMISER, title), methods()[registry.key_of(title)]
+    st.markdown(f"#### {markdown_text(title)}", anchors=False)
+    if plugin.thing.__doc__:
+        st.text(inspect.cleandoc(plugin.thing.__doc__))
+    about = f"A plug-in, with the code {plugin.fingerprint.code}."
+    st.caption(markdown_text(f"{about} Its options are {', '.join(method.takes)}."))

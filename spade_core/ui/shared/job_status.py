@@ -33,7 +33,7 @@ def stored(plan: Plan | None) -> Results | None:
 def launch(plan: Plan, title: str) -> Job | None:
     try:
         return Job.launch(plan, title)
-    except OSError as error:
+    except (OSError, ValueError) as error:
         st.toast(markdown_text(f"The experiment could not be started: {error}"))
         return None
 

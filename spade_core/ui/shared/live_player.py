@@ -11,7 +11,7 @@ from spade_core.player.packet import pack
 from spade_core.player.pair import Pair
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.player.views import View
-from spade_core.ui.shared import components
+from spade_core.ui.shared import components, faults
 
 Playable = Scene | Pair | Contest
 
@@ -32,6 +32,7 @@ def show(
     key = f"player_{st.session_state.page}"
 
     @st.fragment
+    @faults.explained()
     def exchange() -> None:
         request = components.request_of(key) or opening_view
         packet = answer(scene, request)

@@ -64,11 +64,12 @@ class Card:
 
     def compile(self, problem: Problem) -> None:
         """Touch each kernel in turn, so that a first start can show how far it has got."""
-        if problem.objective.evaluate in _compiled:
+        evaluator = problem.compiled and problem.compiled.evaluate
+        if evaluator in _compiled:
             return
         box = [(0.0, 1.0)]
         steps: dict[str, Callable[[], object]] = {
-            "the problem": lambda: problem(problem.bounds[:, 0]),
+            "the problem": lambda: evaluator and problem(problem.bounds[:, 0]),
             "the move": lambda: SpadePSO(box),
             "the links and the vote": lambda: Task(sum, box, max_evals=40).run(),
             "the recorder": lambda: Recording.of(Task(sum, box, max_evals=40)),
@@ -79,4 +80,4 @@ class Card:
             self.say(text, (done + 0.5) / len(steps))
             step()
         self._slot.empty()
-        _compiled.add(problem.objective.evaluate)
+        _compiled.add(evaluator)

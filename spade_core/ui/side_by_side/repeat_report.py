@@ -13,6 +13,8 @@ SIGNIFICANCE = 0.05
 
 
 def _measure(repeats: Repeats) -> str:
+    if not repeats.measured:
+        return "final value"
     return "evaluations to an error below 10⁻⁸" if repeats.mostly_solved else "final error"
 
 
@@ -49,6 +51,8 @@ def verdict(repeats: Repeats) -> str:
 
 
 def _solved(repeats: Repeats) -> str:
+    if not repeats.measured:
+        return "The lowest value is not known, so the values themselves are compared."
     if not repeats.raced:
         return "The error was below 10⁻⁸ before the branch, so this compares only the last digits."
     a, b = (repeats.errors == 0).sum(axis=1)

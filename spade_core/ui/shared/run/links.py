@@ -27,7 +27,7 @@ class Link(NamedTuple):
 
 def write(settings: Settings, axes: Axes) -> dict[str, Any]:
     """Every setting is spelled out, so that a link outlives a change of defaults."""
-    if settings["dimension"] == 2:
+    if settings["dimension"] <= 2:
         return settings
     return settings | {"axes": "pca" if axes is None else f"{axes[0] + 1},{axes[1] + 1}"}
 

@@ -2,10 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from spade_core.problems import WATCHABLE
-from spade_core.rivals import METHODS
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import GUIDE
+from spade_core.problems import WATCHABLE, plugged_in
+from spade_core.rivals import methods
 from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
 from spade_core.swarm.engine import SPADEPSO
+from spade_core.swarm.guides import GUIDES
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.fields import Field
 
@@ -99,11 +102,22 @@ def guides() -> dict[str, str]:
         "surprise": "The surprisingly popular",
         "plurality": "The most voted",
         "gbest": "gbest (HCLPSO)",
+        **{name: plugin.name for name, (plugin,) in registry.listed(GUIDE).items()},
     }
 
 
 def problems() -> dict[str, Offered]:
-    return {
+    """Those of plug-ins come first, each under only one of its names."""
+    own: dict[str, Offered] = {}
+    seen = set()
+    for name, entry in plugged_in().items():
+        sizes = sorted(size for size in entry.dimensions if size <= DIMENSIONS[-1])
+        if sizes and (first := entry.build(sizes[0])) not in seen:
+            seen.add(first)
+            own[name] = Offered(
+                entry.title if name == registry.key_of(entry.title) else name, sizes
+            )
+    return own | {
         name: Offered(entry.title, [size for size in DIMENSIONS if size in entry.dimensions])
         for name, entry in WATCHABLE.items()
     }
@@ -116,10 +130,15 @@ def rivals() -> dict[str, tuple[str, Settings]]:
         "third-topology": ("SpadePSO, third topology", {"topology": "third"}),
         **{
             name: (method.title, {"method": name})
-            for name, method in METHODS.items()
+            for name, method in methods().items()
             if name not in (NO_RIVAL, "cc-rdg3")
         },
     }
+
+
+def is_built_in(settings: Settings) -> bool:
+    """Whether the whole run can stay in compiled code."""
+    return settings["problem"] in WATCHABLE and settings["guide"] in GUIDES
 
 
 def problem_field() -> Field:

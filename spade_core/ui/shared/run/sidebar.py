@@ -32,8 +32,14 @@ def show(controls: Controls, card: Card, effects: bool = False) -> tuple[Setting
     with st.sidebar.container(key="controls", gap="xsmall"):
         _landscapes(controls)
         _swap_and_help(controls)
-        with st.container(key="effects" if effects else "sliders", gap=None):
-            _swept(controls, effects)
+        drawn = effects and settings.is_built_in(chosen)
+        with st.container(key="effects" if drawn else "sliders", gap=None):
+            _swept(controls, drawn)
+            if effects and not drawn:
+                st.caption(
+                    "The sliders' effects are not drawn for a plug-in. Side by side and "
+                    "Benchmarks test it over many seeds."
+                )
         _problem(controls)
         st.selectbox(
             "Preset",
