@@ -5,6 +5,7 @@ from hypothesis import settings
 from playwright.sync_api import Error, sync_playwright
 
 import spade_core as sc
+from spade_core.plugins import kit, registry
 from spade_core.problems.lsgo2013 import archive
 from tests import live_app
 
@@ -19,6 +20,14 @@ def home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPADEPSO_HOME", str(folder := tmp_path_factory.mktemp("home")))
         yield folder
+
+
+@pytest.fixture(autouse=True)
+def no_plugins_left():
+    """A command that runs in this process would leave its plug-ins loaded for later tests."""
+    yield
+    registry._named.clear()
+    kit._known.clear()
 
 
 @pytest.fixture(scope="session")

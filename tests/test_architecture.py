@@ -1,6 +1,8 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
+from functools import cache
 
 import pytest
 
@@ -16,14 +18,16 @@ LAYERS = [
     {"search"},
     {"swarm"},
     {"rivals"},
-    {"replay", "formulas"},
+    {"replay"},
     {"solving"},
+    {"formulas"},
     {"fitting", "inference"},
     {"experiments"},
     {"analysis"},
     {"player"},
     {"charts"},
-    {"applications", "lessons", "paper", "notebook", "playable"},
+    {"paper"},
+    {"applications", "lessons", "notebook", "playable"},
     {"cli"},
     {"ui"},
     {"pages", "app", "__init__", "__main__"},
@@ -32,8 +36,17 @@ LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 SOURCES = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("spade_core/**/*.py")]
 
 
+def part_of(path):
+    return next(p for p in path.relative_to(ROOT).with_suffix("").parts if p != "spade_core")
+
+
+@cache
+def nodes(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes(path):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -43,7 +56,7 @@ def imports(path):
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_point_one_way(path):
-    part = next(p for p in path.relative_to(ROOT).with_suffix("").parts if p != "spade_core")
+    part = part_of(path)
     assert part in LEVEL
     for package, *inside in imports(path):
         if package == "spade_core":
@@ -52,10 +65,56 @@ def test_imports_point_one_way(path):
             assert part in ("ui", "pages", "app") or (part, inside[:2]) == ("cli", ["web", "cli"])
 
 
+def test_a_page_uses_only_its_own_folder_and_the_shared_one():
+    for path in SOURCES:
+        if part_of(path) in ("ui", "pages"):
+            own = path.stem if part_of(path) == "pages" else path.relative_to(ROOT).parts[2]
+            used = {name[2] for name in imports(path) if name[:2] == ["spade_core", "ui"]}
+            assert used <= {own, "shared"}, path
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def defined(path):
+    for node in nodes(path):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            yield node.name
+        elif isinstance(getattr(node, "ctx", None), ast.Store):
+            yield getattr(node, "id", None) or getattr(node, "attr", "")
+
+
+def test_no_module_uses_another_packages_private_names():
+    """Not even through `self`, by inheriting them."""
+    owned = defaultdict(set)
+    for path in SOURCES:
+        owned[part_of(path)] |= set(filter(is_private, defined(path)))
+    ours = set().union(*owned.values())
+    for path in SOURCES:
+        used = {node.attr for node in nodes(path) if isinstance(node, ast.Attribute)}
+        assert not (used & ours) - owned[part_of(path)], path
+        assert not [n for n in imports(path) if n[0] == "spade_core" and is_private(n[-1])], path
+
+
+def test_only_the_command_line_turns_a_path_into_code():
+    loaders = {
+        path.relative_to(ROOT).as_posix()
+        for path in SOURCES
+        for node in nodes(path)
+        if isinstance(node, ast.Attribute)
+        and ast.unparse(node) in ("registry.load", "loading.from_file")
+    }
+    assert loaders == {"spade_core/cli/plugging.py", "spade_core/plugins/registry.py"}
+
+
 def test_the_library_loads_no_interface():
     script = "import sys, spade_core.cli; print({'streamlit', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"set()"
 
 
 def test_the_public_names():
-    assert spade_core.__all__ == ["SpadePSO", "get_problem", "minimize", "record", "spa_vote"]
+    assert spade_core.__all__ == [
+        *("SpadePSO", "benchmark", "compare", "get_problem", "make_problem"),
+        *("minimize", "record", "spa_vote"),
+    ]

@@ -98,7 +98,7 @@ class GLPSO(Rival[Flying]):
     def reevaluate(self, evaluate: Evaluate) -> None:
         super().reevaluate(evaluate)
         (values,) = self.own
-        values[:] = self._counted(evaluate, self.state.exemplars)
+        values[:] = self.counted(evaluate, self.state.exemplars)
         self._offer(self.state.exemplars, values)
 
     @staticmethod

@@ -166,7 +166,7 @@ class TSLPSO(Rival[Divided]):
     def reevaluate(self, evaluate: Evaluate) -> None:
         gbest = self.best[0][None].copy()
         super().reevaluate(evaluate)
-        self._offer(gbest, self._counted(evaluate, gbest))
+        self._offer(gbest, self.counted(evaluate, gbest))
 
     @staticmethod
     @kernel

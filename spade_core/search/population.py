@@ -70,8 +70,8 @@ class Population(Replayable[Declared], Generic[Declared]):
 
     def reevaluate(self, evaluate: Evaluate) -> None:
         """After the function has changed, give every stored best its new value."""
-        self.state.pbest_values[:] = self._counted(evaluate, self.state.pbest_positions)
+        self.state.pbest_values[:] = self.counted(evaluate, self.state.pbest_positions)
 
-    def _counted(self, evaluate: Evaluate, points: Floats) -> Floats:
+    def counted(self, evaluate: Evaluate, points: Floats) -> Floats:
         self.counts[NFEV] += len(points)
         return evaluate(points.copy())
