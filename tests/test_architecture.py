@@ -102,10 +102,9 @@ def test_only_the_command_line_turns_a_path_into_code():
         path.relative_to(ROOT).as_posix()
         for path in SOURCES
         for node in nodes(path)
-        if isinstance(node, ast.Attribute)
-        and ast.unparse(node) in ("registry.load", "loading.from_file")
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("File", "File.read")
     }
-    assert loaders == {"spade_core/cli/plugging.py", "spade_core/plugins/registry.py"}
+    assert loaders == {"spade_core/cli/plugging.py"}
 
 
 def test_the_library_loads_no_interface():

@@ -131,7 +131,10 @@ def _find(control: str | None, entrants: list[str]) -> str:
     """Capitals, the order of the settings and the budget may be left to us, if that is clear."""
     if control in entrants:
         return control
-    wanted = set((control or "spadepso").casefold().split())
+    # A plug-in may be named as it was to `bench`: with its file, and a voting rule by itself.
+    typed = (control or "spadepso").casefold().rpartition(".py:")[2]
+    is_rule = any(f"guide={typed}" in name.casefold().split() for name in entrants)
+    wanted = {"spadepso", f"guide={typed}"} if is_rule and control else set(typed.split())
 
     def beyond(name: str) -> set[str]:
         return {word for word in set(name.casefold().split()) - wanted if "max_evals=" not in word}

@@ -17,6 +17,7 @@ from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import CODE, Cell, Plan, parted
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.search.stored import REVISION
+from spade_core.swarm.guides import GUIDES
 from spade_core.tables.table import csv_text
 
 EXPORTED = ["algorithm", "settings", "problem", "dimension", "run", "seed", "error", "evaluations"]
@@ -146,7 +147,10 @@ def _told_apart(cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def _labels(cells: pd.DataFrame) -> list[str]:
-    """Left unsaid are the options that all of an algorithm's runs share, and a shared budget."""
+    """Left unsaid are the options that all of an algorithm's runs share, and a shared budget.
+
+    Someone's own voting rule is always said.
+    """
     parsed = {text: options_in(text) for text in set(cells.settings)}
     spelled = [
         {name: f"{name}={value}".lstrip("=") for name, value in parsed[text].items()}
@@ -164,7 +168,8 @@ def _labels(cells: pd.DataFrame) -> list[str]:
     def said(algorithm: str, dimension: int, name: str, word: str) -> bool:
         if name == "max_evals":
             return budget_varies and word != f"max_evals={10_000 * dimension}"
-        return word not in shared[algorithm]
+        own_rule = name == "guide" and word.removeprefix("guide=") not in GUIDES
+        return own_rule or word not in shared[algorithm]
 
     return [
         " ".join([algorithm, *(w for name, w in words.items() if said(algorithm, d, name, w))])

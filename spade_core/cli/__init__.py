@@ -33,7 +33,7 @@ def app(
 ) -> None:
     """Open the app in a browser. Only this computer can reach it."""
     with refusing():
-        plugging.announce(plugins or ())
+        plugging.Loader().announce(plugins or ())
 
     from streamlit.web.cli import main as streamlit
 

@@ -13,15 +13,14 @@ from rich import progress as rich
 from rich.console import Console
 
 from spade_core import checks
-from spade_core.cli import plugging
 from spade_core.cli.flags import AsJson, Protocol
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
+from spade_core.cli.plugging import Loader
 from spade_core.experiments import spelling, store
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.experiments.runner import MAX_JOBS, Status, run_plan, time_left
 from spade_core.locations import default_store
-from spade_core.plugins.kinds import PROBLEM
 from spade_core.rivals import METHODS
 from spade_core.tables.table import counted
 
@@ -67,11 +66,12 @@ def bench(
 ) -> None:
     """Run an experiment into a store. The same command resumes it."""
     with refusing():
+        loader = Loader()
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
-        choices = spelling.choices([*plugging.assigned(settings), *budget])
-        algorithms = plugging.named(algorithms, *plugging.ALGORITHMS)
+        choices = spelling.choices([*loader.settings(settings), *budget])
+        algorithms = loader.algorithms(algorithms)
         variants = spelling.variants([algorithms.replace(" ", ",")], choices)
-        problems = plugging.named(problems, PROBLEM)
+        problems = loader.problems(problems)
         plan = Plan.checked(
             variants, spelling.cases(problems, dimension, functions, protocol), runs, seed
         )

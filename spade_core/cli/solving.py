@@ -10,14 +10,13 @@ import numpy as np
 import typer
 from rich.console import Console
 
-from spade_core.cli import plugging
 from spade_core.cli.flags import AsJson, Decimal, Protocol, Sheet
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, refuse, refusing, tell
+from spade_core.cli.plugging import Loader
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.plugins.blame import PluginError
-from spade_core.plugins.kinds import PROBLEM
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.rivals import METHODS, method_named
@@ -68,12 +67,13 @@ def run(
     """Minimise one problem, or a formula."""
     seed, sign, chosen, failure = _seed(seed), 1, None, None
     with refusing():
-        algorithm, fixed = spelling.entrant(plugging.named(algorithm, *plugging.ALGORITHMS))
+        loader = Loader()
+        algorithm, fixed = spelling.entrant(loader.algorithms(algorithm))
         method = method_named(algorithm, "--algorithm")
         if problem and formula is None:
             if bounds or integers or constraints or maximise:
                 raise ValueError("--bounds, --integers, --constraint and --maximise need --formula")
-            chosen = get_problem(plugging.named(problem, PROBLEM), dimension, protocol)
+            chosen = get_problem(loader.problems(problem), dimension, protocol)
             size, about = chosen.dimension, dict[str, Any](problem=chosen.name)
         elif formula is not None and not (problem or dimension or protocol):
             objective = _objective(formula, bounds, integers, constraints, maximise)
@@ -82,7 +82,7 @@ def run(
         else:
             raise ValueError("give a problem such as rastrigin, or else --formula and --bounds")
         options: dict[str, Any] = {"max_evals": max_evals} | fixed
-        options |= spelling.single_choices(algorithm, plugging.assigned(settings))
+        options |= spelling.single_choices(algorithm, loader.settings(settings))
         # Checked first, so that a setting cannot pose as another argument.
         method.options(size, options)
         if options.get("target") is not None:

@@ -1,8 +1,12 @@
 """`compare`, which is `spadepso compare` for Python."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from spade_core.plugins import registry
+from spade_core.plugins.kinds import OPTIMISER, kind_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -12,7 +16,7 @@ if TYPE_CHECKING:
 
 def compare(
     runs: "pd.DataFrame | str | PathLike[str]",
-    against: str | type | None = None,
+    against: str | Callable[..., Any] | None = None,
     *,
     dimension: int | None = None,
     level: float = 0.05,
@@ -31,12 +35,11 @@ def compare(
     from spade_core.analysis.comparison import Comparison
     from spade_core.analysis.samples import Samples
     from spade_core.notebook.digest import Digest
-    from spade_core.rivals import method_named
 
     named = isinstance(runs, str | PathLike)
     results = importing.load(Path(runs).expanduser()) if named else importing.from_frame(runs)
     if dimension is not None:
         results = results.in_dimension(dimension)
     if not isinstance(against, str | None):
-        against = method_named(against, "against").name
+        against = registry.name_of(kind_of(against) or OPTIMISER, against)
     return Digest(Comparison(Samples(results), against, level), results.notes)

@@ -1,5 +1,5 @@
 """Other people's optimisers, voting rules and problems.
 
-Only `loading` reads code from a file or a package, and only the command line calls it with a path.
+Code comes only from an installed package, or from a file that was named on the command line.
 A name from a link, a form or a store is looked up among what is already loaded.
 """

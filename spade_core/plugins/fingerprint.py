@@ -24,6 +24,8 @@ from typing import Any
 
 import numpy as np
 
+from spade_core.plugins.origins import GROUP, MODULE_PREFIX
+
 PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic, np.dtype)
 # Their state says nothing of the plug-in, and differs from one process to the next.
 AMBIENT = (
@@ -138,10 +140,12 @@ def _home(thing: Any) -> Mapping[str, Any]:
 
 
 def _is_installed(home: Mapping[str, Any]) -> bool:
-    name, path = home.get("__name__") or "__main__", home.get("__file__")
-    if name == "__main__" or name.startswith("spadepso_plugin_"):
+    top = (home.get("__name__") or "__main__").partition(".")[0]
+    if top == "__main__" or top.startswith(MODULE_PREFIX):
         return False
-    return _in_library(path) if path else name.partition(".")[0] in sys.stdlib_module_names
+    # Parts of Python, and of compiled packages, have no file of their own.
+    path = home.get("__file__") or getattr(sys.modules.get(top), "__file__", None)
+    return _in_library(path) if path else top in sys.stdlib_module_names
 
 
 def _in_library(path: str) -> bool:
@@ -154,7 +158,14 @@ def _version(package: str) -> str:
     """Our own results are covered by the engine's revision."""
     if package == "spade_core" or package in sys.stdlib_module_names:
         return ""
-    return " ".join(map(importlib.metadata.version, sorted(set(_distributions().get(package, ())))))
+    parts = []
+    for name in sorted(set(_distributions().get(package, ()))):
+        found = importlib.metadata.distribution(name)
+        parts.append(found.version)
+        # Its author installs a plug-in again and again under one version.
+        if found.entry_points.select(group=GROUP):
+            parts += sorted(f.hash.value for f in found.files or () if f.hash and f.suffix == ".py")
+    return " ".join(parts)
 
 
 _distributions = cache(importlib.metadata.packages_distributions)
@@ -191,10 +202,9 @@ def _imported(name: str) -> Any:
 def _state(thing: Any) -> Iterator[Any]:
     """Of any other object: what it wraps, or else what pickle would save of it."""
     yield type(thing)
-    wrapped = ("__wrapped__", "__func__", "__self__", "fget", "func", "args", "keywords")
-    # A class's own attributes only, as some objects make up any that is asked for.
+    wrapped = ("__wrapped__", "__func__", "__self__", "fget")
     if parts := [getattr(thing, name) for name in wrapped if _has(thing, name)]:
-        yield from parts
+        yield getattr(thing, "__name__", None), *parts
         if _is_installed(_home(type(thing))):
             return
     try:
@@ -207,4 +217,5 @@ def _state(thing: Any) -> Iterator[Any]:
 
 
 def _has(thing: Any, name: str) -> bool:
+    """Not `hasattr`, as some objects make up any attribute that is asked for."""
     return hasattr(type(thing), name) or name in getattr(thing, "__dict__", ())

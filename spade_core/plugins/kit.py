@@ -1,5 +1,6 @@
 """The plug-ins that an experiment needs, on their way to the processes that make its runs."""
 
+import io
 import pickle
 import sys
 import threading
@@ -76,17 +77,29 @@ def _by_value(plugin: Plugin) -> bytes:
     """With the user's modules as they are in memory, which may not be as they are on disk."""
     import cloudpickle
 
+    class Pickler(cloudpickle.Pickler):
+        def reducer_override(self, thing: Any) -> Any:
+            # Pickle would only name a function with a cache, which a notebook's workers lack.
+            if isinstance(thing, type(_unpacked)):
+                return _with_cache, (thing.__wrapped__, thing.cache_parameters())
+            return super().reducer_override(thing)
+
     own = plugin.fingerprint.modules & sys.modules.keys()
     modules = [sys.modules[name] for name in own - cloudpickle.list_registry_pickle_by_value()]
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
-        return cloudpickle.dumps(plugin.thing)
+        Pickler(file := io.BytesIO()).dump(plugin.thing)
+        return file.getvalue()
     except Exception as error:
         raise PluginError(f"{plugin.name} cannot be sent to another process ({error})") from error
     finally:
         for module in modules:
             cloudpickle.unregister_pickle_by_value(module)
+
+
+def _with_cache(function: Any, parameters: Any) -> Any:
+    return lru_cache(**parameters)(function)
 
 
 @lru_cache(maxsize=1)

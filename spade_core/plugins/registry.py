@@ -5,18 +5,19 @@ import threading
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from itertools import chain, count
 from typing import Any
 
 from spade_core.plugins import loading
 from spade_core.plugins.blame import PluginError
-from spade_core.plugins.kinds import PROBLEM, members
+from spade_core.plugins.kinds import PROBLEM
 from spade_core.plugins.loading import Found, Origin, Plugin
+from spade_core.plugins.origins import Package
 
 _reserved: dict[str, set[str]] = defaultdict(set)
 # A key stands for one plug-in, or for several problems: a suite, or one name in several dimensions.
 _named: dict[str, dict[str, list[Plugin]]] = defaultdict(dict)
-_lock = threading.RLock()
+_lock, _looked = threading.RLock(), threading.Event()
 
 
 def reserve(kind: str, names: Iterable[str]) -> None:
@@ -29,17 +30,8 @@ def key_of(name: str) -> str:
     return re.sub(r"[\s,;:=]+", "-", name.strip().lower())
 
 
-def load(spec: str) -> list[tuple[str, str]]:
-    """Run "file.py" or "file.py:Name", and list what it offers. Returns each one's kind and key.
-
-    Call it only with what the person who started the process has typed.
-    """
-    _installed()
-    return [_add(found) for found in loading.from_file(spec)]
-
-
 def listed(kind: str) -> dict[str, list[Plugin]]:
-    _installed()
+    _add_installed()
     return _named[kind]
 
 
@@ -64,47 +56,44 @@ def name_of(kind: str, thing: Any) -> str:
     return plugin_of(kind, thing).name
 
 
-def _installed() -> None:
-    with _lock:
-        _add_installed()
-
-
-@cache
-def _add_installed() -> None:
-    """One broken package must not take the rest down."""
-    for point in loading.entry_points():
-        try:
-            for found in loading.from_package(point):
-                _add(found)
-        except PluginError as error:
-            warnings.warn(f"An installed plug-in is left out: {error}", stacklevel=1)
-
-
-def _add(found: Found) -> tuple[str, str]:
+def add(found: Found) -> str:
+    """Returns the key that it gets."""
+    _add_installed()
     kind, name, thing, origin = found
     if kind != PROBLEM:
         name = _free(kind, name, origin)
-        _named[kind][key_of(name)] = [Plugin.loaded(name, thing, origin)]
-        return kind, key_of(name)
-    plugins = [
-        Plugin.loaded(problem.name, problem, origin._replace(place=place))
-        for place, problem in enumerate(members(thing))
-    ]
-    # A problem answers to its variable's name, and to the name that it was made with.
-    groups: dict[str, list[Plugin]] = defaultdict(list)
+        _named[kind][key_of(name)] = [Plugin(name, thing, origin)]
+        return key_of(name)
+    # A problem answers to the name that it was made with, and to its variable's.
+    plugins, groups = found.problems(), defaultdict(list)
     for plugin in plugins:
         groups[plugin.name].append(plugin)
     for each, group in (*groups.items(), (name, plugins)):
         _named[kind][key := key_of(_free(kind, each, origin))] = group
-    return kind, key
+    return key
+
+
+def _add_installed() -> None:
+    """Only once. A broken package must not take the rest down."""
+    with _lock:
+        if _looked.is_set():
+            return
+        _looked.set()
+        for package in Package.installed():
+            try:
+                for found in loading.offered(package):
+                    add(found)
+            except PluginError as error:
+                warnings.warn(f"An installed plug-in is left out: {error}", stacklevel=1)
 
 
 def _free(kind: str, name: str, origin: Origin) -> str:
     """A name that is built in, or is another plug-in's, gets a prefix."""
+
+    def is_free(key: str) -> bool:
+        holder = next((plugin.origin for plugin in _named[kind].get(key, ())), None) or origin
+        return key not in _reserved[kind] and holder.identity == origin.identity
+
     prefix = "my" if key_of(name) in _reserved[kind] else origin.source.stem
-    for count in range(len(_named[kind]) + 2):
-        tried = name if not count else f"{prefix}{count if count > 1 else ''}.{name}"
-        holders = _named[kind].get(key_of(tried), [])
-        if key_of(tried) not in _reserved[kind] and all(origin.is_as(p.origin) for p in holders):
-            break
-    return tried
+    tries = chain([name, f"{prefix}.{name}"], (f"{prefix}{n}.{name}" for n in count(2)))
+    return next(each for each in tries if is_free(key_of(each)))

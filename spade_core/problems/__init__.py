@@ -1,6 +1,5 @@
 """The problems, by name. One that has several protocols is listed once for each, as "hiv:blind"."""
 
-import re
 from difflib import get_close_matches
 
 from spade_core import checks
@@ -12,7 +11,7 @@ from spade_core.problems.problem import Entry, Problem
 # Those that the player can draw.
 WATCHABLE: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
 REGISTRY = {**WATCHABLE, **lsgo2013.ENTRIES, **cec2018.ENTRIES, **radar.ENTRIES, **hiv.ENTRIES}
-registry.reserve(PROBLEM, (part for key in REGISTRY for part in (key, *re.split("[:/]", key)[:1])))
+registry.reserve(PROBLEM, (key.partition(mark)[0] for key in REGISTRY for mark in ":/"))
 
 
 def get_problem(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:

@@ -179,7 +179,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
             stored.warn_if_revised(saved)
         Reel.__init__(self, engine := self._restored(saved))
         kept = np.array(saved["values"])
-        for _ in range(saved["frames"]):
+        for _ in range(saved["frames"] if sums is None else len(sums)):
             self._append(values := engine.replay(kept))
             if sums is not None:
                 self._verify(engine, values, sums, revision)

@@ -1,0 +1,266 @@
+"""Plug-ins on the command line: files, packages, workers, and stores that keep them apart."""
+
+import codecs
+import json
+import os
+import shlex
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from typer.testing import CliRunner
+
+import spade_core as sc
+from spade_core.cli import cli
+from spade_core.cli.plugging import Loader
+from spade_core.experiments import jobs, spelling
+from spade_core.experiments.plan import Plan
+from spade_core.plugins import kit, registry
+from tests import ROOT, mine
+
+SOURCE = Path(mine.__file__).read_text(encoding="utf-8")
+SMALL = "--runs 2 --max-evals 200 --store s.sqlite"
+ALL_THREE = "mine.py:beam --algorithms spadepso,mine.py:Cloud,mine.py:worst"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    write("mine.py", SOURCE)
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text, encoding="utf-8")
+
+
+def spadepso(line, status=0):
+    """As if in a process of its own."""
+    registry._named.clear()
+    result = CliRunner().invoke(cli, shlex.split(line), catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def run(line):
+    return json.loads(spadepso(f"run {line} --seed 1 --max-evals 200 --json").stdout)
+
+
+def exported(store="s.sqlite"):
+    spadepso(f"export {store} --csv runs.csv")
+    return pd.read_csv("runs.csv", float_precision="round_trip")
+
+
+def assert_each_is_what_minimize_makes(runs, problem=mine.beam):
+    for row in runs.itertuples():
+        way = {"method": mine.Cloud} if row.algorithm == "Cloud" else {}
+        way |= {"guide": mine.worst} if "worst" in row.settings else {}
+        assert row.error == sc.minimize(problem, rng=row.seed, max_evals=200, **way).fun
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("--algorithm mine.py:Cloud", {"method": mine.Cloud}),
+        (
+            "--algorithm mine.py:Cloud --set SIZE=3 --set greedy=false",
+            {"method": mine.Cloud, "size": 3, "Greedy": False},
+        ),
+        ("--set guide=mine.py:worst", {"guide": mine.worst}),
+        ("--algorithm mine.py:worst --set k0=5", {"guide": mine.worst, "k0": 5}),
+        ("--algorithm l-spadepso --set guide=mine.py:worst", {"method": "l-spadepso", "guide": mine.worst}),
+    ],
+)
+def test_run_prints_what_minimize_returns(flags, options):
+    printed = run(f"mine.py:beam {flags}")
+    expected = sc.minimize(mine.beam, rng=1, max_evals=200, **options)
+    assert (printed["problem"], printed["x"]) == ("Beam *1*", expected.x.tolist())
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("My Work/My File.PY", SOURCE.encode()),
+        ("numpy.py", codecs.BOM_UTF8 + SOURCE.replace("\n", "\r\n").encode()),
+        ("é.py", f"# coding: cp1252\n# café\n{SOURCE}".encode("cp1252")),
+        ("main.py", f"{SOURCE}\nif __name__ == '__main__':\n    1 / 0".encode()),
+    ],
+)
+def test_a_file_as_people_name_and_save_it(name, content):
+    write(name, "")
+    Path(name).write_bytes(content)
+    assert run(f"'{name}:beam' --algorithm '{name}:Cloud'") == run("mine.py:beam --algorithm mine.py:Cloud")
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        (SOURCE, "run absent.py:beam", "absent.py: No such file"),
+        (SOURCE, "run x.py:Beam", "x.py has no Beam; it offers Cloud, Broken, worst, nobody, beam,"),
+        (SOURCE, "run x.py:STEP", "STEP in x.py is no plug-in"),
+        (SOURCE, "run x.py:ridge", "a problem from make_problem"),
+        (SOURCE, "run x.py:Cloud", "x.py:Cloud gives no problem"),
+        (SOURCE, "bench step --algorithms x.py:beam", "gives no optimiser and no voting rule"),
+        (SOURCE, "bench x.py:beam --dimension 3", "must be one of 2; got 3"),
+        (SOURCE, "bench step --algorithms x.py:Cloud --set k0=3", "unknown option 'k0'; Cloud's"),
+        (SOURCE, "app --plugin x", "named as file.py or file.py:Name"),
+        ("", "app --plugin x.py", "x.py offers no plug-in"),
+        ("def f(:", "app --plugin x.py", "x.py is not valid Python: invalid syntax (x.py, line 1)"),
+        ("\nimport absent", "run x.py:f", "x.py raised ModuleNotFoundError: No module named 'absent' (x.py, line 2)"),
+        ("raise SystemExit", "run x.py:f", "x.py raised SystemExit"),
+        (SOURCE.encode("utf-16"), "run x.py:beam", "saved as plain text, in UTF-8"),
+        ("s = 'é'".encode("cp1252"), "run x.py:beam", "saved as plain text, in UTF-8"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_bad_input_exits_with_status_2_and_the_cause(content, line, cause):
+    Path("x.py").write_bytes(content if isinstance(content, bytes) else content.encode())
+    assert cause in spadepso(line, status=2).stderr
+
+
+def test_a_failing_run_prints_the_best_so_far_and_the_cause():
+    result = spadepso("run step --algorithm mine.py:Broken --json", status=1)
+    assert json.loads(result.stdout)["nfev"] == 7
+    assert "Broken.tell raised KeyError: 'oops' (mine.py, line" in result.stderr
+
+
+def test_a_failing_plug_in_loses_nobody_elses_runs():
+    said = spadepso(f"bench step --algorithms pso,mine.py:Broken,mine.py:nobody {SMALL} --jobs 1", 1)
+    assert said.stderr.count("Broken.tell raised KeyError") == 1
+    assert "the guide nobody must return the leader's index" in said.stderr
+    assert exported().dropna().algorithm.tolist() == ["pso", "pso"]
+
+
+def test_workers_make_the_runs_of_minimize_and_a_store_resumes():
+    assert "(6 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --jobs 2").stderr
+    assert "(3 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --runs 3 --jobs 1").stderr
+    assert len(runs := exported()) == 9
+    assert_each_is_what_minimize_makes(runs)
+    report = json.loads(spadepso("compare s.sqlite --against mine.py:worst --json").stdout)
+    assert (report["control"], *report["wilcoxon"]) == ("spadepso guide=worst", "Cloud", "spadepso")
+
+
+def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    write("mine.py", f"{SOURCE}\nimport pathlib\npathlib.Path(__file__).unlink(missing_ok=True)")
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+        spadepso(f"bench {ALL_THREE} {SMALL} --scheduler {cluster.scheduler_address}")
+        assert not Path("mine.py").exists()
+        own = sc.benchmark(mine.beam, [mine.Cloud], 2, max_evals=200, scheduler=cluster.scheduler_address)
+    assert (len(runs := exported()), len(own)) == (6, 2)
+    assert_each_is_what_minimize_makes(pd.concat([runs, own]))
+
+
+@pytest.mark.parametrize("spec", ["Cloud", "worst"])
+def test_an_edited_files_runs_are_never_pooled(spec):
+    bench = f"bench step --algorithms spadepso,mine.py:{spec} {SMALL} --jobs 1"
+    spadepso(bench)
+    write("mine.py", SOURCE.replace("STEP = 0.1", "STEP = 0.2"))
+    assert "(2 new)" in spadepso(bench).stderr
+    exported()
+    for results in ("s.sqlite", "runs.csv"):
+        report = json.loads(spadepso(f"compare {results} --json").stdout)
+        assert [row["runs"] for row in report["summary"]] == [2, 2, 2]
+        assert all(f"{spec}@" in name for name in report["wilcoxon"])
+        assert "several versions" in " ".join(report["notes"])
+    Path("mine.py").write_bytes(codecs.BOM_UTF8 + SOURCE.replace("\n", "\r\n").encode())
+    assert "(0 new)" in spadepso(bench).stderr
+
+
+def test_versions_of_a_problem_are_apart_from_each_other_and_from_a_built_in_namesake():
+    for shift in (1, 2):
+        write("p.py", f"import spade_core as sc\nstep = sc.make_problem(lambda x: {shift}, [(0, 1)] * 2, 'step')")
+        spadepso(f"bench step,p.py:step {SMALL} --jobs 1")
+    summary = json.loads(spadepso("compare s.sqlite --json").stdout)["summary"]
+    found = sorted((row["mean"], row["problem"][:5], row["runs"]) for row in summary)
+    assert found == [(0, "step", 2), (1, "step@", 2), (2, "step@", 2)]
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "from helper import K\ndef f(x): return K",
+        "import helper\ndef f(x): return helper.K",
+        "def f(x):\n import helper\n return helper.K",
+    ],
+)
+def test_an_edit_to_a_file_that_it_imports_counts(use, monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    write("sub/p.py", f"import spade_core as sc\n{use}\np = sc.make_problem(f, [(0, 1)])")
+    for k in (1, 2):
+        write("sub/helper.py", f"K = {k}")
+        assert "(2 new)" in spadepso(f"bench sub/p.py:p {SMALL} --jobs 1").stderr
+        sys.modules.pop("helper")
+    assert sorted(exported().error) == [1, 1, 2, 2]
+
+
+def test_namesakes_in_two_folders_keep_their_own_helpers():
+    for name, k in (("a", 1), ("b", 2)):
+        write(f"{name}/helper.py", f"K = {k}")
+        write(f"{name}/p.py", "import helper, spade_core as sc\np = sc.make_problem(lambda x: helper.K, [(0, 1)], 'p')")
+    spadepso(f"bench a/p.py:p,b/p.py:p {SMALL} --jobs 2")
+    assert sorted(exported().error) == [1, 1, 2, 2]
+
+
+def test_a_class_named_like_one_of_ours_does_not_pass_for_it():
+    write("x.py", SOURCE.replace("Cloud", "PSO"))
+    spadepso(f"bench step --algorithms pso,x.py:PSO {SMALL} --jobs 1")
+    assert set(exported().algorithm) == {"pso", "my.PSO"}
+
+
+def test_a_problem_that_differs_in_each_process_is_caught():
+    write("p.py", "import os, spade_core as sc\nK = os.getpid()\np = sc.make_problem(lambda x: K, [(0, 1)], 'p')")
+    said = spadepso(f"bench p.py:p {SMALL} --jobs 2", status=1).stderr
+    assert "p is not the same here as where it was loaded" in said
+
+
+def test_names_from_a_form_or_a_stored_job_load_nothing():
+    write("trap.py", f"open('sprung', 'w').close()\n{SOURCE}")
+    for typed in ("trap.py:Cloud", "spadepso guide=trap.py:worst", "trap:Cloud"):
+        with pytest.raises(ValueError, match="must be one of"):
+            Plan.checked(spelling.variants([typed], {}), [("step", 2)])
+    with pytest.raises(ValueError, match="unknown problem"):
+        spelling.cases("trap.py:beam")
+    settings = '{"max_evals": 40, "@algorithm": "trap.py:Cloud"}'
+    with pytest.raises(ValueError, match="needs the plug-in trap.py:Cloud .* not loaded"):
+        jobs.Job.launch(Plan.restore([[["trap.py:Cloud", settings, "step", 2]], 1, 0, False]), "")
+    assert not Path("sprung").exists()
+
+
+def test_a_job_runs_the_file_as_the_app_loaded_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPADEPSO_HOME", str(tmp_path))
+    Loader().announce(["mine.py"])
+    write("mine.py", "1 / 0")
+    variants = spelling.variants(["cloud,worst"], {"max_evals": [200]})
+    plan = Plan.checked(variants, spelling.cases("beam"), runs=2)
+    job, deadline = jobs.Job.launch(plan, "A title"), time.monotonic() + 240
+    while job.state()[0] == jobs.RUNNING and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert (job.state()[0], job.state()[1].made) == (jobs.DONE, 4)
+    assert_each_is_what_minimize_makes(exported("results.sqlite"))
+    kit._known.clear()
+    with pytest.raises(ValueError, match="as it was then"):
+        jobs.Job.launch(plan, "A title")
+
+
+def test_an_installed_package_registers_through_entry_points(tmp_path):
+    write("site/theirs.py", SOURCE)
+    write("site/theirs-1.dist-info/METADATA", "Name: theirs\nVersion: 1")
+    points = "Cloud = theirs:Cloud\nbad = absent:X\nworst = theirs:worst\nz = theirs"
+    write("site/theirs-1.dist-info/entry_points.txt", f"[spadepso.plugins]\n{points}")
+    line = f"bench line --algorithms cloud,worst {SMALL} --jobs 2"
+    done = subprocess.run(
+        [sys.executable, "-m", "spade_core", *line.split()],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path / "site"), str(ROOT)])},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert "An installed plug-in is left out: absent:X raised ModuleNotFoundError" in done.stderr
+    assert len(runs := exported()) == 4
+    assert_each_is_what_minimize_makes(runs, mine.line)

@@ -1,0 +1,81 @@
+"""A stored run replays as it ran, or says that it does not."""
+
+import pickle
+
+import numpy as np
+import pytest
+
+import spade_core as sc
+from spade_core.search import stored
+from spade_core.swarm.engine import Engine
+from tests import STORED
+from tests.mine import Cloud, worst
+
+PROBLEM = sc.get_problem("rastrigin")
+WAYS = [{}, {"method": "pso"}, {"method": "l-spadepso"}, {"guide": worst}, {"method": Cloud}]
+
+
+def reopened(thing, **changes):
+    copy = object.__new__(type(thing))
+    copy.__setstate__(thing.__getstate__() | changes)
+    return copy
+
+
+@pytest.fixture
+def nudged(monkeypatch):
+    """Makes the engine's arithmetic differ in the last digit, from iteration 5."""
+
+    def propose(engine, *terms, real=Engine.propose):
+        size = real(engine, *terms)
+        if engine.iteration >= 4:
+            engine.state.positions[0, 0] = np.nextafter(engine.state.positions[0, 0], 0)
+        return size
+
+    return lambda: monkeypatch.setattr(Engine, "propose", propose)
+
+
+def test_other_arithmetic_is_found_in_a_replay_and_in_a_pickle(nudged, monkeypatch):
+    recording = sc.record(PROBLEM, rng=1, max_evals=400)
+    saved = pickle.dumps(recording)
+    nudged()
+    assert recording[4].iteration == 4
+    with pytest.raises(ValueError, match="iteration 5 fails its checksum"):
+        recording[5]
+    monkeypatch.setattr(stored, "REVISION", 2)
+    with pytest.raises(ValueError, match="iteration 5 .* revision 1 .* this is revision 2"):
+        pickle.loads(saved)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_changed_value_is_found(way):
+    recording = sc.record(PROBLEM, rng=1, max_evals=400, **way)
+    values = recording.__getstate__()["values"]
+    values[-1] += 1
+    with pytest.raises(ValueError, match=f"iteration {len(recording) - 1} fails .* damaged"):
+        reopened(recording, values=values)
+
+
+def test_a_revision_that_leaves_a_run_as_it_was_is_no_obstacle():
+    recording = sc.record(PROBLEM, rng=1, max_evals=400)
+    assert reopened(recording, revision=7).result.fun == recording.result.fun
+
+
+def test_an_optimiser_is_checked_and_says_if_it_goes_on_under_another_revision():
+    optimiser = sc.SpadePSO(PROBLEM.bounds, rng=1)
+    with pytest.warns(UserWarning, match="revision 7"):
+        assert np.array_equal(reopened(optimiser, revision=7).ask(), optimiser.ask())
+    state = optimiser.__getstate__()["state"]
+    state["velocities"][0, 0] += 1
+    with pytest.raises(ValueError, match="damaged"):
+        reopened(optimiser, state=state)
+
+
+def test_pickles_of_format_2_still_open():
+    """tests/stored/README.md says how the file was made."""
+    optimiser, *recordings = pickle.loads((STORED / "format2.pickle").read_bytes())
+    assert optimiser.result.nfev == 8
+    for recording in recordings:
+        last = recording[-1]
+        assert (last.nfev, last.pbest_values.min()) == (160, recording.result.fun)
+        assert PROBLEM(recording.result.x) == pytest.approx(recording.result.fun)
+    assert [frame.leader for frame in recordings[2]] == [3] * 20
