@@ -68,9 +68,13 @@ def test_all_three_on_workers(tmp_path):
 def test_the_tutorial_runs_in_a_real_kernel(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     notebook = read(EXAMPLES / "tutorial.ipynb", 4)
-    NotebookClient(notebook, startup_timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    NotebookClient(
+        notebook, startup_timeout=300, resources={"metadata": {"path": tmp_path}}
+    ).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output for output in outputs if output.get("name") == "stderr"] == []
-    player, _, comparison, _ = (o.data["text/html"] for o in outputs if "text/html" in o.get("data", ()))
+    player, _, comparison, _ = (
+        o.data["text/html"] for o in outputs if "text/html" in o.get("data", ())
+    )
     assert 'title="SpadePSO player"' in player
     assert "spadepso guide=most_seen" in comparison and "Plotly.newPlot" in comparison

@@ -32,7 +32,9 @@ def runs():
 
 def test_it_returns_what_export_writes_and_shares_a_store_with_bench(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    table = sc.benchmark("cec2014", "spadepso k0=1,3", store="s", dimension=10, functions=[1, 4], **QUICK)
+    table = sc.benchmark(
+        "cec2014", "spadepso k0=1,3", store="s", dimension=10, functions=[1, 4], **QUICK
+    )
     spadepso("bench cec2014 --functions 1,4 --set k0=1,3 --runs 2 --max-evals 200 --store s")
     spadepso("export s --csv s.csv")
     assert table.to_csv(index=False, lineterminator="\n") == (tmp_path / "s.csv").read_text()
@@ -91,7 +93,9 @@ def test_options_at_their_defaults_are_the_same_runs():
 
 
 def test_a_failure_is_raised_with_the_other_runs():
-    with pytest.raises(RuntimeError, match="2 runs of 4 failed: Broken.tell raised KeyError") as caught:
+    with pytest.raises(
+        RuntimeError, match="2 runs of 4 failed: Broken.tell raised KeyError"
+    ) as caught:
         sc.benchmark("step", ["pso", mine.Broken], **QUICK)
     assert caught.value.result.dropna().algorithm.tolist() == ["pso", "pso"]
 

@@ -72,7 +72,10 @@ def assert_each_is_what_minimize_makes(runs, problem=mine.beam):
         ),
         ("--set guide=mine.py:worst", {"guide": mine.worst}),
         ("--algorithm mine.py:worst --set k0=5", {"guide": mine.worst, "k0": 5}),
-        ("--algorithm l-spadepso --set guide=mine.py:worst", {"method": "l-spadepso", "guide": mine.worst}),
+        (
+            "--algorithm l-spadepso --set guide=mine.py:worst",
+            {"method": "l-spadepso", "guide": mine.worst},
+        ),
     ],
 )
 def test_run_prints_what_minimize_returns(flags, options):
@@ -93,14 +96,20 @@ def test_run_prints_what_minimize_returns(flags, options):
 def test_a_file_as_people_name_and_save_it(name, content):
     write(name, "")
     Path(name).write_bytes(content)
-    assert run(f"'{name}:beam' --algorithm '{name}:Cloud'") == run("mine.py:beam --algorithm mine.py:Cloud")
+    assert run(f"'{name}:beam' --algorithm '{name}:Cloud'") == run(
+        "mine.py:beam --algorithm mine.py:Cloud"
+    )
 
 
 @pytest.mark.parametrize(
     ("content", "line", "cause"),
     [
         (SOURCE, "run absent.py:beam", "absent.py: No such file"),
-        (SOURCE, "run x.py:Beam", "x.py has no Beam; it offers Cloud, Broken, worst, nobody, beam,"),
+        (
+            SOURCE,
+            "run x.py:Beam",
+            "x.py has no Beam; it offers Cloud, Broken, worst, nobody, beam,",
+        ),
         (SOURCE, "run x.py:STEP", "STEP in x.py is no plug-in"),
         (SOURCE, "run x.py:ridge", "a problem from make_problem"),
         (SOURCE, "run x.py:Cloud", "x.py:Cloud gives no problem"),
@@ -110,7 +119,11 @@ def test_a_file_as_people_name_and_save_it(name, content):
         (SOURCE, "app --plugin x", "named as file.py or file.py:Name"),
         ("", "app --plugin x.py", "x.py offers no plug-in"),
         ("def f(:", "app --plugin x.py", "x.py is not valid Python: invalid syntax (x.py, line 1)"),
-        ("\nimport absent", "run x.py:f", "x.py raised ModuleNotFoundError: No module named 'absent' (x.py, line 2)"),
+        (
+            "\nimport absent",
+            "run x.py:f",
+            "x.py raised ModuleNotFoundError: No module named 'absent' (x.py, line 2)",
+        ),
         ("raise SystemExit", "run x.py:f", "x.py raised SystemExit"),
         (SOURCE.encode("utf-16"), "run x.py:beam", "saved as plain text, in UTF-8"),
         ("s = 'é'".encode("cp1252"), "run x.py:beam", "saved as plain text, in UTF-8"),
@@ -129,7 +142,9 @@ def test_a_failing_run_prints_the_best_so_far_and_the_cause():
 
 
 def test_a_failing_plug_in_loses_nobody_elses_runs():
-    said = spadepso(f"bench step --algorithms pso,mine.py:Broken,mine.py:nobody {SMALL} --jobs 1", 1)
+    said = spadepso(
+        f"bench step --algorithms pso,mine.py:Broken,mine.py:nobody {SMALL} --jobs 1", 1
+    )
     assert said.stderr.count("Broken.tell raised KeyError") == 1
     assert "the guide nobody must return the leader's index" in said.stderr
     assert exported().dropna().algorithm.tolist() == ["pso", "pso"]
@@ -151,7 +166,9 @@ def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
     with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
         spadepso(f"bench {ALL_THREE} {SMALL} --scheduler {cluster.scheduler_address}")
         assert not Path("mine.py").exists()
-        own = sc.benchmark(mine.beam, [mine.Cloud], 2, max_evals=200, scheduler=cluster.scheduler_address)
+        own = sc.benchmark(
+            mine.beam, [mine.Cloud], 2, max_evals=200, scheduler=cluster.scheduler_address
+        )
     assert (len(runs := exported()), len(own)) == (6, 2)
     assert_each_is_what_minimize_makes(pd.concat([runs, own]))
 
@@ -174,7 +191,10 @@ def test_an_edited_files_runs_are_never_pooled(spec):
 
 def test_versions_of_a_problem_are_apart_from_each_other_and_from_a_built_in_namesake():
     for shift in (1, 2):
-        write("p.py", f"import spade_core as sc\nstep = sc.make_problem(lambda x: {shift}, [(0, 1)] * 2, 'step')")
+        write(
+            "p.py",
+            f"import spade_core as sc\nstep = sc.make_problem(lambda x: {shift}, [(0, 1)] * 2, 'step')",
+        )
         spadepso(f"bench step,p.py:step {SMALL} --jobs 1")
     summary = json.loads(spadepso("compare s.sqlite --json").stdout)["summary"]
     found = sorted((row["mean"], row["problem"][:5], row["runs"]) for row in summary)
@@ -202,7 +222,10 @@ def test_an_edit_to_a_file_that_it_imports_counts(use, monkeypatch):
 def test_namesakes_in_two_folders_keep_their_own_helpers():
     for name, k in (("a", 1), ("b", 2)):
         write(f"{name}/helper.py", f"K = {k}")
-        write(f"{name}/p.py", "import helper, spade_core as sc\np = sc.make_problem(lambda x: helper.K, [(0, 1)], 'p')")
+        write(
+            f"{name}/p.py",
+            "import helper, spade_core as sc\np = sc.make_problem(lambda x: helper.K, [(0, 1)], 'p')",
+        )
     spadepso(f"bench a/p.py:p,b/p.py:p {SMALL} --jobs 2")
     assert sorted(exported().error) == [1, 1, 2, 2]
 
@@ -214,7 +237,10 @@ def test_a_class_named_like_one_of_ours_does_not_pass_for_it():
 
 
 def test_a_problem_that_differs_in_each_process_is_caught():
-    write("p.py", "import os, spade_core as sc\nK = os.getpid()\np = sc.make_problem(lambda x: K, [(0, 1)], 'p')")
+    write(
+        "p.py",
+        "import os, spade_core as sc\nK = os.getpid()\np = sc.make_problem(lambda x: K, [(0, 1)], 'p')",
+    )
     said = spadepso(f"bench p.py:p {SMALL} --jobs 2", status=1).stderr
     assert "p is not the same here as where it was loaded" in said
 

@@ -38,7 +38,9 @@ def asking(batches):
 @pytest.mark.parametrize(("budget", "told"), [(1, 0), (6, 2), (7, 2), (9, 3)])
 def test_the_budget_is_kept_and_a_cut_batch_is_not_told(budget, told):
     method, seen = asking([[[3.0], [2.0], [1.0]]]), []
-    result = sc.minimize(lambda x: seen.append(x[0]) or x[0], [(0, 5)], method=method, max_evals=budget)
+    result = sc.minimize(
+        lambda x: seen.append(x[0]) or x[0], [(0, 5)], method=method, max_evals=budget
+    )
     assert (result.nfev, len(seen), result.success) == (budget, budget, True)
     assert method.told == [[3, 2, 1]] * told
     assert result.fun == result.x[0] == min(seen)
@@ -119,7 +121,9 @@ def test_a_rounding_past_a_wall_is_put_on_the_wall():
 
 
 def test_what_it_raises_is_named_with_its_line():
-    with pytest.raises(ValueError, match=r"Broken.tell raised KeyError: 'oops' \(mine.py, line 3") as caught:
+    with pytest.raises(
+        ValueError, match=r"Broken.tell raised KeyError: 'oops' \(mine.py, line 3"
+    ) as caught:
         sc.minimize(bowl, BOX, method=Broken)
     assert isinstance(caught.value.__cause__, KeyError)
     assert caught.value.result.nfev == 7
