@@ -1,7 +1,7 @@
 """`record`, whose recordings a notebook shows as the player."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal, overload
 
 from spade_core.player import standalone
 from spade_core.problems import WATCHABLE, get_problem
@@ -35,6 +35,18 @@ class PlayableRecording(Recording):
         self._problem_name = saved["problem"]
 
 
+@overload
+def record(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    *,
+    method: Literal["spadepso", "hclpso", "spa-catlepso", "l-spadepso"] = "spadepso",
+    **options: Any,
+) -> PlayableRecording: ...
+@overload
+def record(
+    fun: Callable[..., Any], bounds: Any = None, *, method: str | type, **options: Any
+) -> Reel[Any, Snapshot]: ...
 def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Reel[Any, Snapshot]:
     """Run as `minimize` does, with the same arguments, and keep every iteration within reach.
 
