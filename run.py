@@ -1,7 +1,7 @@
 """Sets up a virtual environment in .venv, installs the project into it, and starts it.
 
 python3 run.py [--port N] [--no-browser]   opens the app
-python3 run.py test [pytest's arguments]   runs the tests
+python3 run.py test [pytest's arguments]   runs the tests; with --quick, only the quick ones
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
 
 
 def step(message: str, command: list[str], remedy: str) -> None:
@@ -58,9 +59,12 @@ def main(arguments: list[str]) -> None:
         return
     testing = arguments[:1] == ["test"]
     install(testing)
-    module = ["pytest", *arguments[1:]] if testing else ["spade_core", "app", *arguments]
+    module = [*PYTEST, *arguments[1:]] if testing else ["spade_core", "app", *arguments]
     command = [str(PYTHON), "-m", *module]
     os.chdir(ROOT)
+    if testing:
+        # The tests fill the cores already, and idle BLAS threads would spin on them.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if os.name == "nt":
         sys.exit(subprocess.call(command))
     # Taking this process's place means that stopping it stops the app.

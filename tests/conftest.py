@@ -2,16 +2,27 @@ import os
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import Error, sync_playwright
 
 import spade_core as sc
 from spade_core.plugins import kit, registry
 from spade_core.problems.lsgo2013 import archive
-from tests import live_app
 
 # No deadline, because a first example may have to compile.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow and browser tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        items[:] = [
+            item
+            for item in items
+            if not item.get_closest_marker("slow") and "browser" not in item.fixturenames
+        ]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -31,42 +42,11 @@ def no_plugins_left():
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with sync_playwright() as playwright:
-        try:
-            launched = live_app.launch(playwright)
-        except Error as error:
-            reason = f"no Chromium; install it or set SPADEPSO_CHROMIUM ({error.message[:90]})"
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-        yield launched
-        launched.close()
-
-
-@pytest.fixture(scope="session")
-def app(browser):
-    with live_app.serve() as url:
-        yield url
-
-
-@pytest.fixture(scope="session")
 def eight():
     """The run of `browsing.EIGHT`."""
     return sc.record(
         sc.get_problem("rastrigin"), rng=1, swarm_size=8, vk=2, n_exp=2, max_evals=1600
     )
-
-
-@pytest.fixture
-def page(browser):
-    """A tab that must end with no script error and no request to another host."""
-    tab, faults = live_app.new_page(browser), []
-    tab.on("pageerror", lambda error: faults.append(error.stack or error.message))
-    local = ("http://127.0.0.1:", "blob:", "data:", "file:")
-    tab.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
-    yield tab
-    faults += tab.get_by_test_id("stException").all_inner_texts()
-    tab.close()
-    assert not faults
 
 
 @pytest.fixture(scope="session")

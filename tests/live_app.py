@@ -20,6 +20,7 @@ STREAMLIT_RUN = (
     *(sys.executable, "-m", "streamlit", "run", "app.py"),
     *("--server.headless=true", "--server.port"),
 )
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET_BROWSER = [
     "--disable-gpu",
     "--disable-quic",
@@ -32,11 +33,21 @@ QUIET_BROWSER = [
 OPENING_MS = 120_000
 
 
+# Of servers that have stopped. On one of these, the browser still has the app's files in its cache.
+_used_ports: list[int] = []
+
+
+def _free_port() -> int:
+    with suppress(IndexError, OSError), socket.create_server(("127.0.0.1", _used_ports.pop())) as s:
+        return s.getsockname()[1]
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def serve(command: Sequence[str] = SPADEPSO_APP, cwd: Path = ROOT, **env: str) -> Iterator[str]:
     """Start a server on a free port, and yield its URL."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = _free_port()
     server = subprocess.Popen(
         [*command, str(port)], cwd=cwd, env=os.environ | env, stdout=subprocess.DEVNULL
     )
@@ -52,13 +63,14 @@ def serve(command: Sequence[str] = SPADEPSO_APP, cwd: Path = ROOT, **env: str) -
     finally:
         server.kill()
         server.wait()
+        _used_ports.append(port)
 
 
-def launch(playwright: Playwright) -> Browser:
+def launch(playwright: Playwright, *flags: str) -> Browser:
     """The browser that SPADEPSO_CHROMIUM names, else one on the PATH, else Playwright's own."""
-    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    found = map(shutil.which, BROWSERS)
     path = os.environ.get("SPADEPSO_CHROMIUM") or next(filter(None, found), None)
-    return playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
+    return playwright.chromium.launch(executable_path=path, args=[*QUIET_BROWSER, *flags])
 
 
 def new_page(browser: Browser, width: int = 1440, height: int = 900, **options: Any) -> Page:

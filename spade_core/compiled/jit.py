@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -16,6 +17,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 # Everything that a kernel calls or reads is in one of these.
 COMPILED_PACKAGES = ("compiled", "problems", "rivals", "search", "swarm")
+# Ours, then numba's own, for when our folder cannot be written.
+LOCATORS = f"{__name__}.Locator,InTreeCacheLocator,UserWideCacheLocator"
 
 
 def _cache_folder() -> str:
@@ -35,14 +38,27 @@ def _cache_folder() -> str:
 CACHE_FOLDER = _cache_folder()
 
 
+class Locator(UserProvidedCacheLocator):
+    """Copies of the same source share their compiled code, wherever they are installed."""
+
+    def __init__(self, function: Any, file: str) -> None:
+        super().__init__(function, file)
+        self._folder = str(Path(CACHE_FOLDER, function.__module__))
+
+    def get_cache_path(self) -> str:
+        return self._folder
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, keep on disk, and let other threads run during a call."""
-    # numba reads this setting while it decorates. Other packages' kernels keep their own folder.
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE_FOLDER
+    # numba reads these while it decorates. Other packages' kernels keep their own folder.
+    config = numba.config
+    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = CACHE_FOLDER, LOCATORS
     try:
         return numba.njit(cache=True, nogil=True, **OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 
 
 def helper(function: Function) -> Function:

@@ -114,7 +114,7 @@ class Fingerprint:
                 yield getattr(thing, "__bases__", ())
                 yield from sorted(x for x in vars(thing).items() if not BOOKKEEPING.fullmatch(x[0]))
         # Even an installed function, such as a decorator's wrapper, may enclose the user's.
-        for cell in getattr(thing, "__closure__", None) or ():
+        for cell in (isinstance(thing, FunctionType) and thing.__closure__) or ():
             try:
                 yield cell.cell_contents
             except ValueError:  # not assigned yet

@@ -140,7 +140,7 @@ def shown(value: Any) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

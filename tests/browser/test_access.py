@@ -24,9 +24,7 @@ def open_whole(page, url):
     expect(page.locator(".sp-root [aria-busy=true]:visible")).to_have_count(0)
 
 
-@pytest.mark.parametrize("link", LINKS)
-def test_tab_goes_round(page, app, link):
-    open_whole(page, f"{app}/{link}")
+def assert_tab_goes_round(page):
     page.evaluate("""() => {
       window.stops = [];
       addEventListener('focusin', ({ target }) => stops.push(target));
@@ -44,14 +42,21 @@ def test_tab_goes_round(page, app, link):
       .map((node) => node.outerHTML)""")
 
 
-@pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed; run `npm ci`")
-@pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.parametrize("link", LINKS)
-def test_axe_finds_nothing_serious(page, app, link, theme):
-    page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+def test_tab_goes_round_and_axe_finds_nothing_serious_in_either_theme(page, app, link):
+    page.emulate_media(color_scheme="light", reduced_motion="reduce")
+    open_whole(page, f"{app}/{link}")
+    serious = []
+    if AXE.exists():
+        page.add_script_tag(path=AXE)
+        serious = page.evaluate(SERIOUS)
+    assert_tab_goes_round(page)
+    if not AXE.exists():
+        pytest.skip("axe-core is not installed; run `npm ci`")
+    page.emulate_media(color_scheme="dark")
     open_whole(page, f"{app}/{link}")
     page.add_script_tag(path=AXE)
-    assert page.evaluate(SERIOUS) == []
+    assert (serious, page.evaluate(SERIOUS)) == ([], [])
 
 
 def test_the_players_controls_answer_to_the_keyboard(page, app):

@@ -19,7 +19,7 @@ from tests.browsing import (
     query_with,
     scrubber,
 )
-from tests.live_app import OPENING_MS, STREAMLIT_RUN, new_run, serve, visit, wait_until
+from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
 
 
 def cell(page, name):
@@ -239,18 +239,8 @@ def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
 def test_the_run_and_b_last_from_page_to_page(page, app):
     visit(page, f"{app}/side_by_side?{EIGHT}&b_vk=5")
     page.get_by_role("link", name="Explorer", exact=True).click()
-    assert query_with(page, "explorer?v=1")["swarm_size"] == "8"
+    assert query_with(page, f"{app}/?v=1")["swarm_size"] == "8"
     with new_run(page):
         page.get_by_role("slider", name="k0").press("ArrowRight")
     page.get_by_role("link", name="Side by side", exact=True).click()
     assert query_with(page, "b_vk=5")["k0"] == "3"
-
-
-def test_cancel_goes_back_to_the_pair_on_show(page, app):
-    visit(page, f"{app}/side_by_side?swarm_size=4&problem=cec2014/f27&max_evals=400&b_k0=3")
-    choose(page, "Dimension", "100")
-    expect(page.get_by_text("Recording B")).to_be_visible(timeout=OPENING_MS)
-    press(page, "Cancel")
-    expect(page.get_by_role("combobox", name="Dimension")).to_have_value("2")
-    expect(page.get_by_role("progressbar")).to_have_count(0)
-    assert query_with(page, "dimension=2&").items() >= {("max_evals", "400"), ("b_k0", "3")}

@@ -94,7 +94,7 @@ def test_options_at_their_defaults_are_the_same_runs():
 
 def test_a_failure_is_raised_with_the_other_runs():
     with pytest.raises(
-        RuntimeError, match="2 runs of 4 failed: Broken.tell raised KeyError"
+        RuntimeError, match=r"2 runs of 4 failed: Broken.tell raised KeyError"
     ) as caught:
         sc.benchmark("step", ["pso", mine.Broken], **QUICK)
     assert caught.value.result.dropna().algorithm.tolist() == ["pso", "pso"]

@@ -1,5 +1,6 @@
 import json
 import math
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from spade_core.paper import STUDIES, ablation, claims, facts, means, shipped
 from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
+# Some tables share runs.
+made = cache(execute.execute)
 
 
 @pytest.mark.parametrize("name", shipped.NAMES)
@@ -20,6 +23,7 @@ def test_the_shipped_results_are_whole(name):
         assert shipped.results(name).of(plan).runs.error.count() == plan.total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", shipped.NAMES)
 def test_shipped_runs_are_what_this_code_makes(name, request):
     """Another processor may round otherwise. That changes the end of a run, but not its start."""
@@ -31,7 +35,7 @@ def test_shipped_runs_are_what_this_code_makes(name, request):
     each_algorithm = runs.drop_duplicates("algorithm", keep="last")
     for row in pd.concat([runs.iloc[:: len(runs) // 2 + 1], each_algorithm]).itertuples():
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
-        outcome = execute.execute(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
+        outcome = made(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
         assert outcome.run.seed == row.seed
         same_cell = runs[(runs[list(Cell._fields)] == list(cell)).all(axis=1)]
         if row.curve:

@@ -22,6 +22,7 @@ from spade_core.plugins import kit, registry
 from tests import ROOT, mine
 
 SOURCE = Path(mine.__file__).read_text(encoding="utf-8")
+IMPORT = "from spade_core import make_problem\n"
 SMALL = "--runs 2 --max-evals 200 --store s.sqlite"
 ALL_THREE = "mine.py:beam --algorithms spadepso,mine.py:Cloud,mine.py:worst"
 
@@ -52,7 +53,7 @@ def run(line):
 
 def exported(store="s.sqlite"):
     spadepso(f"export {store} --csv runs.csv")
-    return pd.read_csv("runs.csv", float_precision="round_trip")
+    return pd.read_csv("runs.csv", converters={"error": lambda text: float(text or "nan")})
 
 
 def assert_each_is_what_minimize_makes(runs, problem=mine.beam):
@@ -153,7 +154,8 @@ def test_a_failing_plug_in_loses_nobody_elses_runs():
 def test_workers_make_the_runs_of_minimize_and_a_store_resumes():
     assert "(6 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --jobs 2").stderr
     assert "(3 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --runs 3 --jobs 1").stderr
-    assert len(runs := exported()) == 9
+    runs = exported()
+    assert len(runs) == 9
     assert_each_is_what_minimize_makes(runs)
     report = json.loads(spadepso("compare s.sqlite --against mine.py:worst --json").stdout)
     assert (report["control"], *report["wilcoxon"]) == ("spadepso guide=worst", "Cloud", "spadepso")
@@ -169,7 +171,8 @@ def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
         own = sc.benchmark(
             mine.beam, [mine.Cloud], 2, max_evals=200, scheduler=cluster.scheduler_address
         )
-    assert (len(runs := exported()), len(own)) == (6, 2)
+    runs = exported()
+    assert (len(runs), len(own)) == (6, 2)
     assert_each_is_what_minimize_makes(pd.concat([runs, own]))
 
 
@@ -191,10 +194,7 @@ def test_an_edited_files_runs_are_never_pooled(spec):
 
 def test_versions_of_a_problem_are_apart_from_each_other_and_from_a_built_in_namesake():
     for shift in (1, 2):
-        write(
-            "p.py",
-            f"import spade_core as sc\nstep = sc.make_problem(lambda x: {shift}, [(0, 1)] * 2, 'step')",
-        )
+        write("p.py", f"{IMPORT}step = make_problem(lambda x: {shift}, [(0, 1)] * 2, 'step')")
         spadepso(f"bench step,p.py:step {SMALL} --jobs 1")
     summary = json.loads(spadepso("compare s.sqlite --json").stdout)["summary"]
     found = sorted((row["mean"], row["problem"][:5], row["runs"]) for row in summary)
@@ -224,7 +224,7 @@ def test_namesakes_in_two_folders_keep_their_own_helpers():
         write(f"{name}/helper.py", f"K = {k}")
         write(
             f"{name}/p.py",
-            "import helper, spade_core as sc\np = sc.make_problem(lambda x: helper.K, [(0, 1)], 'p')",
+            f"{IMPORT}import helper\np = make_problem(lambda x: helper.K, [(0, 1)], 'p')",
         )
     spadepso(f"bench a/p.py:p,b/p.py:p {SMALL} --jobs 2")
     assert sorted(exported().error) == [1, 1, 2, 2]
@@ -238,8 +238,7 @@ def test_a_class_named_like_one_of_ours_does_not_pass_for_it():
 
 def test_a_problem_that_differs_in_each_process_is_caught():
     write(
-        "p.py",
-        "import os, spade_core as sc\nK = os.getpid()\np = sc.make_problem(lambda x: K, [(0, 1)], 'p')",
+        "p.py", f"{IMPORT}import os\nK = os.getpid()\np = make_problem(lambda x: K, [(0, 1)], 'p')"
     )
     said = spadepso(f"bench p.py:p {SMALL} --jobs 2", status=1).stderr
     assert "p is not the same here as where it was loaded" in said
@@ -253,7 +252,7 @@ def test_names_from_a_form_or_a_stored_job_load_nothing():
     with pytest.raises(ValueError, match="unknown problem"):
         spelling.cases("trap.py:beam")
     settings = '{"max_evals": 40, "@algorithm": "trap.py:Cloud"}'
-    with pytest.raises(ValueError, match="needs the plug-in trap.py:Cloud .* not loaded"):
+    with pytest.raises(ValueError, match=r"needs the plug-in trap.py:Cloud .* not loaded"):
         jobs.Job.launch(Plan.restore([[["trap.py:Cloud", settings, "step", 2]], 1, 0, False]), "")
     assert not Path("sprung").exists()
 
@@ -288,5 +287,6 @@ def test_an_installed_package_registers_through_entry_points(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert "An installed plug-in is left out: absent:X raised ModuleNotFoundError" in done.stderr
-    assert len(runs := exported()) == 4
+    runs = exported()
+    assert len(runs) == 4
     assert_each_is_what_minimize_makes(runs, mine.line)

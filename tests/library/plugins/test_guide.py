@@ -91,7 +91,7 @@ def test_an_answer_that_is_no_particle_names_the_rule(answer):
     def my_rule(links, values):
         return answer
 
-    with pytest.raises(ValueError, match="guide my_rule must return .* from 0 to 39") as caught:
+    with pytest.raises(ValueError, match=r"guide my_rule must return .* from 0 to 39") as caught:
         sc.minimize(SPHERE, guide=my_rule)
     assert caught.value.result.nfev == 40
 
@@ -99,5 +99,5 @@ def test_an_answer_that_is_no_particle_names_the_rule(answer):
 def test_a_rule_that_raises_or_is_unknown():
     with pytest.raises(ValueError, match="the guide lambda raised ZeroDivisionError"):
         sc.minimize(SPHERE, guide=lambda links, values: 1 // 0)
-    with pytest.raises(ValueError, match="'gbest', or a function; got 'tests/mine.py:worst'"):
+    with pytest.raises(ValueError, match=r"'gbest', or a function; got 'tests/mine.py:worst'"):
         sc.minimize(SPHERE, guide="tests/mine.py:worst")

@@ -134,7 +134,7 @@ def test_a_class_that_exits_does_not_end_the_program():
         def ask(self):
             raise SystemExit(0)
 
-    with pytest.raises(ValueError, match="Quitter.ask raised SystemExit"):
+    with pytest.raises(ValueError, match=r"Quitter.ask raised SystemExit"):
         sc.minimize(bowl, BOX, method=Quitter)
 
 
@@ -158,7 +158,7 @@ def test_what_cannot_work_is_refused_before_any_evaluation(options, message):
 
 
 def test_a_dynamic_problem_is_refused():
-    with pytest.raises(ValueError, match="Cloud .* does not apply to a dynamic problem"):
+    with pytest.raises(ValueError, match=r"Cloud .* does not apply to a dynamic problem"):
         sc.minimize(sc.get_problem("cec2018/df1"), method=Cloud)
 
 

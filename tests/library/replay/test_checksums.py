@@ -42,7 +42,7 @@ def test_other_arithmetic_is_found_in_a_replay_and_in_a_pickle(nudged, monkeypat
     with pytest.raises(ValueError, match="iteration 5 fails its checksum"):
         recording[5]
     monkeypatch.setattr(stored, "REVISION", 2)
-    with pytest.raises(ValueError, match="iteration 5 .* revision 1 .* this is revision 2"):
+    with pytest.raises(ValueError, match=r"iteration 5 .* revision 1 .* this is revision 2"):
         pickle.loads(saved)
 
 
