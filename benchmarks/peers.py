@@ -76,9 +76,7 @@ def microseconds(run: Run) -> float:
 def main() -> None:
     for prepare in ENTRANTS.values():
         prepare(1, 10, 4_000)()  # compile and import before any timing
-    print(
-        "| D | Optimiser | Mean µs an evaluation | Ratio of sums | Geometric mean | Lowest ratio |"
-    )
+    print("| D | Optimiser | Typical function | Lowest | Whole suite | Mean µs an evaluation |")
     print("|---|---|---|---|---|---|")
     for dimension in (10, 30):
         times = np.array(
@@ -93,9 +91,9 @@ def main() -> None:
         ours = times[:, 0]
         for name, theirs in zip(ENTRANTS, times.T, strict=True):
             ratios = theirs / ours
-            figures = theirs.sum() / ours.sum(), np.exp(np.log(ratios).mean()), ratios.min()
+            figures = np.exp(np.log(ratios).mean()), ratios.min(), theirs.sum() / ours.sum()
             cells = " | ".join(f"{figure:.1f}" for figure in figures)
-            print(f"| {dimension} | {name} | {theirs.mean():.2f} | {cells} |", flush=True)
+            print(f"| {dimension} | {name} | {cells} | {theirs.mean():.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -17,12 +17,13 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    in_browser = [item for item in items if "browser" in item.fixturenames]
+    others = [item for item in items if "browser" not in item.fixturenames]
     if config.getoption("quick"):
-        items[:] = [
-            item
-            for item in items
-            if not item.get_closest_marker("slow") and "browser" not in item.fixturenames
-        ]
+        items[:] = [item for item in others if not item.get_closest_marker("slow")]
+    else:
+        # One process then keeps the browser busy, while another compiles each kernel for both.
+        items[:] = in_browser + others
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -11,13 +11,14 @@ from tests import live_app
 # one process, which keeps that code, and spends no time on optimising what runs only once.
 THRIFTY = [
     "--process-per-site",
-    "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=64",
+    "--js-flags=--no-turbofan --no-maglev --no-flush-bytecode --min-semi-space-size=64",
 ]
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 
 
 @pytest.fixture(autouse=True)
 def jobs_on_one_core(monkeypatch):
+    """Here a job only has to be seen running."""
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
 
 

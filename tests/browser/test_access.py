@@ -10,7 +10,7 @@ from tests.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 LINKS = [*TITLES, "?dimension=3&max_evals=400&picture=surface&particle=2&iteration=3&k0=x"]
-SERIOUS = """async () => (await axe.run()).violations
+SERIOUS = """async () => (await axe.run({ resultTypes: ['violations'] })).violations
   .filter(({ impact }) => ['serious', 'critical'].includes(impact))
   .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`))"""
 

@@ -33,7 +33,7 @@ def test_shipped_runs_are_what_this_code_makes(name, request):
     # Moving fronts keep no curve, so they are checked by their ends, where those scatter least.
     runs = runs[~runs.problem.str.match("cec2018/(?!df1:)")]
     each_algorithm = runs.drop_duplicates("algorithm", keep="last")
-    for row in pd.concat([runs.iloc[:: len(runs) // 2 + 1], each_algorithm]).itertuples():
+    for row in pd.concat([runs.iloc[:: -len(runs) // 2 - 1], each_algorithm]).itertuples():
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
         outcome = made(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
         assert outcome.run.seed == row.seed
