@@ -20,7 +20,8 @@ def pytest_collection_modifyitems(config, items):
     in_browser = [item for item in items if "browser" in item.fixturenames]
     others = [item for item in items if "browser" not in item.fixturenames]
     if config.getoption("quick"):
-        items[:] = [item for item in others if not item.get_closest_marker("slow")]
+        offline = [item for item in others if "large_scale_data" not in item.fixturenames]
+        items[:] = [item for item in offline if not item.get_closest_marker("slow")]
     else:
         # One process then keeps the browser busy, while another compiles each kernel for both.
         items[:] = in_browser + others

@@ -21,6 +21,7 @@ def installed(tmp_path_factory):
     return str(target / "bin" / "spadepso"), {"PYTHONPATH": str(target)}
 
 
+@pytest.mark.slow
 def test_the_installed_command_runs(installed, tmp_path):
     command, env = installed
     line = [command, "run", "sphere", "--seed", "1", "--json"]

@@ -132,6 +132,7 @@ def folder(tmp_path, monkeypatch):
             del sys.modules[name]
 
 
+@pytest.mark.slow
 @each_page
 def test_the_snippets_run(page, folder):
     run_page(read(page), str(page))

@@ -51,6 +51,7 @@ def test_bbob_has_iohs_optima():
         assert problem.error(problem(problem.bounds[:, 0] / 2)) > 0
 
 
+@pytest.mark.slow
 def test_all_three_on_workers(tmp_path):
     pytest.importorskip("ioh")
     algorithms = f"{EXAMPLES}/cma_es.py:CMAES,{EXAMPLES}/voting_rule.py:borda"
@@ -65,6 +66,7 @@ def test_all_three_on_workers(tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_in_a_real_kernel(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     notebook = read(EXAMPLES / "tutorial.ipynb", 4)

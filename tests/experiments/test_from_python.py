@@ -59,6 +59,7 @@ def test_the_curve_is_the_best_by_each_count_of_evaluations(method):
     assert curves(importing.from_frame(table).runs)[1][0] == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_workers_get_plug_ins_as_they_are_in_memory(monkeypatch):
     tables = []
     for step in (0.1, 0.3, 0.1):

@@ -17,6 +17,7 @@ PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts
 made = cache(execute.execute)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", shipped.NAMES)
 def test_the_shipped_results_are_whole(name):
     for plan in shipped.plans(name):
@@ -148,6 +149,7 @@ def test_a_part_that_has_hardly_begun_is_not_comparable(name, part):
     assert "nan" not in found.table.markdown()
 
 
+@pytest.mark.slow
 def test_the_shipped_facts_are_what_this_code_measures(large_scale_data):
     stored = facts.stored()
     assert stored["floors"][0] == pytest.approx(facts.floor(1), abs=1e-3)

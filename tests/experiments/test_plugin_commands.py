@@ -151,6 +151,7 @@ def test_a_failing_plug_in_loses_nobody_elses_runs():
     assert exported().dropna().algorithm.tolist() == ["pso", "pso"]
 
 
+@pytest.mark.slow
 def test_workers_make_the_runs_of_minimize_and_a_store_resumes():
     assert "(6 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --jobs 2").stderr
     assert "(3 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --runs 3 --jobs 1").stderr
@@ -161,6 +162,7 @@ def test_workers_make_the_runs_of_minimize_and_a_store_resumes():
     assert (report["control"], *report["wilcoxon"]) == ("spadepso guide=worst", "Cloud", "spadepso")
 
 
+@pytest.mark.slow
 def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
@@ -219,6 +221,7 @@ def test_an_edit_to_a_file_that_it_imports_counts(use, monkeypatch):
     assert sorted(exported().error) == [1, 1, 2, 2]
 
 
+@pytest.mark.slow
 def test_namesakes_in_two_folders_keep_their_own_helpers():
     for name, k in (("a", 1), ("b", 2)):
         write(f"{name}/helper.py", f"K = {k}")
@@ -236,6 +239,7 @@ def test_a_class_named_like_one_of_ours_does_not_pass_for_it():
     assert set(exported().algorithm) == {"pso", "my.PSO"}
 
 
+@pytest.mark.slow
 def test_a_problem_that_differs_in_each_process_is_caught():
     write(
         "p.py", f"{IMPORT}import os\nK = os.getpid()\np = make_problem(lambda x: K, [(0, 1)], 'p')"
@@ -257,6 +261,7 @@ def test_names_from_a_form_or_a_stored_job_load_nothing():
     assert not Path("sprung").exists()
 
 
+@pytest.mark.slow
 def test_a_job_runs_the_file_as_the_app_loaded_it(tmp_path, monkeypatch):
     monkeypatch.setenv("SPADEPSO_HOME", str(tmp_path))
     Loader().announce(["mine.py"])
@@ -273,6 +278,7 @@ def test_a_job_runs_the_file_as_the_app_loaded_it(tmp_path, monkeypatch):
         jobs.Job.launch(plan, "A title")
 
 
+@pytest.mark.slow
 def test_an_installed_package_registers_through_entry_points(tmp_path):
     write("site/theirs.py", SOURCE)
     write("site/theirs-1.dist-info/METADATA", "Name: theirs\nVersion: 1")

@@ -21,6 +21,7 @@ BENCH = "bench rastrigin,ackley --dimension 10 --runs 10000 --max-evals 40000"
 PLAN = Plan.checked(
     [("spadepso", {"max_evals": 40_000})], [("rastrigin", 10), ("ackley", 10)], 10_000
 )
+pytestmark = pytest.mark.slow
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
 

@@ -21,6 +21,7 @@ def fit(content, text, bounds, seed=1, target="y", **options):
     return Fit(model, ranges.box(given, model.parameters), seed, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["misra1a", "boxbod", "eckerle4", "rat43", "mgh09", "thurber"])
 def test_nist_certified_sums_to_six_digits(name):
     folder = Path(os.environ.get("SPADEPSO_NIST_DATA", ""))
@@ -49,6 +50,7 @@ def test_a_row_with_a_gap_is_named():
     assert found.best.fun == pytest.approx(1.8) and "a missing value: row 6" in found.notes()[0]
 
 
+@pytest.mark.slow
 def test_a_hundred_thousand_rows():
     t = np.linspace(0, 1e-3, 100_000)
     y = 3e8 * t + np.random.default_rng(1).standard_normal(len(t))

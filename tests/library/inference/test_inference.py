@@ -13,6 +13,7 @@ def assert_same_terms(found, true):
         assert model.terms(i) == pytest.approx(true.terms(i), rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES.values(), ids=list(EXAMPLES))
 def test_the_true_terms_are_recovered_blind(example):
     given = series.read(example.csv())
@@ -23,6 +24,7 @@ def test_the_true_terms_are_recovered_blind(example):
     assert 1.01 * linear >= swarm > polish
 
 
+@pytest.mark.slow
 def test_a_long_shuffled_series_with_gaps_and_odd_names():
     example = EXAMPLES["predators"]._replace(times=np.linspace(0, 30, 500), names=("<b>", "=x"))
     clean, rng = series.read(example.csv()), np.random.default_rng(1)

@@ -39,6 +39,7 @@ def test_our_own_rules_as_functions_give_the_built_in_runs(name, problem, option
         assert facts(sc.minimize(guide=RULES[name], **run)) == facts(sc.minimize(guide=name, **run))
 
 
+@pytest.mark.slow
 def test_spa_vote_is_a_rule_as_it_stands_even_as_the_problem_moves():
     run = {"fun": sc.get_problem("cec2018/df1"), "rng": 1, "max_evals": 5_000}
     assert facts(sc.minimize(guide=sc.spa_vote, **run)) == facts(sc.minimize(**run))

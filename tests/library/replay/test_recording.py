@@ -49,6 +49,7 @@ def test_changing_a_frame_changes_nothing_else():
     assert pickle.dumps(recording[16]) == before
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_iterations_times_dimensions():
     problem = sc.get_problem("sphere", 100)
     sc.record(problem, max_evals=40)

@@ -53,6 +53,7 @@ def test_the_ends_of_an_integer_get_a_fair_share():
     assert np.bincount(np.ravel(spy.seen).astype(int)) == pytest.approx([1_000] * 3, abs=90)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", WITH_POPULATION)
 def test_only_feasible_points_are_evaluated_and_counted(method):
     spy = Spy()
@@ -122,6 +123,7 @@ def test_a_recording_and_ask_and_tell_give_what_minimize_does():
     np.testing.assert_equal(dict(recording.result), dict(sc.minimize(bowl, BOX, **options)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [2, map])
 @pytest.mark.parametrize("batch", [False, True])
 def test_workers_change_no_result(workers, batch):
@@ -130,6 +132,7 @@ def test_workers_change_no_result(workers, batch):
     np.testing.assert_equal(*map(dict, results))
 
 
+@pytest.mark.slow
 def test_workers_are_other_processes_and_pass_on_an_exception():
     here, before = os.getpid(), set(multiprocessing.active_children())
     assert sc.minimize(lambda x: os.getpid() == here, BOX, workers=2, max_evals=40).fun == 0

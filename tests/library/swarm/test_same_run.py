@@ -44,6 +44,7 @@ def test_every_way_of_running_agrees(name, dimension, options):
     assert recording[-1].pbest_values.min() == expected["fun"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("asked", [False, True])
 def test_a_pickle_continues_in_another_process(asked):
     problem = sc.get_problem("cec2014/f9")

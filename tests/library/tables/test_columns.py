@@ -98,6 +98,7 @@ def test_a_table_with_no_header_keeps_its_first_row():
     assert table.names == ["x", "y"]
 
 
+@pytest.mark.slow
 def test_what_is_too_large_is_refused():
     bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
