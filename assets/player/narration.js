@@ -108,7 +108,13 @@ function vote({ run, frame }) {
   }[frame.verdict];
   const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
   if (run.options.guide !== "surprise") {
-    const guide = GUIDES.get(run.options.guide) ?? `the rule ${run.options.guide}`;
+    const guide = GUIDES.get(run.options.guide);
+    if (!guide) {
+      return [
+        `Particle ${label(leader)} leads, chosen by the rule ${run.options.guide}. It draws the exploiters (●) to its best spot, sbest.`,
+        `For comparison, the arrows and the table show the surprisingly popular vote, which particle ${name} wins.`,
+      ];
+    }
     return [
       plain,
       `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,

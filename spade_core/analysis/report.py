@@ -174,7 +174,7 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
         yield "The entrants have different budgets. A name without max_evals has the usual one."
     names = [*samples.entrants, *(case.problem for case in samples.cases)]
     if any(re.search("@[0-9a-f]{10}", name) for name in names):
-        yield "Runs of several versions of a plug-in are kept apart. Each has its code after an @."
+        yield "Runs of several versions of a plug-in are kept apart. An @ marks each version."
     if (samples.best < 0).any() and samples.runs.settings.str.contains("@problem").any():
         yield (
             "Some errors are negative. On a problem with no optimum they are its values. On one "

@@ -16,8 +16,8 @@ from spade_core.tables.table import Table
 MOST_CURVES = 6
 FRAME = '<iframe title="Charts" style="width: 100%; height: {}px; border: 0" srcdoc="{}"></iframe>'
 PAGE = (
-    '<!doctype html><meta charset="utf-8"><body style="margin: 0; background: white; '
-    'display: grid; grid-template-columns: 50% 50%">{}'
+    '<!doctype html><meta charset="utf-8"><body style="margin: 0; background: white">{}'
+    '<div style="display: grid; grid-template-columns: 50% 50%">{}</div>'
 )
 CHART_PIXELS = 340
 
@@ -61,7 +61,8 @@ class Digest:
     def _frame(self) -> str:
         """It holds plotly.js, so that it needs no network and no extension."""
         cases = tuple(f": {case}" for case in self._comparison.samples.cases[:MOST_CURVES])
-        shown = [c for name, c in self.charts.items() if ":" not in name or name.endswith(cases)]
+        wide = [chart for name, chart in self.charts.items() if ":" not in name]
+        paired = [chart for name, chart in self.charts.items() if name.endswith(cases)]
         parts = [
             Figure(chart, _validate=False)
             .update_layout(height=CHART_PIXELS, template="none")
@@ -71,7 +72,8 @@ class Digest:
                 full_html=False,
                 validate=False,
             )
-            for index, chart in enumerate(shown)
+            for index, chart in enumerate(wide + paired)
         ]
-        height = CHART_PIXELS * -(-len(parts) // 2) + 8
-        return FRAME.format(height, html.escape(PAGE.format("".join(parts))))
+        page = PAGE.format("".join(parts[: len(wide)]), "".join(parts[len(wide) :]))
+        rows = len(wide) + (len(paired) + 1) // 2
+        return FRAME.format(CHART_PIXELS * rows + 8, html.escape(page))

@@ -5,12 +5,14 @@ from uuid import uuid4
 
 import numpy as np
 
+from spade_core.arrays import Floats
 from spade_core.player.scene import Scene, span
 from spade_core.player.terrain import Tile
-from spade_core.player.views import View
+from spade_core.player.views import STRETCH, View
 from spade_core.replay.branch import START
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.reel import Reel
+from spade_core.search.population import MIN_SWARM_SIZE
 
 # The links of more particles than this cannot be read, and so many are enough to aim a view by.
 CROWD = 100
@@ -54,11 +56,9 @@ class Contest:
         shown = {each.iteration: each for each in replayed if each.iteration in wanted}
         flat = {t: self._flatten(each) for t, each in shown.items()}
         frames = [flat[t] for t in wanted]
-        count = min(CROWD, len(frames[0]["positions"]))
-        samples = [
-            points[np.arange(count) * len(points) // count]
-            for points in (frame["positions"] for frame in frames)
-        ]
+        aims = _aims(frames)
+        count = min(CROWD, len(aims[0]))
+        samples = [points[np.arange(count) * len(points) // count] for points in aims]
         followed, tiles = self.first.follow(np.array(samples), [shown[t] for t in wanted])
         theirs = {"first": first, "frames": frames, "views": followed, "tiles": tiles}
         return {"index": index, "sides": [self.first.held_window(index), theirs]}
@@ -93,3 +93,15 @@ class Contest:
                     "rival": frame.rival,
                 }
         return flat
+
+
+def _aims(frames: list[dict[str, Any]]) -> list[Floats]:
+    """The points that each frame's view is aimed at. A tiny batch is too few by itself."""
+    batches = [frame["positions"] for frame in frames]
+    if len(batches[0]) >= MIN_SWARM_SIZE:
+        return batches
+    starts = (t - t % STRETCH for t in range(len(frames)))
+    return [
+        np.concatenate([frame["pbests"][:1], *batches[start : start + STRETCH]])
+        for frame, start in zip(frames, starts, strict=True)
+    ]

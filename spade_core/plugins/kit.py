@@ -42,7 +42,7 @@ class Kit:
         for name, code in (named := list(named)):
             if code not in _known:
                 raise PluginError(
-                    f"this experiment needs the plug-in {name} as it was then (code {code}), "
+                    f"this experiment needs the plug-in {name} as it was then ({name}@{code}), "
                     "and that is not loaded"
                 )
         return cls({code: _known[code] for _, code in named})

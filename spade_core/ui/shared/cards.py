@@ -43,5 +43,5 @@ def _plugged_in(title: str) -> None:
     st.markdown(f"#### {markdown_text(title)}", anchors=False)
     if plugin.thing.__doc__:
         st.text(inspect.cleandoc(plugin.thing.__doc__))
-    about = f"A plug-in, with the code {plugin.fingerprint.code}."
+    about = f"A plug-in, with the fingerprint {plugin.fingerprint.code}."
     st.caption(markdown_text(f"{about} Its options are {', '.join(method.takes)}."))

@@ -9,6 +9,7 @@ from spade_core.player.contest import Contest
 from spade_core.player.packet import pack
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.ui.shared.run.settings import rivals
+from tests.mine import Cloud
 
 PROBLEM = sc.get_problem("rastrigin", 5)
 
@@ -45,3 +46,12 @@ def test_a_race_is_each_optimisers_runs_with_those_seeds():
         [sc.minimize(PROBLEM, rng=seed, max_evals=4_000, **way).fun for seed in (7, 8)]
         for way in ({"boundary": "skip"}, {"method": "l-spadepso"})
     ]
+
+
+def test_the_view_holds_an_optimiser_that_asks_for_one_point_at_a_time():
+    first = sc.record(PROBLEM, rng=1, max_evals=400)
+    rival = sc.record(PROBLEM, rng=1, max_evals=400, method=Cloud, size=1)
+    theirs = Contest(Scene(PROBLEM, first, (0, 1)), rival, "Cloud").window(0)["sides"][1]
+    points = np.concatenate([frame["positions"] for frame in theirs["frames"]])
+    views = theirs["views"]["coreView"]
+    assert (np.abs(points - views[:, :2]).max(axis=1) < views[:, 2]).mean() > 0.8

@@ -7,6 +7,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.replay.branch import Fork, record_branch
+from spade_core.solving.task import Task
 from tests.mine import worst
 
 RULES = {
@@ -102,3 +103,14 @@ def test_a_rule_that_raises_or_is_unknown():
         sc.minimize(SPHERE, guide=lambda links, values: 1 // 0)
     with pytest.raises(ValueError, match=r"'gbest', or a function; got 'tests/mine.py:worst'"):
         sc.minimize(SPHERE, guide="tests/mine.py:worst")
+
+
+@pytest.mark.parametrize("method", ["spadepso", "l-spadepso"])
+def test_our_vote_as_a_rule_leaves_the_same_curve(method):
+    built_in, as_rule = (
+        Task(SPHERE, method=method, guide=guide, rng=1, max_evals=1_000).engine.finish(
+            SPHERE.objective, marks=[10, 40, 70, 500, 999, 1_000]
+        )
+        for guide in ("surprise", sc.spa_vote)
+    )
+    np.testing.assert_array_equal(as_rule, built_in)
