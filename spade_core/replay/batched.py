@@ -59,7 +59,8 @@ class BatchRecording(Reel[Asking[PlainOptions], Snapshot]):
 
     def _restored(self, saved: stored.Stored) -> Script:
         self._points = array("d")
-        script = Script(saved["bounds"], PlainOptions.restored(saved["options"]), saved["key"])
+        options = PlainOptions.restored(len(saved["bounds"]), saved["options"])
+        script = Script(saved["bounds"], options, saved["key"])
         script.points, script.ends = saved["points"], saved["ends"]
         return script
 

@@ -73,7 +73,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     def _restored(self, saved: stored.Stored) -> AnyEngine:
         """The same, from a pickle."""
         method = METHODS[saved["options"]["method"]]
-        options = method.declares.restored(saved["options"])
+        options = method.declares.restored(len(saved["bounds"]), saved["options"])
         return method.engine(saved["bounds"], options, saved["key"])
 
     @classmethod

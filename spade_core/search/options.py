@@ -105,9 +105,13 @@ class Options:
         return cls(**{name: getattr(known, name) for name in cls.declared()}, **plain)
 
     @classmethod
-    def restored(cls, described: Given) -> Self:
-        """Pickles of format 1 list every method's options, whichever method they are of."""
-        return cls(**{f.name: described[f.name] for f in fields(cls) if f.name in described})
+    def restored(cls, dimension: int, described: Given) -> Self:
+        """From a pickle. An option that is newer than the pickle gets its default."""
+        known = Known(cls, dimension, described)
+        newer = {name: getattr(known, name) for name in cls.declared() if name not in described}
+        # Format 1 lists every method's options, whichever method it is of.
+        kept = {each.name: described[each.name] for each in fields(cls) if each.name in described}
+        return cls(**kept, **newer)
 
     def described(self) -> Given:
         """As plain data, which holds no one's code."""

@@ -80,6 +80,7 @@ class SpadePSO:
         options = saved["options"]
         if "rule" in saved:
             options = options | {"guide": Guide(options["guide"], saved["rule"])}
-        self._engine = Engine(saved["bounds"], SwarmOptions.restored(options), saved["key"])
+        bounds = saved["bounds"]
+        self._engine = Engine(bounds, SwarmOptions.restored(len(bounds), options), saved["key"])
         self._engine.state = self._engine.state._replace(**saved["state"]).copy()
         self._asked = saved["asked"]

@@ -79,3 +79,11 @@ def test_pickles_of_format_2_still_open():
         assert (last.nfev, last.pbest_values.min()) == (160, recording.result.fun)
         assert PROBLEM(recording.result.x) == pytest.approx(recording.result.fun)
     assert [frame.leader for frame in recordings[2]] == [3] * 20
+
+
+def test_an_option_that_is_newer_than_a_pickle_gets_its_default():
+    recording = sc.record(PROBLEM, rng=1, swarm_size=4, max_evals=80)
+    saved, restored = recording.__getstate__(), object.__new__(type(recording))
+    del saved["options"]["n_exp"]
+    restored.__setstate__(saved)
+    assert restored.engine.options == recording.engine.options
