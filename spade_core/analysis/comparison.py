@@ -12,7 +12,7 @@ import numpy as np
 from spade_core import checks
 from spade_core.analysis import statistics
 from spade_core.analysis.samples import Samples
-from spade_core.arrays import Floats
+from spade_core.arrays import Bools, Floats
 
 # Each is said of the control.
 BETTER, WORSE, TIED, UNSURE = "better", "worse", "not significant", "unsure"
@@ -62,13 +62,18 @@ class Comparison:
             return UNSURE
         return BETTER if side > 0 else WORSE
 
+    def _usable(self, columns: list[int] | slice) -> tuple[Bools, int]:
+        """The cases for a test over all problems, and how many more had lost runs."""
+        shared = self.samples.shared(columns)
+        whole = shared & self.samples.whole[:, columns].all(axis=1)
+        return whole, int((shared & ~whole).sum())
+
     @cached_property
     def overall(self) -> dict[str, Overall]:
         return {rival: self._overall(self._columns(rival)) for rival in self.rivals}
 
     def _overall(self, pair: list[int]) -> Overall:
-        whole = self.samples.whole[:, pair].all(axis=1)
-        left_out = int((self.samples.entered[:, pair].all(axis=1) & ~whole).sum())
+        whole, left_out = self._usable(pair)
         ours, theirs = self.samples.mean[whole][:, pair].T
         test = worst = statistics.signed_rank(ours, theirs)
         if left_out and test.side:
@@ -119,10 +124,9 @@ class Comparison:
     @cached_property
     def ranking(self) -> Ranking | None:
         """By mean error, on the problems that every entrant has in full."""
-        whole = self.samples.whole.all(axis=1)
+        whole, left_out = self._usable(slice(None))
         if not (self.rivals and whole.any()):
             return None
-        left_out = int((self.samples.entered.all(axis=1) & ~whole).sum())
         test = statistics.friedman(self.samples.mean[whole], self.level)
         return Ranking(test, int(whole.sum()), left_out)
 

@@ -1,14 +1,15 @@
 """A comparison as tables. Each names its method and the control."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from spade_core.analysis import versions
 from spade_core.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
+from spade_core.analysis.results import ORDER
 from spade_core.analysis.samples import Case, Samples
 from spade_core.tables.table import Strong, Table, counted
 
@@ -158,23 +159,34 @@ def cautions(comparison: Comparison) -> list[str]:
             sentences.append(f"{word} runs or values: {'; '.join(gaps[:MOST_GAPS_NAMED])}{more}.")
     if sentences:
         sentences.append("Tests on means leave those problems out, and no verdict rests on them.")
+    sentences += _on_versions(samples)
     if not comparison.rivals:
         return [*sentences, f"Only {comparison.control} has runs, so there is nothing to test."]
     return sentences + list(_pitfalls(samples, comparison.level))
 
 
+def _on_versions(samples: Samples) -> Iterator[str]:
+    if samples.mended:
+        yield f"Left out, as every run failed before a later version: {', '.join(samples.mended)}."
+    entrants = versions.oldest_first(samples.runs, "entrant", samples.entrants)
+    if names := ", ".join([*entrants, *samples.problem_versions]):
+        order = ", oldest first" * (ORDER in samples.runs)
+        yield f"The runs of several versions of a plug-in are kept apart{order}: {names}."
+    if samples.problem_versions:
+        which = "the newest" if ORDER in samples.runs else "one"
+        yield f"The tests over all problems count only {which} version of each problem."
+
+
 def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
-    problems, runs = len(samples.cases), int(samples.size.max())
-    if len({case.problem for case in samples.cases}) < problems:
+    cases = {(versions.TAG.sub("", case.problem), case.dimension) for case in samples.cases}
+    problems, runs = len(cases), int(samples.size.max())
+    if len({name for name, _ in cases}) < problems:
         yield (
             "A problem counts once for each of its dimensions, which overstates the evidence over "
             "all problems. Choose one dimension for a sounder test."
         )
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
-    names = [*samples.entrants, *(case.problem for case in samples.cases)]
-    if any(re.search("@[0-9a-f]{10}", name) for name in names):
-        yield "Runs of several versions of a plug-in are kept apart. An @ marks each version."
     if (samples.best < 0).any() and samples.runs.settings.str.contains("@problem").any():
         yield (
             "Some errors are negative. On a problem with no optimum they are its values. On one "

@@ -22,6 +22,8 @@ from spade_core.tables.table import csv_text
 
 EXPORTED = ["algorithm", "settings", "problem", "dimension", "run", "seed", "error", "evaluations"]
 CURVES = "spadepso_curves_1"
+# A column that only a store's runs have. It rises in the order in which they were first stored.
+ORDER = "stored_as"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,8 @@ class Results:
     def stored(cls, connection: sqlite3.Connection, plan: Plan | None = None) -> "Results":
         """All of a store's runs, or those of one plan."""
         columns = ", ".join([*EXPORTED, "plan_seed", "revision", "failure", "curve", "probe"])
-        runs = pd.read_sql(f"SELECT {columns} FROM runs", connection, dtype={"error": float})
+        query = f"SELECT {columns}, rowid AS {ORDER} FROM runs"
+        runs = pd.read_sql(query, connection, dtype={"error": float})
         results = cls(runs.sort_values([*Cell._fields, "plan_seed", "run"], ignore_index=True))
         return results.of(plan) if plan else results
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core.analysis import versions
 from spade_core.analysis.results import Results, natural
 from spade_core.arrays import Bools, Floats
 
@@ -23,6 +24,7 @@ class Samples:
     def __init__(self, results: Results) -> None:
         if not len(results):
             raise ValueError("there are no runs to compare")
+        results, self.mended = versions.without_mended(results)
         self.runs = runs = results.labelled()
         groups = runs.groupby(["problem", "dimension", "entrant"], sort=False).indices
         cases = {Case(problem, int(dimension)) for problem, dimension, _ in groups}
@@ -49,12 +51,28 @@ class Samples:
         usual, dimensions = self.tried.copy(), np.array([case.dimension for case in self.cases])
         for dimension in set(dimensions):
             usual[dimensions == dimension] = self.tried[dimensions == dimension].max(axis=0)
+        problems = [*dict.fromkeys(case.problem for case in self.cases)]
+        self.problem_versions = versions.oldest_first(runs, "problem", problems)
+        versioned = np.array([case.problem in self.problem_versions for case in self.cases])
+        # An entrant may not have existed while a problem was in some version.
+        usual[versioned[:, None] & (self.tried == 0)] = 0
         # An entrant is not held to dimensions that it never entered, nor to another's more runs.
         self.entered = usual > 0
         due = np.minimum(usual, self.tried.max(axis=1, keepdims=True, initial=0))
         self.missing = np.maximum(due - self.tried, 0)
         self.lost = self.failed + self.missing
         self.whole = self.entered & (self.lost == 0)
+
+    def shared(self, columns: list[int] | slice) -> Bools:
+        """The cases that these entrants have all entered. Of a problem, only the newest version."""
+        shared, seen = np.array(self.entered[:, columns].all(axis=1)), set()
+        for version in reversed(self.problem_versions):
+            for row, case in enumerate(self.cases):
+                if case.problem == version and shared[row]:
+                    problem = versions.TAG.sub("", version), case.dimension
+                    shared[row] = problem not in seen
+                    seen.add(problem)
+        return shared
 
     def rows(self, case: Case | None, entrant: str) -> Bools:
         """Which of `runs` are an entrant's successes, on one case or on all."""

@@ -17,6 +17,7 @@ from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.plugins.blame import PluginError
+from spade_core.plugins.kinds import OwnProblem
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.rivals import METHODS, method_named
@@ -100,6 +101,8 @@ def run(
     report = about | {"dimension": size, "algorithm": method.name, "seed": seed}
     if chosen:
         report["error"] = None if chosen.optimum is None else float(chosen.error(result.fun))
+        if isinstance(chosen, OwnProblem) and report["error"] and chosen.error(result.fun) < 0:
+            report["notes"] = ["The error is negative, so the problem's optimum is set too high."]
     report |= {"fun": sign * result.fun + 0}
     names = "nfev", "nit", "success", "message", "constr_violation"
     report |= {name: result[name] for name in names if name in result} | {"x": result.x.tolist()}

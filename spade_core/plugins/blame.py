@@ -21,5 +21,7 @@ def cause(error: BaseException) -> str:
     """What went wrong, and the last line of the plug-in's own file on the way there."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
-    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    # Code that was sent to a worker has lost its file's name.
+    file = f"{Path(own[-1].filename).name}, " if own and own[-1].filename[:1] != "<" else ""
+    place = f" ({file}line {own[-1].lineno})" if own else ""
     return f"{type(error).__name__}: {error!s:.500}".removesuffix(": ") + place

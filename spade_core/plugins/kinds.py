@@ -26,6 +26,16 @@ def members(thing: Any) -> list[Any]:
     return list(thing) if isinstance(thing, list | tuple) else [thing]
 
 
+def required_parameters(function: Any) -> list[str]:
+    """Empty if Python cannot tell, as for some compiled functions."""
+    try:
+        parameters = inspect.signature(function, follow_wrapped=False).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    starred = inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD
+    return [p.name for p in parameters if p.default is p.empty and p.kind not in starred]
+
+
 def _takes_two(thing: Any) -> bool:
     try:
         inspect.signature(thing).bind("links", "pbest_values")

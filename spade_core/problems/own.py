@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.plugins.blame import PluginError, called
-from spade_core.plugins.kinds import OwnProblem
+from spade_core.plugins.kinds import OwnProblem, required_parameters
 from spade_core.problems.problem import SOLVED, Problem
 
 MAX_NAME = 60
@@ -57,6 +57,11 @@ def make_problem(
     """
     if not callable(fun):
         raise TypeError(f"fun must be a function; got {fun!r}")
+    if (needed := required_parameters(fun))[1:]:
+        raise TypeError(
+            f"fun must take one argument, an array of all the variables, but it needs "
+            f"({', '.join(needed)}). Begin it with a line such as: x, y = point"
+        )
     name = getattr(fun, "__name__", "problem").strip("<>") if name is None else name
     if not (isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= MAX_NAME):
         raise ValueError(f"name must be 1 to {MAX_NAME} characters on one line; got {name!r:.80}")

@@ -74,7 +74,8 @@ class Adapter(Asking[PlainOptions]):
         if not points.size:
             raise PluginError(
                 f"{who} asked for nothing after {self.nfev:,} of {self.options.max_evals:,} "
-                "evaluations. It must return at least one point until the budget is spent"
+                f"evaluations: it returned {asked!r:.40}. It must return at least one point until "
+                "the budget is spent"
             )
         if points.shape[1:] != (len(low),):
             raise PluginError(

@@ -8,7 +8,7 @@ from typing import Any
 from spade_core.arrays import Bools, Floats
 from spade_core.plugins import registry
 from spade_core.plugins.blame import PluginError, called
-from spade_core.plugins.kinds import GUIDE
+from spade_core.plugins.kinds import GUIDE, required_parameters
 
 GUIDES = ("surprise", "plurality", "gbest")
 SURPRISE, PLURALITY, GBEST = range(3)
@@ -19,6 +19,10 @@ registry.reserve(GUIDE, GUIDES)
 class Guide:
     name: str
     rule: Callable[[Bools, Floats], Any]
+
+    def __post_init__(self) -> None:
+        if required_parameters(self.rule)[1:2] == ["links"]:
+            raise PluginError(f"the guide {self.name} must take links first, then pbest_values")
 
     def __str__(self) -> str:
         return self.name

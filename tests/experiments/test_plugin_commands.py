@@ -4,9 +4,11 @@ import codecs
 import json
 import os
 import shlex
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -201,6 +203,38 @@ def test_versions_of_a_problem_are_apart_from_each_other_and_from_a_built_in_nam
     summary = json.loads(spadepso("compare s.sqlite --json").stdout)["summary"]
     found = sorted((row["mean"], row["problem"][:5], row["runs"]) for row in summary)
     assert found == [(0, "step", 2), (1, "step@", 2), (2, "step@", 2)]
+
+
+def test_versions_of_a_problem_count_once_and_nobody_is_missing_from_them():
+    for edit in range(6):
+        write("mine.py", f"{SOURCE}# {edit}")
+        spadepso(f"bench mine.py:beam --algorithms spadepso,pso,mine.py:Cloud {SMALL} --jobs 1")
+    report = json.loads(spadepso("compare s.sqlite --json").stdout)
+    assert len(report["wilcoxon"]) == 7
+    for test in report["wilcoxon"].values():
+        assert (test["better"] + test["worse"] + test["tied"], test["left_out"]) == (1, 0)
+    assert not any(row["missing"] for row in report["summary"])
+    with closing(sqlite3.connect("s.sqlite")) as store:
+        rows = store.execute("SELECT settings FROM runs WHERE algorithm = 'Cloud' ORDER BY rowid")
+        made = dict.fromkeys(f"Cloud@{json.loads(text)['@algorithm']}" for (text,) in rows)
+    assert f"oldest first: {', '.join(made)}" in " ".join(report["notes"])
+
+
+@pytest.mark.parametrize("name", ["Cloud", "worst"])
+def test_a_version_that_never_worked_is_left_out_only_once_it_is_mended(name):
+    broken = SOURCE.replace(".argmax()", ".oops()").replace(".argmin()", ".oops()")
+    for source, status, failed in ((broken, 1, 2), (SOURCE, 0, 0), (f"{broken}#", 1, 2)):
+        write("mine.py", source)
+        spadepso(f"bench step --algorithms pso,mine.py:{name} {SMALL} --jobs 1", status)
+        report = json.loads(spadepso("compare s.sqlite --json").stdout)
+        assert sum(row["failed"] for row in report["summary"]) == failed
+    assert "Left out, as every run failed" in " ".join(report["notes"])
+    assert exported().error.isna().sum() == 4
+
+
+def test_a_wrong_optimum_is_pointed_out():
+    write("p.py", f"{IMPORT}p = make_problem(lambda x: 0, [(0, 1)], optimum=1)")
+    assert "optimum is set too high" in run("p.py:p")["notes"][0]
 
 
 @pytest.mark.parametrize(

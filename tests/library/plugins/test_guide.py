@@ -114,3 +114,8 @@ def test_our_vote_as_a_rule_leaves_the_same_curve(method):
         for guide in ("surprise", sc.spa_vote)
     )
     np.testing.assert_array_equal(as_rule, built_in)
+
+
+def test_swapped_parameters_are_refused():
+    with pytest.raises(ValueError, match="must take links first"):
+        sc.minimize(SPHERE, guide=lambda pbest_values, links: pbest_values.argmin() % 40)

@@ -101,3 +101,9 @@ def test_the_outcome_claims_no_more_than_is_known():
     assert outcome(0).name == "Found"
     assert "not known" in outcome(None).cause
     assert (outcome(-2).name, outcome(-2).cause[:26]) == ("Settled", "It ended at an error of 2,")
+
+
+def test_a_function_of_x_and_y_is_told_how_to_take_a_point():
+    with pytest.raises(TypeError, match=r"one argument.* needs \(x, y\)"):
+        sc.make_problem(lambda x, y, scale=1: x + y, [(0, 1)] * 2)
+    assert sc.make_problem(max, [(0, 1)] * 2)([0, 1]) == 1
