@@ -1,4 +1,4 @@
-// A plotly figure of spade_core/charts.py. It is updated in place, so it does not flicker.
+// A plotly figure of spade_core/charts. It is updated in place, so it does not flicker.
 
 import { element } from "../common/dom.js";
 import { FONT } from "../common/pen.js";
