@@ -41,6 +41,13 @@ def app(browser):
 
 
 @pytest.fixture(scope="session")
+def fresh(browser):
+    """A server that has never run app.py. To keep it so, no test may visit its root."""
+    with live_app.serve(live_app.STREAMLIT_RUN) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
 def idle_tab(browser, app):
     """It keeps the shared process alive."""
     tab = browser.new_context(viewport={"width": 1440, "height": 900}).new_page()

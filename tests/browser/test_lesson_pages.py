@@ -19,7 +19,7 @@ from tests.browsing import (
     query_with,
     scrubber,
 )
-from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
+from tests.live_app import new_run, visit, wait_until
 
 
 def cell(page, name):
@@ -40,20 +40,17 @@ def assert_thetas(page, theta):
     ],
     ids=lambda value: value.partition("?")[0] if "?" in value else "",
 )
-def test_a_link_opens_on_a_fresh_server_and_writes_itself_back(page, link, shown):
-    with serve(STREAMLIT_RUN) as url:
-        open_lesson(page, f"{url}/{link}&seed=<b>x</b>")
-        expect(main(page)).to_contain_text(shown)
-        expect(page.get_by_role("alert").filter(has_text="seed must")).to_contain_text("'<b>x</b>'")
-        for pair in link.partition("?")[2].split("&"):
-            query_with(page, pair)
-        query_with(page, "seed=1")
-        written = page.url
-        # Opening the root hands the server's navigation to app.py.
-        visit(page, url)
-        open_lesson(page, written)
-        expect(main(page)).to_contain_text(shown)
-        expect(main(page)).not_to_contain_text("Ignored")
+def test_a_link_opens_on_a_fresh_server_and_writes_itself_back(page, fresh, app, link, shown):
+    open_lesson(page, f"{fresh}/{link}&seed=<b>x</b>")
+    expect(main(page)).to_contain_text(shown)
+    expect(page.get_by_role("alert").filter(has_text="seed must")).to_contain_text("'<b>x</b>'")
+    for pair in link.partition("?")[2].split("&"):
+        query_with(page, pair)
+    query_with(page, "seed=1")
+    # On this server, app.py has taken over the navigation.
+    open_lesson(page, page.url.replace(fresh, app))
+    expect(main(page)).to_contain_text(shown)
+    expect(main(page)).not_to_contain_text("Ignored")
 
 
 def test_the_philadelphia_question(page, app):

@@ -8,7 +8,7 @@ from spade_core.paper import shipped
 from spade_core.ui.benchmarks.comparison_views import VIEWS
 from spade_core.ui.benchmarks.replay_link import explorer_link
 from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber
-from tests.live_app import OPENING_MS, STREAMLIT_RUN, serve, visit
+from tests.live_app import OPENING_MS, serve, visit
 
 
 def shows(page, text):
@@ -27,12 +27,11 @@ def view(page, name):
     ],
     ids=["benchmarks", "paper"],
 )
-def test_a_link_opens_on_a_fresh_server(page, link, shown):
-    with serve(STREAMLIT_RUN) as url:
-        page.goto(f"{url}/{link}&colour=red")
-        shows(page, shown)
-        shows(page, "no setting has the name: colour")
-        query_with(page, link.rpartition("&")[2])
+def test_a_link_opens_on_a_fresh_server(page, fresh, link, shown):
+    page.goto(f"{fresh}/{link}&colour=red")
+    shows(page, shown)
+    shows(page, "no setting has the name: colour")
+    query_with(page, link.rpartition("&")[2])
 
 
 def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):

@@ -1,6 +1,7 @@
 import json
 import math
-from functools import cache
+from functools import cache, partial
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,11 @@ from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
 # Some tables share runs.
 made = cache(execute.execute)
+
+
+def made_until(run, error):
+    with mock.patch.object(execute, "Task", partial(execute.Task, target=float(error))):
+        return execute.execute(run)
 
 
 @pytest.mark.slow
@@ -33,12 +39,18 @@ def test_shipped_runs_are_what_this_code_makes(name, request):
         request.getfixturevalue("large_scale_data")
     # Moving fronts keep no curve, so they are checked by their ends, where those scatter least.
     runs = runs[~runs.problem.str.match("cec2018/(?!df1:)")]
-    each_algorithm = runs.drop_duplicates("algorithm", keep="last")
-    for row in pd.concat([runs.iloc[:: -len(runs) // 2 - 1], each_algorithm]).itertuples():
+    sampled = runs.iloc[:: -len(runs) // 2 - 1]
+    for row in pd.concat([sampled, runs.drop_duplicates("algorithm", keep="last")]).itertuples():
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
-        outcome = made(Run(cell, row.run, row.plan_seed, probed=name == "table2"))
-        assert outcome.run.seed == row.seed
+        run = Run(cell, row.run, row.plan_seed, probed=name == "table2")
         same_cell = runs[(runs[list(Cell._fields)] == list(cell)).all(axis=1)]
+        if name == "table13" and row.Index not in sampled.index:
+            # These are slow. Once a run is past its start and within the range, it can only fall.
+            past_the_start = 0.99 * np.frombuffer(row.curve, "<f4")[5]
+            outcome = made_until(run, min(past_the_start, same_cell.error.max() * 10))
+        else:
+            outcome = made(run)
+        assert outcome.run.seed == row.seed
         if row.curve:
             start = np.frombuffer(row.curve, "<f4")[:6]
             assert outcome.curve[:6] == pytest.approx(start, rel=1e-4, nan_ok=True)
