@@ -1,5 +1,7 @@
 """Every page by keyboard and by axe's rules; touch; reduced motion."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -46,17 +48,19 @@ def assert_tab_goes_round(page):
 def test_tab_goes_round_and_axe_finds_nothing_serious_in_either_theme(page, app, link):
     page.emulate_media(color_scheme="light", reduced_motion="reduce")
     open_whole(page, f"{app}/{link}")
-    serious = []
     if AXE.exists():
         page.add_script_tag(path=AXE)
-        serious = page.evaluate(SERIOUS)
+        assert page.evaluate(SERIOUS) == []
+        page.emulate_media(color_scheme="dark")
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(14, 17, 23)")
+        # Our views look for a change of theme only now and then.
+        deadline = time.monotonic() + 30
+        page.wait_for_timeout(600)
+        while serious := page.evaluate(SERIOUS):
+            assert time.monotonic() < deadline, serious
     assert_tab_goes_round(page)
     if not AXE.exists():
         pytest.skip("axe-core is not installed; run `npm ci`")
-    page.emulate_media(color_scheme="dark")
-    open_whole(page, f"{app}/{link}")
-    page.add_script_tag(path=AXE)
-    assert (serious, page.evaluate(SERIOUS)) == ([], [])
 
 
 def test_the_players_controls_answer_to_the_keyboard(page, app):
