@@ -116,6 +116,11 @@ def options_in(settings: str) -> dict[str, Any]:
     return options if isinstance(options, dict) else {"": settings} if settings else {}
 
 
+def split_settings(runs: pd.DataFrame) -> dict[str, tuple[dict[str, Any], dict[str, str]]]:
+    """For each text in the column `settings`, its options and the codes of its plug-ins."""
+    return {text: parted(options_in(text)) for text in set(runs.settings)}
+
+
 def _identities(runs: pd.DataFrame) -> list[str]:
     rows = zip(runs.settings, runs.seed, runs.error, strict=True)
     return [f"{settings} {seed} {float(error)}" for settings, seed, error in rows]
@@ -123,7 +128,7 @@ def _identities(runs: pd.DataFrame) -> list[str]:
 
 def _told_apart(cells: pd.DataFrame) -> pd.DataFrame:
     """Where several versions of a plug-in share a name, each gets its code, as in "beam@1a2b"."""
-    split = {text: parted(options_in(text)) for text in set(cells.settings)}
+    split = split_settings(cells)
     if not any(codes for _, codes in split.values()):
         return cells
     options, codes = zip(*map(split.get, cells.settings), strict=True)

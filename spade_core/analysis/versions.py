@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from spade_core.analysis.results import ORDER, Results, options_in
-from spade_core.experiments.plan import CODE, parted
+from spade_core.analysis.results import ORDER, Results, split_settings
+from spade_core.experiments.plan import CODE
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 
 # What a name gets when several versions share it.
@@ -32,7 +32,7 @@ def without_mended(results: Results) -> tuple[Results, list[str]]:
 
 def _plugins(runs: pd.DataFrame) -> Iterator[tuple[pd.Series, pd.Series]]:
     """For each kind of plug-in, every run's name and code. A built-in one has the code ""."""
-    split = {text: parted(options_in(text)) for text in set(runs.settings)}
+    split = split_settings(runs)
     guides = runs.settings.map({text: str(each.get("guide")) for text, (each, _) in split.items()})
     for kind, names in ((OPTIMISER, runs.algorithm), (GUIDE, guides), (PROBLEM, runs.problem)):
         codes = {text: each.get(kind, "") for text, (_, each) in split.items()}

@@ -100,8 +100,8 @@ def run(
         result = getattr(error, "result", None) or task.engine.result()
     report = about | {"dimension": size, "algorithm": method.name, "seed": seed}
     if chosen:
-        report["error"] = None if chosen.optimum is None else float(chosen.error(result.fun))
-        if isinstance(chosen, OwnProblem) and report["error"] and chosen.error(result.fun) < 0:
+        gap = report["error"] = None if chosen.optimum is None else float(chosen.error(result.fun))
+        if isinstance(chosen, OwnProblem) and gap is not None and gap < 0:
             report["notes"] = ["The error is negative, so the problem's optimum is set too high."]
     report |= {"fun": sign * result.fun + 0}
     names = "nfev", "nit", "success", "message", "constr_violation"

@@ -45,7 +45,8 @@ class Job:
     @classmethod
     def launch(cls, plan: Plan, title: str) -> "Job":
         """One plan is one job, so launching it again resumes it, or leaves it running."""
-        plugins = Kit.of(plan.plugins()).packed if plan.plugins() else None
+        named = plan.plugins()
+        plugins = Kit.of(named).packed if named else None
         job = cls._listed(plan, title)
         if job.state()[0] != RUNNING:
             (job.folder / "cancel").unlink(missing_ok=True)

@@ -80,7 +80,8 @@ def run_plan(
                     watch(status)
 
         try:
-            _ = (scheduler or jobs != 1) and status.settled < plan.total and kit.packed
+            if (scheduler or jobs != 1) and status.settled < plan.total:
+                _ = kit.packed  # to find out now whether it can be sent
         except PluginError as error:
             if scheduler:
                 raise

@@ -105,9 +105,9 @@ def gif(pictures: list[str], progress: Progress = unwatched) -> bytes:
 
 def python_lines(problem: str, dimension: int, seed: int, options: dict[str, Any], t: int) -> str:
     rule, own = _from_file(GUIDE, options["guide"]), _from_file(PROBLEM, problem, dimension)
-    typed = {name: json.dumps(value) for name, value in options.items()} | (
-        {"guide": rule} if rule else {}
-    )
+    typed = {name: json.dumps(value) for name, value in options.items()}
+    if rule:
+        typed["guide"] = rule
     arguments = "".join(f"    {name}={value},\n" for name, value in typed.items())
     return (
         "import runpy\n\n" * bool(rule or own) + "import spade_core as sc\n\n"

@@ -27,14 +27,18 @@ def titles() -> dict[str, str]:
 
 def show(title: str) -> None:
     with st.container(border=True):
-        if title not in cards():
-            return _plugged_in(title)
-        st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
-        st.caption(
-            "Confidence: A, checked against the authors' code; B, against a third party's; C, "
-            "reconstructed from a description. Table 3 is the SpadePSO paper's table of parameters."
-        )
-        return None
+        if title in cards():
+            _built_in(title)
+        else:
+            _plugged_in(title)
+
+
+def _built_in(title: str) -> None:
+    st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
+    st.caption(
+        "Confidence: A, checked against the authors' code; B, against a third party's; C, "
+        "reconstructed from a description. Table 3 is the SpadePSO paper's table of parameters."
+    )
 
 
 def _plugged_in(title: str) -> None:
