@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Literal, overload
 
 from spade_core.player import standalone
-from spade_core.problems import WATCHABLE, get_problem
+from spade_core.problems import get_problem, is_watchable
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Snapshot
 from spade_core.replay.recording import Recording, record_task
@@ -58,6 +58,6 @@ def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Reel[
     if isinstance(recording, PlayableRecording) and isinstance(fun, Problem):
         if not fun.compiled:
             recording._own_problem = fun
-        elif fun.name in WATCHABLE:
+        elif is_watchable(fun.name):
             recording._problem_name = fun.name
     return recording

@@ -11,7 +11,7 @@ from spade_core import checks
 from spade_core.experiments.plan import Case, Plan, Variant, grid, problem_of
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, PROBLEM
-from spade_core.problems import REGISTRY, full_name
+from spade_core.problems import REGISTRY, entry_of, full_name
 from spade_core.problems.problem import Problem
 from spade_core.rivals import method_named, methods
 from spade_core.search.method import Method
@@ -68,7 +68,7 @@ def cases(
             ] or members
         for key in members or [full_name(name, protocol)]:
             asked = _size(key, size) if members else size
-            problem = problem_of(key, asked or REGISTRY[key].usual_dimension)
+            problem = problem_of(key, asked or entry_of(key).usual_dimension)
             found.append((problem.name, problem.dimension))
     return found
 

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from spade_core import checks
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import PROBLEM
-from spade_core.problems import cec2014, cec2018, hiv, landscapes, lsgo2013, radar
+from spade_core.problems import cec2014, cec2018, dug, hiv, landscapes, lsgo2013, radar
 from spade_core.problems.problem import Entry, Problem
 
 # Those that the player can draw.
@@ -33,9 +33,18 @@ def get_problem(name: str, dimension: int | None = None, protocol: str | None = 
 def unloaded(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
     """The same, without fetching any data."""
     key = full_name(name, protocol)
-    entry = REGISTRY.get(key) or plugged_in()[key]
+    entry = entry_of(key)
     dimension = entry.usual_dimension if dimension is None else dimension
     return entry.build(checks.whole_among(f"dimension of {key}", dimension, entry.dimensions))
+
+
+def entry_of(key: str) -> Entry:
+    """`key` is a `full_name`."""
+    return dug.entry(key) if dug.is_dug(key) else REGISTRY.get(key) or plugged_in()[key]
+
+
+def is_watchable(key: str) -> bool:
+    return key in WATCHABLE or dug.is_dug(key)
 
 
 def plugged_in() -> dict[str, Entry]:
@@ -51,6 +60,8 @@ def plugged_in() -> dict[str, Entry]:
 def full_name(name: str, protocol: str | None = None) -> str:
     if not isinstance(name, str):
         raise TypeError(f"name must be text such as 'cec2014/f4'; got {name!r}")
+    if dug.is_dug(name):
+        return dug.name_of(dug.bumps_of(name))
     base, _, named = name.strip().lower().partition(":")
     offered = [key.partition(":")[2] for key in REGISTRY if key.partition(":")[0] == base]
     if not offered and registry.find(PROBLEM, name):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,8 +24,10 @@ from spade_core.compiled.lanes import (
 from spade_core.problems import basic
 from spade_core.problems.problem import Entry, Problem
 
-SPHERE, ROSENBROCK, RASTRIGIN, ACKLEY, SCHWEFEL, HIMMELBLAU, STEP, NEEDLE = range(8)
+SPHERE, ROSENBROCK, RASTRIGIN, ACKLEY, SCHWEFEL, HIMMELBLAU, STEP, NEEDLE, DUG = range(9)
 NEEDLE_RADIUS = 0.25
+# A dug landscape lies in a shallow bowl, so that no ground is level.
+MOST_BUMPS, BOWL = 12, 0.02
 HIMMELBLAU_MINIMISERS = (
     (3.0, 2.0),
     (-2.805118086952745, 3.131312518250573),
@@ -55,7 +57,12 @@ LANDSCAPES = {
     "needle": Landscape("Needle: hole in a plain", NEEDLE, 5.0, 1.7),
 }
 
-RECORD = np.dtype([("formula", np.int64), ("shift", np.float64)])
+RECORD = np.dtype(
+    [
+        *(("formula", np.int64), ("shift", np.float64)),
+        *(("count", np.int64), ("bumps", np.float64, (MOST_BUMPS, 4))),
+    ]
+)
 
 
 @helper
@@ -80,7 +87,19 @@ def needle(z: LanesArray) -> Lanes:
 
 
 @helper
-def value(formula: int, z: LanesArray) -> Lanes:
+def bumpy(bumps: Floats, count: int, z: LanesArray) -> Lanes:
+    """The landscapes of dug.py. A bump ends at its rim, so that nothing outside points to it."""
+    total = BOWL * basic.sphere(z)
+    for i in range(count):
+        x, y, radius, height = z[0] - bumps[i, 0], z[1] - bumps[i, 1], bumps[i, 2], bumps[i, 3]
+        inside = 1.0 - (x * x + y * y) / (radius * radius)
+        total += where(inside < 0.0, 0.0, height * inside * inside)
+    return total
+
+
+@helper
+def value(landscape: Any, z: LanesArray) -> Lanes:
+    formula = landscape["formula"]
     if formula == SPHERE:
         return basic.sphere(z)
     if formula == ROSENBROCK:
@@ -95,6 +114,8 @@ def value(formula: int, z: LanesArray) -> Lanes:
         return himmelblau(z)
     if formula == STEP:
         return step(z)
+    if formula == DUG:
+        return bumpy(landscape["bumps"], landscape["count"], z)
     return needle(z)
 
 
@@ -106,7 +127,16 @@ def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
         load_points(points, first, z)
         for j in range(len(z)):
             z[j] -= landscape["shift"]
-        store_values(value(landscape["formula"], z), first, out)
+        store_values(value(landscape, z), first, out)
+
+
+def objective(
+    formula: int, dimension: int, shift: float = 0.0, bumps: Sequence[Sequence[float]] = ()
+) -> CompiledObjective:
+    """All landscapes share one kernel, so a new one compiles nothing."""
+    padded = [*bumps, *[(0.0,) * 4] * (MOST_BUMPS - len(bumps))]
+    data = np.array([(formula, shift, len(bumps), padded)], RECORD).view(np.uint8)
+    return CompiledObjective(evaluate, data, dimension)
 
 
 def build(name: str, dimension: int) -> Problem:
@@ -115,10 +145,9 @@ def build(name: str, dimension: int) -> Problem:
         minimisers = np.array(HIMMELBLAU_MINIMISERS)
     else:
         minimisers = np.full((1, dimension), landscape.shift)
-    data = np.array([(landscape.formula, landscape.shift)], RECORD).view(np.uint8)
     bounds = np.tile([-landscape.half_width, landscape.half_width], (dimension, 1))
-    objective = CompiledObjective(evaluate, data, dimension)
-    return Problem(name, bounds, 0.0, lambda: objective, minimisers)
+    compiled = objective(landscape.formula, dimension, landscape.shift)
+    return Problem(name, bounds, 0.0, lambda: compiled, minimisers)
 
 
 ENTRIES = {

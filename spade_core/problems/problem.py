@@ -42,9 +42,9 @@ class Problem:
 
     @property
     def title(self) -> str:
-        from spade_core.problems import REGISTRY
+        from spade_core.problems import entry_of
 
-        return REGISTRY[self.name].title
+        return entry_of(self.name).title
 
     @property
     def compiled(self) -> CompiledObjective | None:
