@@ -63,8 +63,27 @@ def test_the_philadelphia_question(page, app):
     assert "Surprise" in page.locator("abbr", has_text="θ").first.get_attribute("title")
 
 
+@pytest.mark.parametrize(
+    ("query", "step", "button", "theta"),
+    [
+        ("", "graph", "1. graph", ""),
+        ("?ballot=1,2-3,1-3,1-4,2-5_1-2-3-4-5", "theta", "8. θ", "2.14"),
+        ("?cell=et-3", "theta", "8. θ", "1.65"),
+    ],
+    ids=["bare", "ballot", "cell"],
+)
+def test_the_worksheet_opens_on_its_first_step_unless_a_link_names_a_vote_or_a_cell(
+    page, app, query, step, button, theta
+):
+    open_lesson(page, f"{app}/vote{query}")
+    query_with(page, f"step={step}")
+    expect(page.locator(".sp-worksheet [aria-current=true]")).to_have_text(button)
+    expect(cell(page, "theta-1")).to_have_text(theta)
+
+
 def test_the_worksheet_explains_and_follows_edits(page, app):
     open_lesson(page, f"{app}/vote")
+    press(page, "8. θ")
     assert_thetas(page, [1.65, 0.86, 2.81, 0, 0])
     cell(page, "alpha-2-3").click()
     expect(page.locator(".sp-working")).to_contain_text("= 0.6 × 0.4 × 0.6 = 0.144")

@@ -55,9 +55,12 @@ def poll(lesson: Lesson) -> None:
 
 def worked_example(lesson: Lesson) -> None:
     say(
-        "Particles have no forecasts, so the paper derives them from who sees whom. Go back to "
-        "step 1 to build up the result. Point at any cell to see its sum, and edit the links."
+        "Particles cannot make forecasts, so the paper calculates them from who sees whom. Press "
+        "the steps in order, from 1 to 8, to see how. Point at a cell to see its calculation. "
+        "Click a cell in the table of links to add or remove a link."
     )
+    # A link to one vote or one cell has come for the result. Ask before they are taken from it.
+    opening = "theta" if "ballot" in lesson.query or "cell" in lesson.query else "graph"
     chosen = lesson.value("ballot", ballot.PAPER, ballot.Ballot.read)
     sheet = worksheet.work_out(chosen)
     take = lesson.query.take
@@ -67,7 +70,7 @@ def worked_example(lesson: Lesson) -> None:
         "steps": worksheet.STEPS,
         "presets": {name: preset._asdict() for name, preset in ballot.PRESETS.items()},
         "sizes": [ballot.MIN_SIZE, ballot.MAX_SIZE],
-        "step": take("step", "theta", partial(checks.one_of, choices=worksheet.STEPS)),
+        "step": take("step", opening, partial(checks.one_of, choices=worksheet.STEPS)),
         "cell": take("cell", None, partial(worksheet.cell_among, cells=sheet["cells"])),
         "scroll": take("scroll", None, partial(checks.one_of, choices=["worksheet"])),
     }
