@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Bools
-from spade_core.lessons import ballot, exemplar, neighbours, schedules, stability, surprise_rate
+from spade_core.lessons import ballot, exemplar, neighbours, schedules, stability
 from spade_core.lessons.philadelphia import Poll, winner
 from spade_core.lessons.worksheet import Working
 from spade_core.problems import get_problem
@@ -57,19 +57,6 @@ def _one_more_link() -> Answer:
     working = Working(ballot.PAPER._replace(sees=[*others, [0, *fifth]]))
     first, _, third, *_ = working.tally.theta
     return working.winner, f"{working.verdict()} θ(1) = {first:.2f} and θ(3) = {third:.2f}."
-
-
-@exercise(
-    "vote",
-    "With the paper's 40 particles, in how many votes does the surprise overrule the count?",
-    *("Under 1%", "1% to 10%", "Over 10%"),
-)
-def _overruling() -> Answer:
-    rates = surprise_rate.measure(40)
-    return bisect((0.01, 0.1), rates.overruled), (
-        f"It overruled in {rates.overruled * surprise_rate.VOTES:.0f} of {surprise_rate.VOTES:,} "
-        f"votes, and broke a tie in {rates.tie_broken:.0%}."
-    )
 
 
 @exercise(

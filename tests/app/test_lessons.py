@@ -199,7 +199,7 @@ def test_the_exercises_answers():
         for page, exercises in EXERCISES.items()
     }
     assert answers == {
-        "vote": ["Yes", "Particle 3", "Under 1%"],
+        "vote": ["Yes", "Particle 3"],
         "topology": ["None", "7", "Over 50%"],
         "two_swarms": ["At most 2", "Up to half"],
         "side_by_side": ["Exploiters only", "Never"],
