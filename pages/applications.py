@@ -16,7 +16,10 @@ VIEWS = {
 }
 
 controls = Controls("applications")
-controls.heading("The paper's four further problems, and equations for a series of your own.")
+controls.heading(
+    "Try four more problems from the paper, or find equations for your own time series (values "
+    "measured over time)."
+)
 card = Card()
 with st.container(key="section_application"):
     titles = {name: title for name, (title, _) in VIEWS.items()}

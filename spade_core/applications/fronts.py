@@ -53,9 +53,9 @@ def book(chased: Chase, turn: int) -> flipbook.Flipbook:
     for step, t in enumerate(times):
         picture, strays = _picture(fronts[step], found[step], *corners, turn)
         caption = (
-            f"Environment {step + 1}, at t = {t:g}: the IGD is {scores[step]:.3g}, and its mean so "
-            f"far (MIGD) {scores[: step + 1].mean():.3g}."
-            + f" Found points out of view: {strays}."
+            f"Environment {step + 1}, at t = {t:g}: the IGD is {scores[step]:.3g}. Its mean so far "
+            f"(MIGD) is {scores[: step + 1].mean():.3g}."
+            + f" Found points outside the picture: {strays}."
             * bool(strays)
         )
         curve = searching.curve("IGD in each environment", "t", np.array(times), scores, step)

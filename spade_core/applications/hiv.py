@@ -21,7 +21,7 @@ def book(
     for nfev, x, value in searching.bests(problem, method, seed, budget, progress):
         model = form.model_of(x, hiv.FLOORS[protocol])
         curves = fine, hiv.curves(model, fine)
-        quality = f"the loss is {value:,.0f}" if value < loss.FAILED else "every model has blown up"
+        quality = f"the error is {value:,.0f}" if value < loss.FAILED else "every model has failed"
         structures = ", ".join(str(min(int(number), 191)) for number in x[-3:])
         pages.append(
             flipbook.Page(
@@ -44,7 +44,8 @@ def decoded(i: int, number: int) -> list[str]:
     right = " ".join(f"{sign} {term}" for sign, term in zip(signs, terms, strict=True))
     return [
         f"d{own}/dt = {right}",
-        f"{number} = 12 × {bits} + 6 × {other} + {pair}. The signs are {bits} in binary, "
-        f"{bits:04b}, with 1 for minus. Then {other} picks {a} of the two other variables, and "
-        f"{pair} picks {b}{c} of the pairs CC, CI, CV, II, IV and VV, counting from 0.",
+        f"{number} = 12 × {bits} + 6 × {other} + {pair}. In binary, {bits} is {bits:04b}. This "
+        f"gives the four signs, where 1 means minus. Counting from 0, the {other} chooses {a} from "
+        f"the two other variables, and the {pair} chooses {b}{c} from the pairs CC, CI, CV, II, IV "
+        "and VV.",
     ]

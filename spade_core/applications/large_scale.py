@@ -27,7 +27,7 @@ def interactions(number: int) -> list[charts.Chart]:
     elif function.base == Base.SCHWEFEL and not function.groups:
         true = [[[0, size]]]
     return [
-        _matrix("Variables that interact, by the definition", true, size, "exploiter"),
+        _matrix("Variables that really interact", true, size, "exploiter"),
         _matrix("The groups that RDG3 finds", stored["found"], size, "explorer"),
     ]
 
@@ -38,7 +38,7 @@ def summary(number: int) -> str:
     groups = counted(len(stored["found"]), "group")
     return (
         f"In {stored['evaluations']:,} evaluations, RDG3 finds {groups} and {alone:,} variables "
-        "that stand alone."
+        "that are in no group."
     )
 
 
@@ -87,7 +87,7 @@ def stored_book(number: int) -> flipbook.Flipbook:
         rows = charts.axis(type="category", categoryarray=names, range=[-0.6, len(names) - 0.4])
         race = charts.chart("Each optimiser's best so far", dots, ends, rows, height=340)
         curve = searching.curve("SpadePSO's error", "evaluations", spent, curves[own], step)
-        caption = f"After {spent[step]:,.0f} evaluations, {names[np.nanargmin(errors)]} leads."
+        caption = f"After {spent[step]:,.0f} evaluations, {names[np.nanargmin(errors)]} is best."
         pages.append(flipbook.Page(caption, [race, curve]))
     return flipbook.bound(pages, (3, 2))
 

@@ -32,7 +32,9 @@ def book(method: str, seed: int, progress: Progress = unwatched) -> flipbook.Fli
             ),
         ]
         figures = [
-            charts.chart("The code's phases", phases, charts.axis("pulse"), turn, height=340),
+            charts.chart(
+                "The code's phases", phases, charts.axis("piece of the pulse"), turn, height=340
+            ),
             charts.chart(
                 "Its side lobes",
                 bars,

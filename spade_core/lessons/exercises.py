@@ -34,22 +34,22 @@ def exercise(page: str, question: str, *options: str) -> Callable[[Callable[[], 
 
 @exercise(
     "vote",
-    "Only 10% know the capital. The rest expect 85% Yes, and those who know expect 70% Yes. "
-    "Which answer is surprisingly popular?",
+    "Only 10% of the people know the capital. They expect 70% to say Yes. The others expect 85% to "
+    "say Yes. Which answer is surprisingly popular?",
     *("Yes", "No", "A tie"),
 )
 def _few_know() -> Answer:
     poll = Poll(0.1, 0.85, 0.7)
     return ("Yes", "No", "A tie").index(winner(poll.theta)), (
-        f"No gets {poll.actual[1]:.0%} where {poll.expected[1]:.1%} was expected, so its θ is "
-        f"{poll.theta[1]:.2f}, against {poll.theta[0]:.2f} for Yes. Knowing is not enough: an "
-        "answer has to beat its forecast."
+        f"“No” gets {poll.actual[1]:.0%} of the votes, but {poll.expected[1]:.1%} was expected. So "
+        f"its θ is {poll.theta[1]:.2f}, and the θ of “Yes” is {poll.theta[0]:.2f}. To win, even a "
+        "true answer must get more votes than expected."
     )
 
 
 @exercise(
     "vote",
-    "In the paper's example, let the least fit particle, 5, see particle 1 as well. Who wins?",
+    "In the paper's example, particle 5 is the worst. If it also sees particle 1, who wins?",
     *("Particle 1", "Particle 2", "Particle 3", "Particle 4", "Particle 5"),
 )
 def _one_more_link() -> Answer:
@@ -61,13 +61,15 @@ def _one_more_link() -> Answer:
 
 @exercise(
     "topology",
-    "With k = 3, how many others see particle 8 where it starts, alone in its corner?",
+    "Particle 8 starts alone in a corner. With k = 3, how many other particles see it there?",
     *("None", "One", "Two or more"),
 )
 def _loner() -> Answer:
     links = neighbours.nearest(neighbours.places_of(neighbours.PLACES), 3)
     sees, seen_by = links[-1].sum() - 1, links[:, -1].sum() - 1
-    return min(seen_by, 2), f"It sees {sees} others and is seen by {seen_by}. Links are one-way."
+    return min(seen_by, 2), (
+        f"It sees {sees} others, and {seen_by} others see it. A link goes in only one direction."
+    )
 
 
 @exercise(
@@ -77,30 +79,32 @@ def _loner() -> Answer:
 )
 def _last_step() -> Answer:
     late, last = (schedules.k_at(share, 2, 6, 40) for share in (0.99, 1))
-    return (6, 7, 8).index(late), f"⌊2 + 6 × 0.99⌋ = {late}. It reaches {last} only at t = T."
+    return (6, 7, 8).index(late), f"⌊2 + 6 × 0.99⌋ = {late}. k reaches {last} only at the end."
 
 
 @exercise(
     "topology",
-    "With 40 particles and 5 experts, how likely is a particle to draw no expert link at all?",
+    "With 40 particles and 5 experts, what is the chance that a particle gets no expert link in "
+    "one iteration?",
     *("Under 10%", "10% to 50%", "Over 50%"),
 )
 def _no_expert() -> Answer:
     chance = schedules.no_expert_chance(40, 5)
-    return bisect((0.1, 0.5), chance), f"It misses all five with a chance of {chance:.0%}."
+    return bisect((0.1, 0.5), chance), f"The chance of no link to any of the five is {chance:.0%}."
 
 
 @exercise(
     "two_swarms",
-    "In 30 dimensions, how many coordinates does a typical one of 40 particles borrow?",
+    "A swarm has 40 particles in 30 dimensions. How many coordinates does a typical particle "
+    "borrow?",
     *("At most 2", "3 to 10", "Over 10"),
 )
 def _borrowing() -> Answer:
     frame = exemplar.start(seed=1, n=40, dimension=30)
     borrowed = [(exemplar.sources(frame, i) != i).sum() for i in range(40)]
     return bisect((2.5, 10.5), np.median(borrowed)), (
-        f"In one draw the median was {np.median(borrowed):g} and the most was {max(borrowed)}. "
-        "Only the last few particles borrow freely."
+        f"In one test, the median was {np.median(borrowed):g} and the largest number was "
+        f"{max(borrowed)}. Only the last few particles borrow many."
     )
 
 
@@ -112,7 +116,8 @@ def _borrowing() -> Answer:
 def _unstable() -> Answer:
     share = stability.stable_from("exploiters")
     return bisect((1e-9, 0.5), share), (
-        f"For the first {share:.0%}. Until then the speed limit is what holds the swarm together."
+        f"They are outside it for the first {share:.0%} of the run. In that time, the speed limit "
+        "keeps the swarm together."
     )
 
 
@@ -127,7 +132,7 @@ def _who(moved: Bools, explorers: int = 15) -> Answer:
     first, second = moved[:explorers], moved[explorers:]
     return int(first.any()) + 2 * int(second.any()), (
         f"{first.sum()} of the {len(first)} explorers and {second.sum()} of the {len(second)} "
-        "exploiters were elsewhere."
+        "exploiters were in a different place."
     )
 
 
@@ -136,19 +141,20 @@ GROUPS = ("Nobody", "Explorers only", "Exploiters only", "Both groups")
 
 @exercise(
     "side_by_side",
-    "B is the same as A, except that the worst particle (rank 40) is made to win the vote of "
-    "iteration 20. Who is somewhere else 150 iterations later?",
+    "B is the same as A, except that we make the worst particle (rank 40) win the vote of "
+    "iteration 20. Who is in a different place 150 iterations later?",
     *GROUPS,
 )
 def _ripples() -> Answer:
     parent, branch = _forced()
     index, counts = _who((parent[170].positions != branch[170].positions).any(axis=1))
-    return index, f"{counts} Explorers learn only from each other, so no vote steers them."
+    return index, f"{counts} Explorers learn only from each other, so no vote affects them."
 
 
 @exercise(
     "side_by_side",
-    "In A everyone sees everyone (k0 = 40). B follows gbest and holds no vote. When do they part?",
+    "In A, everyone sees everyone (k0 = 40). B has no vote and follows gbest. When do the two runs "
+    "become different?",
     *("At once", "Later", "Never"),
 )
 def _everyone_sees_the_best() -> Answer:
@@ -157,6 +163,6 @@ def _everyone_sees_the_best() -> Answer:
     t = parting(a, b)
     same = sum(first.leader == second.leader for first, second in zip(a, b, strict=True))
     return 2 if t is None else int(t > 1), (
-        f"They had the same leader in {same} of {len(a)} iterations. Whoever sees the best "
-        "particle votes for it."
+        f"They had the same leader in {same} of {len(a)} iterations. Every particle that sees the "
+        "best particle votes for it."
     )

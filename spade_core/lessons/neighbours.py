@@ -65,7 +65,7 @@ def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
         experts = frame.order[: recording.engine.options.n_exp].tolist()
         for title, solid, dashed in (
             (f"Iteration {frame.iteration}: neighbours, k = {frame.k}", near, None),
-            ("+ experts (ringed)", None, far),
+            ("+ experts (circled)", None, far),
             ("= the voting graph", near, far & ~near),
         ):
             rings = [] if dashed is None else experts

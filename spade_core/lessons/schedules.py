@@ -21,7 +21,7 @@ def staircase_chart(k0: int, vk: int, n: int) -> charts.Chart:
     shares = np.linspace(0, 1, HORIZON + 1)
     ks = [k_at(share, k0, vk, n) for share in shares]
     return charts.chart(
-        "The staircase of k",
+        "How k grows in steps",
         [charts.line(shares, ks, "", "neighbour", shape="hv", width=3)],
         charts.axis("share of the run, t / T", range=[0, 1.02], **charts.PERCENT),
         charts.axis("particles seen, k", range=[0, max(ks[-1] + 1, 10)]),

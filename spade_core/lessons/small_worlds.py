@@ -95,7 +95,7 @@ def chart(dimension: int, t: int, chance: float) -> charts.Chart:
     traces.append(charts.marks([now.path], [now.clustering], "the swarm now", "sbest", size=14))
     ring, *_, random = model_curve("Watts–Strogatz", degree)
     return charts.chart(
-        f"Among graphs of {N} nodes and degree {degree}",
+        f"Graphs with {N} nodes and degree {degree}",
         traces,
         charts.axis("mean path length"),
         charts.axis("clustering", range=[0, 0.85]),
@@ -112,13 +112,13 @@ def verdict(swarm: Bools) -> str:
     now = Measures.of(swarm)
     if now.components > 1:
         return (
-            f"Here the swarm is in {now.components:.0f} separate pieces, so it is no small world. "
-            "Its path length counts only the pairs that are connected."
+            f"Here the swarm is in {now.components:.0f} separate pieces, so it is not a small "
+            "world. Its path length counts only the pairs that are connected."
         )
     ring, *_, random = model_curve("Watts–Strogatz", matching_degree(swarm))
     clustered, far = np.abs(now[:2] - ring) < np.abs(now[:2] - random)
     return (
         f"Here the swarm's clustering is nearer to {'the ring' if clustered else 'a random graph'}"
-        f"'s, and its path length to {'the ring' if far else 'a random graph'}'s: "
-        f"{'a small world' if clustered and not far else 'not a small world'}."
+        f"'s. Its path length is nearer to {'the ring' if far else 'a random graph'}'s. "
+        f"So it is {'a small world' if clustered and not far else 'not a small world'}."
     )

@@ -81,16 +81,19 @@ def verdict(point: Point) -> str:
     ends = distances(point)[-1]
     closer = int((ends < 1).sum())
     found = (
-        f"The particle starts at distance 1 and ends at {ends[0]:.2g}. With other luck too, "
-        f"{closer} of {PARTICLES} end closer than they began."
+        f"The particle starts at distance 1 and ends at {ends[0]:.2g}. In {PARTICLES} tries with "
+        f"different random numbers, {closer} end closer than they began."
     )
     if closer and not point.stable:
         return (
-            f"{found} Unstable does not mean that every particle flies off. It means that the "
-            "rare ones that do fly so far that the average squared distance grows without end."
+            f"{found} Unstable does not mean that every particle flies away. It means that a few "
+            "fly so far that the average squared distance grows without limit."
         )
     if closer < PARTICLES and point.stable:
-        return f"{found} So near the edge, settling takes longer than {STEPS} steps."
+        return (
+            f"{found} These values are near the edge of the stable region, so some particles need "
+            f"more than {STEPS} steps to come to rest."
+        )
     return found
 
 
@@ -134,7 +137,7 @@ def particle_chart(point: Point) -> charts.Chart:
     first, *others = distances(point).T
     steps, faint = np.arange(STEPS + 1), {"opacity": 0.25, "hoverinfo": "skip"}
     traces = [charts.line(steps, other, "", "faint", width=1) | faint for other in others]
-    traces[0] |= {"name": f"{len(others)} others, with other luck", "showlegend": True}
+    traces[0] |= {"name": f"{len(others)} other tries", "showlegend": True}
     return charts.chart(
         "One particle, pulled to a fixed target",
         [*traces, charts.line(steps, first, "the particle", "sbest", width=2.5)],

@@ -73,8 +73,8 @@ def rates_chart(rates: list[Rates]) -> charts.Chart:
 def reason_chart(rates: list[Rates]) -> charts.Chart:
     own = [rate.mean_own for rate in rates]
     return charts.chart(
-        "The reason: a voter's guess shrinks",
-        [charts.line(SIZES, own, "share it expects for its choice (mean α)", "ink", marked=True)],
+        "The reason: a voter's forecast gets smaller",
+        [charts.line(SIZES, own, "forecast for its own choice (mean α)", "ink", marked=True)],
         _sizes(),
         charts.axis(**charts.PERCENT),
         showlegend=True,

@@ -13,14 +13,17 @@ from spade_core.swarm.topology import Links
 # Each step is named after the cells that it fills, whose ids are such as "alpha-3-1", from 1.
 STEPS = {
     "graph": "An arrow from one particle to another means that the first sees the second.",
-    "matrix": "The same links as a table: a 1 where the row sees the column.",
-    "choice": "Each particle votes for the fittest one that it sees.",
-    "at": "A particle's actual turnout is its share of the votes.",
-    "kp": "Its knowledge prevalence is the share of the swarm that sees it.",
-    "alpha": "Each voter guesses the result. Seeing many or little-known particles, it expects "
-    "few to agree with it.",
-    "et": "A particle's expected turnout is the mean of the guesses about it.",
-    "theta": "The winner is the particle that beats its expected turnout by the largest factor.",
+    "matrix": "This table, the matrix, shows the same links. A 1 means that the row's particle "
+    "sees the column's particle.",
+    "choice": "Each particle votes for the best one that it sees.",
+    "at": "A particle's actual share of the votes is called at, for “actual turnout”.",
+    "kp": "The share of the swarm that sees a particle is called kp, for “knowledge prevalence”.",
+    "alpha": "Each voter makes a forecast, α, of each particle's share. It expects few votes for "
+    "its own choice if it sees many particles, or particles with a small kp.",
+    "et": "A particle's expected share is the mean of the forecasts for it. It is called et, for "
+    "“expected turnout”.",
+    "theta": "A particle's surprise, θ, is its actual share divided by its expected share. The "
+    "particle with the largest θ wins.",
 }
 
 Cell = tuple[str, dict[str, Any]]
@@ -32,8 +35,8 @@ def work_out(ballot: Ballot) -> dict[str, Any]:
     sheet = {**ballot._asdict(), "places": networks.ring(n).tolist(), "winner": None}
     if blind := [i for i in range(n) if not ballot.sees[i]]:
         verdict = (
-            f"No vote can be held while a particle sees nobody: {_names(blind)}. "
-            "Give it a link in its row of the matrix; a link to itself will do."
+            f"There can be no vote while a particle sees nobody: {_names(blind)}. Click a cell in "
+            "its row to give it a link. A link to itself is enough."
         )
         return sheet | {"cells": dict(_links(ballot)), "verdict": verdict}
     working = Working(ballot)
@@ -68,12 +71,12 @@ class Working:
         return {
             vote.OUTRIGHT: f"Particle {winner} wins with the most votes, so the surprise changes "
             "nothing.",
-            vote.TIE_BROKEN: f"Particle {winner} wins. It ties with {rival} on votes, so here the "
-            "surprise only breaks a tie.",
-            vote.DEAD_HEAT: f"Particle {winner} ties with {rival} on votes and on θ, and wins by "
-            "having the lower number.",
-            vote.OVERRULED: f"Particle {winner} wins, though {rival} leads it by {rivals_votes} "
-            f"votes to {votes}: the surprise overrules the count.",
+            vote.TIE_BROKEN: f"Particle {winner} wins. It has as many votes as particle {rival}, "
+            "so here the surprise only breaks a tie: it chooses between them.",
+            vote.DEAD_HEAT: f"Particles {winner} and {rival} have equal votes and equal θ. "
+            f"Particle {winner} wins because its number is lower.",
+            vote.OVERRULED: f"Particle {winner} wins, although particle {rival} has more votes "
+            f"({rivals_votes} against {votes}). The surprise overrules the count.",
         }[self.how]
 
     def _seen(self, i: int) -> list[list[int]]:
@@ -84,7 +87,7 @@ class Working:
 
     def _choice(self, i: int) -> Cell:
         choice = int(self.tally.choices[i])
-        says = f"choice({i + 1}) = the fittest of {_names(self.ballot.sees[i])} = {choice + 1}"
+        says = f"choice({i + 1}) = the best of {_names(self.ballot.sees[i])} = {choice + 1}"
         uses = [_id("matrix", *link) for link in self._seen(i)]
         return _cell(_id("choice", i), choice + 1, says, uses, self._seen(i), [[i, choice]])
 

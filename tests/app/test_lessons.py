@@ -134,8 +134,8 @@ def test_small_worlds_move_or_add_links_and_are_recognised():
     assert small_worlds.Measures.of(ring).clustering == pytest.approx(0.6)
     assert moved.sum() == ring.sum() and (moved != ring).any()
     assert added.sum() > ring.sum() and added[ring].all()
-    assert small_worlds.verdict(moved).endswith(": a small world.")
-    assert small_worlds.verdict(ring).endswith(": not a small world.")
+    assert small_worlds.verdict(moved).endswith("So it is a small world.")
+    assert small_worlds.verdict(ring).endswith("So it is not a small world.")
     assert "separate pieces" in small_worlds.verdict(small_worlds.swarm_links(2)[0])
 
 

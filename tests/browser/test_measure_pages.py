@@ -43,7 +43,7 @@ def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
         page.get_by_role("textbox", name="Algorithms").fill("spadepso\nspadepso k0=5")
         page.get_by_role("spinbutton", name="Runs").fill("200")
         press(page, "Run")
-        shows(page, "provisional")
+        shows(page, "the results below may change")
     with serve(SPADEPSO_HOME=str(tmp_path)) as url:
         page.goto(f"{url}/benchmarks")
         try:

@@ -49,9 +49,9 @@ def test_the_radar_opens_on_its_result_and_plays(page, app):
     [
         (
             "view=hiv&budget=30000&equation=V&structure=128",
-            ["give away", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
+            ["almost tell the swarm", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
         ),
-        ("view=fronts&scoring=paper", ["the IGD is", "reads the answer"]),
+        ("view=fronts&scoring=paper", ["the IGD is", "uses the answer"]),
         (
             "view=fronts&df=13&algorithm=pso&turn=10&step=99",
             ["Environment 100", "never sees the true front"],
@@ -83,7 +83,7 @@ def test_the_large_scale_data_come_only_at_a_press(page, tmp_path, large_scale_d
 
 def test_a_series_of_ones_own_stays_text(page, app):
     page.goto(f"{app}/applications?view=series&series=paste")
-    shows(page, "Time goes in the first column")
+    shows(page, "Put the time in the first column")
     enter(page, "Your table", "t,a,b\n0,1,2\n1,<img src=x>,3")
     shows(page, "row 3, column 'a' holds '<img src=x>'")
     example = EXAMPLES["predators"]._replace(names=("<img src=x>", "**b**"))

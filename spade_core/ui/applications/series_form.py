@@ -21,8 +21,9 @@ from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.table_view import table_button
 
 FORM = (
-    "Time goes in the first column, then two or three variables. Times may be uneven, and cells "
-    "blank. Each equation may have its own variable, one other, one product of two, and a constant."
+    "Put the time in the first column, then two or three variables. The time steps may differ, and "
+    "cells may be empty. Each equation may use its own variable, one other variable, one product "
+    "of two variables, and a constant."
 )
 
 
@@ -55,7 +56,8 @@ def show(controls: Controls, card: Card) -> None:
         _report(found[0])
         if example:
             st.markdown(
-                f"The search saw only the points. To use your own, choose it under Series. {FORM}"
+                "The search saw only the data points, not the true equations. To use your own "
+                f"data, choose it under Series. {FORM}"
             )
     return None
 
@@ -74,9 +76,11 @@ def _report(report: dict[str, Any]) -> None:
         for stage, misses in report["stages"].items()
     ]
     method = (
-        "Misses are in percent of each variable's range. Part of the swarm starts from the linear "
-        f"fits, and the polish that did best began from {report['polished_from']}."
+        "A miss is the distance from a curve to the data, in percent of that variable's range (rms "
+        "is the root mean square). Part of the swarm starts from the linear fits, which are quick "
+        "first estimates. The polish then improves a model with small changes. The best polish "
+        f"began from {report['polished_from']}."
     )
-    table_view.show("stages", Table.of("What each stage contributed", records, method))
+    table_view.show("stages", Table.of("How much each stage helped", records, method))
     rows = np.column_stack([times, *curves.values()])
     table_button("trajectories", lambda: csv_text([["time", *curves], *rows]), "the fitted curves")

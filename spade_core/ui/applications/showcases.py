@@ -19,17 +19,20 @@ from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 
 HIV_PROTOCOLS = {
-    "paper": "**These bounds give away three coefficients.** As in the authors' code, the 80, the "
-    "5.5 and the 495 are each searched in a range of width 1 or 2, and the rest in [0, 1].",
+    "paper": "**These ranges almost tell the swarm three of the coefficients.** As in the authors' "
+    "code, the true values 80, 5.5 and 495 are each searched in a range of width 1 or 2. The "
+    "others are searched from 0 to 1.",
     "blind": "Every coefficient is searched from 0 to 10,000, on a log scale. The swarm alone "
-    "seldom gets far. Under **Your series**, a linear fit and a polish help it on the same data.",
+    "rarely finds a good model. Under **Your series** it gets help on the same data: a first "
+    "estimate (a linear fit) and small final changes (a polish).",
 }
 FRONT_PROTOCOLS = {
-    "archive": "The swarm never sees the true front. It keeps an archive of points that nothing "
-    "found so far beats, and tries to reach past them. After each move it restarts around them.",
-    "paper": "**This protocol reads the answer while it searches.** The swarm minimises one "
-    "point's mean distance to the true front, so that point heads for the front's middle. We "
-    "infer it from the paper's numbers.",
+    "archive": "The swarm never sees the true front. It keeps an *archive*: a list of the points "
+    "that no other found point beats. It tries to find points beyond them. Each time the front "
+    "moves, the swarm starts again near them.",
+    "paper": "**This protocol (way of running the test) uses the answer during the search.** The "
+    "swarm minimises one point's mean distance to the true front, so that point moves to the "
+    "middle of the front. We worked out this protocol from the paper's numbers.",
 }
 
 
@@ -57,13 +60,15 @@ def show_radar(controls: Controls, card: Card) -> None:
     if book := kept_unless_cancelled("radar", settings, partial(radar.book, *settings), card):
         controls.flipbook("radar", book)
     prose.say(
-        "A radar sends a pulse in 20 pieces, each with its own phase. An echo should match the "
-        "code at one delay only; a match at another is a side lobe, and looks like a second "
-        "target. The search lowers the worst of 39 lobes. Each phase moves many of them, so by the "
-        "end several are nearly level with the worst."
+        "A radar sends a pulse in 20 pieces. Each piece has a *phase* (a shift of its wave), and "
+        "the 20 phases are the *code*. An echo should match the code at only one delay. A match at "
+        "another delay is a *side lobe*, and looks like a second target. The search makes the "
+        "worst of 39 lobes smaller. Each phase changes many lobes, so at the end several are "
+        "almost as large as the worst."
     )
     prose.equation(
-        "minimise the largest |φ|, where each φ sums cosines of runs of phases (Eqs. 27 and 28)"
+        "minimise the largest lobe |φ|, where each φ adds up cosines of sums of phases (Eqs. 27 "
+        "and 28)"
     )
     _results_link(11, "ten optimisers, with t-tests")
 
@@ -78,8 +83,9 @@ def show_hiv(controls: Controls, card: Card) -> None:
     if book := kept_unless_cancelled("hiv", settings, partial(hiv.book, *settings), card):
         controls.flipbook("hiv", book)
     st.markdown(
-        "The swarm looks for three equations whose curves pass through the data: four "
-        f"coefficients and a structure number for each. {HIV_PROTOCOLS[protocol]}"
+        "The swarm looks for three equations whose curves pass through the data. Each equation has "
+        "four coefficients and a *structure number*, which chooses its signs and variables. "
+        f"{HIV_PROTOCOLS[protocol]}"
     )
     st.subheader("The 192 structures", anchor="structures")
     with st.container(horizontal=True):
@@ -89,8 +95,8 @@ def show_hiv(controls: Controls, card: Card) -> None:
     equation, arithmetic = hiv.decoded(i, number)
     prose.equation(equation)
     st.markdown(
-        f"{arithmetic} The true equation is number {hiv.TRUE_STRUCTURES[i]}, or any that differs "
-        "from it only in a term whose coefficient is 0."
+        f"{arithmetic} The true equation is number {hiv.TRUE_STRUCTURES[i]}. Another number is "
+        "also right if it changes only a term whose coefficient is 0."
     )
     _results_link(13, "ten optimisers on this model")
 
@@ -111,10 +117,12 @@ def show_fronts(controls: Controls, card: Card) -> None:
         book = kept("turned_fronts", (settings, turn), lambda _: fronts.book(chased, turn))
         controls.flipbook("fronts", book)
     st.markdown(
-        "With several objectives there is no one best point, but a front of trade-offs, and here "
-        "it moves every ten iterations. The IGD is the mean distance from the front to the "
-        "nearest found point, and peaks where the swarm falls behind. The picture opens on the "
-        f"median environment. {FRONT_PROTOCOLS[protocol]}"
+        "With several objectives (values to minimise), there is no single best point. The *front* "
+        "is the set of points where one objective can improve only if another gets worse. Here it "
+        "moves every ten iterations, and each of these periods is an *environment*. The score, "
+        "IGD, is the mean distance from the front to the nearest found point. It is high when the "
+        "swarm follows too slowly. The picture opens on the environment with the median IGD. "
+        f"{FRONT_PROTOCOLS[protocol]}"
     )
     _results_link(9, "both protocols, and why most printed rows cannot be reproduced")
 
@@ -142,11 +150,11 @@ def show_large_scale(controls: Controls, card: Card) -> None:
             components.chart(f"interactions-{index + 1}", chart)
     st.markdown(
         "Two variables interact if the best value of one depends on the other. Each block is a "
-        f"group that must be searched together. RDG3, the first stage of the rival CC-RDG3, "
-        "looks for the groups by nudging variables. "
-        f"{large_scale.summary(number)} It cuts a chain of "
-        "overlapping groups on purpose, takes Ackley's weak coupling for a group, and can miss a "
-        "group whose weight is lost in rounding."
+        "group of variables that must be searched together. RDG3 is the first stage of another "
+        "optimiser, CC-RDG3. It looks for the groups by changing variables and watching the "
+        f"effect. {large_scale.summary(number)} It cuts a chain of overlapping groups on purpose. "
+        "It treats the weak interactions in the Ackley function as a group. It can also miss a "
+        "group whose effect is so small that rounding hides it."
     )
     st.caption(f"The groups are precomputed by `{facts.COMMAND}`.")
     _results_link(7, "eleven optimisers in 1,000 dimensions")

@@ -41,7 +41,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
         control = controls.choice("against", "The control", names, default=usual)
     comparison = Comparison(samples, control, level)
     if growing:
-        st.caption("The experiment is still running, so all that follows is provisional.")
+        st.caption("The experiment is still running, so the results below may change.")
     elif results.notes:
         st.info(markdown_text(" ".join(results.notes)))
     with st.container():
@@ -64,7 +64,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
             case "tests" if comparison.per_problem:
                 table_view.show("tests", report.per_problem(comparison))
             case "tests":
-                st.info("Tests on each problem need two algorithms, with several runs of each.")
+                st.info("To test each problem, you need two algorithms and several runs of each.")
             case "summary":
                 table_view.show("summary", report.summary(comparison.samples))
 
@@ -73,11 +73,15 @@ def _targets(comparison: Comparison) -> None:
     if chart := figures.targets_reached(comparison):
         components.chart("targets", chart)
         st.caption(
-            "The targets are 51 errors from 100 down to 1e-8. Each counts from the first of a "
-            "run's 27 checkpoints at which it had been reached."
+            "The targets are 51 error values, from 100 down to 1e-8. A run's error is saved at 27 "
+            "checkpoints. A target counts as reached from the first checkpoint at which the error "
+            "is that low."
         )
     else:
-        st.info("This needs a store's checkpoints, on a problem that every entrant has in full.")
+        st.info(
+            "This chart needs the errors that a store saves during each run. It also needs a "
+            "problem on which every algorithm has all its runs."
+        )
 
 
 def _ranks(comparison: Comparison) -> None:
@@ -88,7 +92,10 @@ def _ranks(comparison: Comparison) -> None:
         components.chart("sweep", sweep)
     if len(comparison.rivals) < MOST_IN_DIAGRAM:
         components.chart("critical-difference", figures.critical_difference(comparison))
-        st.caption("A pink bar joins those whose ranks do not differ significantly.")
+        st.caption(
+            "A pink bar joins algorithms whose ranks do not differ significantly: the difference "
+            "could be due to chance."
+        )
     table_view.show("friedman", report.friedman(comparison))
 
 
@@ -104,6 +111,9 @@ def _one_problem(controls: Controls, comparison: Comparison) -> None:
         with column:
             components.chart(name, chart)
     if len(comparison.rivals) >= figures.MOST_SHOWN:
-        st.caption(f"The charts show the control and the best {figures.MOST_SHOWN - 1} others.")
+        st.caption(
+            "The charts show the control (the algorithm that the others are compared with) and the "
+            f"best {figures.MOST_SHOWN - 1} others."
+        )
     if "plan_seed" in comparison.samples.runs:
         replay_link.show(comparison, case)

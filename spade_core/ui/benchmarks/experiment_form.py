@@ -74,9 +74,9 @@ def show() -> Job | None:
         dimension = right.text_input("Dimensions", placeholder="10,30", **_kept("dimension"))
         lines = st.text_area(
             "Algorithms, one a line",
-            help="A name, then its settings, as in `spadepso k0=3 n_exp=0`. Several values make a "
-            f"sweep: `k0=1,2,4`. The names are {_names()}. The cards at the foot of the "
-            "page list each one's options.",
+            help="Write a name, then its settings, as in `spadepso k0=3 n_exp=0`. To try several "
+            f"values (a sweep), write `k0=1,2,4`. The names are {_names()}. The cards at the "
+            "bottom of the page list the settings of each one.",
             height=96,
             **_kept("algorithms"),
         )
@@ -89,7 +89,7 @@ def show() -> Job | None:
             10**9,
             None,
             1_000,
-            placeholder="10,000 a dimension",
+            placeholder="10,000 per dimension",
             **_kept("budget"),
         )
         if not st.form_submit_button("Run", type="primary", width="stretch"):

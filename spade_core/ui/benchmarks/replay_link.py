@@ -42,9 +42,11 @@ def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
     if PROBLEM in codes:
         run = run | {"problem": _loaded(PROBLEM, codes[PROBLEM])}
     if run["problem"] not in settings.problems():
-        raise ValueError("it shows the landscapes and CEC2014. See Applications for the rest.")
+        raise ValueError(
+            "it shows only the landscapes and CEC2014. See Applications for other problems."
+        )
     if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
-        raise ValueError("it is not one of this release's SpadePSO.")
+        raise ValueError("it was not made by this version of SpadePSO.")
     if others := options.keys() - settings.options().keys():
         raise ValueError(f"it has no control for {', '.join(sorted(others))}.")
     given = {name: run[name] for name in ("problem", "dimension", "seed")} | options

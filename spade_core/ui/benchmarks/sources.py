@@ -45,8 +45,9 @@ def results(source: str, job: Job | None) -> Results | None:
 
 def _uploaded() -> Results | None:
     st.markdown(
-        "A CSV or xlsx table with the columns **algorithm, problem, error**, and if you like "
-        "dimension and run. Or a column **problem**, then one for each algorithm. Or a store."
+        "Upload a CSV or xlsx table with the columns **algorithm, problem, error**. The columns "
+        "dimension and run are optional. Or the table can have a **problem** column and then one "
+        "column for each algorithm. You can also upload a store (a file of saved runs)."
     )
     file = st.file_uploader(
         "Results", max_upload_size=sheets.MAX_BYTES >> 20, label_visibility="collapsed"

@@ -14,7 +14,7 @@ from spade_core.ui.shared import components, job_status, table_view
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 
-OWN_SEED = "Seed 0 repeats the precomputed runs, and is what `spadepso reproduce` uses."
+OWN_SEED = "Seed 0 repeats the precomputed runs. `spadepso reproduce` also uses seed 0."
 
 
 def show(controls: Controls) -> None:
@@ -37,7 +37,7 @@ def show(controls: Controls) -> None:
 
     def judge(running: bool) -> None:
         origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
-        st.markdown(f"**Protocol.** {study.protocol}{origin}")
+        st.markdown(f"**How it is run.** {study.protocol}{origin}")
         results = job_status.stored(plan) if yours else shipped.results(study.name).of(part.plan())
         if results:
             finding = part.judge(results) if yours else shipped.findings(study.name)[name]

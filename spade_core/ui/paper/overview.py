@@ -13,11 +13,11 @@ def arrive(controls: Controls) -> None:
 
 
 def show(controls: Controls) -> None:
-    with st.spinner("Judging the stored runs"):
+    with st.spinner("Checking the stored runs"):
         main_claims = claims.table()
         overview = [[s.label, s.title, shipped.verdicts(name)] for name, s in STUDIES.items()]
     with st.expander(main_claims.title, expanded=controls["claims_open"]):
         st.markdown(main_claims.grid())
-        st.caption(f"From the precomputed runs below. {main_claims.method}")
-    with st.expander("Every experiment at a glance"):
-        st.markdown(Table("", ["", "What it reports", "How it came out"], overview).grid())
+        st.caption(f"These results come from the precomputed runs below. {main_claims.method}")
+    with st.expander("A summary of every experiment"):
+        st.markdown(Table("", ["", "What it reports", "Our result"], overview).grid())

@@ -9,12 +9,14 @@ from spade_core.ui.shared.lesson import Lesson
 from spade_core.ui.shared.prose import equation, say
 
 INTRODUCTION = (
-    "Who can see whom? A particle votes only among those it sees, so this graph decides how fast "
-    "good news spreads. It is drawn afresh in every iteration."
+    "Who can see whom? The *topology* is the graph of links that shows this. A particle votes only "
+    "for the best one that it sees directly, so the graph limits how many votes a good particle "
+    "can get. The graph is made again in every iteration (one move of the whole swarm)."
 )
 SUMMARY = (
-    "A particle sees its k nearest, and now and then an expert. k grows during the run, so the "
-    "graph goes from scattered pieces to a single network in which the best is widely known."
+    "A particle sees its k nearest particles, and sometimes an expert. k grows during the run. So "
+    "the graph changes from separate pieces to one network, in which more particles can see the "
+    "best one directly."
 )
 
 
@@ -32,8 +34,9 @@ def nearest(lesson: Lesson) -> None:
         links = neighbours.nearest(places, k)
         seen_by = links.sum(axis=0)
         say(
-            f"A particle's out-degree is k = {k}: how many it sees. Its in-degree is how many see "
-            "it, which depends on the company it keeps. The vote turns that into kp:"
+            f"A particle's out-degree is k = {k}: the number of particles that it sees. Its "
+            "in-degree is the number that see it, which depends on where the others are. The vote "
+            "uses kp, the share of all n particles that see it:"
         )
         equation(
             *(
@@ -48,8 +51,9 @@ def nearest(lesson: Lesson) -> None:
             on_click=lambda: lesson.set(places=neighbours.PLACES, resets=resets + 1),
         )
         st.caption(
-            "Explorers (▲) and exploiters (●) link alike. A particle's link to itself is counted "
-            "but not drawn. By keyboard: focus the picture, type a number, then use the arrows."
+            "Explorers (▲) and exploiters (●) get their links in the same way. A particle's link "
+            "to itself is counted but not drawn. To use the keyboard, go to the picture with Tab, "
+            "type a particle's number, then press the arrow keys."
         )
     with figure:
         components.networks(
@@ -65,8 +69,9 @@ def nearest(lesson: Lesson) -> None:
 
 def union(lesson: Lesson) -> None:
     say(
-        "Neighbours alone can cut a huddle off. So the n_exp best particles are **experts**, whom "
-        "anyone may see by chance, for one iteration. The vote uses both sets of links."
+        "With only neighbours, a close group of particles may see nobody outside it. So the n_exp "
+        "best particles are **experts**. Any particle may see an expert by chance, for one "
+        "iteration. The vote uses both kinds of link."
     )
     with st.container(horizontal=True, gap="medium"):
         t = lesson.slider("t", "Iteration", 1, neighbours.ITERATIONS - 1, 4)
@@ -74,14 +79,14 @@ def union(lesson: Lesson) -> None:
         seed = lesson.seed(width=150)
     components.networks(
         "union",
-        "Neighbour links, expert links and their union, in two consecutive iterations",
+        "Neighbour links, expert links and both together, in one iteration and the next",
         neighbours.union_panels(neighbours.short_run(experts, seed), t),
         columns=3,
         height=600,
     )
     st.caption(
-        "A short real run with k0 = 2 and vk = 3. Each row is zoomed to fit the swarm, and "
-        "particles that would overlap are nudged apart."
+        "This is a short real run. k starts at 2 (k0) and grows by 3 (vk). Each row is zoomed to "
+        "fit the swarm. Particles that would cover each other are drawn a little apart."
     )
 
 
@@ -99,7 +104,9 @@ def growth(lesson: Lesson) -> None:
     with left:
         components.chart("staircase", schedules.staircase_chart(k0, vk, n))
         say(
-            "A small k keeps opinions apart, and a large one lets the swarm agree. ⌊ ⌋ rounds down."
+            "With a small k, the votes go to many different particles. With a large k, the swarm "
+            "can agree. Below, t / T is the share of the run that has passed, and ⌊ ⌋ means “round "
+            "down”."
         )
         halfway = schedules.k_at(0.5, k0, vk, n)
         equation(
@@ -108,18 +115,22 @@ def growth(lesson: Lesson) -> None:
     with right:
         components.chart("experts", schedules.experts_chart(n, n_exp))
         missed = schedules.no_expert_chance(n, n_exp)
-        say(f"In one iteration, a particle draws no expert link with a chance of {missed:.0%}.")
+        say(
+            f"In one iteration, the chance that a particle gets no expert link is {missed:.0%}. "
+            "The best expert has rank 1. The chance of a link to each expert is:"
+        )
         equation(
             "rank i: C(n − i, n_exp − 1) / C(n, n_exp)",
-            f"Rank 1: n_exp / n = {n_exp} / {n}" if n_exp else "There is no rank to draw.",
+            f"Rank 1: n_exp / n = {n_exp} / {n}" if n_exp else "There are no experts.",
         )
 
 
 def small_world(lesson: Lesson) -> None:
     say(
-        "The paper's model is a **small world**: your friends know each other (high *clustering*), "
-        "yet anyone is a few links away (a short mean *path*). Watts and Strogatz get there by "
-        "moving some of a ring's links, and Newman and Watts by adding some."
+        "The paper's idea comes from **small worlds**. In such a graph, your friends know each "
+        "other (high *clustering*), but everyone is only a few links away (a short mean *path*). "
+        "Two models make one from a ring, with random links called *shortcuts*. Watts–Strogatz "
+        "moves some of the ring's links, and Newman–Watts adds new ones."
     )
     columns = st.columns(3, gap="medium")
     with columns[0]:
@@ -142,6 +153,7 @@ def small_world(lesson: Lesson) -> None:
         components.chart("small-world-map", small_worlds.chart(dimension, t, chance))
         say(small_worlds.verdict(swarm))
         st.caption(
-            "The swarm is the paper's, on Rastrigin with seed 1, and directions are ignored. The "
-            "ring takes the swarm's mean degree. Squares mark your chance on each model's curve."
+            "The swarm has the paper's settings, and runs on the Rastrigin function with seed 1. "
+            "The direction of a link is ignored. The ring has about the same *degree* (links per "
+            "node) as the swarm. On each model's curve, a square marks the chance that you chose."
         )

@@ -15,18 +15,21 @@ from spade_core.ui.shared.table_view import table_button
 
 INTRODUCTION = (
     "In SpadePSO, a swarm of particles searches for the lowest point of a landscape, and most of "
-    "them follow a leader. The leader is elected, by a rule under which a minority can win."
+    "them follow a leader. They choose the leader by a vote. The particle with the most votes does "
+    "not always win."
 )
 SUMMARY = (
-    "Each particle votes for the fittest one it sees, and the largest θ leads. At the paper's size "
-    "that amounts to a plain count of votes, with the surprise as a tie-break."
+    "Each particle votes for the best one that it sees. The particle with the largest surprise, θ, "
+    "becomes the leader. With the paper's 40 particles, this is almost the same as counting the "
+    "votes and using the surprise only to break a tie."
 )
 
 
 def poll(lesson: Lesson) -> None:
     say(
-        "**Is Philadelphia the capital of Pennsylvania?** Ask a crowd, and also ask each person "
-        "how many will say Yes. Those who know that it is Harrisburg say No; the rest guess Yes."
+        "**Is Philadelphia the capital of the US state of Pennsylvania?** Ask many people. Also "
+        "ask each person for a *forecast*: how many people will say Yes? The *knowers* know that "
+        "the capital is Harrisburg, so they say No. The others, the *guessers*, say Yes."
     )
     controls, figure, results = st.columns([5, 6, 7], gap="medium")
     with controls:
@@ -43,8 +46,9 @@ def poll(lesson: Lesson) -> None:
         majority.metric("Majority", philadelphia.winner(poll.actual))
         surprising.metric("Surprisingly popular", philadelphia.winner(poll.theta))
         say(
-            "The surprisingly popular answer is the one whose share of the votes, or turnout, "
-            "beats its forecast. That finds the truth when the knowers foresee the common mistake."
+            "An answer's surprise, θ, is its actual share of the votes, at, divided by its "
+            "expected share, et. The answer with θ above 1 is *surprisingly popular*. This rule "
+            "finds the true answer when the knowers expect the common mistake."
         )
         shares = zip(philadelphia.ANSWERS, poll.actual, poll.expected, poll.theta, strict=True)
         equation(
@@ -82,8 +86,9 @@ def worked_example(lesson: Lesson) -> None:
     )
     if chosen == ballot.PAPER:
         st.caption(
-            "The paper's graph is reconstructed here: these links give every number that its text "
-            "prints. In it, particle 3 does not see itself. In a real swarm every particle does."
+            "We rebuilt the paper's graph: these links give every number in the paper's text. In "
+            "this graph, particle 3 does not see itself. In a real swarm, every particle sees "
+            "itself."
         )
 
 
@@ -96,7 +101,7 @@ def how_often(lesson: Lesson) -> None:
     with third:
         seed = lesson.seed()
     rates = []
-    with Card("rates").tracking("Holding the votes") as progress:
+    with Card("rates").tracking("Running the votes") as progress:
         for n in surprise_rate.SIZES:
             rates.append(surprise_rate.measure(n, k0, n_exp, seed))
             progress(len(rates) / len(surprise_rate.SIZES))
@@ -105,23 +110,28 @@ def how_often(lesson: Lesson) -> None:
     with left:
         components.chart("surprise-rate", surprise_rate.rates_chart(rates))
         say(
-            "With the paper's 40 particles, the surprise overruled the count in "
-            f"**{paper.overruled * surprise_rate.VOTES:,.0f} of {surprise_rate.VOTES:,} votes**, "
-            f"and broke a tie in {paper.tie_broken:.1%}. At no size here did it overrule more "
-            f"than {most.overruled:.1%}. Yet sbest was not gbest in {paper.not_gbest:.0%}. That "
-            "comes mostly from the local view: a particle that few can see gets few votes."
+            "The surprise *overrules* the count when the winner does not have the most votes. With "
+            "the paper's 40 particles, this happened in "
+            f"**{paper.overruled * surprise_rate.VOTES:,.0f} of {surprise_rate.VOTES:,} votes**. "
+            f"It *broke a tie* (chose between equal counts) in {paper.tie_broken:.1%}. For every "
+            f"swarm size here, it overruled in at most {most.overruled:.1%}. But with 40 "
+            "particles, the leader's best spot (sbest) was not the swarm's best spot (gbest) "
+            f"{paper.not_gbest:.0%} of the time. The main reason is that a particle gets few votes "
+            "if few others see it."
         )
     with right:
         components.chart("surprise-reason", surprise_rate.reason_chart(rates))
         say(
-            "A voter's guess α multiplies the kp of all it sees, and in a large swarm each kp is "
-            f"small. With 40 particles the mean guess is {paper.mean_own:.1%}. As it nears 0, "
-            "θ depends on the votes alone, and the most voted wins:"
+            "A voter's forecast for its own choice, α, is the product of the kp of all the "
+            "particles that it sees. In a large swarm each kp is small. With 40 particles, the "
+            f"mean of these forecasts is {paper.mean_own:.1%}. When it is near 0, θ depends only "
+            "on the votes, so the particle with the most votes wins:"
         )
         equation("θ → votes × (n − 1) / (n − votes)")
     st.caption(
-        f"Measured as you watch: {surprise_rate.VOTES:,} votes for each size, from "
-        f"{surprise_rate.RUNS} runs on Rastrigin in {surprise_rate.DIMENSION} dimensions. When "
-        "all particles are experts, everyone sees the best, and nothing can surprise."
+        f"These numbers are measured now: {surprise_rate.VOTES:,} votes for each swarm size, from "
+        f"{surprise_rate.RUNS} runs on the Rastrigin function in {surprise_rate.DIMENSION} "
+        "dimensions. When all particles are experts, they all see the best one, so the surprise "
+        "changes nothing."
     )
     table_button("surprise-rate", as_csv(rate._asdict() for rate in rates))

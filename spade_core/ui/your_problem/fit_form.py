@@ -36,7 +36,8 @@ def show(controls: Controls, card: Card) -> None:
             "model",
             "Model",
             usual.model,
-            help=f"A name that is no column is a parameter. {formula_form.SYNTAX}",
+            help="Any name that is not a column of the table is a parameter: a number that the "
+            f"search must find. {formula_form.SYNTAX}",
         )
     content, hints = usual.csv(), NO_HINTS
     if source in uploads.SOURCES:
@@ -106,7 +107,7 @@ def _report(fit: Fit) -> None:
     ]
     header = ["after", *model.parameters, "sum of squares", "evaluations"]
     inputs = listed([*model.headings.values()]) or "nothing"
-    method = f"It predicts {model.target} from {inputs}, on {len(model.observed):,} rows."
+    method = f"The model predicts {model.target} from {inputs}, on {len(model.observed):,} rows."
     table_view.show("fit", Table("The fit", header, rows, method))
 
     def numbers() -> str:

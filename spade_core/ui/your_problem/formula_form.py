@@ -44,8 +44,9 @@ OPENING = EXAMPLES["A curved valley"]
 MOST_WORK = 10**9
 MOST_SHOWN = 12
 SYNTAX = (
-    "Write ^ or ** for a power, 2x or 2*x, |x|, pi and e. Functions include sin, cos, tan, exp, "
-    "ln, log10, sqrt, floor, min and max. Begin with f(x, y) = to name the variables yourself."
+    "Write ^ or ** for a power, 2x or 2*x to multiply, and |x| for the absolute value. You can use "
+    "pi and e. Functions include sin, cos, tan, exp, ln, log10, sqrt, floor, min and max. To name "
+    "the variables yourself, begin with f(x, y) =."
 )
 
 
@@ -107,7 +108,8 @@ def show(controls: Controls, card: Card) -> None:
         objective = Objective(formula, bounds, integers, constraints, maximise)
         if objective.operations * budget > MOST_WORK:
             raise ValueError(
-                f"a formula this long may have {MOST_WORK // objective.operations:,} evaluations"
+                "this formula is so long that it can have at most "
+                f"{MOST_WORK // objective.operations:,} evaluations"
             )
     except ValueError as error:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")

@@ -24,8 +24,8 @@ def show(
     """`parameter` and `integers` are the link's names for the ranges and for the ticked names."""
     if len(names) > MOST_VARIABLES:
         raise ValueError(
-            f"it has {len(names):,} variables, and the app takes {MOST_VARIABLES}; the command "
-            "line takes more"
+            f"it has {len(names):,} variables, but the app allows at most {MOST_VARIABLES}; the "
+            "command line allows more"
         )
     if parameter in controls.query:
         load(controls)
