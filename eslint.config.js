@@ -10,7 +10,7 @@ const UNLINTED = {
   player: `
     address-bar backdrop camera curves downloads explorer feed film inspector jumps legend
     live-explorer live-formula live-pair markup move narration packet pair playback player reel
-    rival run server-downloads stage standalone swarm topology tour transport vote-table`,
+    rival run server-downloads stage standalone swarm topology transport vote-table`,
 };
 const ignores = Object.entries(UNLINTED).flatMap(([folder, names]) =>
   names.match(/\S+/g).map((name) => `assets/${folder}/${name}.js`),

@@ -46,7 +46,7 @@ def next_ingredient(page: Page, turn: int) -> None:
 
 
 CONTROLS = {
-    "vote": [
+    "vote?step=theta": [
         ("Philadelphia", slide("People who know"), chart("philadelphia")),
         ("A link in the worksheet", toggle_link, "[data-cell=et-1]"),
         ("How often the surprise matters", slide("neighbours at"), chart("surprise-rate")),

@@ -6,13 +6,12 @@ from spade_core.replay.branch import START, Fork
 from spade_core.ui.shared import cards, export, faults, live_player, questions
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.run import runs, sidebar
+from spade_core.ui.shared.run import pair_link, runs, sidebar
 from spade_core.ui.shared.run.settings import rivals
 from spade_core.ui.side_by_side import (
     branch_form,
     branching,
     pair_heading,
-    pair_link,
     repeating,
     rivalry,
 )

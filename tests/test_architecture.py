@@ -28,6 +28,7 @@ LAYERS = [
     {"charts"},
     {"paper"},
     {"applications", "lessons", "notebook", "playable"},
+    {"course"},
     {"cli"},
     {"ui"},
     {"pages", "app", "__init__", "__main__"},

@@ -1,5 +1,7 @@
 // Keeps the page's state in its URL, without adding to the browser's history.
 
+import { element } from "./dom.js";
+
 // Browsers refuse to rewrite the address more than a few times a second.
 const INTERVAL_MS = 350;
 // Each component has its own copy of this module, so what they share lives on the window.
@@ -26,7 +28,17 @@ export function openPage(name, query) {
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
-function searchOf(query) {
+/** A real link, which a plain click follows without loading the app again. */
+export function pageLink(words, name, query) {
+  const onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    openPage(name, query);
+  };
+  return element("a", { href: name + searchOf(query), onclick }, words);
+}
+
+export function searchOf(query) {
   const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null));
   return `?${given}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
 }

@@ -6,9 +6,12 @@ import { sizeOf } from "./sizes.js";
 export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
 export const EXPERT_DASH = [5, 4];
 
+/** A presentation magnifies its view, and says by how much. */
+const pixelRatio = () => devicePixelRatio * (window.spadepsoMagnified ?? 1);
+
 export class Pen {
   /** Clears the canvas and matches it to its size on screen, or to the size given. */
-  constructor(canvas, theme, [width, height] = sizeOf(canvas), ratio = devicePixelRatio) {
+  constructor(canvas, theme, [width, height] = sizeOf(canvas), ratio = pixelRatio()) {
     Object.assign(this, { theme, width, height, ratio, context: canvas.getContext("2d") });
     const [across, down] = [width, height].map((side) => Math.round(side * ratio));
     if (canvas.width !== across || canvas.height !== down) {

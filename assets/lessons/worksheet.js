@@ -139,7 +139,7 @@ class Worksheet extends View {
           ariaLabel: `Swap the fitness of places ${place + 1} and ${place + 2}`,
         });
       const chips = order.flatMap((_, place) => [element("b"), swap(place)]).slice(0, -1);
-      this.order.replaceChildren(element("p", {}, "From fittest to least fit"), ...chips);
+      this.order.replaceChildren(element("p", {}, "From best to worst"), ...chips);
     }
     this.order
       .querySelectorAll("b")

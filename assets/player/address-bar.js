@@ -2,6 +2,7 @@
 
 import { addressPart } from "../common/address.js";
 import { label } from "../common/format.js";
+import { presentingQuery } from "./presenter.js";
 import { PHASES, VOTE } from "./run.js";
 
 /** The view as the parameters of a link, with null for those at their defaults. */
@@ -17,13 +18,19 @@ export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }, {
   };
 }
 
+/** The whole link to the moment on show. */
+export const momentQuery = ({ run, state }) => ({
+  ...run.link,
+  ...(run.viewQuery?.(state) ?? viewQuery(state, run)),
+});
+
 export class AddressBar {
   constructor(player) {
     this.player = player;
     this.write = addressPart(player.signal);
   }
 
-  draw({ run }) {
-    this.write({ ...run.link, ...viewQuery(this.player.state, run) });
+  draw() {
+    this.write({ ...momentQuery(this.player), ...presentingQuery(this.player.state) });
   }
 }

@@ -11,7 +11,7 @@ const JUMPS = {
   },
   tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdicts[t] === TIE_BROKEN },
   overrule: {
-    says: "the surprise overrules the plurality",
+    says: "a particle with fewer votes wins by surprise",
     at: (run, t) => run.verdicts[t] === OVERRULED,
     hint: " It is rare in a large swarm: try the preset with ten particles.",
   },

@@ -125,7 +125,7 @@ export class Legend {
     this.player = player;
     this.entries = MARKS.map((mark) => {
       const canvas = element("canvas", { ariaHidden: "true" });
-      drawSwatch(canvas, mark);
+      drawSwatch(canvas, mark, 3);
       return element("span", { title: mark.title }, canvas, mark.name);
     });
     player.find(".sp-legend").append(...this.entries);

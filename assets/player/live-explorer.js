@@ -1,16 +1,18 @@
 // The Explorer as a Streamlit component, with what only a server can do.
 
-import { openPage } from "../common/address.js";
+import { openPage, pageLink } from "../common/address.js";
 import { component } from "../common/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
 import { AddressBar, viewQuery } from "./address-bar.js";
+import { offerTalk } from "./collecting.js";
+import { Dig } from "./dig.js";
 import { Effects } from "./effects.js";
 import { Explorer } from "./explorer.js";
 import { Others } from "./others.js";
+import { presentable } from "./presentable.js";
 import { makeRoom } from "./room.js";
 import { offerRunDownloads } from "./server-downloads.js";
-import { Tour } from "./tour.js";
 
 // As in spade_core/lessons/ballot.py.
 const LARGEST_BALLOT = 10;
@@ -43,7 +45,11 @@ export default component(() => {
       title: "Work through this iteration's vote, number by number",
     }),
   );
-  new Tour(player);
+  offerTalk(player, presentable(player), "explorer");
+  const start = pageLink("New? Start here", "start_here", {});
+  start.className = "sp-inviting sp-start";
+  player.find(".sp-actions").append(start);
+  player.panels.push(new Dig(player));
   offerRunDownloads(player, ["Python lines", "python"]);
   player.panels.push(new Effects(player), new Others(player, () => player.outcome.show()));
   makeRoom();

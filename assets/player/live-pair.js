@@ -1,91 +1,15 @@
 // The player of two runs in step, as a Streamlit component.
 
 import { component } from "../common/component.js";
-import { button, element, savePicture, setText } from "../common/dom.js";
-import { count } from "../common/format.js";
 import { AddressBar } from "./address-bar.js";
-import { bestOf, Curves } from "./curves.js";
-import { offerDownloads } from "./downloads.js";
+import { offerTalk } from "./collecting.js";
 import { films } from "./film.js";
-import { Legend } from "./legend.js";
-import { PAIR } from "./markup.js";
-import { row } from "./packet.js";
-import { Pair } from "./pair.js";
-import { Player } from "./player.js";
-import { poster } from "./poster.js";
-import { Stage } from "./stage.js";
-import { ViewBar } from "./view-bar.js";
-
-const LOOKS = [
-  { name: "A", colour: "ink" },
-  { name: "B", colour: "second" },
-];
-
-/** A series for each side. */
-const compared = (valuesOf, valueAt) =>
-  LOOKS.map((look, side) => ({
-    ...look,
-    over: ({ sides, group, spent }) => [
-      sides[side].curves[spent ? "evaluations" : "iterations"],
-      valuesOf(sides[side].curves, group),
-    ],
-    at: ({ run, sides }) => valueAt(sides[side], run.group),
-  }));
-
-class Comparison {
-  constructor(player) {
-    this.player = player;
-    this.names = player.findAll(".sp-picture figcaption").map((caption, side) => {
-      const { name, colour } = LOOKS[side];
-      caption.append(element("b", { style: `background: var(--${colour})` }, name));
-      return caption.appendChild(element("span"));
-    });
-    player.find(".sp-jump").onclick = () => player.playback.seek(player.run.parting);
-    this.branch = button("Branch here", () => player.act({ kind: "branch", t: player.state.t }), {
-      title: "Let B follow A up to the iteration on show",
-    });
-    player.find(".sp-jump").after(this.branch);
-  }
-
-  draw({ run, frame, sides }) {
-    const { find, root } = this.player;
-    run.sides.forEach(({ last }, side) => {
-      const shown = sides[side].frame;
-      const cost = `: iteration ${count(shown.iteration ?? shown.t)}, ${count(shown.nfev)} evaluations`;
-      const ended = frame.t > last ? ` (ended at ${count(last)})` : "";
-      const name = run.names[side] + (run.spent ? cost : ended);
-      setText(this.names[side], name);
-      this.names[side].title = name;
-    });
-    setText(find(".sp-parting"), run.story);
-    setText(find(".sp-curves b"), run.group ? "Exploiters' diversity" : "Diversity");
-    find(".sp-jump").disabled = !run.parting;
-    root.classList.toggle("sp-contest", Boolean(run.spent));
-    // Only a run that has a link of its own can be branched.
-    this.branch.hidden = !run.link.swarm_size;
-    root.classList.toggle("sp-parted", run.parting !== null && frame.t >= run.parting);
-  }
-}
+import { PairPlayer } from "./pair-player.js";
+import { presentable } from "./presentable.js";
 
 export default component(() => {
-  const player = new Player(PAIR, Pair);
-  player.root.classList.add("sp-pair");
-  player.stages = [0, 1].map((side) => new Stage(player, side));
-  const curves = new Curves(player, [
-    compared(
-      ({ diversity }, group) => row(diversity, group),
-      ({ frame }, group) => frame.diversity[group],
-    ),
-    compared(({ error }) => error, bestOf),
-  ]);
-  player.panels = [
-    ...[ViewBar, Comparison, Legend, AddressBar].map((Panel) => new Panel(player)),
-    curves,
-  ];
-  offerDownloads(player, "Both runs", {
-    "Swarms (PNG)": (name) => savePicture(poster(player), name),
-    ...films(player),
-  });
-  offerDownloads(player, "The curves", curves.downloads);
+  const player = new PairPlayer(films);
+  player.panels.push(new AddressBar(player));
+  offerTalk(player, presentable(player), "side_by_side");
   return player;
 });

@@ -5,12 +5,12 @@ import { PHASES } from "./run.js";
 
 const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const step = (name, keys, content) =>
-  `<button class="sp-${name.toLowerCase().replace(" ", "-")}" aria-label="${name}" title="${name} (${keys})">${content}</button>`;
+  `<button class="sp-${name.toLowerCase().replace(" step", " iteration").replace(" ", "-")}" aria-label="${name}" title="${name} (${keys})">${content}</button>`;
 
 const picker = (name) =>
   `<label class="sp-axis-picker" hidden><select aria-label="${name}"></select></label>`;
 
-const stage = (controls) => `
+export const stage = (controls) => `
 <div class="sp-framed">
   <canvas class="sp-axes" aria-hidden="true"></canvas>
   <div class="sp-stage">
@@ -25,7 +25,7 @@ const stage = (controls) => `
     }
   </div>
 </div>`;
-const BAR = `<canvas class="sp-bar" role="img" aria-label="Colour bar"></canvas>`;
+export const BAR = `<canvas class="sp-bar" role="img" aria-label="Colour bar"></canvas>`;
 
 const VIEW_BAR = `
 <div class="sp-switch" role="group" aria-label="Picture">
@@ -41,28 +41,38 @@ const VIEW_BAR = `
 </div>`;
 const LAYER_MENU = `<div class="sp-menu"><button>Layers</button><div class="sp-layers" role="group" aria-label="Layers"></div></div>`;
 
-const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
+export const DOWNLOAD = `<select class="sp-download" aria-label="Download"><option value="">Download</option></select>`;
 
-const transport = (phases) => `
+const SPEEDS = [1, 3, 10, 30, 60, 300].map((speed) => [speed, `${speed} / s`]);
+
+export const transport = ({
+  phases,
+  unit = "iteration",
+  clock = "Iteration",
+  speeds = SPEEDS,
+  more = "",
+} = {}) => `
 <div class="sp-transport">
-  ${step("Previous iteration", "←", icon("M3 3h2v10H3zM13 3 6 8l7 5z"))}
+  ${step(`Previous ${unit}`, "←", icon("M3 3h2v10H3zM13 3 6 8l7 5z"))}
   ${phases ? step("Previous phase", "Shift ←", `${icon("M11 3 4 8l7 5z")}phase`) : ""}
   <button class="sp-play" title="Space">Play</button>
   ${phases ? step("Next phase", "Shift →", `phase${icon("M5 3l7 5-7 5z")}`) : ""}
-  ${step("Next iteration", "→", icon("M11 3h2v10h-2zM3 3l7 5-7 5z"))}
+  ${step(`Next ${unit}`, "→", icon("M11 3h2v10h-2zM3 3l7 5-7 5z"))}
   <span class="sp-timeline">
-    <input class="sp-scrubber" type="range" aria-label="Iteration" min="0" step="1" value="0">
+    <input class="sp-scrubber" type="range" aria-label="${clock}" min="0" step="1" value="0">
     <span class="sp-marks"></span>
   </span>
   <span class="sp-clock"></span>
-  <select class="sp-speed" aria-label="Speed" title="Iterations a second">
+  <select class="sp-speed" aria-label="Speed" title="How many ${unit}s a second">
     ${phases ? '<option value="0">by phase</option>' : ""}
-    ${[1, 3, 10, 30, 60, 300].map((speed) => `<option value="${speed}" ${speed === 10 ? "selected" : ""}>${speed} / s</option>`).join("")}
+    ${speeds.map(([speed, name]) => `<option value="${speed}" ${speed === 10 ? "selected" : ""}>${name}</option>`).join("")}
   </select>
-  ${phases ? "" : DOWNLOAD}
+  ${more}
 </div>`;
 
-const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>`;
+export const OUTCOME = `<div class="sp-outcome"><small>How this<br>run ends</small><p role="status"></p><button></button></div>`;
+
+export const NOTICE = `<div class="sp-notice" role="alert" hidden><p></p><button aria-label="Dismiss">×</button></div>`;
 
 const curve = (title, more = "") => `
 <figure>
@@ -86,8 +96,8 @@ export const EXPLORER = `
   <div class="sp-toolbar"><h1></h1>${VIEW_BAR}</div>
   ${stage(true)}
   <div class="sp-key">${BAR}<div class="sp-legend"></div></div>
-  ${transport(true)}
-  <div class="sp-outcome"><small>How this<br>run ends</small><p role="status"></p><button></button></div>
+  ${transport({ phases: true })}
+  ${OUTCOME}
   ${NOTICE}
 </section>
 
@@ -168,4 +178,4 @@ ${side(true)}${side(false)}
   ${CURVES}
 </aside>
 <div class="sp-key"><div class="sp-legend"></div><div class="sp-toolbar">${VIEW_BAR}${LAYER_MENU}</div></div>
-${transport(false)}${NOTICE}`;
+${transport({ more: DOWNLOAD })}${NOTICE}`;

@@ -24,7 +24,7 @@ const GUIDES = new Map([
 
 export function goalOf({ n, maximises, optima }) {
   const goal = `${maximises ? "highest" : "lowest"} point${optima.length ? " (×)" : ""}`;
-  return `${IN_WORDS[n] ?? n} particles hunt for the ${goal}, feeling only the ground under them.`;
+  return `${IN_WORDS[n] ?? n} particles look for the ${goal}, but cannot see the landscape.`;
 }
 
 // Each phase has a plain sentence, then its terms and numbers.
@@ -33,7 +33,7 @@ function move({ run, frame, previous }) {
   if (!previous) {
     const { explorers } = run.options;
     return [
-      `The particles start at random places. ${plural(explorers, "explorer")} (▲) will roam, and ${plural(run.n - explorers, "exploiter")} (●) will also follow a leader.`,
+      `The particles start at random places. ${plural(explorers, "explorer")} (▲) will search on their own, and ${plural(run.n - explorers, "exploiter")} (●) will also follow a leader.`,
       "",
     ];
   }
@@ -56,7 +56,7 @@ function evaluate({ run, frame, previous }) {
   const [improved, redrawn] = [total(frame.improved), total(frame.redrawn)];
   return [
     `${plain} This time ${improved || "none"} improved${improved ? " (ringed)" : ""}${skipped ? `, and ${skipped} lay ${reason}` : ""}.`,
-    `${gbest}${redrawn ? ` After a long stall, ${redrawn} drew a new exemplar.` : ""}`,
+    `${gbest}${redrawn ? ` ${redrawn} had not improved for a while, and chose a new exemplar.` : ""}`,
   ];
 }
 
@@ -72,8 +72,8 @@ function neighbours({ run, frame }) {
   const others = frame.k === 2 ? "its nearest neighbour" : `its ${frame.k - 1} nearest neighbours`;
   return [
     frame.k === 1
-      ? "Each particle sees only itself, so no news passes between neighbours."
-      : `Each particle sees only itself and ${others}, and learns how good their best spots are.${2 * frame.k > run.n ? "" : " So news of a good spot spreads slowly."}`,
+      ? "Each particle sees only itself, and no neighbour."
+      : `Each particle sees only itself and ${others}, and learns how good their best spots are.${2 * frame.k > run.n ? "" : " So few of them know of any one good spot."}`,
     `It sees k = ${schedule} = ${frame.k}, which makes ${plural(run.pairs(frame.neighbourLinks).length, "link")}.`,
   ];
 }
@@ -82,7 +82,7 @@ function experts({ run, frame }) {
   const { n_exp } = run.options;
   if (!n_exp)
     return ["There are no experts, so each particle sees only its neighbours.", "n_exp = 0."];
-  const who = `The ${n_exp === 1 ? "expert is the particle with the best spot" : `experts are the ${n_exp} particles with the best spots`} (${listed([...frame.order.subarray(0, n_exp)], 5)}). Any particle may see an expert by chance, however far away, so good news can jump.`;
+  const who = `The ${n_exp === 1 ? "expert is the particle with the best spot" : `experts are the ${n_exp} particles with the best spots`} (${listed([...frame.order.subarray(0, n_exp)], 5)}). Any particle may see an expert by chance, however far away, so more of them learn of the best spots.`;
   if (!frame.t) return [who, "No such links are drawn until iteration 1."];
   const pairs = run.pairs(frame.expertLinks);
   const toBest = pairs.filter(([, j]) => j === frame.order[0]).length;
@@ -111,7 +111,7 @@ function vote({ run, frame }) {
     const guide = GUIDES.get(run.options.guide);
     if (!guide) {
       return [
-        `Particle ${label(leader)} leads, chosen by the rule ${run.options.guide}. It draws the exploiters (●) to its best spot, sbest.`,
+        `Particle ${label(leader)} leads, chosen by the rule ${run.options.guide}. It pulls the exploiters (●) to its best spot, sbest.`,
         `For comparison, the arrows and the table show the surprisingly popular vote, which particle ${name} wins.`,
       ];
     }
@@ -120,7 +120,7 @@ function vote({ run, frame }) {
       `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,
     ];
   }
-  const follow = `${frame.verdict === OVERRULED ? "Surprise overrules the plurality. " : ""}As leader, ${name} draws the exploiters (●) to its best spot, sbest`;
+  const follow = `${frame.verdict === OVERRULED ? "The surprise beats the larger count. " : ""}As leader, ${name} pulls the exploiters (●) to its best spot, sbest`;
   if (leader === best) return [plain, `${follow}.`];
   // Whoever sees the best particle votes for it.
   return [

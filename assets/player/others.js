@@ -53,7 +53,8 @@ export class Others {
 
   /**
    * @param {import("./player.js").Player} player
-   * @param {() => void} onOpened Called once a failed seed's run has come.
+   * @param {() => void} [onOpened] Called once a failed seed's run has come. Without it, none
+   *   can be opened.
    */
   constructor(player, onOpened) {
     Object.assign(this, { player, onOpened });
@@ -78,11 +79,12 @@ export class Others {
     setText(find(".sp-others b"), share ?? "");
     setText(find(".sp-others span"), seeds ? " succeed. Band: other seeds." : "");
     find(".sp-others").hidden = false;
-    find(".sp-others button").hidden = !failed.length;
+    find(".sp-others button").hidden = !failed.length || !this.onOpened;
     const heights = failed.map((_, i) => curves.errorScale(failedErrors[i]));
     const dots = sideBySide(heights, DOTS_WIDTH - 6).map((across, i) => {
       const name = `Seed ${failed[i]} failed, with an error of ${number(failedErrors[i])}`;
-      const dot = element("button", { ariaLabel: name, title: `${name}. Click to open it.` });
+      const title = `${name}. ${this.onOpened ? "Click to" : "The full app can"} open it.`;
+      const dot = element("button", { ariaLabel: name, title });
       Object.assign(dot, { tabIndex: -1, onclick: () => this.#open(failed[i]) });
       dot.classList.toggle("sp-shown", `${failed[i]}` === run.link.seed);
       Object.assign(dot.style, { left: `${across}px`, top: `${heights[i]}px` });
@@ -92,6 +94,7 @@ export class Others {
   }
 
   #open(seed) {
+    if (!this.onOpened) return;
     // In the state, since Streamlit may mount a new player for the new run.
     this.player.state.awaitedSeed = `${seed}`;
     this.player.act({ kind: "seed", seed });

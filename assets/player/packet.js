@@ -4,6 +4,7 @@ const ARRAYS = {
   uint8: Uint8Array,
   uint16: Uint16Array,
   uint32: Uint32Array,
+  float32: Float32Array,
   float64: Float64Array,
 };
 
@@ -27,6 +28,14 @@ export function unpack(bytes) {
       shape,
     });
   });
+}
+
+/** The bytes that `as_text` in spade_core/player/clips.py has written. */
+export async function unzipped(base64) {
+  const text = atob(base64);
+  const zipped = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
 /** One entry along an array's first axis. */

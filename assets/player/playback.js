@@ -29,6 +29,11 @@ export class Playback {
     this.seek(t, phase);
   }
 
+  setSpeed(speed) {
+    this.speed = speed;
+    this.player.find(".sp-speed").value = speed;
+  }
+
   toggle() {
     const { state, run } = this.player;
     const restart = !state.playing && state.t === run.last && state.phase === VOTE;

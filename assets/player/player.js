@@ -35,6 +35,7 @@ export class Player {
     picture: "map", // or "surface" or "coordinates"
     turn: USUAL_TURN,
     awaitedSeed: null,
+    digging: true,
   };
   #closing = new AbortController();
   #frameRequest = null;
@@ -136,6 +137,10 @@ export class Player {
     if (this.run && location.pathname === this.#path) {
       window.spadepsoClosedPlayer = { path: this.#path, state: this.state };
     }
+    this.discard();
+  }
+
+  discard() {
     this.#closing.abort();
     this.feed.stop();
     this.root.remove();
@@ -164,7 +169,7 @@ export class Player {
     }
     if (run.held?.length <= run.windowIndex(run.last)) {
       notices.push(
-        `To stay small, this copy holds ${run.held.length} evenly spaced stretches of ${run.windowSize} iterations, and skips what lies between. The curves cover the whole run.`,
+        `To stay small, this copy holds ${run.held.length} stretches of ${run.windowSize} iterations, and skips what lies between. The curves cover the whole run.`,
       );
     }
     state.t = run.reachable(state.t, state.t);

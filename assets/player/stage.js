@@ -24,6 +24,7 @@ const DEGREES_A_PIXEL = 0.4;
 export class Stage {
   camera = new Camera();
   places = [];
+  paint = drawSwarm;
   // What the axes and the colour bar show.
   scales = { ranges: [], tile: null };
   // What its caption should say.
@@ -93,7 +94,7 @@ export class Stage {
       );
       return toScreen(to.map((value, axis) => value + (1 - share) * (from[axis] - value)));
     });
-    drawSwarm(pen, moment, player, places, toScreen);
+    this.paint(pen, moment, player, places, toScreen);
     // Particle 7 of another optimiser is not the 7 that a click would choose.
     this.places = run.anonymous ? [] : places;
     if (!raised) {

@@ -1,6 +1,7 @@
 // The swarm in one phase of one iteration. What the phase changes is drawn strongest.
 
 import { label } from "../common/format.js";
+import { drawLabels } from "./labels.js";
 import { drawMove } from "./move.js";
 import { point } from "./packet.js";
 import { EXPERT_DASH } from "../common/pen.js";
@@ -9,17 +10,6 @@ import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 // Up to this size every particle is numbered and every link has an arrowhead.
 export const SMALL_SWARM = 12;
 const CROWD = 100;
-// Where a name may stand around its mark, best first.
-const SIDES = [
-  [1, 0],
-  [-1, 0],
-  [0, -1],
-  [0, 1],
-  [0.85, -0.85],
-  [-0.85, -0.85],
-  [0.85, 0.85],
-  [-0.85, 0.85],
-];
 
 /** `places` are the particles on screen, which trail their true positions during a glide. */
 export function drawSwarm(pen, moment, player, places, toScreen) {
@@ -234,37 +224,8 @@ function drawNames(look, leaders) {
     ...leaders.map(([place]) => place),
     ...Array.from({ length: run.optima.shape[0] }, (_, i) => at(run.optima, i)),
   ];
-  const taken = [];
-  [...bold, ...others.map((i) => named(i, pen.theme.faint))].forEach(
-    ([[x, y], words, colour, reach], index) => {
-      if (!pen.shows([x, y])) return;
-      const strong = index < bold.length;
-      const size = (strong || small ? 16 : 12) - (pen.width < 450 ? 2 : 0);
-      const half = words.length * size * 0.27;
-      const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
-      // A long name is nearest to its mark when it stands above or below it.
-      const ways = words.length > 8 ? [...SIDES.slice(2, 4), ...SIDES] : SIDES;
-      const sides = ways
-        .map(([across, down]) => [
-          across ? x + across * dx : Math.max(half + 2, Math.min(x, pen.width - half - 2)),
-          y + down * dy,
-        ])
-        .filter(([sx, sy]) => pen.shows([sx - half, sy - 8]) && pen.shows([sx + half, sy + 8]));
-      const clear = ([sx, sy]) =>
-        taken.every(
-          ([tx, ty, other]) => Math.abs(sx - tx) > half + other + 2 || Math.abs(sy - ty) > 15,
-        );
-      const uncovered = ([sx, sy]) =>
-        marks.every(
-          ([px, py]) => Math.abs(sx - px) > half + radius || Math.abs(sy - py) > 5 + radius,
-        );
-      const free = sides.filter(clear);
-      const spot = free.find(uncovered) ?? (strong || small ? free[0] : null);
-      if (!spot) return;
-      taken.push([...spot, half]);
-      pen.text(spot, words, { colour, size, align: "center", bold: strong });
-    },
-  );
+  const plain = others.map((i) => named(i, pen.theme.faint));
+  drawLabels(pen, bold, plain, marks, { radius, small });
 }
 
 const tucked = (pen, place) => place.map((value) => Math.max(5, Math.min(value, pen.width - 5)));

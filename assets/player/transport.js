@@ -39,7 +39,8 @@ export class Transport {
   draw() {
     const { run, state, find } = this.player;
     Object.assign(find(".sp-scrubber"), { max: run.last, value: state.t });
-    setText(find(".sp-clock"), `${count(state.t)} / ${count(run.last)}`);
+    setText(find(".sp-clock"), run.clock?.(state.t) ?? `${count(state.t)} / ${count(run.last)}`);
+    if (run.clock) find(".sp-scrubber").ariaValueText = run.clock(state.t);
     setText(find(".sp-play"), state.playing ? "Pause" : "Play");
     find(".sp-play").classList.toggle("sp-playing", state.playing);
   }

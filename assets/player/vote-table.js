@@ -59,7 +59,7 @@ function plainWorking({ run, frame }, i, digits) {
   const expected = number(run.n * frame.expected[i], digits);
   return [
     `Surprise = votes ÷ expected. For particle ${label(i)}: ${frame.votes[i]} ÷ ${expected} = ${number(frame.theta[i], digits)}.`,
-    `A voter bets low on its own choice if it sees many particles, or ones that few others see. ${label(i)}'s voters bet ${frame.confidence[i].toFixed(2)} votes on it, and the rest ${frame.doubt[i].toFixed(2)}.`,
+    `A voter expects few to agree if it sees many particles, or ones that few others see. ${label(i)}'s voters expected ${frame.confidence[i].toFixed(2)} votes for it, and the rest ${frame.doubt[i].toFixed(2)}.`,
   ];
 }
 

@@ -3,16 +3,18 @@
 import io
 import socket
 import sys
+from pathlib import Path
 from threading import Thread
 from typing import Annotated
 
 import typer
 
 from spade_core.cli import comparing, plugging, running, solving
-from spade_core.cli.output import refuse, refusing
+from spade_core.cli.output import refuse, refusing, tell
 from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
+from spade_core.progress import bar
 
 cli = typer.Typer(
     help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True
@@ -50,6 +52,21 @@ def app(
     # Load or compile the kernels while the browser starts.
     Thread(target=lambda: record(get_problem("sphere"), max_evals=40), daemon=True).start()
     streamlit(["run", str(APP_FOLDER / "app.py"), *flags])
+
+
+@cli.command()
+def site(
+    folder: Annotated[
+        Path, typer.Argument(help="A new folder, or one that holds an earlier site.")
+    ],
+) -> None:
+    """Write the course and a small Explorer as static files, which open with no Python."""
+    from spade_core.course.site import write
+
+    with refusing(), bar(100, shown=sys.stderr.isatty()) as move:
+        tell("Making the runs. This takes about a minute.")
+        size = write(folder.expanduser(), lambda share: move(round(100 * share), ""))
+    print(f"Wrote {size / 1e6:.1f} MB. Open {folder / 'index.html'}, or publish the whole folder.")
 
 
 for command in (

@@ -30,6 +30,12 @@ class Ballot(NamedTuple):
         return cls([sorted(set(seen)) for seen in sees], order)
 
     @property
+    def text(self) -> str:
+        """What `read` reads."""
+        *rows, order = ("-".join(str(i + 1) for i in row) for row in (*self.sees, self.order))
+        return f"{','.join(rows)}_{order}"
+
+    @property
     def adjacency(self) -> Bools:
         return np.array([np.isin(range(len(self.order)), seen) for seen in self.sees])
 

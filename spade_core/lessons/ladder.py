@@ -18,12 +18,16 @@ from spade_core.swarm.engine import SPADEPSO, Engine
 SWARM_SIZE, ITERATIONS = 24, 200
 
 
-class Coasting(Engine):
-    """Nothing pulls: all move as explorers do, and each one's exemplar is where it stands."""
+class Leaderless(Engine):
+    """All move as explorers do."""
 
     def __init__(self, bounds: Floats, options: SwarmOptions, key: int) -> None:
         super().__init__(bounds, options, key)
         self.rules = replace(options, explorers=options.swarm_size).rules(bounds, key)
+
+
+class Coasting(Leaderless):
+    """Nothing pulls: each particle's exemplar is where it stands."""
 
     def accept(self, values: Floats) -> None:
         super().accept(values)
@@ -38,16 +42,26 @@ class Plain(Engine):
         self.state.exemplars[:] = self.state.pbest_positions
 
 
+class Alone(Plain, Leaderless):
+    """Only its own pbest pulls a particle, so each one searches as if no other were there."""
+
+
 class Rung(NamedTuple):
     name: str
     engine: type[Engine]
     changes: dict[str, Any]  # to SpadePSO's options
 
+    def start(self, problem: Problem, seed: int, given: dict[str, Any]) -> Engine:
+        options = replace(SPADEPSO.options(problem.dimension, given), **self.changes)
+        return self.engine(problem.bounds.copy(), options, random_key(seed))
 
+
+UNDIVIDED = {"guide": "gbest", "explorers": 0}
+ALONE, PLAIN = Rung("Memory alone", Alone, UNDIVIDED), Rung("Plain PSO", Plain, UNDIVIDED)
 RUNGS = (
-    Rung("Inertia alone", Coasting, {"guide": "gbest", "explorers": 0}),
-    Rung("Plain PSO", Plain, {"guide": "gbest", "explorers": 0}),
-    Rung("With exemplars", Engine, {"guide": "gbest", "explorers": 0}),
+    Rung("Inertia alone", Coasting, UNDIVIDED),
+    PLAIN,
+    Rung("With exemplars", Engine, UNDIVIDED),
     Rung("Two sub-swarms (HCLPSO)", Engine, {"guide": "gbest"}),
     Rung("SpadePSO", Engine, {}),
 )
@@ -55,8 +69,14 @@ RUNGS = (
 
 def record_rung(rung: Rung, problem: Problem, seed: int) -> Recording:
     given = {"swarm_size": SWARM_SIZE, "max_evals": SWARM_SIZE * (ITERATIONS + 1)}
-    options = replace(SPADEPSO.options(problem.dimension, given), **rung.changes)
-    return record_engine(problem, rung.engine(problem.bounds.copy(), options, random_key(seed)))
+    return record_engine(problem, rung.start(problem, seed, given))
+
+
+def finish(engine: Engine, problem: Problem) -> Floats:
+    """Returns the best point. The compiled loop would pass over a rung's own `accept`."""
+    while not engine.done:
+        engine.step(problem.objective)
+    return engine.best[0]
 
 
 @lru_cache(maxsize=16)

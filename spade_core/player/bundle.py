@@ -26,6 +26,13 @@ UNJOINABLE = re.compile(
     re.MULTILINE,
 )
 CSS_IMPORT = re.compile(r'^@import "([^":]+)";$', re.MULTILINE)
+SHEETS = {
+    "lessons": ["lessons/figures"],
+    "player": ["player/player"],
+    "course": ["player/player", "course/course"],
+    "site": ["player/player", "course/course", "site/site"],
+    "talk": ["player/player", "talk/talk"],
+}
 
 
 @cache
@@ -77,6 +84,11 @@ def styles(entry: str, root: Path = ASSETS) -> str:
     if found := re.search(r"^\s*@import.*", sheet, re.MULTILINE):
         raise _refusal(path, f"`{found[0].strip()}` is not a plain import in the entry point")
     return sheet
+
+
+def styles_of(folder: str) -> str:
+    """All that the views in a folder of `assets` need."""
+    return "".join(map(styles, SHEETS[folder]))
 
 
 def _refusal(path: Path, reason: str) -> ValueError:

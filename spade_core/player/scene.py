@@ -14,6 +14,7 @@ from spade_core.arrays import Bytes, Floats
 from spade_core.player import graphs, views
 from spade_core.player.projection import Axes, project
 from spade_core.player.terrain import Plane, Terrain, Tile, terrain_of
+from spade_core.problems import dug
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
@@ -115,6 +116,8 @@ class Scene:
     def overview(self) -> dict[str, Any]:
         """What holds for the whole run."""
         overview = self.as_a_side() | {"outcome": self.outcome._asdict()}
+        if self.problem and dug.is_dug(self.problem.name):
+            overview["dug"] = dug.described(self.problem.name)
         if self._coordinates:
             bounds = self.recording.engine.bounds
             optimum = None if self._optimum is None else self._shares(self._optimum)

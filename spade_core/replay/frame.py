@@ -11,6 +11,8 @@ from spade_core.swarm.diversity import diversities
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.vote import Vote, decide
 
+PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
+
 
 class Diversity(NamedTuple):
     all: float

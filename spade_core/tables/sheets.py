@@ -75,7 +75,7 @@ def read(content: bytes) -> list[Sheet]:
         return _workbook(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("it is an old or protected Excel file; save it as plain xlsx or as CSV")
-    text, notes = _decode(content)
+    text, notes = decoded(content)
     return [Sheet("", _delimited(text), notes)]
 
 
@@ -96,7 +96,7 @@ def chosen(
     return tables[0]
 
 
-def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+def decoded(content: bytes) -> tuple[str, tuple[str, ...]]:
     marked = [name for mark, name in BYTE_ORDER_MARKS.items() if content.startswith(mark)]
     # Without a mark, UTF-16 shows in the zero half of each Latin letter.
     unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(content.find(0, 0, 2), "utf-8")

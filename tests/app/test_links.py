@@ -9,8 +9,7 @@ from spade_core.replay.branch import START, Fork
 from spade_core.swarm.engine import SPADEPSO
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import links, presets, settings
-from spade_core.ui.side_by_side import pair_link
+from spade_core.ui.shared.run import links, pair_link, presets, settings
 
 
 class Opened(NamedTuple):

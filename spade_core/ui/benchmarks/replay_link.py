@@ -11,6 +11,7 @@ from spade_core.analysis.samples import Case
 from spade_core.experiments.plan import parted
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, PROBLEM
+from spade_core.problems import dug
 from spade_core.search.stored import REVISION
 from spade_core.tables.table import markdown_text, shown
 from spade_core.ui.shared.query import VERSION, Query
@@ -41,7 +42,7 @@ def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
         options["guide"] = _loaded(GUIDE, codes[GUIDE])
     if PROBLEM in codes:
         run = run | {"problem": _loaded(PROBLEM, codes[PROBLEM])}
-    if run["problem"] not in settings.problems():
+    if run["problem"] not in settings.problems() and not dug.is_dug(run["problem"]):
         raise ValueError(
             "it shows only the landscapes and CEC2014. See Applications for other problems."
         )

@@ -1,17 +1,17 @@
 """What the Explorer opens on."""
 
+from spade_core.lessons.opening import ITERATION, PROBLEM, SEED
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.run import links, runs
 from spade_core.ui.shared.run.presets import SMALL, with_preset
 from spade_core.ui.shared.run.settings import Settings, defaults
 
-# In the opening run, the surprise here overrules a majority in favour of the best particle.
-OPENING_VIEW = {"t": 21, "zoom": "box"}
+OPENING_VIEW = {"t": ITERATION, "zoom": "box"}
 
 
 def opening() -> Settings:
-    """What the bare address shows. The seed was chosen for its story, `OPENING_VIEW`."""
-    return with_preset(defaults() | {"problem": "shifted-rastrigin", "seed": 108}, SMALL)
+    """What the bare address shows."""
+    return with_preset(defaults() | {"problem": PROBLEM, "seed": SEED}, SMALL)
 
 
 def arrive(controls: Controls) -> None:

@@ -12,8 +12,7 @@ from streamlit.components.v1 import declare_component
 from spade_core.charts import Chart
 from spade_core.charts.networks import Panel
 from spade_core.player import bundle
-
-STYLES = {"player": "player/player", "lessons": "lessons/figures"}
+from spade_core.player.packet import pack
 
 
 def _plotly_url() -> str:
@@ -34,7 +33,7 @@ def mount(
     component = st.components.v2.component(
         f"spadepso_{entry.replace('/', '_')}",
         js=f"const PLOTLY_URL = {json.dumps(_plotly_url())};\n{bundle.script(entry)}",
-        css=bundle.styles(STYLES[entry.partition("/")[0]]),
+        css=bundle.styles_of(entry.partition("/")[0]),
         isolate_styles=False,
     )
     return component(
@@ -43,6 +42,33 @@ def mount(
         on_request_change=lambda: on_request(request_of(key)),
         on_action_change=lambda: on_action(st.session_state[key].get("action")),
     ).get("action")
+
+
+def converse(
+    entry: str, key: str, opening: dict[str, Any], answer: Callable[[Any], dict[str, Any]]
+) -> Any:
+    """Mount a view that asks questions through assets/common/asking.js, and answer them.
+
+    Returns the action that it has just sent, if any.
+    """
+
+    @st.fragment
+    def exchange() -> None:
+        # The opening goes along each time, since Streamlit may mount the view afresh.
+        packet = {"opening": opening}
+        if request := request_of(key):
+            packet |= {"id": request["id"], "answer": answer(request["question"])}
+        hand_to_page(mount(entry, key, pack(packet)))
+
+    exchange()
+    return st.session_state.pop("action", None)
+
+
+def hand_to_page(action: Any) -> None:
+    """From a fragment, whose next request would wipe out whatever it showed for the action."""
+    if action:
+        st.session_state.action = action
+        st.rerun()
 
 
 def request_of(key: str) -> Any:

@@ -7,51 +7,56 @@ import streamlit as st
 
 from spade_core.player import exports, standalone
 from spade_core.player.scene import Scene
+from spade_core.problems import dug
 from spade_core.progress import Progress
+from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.run.settings import Settings, options_of
 
 
 def offer(action: dict[str, Any], scene: Scene, settings: Settings) -> None:
-    name = f"spadepso-{settings['problem'].replace('/', '-')}-seed-{settings['seed']}"
+    problem = "dug" if dug.is_dug(settings["problem"]) else settings["problem"].replace("/", "-")
+    name = f"spadepso-{problem}-seed-{settings['seed']}"
     match action["kind"]:
         case "gif":
             offer_gif(action, name)
         case "html":
             about = "The player and this run in one file. It opens in a browser, with no network."
-            _file(about, f"{name}.html", lambda p: standalone.page(scene, action["view"], p))
+            offer_file(about, f"{name}.html", lambda p: standalone.page(scene, action["view"], p))
         case "iterations":
             about = "A row for each iteration: the best error, the diversity and the vote's result."
-            _file(about, f"{name}-iterations.csv", lambda p: exports.iterations_csv(scene, p))
+            offer_file(about, f"{name}-iterations.csv", lambda p: exports.iterations_csv(scene, p))
         case "particles":
             about = "A row for each particle in each iteration, with its position and its vote."
-            _file(about, f"{name}-particles.csv", lambda p: exports.particles_csv(scene, p))
+            offer_file(about, f"{name}-particles.csv", lambda p: exports.particles_csv(scene, p))
         case "command":
-            _file("This command makes the same run.", f"{name}.sh", lambda p: action["command"])
+            offer_file(
+                "This command makes the same run.", f"{name}.sh", lambda p: action["command"]
+            )
         case "python":
             run = settings["problem"], settings["dimension"], settings["seed"]
             lines = exports.python_lines(*run, options_of(settings), action["view"]["t"])
             about = (
                 "These lines make the same run. In a notebook, `recording` shows as this player."
             )
-            _file(about, f"{name}.py", lambda progress: lines)
+            offer_file(about, f"{name}.py", lambda progress: lines)
 
 
 def offer_gif(action: dict[str, Any], name: str) -> None:
     about = f"An animation of {len(action['pictures'])} pictures, which loops."
     name += f"-{action['first']:d}-to-{action['last']:d}"
-    _file(about, f"{name}.gif", lambda progress: exports.gif(action["pictures"], progress))
+    offer_file(about, f"{name}.gif", lambda progress: exports.gif(action["pictures"], progress))
 
 
 # Closing the dialog reruns the page, which stops the work.
 @st.dialog("Download", on_dismiss="rerun")
-def _file(about: str, name: str, make: Callable[[Progress], str | bytes]) -> None:
+def offer_file(about: str, name: str, make: Callable[[Progress], str | bytes]) -> None:
     st.write(about)
     try:
         with Card(floating=False).tracking("Making the file (close this to cancel)") as progress:
             content = make(progress)
     except ValueError as error:
-        st.warning(str(error))
+        st.warning(markdown_text(str(error)))
         return
     if name.endswith((".py", ".sh")):
         st.code(content, "python" if name.endswith(".py") else "bash", wrap_lines=True)

@@ -5,15 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.player.contest import Contest
+from spade_core.player.clips import Playable
 from spade_core.player.formula_scene import FormulaScene
 from spade_core.player.packet import pack
-from spade_core.player.pair import Pair
+from spade_core.player.racetrack import Racetrack
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.player.views import View
 from spade_core.ui.shared import components, faults
-
-Playable = Scene | Pair | Contest
 
 
 def show(
@@ -28,7 +26,7 @@ def show(
     """
     # The player compares these as text.
     link = {name: str(value) for name, value in link.items() if value is not None}
-    kind = {Scene: "explorer", FormulaScene: "formula"}.get(type(scene), "pair")
+    kind = {Scene: "explorer", FormulaScene: "formula", Racetrack: "race"}.get(type(scene), "pair")
     key = f"player_{st.session_state.page}"
 
     @st.fragment
@@ -40,10 +38,7 @@ def show(
             packet |= {"link": link, "openingView": opening_view}
         if ask_study:
             packet["study"] = ask_study(bool(request.get("playing")))
-        if action := components.mount(f"player/live-{kind}", key, pack(packet)):
-            # The next request for frames would wipe out whatever this fragment showed.
-            st.session_state.action = action
-            st.rerun()
+        components.hand_to_page(components.mount(f"player/live-{kind}", key, pack(packet)))
 
     exchange()
     return st.session_state.pop("action", None)
@@ -70,7 +65,7 @@ def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
         packet["windows"] = [scene.window(t // WINDOW, only=t)]
     else:
         packet["windows"] = [scene.window(index) for index in request["windows"]]
-    if view := request.get("closeUp"):
+    if (view := request.get("closeUp")) and not isinstance(scene, Racetrack):
         packet["closeUp"] = {"view": view, "t": t, "sides": scene.close_ups(View(*view), t)}
     if request.get("layout") and isinstance(scene, Scene):
         packet["layout"] = scene.layout(t)

@@ -6,10 +6,15 @@ from spade_core.locations import ASSETS
 
 # Each page's file, which also gives its URL, and its title.
 GROUPS = {
-    "Watch": {"explorer": "Explorer", "side_by_side": "Side by side"},
-    "Learn": {"vote": "The vote", "topology": "The topology", "two_swarms": "Two swarms"},
+    "Watch": {"explorer": "Explorer", "side_by_side": "Side by side", "race": "Race"},
+    "Learn": {
+        "start_here": "Start here",
+        "vote": "The vote",
+        "topology": "The topology",
+        "two_swarms": "Two swarms",
+    },
     "Measure": {"benchmarks": "Benchmarks", "paper": "The paper, re-run"},
-    "Use": {"applications": "Applications", "your_problem": "Your problem"},
+    "Use": {"applications": "Applications", "your_problem": "Your problem", "talk": "Talk"},
 }
 TITLES = {name: title for pages in GROUPS.values() for name, title in pages.items()}
 

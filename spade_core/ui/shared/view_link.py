@@ -4,12 +4,25 @@ from functools import partial
 from typing import Any
 
 from spade_core import checks
+from spade_core.replay.frame import PHASES
 from spade_core.ui.shared.query import Query, items
 from spade_core.ui.shared.run.settings import MAX_EVALS
 
-PHASES = ("move", "evaluate", "neighbours", "experts", "vote")
 LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
 PICTURES = ("map", "surface", "coordinates")
+# As in assets/player/presenter.js. "picture" is always shown, and stands for no other panel.
+PANELS = (
+    "picture",
+    "sentence",
+    "vote",
+    "graph",
+    "curves",
+    "outcome",
+    "ranking",
+    "seeds",
+    "sliders",
+)
+CONTROLS = ("pages", "landscapes", "k0", "vk", "n_exp", "settings", "tools")
 # In degrees, as in assets/player/surface.js.
 TILTS = (20, 90)
 MAX_ITERATION = 10 * MAX_EVALS
@@ -22,7 +35,7 @@ def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) ->
         "t": query.whole("iteration", 0, 0, MAX_ITERATION),
         "selected": None if particle is None else particle - 1,
         "zoom": query.take("zoom", zoom, _zoom),
-        "hidden": query.take("hide", [], _layers),
+        "hidden": query.take("hide", [], partial(_some_of, choices=LAYERS)),
     }
     for name, check in (("picture", partial(checks.one_of, choices=PICTURES)), ("turn", _turn)):
         if value := query.take(name, None, check):
@@ -30,7 +43,17 @@ def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) ->
     if phases:
         phase = query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
         view["phase"] = PHASES.index(phase)
-    return view
+    return view | read_presenting(query)
+
+
+def read_presenting(query: Query) -> dict[str, Any]:
+    """How a view is presented, and which controls it leaves out. Only what the link gives."""
+    given = {
+        "presenting": query.whole("present", 0, 0, 1) == 1 or None,
+        "panels": query.take("panels", None, partial(_some_of, choices=PANELS)),
+        "without": query.take("without", None, partial(_some_of, choices=CONTROLS)),
+    }
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def _zoom(name: str, value: Any) -> Any:
@@ -56,5 +79,5 @@ def _turn(name: str, value: Any) -> list[float]:
     ]
 
 
-def _layers(name: str, value: Any) -> list[str]:
-    return [checks.one_of(f"each of {name}", item, LAYERS) for item in items(value)]
+def _some_of(name: str, value: Any, choices: tuple[str, ...]) -> list[str]:
+    return [checks.one_of(f"each of {name}", item, choices) for item in items(value)]

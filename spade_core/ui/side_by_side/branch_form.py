@@ -9,8 +9,8 @@ from spade_core.player.scene import Scene
 from spade_core.replay.branch import START, Fork
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.following import follower
+from spade_core.ui.shared.run.pair_link import branch_fields, write_fork
 from spade_core.ui.shared.run.settings import Settings
-from spade_core.ui.side_by_side.pair_link import branch_fields, write_fork
 
 UNUSED_BY_GBEST = ("k0", "vk", "n_exp")
 

@@ -4,8 +4,8 @@ import streamlit as st
 
 from spade_core.ui.shared import prose
 from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.run.pair_link import rival_field
 from spade_core.ui.shared.run.settings import NO_RIVAL
-from spade_core.ui.side_by_side.pair_link import rival_field
 
 
 def show(controls: Controls) -> str | None:

@@ -40,14 +40,20 @@ def read(query: Query, phases: bool = True) -> Link:
     return Link(settings, query.take("axes", usual, partial(_axes, dimension=dimension)), view)
 
 
-def _read_settings(query: Query) -> Settings:
+def read_case(query: Query) -> Settings:
+    """The problem, its dimension and the seed."""
     usual = defaults()
     problem = query.take("problem", usual["problem"], problem_field().check)
     dimension = query.take("dimension", dimensions(problem)[0], dimension_field(problem).check)
-    n = query.take("swarm_size", usual["swarm_size"], options()["swarm_size"].field.check)
     seed = query.take("seed", usual["seed"], fields.seed().check)
-    paper = paper_options(dimension, swarm_size=n)
-    return {"problem": problem, "dimension": dimension, "seed": seed} | {
+    return {"problem": problem, "dimension": dimension, "seed": seed}
+
+
+def _read_settings(query: Query) -> Settings:
+    case = read_case(query)
+    n = query.take("swarm_size", defaults()["swarm_size"], options()["swarm_size"].field.check)
+    paper = paper_options(case["dimension"], swarm_size=n)
+    return case | {
         name: query.take(name, paper[name], option.field.check)
         for name, option in options(n).items()
     }

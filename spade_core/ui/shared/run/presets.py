@@ -1,12 +1,13 @@
 """Named settings for a run."""
 
+from spade_core.lessons import opening
 from spade_core.ui.shared.run.settings import Settings, defaults, dimensions, paper_options
 
 SMALL, PAPER = "Ten particles", "The paper's settings"
 PRESETS: dict[str, Settings] = {
-    SMALL: {"dimension": 2, "swarm_size": 10, "vk": 2, "n_exp": 2, "max_evals": 1_000},
+    SMALL: {"dimension": 2, **opening.TEN},
     PAPER: {},
-    "Eight particles": {"dimension": 2, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1_600},
+    "Eight particles": {"dimension": 2, **opening.EIGHT},
     "Everyone sees everyone": {"k0": 40, "vk": 0},
     "No experts": {"n_exp": 0},
     "Follow gbest (HCLPSO)": {"guide": "gbest"},

@@ -1,10 +1,13 @@
 """Records the run that the sidebar asks for. The Explorer and Side by side show the same one."""
 
+from functools import partial
+
 import streamlit as st
 
 from spade_core.player.projection import Axes
 from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
+from spade_core.problems.problem import Problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
 from spade_core.solving.task import Task
@@ -32,6 +35,10 @@ def open_link(controls: Controls, link: Link) -> None:
     controls.set(**link.settings, axes=link.axes, opening_view=view)
 
 
+def record(problem: Problem, settings: Settings, progress: Progress) -> Recording:
+    return Recording.of(Task(problem, rng=settings["seed"], **options_of(settings)), progress)
+
+
 def scene(controls: Controls, settings: Settings, axes: Axes, card: Card) -> Scene | None:
     """The scene for these settings, or None after saying why there is none."""
     case = settings["problem"], settings["dimension"]
@@ -43,15 +50,13 @@ def scene(controls: Controls, settings: Settings, axes: Axes, card: Card) -> Sce
         return None
     card.compile(problem)
 
-    def record(progress: Progress) -> Recording:
-        return Recording.of(Task(problem, rng=settings["seed"], **options_of(settings)), progress)
-
     def cancel() -> None:
         shown = latest("scene")
         go_back(controls, (shown.inputs[0], shown.made) if shown else None)
         st.toast(f"Cancelled. Showing the {'previous' if shown else 'default'} run.")
 
-    recording = kept("run", settings, record, card.tracking("Recording the run", cancel))
+    watching = card.tracking("Recording the run", cancel)
+    recording = kept("run", settings, partial(record, problem, settings), watching)
     return kept("scene", (settings, axes), lambda _: Scene(problem, recording, axes))
 
 

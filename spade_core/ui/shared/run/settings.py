@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE
-from spade_core.problems import WATCHABLE, plugged_in
+from spade_core.problems import WATCHABLE, dug, full_name, is_watchable, plugged_in
 from spade_core.rivals import methods
 from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
 from spade_core.swarm.engine import SPADEPSO
@@ -138,13 +138,16 @@ def rivals() -> dict[str, tuple[str, Settings]]:
 
 def is_built_in(settings: Settings) -> bool:
     """Whether the whole run can stay in compiled code."""
-    return settings["problem"] in WATCHABLE and settings["guide"] in GUIDES
+    return is_watchable(settings["problem"]) and settings["guide"] in GUIDES
 
 
-def problem_field() -> Field:
-    titles = {name: offered.title for name, offered in problems().items()}
+def problem_field(own: str = dug.EXAMPLE) -> Field:
+    """It lists one dug landscape, `own`, and a link may give any."""
+    titles = {name: offered.title for name, offered in problems().items()} | {own: dug.TITLE}
 
     def check(name: str, value: Any) -> str:
+        if dug.is_dug(value):
+            return full_name(value)
         # There are too many to list.
         if value not in titles:
             raise ValueError(
@@ -156,7 +159,7 @@ def problem_field() -> Field:
 
 
 def dimensions(problem: str) -> list[int]:
-    return problems()[problem].dimensions
+    return [2] if dug.is_dug(problem) else problems()[problem].dimensions
 
 
 def dimension_field(problem: str) -> Field:

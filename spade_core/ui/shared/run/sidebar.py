@@ -5,16 +5,21 @@ from functools import cache, partial
 import streamlit as st
 
 from spade_core.charts.thumbnails import thumbnail
+from spade_core.lessons import opening
 from spade_core.locations import ASSETS
 from spade_core.player.projection import Axes
-from spade_core.problems import get_problem
+from spade_core.problems import dug, get_problem
 from spade_core.problems.landscapes import LANDSCAPES
-from spade_core.ui.shared import live_player
+from spade_core.ui.shared import live_player, page
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.following import follower
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.query import VERSION
 from spade_core.ui.shared.run import links, presets, settings
 from spade_core.ui.shared.run.settings import Settings
+
+# The dug landscape, among the pictures.
+OWN = "own"
 
 
 def current(controls: Controls) -> Settings:
@@ -23,14 +28,15 @@ def current(controls: Controls) -> Settings:
 
 def show(controls: Controls, card: Card, effects: bool = False) -> tuple[Settings, Axes]:
     """With `effects`, it leaves room under the sliders for the player to draw theirs."""
-    card.compile(get_problem("sphere"))  # for the thumbnails
     for name in ("seed", "axes"):
         if action := live_player.take(name):
             controls.set(**{name: action[name]})
+    if action := live_player.take("dig"):
+        controls.set(problem=dug.name_of(action["bumps"]), dimension=2)
     chosen, axes = current(controls), _axes(controls)
     controls.link(**links.write(chosen, axes))
     with st.sidebar.container(key="controls", gap="xsmall"):
-        _landscapes(controls)
+        landscapes(controls, card)
         _swap_and_help(controls)
         drawn = effects and settings.is_built_in(chosen)
         with st.container(key="effects" if drawn else "sliders", gap=None):
@@ -40,20 +46,21 @@ def show(controls: Controls, card: Card, effects: bool = False) -> tuple[Setting
                     "The sliders' effects are not drawn for a plug-in. Side by side and "
                     "Benchmarks test it over many seeds."
                 )
-        _problem(controls)
-        st.selectbox(
-            "Preset",
-            presets.PRESETS,
-            index=None,
-            placeholder="Your own settings",
-            **follower(
-                "preset",
-                presets.matching_preset(chosen, st.session_state.get("preset")),
-                partial(_preset_chosen, controls),
-            ),
-        )
-        with st.expander("Swarm, budget and guide"):
-            _other_options(controls)
+        with st.container(key="settings", gap="xsmall"):
+            problem(controls)
+            st.selectbox(
+                "Preset",
+                presets.PRESETS,
+                index=None,
+                placeholder="Your own settings",
+                **follower(
+                    "preset",
+                    presets.matching_preset(chosen, st.session_state.get("preset")),
+                    partial(_preset_chosen, controls),
+                ),
+            )
+            with st.expander("Swarm, budget and guide"):
+                _other_options(controls)
     return chosen, axes
 
 
@@ -71,27 +78,41 @@ def _thumbnails() -> str:
     buttons = '[class*="st-key-landscape_"] button'
     rules = (
         f"{buttons}:nth-child({i + 1}) {{ --thumbnail: url({thumbnail(name)}) }}"
-        for i, name in enumerate(LANDSCAPES)
+        for i, name in enumerate([*LANDSCAPES, dug.EXAMPLE])
     )
     return f"<style>{' '.join(rules)}</style>"
 
 
-def _landscapes(controls: Controls) -> None:
+def landscapes(controls: Controls, card: Card) -> None:
+    """As pictures. The last is the one that this visitor has dug."""
+    card.compile(get_problem("sphere"))
     st.html(_thumbnails())
-    problem = controls["problem"]
+    before = controls["problem"]
+    titles = {name: landscape.title for name, landscape in LANDSCAPES.items()}
+    titles[OWN] = "Dig your own landscape" if controls.name == "explorer" else dug.TITLE
 
     def chosen(landscape: str) -> None:
-        controls.set(problem=landscape)
-        _problem_chosen(controls, problem)
+        controls.set(problem=_last_dug(controls) if landscape == OWN else landscape)
+        _problem_chosen(controls, before)
 
+    shown = OWN if dug.is_dug(before) else before if before in LANDSCAPES else None
     st.pills(
         "Landscape",
-        LANDSCAPES,
+        titles,
         required=True,
-        format_func=lambda name: LANDSCAPES[name].title,
+        format_func=titles.__getitem__,
         label_visibility="collapsed",
-        **follower("landscape", problem if problem in LANDSCAPES else None, chosen),
+        **follower("landscape", shown, chosen),
     )
+    if shown == OWN and controls.name != "explorer":
+        query = {"v": VERSION, "problem": before, "zoom": "box", **opening.TEN}
+        st.page_link(page.script("explorer"), label="Dig it in the Explorer", query_params=query)
+
+
+def _last_dug(controls: Controls) -> str:
+    if dug.is_dug(controls["problem"]):
+        st.session_state.dug = controls["problem"]
+    return st.session_state.get("dug", dug.EXAMPLE)
 
 
 def _swap_and_help(controls: Controls) -> None:
@@ -117,14 +138,15 @@ def _swept(controls: Controls, effects: bool) -> None:
         st.html('<div class="sp-slot" data-slot="study"></div>')
 
 
-def _problem(controls: Controls) -> None:
-    problem = controls["problem"]
+def problem(controls: Controls) -> None:
+    """With its dimension, and the seed."""
+    before = controls["problem"]
     with st.container(horizontal=True, gap="xsmall", key="dimension_and_seed"):
-        sizes = settings.dimension_field(problem)
+        sizes = settings.dimension_field(before)
         controls.draw("dimension", sizes, on_change=partial(_dimension_chosen, controls))
         controls.seed()
-    names = settings.problem_field()
-    controls.draw("problem", names, on_change=partial(_problem_chosen, controls, problem))
+    names = settings.problem_field(_last_dug(controls))
+    controls.draw("problem", names, on_change=partial(_problem_chosen, controls, before))
 
 
 def _other_options(controls: Controls) -> None:

@@ -18,11 +18,13 @@ def arrive(controls: Controls) -> None:
     if query.empty:
         controls.set(fork=controls.get("fork", EXAMPLE))
     else:
-        controls.set(
-            fork=read_fork(query, link.settings["swarm_size"]),
-            b_algorithm=query.take("b_algorithm", NO_RIVAL, rival_field().check),
-        )
+        fork, rival = read_b(query, link.settings["swarm_size"])
+        controls.set(fork=fork, b_algorithm=rival)
     runs.open_link(controls, runs.or_on_show(link, query.empty))
+
+
+def read_b(query: Query, n: int) -> tuple[Fork, str]:
+    return read_fork(query, n), query.take("b_algorithm", NO_RIVAL, rival_field().check)
 
 
 def rival_field() -> Field:

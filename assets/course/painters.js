@@ -1,0 +1,189 @@
+// What each scene draws on the player's stage: only the marks that the reader has met so far.
+
+import { label, number, plural } from "../common/format.js";
+import { EXPERT_DASH } from "../common/pen.js";
+import { drawLabels } from "../player/labels.js";
+import { chain, pullsOn } from "../player/move.js";
+import { point } from "../player/packet.js";
+
+/** Turns a painter, which returns its labels, into what a stage calls. */
+const painter = (paint) => (pen, moment, _, places, toScreen) => {
+  const { run } = moment;
+  const radius = (run.n > 12 ? 6 : 9) * (pen.width < 450 ? 0.8 : 1);
+  const at = (array, i) => toScreen(point(array, i));
+  const arrows = (pairs, colour, style) => {
+    const ends = pairs.filter(([i, j]) => i !== j).map((pair) => pair.map((i) => places[i]));
+    pen.casedLines(ends, colour, { width: 1.7, head: 12, gap: radius + 4, ...style });
+  };
+  const dots = (particles = run.particles) => {
+    for (const i of particles) pen.particle(places[i], false, radius);
+  };
+  const named = (i, words, colour = pen.theme.ink) => [places[i], words, colour, radius + 8];
+  const tools = {
+    ...moment,
+    pen,
+    theme: pen.theme,
+    places,
+    toScreen,
+    radius,
+    at,
+    arrows,
+    dots,
+    named,
+  };
+  const labels = paint(tools);
+  pen.optimum(at(run.optima, 0));
+  drawLabels(pen, labels, [], [...places, at(run.optima, 0)], { radius, small: true });
+};
+
+function drawTails({ pen, run, trail, places, at, theme }, particles = run.particles) {
+  for (const i of particles) {
+    const path = [places[i], ...trail.map((positions) => at(positions, i))];
+    path.slice(1).forEach((from, age) => {
+      pen.lines([[from, path[age]]], theme.ink, { alpha: 0.5 * 0.6 ** age });
+    });
+  }
+}
+
+function banner({ pen }, words, colour) {
+  const size = pen.width < 450 ? 15 : 19;
+  pen.text([pen.width / 2, 36], words, { align: "center", bold: true, size, colour });
+}
+
+function lone(tools) {
+  const { pen, theme, frame, previous, toScreen, at, radius, dots } = tools;
+  drawTails(tools, [0]);
+  // The spot that pulled it, which this move may just have bettered.
+  const best = at((previous ?? frame).pbests, 0);
+  pen.particle(best, false, radius, { hollow: true, colour: "gbest" });
+  const labels = [[best, "best spot", theme.gbest, radius + 6]];
+  if (previous) {
+    const start = point(previous.positions, 0);
+    const corners = chain(start, pullsOn(tools, 0, theme)).map(toScreen);
+    [
+      ["momentum", theme.explorer],
+      ["memory", theme.gbest],
+    ].forEach(([name, colour], term) => {
+      const [from, to] = corners.slice(term, term + 2);
+      pen.casedLines([[from, to]], colour, { width: 4, head: 14 });
+      const middle = from.map((value, axis) => (value + to[axis]) / 2);
+      if (Math.hypot(to[0] - from[0], to[1] - from[1]) > 12) labels.push([middle, name, colour, 8]);
+    });
+    pen.ring(corners[0], 3, theme.ink);
+  }
+  dots([0]);
+  return labels;
+}
+
+function crowd(tools) {
+  const { pen, theme, frame, at, radius, dots } = tools;
+  drawTails(tools);
+  dots();
+  const best = at(frame.pbests, frame.order[0]);
+  pen.gbest(best, radius + 12);
+  return [[best, "best spot of all", theme.gbest, radius + 14]];
+}
+
+function sight(tools) {
+  const { pen, theme, run, frame, places, radius, arrows, dots, named } = tools;
+  const [best] = frame.order;
+  const near = run.pairs(frame.neighbourLinks);
+  const far = run.pairs(frame.expertLinks).filter(([i, j]) => !frame.neighbourLinks[i * run.n + j]);
+  const [toBest, toOthers] = [true, false].map(
+    (wanted) =>
+      ([, j]) =>
+        (j === best) === wanted,
+  );
+  arrows(near.filter(toOthers), theme.neighbour, { alpha: Math.min(0.8, 14 / near.length) });
+  arrows(far.filter(toOthers), theme.expert, { dash: EXPERT_DASH, width: 2.2 });
+  arrows(near.filter(toBest), theme.gbest, { width: 3 });
+  arrows(far.filter(toBest), theme.gbest, { dash: EXPERT_DASH, width: 3 });
+  dots();
+  const experts = [...frame.order.subarray(0, run.options.n_exp)];
+  for (const i of experts) pen.ring(places[i], radius + 5, theme.expert, 2.5);
+  if (!experts.length) pen.ring(places[best], radius + 5, theme.gbest, 2.5);
+  const seeing = [...near, ...far].filter(toBest).length;
+  banner(
+    tools,
+    `k = ${frame.k}. Seeing the best particle: ${seeing} of the other ${run.n - 1}`,
+    theme.gbest,
+  );
+  const others = experts.slice(1).map((i) => named(i, "expert", theme.expert));
+  return [named(best, experts.length ? "best, an expert" : "best", theme.gbest), ...others];
+}
+
+/** Each particle as its number, large enough to be asked about. */
+function drawNumbers({ pen, theme, run, places, radius }) {
+  for (const i of run.particles) {
+    pen.particle(places[i], false, radius + 3);
+    const style = {
+      colour: theme.paper,
+      size: radius + 5,
+      align: "center",
+      bold: true,
+      halo: false,
+    };
+    pen.text(places[i], label(i), style);
+  }
+}
+
+function ballot(tools) {
+  const { theme, run, frame, radius, arrows, named } = tools;
+  arrows(run.pairs(frame.neighbourLinks), theme.neighbour, { gap: radius + 6 });
+  drawNumbers(tools);
+  return run.particles.map((i) => named(i, `error ${number(frame.pbestErrors[i], 2)}`));
+}
+
+function drawVotes(tools, leader) {
+  const { theme, run, frame, radius, arrows, named } = tools;
+  const cast = run.particles.map((i) => [i, frame.choices[i]]);
+  const [won, lost] = [true, false].map((wanted) =>
+    cast.filter(([, j]) => (j === leader) === wanted),
+  );
+  arrows(lost, theme.neighbour, { gap: radius + 6 });
+  arrows(won, theme.sbest, { gap: radius + 8, width: 3.4, head: 15 });
+  drawNumbers(tools);
+  banner(tools, "An arrow is a vote. With none, a particle chose itself.");
+  const chosen = run.particles.filter((i) => frame.votes[i]);
+  return chosen
+    .sort((a, b) => (b === leader) - (a === leader))
+    .map((i) => {
+      const votes = plural(frame.votes[i], "vote");
+      return i === leader ? named(i, `leads: ${votes}`, theme.sbest) : named(i, votes);
+    });
+}
+
+function tally(tools) {
+  const { pen, theme, frame, places, at, radius } = tools;
+  const spot = at(frame.pbests, frame.leader);
+  pen.casedLines([[places[frame.leader], spot]], theme.sbest, { dash: [2, 5], width: 2.2 });
+  pen.sbest(spot, radius + 17);
+  return drawVotes(tools, frame.leader);
+}
+
+function spread(tools) {
+  const { pen, theme, run, frame, places, toScreen, radius } = tools;
+  const labels = ["explorer", "exploiter"].map((role, group) => {
+    const members = run.particles.filter((i) => run.isExplorer(i) === !group);
+    const mean = (axis) => members.reduce((sum, i) => sum + places[i][axis], 0) / members.length;
+    const [x, y] = [mean(0), mean(1)];
+    const diversity = frame.diversity[group + 1];
+    const reach = toScreen([diversity, 0])[0] - toScreen([0, 0])[0];
+    pen.ring([x, y], reach, theme[role], 3);
+    return [[x, y + (group ? reach : -reach)], `${role}s ${number(diversity, 2)}`, theme[role], 4];
+  });
+  for (const i of run.particles) pen.particle(places[i], run.isExplorer(i), radius);
+  return labels;
+}
+
+export const PAINTERS = Object.fromEntries(
+  Object.entries({
+    lone,
+    crowd,
+    sight,
+    ballot,
+    count: (tools) => drawVotes(tools, null),
+    tally,
+    spread,
+  }).map(([name, paint]) => [name, painter(paint)]),
+);

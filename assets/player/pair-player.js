@@ -1,0 +1,87 @@
+// The player of two runs in step.
+
+import { button, element, savePicture, setText } from "../common/dom.js";
+import { count } from "../common/format.js";
+import { bestOf, Curves } from "./curves.js";
+import { offerDownloads } from "./downloads.js";
+import { Legend } from "./legend.js";
+import { PAIR } from "./markup.js";
+import { row } from "./packet.js";
+import { Pair } from "./pair.js";
+import { Player } from "./player.js";
+import { poster } from "./poster.js";
+import { Stage } from "./stage.js";
+import { ViewBar } from "./view-bar.js";
+
+const LOOKS = [
+  { name: "A", colour: "ink" },
+  { name: "B", colour: "second" },
+];
+
+/** A series for each side. */
+const compared = (valuesOf, valueAt) =>
+  LOOKS.map((look, side) => ({
+    ...look,
+    over: ({ sides, group, spent }) => [
+      sides[side].curves[spent ? "evaluations" : "iterations"],
+      valuesOf(sides[side].curves, group),
+    ],
+    at: ({ run, sides }) => valueAt(sides[side], run.group),
+  }));
+
+class Comparison {
+  constructor(player) {
+    this.player = player;
+    this.names = player.findAll(".sp-picture figcaption").map((caption, side) => {
+      const { name, colour } = LOOKS[side];
+      caption.append(element("b", { style: `background: var(--${colour})` }, name));
+      return caption.appendChild(element("span"));
+    });
+    player.find(".sp-jump").onclick = () => player.playback.seek(player.run.parting);
+    this.branch = button("Branch here", () => player.act({ kind: "branch", t: player.state.t }), {
+      title: "Let B follow A up to the iteration on show",
+    });
+    player.find(".sp-jump").after(this.branch);
+  }
+
+  draw({ run, frame, sides }) {
+    const { find, root } = this.player;
+    run.sides.forEach(({ last }, side) => {
+      const shown = sides[side].frame;
+      const cost = `: iteration ${count(shown.iteration ?? shown.t)}, ${count(shown.nfev)} evaluations`;
+      const ended = frame.t > last ? ` (ended at ${count(last)})` : "";
+      const name = run.names[side] + (run.spent ? cost : ended);
+      setText(this.names[side], name);
+      this.names[side].title = name;
+    });
+    setText(find(".sp-parting"), run.story);
+    setText(find(".sp-curves b"), run.group ? "Exploiters' diversity" : "Diversity");
+    find(".sp-jump").disabled = !run.parting;
+    root.classList.toggle("sp-contest", Boolean(run.spent));
+    // Only a run that has a link of its own can be branched.
+    this.branch.hidden = !run.link?.swarm_size;
+    root.classList.toggle("sp-parted", run.parting !== null && frame.t >= run.parting);
+  }
+}
+
+export class PairPlayer extends Player {
+  /** @param {(player: Player) => object} films Gives more downloads, which need a server. */
+  constructor(films = () => ({})) {
+    super(PAIR, Pair);
+    this.root.classList.add("sp-pair");
+    this.stages = [0, 1].map((side) => new Stage(this, side));
+    const curves = new Curves(this, [
+      compared(
+        ({ diversity }, group) => row(diversity, group),
+        ({ frame }, group) => frame.diversity[group],
+      ),
+      compared(({ error }) => error, bestOf),
+    ]);
+    this.panels = [...[ViewBar, Comparison, Legend].map((Panel) => new Panel(this)), curves];
+    offerDownloads(this, "Both runs", {
+      "Swarms (PNG)": (name) => savePicture(poster(this), name),
+      ...films(this),
+    });
+    offerDownloads(this, "The curves", curves.downloads);
+  }
+}

@@ -1,0 +1,38 @@
+// Gives a player its Present menu.
+
+import { Presenter } from "./presenter.js";
+
+// The part of a player by which each panel is known.
+const PANEL_PARTS = {
+  sentence: ".sp-sentence, .sp-parting",
+  vote: ".sp-votes",
+  graph: ".sp-topology",
+  curves: ".sp-curves",
+  outcome: ".sp-outcome",
+  ranking: ".sp-ranking",
+  seeds: ".sp-heats",
+};
+const CONTROLS_OF_A_RUN = ["pages", "landscapes", "k0", "vk", "n_exp", "settings", "tools"];
+
+/**
+ * @param {import("./player.js").Player} player
+ * @param {{linked?: boolean, controls?: string[]}} page Whether the player has a link and a
+ *   sidebar, and which controls that link can hide.
+ * @returns {Presenter}
+ */
+export function presentable(player, { linked = true, controls = CONTROLS_OF_A_RUN } = {}) {
+  const { playback, find } = player;
+  const panels = Object.keys(PANEL_PARTS).filter((name) => find(PANEL_PARTS[name]));
+  const presenter = new Presenter(player, {
+    advance: (by) =>
+      find(".sp-phases")
+        ? playback.stepPhase(by)
+        : playback.stepIteration(by * (player.stride ?? 1)),
+    play: () => playback.toggle(),
+    panels: linked ? [...panels, "sliders"] : panels,
+    controls: linked ? controls : [],
+  });
+  (find(".sp-heading .sp-actions") ?? find(".sp-transport")).append(presenter.control);
+  player.panels.unshift(presenter);
+  return presenter;
+}

@@ -1,0 +1,92 @@
+"""A race over many seeds: who is ahead how often, and whether that could be luck."""
+
+import threading
+import time
+from typing import Any
+
+import numpy as np
+
+from spade_core.analysis.effects import FEWEST_SEEDS, SIGNIFICANCE, chance_of_luck
+from spade_core.arrays import Bools, Floats
+from spade_core.experiments.racing import Race
+
+
+class Heats:
+    def __init__(self, race: Race, goal: int) -> None:
+        """The seeds are 1 to `goal`."""
+        self.race, self.goal = race, goal
+        self._runs: list[Floats] = []
+        self._lock = threading.Lock()
+
+    @property
+    def seeds(self) -> int:
+        """How many every racer has run."""
+        return len(self._runs) // len(self.race.racers)
+
+    def run(self, seconds: float = np.inf) -> "Heats":
+        """It finishes the run that it is making when the time is up."""
+        racers, deadline = self.race.racers, time.monotonic() + seconds
+        with self._lock:
+            while self.seeds < self.goal and time.monotonic() < deadline:
+                racer = racers[len(self._runs) % len(racers)]
+                self._runs.append(self.race.heat(racer, self.seeds + 1))
+        return self
+
+    @property
+    def scores(self) -> Floats:
+        """By racer, seed and tick."""
+        seeds, racers = self.seeds, len(self.race.racers)
+        return np.reshape(self._runs[: seeds * racers], (seeds, racers, -1)).swapaxes(0, 1)
+
+    def report(self) -> dict[str, Any]:
+        """How the races ended. Each array has an entry for each racer."""
+        if not self.seeds:
+            return {"seeds": 0, "goal": self.goal}
+        scores = self.scores
+        first = self.race.places(scores)[..., -1] == 1
+        medians = np.median(scores[..., -1], axis=1)
+        if self.race.goal is not None:
+            # Runs stop once they have found the optimum, so lower errors are not known.
+            medians[2 * self.race.found(scores[..., -1]).sum(axis=1) >= scores.shape[1]] = np.nan
+        return {
+            "seeds": scores.shape[1],
+            "goal": self.goal,
+            "found": self.race.found(scores[..., -1]).sum(axis=1),
+            "wins": (first & (first.sum(axis=0) == 1)).sum(axis=1),
+            "medians": medians,
+            "verdict": self.verdict(),
+        }
+
+    def beats(self) -> Bools:
+        """Whether each racer finishes ahead of each other one, more often than luck explains."""
+        places = self.race.places(self.scores)[..., -1]
+        return np.array([[_clearly_lower(ours, theirs) for theirs in places] for ours in places])
+
+    def leaders(self) -> list[int]:
+        """The racer with the best mean place at the end, then those that it does not beat."""
+        places, beats = self.race.places(self.scores)[..., -1], self.beats()
+        first, *rest = places.mean(axis=1).argsort(kind="stable").tolist()
+        return [first, *(i for i in rest if not beats[first, i])]
+
+    def verdict(self) -> str:
+        titles = [racer.title for racer in self.race.racers]
+        if len(titles) == 1:
+            return ""
+        if self.seeds < min(FEWEST_SEEDS, self.goal):
+            return "Too few seeds yet to name a winner."
+        first, *close = self.leaders()
+        if close:
+            level = " and ".join(titles[i] for i in close)
+            words = f"No clear winner: {titles[first]} is not clearly ahead of {level}."
+        else:
+            words = f"{titles[first]} usually finishes ahead of each of the others."
+        failed = 1.0 - self.race.found(self.scores)[..., -1]
+        if _clearly_lower(failed[safest := failed.mean(axis=1).argmin()], failed[first]):
+            words += f" But {titles[safest]} finds the lowest point more often."
+        return words
+
+
+def _clearly_lower(ours: Floats, theirs: Floats) -> bool:
+    """By the sign test, which is Friedman's for two rows."""
+    more_often = (ours < theirs).sum() > (ours > theirs).sum()
+    return bool(more_often) and chance_of_luck(np.array([ours, theirs])) < SIGNIFICANCE

@@ -1,0 +1,30 @@
+"""The course, Start here. Every number in it is measured when its scene is first asked for."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import cache
+from typing import Any
+
+from spade_core.course import judging, searching, voting
+from spade_core.course.parts import Scene
+
+# Each name is in links, so it must not change.
+SCENES: dict[str, tuple[str, Callable[[], Scene]]] = {
+    "blind": ("Searching blind", searching.blind),
+    "particle": ("One particle", searching.particle),
+    "crowd": ("A crowd", searching.crowd),
+    "neighbours": ("Seeing only neighbours", voting.neighbours),
+    "vote": ("The vote", voting.vote),
+    "surprise": ("The surprise", voting.surprise),
+    "experts": ("Experts, and a growing k", voting.experts),
+    "groups": ("Explorers and exploiters", judging.groups),
+    "dimensions": ("More dimensions", judging.dimensions),
+    "race": ("Does it work?", judging.race),
+}
+CONTENTS = [{"name": name, "title": title} for name, (title, _) in SCENES.items()]
+
+
+@cache
+def scene(name: str) -> dict[str, Any]:
+    """As assets/course/course.js shows it."""
+    return asdict(SCENES[name][1]())

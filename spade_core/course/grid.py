@@ -1,0 +1,62 @@
+"""The runs that the static site's Explorer chooses among, each with its sliders' effects."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from spade_core.course.trials import Trial
+from spade_core.experiments.sweep import Sweep
+from spade_core.lessons import opening
+from spade_core.player import clips, other_seeds, views
+from spade_core.problems import get_problem
+
+LANDSCAPES = (opening.PROBLEM, "schwefel", "rosenbrock")
+# Even steps, so that a plain slider can move over them.
+VALUES = {"k0": range(1, 6), "vk": range(0, 7, 2), "n_exp": range(5)}
+LABELS = {
+    "k0": "Neighbours at the start, k0",
+    "vk": "Neighbours gained later, vk",
+    "n_exp": "Experts seen from afar, n_exp",
+}
+
+
+def described() -> dict[str, Any]:
+    """As assets/site/grid.js reads it."""
+    choices = {"problem": LANDSCAPES} | {name: [*values] for name, values in VALUES.items()}
+    first = {"problem": opening.PROBLEM, "dimension": 2, "seed": opening.SEED} | opening.TEN
+    return {"choices": choices, "opening": first}
+
+
+def packets() -> Iterator[tuple[str, clips.Packet]]:
+    """By name. All the runs on a landscape share its ground."""
+    for landscape in LANDSCAPES:
+        yield f"ground-{landscape}", _ground(landscape)
+        for values in product(*VALUES.values()):
+            trial = Trial(opening.TEN | dict(zip(VALUES, values, strict=True)), 2, landscape)
+            packet = clips.light(clips.clip(trial.scene(opening.SEED), {}))
+            packet["overview"]["tile"] = None
+            yield "-".join(map(str, ("run", landscape, *values))), packet | {"study": _study(trial)}
+
+
+def count() -> int:
+    return len(LANDSCAPES) * (1 + len([*product(*VALUES.values())]))
+
+
+def _ground(landscape: str) -> clips.Packet:
+    """The whole of it, and closer views of its best pit, where most runs end."""
+    scene = Trial(opening.TEN, 2, landscape).scene(opening.SEED)
+    x, y = get_problem(landscape).minimisers[0].tolist()
+    closer = [views.View(x, y, scene.whole.half / zoom).within(scene.whole) for zoom in (3, 8)]
+    return {"whole": scene.tiles([scene.whole], fine=True)[0], "closer": scene.tiles(closer)}
+
+
+def _study(trial: Trial) -> clips.Packet:
+    sweep = Sweep(trial.problem, trial.options | {"guide": "surprise"}, VALUES)
+    for _ in sweep.steps():
+        pass
+    return {
+        "effects": {name: other_seeds.effect(sweep, name) for name in VALUES},
+        "others": other_seeds.others(sweep),
+        "id": repr(trial),
+        **{"running": False, "whole": True, "goal": sweep.rounds[-1], "done": 1},
+    }

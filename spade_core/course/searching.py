@@ -1,0 +1,105 @@
+"""The first scenes: what the task is, and how a plain swarm goes about it."""
+
+from bisect import bisect
+from itertools import count
+
+import numpy as np
+
+from spade_core.analysis.pits import BestPit
+from spade_core.course.parts import Link, Question, Scene, View, percent, share_bar
+from spade_core.course.trials import SEEDS, Trial, pits_along, run_figure
+from spade_core.lessons import ladder, opening
+from spade_core.player import tiles
+from spade_core.player.scene import Scene as Played
+from spade_core.player.views import around
+from spade_core.problems import get_problem
+from spade_core.replay.branch import record_engine
+
+GUESSES = 20
+# A guess goes to the nearest of so many points along each edge.
+SIDE = 193
+
+
+def blind() -> Scene:
+    ten = Trial(opening.TEN)
+    problem, whole = ten.problem, around(ten.problem.bounds.T)
+    errors = problem.error(problem(tiles.grid(whole, SIDE)))
+    lucky = np.random.default_rng(1).choice(errors, (1_000, GUESSES)).min(axis=1)
+    figure = {
+        "kind": "fog",
+        "guesses": GUESSES,
+        "tile": tiles.surface(whole, errors.reshape(SIDE, SIDE)),
+        "errors": errors.astype(np.float32),
+        "optimum": problem.minimisers[0],
+    }
+    return Scene(
+        "You want the best design, or the lowest cost. But all that you can do is try one choice "
+        "and measure it. Here each choice is a place on a landscape that is hidden in fog, and "
+        "you want the lowest place. One try is an **evaluation**. The **error** of a place is how "
+        "far it lies above the lowest point.",
+        [View(figure, [ten.link(opening.SEED, "Watch a swarm search this landscape")])],
+        task=f"Click on the fog {GUESSES} times. Try to get an error near 0.",
+        finding=f"Dark ground is low, and × is the lowest point. There are "
+        f"{pits_along(problem) ** 2} pits, and from inside one you cannot tell whether another is "
+        f"deeper. {GUESSES} random guesses typically reach an error of {np.median(lucky):.0f}. An "
+        "optimiser is a program that uses its earlier guesses to choose the next ones.",
+    )
+
+
+def particle() -> Scene:
+    problem, steps = get_problem(opening.PROBLEM), 100
+    options = {"swarm_size": SEEDS, "max_evals": SEEDS * steps}
+    alone = ladder.ALONE.start(problem, 1, options)
+    ladder.finish(alone, problem)
+    found = (alone.state.pbest_values <= problem.goal).sum()
+    few = ladder.ALONE.start(problem, 2, {"swarm_size": 4, "max_evals": 4 * 40})
+    scene = Played(problem, record_engine(problem, few), (0, 1))
+    link = Link("Watch many particles with more pulls", "two_swarms", {"step": "pulls"})
+    return Scene(
+        "A swarm optimiser searches with moving points, called particles. A particle cannot see "
+        "the landscape. It knows only where it is, how it last moved, and its own **best spot** so "
+        "far. In each step, or **iteration**, two things move it. Momentum carries it on. Memory "
+        "pulls it back towards its best spot, with a random strength.",
+        [View(run_figure(scene, 4, paint="lone", speed=1), [link])],
+        task="Press Play, and watch the two arrows add up to each move.",
+        finding=f"Alone, a particle ends up circling the first good spot that it finds. Of {SEEDS} "
+        f"particles that each searched alone for {steps} iterations, {found} found the lowest "
+        f"point. We say “found” when the error is {problem.tolerance:g} or less.",
+    )
+
+
+def crowd() -> Scene:
+    problem = get_problem("schwefel")
+    pit = BestPit(problem, problem.bounds, problem.minimisers)
+
+    def trapped(rung: ladder.Rung) -> np.ndarray:
+        engines = (rung.start(problem, seed, opening.TEN) for seed in range(1, SEEDS + 1))
+        return ~pit.holds(np.array([ladder.finish(engine, problem) for engine in engines]))
+
+    plain, spade = trapped(ladder.PLAIN), trapped(ladder.RUNGS[-1])
+    seed = next(seed for seed in count(1) if plain[seed - 1])
+    engine = ladder.PLAIN.start(problem, seed, opening.TEN)
+    scene = Played(problem, record_engine(problem, engine), (0, 1))
+    link = Trial(opening.TEN, landscape=problem.name).link(opening.SEED, "Try SpadePSO here")
+    return Scene(
+        "Now ten particles share what they know. Each is also pulled towards the best spot that "
+        "anyone has found (◇). This is plain particle swarm optimisation, or **PSO**. Luck plays a "
+        "part in every run. A **seed** is a number that fixes the luck, so that a run can be "
+        "repeated. On this landscape, the deepest pit (×) is far from the other deep pits.",
+        [View(run_figure(scene, paint="crowd", outcome=True, autoplay=True), [link])],
+        questions=[
+            Question(
+                f"We run it with {SEEDS} seeds. How many of the runs end in a wrong pit?",
+                ("Under 10%", "10% to 50%", "Over 50%"),
+                bisect((0.1, 0.5), plain.mean()),
+                f"{percent(plain.mean())} do, like this one. Everyone rushes to the first good "
+                "pit, and then nobody looks elsewhere. Such a run is trapped. SpadePSO is a PSO "
+                "that tries to avoid this rush, and the next scenes show how.",
+            )
+        ],
+        bars_title="Runs that end in a wrong pit",
+        bars=[
+            share_bar("Plain PSO", plain.mean(), SEEDS),
+            share_bar("SpadePSO", spade.mean(), SEEDS),
+        ],
+    )

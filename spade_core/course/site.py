@@ -1,0 +1,108 @@
+"""The course and a small Explorer as static files, which need no Python and no other host."""
+
+import html
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from spade_core import course
+from spade_core.charts.thumbnails import thumbnail
+from spade_core.course import grid
+from spade_core.lessons import opening
+from spade_core.locations import ASSETS
+from spade_core.player import offline
+from spade_core.player.clips import Packet, as_text
+from spade_core.player.packet import pack
+from spade_core.problems.landscapes import LANDSCAPES
+from spade_core.progress import Progress, unwatched
+
+PAGES = {"index.html": "Start here", "explorer.html": "Explorer"}
+# It lists the files of the last build, which are the only ones that a new build may replace.
+MANIFEST, VERSION = "spadepso-site.json", 1
+RECORDED = """<details>
+<summary>The runs on this site are recorded. What needs the full app?</summary>
+<p>Every picture and number here comes from real runs, which <code>spadepso site</code> made in
+advance. The Explorer has ten particles and one seed, and each slider has a few values. Other seeds,
+sizes and dimensions need the full app. So do your own race, a landscape that you dig, Side by side,
+talks, the deeper lessons, the benchmarks and your own problems. To start it, run
+<code>python3 run.py</code> in the project's folder.</p></details>"""
+
+
+def write(folder: Path, progress: Progress = unwatched) -> int:
+    """Returns the size in bytes. Other people's files in the folder are never touched."""
+    earlier = _earlier_files(folder)
+    for name in (*PAGES, "data"):
+        if not earlier and (folder / name).exists():
+            raise ValueError(
+                f"{folder} already holds {name}, which this command did not write. Choose an "
+                "empty or a new folder"
+            )
+    folder.mkdir(parents=True, exist_ok=True)
+    files = _pages() | {"data/plotly.js": _shelved("plotly", offline.plotly())}
+    for done, (name, packet) in enumerate(chain(_scenes(), grid.packets())):
+        files[f"data/{name}.js"] = _shelved(name, as_text(pack(packet), level=9))
+        progress((done + 1) / (len(course.SCENES) + grid.count()))
+    # The manifest goes first, so that a build that is cut short can be made again.
+    listing = json.dumps({"version": VERSION, "files": sorted(files)}, indent=0)
+    (folder / "data").mkdir(exist_ok=True)
+    size = sum(
+        (folder / name).write_bytes(text.encode())
+        for name, text in ({MANIFEST: listing} | files).items()
+    )
+    for name in earlier - files.keys():
+        (folder / name).unlink(missing_ok=True)
+    return size
+
+
+def _earlier_files(folder: Path) -> set[str]:
+    if not (folder / MANIFEST).exists():
+        return set()
+    try:
+        listed = json.loads((folder / MANIFEST).read_bytes())["files"]
+        return {name for name in listed if re.fullmatch(r"(data/)?[\w-]+\.(js|html)", name)}
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(
+            f"{folder / MANIFEST} is damaged. Choose an empty or a new folder"
+        ) from None
+
+
+def _scenes() -> Iterator[tuple[str, Packet]]:
+    return ((f"scene-{name}", course.scene(name)) for name in course.SCENES)
+
+
+def _shelved(name: str, text: str) -> str:
+    """As assets/site/shelf.js reads it."""
+    return f'spadepsoShelve("{name}", "{text}");\n'
+
+
+def _pages() -> dict[str, str]:
+    landscapes = {
+        name: {"title": LANDSCAPES[name].title, "picture": thumbnail(name)}
+        for name in grid.LANDSCAPES
+    }
+    explorer = {"landscapes": landscapes, "sliders": grid.LABELS, "iteration": opening.ITERATION}
+    return {
+        "index.html": _page("index.html", "site/site-course", {"contents": course.CONTENTS}),
+        "explorer.html": _page("explorer.html", "site/site-explorer", explorer, _help()),
+    }
+
+
+def _page(name: str, entry: str, content: Packet, more: str = "") -> str:
+    links = "".join(
+        f'<a href="{page}"{" aria-current=page" * (page == name)}>{title}</a>'
+        for page, title in PAGES.items()
+    )
+    body = (
+        f'<header class="sp-site-bar"><b>SpadePSO</b>{links}{RECORDED}</header><main>{more}</main>'
+    )
+    parts = {"opening": as_text(pack(content | {"grid": grid.described()}))}
+    return offline.page(PAGES[name], entry, body, parts)
+
+
+def _help() -> str:
+    """The app's help, whose Markdown is only paragraphs and bold."""
+    text = html.escape((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
+    marked = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", text).replace("\n\n", "<p>")
+    return f'<details class="sp-help"><summary>Help</summary><p>{marked}</details>'

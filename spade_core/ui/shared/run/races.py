@@ -1,0 +1,74 @@
+"""A race as a link, and the race that it describes."""
+
+from typing import Any, NamedTuple
+
+from spade_core import checks
+from spade_core.analysis.heats import Heats
+from spade_core.experiments.racing import MOST_RACERS, TICKS, Race, Racer
+from spade_core.player.racetrack import Racetrack
+from spade_core.problems import get_problem, is_watchable
+from spade_core.progress import Progress
+from spade_core.rivals import METHODS
+from spade_core.swarm.guides import GUIDES
+from spade_core.ui.shared import fields
+from spade_core.ui.shared.query import Query, items
+from spade_core.ui.shared.run import links
+from spade_core.ui.shared.run.settings import MAX_EVALS, Settings, guides, paper_options, rivals
+from spade_core.ui.shared.view_link import read_presenting
+
+USUAL_RACERS = ["spadepso", "pso", "hclpso", "l-shade"]
+BUDGET = fields.whole("Budget (evaluations)", TICKS, MAX_EVALS, step=1_000)
+
+
+class Link(NamedTuple):
+    # The problem, its dimension, the seed, `max_evals` and the `racers`.
+    settings: Settings
+    view: dict[str, Any]
+
+
+def racers() -> dict[str, Racer]:
+    """A plugged-in voting rule races as SpadePSO with that rule."""
+    rules = {
+        name: Racer(f"SpadePSO with {title}", {"guide": name})
+        for name, title in guides().items()
+        if name not in GUIDES
+    }
+    methods = {name: Racer(*rival) for name, rival in rivals().items()}
+    return methods | {"spadepso": Racer("SpadePSO", {})} | rules
+
+
+def read(query: Query) -> Link:
+    settings = links.read_case(query)
+    budget = paper_options(settings["dimension"])["max_evals"]
+    settings["max_evals"] = budget = query.take("max_evals", budget, BUDGET.check)
+    settings["racers"] = query.take("racers", USUAL_RACERS, _checked_racers)
+    # Early on the racers are still spread out, and can be told apart.
+    spent = query.whole("evaluations", budget // 10, 0, budget)
+    tick = max(-(-spent * TICKS // budget) - 1, 0)
+    return Link(settings, {"t": tick, "zoom": "box"} | read_presenting(query))
+
+
+def write(settings: Settings) -> Settings:
+    return settings | {"racers": ",".join(settings["racers"])}
+
+
+def _checked_racers(name: str, value: Any) -> list[str]:
+    chosen = [checks.one_of(f"each of {name}", str(item), racers()) for item in items(value)]
+    checks.whole(f"the number of {name}", len({*chosen}), 1, MOST_RACERS)
+    return [*dict.fromkeys(chosen)]
+
+
+def race_of(settings: Settings) -> Race:
+    problem = get_problem(settings["problem"], settings["dimension"])
+    return Race(problem, [racers()[name] for name in settings["racers"]], settings["max_evals"])
+
+
+def track_of(settings: Settings, progress: Progress) -> Racetrack:
+    return Racetrack(race_of(settings), settings["seed"], progress)
+
+
+def heats_of(settings: Settings) -> Heats:
+    """With none of its runs made yet."""
+    ours = {*METHODS, "third-topology"} >= {*settings["racers"]}
+    race = race_of(settings)
+    return Heats(race, race.seeds(plugged_in=not (ours and is_watchable(settings["problem"]))))

@@ -1,0 +1,1 @@
+"""The Talk page."""
