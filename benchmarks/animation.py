@@ -27,7 +27,6 @@ def shot(page: Page, t: int) -> Image.Image:
 
 def film(page: Page, url: str) -> list[Image.Image]:
     visit(page, url)
-    page.get_by_role("button", name="No tour").click()
     page.mouse.move(700, 890)
     page.get_by_text("95% interval").wait_for(timeout=OPENING_MS)
     pictures = [shot(page, t) for t in (21, *FLAT)]

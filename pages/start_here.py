@@ -17,7 +17,7 @@ def arrive(controls: Controls) -> None:
     opening = {
         "contents": course.CONTENTS,
         "scene": query.take("scene", next(iter(course.SCENES)), known),
-        "view": query.whole("view", 1, 1, 10) - 1,
+        "view": (view := query.whole("view", None, 1, 10)) and view - 1,
     }
     controls.set(opening=opening | read_presenting(query) | {"notices": query.notices()})
 

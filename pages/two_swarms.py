@@ -6,6 +6,6 @@ from spade_core.ui.two_swarms import two_swarms_sections as sections
 lesson = Lesson("two_swarms", sections.INTRODUCTION)
 lesson.section("From plain PSO to SpadePSO", sections.ingredients)
 lesson.section("An exemplar, coordinate by coordinate", sections.borrowing)
-lesson.section("Do the explorers stay spread out?", sections.spread)
+lesson.section("Diversity on the paper's four functions", sections.spread)
 lesson.section("When does a particle settle?", sections.settling)
 lesson.end(sections.SUMMARY)

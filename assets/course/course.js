@@ -28,11 +28,12 @@ const COURSE = `
 export class Course {
   #closing = new AbortController();
   signal = this.#closing.signal;
-  state = { scene: null, view: 0 };
+  state = { scene: null, view: null };
   #scenes = new Map();
   // For each scene, what the reader chose at each step. A task is one step, and so is a question.
   #answers = new Map();
   #scene = null;
+  #view = 0;
   #figure = null;
 
   constructor() {
@@ -70,7 +71,11 @@ export class Course {
     Object.assign(this.state, changes);
     this.presenter.draw();
     const { scene, view } = this.state;
-    this.host.write({ scene, view: view ? view + 1 : null, ...presentingQuery(this.state) });
+    this.host.write({
+      scene,
+      view: view === null ? null : view + 1,
+      ...presentingQuery(this.state),
+    });
   }
 
   close() {
@@ -98,7 +103,7 @@ export class Course {
     });
   }
 
-  async #go(name, view = 0) {
+  async #go(name, view = null) {
     this.set({ scene: name, view });
     const { contents, find } = this;
     const place = this.#place;
@@ -123,7 +128,7 @@ export class Course {
     if (!this.#answers.has(name)) this.#answers.set(name, []);
     find(".sp-intro div").append(paragraph(scene.text));
     this.control = controlOf(scene, (chosen) => this.#showView(chosen, true));
-    this.#showView(view < scene.views.length ? view : 0);
+    this.#showView(view !== null && scene.views[view] ? view : scene.first);
     if (contents[place + 1]) setTimeout(() => this.#fetch(contents[place + 1].name), 600);
   }
 
@@ -134,7 +139,8 @@ export class Course {
   }
 
   #showView(view, chosen = false) {
-    this.set({ view });
+    this.#view = view;
+    this.set({ view: view === this.#scene.first ? null : view });
     const { figure } = this.#scene.views[view];
     const carried = chosen ? this.#figure.carried() : {};
     this.#figure?.discard();
@@ -163,19 +169,19 @@ export class Course {
   #drawDoing() {
     const { task, questions, views, finding, bars, bars_title: title } = this.#scene;
     const { answers, left } = this.#steps();
-    const { note, links } = views[this.state.view];
+    const { note, links } = views[this.#view];
     const skip = button("Show me", () => this.#answer(null), { className: "sp-skip" });
     const parts = questions
       .slice(0, answers.length + 1)
       .map((question, i) => questionOf(question, answers[i], (choice) => this.#answer(choice)));
     if (task) parts.push(paragraph(task, "sp-task"));
     if (left) (questions.length ? parts.at(-1).lastChild : parts.at(-1)).append(" ", skip);
-    const control = this.control && (!left || task) ? this.control.showing(this.state.view) : null;
+    const control = this.control && (!left || task) ? this.control.showing(this.#view) : null;
     const later = [];
     if (!left) {
       if (note) later.push(paragraph(note));
       if (this.#figure.aside) later.push(this.#figure.aside);
-      const lit = views.length > 1 ? this.state.view : undefined;
+      const lit = views.length > 1 ? this.#view : undefined;
       if (bars.length) {
         later.push(element("figure", {}, element("figcaption", {}, title), barsOf(bars, lit)));
       }
@@ -188,6 +194,6 @@ export class Course {
     if (control && !control.isConnected) doing.append(control);
     doing.prepend(...parts);
     doing.append(...later);
-    this.next.classList.toggle("sp-inviting", !left);
+    this.next.classList.toggle("sp-inviting", !left && !this.next.disabled);
   }
 }

@@ -7,18 +7,25 @@ import { chain, pullsOn } from "../player/move.js";
 import { point } from "../player/packet.js";
 
 /** Turns a painter, which returns its labels, into what a stage calls. */
-const painter = (paint) => (pen, moment, _, places, toScreen) => {
+const painter = (paint) => (pen, moment, _, exact, toScreen) => {
   const { run } = moment;
   const radius = (run.n > 12 ? 6 : 9) * (pen.width < 450 ? 0.8 : 1);
+  // A particle on a wall would lose half of its number.
+  const inside = (at) => Math.max(radius, Math.min(at, pen.width - radius));
+  const places = exact.map((place) => place.map(inside));
   const at = (array, i) => toScreen(point(array, i));
   const arrows = (pairs, colour, style) => {
     const ends = pairs.filter(([i, j]) => i !== j).map((pair) => pair.map((i) => places[i]));
-    pen.casedLines(ends, colour, { width: 1.7, head: 12, gap: radius + 4, ...style });
+    pen.casedLines(ends, colour, { width: 1.7, head: 12, gap: radius + 6, ...style });
   };
   const dots = (particles = run.particles) => {
-    for (const i of particles) pen.particle(places[i], false, radius);
+    for (const i of particles) {
+      pen.particle(places[i], false, radius + 3);
+      const style = { colour: pen.theme.paper, size: radius + 5, align: "center", halo: false };
+      if (particles.length > 1) pen.text(places[i], label(i), { ...style, bold: true });
+    }
   };
-  const named = (i, words, colour = pen.theme.ink) => [places[i], words, colour, radius + 8];
+  const named = (i, words, colour = pen.theme.ink) => [places[i], words, colour, radius + 12];
   const tools = {
     ...moment,
     pen,
@@ -36,8 +43,8 @@ const painter = (paint) => (pen, moment, _, places, toScreen) => {
   drawLabels(pen, labels, [], [...places, at(run.optima, 0)], { radius, small: true });
 };
 
-function drawTails({ pen, run, trail, places, at, theme }, particles = run.particles) {
-  for (const i of particles) {
+function drawTails({ pen, run, trail, places, at, theme }) {
+  for (const i of run.particles) {
     const path = [places[i], ...trail.map((positions) => at(positions, i))];
     path.slice(1).forEach((from, age) => {
       pen.lines([[from, path[age]]], theme.ink, { alpha: 0.5 * 0.6 ** age });
@@ -46,31 +53,38 @@ function drawTails({ pen, run, trail, places, at, theme }, particles = run.parti
 }
 
 function banner({ pen }, words, colour) {
-  const size = pen.width < 450 ? 15 : 19;
-  pen.text([pen.width / 2, 36], words, { align: "center", bold: true, size, colour });
+  const size = Math.min(pen.width / 28, 18);
+  pen.context.fillStyle = `${pen.theme.paper}e6`;
+  pen.context.fillRect(0, 0, pen.width, size + 11);
+  pen.text([pen.width / 2, size / 2 + 6], words, { align: "center", size, colour, halo: false });
 }
 
 function lone(tools) {
-  const { pen, theme, frame, previous, toScreen, at, radius, dots } = tools;
-  drawTails(tools, [0]);
+  const { pen, theme, frame, previous, places, toScreen, at, radius, dots } = tools;
   // The spot that pulled it, which this move may just have bettered.
   const best = at((previous ?? frame).pbests, 0);
-  pen.particle(best, false, radius, { hollow: true, colour: "gbest" });
-  const labels = [[best, "best spot", theme.gbest, radius + 6]];
+  const labels = [[best, "best spot", theme.gbest, radius + 8]];
   if (previous) {
     const start = point(previous.positions, 0);
-    const corners = chain(start, pullsOn(tools, 0, theme)).map(toScreen);
+    const from = toScreen(start);
+    const pulls = pullsOn(tools, 0, theme);
     [
       ["momentum", theme.explorer],
       ["memory", theme.gbest],
     ].forEach(([name, colour], term) => {
-      const [from, to] = corners.slice(term, term + 2);
+      const to = toScreen(chain(start, [pulls[term]])[1]);
+      pen.lines([[to, places[0]]], theme.ink, { dash: [2, 4] });
       pen.casedLines([[from, to]], colour, { width: 4, head: 14 });
-      const middle = from.map((value, axis) => (value + to[axis]) / 2);
-      if (Math.hypot(to[0] - from[0], to[1] - from[1]) > 12) labels.push([middle, name, colour, 8]);
+      // The name stands beyond the arrow's head.
+      const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+      const [x, y] = to.map((at, axis) => at + ((axis ? 14 : 6) * (at - from[axis])) / length);
+      const align = x < from[0] ? "right" : "left";
+      if (length > 12) pen.text([x, y], name, { colour, align, size: 16, bold: true });
     });
-    pen.ring(corners[0], 3, theme.ink);
+    pen.casedLines([[from, places[0]]], theme.ink, { width: 2, head: 11, gap: radius + 4 });
+    pen.particle(from, false, radius, { alpha: 0.55 });
   }
+  pen.ring(best, radius, theme.gbest, 3);
   dots([0]);
   return labels;
 }
@@ -100,37 +114,22 @@ function sight(tools) {
   arrows(far.filter(toBest), theme.gbest, { dash: EXPERT_DASH, width: 3 });
   dots();
   const experts = [...frame.order.subarray(0, run.options.n_exp)];
-  for (const i of experts) pen.ring(places[i], radius + 5, theme.expert, 2.5);
-  if (!experts.length) pen.ring(places[best], radius + 5, theme.gbest, 2.5);
+  for (const i of experts) pen.ring(places[i], radius + 7, theme.expert, 2.5);
+  if (!experts.length) pen.ring(places[best], radius + 7, theme.gbest, 2.5);
   const seeing = [...near, ...far].filter(toBest).length;
   banner(
     tools,
-    `k = ${frame.k}. Seeing the best particle: ${seeing} of the other ${run.n - 1}`,
+    `k = ${frame.k}. The best particle is seen by ${seeing} of the other ${run.n - 1}.`,
     theme.gbest,
   );
   const others = experts.slice(1).map((i) => named(i, "expert", theme.expert));
   return [named(best, experts.length ? "best, an expert" : "best", theme.gbest), ...others];
 }
 
-/** Each particle as its number, large enough to be asked about. */
-function drawNumbers({ pen, theme, run, places, radius }) {
-  for (const i of run.particles) {
-    pen.particle(places[i], false, radius + 3);
-    const style = {
-      colour: theme.paper,
-      size: radius + 5,
-      align: "center",
-      bold: true,
-      halo: false,
-    };
-    pen.text(places[i], label(i), style);
-  }
-}
-
 function ballot(tools) {
-  const { theme, run, frame, radius, arrows, named } = tools;
-  arrows(run.pairs(frame.neighbourLinks), theme.neighbour, { gap: radius + 6 });
-  drawNumbers(tools);
+  const { theme, run, frame, arrows, named } = tools;
+  arrows(run.pairs(frame.neighbourLinks), theme.neighbour);
+  tools.dots();
   return run.particles.map((i) => named(i, `error ${number(frame.pbestErrors[i], 2)}`));
 }
 
@@ -140,16 +139,18 @@ function drawVotes(tools, leader) {
   const [won, lost] = [true, false].map((wanted) =>
     cast.filter(([, j]) => (j === leader) === wanted),
   );
-  arrows(lost, theme.neighbour, { gap: radius + 6 });
+  arrows(lost, theme.neighbour);
   arrows(won, theme.sbest, { gap: radius + 8, width: 3.4, head: 15 });
-  drawNumbers(tools);
+  tools.dots();
   banner(tools, "An arrow is a vote. With none, a particle chose itself.");
   const chosen = run.particles.filter((i) => frame.votes[i]);
   return chosen
     .sort((a, b) => (b === leader) - (a === leader))
     .map((i) => {
       const votes = plural(frame.votes[i], "vote");
-      return i === leader ? named(i, `leads: ${votes}`, theme.sbest) : named(i, votes);
+      return i === leader
+        ? named(i, `leads: ${votes}`, theme.sbest).with(3, radius + 20)
+        : named(i, votes);
     });
 }
 

@@ -1,7 +1,7 @@
 // The player of a race, as spade_core/player/racetrack.py sends it.
 
 import { savePicture, saveTable, element, setText } from "../common/dom.js";
-import { count } from "../common/format.js";
+import { count, number } from "../common/format.js";
 import { Pen } from "../common/pen.js";
 import { drawLandscape } from "./backdrop.js";
 import { offerDownloads } from "./downloads.js";
@@ -19,7 +19,7 @@ const PACES = [
   [30, "normal"],
   [60, "fast"],
 ];
-const LANE = `<figure><figcaption><b></b><span></span></figcaption><div class="sp-stage"><canvas role="img"></canvas></div></figure>`;
+const LANE = `<figure><figcaption><i></i><b></b><span></span></figcaption><div class="sp-stage"><canvas role="img"></canvas></div></figure>`;
 const RACE = `
 <div class="sp-race-layout">
   <section class="sp-picture">
@@ -76,7 +76,14 @@ class Lanes {
       const canvas = findAll("canvas")[racer];
       canvas.ariaLabel = `The points of ${run.names[racer]}`;
       setText(findAll(".sp-lanes b")[racer], run.names[racer]);
-      setText(findAll(".sp-lanes span")[racer], row(run.found, frame.t)[racer] ? "found ✓" : "");
+      const [place, score, found] = [run.places, run.scores, run.found].map(
+        (all) => row(all, frame.t)[racer],
+      );
+      setText(findAll(".sp-lanes i")[racer], place);
+      setText(
+        findAll(".sp-lanes span")[racer],
+        found ? "found ✓" : `${run.measure} ${number(score, 2)}`,
+      );
       drawLane(new Pen(canvas, ON_GROUND), moment, racer);
     });
     const marks = `Dots: the points being tried. ◇: the best so far.${run.optima.length ? " ×: the lowest point." : ""}`;

@@ -97,10 +97,10 @@ export class Stage {
     this.paint(pen, moment, player, places, toScreen);
     // Particle 7 of another optimiser is not the 7 that a click would choose.
     this.places = run.anonymous ? [] : places;
-    if (!raised) {
+    if (!raised && this.paint === drawSwarm) {
       drawScale(pen, curved && tile ? [run.axisLabels[0], run.measure] : run.axisLabels);
     }
-    if (view[2] < 0.85 * run.whole[2] && !curved) {
+    if (view[2] < 0.85 * run.whole[2] && !curved && this.paint === drawSwarm) {
       drawInset(pen, moment, tileFor(moment.tiles, run.whole, frame.iteration ?? frame.t), view);
     }
     this.#caption(moment, tile, places.filter((place) => !pen.shows(place, 1)).length);

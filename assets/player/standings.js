@@ -82,7 +82,7 @@ export class Standings {
       if (!seeds) return { label, share: 0, text: "", order: [0, 0] };
       const share = (byFinding ? found : wins)[i] / seeds;
       const median = `median ${run.measure} ${number(medians[i])}`;
-      const notes = [byFinding && `first in ${wins[i]}`, !Number.isNaN(medians[i]) && median];
+      const notes = [byFinding && `wins ${wins[i]}`, !Number.isNaN(medians[i]) && median];
       const [text, note] = [
         `${percent(share)} of ${seeds} seeds`,
         notes.filter(Boolean).join(" · "),

@@ -33,7 +33,7 @@ course.open(
   {
     contents,
     scene: known ? asked.get("scene") : contents[0].name,
-    view: Math.max(parseInt(asked.get("view")) || 1, 1) - 1,
+    view: asked.has("view") ? asked.get("view") - 1 : null,
     presenting: asked.get("present") === "1",
     notices: asked.has("scene") && !known ? ["This link names no scene of the course."] : [],
   },

@@ -164,7 +164,9 @@ def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: 
         return Cause(f"{sampled}, but {why}.", t, i, "is in the best pit")
     n, lowest = len(frame.values), _number(problem.error(frame.pbest_values.min()))
     seen = round(frame.vote.prevalence[i] * n) - 1
-    if 2 * seen < n - 1:
+    if recording.engine.options.guide == "gbest":
+        who = "but"  # who sees whom has no part in such a run
+    elif 2 * seen < n - 1:
         who = f"but too few saw it ({seen} of the other {n - 1}), and"
     else:
         who = f"and {seen} of the other {n - 1} saw it, but"

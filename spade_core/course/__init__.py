@@ -1,7 +1,7 @@
 """The course, Start here. Every number in it is measured when its scene is first asked for."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import is_dataclass
 from functools import cache
 from typing import Any
 
@@ -27,4 +27,11 @@ CONTENTS = [{"name": name, "title": title} for name, (title, _) in SCENES.items(
 @cache
 def scene(name: str) -> dict[str, Any]:
     """As assets/course/course.js shows it."""
-    return asdict(SCENES[name][1]())
+    return _plain(SCENES[name][1]())
+
+
+def _plain(part: Any) -> Any:
+    """`dataclasses.asdict` would copy the arrays that a scene's views share."""
+    if is_dataclass(part):
+        return {name: _plain(value) for name, value in vars(part).items()}
+    return [*map(_plain, part)] if isinstance(part, list) else part

@@ -12,7 +12,7 @@ from spade_core.problems import get_problem
 
 LANDSCAPES = (opening.PROBLEM, "schwefel", "rosenbrock")
 # Even steps, so that a plain slider can move over them.
-VALUES = {"k0": range(1, 6), "vk": range(0, 7, 2), "n_exp": range(5)}
+VALUES = {"k0": range(1, 6), "vk": range(0, 5, 2), "n_exp": range(5)}
 LABELS = {
     "k0": "Neighbours at the start, k0",
     "vk": "Neighbours gained later, vk",
@@ -56,7 +56,7 @@ def _study(trial: Trial) -> clips.Packet:
         pass
     return {
         "effects": {name: other_seeds.effect(sweep, name) for name in VALUES},
-        "others": other_seeds.others(sweep),
+        "others": clips.shortened(other_seeds.others(sweep) or {}),
         "id": repr(trial),
         **{"running": False, "whole": True, "goal": sweep.rounds[-1], "done": 1},
     }

@@ -16,9 +16,9 @@ BUDGET = 10_000
 RACERS = ("spadepso", "pso", "hclpso", "l-shade")
 # Each with its landscape, dimension and budget.
 TRACKS = {
-    "A deceptive landscape": ("schwefel", 2, 4_000),
+    "Far-apart pits": ("schwefel", 2, 4_000),
     "One smooth bowl": ("sphere", 2, 4_000),
-    "Many pits, 10 dimensions": (opening.PROBLEM, 10, 100_000),
+    "10 dimensions": (opening.PROBLEM, 10, 100_000),
 }
 
 
@@ -55,15 +55,16 @@ def groups() -> Scene:
                 "are often close together by chance.",
             )
         ],
-        finding="It can also fail late in a long run with many variables. The explorers have then "
-        "agreed on one spot, while the exploiters still remember different pits.",
+        finding="It can also fail late in a long run on a problem with many numbers to choose "
+        "(dimensions). The explorers have then agreed on one spot, while the exploiters still "
+        "remember different pits.",
         bars_title="Iterations in which the explorers are more spread out",
         bars=[
             Bar(label, share, percent(share))
             for label, share in (
                 *wider.items(),
-                ("30 variables, first half", many[:, :50].mean()),
-                ("30 variables, last fifth", many[:, -20:].mean()),
+                ("30 dimensions, first half", many[:, :50].mean()),
+                ("30 dimensions, last fifth", many[:, -20:].mean()),
             )
         ],
     )
@@ -80,9 +81,7 @@ def dimensions() -> Scene:
         many = f"{pits**d:,}" if d <= 10 else f"{len(str(pits**d))} digits long"
         views.append(
             View(
-                still_figure(
-                    scene, last, picture, outcome=True, **({"paint": "crowd"} if d == 2 else {})
-                ),
+                still_figure(scene, last, {"picture": picture}, paint="crowd", outcome=True),
                 [trial.link(1, iteration=last, picture=picture)],
                 str(d),
                 f"Each dimension multiplies the pits by {pits}. With {d}, their number is {many}.",
@@ -91,8 +90,8 @@ def dimensions() -> Scene:
     return Scene(
         "A real problem has more than two numbers to choose. Each number is a **dimension**. A run "
         "succeeds only if every one of them ends in the right pit at the same time. With more "
-        "than two, the picture has one column for each. Each run here has ten particles and the "
-        f"same **budget**: it stops after {BUDGET:,} evaluations.",
+        "than two, the picture has one column for each, and × marks the right value. Each run has "
+        f"ten particles and the same **budget**: it stops after {BUDGET:,} evaluations.",
         views,
         control="Dimensions",
         questions=[
@@ -140,7 +139,7 @@ def race() -> Scene:
                 "Which one usually reaches the lowest point first?",
                 [*(racer.title for racer in racers), "No clear winner"],
                 len(racers) if close else first,
-                "Try the other landscapes too.",
+                "Try each landscape.",
             )
         ],
         finding="Use SpadePSO when a problem has many pits, thousands of evaluations are cheap, "
@@ -153,8 +152,8 @@ def race() -> Scene:
 def _standing(heats: Heats) -> str:
     """How the first racer finishes against each of the others."""
     beats, (ours, *others) = heats.beats(), (racer.title for racer in heats.race.racers)
-    sides: dict[str, list[str]] = {"ahead of": [], "behind": [], "about level with": []}
+    sides: dict[str, list[str]] = {"ahead of": [], "behind": [], "level with": []}
     for i, title in enumerate(others, 1):
         sides[[*sides][0 if beats[0, i] else 1 if beats[i, 0] else 2]].append(title)
     parts = (f"{side} {' and '.join(titles)}" for side, titles in sides.items() if titles)
-    return f"{ours} usually finishes {', and '.join(parts)}."
+    return f"On speed, {ours} is {', and '.join(parts)}."

@@ -1,7 +1,7 @@
 """What a scene is made of. In its texts, **stars** mark a new term."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 Figure = dict[str, Any]
@@ -47,10 +47,11 @@ class Scene:
     questions: Sequence[Question] = ()
     # The name of the control that picks a view. It is a slider if their labels are numbers.
     control: str = ""
+    first: int = 0  # the view that it opens on
     # These wait for the predictions too. Bar i belongs to view i, if there are several views.
     finding: str = ""
     bars_title: str = ""
-    bars: Sequence[Bar] = field(default_factory=list)
+    bars: Sequence[Bar] = ()
 
 
 def share_bar(label: str, share: float, count: int, things: str = "seeds") -> Bar:

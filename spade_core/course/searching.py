@@ -14,10 +14,13 @@ from spade_core.player.scene import Scene as Played
 from spade_core.player.views import around
 from spade_core.problems import get_problem
 from spade_core.replay.branch import record_engine
+from spade_core.replay.recording import Recording
 
 GUESSES = 20
 # A guess goes to the nearest of so many points along each edge.
 SIDE = 193
+# The run of which one particle is shown, and the iteration that it opens on.
+SHORT, ARROWS_AT = {"swarm_size": 4, "max_evals": 4 * 25, "vmax": 0.4}, 3
 
 
 def blind() -> Scene:
@@ -52,20 +55,36 @@ def particle() -> Scene:
     alone = ladder.ALONE.start(problem, 1, options)
     ladder.finish(alone, problem)
     found = (alone.state.pbest_values <= problem.goal).sum()
-    few = ladder.ALONE.start(problem, 2, {"swarm_size": 4, "max_evals": 4 * 40})
-    scene = Played(problem, record_engine(problem, few), (0, 1))
+    runs = (ladder.ALONE.start(problem, seed, SHORT) for seed in count(1))
+    recording = next(filter(_is_plain_to_see, (record_engine(problem, run) for run in runs)))
+    scene = Played(problem, recording, (0, 1))
     link = Link("Watch many particles with more pulls", "two_swarms", {"step": "pulls"})
     return Scene(
         "A swarm optimiser searches with moving points, called particles. A particle cannot see "
         "the landscape. It knows only where it is, how it last moved, and its own **best spot** so "
         "far. In each step, or **iteration**, two things move it. Momentum carries it on. Memory "
         "pulls it back towards its best spot, with a random strength.",
-        [View(run_figure(scene, 4, paint="lone", speed=1), [link])],
-        task="Press Play, and watch the two arrows add up to each move.",
+        [View(run_figure(scene, ARROWS_AT, paint="lone", speed=1), [link])],
+        task="Press Play, and watch the two coloured arrows add up to the move, in white.",
         finding=f"Alone, a particle ends up circling the first good spot that it finds. Of {SEEDS} "
         f"particles that each searched alone for {steps} iterations, {found} found the lowest "
         f"point. We say “found” when the error is {problem.tolerance:g} or less.",
     )
+
+
+def _is_plain_to_see(recording: Recording) -> bool:
+    """Whether the first particle opens with two long arrows, and no limit ever bends its moves."""
+    inertia, memory, _ = (pulls[0] for pulls in recording[ARROWS_AT].pulls)
+    before = recording[ARROWS_AT - 1]
+    start, to_best = before.positions[0], before.pbest_positions[0] - before.positions[0]
+    # Each coordinate has its own random strength, so memory seldom points straight at the spot.
+    aimed = memory @ to_best > 0.98 * np.linalg.norm(memory) * np.linalg.norm(to_best)
+    in_view = np.abs([start + inertia, start + memory]).max() < 4
+    if not (aimed and in_view and abs(np.linalg.det([inertia, memory])) > 1):
+        return False
+    path = np.array([frame.positions[0] for frame in recording])
+    sums = np.array([sum(frame.pulls)[0] for frame in recording])
+    return np.abs(path).max() < 4.6 and np.allclose(np.diff(path, axis=0), sums[1:])
 
 
 def crowd() -> Scene:

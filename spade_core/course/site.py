@@ -47,10 +47,8 @@ def write(folder: Path, progress: Progress = unwatched) -> int:
     # The manifest goes first, so that a build that is cut short can be made again.
     listing = json.dumps({"version": VERSION, "files": sorted(files)}, indent=0)
     (folder / "data").mkdir(exist_ok=True)
-    size = sum(
-        (folder / name).write_bytes(text.encode())
-        for name, text in ({MANIFEST: listing} | files).items()
-    )
+    written = {MANIFEST: listing} | files
+    size = sum((folder / name).write_bytes(text.encode()) for name, text in written.items())
     for name in earlier - files.keys():
         (folder / name).unlink(missing_ok=True)
     return size
@@ -94,11 +92,9 @@ def _page(name: str, entry: str, content: Packet, more: str = "") -> str:
         f'<a href="{page}"{" aria-current=page" * (page == name)}>{title}</a>'
         for page, title in PAGES.items()
     )
-    body = (
-        f'<header class="sp-site-bar"><b>SpadePSO</b>{links}{RECORDED}</header><main>{more}</main>'
-    )
+    bar = f'<header class="sp-site-bar"><b>SpadePSO</b>{links}{RECORDED}</header>'
     parts = {"opening": as_text(pack(content | {"grid": grid.described()}))}
-    return offline.page(PAGES[name], entry, body, parts)
+    return offline.page(PAGES[name], entry, f"{bar}<main>{more}</main>", parts)
 
 
 def _help() -> str:

@@ -66,8 +66,8 @@ def run_figure(scene: Scene, t: int = 0, phase: str = "vote", **look: Any) -> Fi
     return {"kind": "run", "packet": clips.light(clips.clip(scene, view)), **look}
 
 
-def still_figure(scene: Scene, t: int, picture: str = "map", **look: Any) -> Figure:
-    view = {"t": t, "zoom": "box", "picture": picture}
+def still_figure(scene: Scene, t: int, view: dict[str, Any], **look: Any) -> Figure:
+    view = {"t": t, "zoom": "box"} | view
     return {"kind": "run", "packet": clips.light(clips.still(scene, view)), "still": True, **look}
 
 

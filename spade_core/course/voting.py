@@ -9,6 +9,7 @@ from spade_core.analysis.effects import SIGNIFICANCE, chance_of_luck
 from spade_core.course.parts import Bar, Link, Question, Scene, View, percent, share_bar
 from spade_core.course.trials import FEW_SEEDS, SEEDS, Trial, run_figure, still_figure
 from spade_core.lessons import ballot, opening
+from spade_core.player.views import around
 from spade_core.replay.frame import Frame
 from spade_core.swarm.vote import OUTRIGHT, OVERRULED, TIE_BROKEN
 
@@ -39,9 +40,10 @@ def neighbours() -> Scene:
         views,
         task="Move k, and count how many particles can see the best one.",
         control="Particles that each one sees, k",
+        first=1,
         finding=f"A small k keeps opinions apart, but it has a price. On this landscape k = {best} "
-        f"succeeds most often and k = {worst} least, because a swarm that never agrees is slow to "
-        "close in on a pit.",
+        f"succeeds most often and k = {worst} least, because a swarm that cannot agree is slow to "
+        "close in on a pit, and runs out of evaluations.",
         bars_title=SUCCESSES,
         bars=[share_bar(f"k = {k}", share, SEEDS) for k, share in shares.items()],
     )
@@ -55,12 +57,12 @@ def vote() -> Scene:
     frame = scene.recording[0]
     leader, best, votes = frame.leader, frame.order[0], frame.vote.votes
     differs = np.concatenate([summary["sbest_differs"] for summary in _summaries(TEN)])
-    figure = still_figure(scene, 0, paint="ballot", answered={"paint": "tally"})
+    figure = still_figure(scene, 0, {}, paint="ballot", answered={"paint": "tally"})
     return Scene(
         "The swarm still needs someone to follow, so it holds a **vote** in every iteration. Each "
         "particle votes for the best particle that it sees, which may be itself. The winner is the "
-        "**leader**. Its best spot (★) pulls most of the swarm in the next move. Here each particle "
-        "sees itself and the two that its arrows point to.",
+        "**leader**. Its best spot (★) pulls most of the swarm in the next move. Here each "
+        "particle sees itself and the two that its arrows point to.",
         [View(figure, [trial.link(seed), _worksheet(frame)])],
         questions=[
             Question(
@@ -105,7 +107,10 @@ def surprise() -> Scene:
         for size, trial in ((10, TEN), (40, Trial({})))
     }
     overruled = {size: (each == OVERRULED).mean() for size, each in verdicts.items()}
-    figure = still_figure(scene, opening.ITERATION, paint="count", answered={"paint": "tally"})
+    view = {"zoom": [*around(frame.positions, room=1.25)]}
+    figure = still_figure(
+        scene, opening.ITERATION, view, paint="count", answered={"paint": "tally"}
+    )
     counts = " ".join(
         f"Particle {i + 1} gets {tally.votes[i]} votes, and {expected[i]:.2f} were expected."
         for i in pair
@@ -125,7 +130,7 @@ def surprise() -> Scene:
                 f"{counts} Who leads?",
                 [f"Particle {i + 1}" for i in pair],
                 pair.index(frame.leader),
-                f"The surprises are {sums}. So particle {frame.leader + 1} leads, with fewer votes.",
+                f"The surprises are {sums}. So {frame.leader + 1} leads, with fewer votes.",
             ),
             Question(
                 "The paper that proposed SpadePSO uses 40 particles. How often does a particle "

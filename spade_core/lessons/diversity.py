@@ -7,8 +7,6 @@ import numpy as np
 from spade_core import charts
 from spade_core.experiments.execute import DIVERSITY_SPACING
 from spade_core.paper import shipped, table2
-from spade_core.paper.study import Finding
-from spade_core.tables.table import Strong, Table
 
 GROUPS = (
     ("all", "ink", "dot"),
@@ -35,23 +33,3 @@ def chart(function: int, logarithmic: bool) -> charts.Chart:
         charts.axis("diversity", **(charts.LOG if logarithmic else {"rangemode": "tozero"})),
         height=260,
     )
-
-
-@cache
-def finding() -> Finding:
-    return table2.judge(shipped.results("table2"))
-
-
-def compact(table: Table) -> Table:
-    """Table 2 with each printed number and ours in one cell."""
-    records = [
-        {"paper · ours": row["function"]}
-        | {
-            w: f"{row[f'printed {w}']:.1f} · {row[f'our {w}']:.1f}"
-            for w in table2.MEASURES.values()
-        }
-        | {"range of our means": f"{row['our lowest mean']:.1f} to {row['our highest mean']:.1f}"}
-        | {"verdict": Strong(row["verdict"])}
-        for row in table.records()
-    ]
-    return Table.of(table.title, records)

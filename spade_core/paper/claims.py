@@ -46,9 +46,7 @@ def _printed_wins(source: str) -> list[str]:
 
 
 def _wider() -> list[int]:
-    results = shipped.results("table2")
-    gaps = (probe["gap"]["mean"] for f in table2.FUNCTIONS for probe in table2.probes(results, f))
-    return [1 if gap > 0 else -1 for gap in gaps]
+    return [1 if wider else -1 for wider in table2.stayed_wider(shipped.results("table2"))]
 
 
 CLAIMS = (
@@ -84,7 +82,12 @@ CLAIMS = (
         "Table 13",
         _t_tests("table13", *_printed_wins(applications.HIV)),
     ),
-    Claim("Explorers stay more diverse than exploiters", "Table 2", _wider, "run"),
+    Claim(
+        "On its four functions, explorers stay more diverse than exploiters",
+        "Table 2",
+        _wider,
+        "run",
+    ),
     Claim(
         "A shrinking swarm would do better still",
         "L-SpadePSO",

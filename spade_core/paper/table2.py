@@ -22,8 +22,13 @@ def probes(results: Results, function: int) -> list[dict[str, Any]]:
     ]
 
 
+def stayed_wider(results: Results) -> list[bool]:
+    """For each run, whether the explorers were the wider group after every move."""
+    return [probe["gap"]["min"] > 0 for f in FUNCTIONS for probe in probes(results, f)]
+
+
 def judge(results: Results) -> Finding:
-    records, wider, total = [], 0, 0
+    records, wider = [], stayed_wider(results)
     for row in study.printed("table02_diversity"):
         found = [probe["gap"] for probe in probes(results, int(row["function"]))]
         gaps = pd.DataFrame(found, columns=list(MEASURES), dtype=float)
@@ -34,10 +39,10 @@ def judge(results: Results) -> Finding:
         verdict = AGREES if low <= float(row["mean"]) <= high else DIFFERS
         record |= {"our lowest mean": low, "our highest mean": high}
         records.append(record | {"verdict": verdict if len(gaps) == RUNS else NOT_COMPARABLE})
-        wider, total = wider + int((gaps["min"] > 0).sum()), total + len(gaps)
     method = (
-        "Ours are medians over the runs. From the first move on, the explorers were the wider "
-        f"group in {wider} of {total} runs."
+        "Ours are medians over the runs. The explorers were the wider group after every move in "
+        f"{sum(wider)} of {len(wider)} runs. On other functions, and in small swarms, they often "
+        "are not."
     )
     table = Table.of("Table 2", records, method)
     means = {"ours": table.column("our mean"), "printed": table.column("printed mean")}

@@ -49,15 +49,23 @@ def still(scene: Scene, view: dict[str, Any]) -> Packet:
 
 def light(packet: Packet) -> Packet:
     """One run's clip with seven digits, and no close-ups. That is enough for the whole box."""
+    windows = [
+        window | {"frames": shortened(window["frames"]), "tiles": []}
+        for window in packet["windows"]
+    ]
+    return packet | {"windows": windows}
 
-    def lighter(window: Packet) -> Packet:
-        frames = {
-            name: array.astype(np.float32) if array.dtype == float and name not in EXACT else array
-            for name, array in window["frames"].items()
-        }
-        return window | {"frames": frames, "tiles": []}
 
-    return packet | {"windows": [lighter(window) for window in packet["windows"]]}
+def shortened(fields: Packet) -> Packet:
+    """With its arrays of floats at half their size."""
+
+    def is_long(value: Any) -> bool:
+        return isinstance(value, np.ndarray) and value.dtype == np.float64
+
+    return {
+        name: value.astype(np.float32) if is_long(value) and name not in EXACT else value
+        for name, value in fields.items()
+    }
 
 
 def as_text(content: bytes, level: int = 1) -> str:

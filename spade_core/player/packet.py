@@ -12,8 +12,15 @@ import numpy as np
 
 def pack(content: dict[str, Any]) -> bytes:
     body = bytearray()
+    # An array that occurs twice, as a landscape under several runs does, is stored once.
+    placed: dict[int, dict[str, Any]] = {}
 
     def place(array: np.ndarray) -> dict[str, Any]:
+        if id(array) not in placed:
+            placed[id(array)] = append(array)
+        return placed[id(array)]
+
+    def append(array: np.ndarray) -> dict[str, Any]:
         dtype, start = array.dtype, len(body)
         if dtype.kind == "i":
             dtype = np.min_scalar_type(array.max())  # every integer here is a count or an index

@@ -67,8 +67,5 @@ def _race(page: str, query: Query, progress: Progress) -> dict[str, Any]:
 
 def _refuse_rejected(query: Query) -> None:
     if notices := query.notices():
-        raise ValueError(
-            notices[0]
-            .replace("Ignored in this link", "a part of its link is not usable")
-            .rstrip(".")
-        )
+        reason = notices[0].removeprefix("Ignored in this link").rstrip(".")
+        raise ValueError(f"a part of its link cannot be used{reason}")

@@ -6,40 +6,39 @@ from spade_core.lessons import diversity, exemplar, ladder, stability
 from spade_core.paper import shipped, table2
 from spade_core.problems import REGISTRY
 from spade_core.problems.landscapes import LANDSCAPES
-from spade_core.ui.shared import components, export, live_player
+from spade_core.ui.shared import components, export, live_player, page
 from spade_core.ui.shared.fields import buttons
 from spade_core.ui.shared.lesson import Lesson
 from spade_core.ui.shared.prose import equation, say
-from spade_core.ui.shared.table_view import table_button
 from spade_core.ui.shared.view_link import read_view
 
 INTRODUCTION = (
-    "In PSO, particles fly over a landscape in search of its lowest point. They must look widely, "
-    "and also close in on what they find. SpadePSO gives these two jobs to different particles."
+    "This lesson builds SpadePSO from plain PSO, one rule at a time, with the equations. If swarms "
+    "are new to you, take the course Start here first."
 )
 SUMMARY = (
-    "SpadePSO is HCLPSO with an elected leader. Explorers keep the search wide, exploiters close "
-    "in, and falling inertia calms both. Whether the election helps is for Side by side to test."
+    "SpadePSO is HCLPSO with an elected leader. Explorers usually keep the search wide, exploiters "
+    "close in, and both slow down as their inertia falls. The Race shows whether the vote helps."
 )
 
 # What each step of the ladder adds: its label, what to notice, and the velocity that results.
 STEPS = {
     "pulls": (
         "1. Two pulls",
-        "In A, particles only coast. In B, each is also pulled to its own best place and to the "
-        "swarm's. That is plain PSO: press Play and see it gather in one spot.",
+        "In A, each particle only keeps its velocity, v. In B, it is also pulled to its own best "
+        "spot, pbest, and to the best of all, gbest. B is plain PSO.",
         "v = w v + c₁ r₁ (pbest − x) + c₂ r₂ (gbest − x)",
     ),
     "exemplars": (
         "2. Exemplars",
-        "In B, a particle's own pbest gives way to an exemplar, which borrows coordinates from "
-        "other pbests. Click a particle to see its exemplar, □.",
+        "In B, an exemplar takes the place of a particle's own pbest. It borrows coordinates "
+        "from other pbests. Click a particle to see its exemplar, □.",
         "v = w v + c₁ r₁ (exemplar − x) + c₂ r₂ (gbest − x)",
     ),
     "groups": (
         "3. Explorers",
         "In B, three in eight particles become explorers (▲). They ignore gbest and borrow only "
-        "from each other, so they gather later than the exploiters (●).",
+        "from each other, so they usually gather later than the exploiters (●).",
         "explorers: v = w v + c r (exemplar − x)",
     ),
     "sbest": (
@@ -87,9 +86,9 @@ def borrowing(lesson: Lesson) -> None:
     pool = "explorers" if i < exemplar.EXPLORERS else "particles"
     say(
         f"Particle {i + 1} borrows each coordinate with a chance of {exemplar.chance(i):.1%}, "
-        f"from the fitter of two random {pool}. In any swarm that chance rises steeply from 0 "
+        f"from the better of two random {pool}. In any swarm that chance rises from 0 "
         "for the first particle to 25% for the last, but each borrows at least one. It keeps "
-        "the result until it has failed to improve six times running."
+        "the result until it has failed to improve six times in a row."
     )
 
 
@@ -97,8 +96,8 @@ def spread(lesson: Lesson) -> None:
     words, switch = st.columns([4, 1], vertical_alignment="center")
     with words:
         say(
-            "A group's **diversity** is its mean distance to its own centre. The paper shows it on "
-            "four CEC2014 functions, and says that the explorers' is always the higher."
+            "A group's **diversity** is its mean distance to its own centre. The paper chose these "
+            "four CEC2014 functions to show that the explorers' is the higher."
         )
     with switch:
         scales = {"linear": "Linear", "log": "Log"}
@@ -106,11 +105,12 @@ def spread(lesson: Lesson) -> None:
     for function, column in zip(table2.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
         with column:
             components.chart(f"diversity-f{function}", diversity.chart(function, scale == "log"))
-    table = diversity.finding().table
-    say(f"**Explorers' minus exploiters' diversity, beside the paper's Table 2.** {table.method}")
-    st.markdown(diversity.compact(table).grid())
-    st.caption(f"Precomputed by `{shipped.command('table2')}`. {table2.STUDY.rule}")
-    table_button("diversity", table.csv())
+    st.caption(f"Each curve is the median of 30 runs, made by `{shipped.command('table2')}`.")
+    st.page_link(
+        page.script("start_here"),
+        label="They are not always the wider group. See when, in Start here →",
+        query_params={"scene": "groups"},
+    )
 
 
 def settling(lesson: Lesson) -> None:

@@ -1,4 +1,4 @@
-"""The tour and the exports, in Chromium."""
+"""The exports, in Chromium."""
 
 import csv
 import runpy
@@ -20,20 +20,6 @@ from tests.browsing import (
     scrubber,
 )
 from tests.live_app import visit, wait_until
-
-
-def test_the_tour_is_offered_once_and_leaves_the_controls_free(page, app):
-    visit(page, app)
-    press(page, "New here? Take the tour")
-    card = page.get_by_role("region", name="Tour")
-    for stop in range(1, 7):
-        expect(card).to_contain_text(f"{stop} of 6")
-        expect(page.locator("[data-toured]")).to_have_count(1)
-        press(page, "Next iteration")
-        press(page, "Done" if stop == 6 else "Next")
-    expect(card).to_be_hidden()
-    visit(page, app)
-    expect(page.get_by_role("button", name="Tour", exact=True)).to_be_visible()
 
 
 def test_the_exported_page_plays_with_no_network(page, app, eight, tmp_path):
