@@ -105,7 +105,7 @@ export class Fog {
       const hint = { size: 20, align: "center", halo: false };
       pen.text([width / 2, 0.4 * width], "Where is the lowest place? Click to measure.", {
         ...hint,
-        size: Math.min(20, width / 21),
+        size: Math.min(20, width / 26),
       });
     }
     for (const { place } of this.#guesses) {

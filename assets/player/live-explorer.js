@@ -48,7 +48,7 @@ export default component(() => {
   offerTalk(player, presentable(player), "explorer");
   const start = pageLink("New? Start here", "start_here", {});
   start.className = "sp-inviting sp-start";
-  player.find(".sp-actions").append(start);
+  player.find(".sp-heading").append(start);
   player.panels.push(new Dig(player));
   offerRunDownloads(player, ["Python lines", "python"]);
   player.panels.push(new Effects(player), new Others(player, () => player.outcome.show()));

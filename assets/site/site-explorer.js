@@ -102,8 +102,14 @@ const sidebar = element(
   fault,
   ...Object.entries(sliders).map(sliderFor),
   summary,
+  document.querySelector(".sp-help"),
 );
-document.querySelector("main").prepend(sidebar, explorer.root);
+document.querySelector("main").append(explorer.root);
+// As in styles/narrow.css. There the sliders belong right under the picture.
+const narrow = matchMedia("(max-width: 900px), (orientation: portrait) and (max-width: 1100px)");
+narrow.onchange = () =>
+  (narrow.matches ? explorer.find(".sp-story") : explorer.root).before(sidebar);
+narrow.onchange();
 followTheme({ root: sidebar, signal: explorer.signal }, () => {});
 explorer.panels.push(new AddressBar(explorer), new Effects(explorer), new Others(explorer));
 showRun();

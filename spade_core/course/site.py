@@ -22,7 +22,7 @@ PAGES = {"index.html": "Start here", "explorer.html": "Explorer"}
 # It lists the files of the last build, which are the only ones that a new build may replace.
 MANIFEST, VERSION = "spadepso-site.json", 1
 RECORDED = """<details>
-<summary>The runs on this site are recorded. What needs the full app?</summary>
+<summary>These runs are recorded. What needs the full app?</summary>
 <p>Every picture and number here comes from real runs, which <code>spadepso site</code> made in
 advance. The Explorer has ten particles and one seed, and each slider has a few values. Other seeds,
 sizes and dimensions need the full app. So do your own race, a landscape that you dig, Side by side,
