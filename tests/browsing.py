@@ -88,3 +88,28 @@ def download(page, entry):
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_have_count(0)
     return saved.value.path()
+
+
+def scene_is_shown(page, name):
+    page.wait_for_selector(f".sp-course[aria-busy=false][data-shown={name}]", timeout=OPENING_MS)
+
+
+def take_the_course(page, scenes):
+    """From the first scene to the last. Every prediction is the first option."""
+    doing = page.locator(".sp-doing")
+    for name, scene in scenes.items():
+        scene_is_shown(page, name)
+        expect(doing.locator(".sp-finding, .sp-shares, .sp-reason")).to_have_count(0)
+        for question in scene["questions"]:
+            page.get_by_role("group", name=question["ask"]).get_by_role("button").first.click()
+            verdict = "Not “" if question["right"] else "Right:"
+            expect(doing.locator(".sp-reason").last).to_contain_text(verdict)
+        if not scene["questions"]:
+            press(page, "Show me")
+        expect(doing).to_contain_text(scene["finding"])
+        for bar in scene["bars"]:
+            expect(doing).to_contain_text(bar["text"])
+        assert pixels(page.locator(".sp-scene-figure .sp-stage canvas").first).std() > 20
+        assert not NONSENSE.search(page.locator(".sp-course").inner_text())
+        if name != [*scenes][-1]:
+            press(page, "Next scene")

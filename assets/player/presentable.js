@@ -29,7 +29,7 @@ export function presentable(player, { linked = true, controls = CONTROLS_OF_A_RU
         ? playback.stepPhase(by)
         : playback.stepIteration(by * (player.stride ?? 1)),
     play: () => playback.toggle(),
-    panels: linked ? [...panels, "sliders"] : panels,
+    panels: linked && controls.includes("k0") ? [...panels, "sliders"] : panels,
     controls: linked ? controls : [],
   });
   (find(".sp-heading .sp-actions") ?? find(".sp-transport")).append(presenter.control);

@@ -77,12 +77,16 @@ class Heats:
         first, *close = self.leaders()
         if close:
             level = " and ".join(titles[i] for i in close)
-            words = f"No clear winner: {titles[first]} is not clearly ahead of {level}."
+            words = f"No clear winner: {titles[first]} does not clearly finish ahead of {level}."
         else:
             words = f"{titles[first]} usually finishes ahead of each of the others."
         failed = 1.0 - self.race.found(self.scores)[..., -1]
-        if _clearly_lower(failed[safest := failed.mean(axis=1).argmin()], failed[first]):
-            words += f" But {titles[safest]} finds the lowest point more often."
+        safest = failed.mean(axis=1).argmin()
+        if riskier := [
+            titles[i] for i in (first, *close) if _clearly_lower(failed[safest], failed[i])
+        ]:
+            more = f"more often than {' and '.join(riskier)}"
+            words += f" But {titles[safest]} finds the lowest point {more}."
         return words
 
 

@@ -64,7 +64,7 @@ def site(
     from spade_core.course.site import write
 
     with refusing(), bar(100, shown=sys.stderr.isatty()) as move:
-        tell("Making the runs. This takes about a minute.")
+        tell("Making the site. This takes about a minute.")
         size = write(folder.expanduser(), lambda share: move(round(100 * share), ""))
     print(f"Wrote {size / 1e6:.1f} MB. Open {folder / 'index.html'}, or publish the whole folder.")
 

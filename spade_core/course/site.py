@@ -32,6 +32,8 @@ talks, the deeper lessons, the benchmarks and your own problems. To start it, ru
 
 def write(folder: Path, progress: Progress = unwatched) -> int:
     """Returns the size in bytes. Other people's files in the folder are never touched."""
+    if folder.is_file():
+        raise ValueError(f"{folder} is a file. Name a folder")
     earlier = _earlier_files(folder)
     for name in (*PAGES, "data"):
         if not earlier and (folder / name).exists():

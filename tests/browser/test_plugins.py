@@ -108,3 +108,17 @@ def test_benchmarks_compares_them(page, plugged):
     table = page.get_by_test_id("stDataFrame").first
     for name in ("Cloud", "spadepso guide=worst"):
         expect(table).to_contain_text(name, timeout=OPENING_MS)
+
+
+def test_plug_ins_race(page, plugged):
+    visit(page, f"{plugged}/race?problem=beam-*1*&racers=spadepso,cloud,worst&max_evals=200")
+    page.get_by_role("slider", name="Evaluations").press("End")
+    error = sc.minimize(mine.beam, method=mine.Cloud, rng=1, max_evals=200).fun
+    ranking = page.get_by_role("list", name="Ranking")
+    expect(ranking.get_by_role("listitem").filter(has_text="Cloud")).to_contain_text(
+        f"{error:#.3g}"
+    )
+    expect(ranking).to_contain_text("SpadePSO with worst")
+    expect(main(page)).to_contain_text("The same race with 30 seeds", timeout=OPENING_MS)
+    choose(page, "Optimisers", "Broken")
+    expect(main(page)).to_contain_text("A plug-in failed: Broken.tell")
