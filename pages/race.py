@@ -20,6 +20,7 @@ if not settings["racers"]:
     st.stop()
 with faults.explained():
     if not has("race", settings):
+        race_form.stop_if_impossible(settings)
         card.say("Starting the race. The first time, this compiles each optimiser.")
     making = partial(races.track_of, settings)
     if track := kept_unless_cancelled("race", settings, making, card, "Running the race"):

@@ -105,8 +105,8 @@ def take_the_course(page, scenes):
             verdict = "Not “" if question["right"] else "Right:"
             expect(doing.locator(".sp-reason").last).to_contain_text(verdict)
         if not scene["questions"]:
-            press(page, "Show me")
-        expect(doing).to_contain_text(scene["finding"])
+            press(page, "Show the answer")
+        expect(doing).to_contain_text(scene["finding"].split("\n")[-1])
         for bar in scene["bars"]:
             expect(doing).to_contain_text(bar["text"])
         assert pixels(page.locator(".sp-scene-figure .sp-stage canvas").first).std() > 20

@@ -37,6 +37,6 @@ export function ballotText({ sees, order }) {
 
 export function listed(particles, most = 8) {
   const names = particles.slice(0, most).map(label);
-  if (particles.length > most) names.push(`${particles.length - most} more`);
+  if (particles.length > most) names.push(plural(particles.length - most, "other"));
   return names.length ? LIST.format(names) : "nobody";
 }

@@ -31,7 +31,8 @@ export class Course {
   state = { scene: null, view: null };
   #scenes = new Map();
   // For each scene, what the reader chose at each step. A task is one step, and so is a question.
-  #answers = new Map();
+  // It outlasts a visit to another page of the app.
+  #answers = (window.spadepsoAnswers ??= new Map());
   #scene = null;
   #view = 0;
   #figure = null;
@@ -39,7 +40,9 @@ export class Course {
   constructor() {
     this.root = element("div", { className: "sp-root sp-course", innerHTML: COURSE });
     this.find = (selector) => this.root.querySelector(selector);
-    this.previous = button("← Back", () => this.#turn(-1), { ariaLabel: "Previous scene" });
+    this.previous = button("← Previous scene", () => this.#turn(-1), {
+      ariaLabel: "Previous scene",
+    });
     this.next = button("Next scene →", () => this.#turn(1), { ariaLabel: "Next scene" });
     this.find("footer").append(this.previous, this.next);
     this.presenter = new Presenter(this, {
@@ -170,7 +173,7 @@ export class Course {
     const { task, questions, views, finding, bars, bars_title: title } = this.#scene;
     const { answers, left } = this.#steps();
     const { note, links } = views[this.#view];
-    const skip = button("Show me", () => this.#answer(null), { className: "sp-skip" });
+    const skip = button("Show the answer", () => this.#answer(null), { className: "sp-skip" });
     const parts = questions
       .slice(0, answers.length + 1)
       .map((question, i) => questionOf(question, answers[i], (choice) => this.#answer(choice)));
@@ -181,11 +184,14 @@ export class Course {
     if (!left) {
       if (note) later.push(paragraph(note));
       if (this.#figure.aside) later.push(this.#figure.aside);
-      const lit = views.length > 1 ? this.#view : undefined;
+      const lit = this.#scene.bars_follow_views ? this.#view : undefined;
       if (bars.length) {
         later.push(element("figure", {}, element("figcaption", {}, title), barsOf(bars, lit)));
       }
-      if (finding) later.push(paragraph(finding, "sp-finding"));
+      if (finding) {
+        const lines = finding.split("\n").map((line) => paragraph(line));
+        later.push(element("div", { className: "sp-finding", tabIndex: -1 }, ...lines));
+      }
       later.push(element("p", { className: "sp-onward" }, ...links.map(this.host.link)));
     }
     // The control stays where it is, or a slider would be let go of in mid-drag.

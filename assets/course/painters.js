@@ -142,7 +142,7 @@ function drawVotes(tools, leader) {
   arrows(lost, theme.neighbour);
   arrows(won, theme.sbest, { gap: radius + 8, width: 3.4, head: 15 });
   tools.dots();
-  banner(tools, "An arrow is a vote. With none, a particle chose itself.");
+  banner(tools, "An arrow is a vote. No arrow is a vote for itself.");
   const chosen = run.particles.filter((i) => frame.votes[i]);
   return chosen
     .sort((a, b) => (b === leader) - (a === leader))

@@ -25,10 +25,10 @@ export function roughTime(seconds) {
  */
 export function studyNews({ running, whole, done, goal, seconds, failed }) {
   if (failed) return { words: "The other seeds could not be run. The server's log says why." };
-  if (done === 1) return { words: `${goal} runs a value. Shaded: 95% interval.` };
+  if (done === 1) return { words: `${goal} runs per value. Shaded: 95% interval.` };
   if (running && whole) {
     return {
-      words: `${goal} runs a value: ${percent(Math.floor(100 * done) / 100)} done`,
+      words: `${goal} runs per value: ${percent(Math.floor(100 * done) / 100)} done`,
       order: "stop",
       offer: "Stop",
     };

@@ -10,6 +10,9 @@ import { presentable } from "./presentable.js";
 export default component(() => {
   const player = new PairPlayer(films);
   player.panels.push(new AddressBar(player));
-  offerTalk(player, presentable(player), "side_by_side");
+  // A lesson shows this player too, with runs that no link describes.
+  const linked = location.pathname.endsWith("/side_by_side");
+  const presenter = presentable(player, { linked });
+  if (linked) offerTalk(player, presenter, "side_by_side");
   return player;
 });

@@ -103,7 +103,7 @@ function vote({ run, frame }) {
   const result = {
     [OUTRIGHT]: `Particle ${name} wins, with the most votes (${votes[winner]}) and the biggest surprise: ${more} times the votes expected.`,
     [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it is the bigger surprise and wins.`,
-    [DEAD_HEAT]: `${tie}. ${name} and ${other} tie on surprise too, so the lower number, ${name}, wins.`,
+    [DEAD_HEAT]: `${tie}. The biggest surprise is a tie too, so the lowest number with it, ${name}, wins.`,
     [OVERRULED]: `Particle ${other} gets ${votes[rival]} votes, ${less} times what was expected. Particle ${name} gets only ${votes[winner]}, but that is ${more} times: the bigger surprise, so it wins.`,
   }[frame.verdict];
   const plain = `Each particle votes for whoever has found the best spot, among those it sees. ${result}`;
@@ -120,7 +120,7 @@ function vote({ run, frame }) {
       `But the guide is set to ${guide}, so ${label(leader)} leads, and its best spot is sbest.`,
     ];
   }
-  const follow = `${frame.verdict === OVERRULED ? "The surprise beats the larger count. " : ""}As leader, ${name} pulls the exploiters (●) to its best spot, sbest`;
+  const follow = `${frame.verdict === OVERRULED ? "The surprise overrules the count of votes. " : ""}As leader, ${name} pulls the exploiters (●) to its best spot, sbest`;
   if (leader === best) return [plain, `${follow}.`];
   // Whoever sees the best particle votes for it.
   return [

@@ -1,7 +1,7 @@
 // A race's ranking at this moment, and the same race over many seeds (analysis/heats.py).
 
 import { button, element, setText } from "../common/dom.js";
-import { count, number } from "../common/format.js";
+import { count, number, plural } from "../common/format.js";
 import { barsOf } from "./bars.js";
 import { percent } from "./effect-chart.js";
 import { row } from "./packet.js";
@@ -81,8 +81,11 @@ export class Standings {
     const bars = run.names.map((label, i) => {
       if (!seeds) return { label, share: 0, text: "", order: [0, 0] };
       const share = (byFinding ? found : wins)[i] / seeds;
-      const median = `median ${run.measure} ${number(medians[i])}`;
-      const notes = [byFinding && `wins ${wins[i]}`, !Number.isNaN(medians[i]) && median];
+      const median = `typical ${run.measure} ${number(medians[i], 2)}`;
+      const notes = [
+        byFinding && `first in ${plural(wins[i], "race")}`,
+        !Number.isNaN(medians[i]) && median,
+      ];
       const [text, note] = [
         `${percent(share)} of ${seeds} seeds`,
         notes.filter(Boolean).join(" · "),

@@ -98,7 +98,7 @@ def _out_of_budget(errors: Floats, cause: Cause) -> Outcome:
 
 def _trapped(errors: Floats, where: str, t: int, cause: Cause) -> Outcome:
     detail = f" {where}, at an error of {_number(errors[-1])}."
-    return Outcome(TRAPPED, f"{detail} The best spot lay there from iteration {t:,}.", t, *cause)
+    return Outcome(TRAPPED, f"{detail} The best spot was there from iteration {t:,}.", t, *cause)
 
 
 @lru_cache(maxsize=8)
@@ -164,8 +164,8 @@ def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: 
         return Cause(f"{sampled}, but {why}.", t, i, "is in the best pit")
     n, lowest = len(frame.values), _number(problem.error(frame.pbest_values.min()))
     seen = round(frame.vote.prevalence[i] * n) - 1
-    if recording.engine.options.guide == "gbest":
-        who = "but"  # who sees whom has no part in such a run
+    if recording.engine.options.guide == "gbest" or frame.leader == i:
+        who = "but"  # being seen was not what it lacked
     elif 2 * seen < n - 1:
         who = f"but too few saw it ({seen} of the other {n - 1}), and"
     else:

@@ -5,7 +5,7 @@ from dataclasses import is_dataclass
 from functools import cache
 from typing import Any
 
-from spade_core.course import judging, searching, voting
+from spade_core.course import choosing, judging, searching, voting
 from spade_core.course.parts import Scene
 
 # Each name is in links, so it must not change.
@@ -18,8 +18,9 @@ SCENES: dict[str, tuple[str, Callable[[], Scene]]] = {
     "surprise": ("The surprise", voting.surprise),
     "experts": ("Experts, and a growing k", voting.experts),
     "groups": ("Explorers and exploiters", judging.groups),
+    "failing": ("When a run fails", judging.failing),
     "dimensions": ("More dimensions", judging.dimensions),
-    "race": ("Does it work?", judging.race),
+    "race": ("Does it work?", choosing.race),
 }
 CONTENTS = [{"name": name, "title": title} for name, (title, _) in SCENES.items()]
 

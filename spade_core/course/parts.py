@@ -48,10 +48,11 @@ class Scene:
     # The name of the control that picks a view. It is a slider if their labels are numbers.
     control: str = ""
     first: int = 0  # the view that it opens on
-    # These wait for the predictions too. Bar i belongs to view i, if there are several views.
+    # These wait for the predictions too. A finding has a paragraph for each line.
     finding: str = ""
     bars_title: str = ""
     bars: Sequence[Bar] = ()
+    bars_follow_views: bool = False  # whether bar i belongs to view i
 
 
 def share_bar(label: str, share: float, count: int, things: str = "seeds") -> Bar:

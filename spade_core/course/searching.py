@@ -6,6 +6,7 @@ from itertools import count
 import numpy as np
 
 from spade_core.analysis.pits import BestPit
+from spade_core.arrays import Bools
 from spade_core.course.parts import Link, Question, Scene, View, percent, share_bar
 from spade_core.course.trials import SEEDS, Trial, pits_along, run_figure
 from spade_core.lessons import ladder, opening
@@ -13,6 +14,7 @@ from spade_core.player import tiles
 from spade_core.player.scene import Scene as Played
 from spade_core.player.views import around
 from spade_core.problems import get_problem
+from spade_core.problems.problem import Problem
 from spade_core.replay.branch import record_engine
 from spade_core.replay.recording import Recording
 
@@ -43,9 +45,10 @@ def blind() -> Scene:
         [View(figure, [ten.link(opening.SEED, "Watch a swarm search this landscape")])],
         task=f"Click on the fog {GUESSES} times. Try to get an error near 0.",
         finding=f"Dark ground is low, and × is the lowest point. There are "
-        f"{pits_along(problem) ** 2} pits, and from inside one you cannot tell whether another is "
-        f"deeper. {GUESSES} random guesses typically reach an error of {np.median(lucky):.0f}. An "
-        "optimiser is a program that uses its earlier guesses to choose the next ones.",
+        f"{pits_along(problem) ** 2} dips, or pits. From inside one, you cannot tell whether "
+        f"another is deeper. {GUESSES} random guesses typically reach an error of "
+        f"{np.median(lucky):.0f}. An optimiser is a program that uses its earlier guesses to "
+        "choose the next ones. SpadePSO is one, and this course builds it up.",
     )
 
 
@@ -89,13 +92,8 @@ def _is_plain_to_see(recording: Recording) -> bool:
 
 def crowd() -> Scene:
     problem = get_problem("schwefel")
-    pit = BestPit(problem, problem.bounds, problem.minimisers)
-
-    def trapped(rung: ladder.Rung) -> np.ndarray:
-        engines = (rung.start(problem, seed, opening.TEN) for seed in range(1, SEEDS + 1))
-        return ~pit.holds(np.array([ladder.finish(engine, problem) for engine in engines]))
-
-    plain, spade = trapped(ladder.PLAIN), trapped(ladder.RUNGS[-1])
+    plain, spade = _in_a_wrong_pit(problem)
+    plain_before, spade_before = _in_a_wrong_pit(get_problem(opening.PROBLEM)).mean(axis=1)
     seed = next(seed for seed in count(1) if plain[seed - 1])
     engine = ladder.PLAIN.start(problem, seed, opening.TEN)
     scene = Played(problem, record_engine(problem, engine), (0, 1))
@@ -103,7 +101,7 @@ def crowd() -> Scene:
     return Scene(
         "Now ten particles share what they know. Each is also pulled towards the best spot that "
         "anyone has found (◇). This is plain particle swarm optimisation, or **PSO**. Luck plays a "
-        "part in every run. A **seed** is a number that fixes the luck, so that a run can be "
+        "part in every run. A **seed** is a number that decides the luck, so that a run can be "
         "repeated. On this landscape, the deepest pit (×) is far from the other deep pits.",
         [View(run_figure(scene, paint="crowd", outcome=True, autoplay=True), [link])],
         questions=[
@@ -116,9 +114,24 @@ def crowd() -> Scene:
                 "that tries to avoid this rush, and the next scenes show how.",
             )
         ],
-        bars_title="Runs that end in a wrong pit",
+        finding="It does not always help. On the landscape of the first scene, plain PSO ends in "
+        f"a wrong pit in {percent(plain_before)} of the runs, and SpadePSO in "
+        f"{percent(spade_before)}.",
+        bars_title="Runs that end in a wrong pit, with 1,000 evaluations",
         bars=[
             share_bar("Plain PSO", plain.mean(), SEEDS),
             share_bar("SpadePSO", spade.mean(), SEEDS),
         ],
     )
+
+
+def _in_a_wrong_pit(problem: Problem) -> Bools:
+    """A row for plain PSO and one for SpadePSO, and a column for each seed."""
+    ends = [
+        [
+            ladder.finish(rung.start(problem, seed + 1, opening.TEN), problem)
+            for seed in range(SEEDS)
+        ]
+        for rung in (ladder.PLAIN, ladder.RUNGS[-1])
+    ]
+    return ~BestPit(problem, problem.bounds, problem.minimisers).holds(np.array(ends))

@@ -24,9 +24,9 @@ MANIFEST, VERSION = "spadepso-site.json", 1
 RECORDED = """<details>
 <summary>These runs are recorded. What needs the full app?</summary>
 <p>Every picture and number here comes from real runs, which <code>spadepso site</code> made in
-advance. The Explorer has ten particles and one seed, and each slider has a few values. Other seeds,
-sizes and dimensions need the full app. So do your own race, a landscape that you dig, Side by side,
-talks, the deeper lessons, the benchmarks and your own problems. To start it, run
+advance. The Explorer has ten particles and one seed, and each slider has a few values. The full
+app adds other seeds, sizes and dimensions, your own races and landscapes, Side by side, talks, the
+deeper lessons, the benchmarks and your own problems. To start it, run
 <code>python3 run.py</code> in the project's folder.</p></details>"""
 
 

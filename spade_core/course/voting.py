@@ -14,7 +14,7 @@ from spade_core.replay.frame import Frame
 from spade_core.swarm.vote import OUTRIGHT, OVERRULED, TIE_BROKEN
 
 TEN = Trial(opening.TEN)
-SUCCESSES = "Runs that find the lowest point"
+SUCCESSES = "Runs that find the lowest point, within 1,000 evaluations"
 
 
 def neighbours() -> Scene:
@@ -35,15 +35,16 @@ def neighbours() -> Scene:
     return Scene(
         "In SpadePSO, a particle does not hear from everyone. It sees only the **k** nearest "
         "particles, counting itself. They are its **neighbours**, and it learns how good their "
-        "best spots are. An arrow points to the particle that is seen. Nobody passes news on, so "
-        "a good spot is known only to those who see its owner.",
+        "best spots are. An arrow points to the particle that is seen. So particles can disagree "
+        "about who is the best. The hope is that this slows the rush.",
         views,
         task="Move k, and count how many particles can see the best one.",
         control="Particles that each one sees, k",
         first=1,
-        finding=f"A small k keeps opinions apart, but it has a price. On this landscape k = {best} "
-        f"succeeds most often and k = {worst} least, because a swarm that cannot agree is slow to "
-        "close in on a pit, and runs out of evaluations.",
+        finding=f"Our runs show no gain from a small k here: k = {best} succeeds most often, and "
+        f"k = {worst} least. A swarm that cannot agree gathers slowly, and runs out of "
+        "evaluations.",
+        bars_follow_views=True,
         bars_title=SUCCESSES,
         bars=[share_bar(f"k = {k}", share, SEEDS) for k, share in shares.items()],
     )
@@ -115,6 +116,9 @@ def surprise() -> Scene:
         f"Particle {i + 1} gets {tally.votes[i]} votes, and {expected[i]:.2f} were expected."
         for i in pair
     )
+    forecasts = " and ".join(
+        f"{percent(frame.confidence[i] / tally.votes[i])} for {i + 1}" for i in pair
+    )
     sums = " and ".join(
         f"{tally.votes[i]} ÷ {expected[i]:.2f} = {tally.theta[i]:.1f}" for i in pair
     )
@@ -130,7 +134,8 @@ def surprise() -> Scene:
                 f"{counts} Who leads?",
                 [f"Particle {i + 1}" for i in pair],
                 pair.index(frame.leader),
-                f"The surprises are {sums}. So {frame.leader + 1} leads, with fewer votes.",
+                f"The surprises are {sums}. So {frame.leader + 1} leads, with fewer votes. Its own "
+                f"voters forecast less support: on average {forecasts}.",
             ),
             Question(
                 "The paper that proposed SpadePSO uses 40 particles. How often does a particle "
@@ -181,23 +186,25 @@ def experts() -> Scene:
         for label, trial in trials.items()
     ]
     return Scene(
-        "With only neighbours, a good spot can stay unknown. SpadePSO has two cures. The best few "
-        "particles are **experts**: anyone may see them by chance, from far away (dashed arrows). "
-        "And k grows during the run. The Explorer has three sliders for this. k0 is k at the "
-        "start, vk is how much k grows, and n_exp is the number of experts.",
+        "With only neighbours, a good spot can stay unknown. SpadePSO helps in two ways. The best "
+        "few particles are **experts**: anyone may see them by chance, from far away (dashed "
+        "arrows). And k grows during the run. The Explorer page has three sliders for this. k0 is "
+        "k at the start, vk is how much k grows, and n_exp is the number of experts.",
         views,
         control="Switch them off",
         questions=[
             Question(
-                f"With both cures, {percent(both)} of the runs succeed. Which loss hurts more?",
-                ("No experts", "k does not grow", "They hurt equally"),
+                f"With both, {percent(both)} of the runs succeed. Which change makes more of them "
+                "fail?",
+                ("No experts", "k does not grow", "About the same"),
                 int(no_experts > fixed) if differ else 2,
                 f"With no experts {percent(no_experts)} succeed, and with a fixed k "
                 f"{percent(fixed)}. One run cannot show this, because its seed may be lucky.",
             )
         ],
         finding=f"These sliders matter less in a large swarm with more time. With the paper's 40 "
-        f"particles and 20,000 evaluations, {percent(forty)} succeed here with both cures off.",
+        f"particles and 20,000 evaluations, {percent(forty)} succeed here with both off.",
+        bars_follow_views=True,
         bars_title=SUCCESSES,
         bars=[
             share_bar(label, row.mean(), SEEDS) for label, row in zip(trials, found, strict=True)

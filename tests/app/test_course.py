@@ -90,11 +90,17 @@ def test_the_sentences_around_the_numbers_are_true():
     """The numbers are computed, but these words are not."""
     plain, spade = shares("crowd")
     assert answers("crowd") == ["Over 50%"] and spade < plain
+    plain, spade = map(int, re.findall(r"(\d+)%", course.scene("crowd")["finding"]))
+    assert plain <= spade
     assert (
         course.scene("crowd")["views"][0]["figure"]["packet"]["overview"]["outcome"]["name"]
         == "Trapped"
     )
     assert shares("neighbours") == sorted(shares("neighbours"))
+    one, several, longer = shares("failing")
+    assert min(several, longer) > one == shares("experts")[0]
+    for view in course.scene("failing")["views"]:
+        assert view["figure"]["packet"]["overview"]["outcome"]["name"] == view["label"]
     assert answers("surprise")[1] == "Under 1% of votes"
     assert "100% succeed" in course.scene("experts")["finding"]
     forty, ten, eight, early, late = shares("groups")

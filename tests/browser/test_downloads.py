@@ -41,7 +41,7 @@ def test_a_run_too_long_for_its_file_says_so_and_skips_the_gaps(page, tmp_path):
         standalone.page(Scene(problem, recording, (0, 1)), {"t": 63}, room=1), encoding="utf-8"
     )
     visit(page, file.as_uri())
-    expect(page.get_by_role("alert")).to_contain_text("2 evenly spaced stretches")
+    expect(page.get_by_role("alert")).to_contain_text("2 stretches")
     press(page, "Next iteration")
     assert_shows(page, recording[448])
     press(page, "Previous iteration")

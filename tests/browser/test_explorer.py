@@ -125,7 +125,7 @@ def test_jumps_wrap_round_or_say_that_there_is_none(page, app, eight):
         press(page, "Jump to")
         page.get_by_role("button", name="surprise overrules").click()
         assert_shows(page, frame)
-    expect(page.locator(".sp-sentence")).to_contain_text("overrules the plurality")
+    expect(page.locator(".sp-sentence")).to_contain_text("overrules the count")
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     visit(page, f"{app}/?k0=40")

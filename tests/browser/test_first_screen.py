@@ -47,7 +47,7 @@ def test_the_bare_address_opens_on_a_surprise_and_the_papers_swarm_is_a_click_aw
     frame = sc.record(PROBLEM, rng=seed, **TEN_OPTIONS)[OPENING_VIEW["t"]]
     assert_shows(page, frame)
     assert frame.vote.votes[frame.leader] < frame.vote.votes.max()
-    expect(page.get_by_text("Ten particles hunt for the lowest point")).to_be_visible()
+    expect(page.get_by_text("Ten particles look for the lowest point")).to_be_visible()
     expect(page.get_by_role("status")).to_have_text(re.compile("^Found"))
     with new_run(page):
         press(page, "Use the paper's 40 particles")

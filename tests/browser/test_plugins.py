@@ -120,5 +120,6 @@ def test_plug_ins_race(page, plugged):
     )
     expect(ranking).to_contain_text("SpadePSO with worst")
     expect(main(page)).to_contain_text("The same race with 30 seeds", timeout=OPENING_MS)
-    choose(page, "Optimisers", "Broken")
+    page.get_by_role("combobox", name="Optimisers").fill("Broken")
+    page.get_by_role("option", name="Broken").click()
     expect(main(page)).to_contain_text("A plug-in failed: Broken.tell")

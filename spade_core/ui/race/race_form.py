@@ -3,6 +3,8 @@
 import streamlit as st
 
 from spade_core.experiments.racing import MOST_RACERS
+from spade_core.plugins.blame import PluginError
+from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.query import Query
@@ -53,6 +55,17 @@ def show(controls: Controls, card: Card) -> Settings:
         )
     controls.link(**races.write(_current(controls)))
     return _current(controls)
+
+
+def stop_if_impossible(settings: Settings) -> None:
+    """As when a problem's data are missing, or it has too few variables for a racer."""
+    try:
+        races.race_of(settings)
+    except PluginError:
+        raise
+    except (OSError, ValueError) as error:
+        st.error(markdown_text(f"This race cannot be run: {error}."))
+        st.stop()
 
 
 def _current(controls: Controls) -> Settings:

@@ -13,6 +13,7 @@ from spade_core.charts import Chart
 from spade_core.charts.networks import Panel
 from spade_core.player import bundle
 from spade_core.player.packet import pack
+from spade_core.ui.shared.keeping import kept
 
 
 def _plotly_url() -> str:
@@ -57,7 +58,9 @@ def converse(
         # The opening goes along each time, since Streamlit may mount the view afresh.
         packet = {"opening": opening}
         if request := request_of(key):
-            packet |= {"id": request["id"], "answer": answer(request["question"])}
+            # A view that waits long asks again.
+            said = kept(key, request["id"], lambda _: answer(request["question"]))
+            packet |= {"id": request["id"], "answer": said}
         hand_to_page(mount(entry, key, pack(packet)))
 
     exchange()

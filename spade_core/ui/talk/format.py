@@ -23,7 +23,7 @@ class Moment(NamedTuple):
 
     @classmethod
     def checked(cls, data: Any, name: str = "a moment") -> "Moment":
-        fields = _fields(data, name, ("page", "query"), ("caption",))
+        fields = _object(data, name, ("page", "query"), ("caption",))
         if fields["page"] not in PAGES:
             pages = ", ".join(PAGES)
             raise ValueError(
@@ -46,7 +46,7 @@ class Talk(NamedTuple):
                 f"it is a talk of version {data['version']!r:.20}, and this release reads version "
                 f"{VERSION}"
             )
-        fields = _fields(data, "a talk", ("version", "moments"), ("title",))
+        fields = _object(data, "a talk", ("version", "moments"), ("title",))
         if not isinstance(moments := fields["moments"], list) or len(moments) > MOST_MOMENTS:
             raise ValueError(f"its moments must be a list of at most {MOST_MOMENTS}")
         return cls(
@@ -93,7 +93,7 @@ class Talk(NamedTuple):
         return text if len(text) <= MAX_LINK else None
 
 
-def _fields(data: Any, name: str, needed: tuple[str, ...], optional: tuple[str, ...]) -> Any:
+def _object(data: Any, name: str, needed: tuple[str, ...], optional: tuple[str, ...]) -> Any:
     if not isinstance(data, dict) or not data.keys() >= {*needed}:
         raise ValueError(f"{name} must be a JSON object with the fields {' and '.join(needed)}")
     if strays := data.keys() - {*needed, *optional}:

@@ -59,7 +59,7 @@ def poll(lesson: Lesson) -> None:
 
 def worked_example(lesson: Lesson) -> None:
     say(
-        "Particles cannot make forecasts, so the paper calculates them from who sees whom. Press "
+        "A particle's forecast is calculated, by the paper's rule, from who sees whom. Press "
         "the steps in order, from 1 to 8, to see how. Point at a cell to see its calculation. "
         "Click a cell in the table of links to add or remove a link."
     )
