@@ -53,7 +53,7 @@ function drawTails({ pen, run, trail, places, at, theme }) {
 }
 
 function banner({ pen }, words, colour) {
-  const size = Math.min(pen.width / 28, 18);
+  const size = Math.min(pen.width / 30, 18);
   pen.context.fillStyle = `${pen.theme.paper}e6`;
   pen.context.fillRect(0, 0, pen.width, size + 11);
   pen.text([pen.width / 2, size / 2 + 6], words, { align: "center", size, colour, halo: false });
@@ -78,8 +78,12 @@ function lone(tools) {
       // The name stands beyond the arrow's head.
       const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
       const [x, y] = to.map((at, axis) => at + ((axis ? 14 : 6) * (at - from[axis])) / length);
-      const align = x < from[0] ? "right" : "left";
-      if (length > 12) pen.text([x, y], name, { colour, align, size: 16, bold: true });
+      const half = 5.5 * name.length;
+      const across = Math.max(half, Math.min(x + (x < from[0] ? -half : half), pen.width - half));
+      const style = { colour, align: "center", size: 16, bold: true };
+      // Where the edge pushes it back over the arrow, it goes below.
+      const pushed = Math.abs(across - x) < half - 1;
+      if (length > 12) pen.text([across, y + 18 * pushed], name, style);
     });
     pen.casedLines([[from, places[0]]], theme.ink, { width: 2, head: 11, gap: radius + 4 });
     pen.particle(from, false, radius, { alpha: 0.55 });
@@ -142,7 +146,7 @@ function drawVotes(tools, leader) {
   arrows(lost, theme.neighbour);
   arrows(won, theme.sbest, { gap: radius + 8, width: 3.4, head: 15 });
   tools.dots();
-  banner(tools, "An arrow is a vote. No arrow is a vote for itself.");
+  banner(tools, "Arrows are votes. A particle with none votes for itself.");
   const chosen = run.particles.filter((i) => frame.votes[i]);
   return chosen
     .sort((a, b) => (b === leader) - (a === leader))

@@ -75,8 +75,8 @@ def failing() -> Scene:
     # Seeds s, s + 200 and s + 400 make one try.
     several = found.reshape(MORE, SEEDS).any(axis=0).mean()
     remedies = {
-        TRAPPED: "The error stopped falling, in a wrong pit. Going on would hardly help. Start "
-        "again with another seed, or use more particles.",
+        TRAPPED: "The error stopped falling, in a wrong pit. Start again with another seed or "
+        "more particles. A run that starts with a larger budget also looks around for longer.",
         OUT_OF_BUDGET: "The swarm had not finished when its evaluations ran out. Give it more.",
     }
     views = [

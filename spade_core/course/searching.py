@@ -86,7 +86,7 @@ def _is_plain_to_see(recording: Recording) -> bool:
     if not (aimed and in_view and abs(np.linalg.det([inertia, memory])) > 1):
         return False
     path = np.array([frame.positions[0] for frame in recording])
-    sums = np.array([sum(frame.pulls)[0] for frame in recording])
+    sums = np.array([np.sum(frame.pulls, axis=0)[0] for frame in recording])
     return np.abs(path).max() < 4.6 and np.allclose(np.diff(path, axis=0), sums[1:])
 
 
