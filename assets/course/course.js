@@ -46,7 +46,7 @@ export class Course {
     this.next = button("Next scene →", () => this.#turn(1), { ariaLabel: "Next scene" });
     this.find("footer").append(this.previous, this.next);
     this.presenter = new Presenter(this, {
-      advance: (by) => (by > 0 && this.#steps().left ? this.#answer(null) : this.#turn(by)),
+      advance: (by) => (by > 0 ? this.#showMore() : this.#turn(by)),
       play: () => this.#figure?.playback?.toggle(),
       slides: true,
     });
@@ -91,10 +91,19 @@ export class Course {
     return this.contents.findIndex(({ name }) => name === this.state.scene);
   }
 
+  /** A clicker shows the answer, then whatever of it did not fit, and then the next scene. */
+  #showMore() {
+    const { root } = this;
+    if (this.#steps().left) this.#answer(null);
+    else if (root.scrollHeight - root.scrollTop - root.clientHeight > 20) root.scrollTop += 300;
+    else this.#turn(1);
+  }
+
   #turn(by) {
     const wanted = this.contents[this.#place + by];
     if (!wanted) return;
     this.#go(wanted.name);
+    this.root.scrollTop = 0;
     this.root.scrollIntoView({ block: "start" });
   }
 

@@ -44,6 +44,11 @@ def test_a_landscape_is_dug_by_pointer_and_keyboard_and_then_raced_on(page, app)
     share = percent(sum(run.fun <= problem.goal for run in runs) / 200)
     expect(page.locator(".sp-others")).to_contain_text(f"{share} of 200 seeds", timeout=OPENING_MS)
 
+    # Another landscape keeps the budget, and the dug one waits for its return.
+    page.get_by_role("radio", name="Sphere").click()
+    assert query_with(page, "problem=sphere")["max_evals"] == "1000"
+    page.get_by_role("radio", name="Dig your own landscape").click()
+    query_with(page, name)
     page.get_by_role("link", name="Side by side").click()
     assert query_with(page, "b_k0")["problem"] == name
     page.get_by_role("link", name="Race", exact=True).click()

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE
-from spade_core.problems import WATCHABLE, dug, full_name, is_watchable, plugged_in
+from spade_core.problems import WATCHABLE, cec2014, dug, full_name, is_watchable, plugged_in
 from spade_core.rivals import methods
 from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
 from spade_core.swarm.engine import SPADEPSO
@@ -143,7 +143,9 @@ def is_built_in(settings: Settings) -> bool:
 
 def problem_field(own: str = dug.EXAMPLE) -> Field:
     """It lists one dug landscape, `own`, and a link may give any."""
-    titles = {name: offered.title for name, offered in problems().items()} | {own: dug.TITLE}
+    titles = {name: offered.title for name, offered in problems().items()}
+    suite = {name: titles.pop(name) for name in cec2014.ENTRIES}
+    titles |= {own: dug.TITLE} | suite
 
     def check(name: str, value: Any) -> str:
         if dug.is_dug(value):

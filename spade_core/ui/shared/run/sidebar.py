@@ -165,7 +165,8 @@ def _preset_chosen(controls: Controls, preset: str | None) -> None:
 def _problem_chosen(controls: Controls, before: str) -> None:
     offered = settings.dimensions(controls["problem"])
     # Coming from a suite, a person who picks a landscape wants to see it.
-    to_landscape = controls["problem"] in LANDSCAPES and before not in LANDSCAPES
+    was_landscape = before in LANDSCAPES or dug.is_dug(before)
+    to_landscape = controls["problem"] in LANDSCAPES and not was_landscape
     if to_landscape or controls["dimension"] not in offered:
         controls.set(dimension=offered[0])
         _dimension_chosen(controls)
