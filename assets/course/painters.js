@@ -146,7 +146,7 @@ function drawVotes(tools, leader) {
   arrows(lost, theme.neighbour);
   arrows(won, theme.sbest, { gap: radius + 8, width: 3.4, head: 15 });
   tools.dots();
-  banner(tools, "Arrows are votes. A particle with none votes for itself.");
+  banner(tools, "Each arrow is a vote. Some particles vote for themselves.");
   const chosen = run.particles.filter((i) => frame.votes[i]);
   return chosen
     .sort((a, b) => (b === leader) - (a === leader))

@@ -1,6 +1,7 @@
 // Handles on the picture that edit a dug landscape. The server makes the ground and the run.
 
 import { button, element, setFlag, setText } from "../common/dom.js";
+import { number } from "../common/format.js";
 import { sizeOf } from "../common/sizes.js";
 import { allowed, freePlace, nudged } from "./bumps.js";
 
@@ -23,12 +24,13 @@ export class Dig {
   /** @param {import("./player.js").Player} player */
   constructor(player) {
     this.player = player;
-    this.layer = element("div", { className: "sp-dig" });
+    const hint = element("p", {}, "Drag a small circle to move it, and a square to resize it.");
+    this.layer = element("div", { className: "sp-dig" }, hint);
     this.adders = [
       button("Add a pit", () => this.#add(-NEW_HEIGHT), { title: "Or double-click on the ground" }),
       button("Add a hill", () => this.#add(NEW_HEIGHT)),
     ];
-    this.sliders = [this.#slider("Width", RADIUS), this.#slider("Height", HEIGHT)];
+    this.sliders = [this.#slider("Radius", RADIUS), this.#slider("Height", HEIGHT)];
     this.remove = button("Remove", () => this.#remove());
     this.toggle = button("", () => player.set({ digging: !player.state.digging }));
     this.tools = [...this.adders, ...this.sliders.map((slider) => slider.parentNode), this.remove];
@@ -57,6 +59,7 @@ export class Dig {
     [RADIUS, HEIGHT].forEach((part, i) => {
       const [min, max] = run.dug.limits[part];
       Object.assign(this.sliders[i], { min, max, step: 0.1, value: bump?.[part] ?? 0 });
+      setText(this.sliders[i].previousSibling, bump ? number(bump[part], 2) : "");
     });
     this.#drawHandles();
   }
@@ -131,8 +134,8 @@ export class Dig {
   #slider(name, part) {
     const oninput = ({ target }) =>
       this.#change(this.#bumps[this.#chosen].with(part, target.valueAsNumber));
-    const slider = element("input", { type: "range", oninput });
-    element("label", {}, name, slider);
+    const slider = element("input", { type: "range", ariaLabel: name, oninput });
+    element("label", {}, name, element("b"), slider);
     return slider;
   }
 

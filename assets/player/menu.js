@@ -19,12 +19,14 @@ export function makeMenu(menu, signal) {
     // A click with no count came from the keyboard.
     if (!detail) opener.focus();
   });
-  menu.addEventListener("keydown", (event) => {
+  // On the document, since a click leaves the focus nowhere.
+  const closeByKey = (event) => {
     if (event.key !== "Escape" || panel.hidden) return;
     event.stopPropagation();
     show(false);
     opener.focus();
-  });
+  };
+  document.addEventListener("keydown", closeByKey, { signal, capture: true });
   document.addEventListener("pointerdown", closeFromOutside, { signal });
   document.addEventListener(
     "keyup",

@@ -94,7 +94,9 @@ export class Others {
   }
 
   #open(seed) {
-    if (!this.onOpened) return;
+    if (!this.onOpened) {
+      return this.player.announce([`Seed ${seed} failed. Only the full app can open other seeds.`]);
+    }
     // In the state, since Streamlit may mount a new player for the new run.
     this.player.state.awaitedSeed = `${seed}`;
     this.player.act({ kind: "seed", seed });

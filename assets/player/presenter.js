@@ -56,8 +56,8 @@ export class Presenter {
     const title = "Full screen. Page Down and Page Up step, a full stop plays, and Esc ends it.";
     const start = (name) => button(name, () => this.#start(), { title });
     this.entries = element("div", {}, start("Start presenting"));
-    this.#offer("Show when presenting", "panels", panels, PANEL_NAMES);
-    this.#offer("Hide, here and in the link", "without", controls, CONTROL_NAMES);
+    this.#offer("Panels to show when presenting", "panels", panels, PANEL_NAMES);
+    this.#offer("Controls to hide from whoever opens the link", "without", controls, CONTROL_NAMES);
     this.control = start("Present");
     if (panels.length) {
       this.control = element("div", { className: "sp-menu" }, button("Present"), this.entries);
@@ -108,6 +108,7 @@ export class Presenter {
   }
 
   #start() {
+    this.view.announce?.([]);
     this.view.set({ presenting: true });
     // A browser may refuse, and the view then fills only its window.
     if (!document.fullscreenElement) document.documentElement.requestFullscreen?.().catch(() => {});

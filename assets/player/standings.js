@@ -22,7 +22,9 @@ export class Standings {
     [this.title, this.heatsTitle] = [element("h2"), element("h2")];
     this.list = element("ol", { ariaLabel: "Ranking" });
     [this.about, this.verdict] = [element("p"), element("p", { className: "sp-verdict" })];
-    this.bars = element("div");
+    this.bars = element("div", {
+      title: "A race that nobody finishes goes to the lowest error. A tie is won by nobody.",
+    });
     this.order = button("", () =>
       player.act({ kind: "study", order: player.study.running ? "stop" : "run" }),
     );
@@ -83,7 +85,7 @@ export class Standings {
       const share = (byFinding ? found : wins)[i] / seeds;
       const median = `typical ${run.measure} ${number(medians[i], 2)}`;
       const notes = [
-        byFinding && `first in ${plural(wins[i], "race")}`,
+        byFinding && `wins ${plural(wins[i], "race")}`,
         !Number.isNaN(medians[i]) && median,
       ];
       const [text, note] = [
@@ -94,7 +96,7 @@ export class Standings {
     });
     bars.sort(({ order: a }, { order: b }) => b[0] - a[0] || b[1] - a[1]);
     this.bars.replaceChildren(barsOf(bars));
-    const measure = byFinding ? "finds the lowest point" : "ends with the lowest result";
+    const measure = byFinding ? "finds the lowest point" : "alone ends with the lowest result";
     setText(this.about, seeds ? `How often each one ${measure}:` : "Running the other seeds…");
     setText(this.verdict, verdict ?? "");
     setText(this.order, running ? "Stop" : "Run the rest");

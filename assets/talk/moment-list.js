@@ -7,9 +7,10 @@ const PAGE_TITLES = { explorer: "Explorer", side_by_side: "Side by side", race: 
 
 function sourceOf({ page, query }) {
   const given = Object.fromEntries(new URLSearchParams(query));
+  const problem = (given.problem ?? "rastrigin").replace(/^dug.*/, "dug");
   const when =
     page === "race" ? `${given.evaluations ?? 0} evaluations` : `iteration ${given.iteration ?? 0}`;
-  const link = pageLink(`${PAGE_TITLES[page]}, ${when}`, page, given);
+  const link = pageLink(`${PAGE_TITLES[page]}: ${problem}, ${when}`, page, given);
   return Object.assign(link, { title: "Open this moment with all its controls" });
 }
 

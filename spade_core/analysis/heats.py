@@ -9,6 +9,7 @@ import numpy as np
 from spade_core.analysis.effects import FEWEST_SEEDS, SIGNIFICANCE, chance_of_luck
 from spade_core.arrays import Bools, Floats
 from spade_core.experiments.racing import Race
+from spade_core.tables.table import in_words
 
 
 class Heats:
@@ -76,16 +77,16 @@ class Heats:
             return "Too few seeds yet to name a winner."
         first, *close = self.leaders()
         if close:
-            level = " and ".join(titles[i] for i in close)
+            level = in_words([titles[i] for i in close])
             words = f"No clear winner: {titles[first]} does not clearly finish ahead of {level}."
         else:
-            words = f"{titles[first]} usually finishes ahead of each of the others."
+            words = f"{titles[first]} wins: it beats each of the others more often than it loses."
         failed = 1.0 - self.race.found(self.scores)[..., -1]
         safest = failed.mean(axis=1).argmin()
         if riskier := [
             titles[i] for i in (first, *close) if _clearly_lower(failed[safest], failed[i])
         ]:
-            more = f"more often than {' and '.join(riskier)}"
+            more = f"more often than {in_words(riskier)}"
             words += f" But {titles[safest]} finds the lowest point {more}."
         return words
 

@@ -98,7 +98,7 @@ def _out_of_budget(errors: Floats, cause: Cause) -> Outcome:
 
 def _trapped(errors: Floats, where: str, t: int, cause: Cause) -> Outcome:
     detail = f" {where}, at an error of {_number(errors[-1])}."
-    return Outcome(TRAPPED, f"{detail} The best spot was there from iteration {t:,}.", t, *cause)
+    return Outcome(TRAPPED, f"{detail} The best spot stayed there from iteration {t:,}.", t, *cause)
 
 
 @lru_cache(maxsize=8)
@@ -124,6 +124,13 @@ def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
             cause = Cause(
                 "The swarm was in the best pit, but it shrank to a point before the bottom."
             )
+            return _trapped(errors, "on a slope", _last_progress(errors), cause)
+        pbests = recording[-1].pbest_positions
+        alone = problem.name not in ONE_PIT and _best_pit(problem.name).holds(pbests).mean() < 0.5
+        if alone and _stalled(errors):
+            reached = f"Particle {particle + 1} reached the best pit (×) at iteration {t:,}"
+            words = f"{reached}, but most of the swarm stayed in other pits."
+            cause = Cause(words, t, particle, "reaches the best pit")
             return _trapped(errors, "on a slope", _last_progress(errors), cause)
         since = f"its best spot was in the best pit (×) from iteration {t:,}"
         words = f"The swarm was still closing in: {since}."

@@ -7,14 +7,17 @@ from spade_core.experiments.racing import Race, Racer
 from spade_core.lessons import opening
 from spade_core.player import clips
 from spade_core.player.racetrack import Racetrack
-from spade_core.problems import get_problem
+from spade_core.problems import dug, get_problem
 from spade_core.problems.problem import Problem
 from spade_core.rivals import METHODS
+from spade_core.search.population import SWARM_SIZE
+from spade_core.tables.table import in_words
 
 RACERS = ("spadepso", "pso", "hclpso", "l-shade")
 # Each with its landscape, dimension and budget.
 TRACKS = {
     "Far-apart pits": ("schwefel", 2, 4_000),
+    "A hidden pit": (dug.EXAMPLE, 2, 4_000),
     "One smooth bowl": ("sphere", 2, 4_000),
     "10 dimensions": (opening.PROBLEM, 10, 100_000),
 }
@@ -54,7 +57,8 @@ def race() -> Scene:
             )
         ],
         finding="**Many pits, and evaluations are cheap?** SpadePSO is often safer than plain PSO. "
-        "But L-SHADE is quicker here, and HCLPSO does as well with no vote.\n"
+        "So is HCLPSO, so the gain comes from how the two groups learn, and not from the vote. "
+        "L-SHADE is quicker, but misses a hidden pit more often.\n"
         "**One smooth bowl?** Do not use a swarm. Follow the slope, which solved this bowl in "
         f"{_downhill(get_problem('sphere'))} evaluations.\n"
         "**Can you afford only a few evaluations?** Do not use a swarm or L-SHADE. Bayesian "
@@ -66,12 +70,13 @@ def race() -> Scene:
 def _standing(heats: Heats) -> str:
     """How the first racer finishes against each of the others."""
     beats, (ours, *others) = heats.beats(), (racer.title for racer in heats.race.racers)
-    sides: dict[str, list[str]] = {"ahead of": [], "behind": [], "about equal to": []}
+    sides: dict[str, list[str]] = {"ahead of": [], "behind": [], "about as early as": []}
     for i, title in enumerate(others, 1):
         sides[[*sides][0 if beats[0, i] else 1 if beats[i, 0] else 2]].append(title)
-    parts = (f"{side} {' and '.join(titles)}" for side, titles in sides.items() if titles)
+    parts = (f"{side} {in_words(titles)}" for side, titles in sides.items() if titles)
     order = ", and ".join(parts)
-    return f"Each has {heats.race.budget:,} evaluations. In finishing order, {ours} is {order}."
+    given = f"With {SWARM_SIZE} particles and {heats.race.budget:,} evaluations"
+    return f"{given}, {ours} usually finishes {order}."
 
 
 def _downhill(problem: Problem) -> int:

@@ -48,9 +48,9 @@ def groups() -> Scene:
                 "explorers, and they are often close together by chance.",
             )
         ],
-        finding="It can also fail late in a long run on a problem with many numbers to choose "
-        "(dimensions). The explorers have then agreed on one spot, while the exploiters still "
-        "remember different pits.",
+        finding="The order can also change late in a long run, if there are many numbers to "
+        "choose (dimensions). The explorers have then agreed on one spot, while the exploiters "
+        "still remember different pits.",
         bars_follow_views=True,
         bars_title="Iterations in which the explorers are more spread out",
         bars=[
@@ -75,8 +75,9 @@ def failing() -> Scene:
     # Seeds s, s + 200 and s + 400 make one try.
     several = found.reshape(MORE, SEEDS).any(axis=0).mean()
     remedies = {
-        TRAPPED: "The error stopped falling, in a wrong pit. Start again with another seed or "
-        "more particles. A run that starts with a larger budget also looks around for longer.",
+        TRAPPED: "The error stopped falling, usually in a wrong pit. Start again with another "
+        "seed or more particles. A run that starts with a larger budget also looks around for "
+        "longer.",
         OUT_OF_BUDGET: "The swarm had not finished when its evaluations ran out. Give it more.",
     }
     views = [
@@ -145,12 +146,13 @@ def dimensions() -> Scene:
                 f"In 2 dimensions, {percent(shares[2])} of these runs succeed. And in 10?",
                 ("Under 10%", "10% to 50%", "Over 50%"),
                 bisect((0.1, 0.5), shares[10]),
-                f"{percent(shares[10])} succeed. Move the slider to see why.",
+                f"{percent(shares[10])} succeed. The pits multiply and the budget does not, so the "
+                "swarm can try only a tiny share of them.",
             )
         ],
         finding="More dimensions need more particles and a larger budget. With 40 particles and "
         f"100,000 evaluations, {generous.sum()} of {FEW_SEEDS} runs succeed in 10 dimensions. "
-        "Where no run succeeds, compare the typical final errors.",
+        "Where no run succeeds, compare the typical final errors at an equal budget.",
         bars_follow_views=True,
         bars_title="Runs that find the lowest point",
         bars=[share_bar(f"{d} dimensions", share, SEEDS) for d, share in shares.items()],

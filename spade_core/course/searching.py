@@ -22,7 +22,7 @@ GUESSES = 20
 # A guess goes to the nearest of so many points along each edge.
 SIDE = 193
 # The run of which one particle is shown, and the iteration that it opens on.
-SHORT, ARROWS_AT = {"swarm_size": 4, "max_evals": 4 * 25, "vmax": 0.4}, 3
+SHORT, ARROWS_AT = {"swarm_size": 4, "max_evals": 4 * 16, "vmax": 0.4}, 3
 
 
 def blind() -> Scene:
@@ -87,7 +87,8 @@ def _is_plain_to_see(recording: Recording) -> bool:
         return False
     path = np.array([frame.positions[0] for frame in recording])
     sums = np.array([np.sum(frame.pulls, axis=0)[0] for frame in recording])
-    return np.abs(path).max() < 4.6 and np.allclose(np.diff(path, axis=0), sums[1:])
+    lively = np.linalg.norm(sums[len(path) // 2 :], axis=1).mean() > 0.3
+    return lively and np.abs(path).max() < 4.6 and np.allclose(np.diff(path, axis=0), sums[1:])
 
 
 def crowd() -> Scene:

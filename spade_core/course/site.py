@@ -23,11 +23,11 @@ PAGES = {"index.html": "Start here", "explorer.html": "Explorer"}
 MANIFEST, VERSION = "spadepso-site.json", 1
 RECORDED = """<details>
 <summary>These runs are recorded. What needs the full app?</summary>
-<p>Every picture and number here comes from real runs, which <code>spadepso site</code> made in
-advance. The Explorer has ten particles and one seed, and each slider has a few values. The full
-app adds other seeds, sizes and dimensions, your own races and landscapes, Side by side, talks, the
-deeper lessons, the benchmarks and your own problems. To start it, run
-<code>python3 run.py</code> in the project's folder.</p></details>"""
+<p>Every picture and number here comes from real runs, which were made in advance by the command
+<code>spadepso site</code>. The Explorer has ten particles and one seed, and each slider has a few
+values. The full app is a Python program that you install. It adds other seeds, sizes and
+dimensions, your own races and landscapes, Side by side, talks, the deeper lessons, the benchmarks
+and your own problems.</p></details>"""
 
 
 def write(folder: Path, progress: Progress = unwatched) -> int:

@@ -45,8 +45,12 @@ class Trial(NamedTuple):
         assert problem.compiled
         return run_seeds(engine, problem.compiled, range(1, seeds + 1), problem.goal, traced)
 
+    def costs(self, seeds: int = SEEDS) -> Floats:
+        """The evaluations that each seed needs to succeed, or infinity."""
+        return self.runs(seeds, target=self.problem.goal).cost
+
     def found(self, seeds: int = SEEDS) -> Bools:
-        return np.isfinite(self.runs(seeds, target=self.problem.goal).cost)
+        return np.isfinite(self.costs(seeds))
 
     def gaps(self, seeds: int = SEEDS) -> Floats:
         """The explorers' diversity minus the exploiters', by seed, at 100 even points of a run."""

@@ -14,7 +14,6 @@ from spade_core.replay.frame import Frame
 from spade_core.swarm.vote import OUTRIGHT, OVERRULED, TIE_BROKEN
 
 TEN = Trial(opening.TEN)
-SUCCESSES = "Runs that find the lowest point, within 1,000 evaluations"
 
 
 def neighbours() -> Scene:
@@ -45,7 +44,7 @@ def neighbours() -> Scene:
         f"k = {worst} least. A swarm that cannot agree gathers slowly, and runs out of "
         "evaluations.",
         bars_follow_views=True,
-        bars_title=SUCCESSES,
+        bars_title="Runs that find the lowest point, with no other links than these",
         bars=[share_bar(f"k = {k}", share, SEEDS) for k, share in shares.items()],
     )
 
@@ -63,11 +62,12 @@ def vote() -> Scene:
         "The swarm still needs someone to follow, so it holds a **vote** in every iteration. Each "
         "particle votes for the best particle that it sees, which may be itself. The winner is the "
         "**leader**. Its best spot (★) pulls most of the swarm in the next move. Here each "
-        "particle sees itself and the two that its arrows point to.",
+        "particle sees itself and its two nearest neighbours.",
         [View(figure, [trial.link(seed), _worksheet(frame)])],
         questions=[
             Question(
-                "A lower error is better. Which particle gets the most votes?",
+                "Arrows show who sees whom, and a lower error is better. Which particle gets the "
+                "most votes?",
                 [str(i + 1) for i in range(len(votes))],
                 leader,
                 f"Particle {leader + 1} gets {votes[leader]} votes, and leads. Particle {best + 1} "
@@ -108,7 +108,7 @@ def surprise() -> Scene:
         for size, trial in ((10, TEN), (40, Trial({})))
     }
     overruled = {size: (each == OVERRULED).mean() for size, each in verdicts.items()}
-    view = {"zoom": [*around(frame.positions, room=1.25)]}
+    view = {"zoom": [*around(frame.positions, room=1.25).within(scene.whole)]}
     figure = still_figure(
         scene, opening.ITERATION, view, paint="count", answered={"paint": "tally"}
     )
@@ -170,7 +170,7 @@ def experts() -> Scene:
     found = np.array([trial.found() for trial in trials.values()])
     both, no_experts, fixed, _ = found.mean(axis=1)
     differ = chance_of_luck(found[1:3].astype(float)) < SIGNIFICANCE
-    forty = Trial(changes["Both off"]).found().mean()
+    on, off = (Trial(changes[label]).costs() for label in ("Both on", "Both off"))
     views = [
         View(
             run_figure(
@@ -202,10 +202,12 @@ def experts() -> Scene:
                 f"{percent(fixed)}. One run cannot show this, because its seed may be lucky.",
             )
         ],
-        finding=f"These sliders matter less in a large swarm with more time. With the paper's 40 "
-        f"particles and 20,000 evaluations, {percent(forty)} succeed here with both off.",
+        finding="In a large swarm with more time, the sliders mainly change the speed. With 40 "
+        f"particles and 20,000 evaluations, {percent(np.isfinite(off).mean())} succeed even with "
+        f"both off. They typically need {np.median(off):,.0f} evaluations, not "
+        f"{np.median(on):,.0f}.",
         bars_follow_views=True,
-        bars_title=SUCCESSES,
+        bars_title="Runs that find the lowest point, within 1,000 evaluations",
         bars=[
             share_bar(label, row.mean(), SEEDS) for label, row in zip(trials, found, strict=True)
         ],

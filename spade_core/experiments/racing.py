@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.problems.problem import Problem
+from spade_core.problems.problem import SOLVED, Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.search.contract import Replayable
 from spade_core.solving.task import Task
@@ -79,11 +79,13 @@ class Race:
     def places(self, scores: Floats) -> Any:
         """From 1, for scores with a row for each racer and the ticks last. Ties share a place.
 
-        Those that have found the optimum come first, in the order in which they did.
+        Those that have found the optimum come first, in the order in which they did. Two that sit
+        at the bottom of one wrong pit tie, whatever their last digits.
         """
         since = self.found(scores).cumsum(axis=-1)
         level = np.where(since, 0, scores)
-        ahead = (since[:, None] > since) | ((since[:, None] == since) & (level[:, None] < level))
+        lower = level[:, None] < level - (SOLVED if self.goal is None else self.problem.tolerance)
+        ahead = (since[:, None] > since) | ((since[:, None] == since) & lower)
         return 1 + ahead.sum(axis=0)
 
     def _scores(self, values: Floats) -> Floats:

@@ -139,6 +139,11 @@ def shown(value: Any) -> str:
     return " ".join(str(value).split())
 
 
+def in_words(names: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

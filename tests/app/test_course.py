@@ -109,13 +109,15 @@ def test_the_sentences_around_the_numbers_are_true():
 
 
 def test_the_advice_follows_from_the_races():
-    far_apart, bowl, many = course.scene("race")["views"]
+    far_apart, hidden, bowl, many = course.scene("race")["views"]
     assert answers("race") == ["L-SHADE"]
     assert "behind PSO" in bowl["note"] and "ahead of PSO" in many["note"]
-    for view in (far_apart, bowl, many):
+    for view in (far_apart, hidden, bowl, many):
         assert not re.search(r"ahead of [^,]*HCLPSO", view["note"])
     spade, pso, *_ = far_apart["figure"]["packet"]["study"]["found"]
     assert spade > 1.5 * pso
+    spade, _, _, l_shade = hidden["figure"]["packet"]["study"]["found"]
+    assert spade > 1.2 * l_shade
 
 
 def test_late_in_30_dimensions_the_exploiters_remember_different_pits():

@@ -22,7 +22,7 @@ def test_from_the_first_screen_through_the_course_and_back_to_a_moment(page, app
     page.get_by_role("link", name="New? Start here").click()
     take_the_course(page, {name: course.scene(name) for name in course.SCENES})
     press(page, "One smooth bowl")
-    assert query_with(page, "view=2")["scene"] == "race"
+    assert query_with(page, "view=3")["scene"] == "race"
     press(page, "Scene 6: The surprise")
     page.get_by_role("link", name="Open this run in the Explorer").click()
     assert_shows(page, sc.record(sc.get_problem("shifted-rastrigin"), rng=108, **TEN_OPTIONS)[21])

@@ -38,6 +38,7 @@ def test_those_that_found_it_first_stay_ahead():
     race = Race(sc.get_problem("sphere"), RACERS, 400)
     scores = np.array([[5, 1e-4, 1e-4], [3, 1, 0], [3, 2, 1e-9], [np.inf, 9, 0.5]])
     assert race.places(scores).T.tolist() == [[3, 1, 1, 4], [1, 2, 3, 4], [1, 2, 2, 4]]
+    assert race.places(np.array([[2 + 1e-12], [2], [2.01]])).T.tolist() == [[1, 1, 3]]
 
 
 def test_the_shares_are_those_of_minimize():
@@ -62,12 +63,12 @@ def judged(*endings):
 
 
 def test_a_winner_is_named_only_if_luck_would_not_do():
-    assert judged([5] * 30, [9] * 30).startswith("spadepso usually finishes ahead")
+    assert judged([5] * 30, [9] * 30).startswith("spadepso wins")
     assert judged([5] * 18 + [12] * 12, [9] * 30).startswith("No clear winner")
     assert judged([5] * 30, [5] * 30).startswith("No clear winner")
     assert judged([5] * 30, [9] * 30, [4] * 14 + [6] * 16).endswith("ahead of l-shade.")
     quick_but_unsafe = judged([9] * 200, [5] * 150 + [None] * 50)
-    assert quick_but_unsafe.startswith("pso usually")
+    assert quick_but_unsafe.startswith("pso wins")
     assert quick_but_unsafe.endswith("But spadepso finds the lowest point more often than pso.")
     level_but_unsafe = judged([9] * 200, [5] * 98 + [None] * 102)
     assert level_but_unsafe.startswith("No clear winner") and level_but_unsafe.endswith("than pso.")

@@ -115,3 +115,20 @@ def test_coordinates_are_settled_searching_or_in_a_wrong_pit(optimum):
     pbests = best + np.outer(np.linspace(-1, 1, 9), [0.01, 0.01, 2])
     states = coordinates.Coordinates(problem.bounds, problem, optimum).states(pbests, best)
     assert states.tolist() == [coordinates.SETTLED, coordinates.WRONG_PIT, coordinates.SEARCHING]
+
+
+def test_a_swarm_that_left_its_best_spot_alone_was_not_closing_in():
+    problem = sc.get_problem("dug1/-2_1.5_3_-4__3_-2.8_1.1_-7__1_-0.8_1.6_3__3.86_3.74_0.3_-10")
+    recording = sc.record(problem, rng=28, swarm_size=10, vk=2, n_exp=2, max_evals=1_000)
+    outcome = outcome_of(recording, problem)
+    assert outcome.name == "Trapped" and "stayed in other pits" in outcome.cause
+
+
+@pytest.mark.parametrize("guide", ["surprise", "gbest"])
+def test_being_unseen_is_not_blamed_where_it_did_not_matter(guide):
+    problem, blamed = sc.get_problem("schwefel"), []
+    for seed in range(1, 41):
+        recording = sc.record(problem, rng=seed, swarm_size=10, max_evals=1_000, guide=guide)
+        if "too few saw" in (outcome := outcome_of(recording, problem)).cause:
+            blamed.append(recording[outcome.moment].leader == outcome.particle)
+    assert not any(blamed) and bool(blamed) == (guide == "surprise")
