@@ -63,7 +63,7 @@ function lone(tools) {
   const { pen, theme, frame, previous, places, toScreen, at, radius, dots } = tools;
   // The spot that pulled it, which this move may just have bettered.
   const best = at((previous ?? frame).pbests, 0);
-  const labels = [[best, "best spot", theme.gbest, radius + 8]];
+  let nameAt = [best[0], best[1] + radius + 12];
   if (previous) {
     const start = point(previous.positions, 0);
     const from = toScreen(start);
@@ -87,10 +87,13 @@ function lone(tools) {
     });
     pen.casedLines([[from, places[0]]], theme.ink, { width: 2, head: 11, gap: radius + 4 });
     pen.particle(from, false, radius, { alpha: 0.55 });
+    // On the side away from the arrows.
+    if (places[0][1] > from[1]) nameAt = [best[0], best[1] - radius - 12];
   }
   pen.ring(best, radius, theme.gbest, 3);
+  pen.text(nameAt, "best spot", { colour: theme.gbest, size: 16, align: "center", bold: true });
   dots([0]);
-  return labels;
+  return [];
 }
 
 function crowd(tools) {

@@ -83,7 +83,7 @@ def _is_plain_to_see(recording: Recording) -> bool:
     # Each coordinate has its own random strength, so memory seldom points straight at the spot.
     aimed = memory @ to_best > 0.98 * np.linalg.norm(memory) * np.linalg.norm(to_best)
     in_view = np.abs([start + inertia, start + memory]).max() < 4
-    if not (aimed and in_view and abs(np.linalg.det([inertia, memory])) > 1):
+    if not (aimed and in_view and abs(np.linalg.det([inertia, memory])) > 1.8):
         return False
     path = np.array([frame.positions[0] for frame in recording])
     sums = np.array([np.sum(frame.pulls, axis=0)[0] for frame in recording])
