@@ -1,5 +1,6 @@
 // What gives the picture its numbers: the axes and the colour bar.
 
+import { FONT } from "../common/pen.js";
 import { tickText, ticksOf } from "../common/ticks.js";
 import { RAMP } from "./relief.js";
 
@@ -20,7 +21,10 @@ export function drawAxes(pen, [left, top, side], ranges) {
     const [low, high] = range;
     const widest = (ticks) => LETTER * Math.max(...ticks.map(({ text }) => text.length), 1);
     const ticks = ticksOf(low, high, side / Math.max(widest(ticksOf(low, high, 9)) + 20, 58));
-    const upright = axis && widest(ticks) < AXIS_LEFT - 4;
+    // Measured, since a wider font than the app's would lose its minus sign to the edge.
+    context.font = `12px ${FONT}`;
+    const upright =
+      axis && ticks.every(({ text }) => context.measureText(text).width < AXIS_LEFT - 5);
     for (const { value, text } of ticks) {
       const along = (side * (value - low)) / (high - low);
       const room = upright ? 6 : (LETTER * text.length) / 2;

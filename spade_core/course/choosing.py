@@ -31,6 +31,7 @@ def race() -> Scene:
         run = Race(get_problem(landscape, dimension), racers, budget)
         results.append(heats := Heats(run, run.seeds()).run())
         packet = clips.clip(Racetrack(run, 1), {"t": 0}) | {"study": heats.report()}
+        packet["overview"]["title"] = label
         query = {"problem": landscape, "dimension": dimension, "max_evals": budget, "seed": 1}
         link = Link("Set up your own race", "race", query | {"racers": ",".join(RACERS)})
         views.append(
