@@ -167,7 +167,7 @@ def _missed(recording: Recording, problem: Problem, tried: Evaluations, in_pit: 
     sampled = f"Particle {i + 1} sampled the best pit (×) at iteration {t:,}"
     frame, error = recording[t], _number(problem.error(tried.values[visit]))
     if not kept[visit]:
-        why = f"too high up its side ({error}): it knew a lower spot, so it forgot this one"
+        why = f"too high up its side ({error}): that did not beat its own best, so it forgot it"
         return Cause(f"{sampled}, but {why}.", t, i, "is in the best pit")
     n, lowest = len(frame.values), _number(problem.error(frame.pbest_values.min()))
     seen = round(frame.vote.prevalence[i] * n) - 1

@@ -60,7 +60,7 @@ def race() -> Scene:
         finding="**Many pits, and evaluations are cheap?** SpadePSO is often safer than plain PSO. "
         "So is HCLPSO, so the gain comes from how the two groups learn, and not from the vote. "
         "L-SHADE is quicker, but misses a hidden pit more often.\n"
-        "**One smooth bowl?** Do not use a swarm. Follow the slope, which solved this bowl in "
+        "**One smooth bowl?** Do not use a swarm. Follow the slope, which solves our bowl in "
         f"{_downhill(get_problem('sphere'))} evaluations.\n"
         "**Can you afford only a few evaluations?** Do not use a swarm or L-SHADE. Bayesian "
         "optimisation is made for that.\n"
