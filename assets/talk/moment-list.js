@@ -43,7 +43,7 @@ export class MomentList {
       maxLength: this.longest,
       placeholder: "Write a caption",
       ariaLabel: `Caption of ${name}`,
-      onfocus: () => this.onChange(null, i),
+      onclick: () => this.onChange(null, i),
       oninput: () => {
         this.moments = this.moments.with(i, { ...moment, caption: caption.value });
         this.onChange(this.moments, i);

@@ -41,7 +41,7 @@ def test_guesses_in_the_fog_and_a_clicker(page, fresh):
     assert float(score.inner_text().split()[-1][:-1]) == pytest.approx(error, abs=0.5)
     for _ in range(19):
         fog.press("Enter")
-    expect(page.locator(".sp-finding")).to_contain_text("121 pits")
+    expect(page.locator(".sp-finding")).to_contain_text("121 dips")
 
     press(page, "Present")
     page.keyboard.press("PageDown")
