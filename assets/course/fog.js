@@ -7,6 +7,7 @@ import { sizeOf, watchSizes } from "../common/sizes.js";
 import { drawLandscape } from "../player/backdrop.js";
 import { drawLabels } from "../player/labels.js";
 import { colourAt, heightAt, ON_GROUND } from "../player/relief.js";
+import { shareOf } from "../player/surface.js";
 
 const FOG = "#59617a";
 const AIMS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
@@ -97,16 +98,10 @@ export class Fog {
     context.fillRect(0, 0, width, width);
     if (this.#lifted) {
       drawLandscape(pen, tile, tile.view);
-      pen.optimum(
-        at([0, 1].map((axis) => 0.5 + (optimum[axis] - tile.view[axis]) / (2 * tile.view[2]))),
-        9,
-      );
+      pen.optimum(at([0, 1].map((axis) => shareOf(tile.view, optimum[axis], axis))), 9);
     } else if (!this.#guesses.length) {
-      const hint = { size: 20, align: "center", halo: false };
-      pen.text([width / 2, 0.4 * width], "Where is the lowest place? Click to measure.", {
-        ...hint,
-        size: Math.min(20, width / 26),
-      });
+      const hint = { size: Math.min(20, width / 26), align: "center", halo: false };
+      pen.text([width / 2, 0.4 * width], "Where is the lowest place? Click to measure.", hint);
     }
     for (const { place } of this.#guesses) {
       context.fillStyle = `rgb(${colourAt(heightAt(tile, ...place))})`;

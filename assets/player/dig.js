@@ -185,13 +185,16 @@ export class Dig {
 
   #send() {
     const bumps = this.#bumps;
-    if (`${bumps}` !== `${this.#run.dug.bumps}`) this.player.act({ kind: "dig", bumps });
+    const ask = () => {
+      if (`${bumps}` !== `${this.#run.dug.bumps}`) this.player.act({ kind: "dig", bumps });
+    };
+    ask();
     this.#sent.add(`${bumps}`);
     // A long run may still be being recorded, and asking again would start it afresh.
     const check = () => {
       const busy = document.querySelector("[data-test-script-state=running]");
       if (busy) this.#timer = setTimeout(check, RESEND_MS);
-      else if (`${bumps}` !== `${this.#run.dug.bumps}`) this.player.act({ kind: "dig", bumps });
+      else ask();
     };
     this.#timer = setTimeout(check, RESEND_MS);
   }

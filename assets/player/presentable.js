@@ -1,6 +1,6 @@
 // Gives a player its Present menu.
 
-import { Presenter } from "./presenter.js";
+import { CONTROL_NAMES, Presenter } from "./presenter.js";
 
 // The part of a player by which each panel is known.
 const PANEL_PARTS = {
@@ -12,7 +12,8 @@ const PANEL_PARTS = {
   ranking: ".sp-ranking",
   seeds: ".sp-heats",
 };
-const CONTROLS_OF_A_RUN = ["pages", "landscapes", "k0", "vk", "n_exp", "settings", "tools"];
+export const PLAYER_PANELS = Object.keys(PANEL_PARTS);
+const CONTROLS_OF_A_RUN = Object.keys(CONTROL_NAMES);
 
 /**
  * @param {import("./player.js").Player} player
@@ -22,7 +23,7 @@ const CONTROLS_OF_A_RUN = ["pages", "landscapes", "k0", "vk", "n_exp", "settings
  */
 export function presentable(player, { linked = true, controls = CONTROLS_OF_A_RUN } = {}) {
   const { playback, find } = player;
-  const panels = Object.keys(PANEL_PARTS).filter((name) => find(PANEL_PARTS[name]));
+  const panels = PLAYER_PANELS.filter((name) => find(PANEL_PARTS[name]));
   const presenter = new Presenter(player, {
     advance: (by) =>
       find(".sp-phases")

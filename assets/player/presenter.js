@@ -15,7 +15,7 @@ const PANEL_NAMES = {
   sliders: "The sliders",
 };
 const USUAL_PANELS = ["sentence", "vote", "ranking", "seeds"];
-const CONTROL_NAMES = {
+export const CONTROL_NAMES = {
   pages: "Links to other pages",
   landscapes: "Landscapes",
   k0: "The slider k0",

@@ -116,7 +116,8 @@ const [SKY, ...WALLS] = new Uint32Array(
   ).buffer,
 );
 
-const shareOf = (square, value, axis) => 0.5 + (value - square[axis]) / (2 * square[2]);
+/** How far across a square a coordinate lies, from 0 to 1. */
+export const shareOf = (square, value, axis) => 0.5 + (value - square[axis]) / (2 * square[2]);
 
 /**
  * The depths between which the line of sight at `u` lies over the ground. Empty if it misses.

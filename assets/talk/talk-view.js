@@ -4,11 +4,11 @@ import { button, element, setFlag, setText } from "../common/dom.js";
 import { followTheme } from "../common/theme.js";
 import { Explorer } from "../player/explorer.js";
 import { PairPlayer } from "../player/pair-player.js";
+import { PLAYER_PANELS } from "../player/presentable.js";
 import { Presenter } from "../player/presenter.js";
 import { RacePlayer } from "../player/race.js";
 
 const PLAYERS = { explorer: Explorer, side_by_side: PairPlayer, race: RacePlayer };
-const TALK_PANELS = ["sentence", "vote", "graph", "curves", "outcome", "ranking", "seeds"];
 
 export class TalkView {
   #closing = new AbortController();
@@ -32,7 +32,7 @@ export class TalkView {
       advance: (by) => this.#turn(by),
       play: () => this.#player?.playback.toggle(),
       slides: true,
-      panels: TALK_PANELS,
+      panels: PLAYER_PANELS,
     });
     this.steps.append(this.previous, this.place, this.next, this.presenter.control);
   }
@@ -56,7 +56,9 @@ export class TalkView {
     setText(this.place, `${state.moment + 1} of ${talk.moments.length}`);
     setText(this.caption, moment?.caption ?? "");
     const wanted = moment ? `${moment.page}?${moment.query}` : "";
-    if (wanted !== this.#shown) this.#show(moment, (this.#shown = wanted));
+    if (wanted === this.#shown) return;
+    this.#shown = wanted;
+    this.#show(moment);
   }
 
   close() {

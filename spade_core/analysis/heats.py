@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.analysis.effects import FEWEST_SEEDS, SIGNIFICANCE, chance_of_luck
-from spade_core.arrays import Bools, Floats
+from spade_core.arrays import Bools, Floats, Ints
 from spade_core.experiments.racing import Race
 from spade_core.tables.table import in_words
 
@@ -43,16 +43,15 @@ class Heats:
         """How the races ended. Each array has an entry for each racer."""
         if not self.seeds:
             return {"seeds": 0, "goal": self.goal}
-        scores = self.scores
-        first = self.race.places(scores)[..., -1] == 1
-        medians = np.median(scores[..., -1], axis=1)
+        ends, first = self.scores[..., -1], self._places() == 1
+        medians, found = np.median(ends, axis=1), self.race.found(ends).sum(axis=1)
         if self.race.goal is not None:
             # Runs stop once they have found the optimum, so lower errors are not known.
-            medians[2 * self.race.found(scores[..., -1]).sum(axis=1) >= scores.shape[1]] = np.nan
+            medians[2 * found >= ends.shape[1]] = np.nan
         return {
-            "seeds": scores.shape[1],
+            "seeds": ends.shape[1],
             "goal": self.goal,
-            "found": self.race.found(scores[..., -1]).sum(axis=1),
+            "found": found,
             "wins": (first & (first.sum(axis=0) == 1)).sum(axis=1),
             "medians": medians,
             "verdict": self.verdict(),
@@ -60,14 +59,14 @@ class Heats:
 
     def beats(self) -> Bools:
         """Whether each racer finishes ahead of each other one, more often than luck explains."""
-        places = self.race.places(self.scores)[..., -1]
+        places = self._places()
         return np.array([[_clearly_lower(ours, theirs) for theirs in places] for ours in places])
 
     def leaders(self) -> list[int]:
         """The racer with the best mean place at the end, then those that it does not beat."""
-        places, beats = self.race.places(self.scores)[..., -1], self.beats()
+        places = self._places()
         first, *rest = places.mean(axis=1).argsort(kind="stable").tolist()
-        return [first, *(i for i in rest if not beats[first, i])]
+        return [first, *(i for i in rest if not _clearly_lower(places[first], places[i]))]
 
     def verdict(self) -> str:
         titles = [racer.title for racer in self.race.racers]
@@ -81,7 +80,7 @@ class Heats:
             words = f"No clear winner: {titles[first]} does not clearly finish ahead of {level}."
         else:
             words = f"{titles[first]} wins: it beats each of the others more often than it loses."
-        failed = 1.0 - self.race.found(self.scores)[..., -1]
+        failed = 1.0 - self.race.found(self.scores[..., -1])
         safest = failed.mean(axis=1).argmin()
         if riskier := [
             titles[i] for i in (first, *close) if _clearly_lower(failed[safest], failed[i])
@@ -89,6 +88,10 @@ class Heats:
             more = f"more often than {in_words(riskier)}"
             words += f" But {titles[safest]} finds the lowest point {more}."
         return words
+
+    def _places(self) -> Ints:
+        """At the end, by racer and seed."""
+        return self.race.places(self.scores)[..., -1]
 
 
 def _clearly_lower(ours: Floats, theirs: Floats) -> bool:

@@ -1,14 +1,12 @@
 """The name of a run's ending, where it was decided, and its cause."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from spade_core.analysis.coordinates import SEARCHING, WRONG_PIT, Coordinates
-from spade_core.analysis.pits import BestPit, ridge_between
+from spade_core.analysis.pits import best_pit, ridge_between
 from spade_core.arrays import Bools, Floats, Ints
-from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.replay.recording import Evaluations, Recording
 from spade_core.search import clock
@@ -101,17 +99,11 @@ def _trapped(errors: Floats, where: str, t: int, cause: Cause) -> Outcome:
     return Outcome(TRAPPED, f"{detail} The best spot stayed there from iteration {t:,}.", t, *cause)
 
 
-@lru_cache(maxsize=8)
-def _best_pit(name: str) -> BestPit:
-    problem = get_problem(name, 2)
-    return BestPit(problem, problem.bounds, problem.minimisers)
-
-
 def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
     errors, tried = problem.error(recording.summary["best"]), recording.evaluations()
     in_pit = np.ones(len(tried.values), np.bool_)
     if problem.name not in ONE_PIT:
-        in_pit = _best_pit(problem.name).holds(tried.points)
+        in_pit = best_pit(problem.name).holds(tried.points)
     records = np.flatnonzero(_lowest_yet(tried.values))
     best = tried.points[records[-1]]
     gap = np.linalg.norm(problem.minimisers - best, axis=1).min()
@@ -126,7 +118,7 @@ def _in_the_plane(recording: Recording, problem: Problem) -> Outcome:
             )
             return _trapped(errors, "on a slope", _last_progress(errors), cause)
         pbests = recording[-1].pbest_positions
-        alone = problem.name not in ONE_PIT and _best_pit(problem.name).holds(pbests).mean() < 0.5
+        alone = problem.name not in ONE_PIT and best_pit(problem.name).holds(pbests).mean() < 0.5
         if alone and _stalled(errors):
             reached = f"Particle {particle + 1} reached the best pit (×) at iteration {t:,}"
             words = f"{reached}, but most of the swarm stayed in other pits."

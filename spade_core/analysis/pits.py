@@ -1,11 +1,13 @@
 """Pits: the ground that drains to one low point, and the ridges between them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
 from spade_core.arrays import Bools, Floats, Ints
+from spade_core.problems import get_problem
 
 Heights = Callable[[Floats], Floats]
 
@@ -65,6 +67,12 @@ class BestPit:
         # A grid breaks a narrow valley into a chain of sinks.
         joined = sinks[~ridge_between(self._heights, self._points[sinks], self._optima[0])]
         self._home = np.isin(sink_of, np.r_[sink_of[cells], joined])
+
+
+@lru_cache(maxsize=8)
+def best_pit(name: str) -> BestPit:
+    problem = get_problem(name, 2)
+    return BestPit(problem, problem.bounds, problem.minimisers)
 
 
 def _drain(values: Floats) -> tuple[Ints, Bools]:

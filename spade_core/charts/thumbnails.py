@@ -2,23 +2,31 @@
 
 import io
 from base64 import b64encode
+from collections.abc import Callable
 
 import numpy as np
 
+from spade_core.arrays import Floats
 from spade_core.charts import PALETTE
 from spade_core.player import tiles, views
-from spade_core.problems import get_problem
+from spade_core.problems import dug, get_problem
 
 SIDE, SHADES = 96, 32
 
 
 def thumbnail(name: str) -> str:
     """As the data URL of a PNG."""
+    if dug.is_dug(name):
+        return _picture(dug.ground(name), dug.BOUNDS)
+    problem = get_problem(name, 2)
+    return _picture(problem, problem.bounds)
+
+
+def _picture(ground: Callable[[Floats], Floats], bounds: Floats) -> str:
     from PIL import Image
 
-    problem = get_problem(name, 2)
-    whole = views.around(problem.bounds.T)
-    values = problem(tiles.grid(whole, SIDE)).reshape(SIDE, SIDE)
+    whole = views.around(bounds.T)
+    values = ground(tiles.grid(whole, SIDE)).reshape(SIDE, SIDE)
     heights = tiles.surface(whole, values)["heights"][::-1] / tiles.TOP
     ramp = np.array([list(bytes.fromhex(colour[1:])) for colour in PALETTE["ramp"]])
     stops, shades = np.linspace(0, 1, len(ramp)), np.linspace(0, 1, SHADES)

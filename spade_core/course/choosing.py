@@ -3,7 +3,7 @@
 from spade_core.analysis.heats import Heats
 from spade_core.course.parts import Link, Question, Scene, View
 from spade_core.course.trials import Trial
-from spade_core.experiments.racing import Race, Racer
+from spade_core.experiments.racing import USUAL_RACERS, Race, Racer
 from spade_core.lessons import opening
 from spade_core.player import clips
 from spade_core.player.racetrack import Racetrack
@@ -13,7 +13,6 @@ from spade_core.rivals import METHODS
 from spade_core.search.population import SWARM_SIZE
 from spade_core.tables.table import in_words
 
-RACERS = ("spadepso", "pso", "hclpso", "l-shade")
 # Each with its landscape, dimension and budget.
 TRACKS = {
     "Far-apart pits": ("schwefel", 2, 4_000),
@@ -24,7 +23,7 @@ TRACKS = {
 
 
 def race() -> Scene:
-    racers = [Racer(METHODS[name].title, {"method": name}) for name in RACERS]
+    racers = [Racer(METHODS[name].title, {"method": name}) for name in USUAL_RACERS]
     onward = Trial(opening.TEN).link(opening.SEED, "Go on to the Explorer")
     views, results = [], []
     for label, (landscape, dimension, budget) in TRACKS.items():
@@ -33,7 +32,7 @@ def race() -> Scene:
         packet = clips.clip(Racetrack(run, 1), {"t": 0}) | {"study": heats.report()}
         packet["overview"]["title"] = label
         query = {"problem": landscape, "dimension": dimension, "max_evals": budget, "seed": 1}
-        link = Link("Set up your own race", "race", query | {"racers": ",".join(RACERS)})
+        link = Link("Set up your own race", "race", query | {"racers": ",".join(USUAL_RACERS)})
         views.append(
             View(
                 {"kind": "race", "packet": packet, "autoplay": True},

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from spade_core.analysis.pits import BestPit
+from spade_core.analysis.pits import best_pit
 from spade_core.arrays import Bools
 from spade_core.course.parts import Link, Question, Scene, View, percent, share_bar
 from spade_core.course.trials import SEEDS, Trial, pits_along, run_figure
@@ -135,4 +135,4 @@ def _in_a_wrong_pit(problem: Problem) -> Bools:
         ]
         for rung in (ladder.PLAIN, ladder.RUNGS[-1])
     ]
-    return ~BestPit(problem, problem.bounds, problem.minimisers).holds(np.array(ends))
+    return ~best_pit(problem.name).holds(np.array(ends))

@@ -14,6 +14,7 @@ from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
 
 MOST_RACERS = 6
+USUAL_RACERS = ["spadepso", "pso", "hclpso", "l-shade"]
 # The clock's steps. Two racers that reach the optimum within one step tie.
 TICKS = 200
 # A race is repeated over seeds 1 to the first of these, or if it is costly, to the second.

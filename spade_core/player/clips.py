@@ -22,7 +22,7 @@ ROOM = 3 << 20
 EXACT = ("theta", "coreView", "swarmView")
 
 
-def clip(playable: Playable, view: dict[str, Any], room: int = ROOM) -> Packet:
+def clip(playable: Playable, view: dict[str, Any]) -> Packet:
     """`view` is what the player opens on."""
     overview = playable.overview()
     size = overview.get("windowSize", WINDOW)
@@ -31,9 +31,9 @@ def clip(playable: Playable, view: dict[str, Any], room: int = ROOM) -> Packet:
     windows = {index: playable.window(index) for index in {0, here, last}}
     # Playing goes forwards, so what follows comes first.
     nearest = [*range(here, last + 1), *range(here - 1, 0, -1)]
-    for index in nearest[: room // len(pack(windows[here]))]:
+    for index in nearest[: ROOM // len(pack(windows[here]))]:
         windows[index] = windows.get(index) or playable.window(index)
-    packet = _opening(playable, overview | {"held": sorted(windows)}, view, [*windows.values()])
+    packet = opening(playable, overview | {"held": sorted(windows)}, view, [*windows.values()])
     if isinstance(zoom := view.get("zoom"), list) and not isinstance(playable, Racetrack):
         t = min(view["t"], len(playable) - 1)
         packet["closeUp"] = {"view": zoom, "t": t, "sides": playable.close_ups(View(*zoom), t)}
@@ -44,7 +44,7 @@ def still(scene: Scene, view: dict[str, Any]) -> Packet:
     """Of only the iteration that `view` gives."""
     index = view["t"] // WINDOW
     window = scene.window(index, only=view["t"])
-    return _opening(scene, scene.overview() | {"held": [index]}, view, [window])
+    return opening(scene, scene.overview() | {"held": [index]}, view, [window])
 
 
 def light(packet: Packet) -> Packet:
@@ -73,5 +73,6 @@ def as_text(content: bytes, level: int = 1) -> str:
     return b64encode(gzip.compress(content, level, mtime=0)).decode()
 
 
-def _opening(playable: Playable, overview: Packet, view: Packet, windows: list[Packet]) -> Packet:
+def opening(playable: Playable, overview: Packet, view: Packet, windows: list[Packet]) -> Packet:
+    """The first packet that a player gets."""
     return {"scene": playable.id, "overview": overview, "openingView": view, "windows": windows}

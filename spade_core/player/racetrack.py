@@ -39,7 +39,6 @@ class Racetrack:
             "title": problem.title,
             "dimension": problem.dimension,
             "measure": "value" if problem.optimum is None else "error",
-            "tolerance": None if problem.optimum is None else problem.tolerance,
             "seed": self.seed,
             "length": TICKS,
             "windowSize": TICKS,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.player import offline
-from spade_core.player.clips import as_text
+from spade_core.player.clips import as_text, opening
 from spade_core.player.packet import pack
 from spade_core.player.scene import MAX_SLICED_DIMENSION, WINDOW, Scene
 from spade_core.problems.problem import Problem
@@ -33,8 +33,8 @@ def page(
     fitting = max(room // max(map(len, samples.values())), 2)
     held = np.unique(np.linspace(0, last, min(fitting, last + 1)).round().astype(int)).tolist()
     overview = scene.overview() | {"held": held}
-    opening = {"scene": scene.id, "overview": overview, "openingView": view or {}, "windows": []}
-    parts = {"opening": as_text(pack(opening)), "plotly": offline.plotly()}
+    first = opening(scene, overview, view or {}, [])
+    parts = {"opening": as_text(pack(first)), "plotly": offline.plotly()}
     for done, index in enumerate(held):
         parts[f"window-{index}"] = samples.get(index) or as_text(pack(scene.window(index)))
         progress((done + 1) / len(held))

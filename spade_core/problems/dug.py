@@ -20,6 +20,7 @@ from spade_core.problems.problem import Entry, Problem
 PREFIX, TITLE = "dug1/", "Your own landscape"
 EXAMPLE = f"{PREFIX}-2_1.5_3_-4__3_-2.8_1.1_-7__1_-0.8_1.6_3"
 HALF_WIDTH = 5.0
+BOUNDS = np.tile([-HALF_WIDTH, HALF_WIDTH], (2, 1))
 # Of each of a bump's numbers. They are rounded to so many decimals, which keeps a name short.
 LIMITS = {
     "x": (-HALF_WIDTH, HALF_WIDTH, 2),
@@ -87,15 +88,19 @@ def entry(name: str) -> Entry:
     return Entry(TITLE, (2,), 2, lambda dimension: _build(name))
 
 
+def ground(name: str) -> CompiledObjective:
+    """The heights alone. The whole problem costs more, since its optimum must be searched for."""
+    return landscapes.objective(landscapes.DUG, 2, bumps=bumps_of(name))
+
+
 @lru_cache(maxsize=64)
 def _build(name: str) -> Problem:
-    objective = landscapes.objective(landscapes.DUG, 2, bumps=bumps_of(name))
+    objective = ground(name)
     points, values = _bottoms(objective)
     lowest = points[values <= values.min() + LEVEL]
     _, distinct = np.unique(lowest.round(2) + 0.0, axis=0, return_index=True)
-    bounds = np.tile([-HALF_WIDTH, HALF_WIDTH], (2, 1))
     minimisers = lowest[distinct[:MOST_MINIMISERS]]
-    return Problem(name, bounds, float(values.min()), lambda: objective, minimisers)
+    return Problem(name, BOUNDS, float(values.min()), lambda: objective, minimisers)
 
 
 def _bottoms(objective: CompiledObjective) -> tuple[Floats, Floats]:

@@ -8,7 +8,6 @@ from urllib.parse import parse_qsl
 from spade_core.player import clips, offline
 from spade_core.player.packet import pack
 from spade_core.player.scene import Scene
-from spade_core.plugins.blame import PluginError
 from spade_core.problems import get_problem
 from spade_core.progress import Progress, part, unwatched
 from spade_core.ui.shared.query import Query
@@ -21,8 +20,10 @@ def clip_of(moment: Moment, progress: Progress = unwatched) -> dict[str, Any]:
     """Raises ValueError if any of its link cannot be used: a caption must not get another run."""
     query = Query(dict(parse_qsl(moment.query)))
     try:
-        return (_race if moment.page == "race" else _run)(moment.page, query, progress)
-    except (OSError, PluginError) as error:
+        if moment.page == "race":
+            return _race(query, progress)
+        return _run(moment.page, query, progress)
+    except OSError as error:
         raise ValueError(str(error)) from error
 
 
@@ -56,7 +57,7 @@ def _run(page: str, query: Query, progress: Progress) -> dict[str, Any]:
     return clips.clip(pairs.branched(settings, scene, fork, progress), view)
 
 
-def _race(page: str, query: Query, progress: Progress) -> dict[str, Any]:
+def _race(query: Query, progress: Progress) -> dict[str, Any]:
     settings, view = races.read(query)
     _refuse_rejected(query)
     track, heats = races.track_of(settings, part(progress, 0, 2)), races.heats_of(settings)

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from spade_core import checks
 from spade_core.analysis.heats import Heats
-from spade_core.experiments.racing import MOST_RACERS, TICKS, Race, Racer
+from spade_core.experiments.racing import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
 from spade_core.player.racetrack import Racetrack
 from spade_core.problems import get_problem, is_watchable
 from spade_core.progress import Progress
@@ -16,7 +16,6 @@ from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import MAX_EVALS, Settings, guides, paper_options, rivals
 from spade_core.ui.shared.view_link import read_presenting
 
-USUAL_RACERS = ["spadepso", "pso", "hclpso", "l-shade"]
 BUDGET = fields.whole("Budget (evaluations)", TICKS, MAX_EVALS, step=1_000)
 
 
