@@ -4,7 +4,6 @@ A p-value comes from the runs that there are. But a win or a loss must also stan
 or missing run had gone against it. Otherwise it is UNSURE.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from spade_core import checks
 from spade_core.analysis import statistics
 from spade_core.analysis.samples import Samples
 from spade_core.arrays import Bools, Floats
+from spade_core.sharing.lazy import lazy
 
 # Each is said of the control.
 BETTER, WORSE, TIED, UNSURE = "better", "worse", "not significant", "unsure"
@@ -68,7 +68,7 @@ class Comparison:
         whole = shared & self.samples.whole[:, columns].all(axis=1)
         return whole, int((shared & ~whole).sum())
 
-    @cached_property
+    @lazy
     def overall(self) -> dict[str, Overall]:
         return {rival: self._overall(self._columns(rival)) for rival in self.rivals}
 
@@ -82,7 +82,7 @@ class Comparison:
         verdict = self._verdict(test.p, test.side, worst.p, worst.side)
         return Overall(test, left_out, verdict if whole.any() else UNSURE if left_out else APART)
 
-    @cached_property
+    @lazy
     def per_problem(self) -> dict[str, PerProblem]:
         """Empty if there is only one value for each problem."""
         repeated = self.samples.tried.max() > 1
@@ -121,7 +121,7 @@ class Comparison:
         t_test[lost.any(axis=1)] = p[~both] = holm[~both] = effect[~both] = np.nan
         return PerProblem(p, holm, effect, verdicts, t_test)
 
-    @cached_property
+    @lazy
     def ranking(self) -> Ranking | None:
         """By mean error, on the problems that every entrant has in full."""
         whole, left_out = self._usable(slice(None))

@@ -18,6 +18,9 @@ class Heats:
         self.race, self.goal = race, goal
         self._runs: list[Floats] = []
         self._lock = threading.Lock()
+        self._reported: dict[str, Any] = {"seeds": 0, "goal": goal}
+        # Read by sharing/weight.py.
+        self.final_bytes = goal * len(race.racers) * race.ticks.nbytes
 
     @property
     def seeds(self) -> int:
@@ -25,12 +28,16 @@ class Heats:
         return len(self._runs) // len(self.race.racers)
 
     def run(self, seconds: float = np.inf) -> "Heats":
-        """It finishes the run that it is making when the time is up."""
+        """It finishes the run that it is making when the time is up. Threads take turns at it."""
         racers, deadline = self.race.racers, time.monotonic() + seconds
-        with self._lock:
+        if not self._lock.acquire(timeout=min(seconds, threading.TIMEOUT_MAX)):
+            return self
+        try:
             while self.seeds < self.goal and time.monotonic() < deadline:
                 racer = racers[len(self._runs) % len(racers)]
                 self._runs.append(self.race.heat(racer, self.seeds + 1))
+        finally:
+            self._lock.release()
         return self
 
     @property
@@ -41,8 +48,14 @@ class Heats:
 
     def report(self) -> dict[str, Any]:
         """How the races ended. Each array has an entry for each racer."""
-        if not self.seeds:
-            return {"seeds": 0, "goal": self.goal}
+        if self.seeds != self._reported["seeds"]:
+            # Another thread may add a seed meanwhile.
+            settled = Heats(self.race, self.goal)
+            settled._runs = self._runs.copy()
+            self._reported = settled._report()
+        return self._reported
+
+    def _report(self) -> dict[str, Any]:
         ends, first = self.scores[..., -1], self._places() == 1
         medians, found = np.median(ends, axis=1), self.race.found(ends).sum(axis=1)
         if self.race.goal is not None:

@@ -13,11 +13,13 @@ from spade_core.problems import get_problem, lsgo2013
 from spade_core.problems.lsgo2013.evaluator import Base
 from spade_core.progress import Progress, unwatched
 from spade_core.rivals import METHODS
+from spade_core.sharing.cache import shared
 from spade_core.tables.table import counted
 
 Stretch = list[int]
 
 
+@shared()
 def interactions(number: int) -> list[charts.Chart]:
     """Two matrices of variables by variables: the function's own, and RDG3's."""
     function, stored = lsgo2013.FUNCTIONS[number], facts.stored()["groupings"][number - 1]
@@ -66,6 +68,7 @@ def _matrix(title: str, groups: list[list[Stretch]], size: int, colour: str) -> 
     return charts.chart(title, [diagonal, blocks], across, down, height=340)
 
 
+@shared()
 def stored_book(number: int) -> flipbook.Flipbook:
     """The shipped runs of all eleven optimisers. It needs none of the suite's data."""
     runs = shipped.results("table7").of(large_scale.plan(full=False)).runs

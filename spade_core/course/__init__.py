@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import is_dataclass
-from functools import cache
 from typing import Any
 
 from spade_core.course import choosing, judging, searching, voting
 from spade_core.course.parts import Scene
+from spade_core.sharing.cache import shared
 
 # Each name is in links, so it must not change.
 SCENES: dict[str, tuple[str, Callable[[], Scene]]] = {
@@ -25,7 +25,7 @@ SCENES: dict[str, tuple[str, Callable[[], Scene]]] = {
 CONTENTS = [{"name": name, "title": title} for name, (title, _) in SCENES.items()]
 
 
-@cache
+@shared()
 def scene(name: str) -> dict[str, Any]:
     """As assets/course/course.js shows it."""
     return _plain(SCENES[name][1]())

@@ -10,6 +10,7 @@ from spade_core.arrays import Floats
 from spade_core.problems.problem import SOLVED, Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.search.contract import Replayable
+from spade_core.sharing import turns
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
 
@@ -72,7 +73,9 @@ class Race:
         if isinstance(engine, Engine):
             # Its compiled loop would count only whole iterations, and so run late on the clock.
             objective = partial(objective)
-        return self._scores(engine.finish(objective, marks=self.ticks.tolist()))
+        return self._scores(
+            engine.finish(objective, lambda _: turns.give_way(), self.ticks.tolist())
+        )
 
     def found(self, scores: Floats) -> Any:
         return scores <= (-np.inf if self.goal is None else self.problem.tolerance)

@@ -1,12 +1,11 @@
 """The diversity curves of the runs behind our Table 2 (the paper's Fig. 7)."""
 
-from functools import cache
-
 import numpy as np
 
 from spade_core import charts
 from spade_core.experiments.execute import DIVERSITY_SPACING
 from spade_core.paper import shipped, table2
+from spade_core.sharing.cache import shared
 
 GROUPS = (
     ("all", "ink", "dot"),
@@ -15,7 +14,7 @@ GROUPS = (
 )
 
 
-@cache
+@shared()
 def chart(function: int, logarithmic: bool) -> charts.Chart:
     runs = [
         np.array(probe["diversity"]) for probe in table2.probes(shipped.results("table2"), function)

@@ -1,7 +1,6 @@
 """From coasting particles to SpadePSO, one ingredient at a time, on SpadePSO's own engine."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from spade_core.arrays import Floats
@@ -12,6 +11,7 @@ from spade_core.problems.problem import Problem
 from spade_core.replay.branch import record_engine
 from spade_core.replay.recording import Recording
 from spade_core.search.options import random_key
+from spade_core.sharing.cache import shared
 from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import SPADEPSO, Engine
 
@@ -79,7 +79,7 @@ def finish(engine: Engine, problem: Problem) -> Floats:
     return engine.best[0]
 
 
-@lru_cache(maxsize=16)
+@shared()
 def before_and_after(step: int, landscape: str, seed: int) -> Pair:
     """The runs without and with the ingredient that a step adds. Steps count from 1."""
     problem, (before, after) = get_problem(landscape), RUNGS[step - 1 : step + 1]

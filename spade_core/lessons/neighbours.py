@@ -1,7 +1,6 @@
 """Eight particles and their links (Figs. 5 and 6)."""
 
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from spade_core.player import views
 from spade_core.problems import get_problem
 from spade_core.replay.frame import neighbour_matrix
 from spade_core.replay.recording import Recording
+from spade_core.sharing.cache import shared
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import SPADEPSO, Engine
 
@@ -49,7 +49,7 @@ def degrees_panel(places: Floats, links: Bools) -> networks.Panel:
     return networks.panel("", places, links, explorers=EXPLORERS, notes=notes)
 
 
-@lru_cache(maxsize=32)
+@shared()
 def short_run(n_exp: int, seed: int) -> Recording:
     problem, budget = get_problem("himmelblau"), N * (ITERATIONS + 1)
     return Recording.of(Task(problem, rng=seed, swarm_size=N, vk=3, n_exp=n_exp, max_evals=budget))

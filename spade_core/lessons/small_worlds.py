@@ -1,6 +1,5 @@
 """The small-world graphs that inspired the topology, and the swarm's real graph among them."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from spade_core.charts import networks
 from spade_core.player import graphs
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
+from spade_core.sharing.cache import shared
 from spade_core.solving.task import Task
 
 N, ITERATIONS = 40, 500
@@ -33,7 +33,7 @@ class Measures(NamedTuple):
         return f"clustering {self.clustering:.2f} · path {self.path:.2f}"
 
 
-@lru_cache(maxsize=8)
+@shared()
 def swarm_links(dimension: int) -> Bools:
     """Who is linked to whom in each iteration of a run with the paper's settings."""
     task = Task(get_problem("rastrigin", dimension), rng=1, max_evals=N * ITERATIONS)
@@ -53,7 +53,7 @@ def model_links(model: str, degree: int, chance: float, seed: int = 0) -> Bools:
     return nx.to_numpy_array(graph, nodelist=range(N), dtype=bool, weight=None)
 
 
-@lru_cache(maxsize=32)
+@shared()
 def model_curve(model: str, degree: int) -> Floats:
     """Clustering and path length at each of the chances."""
     stack = [model_links(model, degree, p, seed) for p in CHANCES for seed in range(SAMPLES)]

@@ -1,6 +1,5 @@
 """How often the surprise changes the outcome of a vote, measured on real runs."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from spade_core import charts
 from spade_core.arrays import Floats
 from spade_core.problems import get_problem
 from spade_core.search.state import LEADER
+from spade_core.sharing.cache import shared
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
 from spade_core.swarm.vote import OVERRULED, TIE_BROKEN, decide
@@ -28,7 +28,7 @@ class Rates(NamedTuple):
     mean_own: float
 
 
-@lru_cache(maxsize=512)
+@shared()
 def measure(n: int, k0: int = 2, n_exp: int = 5, seed: int = 1) -> Rates:
     """On Rastrigin's function, with this seed and the next ones."""
     votes = np.concatenate([_votes(n, k0, min(n_exp, n), seed + run) for run in range(RUNS)])

@@ -7,7 +7,6 @@ import argparse
 import lzma
 import sqlite3
 from contextlib import closing
-from functools import cache
 from pathlib import Path
 
 from spade_core.analysis.results import Results
@@ -18,6 +17,7 @@ from spade_core.experiments.runner import run_plan
 from spade_core.locations import ASSETS, default_store
 from spade_core.paper import STUDIES, facts, study
 from spade_core.search.stored import REVISION
+from spade_core.sharing.cache import Reach, shared
 from spade_core.swarm.guides import GUIDES
 
 # The Benchmarks page opens on this.
@@ -43,13 +43,13 @@ def plans(name: str) -> list[Plan]:
     return [part.plan() for part in STUDIES[name].parts.values()]
 
 
-@cache
+@shared(Reach.THIS_PROCESS)
 def results(name: str) -> Results:
     with store.opened_from(lzma.decompress(_path(name).read_bytes()), name) as connection:
         return Results.stored(connection)
 
 
-@cache
+@shared()
 def findings(name: str) -> dict[str, study.Finding]:
     """By part."""
     parts = STUDIES[name].parts.items()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from copy import copy
-from functools import cached_property
 from typing import Any
 from uuid import uuid4
 
@@ -19,6 +18,7 @@ from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
 from spade_core.replay.reel import Reel
+from spade_core.sharing.lazy import lazy
 from spade_core.swarm.motion import coefficients
 
 WINDOW = 64
@@ -58,7 +58,7 @@ class Scene:
     def _terrain(self) -> Terrain | None:
         return terrain_of(self.problem) if self.problem else None
 
-    @cached_property
+    @lazy
     def outcome(self) -> Outcome:
         return outcome_of(self.recording, self.problem)
 

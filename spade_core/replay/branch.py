@@ -10,11 +10,11 @@ from spade_core.arrays import Floats
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
-from spade_core.search.contract import Search
+from spade_core.search.contract import Leap, Search
 from spade_core.search.state import LEADER, State
 from spade_core.swarm.declarations import SwarmOptions
 from spade_core.swarm.engine import NO_TERMS, Engine
-from spade_core.swarm.guides import checked_guide
+from spade_core.swarm.guides import GUIDES, checked_guide
 
 # As a fork's `after`: no iteration is shared, though the luck is.
 START = -1
@@ -57,6 +57,12 @@ class BranchEngine(Engine):
         if self.iteration == self.fork.after:
             self.fork.impose(self.state)
 
+    def unattended(self, iterations: int) -> int:
+        if self.options.guide not in GUIDES:
+            return 0
+        left = self.fork.after - 1 - self.iteration
+        return iterations if self.work is self.later.work else min(max(left, 0), iterations)
+
 
 @dataclass
 class _Direct:
@@ -65,9 +71,11 @@ class _Direct:
     problem: Problem
     engine: Search[Any]
 
-    def step_through(self, observe: Callable[[Floats], None]) -> None:
+    def step_through(self, observe: Callable[[Floats], None], leap: Leap = lambda _: False) -> None:
+        compiled = self.problem.compiled
         while not self.engine.done:
-            observe(self.engine.step(self.problem.objective))
+            if not (compiled and leap(compiled)):
+                observe(self.engine.step(self.problem.objective))
 
 
 def record_engine(problem: Problem, engine: Engine, progress: Progress = unwatched) -> Recording:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.batched import BatchRecording
 from spade_core.replay.frame import Frame, Snapshot, capture
@@ -15,9 +16,9 @@ from spade_core.search import stored
 from spade_core.search.adapter import Adapter
 from spade_core.search.contract import Replayable
 from spade_core.search.state import LEADER, State
-from spade_core.swarm.diversity import diversities
+from spade_core.sharing import turns
+from spade_core.swarm import logged
 from spade_core.swarm.engine import Engine
-from spade_core.swarm.vote import decide
 
 
 class Evaluations(NamedTuple):
@@ -32,14 +33,16 @@ class Evaluations(NamedTuple):
 class Recording(Reel[Engine, Frame]):
     _SUMMARY = np.dtype([*SUMMARY, ("leader", float), ("sbest_differs", float), ("verdict", float)])
 
-    def _summarise(self) -> tuple[float, ...]:
-        rules, state, work = self.engine.rules, self.engine.state, self.engine.work
-        return (
-            *diversities(state.positions, rules.own.explorers, work.scratch),
-            state.counts[LEADER],
-            int(state.counts[LEADER] != state.order[0]),
-            decide(work.tally)[1],
-        )
+    def _summarise(self, values: Floats) -> Floats:
+        engine, row = self.engine, np.empty(logged.COLUMNS)
+        logged.summarise(engine.rules, engine.state, engine.work, np.array(values), row)
+        return row
+
+    def _leap(self, objective: CompiledObjective) -> bool:
+        iterations = self.engine.unattended(self.spacing - len(self) % self.spacing)
+        if iterations:
+            self._extend(*logged.run_logged(self.engine, objective, iterations))
+        return bool(iterations)
 
     def _next_frame(self, engine: Engine, kept: Floats) -> Frame:
         terms = np.zeros((3, *engine.state.positions.shape))
@@ -77,6 +80,7 @@ class Recording(Reel[Engine, Frame]):
             engine.replay(values)
             batch = slice(first, engine.nfev)
             iterations[batch], particles[batch], points[batch] = t, engine.batch, engine.points()
+            turns.give_way()
         return Evaluations(iterations, particles, points, values)
 
 

@@ -15,11 +15,12 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.frame import Snapshot
 from spade_core.rivals import METHODS
 from spade_core.search import domain, stored
-from spade_core.search.contract import Checkpoint, Replayable, Search
+from spade_core.search.contract import Checkpoint, Leap, Replayable, Search
 from spade_core.swarm.diversity import diversities
 
 if TYPE_CHECKING:
@@ -41,13 +42,15 @@ SUMMARY = [("best", float), ("nfev", float), ("checksum", float), ("diversity", 
 class Runnable(Protocol):
     engine: Search[Any]
 
-    def step_through(self, observe: Callable[[Floats], None]) -> None: ...
+    def step_through(self, observe: Callable[[Floats], None], leap: Leap = ...) -> None: ...
 
 
 class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     """`recording[t]` is the frame after iteration t, and 0 is the start."""
 
     _SUMMARY: ClassVar[np.dtype] = np.dtype(SUMMARY)
+    # Read by sharing/disk.py.
+    PICKLE_IS_REPLAYED = True
 
     def __init__(self, engine: AnyEngine) -> None:
         self.engine: AnyEngine = engine
@@ -57,10 +60,16 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
         self._checkpoints: list[Checkpoint] = [engine.checkpoint()]
         self.spacing = 16
 
-    def _summarise(self) -> tuple[float, ...]:
-        """The rest of the summary of the iteration just finished, from "diversity" on."""
-        points = self.engine.population
-        return diversities(points, 1, np.empty(points.shape[1]))[0], np.nan, np.nan
+    def _summarise(self, values: Floats) -> Floats:
+        """The summary's row for the iteration just finished."""
+        engine, points = self.engine, self.engine.population
+        spread = diversities(points, 1, np.empty(points.shape[1]))[0]
+        checksum = self._checksum(engine, values)
+        return np.array([engine.best[1], engine.nfev, checksum, spread, np.nan, np.nan])
+
+    def _leap(self, objective: CompiledObjective) -> bool:
+        """Record some iterations without coming back to Python, and say so, if that can be done."""
+        return False
 
     @abstractmethod
     def _next_frame(self, engine: AnyEngine, kept: Floats) -> AnyFrame:
@@ -87,7 +96,12 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
             recording._append(values)
             progress(engine.nfev / options.max_evals)
 
-        task.step_through(observe)
+        def leap(objective: CompiledObjective) -> bool:
+            if leapt := recording._leap(objective):
+                progress(engine.nfev / options.max_evals)
+            return leapt
+
+        task.step_through(observe, leap)
         return recording
 
     @property
@@ -157,13 +171,14 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
 
     def _append(self, values: Floats) -> None:
         """Take note of the iteration that the engine has just finished."""
-        engine = self.engine
+        self._extend(self._summarise(values), values)
+
+    def _extend(self, rows: Floats, values: Floats) -> None:
+        """The same for several iterations, of which only the last may be due a checkpoint."""
+        self._rows.frombytes(rows.tobytes())
         self._values.frombytes(values.tobytes())
-        self._rows.extend(
-            (engine.best[1], engine.nfev, self._checksum(engine, values), *self._summarise())
-        )
         if len(self) % self.spacing == 0:
-            self._checkpoints.append(engine.checkpoint())
+            self._checkpoints.append(self.engine.checkpoint())
             room = CHECKPOINT_BYTES // sum(part.nbytes for part in self._checkpoints[0])
             if len(self._checkpoints) > min(MAX_CHECKPOINTS, max(room, 2)):
                 self._checkpoints, self.spacing = self._checkpoints[::2], 2 * self.spacing

@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Generic, Self, TypeVar
 import numpy as np
 
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.search import clock, domain
 from spade_core.search.options import Options
 from spade_core.search.state import ITERATION, NFEV
@@ -32,6 +33,8 @@ NO_MARKS = np.zeros(0, np.int64)
 
 # The values of a batch of points, which it may change.
 Evaluate = Callable[[Floats], Floats]
+# Does some iterations in compiled code if it can, and says whether it did.
+Leap = Callable[[CompiledObjective], bool]
 Checkpoint = tuple[np.ndarray, ...]
 Declared = TypeVar("Declared", bound=Options)
 

@@ -12,7 +12,7 @@ from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.progress import bar
 from spade_core.rivals import method_named
-from spade_core.search.contract import Search
+from spade_core.search.contract import Leap, Search
 from spade_core.search.method import Method
 from spade_core.search.ranking import better
 from spade_core.solving import constraints as limits
@@ -69,12 +69,13 @@ class Task:
             check_applies(chosen, engine.options)
             self.engine = Tracking(problem, engine)
 
-    def step_through(self, observe: Callable[[Floats], None]) -> None:
-        """Run to the end in Python. `observe` gets each iteration's values."""
+    def step_through(self, observe: Callable[[Floats], None], leap: Leap = lambda _: False) -> None:
+        """Run to the end. `observe` gets the values of each iteration that `leap` leaves to it."""
         engine = self.engine
         with self._running() as show, self._function.serving(engine) as evaluate:
             while not engine.done:
-                observe(engine.step(evaluate))
+                if not (self._compiled and leap(self._compiled)):
+                    observe(engine.step(evaluate))
                 show()
                 if self._callback is not None and engine.iteration > 0:
                     try:

@@ -81,6 +81,10 @@ class Engine(Population[SwarmOptions]):
         self.accept(values)
         return values
 
+    def unattended(self, iterations: int) -> int:
+        """How many of the next iterations need no Python, as a subclass or a user's rule does."""
+        return iterations if type(self) is Engine and self.options.guide in GUIDES else 0
+
     def checkpoint(self) -> State:
         return self.state.copy()
 
