@@ -16,5 +16,9 @@ def data_folder() -> Path:
     return Path(named or platformdirs.user_data_dir("spadepso", appauthor=False)).expanduser()
 
 
+def store_in(folder: Path) -> Path:
+    return folder / "results.sqlite"
+
+
 def default_store() -> Path:
-    return data_folder() / "results.sqlite"
+    return store_in(data_folder())

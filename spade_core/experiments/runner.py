@@ -1,10 +1,13 @@
 """Makes the runs of a plan that a store does not hold yet."""
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import islice, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from spade_core.experiments import batches, store, workers
 from spade_core.experiments.execute import Outcome
@@ -40,6 +43,13 @@ class Status:
         )
 
 
+class Turn(NamedTuple):
+    """A part of a plan, whose runs are made one at a time and so in order."""
+
+    seconds: float  # after which no run is started
+    earlier: Status  # as the last turn left it
+
+
 def run_plan(
     plan: Plan,
     path: Path,
@@ -47,6 +57,7 @@ def run_plan(
     scheduler: str | None = None,
     watch: Callable[[Status], None] = lambda status: None,
     kit: Kit | None = None,
+    turn: Turn | None = None,
 ) -> Status:
     """`watch` is called at the start, and from any thread whenever the status changes.
 
@@ -56,11 +67,17 @@ def run_plan(
     with store.opened(path, create=True) as connection, closing(kit):
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
+        if turn:
+            status = _carried_on(status, turn.earlier)
+            # The store has those that failed as still to be made, and they come first.
+            for run in list(islice(plan.remaining(settled), status.failed)):
+                settled[run.cell].add(run.number)
         watch(status)
+        deadline = time.monotonic() + (turn.seconds if turn else math.inf)
         clock, deaths, reported = Clock(), 0, set[tuple[Cell, str]]()
 
         def say(sentence: str) -> None:
-            if len(status.notes) < MAX_NOTES:
+            if len(status.notes) < MAX_NOTES and not (turn and sentence in status.notes):
                 status.notes.append(sentence)
             watch(status)
 
@@ -87,8 +104,8 @@ def run_plan(
                 raise
             say(f"{error}, so the runs are made one at a time.")
             jobs = 1
-        while status.settled < plan.total:
-            runs = plan.remaining(settled)
+        while status.settled < plan.total and time.monotonic() < deadline:
+            runs = takewhile(lambda _: time.monotonic() < deadline, plan.remaining(settled))
             source = (
                 workers.cluster(runs, kit, scheduler, say)
                 if scheduler
@@ -105,6 +122,12 @@ def run_plan(
                     ) from None
                 say("A worker died. The runs in flight are being made again.")
     return status
+
+
+def _carried_on(status: Status, earlier: Status) -> Status:
+    made = min(earlier.made, status.stored_before)
+    failed = min(earlier.failed, status.total - status.stored_before)
+    return Status(status.total, status.stored_before - made, made, failed, notes=earlier.notes)
 
 
 def _suspects(plan: Plan) -> str:
