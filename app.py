@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from spade_core.sharing import turns
 from spade_core.ui.shared.page import TITLES, script
 
 if __name__ == "__main__":
@@ -9,4 +10,5 @@ if __name__ == "__main__":
     home = st.Page(script("explorer"), title="Explorer", url_path="home", default=True)
     pages = [st.Page(script(name), title=title) for name, title in TITLES.items()]
     # Each page draws the links itself, since this script can be skipped.
-    st.navigation([home, *pages], position="hidden").run()
+    with turns.attending():
+        st.navigation([home, *pages], position="hidden").run()

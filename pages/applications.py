@@ -24,7 +24,9 @@ card = Card()
 with st.container(key="section_application"):
     titles = {name: title for name, (title, _) in VIEWS.items()}
     view = controls.choice("view", "Application", titles, buttons, label_visibility="collapsed")
-    with st.container(key=f"view_{view}"):
+    # A place for each view, or the last one's charts would stay until this one's are made.
+    places = {name: st.empty() for name in VIEWS}
+    with places[view].container(key=f"view_{view}"):
         VIEWS[view][1](controls, card)
 controls.write_link("application")
 controls.announce_rejected("step", "algorithm", "seed", "turn")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from spade_core.ui.benchmarks import comparison_views, experiment_form, sources
-from spade_core.ui.shared import cards, job_status
+from spade_core.ui.benchmarks import allowance, comparison_views, experiment_form, sources
+from spade_core.ui.shared import audience, cards, job_status
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import pills
 
@@ -12,6 +12,8 @@ controls.heading("Which optimiser is better here, and is the difference real?")
 with st.sidebar:
     if started := experiment_form.show():
         controls.set(source=started.id, view="table")
+    if audience.is_shared():
+        allowance.show()
 source, job = sources.choose(controls)
 
 

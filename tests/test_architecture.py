@@ -11,10 +11,10 @@ from tests import ROOT
 
 # Lowest first. A part may import only itself and the layers before its own.
 LAYERS = [
-    {"arrays", "locations", "progress"},
+    {"arrays", "files", "locations", "progress"},
     {"checks", "compiled"},
     {"tables", "plugins"},
-    {"problems"},
+    {"problems", "sharing"},
     {"search"},
     {"swarm"},
     {"rivals"},
@@ -29,8 +29,8 @@ LAYERS = [
     {"paper"},
     {"applications", "lessons", "notebook", "playable"},
     {"course"},
-    {"cli"},
     {"ui"},
+    {"cli"},
     {"pages", "app", "__init__", "__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
@@ -63,7 +63,7 @@ def test_imports_point_one_way(path):
         if package == "spade_core":
             assert inside[0] == part or LEVEL[inside[0]] < LEVEL[part], inside
         if package == "streamlit":
-            assert part in ("ui", "pages", "app") or (part, inside[:2]) == ("cli", ["web", "cli"])
+            assert part in ("ui", "pages", "app")
 
 
 def test_a_page_uses_only_its_own_folder_and_the_shared_one():
@@ -71,7 +71,7 @@ def test_a_page_uses_only_its_own_folder_and_the_shared_one():
         if part_of(path) in ("ui", "pages"):
             own = path.stem if part_of(path) == "pages" else path.relative_to(ROOT).parts[2]
             used = {name[2] for name in imports(path) if name[:2] == ["spade_core", "ui"]}
-            assert used <= {own, "shared"}, path
+            assert used <= {own, "shared"} or own == "server", path
 
 
 def is_private(name):

@@ -30,5 +30,6 @@ export const savePicture = (canvas, name) => canvas.toBlob((blob) => save(blob, 
 /** Rows of numbers and plain names. Nothing is quoted, so they must hold no user's text. */
 export function saveTable(rows, name) {
   const lines = rows.map((cells) => `${cells}\n`);
-  save(new Blob(lines, { type: "text/csv" }), `${name}.csv`);
+  // Without the byte order mark, Excel would not read it as UTF-8.
+  save(new Blob(["\ufeff", ...lines], { type: "text/csv" }), `${name}.csv`);
 }

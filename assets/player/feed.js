@@ -7,6 +7,8 @@ const RETRY_MS = 4000;
 const [FIRST_NEWS_MS, LAST_NEWS_MS] = [200, 2500];
 // During playback a slice is cut afresh this often.
 const SLICE_MS = 900;
+// A server with many visitors is asked for news no more often than this.
+const CROWDED_NEWS_MS = 2000;
 
 export class Feed {
   #serial = 0;
@@ -15,6 +17,7 @@ export class Feed {
   #timer = null;
   #heardAt = 0;
   #study = null;
+  #crowded = false;
 
   constructor(player, send) {
     this.player = player;
@@ -22,7 +25,8 @@ export class Feed {
   }
 
   /** A packet came. `understood` is false if it belongs to a run that the player does not hold. */
-  received(understood) {
+  received(understood, crowded) {
+    this.#crowded = crowded;
     this.#sentAt = null;
     this.#heardAt = performance.now();
     const { id, whole } = this.player.study ?? {};
@@ -38,7 +42,7 @@ export class Feed {
     if (this.#sentAt !== null && performance.now() - this.#sentAt < RETRY_MS) {
       this.#timer = setTimeout(() => this.update(), RETRY_MS);
     } else if (!run.has(state.t) || state.playing) {
-      const windows = run.missingWindows(state.t);
+      const windows = run.missingWindows(state.t, this.#crowded ? 2 : Infinity);
       // One sketch a window, or a held arrow key would outrun every one.
       const sketch = !state.playing && !state.filming && !run.windows.has(windows[0]);
       if (windows.length || this.#closeUpDue() || this.#untilNews() <= 0)
@@ -54,7 +58,7 @@ export class Feed {
 
   #atRest() {
     const { run, state } = this.player;
-    const windows = run.missingWindows(state.t);
+    const windows = run.missingWindows(state.t, this.#crowded ? 1 : Infinity);
     const layout = !run.held && state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
     const moved = state.t !== this.#reported?.t;
@@ -74,7 +78,7 @@ export class Feed {
     if (state.playing !== Boolean(this.#reported?.playing)) return 0;
     const age = this.#heardAt - this.#study.since;
     const wait = state.playing ? LAST_NEWS_MS : Math.min(FIRST_NEWS_MS + age / 3, LAST_NEWS_MS);
-    return this.#heardAt + wait - performance.now();
+    return this.#heardAt + Math.max(wait, this.#crowded ? CROWDED_NEWS_MS : 0) - performance.now();
   }
 
   /** The view under which the landscape should be sampled afresh, if it should. */

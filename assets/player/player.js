@@ -99,7 +99,7 @@ export class Player {
       this.run.absorb(packet, this.state.t);
       this.study = packet.study ?? null;
     }
-    this.feed.received(understood);
+    this.feed.received(understood, packet.crowded);
     this.set({});
   }
 

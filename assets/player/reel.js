@@ -52,10 +52,11 @@ export class Reel {
   }
 
   /** The windows to fetch next, sketches among them. One that is needed now travels alone. */
-  missingWindows(t) {
+  missingWindows(t, most = Infinity) {
     if (!this.has(t)) return [this.windowIndex(t)];
     const whole = (window) => window && (window.only ?? null) === null;
-    return NEARBY.map((offset) => this.windowIndex(t) + offset)
+    return NEARBY.slice(0, most)
+      .map((offset) => this.windowIndex(t) + offset)
       .filter((index) => this.#exists(index) && !whole(this.windows.get(index)))
       .slice(0, WINDOWS_AT_ONCE);
   }

@@ -10,7 +10,7 @@ from spade_core import checks
 from spade_core.cli.flags import AsJson, Decimal, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
-from spade_core.tables.table import FORMATS
+from spade_core.tables.table import FORMATS, as_file
 
 
 def export(
@@ -27,7 +27,9 @@ def export(
             with out.open("rb") as file:
                 if store.is_database(file.read(100)):
                     raise ValueError(f"{out} is a database, and would be lost; name a .csv file")
-        out.write_text(results.csv(), encoding="utf-8")
+        text = results.csv()
+        # Programs that read plain ASCII may not expect the mark, and Excel does not need it.
+        out.write_text(text if text.isascii() else as_file(text, "csv"), encoding="utf-8")
     tell(f"Wrote {len(results):,} runs to {out}.")
 
 

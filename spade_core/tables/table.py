@@ -157,6 +157,11 @@ def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
+def as_file(text: str, extension: str) -> str:
+    """Without a byte order mark, Excel reads a CSV file in the system's code page, not as UTF-8."""
+    return "\ufeff" * (extension == "csv") + text
+
+
 def markdown_text(text: str) -> str:
     return MARKDOWN.sub(lambda mark: "\\" + mark[0], text)
 

@@ -12,6 +12,7 @@ from spade_core.inference.infer import Inference
 from spade_core.inference.known_models import EXAMPLES
 from spade_core.problems.ode import writing
 from spade_core.progress import Progress
+from spade_core.sharing.cache import Reach
 from spade_core.tables.columns import NO_HINTS
 from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads
@@ -45,9 +46,10 @@ def show(controls: Controls, card: Card) -> None:
         true = writing.as_html(example.model, example.names) if example else ()
         return found.report(), fitted.inference_book(found, true)
 
+    reach = Reach.ALL_PROCESSES if example else Reach.NOBODY
     try:
         found = kept_unless_cancelled(
-            "series", (content, hints, seed), infer, card, "Looking for equations"
+            "series", (content, hints, seed), infer, card, "Looking for equations", reach
         )
     except ValueError as error:
         return uploads.complain(error, "This series cannot be used")

@@ -1,6 +1,8 @@
 """The paper's four further problems on the Applications page."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,11 +13,12 @@ from spade_core.problems.cec2018.environment import objective_count
 from spade_core.problems.hiv import NAMES
 from spade_core.problems.lsgo2013 import archive
 from spade_core.rivals import METHODS
+from spade_core.sharing.cache import Reach
 from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import cards, components, prose
+from spade_core.ui.shared import audience, cards, components, prose
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.keeping import Made, kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 
 HIV_PROTOCOLS = {
@@ -41,6 +44,13 @@ def _optimiser(controls: Controls, titles: dict[str, str] | None = None) -> tupl
     return controls.choice("algorithm", "Optimiser", titles, width=190), controls.seed(width=130)
 
 
+def _searched(
+    name: str, search: Callable[..., Made], settings: tuple[Any, ...], card: Card
+) -> Made | None:
+    making = partial(search, *settings)
+    return kept_unless_cancelled(name, settings, making, card, reach=Reach.ALL_PROCESSES)
+
+
 def _trackers() -> dict[str, str]:
     return {name: m.title for name, m in METHODS.items() if m.dynamic}
 
@@ -57,7 +67,7 @@ def _results_link(table: int, words: str) -> None:
 def show_radar(controls: Controls, card: Card) -> None:
     with st.container(horizontal=True):
         settings = _optimiser(controls)
-    if book := kept_unless_cancelled("radar", settings, partial(radar.book, *settings), card):
+    if book := _searched("radar", radar.book, settings, card):
         controls.flipbook("radar", book)
     prose.say(
         "A radar sends a pulse in 20 pieces. Each piece has a *phase* (a shift of its wave), and "
@@ -80,7 +90,7 @@ def show_hiv(controls: Controls, card: Card) -> None:
         budgets = {"150000": "150,000, as in the paper", "30000": "30,000"}
         budget = int(controls.choice("budget", "Evaluations", budgets, width=230))
     settings = protocol, method, seed, budget
-    if book := kept_unless_cancelled("hiv", settings, partial(hiv.book, *settings), card):
+    if book := _searched("hiv", hiv.book, settings, card):
         controls.flipbook("hiv", book)
     st.markdown(
         "The swarm looks for three equations whose curves pass through the data. Each equation has "
@@ -113,8 +123,13 @@ def show_fronts(controls: Controls, card: Card) -> None:
             else 0
         )
     settings = number, protocol, method, seed
-    if chased := kept_unless_cancelled("fronts", settings, partial(fronts.chase, *settings), card):
-        book = kept("turned_fronts", (settings, turn), lambda _: fronts.book(chased, turn))
+    if chased := _searched("fronts", fronts.chase, settings, card):
+        book = kept(
+            "turned_fronts",
+            (settings, turn),
+            lambda _: fronts.book(chased, turn),
+            reach=Reach.ALL_PROCESSES,
+        )
         controls.flipbook("fronts", book)
     st.markdown(
         "With several objectives (values to minimise), there is no single best point. The *front* "
@@ -132,16 +147,14 @@ def show_large_scale(controls: Controls, card: Card) -> None:
         titles = {str(n): f"F{n}: {function.title}" for n, function in lsgo2013.FUNCTIONS.items()}
         number = int(controls.choice("f", "Function", titles, default="8", width=340))
         settings = (number, *_optimiser(controls)) if _has_data() else None
-        wanted = not settings and st.button("Download the suite's data (1.5 MB), to run it here")
+        offered = not (settings or audience.is_shared())
+        wanted = offered and st.button("Download the suite's data (1.5 MB), to run it here")
     if wanted:
         _download()
     if not settings:
-        stored = kept("stored_large_scale", number, lambda _: large_scale.stored_book(number))
-        controls.flipbook("large-scale", stored)
+        controls.flipbook("large-scale", large_scale.stored_book(number))
         st.caption(f"Precomputed by `{shipped.command('table7')}`: one run of each optimiser.")
-    elif book := kept_unless_cancelled(
-        "large-scale", settings, partial(large_scale.live_book, *settings), card
-    ):
+    elif book := _searched("large-scale", large_scale.live_book, settings, card):
         controls.flipbook("large-scale", book)
     for index, (column, chart) in enumerate(
         zip(st.columns(2), large_scale.interactions(number), strict=True)

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.experiments import spelling
+from spade_core.experiments import job_queue, spelling
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.rivals import methods
 from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import job_status
+from spade_core.ui.shared import audience, job_status
 
 USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
 PRESETS: dict[str, dict[str, Any]] = {
@@ -96,8 +96,11 @@ def show() -> Job | None:
             return None
     try:
         variants = spelling.variants(lines.splitlines(), {"max_evals": [budget]} if budget else {})
-        plan = Plan.checked(variants, spelling.cases(problems, dimension, functions), runs, seed)
+        cases = spelling.cases(problems, dimension, functions)
+        if audience.is_shared():
+            job_queue.check_count(len(variants) * len(cases) * runs)
+        plan = Plan.checked(variants, cases, runs, seed)
     except (OSError, TypeError, ValueError) as error:
-        st.error(markdown_text(f"Not started: {error}."))
+        st.error(markdown_text(f"Not started: {audience.told(error)}."))
         return None
     return job_status.launch(plan, spelling.title(plan))

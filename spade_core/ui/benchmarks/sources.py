@@ -7,9 +7,8 @@ from spade_core.analysis.results import Results
 from spade_core.experiments import jobs
 from spade_core.experiments.jobs import Job
 from spade_core.paper import shipped
-from spade_core.tables import sheets
 from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import job_status, uploads
+from spade_core.ui.shared import audience, job_status, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.keeping import kept
 from spade_core.ui.shared.progress_card import spinner
@@ -17,8 +16,8 @@ from spade_core.ui.shared.progress_card import spinner
 
 def choose(controls: Controls) -> tuple[str, Job | None]:
     """The source's name, and its job if it is one."""
-    known = {job.id: job for job in jobs.recent()}
-    active = [job.id for job in known.values() if job.state()[0] == jobs.RUNNING]
+    known = {job.id: job for job in jobs.recent(audience.home())}
+    active = [job.id for job in known.values() if job.active]
     sources = {
         "example": "An example: three guides on CEC2014",
         "rivals": "An example: SpadePSO and ten rivals on CEC2014",
@@ -49,13 +48,11 @@ def _uploaded() -> Results | None:
         "dimension and run are optional. Or the table can have a **problem** column and then one "
         "column for each algorithm. You can also upload a store (a file of saved runs)."
     )
-    file = st.file_uploader(
-        "Results", max_upload_size=sheets.MAX_BYTES >> 20, label_visibility="collapsed"
-    )
+    file = uploads.file("Results", "results_file", label_visibility="collapsed")
     if not file:
         return None
     hints = uploads.hints("results", header=False)
-    given = file.getvalue(), file.name, hints.sheet, hints.decimal
+    given = file.content, file.name, hints.sheet, hints.decimal
     try:
         return kept(
             "uploaded", given, lambda _: importing.parse(*given), spinner("Reading the file")

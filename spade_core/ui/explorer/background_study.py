@@ -1,4 +1,4 @@
-"""A visitor's sweep, made in the background for as long as their player asks after it."""
+"""A sweep that all visitors with the same settings share, made while one of them asks after it."""
 
 import logging
 import os
@@ -8,81 +8,114 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from queue import SimpleQueue
+from queue import Queue
 from typing import Any
 from uuid import uuid4
 
 from spade_core.experiments.sweep import Sweep
 from spade_core.player import other_seeds
+from spade_core.sharing import turns
 
-# A study rests once nobody has asked after it for so long, as when its tab is closed.
+# A study rests once nobody has asked after it for so long, as when their tabs are closed.
 LEASE_SECONDS = 10
 # The run's own picture is on its way to the browser meanwhile.
 HEAD_START_SECONDS = 0.2
 # The browser often shares this computer. During playback, a study rests so many times as long as
 # it has worked: on two cores, a low priority alone still cost a fifth of the frames.
 REST_FACTOR, LONGEST_REST_SECONDS = 5, 1.0
+# How much of a sweep is wanted.
+NOTHING, PRESENT, WHOLE = range(3)
 
 
-class Study:
-    """The visitor's script calls `ask`, `obey` and `drop`. The rest runs on the worker."""
+class Interest:
+    """One visitor's. Their Stop does not stop it for the others."""
 
-    def __init__(self, sweep: Sweep) -> None:
-        self.id, self.sweep = uuid4().hex, sweep
-        self._report: dict[str, Any] = {"effects": {}, "others": None, "seconds": None}
-        self._whole = not sweep.costly
-        self._work: Iterator[None] | None = self._made()
-        self._asked_at, self._queued, self._playing = 0.0, False, False
-        self._lock = threading.Lock()
-        self._begins = time.monotonic() + HEAD_START_SECONDS
+    def __init__(self, study: "Study") -> None:
+        self.study, self.wanted = study, PRESENT if study.sweep.costly else WHOLE
+        self.asked_at, self.playing = 0.0, False
 
     def ask(self, playing: bool = False) -> dict[str, Any]:
         """What is known so far. It never waits. While the player is `playing`, it works less."""
-        with self._lock:
-            self._playing = playing
-            self._asked_at, running = time.monotonic(), self._work is not None
-            if running and not self._queued:
-                self._queued = True
-                _turns().put(self)
-        about = {"id": self.id, "running": running, "whole": self._whole}
-        return self._report | about | {"goal": self.sweep.rounds[-1], "done": self.sweep.share_done}
+        self.asked_at, self.playing = time.monotonic(), playing
+        study, running = self.study, self.study.heed(self)
+        about = {"id": study.id, "running": running, "whole": self.wanted == WHOLE}
+        return study.report | about | {"goal": study.sweep.rounds[-1]}
 
     def obey(self, order: str) -> None:
         """To "run" the whole sweep, or to "stop" it."""
-        with self._lock:
-            self._whole = order == "run"
-            self._work = self._made() if self._whole else None
-            self.sweep.halt[0] = True
+        self.wanted = WHOLE if order == "run" else NOTHING
+        self.study.heed(self)
 
     def drop(self) -> None:
         self.obey("stop")
 
+
+class Study:
+    """Visitors' scripts call `heed`. The rest runs on the worker."""
+
+    # Read by sharing/weight.py. Most of it is the curves of 200 seeds.
+    final_bytes = 1_200_000
+
+    def __init__(self, sweep: Sweep) -> None:
+        self.id, self.sweep = uuid4().hex, sweep
+        # It is replaced, never changed, so that a script can read it at any time.
+        self.report: dict[str, Any] = {"effects": {}, "others": None, "seconds": None, "done": 0}
+        self._interests: set[Interest] = set()
+        self._finished = self._making = NOTHING
+        self._work: Iterator[None] = iter(())
+        self._queued, self._lock = False, threading.Lock()
+        self._begins = time.monotonic() + HEAD_START_SECONDS
+
+    def heed(self, interest: Interest) -> bool:
+        """Says whether some of what it wants is still to be made."""
+        with self._lock:
+            self._interests.add(interest)
+            if (wanted := self._wanted()) != self._making:
+                self.sweep.halt[0] = True
+            if wanted and not self._queued:
+                self._queued = True
+                _turns().put(self)
+            return interest.wanted > self._finished
+
     def take_turn(self) -> None:
         with self._lock:
-            work, self.sweep.halt[0] = self._work, False
+            if (wanted := self._wanted()) != self._making or self.sweep.halt[0]:
+                self._making, self._work = wanted, self._made(wanted)
+            self.sweep.halt[0], self._queued = False, bool(wanted)
+        if not wanted:
+            return
         start = time.monotonic()
         try:
-            ended = work is None or next(work, True)
+            ended = next(self._work, True) and not self.sweep.halt[0]
         except Exception:
             logging.getLogger(__name__).exception("The runs over other seeds failed")
-            self._report, ended = self._report | {"failed": True}, True
+            self.report, ended = self.report | {"failed": True}, True
+        self.report = self.report | {"done": self.sweep.share_done}
         with self._lock:
-            if ended and work is self._work:
-                self._work = None
-            self._queued = bool(self._work) and time.monotonic() < self._asked_at + LEASE_SECONDS
-            if self._queued and self._playing:
-                rest = min(REST_FACTOR * (time.monotonic() - start), LONGEST_REST_SECONDS)
-                threading.Timer(rest, _turns().put, [self]).start()
-            elif self._queued:
-                _turns().put(self)
+            self._finished = wanted if ended else self._finished
+            playing = all(interest.playing for interest in self._interests)
+        if playing:
+            rest = min(REST_FACTOR * (time.monotonic() - start), LONGEST_REST_SECONDS)
+            threading.Timer(rest, _turns().put, [self]).start()
+        else:
+            _turns().put(self)
 
-    def _made(self) -> Iterator[None]:
+    def _wanted(self) -> int:
+        since = time.monotonic() - LEASE_SECONDS
+        self._interests = {
+            each
+            for each in self._interests
+            if each.asked_at > since and each.wanted > self._finished
+        }
+        return max((each.wanted for each in self._interests), default=NOTHING)
+
+    def _made(self, wanted: int) -> Iterator[None]:
         sweep = self.sweep
         time.sleep(max(self._begins - time.monotonic(), 0))
         self._publish()
         self._estimate()
-        if self._whole or not sweep.present_is_costly:
-            for grown in sweep.steps(self._whole):
+        if wanted == WHOLE or not sweep.present_is_costly:
+            for grown in sweep.steps(wanted == WHOLE):
                 if grown:
                     self._publish()
                 yield
@@ -91,11 +124,10 @@ class Study:
     def _estimate(self) -> None:
         seconds = self.sweep.seconds()
         if not self.sweep.halt[0]:
-            self._report = self._report | {"seconds": seconds}
+            self.report = self.report | {"seconds": seconds}
 
     def _publish(self) -> None:
-        """The report is replaced, never changed, so that the script can read it at any time."""
-        sweep, report = self.sweep, self._report
+        sweep, report = self.sweep, self.report
         effects = dict(report["effects"])
         for name in sweep.values:
             if sweep.seeds(name) != effects.get(name, {"seeds": 0})["seeds"]:
@@ -103,21 +135,25 @@ class Study:
         others = report["others"]
         if len(sweep.present.best) != (others["seeds"] if others else 0):
             others = other_seeds.others(sweep)
-        self._report = report | {"effects": effects, "others": others}
+        self.report = report | {"effects": effects, "others": others}
 
 
 _starting = threading.Lock()
 
 
-def _turns() -> SimpleQueue[Study]:
+def wait_until_all_rest() -> None:
+    _turns().join()
+
+
+def _turns() -> Queue[Study]:
     with _starting:
         return _worker()
 
 
 @cache
-def _worker() -> SimpleQueue[Study]:
+def _worker() -> Queue[Study]:
     """One thread serves every visitor in turn, so studies never take more than one core."""
-    turns = SimpleQueue[Study]()
+    waiting = Queue[Study]()
 
     def serve() -> None:
         # Elsewhere a priority belongs to the whole process.
@@ -125,7 +161,10 @@ def _worker() -> SimpleQueue[Study]:
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
         while True:
-            turns.get().take_turn()
+            study = waiting.get()
+            turns.wait_for_quiet(LONGEST_REST_SECONDS)
+            study.take_turn()
+            waiting.task_done()
 
     threading.Thread(target=serve, name="studies", daemon=True).start()
-    return turns
+    return waiting

@@ -3,13 +3,14 @@
 from spade_core.experiments.sweep import Sweep
 from spade_core.player.scene import Scene
 from spade_core.progress import Progress
-from spade_core.ui.explorer.background_study import Study
+from spade_core.sharing.cache import once
+from spade_core.ui.explorer.background_study import Interest, Study
 from spade_core.ui.shared import live_player
 from spade_core.ui.shared.keeping import forget, kept, latest
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of, swept
 
 
-def study(settings: Settings, scene: Scene) -> Study | None:
+def study(settings: Settings, scene: Scene) -> Interest | None:
     """None for a plug-in, whose Python would hold up every visitor's picture."""
     if not is_built_in(settings):
         return None
@@ -18,7 +19,8 @@ def study(settings: Settings, scene: Scene) -> Study | None:
         assert scene.problem
         return Study(Sweep(scene.problem, options_of(settings), swept(settings["swarm_size"])))
 
-    found = kept("study", _inputs(settings), start)
+    inputs = _inputs(settings)
+    found = kept("study", inputs, lambda _: Interest(once("study", inputs, start)))
     if action := live_player.take("study"):
         found.obey(action["order"])
     return found

@@ -10,7 +10,7 @@ from spade_core.charts.comparisons import convergence
 from spade_core.experiments.jobs import Job
 from spade_core.paper import STUDIES, shipped
 from spade_core.paper.study import Plot
-from spade_core.ui.shared import components, job_status, table_view
+from spade_core.ui.shared import audience, components, job_status, table_view
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 
@@ -29,8 +29,8 @@ def show(controls: Controls) -> None:
         plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130, help=OWN_SEED))
 
         def run_again() -> None:
-            job_status.launch(plan, f"{study.label}, {name}, seed {plan.seed}")
-            controls.set(runs="yours")
+            if job_status.launch(plan, f"{study.label}, {name}, seed {plan.seed}"):
+                controls.set(runs="yours")
 
         st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
     controls.write_link("table")
@@ -38,9 +38,9 @@ def show(controls: Controls) -> None:
     def judge(running: bool) -> None:
         origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
         st.markdown(f"**How it is run.** {study.protocol}{origin}")
-        results = job_status.stored(plan) if yours else shipped.results(study.name).of(part.plan())
-        if results:
-            finding = part.judge(results) if yours else shipped.findings(study.name)[name]
+        results = job_status.stored(plan) if yours else None
+        if results or not yours:
+            finding = part.judge(results) if results else shipped.findings(study.name)[name]
             table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
             _draw(finding.plot)
             st.markdown(f"**Rule.** {study.rule}")
@@ -50,7 +50,7 @@ def show(controls: Controls) -> None:
         elif not running:
             st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
 
-    job_status.watch(Job.of(plan) if yours else None, judge)
+    job_status.watch(Job.of(plan, audience.home()) if yours else None, judge)
 
 
 def _draw(plot: Plot | Comparison) -> None:

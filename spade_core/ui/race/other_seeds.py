@@ -1,7 +1,9 @@
-"""The race over other seeds. It is run a little at a time, whenever the player asks for news."""
+"""The race over other seeds. It is run a little at a time, whenever a player asks for news."""
 
 from typing import Any
 
+from spade_core.sharing import turns
+from spade_core.sharing.cache import once
 from spade_core.ui.shared import live_player
 from spade_core.ui.shared.keeping import kept
 from spade_core.ui.shared.run import races
@@ -14,7 +16,7 @@ COSTLY = 3e6
 
 class OtherSeeds:
     def __init__(self, settings: Settings) -> None:
-        self.heats = races.heats_of(settings)
+        self.heats = once("heats", settings | {"seed": None}, lambda _: races.heats_of(settings))
         self.wanted = settings["max_evals"] * settings["dimension"] <= COSTLY
         self._picture_is_waiting = True
 
@@ -29,7 +31,8 @@ class OtherSeeds:
 
     def ask(self, playing: bool) -> dict[str, Any]:
         if self.wanted and not self._picture_is_waiting:
-            self.heats.run(TURN_SECONDS)
+            with turns.in_the_background():
+                self.heats.run(TURN_SECONDS)
         self._picture_is_waiting = False
         running = self.wanted and self.heats.seeds < self.heats.goal
         # A new id has the player ask again at once.

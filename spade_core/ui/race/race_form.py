@@ -3,8 +3,11 @@
 import streamlit as st
 
 from spade_core.experiments.racing import MOST_RACERS
+from spade_core.player.racetrack import Racetrack
 from spade_core.plugins.blame import PluginError
+from spade_core.progress import Progress
 from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import audience
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.query import Query
@@ -57,15 +60,17 @@ def show(controls: Controls, card: Card) -> Settings:
     return _current(controls)
 
 
-def stop_if_impossible(settings: Settings) -> None:
-    """As when a problem's data are missing, or it has too few variables for a racer."""
+def track(settings: Settings, card: Card, progress: Progress) -> Racetrack:
+    """It stops the page if a problem's data are missing, or a racer needs more variables."""
     try:
-        races.race_of(settings)
+        race = races.race_of(settings)
     except PluginError:
         raise
     except (OSError, ValueError) as error:
-        st.error(markdown_text(f"This race cannot be run: {error}."))
+        st.error(markdown_text(f"This race cannot be run: {audience.told(error)}."))
         st.stop()
+    card.say("Starting the race. The first time, this compiles each optimiser.")
+    return Racetrack(race, settings["seed"], progress)
 
 
 def _current(controls: Controls) -> Settings:

@@ -1,26 +1,16 @@
 """Mounts the browser's views, which live in `assets`."""
 
-import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import plotly
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from spade_core.charts import Chart
 from spade_core.charts.networks import Panel
-from spade_core.player import bundle
 from spade_core.player.packet import pack
+from spade_core.sharing import turns
+from spade_core.ui.shared import scripts
 from spade_core.ui.shared.keeping import kept
-
-
-def _plotly_url() -> str:
-    """Serve the installed plotly.js from the app's own origin, so that it works offline."""
-    folder = Path(plotly.__file__).parent / "package_data"
-    served = declare_component(f"plotly-{plotly.__version__}", path=folder)
-    return f"component/{served.name}/plotly.min.js"
 
 
 def mount(
@@ -32,10 +22,7 @@ def mount(
 ) -> Any:
     """Returns the action that the view has just sent, if any. Callbacks run before the script."""
     component = st.components.v2.component(
-        f"spadepso_{entry.replace('/', '_')}",
-        js=f"const PLOTLY_URL = {json.dumps(_plotly_url())};\n{bundle.script(entry)}",
-        css=bundle.styles_of(entry.partition("/")[0]),
-        isolate_styles=False,
+        f"spadepso_{entry.replace('/', '_')}", js=scripts.loader(entry), isolate_styles=False
     )
     return component(
         key=key,
@@ -54,6 +41,7 @@ def converse(
     """
 
     @st.fragment
+    @turns.attending()
     def exchange() -> None:
         # The opening goes along each time, since Streamlit may mount the view afresh.
         packet = {"opening": opening}

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from spade_core.charts.flipbook import Flipbook
-from spade_core.ui.shared import components, fields, page, prose
+from spade_core.ui.shared import audience, components, fields, invitation, page, prose
 from spade_core.ui.shared.fields import Field
 from spade_core.ui.shared.query import VERSION, Check, Query
 
@@ -30,6 +30,10 @@ class Controls:
         # Only now, so that an arrival that is interrupted starts again.
         st.session_state.page = name
         page.set_up(name)
+        if audience.is_shared():
+            audience.admit()
+            with st.sidebar:
+                invitation.button()
 
     def heading(self, introduction: str = "") -> None:
         """It leaves room for `announce_rejected`."""

@@ -9,7 +9,8 @@ from spade_core.player import exports, standalone
 from spade_core.player.scene import Scene
 from spade_core.problems import dug
 from spade_core.progress import Progress
-from spade_core.tables.table import markdown_text
+from spade_core.tables.table import as_file, markdown_text
+from spade_core.ui.shared import audience
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.run.settings import Settings, options_of
 
@@ -56,9 +57,11 @@ def offer_file(about: str, name: str, make: Callable[[Progress], str | bytes]) -
         with Card(floating=False).tracking("Making the file (close this to cancel)") as progress:
             content = make(progress)
     except ValueError as error:
-        st.warning(markdown_text(str(error)))
+        st.warning(markdown_text(audience.told(error)))
         return
     if name.endswith((".py", ".sh")):
         st.code(content, "python" if name.endswith(".py") else "bash", wrap_lines=True)
     size = f"{len(content) / 1e6:.1f} MB" if len(content) > 1e5 else f"{len(content) / 1e3:.1f} kB"
+    if isinstance(content, str):
+        content = as_file(content, name.rpartition(".")[2])
     st.download_button(f"Save {name} ({size})", content, name, type="primary", on_click="ignore")

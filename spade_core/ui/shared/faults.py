@@ -8,6 +8,7 @@ import streamlit as st
 
 from spade_core.plugins.blame import PluginError
 from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import audience
 
 
 @contextmanager
@@ -17,4 +18,4 @@ def explained() -> Iterator[None]:
     except PluginError as error:
         logging.getLogger(__name__).error("%s", error, exc_info=error.__cause__)
         remedy = "Choose another, or mend its file and start the app again."
-        st.error(markdown_text(f"A plug-in failed: {error}. {remedy}"))
+        st.error(markdown_text(f"A plug-in failed: {audience.told(error)}. {remedy}"))

@@ -6,48 +6,55 @@ from collections.abc import Callable
 import streamlit as st
 
 from spade_core.analysis.results import Results
-from spade_core.experiments import jobs, store
+from spade_core.experiments import job_queue, jobs, store
 from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.runner import time_left
-from spade_core.locations import default_store
+from spade_core.locations import store_in
 from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import audience
 
-REFRESH_SECONDS = 1.5
+REFRESH_SECONDS, CROWDED_REFRESH_SECONDS = 1.5, 6
 # On POSIX, a thread that closes the store's file would drop the lock of another that reads it.
-_reading = threading.Lock()
+# There are several, so that a visitor seldom waits for another's store.
+_reading = [threading.Lock() for _ in range(61)]
 
 
 def stored(plan: Plan | None) -> Results | None:
     """A plan's runs, or all. None if there are none, or after saying why they cannot be read."""
+    path = store_in(audience.home())
     try:
-        with _reading, store.opened(default_store()) as connection:
+        with _reading[hash(path) % len(_reading)], store.opened(path) as connection:
             return Results.stored(connection, plan) or None
     except FileNotFoundError:
         return None
     except (OSError, ValueError) as error:
-        st.error(markdown_text(str(error)))
+        st.error(markdown_text(audience.told(error)))
         return None
 
 
 def launch(plan: Plan, title: str) -> Job | None:
     try:
+        if audience.is_shared():
+            return job_queue.submit(plan, title, audience.home())
         return Job.launch(plan, title)
     except (OSError, ValueError) as error:
-        st.toast(markdown_text(f"The experiment could not be started: {error}"))
+        reason = audience.told(error).rstrip(".")
+        st.toast(markdown_text(f"The experiment was not started: {reason}."), duration="long")
         return None
 
 
 def watch(job: Job | None, body: Callable[[bool], None]) -> None:
-    """Show a job's state above `body`, and redraw both while it runs. `body` is told if it does."""
-    running = job is not None and job.state()[0] == jobs.RUNNING
+    """Show a job's state above `body`, and redraw both while it is active, which `body` is told."""
+    active = job is not None and job.active
+    seconds = CROWDED_REFRESH_SECONDS if audience.is_crowded() else REFRESH_SECONDS
 
-    @st.fragment(run_every=REFRESH_SECONDS if running else None)
+    @st.fragment(run_every=seconds if active else None)
     def refresh() -> None:
         with st.container():
-            if job and (_show_state(job) == jobs.RUNNING) != running:
+            if job and (_show_state(job) in jobs.ACTIVE) != active:
                 st.rerun()
-        body(running)
+        body(active)
 
     refresh()
 
@@ -55,8 +62,9 @@ def watch(job: Job | None, body: Callable[[bool], None]) -> None:
 def _show_state(job: Job) -> str:
     state, status = job.state()
     with st.container(horizontal=True, vertical_alignment="center"):
-        if state == jobs.RUNNING:
-            text = f"{status.settled:,} of {status.total:,} runs · {time_left(status)}"
+        if state in jobs.ACTIVE:
+            pace = "waiting for its turn" if state == jobs.QUEUED else time_left(status)
+            text = f"{status.settled:,} of {status.total:,} runs · {pace}"
             st.progress(status.settled / status.total, f"{text}. It goes on if you close this tab.")
             st.button("Cancel", on_click=job.cancel)
         elif state == jobs.DONE and not status.failed:
@@ -66,5 +74,5 @@ def _show_state(job: Job) -> str:
             if st.button("Resume") and launch(job.plan, job.title):
                 st.rerun()
     for note in status.notes[-3:]:
-        st.warning(markdown_text(note))
+        st.warning(markdown_text(audience.told(note)))
     return state

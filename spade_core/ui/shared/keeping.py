@@ -1,4 +1,4 @@
-"""The app's one way to avoid doing work again. Each name keeps its latest result."""
+"""The app's one way to avoid doing work again. Each name keeps its latest result for this tab."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 
 from spade_core.progress import Progress, unwatched
+from spade_core.sharing.cache import Reach, once
 from spade_core.ui.shared.progress_card import Card
 
 Made = TypeVar("Made")
@@ -26,15 +27,19 @@ def kept(
     inputs: object,
     make: Callable[[Progress], Made],
     watching: AbstractContextManager[Progress] | None = None,
+    reach: Reach = Reach.NOBODY,
 ) -> Made:
     """What `make` gives, made again only when the inputs change.
 
-    `watching`, such as a card's `tracking`, is entered only if there is work to do.
+    `watching`, such as a card's `tracking`, is entered only if this tab lacks the result. Whatever
+    comes from a visitor's own file must reach nobody.
     """
-    if not has(name, inputs):
-        with watching or nullcontext(unwatched) as progress:
-            keep(name, inputs, make(progress))
-    return _shelf()[name].made
+    found = latest(name)
+    if found and found.inputs == inputs:
+        return found.made
+    with watching or nullcontext(unwatched) as progress:
+        keep(name, inputs, made := once(name, inputs, make, progress, reach))
+    return made
 
 
 def kept_unless_cancelled(
@@ -43,10 +48,11 @@ def kept_unless_cancelled(
     make: Callable[[Progress], Made],
     card: Card,
     doing: str = "Searching",
+    reach: Reach = Reach.NOBODY,
 ) -> Made | None:
     """For a page with nothing to go back to: Cancel leaves None, and a button to start again."""
-    made = kept(name, inputs, make, card.tracking(doing, lambda: keep(name, inputs, None)))
-    if made is None:
+    watching = card.tracking(doing, lambda: keep(name, inputs, None))
+    if (made := kept(name, inputs, make, watching, reach)) is None:
         st.button("Cancelled. Start again", on_click=forget, args=(name,))
     return made
 

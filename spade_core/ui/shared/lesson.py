@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from spade_core.problems import get_problem
+from spade_core.sharing import turns
 from spade_core.ui.shared import prose, questions
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
@@ -22,6 +23,7 @@ class Lesson(Controls):
         anchor = f"part-{len(self._headings)}"
 
         @st.fragment
+        @turns.attending()
         def run() -> None:
             st.subheader(heading, anchor=anchor)
             body(self)

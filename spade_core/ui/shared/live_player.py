@@ -11,7 +11,9 @@ from spade_core.player.packet import pack
 from spade_core.player.racetrack import Racetrack
 from spade_core.player.scene import WINDOW, Scene
 from spade_core.player.views import View
-from spade_core.ui.shared import components, faults
+from spade_core.sharing import turns
+from spade_core.sharing.cache import once
+from spade_core.ui.shared import audience, components, faults
 
 
 def show(
@@ -30,10 +32,11 @@ def show(
     key = f"player_{st.session_state.page}"
 
     @st.fragment
+    @turns.attending()
     @faults.explained()
     def exchange() -> None:
         request = components.request_of(key) or opening_view
-        packet = answer(scene, request)
+        packet = answer(scene, request) | {"crowded": audience.is_crowded()}
         if "overview" in packet:
             packet |= {"link": link, "openingView": opening_view}
         if ask_study:
@@ -52,21 +55,26 @@ def take(kind: str) -> dict[str, Any] | None:
 
 def answer(scene: Playable, request: dict[str, Any]) -> dict[str, Any]:
     """A player that holds another scene gets this one's overview and the frames at its cursor."""
+
+    def part(method: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+        inputs = scene.id, arguments, named
+        return once(method.__name__, inputs, lambda _: method(*arguments, **named))
+
     packet: dict[str, Any] = {"scene": scene.id, "serial": request.get("serial")}
     t, zoom = min(max(int(request["t"]), 0), len(scene) - 1), request["zoom"]
     if request.get("scene") != scene.id:
-        packet["overview"] = scene.overview()
+        packet["overview"] = part(scene.overview)
         request = {
             "windows": [t // WINDOW],
             "sketch": not request.get("playing"),
             "closeUp": isinstance(zoom, list) and zoom,
         }
     if request.get("sketch") and isinstance(scene, Scene):
-        packet["windows"] = [scene.window(t // WINDOW, only=t)]
+        packet["windows"] = [part(scene.window, t // WINDOW, only=t)]
     else:
-        packet["windows"] = [scene.window(index) for index in request["windows"]]
+        packet["windows"] = [part(scene.window, index) for index in request["windows"]]
     if (view := request.get("closeUp")) and not isinstance(scene, Racetrack):
-        packet["closeUp"] = {"view": view, "t": t, "sides": scene.close_ups(View(*view), t)}
+        packet["closeUp"] = {"view": view, "t": t, "sides": part(scene.close_ups, View(*view), t)}
     if request.get("layout") and isinstance(scene, Scene):
-        packet["layout"] = scene.layout(t)
+        packet["layout"] = part(scene.layout, t)
     return packet

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
+from spade_core.sharing import turns
 from spade_core.solving.task import Task
 from spade_core.swarm.optimiser import SpadePSO
 from spade_core.swarm.vote import spa_vote
@@ -52,9 +54,11 @@ class Card:
                         row.button("Cancel", key=f"cancel {doing}", on_click=on_cancel)
                 bar.progress(share, f"{doing}: {share:.0%}")
                 due = time.monotonic() + UPDATE_SECONDS
+            turns.give_way()
 
         try:
-            yield progress
+            with turns.attending():
+                yield progress
         finally:
             self._slot.empty()
 
@@ -72,7 +76,7 @@ class Card:
             "the problem": lambda: evaluator and problem(problem.bounds[:, 0]),
             "the move": lambda: SpadePSO(box),
             "the links and the vote": lambda: Task(sum, box, max_evals=40).run(),
-            "the recorder": lambda: Recording.of(Task(sum, box, max_evals=40)),
+            "the recorder": lambda: Recording.of(Task(get_problem("sphere"), max_evals=40)),
             "the worksheet": lambda: spa_vote([[1]], [0]),
         }
         for done, (name, step) in enumerate(steps.items()):

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from spade_core.lessons.exercises import EXERCISES, Exercise
+from spade_core.sharing.cache import once
 from spade_core.ui.shared import prose
 
 
@@ -22,7 +23,7 @@ def _ask(exercise: Exercise, key: str) -> None:
     )
     if st.button("Check", key=f"{key}_check", disabled=guess is None):
         with st.spinner("Working it out"):
-            right, reason = exercise.solve()
+            right, reason = once("exercise", key, lambda _: exercise.solve())
         answer = exercise.options[right]
         if guess == answer:
             st.success(f"**Right.** {reason}")

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from spade_core.tables.table import FORMATS, Strong, Table, shown
+from spade_core.tables.table import FORMATS, Format, Strong, Table, as_file, shown
 
 ROW_PIXELS, MOST_ROWS = 29, 16
 VERDICT_STYLES = {
@@ -48,7 +48,7 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
         for form in FORMATS.values():
             st.download_button(
                 form.title,
-                partial(form.write, table),
+                partial(_file, form, table),
                 f"spadepso-{name}.{form.extension}",
                 key=f"download_{name}_{form.extension}",
                 icon=":material/download:",
@@ -57,11 +57,16 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
             )
 
 
+def _file(form: Format, table: Table) -> str:
+    return as_file(form.write(table), form.extension)
+
+
 def table_button(name: str, content: str | Callable[[], str], what: str = "these numbers") -> None:
     st.download_button(
         f"Download {what} (CSV)",
-        content,
+        lambda: as_file(content() if callable(content) else content, "csv"),
         f"spadepso-{name}.csv",
+        "text/csv",
         icon=":material/download:",
         on_click="ignore",
     )

@@ -1,30 +1,103 @@
 """A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
 
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
 import streamlit as st
 
+from spade_core import files
 from spade_core.formulas.tokens import FormulaError
+from spade_core.sharing import visitors
 from spade_core.tables import sheets
 from spade_core.tables.columns import Hints
 from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import audience
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 DECIMALS = {None: "Work it out", ".": "Point: 1.5", ",": "Comma: 1,5"}
 
 
+class Upload(NamedTuple):
+    content: bytes
+    name: str
+
+
 def content(source: str, key: str) -> bytes | None:
     """`source` is one of SOURCES."""
     if source == "paste":
-        text = st.text_area(
-            "Your table",
-            key=f"{key}_text",
-            placeholder="t, y\n0, 5.1\n1, 3.2",
-            persist_state="session",
-        )
-        return text.encode(errors="replace") if text.strip() else None
-    file = st.file_uploader(
-        "A CSV, TSV or xlsx file", key=f"{key}_file", max_upload_size=sheets.MAX_BYTES >> 20
+        return _pasted(f"{key}_text")
+    given = file("A CSV, TSV or xlsx file", f"{key}_file")
+    return given.content if given else None
+
+
+def file(label: str, key: str, **more: Any) -> Upload | None:
+    """The one that is chosen, or else the one that a shared server has kept from before."""
+
+    def chosen() -> Upload | None:
+        given = st.session_state[key]
+        return Upload(given.getvalue(), given.name) if given else None
+
+    st.file_uploader(
+        label,
+        key=key,
+        max_upload_size=sheets.MAX_BYTES >> 20,
+        on_change=lambda: _remember(key, chosen()),
+        **more,
     )
-    return file.getvalue() if file else None
+    if given := chosen():
+        return given
+    if earlier := _recall(key):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(markdown_text(f"Using your earlier file, {earlier.name}."), width="content")
+            st.button("Delete it", key=f"{key}_delete", on_click=_remember, args=(key, None))
+    return earlier
+
+
+def _pasted(key: str) -> bytes | None:
+    def typed() -> Upload | None:
+        text = st.session_state[key]
+        return Upload(text.encode(errors="replace"), "") if text.strip() else None
+
+    if key not in st.session_state and (earlier := _recall(key)):
+        st.session_state[key] = earlier.content.decode()
+    st.text_area(
+        "Your table",
+        key=key,
+        placeholder="t, y\n0, 5.1\n1, 3.2",
+        persist_state="session",
+        on_change=lambda: _remember(key, typed()),
+    )
+    return given.content if (given := typed()) else None
+
+
+def _path(key: str) -> Path:
+    """The file has a line of JSON, with the upload's name, and then its content."""
+    return audience.home() / "uploads" / key
+
+
+def _remember(key: str, upload: Upload | None) -> None:
+    if not audience.is_shared():
+        return
+    path = _path(key)
+    try:
+        path.unlink(missing_ok=True)
+        if upload:
+            visitors.check_room(audience.home(), len(upload.content))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            files.write(path, json.dumps({"name": upload.name}).encode() + b"\n" + upload.content)
+    except (OSError, ValueError) as error:
+        words = f"A reload will not find this again: {audience.told(error)}."
+        st.toast(markdown_text(words), duration="long")
+
+
+def _recall(key: str) -> Upload | None:
+    with suppress(OSError, ValueError):
+        if audience.is_shared():
+            about, _, kept = files.read(_path(key)).partition(b"\n")
+            return Upload(kept, json.loads(about)["name"])
+    return None
 
 
 def hints(key: str, header: bool = True) -> Hints:

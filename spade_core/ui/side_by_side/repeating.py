@@ -8,6 +8,7 @@ from spade_core.player.exports import as_csv
 from spade_core.player.pair import Pair
 from spade_core.progress import Progress
 from spade_core.replay.branch import START, Fork
+from spade_core.sharing.cache import Reach
 from spade_core.ui.shared import components, prose
 from spade_core.ui.shared.keeping import has, kept
 from spade_core.ui.shared.progress_card import Card
@@ -31,7 +32,7 @@ def show(settings: Settings, shown: Pair | Contest, fork: Fork, card: Card) -> N
 
     # Cancel has only to rerun the page, where the button is no longer pressed.
     watching = card.tracking(f"Making {2 * len(seeds)} runs", lambda: None)
-    found = kept("repeats", shown.id, run, watching)
+    found = kept("repeats", shown.id, run, watching, Reach.THIS_PROCESS)
     figure, words = st.columns([3, 2], gap="medium")
     with figure:
         components.chart("seeds", repeat_report.chart(found))

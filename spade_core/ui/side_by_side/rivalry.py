@@ -3,6 +3,7 @@
 from spade_core.player.contest import Contest
 from spade_core.player.scene import Scene
 from spade_core.progress import Progress
+from spade_core.sharing.cache import Reach
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.keeping import kept
 from spade_core.ui.shared.progress_card import Card
@@ -20,4 +21,4 @@ def contest(
         return pairs.contested(settings, parent, rival, progress)
 
     watching = card.tracking(f"Recording {title}", lambda: controls.set(b_algorithm=NO_RIVAL))
-    return kept("contest", (settings, parent.axes, rival), record, watching)
+    return kept("contest", (settings, parent.axes, rival), record, watching, Reach.ALL_PROCESSES)

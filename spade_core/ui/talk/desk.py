@@ -3,6 +3,7 @@
 from base64 import b64decode
 from typing import Any
 
+from spade_core.ui.shared import audience
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.view_link import read_presenting
@@ -53,4 +54,4 @@ def answer(question: dict[str, Any]) -> dict[str, Any]:
             return {"talk": Talk.from_file(b64decode(question["file"])).data}
         return {"link": Talk.checked(question["talk"]).link}
     except ValueError as error:
-        return {"error": str(error)}
+        return {"error": audience.told(error)}

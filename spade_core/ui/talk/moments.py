@@ -2,6 +2,7 @@
 
 import html
 import json
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -10,6 +11,7 @@ from spade_core.player.packet import pack
 from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
 from spade_core.progress import Progress, part, unwatched
+from spade_core.sharing.cache import Reach, once
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links, pair_link, pairs, races, runs
 from spade_core.ui.shared.run.settings import NO_RIVAL
@@ -18,11 +20,16 @@ from spade_core.ui.talk.format import Moment, Talk
 
 def clip_of(moment: Moment, progress: Progress = unwatched) -> dict[str, Any]:
     """Raises ValueError if any of its link cannot be used: a caption must not get another run."""
-    query = Query(dict(parse_qsl(moment.query)))
+    link = moment.page, dict(parse_qsl(moment.query))
+    return once("moment", link, partial(_clip, *link), progress, Reach.ALL_PROCESSES)
+
+
+def _clip(page: str, parameters: dict[str, str], progress: Progress) -> dict[str, Any]:
+    query = Query(parameters)
     try:
-        if moment.page == "race":
+        if page == "race":
             return _race(query, progress)
-        return _run(moment.page, query, progress)
+        return _run(page, query, progress)
     except OSError as error:
         raise ValueError(str(error)) from error
 

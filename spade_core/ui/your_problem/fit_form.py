@@ -11,6 +11,7 @@ from spade_core.fitting.model import Model
 from spade_core.formulas import ranges, typeset
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
+from spade_core.sharing.cache import Reach
 from spade_core.tables.columns import NO_HINTS, Columns, listed
 from spade_core.tables.table import Precise, Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads
@@ -39,11 +40,11 @@ def show(controls: Controls, card: Card) -> None:
             help="Any name that is not a column of the table is a parameter: a number that the "
             f"search must find. {formula_form.SYNTAX}",
         )
-    content, hints = usual.csv(), NO_HINTS
+    content, hints, reach = usual.csv(), NO_HINTS, Reach.THIS_PROCESS
     if source in uploads.SOURCES:
         if not (given := uploads.content(source, "fit")):
             return None
-        content, hints = given, uploads.hints("fit")
+        content, hints, reach = given, uploads.hints("fit"), Reach.NOBODY
     try:
         table = kept(
             "columns",
@@ -81,7 +82,9 @@ def show(controls: Controls, card: Card) -> None:
 
         with st.container(key="understood"):
             st.latex(f"f = {typeset.latex(model.formula.tree)}")
-        found = kept_unless_cancelled("fit", (stated, bounds, polish, seed), run, card, "Fitting")
+        found = kept_unless_cancelled(
+            "fit", (stated, bounds, polish, seed), run, card, "Fitting", reach
+        )
     except ValueError as error:
         uploads.complain(error, "The model cannot be fitted")
     else:

@@ -15,6 +15,7 @@ from spade_core.player.projection import Axes
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
+from spade_core.sharing.cache import Reach
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import export, live_player, uploads
 from spade_core.ui.shared.controls import Controls
@@ -114,9 +115,14 @@ def show(controls: Controls, card: Card) -> None:
     except ValueError as error:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")
     _understood(objective)
-    if recording := kept_unless_cancelled("formula", settings, run, card, "Recording the run"):
+    if recording := kept_unless_cancelled(
+        "formula", settings, run, card, "Recording the run", Reach.ALL_PROCESSES
+    ):
         scene = kept(
-            "formula_scene", (settings, axes), lambda _: FormulaScene(objective, recording, axes)
+            "formula_scene",
+            (settings, axes),
+            lambda _: FormulaScene(objective, recording, axes),
+            reach=Reach.THIS_PROCESS,
         )
         _result(objective, recording.result)
         if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):

@@ -10,7 +10,9 @@ from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
+from spade_core.sharing.cache import Reach
 from spade_core.solving.task import Task
+from spade_core.ui.shared import audience
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.keeping import keep, kept, latest
 from spade_core.ui.shared.progress_card import Card
@@ -43,10 +45,10 @@ def scene(controls: Controls, settings: Settings, axes: Axes, card: Card) -> Sce
     """The scene for these settings, or None after saying why there is none."""
     case = settings["problem"], settings["dimension"]
     try:
-        problem = kept("problem", case, lambda _: get_problem(*case))
+        problem = kept("problem", case, lambda _: get_problem(*case), reach=Reach.THIS_PROCESS)
     except (OSError, ValueError) as error:
         st.error("This problem's data could not be read. The landscapes need none.")
-        st.text(str(error))
+        st.text(audience.told(error))
         return None
     card.compile(problem)
 
@@ -56,8 +58,15 @@ def scene(controls: Controls, settings: Settings, axes: Axes, card: Card) -> Sce
         st.toast(f"Cancelled. Showing the {'previous' if shown else 'default'} run.")
 
     watching = card.tracking("Recording the run", cancel)
-    recording = kept("run", settings, partial(record, problem, settings), watching)
-    return kept("scene", (settings, axes), lambda _: Scene(problem, recording, axes))
+    recording = kept(
+        "run", settings, partial(record, problem, settings), watching, Reach.ALL_PROCESSES
+    )
+    return kept(
+        "scene",
+        (settings, axes),
+        lambda _: Scene(problem, recording, axes),
+        reach=Reach.THIS_PROCESS,
+    )
 
 
 def go_back(controls: Controls, shown: tuple[Settings, Scene] | None) -> None:

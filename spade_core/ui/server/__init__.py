@@ -1,0 +1,1 @@
+"""The server behind `spadepso app` and `spadepso serve`."""
