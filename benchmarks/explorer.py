@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
-import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.live_app import (
@@ -19,6 +18,7 @@ from tests.live_app import (
     new_page,
     new_run,
     serve,
+    servers,
     visit,
     wait_until,
 )
@@ -93,7 +93,7 @@ def scrub(page: Page, t: int) -> float:
 
 
 def server_megabytes() -> float:
-    (server,) = (child for child in psutil.Process().children() if "spade_core" in child.cmdline())
+    (server,) = servers()
     return server.memory_info().rss / 1e6
 
 

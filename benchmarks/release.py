@@ -14,7 +14,6 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
@@ -23,7 +22,7 @@ from spade_core.swarm.engine import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
 from spade_core.ui.explorer.opening import opening
 from spade_core.ui.shared.run import settings
-from tests.live_app import ROOT, launch, new_page, serve, visit
+from tests.live_app import ROOT, launch, new_page, serve, visit, wait_until_idle
 
 RELEASE, TURNS = "bdb966f", 5
 SMALL = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000&iteration=21"
@@ -70,12 +69,6 @@ def checked_out(commit: str) -> Iterator[Path]:
         yield Path(folder)
 
 
-def wait_for_quiet() -> None:
-    """A closed tab's effects go on for some seconds, and must not slow the other side."""
-    while psutil.cpu_percent(0.5) > 15:
-        pass
-
-
 def is_computing(page: Page) -> bool:
     return page.get_by_role("button", name="Stop").is_visible()
 
@@ -100,7 +93,7 @@ def in_turns(browser: Browser, measure: Measure, urls: list[str]) -> list[list[f
     found: list[list[float]] = [[] for _ in urls]
     for turn in range(TURNS):
         for values, url in zip(found, urls, strict=True):
-            wait_for_quiet()
+            wait_until_idle()
             with new_page(browser) as page:
                 values += measure(page, url, turn)
     return found

@@ -6,6 +6,7 @@ from hypothesis import settings
 import spade_core as sc
 from spade_core.plugins import kit, registry
 from spade_core.problems.lsgo2013 import archive
+from spade_core.sharing import cache
 
 # No deadline, because a first example may have to compile.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -39,6 +40,9 @@ def home(tmp_path_factory):
 def no_plugins_left():
     """A command that runs in this process would leave its plug-ins loaded for later tests."""
     yield
+    if any(registry._named.values()):
+        # What was made under a plug-in's name would be found by the next one with that name.
+        cache.memory.clear()
     registry._named.clear()
     kit._known.clear()
 

@@ -7,15 +7,18 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
+import psutil
 from playwright.sync_api import Browser, Page, Playwright
 
 from tests import ROOT
 
 SPADEPSO_APP = (sys.executable, "-m", "spade_core", "app", "--no-browser", "--port")
+SPADEPSO_SERVE = (sys.executable, "-m", "spade_core", "serve", "--host=127.0.0.1", "--port")
 STREAMLIT_RUN = (
     *(sys.executable, "-m", "streamlit", "run", "app.py"),
     *("--server.headless=true", "--server.port"),
@@ -37,7 +40,7 @@ OPENING_MS = 120_000
 _used_ports: list[int] = []
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with suppress(IndexError, OSError), socket.create_server(("127.0.0.1", _used_ports.pop())) as s:
         return s.getsockname()[1]
     with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -45,25 +48,49 @@ def _free_port() -> int:
 
 
 @contextmanager
-def serve(command: Sequence[str] = SPADEPSO_APP, cwd: Path = ROOT, **env: str) -> Iterator[str]:
-    """Start a server on a free port, and yield its URL."""
-    port = _free_port()
-    server = subprocess.Popen(
-        [*command, str(port)], cwd=cwd, env=os.environ | env, stdout=subprocess.DEVNULL
-    )
+def serve(
+    command: Sequence[str] = SPADEPSO_APP, cwd: Path = ROOT, log: Path | None = None, **env: str
+) -> Iterator[str]:
+    """Start a server on a free port, and yield its URL once it answers. `log` gets its console."""
+    port = free_port()
+    with (log or Path(os.devnull)).open("w") as console:
+        server = subprocess.Popen(
+            [*command, str(port)],
+            cwd=cwd,
+            env=os.environ | env,
+            stdout=console,
+            stderr=console if log else None,
+        )
     try:
-        for _ in range(600):
-            if server.poll() is not None:
-                raise RuntimeError(f"the server exited with status {server.returncode}")
-            with suppress(OSError):
-                socket.create_connection(("127.0.0.1", port)).close()
-                break
-            time.sleep(0.1)
+        wait_for_answer(server, port)
         yield f"http://127.0.0.1:{port}"
     finally:
         server.kill()
         server.wait()
         _used_ports.append(port)
+
+
+def wait_for_answer(server: subprocess.Popen[bytes], port: int) -> None:
+    for _ in range(6_000):
+        if server.poll() is not None:
+            raise RuntimeError(f"the server exited with status {server.returncode}")
+        with suppress(OSError), closing(HTTPConnection("127.0.0.1", port, timeout=600)) as asking:
+            asking.request("GET", "/_stcore/health")
+            asking.getresponse()
+            return
+        time.sleep(0.1)
+    raise TimeoutError("the server never answered")
+
+
+def servers() -> list[psutil.Process]:
+    """Those of ours that this process has started."""
+    return [child for child in psutil.Process().children() if "spade_core" in child.cmdline()]
+
+
+def wait_until_idle() -> None:
+    """A closed tab's effects go on for some seconds, and must not slow the next measurement."""
+    while any(server.cpu_percent(0.3) > 10 for server in servers()):
+        pass
 
 
 def launch(playwright: Playwright, *flags: str) -> Browser:

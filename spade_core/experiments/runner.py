@@ -2,16 +2,16 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from spade_core.experiments import batches, store, workers
 from spade_core.experiments.execute import Outcome
-from spade_core.experiments.plan import Cell, Plan
+from spade_core.experiments.plan import Cell, Plan, Run
 from spade_core.plugins.blame import PluginError
 from spade_core.plugins.kit import Kit
 
@@ -104,8 +104,8 @@ def run_plan(
                 raise
             say(f"{error}, so the runs are made one at a time.")
             jobs = 1
-        while status.settled < plan.total and time.monotonic() < deadline:
-            runs = takewhile(lambda _: time.monotonic() < deadline, plan.remaining(settled))
+        while status.settled < plan.total:
+            runs = _until(deadline, plan.remaining(settled))
             source = (
                 workers.cluster(runs, kit, scheduler, say)
                 if scheduler
@@ -121,7 +121,17 @@ def run_plan(
                         "fewer with --jobs." + _suspects(plan)
                     ) from None
                 say("A worker died. The runs in flight are being made again.")
+            if time.monotonic() >= deadline:
+                break
     return status
+
+
+def _until(deadline: float, runs: Iterable[Run]) -> Iterator[Run]:
+    """At least one, so that every turn gets somewhere."""
+    for run in runs:
+        yield run
+        if time.monotonic() >= deadline:
+            return
 
 
 def _carried_on(status: Status, earlier: Status) -> Status:

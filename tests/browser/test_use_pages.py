@@ -68,6 +68,16 @@ def test_each_application(page, app, query, texts):
     assert "Ignored" not in main(page).inner_text()
 
 
+def test_the_last_views_charts_go_while_the_next_is_computed(page, app):
+    page.goto(f"{app}/applications?seed=41")
+    shows(page, "A radar sends a pulse")
+    page.get_by_role("radio", name="HIV model").click()
+    expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    assert not page.locator(".sp-flipbook").count()
+    assert "A radar sends a pulse" not in main(page).inner_text()
+    press(page, "Cancel")
+
+
 def test_the_large_scale_data_come_only_at_a_press(page, tmp_path, large_scale_data):
     copy = tmp_path / "data.tar.gz"
     with serve(SPADEPSO_LSGO2013_DATA=str(copy)) as url:

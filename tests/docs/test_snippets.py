@@ -23,7 +23,10 @@ from tests import ROOT
 from tests.docs import pages
 
 # These install, start a server or run the checks.
-SKIPPED = ("pip", "python3 run.py", "streamlit", "spadepso app", ".ci/run", "dask", "npm", ".venv/")
+SKIPPED = (
+    *("pip", "python3 run.py", ".ci/run", "npm", ".venv/"),
+    *("streamlit", "spadepso app", "spadepso serve", "dask"),
+)
 # A block marked like this would escape the test unnoticed.
 MISMARKED = ("bash", "shell", "console", "py", "python3", "pycon")
 

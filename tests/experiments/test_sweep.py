@@ -13,7 +13,7 @@ from spade_core.experiments.sweep import Sweep
 from spade_core.player import other_seeds
 from spade_core.solving.task import Task
 from spade_core.swarm.seeds import run_seeds
-from spade_core.ui.explorer import background_study
+from spade_core.ui.explorer.background_study import Interest, Study
 from tests.browsing import TEN_OPTIONS
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
@@ -85,6 +85,10 @@ def test_long_runs_get_fewer_values_and_wait_to_be_asked():
     assert (deep.costly, deep.values["k0"]) == (True, [1, 2, 3, 5, 7, 8, 13, 20, 40])
 
 
+def study_of(budget):
+    return Study(Sweep(PROBLEM, OPTIONS | {"max_evals": budget}, {"vk": range(3)}))
+
+
 def at_rest(made):
     for _ in range(2_400):
         if not (report := made.ask())["running"]:
@@ -94,7 +98,7 @@ def at_rest(made):
 
 
 def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
-    made = background_study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 980}, {"vk": range(3)}))
+    made = Interest(study_of(980))
     made.drop()
     assert at_rest(made)["done"] == 0
     made.obey("run")
@@ -103,10 +107,20 @@ def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
     assert report["seconds"] > 0
 
 
+def test_one_visitors_stop_leaves_a_shared_study_running_for_another():
+    study = study_of(960)
+    staying, leaving = Interest(study), Interest(study)
+    staying.ask()
+    leaving.drop()
+    assert not leaving.ask()["running"]
+    assert at_rest(staying)["effects"]["vk"]["seeds"] == 200
+    assert leaving.ask()["done"] == 1
+
+
 def test_a_study_that_nobody_asks_after_takes_no_further_turn():
-    made = background_study.Study(Sweep(PROBLEM, OPTIONS | {"max_evals": 970}, {"vk": range(3)}))
+    made = study_of(970)
     made.take_turn()
-    assert made._work and not made._queued
+    assert made.sweep.share_done == 0 and not made._queued
 
 
 def test_the_intervals_and_the_test_are_scipys():

@@ -87,3 +87,15 @@ def test_an_option_that_is_newer_than_a_pickle_gets_its_default():
     del saved["options"]["n_exp"]
     restored.__setstate__(saved)
     assert restored.engine.options == recording.engine.options
+
+
+@pytest.mark.parametrize("options", [{}, {"guide": "gbest"}, {"swarm_size": 7, "max_evals": 9_001}])
+def test_the_compiled_recorder_notes_what_the_stepping_one_does(options, monkeypatch):
+    options = {"rng": 3, "max_evals": 3_000} | options
+    leapt = sc.record(PROBLEM, **options)
+    monkeypatch.setattr(Engine, "unattended", lambda *_: 0)
+    stepped = sc.record(PROBLEM, **options)
+    assert leapt._rows.tobytes() == stepped._rows.tobytes()
+    assert leapt._values.tobytes() == stepped._values.tobytes()
+    # A frame is checked against zlib's own checksum.
+    assert np.array_equal(leapt[-1].positions, stepped[-1].positions)

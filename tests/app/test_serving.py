@@ -1,0 +1,76 @@
+"""What `spadepso serve` refuses, which names it has, and what it tells a visitor."""
+
+import socket
+from types import SimpleNamespace
+
+import pytest
+from typer.testing import CliRunner
+
+from spade_core.cli import cli
+from spade_core.ui.server import names
+from spade_core.ui.shared import audience
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--name https://class.example.edu", "with no http://"),
+        ("--name class.example.edu:8501", "--name must be"),
+        ("--name *", "--name must be"),
+        ("--name a..b", "--name must be"),
+        ("--base-path /a/../b", "--base-path must be"),
+        ("--base-path /a?b", "--base-path must be"),
+        ("--port {taken}", "Choose another with --port"),
+        ("--plugin missing.py", "missing.py"),
+    ],
+)
+def test_a_bad_flag_is_named(flags, words):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        flags = flags.format(taken=taken.getsockname()[1]).split()
+        result = CliRunner().invoke(cli, ["serve", "--host", "127.0.0.1", *flags])
+    assert result.exit_code == 2
+    assert words in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize(
+    ("typed", "sent"),
+    [
+        (" Class.Example.EDU. ", "class.example.edu"),
+        ("münchen.example", "xn--mnchen-3ya.example"),
+        ("[2001:DB8:0::1]", "2001:db8::1"),
+    ],
+)
+def test_a_name_is_spelled_as_a_browser_sends_it(typed, sent):
+    assert names.checked("--name", typed) == sent
+
+
+def test_this_machines_names_come_from_itself(tmp_path, monkeypatch):
+    cards = {"lo": "127.0.0.1", "docker": "172.17.0.1", "wifi": "192.0.2.7", "off": "192.0.2.8"}
+    machine = SimpleNamespace(
+        net_if_stats=lambda: {name: SimpleNamespace(isup=name != "off") for name in cards},
+        net_if_addrs=lambda: {
+            name: [SimpleNamespace(family=socket.AF_INET, address=address)]
+            for name, address in cards.items()
+        },
+    )
+    (hosts := tmp_path / "hosts").write_text("127.0.1.1 lab.example lab # not\n192.0.2.9 printer")
+    monkeypatch.setattr(names, "psutil", machine)
+    monkeypatch.setattr(names, "HOSTS_FILE", hosts)
+    monkeypatch.setattr(socket, "gethostname", lambda: "Lab")
+    assert names.to_give_out() == ["192.0.2.7", "172.17.0.1"]
+    assert names.of_this_machine() == {"lab", "lab.local", "lab.example", *[*cards.values()][:3]}
+
+
+@pytest.mark.parametrize(
+    ("fault", "heard"),
+    [
+        ("No space left: '/srv/my data/class-1/a/x.sqlite'", "No space left: 'x.sqlite'"),
+        (r"C:\Users\me\rules.py, line 3", "rules.py, line 3"),
+        ("cec2014/f4 has 1/2 of (a)/b/c", "cec2014/f4 has 1/2 of (a)/b/c"),
+    ],
+)
+def test_a_visitor_hears_no_folder(fault, heard, monkeypatch):
+    monkeypatch.setenv("SPADEPSO_HOME", "/srv/my data")
+    assert audience.told(fault) == fault
+    monkeypatch.setattr(audience, "is_shared", lambda: True)
+    assert audience.told(fault) == heard
