@@ -60,7 +60,7 @@ class Cache:
                     return self._held[key][0]
                 making = self._making.setdefault(key, mine := _Making())
             if making is mine:
-                return self._make(key, mine, make, progress)
+                return self._produce(key, mine, make, progress)
             with turns.standing_by():
                 while not making.over.wait(NEWS_SECONDS):
                     progress(making.share)
@@ -75,7 +75,7 @@ class Cache:
             self._held.clear()
             self.bytes = 0
 
-    def _make(
+    def _produce(
         self, key: str, making: _Making, make: Callable[[Progress], Made], progress: Progress
     ) -> Made:
         def report(share: float) -> None:

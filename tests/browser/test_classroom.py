@@ -33,8 +33,8 @@ def school(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("school")
     home, logs = folder / "home", [folder / "first.log", folder / "second.log"]
     env = {"SPADEPSO_HOME": str(home), "SPADEPSO_LSGO2013_DATA": str(folder / "missing")}
-    with ExitStack() as stack:
-        urls = [stack.enter_context(serve(SERVE, log=log, **env)) for log in logs]
+    with ExitStack() as stack, ThreadPoolExecutor() as pool:
+        urls = [*pool.map(lambda log: stack.enter_context(serve(SERVE, log=log, **env)), logs)]
         outer = stack.enter_context(proxy.nginx(folder, *urls))
         first, second = (f"{url}/swarm" for url in urls)
         yield SimpleNamespace(
@@ -95,7 +95,7 @@ def test_the_app_works_through_the_proxy(school, newcomer):
     query_with(page, f"{school.url}/?v=1")
     assert download(page, "Vote table (CSV)").stat().st_size
 
-    press(page, "qr_code_2 Show the address")
+    press(page, "QR code")
     dialog = page.get_by_role("dialog")
     expect(dialog.get_by_role("heading", name=f"{school.url}/")).to_be_visible()
     drawn = base64.b64decode(dialog.locator("img").get_attribute("src").partition(",")[2])
@@ -115,7 +115,7 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
     mine.locator("input[type=file]").set_input_files(file, timeout=OPENING_MS)
     shows(mine, "secret")
     with mine.expect_download() as saved:
-        mine.get_by_role("button", name="CSV").first.click()
+        mine.get_by_test_id("stDownloadButton").get_by_text("CSV").first.click()
     assert saved.value.path().read_bytes().startswith(b"\xef\xbb\xbf")
 
     mine.get_by_role("spinbutton", name="Runs").fill("200")

@@ -56,7 +56,7 @@ def test_gif_csv_and_python_exports(page, app, eight, tmp_path, capsys):
         # Under the picture and its axis stand the colour bar, the legend and the caption.
         assert gif.height > gif.width + 100
         assert np.asarray(gif.convert("L"))[-45:].min() < 100
-    with download(page, "Every iteration (CSV)").open() as file:
+    with download(page, "Every iteration (CSV)").open(encoding="utf-8-sig") as file:
         leaders = [int(row["leader"]) - 1 for row in csv.DictReader(file)]
     assert leaders == [frame.leader for frame in eight]
     made = runpy.run_path(download(page, "Python lines"))

@@ -216,7 +216,7 @@ def test_downloads(page, app, eight):
     ).all_inner_texts():
         path = download(page, name)
         if "CSV" in name:
-            rows = csv.DictReader(path.read_text().splitlines())
+            rows = csv.DictReader(path.read_text("utf-8-sig").splitlines())
             theta = {int(row["particle"]) - 1: float(row["theta"]) for row in rows}
             assert theta == dict(enumerate(eight[9].vote.theta))
         else:

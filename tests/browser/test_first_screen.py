@@ -112,7 +112,7 @@ def test_the_effects_are_real_runs_and_follow_the_settings(page, app):
     share = 1 - len(failed_seeds(n_exp=0)) / 200
     expect(page.locator(".sp-others")).to_contain_text(f"{int(100 * share + 0.5)}% of 200 seeds")
     expect(page.locator("[data-slot=n_exp]")).to_contain_text("It matters a lot")
-    rows = list(csv.DictReader(download(page, "Effects (CSV)").read_text().splitlines()))
+    rows = list(csv.DictReader(download(page, "Effects (CSV)").read_text("utf-8-sig").splitlines()))
     found = {(row["slider"], int(row["value"])): float(row["share_found"]) for row in rows}
     assert len(found) == 10 + 11 + 11
     assert found["k0", 2] == found["n_exp", 0] == pytest.approx(share)

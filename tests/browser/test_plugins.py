@@ -105,9 +105,10 @@ def test_benchmarks_compares_them(page, plugged):
     page.get_by_role("spinbutton", name="Runs").fill("3")
     press(page, "Run")
     expect(main(page)).to_contain_text("9 runs", timeout=OPENING_MS)
-    table = page.get_by_test_id("stDataFrame").first
+    # Whichever finishes first may become the control, which the table's title names.
+    results = page.locator(".st-key-results")
     for name in ("Cloud", "spadepso guide=worst"):
-        expect(table).to_contain_text(name, timeout=OPENING_MS)
+        expect(results).to_contain_text(name, timeout=OPENING_MS)
 
 
 def test_plug_ins_race(page, plugged):

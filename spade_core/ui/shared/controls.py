@@ -29,10 +29,10 @@ class Controls:
             on_arrival(self)
         # Only now, so that an arrival that is interrupted starts again.
         st.session_state.page = name
-        page.set_up(name)
+        navigation = page.set_up(name)
         if audience.is_shared():
             audience.admit()
-            with st.sidebar:
+            with navigation:
                 invitation.button()
 
     def heading(self, introduction: str = "") -> None:

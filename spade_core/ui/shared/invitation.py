@@ -13,7 +13,7 @@ PIXELS = 440
 
 
 def button() -> None:
-    if st.button("Show the address", icon=":material/qr_code_2:", type="tertiary", key="invite"):
+    if st.button("QR code", key="invite"):
         _show()
 
 

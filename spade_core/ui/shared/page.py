@@ -1,6 +1,7 @@
 """The set-up that every page does for itself, because a deep link can skip app.py."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from spade_core.locations import ASSETS
 
@@ -23,7 +24,8 @@ def script(name: str) -> str:
     return f"pages/{name}.py"
 
 
-def set_up(name: str) -> None:
+def set_up(name: str) -> DeltaGenerator:
+    """Returns the container of the links to the pages."""
     st.set_page_config(
         page_title=f"{TITLES[name]} · SpadePSO",
         page_icon=(ASSETS / "icon.svg").read_text(encoding="utf-8"),
@@ -32,10 +34,11 @@ def set_up(name: str) -> None:
     )
     st.html(ASSETS / "page.css")
     st.html(ASSETS / "lessons" / "lesson.css")
-    with st.sidebar.container(key="navigation", gap=None):
+    with (navigation := st.sidebar.container(key="navigation", gap=None)):
         for group, pages in GROUPS.items():
             with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center"):
                 st.caption(group, width="content")
                 for other, title in pages.items():
                     place = st.container(key="here", width="content") if other == name else st
                     place.page_link(script(other), label=title)
+    return navigation
