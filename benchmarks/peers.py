@@ -1,8 +1,10 @@
 """CPU time per evaluation on CEC2014, beside pygmo, pyswarms and pymoo. About six minutes.
 
 The optimisers take turns on each function, so that a change in the machine's load meets them all.
+`--peers pygmo --dimensions 10` measures the main figure alone, in under a minute.
 """
 
+import argparse
 import contextlib
 import tempfile
 import time
@@ -10,10 +12,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pygmo
-from pymoo.algorithms.soo.nonconvex.pso import PSO
-from pymoo.core.problem import Problem as PymooProblem
-from pymoo.optimize import minimize as pymoo_minimize
 from threadpoolctl import threadpool_limits
 
 import spade_core as sc
@@ -23,6 +21,7 @@ SWARM_SIZE = 40
 PYTHON_SHARE = 10
 
 # Each entrant prepares a run, and returns the call to time, which returns its evaluations.
+# It imports its own library, so that only the chosen ones need be installed.
 Run = Callable[[], int]
 
 
@@ -32,13 +31,15 @@ def spadepso(number: int, dimension: int, budget: int) -> Run:
 
 
 def pygmo_pso(number: int, dimension: int, budget: int) -> Run:
+    import pygmo
+
     population = pygmo.population(pygmo.cec2014(number, dimension), SWARM_SIZE, seed=1)
     algorithm = pygmo.algorithm(pygmo.pso(gen=budget // SWARM_SIZE - 1, seed=1))
     return lambda: algorithm.evolve(population).problem.get_fevals() - SWARM_SIZE
 
 
 def pyswarms_pso(number: int, dimension: int, budget: int) -> Run:
-    # Imported here because it writes a log file into the working folder as it loads.
+    # It writes a log file into the working folder as it loads.
     from pyswarms.single import GlobalBestPSO
 
     problem = sc.get_problem(f"cec2014/f{number}", dimension)
@@ -54,6 +55,10 @@ def pyswarms_pso(number: int, dimension: int, budget: int) -> Run:
 
 
 def pymoo_pso(number: int, dimension: int, budget: int) -> Run:
+    from pymoo.algorithms.soo.nonconvex.pso import PSO
+    from pymoo.core.problem import Problem as PymooProblem
+    from pymoo.optimize import minimize as pymoo_minimize
+
     problem = sc.get_problem(f"cec2014/f{number}", dimension)
 
     class Wrapped(PymooProblem):
@@ -64,7 +69,7 @@ def pymoo_pso(number: int, dimension: int, budget: int) -> Run:
     return lambda: pymoo_minimize(wrapped, PSO(SWARM_SIZE), stop, seed=1).algorithm.evaluator.n_eval
 
 
-ENTRANTS = {"SpadePSO": spadepso, "pygmo": pygmo_pso, "pyswarms": pyswarms_pso, "pymoo": pymoo_pso}
+PEERS = {"pygmo": pygmo_pso, "pyswarms": pyswarms_pso, "pymoo": pymoo_pso}
 
 
 def microseconds(run: Run) -> float:
@@ -73,29 +78,42 @@ def microseconds(run: Run) -> float:
     return 1e6 * (time.process_time() - start) / evaluations
 
 
-def main() -> None:
-    for prepare in ENTRANTS.values():
-        prepare(1, 10, 4_000)()  # compile and import before any timing
+def compare(entrants: dict[str, Callable[[int, int, int], Run]], dimensions: list[int]) -> None:
     print("| D | Optimiser | Typical function | Lowest | Whole suite | Mean µs an evaluation |")
     print("|---|---|---|---|---|---|")
-    for dimension in (10, 30):
+    for dimension in dimensions:
         times = np.array(
             [
                 [
                     microseconds(prepare(f, dimension, 10_000 * dimension))
-                    for prepare in ENTRANTS.values()
+                    for prepare in entrants.values()
                 ]
                 for f in range(1, 31)
             ]
         )
         ours = times[:, 0]
-        for name, theirs in zip(ENTRANTS, times.T, strict=True):
+        for name, theirs in zip(entrants, times.T, strict=True):
             ratios = theirs / ours
             figures = np.exp(np.log(ratios).mean()), ratios.min(), theirs.sum() / ours.sum()
             cells = " | ".join(f"{figure:.1f}" for figure in figures)
             print(f"| {dimension} | {name} | {cells} | {theirs.mean():.2f} |", flush=True)
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
+    parser.add_argument(
+        "--dimensions", nargs="+", type=int, choices=(10, 20, 30, 50, 100), default=[10, 30]
+    )
+    chosen = parser.parse_args()
+    entrants = {"SpadePSO": spadepso} | {name: PEERS[name] for name in chosen.peers}
+    # The limit reaches only libraries that are loaded, so the first calls come before it.
+    for prepare in entrants.values():
+        prepare(1, 10, 4_000)()  # compile and import before any timing
+    with threadpool_limits(1):
+        compare(entrants, chosen.dimensions)
+
+
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), threadpool_limits(1):
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         main()
