@@ -14,11 +14,23 @@ from spade_core.compiled.jit import helper
 
 GAMMA = np.uint64(0x9E3779B97F4A7C15)
 PURPOSES = 16
+# The last bit of this float is worth 2^-32.
+CARRIER = 2.0**20
+CARRIER_BITS = np.float64(CARRIER).view(np.uint64)
+
+
+@helper
+def after(seed: np.uint64, count: int) -> np.uint64:
+    """The seed of the same numbers, without the first so many.
+
+    A loop that steps its seed, and not its index, saves a multiplication that AVX2 is slow at.
+    """
+    return seed + np.uint64(count) * GAMMA
 
 
 @helper
 def bits(seed: np.uint64, index: int) -> np.uint64:
-    z = seed + np.uint64(index) * GAMMA
+    z = after(seed, index)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
@@ -31,10 +43,16 @@ def stream(key: int, iteration: int, purpose: int) -> np.uint64:
 
 
 @helper
+def fraction(word: np.uint64) -> float:
+    """A 32-bit word over 2^32, exactly. Only AVX-512 can convert several such words at once."""
+    return np.uint64(word | CARRIER_BITS).view(np.float64) - CARRIER
+
+
+@helper
 def uniform_pair(seed: np.uint64, index: int) -> tuple[float, float]:
     """Two independent numbers in [0, 1), of 32 bits each."""
     z = bits(seed, index)
-    return float(np.uint32(z >> np.uint64(32))) * 2.0**-32, float(np.uint32(z)) * 2.0**-32
+    return fraction(z >> np.uint64(32)), fraction(z & np.uint64(0xFFFFFFFF))
 
 
 @helper

@@ -27,6 +27,7 @@ from numba.extending import (
 from numba.np.arrayobj import populate_array
 
 from spade_core.arrays import Floats
+from spade_core.compiled.hints import unsigned
 from spade_core.compiled.jit import helper
 
 WIDTH = 8
@@ -36,6 +37,7 @@ LanesArray = Any
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _BITS = ir.VectorType(ir.IntType(64), WIDTH)
+_PICKS = ir.VectorType(ir.IntType(32), WIDTH)
 # A whole number plus this has, in its lowest bits, that number as a float's exponent field has it.
 _EXPONENT_BIAS = _VECTOR([2.0**52 + 1023] * WIDTH)
 _NUMBERS = (types.Float, types.Integer)
@@ -63,7 +65,7 @@ register_model(_MaskType)(
 def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     number = context.cast(builder, value, source, types.float64)
     first = builder.insert_element(_VECTOR(ir.Undefined), number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+    return builder.shuffle_vector(first, first, _PICKS(None))
 
 
 def _operator(function: Any, emit: Callable[..., Any], result: Any = _LANES) -> None:
@@ -190,6 +192,32 @@ def as_lanes(context: Any, floats: Any) -> Any:
     return view_type(floats), emit
 
 
+@intrinsic
+def transpose(context: Any, array: Any, source: Any, target: Any) -> Any:
+    """Copy the eight lanes from index `source` on to `target` on, with rows and columns swapped."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        old, new = (
+            [cgutils.gep(builder, builder.gep(data, [start]), i) for i in range(WIDTH)]
+            for start in arguments[1:]
+        )
+        rows = [builder.load(place, align=8) for place in old]
+        # Swap single floats across the diagonal, then squares of two, then squares of four.
+        for size in (1, 2, 4):
+            upper = [WIDTH + j - size if j & size else j for j in range(WIDTH)]
+            for i in (i for i in range(WIDTH) if not i & size):
+                rows[i], rows[i + size] = (
+                    builder.shuffle_vector(rows[i], rows[i + size], _PICKS(picks))
+                    for picks in (upper, [j + size for j in upper])
+                )
+        for row, place in zip(rows, new, strict=True):
+            builder.store(row, place, align=8)
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp, types.intp), emit
+
+
 def scratch_space(lanes: int) -> Floats:
     """Room for so many lanes, each on a cache line of its own."""
     floats = np.zeros((lanes + 1) * WIDTH)
@@ -204,12 +232,13 @@ def load_points(points: Floats, first: int, x: LanesArray) -> None:
     for j in range(points.shape[1]):
         column = spread(0.0)
         for i in range(WIDTH):
-            column = with_lane(column, i, points[min(first + i, last), j])
+            column = with_lane(column, i, points[unsigned(min(first + i, last)), j])
         x[j] = column
 
 
 @helper
 def store_values(values: Lanes, first: int, out: Floats) -> None:
     """Write the lanes that belong to real points."""
-    for i in range(min(WIDTH, len(out) - first)):
-        out[first + i] = lane(values, i)
+    for i in range(WIDTH):
+        if first + i < len(out):
+            out[unsigned(first + i)] = lane(values, i)

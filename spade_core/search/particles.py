@@ -12,7 +12,9 @@ from spade_core.search.state import State
 
 @helper
 def clamp(value: float, low: float, high: float) -> float:
-    return low if value < low else high if value > high else value
+    # In two steps, each of which is one instruction and no branch.
+    value = high if value > high else value
+    return low if value < low else value
 
 
 @helper

@@ -38,6 +38,7 @@ class Work(NamedTuple):
     sources: Ints
     plain_degrees: Ints  # before the experts' links
     expert_draws: Bools
+    takers: Ints  # of a link to one expert
     links: topology.Links
     tally: vote.Tally
     scratch: Floats
@@ -53,6 +54,7 @@ class Work(NamedTuple):
             sources=np.zeros(dimension, np.int64),
             plain_degrees=np.zeros(n, np.int64),
             expert_draws=np.zeros((options.n_exp, n), np.bool_),
+            takers=np.zeros(n, np.int64),
             links=topology.Links(np.zeros((n, most_links), np.int64), np.zeros(n, np.int64)),
             tally=vote.Tally.blank(n),
             scratch=topology.neighbour_scratch(n, dimension),
@@ -136,7 +138,7 @@ def accept(rules: Rules, state: State, work: Work, values: Floats) -> int:
     if t > 0:
         seed = stream(rules.key, t, FOR_EXPERTS)
         topology.link_experts(
-            state.order, work.expert_probabilities, seed, work.expert_draws, work.links
+            state.order, work.expert_probabilities, seed, work.expert_draws, work.takers, work.links
         )
 
     seed = stream(rules.key, t, FOR_EXEMPLARS)

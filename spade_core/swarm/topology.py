@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Bools, Floats, Ints
-from spade_core.compiled.draws import uniform_pair
+from spade_core.compiled.draws import after, uniform
+from spade_core.compiled.hints import keep_rolled, unsigned
 from spade_core.compiled.jit import helper
 from spade_core.compiled.lanes import (
     WIDTH,
+    Lanes,
     LanesArray,
     as_lanes,
     fma,
@@ -17,9 +19,12 @@ from spade_core.compiled.lanes import (
     load_points,
     scratch_space,
     spread,
+    transpose,
     where,
-    with_lane,
 )
+
+# A squared distance, and the index of the particle that is so far away.
+Candidate = tuple[Lanes, Lanes]
 
 
 class Links(NamedTuple):
@@ -49,7 +54,7 @@ def out_degree(k0: int, vk: float, t: int, horizon: int, n: int) -> int:
 
 def neighbour_scratch(n: int, dimension: int) -> Floats:
     """The space that `link_neighbours` works in."""
-    return scratch_space(dimension + 2 * n + math.ceil(n / WIDTH) * (n + 3))
+    return scratch_space(dimension + math.ceil(n / WIDTH) ** 2 * WIDTH)
 
 
 @helper
@@ -57,10 +62,11 @@ def squared_distances(observers: LanesArray, positions: Floats, out: LanesArray)
     """Eq. 17, squared, from eight observers to every particle. Four sums run at a time."""
     last = len(positions) - 1
     for i in range(0, last + 1, 4):
-        p, q = positions[i], positions[min(i + 1, last)]
-        r, s = positions[min(i + 2, last)], positions[min(i + 3, last)]
+        p, q = positions[unsigned(i)], positions[unsigned(min(i + 1, last))]
+        r, s = positions[unsigned(min(i + 2, last))], positions[unsigned(min(i + 3, last))]
         a = b = c = d = spread(0.0)
         for j in range(len(observers)):
+            keep_rolled()
             x = observers[j]
             a = fma(x - p[j], x - p[j], a)
             b = fma(x - q[j], x - q[j], b)
@@ -70,50 +76,59 @@ def squared_distances(observers: LanesArray, positions: Floats, out: LanesArray)
 
 
 @helper
-def select_nearest(distances: LanesArray, kept: LanesArray, who: LanesArray) -> None:
-    """Keep each lane's smallest distances in order, by an insertion that never branches.
+def nearer(a: Candidate, b: Candidate) -> Candidate:
+    """In each lane, b only if it is strictly nearer."""
+    wins = b[0] < a[0]
+    return where(wins, b[0], a[0]), where(wins, b[1], a[1])
 
-    A newcomer passes only those strictly farther, so equal distances go to the lower index.
-    """
-    for slot in range(len(kept)):
-        kept[slot] = spread(np.inf)
-    for j in range(len(distances)):
-        distance = moving = distances[j]
-        mover = spread(j)
-        for slot in range(min(j + 1, len(kept))):
-            held, holder = kept[slot], who[slot]
-            gives_way = distance < held
-            kept[slot], moving = where(gives_way, moving, held), where(gives_way, held, moving)
-            who[slot], mover = where(gives_way, mover, holder), where(gives_way, holder, mover)
+
+@helper
+def nearest(distances: LanesArray) -> Lanes:
+    """Each lane's index of its smallest distance, the lowest if tied. They must come in fours."""
+    best, first = (spread(np.inf), spread(0.0)), spread(0.0)
+    # Each four plays off first, so that few comparisons wait for the one before.
+    for four in range(len(distances) // 4):
+        keep_rolled()
+        j = 4 * four
+        left = nearer((distances[j], spread(0.0)), (distances[j + 1], spread(1.0)))
+        right = nearer((distances[j + 2], spread(2.0)), (distances[j + 3], spread(3.0)))
+        distance, place = nearer(left, right)
+        best = nearer(best, (distance, first + place))
+        first += 4.0
+    return best[1]
 
 
 @helper
 def link_neighbours(positions: Floats, k: int, scratch: Floats, links: Links) -> None:
     """Replace all links: each particle sees itself and the k - 1 nearest others."""
     n, dimension = positions.shape
-    lanes = as_lanes(scratch)
-    observers, rest = lanes[:dimension], lanes[dimension:]
-    # The table has a row for each eight observers, with room for the four sums to overrun.
-    kept, who, table, width = rest[:k], rest[k : 2 * k], rest[2 * k :], n + 3
-    floats = scratch[(dimension + 2 * k) * WIDTH :]
+    # The table has a row for each eight observers, padded to whole squares of eight by eight.
+    width = (n + WIDTH - 1) // WIDTH * WIDTH
+    observers, table = as_lanes(scratch)[:dimension], as_lanes(scratch)[dimension:]
     for first in range(0, n, WIDTH):
-        stop, distances = min(first + WIDTH, n), table[first // WIDTH * width :]
+        row, count = first // WIDTH * width, min(WIDTH, n - first)
+        distances, floats = table[row : row + width], scratch[(dimension + row) * WIDTH :]
         load_points(positions, first, observers)
         squared_distances(observers, positions[first:], distances[first:])
-        # The distances to earlier particles are in the table already, the other way round.
-        for j in range(first):
-            mirrored, column = (j // WIDTH * width) * WIDTH + j % WIDTH, spread(0.0)
+        # Later rows need the same distances, the other way round.
+        for later in range(first + WIDTH, n, WIDTH):
+            transpose(table, row + later, later // WIDTH * width + first)
+        for j in range(n, width):
+            distances[j] = spread(np.inf)
+        # Whoever is linked is put out of reach, and the search is made again. A particle takes
+        # itself first, before any other on the same spot.
+        for i in range(count):
+            keep_rolled()
+            links.degrees[unsigned(first + i)] = k
+            links.targets[unsigned(first + i), 0] = first + i
+            floats[unsigned((first + i) * WIDTH + i)] = np.inf
+        for slot in range(1, k):
+            who = nearest(distances)
+            # A loop of fixed length is unrolled, so the lanes need not pass through memory.
             for i in range(WIDTH):
-                column = with_lane(column, i, floats[mirrored + min(first + i, n - 1) * WIDTH])
-            distances[j] = column
-        for i in range(first, stop):
-            # A particle comes before any other on the same spot.
-            distances[i] = with_lane(distances[i], i - first, -1.0)
-        select_nearest(distances[:n], kept, who)
-        for i in range(first, stop):
-            links.degrees[i] = k
-            for slot in range(k):
-                links.targets[i, slot] = int(lane(who[slot], i - first))
+                if i < count:
+                    j = links.targets[unsigned(first + i), slot] = int(lane(who, i))
+                    floats[unsigned(j * WIDTH + i)] = np.inf
 
 
 @helper
@@ -144,24 +159,30 @@ def expert_probabilities(n: int, n_exp: int) -> Floats:
 
 
 @helper
-def link_experts(order: Ints, chances: Floats, seed: np.uint64, drawn: Bools, links: Links) -> None:
+def link_experts(
+    order: Ints, chances: Floats, seed: np.uint64, drawn: Bools, takers: Ints, links: Links
+) -> None:
     """Eq. 20 draws the links, into `drawn[rank, i]`. Eq. 21 unites them with the neighbours'."""
-    n = len(order)
     for rank in range(len(chances)):
-        for i in range(n):
-            drawn[rank, i] = uniform_pair(seed, rank * n + i)[0] < chances[rank]
-        for i in range(n):
-            if drawn[rank, i]:
-                add_link(links, i, order[rank])
+        chance, count = chances[rank], 0
+        for i in range(len(order)):
+            drawn[rank, i], seed = uniform(seed, 0) < chance, after(seed, 1)
+        # Listed without a branch, as the processor cannot foresee a draw.
+        for i in range(len(order)):
+            takers[unsigned(count)] = i
+            count += drawn[rank, i]
+        for i in takers[:count]:
+            add_link(links, i, order[rank])
 
 
 @helper
 def add_link(links: Links, i: int, j: int) -> bool:
     """Returns whether the link is new."""
-    degree, new = links.degrees[i], True
-    for slot in range(degree):
-        new &= links.targets[i, slot] != j
+    row, new = unsigned(i), True
+    for slot in range(links.degrees[row]):
+        keep_rolled()
+        new &= links.targets[row, slot] != j
     if new:
-        links.targets[i, degree] = j
-        links.degrees[i] += 1
+        links.targets[row, links.degrees[row]] = j
+        links.degrees[row] += 1
     return new

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from spade_core import checks
 from spade_core.arrays import Floats, Ints
+from spade_core.compiled.hints import keep_rolled, unsigned
 from spade_core.compiled.jit import helper, kernel
 from spade_core.search.ranking import rank_particles
 from spade_core.swarm.topology import Links
@@ -73,11 +74,13 @@ def cast_votes(links: Links, order: Ints, tally: Tally) -> None:
         tally.votes[j], tally.prevalence[j] = 0, 0.0
     for i in range(n):
         best_rank = n
-        for j in links.targets[i, : links.degrees[i]]:
-            best_rank = min(best_rank, tally.ranks[j])
-            tally.prevalence[j] += 1.0
-        tally.choices[i] = order[best_rank]  # Eq. 7
-        tally.votes[order[best_rank]] += 1
+        for slot in range(links.degrees[i]):
+            keep_rolled()
+            seen = unsigned(links.targets[i, slot])
+            best_rank = min(best_rank, tally.ranks[seen])
+            tally.prevalence[seen] += 1.0
+        choice = tally.choices[i] = order[unsigned(best_rank)]  # Eq. 7
+        tally.votes[unsigned(choice)] += 1
     for j in range(n):
         tally.actual[j] = tally.votes[j] / n  # Eq. 9
         tally.prevalence[j] /= n  # Eq. 10
@@ -87,8 +90,9 @@ def cast_votes(links: Links, order: Ints, tally: Tally) -> None:
 def own_share(links: Links, prevalence: Floats, i: int) -> float:
     """Eq. 11: the share of the votes that i expects for its own choice."""
     own = 1.0
-    for j in links.targets[i, : links.degrees[i]]:
-        own *= prevalence[j]
+    for slot in range(links.degrees[i]):
+        keep_rolled()
+        own *= prevalence[unsigned(links.targets[i, slot])]
     return own
 
 
@@ -113,7 +117,7 @@ def expect_votes(links: Links, tally: Tally) -> None:
     total = 0.0
     for i in range(n):
         own = own_share(links, tally.prevalence, i)
-        tally.confidence[tally.choices[i]] += own
+        tally.confidence[unsigned(tally.choices[i])] += own
         total += own
     for j in range(n):
         rest = max(0.0, n - tally.votes[j] - (total - tally.confidence[j]))
