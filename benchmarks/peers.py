@@ -23,6 +23,7 @@ PYTHON_SHARE = 10
 # Each entrant prepares a run, and returns the call to time, which returns its evaluations.
 # It imports its own library, so that only the chosen ones need be installed.
 Run = Callable[[], int]
+Entrants = dict[str, Callable[[int, int, int], Run]]
 
 
 def spadepso(number: int, dimension: int, budget: int) -> Run:
@@ -78,7 +79,7 @@ def microseconds(run: Run) -> float:
     return 1e6 * (time.process_time() - start) / evaluations
 
 
-def compare(entrants: dict[str, Callable[[int, int, int], Run]], dimensions: list[int]) -> None:
+def compare(entrants: Entrants, dimensions: list[int]) -> None:
     print("| D | Optimiser | Typical function | Lowest | Whole suite | Mean µs an evaluation |")
     print("|---|---|---|---|---|---|")
     for dimension in dimensions:
@@ -106,7 +107,7 @@ def main() -> None:
         "--dimensions", nargs="+", type=int, choices=(10, 20, 30, 50, 100), default=[10, 30]
     )
     chosen = parser.parse_args()
-    entrants = {"SpadePSO": spadepso} | {name: PEERS[name] for name in chosen.peers}
+    entrants: Entrants = {"SpadePSO": spadepso, **{name: PEERS[name] for name in chosen.peers}}
     # The limit reaches only libraries that are loaded, so the first calls come before it.
     for prepare in entrants.values():
         prepare(1, 10, 4_000)()  # compile and import before any timing
