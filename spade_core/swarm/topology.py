@@ -100,7 +100,10 @@ def nearest(distances: LanesArray) -> Lanes:
 
 @helper
 def link_neighbours(positions: Floats, k: int, scratch: Floats, links: Links) -> None:
-    """Replace all links: each particle sees itself and the k - 1 nearest others."""
+    """Replace all links: each particle sees itself and the k - 1 nearest others.
+
+    Squared distances must be finite, as `checks.MAX_BOUND` keeps them.
+    """
     n, dimension = positions.shape
     # The table has a row for each eight observers, padded to whole squares of eight by eight.
     width = (n + WIDTH - 1) // WIDTH * WIDTH

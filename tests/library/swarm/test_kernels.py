@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
+from spade_core.checks import MAX_BOUND, MAX_DIMENSION
 from spade_core.compiled import draws
 from spade_core.compiled.jit import kernel
 from spade_core.compiled.lanes import as_lanes, transpose
@@ -40,6 +41,13 @@ def test_neighbours_come_nearest_first_and_equal_ones_by_index(n, levels):
         search(positions, k, scratch, links)
         assert np.array_equal(links.targets, np.argsort(distances, kind="stable")[:, :k])
         assert (links.degrees == k).all()
+
+
+def test_opposite_corners_of_the_widest_box_can_be_neighbours():
+    positions = np.outer([-1, 1, 1, -1], np.full(MAX_DIMENSION, MAX_BOUND))
+    links = Links(np.zeros((4, 4), np.int64), np.zeros(4, np.int64))
+    search(positions, 4, neighbour_scratch(*positions.shape), links)
+    assert links.targets.tolist() == [[0, 3, 1, 2], [1, 2, 0, 3], [2, 1, 0, 3], [3, 0, 1, 2]]
 
 
 def test_transpose():
