@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from benchmarks.classroom import class_server
+from spade_core.player.scene import WINDOW
 from spade_core.ui.shared.run.settings import swept
 from tests import live_app
 from tests.visitor import Visitor, visiting
@@ -20,6 +21,8 @@ from tests.visitor import Visitor, visiting
 PLAYER = "player_explorer"
 SLIDERS = swept()
 PAUSE_SECONDS, NEWS_SECONDS = (2, 6), 2
+# The share of new runs that a visitor steps through, and so needs more frames of.
+STEPPING = 0.5
 LONE_SECONDS, HEAVY_SECONDS = 60, 45
 HEAVIEST = "explorer?problem=cec2014/f27&dimension=100&swarm_size=100&max_evals=1000000&seed={}"
 
@@ -36,14 +39,16 @@ class Tally:
 async def student(url: str, seed: int, until: float, tally: Tally) -> None:
     """Has a seed of their own, so that nobody's run is anyone else's."""
     chance = random.Random(seed)
+    t = chance.randrange(400)
     try:
         async with visiting(url) as visitor:
-            await visitor.open(f"explorer?seed={seed}")
+            await visitor.open(f"explorer?seed={seed}&iteration={t}")
             if "is full" in visitor.alerts():
                 tally.outcomes["told that the server is full"] += 1
                 return
             while time.monotonic() < until:
-                await watch(visitor, chance.uniform(*PAUSE_SECONDS))
+                steps = chance.random() < STEPPING
+                await watch(visitor, chance.uniform(*PAUSE_SECONDS), t, steps)
                 name = chance.choice(list(SLIDERS))
                 before = visitor.packet(PLAYER)["scene"]
                 wait = await visitor.slide(f"explorer_{name}", chance.choice(SLIDERS[name]))
@@ -54,16 +59,15 @@ async def student(url: str, seed: int, until: float, tally: Tally) -> None:
         tally.outcomes[f"failed with {error!r:.80}"] += 1
 
 
-async def watch(visitor: Visitor, seconds: float) -> None:
-    """Ask for what a paused player asks for: its frames, and then news of the sliders' effects."""
-    until, windows = time.monotonic() + seconds, [0]
-    while windows or visitor.packet(PLAYER)["study"]["running"]:
-        request = {"scene": visitor.packet(PLAYER)["scene"], "t": 0, "zoom": "box"}
-        await visitor.ask(PLAYER, request | {"windows": windows, "serial": time.monotonic()})
-        if until - time.monotonic() < NEWS_SECONDS:
-            break
-        windows = []
-        await asyncio.sleep(NEWS_SECONDS)
+async def watch(visitor: Visitor, seconds: float, t: int, steps: bool) -> None:
+    """Ask for what a paused player asks for: news of the effects, and the frames for any steps."""
+    until, windows = time.monotonic() + seconds, [t // WINDOW] * steps
+    while (left := until - time.monotonic()) > NEWS_SECONDS / 2:
+        await asyncio.sleep(min(left, NEWS_SECONDS) / (2 if windows else 1))
+        if time.monotonic() < until:
+            request = {"scene": visitor.packet(PLAYER)["scene"], "t": t, "zoom": "box"}
+            await visitor.ask(PLAYER, request | {"windows": windows, "serial": time.monotonic()})
+            windows = []
     await asyncio.sleep(until - time.monotonic())
 
 

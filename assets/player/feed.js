@@ -58,7 +58,8 @@ export class Feed {
 
   #atRest() {
     const { run, state } = this.player;
-    const windows = run.missingWindows(state.t, this.#crowded ? 1 : Infinity);
+    // A crowded server is not asked for frames that may never be looked at.
+    const windows = run.missingWindows(state.t, this.#crowded ? 0 : Infinity);
     const layout = !run.held && state.tab === "topology" && !run.layouts.has(state.t);
     // The server needs to know where to open the next run when a slider moves.
     const moved = state.t !== this.#reported?.t;

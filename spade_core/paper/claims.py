@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from spade_core.analysis.comparison import BETTER, WORSE
 from spade_core.paper import ablation, applications, shipped, study, table2
+from spade_core.sharing.cache import shared
 from spade_core.tables.table import Strong, Table, counted
 
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "not supported"
@@ -100,6 +101,7 @@ def verdict(sides: Sequence[int]) -> str:
     return HOLDS if min(sides) > 0 else PARTLY if sum(sides) > 0 else FAILS
 
 
+@shared()
 def table() -> Table:
     rows = []
     for text, source, find, noun in CLAIMS:

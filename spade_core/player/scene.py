@@ -175,33 +175,36 @@ class Scene:
     def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
         """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
         first, stop = span(index, len(self))
-        replayed = list(self.recording.frames(first, stop))
-        # A sketch is framed as its whole window will be, so that the view does not then shift.
-        positions = np.array([self.placed(frame.positions) for frame in replayed])
-        followed, tiles = self.follow(positions, replayed, only)
-        sent = slice(None)
+        sent, framed = slice(0, stop - first), stop - first
         if only is not None:
             sent = slice(max(only - TRAIL - first, 0), only + 1 - first)
+            # It is framed as its whole window will be, so that the view does not then shift.
+            framed = min(views.decided_by(sent.stop), framed)
+        replayed, stood = self.recording.excerpt(range(first, first + framed), sent)
+        positions = np.array([self.placed(each) for each in stood])
+        followed, tiles = self.follow(positions, replayed, None if only is None else only - first)
         coordinates = self._coordinates if alone else None
-        rows = [self._flatten(frame, coordinates) for frame in replayed[sent]]
+        rows = [self._flatten(frame, coordinates) for frame in replayed]
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
         frames |= {name: each[sent] for name, each in (followed | {"positions": positions}).items()}
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
         frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        first = replayed[sent][0].iteration
+        first += sent.start
         return {"index": index, "first": first, "only": only, "frames": frames, "tiles": tiles}
 
     def follow(
         self, positions: Floats, frames: Sequence[Snapshot], only: int | None = None
     ) -> tuple[dict[str, Floats], list[Tile]]:
-        """Two views for each frame of projected positions, and the landscapes under them."""
+        """Two views for each frame of projected positions, and the landscapes under them.
+
+        With `only`, it gives the landscapes at that one place, whose frame is the last.
+        """
         on_core = views.follow(positions, views.frame_core, self.whole, confined=bool(self.axes))
         on_all = views.follow(positions, views.frame_all, self.whole, confined=False)
         followed = {"coreView": np.array(on_core), "swarmView": np.array(on_all)}
         if only is not None:
-            at = slice(only - frames[0].iteration, only - frames[0].iteration + 1)
-            on_core, on_all, frames = on_core[at], on_all[at], frames[at]
+            on_core, on_all, frames = [on_core[only]], [on_all[only]], frames[-1:]
         if not self.sliced:
             return followed, self.tiles(sorted({*on_core, *on_all} - {self.whole}))
         # A slice moves with the best point, and costs more in more dimensions.

@@ -66,6 +66,11 @@ def frame_all(stretch: Floats) -> View:
     return around(stretch.reshape(-1, 2))
 
 
+def decided_by(count: int) -> int:
+    """How many frames `follow` needs, to give the first so many their views."""
+    return -(-count // STRETCH) * STRETCH
+
+
 def follow(
     positions: Floats, framing: Callable[[Floats], View], whole: View, confined: bool
 ) -> list[View]:

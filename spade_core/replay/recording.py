@@ -65,6 +65,18 @@ class Recording(Reel[Engine, Frame]):
     def __getstate__(self) -> stored.Stored:
         return super().__getstate__() | {"leaders": self.summary["leader"].astype(np.int16)}
 
+    def excerpt(self, iterations: range, wanted: slice) -> tuple[list[Frame], list[Floats]]:
+        """The frames of some of these iterations, and the positions in all, which cost far less."""
+        engine, kept = self.engine_before(iterations.start), np.frombuffer(self._values)
+        frames, positions = [], []
+        for t in iterations:
+            if t in iterations[wanted]:
+                frames.append(self._checked_frame(engine, kept))
+            else:
+                engine.replay(kept)
+            positions.append(engine.state.positions.copy())
+        return frames, positions
+
     def sample_positions(self) -> Floats:
         """Positions from all along the run, (m, D), at little cost."""
         later = [State(*checkpoint).positions for checkpoint in self._checkpoints[1:]]

@@ -145,10 +145,13 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     def frames(self, start: int, stop: int) -> Iterator[AnyFrame]:
         engine, kept = self.engine_before(start), np.frombuffer(self._values)
         for _ in range(start, stop):
-            spent = engine.nfev
-            frame = self._next_frame(engine, kept)
-            self._verify(engine, kept[spent : engine.nfev], self.summary["checksum"])
-            yield frame
+            yield self._checked_frame(engine, kept)
+
+    def _checked_frame(self, engine: AnyEngine, kept: Floats) -> AnyFrame:
+        spent = engine.nfev
+        frame = self._next_frame(engine, kept)
+        self._verify(engine, kept[spent : engine.nfev], self.summary["checksum"])
+        return frame
 
     @staticmethod
     def _checksum(engine: AnyEngine, values: Floats) -> int:

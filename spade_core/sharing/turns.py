@@ -22,7 +22,7 @@ _changed = threading.Condition()
 
 class _Work(threading.local):
     began: float | None = None
-    sliced_at = 0.0
+    sliced_at = checked_at = 0.0
 
 
 _work = _Work()
@@ -64,7 +64,10 @@ def _counted_in(group: set[int] | None) -> Iterator[None]:
 
 def give_way() -> None:
     """Call it often, during work that may turn out to be long."""
-    me, now = threading.get_ident(), time.thread_time()
+    # The thread's own clock is a system call, and the wall's is not.
+    if time.monotonic() < _work.checked_at + SLICE_SECONDS:
+        return
+    me, now, _work.checked_at = threading.get_ident(), time.thread_time(), time.monotonic()
     if me in _quick and now - (_work.began or 0) > QUICK_SECONDS:
         _work.sliced_at = now
         _move_to(_long)

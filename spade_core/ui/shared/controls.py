@@ -1,12 +1,14 @@
 """A page's controls, each of which is read from the page's link and written back to it."""
 
 import html
+import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
 from spade_core.charts.flipbook import Flipbook
+from spade_core.sharing.cache import once
 from spade_core.ui.shared import audience, components, fields, invitation, page, prose
 from spade_core.ui.shared.fields import Field
 from spade_core.ui.shared.query import VERSION, Check, Query
@@ -140,6 +142,7 @@ class Controls:
         step = self.query.whole("step", None, 0, 1_000)
         # The same data each time, or the browser would be sent the whole book again.
         step = st.session_state.setdefault("steps", {}).setdefault(book["id"], step)
-        components.mount(
-            "lessons/flipbook", f"flipbook_{name}", book | {"name": name, "step": step}
-        )
+        # As bytes, or Streamlit would turn the book into text twice in every run of the script.
+        data, inputs = book | {"name": name, "step": step}, (book["id"], name, step)
+        packed = once("flipbook", inputs, lambda _: json.dumps(data).encode())
+        components.mount("lessons/flipbook", f"flipbook_{name}", packed)

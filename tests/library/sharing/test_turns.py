@@ -3,6 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,7 +14,8 @@ from spade_core.sharing import turns
 def rests(monkeypatch):
     """Says whether work that has had so much of the processor would rest now."""
     clock = [0.0]
-    monkeypatch.setattr(turns.time, "thread_time", lambda: clock[0])
+    hands = {"thread_time": lambda: clock[0], "monotonic": lambda: clock[0], "sleep": float}
+    monkeypatch.setattr(turns, "time", SimpleNamespace(**hands))
     waits = []
     monkeypatch.setattr(turns._changed, "wait_for", lambda quiet, _: waits.append(not quiet()))
 
