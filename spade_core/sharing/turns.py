@@ -14,10 +14,14 @@ QUICK_SECONDS = 0.3
 SLICE_SECONDS, AT_ONCE = 0.01, 2
 # On a server that is never idle, it still gets one part of the time to this many of rest.
 REST_FACTOR = 5
+# Quick work takes turns too. Thirty threads at once would spend their time on handing over the GIL.
+# One that has not ended after so many seconds no longer holds up the next.
+QUICK_AT_ONCE, PATIENCE_SECONDS = 2, 0.25
 
 _quick: set[int] = set()
 _long: set[int] = set()
-_changed = threading.Condition()
+_let_in: dict[int, float] = {}
+_changed, _door = threading.Condition(), threading.Lock()
 
 
 class _Work(threading.local):
@@ -37,10 +41,25 @@ def attending() -> Iterator[None]:
     _work.began = time.thread_time()
     _move_to(_quick)
     try:
+        _wait_in_line()
         yield
     finally:
         _work.began = None
         _move_to(None)
+
+
+def _wait_in_line() -> None:
+    with _door, _changed:
+        while (
+            len(recent := [at for at in _let_in.values() if at > _patience_began()])
+            >= QUICK_AT_ONCE
+        ):
+            _changed.wait(min(recent) - _patience_began())
+        _let_in[threading.get_ident()] = time.monotonic()
+
+
+def _patience_began() -> float:
+    return time.monotonic() - PATIENCE_SECONDS
 
 
 def standing_by() -> AbstractContextManager[None]:
@@ -94,6 +113,6 @@ def _move_to(group: set[int] | None) -> set[int] | None:
             before.remove(me)
         if group is not None:
             group.add(me)
-        if not _quick:
+        if _let_in.pop(me, None) or not _quick:
             _changed.notify_all()
     return before
