@@ -25,9 +25,9 @@ def _cache_folder() -> str:
     """A folder named after all the compiled source.
 
     numba checks only a kernel's own file, so after a change to a helper in another file it would
-    go on running the old code.
+    go on running the old code. Two releases of numba would overwrite each other's files.
     """
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(numba.__version__.encode())
     for package in COMPILED_PACKAGES:
         for path in sorted(Path(__file__).parents[1].glob(f"{package}/**/*.py")):
             digest.update(path.read_bytes())
@@ -43,10 +43,15 @@ class Locator(UserProvidedCacheLocator):
 
     def __init__(self, function: Any, file: str) -> None:
         super().__init__(function, file)
+        self._source = Path(file)
         self._folder = str(Path(CACHE_FOLDER, function.__module__))
 
     def get_cache_path(self) -> str:
         return self._folder
+
+    def get_source_stamp(self) -> bytes:
+        """numba 0.62 would use the file's date, which differs between copies."""
+        return hashlib.sha256(self._source.read_bytes()).digest()
 
 
 def kernel(function: Function) -> Function:
