@@ -1,12 +1,15 @@
 """CC-RDG3 (Sun, Li, Ernst and Omidvar, 2019): a CMA-ES for each group of interacting variables."""
 
 import math
+import threading
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from spade_core.arrays import Floats
 from spade_core.rivals.rdg3 import Asking, decompose
@@ -19,6 +22,11 @@ FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
 NEGLIGIBLE = 1e-12
 # A group whose steps are this small stops adapting, before their squares underflow in `cma`.
 COLLAPSED = 1e-60
+
+# Finding the loaded libraries takes longer than a generation does.
+_libraries = cache(ThreadpoolController)
+# BLAS's limit is the whole process's, so one run must not lift it while another relies on it.
+_limiting = threading.Lock()
 
 
 class Group:
@@ -41,7 +49,7 @@ class Group:
 
     def generation(self, context: Floats) -> Asking[tuple[Floats, float]]:
         """Returns its best point, which is the context with this group's variables replaced."""
-        offsets = _quietly(self.strategy.ask)
+        offsets = _in_cma(self.strategy.ask)
         points = np.tile(context, (len(offsets), 1))
         tried = (self.low + self.high) / 2 + np.array(offsets) * (self.high - self.low)
         points[:, self.variables] = np.clip(tried, self.low, self.high)
@@ -49,13 +57,16 @@ class Group:
         # CMA-ES needs only the order, and ranks spare it NaN and infinity.
         ranks = np.searchsorted(np.sort(values), values)
         if self.strategy.stds.max() > COLLAPSED:
-            _quietly(self.strategy.tell, offsets, ranks.tolist())
+            _in_cma(self.strategy.tell, offsets, ranks.tolist())
         return points[ranks.argmin()], float(values[ranks.argmin()])
 
 
-def _quietly(call: Callable[..., Any], *arguments: Any) -> Any:
-    """With no restarts a group runs on after it has converged, which `cma` warns about."""
-    with warnings.catch_warnings(action="ignore"):
+def _in_cma(call: Callable[..., Any], *arguments: Any) -> Any:
+    """On one BLAS thread, since their number changes the order of sums, and so the run.
+
+    With no restarts a group runs on after it has converged, which `cma` warns about.
+    """
+    with _limiting, _libraries().limit(limits=1), warnings.catch_warnings(action="ignore"):
         return call(*arguments)
 
 

@@ -1,12 +1,15 @@
 """Each rival's own rules, checked on the points that it evaluates."""
 
+from contextlib import suppress
 from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import spade_core as sc
 from spade_core.rivals import METHODS, olpso, rdg3
+from spade_core.rivals.cc_rdg3 import Group
 from spade_core.solving.task import Task
 from spade_core.ui.shared import cards
 from spade_core.ui.shared.run.settings import rivals
@@ -199,6 +202,23 @@ def test_cc_rdg3_varies_one_group_for_a_whole_turn(schedule, turn):
 def test_cc_rdg3_runs_on_long_after_it_has_converged():
     result = sc.minimize(sc.get_problem("sphere"), [(-1, 3)] * 2, method="cc-rdg3", rng=1)
     assert (result.nfev, result.fun < 1e-20) == (20_000, True)
+
+
+def test_cc_rdg3_gives_the_same_run_with_any_number_of_blas_threads():
+    def last_points(threads):
+        box = np.tile([-1.0, 1.0], (200, 1))
+        group = Group(list(range(200)), box, np.random.default_rng(1))
+        with threadpool_limits(threads):
+            chosen = threadpool_info()
+            for _ in range(30):
+                generation = group.generation(np.zeros(200))
+                points = next(generation)
+                with suppress(StopIteration):
+                    generation.send(sphere(points.cumsum(axis=1)))
+            assert threadpool_info() == chosen
+        return points
+
+    assert np.array_equal(last_points(1), last_points(2))
 
 
 def test_cc_rdg3_cannot_be_recorded():
