@@ -1,6 +1,7 @@
 """Sets up a virtual environment in .venv, installs the project into it, and starts it.
 
 python3 run.py [--port N] [--no-browser]   opens the app
+python3 run.py serve [flags]               serves the app to others; --help lists the flags
 python3 run.py test [pytest's arguments]   runs the tests; with --quick, only the quick ones
 """
 
@@ -8,21 +9,110 @@ from __future__ import annotations
 
 import hashlib
 import os
+import platform
+import runpy
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-OLDEST_PYTHON = (3, 11)
+LOCK = "requirements.lock"
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
 PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
+# Where these have no wheel, building them would take long and then fail for an obscure reason.
+WHEELS_ONLY = [f"--only-binary={name}" for name in ("llvmlite", "numba", "pyarrow", "scipy")]
+
+# pip's settings, and the variables that tell uv the same.
+UV_VARIABLES = {
+    "index-url": ["UV_DEFAULT_INDEX"],
+    "extra-index-url": ["UV_EXTRA_INDEX_URL"],
+    "find-links": ["UV_FIND_LINKS"],
+    "trusted-host": ["UV_INSECURE_HOST"],
+    "constraint": [],  # passed as flags, since the lock's flag would override a variable
+    "cert": ["SSL_CERT_FILE"],
+    "client-cert": ["SSL_CLIENT_CERT"],
+    "proxy": ["HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"],
+    "timeout": ["UV_HTTP_TIMEOUT"],
+    "default-timeout": ["UV_HTTP_TIMEOUT"],
+    "retries": ["UV_HTTP_RETRIES"],
+    "no-cache-dir": ["UV_NO_CACHE"],
+}
+# These change neither what is installed nor where it comes from.
+HARMLESS = {
+    *("break-system-packages", "cache-dir", "compile", "config-file", "disable-pip-version-check"),
+    *("no-color", "no-compile", "no-input", "no-python-version-warning", "no-warn-script-location"),
+    *("prefer-binary", "progress-bar", "quiet", "require-virtualenv", "root-user-action"),
+    "verbose",
+}
 
 
-def step(message: str, command: list[str], remedy: str) -> None:
+def obstacle(build: str, machine: str, version: tuple[int, int]) -> str | None:
+    """Why the dependencies have no wheels for a Python, and what to do. `build` names its kind."""
+    if build == "win-arm64":
+        return (
+            "Streamlit needs pyarrow, which has no wheel for Windows on ARM. Install the x64 build "
+            "of Python, which Windows emulates, or use Ubuntu under WSL."
+        )
+    if build == "win32" or machine in ("i386", "i686", "armv6l", "armv7l"):
+        return "numba has no wheel for a 32-bit Python. Install a 64-bit one."
+    if "musl" in build:
+        return "numba has no wheel for a Linux with musl, such as Alpine. Use one with glibc."
+    if "macosx" in build and machine == "x86_64" and version > (3, 13):
+        return "On an Intel Mac, numba stops at Python 3.13. Install Python 3.11, 3.12 or 3.13."
+    if version > NEWEST_PYTHON:
+        return "The tested packages have no wheels for a Python this new. Install 3.11 to 3.15."
+    return None
+
+
+def uv_environment(settings: dict[str, str]) -> dict[str, str]:
+    """In which uv does as pip would. On a command line, other users could read a password."""
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("UV_") or name == "UV_CACHE_DIR"
+    }
+    environment.update(UV_NO_CONFIG="1", UV_SYSTEM_CERTS="1", UV_INDEX_STRATEGY="unsafe-best-match")
+    if os.environ.get("REQUESTS_CA_BUNDLE"):
+        environment["SSL_CERT_FILE"] = os.environ["REQUESTS_CA_BUNDLE"]
+    for name, value in settings.items():
+        if name not in ("cert", "client-cert"):
+            value = ("," if name == "find-links" else " ").join(value.split())
+        # pip turns its cache off whatever the value is.
+        value = "1" if name == "no-cache-dir" else os.path.expanduser(value)  # noqa: PTH111
+        environment.update(dict.fromkeys(UV_VARIABLES.get(name, ()), value))
+    return environment
+
+
+def succeeds(message: str, *arguments: str, env: dict[str, str] | None = None) -> bool:
     print(message, flush=True)
-    if subprocess.call(command, cwd=ROOT):
-        sys.exit(f"That failed, for the reason above. {remedy}")
+    return not subprocess.call([str(PYTHON), "-m", *arguments], cwd=ROOT, env=env)
+
+
+def install_with_uv(wanted: list[str]) -> bool:
+    # Importing it would import the package, which needs what is about to be installed.
+    reader = runpy.run_path(str(ROOT / "spade_core/problems/lsgo2013/pip_settings.py"))
+    settings = reader["read"](str(PYTHON), "install")
+    foreign = sorted(settings.keys() - UV_VARIABLES.keys() - HARMLESS)
+    if foreign:
+        print(f"Only pip can follow these settings of yours: {', '.join(foreign)}.")
+        return False
+    return succeeds(
+        "[2/3] Fetching uv, a faster installer",
+        *("pip", "install", "--quiet", "--only-binary=uv", "--constraint", LOCK, "uv"),
+    ) and succeeds(
+        "[3/3] Installing the dependencies with uv",
+        *("uv", "pip", "install", "--python", str(PYTHON), "--build-constraint", LOCK, *wanted),
+        *(f"--constraint={path}" for path in settings.get("constraint", "").split()),
+        env=uv_environment(settings),
+    )
+
+
+def install_with_pip(wanted: list[str]) -> bool:
+    message = "[3/3] Installing the dependencies with pip instead. This takes a minute or two."
+    return succeeds(message, "pip", "install", "--no-compile", *wanted)
 
 
 def once(name: str, recipe: bytes) -> Path:
@@ -31,24 +121,36 @@ def once(name: str, recipe: bytes) -> Path:
 
 
 def install(testing: bool) -> None:
-    created = once("created", b"")
+    sources = ("requirements.txt", "pyproject.toml", LOCK)
+    recipe = b"".join((ROOT / name).read_bytes() for name in sources)
+    created, installed = once("created", b""), once("test" if testing else "app", recipe)
+    if installed.exists() and PYTHON.exists():
+        return
+    build = sysconfig.get_platform() + (sysconfig.get_config_var("HOST_GNU_TYPE") or "")
+    reason = obstacle(build, platform.machine(), sys.version_info[:2])
+    if reason:
+        sys.exit(f"{reason}\nThen delete .venv, if it exists, and run this with that Python.")
     if not (created.exists() and PYTHON.exists()):
-        step(
-            "Making a virtual environment in .venv",
-            [sys.executable, "-m", "venv", str(VENV)],
-            "On Debian and Ubuntu, install python3-venv first.",
-        )
+        print("[1/3] Making a virtual environment in .venv", flush=True)
+        if subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
+            sys.exit("That failed. On Debian and Ubuntu, install python3-venv first.")
         created.touch()
-    recipe = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
-    installed = once("test" if testing else "app", recipe)
-    if not installed.exists():
-        step(
-            "Installing the dependencies. The first time, this takes a minute or two.",
-            [str(PYTHON), "-m", "pip", "install", "-q", "-e", ".[test]" if testing else "."],
-            "Check the network and run this again.",
+    wanted = ["--constraint", LOCK, *WHEELS_ONLY, "--editable", ".[test]" if testing else "."]
+    if not (install_with_uv(wanted) or install_with_pip(wanted)):
+        sys.exit(
+            "That failed, for the reason above. If the package index could not be reached, check "
+            "the network and pip's settings. If a package has no version for this machine, see "
+            "the platforms in docs/installing.md."
         )
-        installed.touch()
-        once("app", recipe).touch()
+    installed.touch()
+    once("app", recipe).touch()
+    print("Installed. The first start also compiles the optimisers.", flush=True)
+
+
+def module(arguments: list[str]) -> list[str]:
+    if arguments[:1] == ["test"]:
+        return [*PYTEST, *arguments[1:]]
+    return ["spade_core", *([] if arguments[:1] == ["serve"] else ["app"]), *arguments]
 
 
 def main(arguments: list[str]) -> None:
@@ -58,9 +160,10 @@ def main(arguments: list[str]) -> None:
         print(__doc__)
         return
     testing = arguments[:1] == ["test"]
+    # The installers leave Python to compile each module when it is first imported, and to keep it.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     install(testing)
-    module = [*PYTEST, *arguments[1:]] if testing else ["spade_core", "app", *arguments]
-    command = [str(PYTHON), "-m", *module]
+    command = [str(PYTHON), "-m", *module(arguments)]
     os.chdir(ROOT)
     if testing:
         # The tests fill the cores already, and idle BLAS threads would spin on them.
