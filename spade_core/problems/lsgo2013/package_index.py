@@ -1,91 +1,68 @@
-"""Downloads one file from the package index that this machine's pip would use (PEP 503)."""
+"""Downloads one file from the package indexes that this machine's pip or uv would use."""
 
-import http.client
 import os
 import re
-import ssl
-import subprocess
 import sys
-import time
-import urllib.request
-from html.parser import HTMLParser
-from urllib.parse import unquote, urljoin, urlsplit
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
-VARIABLES = ("PIP_INDEX_URL", "UV_DEFAULT_INDEX", "UV_INDEX_URL")
-# For each wait on the network, and for a whole transfer.
-SILENCE_SECONDS, TRANSFER_SECONDS = 15, 120
+import httpx2
+from unearth import Link, PackageFinder, collector
 
+from spade_core.problems.lsgo2013 import connection, pip_settings
 
-def index_url() -> str:
-    for variable in VARIABLES:
-        if url := os.environ.get(variable):
-            return url
-    settings = _pip("config", "list")
-    for section in ("download", "global"):
-        if found := re.search(rf"^{section}\.index-url='(.+)'", settings, re.MULTILINE):
-            return found[1]
-    if found := re.search(
-        r"--index-url <url>.*?\(default (\S+)\)", _pip("download", "--help"), re.S
-    ):
-        return found[1]
-    raise OSError("pip names no package index")
+MAIN_VARIABLES = ("PIP_INDEX_URL", "UV_DEFAULT_INDEX", "UV_INDEX_URL")
+EXTRA_VARIABLES = ("UV_INDEX", "UV_EXTRA_INDEX_URL")
 
 
-def _pip(*arguments: str) -> str:
-    # A wide page keeps the help from wrapping.
-    line, environment = [sys.executable, "-m", "pip", *arguments], os.environ | {"COLUMNS": "1000"}
-    return subprocess.run(line, capture_output=True, text=True, env=environment).stdout
-
-
-class _Links(HTMLParser):
-    def __init__(self, page: str) -> None:
-        super().__init__()
-        self.found: list[str] = []
-        self.feed(page)
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.found += [value for name, value in attrs if (tag, name) == ("a", "href") and value]
+def indexes(settings: dict[str, str]) -> list[str]:
+    """The main one, then the extra ones."""
+    named = [*map(os.environ.get, MAIN_VARIABLES), settings.get("index-url")]
+    main = next(filter(None, named), None) or PackageFinder().sources[0]["url"]
+    extra = [settings.get("extra-index-url", ""), *(os.getenv(v, "") for v in EXTRA_VARIABLES)]
+    # uv lets an index have a name, as in "mirror=https://…".
+    return [re.sub(r"^[\w.-]+=", "", index) for index in (main, *" ".join(extra).split())]
 
 
 def download(package: str, name: str, max_bytes: int) -> bytes:
-    """Raises OSError, with a message that holds no password."""
+    """From the first index that has it. Raises OSError, with a message that holds no password."""
+    settings, faults = pip_settings.read(sys.executable, "download"), []
+    for index in indexes(settings):
+        url = Path(index).expanduser().resolve().as_uri() if _is_folder(index) else index
+        try:
+            with connection.client(settings, url, max_bytes) as client:
+                return _download(client, url, package, name)
+        # Their own messages quote the address.
+        except (ValueError, httpx2.InvalidURL, httpx2.UnsupportedProtocol):
+            faults.append("the address of an index or a proxy, or an index's page, is not valid")
+        except (OSError, ImportError, httpx2.TransportError, httpx2.TooManyRedirects) as error:
+            faults.append(f"{_place(url)}: {str(error) or type(error).__name__}")
+    raise OSError("; ".join(faults))
+
+
+def _download(client: Any, index: str, package: str, name: str) -> bytes:
+    """unearth's finder is passed over, because it only logs why an index has failed."""
+    # A folder on disk has no server to find its page.
+    page_name = "index.html" if index.startswith("file:") else ""
     try:
-        index = urlsplit(index_url().rstrip("/"))
-        public = index._replace(netloc=index.netloc.rpartition("@")[2])
-        passwords = urllib.request.HTTPPasswordMgrWithPriorAuth()
-        if index.username:
-            login = unquote(index.username), unquote(index.password or "")
-            passwords.add_password(None, public._replace(path="/").geturl(), *login, True)
-        opener = urllib.request.build_opener(
-            urllib.request.HTTPBasicAuthHandler(passwords),
-            urllib.request.HTTPSHandler(
-                context=ssl.create_default_context(cafile=os.environ.get("PIP_CERT") or None)
-            ),
-        )
-        # A folder on disk has no server to find its page.
-        page_name = "index.html" if public.scheme == "file" else ""
-        page, url = _get(opener, f"{public.geturl()}/{package}/{page_name}", max_bytes)
-        for link in _Links(page.decode(errors="replace")).found:
-            if urlsplit(link).path.rpartition("/")[2] == name:
-                return _get(opener, urljoin(url, link), max_bytes)[0]
-    except (ValueError, http.client.InvalidURL):
-        raise OSError("the package index's address, or a link on it, is not valid") from None
-    except http.client.HTTPException as error:
-        raise OSError(f"the transfer broke off ({type(error).__name__})") from None
-    raise OSError(f"the package index does not list {name}")
+        page = collector.fetch_page(client, Link(f"{index.rstrip('/')}/{package}/{page_name}"))
+    except collector.LinkCollectError as error:
+        raise OSError(error) from None
+    is_json = "json" in page.content_type
+    for link in (collector.parse_json_response if is_json else collector.parse_html_page)(page):
+        if link.filename == name:
+            response = client.get(link.url_without_fragment)
+            if not response.is_success:
+                raise OSError(f"the answer for {name} was {response.status_code}")
+            return response.content
+    raise OSError(f"the index does not list {name}")
 
 
-def _get(opener: urllib.request.OpenerDirector, url: str, max_bytes: int) -> tuple[bytes, str]:
-    """The content, and its address after any redirects."""
-    request = urllib.request.Request(url, headers={"Accept": "text/html, */*;q=0.1"})
-    content, deadline = bytearray(), time.monotonic() + TRANSFER_SECONDS
-    with opener.open(request, timeout=SILENCE_SECONDS) as response:
-        while piece := response.read1(1 << 16):
-            content += piece
-            if len(content) > max_bytes:
-                raise OSError(f"the server sent more than {max_bytes >> 20} MB")
-            if time.monotonic() > deadline:
-                raise OSError(f"the transfer took over {TRANSFER_SECONDS} seconds")
-        if len(content) < int(response.headers.get("Content-Length", 0)):
-            raise OSError(f"the transfer was cut short after {len(content):,} bytes")
-        return bytes(content), response.url
+def _is_folder(index: str) -> bool:
+    return "://" not in index and Path(index).expanduser().is_dir()
+
+
+def _place(index: str) -> str:
+    parts = urlsplit(index)
+    return parts.path if parts.scheme == "file" else parts.netloc.rpartition("@")[2].split(":")[0]
