@@ -10,6 +10,7 @@ from spade_core.experiments.plan import Run, problem_of
 from spade_core.plugins.blame import PluginError
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.plugins.kit import Kit
+from spade_core.problems.lsgo2013 import archive
 from spade_core.replay.recording import Recording
 from spade_core.search.adapter import PlainMethod
 from spade_core.search.stored import REVISION
@@ -34,9 +35,14 @@ class Outcome(NamedTuple):
     probe: dict[str, Any] | None = None
 
 
-def execute(run: Run, kit: Kit | None = None) -> Outcome:
-    """A run that raises gives an outcome too, so that it cannot take the others with it."""
+def execute(run: Run, kit: Kit | None = None, data: bytes | None = None) -> Outcome:
+    """A run that raises gives an outcome too, so that it cannot take the others with it.
+
+    `data` is the large-scale suite's archive, for a worker on another machine.
+    """
     try:
+        if data:
+            archive.adopt(data)
         return _execute(run, kit or Kit())
     except PluginError as error:
         return Outcome(run, failure=str(error))

@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
+from functools import cache, partial
 from itertools import islice
 from typing import Any
 
 from spade_core.experiments.execute import Outcome, execute
 from spade_core.experiments.plan import Run
 from spade_core.plugins.kit import Kit
+from spade_core.problems import lsgo2013
 from spade_core.solving.pools import end_with
 
 CONNECT_SECONDS = 10
@@ -62,6 +64,7 @@ def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], No
         raise ValueError(f"no Dask scheduler answered at {address}") from None
 
     waiting, flying, workers = iter(runs), dict[Any, Run](), _threads(client)
+    large_scale_data = cache(partial(_send_archive, client, say))
     with client:
         if not workers:
             say(NO_WORKERS)
@@ -74,7 +77,8 @@ def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], No
             for run in islice(
                 waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
             ):
-                flying[client.submit(execute, run, kit, pure=False)] = run
+                data = [large_scale_data()] if run.cell.problem in lsgo2013.ENTRIES else []
+                flying[client.submit(execute, run, kit, *data, pure=False)] = run
             if not flying:
                 return
             with suppress(TimeoutError, CancelledError):
@@ -88,6 +92,16 @@ def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], No
                 # Such as a run that killed several workers, or a worker without spadepso.
                 except Exception as error:
                     yield Outcome(run, failure=f"{type(error).__name__}: {error}")
+
+
+def _send_archive(client: Any, say: Callable[[str], None]) -> Any:
+    """A future of the large-scale data, which Dask takes to each worker that needs them."""
+    try:
+        # Unlike scattered data, a task needs no worker yet, and outlives those that held it.
+        return client.submit(bytes, lsgo2013.archive.fetch(), pure=False)
+    except OSError as error:
+        say(f"Each worker must find the large-scale data itself. {error}")
+        return None
 
 
 def _threads(client: Any) -> dict[str, int]:

@@ -14,6 +14,7 @@ from spade_core.analysis.results import Results, curves
 from spade_core.experiments import execute, jobs, store
 from spade_core.experiments.plan import Plan
 from spade_core.experiments.runner import run_plan
+from spade_core.problems.lsgo2013 import archive
 from tests import ROOT, STORED
 
 # Far longer than any test, so that no blow can come too late, however fast the machine.
@@ -21,6 +22,7 @@ BENCH = "bench rastrigin,ackley --dimension 10 --runs 10000 --max-evals 40000"
 PLAN = Plan.checked(
     [("spadepso", {"max_evals": 40_000})], [("rastrigin", 10), ("ackley", 10)], 10_000
 )
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
 pytestmark = pytest.mark.slow
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -154,8 +156,7 @@ def test_a_full_disk_is_reported_and_loses_nothing(start, path, expected):
 
 def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, path, expected):
     distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster:
         address = cluster.scheduler_address
         assert run_plan(PLAN._replace(runs=2), path, scheduler=address).made == 4
         process = start(f"--scheduler {address}")
@@ -163,6 +164,20 @@ def test_a_cluster_gives_the_same_runs_though_a_worker_is_killed(start, path, ex
         psutil.Process(cluster.workers[0].pid).kill()
         until(lambda: "was lost" in process.said())
         assert_goes_on_without_a_gap(path, expected, process)
+
+
+def test_a_cluster_gets_the_large_scale_data_from_the_client(path, large_scale_data):
+    distributed = pytest.importorskip("distributed")
+    plan = Plan.checked([("spadepso", {"max_evals": 80})], [("lsgo2013/f1", 1000)], 2)
+    # With this, a worker can neither read a copy of its own nor download one.
+    deprived = {archive.FILE_VARIABLE: str(path.with_name("absent"))}
+    with distributed.LocalCluster(n_workers=1, env=deprived, **LOOPBACK) as cluster:
+        with cluster.get_client() as client, pytest.raises(OSError, match="does not exist"):
+            client.submit(archive.fetch).result()
+        status = run_plan(plan, path, scheduler=cluster.scheduler_address)
+    assert (status.made, status.failed) == (2, 0)
+    run_plan(plan, here := path.with_name("here.sqlite"), jobs=1)
+    assert rows(path) == rows(here)
 
 
 def test_a_failing_run_is_recorded_and_tried_again(path, monkeypatch):
