@@ -14,7 +14,10 @@ import runpy
 import subprocess
 import sys
 import sysconfig
+import time
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -24,6 +27,15 @@ OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
 PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
 # Where these have no wheel, building them would take long and then fail for an obscure reason.
 WHEELS_ONLY = [f"--only-binary={name}" for name in ("llvmlite", "numba", "pyarrow", "scipy")]
+# All that `import spade_core` and a run need.
+LIBRARY_NEEDS = ["numba", "scipy", "platformdirs", "threadpoolctl"]
+# What the first picture waits for, in two parts that take about as long as each other.
+OPTIMISERS = "import spade_core as sc; sc.minimize(sum, [(0, 1)], max_evals=80)"
+APP = (
+    "import spade_core as sc, spade_core.cli, spade_core.ui.shared.live_player, streamlit.web.cli;"
+    "sc.get_problem('sphere')([0, 0]); sc.spa_vote([[1]], [0])"
+)
+BEGAN = time.monotonic()
 
 # pip's settings, and the variables that tell uv the same.
 UV_VARIABLES = {
@@ -47,6 +59,15 @@ HARMLESS = {
     *("prefer-binary", "progress-bar", "quiet", "require-virtualenv", "root-user-action"),
     "verbose",
 }
+
+
+class Installer(NamedTuple):
+    command: list[str]
+    environment: dict[str, str] | None = None
+
+    def adds(self, *wanted: str) -> bool:
+        line = [*self.command, f"--constraint={LOCK}", *WHEELS_ONLY, *wanted]
+        return not subprocess.call(line, cwd=ROOT, env=self.environment)
 
 
 def obstacle(build: str, machine: str, version: tuple[int, int]) -> str | None:
@@ -86,33 +107,62 @@ def uv_environment(settings: dict[str, str]) -> dict[str, str]:
     return environment
 
 
-def succeeds(message: str, *arguments: str, env: dict[str, str] | None = None) -> bool:
-    print(message, flush=True)
-    return not subprocess.call([str(PYTHON), "-m", *arguments], cwd=ROOT, env=env)
+def say(message: str) -> None:
+    print(f"[{time.monotonic() - BEGAN:3.0f} s] {message}", flush=True)
 
 
-def install_with_uv(wanted: list[str]) -> bool:
+def find_pip() -> list[str]:
+    """A pip for .venv. Borrowing this Python's is seconds faster than unpacking another."""
+    own = [str(PYTHON), "-m", "pip"]
+    for pip in (own, [sys.executable, "-m", "pip", "--python", str(PYTHON)]):
+        if not subprocess.run([*pip, "--version"], capture_output=True).returncode:
+            return pip
+    if subprocess.call([str(PYTHON), "-m", "ensurepip"]):
+        sys.exit("This Python has no pip. On Debian and Ubuntu, install python3-venv first.")
+    return own
+
+
+def installers(pip: list[str]) -> Iterator[Installer]:
+    """uv, if it can be had and can follow pip's settings, and then pip."""
     # Importing it would import the package, which needs what is about to be installed.
     reader = runpy.run_path(str(ROOT / "spade_core/problems/lsgo2013/pip_settings.py"))
-    settings = reader["read"](str(PYTHON), "install")
+    settings = reader["read"](pip, "install")
     foreign = sorted(settings.keys() - UV_VARIABLES.keys() - HARMLESS)
     if foreign:
-        print(f"Only pip can follow these settings of yours: {', '.join(foreign)}.")
+        say(f"Only pip can follow these settings of yours: {', '.join(foreign)}")
+    else:
+        say("Fetching uv, a faster installer")
+        if Installer([*pip, "install", "--quiet", "--only-binary=uv"]).adds("uv"):
+            uv = [str(PYTHON), "-m", "uv", "pip", "install", f"--python={PYTHON}"]
+            own = [f"--constraint={path}" for path in settings.get("constraint", "").split()]
+            yield Installer([*uv, f"--build-constraint={LOCK}", *own], uv_environment(settings))
+    say("Using pip instead of uv. This takes a minute or two")
+    yield Installer([*pip, "install", "--no-compile"])
+
+
+def install_app(installer: Installer) -> bool:
+    """The optimisers compile on one core while the rest is installed on another."""
+    say("Installing numba and SciPy")
+    if not installer.adds(*LIBRARY_NEEDS):
         return False
-    return succeeds(
-        "[2/3] Fetching uv, a faster installer",
-        *("pip", "install", "--quiet", "--only-binary=uv", "--constraint", LOCK, "uv"),
-    ) and succeeds(
-        "[3/3] Installing the dependencies with uv",
-        *("uv", "pip", "install", "--python", str(PYTHON), "--build-constraint", LOCK, *wanted),
-        *(f"--constraint={path}" for path in settings.get("constraint", "").split()),
-        env=uv_environment(settings),
-    )
+    with warming(OPTIMISERS) as optimisers:
+        say("Installing the other dependencies")
+        if not installer.adds("--editable", "."):
+            optimisers.kill()
+            return False
+        say("Compiling the optimisers and the app. This happens only once")
+        warming(APP).wait()
+    return True
 
 
-def install_with_pip(wanted: list[str]) -> bool:
-    message = "[3/3] Installing the dependencies with pip instead. This takes a minute or two."
-    return succeeds(message, "pip", "install", "--no-compile", *wanted)
+def install_tests(installer: Installer) -> bool:
+    say("Installing the dependencies and the test tools")
+    return installer.adds("--editable", ".[test]")
+
+
+def warming(script: str) -> subprocess.Popen[bytes]:
+    """It only fills caches. If it fails, the app meets the same fault and reports it."""
+    return subprocess.Popen([str(PYTHON), "-c", script], cwd=ROOT, stderr=subprocess.DEVNULL)
 
 
 def once(name: str, recipe: bytes) -> Path:
@@ -131,12 +181,11 @@ def install(testing: bool) -> None:
     if reason:
         sys.exit(f"{reason}\nThen delete .venv, if it exists, and run this with that Python.")
     if not (created.exists() and PYTHON.exists()):
-        print("[1/3] Making a virtual environment in .venv", flush=True)
-        if subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
-            sys.exit("That failed. On Debian and Ubuntu, install python3-venv first.")
+        say("Making a virtual environment in .venv")
+        if subprocess.call([sys.executable, "-m", "venv", "--without-pip", str(VENV)]):
+            sys.exit("The virtual environment could not be made, for the reason above.")
         created.touch()
-    wanted = ["--constraint", LOCK, *WHEELS_ONLY, "--editable", ".[test]" if testing else "."]
-    if not (install_with_uv(wanted) or install_with_pip(wanted)):
+    if not any(map(install_tests if testing else install_app, installers(find_pip()))):
         sys.exit(
             "That failed, for the reason above. If the package index could not be reached, check "
             "the network and pip's settings. If a package has no version for this machine, see "
@@ -144,7 +193,7 @@ def install(testing: bool) -> None:
         )
     installed.touch()
     once("app", recipe).touch()
-    print("Installed. The first start also compiles the optimisers.", flush=True)
+    say("Installed")
 
 
 def module(arguments: list[str]) -> list[str]:

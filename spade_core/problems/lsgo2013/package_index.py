@@ -12,6 +12,7 @@ from unearth import Link, PackageFinder, collector
 
 from spade_core.problems.lsgo2013 import connection, pip_settings
 
+PIP = [sys.executable, "-m", "pip"]
 MAIN_VARIABLES = ("PIP_INDEX_URL", "UV_DEFAULT_INDEX", "UV_INDEX_URL")
 EXTRA_VARIABLES = ("UV_INDEX", "UV_EXTRA_INDEX_URL")
 
@@ -27,7 +28,7 @@ def indexes(settings: dict[str, str]) -> list[str]:
 
 def download(package: str, name: str, max_bytes: int) -> bytes:
     """From the first index that has it. Raises OSError, with a message that holds no password."""
-    settings, faults = pip_settings.read(sys.executable, "download"), []
+    settings, faults = pip_settings.read(PIP, "download"), []
     for index in indexes(settings):
         url = Path(index).expanduser().resolve().as_uri() if _is_folder(index) else index
         try:

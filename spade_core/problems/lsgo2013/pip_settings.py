@@ -6,11 +6,11 @@ import re
 import subprocess
 
 
-def read(python: str, command: str) -> dict[str, str]:
+def read(pip: list[str], command: str) -> dict[str, str]:
     """The settings that one of pip's commands would use, from its files and its variables."""
     # A pip that is told to be quiet would list nothing.
     plain = {"PIP_QUIET": "0", "PIP_NO_COLOR": "1", "PYTHONIOENCODING": "utf-8"}
-    line = [python, "-m", "pip", "config", "list"]
+    line = [*pip, "config", "list"]
     listed = subprocess.run(line, capture_output=True, encoding="utf-8", env=os.environ | plain)
     found = re.findall(r"^(\S+)\.([\w-]+)=(['\"].*)$", listed.stdout, re.MULTILINE)
     from_files = {

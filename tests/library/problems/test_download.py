@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import sys
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.problems.lsgo2013 import archive, pip_settings
+from spade_core.problems.lsgo2013.package_index import PIP
 from tests.own_index import LOGIN, Index, Proxy, certificates, configure_pip, running
 
 CONTENT = b"a stand-in for the archive" * 100
@@ -131,7 +131,7 @@ def test_a_login_comes_from_netrc(pip, index):
 def test_how_pip_prints_does_not_hide_its_settings(pip, monkeypatch, variable):
     pip(index_url="http://127.0.0.1:1/simple")
     monkeypatch.setenv(variable, "1")
-    assert pip_settings.read(sys.executable, "download")["index-url"] == "http://127.0.0.1:1/simple"
+    assert pip_settings.read(PIP, "download")["index-url"] == "http://127.0.0.1:1/simple"
 
 
 def test_it_is_fetched_with_forced_colour(index, monkeypatch):
