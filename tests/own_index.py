@@ -42,6 +42,9 @@ class Index(Quiet):
         self.end_headers()
         return self.wfile.write(body[:500] if fault == "cut short" else body)
 
+    def do_HEAD(self):
+        self.send_error(405)
+
 
 class Proxy(Quiet):
     """Tunnels to its own `index`, whatever it is asked for."""
@@ -103,7 +106,7 @@ def configure_pip(monkeypatch, folder, **settings):
         if name.startswith(("PIP_", "UV_")) or name.lower().endswith("_proxy"):
             monkeypatch.delenv(name)
     usual = dict.fromkeys(("extra_index_url", "find_links", "proxy", "cert", "trusted_host"), "")
-    lines = (f"{name.replace('_', '-')} = {value}" for name, value in (usual | settings).items())
-    (folder / "pip.conf").write_text("\n".join(["[global]", *lines]))
+    lines = "".join(f"{k.replace('_', '-')} = {v}\n" for k, v in (usual | settings).items())
+    (folder / "pip.conf").write_text(f"[global]\n{lines}[install]\n{lines}[download]\n{lines}")
     monkeypatch.setenv("PIP_CONFIG_FILE", str(folder / "pip.conf"))
     monkeypatch.setenv("NETRC", str(folder / "netrc"))
