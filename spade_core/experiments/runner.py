@@ -1,14 +1,17 @@
 """Makes the runs of a plan that a store does not hold yet."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from spade_core.experiments import batches, store, workers
 from spade_core.experiments.execute import Outcome
-from spade_core.experiments.plan import Cell, Plan
+from spade_core.experiments.plan import Cell, Plan, Run
 from spade_core.plugins.blame import PluginError
 from spade_core.plugins.kit import Kit
 
@@ -40,6 +43,13 @@ class Status:
         )
 
 
+class Turn(NamedTuple):
+    """A part of a plan, whose runs are made one at a time and so in order."""
+
+    seconds: float  # after which no run is started
+    earlier: Status  # as the last turn left it
+
+
 def run_plan(
     plan: Plan,
     path: Path,
@@ -47,6 +57,7 @@ def run_plan(
     scheduler: str | None = None,
     watch: Callable[[Status], None] = lambda status: None,
     kit: Kit | None = None,
+    turn: Turn | None = None,
 ) -> Status:
     """`watch` is called at the start, and from any thread whenever the status changes.
 
@@ -56,11 +67,17 @@ def run_plan(
     with store.opened(path, create=True) as connection, closing(kit):
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
+        if turn:
+            status = _carried_on(status, turn.earlier)
+            # The store has those that failed as still to be made, and they come first.
+            for run in list(islice(plan.remaining(settled), status.failed)):
+                settled[run.cell].add(run.number)
         watch(status)
+        deadline = time.monotonic() + (turn.seconds if turn else math.inf)
         clock, deaths, reported = Clock(), 0, set[tuple[Cell, str]]()
 
         def say(sentence: str) -> None:
-            if len(status.notes) < MAX_NOTES:
+            if len(status.notes) < MAX_NOTES and not (turn and sentence in status.notes):
                 status.notes.append(sentence)
             watch(status)
 
@@ -88,7 +105,7 @@ def run_plan(
             say(f"{error}, so the runs are made one at a time.")
             jobs = 1
         while status.settled < plan.total:
-            runs = plan.remaining(settled)
+            runs = _until(deadline, plan.remaining(settled))
             source = (
                 workers.cluster(runs, kit, scheduler, say)
                 if scheduler
@@ -104,7 +121,23 @@ def run_plan(
                         "fewer with --jobs." + _suspects(plan)
                     ) from None
                 say("A worker died. The runs in flight are being made again.")
+            if time.monotonic() >= deadline:
+                break
     return status
+
+
+def _until(deadline: float, runs: Iterable[Run]) -> Iterator[Run]:
+    """At least one, so that every turn gets somewhere."""
+    for run in runs:
+        yield run
+        if time.monotonic() >= deadline:
+            return
+
+
+def _carried_on(status: Status, earlier: Status) -> Status:
+    made = min(earlier.made, status.stored_before)
+    failed = min(earlier.failed, status.total - status.stored_before)
+    return Status(status.total, status.stored_before - made, made, failed, notes=earlier.notes)
 
 
 def _suspects(plan: Plan) -> str:
