@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -108,10 +109,13 @@ def test_a_failed_install_is_tried_again(calls):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("script", [run.OPTIMISERS, run.APP], ids=["optimisers", "app"])
-def test_the_warming_scripts_work(script):
+def test_the_warming_scripts_work_with_what_is_installed_by_then():
     """run.py itself would hide their failure."""
-    subprocess.check_call([sys.executable, "-c", script], cwd=ROOT)
+    first = {*run.LIBRARY_NEEDS, "numpy", "llvmlite", "spadepso"}
+    later = [name for name, owners in packages_distributions().items() if first.isdisjoint(owners)]
+    hiding = f"import sys; sys.modules.update(dict.fromkeys({later} - sys.modules.keys()));"
+    for script in (hiding + run.OPTIMISERS, run.APP):
+        subprocess.check_call([sys.executable, "-c", script], cwd=ROOT)
 
 
 def wheel():
