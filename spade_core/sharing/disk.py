@@ -21,14 +21,17 @@ from spade_core.progress import Progress
 from spade_core.sharing import turns
 
 MOST_BYTES = 1 << 30
+# The share of those bytes that is kept free, for what is written between two trims.
+SLACK = 0.05
 # Quicker work is not worth a file.
-LEAST_SECONDS = 0.02
+LEAST_SECONDS = 0.1
 RETRY_SECONDS = 0.05
 
 Made = TypeVar("Made")
 
 # None until a server for a class sets it.
 folder: Path | None = None
+_untrimmed = MOST_BYTES
 
 
 def get(key: str, make: Callable[[Progress], Made], progress: Progress) -> Made:
@@ -84,11 +87,15 @@ def _fill(thing: Any, state: dict[str, Any]) -> None:
 
 
 def _store(path: Path, made: object) -> None:
+    global _untrimmed
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file:
             _Pickler(file, pickle.HIGHEST_PROTOCOL).dump(made)
-        _trim(path.parent)
+        # Listing the folder is slow, so it is done at the first file and then now and again.
+        if (_untrimmed := _untrimmed + path.stat().st_size) > MOST_BYTES * SLACK:
+            _untrimmed = 0
+            _trim(path.parent)
     except OSError as error:
         logging.getLogger(__name__).warning("A result was not cached on disk: %s", error)
 
@@ -99,7 +106,7 @@ def _trim(folder: Path) -> None:
     for path in folder.iterdir():
         with suppress(OSError):  # another process trims too
             files.append(((about := path.stat()).st_mtime, about.st_size, path))
-    excess = sum(size for _, size, _ in files) - MOST_BYTES
+    excess = sum(size for _, size, _ in files) - MOST_BYTES * (1 - SLACK)
     for _, size, path in sorted(files) if excess > 0 else ():
         with suppress(OSError):
             path.unlink()

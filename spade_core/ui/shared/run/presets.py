@@ -1,5 +1,7 @@
 """Named settings for a run."""
 
+from functools import cache
+
 from spade_core.lessons import opening
 from spade_core.ui.shared.run.settings import Settings, defaults, dimensions, paper_options
 
@@ -15,12 +17,15 @@ PRESETS: dict[str, Settings] = {
 }
 
 
+_usual = cache(paper_options)
+
+
 def with_preset(settings: Settings, name: str) -> Settings:
     """A preset sets every option. It keeps the seed, and the problem where it can."""
     chosen = settings | PRESETS[name]
     if chosen["dimension"] not in dimensions(chosen["problem"]):
         chosen["problem"] = defaults()["problem"]
-    return chosen | paper_options(chosen["dimension"]) | PRESETS[name]
+    return chosen | _usual(chosen["dimension"]) | PRESETS[name]
 
 
 def matching_preset(settings: Settings, chosen: str | None = None) -> str | None:
