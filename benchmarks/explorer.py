@@ -50,7 +50,7 @@ def first_picture(browser: Browser, url: str) -> float:
 def on_a_fresh_server(
     browser: Browser, command: tuple[str, ...], path: str = "", **env: str
 ) -> float:
-    with serve(command, ROOT, **env) as url:
+    with serve(command, ROOT, None, **env) as url:
         return first_picture(browser, url + path)
 
 

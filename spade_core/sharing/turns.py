@@ -1,4 +1,4 @@
-"""Long work gives way to quick work that someone is waiting for.
+"""Quick work waits in line, and long work gives way to it.
 
 Python runs one thread at a time, and has no priorities. So long work has to rest of its own accord.
 """
@@ -14,14 +14,18 @@ QUICK_SECONDS = 0.3
 SLICE_SECONDS, AT_ONCE = 0.01, 2
 # On a server that is never idle, it still gets one part of the time to this many of rest.
 REST_FACTOR = 5
-# Quick work takes turns too. Thirty threads at once would spend their time on handing over the GIL.
-# One that has not ended after so many seconds no longer holds up the next.
-QUICK_AT_ONCE, PATIENCE_SECONDS = 2, 0.25
+# Quick work goes one piece at a time, since threads that run together spend much of their time on
+# handing over the GIL. A piece that has not ended after so many seconds no longer holds up the next.
+PATIENCE_SECONDS = 0.2
 
 _quick: set[int] = set()
 _long: set[int] = set()
-_let_in: dict[int, float] = {}
-_changed, _door = threading.Condition(), threading.Lock()
+_changed, _line = threading.Condition(), threading.Lock()
+
+
+class _Floor:
+    holder: int | None = None
+    until = 0.0
 
 
 class _Work(threading.local):
@@ -29,7 +33,7 @@ class _Work(threading.local):
     sliced_at = checked_at = 0.0
 
 
-_work = _Work()
+_floor, _work = _Floor(), _Work()
 
 
 @contextmanager
@@ -49,17 +53,9 @@ def attending() -> Iterator[None]:
 
 
 def _wait_in_line() -> None:
-    with _door, _changed:
-        while (
-            len(recent := [at for at in _let_in.values() if at > _patience_began()])
-            >= QUICK_AT_ONCE
-        ):
-            _changed.wait(min(recent) - _patience_began())
-        _let_in[threading.get_ident()] = time.monotonic()
-
-
-def _patience_began() -> float:
-    return time.monotonic() - PATIENCE_SECONDS
+    with _line, _changed:
+        _changed.wait_for(lambda: _floor.holder is None, _floor.until - time.monotonic())
+        _floor.holder, _floor.until = threading.get_ident(), time.monotonic() + PATIENCE_SECONDS
 
 
 def standing_by() -> AbstractContextManager[None]:
@@ -113,6 +109,7 @@ def _move_to(group: set[int] | None) -> set[int] | None:
             before.remove(me)
         if group is not None:
             group.add(me)
-        if _let_in.pop(me, None) or not _quick:
-            _changed.notify_all()
+        if _floor.holder == me:
+            _floor.holder = None
+        _changed.notify_all()
     return before

@@ -56,3 +56,17 @@ def test_background_work_goes_on_once_the_picture_is_made():
         assert waiter.is_alive()
     waiter.join(60)
     assert not waiter.is_alive()
+
+
+@pytest.mark.parametrize(("patience", "overtakes"), [(600, False), (0.01, True)])
+def test_quick_work_waits_for_the_piece_before_it_but_not_for_ever(
+    patience, overtakes, monkeypatch
+):
+    monkeypatch.setattr(turns, "PATIENCE_SECONDS", patience)
+    follower = threading.Thread(target=turns.attending()(lambda: None), daemon=True)
+    with turns.attending():
+        follower.start()
+        follower.join(60 if overtakes else 0.1)
+        assert follower.is_alive() != overtakes
+    follower.join(60)
+    assert not follower.is_alive()
