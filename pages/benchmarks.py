@@ -19,7 +19,7 @@ source, job = sources.choose(controls)
 
 def compare(running: bool) -> None:
     if results := sources.results(source, job):
-        comparison_views.show(controls, results, running)
+        comparison_views.show(controls, results, running, sources.SHIPPED.get(source))
     controls.write_link("comparison")
 
 

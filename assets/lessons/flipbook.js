@@ -32,11 +32,6 @@ class Flipbook extends View {
     this.root.append(bar, this.caption, this.equations);
   }
 
-  /** @param {Uint8Array} bytes */
-  receive(bytes) {
-    super.receive(JSON.parse(new TextDecoder().decode(bytes)));
-  }
-
   get #last() {
     return this.data.pages.length - 1;
   }

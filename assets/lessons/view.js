@@ -14,8 +14,9 @@ export class View {
     watchSizes([surface], () => this.data && this.draw(), this.signal);
   }
 
+  /** What is large comes as the bytes of its JSON. */
   receive(data) {
-    this.data = data;
+    this.data = data instanceof Uint8Array ? JSON.parse(new TextDecoder().decode(data)) : data;
     if (this.theme) this.draw();
     else followTheme(this, () => this.draw());
   }

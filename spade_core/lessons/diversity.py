@@ -5,7 +5,6 @@ import numpy as np
 from spade_core import charts
 from spade_core.experiments.execute import DIVERSITY_SPACING
 from spade_core.paper import shipped, table2
-from spade_core.sharing.cache import shared
 
 GROUPS = (
     ("all", "ink", "dot"),
@@ -14,7 +13,6 @@ GROUPS = (
 )
 
 
-@shared()
 def chart(function: int, logarithmic: bool) -> charts.Chart:
     runs = [
         np.array(probe["diversity"]) for probe in table2.probes(shipped.results("table2"), function)

@@ -10,7 +10,7 @@ from spade_core.charts import networks
 from spade_core.player import graphs
 from spade_core.problems import get_problem
 from spade_core.replay.recording import Recording
-from spade_core.sharing.cache import shared
+from spade_core.sharing.cache import Reach, shared
 from spade_core.solving.task import Task
 
 N, ITERATIONS = 40, 500
@@ -60,8 +60,9 @@ def model_curve(model: str, degree: int) -> Floats:
     return graphs.statistics(np.array(stack))[:, :2].reshape(-1, SAMPLES, 2).mean(axis=1)
 
 
-def panels(swarm: Bools, chance: float) -> list[networks.Panel]:
-    degree = matching_degree(swarm)
+@shared(Reach.THIS_PROCESS)
+def panels(dimension: int, t: int, chance: float) -> list[networks.Panel]:
+    degree = matching_degree(swarm := swarm_links(dimension)[t])
     ring = model_links("Watts–Strogatz", degree, 0)
     shown = {"Ring": ring} | {model: model_links(model, degree, chance) for model in MODELS}
     # On a plain circle, the links between near nodes would lie on top of each other.

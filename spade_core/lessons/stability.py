@@ -7,6 +7,7 @@ import numpy as np
 
 from spade_core import charts
 from spade_core.arrays import Floats, Real
+from spade_core.sharing.cache import Reach, shared
 from spade_core.swarm.motion import coefficients, pulls
 
 MAX_PULL = 3.0
@@ -48,6 +49,7 @@ def paths() -> dict[str, list[Point]]:
     }
 
 
+@cache
 def stable_from(group: str) -> float:
     """The share of the run after which a sub-swarm's coefficients stay stable."""
     return (1 + max(t for t, point in enumerate(paths()[group]) if not point.stable)) / HORIZON
@@ -77,6 +79,7 @@ def working(point: Point) -> str:
     return f"Here {left:.3f} {sign} {right:.3f}, so it is {finding}."
 
 
+@shared(Reach.THIS_PROCESS)
 def verdict(point: Point) -> str:
     ends = distances(point)[-1]
     closer = int((ends < 1).sum())

@@ -15,7 +15,7 @@ SLICE_SECONDS, AT_ONCE = 0.01, 2
 # On a server that is never idle, it still gets one part of the time to this many of rest.
 REST_FACTOR = 5
 # Quick work goes one piece at a time, since threads that run together spend much of their time on
-# handing over the GIL. A piece that has not ended after so many seconds no longer holds up the next.
+# handing over the GIL. After so many seconds, a piece no longer holds up the next.
 PATIENCE_SECONDS = 0.2
 
 _quick: set[int] = set()

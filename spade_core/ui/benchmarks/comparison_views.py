@@ -7,6 +7,7 @@ from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.results import Results
 from spade_core.analysis.samples import Samples
 from spade_core.charts import comparisons as figures
+from spade_core.sharing.cache import Reach, once
 from spade_core.tables.table import markdown_text
 from spade_core.ui.benchmarks import replay_link
 from spade_core.ui.shared import components, table_view
@@ -27,7 +28,9 @@ PARAMETERS = ("dimension", "against", "level", "view", "problem")
 MOST_IN_DIAGRAM = 40
 
 
-def show(controls: Controls, results: Results, growing: bool) -> None:
+def show(controls: Controls, results: Results, growing: bool, public: str | None) -> None:
+    """`public` names results that are the same for every visitor."""
+    reach = Reach.THIS_PROCESS if public else Reach.NOBODY
     first, second, third = st.columns([3, 2, 2])
     with second:
         sizes = {str(size): f"{size}-D" for size in results.dimensions}
@@ -35,11 +38,19 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
         size = controls.choice("dimension", "Dimension", sizes)
     with third:
         level = float(controls.choice("level", "Significance level", LEVELS))
-    samples = Samples(results if size == "all" else results.in_dimension(int(size)))
+    samples = once(
+        "samples",
+        (public, size),
+        lambda _: Samples(results if size == "all" else results.in_dimension(int(size))),
+        reach=reach,
+    )
     with first:
         names, usual = {name: name for name in samples.entrants}, Comparison(samples).control
         control = controls.choice("against", "The control", names, default=usual)
-    comparison = Comparison(samples, control, level)
+    chosen = public, size, control, level
+    comparison = once(
+        "comparison", chosen, lambda _: Comparison(samples, control, level), reach=reach
+    )
     if growing:
         st.caption("The experiment is still running, so the results below may change.")
     elif results.notes:
@@ -56,7 +67,7 @@ def show(controls: Controls, results: Results, growing: bool) -> None:
             case "table":
                 table_view.show("means", report.means(comparison), most_rows=31)
             case "problem":
-                _one_problem(controls, comparison)
+                _one_problem(controls, comparison, chosen, reach)
             case "ranks":
                 _ranks(comparison)
             case "targets":
@@ -99,13 +110,16 @@ def _ranks(comparison: Comparison) -> None:
     table_view.show("friedman", report.friedman(comparison))
 
 
-def _one_problem(controls: Controls, comparison: Comparison) -> None:
+def _one_problem(controls: Controls, comparison: Comparison, chosen: object, reach: Reach) -> None:
     cases = {str(case): case for case in comparison.samples.cases}
     case = cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
-    charts = {
-        "convergence": figures.convergence(comparison, case),
-        "boxes": figures.boxes(comparison, case),
-    }
+    kinds = {"convergence": figures.convergence, "boxes": figures.boxes}
+    charts = once(
+        "charts of a problem",
+        (chosen, case),
+        lambda _: {name: make(comparison, case) for name, make in kinds.items()},
+        reach=reach,
+    )
     drawn = [(name, chart) for name, chart in charts.items() if chart]
     for column, (name, chart) in zip(st.columns(len(drawn), gap="medium"), drawn, strict=True):
         with column:

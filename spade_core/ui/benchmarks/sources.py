@@ -13,6 +13,8 @@ from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.keeping import kept
 from spade_core.ui.shared.progress_card import spinner
 
+SHIPPED = {"example": shipped.EXAMPLE, "rivals": "table6"}
+
 
 def choose(controls: Controls) -> tuple[str, Job | None]:
     """The source's name, and its job if it is one."""
@@ -32,7 +34,7 @@ def choose(controls: Controls) -> tuple[str, Job | None]:
 
 
 def results(source: str, job: Job | None) -> Results | None:
-    if name := {"example": shipped.EXAMPLE, "rivals": "table6"}.get(source):
+    if name := SHIPPED.get(source):
         st.caption(f"Precomputed by `{shipped.command(name)}`.")
         return shipped.results(name)
     if source == "file":

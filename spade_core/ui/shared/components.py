@@ -1,5 +1,6 @@
 """Mounts the browser's views, which live in `assets`."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +10,7 @@ from spade_core.charts import Chart
 from spade_core.charts.networks import Panel
 from spade_core.player.packet import pack
 from spade_core.sharing import turns
+from spade_core.sharing.cache import once
 from spade_core.ui.shared import scripts
 from spade_core.ui.shared.keeping import kept
 
@@ -67,9 +69,24 @@ def request_of(key: str) -> Any:
     return (st.session_state.get(key) or {}).get("request")
 
 
-def chart(name: str, figure: Chart, on_pick: Callable[[list[float]], None] | None = None) -> None:
-    """`on_pick` gets the x and y of a click."""
-    data = {"name": name, "figure": figure, "pickable": on_pick is not None}
+def encoded(data: dict[str, Any]) -> bytes:
+    """For a view of assets/lessons. Streamlit would encode a dictionary twice in every rerun."""
+    return json.dumps(data).encode()
+
+
+def chart(name: str, figure: Chart) -> None:
+    mount("lessons/chart", name, encoded({"name": name, "figure": figure}))
+
+
+def shared_chart(
+    name: str,
+    make: Callable[..., Chart],
+    *inputs: object,
+    on_pick: Callable[[list[float]], None] | None = None,
+) -> None:
+    """`make(*inputs)`, made once for everybody. `on_pick` gets the x and y of a click."""
+    about = {"name": name, "pickable": on_pick is not None}
+    data = once(f"chart {name}", inputs, lambda _: encoded(about | {"figure": make(*inputs)}))
     mount("lessons/chart", name, data, on_action=on_pick or (lambda place: None))
 
 

@@ -1,7 +1,6 @@
 """A page's controls, each of which is read from the page's link and written back to it."""
 
 import html
-import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -142,7 +141,6 @@ class Controls:
         step = self.query.whole("step", None, 0, 1_000)
         # The same data each time, or the browser would be sent the whole book again.
         step = st.session_state.setdefault("steps", {}).setdefault(book["id"], step)
-        # As bytes, or Streamlit would turn the book into text twice in every run of the script.
         data, inputs = book | {"name": name, "step": step}, (book["id"], name, step)
-        packed = once("flipbook", inputs, lambda _: json.dumps(data).encode())
+        packed = once("flipbook", inputs, lambda _: components.encoded(data))
         components.mount("lessons/flipbook", f"flipbook_{name}", packed)

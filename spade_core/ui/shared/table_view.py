@@ -1,5 +1,6 @@
 """A table on a page, with its method and its downloads."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 
@@ -25,7 +26,7 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
     header = [
         text + " " * list(table.header[:j]).count(text) for j, text in enumerate(table.header)
     ]
-    frame = pd.DataFrame([list(map(shown, row)) for row in table.rows], columns=header)
+    texts = [list(map(shown, row)) for row in table.rows]
     styles = [
         [
             "font-weight: 700"
@@ -35,15 +36,10 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
         ]
         for row in table.rows
     ]
-    styled = frame.style.apply(lambda _: pd.DataFrame(styles, columns=header), axis=None)
-    longest = min(max(map(len, [header[0], *frame.iloc[:, 0]])), 60)
-    st.dataframe(
-        styled if frame.size <= MOST_STYLED_CELLS else frame,
-        hide_index=True,
-        column_config={header[0]: st.column_config.Column(width=int(20 + 6.5 * longest))},
-        row_height=ROW_PIXELS,
-        height=ROW_PIXELS * min(len(frame), most_rows) + 38,
-    )
+    if len(texts) * len(header) <= MOST_STYLED_CELLS:
+        _styled_grid(json.dumps([header, texts, styles]), most_rows)
+    else:
+        _grid(pd.DataFrame(texts, columns=header), most_rows)
     with st.container(horizontal=True, gap="small", key=f"downloads_{name}"):
         for form in FORMATS.values():
             st.download_button(
@@ -55,6 +51,25 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
                 type="tertiary",
                 on_click="ignore",
             )
+
+
+# Streamlit shows the element again without styling it again. Only the same cells find it.
+@st.cache_data(max_entries=64, show_spinner=False)
+def _styled_grid(content: str, most_rows: int) -> None:
+    header, texts, styles = json.loads(content)
+    _grid(pd.DataFrame(texts, columns=header), most_rows, pd.DataFrame(styles, columns=header))
+
+
+def _grid(frame: pd.DataFrame, most_rows: int, styles: pd.DataFrame | None = None) -> None:
+    first = frame.columns[0]
+    longest = min(max(map(len, [first, *frame[first]])), 60)
+    st.dataframe(
+        frame if styles is None else frame.style.apply(lambda _: styles, axis=None),
+        hide_index=True,
+        column_config={first: st.column_config.Column(width=int(20 + 6.5 * longest))},
+        row_height=ROW_PIXELS,
+        height=ROW_PIXELS * min(len(frame), most_rows) + 38,
+    )
 
 
 def _file(form: Format, table: Table) -> str:

@@ -102,7 +102,7 @@ def growth(lesson: Lesson) -> None:
         n_exp = min(lesson.slider("n_exp", "**n_exp** · experts", 0, 10, 5), n)
     left, right = st.columns(2, gap="medium")
     with left:
-        components.chart("staircase", schedules.staircase_chart(k0, vk, n))
+        components.shared_chart("staircase", schedules.staircase_chart, k0, vk, n)
         say(
             "With a small k, the votes go to many different particles. With a large k, the swarm "
             "can agree. Below, t / T is the share of the run that has passed, and ⌊ ⌋ means “round "
@@ -145,12 +145,12 @@ def small_world(lesson: Lesson) -> None:
         components.networks(
             "small-worlds",
             "A ring, two small worlds and the swarm's graph",
-            small_worlds.panels(swarm, chance),
+            small_worlds.panels(dimension, t, chance),
             columns=2,
             height=470,
         )
     with right:
-        components.chart("small-world-map", small_worlds.chart(dimension, t, chance))
+        components.shared_chart("small-world-map", small_worlds.chart, dimension, t, chance)
         say(small_worlds.verdict(swarm))
         st.caption(
             "The swarm has the paper's settings, and runs on the Rastrigin function with seed 1. "

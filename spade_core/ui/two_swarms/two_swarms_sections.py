@@ -104,7 +104,9 @@ def spread(lesson: Lesson) -> None:
         scale = lesson.choice("scale", "Scale", scales, buttons, label_visibility="collapsed")
     for function, column in zip(table2.FUNCTIONS, 2 * st.columns(2, gap="medium"), strict=True):
         with column:
-            components.chart(f"diversity-f{function}", diversity.chart(function, scale == "log"))
+            components.shared_chart(
+                f"diversity-f{function}", diversity.chart, function, scale == "log"
+            )
     st.caption(f"Each curve is the median of 30 runs, made by `{shipped.command('table2')}`.")
     st.page_link(
         page.script("start_here"),
@@ -124,9 +126,10 @@ def settling(lesson: Lesson) -> None:
     point = stability.Point(w, c1, c2)
     left, right = st.columns(2, gap="medium")
     with left:
-        components.chart(
+        components.shared_chart(
             "stable-region",
-            stability.region_chart(point),
+            stability.region_chart,
+            point,
             on_pick=lambda place: lesson.set(**point.moved_to(*place)._asdict()),
         )
         exploiters, explorers = map(stability.stable_from, ("exploiters", "explorers"))
@@ -137,6 +140,6 @@ def settling(lesson: Lesson) -> None:
             f"explorers after {explorers:.0%}."
         )
     with right:
-        components.chart("one-particle", stability.particle_chart(point))
+        components.shared_chart("one-particle", stability.particle_chart, point)
         equation("Stable if (1 − w) μ² + (1 + w) σ² < (1 + w)² (1 − w)", stability.working(point))
         say(stability.verdict(point))

@@ -17,6 +17,7 @@ def rests(monkeypatch):
     hands = {"thread_time": lambda: clock[0], "monotonic": lambda: clock[0], "sleep": float}
     monkeypatch.setattr(turns, "time", SimpleNamespace(**hands))
     waits = []
+    monkeypatch.setattr(turns, "_wait_in_line", lambda: None)
     monkeypatch.setattr(turns._changed, "wait_for", lambda quiet, _: waits.append(not quiet()))
 
     def work(seconds):
