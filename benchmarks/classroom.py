@@ -1,7 +1,4 @@
-"""The wait of the slowest of thirty simultaneous visitors, beside that for a bare Streamlit page.
-
-Name a commit, as in `python -m benchmarks.classroom HEAD~1`, to measure that one instead.
-"""
+"""The slowest wait among thirty simultaneous visitors, beside that for a bare Streamlit page."""
 
 import asyncio
 import shutil
@@ -11,12 +8,12 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.release import checked_out
+import spade_core as sc
 from spade_core.ui.shared.page import TITLES
 from tests import live_app
 from tests.visitor import visiting
@@ -24,11 +21,12 @@ from tests.visitor import visiting
 VISITORS, ROUNDS, BROWSERS = 30, 5, 4
 BARE = "import streamlit as st\nfor name in 'abc':\n    st.slider(name)\n"
 # Each round has a new `{shared}` seed, so nothing of it is ready. `{own}` is new for each visitor.
+LONG_RUN = "explorer?problem=cec2014/f4&dimension=30&seed={shared}"
 VIEWS = (
     *("", *TITLES, "your_problem?view=fit"),
     *(f"applications?view={view}" for view in ("hiv", "series", "fronts", "large")),
     "explorer?seed={own}",
-    "explorer?problem=cec2014/f4&dimension=30&seed={shared}",
+    LONG_RUN,
     "side_by_side?seed={shared}",
     "race?seed={shared}",
     "applications?seed={shared}",
@@ -36,7 +34,7 @@ VIEWS = (
 PICTURES = {
     "": ".sp-player[data-scene]",
     "explorer?seed={own}": ".sp-player[data-scene]",
-    "explorer?problem=cec2014/f4&dimension=30&seed={shared}": ".sp-player[data-scene]",
+    LONG_RUN: ".sp-player[data-scene]",
     "two_swarms": ".js-plotly-plot .main-svg",
     "applications": ".js-plotly-plot .main-svg",
 }
@@ -128,17 +126,28 @@ def last_picture(url: str, view: str, picture: str) -> float:
         return time.perf_counter() - start
 
 
-def main(commit: str | None = None) -> None:
-    with ExitStack() as stack:
-        if commit:
-            folder = stack.enter_context(checked_out(commit))
-            url = stack.enter_context(live_app.serve(cwd=folder))
-        else:
-            url = stack.enter_context(class_server())
-        bare = stack.enter_context(bare_server())
+def alone(url: str) -> None:
+    """One visitor's wait for a new 30-D run, beside the time that the library takes to make it."""
+    problem, waits, runs = sc.get_problem("cec2014/f4", 30), [], []
+    sc.minimize(problem, rng=0, max_evals=400)
+    for _ in range(ROUNDS):
+        start = time.perf_counter()
+        sc.minimize(problem, rng=next(_seeds))
+        runs.append(time.perf_counter() - start)
+        waits.append(asyncio.run(slowest(url, addresses(LONG_RUN, 1))))
+        live_app.wait_until_idle()
+    wait, run = statistics.median(waits), statistics.median(runs)
+    print(
+        f"\nAlone, the 30-D link takes {wait:.2f} s and its run {run:.2f} s: {wait / run:.1f} times."
+    )
+
+
+def main() -> None:
+    with class_server() as url, bare_server() as bare:
         scripts(url, bare)
+        alone(url)
         pictures(url, bare)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

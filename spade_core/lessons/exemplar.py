@@ -7,12 +7,14 @@ from spade_core.arrays import Floats, Ints
 from spade_core.problems import get_problem
 from spade_core.replay.frame import Frame
 from spade_core.replay.recording import Recording
+from spade_core.sharing.cache import Reach, shared
 from spade_core.solving.task import Task
 from spade_core.swarm.exemplars import learning_probabilities
 
 N, DIMENSION, EXPLORERS = 8, 12, 3
 
 
+@shared(Reach.THIS_PROCESS)
 def start(seed: int, n: int = N, dimension: int = DIMENSION) -> Frame:
     """Iteration 0, in which every particle draws an exemplar."""
     task = Task(get_problem("rastrigin", dimension), rng=seed, swarm_size=n, max_evals=n)

@@ -11,7 +11,7 @@ from spade_core.player import views
 from spade_core.problems import get_problem
 from spade_core.replay.frame import neighbour_matrix
 from spade_core.replay.recording import Recording
-from spade_core.sharing.cache import shared
+from spade_core.sharing.cache import Reach, shared
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import SPADEPSO, Engine
 
@@ -55,14 +55,15 @@ def short_run(n_exp: int, seed: int) -> Recording:
     return Recording.of(Task(problem, rng=seed, swarm_size=N, vk=3, n_exp=n_exp, max_evals=budget))
 
 
-def union_panels(recording: Recording, t: int) -> list[networks.Panel]:
+@shared(Reach.THIS_PROCESS)
+def union_panels(n_exp: int, seed: int, t: int) -> list[networks.Panel]:
     """Neighbour links, expert links and both, for iterations t and t + 1."""
     panels = []
-    for frame in recording[t : t + 2]:
+    for frame in short_run(n_exp, seed)[t : t + 2]:
         x, y, half = views.around(frame.positions)
         places = networks.parted((frame.positions - (x, y)) / half, gap=0.48)
         near, far = frame.neighbour_links, frame.expert_links
-        experts = frame.order[: recording.engine.options.n_exp].tolist()
+        experts = frame.order[:n_exp].tolist()
         for title, solid, dashed in (
             (f"Iteration {frame.iteration}: neighbours, k = {frame.k}", near, None),
             ("+ experts (circled)", None, far),

@@ -113,7 +113,7 @@ def test_bad_places_are_refused_by_name(text):
 
 
 def test_the_third_panel_is_the_union_of_the_first_two():
-    panels = neighbours.union_panels(neighbours.short_run(3, 1), neighbours.ITERATIONS - 1)
+    panels = neighbours.union_panels(3, 1, neighbours.ITERATIONS - 1)
     for near, far, both in (panels[:3], panels[3:]):
         united = {*map(tuple, near["solid"] + far["dashed"])}
         assert sorted(map(tuple, both["solid"] + both["dashed"])) == sorted(united)

@@ -80,7 +80,7 @@ def union(lesson: Lesson) -> None:
     components.networks(
         "union",
         "Neighbour links, expert links and both together, in one iteration and the next",
-        neighbours.union_panels(neighbours.short_run(experts, seed), t),
+        neighbours.union_panels(experts, seed, t),
         columns=3,
         height=600,
     )
