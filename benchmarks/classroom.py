@@ -137,9 +137,7 @@ def alone(url: str) -> None:
         waits.append(asyncio.run(slowest(url, addresses(LONG_RUN, 1))))
         live_app.wait_until_idle()
     wait, run = statistics.median(waits), statistics.median(runs)
-    print(
-        f"\nAlone, the 30-D link takes {wait:.2f} s and its run {run:.2f} s: {wait / run:.1f} times."
-    )
+    print(f"\nAlone, the 30-D link: {wait:.2f} s. Its run: {run:.2f} s. Ratio: {wait / run:.1f}")
 
 
 def main() -> None:
