@@ -7,12 +7,12 @@ import hashlib
 import io
 import os
 import tarfile
-import tempfile
 from pathlib import Path
 
 import numpy as np
 import platformdirs
 
+from spade_core import files
 from spade_core.arrays import Floats
 
 PACKAGE, RELEASE = "cec2013lsgo", "cec2013lsgo-2.2"
@@ -76,10 +76,7 @@ def fetch() -> bytes:
         raise OSError(f"The download failed: {error}. {REMEDY}") from None
     path = cached_path()
     path.parent.mkdir(parents=True, exist_ok=True)
-    # Renaming is atomic, so another process never reads half a file.
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        Path(folder, FILE).write_bytes(content)
-        Path(folder, FILE).replace(path)
+    files.write(path, content)
     return content
 
 
