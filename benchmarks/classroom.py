@@ -1,15 +1,13 @@
 """The slowest wait among thirty simultaneous visitors, beside that for a bare Streamlit page."""
 
 import asyncio
-import shutil
 import statistics
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from pathlib import Path
+from itertools import count
 
 from playwright.sync_api import sync_playwright
 
@@ -38,7 +36,7 @@ PICTURES = {
     "two_swarms": ".js-plotly-plot .main-svg",
     "applications": ".js-plotly-plot .main-svg",
 }
-_seeds = iter(range(1_000, sys.maxsize))
+_seeds = count(1_000)
 
 
 @contextmanager
@@ -51,18 +49,9 @@ def class_server() -> Iterator[str]:
         yield url
 
 
-@contextmanager
-def bare_server() -> Iterator[str]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "app.py").write_text(BARE)
-        shutil.copytree(live_app.ROOT / ".streamlit", Path(folder, ".streamlit"))
-        with live_app.serve(live_app.STREAMLIT_RUN, Path(folder)) as url:
-            yield url
-
-
-def addresses(view: str, count: int) -> list[str]:
+def addresses(view: str, visitors: int) -> list[str]:
     shared = next(_seeds)
-    return [view.format(shared=shared, own=next(_seeds)) for _ in range(count)]
+    return [view.format(shared=shared, own=next(_seeds)) for _ in range(visitors)]
 
 
 async def slowest(url: str, wanted: list[str]) -> float:
@@ -141,7 +130,7 @@ def alone(url: str) -> None:
 
 
 def main() -> None:
-    with class_server() as url, bare_server() as bare:
+    with class_server() as url, live_app.serve_script(BARE) as bare:
         scripts(url, bare)
         alone(url)
         pictures(url, bare)

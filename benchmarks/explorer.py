@@ -1,12 +1,10 @@
 """The Explorer's waits, in headless Chromium at 1440 x 900 with no GPU."""
 
-import shutil
 import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -18,6 +16,7 @@ from tests.live_app import (
     new_page,
     new_run,
     serve,
+    serve_script,
     servers,
     visit,
     wait_until,
@@ -61,17 +60,14 @@ def first_ever_start(browser: Browser, path: str) -> float:
 
 def bare_streamlit(browser: Browser) -> Iterator[float]:
     """Opening a page of one slider, which is Streamlit's own share of the wait."""
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "app.py").write_text("import streamlit as st; st.slider('Bare')")
-        shutil.copytree(ROOT / ".streamlit", Path(folder, ".streamlit"))
-        with serve(STREAMLIT_RUN, Path(folder)) as url:
-            for _ in range(5):
-                with new_page(browser) as page:
-                    start = time.perf_counter()
-                    page.goto(url)
-                    page.wait_for_function("document.querySelector('[data-testid=stSlider]')")
-                    seconds = time.perf_counter() - start
-                yield seconds
+    with serve_script("import streamlit as st; st.slider('Bare')") as url:
+        for _ in range(5):
+            with new_page(browser) as page:
+                start = time.perf_counter()
+                page.goto(url)
+                page.wait_for_function("document.querySelector('[data-testid=stSlider]')")
+                seconds = time.perf_counter() - start
+            yield seconds
 
 
 def move_slider(page: Page, key: str = "ArrowRight") -> float:

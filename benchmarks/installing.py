@@ -21,7 +21,7 @@ import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.release import RELEASE
-from tests.live_app import ROOT, launch, new_page, visit
+from tests.live_app import ROOT, free_port, launch, new_page, visit
 
 CACHES = ("PIP_CACHE_DIR", "UV_CACHE_DIR", "NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "SPADEPSO_HOME")
 
@@ -50,8 +50,7 @@ def first_start(browser: Browser, revision: str, folder: Path) -> Wait:
     subprocess.check_call(["git", "checkout", "-q", "--detach", revision], cwd=clone)
     environment = {name: value for name, value in os.environ.items() if name[:6] != "PYTHON"}
     environment |= {name: str(folder / name) for name in CACHES}
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     command = [sys.executable, "run.py", "--no-browser", "--port", str(port)]
     with log.open("w") as output, new_page(browser) as page:
         began = time.perf_counter()

@@ -48,6 +48,10 @@ def main(page):
     return page.get_by_test_id("stMain")
 
 
+def shows(page, text):
+    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
+
+
 def open_lesson(page, url):
     page.goto(url)
     expect(page.get_by_role("button", name="Check").last).to_be_attached(timeout=OPENING_MS)

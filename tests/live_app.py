@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -68,6 +69,16 @@ def serve(
         server.kill()
         server.wait()
         _used_ports.append(port)
+
+
+@contextmanager
+def serve_script(source: str) -> Iterator[str]:
+    """Another Streamlit page, with the app's settings."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "app.py").write_text(source)
+        shutil.copytree(ROOT / ".streamlit", Path(folder, ".streamlit"))
+        with serve(STREAMLIT_RUN, Path(folder)) as url:
+            yield url
 
 
 def wait_for_answer(server: subprocess.Popen[bytes], port: int) -> None:

@@ -17,7 +17,7 @@ from websockets.exceptions import InvalidStatus
 from spade_core.ui.shared import audience
 from spade_core.ui.shared.page import TITLES
 from tests import ROOT, indoors, proxy
-from tests.browsing import choose, curves_are_drawn, download, main, press, query_with
+from tests.browsing import choose, curves_are_drawn, download, main, press, query_with, shows
 from tests.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
 from tests.proxy import NAME
 from tests.visitor import visiting
@@ -75,10 +75,6 @@ def fetch(url, host):
         connection.request("GET", f"{parts.path}/", headers={"Host": host})
         response = connection.getresponse()
         return response.status, response.read().decode()
-
-
-def shows(page, text):
-    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
 
 
 def test_it_says_that_it_is_ready_once_it_has_compiled(school):

@@ -7,12 +7,8 @@ from spade_core.locations import ASSETS
 from spade_core.paper import shipped
 from spade_core.ui.benchmarks.comparison_views import VIEWS
 from spade_core.ui.benchmarks.replay_link import explorer_link
-from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber
+from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber, shows
 from tests.live_app import OPENING_MS, serve, visit
-
-
-def shows(page, text):
-    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
 
 
 def view(page, name):

@@ -11,12 +11,8 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.cli import cli
 from spade_core.inference.known_models import EXAMPLES
-from tests.browsing import NONSENSE, choose, download, main, press, query_with
+from tests.browsing import NONSENSE, choose, download, main, press, query_with, shows
 from tests.live_app import OPENING_MS, new_run, serve, visit
-
-
-def shows(page, text):
-    expect(main(page)).to_contain_text(text, timeout=OPENING_MS)
 
 
 def at_step(page, step):
