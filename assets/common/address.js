@@ -7,14 +7,24 @@ const INTERVAL_MS = 350;
 // Each component has its own copy of this module, so what they share lives on the window.
 const address = (window.spadepsoAddress ??= { parts: new Map(), timer: null, writtenAt: 0 });
 
-/** Returns a function that sets one component's share of the query. A null value is left out. */
+/**
+ * Returns a function that sets one component's share of the query. A null value is left out.
+ * A component that is alone on its page says that its share is the `whole` query.
+ */
 export function addressPart(signal) {
   const path = location.pathname;
+  // Components load one by one. The link's parameters stay until one of them takes each over.
+  if (address.path !== path) {
+    Object.assign(address, { path, unclaimed: new Map(new URLSearchParams(location.search)) });
+  }
+  const { unclaimed } = address;
   signal.addEventListener("abort", () => address.parts.delete(signal));
   // Back from a link to a heading brings an older query, and leaves the page as it is.
   addEventListener("popstate", writeAddress, { signal });
-  return (query) => {
+  return (query, { whole = false } = {}) => {
     if (signal.aborted) return;
+    if (whole) unclaimed.clear();
+    for (const name of Object.keys(query)) unclaimed.delete(name);
     address.parts.set(signal, { path, query });
     const wait = address.writtenAt + INTERVAL_MS - performance.now();
     address.timer ??= setTimeout(writeAddress, wait);
@@ -38,17 +48,20 @@ export function pageLink(words, name, query) {
   return element("a", { href: name + searchOf(query), onclick }, words);
 }
 
+const givenIn = (query) => Object.entries(query).filter(([, value]) => value !== null);
+
 export function searchOf(query) {
-  const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null));
-  return `?${given}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
+  return `?${new URLSearchParams(givenIn(query))}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
 }
 
 function writeAddress() {
   address.timer = null;
   // Just after a page is left, its components are still there.
   const parts = [...address.parts.values()].filter(({ path }) => path === location.pathname);
-  const search = searchOf(Object.assign({ v: null }, ...parts.map(({ query }) => query)));
-  if (!parts.length || search === location.search) return;
+  if (!parts.length) return;
+  const claimed = parts.flatMap(({ query }) => givenIn(query));
+  const search = searchOf({ v: null, ...Object.fromEntries([...claimed, ...address.unclaimed]) });
+  if (search === location.search) return;
   address.writtenAt = performance.now();
   history.replaceState(history.state, "", search);
 }

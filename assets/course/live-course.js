@@ -14,7 +14,7 @@ export default component(() => {
   const host = {
     fetch: (scene) => asker.ask({ scene }),
     link: ({ words, page, query }) => pageLink(words, page, { v: 1, ...query }),
-    write: (query) => write({ v: 1, ...query }),
+    write: (query) => write({ v: 1, ...query }, { whole: true }),
     waiting: "Making this scene's runs. The very first time, this can take half a minute.",
   };
   course.receive = (bytes) => {

@@ -76,7 +76,7 @@ class Worksheet extends View {
     this.verdict.classList.toggle("sp-warning", !held);
     const ballot = ballotText(this.#ballot);
     setFlag(this.root, "aria-busy", ballot !== ballotText(sheet));
-    this.#writeAddress({ ballot, step: this.#step, cell: this.#chosen });
+    this.#writeAddress({ ballot, step: this.#step, cell: this.#chosen, scroll: null });
   }
 
   /** Until a cell is chosen, each step explains the winner's, or those of its first voter. */

@@ -31,6 +31,9 @@ export class AddressBar {
   }
 
   draw() {
-    this.write({ ...momentQuery(this.player), ...presentingQuery(this.player.state) });
+    const { run, state } = this.player;
+    // Inside a lesson or a form, the run has no link of its own.
+    const whole = Object.keys(run.link).length > 0;
+    this.write({ ...momentQuery(this.player), ...presentingQuery(state) }, { whole });
   }
 }

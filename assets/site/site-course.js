@@ -21,13 +21,14 @@ function linkOnSite({ words, page, query }) {
 
 const course = new Course();
 document.querySelector("main").append(course.root);
+const write = addressPart(course.signal);
 const asked = new URLSearchParams(location.search);
 const known = contents.some(({ name }) => name === asked.get("scene"));
 course.open(
   {
     fetch: async (name) => unpack(await fromShelf(`scene-${name}`)),
     link: linkOnSite,
-    write: addressPart(course.signal),
+    write: (query) => write(query, { whole: true }),
     waiting: "Loading this scene…",
   },
   {

@@ -46,7 +46,7 @@ export class TalkEditor extends TalkView {
     this.list.mark(this.state.moment);
     if (!this.#link) return;
     const query = { talk: this.#link.link, moment: this.state.moment + 1 };
-    this.#write({ v: 1, ...query, ...presentingQuery(this.state) });
+    this.#write({ v: 1, ...query, ...presentingQuery(this.state) }, { whole: true });
   }
 
   #begin({ linked, example, longest, notices, moment, presenting, panels }) {

@@ -44,9 +44,12 @@ class Query:
     def reject(self, reason: str) -> None:
         self._rejected.append(f"Ignored in this link: {reason}.")
 
+    def unknown(self, pending: tuple[str, ...] = ()) -> list[str]:
+        """Call this and `notices` once every known parameter has been taken."""
+        return [name for name in self._unread if name not in IGNORED + pending]
+
     def notices(self, pending: tuple[str, ...] = ()) -> list[str]:
-        """Call it once every known parameter has been taken."""
-        unknown = [name[:100] for name in self._unread if name not in IGNORED + pending][:5]
+        unknown = [name[:100] for name in self.unknown(pending)[:5]]
         strays = f"Ignored in this link, as no setting has the name: {', '.join(unknown)}."
         return self._rejected + [strays] * bool(unknown)
 
