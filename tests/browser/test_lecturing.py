@@ -59,6 +59,18 @@ def test_a_link_hides_controls_and_a_clicker_presents(page, app):
     expect(page.get_by_test_id("stSidebar")).to_be_visible()
 
 
+def test_a_talk_stays_on_show_while_its_moments_are_recorded(page, app):
+    page.add_init_script("""
+    new MutationObserver(() => {
+      if (document.querySelector('.sp-talk')?.checkVisibility() === false) window.vanished = true;
+    }).observe(document, { subtree: true, attributes: true });
+    """)
+    slow = {"page": "explorer", "query": "problem=cec2014/f4&dimension=30&seed=77", "caption": ""}
+    talk = Talk.checked({"version": 1, "title": "", "moments": [slow]})
+    visit(page, f"{app}/talk?talk={talk.link}")
+    assert not page.evaluate("window.vanished")
+
+
 def test_a_talk_is_collected_captioned_reordered_and_shared(page, app, tmp_path):
     visit(page, f"{app}/?{TEN}&iteration=5")
     for key in ("Home", "End"):

@@ -47,11 +47,14 @@ def converse(
     def exchange() -> None:
         # The opening goes along each time, since Streamlit may mount the view afresh.
         packet = {"opening": opening}
+        # Or a progress card would take the view's place, and hide it until the answer is ready.
+        place = st.container()
         if request := request_of(key):
             # A view that waits long asks again.
             said = kept(key, request["id"], lambda _: answer(request["question"]))
             packet |= {"id": request["id"], "answer": said}
-        hand_to_page(mount(entry, key, pack(packet)))
+        with place:
+            hand_to_page(mount(entry, key, pack(packet)))
 
     exchange()
     return st.session_state.pop("action", None)
