@@ -16,6 +16,10 @@ def data_folder() -> Path:
     return Path(named or platformdirs.user_data_dir("spadepso", appauthor=False)).expanduser()
 
 
+def cache_folder() -> Path:
+    return platformdirs.user_cache_path("spadepso", appauthor=False)
+
+
 def store_in(folder: Path) -> Path:
     return folder / "results.sqlite"
 

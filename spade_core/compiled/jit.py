@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-import platformdirs
 from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import register_jitable
+
+from spade_core import locations
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -31,7 +32,7 @@ def _cache_folder() -> str:
     for package in COMPILED_PACKAGES:
         for path in sorted(Path(__file__).parents[1].glob(f"{package}/**/*.py")):
             digest.update(path.read_bytes())
-    root = numba.config.CACHE_DIR or platformdirs.user_cache_dir("spadepso", appauthor=False)
+    root = numba.config.CACHE_DIR or locations.cache_folder()
     return str(Path(root, "compiled", digest.hexdigest()[:16]))
 
 

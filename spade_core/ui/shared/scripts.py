@@ -9,12 +9,11 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-import platformdirs
 import plotly
 from streamlit.components.v1 import declare_component
 
 from spade_core import files
-from spade_core.locations import ASSETS
+from spade_core.locations import ASSETS, cache_folder
 from spade_core.player import bundle
 
 LOADER = ASSETS / "common" / "loader.js"
@@ -49,7 +48,7 @@ def _saved(name: str, content: bytes) -> Path:
 
 @cache
 def _folder() -> Path:
-    folder = platformdirs.user_cache_path("spadepso", appauthor=False) / "views"
+    folder = cache_folder() / "views"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         files.write(folder / "writable", b"")
