@@ -10,10 +10,10 @@ import tarfile
 from pathlib import Path
 
 import numpy as np
-import platformdirs
 
 from spade_core import files
 from spade_core.arrays import Floats
+from spade_core.locations import cache_folder
 
 PACKAGE, RELEASE = "cec2013lsgo", "cec2013lsgo-2.2"
 FILE = f"{RELEASE}.tar.gz"
@@ -31,13 +31,14 @@ _adopted: bytes | None = None
 
 
 def cached_path() -> Path:
-    return Path(platformdirs.user_cache_dir("spadepso", appauthor=False), FILE)
+    return cache_folder() / FILE
 
 
 def adopt(content: bytes) -> None:
     """Use another machine's copy for as long as this process lives."""
     global _adopted
-    if not _genuine(content):
+    # It comes again with every run.
+    if content != _adopted and not _genuine(content):
         raise OSError(f"the copy of {FILE} that was sent has another SHA-256")
     _adopted = content
 
