@@ -48,7 +48,7 @@ class Controls:
         if notices := self.query.notices(pending):
             self._notices.html(f'<p class="sp-alert" role="alert">{html.escape(" ".join(notices))}')
         if unknown := self.query.unknown(pending):
-            self.link(**dict.fromkeys(unknown))
+            self._link |= dict.fromkeys(unknown)
             self.write_link("unknown")
 
     # Values
@@ -80,7 +80,7 @@ class Controls:
 
     # The link
 
-    def link(self, /, **values: Any) -> None:
+    def link(self, **values: Any) -> None:
         """Put values in the link, as drawing a control does. None leaves one out."""
         self._link |= values
 
