@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from spade_core.cli import comparing, hosting, running, solving
+from spade_core.cli import comparing, fitting, hosting, inferring, running, solving
 from spade_core.cli.output import refusing, tell
 from spade_core.progress import bar
 
@@ -33,7 +33,7 @@ def site(
 
 for command in (
     *(hosting.app, hosting.serve, site),
-    *(solving.run, solving.fit, solving.infer_ode),
+    *(solving.run, fitting.fit, inferring.infer_ode),
     *(running.bench, comparing.export, comparing.compare, running.reproduce),
 ):
     cli.command()(command)

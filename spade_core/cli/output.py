@@ -1,13 +1,16 @@
 """What the commands print. Results go to standard output, and all else to standard error."""
 
+import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import typer
+from rich.console import Console
 
-from spade_core.tables.table import Table
+from spade_core.progress import Progress
+from spade_core.tables.table import Table, known
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 
@@ -34,3 +37,38 @@ def refusing() -> Iterator[None]:
 
 def print_table(table: Table) -> None:
     print(table.text())
+
+
+@contextmanager
+def status() -> Iterator[Progress]:
+    with Console(stderr=True).status("Starting. The first time, this compiles") as line:
+        shown = [-1]
+
+        def progress(share: float) -> None:
+            if shown != [percent := int(100 * share)]:
+                shown[0] = percent
+                line.update(f"Searching: {percent}%")
+
+        yield progress
+
+
+def print_report(report: dict[str, Any], as_json: bool) -> None:
+    for note in report.get("notes", ()):
+        tell(f"Note: {note}")
+    if as_json:
+        print(json.dumps({name: known(value) for name, value in report.items()}))
+        return
+    report.pop("notes", None)
+    width = max(map(len, report))
+    for name, value in report.items():
+        print(f"{name:<{width}}  {_text(value)}")
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, dict):
+        return ", ".join(value) if isinstance(value, tuple) else str(value)
+    return ", ".join(
+        f"{name}: ({_text(part)})" if isinstance(part, dict) else f"{name} = {part:.9g}"
+        for name, part in value.items()
+        if part is not None
+    )

@@ -1,17 +1,19 @@
-"""The commands that solve one problem: `run`, `fit` and `infer-ode`."""
+"""The command `run`, which solves one problem or formula."""
 
-import json
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
-import numpy as np
 import typer
-from rich.console import Console
 
-from spade_core.cli.flags import AsJson, Decimal, Protocol, Sheet
-from spade_core.cli.output import INTERRUPTED, UNFINISHED, refuse, refusing, tell
+from spade_core.cli.flags import AsJson, Budget, Protocol, Seed, seed_or_fresh
+from spade_core.cli.output import (
+    INTERRUPTED,
+    UNFINISHED,
+    print_report,
+    refuse,
+    refusing,
+    status,
+    tell,
+)
 from spade_core.cli.plugging import Loader
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
@@ -19,17 +21,8 @@ from spade_core.formulas.objective import Objective
 from spade_core.plugins.blame import PluginError
 from spade_core.plugins.kinds import OwnProblem
 from spade_core.problems import get_problem
-from spade_core.progress import Progress
 from spade_core.rivals import METHODS, method_named
 from spade_core.solving.task import Task
-from spade_core.tables.columns import Columns, Hints, content_of
-from spade_core.tables.table import known
-
-Read = TypeVar("Read")
-Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]
-Budget = Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")]
-Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
-HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 for no header.")]
 
 
 def run(
@@ -66,7 +59,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Minimise one problem, or a formula."""
-    seed, sign, chosen, failure = _seed(seed), 1, None, None
+    seed, sign, chosen, failure = seed_or_fresh(seed), 1, None, None
     with refusing():
         loader = Loader()
         algorithm, fixed = spelling.entrant(loader.algorithms(algorithm))
@@ -92,7 +85,7 @@ def run(
         options |= {"method": method, "rng": seed, "x0": start}
         task = Task(chosen, **options) if chosen else objective.task(**options)
     try:
-        with _status() as progress:
+        with status() as progress:
             task.run(lambda nfev: progress(nfev / task.engine.options.max_evals))
         result = task.engine.result()
     except (KeyboardInterrupt, PluginError) as error:
@@ -110,7 +103,7 @@ def run(
         ends = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
         report["notes"] = ends if result.success else []
     if result.nfev or not failure:
-        _print(report, as_json)
+        print_report(report, as_json)
     if failure:
         refuse(str(failure), UNFINISHED)
     if not task.engine.done:
@@ -132,102 +125,3 @@ def _objective(
         tell(f"Note: {note}")
     whole = (integers or "").replace(",", " ").split()
     return Objective(formula, given, whole, "\n".join(constraints or ()), maximise)
-
-
-def fit(
-    data: Data,
-    model: Annotated[str, typer.Option(help='Such as "a*exp(-b*t)+c", where t is a column.')],
-    bounds: Annotated[
-        str, typer.Option(help="Each parameter's range, such as a=0:10,b=0:5,c=-5:5.")
-    ],
-    target: Annotated[
-        str | None, typer.Option(help="The column to predict. By default the last.")
-    ] = None,
-    polish: Annotated[bool, typer.Option(help="Finish with scipy's least_squares.")] = True,
-    seed: Seed = None,
-    max_evals: Budget = None,
-    sheet: Sheet = None,
-    decimal: Decimal = None,
-    header_row: HeaderRow = None,
-    as_json: AsJson = False,
-) -> None:
-    """Fit a model to a table, by least squares."""
-    from spade_core.fitting.fit import Fit
-    from spade_core.fitting.model import Model
-
-    seed = _seed(seed)
-    with refusing(), _status() as progress:
-        given = ranges.split(bounds)
-        table = _read(Columns, data, Hints(sheet, decimal, header_row))
-        bound = Model(model, table, target, ranges.names(given))
-        found = Fit(bound, ranges.box(given, bound.parameters), seed, polish, max_evals, progress)
-    _print(found.report() | {"seed": seed}, as_json)
-
-
-def infer_ode(
-    data: Data,
-    seed: Seed = None,
-    sheet: Sheet = None,
-    decimal: Decimal = None,
-    header_row: HeaderRow = None,
-    as_json: AsJson = False,
-) -> None:
-    """Find differential equations for a series: a column of times, then 2 or 3 variables."""
-    from spade_core.inference import series
-    from spade_core.inference.infer import Inference
-
-    seed = _seed(seed)
-    with refusing(), _status() as progress:
-        given = _read(series.read, data, Hints(sheet, decimal, header_row))
-        report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
-    if not as_json:
-        print(*report.pop("equations").values(), sep="\n", end="\n\n")
-        report |= {"rows": len(report.pop("times"))}
-        del report["trajectories"]
-    _print(report, as_json)
-
-
-def _seed(seed: int | None) -> int:
-    return int(np.random.default_rng().integers(2**32)) if seed is None else seed
-
-
-def _read(reader: Callable[[bytes, Hints], Read], path: Path, hints: Hints) -> Read:
-    try:
-        return reader(content_of(path), hints)
-    except ValueError as error:
-        raise ValueError(f"{path} cannot be read: {error}") from None
-
-
-@contextmanager
-def _status() -> Iterator[Progress]:
-    with Console(stderr=True).status("Starting. The first time, this compiles") as status:
-        shown = [-1]
-
-        def progress(share: float) -> None:
-            if shown != [percent := int(100 * share)]:
-                shown[0] = percent
-                status.update(f"Searching: {percent}%")
-
-        yield progress
-
-
-def _print(report: dict[str, Any], as_json: bool) -> None:
-    for note in report.get("notes", ()):
-        tell(f"Note: {note}")
-    if as_json:
-        print(json.dumps({name: known(value) for name, value in report.items()}))
-        return
-    report.pop("notes", None)
-    width = max(map(len, report))
-    for name, value in report.items():
-        print(f"{name:<{width}}  {_text(value)}")
-
-
-def _text(value: Any) -> str:
-    if not isinstance(value, dict):
-        return ", ".join(value) if isinstance(value, tuple) else str(value)
-    return ", ".join(
-        f"{name}: ({_text(part)})" if isinstance(part, dict) else f"{name} = {part:.9g}"
-        for name, part in value.items()
-        if part is not None
-    )
