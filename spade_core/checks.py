@@ -1,6 +1,7 @@
 """Argument checks. Each error names the argument and what it may be."""
 
 import math
+import warnings
 from collections.abc import Collection, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -12,6 +13,7 @@ from spade_core.arrays import Floats
 MAX_DIMENSION = 10_000
 # Squared distances between particles must not overflow.
 MAX_BOUND = 1e100
+LOWS_AND_HIGHS = "If you meant (lows, highs), give list(zip(lows, highs)) or Bounds(lows, highs)"
 
 
 def whole(name: str, value: Any, low: int, high: int) -> int:
@@ -58,7 +60,13 @@ def one_of(name: str, value: Any, choices: Collection[str]) -> str:
 
 
 def numbers(name: str, value: Any) -> Floats:
-    """A float64 array. NumPy alone would turn None into NaN and "3" into 3."""
+    """A float64 array. NumPy alone would turn None into NaN and "3" into 3, and ignore a mask."""
+    if isinstance(value, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(value), np.nan, numbers(name, value.data))
+    if isinstance(value, list | tuple) and any(
+        issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, value))
+    ):
+        value = [numbers(name, item) for item in value]
     try:
         array = np.asarray(value)
     except ValueError:
@@ -103,6 +111,7 @@ def box(bounds: Any, names: Sequence[str] = ()) -> Floats:
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         raise ValueError(
             f"bounds must be one (low, high) pair for each variable; got shape {pairs.shape}"
+            + f". {LOWS_AND_HIGHS}" * _holds_lows_and_highs(pairs)
         )
     whole("the dimension (the number of bounds)", len(pairs), 1, MAX_DIMENSION)
     for index, (low, high) in enumerate(pairs.tolist()):
@@ -112,5 +121,24 @@ def box(bounds: Any, names: Sequence[str] = ()) -> Floats:
             raise ValueError(
                 f"{name} must have {rule}, from {-MAX_BOUND:g} to {MAX_BOUND:g}; "
                 f"got ({low:g}, {high:g})"
+                + f". {LOWS_AND_HIGHS}"
+                * (low > high and not names and _holds_lows_and_highs(pairs))
             )
     return pairs.copy()
+
+
+def typed_box(bounds: Any) -> Floats:
+    """As a person gives it. In 2-D, (lows, highs) passes for pairs, but tends to fix a variable."""
+    pairs = box(bounds)
+    fixed = pairs[:, 0] == pairs[:, 1]
+    if not hasattr(bounds, "lb") and _holds_lows_and_highs(pairs) and fixed.any():
+        if fixed.all():
+            raise ValueError(
+                f"bounds fix both variables, at {pairs[:, 0].tolist()}. {LOWS_AND_HIGHS}"
+            )
+        warnings.warn(f"These bounds fix one of the two variables. {LOWS_AND_HIGHS}.", stacklevel=3)
+    return pairs
+
+
+def _holds_lows_and_highs(rows: Floats) -> bool:
+    return rows.shape[:1] == (2,) and bool((rows[0] < rows[1]).all())

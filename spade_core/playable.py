@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal, overload
 
+from spade_core import checks
 from spade_core.player import standalone
 from spade_core.problems import get_problem, is_watchable
 from spade_core.problems.problem import Problem
@@ -54,8 +55,11 @@ def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Reel[
     >>> len(recording), recording[3].positions.shape
     (10, (40, 2))
     """
-    recording = record_task(Task(fun, bounds, **options), kind=PlayableRecording)
+    box = None if bounds is None else checks.typed_box(bounds)
+    recording = record_task(Task(fun, box, **options), kind=PlayableRecording)
     if isinstance(recording, PlayableRecording) and isinstance(fun, Problem):
+        if recording.engine.options.maximize or recording.engine.options.logs:
+            return recording  # the problem's landscape is not the one that the swarm flew over
         if not fun.compiled:
             recording._own_problem = fun
         elif is_watchable(fun.name):

@@ -1,9 +1,11 @@
 """The command `run`, which solves one problem or formula."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import typer
 
+from spade_core.arrays import Floats
 from spade_core.cli.flags import AsJson, Budget, Protocol, Seed, seed_or_fresh
 from spade_core.cli.output import (
     INTERRUPTED,
@@ -19,7 +21,6 @@ from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.plugins.blame import PluginError
-from spade_core.plugins.kinds import OwnProblem
 from spade_core.problems import get_problem
 from spade_core.rivals import METHODS, method_named
 from spade_core.solving.task import Task
@@ -42,7 +43,12 @@ def run(
     constraints: Annotated[
         list[str] | None, typer.Option("--constraint", help='On a formula: "x + y <= 2".')
     ] = None,
-    maximise: Annotated[bool, typer.Option("--maximise", "--maximize", help="A formula.")] = False,
+    maximise: Annotated[
+        bool, typer.Option("--maximise", "--maximize", help="Not minimise.")
+    ] = False,
+    log_scale: Annotated[
+        str | None, typer.Option(help="Variables to search on a log scale: x,y or 1,2 or *.")
+    ] = None,
     x0: Annotated[str | None, typer.Option(help="A starting point, such as 1,-2.")] = None,
     dimension: Annotated[
         int | None, typer.Option(help="By default 2 for a landscape, and 10 for CEC2014.")
@@ -50,54 +56,70 @@ def run(
     protocol: Protocol = None,
     seed: Seed = None,
     algorithm: Annotated[
-        str, typer.Option(help=f"One of {', '.join(METHODS)}; or such as mine.py:MyOptimiser.")
+        str,
+        typer.Option(
+            "--algorithm",
+            "--method",
+            help=f"One of {', '.join(METHODS)}; or such as mine.py:MyOptimiser. auto finds most.",
+        ),
     ] = "spadepso",
     max_evals: Budget = None,
+    max_time: Annotated[
+        float | None, typer.Option(help="In seconds. It closes in by then.")
+    ] = None,
+    patience: Annotated[
+        int | None, typer.Option(help="Stop after so many iterations with no improvement.")
+    ] = None,
     settings: Annotated[
         list[str] | None, typer.Option("--set", help="An option, such as k0=3 or topology=third.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Minimise one problem, or a formula."""
-    seed, sign, chosen, failure = seed_or_fresh(seed), 1, None, None
+    seed, chosen, failure = seed_or_fresh(seed), None, None
     with refusing():
         loader = Loader()
         algorithm, fixed = spelling.entrant(loader.algorithms(algorithm))
         method = method_named(algorithm, "--algorithm")
         if problem and formula is None:
-            if bounds or integers or constraints or maximise:
-                raise ValueError("--bounds, --integers, --constraint and --maximise need --formula")
+            if bounds or integers or constraints:
+                raise ValueError("--bounds, --integers and --constraint need --formula")
             chosen = get_problem(loader.problems(problem), dimension, protocol)
-            size, about = chosen.dimension, dict[str, Any](problem=chosen.name)
+            variables = tuple(f"x{j + 1}" for j in range(chosen.dimension))
+            box, about = chosen.bounds, dict[str, Any](problem=chosen.name)
         elif formula is not None and not (problem or dimension or protocol):
             objective = _objective(formula, bounds, integers, constraints, maximise)
-            size, sign = len(objective.names), objective.sign
+            variables, box = tuple(objective.names), objective.bounds
             about = {"formula": typeset.plain(objective.formula.tree), "variables": objective.names}
         else:
             raise ValueError("give a problem such as rastrigin, or else --formula and --bounds")
         options: dict[str, Any] = {"max_evals": max_evals} | fixed
         options |= spelling.single_choices(algorithm, loader.settings(settings))
         # Checked first, so that a setting cannot pose as another argument.
-        method.options(size, options)
-        if options.get("target") is not None:
-            options["target"] *= sign
+        method.options(len(box), options)
+        habits = {"max_time": max_time, "patience": patience}
+        habits |= {"maximize": True} if maximise and chosen else {}
+        options |= {name: x for name, x in habits.items() if x is not None}
+        if log_scale is not None:
+            options["log_scale"] = _logarithmic(log_scale, variables, box)
         start = [parsing.number(item) for item in x0.split(",")] if x0 else None
         options |= {"method": method, "rng": seed, "x0": start}
         task = Task(chosen, **options) if chosen else objective.task(**options)
     try:
         with status() as progress:
-            task.run(lambda nfev: progress(nfev / task.engine.options.max_evals))
+            task.run(lambda _: progress(task.engine.progress))
         result = task.engine.result()
     except (KeyboardInterrupt, PluginError) as error:
         failure = error if isinstance(error, PluginError) else None
         result = getattr(error, "result", None) or task.engine.result()
-    report = about | {"dimension": size, "algorithm": method.name, "seed": seed}
+    report = about | {"dimension": len(box), "algorithm": method.name, "seed": seed}
     if chosen:
-        gap = report["error"] = None if chosen.optimum is None else float(chosen.error(result.fun))
-        if isinstance(chosen, OwnProblem) and gap is not None and gap < 0:
+        measured = chosen.optimum is not None and not maximise
+        gap = report["error"] = float(chosen.error(result.fun)) if measured else None
+        if gap is not None and gap < 0:
             report["notes"] = ["The error is negative, so the problem's optimum is set too high."]
-    report |= {"fun": sign * result.fun + 0}
-    names = "nfev", "nit", "success", "message", "constr_violation"
+    report |= {"fun": result.fun + 0}
+    names = "nfev", "nit", "success", "message", "stage", "constr_violation"
     report |= {name: result[name] for name in names if name in result} | {"x": result.x.tolist()}
     if not chosen:
         ends = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
@@ -110,6 +132,19 @@ def run(
         raise typer.Exit(INTERRUPTED)
     if not result.success:
         raise typer.Exit(UNFINISHED)
+
+
+def _logarithmic(text: str, variables: Sequence[str], box: Floats) -> list[bool]:
+    """Variables are named, or numbered from 1."""
+    numbered = {str(j + 1): name for j, name in enumerate(variables)}
+    items = [numbered.get(item, item) for item in text.replace(",", " ").split()]
+    chosen = variables if items == [ranges.REST] else [ranges.matching(x, variables) for x in items]
+    for name, (low, _) in zip(variables, box, strict=True):
+        if name in chosen and low <= 0:
+            raise ValueError(
+                f"--log-scale needs the range of {name} to lie above 0; it is from {low:g}"
+            )
+    return [name in chosen for name in variables]
 
 
 def _objective(

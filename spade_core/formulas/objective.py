@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -12,7 +13,7 @@ from spade_core.formulas import parsing, ranges
 from spade_core.formulas.parsing import Comparison, Formula
 from spade_core.formulas.ranges import Range
 from spade_core.formulas.tree import Node
-from spade_core.solving.constraints import Constraint
+from spade_core.search.constraints import Constraint
 from spade_core.solving.task import Task
 
 MAX_CONSTRAINTS = 50
@@ -71,7 +72,8 @@ class Objective:
 
     def task(self, **options: Any) -> Task:
         given: dict[str, Any] = {"integrality": self.integrality, "constraints": self.constraints}
-        return Task(self, self.bounds, batch=True, **given, **options)
+        values = partial(self._values, self.formula.tree)
+        return Task(values, self.bounds, batch=True, maximize=self.sign < 0, **given, **options)
 
     def _values(self, tree: Node, points: Floats) -> Floats:
         return np.broadcast_to(

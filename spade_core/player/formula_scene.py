@@ -14,8 +14,8 @@ from spade_core.player.scene import Scene
 from spade_core.player.terrain import Terrain, Tile
 from spade_core.replay.recording import Recording
 from spade_core.search import domain
-from spade_core.solving.constraints import Constraint
-from spade_core.solving.repair import onto_equalities
+from spade_core.search.constraints import Constraint
+from spade_core.search.repair import onto_equalities
 from spade_core.swarm.engine import Engine
 
 # A landscape is sampled at many more points than a run, so a costlier formula gets none.
@@ -47,7 +47,7 @@ class FormulaScene(Scene):
         if not self._equalities:
             return positions
         engine = self.recording.engine
-        points = engine.rounded(positions.copy())
+        points = engine.points_at(positions.copy())
         onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
         return points
 
@@ -72,20 +72,20 @@ class FormulaScene(Scene):
 class FormulaTerrain(Terrain):
     def __init__(self, objective: Objective, engine: Engine) -> None:
         super().__init__(
-            lambda points: objective(engine.rounded(points.copy())),
+            lambda points: objective(engine.points_at(points.copy())),
             lambda values: objective.sign * values,
         )
-        self._constraints, self._rounded = objective.constraints, engine.rounded
+        self._constraints, self._points_at = objective.constraints, engine.points_at
 
     def cost(self, points: Floats) -> Floats:
-        points, values = self._rounded(points.copy()), self._function(points)
+        points, values = self._points_at(points.copy()), self._function(points)
         broken = sum(each.violations(points) for each in self._constraints)
         return np.where(np.isfinite(values) & (broken == 0), values, np.inf)
 
     def _marked(self, points: Floats, values: Floats) -> Tile:
         regions = np.where(np.isfinite(values), 0, UNDEFINED).astype(np.uint8)
         for constraint in self._constraints:
-            met = _met(constraint, self._rounded(points), values.shape)
+            met = _met(constraint, self._points_at(points), values.shape)
             regions[~met & (regions == 0)] = INFEASIBLE
         kinds = {"hatched: infeasible": INFEASIBLE, "dotted: undefined": UNDEFINED}
         shown = [words for words, kind in kinds.items() if kind in regions]

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.plugins.blame import PluginError, called
 from spade_core.plugins.kinds import OwnProblem, required_parameters
-from spade_core.problems.problem import SOLVED, Problem
+from spade_core.problems.problem import Problem
 
 MAX_NAME = 60
 
@@ -23,13 +22,6 @@ class PythonProblem(Problem, OwnProblem):
     @property
     def title(self) -> str:
         return self.name
-
-    def error(self, value: ArrayLike) -> Any:
-        """It is negative for a value clearly below the optimum, which must then be wrong."""
-        clamped = super().error(value)
-        assert self.optimum is not None
-        gaps = checks.numbers("value", value) - self.optimum
-        return np.where(gaps < -SOLVED * max(abs(self.optimum), 1), gaps, clamped)[()]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return make_problem, (self.fun, self.bounds, self.name, self.optimum, self.batch)
@@ -81,5 +73,5 @@ def make_problem(
         except (TypeError, ValueError) as error:
             raise PluginError(str(error)) from None
 
-    box = checks.box(bounds)
+    box = checks.typed_box(bounds)
     return PythonProblem(name.strip(), box, optimum, lambda: evaluate, batch=batch, fun=fun)

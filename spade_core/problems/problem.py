@@ -70,11 +70,16 @@ class Problem:
         return np.require(np.atleast_2d(points), requirements=["A", "W"])
 
     def error(self, value: ArrayLike) -> Any:
-        """How far values lie above the optimum. On a suite, less than 1e-8 counts as 0."""
+        """How far values lie above the optimum. On a suite, less than 1e-8 counts as 0.
+
+        So does a value that rounding could have put below it. One that is clearly below has a
+        negative error, because the value or the optimum must then be wrong.
+        """
         if self.optimum is None:
             raise ValueError(f"{self.name} has no known optimum to measure an error from")
         values = checks.numbers("value", value)
-        solved = values <= self.optimum + (SOLVED if self.in_suite else 0)
+        lowest = self.optimum - SOLVED * max(abs(self.optimum), 1)
+        solved = (lowest <= values) & (values <= self.optimum + (SOLVED if self.in_suite else 0))
         return np.where(solved, 0.0, values - self.optimum)[()]
 
     def score(self, value: ArrayLike) -> Any:

@@ -13,7 +13,7 @@ from spade_core.replay.reel import SUMMARY, Reel, Runnable
 from spade_core.rivals.cc_rdg3 import Cooperation
 from spade_core.rivals.rival import Rival
 from spade_core.search import stored
-from spade_core.search.adapter import Adapter
+from spade_core.search.asking import Asking
 from spade_core.search.contract import Replayable
 from spade_core.search.state import LEADER, State
 from spade_core.sharing import turns
@@ -84,7 +84,7 @@ class Recording(Reel[Engine, Frame]):
 
     def evaluations(self) -> Evaluations:
         """It replays the whole run, and keeps every point: for few dimensions only."""
-        engine, values = self._replayer(), np.frombuffer(self._values)
+        engine, values = self.engine_before(0), np.frombuffer(self._values)
         iterations, particles = np.zeros((2, len(values)), np.int64)
         points = np.zeros((len(values), len(engine.bounds)))
         for t in range(len(self)):
@@ -112,6 +112,6 @@ def record_task(
         raise ValueError("CC-RDG3 has no one population to record; minimize() runs it")
     if not isinstance(task.engine, Replayable):
         raise ValueError("a dynamic problem cannot be recorded; minimize() runs it")
-    if isinstance(task.engine, Adapter):
+    if isinstance(task.engine, Asking):
         return BatchRecording.of(task, progress)
     return (kind if isinstance(task.engine, Engine) else RivalRecording).of(task, progress)

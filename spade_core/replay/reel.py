@@ -37,6 +37,8 @@ AnyFrame = TypeVar("AnyFrame", bound=Snapshot, covariant=True)
 
 # What is kept of every iteration of any run, as floats.
 SUMMARY = [("best", float), ("nfev", float), ("checksum", float), ("diversity", float, 3)]
+# What a replay cannot tell of how a run ended.
+ENDING = ("repaired", "skipped", "halted", "stage")
 
 
 class Runnable(Protocol):
@@ -136,6 +138,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     def engine_before(self, t: int) -> AnyEngine:
         """A new engine, about to do iteration t. Threads can thus share a recording."""
         engine = self._replayer()
+        engine.paces = self.engine.paces
         engine.resume(self._checkpoints[t // self.spacing])
         kept = np.frombuffer(self._values)
         while engine.iteration + 1 < t:
@@ -189,18 +192,20 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
     def __getstate__(self) -> stored.Stored:
         kept = {"values": np.array(self._values), "frames": len(self)}
         sums = {"checksums": self.summary["checksum"].astype(np.uint32)}
-        return stored.describe(self.engine) | kept | sums | {"repaired": self.engine.repaired}
+        ending = {name: getattr(self.engine, name) for name in ENDING}
+        return stored.describe(self.engine) | kept | sums | ending | {"paces": self.engine.paces}
 
     def __setstate__(self, saved: stored.Stored) -> None:
         revision, sums = stored.revision_of(saved), saved.get("checksums")
         if sums is None:
             stored.warn_if_revised(saved)
         Reel.__init__(self, engine := self._restored(saved))
-        kept = np.array(saved["values"])
+        kept, engine.paces = np.array(saved["values"]), saved.get("paces")
         for _ in range(saved["frames"] if sums is None else len(sums)):
             self._append(values := engine.replay(kept))
             if sums is not None:
                 self._verify(engine, values, sums, revision)
         if engine.options.constrained:
             engine.unevaluated = int(domain.infeasible(kept).sum())
-            engine.repaired = saved["repaired"]
+        for name in saved.keys() & ENDING:
+            setattr(engine, name, saved[name])

@@ -6,6 +6,7 @@ from spade_core import checks
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import OPTIMISER, kind_of
 from spade_core.rivals import (
+    auto,
     cc_rdg3,
     clpso,
     dmo,
@@ -38,6 +39,7 @@ METHODS: dict[str, Method[Any]] = {
         xpso.METHOD,
         dmo.METHOD,
         cc_rdg3.METHOD,
+        auto.METHOD,
     )
 }
 registry.reserve(OPTIMISER, (*METHODS, "third-topology"))

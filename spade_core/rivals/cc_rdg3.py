@@ -1,17 +1,12 @@
 """CC-RDG3 (Sun, Li, Ernst and Omidvar, 2019): a CMA-ES for each group of interacting variables."""
 
 import math
-import threading
-import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from spade_core.arrays import Floats
+from spade_core.rivals.cma_es import Strategy, ranks_of
 from spade_core.rivals.rdg3 import Asking, decompose
 from spade_core.search import asking, options
 from spade_core.search.method import Method
@@ -23,51 +18,27 @@ NEGLIGIBLE = 1e-12
 # A group whose steps are this small stops adapting, before their squares underflow in `cma`.
 COLLAPSED = 1e-60
 
-# Finding the loaded libraries takes longer than a generation does.
-_libraries = cache(ThreadpoolController)
-# BLAS's limit is the whole process's, so one run must not lift it while another relies on it.
-_limiting = threading.Lock()
-
 
 class Group:
     """Its CMA-ES works in units of each variable's range, from the centre of the box."""
 
     def __init__(self, variables: list[int], bounds: Floats, rng: np.random.Generator) -> None:
-        with warnings.catch_warnings(action="ignore"):  # it misses matplotlib
-            import cma
-
         self.variables = variables
         self.low, self.high = bounds[variables].T
-        settings = {
-            "bounds": [-0.5, 0.5],
-            "CMA_active": False,
-            "seed": math.nan,
-            "randn": lambda *shape: rng.standard_normal(shape),
-            "verbose": -9,
-        }
-        self.strategy = cma.CMAEvolutionStrategy(np.zeros(len(variables)), FIRST_STEP, settings)
+        settings = {"bounds": [-0.5, 0.5], "CMA_active": False}
+        self.strategy = Strategy(len(variables), FIRST_STEP, rng, **settings)
 
     def generation(self, context: Floats) -> Asking[tuple[Floats, float]]:
         """Returns its best point, which is the context with this group's variables replaced."""
-        offsets = _in_cma(self.strategy.ask)
+        offsets = self.strategy.ask()
         points = np.tile(context, (len(offsets), 1))
-        tried = (self.low + self.high) / 2 + np.array(offsets) * (self.high - self.low)
+        tried = (self.low + self.high) / 2 + offsets * (self.high - self.low)
         points[:, self.variables] = np.clip(tried, self.low, self.high)
         values = yield points
-        # CMA-ES needs only the order, and ranks spare it NaN and infinity.
-        ranks = np.searchsorted(np.sort(values), values)
-        if self.strategy.stds.max() > COLLAPSED:
-            _in_cma(self.strategy.tell, offsets, ranks.tolist())
-        return points[ranks.argmin()], float(values[ranks.argmin()])
-
-
-def _in_cma(call: Callable[..., Any], *arguments: Any) -> Any:
-    """On one BLAS thread, since their number changes the order of sums, and so the run.
-
-    With no restarts a group runs on after it has converged, which `cma` warns about.
-    """
-    with _limiting, _libraries().limit(limits=1), warnings.catch_warnings(action="ignore"):
-        return call(*arguments)
+        if self.strategy.longest_step > COLLAPSED:
+            self.strategy.tell(values)
+        best = ranks_of(values).argmin()
+        return points[best], float(values[best])
 
 
 def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -> Asking[None]:

@@ -13,7 +13,7 @@ from spade_core.rivals import flight
 from spade_core.rivals.rival import Rival
 from spade_core.rivals.run import Run, end_iteration, evaluate_points, luck, may_go_on, starting
 from spade_core.rivals.shrinking import Shrinking, first_size
-from spade_core.search.clock import reduced_size
+from spade_core.search.clock import reduced_size, spent
 from spade_core.search.method import Method
 from spade_core.search.particles import clamp
 from spade_core.search.ranking import better, rank_particles
@@ -23,7 +23,6 @@ from spade_core.search.state import (
     FOR_EXEMPLARS,
     FOR_MOVING,
     FOR_MUTATING,
-    NFEV,
     copy,
     remember,
 )
@@ -113,8 +112,8 @@ def shrink(run: Run, own: Own) -> None:
     """Rank the members, and drop the worst. The last member takes each one's place."""
     swarm, n = run.swarm, run.swarm.counts[BATCH_SIZE]
     rank_particles(swarm.pbest_values, swarm.order[:n], own.ranks)
-    spent, budget = swarm.counts[NFEV], run.rules.max_evals
-    size = reduced_size(len(own.ranks), own.counts[LAST_SIZE], spent, budget)
+    used, budget = spent(run.rules, swarm.counts), run.rules.max_evals
+    size = reduced_size(len(own.ranks), own.counts[LAST_SIZE], used, budget)
     for last in range(n - 1, size - 1, -1):
         worst, rank = swarm.order[last], own.ranks[last]
         copy(swarm.pbest_positions[last], swarm.pbest_positions[worst])

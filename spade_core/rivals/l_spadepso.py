@@ -51,7 +51,7 @@ class ShrinkingEngine(Engine):
 
     def _shrink(self) -> None:
         first, last, budget = self._plan()
-        state, n = self.state, reduced_size(first, last, self.nfev, budget)
+        state, n = self.state, reduced_size(first, last, self.spent, budget)
         if n == len(state.order):
             return
         explores, explorers = state.order < self.rules.own.explorers, self._explorers(n)

@@ -5,13 +5,19 @@ from spade_core.compiled.jit import helper
 from spade_core.search.options import Rules
 from spade_core.search.state import ITERATION, NFEV
 
-RUNNING, TARGET_REACHED, BUDGET_SPENT, CAP_REACHED = range(4)
+RUNNING, TARGET_REACHED, BUDGET_SPENT, CAP_REACHED, HALTED = range(5)
+
+
+@helper
+def spent(rules: Rules, counts: Ints) -> int:
+    """The evaluations that schedules read: those made, or more if time is running out faster."""
+    return max(counts[NFEV], int(rules.elapsed * rules.max_evals))
 
 
 @helper
 def clock(rules: Rules, counts: Ints) -> int:
     """The t that schedules read: the iteration under way, or later if spending has run ahead."""
-    return max(counts[ITERATION] + 1, int(counts[NFEV] / rules.max_evals * rules.horizon))
+    return max(counts[ITERATION] + 1, int(spent(rules, counts) / rules.max_evals * rules.horizon))
 
 
 @helper

@@ -13,6 +13,7 @@ adapter.py keeps these promises on behalf of a plain class.
 
 import time
 from abc import ABC, abstractmethod
+from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
@@ -21,6 +22,7 @@ import numpy as np
 from spade_core.arrays import Floats, Ints
 from spade_core.compiled.evaluators import CompiledObjective
 from spade_core.search import clock, domain
+from spade_core.search.constraints import Constraint
 from spade_core.search.options import Options
 from spade_core.search.state import ITERATION, NFEV
 
@@ -29,6 +31,8 @@ if TYPE_CHECKING:
 
 # How long compiled code may run before Python gets to see a Ctrl-C.
 SLICE_SECONDS = 0.05
+# Until this share of a run, its schedules keep it from closing in.
+EXPLORING = 0.9
 NO_MARKS = np.zeros(0, np.int64)
 
 # The values of a batch of points, which it may change.
@@ -42,10 +46,20 @@ Declared = TypeVar("Declared", bound=Options)
 class Search(ABC, Generic[Declared]):
     """A run in progress."""
 
+    # They reach it through the values. Only a search that can do more with them reads these.
+    constraints: Sequence[Constraint] = ()
     # Infeasible points. They spend the budget, but the function never sees them.
     unevaluated = 0
     # With equality constraints, the point on them that the best position stands for.
     repaired: Floats | None = None
+    # Points of the last iteration for which no time was left.
+    skipped = 0
+    # Why the run ended before its budget or its target, if `max_time`, `patience` or it said so.
+    halted = ""
+    # In a search of several stages, the one that found the best point.
+    stage = ""
+    # Under `max_time`, the share of it that was used after each iteration. A replay follows it.
+    paces: "array[float] | None" = None
 
     def __init__(self, bounds: Floats, options: Declared, key: int) -> None:
         self.bounds, self.options = bounds, options
@@ -82,9 +96,28 @@ class Search(ABC, Generic[Declared]):
 
         return run
 
-    def rounded(self, positions: Floats) -> Floats:
+    def points_at(self, positions: Floats) -> Floats:
         """Turns positions, in place, into the points that they stand for."""
-        return domain.rounded(positions, self.bounds, self.options.integers)
+        return domain.points_at(positions, self.bounds, self.options.integers, self.options.logs)
+
+    def pace(self, elapsed: float) -> None:
+        """Tell the schedules what share of the time is used."""
+        self.paces = self.paces or array("d")
+        self.paces.append(elapsed)
+        self._keep_pace()
+
+    def _keep_pace(self) -> None:
+        if self.paces and 0 <= self.iteration < len(self.paces):
+            self.rules = self.rules._replace(elapsed=self.paces[self.iteration])
+
+    @property
+    def spent(self) -> int:
+        return int(clock.spent(self.rules, self.counts))
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is used, or of the time if that is more."""
+        return self.spent / self.rules.max_evals
 
     @property
     def violation(self) -> float:
@@ -104,6 +137,8 @@ class Search(ABC, Generic[Declared]):
         return self.ending() != clock.RUNNING
 
     def ending(self) -> int:
+        if self.halted:
+            return clock.HALTED
         return clock.stopping_rule(self.rules, self.counts, self.best[1])
 
     def finish(
@@ -142,7 +177,8 @@ class Search(ABC, Generic[Declared]):
     def outcome(self, interrupted: bool = False) -> tuple[bool, str]:
         """Whether the run succeeded, and the rule that ended it."""
         success, message = {
-            clock.RUNNING: (False, "The callback stopped the run." if interrupted else "Running."),
+            clock.RUNNING: (False, self._interruption() if interrupted else "Running."),
+            clock.HALTED: (True, self.halted),
             clock.TARGET_REACHED: (True, f"The target, {self.options.target}, was reached."),
             clock.BUDGET_SPENT: (True, "The budget of evaluations is spent."),
             clock.CAP_REACHED: (
@@ -151,6 +187,8 @@ class Search(ABC, Generic[Declared]):
                 "most particles were outside the box.",
             ),
         }[self.ending()]
+        if self.stage:
+            message += f" The answer came from {self.stage}."
         if self.unevaluated:
             message += f" {self.unevaluated:,} of the points tried were infeasible."
         if self.violation:
@@ -162,6 +200,13 @@ class Search(ABC, Generic[Declared]):
             return False, f"{message} No finite value was found."
         return success, message
 
+    def _interruption(self) -> str:
+        early = (
+            f" It was still exploring, {self.progress:.0%} of the way through, so its best point "
+            "is rough. To have a shorter run close in by its end, set max_evals or max_time."
+        )
+        return "The callback stopped the run." + early * (self.progress < EXPLORING)
+
     def result(self, interrupted: bool = False) -> "OptimizeResult":
         # Imported here because it takes as long as the rest of the package together.
         from scipy.optimize import OptimizeResult
@@ -170,11 +215,12 @@ class Search(ABC, Generic[Declared]):
         violation = self.violation
         # Under both of scipy's names.
         misses = dict.fromkeys(("constr_violation", "maxcv"), violation)
+        staged = {"stage": self.stage} if self.stage else {}
         return OptimizeResult(
-            misses if self.options.constrained else {},
-            x=self.rounded((x if self.repaired is None else self.repaired).copy()),
-            fun=np.inf if violation else value,
-            nfev=self.nfev - self.unevaluated,
+            (misses if self.options.constrained else {}) | staged,
+            x=self.points_at(x.copy()) if self.repaired is None else self.repaired.copy(),
+            fun=self.options.sign * (np.inf if violation else value),
+            nfev=self.nfev - self.unevaluated - self.skipped,
             nit=max(self.iteration, 0),
             success=success,
             message=message,
@@ -202,4 +248,5 @@ class Replayable(Search[Declared], Generic[Declared]):
 
     def replay(self, kept: Floats) -> Floats:
         """Repeat an iteration from all the values that its run saw. Returns its own."""
+        self._keep_pace()
         return self.step(lambda points: kept[self.nfev : self.nfev + len(points)])

@@ -1,4 +1,4 @@
-"""Starting points, whole-number variables and constraints, in a form that every engine takes."""
+"""Starting points, whole numbers, log scales and constraints, in a form that every engine takes."""
 
 from typing import Any
 
@@ -27,15 +27,30 @@ def infeasible(values: Any) -> Bools:
     return (values >= INFEASIBLE) & (values < np.inf)
 
 
+def _marked(name: str, given: Any, dimension: int) -> list[int]:
+    flags = checks.numbers(name, False if given is None else given)
+    if flags.shape not in ((), (1,), (dimension,)) or not np.isin(flags, (0, 1)).all():
+        raise ValueError(
+            f"{name} must be True or False for each of the {dimension} variables; got {given!r:.60}"
+        )
+    return np.flatnonzero(np.broadcast_to(flags, dimension)).tolist()
+
+
+def logs_of(log_scale: Any, box: Floats) -> tuple[int, ...]:
+    """The variables whose positions are logarithms."""
+    logs = _marked("log_scale", log_scale, len(box))
+    for j in logs:
+        if box[j, 0] <= 0:
+            raise ValueError(
+                f"bounds[{j}] must lie above 0, as log_scale asks for its logarithm; "
+                f"got ({box[j, 0]:g}, {box[j, 1]:g})"
+            )
+    return tuple(logs)
+
+
 def integers_of(integrality: Any, box: Floats) -> tuple[int, ...]:
     """The variables that scipy's `integrality` marks."""
-    flags = checks.numbers("integrality", False if integrality is None else integrality)
-    if flags.shape not in ((), (1,), (len(box),)) or not np.isin(flags, (0, 1)).all():
-        raise ValueError(
-            f"integrality must be True or False for each of the {len(box)} variables; "
-            f"got {integrality!r:.60}"
-        )
-    integers = np.flatnonzero(np.broadcast_to(flags, len(box))).tolist()
+    integers = _marked("integrality", integrality, len(box))
     for j in integers:
         if np.ceil(box[j, 0]) > box[j, 1]:
             raise ValueError(
@@ -67,17 +82,31 @@ def _whole_ends(box: Floats, integers: list[int]) -> tuple[Floats, Floats]:
     return np.ceil(box[integers, 0]), np.floor(box[integers, 1])
 
 
-def searched(box: Floats, integers: tuple[int, ...]) -> tuple[Floats, Floats]:
-    """The low and high ends for particles. Each whole number gets an equal share of the range."""
+def searched(
+    box: Floats, integers: tuple[int, ...], logs: tuple[int, ...]
+) -> tuple[Floats, Floats]:
+    """The low and high ends for particles. Each whole number reaches half way to the next."""
     low, high, columns = box[:, 0].copy(), box[:, 1].copy(), list(integers)
     first, last = _whole_ends(box, columns)
     low[columns], high[columns] = first - 0.5, last + 0.5
-    return low, high
+    return positions_of(low, logs), positions_of(high, logs)
 
 
-def rounded(points: Floats, box: Floats, integers: tuple[int, ...]) -> Floats:
+def positions_of(points: Floats, logs: tuple[int, ...]) -> Floats:
+    """Turns points, in place, into particles' positions."""
+    if columns := list(logs):
+        points[..., columns] = np.log(points[..., columns])
+    return points
+
+
+def points_at(
+    positions: Floats, box: Floats, integers: tuple[int, ...], logs: tuple[int, ...]
+) -> Floats:
     """Turns particles' positions, in place, into the points that they stand for."""
+    if columns := list(logs):
+        positions[..., columns] = np.exp(positions[..., columns]).clip(*box[columns].T)
     if columns := list(integers):
         # Adding 0 turns -0 into 0.
-        points[..., columns] = points[..., columns].round().clip(*_whole_ends(box, columns)) + 0.0
-    return points
+        whole = positions[..., columns].round()
+        positions[..., columns] = whole.clip(*_whole_ends(box, columns)) + 0.0
+    return positions

@@ -1,12 +1,15 @@
 """An optimiser as a user meets it: a name, and the options that it takes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
+from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.search import domain
+from spade_core.search.constraints import Constraint
 from spade_core.search.contract import Declared
+from spade_core.search.foreign import OURS_FOR
 from spade_core.search.options import Given, random_key
 
 
@@ -40,8 +43,9 @@ class Method(Generic[Declared]):
         """Of a problem's `protocol`, a method follows the part that it has options for."""
         for name in given:
             if not self.accepts(name):
-                names = ", ".join(self.takes)
-                raise TypeError(f"unknown option {name!r}; {self.title}'s are {names}")
+                known = f"{self.title}'s are {', '.join(self.takes)}"
+                advice = f". For {name}, use {OURS_FOR[name]}" if name in OURS_FOR else ""
+                raise TypeError(f"unknown option {name!r}; {known}{advice}")
         if dimension < self.least_dimension:
             raise ValueError(f"{self.title} needs at least {self.least_dimension} variables")
         # None asks for an option's default, except that it is how to say "no target".
@@ -59,10 +63,15 @@ class Method(Generic[Declared]):
         rng: Any,
         given: Given,
         protocol: Given | None = None,
-        constrained: bool = False,
+        constraints: Sequence[Constraint] = (),
     ) -> Any:
-        """Beside the options, `given` may hold `x0` and `integrality`."""
-        given = dict(given)
+        """Beside the options, `given` may hold `x0`, `integrality`, `log_scale` and `maximize`."""
+        given, constrained = dict(given), bool(constraints)
+        logs = domain.logs_of(self.claim("log_scale", given), box)
+        maximize = checks.flag("maximize", self.claim("maximize", given, False))
+        if maximize and protocol:
+            # A suite's target is its minimum.
+            protocol = protocol | {"target": None}
         x0, integrality = given.pop("x0", None), given.pop("integrality", None)
         options = self.options(len(box), given, protocol)
         if not self.ordinal and (x0 is not None or constrained):
@@ -73,6 +82,14 @@ class Method(Generic[Declared]):
             options,
             starts=domain.starts_of(x0, box, options.most_starts),
             integers=domain.integers_of(integrality, box),
+            logs=logs,
             constrained=constrained,
+            maximize=maximize,
         )
-        return self.engine(box, options, random_key(rng))
+        engine = self.engine(box, options, random_key(rng))
+        engine.constraints = constraints
+        return engine
+
+    def claim(self, name: str, given: Given, default: Any = None) -> Any:
+        """Take an argument of ours out of `given`, unless a plain class has an option so named."""
+        return default if name in self.takes else given.pop(name, default)

@@ -38,6 +38,7 @@ class Rules(NamedTuple):
     speed_limit: Floats
     boundary: int = 0
     own: Any = ()  # a method's further options, as a named tuple of numbers
+    elapsed: float = 0.0  # the share of `max_time` that is used, which does change
 
 
 class Known:
@@ -88,10 +89,12 @@ class Options:
     # The plain fields are not for a user to set.
     method: str
     horizon: int | None = None  # T, if not the planned iterations
-    # What `x0`, `integrality` and `constraints` leave for the engine to know.
+    # What `x0`, `integrality`, `log_scale`, `constraints` and `maximize` leave for it to know.
     starts: tuple[tuple[float, ...], ...] = ()
     integers: tuple[int, ...] = ()
+    logs: tuple[int, ...] = ()
     constrained: bool = False
+    maximize: bool = False
 
     @classmethod
     def declared(cls) -> dict[str, Any]:
@@ -118,6 +121,11 @@ class Options:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @property
+    def sign(self) -> int:
+        """An engine minimises the function's values times this."""
+        return -1 if self.maximize else 1
+
+    @property
     def planned_iterations(self) -> int:
         """How many iterations the budget lasts."""
         return self.max_evals
@@ -128,16 +136,17 @@ class Options:
         return 0
 
     def rules(self, bounds: Floats, key: int) -> Rules:
-        low, high = domain.searched(bounds, self.integers)
+        low, high = domain.searched(bounds, self.integers, self.logs)
+        starts = np.array(self.starts, float).reshape(-1, len(bounds))
         return Rules(
             key=key,
             low=low,
             high=high,
-            starts=np.array(self.starts, float).reshape(-1, len(bounds)).clip(low, high),
+            starts=domain.positions_of(starts, self.logs).clip(low, high),
             max_evals=self.max_evals,
             horizon=self.horizon or self.planned_iterations,
             most_iterations=ITERATION_CAP * max(self.horizon or 0, self.planned_iterations),
-            target=math.nan if self.target is None else self.target,
+            target=math.nan if self.target is None else self.sign * self.target,
             speed_limit=high - low,
         )
 

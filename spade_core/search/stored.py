@@ -11,8 +11,9 @@ from spade_core.search.contract import Search
 # Raise it when a change to the code alters results. Stores then keep older runs, but do not reuse
 # them, and pickles say which revision made them.
 REVISION = 1
-# Format 2 added the revision and the checksums, and left out other methods' options.
-FORMAT = 2
+# Format 2 added the revision and the checksums, and left out other methods' options. Format 3
+# added log scales, maximising, and how time or patience shaped and ended a run.
+FORMAT = 3
 
 Stored = dict[str, Any]
 

@@ -1,5 +1,7 @@
 """A user's function, as the values that an engine asks for."""
 
+import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -10,11 +12,11 @@ import numpy as np
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.search import domain
+from spade_core.search.constraints import Constraint, violations
 from spade_core.search.contract import Evaluate, Search
 from spade_core.search.ranking import better
+from spade_core.search.repair import onto_equalities
 from spade_core.solving import pools
-from spade_core.solving.constraints import Constraint, violations
-from spade_core.solving.repair import onto_equalities
 
 
 class Function:
@@ -32,29 +34,38 @@ class Function:
         self._lowest = np.nan
         # The latest batch, and its values so far. They outlive an exception in the middle of it.
         self.points, self.values = np.zeros((0, 0)), list[float]()
-        self.earlier_calls = 0
+        self.earlier_calls, self._deadline = 0, math.inf
 
     @contextmanager
-    def serving(self, engine: Search[Any]) -> Iterator[Evaluate]:
+    def serving(self, engine: Search[Any], deadline: float) -> Iterator[Evaluate]:
+        self._deadline = deadline
         with pools.mapping(self._call, self._workers) as mapped:
             yield partial(self._evaluate, engine, mapped)
 
     def _evaluate(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
-        points = engine.rounded(points)
+        points = engine.points_at(points)
         if not self._constraints:
-            return self._values(mapped, points)
+            return self._minimised(engine, mapped, points)
         if self._equalities:
             onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
         misses = violations(self._constraints, points)
         feasible, values = misses == 0, np.empty(len(points))
         values[~feasible] = domain.penalised(misses[~feasible])
         if feasible.any():
-            found = self._values(mapped, points[feasible])
+            found = self._minimised(engine, mapped, points[feasible])
             values[feasible] = np.where(found >= domain.INFEASIBLE, np.inf, found)
         engine.unevaluated += len(points) - int(feasible.sum())
         if self._equalities and better(values[i := np.argsort(values)[0]], self._lowest):
             engine.repaired, self._lowest = points[i].copy(), values[i]
         return values
+
+    def _minimised(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
+        """NaN for a point that came too late."""
+        values = self._values(mapped, points)
+        if late := len(points) - len(values):
+            engine.skipped += late
+            values = np.r_[values, np.full(late, np.nan)]
+        return -values if engine.options.maximize else values
 
     def _values(self, mapped: pools.Mapped, points: Floats) -> Floats:
         self.earlier_calls += len(self.values)
@@ -66,6 +77,8 @@ class Function:
         elif self._workers == 1:
             # Not `map`, which would take a StopIteration from the function for its own end.
             for x in given:
+                if time.monotonic() > self._deadline and (self.values or self.earlier_calls):
+                    return np.asarray(self.values)
                 self.values.append(self._call(x))
         elif not self._batch:
             self.values.extend(mapped(given))

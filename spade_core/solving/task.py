@@ -12,12 +12,13 @@ from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 from spade_core.progress import bar
 from spade_core.rivals import method_named
+from spade_core.search import constraints as limits
 from spade_core.search.contract import Leap, Search
 from spade_core.search.method import Method
 from spade_core.search.ranking import better
-from spade_core.solving import constraints as limits
 from spade_core.solving import pools
 from spade_core.solving.function import Function
+from spade_core.solving.stopping import Stopping
 from spade_core.solving.tracking import Tracking, check_applies
 
 if TYPE_CHECKING:
@@ -43,11 +44,11 @@ class Task:
         chosen = method if isinstance(method, Method) else method_named(method)
         if not callable(fun):
             raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
-        if callback is not None and not callable(callback):
-            raise TypeError(f"callback must be a function or None; got {callback!r}")
+        limited = (chosen.claim(name, options) for name in ("max_time", "patience"))
+        self._stopping = Stopping(callback, *limited)
         if not isinstance(args, tuple | list):
             raise TypeError(f"args must be a tuple, such as (a,); got {args!r}")
-        self._callback, self._shows_bar = callback, checks.flag("progress", progress)
+        self._shows_bar = checks.flag("progress", progress)
         batch, count = checks.flag("batch", batch), pools.checked(workers)
         if workers != 1 and not chosen.parallel:
             raise ValueError(f"{chosen.title} evaluates one point at a time, so workers must be 1")
@@ -55,34 +56,33 @@ class Task:
         box = _box_of(problem, bounds, args) if problem else checks.box(bounds)
         rules = limits.checked(constraints, len(box))
         protocol = problem.default_options if problem else {}
-        engine = chosen.start(box, rng, options, protocol, constrained=bool(rules))
+        engine = chosen.start(box, rng, options, protocol, rules)
         self.engine: Search[Any] = engine
         self._function = Function(fun, args, problem.batch if problem else batch, rules, count)
-        plain = not (rules or self.engine.options.integers or workers != 1)
-        self._compiled = problem.compiled if problem and plain and callback is None else None
+        asked = self.engine.options
+        plain = not (rules or asked.integers or asked.logs or asked.maximize or workers != 1)
+        compiled = problem.compiled if problem and plain else None
+        self._compiled = None if self._stopping.attentive else compiled
         if isinstance(problem, DynamicProblem):
-            if not plain or not np.array_equal(box, problem.bounds):
+            if not plain or self._stopping.limited or not np.array_equal(box, problem.bounds):
                 raise ValueError(
                     f"the front of {problem.name} assumes its own bounds, and it takes no "
-                    "constraints, integrality or workers"
+                    "constraints, integrality, log_scale, maximize, max_time, patience or workers"
                 )
             check_applies(chosen, engine.options)
             self.engine = Tracking(problem, engine)
 
     def step_through(self, observe: Callable[[Floats], None], leap: Leap = lambda _: False) -> None:
         """Run to the end. `observe` gets the values of each iteration that `leap` leaves to it."""
-        engine = self.engine
-        with self._running() as show, self._function.serving(engine) as evaluate:
+        engine, stopping = self.engine, self._stopping
+        stopping.start(engine)
+        with self._running() as show, self._function.serving(engine, stopping.deadline) as evaluate:
             while not engine.done:
                 if not (self._compiled and leap(self._compiled)):
                     observe(engine.step(evaluate))
                 show()
-                if self._callback is not None and engine.iteration > 0:
-                    try:
-                        if self._callback(engine.result()):
-                            return
-                    except StopIteration:
-                        return
+                if stopping.follow(engine):
+                    return
 
     def run(self, progress: Callable[[int], None] = lambda nfev: None) -> None:
         """Run to the end. `progress` hears now and then how many evaluations are spent."""
@@ -103,7 +103,7 @@ class Task:
         engine = self.engine
         try:
             with bar(engine.options.max_evals, self._shows_bar) as move:
-                yield lambda: move(engine.nfev, _standing(engine) if self._shows_bar else "")
+                yield lambda: move(engine.spent, _standing(engine) if self._shows_bar else "")
         except BaseException as error:
             result = self._rescued(error)
             # An exception may refuse new attributes.
@@ -116,8 +116,9 @@ class Task:
 
     def _rescued(self, error: BaseException) -> "OptimizeResult":
         result, function = self.engine.result(), self._function
+        sign = self.engine.options.sign
         for x, value in zip(function.points, function.values, strict=False):
-            if better(value, result.fun) or result.get("maxcv"):
+            if better(sign * value, sign * result.fun) or result.get("maxcv"):
                 result.update(x=x.copy(), fun=float(value))
                 result.update(
                     {name: 0.0 for name in ("maxcv", "constr_violation") if name in result}
@@ -129,7 +130,11 @@ class Task:
 
 def _standing(engine: Search[Any]) -> str:
     best = engine.best[1]
-    return f"best {best:.6g}" if best < np.inf and not engine.violation else "none yet"
+    return (
+        f"best {engine.options.sign * best:.6g}"
+        if best < np.inf and not engine.violation
+        else "none yet"
+    )
 
 
 def _box_of(problem: Problem, bounds: Any, args: tuple[Any, ...]) -> Floats:

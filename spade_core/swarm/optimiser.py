@@ -27,7 +27,9 @@ class SpadePSO:
     """
 
     def __init__(self, bounds: Any, *, rng: Any = None, **options: Any) -> None:
-        self._engine: Engine = SPADEPSO.start(checks.box(bounds), rng, options)
+        for name in sorted({"max_time", "patience"} & options.keys()):
+            raise TypeError(f"{name} is for minimize(); here your own loop decides when to stop")
+        self._engine: Engine = SPADEPSO.start(checks.typed_box(bounds), rng, options)
         self._asked = False
         self._next_batch()
 
@@ -45,7 +47,7 @@ class SpadePSO:
         if self.done:
             raise RuntimeError(f"the run is over. {self.result.message}")
         self._asked = True
-        return self._engine.rounded(self._engine.points())
+        return self._engine.points_at(self._engine.points())
 
     def tell(self, values: ArrayLike) -> None:
         """Give a value for each asked point, in order. After an error the batch is still open."""
@@ -54,7 +56,7 @@ class SpadePSO:
         checked = checks.values("values", values, len(self._engine.batch))
         self._asked = False
         try:
-            self._engine.accept(checked)
+            self._engine.accept(self._engine.options.sign * checked)
         finally:
             # Even if the caller's own guide has raised, the values were taken.
             self._next_batch()

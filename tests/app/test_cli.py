@@ -175,3 +175,29 @@ def test_fit_and_infer_ode_read_a_file(tmp_path):
 def test_a_bad_formula_or_file_exits_with_2(line, message):
     result = spadepso(line)
     assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("--maximize", {"maximize": True}),
+        ("--patience 3", {"patience": 3}),
+        ("--max-time 600", {}),
+        ("--method auto", {"method": "auto"}),
+    ],
+)
+def test_run_takes_the_habits_of_minimize(flags, options):
+    printed = json.loads(spadepso(f"run ackley --seed 1 --max-evals 900 {flags} --json").stdout)
+    expected = sc.minimize(sc.get_problem("ackley"), rng=1, max_evals=900, **options)
+    assert [printed.get(name) for name in ("fun", "message", "stage")] == [
+        expected.get(name) for name in ("fun", "message", "stage")
+    ]
+    assert (printed["error"] is None) == ("maximize" in options)
+
+
+def test_run_searches_the_named_variables_on_a_log_scale():
+    line = "run --formula (log10(k)+7)^2+y^2 --bounds k=1e-12:1e6,y=-1:1 --seed 1 --max-evals 4000"
+    for names in ("k", "1"):
+        printed = json.loads(spadepso(f"{line} --log-scale {names} --json").stdout)
+        assert printed["x"][0] == pytest.approx(1e-7, rel=1e-2)
+    assert "range of y to lie above 0" in spadepso(f"{line} --log-scale *").stderr

@@ -16,7 +16,6 @@ from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.replay.recording import Recording
 from spade_core.sharing.cache import Reach
-from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import export, live_player, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
@@ -24,7 +23,7 @@ from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
 from spade_core.ui.shared.view_link import read_view
-from spade_core.ui.your_problem import range_form
+from spade_core.ui.your_problem import answers, range_form
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -124,7 +123,7 @@ def show(controls: Controls, card: Card) -> None:
             lambda _: FormulaScene(objective, recording, axes),
             reach=Reach.THIS_PROCESS,
         )
-        _result(objective, recording.result)
+        beside = answers.show_swarm(objective, recording.result)
         if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
@@ -135,6 +134,9 @@ def show(controls: Controls, card: Card) -> None:
                 ["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"]
             )
             export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
+        # Last, so that the player does not wait for it.
+        with beside:
+            answers.show_auto(objective, recording.result, settings, seed, budget, card)
     return None
 
 
@@ -173,19 +175,3 @@ def _understood(objective: Objective) -> None:
     with st.container(key="understood"):
         st.latex(line + rf"\qquad \text{{where}}\quad {limits}" * bool(limits))
         uploads.notes(objective.formula.notes)
-
-
-def _result(objective: Objective, result: Any) -> None:
-    point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
-    if result.success:
-        answer = f"The run ends at {point}, where f = {_number(objective.sign * result.fun)}."
-        notes = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
-        remarks = (f":small[{markdown_text(note)}]" for note in notes)
-        st.markdown(" ".join([f"**{markdown_text(answer)}**", *remarks]))
-    else:
-        st.warning(result.message)
-
-
-def _number(x: float) -> str:
-    """A whole number keeps all its digits."""
-    return str(int(x)) if float(x).is_integer() and abs(x) < 1e15 else f"{x:.7g}"

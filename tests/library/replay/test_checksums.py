@@ -81,6 +81,15 @@ def test_pickles_of_format_2_still_open():
     assert [frame.leader for frame in recordings[2]] == [3] * 20
 
 
+def test_pickles_of_format_3_still_open():
+    optimiser, timed, patient = pickle.loads((STORED / "format3.pickle").read_bytes())
+    for result in (optimiser.result, timed.result, patient.result):
+        assert result.fun == pytest.approx(-((result.x[0] - 2) ** 2) - result.x[1])
+    assert timed.result.message == "The time, 0.2 s, is up."
+    assert timed[-1].pbest_values.min() == -timed.result.fun
+    assert "patience" in patient.result.message and patient.result.stage == "local descent"
+
+
 def test_an_option_that_is_newer_than_a_pickle_gets_its_default():
     recording = sc.record(PROBLEM, rng=1, swarm_size=4, max_evals=80)
     saved, restored = recording.__getstate__(), object.__new__(type(recording))

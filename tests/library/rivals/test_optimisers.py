@@ -118,7 +118,8 @@ def test_what_the_function_raises_ends_the_run_at_once(way, error):
 @every
 def test_a_callback_can_stop_the_run(way):
     result = sc.minimize(sum, [(0, 1)] * 2, rng=1, callback=lambda found: found.nit == 3, **way)
-    assert (result.nit, result.message) == (3, "The callback stopped the run.")
+    assert result.nit == 3
+    assert result.message.startswith("The callback stopped the run. It was still exploring")
 
 
 @pytest.mark.parametrize("name", [name for name in WAYS if WAYS[name].get("method") != "cc-rdg3"])
@@ -133,7 +134,7 @@ def test_a_recording_replays_in_any_order_and_after_pickling(name):
             assert np.array_equal(other[t].positions, frames[t].positions)
 
 
-@pytest.mark.parametrize("name", [name for name in METHODS if name != "cc-rdg3"])
+@pytest.mark.parametrize("name", [name for name, m in METHODS.items() if "swarm_size" in m.takes])
 def test_the_smallest_population_in_one_dimension(name):
     result = sc.minimize(sum, [(2, 3)], method=name.upper(), swarm_size=4, max_evals=400, rng=1)
     assert 2 <= result.fun < 2.1

@@ -149,7 +149,7 @@ def test_workers_are_other_processes_and_pass_on_an_exception():
         ({"x0": [0, 0, 0]}, r"shape \(2,\).*got \(3,\)"),
         ({"integrality": [1, 0, 1]}, "each of the 2 variables"),
         ({"integrality": [0, 1], "bounds": [(0, 1), (0.2, 0.8)]}, r"bounds\[1\] holds no whole"),
-        ({"constraints": {"type": "ineq"}}, "LinearConstraint, NonlinearConstraint or Bounds"),
+        ({"constraints": sum}, "LinearConstraint, NonlinearConstraint or Bounds"),
         ({"constraints": [LinearConstraint([1, 1, 1], 0, 1)]}, r"constraints\[0\] must be of 2"),
         ({"constraints": NonlinearConstraint(sum, 2, 1)}, "lb <= ub"),
         ({"constraints": NonlinearConstraint(sum, [0, 0], [1, 1])}, r"shape \(2,\).*shape \(1,\)"),

@@ -131,7 +131,7 @@ def rivals() -> dict[str, tuple[str, Settings]]:
         **{
             name: (method.title, {"method": name})
             for name, method in methods().items()
-            if name not in (NO_RIVAL, "cc-rdg3")
+            if name not in (NO_RIVAL, "cc-rdg3", "auto")  # the last two have no one population
         },
     }
 

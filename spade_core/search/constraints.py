@@ -1,16 +1,17 @@
 """scipy's constraints, as one measure of how far each point is from feasible."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from spade_core import checks
-from spade_core.arrays import Floats
+from spade_core.arrays import Bools, Floats
 
 # Relative to the value, if that is above 1.
 EQUALITY_TOLERANCE = 1e-6
+DICTIONARY = '{"type": "ineq", "fun": g}, which asks for g(x) >= 0'
 
 
 class Constraint(NamedTuple):
@@ -43,6 +44,13 @@ class Constraint(NamedTuple):
             gaps = (values - self.low) / self.slack
         return gaps[:, np.broadcast_to(self.slack > 0, values.shape[1])]
 
+    def margins(self, points: Floats) -> tuple[Floats, Bools]:
+        """A column for each limit, which is met from 0 up, and whether each is an equality."""
+        values = self._checked_values(points)
+        low, high, slack, _ = np.broadcast_arrays(self.low, self.high, self.slack, values[0])
+        kept = np.r_[np.isfinite(low), np.isfinite(high) & (slack == 0)]
+        return np.c_[values - low, high - values][:, kept], np.tile(slack > 0, 2)[kept]
+
     def _checked_values(self, points: Floats) -> Floats:
         values = self.values(points)
         if len(self.low) not in (1, values.shape[1]):
@@ -65,11 +73,18 @@ def violations(constraints: Sequence[Constraint], points: Floats) -> Floats:
     return np.max([constraint.violations(points) for constraint in constraints], axis=0)
 
 
+def margins(constraints: Sequence[Constraint], points: Floats) -> tuple[Floats, Bools]:
+    values, equal = zip(*(constraint.margins(points) for constraint in constraints), strict=True)
+    return np.hstack(values), np.concatenate(equal)
+
+
 def _one(name: str, given: Any, dimension: int) -> Constraint:
     from scipy import optimize, sparse
 
     if isinstance(given, Constraint):
         return given
+    if isinstance(given, Mapping):
+        return _from_dictionary(name, given)
     if isinstance(given, optimize.NonlinearConstraint) and callable(given.fun):
         return Constraint.between(name, partial(_each, name, given.fun), given.lb, given.ub)
     if isinstance(given, optimize.LinearConstraint):
@@ -78,14 +93,35 @@ def _one(name: str, given: Any, dimension: int) -> Constraint:
         matrix = sparse.eye_array(dimension if np.size(given.lb) == 1 else np.size(given.lb))
     else:
         raise TypeError(
-            f"{name} must be scipy's LinearConstraint, NonlinearConstraint or Bounds; "
-            f"got {given!r:.60}"
+            f"{name} must be scipy's LinearConstraint, NonlinearConstraint or Bounds, or a "
+            f"dictionary such as {DICTIONARY}; got {given!r:.60}"
         )
     if matrix.shape[1] != dimension:
         raise ValueError(f"{name} must be of {dimension} variables; got {matrix.shape[1]}")
     return Constraint.between(name, lambda x: np.asarray(matrix @ x.T).T, given.lb, given.ub)
 
 
+def _from_dictionary(name: str, given: Mapping[str, Any]) -> Constraint:
+    """As for scipy's SLSQP. No method here has a use for its `jac`."""
+    kind, fun, args = given.get("type"), given.get("fun"), given.get("args", ())
+    for key in given:
+        checks.one_of(f"a key of {name}", key, ("type", "fun", "args", "jac"))
+    kind = checks.one_of(f"the type of {name}", kind and str(kind).lower(), ("ineq", "eq"))
+    if not callable(fun):
+        raise TypeError(f"{name} needs a function, as in {DICTIONARY}; got {fun!r}")
+    if not isinstance(args, tuple | list | np.ndarray):
+        raise TypeError(f"the args of {name} must be a tuple, such as (a,); got {args!r:.60}")
+    values = partial(_each, name, lambda x: fun(x, *args))
+    return Constraint.between(name, values, 0, np.inf if kind == "ineq" else 0)
+
+
 def _each(name: str, fun: Callable[[Floats], Any], points: Floats) -> Floats:
-    rows = [checks.numbers(f"what {name} returns", fun(x)).flatten() for x in points.copy()]
-    return checks.numbers(f"what {name} returns", rows)
+    what = f"what {name} returns"
+
+    def row(x: Floats) -> Any:
+        # An array is copied at once, in case it is used again.
+        return (
+            [found] if isinstance(found := fun(x), float) else checks.numbers(what, found).flatten()
+        )
+
+    return checks.numbers(what, [row(x) for x in points.copy()])

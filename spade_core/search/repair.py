@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.solving.constraints import Constraint
+from spade_core.search.constraints import Constraint
 
 # A probe is a share of a range, and close enough is a share of the tolerance.
 NEWTON_STEPS, PROBE, CLOSE_ENOUGH = 12, 1e-7, 1e-4
@@ -23,7 +23,7 @@ def onto_equalities(
     def gaps(x: Floats) -> Floats:
         return np.hstack([constraint.gaps(x) for constraint in constraints])
 
-    for _ in range(NEWTON_STEPS):
+    for _ in range(NEWTON_STEPS if widths.any() else 0):
         here = gaps(points[active])
         off = np.isfinite(here).all(axis=1) & (np.abs(here) > CLOSE_ENOUGH).any(axis=1)
         active, here = active[off], here[off]

@@ -1,0 +1,74 @@
+"""A formula's two answers, side by side: the swarm's, and that of `method="auto"`."""
+
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from spade_core.formulas import ranges
+from spade_core.formulas.objective import Objective
+from spade_core.progress import Progress
+from spade_core.sharing.cache import Reach
+from spade_core.tables.table import markdown_text
+from spade_core.ui.shared.keeping import kept_unless_cancelled
+from spade_core.ui.shared.progress_card import Card
+
+# auto's batches are small, so a formula costs it more for each evaluation than it does the swarm.
+MOST_EVALUATIONS = 50_000
+# Two values are the same if they differ by less than this share of their size, or this amount.
+RELATIVE, ABSOLUTE = 1e-6, 1e-9
+ABOUT = (
+    "The swarm is what this app teaches, but it is often not the best tool. `auto` runs several "
+    "solvers in turn: local descents, CMA-ES, L-SHADE and linear programming. Neither can prove "
+    "that there is no better point. On the command line, add `--algorithm auto`."
+)
+
+
+def show_swarm(objective: Objective, result: Any) -> DeltaGenerator:
+    """Returns the place for the other answer."""
+    swarm, beside = st.container(key="answers").columns(2)
+    with swarm:
+        if result.success:
+            st.markdown(_answer("The run ends at", objective, result))
+        else:
+            st.warning(result.message)
+    return beside
+
+
+def show_auto(
+    objective: Objective, swarm: Any, settings: object, seed: int, budget: int, card: Card
+) -> None:
+    evaluations = min(budget, MOST_EVALUATIONS)
+
+    def solve(progress: Progress) -> Any:
+        task = objective.task(method="auto", rng=seed, max_evals=evaluations)
+        task.run(lambda _: progress(task.engine.progress))
+        return task.engine.result()
+
+    auto = kept_unless_cancelled("auto", settings, solve, card, "Checking", Reach.ALL_PROCESSES)
+    if auto is None:
+        return
+    fewer = f", in {evaluations:,} evaluations" * (evaluations < budget)
+    gain = objective.sign * (swarm.fun - auto.fun)
+    if not auto.success:
+        words = f"The solver auto found no answer{' either' * (not swarm.success)}{fewer}."
+    elif not swarm.success or gain > RELATIVE * abs(auto.fun) + ABSOLUTE:
+        answer = _answer("The solver auto finds", objective, auto)
+        words = f":orange-badge[Better] {answer} :small[It came from {auto.stage}.]"
+    elif -gain > RELATIVE * abs(auto.fun) + ABSOLUTE:
+        words = f"The solver auto does worse here{fewer}: f = {_number(auto.fun)}."
+    else:
+        words = f"The solver auto agrees: it finds f = {_number(auto.fun)}."
+    st.markdown(words, help=ABOUT)
+
+
+def _answer(opening: str, objective: Objective, result: Any) -> str:
+    point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
+    answer = markdown_text(f"{opening} {point}, where f = {_number(result.fun)}.")
+    notes = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
+    return " ".join([f"**{answer}**", *(f":small[{markdown_text(note)}]" for note in notes)])
+
+
+def _number(x: float) -> str:
+    """A whole number keeps all its digits."""
+    return str(int(x)) if float(x).is_integer() and abs(x) < 1e15 else f"{x:.7g}"
