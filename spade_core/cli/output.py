@@ -1,6 +1,7 @@
 """What the commands print. Results go to standard output, and all else to standard error."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,6 +38,18 @@ def refusing() -> Iterator[None]:
 
 def print_table(table: Table) -> None:
     print(table.text())
+
+
+@contextmanager
+def stray_output_aside() -> Iterator[None]:
+    """scipy's `milp` can print a line of its own from C, which would spoil the JSON."""
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 @contextmanager

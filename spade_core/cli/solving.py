@@ -1,6 +1,7 @@
 """The command `run`, which solves one problem or formula."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Annotated, Any
 
 import typer
@@ -14,6 +15,7 @@ from spade_core.cli.output import (
     refuse,
     refusing,
     status,
+    stray_output_aside,
     tell,
 )
 from spade_core.cli.plugging import Loader
@@ -106,7 +108,7 @@ def run(
         options |= {"method": method, "rng": seed, "x0": start}
         task = Task(chosen, **options) if chosen else objective.task(**options)
     try:
-        with status() as progress:
+        with status() as progress, stray_output_aside() if method.name == "auto" else nullcontext():
             task.run(lambda _: progress(task.engine.progress))
         result = task.engine.result()
     except (KeyboardInterrupt, PluginError) as error:

@@ -55,11 +55,15 @@ class Ground:
     def evaluate(self, positions: Floats) -> Floats:
         """NaN arrives as infinity. When the run is over, this raises instead of returning."""
         positions = np.where(np.isnan(positions), self.best.x, positions).clip(self.low, self.high)
-        if self.planes:
-            positions = self.points_at(positions)
-            onto_equalities(self.planes, positions, self.bounds, self.options.integers)
         search: Any = getcurrent().parent
-        return np.fmin(search.switch(positions), np.inf)
+        return np.fmin(search.switch(self.mended(positions) if self.planes else positions), np.inf)
+
+    def mended(self, positions: Floats) -> Floats:
+        """The points that they stand for, moved onto the planes."""
+        points = self.points_at(positions)
+        if self.planes:
+            onto_equalities(self.planes, points, self.bounds, self.options.integers)
+        return points
 
     def note(self, positions: Floats, values: Floats, progress: float) -> None:
         found, usable = lowest(positions, values), values[np.abs(values) < domain.INFEASIBLE]

@@ -14,7 +14,9 @@ from spade_core.rivals.auto.ground import Ground
 from spade_core.search import domain
 from spade_core.search.constraints import Constraint, margins, violations
 
-MOST_VARIABLES, MOST_NODES = 200, 2_000
+MOST_VARIABLES = 200
+# For a corner that only has to be good, and for one that has to be the best.
+ROUGH, EXACT = {"node_limit": 100, "mip_rel_gap": 0.1}, {"node_limit": 20_000, "mip_rel_gap": 0}
 # A model is exact if it misses no value by more than this share of the largest.
 TOLERANCE = 1e-9
 # The constraints allow no rounding error, so they are tightened by these shares in turn.
@@ -61,7 +63,7 @@ class Programme:
         slopes, ends = self._slopes[self._equal], -self._offsets[self._equal]
         return [Constraint.between("planes", lambda x: x @ slopes.T, ends, ends)] * len(ends[:1])
 
-    def corner(self, costs: Floats) -> Floats | None:
+    def corner(self, costs: Floats, effort: dict[str, float]) -> Floats | None:
         """The feasible point at which these costs sum to the least."""
         ground, self.proven = self._ground, False
         rows = np.abs(self._slopes).max(axis=1)
@@ -77,11 +79,10 @@ class Programme:
                     low / rows,
                     np.where(self._equal, ends / rows, np.inf),
                 ),
-                options={"node_limit": MOST_NODES, "mip_rel_gap": 0},
+                options=dict(effort),
             )
-            self.failures += not found.success
             if found.x is None:
-                return None
+                break
             if violations(ground.constraints, point := ground.points_at(found.x[None]))[0] == 0:
                 self.proven = found.success
                 return point[0]
@@ -103,9 +104,9 @@ def solve(ground: Ground) -> bool:
         usable = np.abs(found) < domain.INFEASIBLE
         points, values = np.r_[points, more[usable]], np.r_[values, found[usable]]
 
-    def visit_corner(costs: Floats) -> None:
+    def visit_corner(costs: Floats, effort: dict[str, float] = ROUGH) -> None:
         wanted = programme.failures < MOST_FAILURES and ground.progress < 0.5
-        if wanted and (corner := programme.corner(costs)) is not None:
+        if wanted and (corner := programme.corner(costs, effort)) is not None:
             visit(corner[None])
 
     def noise() -> Floats:
@@ -121,13 +122,13 @@ def solve(ground: Ground) -> bool:
     if not len(values) or not (model := Plane.through(points, values)).exact:
         return False
     programme.proven = False
-    visit_corner(model.slopes)
+    visit_corner(model.slopes, EXACT)
     if not programme.proven:
         return False
     # A function can be linear at the corners and bend between them, also near the best one.
     blends = ground.rng.dirichlet(np.full(len(points), 2 / len(points)), CHECKS * count) @ points
     nearness = ground.rng.random((len(blends), 1)) ** 3
-    visit(ground.points_at(ground.best.x + nearness * (blends - ground.best.x)))
+    visit(ground.mended(ground.best.x + nearness * (blends - ground.best.x)))
     ground.conclusion = (
         f"The function and the constraints were linear at all {len(points):,} feasible points "
         "tried, and this is that linear programme's optimum, so the run ended early."

@@ -11,7 +11,8 @@ OPENING, CLOSING = 0.05, 0.95
 # A descent starts from the best of so many random points, and gets so many evaluations a variable.
 SAMPLE, DESCENT = 20, 100
 # Under constraints a descent calls them far more often than it evaluates, so a turn has so many.
-MOST_CONSTRAINED = 8
+# But they do far better than evolution there, so they may take more of a short run.
+MOST_CONSTRAINED, CONSTRAINED_OPENING = 8, 0.5
 # Descents get so many times the evaluations of an evolution's turn: if they lead, and if not.
 LEADING, TRAILING = 3.0, 0.3
 # L-SHADE is worth a turn if it can have so many evaluations a variable.
@@ -25,7 +26,7 @@ def follow(ground: Ground) -> None:
         if ground.constraints and linear.solve(ground):
             return
         _descend_from_best(ground)
-        _restart_descents(ground, OPENING)
+        _restart_descents(ground, CONSTRAINED_OPENING if ground.constraints else OPENING)
         if lines.is_separable(ground):
             lines.sweep(ground, until=0.6)
         _take_turns(ground)
