@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from spade_core.formulas import tree as kinds
 from spade_core.formulas.grammar import RELATIONS, Parser
 from spade_core.formulas.naming import VARIABLE, Naming
 from spade_core.formulas.tokens import NAME, FormulaError, Token, tokens
-from spade_core.formulas.tree import FUNCTIONS, Node
+from spade_core.formulas.tree import FUNCTIONS, SYNONYMS, Node
 
 MAX_OPERATIONS = 2_000
 # On the tokens' kinds: "y =" or "f(x, y) =".
@@ -21,6 +22,8 @@ class Formula(NamedTuple):
     places: dict[str, int]  # where each one that it uses comes first
     subject: str | None  # the name before its "="
     notes: list[str]
+    left: Node | None = None  # of a model: its whole left side, unless that is a mere header
+    left_variables: tuple[str, ...] = ()
 
 
 class Comparison(NamedTuple):
@@ -36,6 +39,8 @@ def formula(
     """`known` and `only` are as in `Naming`. A header lists all variables, unless of a `model`."""
     found = tokens(text)
     length = _header_length(found)
+    if model and not length and "=" in (token.kind for token in found):
+        return _equation(text, found, known, only)
     subject, *listed = [token.text for token in found[:length] if token.kind == NAME] or [""]
     if len(set(listed)) < len(listed):
         raise FormulaError("a variable is listed twice", text, found[2].place)
@@ -50,7 +55,28 @@ def formula(
         reason = f"{subject} is on both sides of =; give only the expression"
         raise FormulaError(reason, text, places[subject])
     variables = tuple(listed if closed else sorted(places, key=_natural))
+    if model and subject and not listed:
+        left, places = Node(kinds.VARIABLE, subject), places | {subject: found[0].place}
+        return Formula(tree, variables, places, subject, naming.notes, left, (subject,))
     return Formula(tree, variables, places, subject or None, naming.notes)
+
+
+def _equation(text: str, found: list[Token], known: Sequence[str], only: bool) -> Formula:
+    naming = Naming(text, found, known, only)
+    parser = Parser(text, naming.resolved())
+    left = parser.sum()
+    if parser.next.kind != "=":
+        parser.end()
+    parser.take()
+    right = parser.sum()
+    parser.end()
+    check_cost([left, right])
+    places = {t.text: t.place for t in reversed(parser.tokens) if t.kind == VARIABLE}
+    on_left, on_right = (
+        tuple(sorted({n.text for n in side.walk() if n.kind == kinds.VARIABLE}, key=_natural))
+        for side in (left, right)
+    )
+    return Formula(right, on_right, places, None, naming.notes, left, on_left)
 
 
 def comparisons(text: str, variables: Sequence[str]) -> list[Comparison]:
@@ -95,7 +121,8 @@ def _at_separator(parser: Parser) -> bool:
 def _header_length(found: list[Token]) -> int:
     kinds = [token.kind for token in found]
     length = kinds.index("=") + 1 if "=" in kinds else 0
-    named = HEADER.fullmatch("".join(kinds[:length])) and found[0].text.lower() not in FUNCTIONS
+    called = length > 2 and found[0].text.lower() in (*FUNCTIONS, *SYNONYMS)
+    named = HEADER.fullmatch("".join(kinds[:length])) and not called
     return length if named else 0
 
 
