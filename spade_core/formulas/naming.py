@@ -1,75 +1,186 @@
 """Decides what each name in a formula stands for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from difflib import get_close_matches
+from functools import cache
 
-from spade_core.formulas.tokens import NAME, FormulaError, Token
-from spade_core.formulas.tree import CONSTANTS, FUNCTIONS, SYNONYMS
+from spade_core.formulas import families, words
+from spade_core.formulas.subscripts import COUNTS, Subscripts
+from spade_core.formulas.tokens import (
+    BRACKETS,
+    NAME,
+    NO_DERIVATIVES,
+    NO_INFINITY,
+    NUMBER,
+    FormulaError,
+    Token,
+    enclosed,
+)
+from spade_core.formulas.tree import CONSTANTS, FUNCTIONS, RESERVED, SYNONYMS
 
 FUNCTION, CONSTANT, VARIABLE = "function", "constant", "variable"
 # What a name such as 2pix or x1x2 could be made of.
 FACTOR = re.compile(r"pi|[^\W\d_][0-9]*")
 USUAL_VARIABLES = {"x", "y", "z"}
+USUAL_FUNCTIONS = {*"fghFGHΦΘζ", "J0", "J1"}
+DERIVATIVE = re.compile(r"d[^\W\d_]?/d[^\W\d_]")
+# As in sin2x, cosθ and ln2.
+UNBRACKETED = re.compile(r"(?:sin|cos|tan|ln|log|sqrt)(?:[0-9]*[xyzα-ω]|[0-9]+t)|(?:ln|sqrt)[0-9]+")
+
+
+def function_named(name: str) -> str | None:
+    folded = "gamma" if name == "Γ" else name.casefold()
+    return SYNONYMS.get(folded, folded if folded in FUNCTIONS else None)
 
 
 class Naming:
     """`known` names are variables for certain. With `only`, no others are."""
 
-    def __init__(self, text: str, tokens: list[Token], known: Sequence[str], only: bool) -> None:
-        self.text, self.tokens, self.only = text, tokens, only
-        self.known, self._folded = set(known), _by_folded(known)
-        self._used = _by_folded([token.text for token in tokens if token.kind == NAME])
+    def __init__(
+        self,
+        text: str,
+        found: list[Token],
+        known: Sequence[str],
+        only: bool,
+        model: bool = False,
+        constraints: bool = False,
+    ) -> None:
+        subscripts = Subscripts(text, words.marked(found, known), known, model, constraints)
+        self.text, self.tokens, self.model = text, subscripts.separated(), model
+        names = [token.text for token in self.tokens if token.kind == NAME]
+        # Which names a sum makes is known only once it is spelled out, so those are checked then.
+        self._indexed = subscripts.ranged or any(t.kind in ("_", "len") for t in self.tokens)
+        self.only = only and not self._indexed
+        bound = (subscripts.indices | COUNTS) & set(names) if subscripts.ranged else set()
+        stems = {stem for stem in subscripts.stems if len(stem) == 1}
+        self.known = {*known, *subscripts.defined, *bound, *stems}
+        self._folded, self._used = _by_folded(sorted(self.known)), _by_folded(names)
+        self._followers: dict[str, list[int]] = {}
+        for at, token in enumerate(self.tokens):
+            self._followers.setdefault(token.text, []).append(at + 1)
         self.notes: list[str] = []
+        # Each looks at every use of a name, so it is asked once.
+        self._is_letter, self._always_called = cache(self._letter), cache(self._only_called)
 
     def resolved(self) -> list[Token]:
         """The tokens, with FUNCTION, CONSTANT or VARIABLE for NAME."""
         found = []
-        for token, following in zip(self.tokens, [*self.tokens[1:], self.tokens[-1]], strict=True):
-            meanings = self._meanings(token, following) if token.kind == NAME else [token[:2]]
+        for at, token in enumerate(self.tokens):
+            meanings = self._meanings(at) if token.kind == NAME else [token[:2]]
             found += [token._replace(kind=kind, text=text) for kind, text in meanings]
         return found
+
+    def note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
 
     def _known_as(self, name: str) -> str | None:
         spellings = self._folded.get(name.casefold(), [])
         return name if name in self.known else spellings[0] if len(spellings) == 1 else None
 
-    def _meanings(self, token: Token, following: Token) -> Iterator[tuple[str, str]]:
+    def _meanings(self, at: int) -> Iterator[tuple[str, str]]:
+        token = self.tokens[at]
         name, folded = token.text, token.text.casefold()
-        function, called = SYNONYMS.get(folded, folded), following.kind == "("
-        if function in FUNCTIONS and (called or not self._known_as(name)):
+        called = self.tokens[at + 1].kind == "("
+        if function := self._function(at):
             yield FUNCTION, function
-        elif name not in self.known and name in CONSTANTS:
+        elif name not in self.known and name in CONSTANTS and not self._is_letter(name):
             yield CONSTANT, name
-        elif known := self._known_as(name):
+        elif known := self._known_as(name) or self._member(name):
+            self._check_product(at)
             yield VARIABLE, known
-        elif folded in CONSTANTS:
+        elif folded in CONSTANTS and not self._is_letter(name):
             yield CONSTANT, folded
-        elif factors := self._factors(token):
+        elif factors := self._factors(at):
             for factor in factors:
                 yield (CONSTANT, factor) if factor == "pi" else (VARIABLE, factor)
-        elif called and (folded in "fgh" or not FACTOR.fullmatch(name)):
-            guesses = get_close_matches(folded, [*FUNCTIONS, *SYNONYMS], 1)
-            hint = f"Did you mean {guesses[0]}?" if guesses else f"To multiply, write {name}*(…)."
-            raise FormulaError(f"there is no function {name}. {hint}", self.text, token.place)
+        elif called and (name in USUAL_FUNCTIONS or not FACTOR.fullmatch(name)):
+            raise no_function(self.text, token)
+        elif folded in ("inf", "infinity"):
+            raise FormulaError(NO_INFINITY, self.text, token.place)
         elif self.only:
-            names = ", ".join(sorted(self.known)[:10])
-            reason = (
-                f"{name} is not among the variables ({names})" if names else f"{name} is no number"
-            )
-            raise FormulaError(reason, self.text, token.place)
+            raise unknown(name, self.known, self.text, token.place)
         else:
-            yield VARIABLE, self._one_spelling(folded)
+            self._check_product(at)
+            yield VARIABLE, name if folded == "e" else self._one_spelling(folded)
 
-    def _factors(self, token: Token) -> list[str]:
+    def _function(self, at: int) -> str | None:
+        token, following = self.tokens[at : at + 2]
+        name, function = token.text, function_named(token.text)
+        if not function:
+            return None
+        if name == "LOG":
+            self.note("LOG is read as the natural logarithm. For base 10, write LOG10.")
+        if name.casefold() in RESERVED:
+            return function if following.kind == "(" or not self._known_as(name) else None
+        if self._known_as(name) and (name != "Γ" or name in self.known):
+            if following.kind == "(":
+                self.note(f"{name} is a variable here, so {name}(…) is read as a product.")
+            return None
+        if not self._is_called(at + 1):
+            # gamma x is a product, and erf x a slip.
+            slip = following.kind in (NAME, NUMBER) and function not in ("gamma", "square", "sec")
+            return function if slip else None
+        if not self._always_called(name):
+            reason = f"{name} is used as a variable too; rename that, or write {name}*(…)"
+            raise FormulaError(reason, self.text, token.place)
+        return function
+
+    def _is_called(self, following: int) -> bool:
+        """As in Erf[x] and sec^2(x). In gamma[1-x] and gamma^2(x), the letter is a factor."""
+        kinds = "".join(token.kind for token in self.tokens[following : following + 5])
+        raised = kinds.startswith((f"^{NUMBER}(", f"^({NUMBER})(", f"^{{{NUMBER}}}("))
+        if self.tokens[following - 1].text in ("gamma", "Γ"):
+            return self.tokens[following].kind == "("
+        return self.tokens[following].kind in BRACKETS or raised
+
+    def _only_called(self, name: str) -> bool:
+        return all(map(self._is_called, self._followers[name]))
+
+    def _letter(self, name: str) -> bool:
+        """Whether e or E is a variable. E is, unless raised as in E^x, and so is e after c and d."""
+        if name not in ("e", "E") or self.only:
+            return False
+        after = [self.tokens[at : at + 2] for at in self._followers[name]]
+        if any(each[0].kind == "^" and each[1].kind != NUMBER for each in after):
+            return False
+        letter = name == "E" or {"c", "d"} <= self._followers.keys()
+        if letter and (name == "e" or not self.model):
+            self.note(f"{name} is read as a variable. For the constant, write exp(1).")
+        elif self.model and not letter:
+            self.note("e is read as the constant 2.718…. To fit it, rename it or give it a range.")
+        return letter
+
+    def _member(self, name: str) -> str | None:
+        """x_1 is x1 if only that is known, and x12 may be x_1_2."""
+        stem, indices = families.split(name)
+        family = families.members(name[: len(stem)], self.known) if indices else {}
+        if indices in family:
+            return family[indices] if self.only or family[indices] not in self._followers else None
+        return family.get(tuple(map(int, str(indices[0])))) if len(indices) == 1 else None
+
+    def _check_product(self, at: int) -> None:
+        """u(t) looks like a call, as nobody needs those brackets to multiply."""
+        token, opening = self.tokens[at : at + 2]
+        inside = enclosed(self.tokens, at + 1) if opening.kind == "(" else []
+        if opening.spaced or [each.kind for each in inside] != [NAME]:
+            return
+        if (self.tokens[at - 2].kind + self.tokens[at - 1].kind).endswith(("^", "^-")):
+            return  # the grammar asks how far the exponent reaches
+        name, argument = token.text, inside[0].text
+        if not (self._known_as(name) or name in USUAL_VARIABLES) and self._always_called(name):
+            raise no_function(self.text, token)
+        self.note(f"{name}({argument}) is read as {name} times {argument}.")
+
+    def _factors(self, at: int) -> list[str]:
         """If the name is known variables run together. One that only might be is refused."""
-        name = token.text
-        for function in FUNCTIONS:
-            rest = name[len(function) :]
-            if name.lower().startswith(function) and (
-                rest in USUAL_VARIABLES or rest in self.known
-            ):
-                raise FormulaError(f"write {function}({rest})", self.text, token.place)
+        token, name = self.tokens[at], self.tokens[at].text
+        check_brackets(self.text, token, self.known)
+        ratio = self.tokens[at : at + 3]
+        if DERIVATIVE.fullmatch("".join(each.text for each in ratio)) and not self.only:
+            if ratio[2].text not in self.known and {name[1:], ratio[2].text[1:]} & self.known:
+                raise FormulaError(NO_DERIVATIVES, self.text, token.place)
         factors = FACTOR.findall(name)
         if len(factors) < 2 or "".join(factors) != name:
             return []
@@ -91,10 +202,36 @@ class Naming:
 
     def _one_spelling(self, folded: str) -> str:
         *others, usual = sorted(self._used[folded])
-        note = f"{' and '.join([*others, usual])} are read as one name."
-        if others and note not in self.notes:
-            self.notes.append(note)
+        if others:
+            self.note(f"{' and '.join([*others, usual])} are read as one name.")
+        twin = re.sub(r"_(?=[0-9]+$)", "", usual)
+        if twin != usual and twin in self._followers and not self._indexed:
+            self.note(f"{twin} and {usual} are read as two names.")
         return usual
+
+
+def check_brackets(text: str, token: Token, known: Collection[str]) -> None:
+    """Refuse a function that has run into its argument, as in sinx."""
+    name = token.text
+    for function in sorted(RESERVED, key=len, reverse=True):
+        rest = name[len(function) :]
+        if name.lower().startswith(function) and (
+            rest in USUAL_VARIABLES or rest in known or UNBRACKETED.fullmatch(name)
+        ):
+            raise FormulaError(f"write {function}({rest})", text, token.place)
+
+
+def no_function(text: str, token: Token) -> FormulaError:
+    name = token.text
+    guesses = get_close_matches(name.casefold(), [*FUNCTIONS, *SYNONYMS], 1, 0.7)
+    hint = f"Did you mean {guesses[0]}?" if guesses else f"To multiply, write {name}*(…)."
+    return FormulaError(f"there is no function {name}. {hint}", text, token.place)
+
+
+def unknown(name: str, known: Collection[str], text: str, place: int) -> FormulaError:
+    names = ", ".join(families.in_order(known)[:10])
+    reason = f"{name} is not among the variables ({names})" if names else f"{name} is no number"
+    return FormulaError(reason, text, place)
 
 
 def _by_folded(names: Sequence[str]) -> dict[str, list[str]]:

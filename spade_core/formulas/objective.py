@@ -15,8 +15,8 @@ from spade_core.formulas.tree import Node
 from spade_core.solving.constraints import Constraint
 from spade_core.solving.task import Task
 
-MAX_CONSTRAINTS = 50
-SEPARATOR = re.compile(r"[;\n&∧]|\band\b", re.IGNORECASE)
+MAX_CONSTRAINTS, MAX_INSTANCES = 50, 200
+SEPARATOR = re.compile(r"[;\n]")
 _TINY = np.finfo(float).smallest_subnormal
 # Of the left side minus the right.
 LIMITS = {
@@ -43,10 +43,13 @@ class Objective:
         maximise: bool = False,
     ) -> None:
         """Semicolons, commas, line ends or "and" separate the `constraints`."""
-        self.formula, self.names, self.sign = formula, formula.variables, -1 if maximise else 1
+        if maximise and formula.goal == "min":
+            raise ValueError("the formula says to minimise, but the goal is to maximise; drop one")
+        self.formula, self.names = formula, formula.variables
+        self.sign = -1 if maximise or formula.goal == "max" else 1
         check_variables(formula)
         self.bounds = ranges.box(bounds, self.names)
-        whole = {ranges.matching(name, self.names) for name in integers}
+        whole = {name for each in integers for name in ranges.covered(each, self.names)}
         self.integrality = [name in whole for name in self.names]
         for name, (low, high) in zip(self.names, self.bounds, strict=True):
             if name in whole and np.ceil(low) > high:
@@ -54,15 +57,19 @@ class Objective:
         self.comparisons: list[Comparison] = []
         self.operations = formula.tree.operations()
         for line in filter(None, (line.strip(", \t\r") for line in SEPARATOR.split(constraints))):
-            self.comparisons += parsing.comparisons(line, self.names)
+            self.comparisons += parsing.comparisons(line, self.names, formula.definitions)
             if len(self.comparisons) > MAX_CONSTRAINTS:
                 raise ValueError(f"a problem may have {MAX_CONSTRAINTS} constraints")
-            sides = [side for each in self.comparisons for side in each.sides]
+            spelled = [instance for each in self.comparisons for instance in each.instances]
+            if len(spelled) > MAX_INSTANCES:
+                raise ValueError(f"constraints with for may stand for {MAX_INSTANCES} in all")
+            sides = [side for instance in spelled for side in instance]
             self.operations = parsing.check_cost([formula.tree, *sides])
         self.constraints = [
             self._constraint(*sides, relation)
             for each in self.comparisons
-            for sides, relation in zip(pairwise(each.sides), each.relations, strict=True)
+            for instance in each.instances
+            for sides, relation in zip(pairwise(instance), each.relations, strict=True)
         ]
 
     def __call__(self, points: Floats) -> Floats:

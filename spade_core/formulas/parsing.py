@@ -4,16 +4,22 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spade_core.formulas import tree as kinds
-from spade_core.formulas.grammar import RELATIONS, Parser
-from spade_core.formulas.naming import VARIABLE, Naming
-from spade_core.formulas.tokens import NAME, FormulaError, Token, tokens
-from spade_core.formulas.tree import FUNCTIONS, SYNONYMS, Node
+from spade_core.formulas import families, headers, series, tree, words
+from spade_core.formulas.expansion import MAX_OPERATIONS, Expansion
+from spade_core.formulas.grammar import Parser
+from spade_core.formulas.indexing import Definition, Indexing
+from spade_core.formulas.naming import CONSTANT, VARIABLE, Naming, unknown
+from spade_core.formulas.tokens import END, FormulaError, Token, enclosed, level, tokens
+from spade_core.formulas.tree import Node
 
-MAX_OPERATIONS = 2_000
-# On the tokens' kinds: "y =" or "f(x, y) =".
-HEADER = re.compile(rf"{NAME}(\({NAME}(,{NAME})*\))?=")
 DECIMAL_COMMA = re.compile(r"\d,\d")
+ONLY_DEFINITIONS = (
+    "only a definition such as n = 10 can follow a formula; give ranges and constraints apart"
+)
+NO_EQUATION = (
+    "= cannot stand here. An equation is a constraint of its own, and only a name or a header such "
+    "as f(x, y) may come before a formula"
+)
 
 
 class Formula(NamedTuple):
@@ -24,82 +30,106 @@ class Formula(NamedTuple):
     notes: list[str]
     left: Node | None = None  # of a model: its whole left side, unless that is a mere header
     left_variables: tuple[str, ...] = ()
+    goal: str | None = None  # "min" or "max", if it begins by saying so
+    definitions: tuple[Definition, ...] = ()
 
 
 class Comparison(NamedTuple):
-    """Such as 0 <= x + y <= 2."""
+    """Such as 0 <= x + y <= 2, or x_i <= 1 for i = 1..4."""
 
-    sides: tuple[Node, ...]
-    relations: tuple[str, ...]
+    written: Node
+    ranges: tuple[Node, ...]
+    definitions: tuple[Definition, ...]
+    instances: list[tuple[Node, ...]]  # the sides, for each choice of the indices
+
+    @property
+    def relations(self) -> tuple[str, ...]:
+        return tuple(self.written.text.split())
 
 
 def formula(
-    text: str, known: Sequence[str] = (), only: bool = False, model: bool = False
+    text: str,
+    known: Sequence[str] = (),
+    only: bool = False,
+    model: bool = False,
+    size: int | None = None,
 ) -> Formula:
-    """`known` and `only` are as in `Naming`. A header lists all variables, unless of a `model`."""
-    found = tokens(text)
-    length = _header_length(found)
-    if model and not length and "=" in (token.kind for token in found):
-        return _equation(text, found, known, only)
-    subject, *listed = [token.text for token in found[:length] if token.kind == NAME] or [""]
-    if len(set(listed)) < len(listed):
-        raise FormulaError("a variable is listed twice", text, found[2].place)
+    """`known` and `only` are as in `Naming`. A header lists all variables, unless of a `model`.
+
+    `size` is the count of a sum that gives none, or that calls it by a name such as n.
+    """
+    if size is not None and size < 1:
+        raise ValueError(f"the dimension must be at least 1; got {size}")
+    words.check_no_constraints(text)
+    found, goal, notes = _trimmed(tokens(text, known)), None, list[str]()
+    if model:
+        found, notes = headers.without_noise(headers.with_plain_left(text, found, known), known)
+    elif not only:
+        goal, found = headers.goal(found, known)
+        notes += ["The formula says to maximise."] * (goal == "max")
+    length, subject, listed = headers.header(text, found, known, model)
     closed = bool(listed) and not model
-    naming = Naming(text, found[length:], listed if closed else [*known, *listed], only or closed)
+    outside = [name for name in known if families.split(name)[0] in listed] if closed else known
+    known = list(dict.fromkeys([*outside, *listed]))
+    naming = Naming(text, found[length:], known, only or closed, model)
     parser = Parser(text, naming.resolved())
-    tree = parser.sum()
+    sides = _sides(parser, model and not length)
+    indexing = Indexing(text, known, _definitions(parser), size, model)
     parser.end()
-    check_cost([tree])
-    places = {t.text: t.place for t in reversed(parser.tokens) if t.kind == VARIABLE}
+    written = indexing.prepared(sides)
+    expansion = Expansion(indexing, written)
+    *left, right = (_spelled_out(expansion, side, side is written[-1]) for side in written)
+    check_cost([*left, right])
+    expansion.check_count()
+    places, variables = expansion.places, _variables(right)
     if subject in places and not listed:
         reason = f"{subject} is on both sides of =; give only the expression"
         raise FormulaError(reason, text, places[subject])
-    variables = tuple(listed if closed else sorted(places, key=_natural))
+    if closed or only:
+        variables = _all_listed(listed if closed else known, variables, expansion)
+    if size and size != len(variables) and not indexing.counted:
+        raise ValueError(f"the dimension is {size}, but the formula's count is {len(variables)}")
     if model and subject and not listed:
-        left, places = Node(kinds.VARIABLE, subject), places | {subject: found[0].place}
-        return Formula(tree, variables, places, subject, naming.notes, left, (subject,))
-    return Formula(tree, variables, places, subject or None, naming.notes)
+        left, places = [Node(tree.VARIABLE, subject)], places | {subject: found[0].place}
+    notes += naming.notes
+    on_left = (left[0], _variables(left[0])) if left else (None, ())
+    definitions = tuple(indexing.definitions.values())
+    return Formula(right, variables, places, subject, notes, *on_left, goal, definitions)
 
 
-def _equation(text: str, found: list[Token], known: Sequence[str], only: bool) -> Formula:
-    naming = Naming(text, found, known, only)
+def comparisons(
+    text: str, variables: Sequence[str], defined: Sequence[Definition] = ()
+) -> list[Comparison]:
+    """Commas separate them, unless between digits, and so does "and"."""
+    names = [*variables, *(head.text for head, _ in defined)]
+    naming = Naming(text, tokens(text, variables), names, only=True, constraints=True)
     parser = Parser(text, naming.resolved())
-    left = parser.sum()
-    if parser.next.kind != "=":
-        parser.end()
-    parser.take()
-    right = parser.sum()
+    read = []
+    while parser.skip("and") or not read or _at_separator(parser):
+        while parser.skip(",", "and"):
+            pass
+        if read and parser.next.kind == END:
+            break
+        read.append((_comparison(parser), _for_each(parser)))
+    own = _definitions(parser)
     parser.end()
-    check_cost([left, right])
-    places = {t.text: t.place for t in reversed(parser.tokens) if t.kind == VARIABLE}
-    on_left, on_right = (
-        tuple(sorted({n.text for n in side.walk() if n.kind == kinds.VARIABLE}, key=_natural))
-        for side in (left, right)
-    )
-    return Formula(right, on_right, places, None, naming.notes, left, on_left)
-
-
-def comparisons(text: str, variables: Sequence[str]) -> list[Comparison]:
-    """Commas separate them, unless between digits."""
-    parser = Parser(text, Naming(text, tokens(text), variables, only=True).resolved())
-    found = [_comparison(parser)]
-    while _at_separator(parser):
-        parser.take()
-        found.append(_comparison(parser))
-    parser.end()
+    found = []
+    for node, ranges in read:
+        indexing = Indexing(text, variables, [*defined, *own], whole=True)
+        # It is settled like a sum over the same indices.
+        each = Node(tree.SERIES, "sum", (node, *ranges)) if ranges else node
+        (each,) = indexing.prepared([each])
+        expansion = Expansion(indexing, [each])
+        node, *ranges = each.parts if ranges else [each]
+        instances = [
+            tuple(expansion.spelled_out(side, scope) for side in node.parts)
+            for scope in expansion.scopes(ranges, {})
+        ]
+        for name in expansion.places.keys() - set(variables):
+            raise unknown(name, variables, text, expansion.places[name])
+        shown = tuple(each for each in indexing.definitions.values() if each not in defined)
+        found.append(Comparison(node, tuple(ranges), shown, instances))
     return found
-
-
-def _comparison(parser: Parser) -> Comparison:
-    sides, relations = [parser.sum()], []
-    while parser.next.kind in RELATIONS:
-        relations.append(parser.take().kind)
-        sides.append(parser.sum())
-    if not relations:
-        if not _at_separator(parser):
-            parser.end()
-        parser.refuse("each constraint needs a comparison, as in x + y <= 2")
-    return Comparison(tuple(sides), tuple(relations))
 
 
 def number(text: str) -> float:
@@ -108,26 +138,110 @@ def number(text: str) -> float:
 
 
 def check_cost(trees: Sequence[Node]) -> int:
-    if (count := sum(tree.operations() for tree in trees)) > MAX_OPERATIONS:
+    if (count := sum(each.operations() for each in trees)) > MAX_OPERATIONS:
         raise ValueError(f"this has {count:,} operations, and the limit is {MAX_OPERATIONS:,}")
     return count
 
 
+def _trimmed(found: list[Token]) -> list[Token]:
+    """Without a spreadsheet's first = and a program's last semicolon."""
+    if len(found) > 2 and found[-2].kind == ";":
+        del found[-2]
+    return found[1:] if found[0].text == "=" else found
+
+
+def _sides(parser: Parser, may_have_left: bool) -> list[Node]:
+    """The left side, if there is one, and the right."""
+    top = [parser.tokens[at].kind for at in level(parser.tokens, 0)]
+    conditional = "?" in top or "if" in top
+    first = parser.sum()
+    has_left = parser.next.kind == "=" and not (conditional and parser.next.text == "==")
+    if has_left and not may_have_left:
+        parser.refuse(NO_EQUATION)
+    if not has_left and not conditional:
+        return [first]
+    parser.at = parser.at + 1 if has_left else 0
+    return [first] * has_left + [parser.choice() if conditional else parser.sum()]
+
+
+def _definitions(parser: Parser) -> list[Definition]:
+    """As in where n = 10, c = [3, 1, 2], w_i = x_i - 1."""
+    found: dict[str, Definition] = {}
+    while _at_definition(parser):
+        while parser.skip("where", ",", ";", "and", "for"):
+            pass
+        start, head = parser.next, parser.atom()
+        plain = all(each.kind in (tree.VARIABLE, tree.INDEXED) for each in head.walk())
+        if not plain or parser.next.text == "in" or not parser.skip("="):
+            parser.refuse(ONLY_DEFINITIONS, start)
+        if head.text in found:
+            parser.refuse(f"{head.text} is given two values", start)
+        found[head.text] = head, _value_or_list(parser)
+    return list(found.values())
+
+
+def _at_definition(parser: Parser) -> bool:
+    kinds = [token.kind for token in parser.tokens[parser.at : parser.at + 3]]
+    named = kinds[1:] in ([VARIABLE, "="], [VARIABLE, "_"], [CONSTANT, "="])
+    return "where" in kinds[:2] or (kinds[0] in (",", ";", "and", "for") and named)
+
+
+def _value_or_list(parser: Parser) -> Node:
+    if any(token.kind == "," for token in enclosed(parser.tokens, parser.at)):
+        return Node(tree.LIST, "", tuple(parser.listed(lambda: _value_or_list(parser))))
+    return parser.sum()
+
+
+def _spelled_out(expansion: Expansion, written: Node, with_definitions: bool) -> Node:
+    done = tree.SpelledOut(*expansion.spelled_out(written, {}))
+    done.written = written
+    done.definitions = tuple(expansion.indexing.definitions.values()) * with_definitions
+    return done
+
+
+def _variables(node: Node) -> tuple[str, ...]:
+    return families.in_order(
+        dict.fromkeys(reversed([each.text for each in node.walk() if each.kind == tree.VARIABLE]))
+    )
+
+
+def _all_listed(listed: Sequence[str], used: Sequence[str], expansion: Expansion) -> tuple[str, ...]:
+    """The listed names, with its members in place of a family."""
+    defined = expansion.indexing.definitions
+    family = {name: families.members(name, used).values() for name in listed if name not in used}
+    names = [each for name in listed for each in family.get(name) or [name] if each not in defined]
+    for name in (name for name in used if name not in names):
+        raise unknown(name, listed, expansion.indexing.text, expansion.places[name])
+    return tuple(dict.fromkeys(names))
+
+
+def _comparison(parser: Parser) -> Node:
+    start, node = parser.next, parser.comparison()
+    if node.kind != tree.COMPARISON:
+        if not _at_separator(parser) and parser.next.kind != "and":
+            parser.end()
+        parser.refuse("each constraint needs a comparison, as in x + y <= 2")
+    if "!=" in node.text:
+        parser.refuse("a constraint cannot use !=; write a gap, as in |x - y| >= 1", start)
+    return node
+
+
+def _for_each(parser: Parser) -> list[Node]:
+    """As in for i = 1..4, j = 1..4, or for all i."""
+    ranges = []
+    while True:
+        parser.at += parser.ahead(",", "for")
+        rest = [token.kind for token in parser.tokens[parser.at : parser.at + 7]]
+        another = rest[:3] == [",", VARIABLE, "="] and bool({"..", ":"} & set(rest[4:6]))
+        bare = bool(ranges) and rest[:3] == [",", VARIABLE, END]
+        if not (parser.next.kind == "for" or another or bare):
+            return ranges
+        parser.take()
+        ranges.append(series.index_range(parser))
+
+
 def _at_separator(parser: Parser) -> bool:
     comma = parser.next
-    return comma.kind == "," and not DECIMAL_COMMA.match(parser.text, comma.place - 1)
-
-
-def _header_length(found: list[Token]) -> int:
-    kinds = [token.kind for token in found]
-    length = kinds.index("=") + 1 if "=" in kinds else 0
-    called = length > 2 and found[0].text.lower() in (*FUNCTIONS, *SYNONYMS)
-    named = HEADER.fullmatch("".join(kinds[:length])) and not called
-    return length if named else 0
-
-
-def _natural(name: str) -> list[str]:
-    """x2 comes before x10."""
-    return [
-        part.zfill(12) if part.isdigit() else part for part in re.split("([0-9]+)", name.lower())
-    ]
+    if comma.kind != "," or parser.ahead(",", "where"):
+        return False
+    return not DECIMAL_COMMA.match(parser.text, comma.place - 1)

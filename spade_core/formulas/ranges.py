@@ -1,7 +1,11 @@
-"""Ranges as text: "-5:5,0:1" in the variables' order, or "x=-5:5,y=0:2pi", with * for the rest."""
+"""Ranges as text: "-5:5,0:1" in the variables' order, or "x=-5:5,y=0:2pi", with * for the rest.
+
+A name can also be a family, as in x or x_i, or a stretch of one, as in x1..x5.
+"""
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,12 +13,15 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
-from spade_core.formulas import parsing
+from spade_core.formulas import families, parsing
 from spade_core.formulas.tokens import MAX_LENGTH, FormulaError
 from spade_core.tables.columns import listed
 
 REST = "*"
 RANGE = re.compile(r"(?:([^=:]*)=)?([^=:]+):([^=:]+)")
+# Not the comma of x[1,2].
+SEPARATOR = re.compile(r";|,(?![\w ,]{1,20}[]}])")
+FAMILY = re.compile(r"_?(?:\*|[ijk](?:[_,]?[ijk]){0,2})$|\[[ijk, ]{1,9}\]$")
 EXAMPLE = "as in -5:5,0:1 or x=-5:5,y=0:1, with a decimal point"
 
 
@@ -28,17 +35,26 @@ def split(text: str) -> list[Range]:
     if len(text) > 4 * MAX_LENGTH:
         raise ValueError(f"the ranges may have {4 * MAX_LENGTH:,} characters")
     ranges = []
-    for item in filter(str.strip, re.split("[,;]", text)):
+    for item in filter(str.strip, SEPARATOR.split(text)):
         if not (found := RANGE.fullmatch(item)):
             raise ValueError(f"a range must be low:high, {EXAMPLE}; got {item.strip()[:40]!r}")
-        name = re.sub(r"[\[\]\s]", "", unicodedata.normalize("NFKC", found[1] or ""))
-        ranges.append(Range(name, found[2].strip(), found[3].strip()))
+        ranges += [Range(name, found[2].strip(), found[3].strip()) for name in _named(found[1])]
+        if len(ranges) > MAX_LENGTH:
+            raise ValueError(f"there may be {MAX_LENGTH:,} ranges")
     given = [each.name for each in ranges]
     if any(given) and not all(given):
         raise ValueError(f"give a name to every range or to none, {EXAMPLE}")
     if any(given) and len(set(given)) < len(given):
-        raise ValueError(f"{max(given, key=given.count)[:40]!r} has two ranges")
+        raise ValueError(f"{Counter(given).most_common(1)[0][0][:40]!r} has two ranges")
     return ranges
+
+
+def _named(text: str | None) -> list[str]:
+    name = re.sub(r"[\[\]{}\s]", "", unicodedata.normalize("NFKC", text or ""))
+    if "," in name:
+        name = re.sub(r"(?<=[^\W\d_])(?=[0-9]+,)|,", "_", name)
+    first, dots, last = name.partition("..")
+    return (dots and families.between(first, last.lstrip("."), MAX_LENGTH)) or [name]
 
 
 def joined(ranges: Sequence[Range]) -> str:
@@ -54,9 +70,21 @@ def matching(name: str, variables: Sequence[str]) -> str:
     found = [v for v in variables if v == name] or [
         v for v in variables if v.lower() == name.lower()
     ]
+    found = found or [v for v in variables if families.split(v) == families.split(name)]
     if len(found) != 1:
         raise ValueError(f"{name[:40]!r} is not among the formula's {', '.join(variables[:10])}")
     return found[0]
+
+
+def covered(name: str, variables: Sequence[str]) -> list[str]:
+    """The variable of this name, or else all of the family that it names."""
+    if name == REST:
+        return list(variables)
+    if name.casefold() not in map(str.casefold, variables):
+        for stem in name, FAMILY.sub("", name):
+            if family := families.members(stem, variables):
+                return list(family.values())
+    return [matching(name, variables) for name in _named(name)]
 
 
 def box(ranges: Sequence[Range], variables: Sequence[str]) -> Floats:
@@ -68,10 +96,13 @@ def box(ranges: Sequence[Range], variables: Sequence[str]) -> Floats:
                 "For one range for all, write *=-5:5"
             )
         ranges = [each._replace(name=name) for each, name in zip(ranges, variables, strict=True)]
-    given = {r.name if r.name == REST else matching(r.name, variables): r for r in ranges}
+    # A variable's own range comes before its family's, and that before the range for the rest.
+    reach = [(covered(each.name, variables), each) for each in ranges]
+    reach.sort(key=lambda pair: (pair[1].name != REST, -len(pair[0])))
+    given = {name: each for names, each in reach for name in names}
     pairs = []
     for name in variables:
-        if not (found := given.get(name, given.get(REST))):
+        if not (found := given.get(name)):
             raise ValueError(f"the bounds have no range for {name}")
         pairs.append([_end(name, text) for text in found[1:]])
     return checks.box(pairs, variables)

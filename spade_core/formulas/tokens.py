@@ -1,32 +1,45 @@
 """Cuts a formula into numbers, names and signs. Each remembers its place in what was typed."""
 
-# ruff: noqa: RUF001
-
 import re
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-MAX_LENGTH, MAX_NAME = 10_000, 40
+from spade_core.formulas.spelling import FRACTION, SUM_SIGNS, keyed, position_of
+
+MAX_LENGTH, MAX_NAME, MAX_DEPTH = 10_000, 40, 50
+TOO_DEEP = f"a formula may be nested {MAX_DEPTH} deep"
 NUMBER, NAME, END = "number", "name", "end"
-SPELLINGS = {
-    **dict.fromkeys("−–—‐‑", "-"),
-    **dict.fromkeys("×·⋅∗∙•✕", "*"),
-    **dict.fromkeys("÷∕⁄", "/"),
-    **{"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "∣": "|", "ˆ": "^"},
-    **{"π": " pi ", "½": "(1/2)", "¼": "(1/4)", "¾": "(3/4)", "⅓": "(1/3)"},
-    **dict.fromkeys("\u200b\u200e\u200f\u2060\u2061\u2062\ufeff", " "),
+BRACKETS = {"(": ")", "[": "]", "{": "}"}
+RELATIONS = ("<=", ">=", "<", ">", "=", "!=")
+SIGNS = {
+    **{"**": "^", ".^": "^", ".*": "*", "./": "/", "...": "..", "&": "and", "&&": "and"},
+    **{"==": "=", ":=": "=", "~": "=", "=<": "<=", "=>": ">=", "<>": "!=", "~=": "!="},
 }
-SIGNS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", "./": "/", ".^": "^"}
+WORD = re.compile(r"\w+")
 TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?i:(?:np|numpy|math)\.)?(?P<name>[^\W\d_]\w*)(?:\[(?P<index>[0-9]{1,5})\])?"
-    r"|\*\*|[=:]=|=[<>]|[<>]=?|\.[*/^]|[-+*/^()\[\]{}|,=√]"
+    r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<module>(?i:np|numpy|math|(?:scipy\.|sp\.)?special|sp|sympy)\.(?=\w))?"
+    r"(?P<name>[^\W\d_ΣΠ](?:(?!_\s*[{(])[^\WΣΠ])*)"
+    r"(?:\[(?P<index>[0-9]{1,5})\](?!\[(?:[ijk]|[0-9]+)\])|"
+    r"\s*_\s*\{\s*(?P<label>[0-9]+|[^\W\d_]\w*)\s*\})?"
+    r"|\*\*|[=:!~]=|=[<>]|<>|[<>]=?|\.[*/^]|\.\.\.?|&&?|_(?!_)"
+    rf"|[-+*/^()\[\]{{}}|,;:?!~=√{FRACTION}{SUM_SIGNS}]"
 )
+NO_DERIVATIVES = "derivatives are not offered; to fit a differential equation, use infer-ode"
+NO_INFINITY = "infinity is not offered; write a large number, or end a sum at a whole number"
 HINTS = {
-    "\\": "LaTeX is not read; write sqrt(x) and a/b",
-    "%": "for a remainder write mod(a, b)",
-    "!": "factorials and != are not offered",
+    "\\": "this LaTeX command is not read; write it as on a calculator, such as sqrt(x) or a/b",
+    "%": "for a remainder write mod(a, b), and for 5% write 0.05",
+    "°": "angles are in radians, so write 30*pi/180; leave other units out",
+    "∞": NO_INFINITY,
+    "∂": NO_DERIVATIVES,
+    "∇": NO_DERIVATIVES,
+    "∫": "integrals are not offered; write the result, or a sum such as sum(x_i^2, i=1..10)",
+    "±": "choose + or -",
+    "‖": "write a norm as sqrt(sum(x_i^2, i=1..10))",
+    **dict.fromkeys(
+        "'\u2019\u2032", f"a name cannot have a prime, a transpose needs a sum, and {NO_DERIVATIVES}"
+    ),
 }
 
 
@@ -46,41 +59,61 @@ class Token(NamedTuple):
     text: str
     place: int
     spaced: bool  # from the one before
+    lowered: int = 0  # of a name, how many of its last letters were set as a subscript
 
 
-def tokens(text: str) -> list[Token]:
+def tokens(text: str, known: Collection[str] = ()) -> list[Token]:
+    """Σ and Π are tokens of their own, unless they are part of a `known` name."""
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"a formula may have {MAX_LENGTH:,} characters", text, MAX_LENGTH)
-    pieces = list(_plain(text))
+    pieces = keyed(text)
     plain = "".join(pieces)
     places = [place for place, piece in enumerate(pieces) for _ in piece]
-    found, at, last_end = [], 0, 0
+    found, at, last_end, depth = [], 0, 0, 0
     while at < len(plain):
         if plain[at].isspace():
             at += 1
             continue
+        place = places[at]
         if not (match := TOKEN.match(plain, at)):
             hint = HINTS.get(plain[at], "it has no meaning in a formula")
-            raise FormulaError(f"{text[places[at]]!r} cannot be used: {hint}", text, places[at])
-        kind = word = SIGNS.get(match[0], match[0])
-        if match[NUMBER] or match[NAME]:
-            kind, word = (
-                (NAME, match[NAME] + (match["index"] or "")) if match[NAME] else (NUMBER, word)
-            )
+            raise FormulaError(f"{text[place]!r} cannot be used: {hint}", text, place)
+        kind, word = _meaning(match)
+        if (whole := WORD.match(plain, at)) and whole[0] in known and set(whole[0]) & set("ΣΠ"):
+            kind, word, match = NAME, whole[0], whole
         if len(word) > MAX_NAME:
-            raise FormulaError(f"a {kind} may have {MAX_NAME} characters", text, places[at])
-        found.append(Token(kind, word, places[at], at > last_end))
+            raise FormulaError(f"a {kind} may have {MAX_NAME} characters", text, place)
+        if (depth := max(depth + (kind in BRACKETS) - (kind in BRACKETS.values()), 0)) > MAX_DEPTH:
+            raise FormulaError(TOO_DEEP, text, place)
+        typed = text[place : places[match.end() - 1] + 1]
+        if kind == NUMBER and position_of(text[place + len(typed) : place + len(typed) + 1] or " ") == "<fraction>":
+            raise FormulaError("write a mixed number as a decimal, such as 1.5", text, place)
+        lowered = sum(position_of(c) == "<sub>" and c.isalpha() for c in typed[1:])
+        found.append(Token(kind, word, place, at > last_end, lowered))
         at = last_end = match.end()
     return [*found, Token(END, "", len(text.rstrip()), True)]
 
 
-def _plain(text: str) -> Iterator[str]:
-    """For each character, how a keyboard would have it. A raised stretch becomes ^(...)."""
-    raised = [unicodedata.decomposition(c).startswith("<super>") for c in text] + [False]
-    for place, character in enumerate(text):
-        plain = SPELLINGS.get(character) or "".join(
-            SPELLINGS.get(c, c) for c in unicodedata.normalize("NFKC", character)[:4]
-        )
-        if raised[place]:
-            plain = "^(" * (not raised[place - 1]) + plain + ")" * (not raised[place + 1])
-        yield plain
+def _meaning(match: re.Match[str]) -> tuple[str, str]:
+    if name := match[NAME]:
+        name = "e" if match["module"] and name == "E" else name
+        return NAME, name + (match["index"] or "") + (f"_{match['label']}" * bool(match["label"]))
+    return NUMBER if match[NUMBER] else SIGNS.get(match[0], match[0]), match[0]
+
+
+def level(found: Sequence[Token], start: int) -> Iterator[int]:
+    """The places from `start` on that are in no deeper bracket, up to the one that closes."""
+    depth = 0
+    for at in range(start, len(found)):
+        depth -= found[at].kind in BRACKETS.values()
+        if depth < 0 or found[at].kind == END:
+            return
+        if not depth:
+            yield at
+        depth += found[at].kind in BRACKETS
+
+
+def enclosed(found: Sequence[Token], opening: int) -> list[Token]:
+    """What the bracket at `opening` holds, without what deeper brackets hold."""
+    inside = level(found, opening + 1) if found[opening].kind in BRACKETS else ()
+    return [found[at] for at in inside]
