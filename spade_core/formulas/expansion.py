@@ -9,7 +9,7 @@ from spade_core.formulas.tree import Node
 
 MAX_OPERATIONS = 2_000
 # These bound the work on a formula that is far past its limits.
-MAX_STEPS, MAX_LEVELS = 25 * MAX_OPERATIONS, 320
+MAX_STEPS, MAX_LEVELS, MOST_INDICES = 25 * MAX_OPERATIONS, 320, 10
 Scope = Mapping[str, int]
 
 
@@ -51,6 +51,8 @@ class Expansion:
         if not ranges:
             yield scope
             return
+        if len(ranges) > MOST_INDICES:
+            self.refuse(f"a sum may have {MOST_INDICES} indices", ranges[0])
         low, high = (self._whole(limit, scope) for limit in ranges[0].parts)
         if high - low > MAX_OPERATIONS:
             reason = f"this sum has {high - low + 1:,} terms, and the limit is {MAX_OPERATIONS:,}"
@@ -113,7 +115,9 @@ class Expansion:
         head, value = self.indexing.definitions.get(name, (None, None))
         if head and value and not head.parts and value.kind != tree.LIST:
             return self.spelled_out(value, {})
-        if head or (name in self.used and not (self.indexing.model and name in self.indexing.known)):
+        if head or (
+            name in self.used and not (self.indexing.model and name in self.indexing.known)
+        ):
             self.refuse(f"{name} has indices elsewhere, so it needs one here: {name}_1", node)
         typed = name[: len(stem)]
         defined = self.indexing.definitions.get(typed)
@@ -129,9 +133,13 @@ class Expansion:
         if stem in self.indexing.definitions:
             head, value = self.indexing.definitions[stem]
             if head.parts and len(head.parts) == len(at):
-                return self.spelled_out(value, {n.text: i for n, i in zip(head.parts, at, strict=True)})
+                return self.spelled_out(
+                    value, {n.text: i for n, i in zip(head.parts, at, strict=True)}
+                )
             for index in at:
-                if value.kind != tree.LIST or not 0 <= index - self.indexing.first < len(value.parts):
+                if value.kind != tree.LIST or not 0 <= index - self.indexing.first < len(
+                    value.parts
+                ):
                     self.refuse(f"there is no {shown}; lists start at {self.indexing.first}", node)
                 value = value.parts[index - self.indexing.first]
             if value.kind == tree.LIST:
@@ -164,8 +172,8 @@ class Expansion:
             if most > size if size else len(known) > 1 and used - known.keys():
                 last = self._member(stem, max(used))
                 self.refuse(
-                    f"there are {size or len(known)} of {stem}, but this uses {most}, up to {last}. "
-                    "Give the sum its limits, such as i=1..n-1",
+                    f"there are {size or len(known)} of {stem}, but this uses {most}, "
+                    f"up to {last}. Give the sum its limits, such as i=1..n-1",
                     tree.placed(self.places[last], tree.VARIABLE, last),
                 )
 

@@ -116,10 +116,10 @@ def with_plain_left(text: str, found: list[Token], known: Sequence[str]) -> list
             raise FormulaError(reason, text, token.place)
     if any(_in_row(token, known) != token for token in left):
         found = [_in_row(token, known) for token in found]
-    if [token.kind for token in left] == [NAME, NAME] and left[0].text not in known:
-        if naming.function_named(left[0].text):
-            opening, closing = (Token(sign, sign, left[1].place, False) for sign in "()")
-            return [found[0], opening, found[1], closing, *found[2:]]
+    two_names = [token.kind for token in left] == [NAME, NAME]
+    if two_names and left[0].text not in known and naming.function_named(left[0].text):
+        opening, closing = (Token(sign, sign, left[1].place, False) for sign in "()")
+        return [found[0], opening, found[1], closing, *found[2:]]
     return found
 
 

@@ -26,7 +26,10 @@ class Indexing:
         whole: bool = False,
     ) -> None:
         self.text, self.known, self.size, self.model = text, known, size, model
-        self.definitions = {head.text: (head, value) for head, value in definitions}
+        self.definitions = {h.text: (h, v) for h, v in definitions if v.kind != tree.RANGE}
+        # As in Σ x_i, i = 1..10.
+        self._ranges = {value.text: value for _, value in definitions if value.kind == tree.RANGE}
+        self._unused = dict(self._ranges)
         self.whole = whole  # whether the known names are all the variables
         self.stems: set[str] = set()
         self._count_name = LENGTH
@@ -48,6 +51,8 @@ class Indexing:
         written = [self._settled(each) for each in trees]
         for name, (head, value) in self.definitions.items():
             self.definitions[name] = head, self._settled(value, [part.text for part in head.parts])
+        for name, index in self._unused.items():
+            self.refuse(f"no sum runs over {name}; give a variable's range apart", index)
         self._define_counts([*written, *(value for _, value in self.definitions.values())])
         return written
 
@@ -73,7 +78,7 @@ class Indexing:
         names = set(_free(term)) - COUNTS - USUAL_INDICES - set(bound)
         lists = {name for name in names if self._shape(name)}
         unknown = names - self.definitions.keys()
-        if used or self.model or len(unknown) != 1:
+        if used or self.model or len(unknown) != 1 or not min(unknown).isalpha():
             reason = "this sum or product does not say what it runs over; write sum(x_i^2, i=1..10)"
             self.refuse(reason, series)
         index = next((name for name in "ijk" if name not in bound), "l")
@@ -83,6 +88,9 @@ class Indexing:
         """A range with its limits."""
         if index.parts:
             return index
+        if index.text in self._ranges:
+            self._unused.pop(index.text, None)
+            return self._ranges[index.text]
         place, alone = tree.place_of(index), Node(tree.VARIABLE, index.text)
         spans = {
             span
@@ -141,10 +149,11 @@ class Indexing:
         if len(spans) == 1 and (span := spans.pop()):
             return span[1] - span[0] + 1
         dimension = "" if self.model else ", or give --dimension 10"
-        self.refuse(
-            f"nothing says how many terms this sum or product has. End the formula with \"where "
-            f"{name.text} = 10\"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)",
-            name,
+        raise FormulaError(
+            "nothing says how many terms this sum or product has. End the formula with "
+            f'"where {name.text} = 10"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)',
+            self.text,
+            tree.place_of(name),
         )
 
 

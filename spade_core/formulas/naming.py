@@ -25,6 +25,9 @@ FACTOR = re.compile(r"pi|[^\W\d_][0-9]*")
 USUAL_VARIABLES = {"x", "y", "z"}
 USUAL_FUNCTIONS = {*"fghFGHΦΘζ", "J0", "J1"}
 DERIVATIVE = re.compile(r"d[^\W\d_]?/d[^\W\d_]")
+# As in x_1x_2; and as in b_1x and k_BT.
+NUMBERED = re.compile(r"(?:[^\W\d_]_[0-9]+){2,}")
+RUN_ON = re.compile(r"([^\W\d_]+_(?:[0-9]+|B))([^\W\d_])")
 # As in sin2x, cosθ and ln2.
 UNBRACKETED = re.compile(r"(?:sin|cos|tan|ln|log|sqrt)(?:[0-9]*[xyzα-ω]|[0-9]+t)|(?:ln|sqrt)[0-9]+")
 
@@ -41,7 +44,7 @@ class Naming:
         self,
         text: str,
         found: list[Token],
-        known: Sequence[str],
+        known: Collection[str],
         only: bool,
         model: bool = False,
         constraints: bool = False,
@@ -53,7 +56,7 @@ class Naming:
         self._indexed = subscripts.ranged or any(t.kind in ("_", "len") for t in self.tokens)
         self.only = only and not self._indexed
         bound = (subscripts.indices | COUNTS) & set(names) if subscripts.ranged else set()
-        stems = {stem for stem in subscripts.stems if len(stem) == 1}
+        stems = {stem[-1] for stem in subscripts.stems if set(stem[:-1]) <= subscripts.indices}
         self.known = {*known, *subscripts.defined, *bound, *stems}
         self._folded, self._used = _by_folded(sorted(self.known)), _by_folded(names)
         self._followers: dict[str, list[int]] = {}
@@ -139,7 +142,7 @@ class Naming:
         return all(map(self._is_called, self._followers[name]))
 
     def _letter(self, name: str) -> bool:
-        """Whether e or E is a variable. E is, unless raised as in E^x, and so is e after c and d."""
+        """Whether e or E is a variable. E is, unless as in E^x, and so is e after c and d."""
         if name not in ("e", "E") or self.only:
             return False
         after = [self.tokens[at : at + 2] for at in self._followers[name]]
@@ -171,6 +174,9 @@ class Naming:
         name, argument = token.text, inside[0].text
         if not (self._known_as(name) or name in USUAL_VARIABLES) and self._always_called(name):
             raise no_function(self.text, token)
+        if self.model and self.text.partition("=")[0].rstrip().endswith(f"({argument})"):
+            reason = f"write {name} for a column, or {name}*{argument} for a product"
+            raise FormulaError(reason, self.text, token.place)
         self.note(f"{name}({argument}) is read as {name} times {argument}.")
 
     def _factors(self, at: int) -> list[str]:
@@ -179,8 +185,14 @@ class Naming:
         check_brackets(self.text, token, self.known)
         ratio = self.tokens[at : at + 3]
         if DERIVATIVE.fullmatch("".join(each.text for each in ratio)) and not self.only:
-            if ratio[2].text not in self.known and {name[1:], ratio[2].text[1:]} & self.known:
+            below = ratio[2].text
+            if below not in self.known and {name[1:], below[1:]} & (self.known | USUAL_VARIABLES):
                 raise FormulaError(NO_DERIVATIVES, self.text, token.place)
+        if NUMBERED.fullmatch(name):
+            return [self._known_as(each) or each for each in re.findall(r"\D_[0-9]+", name)]
+        if (joined := RUN_ON.fullmatch(name)) and joined[2] in self.known | USUAL_VARIABLES:
+            reason = f"{name} could be one name or a product; write {joined[1]}*{joined[2]}"
+            raise FormulaError(f"{reason}, or rename it", self.text, token.place)
         factors = FACTOR.findall(name)
         if len(factors) < 2 or "".join(factors) != name:
             return []
@@ -191,7 +203,16 @@ class Naming:
             bool(sure) or factor.casefold() in self._used or factor.casefold() in USUAL_VARIABLES
             for factor, sure in zip(factors, known, strict=True)
         ]
-        if not self.only and (all(likely) or (len(factors) == 2 and any(likely))):
+        if self.model:
+            # A column comes last in a product, as in kt, and first in a name, as in Tm.
+            last = factors[-1] in self.known | USUAL_VARIABLES
+            doubtful = (last and len(factors) == 2) or all(
+                factor in {*self.known, *self._followers, *USUAL_VARIABLES, "pi"}
+                for factor in factors
+            )
+        else:
+            doubtful = all(likely) or (len(factors) == 2 and any(likely))
+        if doubtful and not self.only:
             raise FormulaError(
                 f"{name} could be one name or a product; write {'*'.join(factors)}, or for one "
                 f"name {factors[0]}_{''.join(factors[1:])}",

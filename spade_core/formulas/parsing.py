@@ -9,7 +9,7 @@ from spade_core.formulas.expansion import MAX_OPERATIONS, Expansion
 from spade_core.formulas.grammar import Parser
 from spade_core.formulas.indexing import Definition, Indexing
 from spade_core.formulas.naming import CONSTANT, VARIABLE, Naming, unknown
-from spade_core.formulas.tokens import END, FormulaError, Token, enclosed, level, tokens
+from spade_core.formulas.tokens import END, NUMBER, FormulaError, Token, enclosed, level, tokens
 from spade_core.formulas.tree import Node
 
 DECIMAL_COMMA = re.compile(r"\d,\d")
@@ -86,15 +86,16 @@ def formula(
         reason = f"{subject} is on both sides of =; give only the expression"
         raise FormulaError(reason, text, places[subject])
     if closed or only:
-        variables = _all_listed(listed if closed else known, variables, expansion)
+        allowed = _all_listed(listed if closed else known, variables, expansion)
+        variables = allowed if closed else variables
     if size and size != len(variables) and not indexing.counted:
         raise ValueError(f"the dimension is {size}, but the formula's count is {len(variables)}")
     if model and subject and not listed:
         left, places = [Node(tree.VARIABLE, subject)], places | {subject: found[0].place}
     notes += naming.notes
-    on_left = (left[0], _variables(left[0])) if left else (None, ())
     definitions = tuple(indexing.definitions.values())
-    return Formula(right, variables, places, subject, notes, *on_left, goal, definitions)
+    read = Formula(right, variables, places, subject, notes, goal=goal, definitions=definitions)
+    return read._replace(left=left[0], left_variables=_variables(left[0])) if left else read
 
 
 def comparisons(
@@ -104,7 +105,7 @@ def comparisons(
     names = [*variables, *(head.text for head, _ in defined)]
     naming = Naming(text, tokens(text, variables), names, only=True, constraints=True)
     parser = Parser(text, naming.resolved())
-    read = []
+    read: list[tuple[Node, list[Node]]] = []
     while parser.skip("and") or not read or _at_separator(parser):
         while parser.skip(",", "and"):
             pass
@@ -170,6 +171,10 @@ def _definitions(parser: Parser) -> list[Definition]:
     while _at_definition(parser):
         while parser.skip("where", ",", ";", "and", "for"):
             pass
+        if _at_range(parser):
+            index = series.index_range(parser)
+            found[index.text] = index, index
+            continue
         start, head = parser.next, parser.atom()
         plain = all(each.kind in (tree.VARIABLE, tree.INDEXED) for each in head.walk())
         if not plain or parser.next.text == "in" or not parser.skip("="):
@@ -178,6 +183,18 @@ def _definitions(parser: Parser) -> list[Definition]:
             parser.refuse(f"{head.text} is given two values", start)
         found[head.text] = head, _value_or_list(parser)
     return list(found.values())
+
+
+def _at_range(parser: Parser, after: int = 0) -> bool:
+    """As in i = 1..4 and i = 1, ..., 4."""
+    kinds = [token.kind for token in parser.tokens[parser.at + after : parser.at + after + 7]]
+    return kinds[:2] == [VARIABLE, "="] and (
+        kinds[2:3] == ["range"] or kinds[3:4] == [":"] or _after_numbers(kinds[3:]) == ".."
+    )
+
+
+def _after_numbers(kinds: list[str]) -> str:
+    return next((kind for kind in kinds if kind not in (",", NUMBER)), END)
 
 
 def _at_definition(parser: Parser) -> bool:
@@ -205,7 +222,9 @@ def _variables(node: Node) -> tuple[str, ...]:
     )
 
 
-def _all_listed(listed: Sequence[str], used: Sequence[str], expansion: Expansion) -> tuple[str, ...]:
+def _all_listed(
+    listed: Sequence[str], used: Sequence[str], expansion: Expansion
+) -> tuple[str, ...]:
     """The listed names, with its members in place of a family."""
     defined = expansion.indexing.definitions
     family = {name: families.members(name, used).values() for name in listed if name not in used}
@@ -228,12 +247,11 @@ def _comparison(parser: Parser) -> Node:
 
 def _for_each(parser: Parser) -> list[Node]:
     """As in for i = 1..4, j = 1..4, or for all i."""
-    ranges = []
+    ranges: list[Node] = []
     while True:
         parser.at += parser.ahead(",", "for")
-        rest = [token.kind for token in parser.tokens[parser.at : parser.at + 7]]
-        another = rest[:3] == [",", VARIABLE, "="] and bool({"..", ":"} & set(rest[4:6]))
-        bare = bool(ranges) and rest[:3] == [",", VARIABLE, END]
+        another = parser.next.kind == "," and _at_range(parser, after=1)
+        bare = bool(ranges) and parser.ahead(",", VARIABLE, END)
         if not (parser.next.kind == "for" or another or bare):
             return ranges
         parser.take()

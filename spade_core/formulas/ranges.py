@@ -87,6 +87,13 @@ def covered(name: str, variables: Sequence[str]) -> list[str]:
     return [matching(name, variables) for name in _named(name)]
 
 
+def by_variable(ranges: Sequence[Range], variables: Sequence[str]) -> dict[str, Range]:
+    """A variable's own range comes before its family's, and that before the range for the rest."""
+    reach = [(covered(each.name, variables), each) for each in ranges]
+    reach.sort(key=lambda pair: (pair[1].name != REST, -len(pair[0])))
+    return {name: each for names, each in reach for name in names}
+
+
 def box(ranges: Sequence[Range], variables: Sequence[str]) -> Floats:
     if not any(each.name for each in ranges):
         if len(ranges) != len(variables):
@@ -96,10 +103,7 @@ def box(ranges: Sequence[Range], variables: Sequence[str]) -> Floats:
                 "For one range for all, write *=-5:5"
             )
         ranges = [each._replace(name=name) for each, name in zip(ranges, variables, strict=True)]
-    # A variable's own range comes before its family's, and that before the range for the rest.
-    reach = [(covered(each.name, variables), each) for each in ranges]
-    reach.sort(key=lambda pair: (pair[1].name != REST, -len(pair[0])))
-    given = {name: each for names, each in reach for name in names}
+    given = by_variable(ranges, variables)
     pairs = []
     for name in variables:
         if not (found := given.get(name)):

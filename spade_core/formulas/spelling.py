@@ -41,6 +41,7 @@ COMMAND = re.compile(
     r"\\(?:(?:math(?:rm|bf|it)|text(?:rm)?|operatorname|boldsymbol|vec) ?\{(?P<words>[\w ,:]*)\}"
     r"|(?P<command>sqrt\[[^]]{0,9}\]|(?:begin|end)\{cases\}|[A-Za-z]+|.))"
 )
+BRACED_ARGUMENT = re.compile(r"\((\{)\\(?:boldsymbol|mathbf|vec) ?\{\w\}(\})\)")
 CASES = re.compile(r"\\begin\{cases\}.*?(?:\\end\{cases\}|\Z)", re.DOTALL)
 BETWEEN_CASES = re.compile(r"(?:[,&]|\\\\)(?:[,&\s]|\\\\|\\text ?\{ ?(?:if|for) ?\}|if\b)*")
 WRAPPER = re.compile(r"\s*(\{(?=\\displaystyle)|\$\$?).*?(\}|\$\$?)\s*", re.DOTALL)
@@ -92,6 +93,9 @@ def _read_latex(text: str, pieces: list[str]) -> None:
             times = not found["words"] and after.startswith(("(", r"\left("))
             ending = "*" if times else "" if after.startswith("_") else " "
             put(found.span(), " " * (before != "_") + word.rstrip(":") + ending)
+    for braced in BRACED_ARGUMENT.finditer(text):
+        put(braced.span(1), " ")
+        put(braced.span(2), " ")
     for cases in CASES.finditer(text):
         for between in BETWEEN_CASES.finditer(text, *cases.span()):
             last = text.startswith(r"\end", between.end())

@@ -26,7 +26,12 @@ class Subscripts:
     def __init__(
         self, text: str, found: list[Token], known: Collection[str], model: bool, constraints: bool
     ) -> None:
-        self.text, self.tokens, self.known, self.model = text, _with_loops_indexed(found), known, model
+        self.text, self.tokens, self.known, self.model = (
+            text,
+            _with_loops_indexed(found),
+            known,
+            model,
+        )
         self.names = {token.text for token in self.tokens if token.kind == NAME}
         self.indices, self.defined = set[str](), set[str]()
         self._find_bindings(constraints)
@@ -42,6 +47,11 @@ class Subscripts:
         for at, token in enumerate(self.tokens):
             if token.kind != NAME:
                 done.append(token)
+            elif run_on := self._run_on(at):
+                done += [
+                    *_spelled_out(token, run_on[1], [run_on[2]]),
+                    token._replace(text=run_on[3]),
+                ]
             elif factors := self._factors(token):
                 done += [each for factor in factors for each in _spelled_out(token, *factor)]
             else:
@@ -63,8 +73,8 @@ class Subscripts:
             elif kind == NAME and self._is_bound(at, owners[-1:] == [SERIES]):
                 self.indices.add(name)
             elif kind == NAME and after == "=" and not owners:
-                if defining or (before in (",", ";", "and", "for") and not constraints):
-                    self.defined.add(name)
+                listed = before in (",", ";", "and", "for") and not constraints
+                self.defined |= {name} if defining or listed else set()
 
     def _is_bound(self, at: int, in_series: bool) -> bool:
         """Whether this name is given a range here."""
@@ -88,6 +98,15 @@ class Subscripts:
         parts = label.split("_") if label in indices or "_" in label else list(label)
         fits = all(part in indices or (part.isdigit() and "_" in label) for part in parts)
         return (stem, parts) if fits and any(part in indices for part in parts) else None
+
+    def _run_on(self, at: int) -> re.Match[str] | None:
+        """As in a_ix, and in x_ix_{i+1}."""
+        name = self.tokens[at].text
+        found = re.fullmatch(r"(\w)_(\w)(\w)", name)
+        if not found or found[2] not in self.indices or name in self.known:
+            return None
+        factor = found[3] in {*self.known, *self.names, "x"} - self.indices - COUNTS
+        return found if factor or self.tokens[at + 1].kind == "_" else None
 
     def _factors(self, token: Token) -> list[tuple[str, list[str]]]:
         """The indexed names that a name is made of: one in x_i, and two in a_ix_i."""
@@ -127,7 +146,7 @@ class Subscripts:
         if opening.kind not in "([" or opening.spaced or name in self.indices or _is_function(name):
             return False
         inside = enclosed(self.tokens, at + 1)
-        if not inside or self.tokens[at - 1].kind == "^" and self.ranged and name in COUNTS:
+        if not inside or (self.tokens[at - 1].kind == "^" and self.ranged and name in COUNTS):
             return False
         if opening.kind == "[" and (name in self.stems or any(t.kind == ":" for t in inside)):
             return True
@@ -153,7 +172,12 @@ class Subscripts:
         name, cut = token.text, len(token.text) - token.lowered
         stem, label = (name[:cut], name[cut:]) if token.lowered else name.partition("_")[::2]
         indexed = label in ("i", "j", "ij") or (stem == "x" and label in ("k", "n"))
-        if self.model or name in self.known or not indexed or len(stem) > 1:
+        if name in self.known or not indexed or len(stem) > 1:
+            return
+        if self.model:
+            if stem in self.known and stem.islower() and not re.search(rf"\b{stem}\b", self.text):
+                reason = f"write {stem} for the column, or {stem}0 for a parameter"
+                raise FormulaError(reason, self.text, token.place)
             return
         labels = {each[1:].lstrip("_") for each in self.names if each[0] == stem}
         labelled = any(each.isalpha() and each not in ("i", "j", "ij", "k", "n") for each in labels)

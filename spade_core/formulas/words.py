@@ -21,7 +21,7 @@ from spade_core.formulas.tokens import (
 
 SERIES, CASES = "series", "cases"
 SERIES_NAMES = {
-    **dict.fromkeys(("∑", "Σ", "sum", "summation"), "sum"),
+    **dict.fromkeys(("∑", "Σ", "sum", "summation", "symsum"), "sum"),
     **dict.fromkeys(("∏", "Π", "prod", "product"), "prod"),
     "mean": "mean",
 }
@@ -83,9 +83,7 @@ def _word(found: list[Token], at: int, before: str, ranged: bool) -> Iterator[To
         yield token._replace(kind=JOINERS[word])
     elif word in IN_RANGES and ranged and before in ENDS and (operand or following.kind == "-"):
         yield token._replace(kind=IN_RANGES[word])
-    elif word == "not" and operand:
-        yield token._replace(kind=word)
-    elif word == "range" and before == "=" and ranged and following.kind == "(":
+    elif (word == "not" and operand) or (word == "range" and before == "=" and ranged and called):
         yield token._replace(kind=word)
     elif word in ("true", "otherwise", "else") and before == "," and following.kind in ",)}]":
         yield token._replace(kind="otherwise")

@@ -84,4 +84,5 @@ def _given(text: str, names: Sequence[str], controls: Controls) -> dict[str, tup
     with suppress(ValueError):
         if not any(each.name for each in found):
             return {name: each[1:] for name, each in zip(names, found, strict=True)}
+        return {name: each[1:] for name, each in ranges.by_variable(found, names).items()}
     return {each.name: each[1:] for each in found}
