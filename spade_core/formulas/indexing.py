@@ -62,7 +62,7 @@ class Indexing:
             term, *ranges = node.parts
             term, ranges = (term, ranges) if ranges else self._implied(node, bound)
             inner = self._settled(term, {*bound, *(each.text for each in ranges)})
-            parts = [inner, *(self._limited(each, inner) for each in ranges)]
+            parts = [inner, *(self._settled(self._limited(each, inner), bound) for each in ranges)]
         else:
             parts = [self._settled(part, bound) for part in node.parts]
         self.stems |= {node.text} if node.kind == tree.INDEXED else set()
@@ -129,26 +129,29 @@ class Indexing:
         taken = {*self.definitions, *self.known, *self.stems, *(each.text for each in ranges)}
         names = [node for node in nodes if node.kind == tree.VARIABLE and node.text not in taken]
         limits = {name for each in ranges for name in _free(each)} - taken
-        beside = COUNTS if (ranges or self.stems) and not self.model else set()
+        beside = COUNTS if ranges and not self.model else set()
         if not (counts := [node for node in names if node.text in limits | beside]):
             return
         if len(limits) > 1:
             listed = ", ".join(f"{name} = 10" for name in sorted(limits))
             self.refuse(f"the sums have several counts; add them, as in where {listed}", counts[0])
-        count = tree.whole(self._count(counts[0]))
+        count = tree.whole(self._count(counts[0], bool(limits)))
         for node in counts:
             if limits and node.text not in limits and node.text in "dD":
                 self.refuse(f"is {node.text} the sum's count? Give it a value or a range", node)
             self.definitions[node.text] = Node(tree.VARIABLE, node.text), count
         self.counted = True
 
-    def _count(self, name: Node) -> int:
+    def _count(self, name: Node, in_limits: bool) -> int:
         spans = {self._span(stem, 0) for stem in self.stems} - {None}
         if self.size:
             return self.size
         if len(spans) == 1 and (span := spans.pop()):
             return span[1] - span[0] + 1
-        dimension = "" if self.model else ", or give --dimension 10"
+        if not in_limits:
+            reason = f'is {name.text} the count of this sum? If so, add "where {name.text} = 10"'
+            self.refuse(f"{reason}; if it is a variable, rename it or name it in a header", name)
+        dimension = "" if self.model else " (or, in a command, give --dimension 10)"
         raise FormulaError(
             "nothing says how many terms this sum or product has. End the formula with "
             f'"where {name.text} = 10"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)',

@@ -51,9 +51,13 @@ class Naming:
     ) -> None:
         subscripts = Subscripts(text, words.marked(found, known), known, model, constraints)
         self.text, self.tokens, self.model = text, subscripts.separated(), model
+        words.check_no_prose(text, self.tokens, known)
+        for token in self.tokens if model or not subscripts.ranged else ():
+            if token.kind == "len":  # it is the count of a sum's terms
+                raise no_function(text, token)
         names = [token.text for token in self.tokens if token.kind == NAME]
         # Which names a sum makes is known only once it is spelled out, so those are checked then.
-        self._indexed = subscripts.ranged or any(t.kind in ("_", "len") for t in self.tokens)
+        self._indexed = subscripts.ranged or any(t.kind == "_" for t in self.tokens)
         self.only = only and not self._indexed
         bound = (subscripts.indices | COUNTS) & set(names) if subscripts.ranged else set()
         stems = {stem[-1] for stem in subscripts.stems if set(stem[:-1]) <= subscripts.indices}

@@ -20,7 +20,7 @@ SPELLINGS = {
     **{"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "∈": " in ", "∨": " or ", "¬": " not "},
     **dict.fromkeys("ʹʼʺ", "'"),
     **{"º": "°", "ᵀ": "'"},
-    **dict.fromkeys("\u200b\u200e\u200f\u2060\u2061\u2062\ufeff", " "),
+    **dict.fromkeys("▒\u200b\u200e\u200f\u2060\u2061\u2062\ufeff", " "),
 }
 _LAYOUT = "left right big Big bigl bigr Bigl Bigr bigg Bigg biggl biggr displaystyle textstyle"
 _KEPT = "sin cos tan sinh cosh tanh arcsin arccos arctan sec csc cot coth exp ln log lg min max"

@@ -172,14 +172,14 @@ class Subscripts:
         name, cut = token.text, len(token.text) - token.lowered
         stem, label = (name[:cut], name[cut:]) if token.lowered else name.partition("_")[::2]
         indexed = label in ("i", "j", "ij") or (stem == "x" and label in ("k", "n"))
-        if name in self.known or not indexed or len(stem) > 1:
+        if name in self.known or not indexed or (len(stem) > 1 and stem not in GREEK.split()):
             return
         if self.model:
             if stem in self.known and stem.islower() and not re.search(rf"\b{stem}\b", self.text):
                 reason = f"write {stem} for the column, or {stem}0 for a parameter"
                 raise FormulaError(reason, self.text, token.place)
             return
-        labels = {each[1:].lstrip("_") for each in self.names if each[0] == stem}
+        labels = {each[len(stem) :].lstrip("_") for each in self.names if each.startswith(stem)}
         labelled = any(each.isalpha() and each not in ("i", "j", "ij", "k", "n") for each in labels)
         if not labelled and (stem.islower() or stem in "XY"):
             raise FormulaError(

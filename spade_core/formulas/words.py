@@ -5,6 +5,7 @@ Each can also be a variable's name, so its neighbours decide. A declared name is
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 
 from spade_core.formulas.spelling import FRACTION, SUM_SIGNS
 from spade_core.formulas.tokens import (
@@ -29,6 +30,7 @@ SERIES_WORD = re.compile(r"(sum|prod)(?:_([^\W\d_]))?", re.IGNORECASE)
 CHOOSERS = ("if", "iif", "ifelse", "if_else", "ifs", "where", "piecewise")
 JOINERS = {word: word for word in ("if", "else", "and", "or", "for", "where")} | {"with": "where"}
 IN_RANGES = {"in": "=", "from": "=", "to": ".."}
+PROSE = {"of", "over", "the", "wrt", "when", "then", "times", "plus", "minus", "integral", "lim"}
 STARTS = (NAME, NUMBER, *BRACKETS, "|", "√", FRACTION, *SUM_SIGNS)
 ENDS = (NAME, NUMBER, *BRACKETS.values(), "|", "!")
 SUBJECT_TO = re.compile(r"\b(?:subject to|such that)\b|\bs\.t\.", re.IGNORECASE)
@@ -38,6 +40,15 @@ def check_no_constraints(text: str) -> None:
     if found := SUBJECT_TO.search(text, 0, MAX_LENGTH):
         reason = "give the constraints apart from the formula (--constraint, or Constraints)"
         raise FormulaError(reason, text, found.start())
+
+
+def check_no_prose(text: str, found: list[Token], known: Collection[str]) -> None:
+    """Refuse a word that would be taken for a factor, as in x^2 over x."""
+    for token, following in pairwise(found):
+        word = token.kind == NAME and token.text not in known and token.text.casefold() in PROSE
+        if word and following.kind in STARTS:
+            reason = f"the word {token.text} is not read; if it is a variable, put * after it"
+            raise FormulaError(reason, text, token.place)
 
 
 def marked(found: list[Token], known: Collection[str]) -> list[Token]:
@@ -89,7 +100,9 @@ def _word(found: list[Token], at: int, before: str, ranged: bool) -> Iterator[To
         yield token._replace(kind="otherwise")
     elif word in ("len", "length", "numel") and [t.kind for t in enclosed(found, at + 1)] == [NAME]:
         yield token._replace(kind="len")
-    elif not (word in ("all", "each", "every") and before == "for"):
+    elif not (word in ("all", "each", "every") and before == "for") and not (
+        word == "of" and ranged
+    ):
         yield token
 
 

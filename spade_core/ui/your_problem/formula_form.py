@@ -45,7 +45,7 @@ OPENING = EXAMPLES["A curved valley"]
 MOST_WORK = 10**9
 MOST_SHOWN = 12
 SYNTAX = (
-    "Write `^` for a power, `2x` or `2*x` to multiply, and `|x|` for the absolute value. You can "
+    "Write `x^2` for a power, `2x` or `2*x` to multiply, and `|x|` for the absolute value. You can "
     "use pi and e. Functions include sin, cos, exp, ln, log10, sqrt, floor, min, max, erf and "
     "gamma. Write a sum as `sum(x_i^2, i=1..10)`, a product with `prod`, and cases as "
     "`if(x < 0, a, b)`. To name the variables yourself, begin with `f(x, y) =`. To give a name a "

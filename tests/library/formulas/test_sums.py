@@ -36,6 +36,7 @@ def value(text, point=X, **options):
         "∑ᵢ₌₁ⁿ xᵢ², n = 3",
         r"{\displaystyle f({\boldsymbol {x}})=\sum _{i=1}^{3}x_{i}^{2}.}",
         "f(x1, ..., x3) = Σ x_ix_i",
+        "sum of x_i^2 for i = 1..3",
         "SUM(a^2, b^2, c^2)",
     ],
 )
@@ -88,7 +89,7 @@ def test_declared_names_give_the_count_and_the_spelling():
     ("before", "after", "message"),
     [
         ("", "Σ x_i^2 + 1", "how many terms this sum"),
-        ("10", "n + sum(x_i, i=1..5)", "how many terms"),
+        ("10", "n + sum(x_i, i=1..5)", "is n the count"),
         ("Σ_{i=1}^3 x_i^2 + ", "x_i", "in no sum over it"),
         ("1 + ", "x_i^2", "there is no sum"),
         ("1 + ", "xᵢ", "there is no sum"),
@@ -103,6 +104,7 @@ def test_declared_names_give_the_count_and_the_spelling():
         ("sum(", "c_i x_i, i=1..3), c = [1, 2]", r"no c\[3\]"),
         ("Σ_i=1^n", "-1 x_i", "in the sum's limit"),
         ("", "Π x_i/2", "how far"),
+        ("sum ", "over i of x_i", "word over"),
         ("x1 + ", "... + x9", "ellipsis"),
         ("x^2, ", "x = 0..5", "no sum runs over x"),
         ("a where a = ", "a", "in a circle"),
