@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.cli.flags import AsJson, Budget, Protocol, Seed, seed_or_fresh
 from spade_core.cli.output import (
@@ -22,6 +23,7 @@ from spade_core.cli.plugging import Loader
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
+from spade_core.formulas.tokens import FormulaError
 from spade_core.plugins.blame import PluginError
 from spade_core.problems import get_problem
 from spade_core.rivals import METHODS, method_named
@@ -53,7 +55,7 @@ def run(
     ] = None,
     x0: Annotated[str | None, typer.Option(help="A starting point, such as 1,-2.")] = None,
     dimension: Annotated[
-        int | None, typer.Option(help="By default 2 for a landscape, and 10 for CEC2014.")
+        int | None, typer.Option(help="By default 2, or 10 for CEC2014. Or a sum's length.")
     ] = None,
     protocol: Protocol = None,
     seed: Seed = None,
@@ -89,8 +91,8 @@ def run(
             chosen = get_problem(loader.problems(problem), dimension, protocol)
             variables = tuple(f"x{j + 1}" for j in range(chosen.dimension))
             box, about = chosen.bounds, dict[str, Any](problem=chosen.name)
-        elif formula is not None and not (problem or dimension or protocol):
-            objective = _objective(formula, bounds, integers, constraints, maximise)
+        elif formula is not None and not (problem or protocol):
+            objective = _objective(formula, bounds, integers, constraints, maximise, dimension)
             variables, box = tuple(objective.names), objective.bounds
             about = {"formula": typeset.plain(objective.formula.tree), "variables": objective.names}
         else:
@@ -124,8 +126,7 @@ def run(
     names = "nfev", "nit", "success", "message", "stage", "constr_violation"
     report |= {name: result[name] for name in names if name in result} | {"x": result.x.tolist()}
     if not chosen:
-        ends = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
-        report["notes"] = ends if result.success else []
+        report["notes"] = objective.notes_on(result.x) if result.success else []
     if result.nfev or not failure:
         print_report(report, as_json)
     if failure:
@@ -140,7 +141,7 @@ def _logarithmic(text: str, variables: Sequence[str], box: Floats) -> list[bool]
     """Variables are named, or numbered from 1."""
     numbered = {str(j + 1): name for j, name in enumerate(variables)}
     items = [numbered.get(item, item) for item in text.replace(",", " ").split()]
-    chosen = variables if items == [ranges.REST] else [ranges.matching(x, variables) for x in items]
+    chosen = {name for item in items for name in ranges.covered(item, variables)}
     for name, (low, _) in zip(variables, box, strict=True):
         if name in chosen and low <= 0:
             raise ValueError(
@@ -155,9 +156,18 @@ def _objective(
     integers: str | None,
     constraints: list[str] | None,
     maximise: bool,
+    dimension: int | None,
 ) -> Objective:
     given = ranges.split(bounds or "")
-    formula = parsing.formula(text, ranges.names(given))
+    if dimension is not None:
+        checks.whole("--dimension", dimension, 1, checks.MAX_DIMENSION)
+    try:
+        formula = parsing.formula(text, ranges.names(given), size=dimension)
+    except FormulaError:
+        if dimension or len(given) < 2 or given[0].name:
+            raise
+        # Ranges without names are one for each variable, so they can say how far a sum runs.
+        formula = parsing.formula(text, size=len(given))
     for note in formula.notes:
         tell(f"Note: {note}")
     whole = (integers or "").replace(",", " ").split()

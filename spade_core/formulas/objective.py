@@ -82,6 +82,11 @@ class Objective:
         values = partial(self._values, self.formula.tree)
         return Task(values, self.bounds, batch=True, maximize=self.sign < 0, **given, **options)
 
+    def notes_on(self, x: Floats) -> list[str]:
+        """On ranges that hold an answer back. A choice of 0 or 1 is always at an end."""
+        kept = np.flatnonzero(~((self.bounds == [0, 1]).all(axis=1) & self.integrality))
+        return ranges.notes_on_ends(x[kept], self.bounds[kept], [self.names[j] for j in kept])
+
     def _values(self, tree: Node, points: Floats) -> Floats:
         return np.broadcast_to(
             tree.value(dict(zip(self.names, points.T, strict=True))), len(points)

@@ -201,3 +201,9 @@ def test_run_searches_the_named_variables_on_a_log_scale():
         printed = json.loads(spadepso(f"{line} --log-scale {names} --json").stdout)
         assert printed["x"][0] == pytest.approx(1e-7, rel=1e-2)
     assert "range of y to lie above 0" in spadepso(f"{line} --log-scale *").stderr
+
+
+@pytest.mark.parametrize("flags", ["--bounds=*=-5:5 --dimension 3", "--bounds=-5:5,-5:5,-5:5"])
+def test_run_says_how_far_a_sum_runs(flags):
+    printed = json.loads(spadepso(f"run --formula Σx_i^2+1 {flags} --seed 1 --json").stdout)
+    assert (printed["variables"], printed["fun"]) == (["x1", "x2", "x3"], pytest.approx(1))

@@ -122,13 +122,13 @@ def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app
     assert f"y = {printed['x'][1]:.7g}," in ending
     choose(page, "Or an example", "Whole numbers")
     shows(page, "chairs = 0, tables = 5, where f = 40")
-    shows(page, "The solver auto agrees: it finds f = 40.")
+    shows(page, "auto, agrees, with f = 40.")
 
 
 def test_a_better_answer_is_set_beside_the_swarms(page, app):
     link = {"formula": "-(x-1)^2 - 100(y-x^2)^2 + 3", "goal": "max", "max_evals": 400}
     visit(page, f"{app}/your_problem?{urlencode(link)}")
-    shows(page, "Better The solver auto finds x = ")
+    shows(page, "Better Our best solver, auto, ends at x = ")
     shows(page, "where f = 3. It came from local descent.")
 
 

@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from spade_core.formulas import ranges
 from spade_core.formulas.objective import Objective
 from spade_core.progress import Progress
 from spade_core.sharing.cache import Reach
@@ -17,10 +16,12 @@ from spade_core.ui.shared.progress_card import Card
 MOST_EVALUATIONS = 50_000
 # Two values are the same if they differ by less than this share of their size, or this amount.
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
+MOST_IN_A_SENTENCE = 10
+AUTO = "Our best solver, auto,"
 ABOUT = (
     "The swarm is what this app teaches, but it is often not the best tool. `auto` runs several "
-    "solvers in turn: local descents, CMA-ES, L-SHADE and linear programming. Neither can prove "
-    "that there is no better point. On the command line, add `--algorithm auto`."
+    "solvers in turn: local descents, CMA-ES, L-SHADE and linear programming. A search cannot "
+    "prove that there is no better point. On the command line, add `--algorithm auto`."
 )
 
 
@@ -29,7 +30,7 @@ def show_swarm(objective: Objective, result: Any) -> DeltaGenerator:
     swarm, beside = st.container(key="answers").columns(2)
     with swarm:
         if result.success:
-            st.markdown(_answer("The run ends at", objective, result))
+            _show("**The run ends at", objective, result)
         else:
             st.warning(result.message)
     return beside
@@ -48,25 +49,30 @@ def show_auto(
     auto = kept_unless_cancelled("auto", settings, solve, card, "Checking", Reach.ALL_PROCESSES)
     if auto is None:
         return
-    fewer = f", in {evaluations:,} evaluations" * (evaluations < budget)
-    gain = objective.sign * (swarm.fun - auto.fun)
+    fewer = f" in {evaluations:,} evaluations" * (evaluations < budget)
+    gain, margin = objective.sign * (swarm.fun - auto.fun), RELATIVE * abs(auto.fun) + ABSOLUTE
+    if auto.success and (gain > margin or not swarm.success):
+        opening = f":orange-badge[Better] **{AUTO} ends at"
+        _show(opening, objective, auto, f"It came from {auto.stage}.", help=ABOUT)
+        return
     if not auto.success:
-        words = f"The solver auto found no answer{' either' * (not swarm.success)}{fewer}."
-    elif not swarm.success or gain > RELATIVE * abs(auto.fun) + ABSOLUTE:
-        answer = _answer("The solver auto finds", objective, auto)
-        words = f":orange-badge[Better] {answer} :small[It came from {auto.stage}.]"
-    elif -gain > RELATIVE * abs(auto.fun) + ABSOLUTE:
-        words = f"The solver auto does worse here{fewer}: f = {_number(auto.fun)}."
+        verdict = f"finds no answer{fewer}{' either' * (not swarm.success)}"
+    elif gain < -margin:
+        verdict = f"does worse here{fewer}, with f = {_number(auto.fun)}"
     else:
-        words = f"The solver auto agrees: it finds f = {_number(auto.fun)}."
-    st.markdown(words, help=ABOUT)
+        verdict = f"agrees, with f = {_number(auto.fun)}"
+    st.markdown(f"{AUTO} {verdict}.", help=ABOUT)
 
 
-def _answer(opening: str, objective: Objective, result: Any) -> str:
+def _show(opening: str, objective: Objective, result: Any, *notes: str, **more: Any) -> None:
+    """`opening` is Markdown that has begun the bold type."""
     point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
-    answer = markdown_text(f"{opening} {point}, where f = {_number(result.fun)}.")
-    notes = ranges.notes_on_ends(result.x, objective.bounds, objective.names)
-    return " ".join([f"**{answer}**", *(f":small[{markdown_text(note)}]" for note in notes)])
+    place = f"{point}," if len(result.x) <= MOST_IN_A_SENTENCE else "a point"
+    answer = markdown_text(f"{place} where f = {_number(result.fun)}.")
+    remarks = (f":small[{markdown_text(note)}]" for note in (*notes, *objective.notes_on(result.x)))
+    st.markdown(" ".join([f"{opening} {answer}**", *remarks]), **more)
+    if len(result.x) > MOST_IN_A_SENTENCE:
+        st.expander("The point").text(point)
 
 
 def _number(x: float) -> str:

@@ -234,5 +234,5 @@ def test_no_two_optimisers_are_the_same():
 
 def test_every_optimiser_has_a_card():
     titles = {method.title for method in METHODS.values()} | {t for t, _ in rivals().values()}
-    assert titles - cards.cards().keys() == {"SpadePSO, with a change"}
+    assert titles - cards.cards().keys() == {"SpadePSO, with a change", "auto"}
     assert all("**Confidence" in card for card in cards.cards().values())
