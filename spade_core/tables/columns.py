@@ -2,16 +2,17 @@
 
 import math
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.tables import numbers, sheets
+from spade_core.tables import headings, numbers, sheets
+from spade_core.tables.reading import UNUSED, Reading, Role
+from spade_core.tables.reading import listed as listed
 from spade_core.tables.sheets import Cell, Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
@@ -36,6 +37,7 @@ class Columns:
     def __init__(self, content: bytes, hints: Hints = NO_HINTS) -> None:
         sheet = sheets.chosen(sheets.read(content), hints.sheet, _has_numbers, "it has no numbers")
         self.notes, self._decimal = list(sheet.notes), hints.decimal
+        self._sheet = sheet.name
         top, above, below = _split(sheet.rows, hints.header_row)
         self.notes += _left_out("above the table", above)
         self.rows = self._body(top, below)
@@ -51,16 +53,54 @@ class Columns:
             if any(row.at(j) != "" for row in self.rows):
                 self.notes.append(f"Column {j + 1} has no heading, and is not used.")
 
+    @classmethod
+    def of(cls, table: Any) -> Self:
+        """From a DataFrame or a mapping of columns."""
+        import pandas as pd
+
+        return cls(pd.DataFrame(table).to_csv(index=False).encode(), Hints(None, ".", 1))
+
     def find(self, name: str) -> int | None:
-        """The column of this name. Capitals, spaces and a unit in brackets may differ."""
-        for spelling in (str.strip, _loose, _key):
-            found = [j for j in self.named if spelling(self.names[j]) == spelling(name)]
-            if len(found) > 1:
-                places = " and ".join(str(j + 1) for j in found[:2])
+        """The column of this name or symbol. Capitals and spaces may differ, but exact ones win."""
+        return self.find_each([name]).get(name)
+
+    def find_each(self, names: Iterable[str]) -> dict[str, int]:
+        """Those that are columns. A column goes to its closest name: t leaves none for T."""
+        known = {j: self.names[j] for j in self.named}
+        ranked = {name: headings.matches(name, known) for name in names}
+        found = {}
+        for name, (rank, columns) in ranked.items():
+            taken = {j for other, js in ranked.values() if other < min(rank, 2) for j in js}
+            columns = [j for j in columns if j not in taken]
+            if len(columns) > 1:
+                places = " and ".join(str(j + 1) for j in columns[:2])
                 raise ValueError(f"columns {places} could both be {name!r}; rename one")
-            if found:
-                return found[0]
+            if columns:
+                found[name] = columns[0]
+        return found
+
+    def symbol(self, j: int) -> str:
+        return headings.split(self.names[j]).symbol
+
+    def unit(self, j: int) -> str:
+        return headings.split(self.names[j]).unit
+
+    def deviations(self, j: int) -> Floats | None:
+        """Of cells such as 5.3 ± 0.2, with NaN where a cell gives none."""
         return None
+
+    def uncertainty_of(self, j: int) -> int | None:
+        """The column whose uncertainty this one appears to be."""
+        return headings.measured_by(j, {i: self.names[i] for i in self.named})
+
+    def reading(self, roles: Mapping[int, str]) -> Reading:
+        """A column with no role is reported as not used."""
+        columns = tuple(
+            Role(self.names[j], roles.get(j, UNUSED), "numbers", self.unit(j)) for j in self.named
+        )
+        first, last = self.rows[0].number, self.rows[-1].number
+        left_out = tuple(note for note in self.notes if note.startswith("Left out"))
+        return Reading(self._sheet, first, last, len(self.rows), columns, left_out)
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         """(rows, columns), with NaN in a gap."""
@@ -114,11 +154,6 @@ def content_of(path: Path) -> bytes:
         return file.read(sheets.MAX_BYTES + 1)
 
 
-def listed(items: Sequence[str], most: int = 8) -> str:
-    rest = len(items) - most
-    return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
-
-
 def _left_out(reason: str, rows: Sequence[Row]) -> list[str]:
     which = listed([str(row.number) for row in rows])
     return [f"Left out, {reason}: row{'s' * (len(rows) > 1)} {which}."] if rows else []
@@ -151,12 +186,12 @@ def _split(rows: list[Row], header_row: int | None) -> tuple[Row | None, list[Ro
     counts = [_count(row) for row in rows[:ROWS_SAMPLED]]
     usual = max(Counter(filter(None, counts)).most_common(), key=lambda x: x[::-1])[0]
     first = next(i for i, count in enumerate(counts) if count >= usual)
-    headings = [i for i in range(first) if _could_head(rows[i], counts[i], rows[first])]
-    if not headings:
+    heads = [i for i in range(first) if _could_head(rows[i], counts[i], rows[first])]
+    if not heads:
         start = next(i for i, count in enumerate(counts) if count)
         return None, rows[:start], rows[start:]
-    index = last = headings[-1]
-    if last - 1 in headings and len(rows[last - 1].cells) >= len(rows[first].cells):
+    index = last = heads[-1]
+    if last - 1 in heads and len(rows[last - 1].cells) >= len(rows[first].cells):
         units = all(UNIT.match(text) or len(text) < 2 for text in rows[last].texts())
         if units and any(map(UNIT.match, rows[last].texts())):
             index -= 1
@@ -176,11 +211,3 @@ def _split(rows: list[Row], header_row: int | None) -> tuple[Row | None, list[Ro
 def _could_head(row: Row, count: int, data: Row) -> bool:
     named = sum(not numbers.readings(cell) for cell in row.cells)
     return not count and named >= min(2, data.filled)
-
-
-def _loose(name: str) -> str:
-    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", name).casefold())
-
-
-def _key(name: str) -> str:
-    return re.sub(r"\W", "", _loose(UNIT.sub("", name) or name))

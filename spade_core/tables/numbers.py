@@ -100,3 +100,9 @@ def readings(cell: Cell) -> dict[str, float]:
             plain = digits.replace(group, "").replace(mark, ".")
             meanings[mark] = float(f"{sign}{plain}e{exponent or 0}")
     return meanings
+
+
+def with_deviation(cell: Cell) -> tuple[Cell, Cell]:
+    """The mean and the deviation of a cell such as 5.3 ± 0.2, for `read`. "" if it has none."""
+    mean, _, deviation = cell.partition("±") if isinstance(cell, str) else (cell, "", "")
+    return mean.strip() if isinstance(mean, str) else mean, deviation.strip()

@@ -12,6 +12,7 @@ from spade_core.formulas.tokens import FormulaError
 from spade_core.sharing import visitors
 from spade_core.tables import sheets
 from spade_core.tables.columns import Hints
+from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 
@@ -110,6 +111,14 @@ def hints(key: str, header: bool = True) -> Hints:
         if header:
             row = st.number_input("Header row (0 for none)", 0, 1_000, None, key=f"{key}_row")
     return Hints(sheet or None, decimal, row)
+
+
+def reading(read: Reading) -> None:
+    """To stand before the result. `read.unsaid` drops the notes that this repeats."""
+    columns = [f"Column {role.text()}." for role in read.used()]
+    with st.container(border=True, gap=None):
+        st.markdown(f"**How the table was read.** {markdown_text(read.block())}")
+        st.markdown("\n".join(f"- {markdown_text(line)}" for line in [*columns, *read.remarks()]))
 
 
 def complain(error: Exception, about: str = "") -> None:
