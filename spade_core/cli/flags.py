@@ -1,8 +1,10 @@
 """Options that several commands share."""
 
+import inspect
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 import typer
@@ -20,6 +22,36 @@ Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")
 Budget = Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")]
 Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
 HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 for no header.")]
+HINTS = {
+    "sheet": Sheet,
+    "decimal": Decimal,
+    "header_row": HeaderRow,
+    "block": Annotated[
+        int | None, typer.Option(min=0, help="Which of several tables, from 1. 0 joins them.")
+    ],
+    "date_order": Annotated[str | None, typer.Option(help="dmy, mdy or ymd, if it is unclear.")],
+    "clock": Annotated[str | None, typer.Option(help="Whether 1:30 is h:mm or m:ss.")],
+    "time_unit": Annotated[
+        str | None,
+        typer.Option(help="Count dates and clock times in seconds, minutes, hours, days or weeks."),
+    ],
+}
+
+
+def with_hints(command: Callable[..., None]) -> Callable[..., None]:
+    """Turns the command's parameter `hints` into an option for each hint."""
+
+    @wraps(command)
+    def hinted(**options: Any) -> None:
+        hints = Hints(**{name: options.pop(name) for name in HINTS})
+        command(**options, hints=hints)
+
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "hints"]
+    added = [inspect.Parameter(n, keyword, default=None, annotation=a) for n, a in HINTS.items()]
+    hinted.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+    hinted.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
+    return hinted
 
 
 def seed_or_fresh(seed: int | None) -> int:

@@ -2,27 +2,17 @@
 
 from typing import Any
 
-from spade_core.cli.flags import (
-    AsJson,
-    Data,
-    Decimal,
-    HeaderRow,
-    Seed,
-    Sheet,
-    read_table,
-    seed_or_fresh,
-)
+from spade_core.cli.flags import AsJson, Data, Seed, read_table, seed_or_fresh, with_hints
 from spade_core.cli.output import print_report, refusing, status
-from spade_core.tables.columns import Hints
+from spade_core.tables.columns import NO_HINTS, Hints
 
 
+@with_hints
 def infer_ode(
     data: Data,
     seed: Seed = None,
-    sheet: Sheet = None,
-    decimal: Decimal = None,
-    header_row: HeaderRow = None,
     as_json: AsJson = False,
+    hints: Hints = NO_HINTS,
 ) -> None:
     """Find differential equations for a series: a column of times, then 2 or 3 variables."""
     from spade_core.inference import series
@@ -30,7 +20,7 @@ def infer_ode(
 
     seed = seed_or_fresh(seed)
     with refusing(), status() as progress:
-        given = read_table(series.read, data, Hints(sheet, decimal, header_row))
+        given = read_table(series.read, data, hints)
         report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
     if not as_json:
         print(*report.pop("equations").values(), sep="\n", end="\n\n")

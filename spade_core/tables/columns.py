@@ -5,12 +5,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.tables import headings, numbers, sheets
+from spade_core.tables.hints import NO_HINTS as NO_HINTS
+from spade_core.tables.hints import Hints as Hints
 from spade_core.tables.reading import UNUSED, Reading, Role
 from spade_core.tables.reading import listed as listed
 from spade_core.tables.sheets import Cell, Row, Sheet
@@ -22,17 +24,6 @@ TOTALS = re.compile(rf"{SUMMARY}( ?\(.*\))?:?", re.I)
 UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 
-class Hints(NamedTuple):
-    """What settles an ambiguous file."""
-
-    sheet: str | None = None
-    decimal: str | None = None
-    header_row: int | None = None  # 0 for none
-
-
-NO_HINTS = Hints()
-
-
 class Columns:
     def __init__(self, content: bytes, hints: Hints = NO_HINTS) -> None:
         sheet = sheets.chosen(sheets.read(content), hints.sheet, _has_numbers, "it has no numbers")
@@ -41,6 +32,7 @@ class Columns:
         top, above, below = _split(sheet.rows, hints.header_row)
         self.notes += _left_out("above the table", above)
         self.rows = self._body(top, below)
+        sheets.check_length(len(self.rows))
         width = max(len(row.cells) for row in ([top] if top else self.rows))
         self.names = top.texts() if top else ["x", "y"][:width]
         if not top:

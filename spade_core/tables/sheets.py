@@ -1,37 +1,37 @@
 """A CSV or xlsx file as rows of cells."""
 
-import codecs
-import csv
+import datetime as dt
 import io
 import re
 import unicodedata
 import warnings
 import zipfile
-from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NamedTuple
 
+from spade_core.tables import dialects
+from spade_core.tables.decoding import decoded
+from spade_core.tables.numbers import Cell as Cell
+
 MAX_BYTES, MAX_UNZIPPED_BYTES = 20 << 20, 100 << 20
 MAX_ROWS, MAX_COLUMNS = 200_000, 1_000
+# Rows that are no data, such as headers, comments and footers, come on top.
+MAX_OTHER_ROWS = 50_000
 # With the empty ones: as many as a spreadsheet has.
 MAX_LINES = 1 << 20
 TOO_MANY = f"a table may have {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns"
-DELIMITERS = "\t;,|"
-# UTF-32's marks come first, because one of them starts like UTF-16's.
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+# Strict workbooks differ from the usual ones in little but these names.
+STRICT = b"http://purl.oclc.org/ooxml/"
+USUAL_NAMES = {
+    STRICT + part: b"http://schemas.openxmlformats.org/" + part.replace(b"/", b"/2006/")
+    for part in (b"spreadsheetml/main", b"officeDocument/relationships", b"drawingml/main")
 }
 # A terminal's colour codes, control characters, and marks of width or direction.
 INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
-
-# Text is trimmed, and a blank is "". Only a spreadsheet gives numbers as numbers.
-Cell = str | float
 
 
 class Row(NamedTuple):
@@ -61,6 +61,7 @@ class Sheet(NamedTuple):
     name: str
     rows: list[Row]  # with no blank ones
     notes: tuple[str, ...] = ()
+    delimiter: str = ""  # none in a workbook
 
 
 class TooLarge(ValueError):
@@ -71,12 +72,21 @@ def read(content: bytes) -> list[Sheet]:
     """The file's first bytes say what it is, whatever its name."""
     if len(content) > MAX_BYTES:
         raise ValueError(f"it is larger than the {MAX_BYTES >> 20} MB that a table may have")
-    if content.startswith(b"PK"):
+    if content.startswith(ZIP_STARTS):
         return _workbook(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("it is an old or protected Excel file; save it as plain xlsx or as CSV")
     text, notes = decoded(content)
-    return [Sheet("", _delimited(text), notes)]
+    if max(map(text.count, "\r\n")) > MAX_LINES:
+        raise TooLarge(TOO_MANY)
+    numbered, delimiter = dialects.rows(text)
+    return [Sheet("", tidy(numbered), notes, delimiter)]
+
+
+def check_length(data_rows: int) -> None:
+    """For whoever has found the table in a sheet, since `read` leaves room for other rows."""
+    if data_rows > MAX_ROWS:
+        raise TooLarge(TOO_MANY)
 
 
 def chosen(
@@ -89,89 +99,14 @@ def chosen(
     tables = list(filter(has_table, found))
     if len(tables) > 1:
         raise ValueError(
-            f"several of its sheets hold a table; give the sheet option one of {names}"
+            f"several of its sheets hold a table; give the sheet option (--sheet) one of {names}"
         )
     if not tables:
         raise ValueError(lack if any(sheet.rows for sheet in found) else "it is empty")
     return tables[0]
 
 
-def decoded(content: bytes) -> tuple[str, tuple[str, ...]]:
-    marked = [name for mark, name in BYTE_ORDER_MARKS.items() if content.startswith(mark)]
-    # Without a mark, UTF-16 shows in the zero half of each Latin letter.
-    unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(content.find(0, 0, 2), "utf-8")
-    notes: tuple[str, ...] = ()
-    try:
-        text = content.decode(marked[0] if marked else unmarked)
-    except UnicodeDecodeError as error:
-        if marked or not content.decode("utf-8", "ignore").isascii():
-            line = content[: error.start].decode(error.encoding, "ignore").count("\n") + 1
-            raise ValueError(
-                f"line {line} is not valid {error.encoding}; save it as UTF-8"
-            ) from None
-        text = content.decode("cp1252", "replace")
-        notes = ("The file is not UTF-8, so it was read as Windows-1252. Check accented names.",)
-    if "\0" in text.rstrip("\0"):
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"line {line} holds a NUL byte, so it is no CSV or xlsx table")
-    return text.lstrip("\ufeff"), notes
-
-
-def _delimited(text: str) -> list[Row]:
-    if max(map(text.count, "\r\n")) > MAX_LINES:
-        raise TooLarge(TOO_MANY)
-    declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text)
-    delimiter = declared[1] if declared else _delimiter(text[:50_000])
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = _tidy((reader.line_num, cells) for cells in reader)
-    except csv.Error:
-        raise ValueError(f"line {reader.line_num} is too long, or a quote is not closed") from None
-    return rows[1:] if declared else rows
-
-
-def _delimiter(start: str) -> str:
-    """The one that cuts the most lines into the same number of cells. A comma can be a decimal."""
-    lines = start.splitlines()[:200]
-
-    def regularity(delimiter: str) -> int:
-        rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
-
-    best = max(DELIMITERS, key=regularity)
-    return best if regularity(best) else " "
-
-
-def _workbook(content: bytes) -> list[Sheet]:
-    import openpyxl
-
-    try:
-        _check_size(zipfile.ZipFile(io.BytesIO(content)))
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            for sheet in sheets:
-                sheet.reset_dimensions()  # some programs declare them wrongly
-            return [Sheet(sheet.title, _tidy(enumerate(sheet.values, 1))) for sheet in sheets]
-    except TooLarge:
-        raise
-    # A damaged workbook can fail anywhere in the zip, the XML or openpyxl.
-    except Exception as error:
-        raise ValueError("it is not a whole xlsx workbook; save it again as xlsx or CSV") from error
-
-
-def _check_size(book: zipfile.ZipFile) -> None:
-    """Before the slow parsing."""
-    if sum(part.file_size for part in book.infolist()) > MAX_UNZIPPED_BYTES:
-        raise TooLarge(f"it unpacks to over {MAX_UNZIPPED_BYTES >> 20} MB")
-    for part in book.infolist():
-        with book.open(part) as file:
-            # A row that ends on a value is not empty.
-            if file.read(part.file_size).count(b"</v></c></row>") > MAX_ROWS:
-                raise TooLarge(TOO_MANY)
-
-
-def _tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
+def tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
     rows = []
     for number, values in numbered:
         cells = list(map(_cell, islice(values, 16 * MAX_COLUMNS)))
@@ -179,15 +114,63 @@ def _tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
             cells.pop()
         if cells:
             rows.append(Row(number, cells))
-        if len(rows) > MAX_ROWS or len(cells) > MAX_COLUMNS or number > MAX_LINES + 1:
+        too_long = len(rows) > MAX_ROWS + MAX_OTHER_ROWS or number > MAX_LINES + 1
+        if too_long or len(cells) > MAX_COLUMNS:
             raise TooLarge(TOO_MANY)
     return rows
 
 
+def _workbook(content: bytes) -> list[Sheet]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(_checked(content), read_only=True, data_only=True)
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            for sheet in sheets:
+                sheet.reset_dimensions()  # some programs declare them wrongly
+            return [Sheet(sheet.title, tidy(enumerate(sheet.values, 1))) for sheet in sheets]
+    except TooLarge:
+        raise
+    # A damaged workbook can fail anywhere in the zip, the XML or openpyxl.
+    except Exception as error:
+        raise ValueError("it is not a whole xlsx workbook; save it again as xlsx or CSV") from error
+
+
+def _checked(content: bytes) -> io.BytesIO:
+    """The workbook as openpyxl can read it. Its size is checked before the slow parsing."""
+    book = zipfile.ZipFile(io.BytesIO(content))
+    if sum(part.file_size for part in book.infolist()) > MAX_UNZIPPED_BYTES:
+        raise TooLarge(f"it unpacks to over {MAX_UNZIPPED_BYTES >> 20} MB")
+    parts = {}
+    for part in book.infolist():
+        with book.open(part) as file:
+            parts[part.filename] = xml = file.read(part.file_size)
+        # A row that ends on a value is not empty, and one with no text is data.
+        if (filled := xml.count(b"</v></c></row>")) > MAX_ROWS:
+            worded = re.compile(rb't="(?:s|str|inlineStr)"').search
+            rows = (row for row in xml.split(b"</row>") if row.endswith(b"</v></c>"))
+            check_length(max(filled - MAX_OTHER_ROWS, sum(not worded(row) for row in rows)))
+    if STRICT not in parts.get("_rels/.rels", b""):
+        return io.BytesIO(content)
+    usual = io.BytesIO()
+    with zipfile.ZipFile(usual, "w") as copy:
+        for name, xml in parts.items():
+            for strict, plain in USUAL_NAMES.items():
+                xml = xml.replace(strict, plain)
+            copy.writestr(name, xml)
+    return usual
+
+
 def _cell(value: Any) -> Cell:
+    if isinstance(value, str):
+        if value.isascii() and value.isprintable():
+            return " ".join(value.split()) if " " in value else value
+        return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", value)).split())
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    text = "" if value is None else str(value)
-    if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", INVISIBLE.sub("", text))
-    return " ".join(text.split())
+    if isinstance(value, dt.timedelta):
+        return f"{value.days} days {dt.timedelta(0, value.seconds, value.microseconds)}"
+    if isinstance(value, dt.datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return "" if value is None else _cell(str(value))

@@ -1,6 +1,7 @@
 """A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
 
 import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,13 +12,16 @@ from spade_core import files
 from spade_core.formulas.tokens import FormulaError
 from spade_core.sharing import visitors
 from spade_core.tables import sheets
-from spade_core.tables.columns import Hints
+from spade_core.tables.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
-DECIMALS = {None: "Work it out", ".": "Point: 1.5", ",": "Comma: 1,5"}
+DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
+OPTIONS = "Options for an ambiguous table"
+# A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
+FLAGS = re.compile(rf"(?<=option) \(--(?:{'|'.join(Hints._fields).replace('_', '-')})\b[^()]*\)")
 
 
 class Upload(NamedTuple):
@@ -102,15 +106,27 @@ def _recall(key: str) -> Upload | None:
 
 
 def hints(key: str, header: bool = True) -> Hints:
-    with st.expander("Options for an ambiguous table"), st.container(horizontal=True):
-        sheet = st.text_input("Sheet", key=f"{key}_sheet")
-        decimal = st.selectbox(
-            "Decimal mark", list(DECIMALS), key=f"{key}_decimal", format_func=DECIMALS.__getitem__
-        )
-        row = None
-        if header:
-            row = st.number_input("Header row (0 for none)", 0, 1_000, None, key=f"{key}_row")
-    return Hints(sheet or None, decimal, row)
+    """With `header`, also the options that only a table of measurements has."""
+
+    def choice(label: str, name: str, choices: dict[str, str]) -> str | None:
+        titles: dict[str | None, str] = {None: "Work it out", **dict(choices.items())}
+        return st.selectbox(label, list(titles), key=f"{key}_{name}", format_func=titles.get)
+
+    with st.expander(OPTIONS):
+        with st.container(horizontal=True):
+            sheet = st.text_input("Sheet", key=f"{key}_sheet") or None
+            decimal = choice("Decimal mark", "decimal", DECIMALS)
+            if not header:
+                return Hints(sheet, decimal)
+            row = st.number_input(
+                "Header row (0 for none)", 0, sheets.MAX_LINES, None, key=f"{key}_row"
+            )
+            block = st.number_input("Block (0 to join them)", 0, None, None, key=f"{key}_block")
+        with st.container(horizontal=True):
+            order = choice("Date order", "date_order", DATE_ORDERS)
+            clock = choice("Clock: 1:30 is in", "clock", CLOCKS)
+            unit = choice("Time unit for dates", "time_unit", {u: u.title() for u in SECONDS})
+    return Hints(sheet, decimal, row, block, order, clock, unit)
 
 
 def reading(read: Reading) -> None:
@@ -118,12 +134,17 @@ def reading(read: Reading) -> None:
     columns = [f"Column {role.text()}." for role in read.used()]
     with st.container(border=True, gap=None):
         st.markdown(f"**How the table was read.** {markdown_text(read.block())}")
-        st.markdown("\n".join(f"- {markdown_text(line)}" for line in [*columns, *read.remarks()]))
+        st.markdown(
+            "\n".join(
+                f"- {markdown_text(FLAGS.sub('', line))}" for line in [*columns, *read.remarks()]
+            )
+        )
 
 
 def complain(error: Exception, about: str = "") -> None:
     """Its text may hold the user's, and stays text."""
     reason = error.reason if isinstance(error, FormulaError) else str(error)
+    reason = FLAGS.sub(f" (under “{OPTIONS}”)", reason)
     # A capital could change one of the user's names, so each message follows a phrase of ours.
     st.error(markdown_text(f"{about or 'This cannot be used'}: {reason}."))
     if isinstance(error, FormulaError):

@@ -5,7 +5,7 @@ import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from typing import Any, NamedTuple
 
-from spade_core.tables.sheets import decoded
+from spade_core.tables.decoding import decoded
 
 VERSION = 1
 PAGES = ("explorer", "side_by_side", "race")
