@@ -39,13 +39,11 @@ SIGNS = (
 )
 LATIN = (
     rf"{SIGNS}|(?<=[A-Za-z])[{SMALL}]{{1,2}}(?![A-Z])|[{SMALL}](?=[a-z])|"
-    rf"(?<![a-z])[{CAPITAL}](?=[A-Za-z])|(?<=[A-Z])[{CAPITAL}]|\bà\b|“[ -~]{2,}”"
+    rf"(?<![a-z])[{CAPITAL}](?=[A-Za-z])|(?<=[A-Z])[{CAPITAL}]|\bà\b|“[ -~]{(2,)}”"
 )
 UPPER, LOWER = "[\u0400-\u042f]", "[\u0430-\u045f]"
 VOWEL = "(?i:[\u0430\u0435\u0438\u043e\u0443\u044b\u044d-\u044f\u0451\u0456])"
 CYRILLIC = rf"{SIGNS}|№|\b(?:(?=\w*{VOWEL}){UPPER}?{LOWER}+|{UPPER}?{LOWER}{{0,3}}|{UPPER}+)\b"
-    rf"{SIGNS}|№|\b(?:(?=\w*[аеёиоуыэюяіАЕИОУЭЯ])[А-ЯЁІ]?[а-яёіїє]+|[А-Я]?[а-я]{{0,3}}|[А-Я]+)\b"
-)
 WELL_FORMED = {"cp1252": LATIN, "mac_roman": LATIN, "cp1251": CYRILLIC}
 LINES_JUDGED, BYTES_JUDGED = 200, 400
 # So many characters that are all Hangul are hardly Chinese by chance.
