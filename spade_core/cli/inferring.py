@@ -1,29 +1,44 @@
 """The command `infer-ode`."""
 
-from typing import Any
+import csv
+from functools import partial
+from typing import Annotated, Any
+
+import typer
 
 from spade_core.cli.flags import AsJson, Data, Seed, read_table, seed_or_fresh, with_hints
-from spade_core.cli.output import print_report, refusing, status
-from spade_core.tables.columns import NO_HINTS, Hints
+from spade_core.cli.output import print_report, refusing, status, tell
+from spade_core.tables.hints import NO_HINTS, Hints
 
 
 @with_hints
 def infer_ode(
     data: Data,
+    time: Annotated[str | None, typer.Option(help="The column of times, if it is unclear.")] = None,
+    columns: Annotated[
+        str | None, typer.Option(help="The variables, such as S,I. By default all the others.")
+    ] = None,
     seed: Seed = None,
     as_json: AsJson = False,
     hints: Hints = NO_HINTS,
 ) -> None:
-    """Find differential equations for a series: a column of times, then 2 or 3 variables."""
+    """Find differential equations for a series: a column of times, and 2 or 3 variables."""
     from spade_core.inference import series
     from spade_core.inference.infer import Inference
 
     seed = seed_or_fresh(seed)
-    with refusing(), status() as progress:
-        given = read_table(series.read, data, hints)
-        report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
-    if not as_json:
+    # A heading with a comma in it is given in quotes.
+    names = [name for row in csv.reader((columns or "").splitlines()) for name in row if name]
+    with refusing():
+        given = read_table(partial(series.read, time=time, names=names), data, hints)
+        assert given.reading
+        tell("\n".join(given.reading.lines()))
+        with status() as progress:
+            report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
+    if as_json:
+        report["reading"] = given.reading.record()
+    else:
         print(*report.pop("equations").values(), sep="\n", end="\n\n")
-        report |= {"rows": len(report.pop("times"))}
+        report |= {"rows": len(report.pop("times")), "notes": given.reading.unsaid(report["notes"])}
         del report["trajectories"]
     print_report(report, as_json)

@@ -1,11 +1,14 @@
 """Two or three variables over time, as read from a user's table."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.tables.columns import NO_HINTS, UNIT, Columns, Hints, listed
+from spade_core.inference import roles
+from spade_core.tables.columns import NO_HINTS, Columns, Hints, listed
+from spade_core.tables.reading import Reading
 
 # An equation has four coefficients, and its variable a starting value.
 FEWEST_VALUES = 6
@@ -19,30 +22,22 @@ class Series(NamedTuple):
     times: Floats  # in the table's order
     values: Floats  # (times, variables), with NaN in a gap
     notes: tuple[str, ...] = ()
+    reading: Reading | None = None
 
 
-def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
-    table = Columns(content, hints)
-    unused = [j for j in table.named[1:] if not table.holds_numbers(j)]
-    # With too few others, such a column was meant as a variable, and its fault should be named.
-    unused = unused if len(table.named) - len(unused) > 2 else []
-    table.notes += [f"Column {table.names[j]!r} has no number, and is not used." for j in unused]
-    columns = [j for j in table.named if j not in unused]
+def read(
+    content: bytes, hints: Hints = NO_HINTS, time: str | None = None, names: Sequence[str] = ()
+) -> Series:
+    return of(Columns(content, hints), time, names)
+
+
+def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Series:
+    """Without `time` or `names`, the table must show which columns they are."""
+    columns = _columns(table, time, names)
     time, *names = (table.names[j] for j in columns)
-    if len(names) not in (2, 3):
-        surplus = f"column {names[3]!r} is one too many: " if len(names) > 3 else ""
-        raise ValueError(
-            f"{surplus}a series has a column of times, then two or three variables; this has "
-            f"{len(names)} after {time!r}{': ' * bool(names)}{listed([repr(n) for n in names])}"
-        )
     for name in (time, *names):
         table.find(name)  # refuses twins
     numbers = table.numbers(columns)
-    if place := _time_among([time, *names], numbers):
-        columns.insert(0, columns.pop(place))
-        time, *names = (table.names[j] for j in columns)
-        numbers = table.numbers(columns)
-        table.notes.append(f"Column {time!r} is taken as the time.")
     times, values = numbers[:, 0], numbers[:, 1:]
     for index in np.flatnonzero(np.isnan(times))[:1]:
         raise ValueError(f"{table.place(index, columns[0])} has no time")
@@ -60,30 +55,33 @@ def read(content: bytes, hints: Hints = NO_HINTS) -> Series:
             )
         if (size := np.nanmax(np.abs(column))) and not SMALLEST_SCALE < size < LARGEST_SCALE:
             raise ValueError(f"column {name!r} reaches {size:g}; give it in other units")
+    reading = table.reading(dict.fromkeys(columns, "variable") | {columns[0]: "time"})
+    notes = table.notes + [
+        f"Column {table.names[j]!r} has no number, and is not used."
+        for j in table.named
+        if j not in columns and not table.holds_numbers(j)
+    ]
+    if columns[0] > min(columns):
+        notes.append(f"Column {time!r} is taken as the time.")
     if gaps := int(np.isnan(values).sum()):
-        table.notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
-    return Series(time, tuple(names), times, values, tuple(table.notes))
+        notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
+    return Series(time, tuple(names), times, values, tuple(notes), reading)
 
 
-def _time_among(names: list[str], numbers: Floats) -> int:
-    """The first column, unless another is plainly the time. A doubt is refused."""
-    rising = np.diff(numbers, axis=0).min(axis=0, initial=np.inf) > 0
-    for place in np.flatnonzero(rising[1:]) + 1:
-        named = _is_time(names[place]) > _is_time(names[0])
-        if named and not rising[0]:
-            return int(place)
-        if named or _unordered(numbers[:, 0]):
-            raise ValueError(
-                f"column {names[place]!r} looks like the time, which must be the first column"
-            )
-    return 0
-
-
-def _is_time(name: str) -> bool:
-    """A capital T is as likely a temperature."""
-    return name == "t" or UNIT.sub("", name).casefold() == "time"
-
-
-def _unordered(times: Floats) -> bool:
-    steps = np.diff(times)
-    return bool((steps > 0).any() and (steps < 0).sum() > 1)
+def _columns(table: Columns, time: str | None, names: Sequence[str]) -> list[int]:
+    """The time's, and then the variables'."""
+    chosen = [roles.column(table, name) for name in names]
+    first = roles.time_column(table, time, chosen)
+    columns = [first, *(chosen or roles.variables(table, first))]
+    time, *names = (table.names[j] for j in columns)
+    if twice := [table.names[j] for j in columns if columns.count(j) > 1]:
+        raise ValueError(f"column {twice[0]!r} is chosen twice, as the time or as a variable")
+    if len(names) not in (2, 3):
+        surplus = f"column {names[3]!r} is one too many: " if len(names) > 3 else ""
+        remedy = "; choose them with the columns option (--columns A,B)" * bool(surplus or chosen)
+        raise ValueError(
+            f"{surplus}a series has a column of times, and two or three variables; this has "
+            f"{len(names)} beside {time!r}{': ' * bool(names)}"
+            f"{listed([repr(name) for name in names])}{remedy}"
+        )
+    return columns

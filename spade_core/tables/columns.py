@@ -1,56 +1,71 @@
-"""A table of measurements: named columns of numbers, and a note for every row that is left out."""
+"""A table of measurements: named columns of numbers, and a note for every row that is left out.
 
-import math
+`blocks` finds the table and `kinds` types its columns. Their roles are for the caller to give,
+by the names that are looked up here.
+"""
+
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.tables import headings, numbers, sheets
+from spade_core.tables import headings, kinds, numbers, outline, sheets, times
 from spade_core.tables.hints import NO_HINTS as NO_HINTS
 from spade_core.tables.hints import Hints as Hints
+from spade_core.tables.kinds import Typed
+from spade_core.tables.numbers import Cell
+from spade_core.tables.outline import Outline
 from spade_core.tables.reading import UNUSED, Reading, Role
 from spade_core.tables.reading import listed as listed
-from spade_core.tables.sheets import Cell, Row, Sheet
+from spade_core.tables.shapes import VALUE, shape
+from spade_core.tables.sheets import Sheet
+from spade_core.tables.summaries import SUMMARY as SUMMARY
 
-MAX_NAME, ROWS_SAMPLED = 200, 200
-# What heads a row that sums up the others.
-SUMMARY = r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)"
-TOTALS = re.compile(rf"{SUMMARY}( ?\(.*\))?:?", re.I)
 UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
+COLUMNS_COMPARED = 20
 
 
 class Columns:
+    """A column is typed when it is first used, so a fault in one that is not used does no harm."""
+
     def __init__(self, content: bytes, hints: Hints = NO_HINTS) -> None:
-        sheet = sheets.chosen(sheets.read(content), hints.sheet, _has_numbers, "it has no numbers")
-        self.notes, self._decimal = list(sheet.notes), hints.decimal
-        self._sheet = sheet.name
-        top, above, below = _split(sheet.rows, hints.header_row)
-        self.notes += _left_out("above the table", above)
-        self.rows = self._body(top, below)
-        sheets.check_length(len(self.rows))
-        width = max(len(row.cells) for row in ([top] if top else self.rows))
-        self.names = top.texts() if top else ["x", "y"][:width]
-        if not top:
-            self.names = self.names if width == 2 else [f"c{j + 1}" for j in range(width)]
-            self.notes.append(f"With no header, the columns are named {listed(self.names)}.")
-        self._check_shape()
-        # Such as an empty column at the left, or the row numbers that pandas writes.
-        self.named = [j for j, name in enumerate(self.names) if name]
-        for j in set(range(width)) - set(self.named):
-            if any(row.at(j) != "" for row in self.rows):
-                self.notes.append(f"Column {j + 1} has no heading, and is not used.")
+        hints.check()
+        sheet = _sheet(sheets.read(content), hints.sheet)
+        self._take(outline.of(sheet, hints), sheet, hints)
 
     @classmethod
     def of(cls, table: Any) -> Self:
         """From a DataFrame or a mapping of columns."""
-        import pandas as pd
+        from spade_core.tables import frames
 
-        return cls(pd.DataFrame(table).to_csv(index=False).encode(), Hints(None, ".", 1))
+        columns = cls.__new__(cls)
+        columns._take(frames.outline(table), Sheet("", []), NO_HINTS)
+        return columns
+
+    def _take(self, found: Outline, sheet: Sheet, hints: Hints) -> None:
+        self.names, self.rows = found.header.names, found.rows
+        self.named = [j for j, name in enumerate(self.names) if name]
+        self._header, self._noun = found.header, "column" if found.across else "row"
+        self._sheet, self._hints = sheet._replace(rows=[]), hints
+        self._notes = [*sheet.notes, *found.notes]
+        self._known: dict[int, Typed] = {}
+        self._used: set[int] = set()
+
+    @property
+    def notes(self) -> list[str]:
+        """On the table, and on each column whose numbers have been asked for."""
+        return self._notes + [note for j in sorted(self._used) for note in self._notes_on(j)]
+
+    def _notes_on(self, j: int) -> list[str]:
+        typed, name = self._column(j), self.names[j]
+        example = self.rows[typed.censored[0]].text(j) if typed.censored else ""
+        reason = f"from column {name!r}, since a bound such as {example!r} is no value"
+        remarks = [f"Column {name!r} {remark}." for remark in typed.remarks]
+        return remarks + self.left_out(reason, typed.censored)
 
     def find(self, name: str) -> int | None:
         """The column of this name or symbol. Capitals and spaces may differ, but exact ones win."""
@@ -59,14 +74,19 @@ class Columns:
     def find_each(self, names: Iterable[str]) -> dict[str, int]:
         """Those that are columns. A column goes to its closest name: t leaves none for T."""
         known = {j: self.names[j] for j in self.named}
+        aliases = {j: name for j, name in enumerate(self._header.aliases) if len(name) > 1}
         ranked = {name: headings.matches(name, known) for name in names}
         found = {}
         for name, (rank, columns) in ranked.items():
             taken = {j for other, js in ranked.values() if other < min(rank, 2) for j in js}
-            columns = [j for j in columns if j not in taken]
+            columns = [j for j in columns or headings.matches(name, aliases)[1] if j not in taken]
             if len(columns) > 1:
-                places = " and ".join(str(j + 1) for j in columns[:2])
-                raise ValueError(f"columns {places} could both be {name!r}; rename one")
+                one, other = columns[:2]
+                same = self.names[one] == self.names[other]
+                raise ValueError(
+                    f"columns {one + 1} and {other + 1} could both be {name!r}; rename one"
+                    + ", or give its whole heading" * (not same)
+                )
             if columns:
                 found[name] = columns[0]
         return found
@@ -75,69 +95,141 @@ class Columns:
         return headings.split(self.names[j]).symbol
 
     def unit(self, j: int) -> str:
-        return headings.split(self.names[j]).unit
+        """That of its numbers: from its cells, a row of units or its heading. "" if it has none."""
+        typed = self._tried(j)
+        below = self._header.units[j] if j < len(self._header.units) else ""
+        return (typed.unit if typed else "") or below or headings.split(self.names[j]).unit
+
+    def kind(self, j: int) -> str:
+        typed = self._tried(j)
+        return typed.kind if typed else kinds.NUMBERS if self.holds_numbers(j) else kinds.TEXT
+
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        """(rows, columns), with NaN in a gap."""
+        values = np.empty((len(self.rows), len(columns)))
+        for place, j in enumerate(columns):
+            values[:, place] = self._column(j).values
+            self._used.add(j)
+        return values
+
+    def readable(self, j: int) -> Floats:
+        """For guessing at a column's role: all NaN if it has a fault, and no note is made."""
+        typed = self._tried(j)
+        return typed.values if typed else np.full(len(self.rows), np.nan)
 
     def deviations(self, j: int) -> Floats | None:
         """Of cells such as 5.3 ± 0.2, with NaN where a cell gives none."""
-        return None
+        typed = self._tried(j)
+        return typed.deviations if typed else None
 
     def uncertainty_of(self, j: int) -> int | None:
         """The column whose uncertainty this one appears to be."""
-        return headings.measured_by(j, {i: self.names[i] for i in self.named})
+        numeric = {i: self.names[i] for i in self.named if i == j or self.holds_numbers(i)}
+        return headings.measured_by(j, numeric)
+
+    def holds_numbers(self, j: int) -> bool:
+        """Or dates or clock times, in at least half of the cells that are not missing."""
+        letters = shape(self._sample(j))
+        return 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
+
+    def holds_times(self, j: int) -> bool:
+        """Whether it has dates or clock times."""
+        return kinds.time_texts(self._sample(j), self.names[j]) is not None
+
+    def place(self, index: int, j: int) -> str:
+        crossing = "column" if self._noun == "row" else "row"
+        return f"{self._noun} {self.rows[index].number}, {crossing} {self.names[j]!r}"
+
+    def left_out(self, reason: str, indices: Sequence[int]) -> list[str]:
+        """A note on these rows, if there are any."""
+        return outline.left_out(reason, [self.rows[i].number for i in indices], self._noun)
 
     def reading(self, roles: Mapping[int, str]) -> Reading:
         """A column with no role is reported as not used."""
         columns = tuple(
-            Role(self.names[j], roles.get(j, UNUSED), "numbers", self.unit(j)) for j in self.named
+            Role(self.names[j], roles[j], self.kind(j), self.unit(j))
+            if j in roles
+            else Role(self.names[j], UNUSED, kinds.NUMBERS if self.holds_numbers(j) else kinds.TEXT)
+            for j in self.named
         )
         first, last = self.rows[0].number, self.rows[-1].number
         left_out = tuple(note for note in self.notes if note.startswith("Left out"))
-        return Reading(self._sheet, first, last, len(self.rows), columns, left_out)
-
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        """(rows, columns), with NaN in a gap."""
-        width = len(columns)
-        cells = [row.at(j) for row in self.rows for j in columns]
-        values = numbers.read(
-            cells, lambda i: self.place(i // width, columns[i % width]), self._decimal
+        return Reading(
+            self._sheet.name, first, last, len(self.rows), columns, left_out, noun=self._noun
         )
-        return np.reshape(values, (len(self.rows), width))
 
-    def holds_numbers(self, j: int) -> bool:
-        return any(_is_number(row.at(j)) for row in self.rows)
+    def _cells(self, j: int) -> list[Cell]:
+        return [cells[j] if j < len(cells) else "" for _, cells in self.rows]
 
-    def place(self, index: int, j: int) -> str:
-        return f"row {self.rows[index].number}, column {self.names[j]!r}"
+    def _sample(self, j: int) -> list[Cell]:
+        step = max(1, len(self.rows) // kinds.CELLS_SAMPLED)
+        return kinds.sample([row.at(j) for row in self.rows[::step]]) or kinds.sample(
+            self._cells(j)
+        )
 
-    def left_out(self, reason: str, indices: Sequence[int]) -> list[str]:
-        """A note on these rows, if there are any."""
-        return _left_out(reason, [self.rows[index] for index in indices])
+    def _tried(self, j: int) -> Typed | None:
+        try:
+            return self._column(j)
+        except ValueError:
+            return None
 
-    def _body(self, top: Row | None, below: list[Row]) -> list[Row]:
-        last = next((i for i in reversed(range(len(below))) if _count(below[i])), -1)
-        body, aside = list[Row](), list[Row]()
-        for index, row in enumerate(below):
-            first = row.text(row.start)
-            comment = first[0] == "#" and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)  # not #N/A
-            blank = all(str(cell).casefold() in numbers.MISSING for cell in row.cells)
-            remark = comment or blank or TOTALS.fullmatch(first)
-            closing = index > last and row.filled == 1
-            (aside if remark or closing or (top and row.cells == top.cells) else body).append(row)
-        self.notes += _left_out("as blanks, remarks, totals or a repeated header", aside)
-        if not body:
-            raise ValueError("it has a header, but no rows")
-        return body
+    def _column(self, j: int) -> Typed:
+        if j not in self._known:
+            self._known[j] = self._read(j)
+        return self._known[j]
 
-    def _check_shape(self) -> None:
-        for j, name in enumerate(self.names):
-            if len(name) > MAX_NAME:
-                raise ValueError(f"the heading of column {j + 1} is over {MAX_NAME} characters")
-        for row in self.rows:
-            if len(row.cells) > len(self.names):
-                raise ValueError(
-                    f"row {row.number} has {len(row.cells)} cells under {len(self.names)} "
-                    "headings; a number with a comma in it needs quotes"
-                )
+    def _read(self, j: int) -> Typed:
+        cells, place = self._cells(j), partial(self.place, j=j)
+        heading = " ".join([self.names[j], *self._header.units[j : j + 1]])
+        if (texts := kinds.time_texts(cells, heading)) is not None:
+            return kinds.of_times(self._with_dates(j, texts), heading, self._hints, place)
+        if self._hints.decimal or kinds.marks(cells) or not self._is_doubtful(cells):
+            return kinds.of_numbers(cells, self._hints.decimal, None, place)
+        usual, remarks = self._usual_mark(j, cells)
+        typed = kinds.of_numbers(cells, None, usual, place)
+        return typed._replace(remarks=[*remarks, *typed.remarks])
+
+    @staticmethod
+    def _is_doubtful(cells: list[Cell]) -> bool:
+        return any(isinstance(cell, str) and ("." in cell or "," in cell) for cell in cells)
+
+    def _usual_mark(self, j: int, cells: list[Cell]) -> tuple[str | None, list[str]]:
+        """For a column whose cells, such as 1.062, do not show their decimal mark."""
+        delimiter = self._sheet.delimiter
+        shown = {
+            mark for i in self.named[:COLUMNS_COMPARED] for mark in kinds.marks(self._sample(i))
+        }
+        if len(shown) == 1:
+            mark = shown.pop()
+            return mark, _thousands(cells, mark)
+        for i in (j, *self.named[:COLUMNS_COMPARED]):
+            if found := kinds.grouping([row.at(i) for row in self.rows[:1_000]]):
+                index, group = found
+                if (group == ".") == (delimiter == ";"):
+                    mark = "," if group == "." else "."
+                    return mark, _thousands(cells, mark)
+                if delimiter != ",":
+                    raise numbers.doubt(self.rows[index].at(i), self.place(index, i))
+        if delimiter == ";" and any("." in str(cell) for cell in cells):
+            return None, ["is read with a decimal point, so that 1.250 is 1.25"]
+        return None, []
+
+    def _with_dates(self, j: int, texts: list[str]) -> list[str]:
+        """Loggers write the date and the time of day in two columns, which are read together."""
+        for i in (j - 1, j + 1):
+            other = kinds.time_texts(self._cells(i), self.names[i]) if i in self.named else None
+            if other is None:
+                continue
+            dates, clocks = (texts, other) if i > j else (other, texts)
+            date, clock = (times.stamp(next(filter(None, each))) for each in (dates, clocks))
+            if date and clock and date.seconds is None and clock.date is None:
+                given = [date for date in dates if date]
+                # Dates that all differ are the time by themselves.
+                if i < j or len(set(given)) < len(given):
+                    return [
+                        f"{d} {c}" if d and c else "" for d, c in zip(dates, clocks, strict=True)
+                    ]
+        return texts
 
 
 def content_of(path: Path) -> bytes:
@@ -146,60 +238,20 @@ def content_of(path: Path) -> bytes:
         return file.read(sheets.MAX_BYTES + 1)
 
 
-def _left_out(reason: str, rows: Sequence[Row]) -> list[str]:
-    which = listed([str(row.number) for row in rows])
-    return [f"Left out, {reason}: row{'s' * (len(rows) > 1)} {which}."] if rows else []
+def _thousands(cells: list[Cell], decimal: str) -> list[str]:
+    """A remark, if the other mark parts off thousands in these cells."""
+    group = "," if decimal == "." else "."
+    cell = next((cell for cell in cells if isinstance(cell, str) and group in cell), "")
+    value = numbers.readings(cell).get(decimal)
+    return [f"has thousands marks, so that {cell} is {value:.15g}"] if cell and value else []
 
 
-def _count(row: Row) -> int:
-    """Of the cells that hold a number."""
-    return sum(map(_is_number, row.cells))
+def _sheet(found: list[Sheet], wanted: str | None) -> Sheet:
+    """A sheet of notes or settings may hold numbers too, but seldom two in a row."""
 
+    def holding(values: int, sheet: Sheet) -> bool:
+        rows = (row for row in sheet.rows if shape(row.cells).count(VALUE) >= values)
+        return all(next(rows, None) for _ in range(values))
 
-def _is_number(cell: Cell) -> bool:
-    return any(not math.isnan(value) for value in numbers.readings(cell).values())
-
-
-def _has_numbers(sheet: Sheet) -> bool:
-    return any(map(_count, sheet.rows[:ROWS_SAMPLED]))
-
-
-def _split(rows: list[Row], header_row: int | None) -> tuple[Row | None, list[Row], list[Row]]:
-    """The header, the other rows above the data, and the data."""
-    if header_row == 0:
-        return None, [], rows
-    if header_row is not None:
-        index = next((i for i, row in enumerate(rows) if row.number == header_row), None)
-        if index is None:
-            raise ValueError(f"row {header_row} is empty, so it cannot be the header")
-        start = index + 1
-        start += start < len(rows) and not _count(rows[start])  # a row of units
-        return rows[index], rows[:index] + rows[index + 1 : start], rows[start:]
-    counts = [_count(row) for row in rows[:ROWS_SAMPLED]]
-    usual = max(Counter(filter(None, counts)).most_common(), key=lambda x: x[::-1])[0]
-    first = next(i for i, count in enumerate(counts) if count >= usual)
-    heads = [i for i in range(first) if _could_head(rows[i], counts[i], rows[first])]
-    if not heads:
-        start = next(i for i, count in enumerate(counts) if count)
-        return None, rows[:start], rows[start:]
-    index = last = heads[-1]
-    if last - 1 in heads and len(rows[last - 1].cells) >= len(rows[first].cells):
-        units = all(UNIT.match(text) or len(text) < 2 for text in rows[last].texts())
-        if units and any(map(UNIT.match, rows[last].texts())):
-            index -= 1
-        # A title that a comma has cut up is a phrase, where headings are mostly single words.
-        elif all(re.fullmatch(r"\w*", UNIT.sub("", text)) for text in rows[last - 1].texts()):
-            raise ValueError(
-                f"row {rows[last - 1].number} or row {rows[last].number} could be the header; "
-                "say which with the header-row option"
-            )
-    top = rows[index]
-    # NumPy writes its header as a comment.
-    cells = [top.text(0).removeprefix("#").strip(), *top.cells[1:]]
-    top = top._replace(cells=cells[1:] if top.cells[0] == "#" and len(cells) > usual else cells)
-    return top, rows[:index] + rows[index + 1 : last + 1], rows[last + 1 :]
-
-
-def _could_head(row: Row, count: int, data: Row) -> bool:
-    named = sum(not numbers.readings(cell) for cell in row.cells)
-    return not count and named >= min(2, data.filled)
+    values = 2 if not wanted and len(found) > 1 and any(holding(2, s) for s in found) else 1
+    return sheets.chosen(found, wanted, partial(holding, values), "it has no numbers")

@@ -39,7 +39,7 @@ SIGNS = (
 )
 LATIN = (
     rf"{SIGNS}|(?<=[A-Za-z])[{SMALL}]{{1,2}}(?![A-Z])|[{SMALL}](?=[a-z])|"
-    rf"(?<![a-z])[{CAPITAL}](?=[A-Za-z])|(?<=[A-Z])[{CAPITAL}]|\bà\b|“[ -~]{(2,)}”"
+    rf"(?<![a-z])[{CAPITAL}](?=[A-Za-z])|(?<=[A-Z])[{CAPITAL}]|\bà\b|“[ -~]{{2,}}”"
 )
 UPPER, LOWER = "[\u0400-\u042f]", "[\u0430-\u045f]"
 VOWEL = "(?i:[\u0430\u0435\u0438\u043e\u0443\u044b\u044d-\u044f\u0451\u0456])"

@@ -30,6 +30,10 @@ def rows(text: str) -> tuple[Numbered, str]:
     return _cut(lines, delimiter), delimiter
 
 
+def quotes_labels(text: str) -> bool:
+    return bool(re.search(r'^"[0-9]+"[^"\r\n]{2}', text[:CHARACTERS_SAMPLED], re.MULTILINE))
+
+
 def _sample(lines: list[str]) -> list[str]:
     """From the start and from the middle, in case the preamble is long."""
     middle = max(LINES_SAMPLED, len(lines) // 2)

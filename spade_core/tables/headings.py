@@ -18,7 +18,7 @@ WORDS = (
 ONE_UNIT = re.compile(
     rf"(?:[fpnμumcdhkMG]?(?:{PREFIXED})|{SYMBOLS}|(?i:{WORDS}))(?:\^?[-−]?[1-4])?"
 )
-BRACKETED = re.compile(r"(.*?\S) ?/? ?(?:\((.*)\)|\[(.*)\]|\{(.*)\})")
+BRACKETED = re.compile(r"(.*?\S) ?/? ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^][]*)\]|\{(.*)\})")
 # As in E/V, "Time, s" and "Time in s".
 BEFORE_UNIT = re.compile(r" ?/ ?|, | in ")
 SPREAD = (
@@ -26,7 +26,12 @@ SPREAD = (
     "st(?:d|andard)?(?:dev(?:iation)?|err(?:or)?)|std|dev(?:iation)?|±|pm|fehler"
 )
 # These mean an uncertainty only before the name of another column.
-SPREAD_OF = "d|δ|delta|u|s|e"
+SPREAD_OF = "d|δ|delta"
+TIME = re.compile(
+    r"(?:elapsed|rel(?:ative)?|total|run)?(?:time(?:stamp|point|step)?|date(?:time)?|elapsed|zeit|"
+    r"datum|temps|tiempo|tempo|fecha|время|дата|时间|時間|時刻|日期|日付|tag|jahr|"
+    r"(?:year|month|week|day|hour|minute|sec(?:ond)?|generation|step)s?)"
+)
 LONGEST = 200
 
 
@@ -59,6 +64,14 @@ def is_unit(text: str) -> bool:
     return any(parts) and all(ONE_UNIT.fullmatch(part) for part in parts if part)
 
 
+def is_time(heading: str) -> bool:
+    """As in t, Time (s), day and time_h. A capital T is as likely a temperature."""
+    symbol = split(heading).symbol
+    stem, _, unit = re.sub(r"[ .]", "_", symbol).rpartition("_")
+    spellings = [symbol, stem] if is_unit(unit) or TIME.fullmatch(loose(stem)) else [symbol]
+    return any(name == "t" or TIME.fullmatch(loose(name)) for name in spellings)
+
+
 def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
     """The columns that answer best to a name, after a rank that is lower for a closer match."""
     symbols = {j: split(heading).symbol for j, heading in names.items()}
@@ -79,6 +92,8 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
 def measured_by(j: int, names: Mapping[int, str]) -> int | None:
     """The column whose uncertainty column j is, by its heading. A bare `sd` follows its column."""
     spellings = {_letters(names[j]), _letters(split(names[j]).symbol)}
+    # As in u(y) and s_y, where ES is a name.
+    spellings.add(_letters(re.sub("^[use][_(]", "d", names[j])))
     others = {i: _letters(split(heading).symbol) for i, heading in names.items() if i != j}
     for i, other in others.items():
         stem = re.escape(re.sub("^(?:mean|avg)(?=.)|(?<=.)(?:mean|avg)$", "", other))

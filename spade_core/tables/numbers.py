@@ -121,8 +121,8 @@ def read(
         for index in (i for i, parts in adorned.items() if parts.accounting == "-"):
             values[index] = -values[index]
     _check_units(cells, values, adorned, place)
-    for index, value in enumerate(values):
-        if abs(value) > LARGEST:
+    for index, number in enumerate(values):
+        if abs(number) > LARGEST:
             raise ValueError(f"{place(index)} holds {cells[index]!r}, which is beyond {LARGEST:g}")
     return values
 
@@ -148,10 +148,15 @@ def readings(cell: Cell) -> dict[str, float]:
     if not (parts := _written(cell)):
         return {}
     meanings = _meanings(parts.mean)
-    marks = _meanings(parts.deviation) if parts.deviation else MARKS
+    marks = list(_meanings(parts.deviation) if parts.deviation else MARKS)
     if parts.unit in ("$", "£") and "." in meanings:
-        marks = (".",)
-    return {mark: value for mark, value in meanings.items() if mark in marks}
+        marks = ["."]
+    return {mark: number for mark, number in meanings.items() if mark in marks}
+
+
+def value(cell: Cell) -> float:
+    """For a guess at a table's layout, whatever the decimal mark. NaN if it has none."""
+    return next(iter(readings(cell).values()), math.nan)
 
 
 def with_deviation(cell: Cell) -> tuple[Cell, Cell]:
@@ -251,8 +256,8 @@ def _check_units(
         if parts.unit:
             units.setdefault(re.sub("(?<=[a-z]{2})s$", "", parts.unit), index)
     if "%" in units:
-        for index, value in enumerate(values):
-            if 0 < abs(value) < 1 and "%" not in str(cells[index]):
+        for index, number in enumerate(values):
+            if 0 < abs(number) < 1 and "%" not in str(cells[index]):
                 units.setdefault("", index)
     if len(units) > 1:
         one, other = (f"{cells[i]!r} in {place(i)}" for i in list(units.values())[:2])

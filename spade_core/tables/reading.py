@@ -27,11 +27,13 @@ class Reading(NamedTuple):
     columns: tuple[Role, ...]
     left_out: tuple[str, ...] = ()  # whole sentences
     better: str = ""  # a sentence on which direction is better
+    noun: str = "row"  # or "column", where the file has each variable in a row
 
     def block(self) -> str:
-        count = f"{self.rows:,} row{'s' * (self.rows != 1)}"
+        count = f"{self.rows:,} {self.noun}{'s' * (self.rows != 1)}"
         sheet = f" of sheet {self.sheet!r}" if self.sheet else ""
-        return f"Read {count}, from row {self.first_row} to row {self.last_row}{sheet}."
+        span = f"from {self.noun} {self.first_row} to {self.noun} {self.last_row}"
+        return f"Read {count}, {span}{sheet}."
 
     def used(self) -> list[Role]:
         return [role for role in self.columns if role.role != UNUSED]
@@ -46,13 +48,16 @@ class Reading(NamedTuple):
         """The notes that do not repeat the reading."""
         return [note for note in notes if note not in self.left_out]
 
+    def details(self) -> list[str]:
+        return [*(f"Column {role.text()}." for role in self.used()), *self.remarks()]
+
     def lines(self) -> list[str]:
-        details = [*(f"Column {role.text()}." for role in self.used()), *self.remarks()]
-        return [self.block(), *(f"  {line}" for line in details)]
+        return [self.block(), *(f"  {line}" for line in self.details())]
 
     def record(self) -> dict[str, Any]:
         columns = [role._asdict() for role in self.columns]
-        return self._asdict() | {"columns": columns, "left_out": list(self.left_out)}
+        fields = {name: value for name, value in self._asdict().items() if name != "noun"}
+        return fields | {"columns": columns, "left_out": list(self.left_out)}
 
     def table(self) -> Table:
         method = " ".join([self.block(), *self.remarks()])

@@ -62,6 +62,7 @@ class Sheet(NamedTuple):
     rows: list[Row]  # with no blank ones
     notes: tuple[str, ...] = ()
     delimiter: str = ""  # none in a workbook
+    quoted_labels: bool = False  # whether rows start with a number in quotes, as R's names do
 
 
 class TooLarge(ValueError):
@@ -80,7 +81,7 @@ def read(content: bytes) -> list[Sheet]:
     if max(map(text.count, "\r\n")) > MAX_LINES:
         raise TooLarge(TOO_MANY)
     numbered, delimiter = dialects.rows(text)
-    return [Sheet("", tidy(numbered), notes, delimiter)]
+    return [Sheet("", tidy(numbered), notes, delimiter, dialects.quotes_labels(text))]
 
 
 def check_length(data_rows: int) -> None:

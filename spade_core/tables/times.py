@@ -124,7 +124,7 @@ def read(texts: Sequence[str], heading: str, hints: Hints, place: Callable[[int]
     def cell(k: int) -> str:
         return f"{place(given[k])} holds {texts[given[k]][:40]!r}"
 
-    stamps = []
+    stamps: list[Stamp] = []
     for k, index in enumerate(given):
         if not (found := stamp(texts[index])):
             raise ValueError(f"{cell(k)}, which is no date or time")

@@ -18,10 +18,10 @@ from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
+UNSET = "Work it out"
 DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
-OPTIONS = "Options for an ambiguous table"
 # A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
-FLAGS = re.compile(rf"(?<=option) \(--(?:{'|'.join(Hints._fields).replace('_', '-')})\b[^()]*\)")
+FLAGS = re.compile(r"(?<=option) \(--[^()]{1,80}\)")
 
 
 class Upload(NamedTuple):
@@ -109,10 +109,12 @@ def hints(key: str, header: bool = True) -> Hints:
     """With `header`, also the options that only a table of measurements has."""
 
     def choice(label: str, name: str, choices: dict[str, str]) -> str | None:
-        titles: dict[str | None, str] = {None: "Work it out", **dict(choices.items())}
-        return st.selectbox(label, list(titles), key=f"{key}_{name}", format_func=titles.get)
+        def title(option: str | None) -> str:
+            return choices[option] if option else UNSET
 
-    with st.expander(OPTIONS):
+        return st.selectbox(label, [None, *choices], key=f"{key}_{name}", format_func=title)
+
+    with st.expander("Options for an ambiguous table"):
         with st.container(horizontal=True):
             sheet = st.text_input("Sheet", key=f"{key}_sheet") or None
             decimal = choice("Decimal mark", "decimal", DECIMALS)
@@ -131,20 +133,15 @@ def hints(key: str, header: bool = True) -> Hints:
 
 def reading(read: Reading) -> None:
     """To stand before the result. `read.unsaid` drops the notes that this repeats."""
-    columns = [f"Column {role.text()}." for role in read.used()]
     with st.container(border=True, gap=None):
         st.markdown(f"**How the table was read.** {markdown_text(read.block())}")
-        st.markdown(
-            "\n".join(
-                f"- {markdown_text(FLAGS.sub('', line))}" for line in [*columns, *read.remarks()]
-            )
-        )
+        st.markdown("\n".join(f"- {markdown_text(FLAGS.sub('', line))}" for line in read.details()))
 
 
 def complain(error: Exception, about: str = "") -> None:
     """Its text may hold the user's, and stays text."""
     reason = error.reason if isinstance(error, FormulaError) else str(error)
-    reason = FLAGS.sub(f" (under “{OPTIONS}”)", reason)
+    reason = FLAGS.sub(" above", reason)
     # A capital could change one of the user's names, so each message follows a phrase of ours.
     st.error(markdown_text(f"{about or 'This cannot be used'}: {reason}."))
     if isinstance(error, FormulaError):
@@ -153,4 +150,4 @@ def complain(error: Exception, about: str = "") -> None:
 
 def notes(lines: list[str]) -> None:
     if lines:
-        st.info(markdown_text(" ".join(lines)))
+        st.info(markdown_text(FLAGS.sub("", " ".join(lines))))

@@ -54,7 +54,6 @@ ROWS = [f"{t},{t + 1},{t * t}" for t in range(8)]
         (["t,a,b", *ROWS, "9,many,9"], "row 10, column 'a' holds 'many'"),
         (["t,a,b", *ROWS, ",9,9"], "row 10, column 't' has no time"),
         (["t,a,b,c,d", *(f"{row},1,1" for row in ROWS)], "column 'd' is one too many"),
-        (["a,t,b", *ROWS], "column 't' looks like the time"),
         (["t,a,b", *ROWS, "#N/A,9,9"], "row 10, column 't' has no time"),
         (["t,a", "0,1"], "two or three variables; this has 1"),
         (["t,a,a", *ROWS], "could both be 'a'"),

@@ -52,7 +52,8 @@ def test_every_row_that_is_left_out_is_named():
     assert [row.number for row in table.rows] == [3, 4, 5, 7]
     assert table.notes == [
         "Left out, above the table: row 1.",
-        "Left out, as blanks, remarks, totals or a repeated header: rows 6, 8.",
+        "Left out, as blanks, remarks, totals or a repeated header: row 6.",
+        "Left out, below the table: row 8.",
     ]
 
 
@@ -65,10 +66,10 @@ def test_every_row_that_is_left_out_is_named():
             Hints(decimal=","),
             1.234,
         ),
-        ("t,größe\ns,m\n0,1.5\n", "row 1 or row 2 .* header-row option", Hints(header_row=1), 1.5),
+        (f"a,b\n1,2\n2,3\n3,4\n\n{CLEAN}", "several tables.*block option", Hints(block=2), 1.5),
         (workbook(a=[["x"], [1]], b=[["t", "größe"], [0, 2]]), "sheet option", Hints(sheet="b"), 2),
     ],
-    ids=["decimal", "header", "sheet"],
+    ids=["decimal", "block", "sheet"],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(content, message, hints, first):
     with pytest.raises(ValueError, match=message):
@@ -80,7 +81,6 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, message, hi
     ("content", "message"),
     [
         (CLEAN.replace("1.5", "high"), "row 2, column 'größe' holds 'high'"),
-        (CLEAN.replace("0,1.5", "zero,high"), "row 1 or row 2"),
         (CLEAN.replace("-2.25", "-2,25"), "row 3 has 3 cells under 2"),
         ("t,größe,t\n1,2,3\n", "columns 1 and 3 could both be 't'"),
         ("", "it is empty"),

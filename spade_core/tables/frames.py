@@ -1,0 +1,47 @@
+"""A table that is already in memory, as the cells that a file would give."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spade_core.tables import sheets
+from spade_core.tables.header import Header
+from spade_core.tables.outline import Outline
+
+
+def outline(table: Any) -> Outline:
+    """Of a DataFrame or a mapping of columns. An index with a name, or of times, is a column."""
+    if isinstance(table, pd.DataFrame):
+        timed = table.index.dtype.kind in "mM"
+        if (timed or any(table.index.names)) and not set(table.index.names) & set(table.columns):
+            table = table.reset_index()
+    elif not isinstance(table, Mapping):
+        raise TypeError(f"a table must be a DataFrame or a mapping of columns; got {table!r:.80}")
+    named = list(table.items())
+    names = [" ".join(map(str, name if isinstance(name, tuple) else [name])) for name, _ in named]
+    columns = [_cells(name, column) for name, (_, column) in zip(names, named, strict=True)]
+    for name, column in zip(names, columns, strict=True):
+        if len(column) != len(columns[0]):
+            raise ValueError(
+                f"column {name!r} has {len(column):,} values, and column {names[0]!r} has "
+                f"{len(columns[0]):,}"
+            )
+    rows = sheets.tidy(enumerate(zip(*columns, strict=True), 1))
+    if not rows:
+        raise ValueError("the table is empty")
+    return Outline(Header([name.strip() for name in names]), rows, [])
+
+
+def _cells(name: str, column: Any) -> list[Any]:
+    if np.ndim(column) != 1:
+        raise ValueError(f"column {name!r} must be a sequence of values")
+    sheets.check_length(len(column))
+    missing = np.ma.getmaskarray(column) if np.ma.isMaskedArray(column) else False
+    series = pd.Series(np.ma.getdata(column) if np.ma.isMaskedArray(column) else column)
+    missing = missing | series.isna().to_numpy()
+    return [
+        None if gap or value is np.ma.masked or value in (np.inf, -np.inf) else value
+        for gap, value in zip(missing, series.tolist(), strict=True)
+    ]

@@ -1,0 +1,122 @@
+"""What kind of thing a column holds, and its values as numbers."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.tables import numbers, times
+from spade_core.tables.hints import Hints
+from spade_core.tables.numbers import Cell
+from spade_core.tables.shapes import GAP, letter
+
+Place = Callable[[int], str]
+NUMBERS, TEXT = "numbers", "text"
+CELLS_SAMPLED = 200
+NOT_PLAIN = re.compile(r"[^-+0-9.eE\n]")
+# By how many powers of ten a reading must be the smoother one.
+CLEARLY = 1.0
+
+
+class Typed(NamedTuple):
+    values: Floats  # NaN in a gap
+    kind: str = NUMBERS
+    unit: str = ""
+    deviations: Floats | None = None
+    remarks: Sequence[str] = ()  # each goes on from "Column 'y' "
+    censored: Sequence[int] = ()
+
+
+def sample(cells: Sequence[Cell]) -> list[Cell]:
+    """Of those that are not missing."""
+    spread = cells[:: max(1, len(cells) // CELLS_SAMPLED)]
+    return [c for c in spread if letter(c) != GAP] or [c for c in cells if letter(c) != GAP][:1]
+
+
+def time_texts(cells: Sequence[Cell], heading: str) -> list[str] | None:
+    """If most of the cells are dates or clock times, each as text, with "" for a missing one."""
+
+    def texts(some: Sequence[Cell]) -> list[str]:
+        return [
+            f"{c:.15g}" if isinstance(c, float) else "" if c.casefold() in numbers.MISSING else c
+            for c in some
+        ]
+
+    few = texts(sample(cells))
+    if times.spelled_out(few, heading):
+        return times.spelled_out(texts(cells), heading)
+    stamped = sum(not numbers.readings(text) and bool(times.stamp(text)) for text in few)
+    return texts(cells) if 2 * stamped > len(few) else None
+
+
+def of_times(texts: Sequence[str], heading: str, hints: Hints, place: Place) -> Typed:
+    found = times.read(texts, heading, hints, place)
+    remark = f"holds {found.kind}, which are counted {found.how}"
+    return Typed(found.values, found.kind, found.unit, remarks=[remark])
+
+
+def marks(cells: Sequence[Cell]) -> set[str]:
+    """The decimal marks that some cell cannot be read without."""
+    return {next(iter(m)) for m in map(numbers.readings, sample(cells)) if len(m) == 1}
+
+
+def grouping(cells: Sequence[Cell]) -> tuple[int, str] | None:
+    """A cell with a thousands mark, and that mark, if steps such as 956 to 1.062 show one."""
+    meanings = [(i, m) for i, m in enumerate(map(numbers.readings, cells)) if len(m) == 2]
+    sizes = [(i, sorted(map(abs, m.values()))) for i, m in meanings if abs(m["."]) > 0]
+    if any(small == large and (small >= 1000 or small % 1) for _, (small, large) in sizes):
+        return None
+    # The steps between a number with a mark and one without.
+    steps = [(a, b) for (_, a), (_, b) in pairwise(sizes) if (a[0] == a[1]) != (b[0] == b[1])]
+    if not steps:
+        return None
+    as_decimal, as_thousands = np.abs(np.log10([np.divide(*step) for step in steps])).mean(axis=0)
+    if as_thousands + CLEARLY > as_decimal:
+        return None
+    index = next(i for i, (small, large) in sizes if small != large)
+    return index, "." if "." in str(cells[index]) else ","
+
+
+def of_numbers(
+    cells: Sequence[Cell], decimal: str | None, usual: str | None, place: Place
+) -> Typed:
+    if "," not in (decimal, usual) and decimal in (None, ".") and (plain := _plain(cells)):
+        return plain
+    censored = [
+        i for i, c in enumerate(cells) if isinstance(c, str) and numbers.CENSORED.fullmatch(c)
+    ]
+    if censored:
+        hidden = set(censored)
+        cells = ["" if i in hidden else cell for i, cell in enumerate(cells)]
+    values = np.array(numbers.read(cells, place, decimal, usual))
+    parts = [part for part in map(numbers.adornments, cells) if part]
+    typed = Typed(values, censored=censored)
+    remarks = []
+    if unit := next((part.unit for part in parts if part.unit), ""):
+        typed = typed._replace(unit=unit)
+    if unit == "%":
+        typed = typed._replace(kind="percentages")
+        remarks.append("holds percentages, which are read as their numbers: 4% is 4")
+    if any(part.accounting for part in parts) and (values < 0).any():
+        remarks.append("has negative numbers as accounts write them: (12) and 12- are -12")
+    if any(part.deviation for part in parts):
+        spreads = [numbers.with_deviation(cell)[1] for cell in cells]
+        mark = decimal or next(iter(marks(cells)), usual)
+        deviations = np.array(numbers.read(spreads, place, None, mark))
+        typed = typed._replace(kind="means with deviations", deviations=deviations)
+        remarks.append("holds means with deviations, and the means are its values")
+    return typed._replace(remarks=remarks)
+
+
+def _plain(cells: Sequence[Cell]) -> Typed | None:
+    """The quick way, for a column that Python can read as it stands."""
+    if not NOT_PLAIN.search("\n".join([cell for cell in cells if isinstance(cell, str)])):
+        with suppress(ValueError):
+            values = np.array([float(cell) if cell != "" else math.nan for cell in cells])
+            return None if (np.abs(values) > numbers.LARGEST).any() else Typed(values)
+    return None

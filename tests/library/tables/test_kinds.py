@@ -1,0 +1,228 @@
+"""Each column is typed as a whole, and found by its symbol."""
+
+import datetime as dt
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from spade_core.tables import numbers
+from spade_core.tables.columns import Columns, Hints
+from tests.experiments.analysis.test_importing import workbook
+
+
+def table_of(cells, heading="y", delimiter="\t", **hints):
+    lines = [f"n{delimiter}{heading}"]
+    lines += [f'{n}{delimiter}"{cell}"' for n, cell in enumerate(cells.split("|"))]
+    return Columns("\n".join(lines).encode(), Hints(**hints))
+
+
+def column(*args, **options):
+    return table_of(*args, **options).numbers([1])[:, 0].tolist()
+
+
+@pytest.mark.parametrize(
+    ("cells", "values", "unit"),
+    [
+        ("4%|2.5 %|0", [4, 2.5, 0], "%"),
+        ("$1,200|($35.50)|-$3", [1200, -35.5, -3], "$"),
+        ("1.234,50 €|12,00 €", [1234.5, 12], "€"),
+        ("(1,234.5)|12-|7", [-1234.5, -12, 7], ""),
+        ("5 mV|2.5mV|1", [5, 2.5, 1], "mV"),
+        ("1 day|2 days", [1, 2], "day"),
+        ("20 °C|−3 °C", [20, -3], "°C"),
+        ("1,23,456|12", [123456, 12], ""),
+        ("0.125|1.250|2", [0.125, 1.25, 2], ""),
+        ("100|36.788|13.534", [100, 36.788, 13.534], ""),
+        ("850|956|1,062", [850, 956, 1062], ""),
+        ("20240226|5", [20240226, 5], ""),
+    ],
+)
+def test_numbers_are_read_with_their_unit(cells, values, unit):
+    assert (column(cells), table_of(cells).unit(1)) == (values, unit)
+
+
+def test_points_part_off_thousands_only_where_the_steps_show_it():
+    assert column("850|956|1.062|1.168", delimiter=";") == [850, 956, 1062, 1168]
+    assert column("3|40|640|3.100|915.200", delimiter=";") == [3, 40, 640, 3100, 915200]
+    assert column("100|36.788|13.534", delimiter=";") == [100, 36.788, 13.534]
+    assert column("1.062|1.168", delimiter=";") == [1.062, 1.168]
+    assert column("850|956|1.062", decimal=",") == [850, 956, 1062]
+    assert Columns(b"t;y\n0,5;1.062\n1;1.168").numbers([1]).tolist() == [[1062], [1168]]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("5.3 ± 0.2", "5.3+/-0.2", "5.3 +- 0.2", "5.3 (0.2)", "5.3(2)", "5,3 ± 0,2 mV"),
+        *(r"$5.3 \pm 0.2$", r"\textbf{5.3}$\pm$0.2", "**5.3** (0.2)", "(53 ± 2)e-1"),
+        *("5.3E+00(2.0E-01)-", "5.3 ± 0.2 (+)", "5.3 ± 0.2**", "5.3 ± 0.2 ab", "5.3 (±0.2)≈"),
+    ],
+)
+def test_a_mean_keeps_its_deviation(cell):
+    table = table_of(f"{cell}|7")
+    np.testing.assert_equal(
+        [table.numbers([1])[:, 0], table.deviations(1)], [[5.3, 7], [0.2, np.nan]]
+    )
+
+
+def test_a_closing_minus_among_other_marks_is_one_of_them():
+    assert numbers.read(["1.5+", "2.5-", "3.5="], str) == [1.5, 2.5, 3.5]
+
+
+def test_a_bound_is_no_value():
+    table = table_of("4|<0.01|n.d.|2")
+    np.testing.assert_equal(table.numbers([1])[:, 0], [4, np.nan, np.nan, 2])
+    assert "'<0.01' is no value: rows 3, 4" in table.reading({1: "y"}).left_out[0]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        "2024-02-28|2024-02-29|2024-03-02",
+        "2024/2/28|2024/2/29|2024/3/2",
+        "28/02/2024|29/02/2024|02/03/2024",
+        "2/28/24|2/29/24|3/2/24",
+        "01.02.2024|02.02.2024|04.02.2024",
+        "28 Feb 2024|29 February 2024|2nd March 2024",
+        "Wed, Feb 28, 2024|Thursday, Feb. 29, 2024|Mar 2, 2024",
+        "28-Feb-24|29-FEB-24|02MAR2024",
+        "28. Februar 2024|29. Februar 2024|2. März 2024",
+        "2024年2月28日|2024年2月29日|2024年3月2日",
+        "31-Dec|1-Jan|3-Jan",
+        "Jan 5|Jan 6|Jan 8",
+        "20240228|20240229|20240302",
+        "2024-02-28T09:00:00Z|2024-02-29T10:00:00+01:00|2024-03-02 9:00 AM",
+    ],
+)
+def test_dates_count_in_days_from_the_first(cells):
+    table = table_of(cells, "date")
+    assert table.numbers([1])[:, 0].tolist() == [0, 1, 3]
+    assert table.unit(1) == "days" and "in days from the first" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    ["2023-12|2024-01|2024-02", "Dec-23|Jan-24|Feb-24", "12/2023|1/2024|2/2024", "Dec|Jan|Feb"],
+)
+def test_months_count_from_their_first_days(cells):
+    assert column(cells) == [0, 31, 62]
+
+
+def test_the_order_of_day_and_month_is_settled_by_the_column_or_an_option():
+    monthly = "|".join([*(f"01/{month}/2023" for month in (10, 11, 12)), "01/01/2024"])
+    assert column(monthly) == [0, 31, 61, 92]
+    unclear = "01/02/2024|02/02/2024|03/02/2024"
+    assert column(unclear, date_order="dmy") == column(unclear, "Date (dd/mm/yyyy)") == [0, 1, 2]
+    assert column(unclear, date_order="mdy") == [0, 31, 60]
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "values"),
+    [
+        ("10:00:00|10:00:30|10:02:00.5", {}, [0, 30, 120.5]),
+        ("23:59:00|00:00:00|00:01:00", {}, [0, 60, 120]),
+        ("00:01:00|00:00:00|23:59:00", {}, [120, 60, 0]),
+        ("11:30 AM|12:30 PM|1:30 pm", {}, [0, 3600, 7200]),
+        ("11 PM|12 AM|1 AM", {}, [0, 3600, 7200]),
+        ("12:30:00|12:59:00|1:00:00", {}, [0, 1740, 1800]),
+        ("09:00|09:15|10:00", {}, [0, 900, 3600]),
+        ("0:00.0|0:30.5|1:00.0", {}, [0, 30.5, 60]),
+        ("59:00|59:30|1:00:00", {}, [0, 30, 60]),
+        ("0:00|0:30|1:00", {"heading": "t (mm:ss)"}, [0, 30, 60]),
+        ("0:00|0:30|1:00", {"clock": "h:mm", "time_unit": "hours"}, [0, 0.5, 1]),
+        ("0 days 00:05:00|1 days 00:00:00", {}, [300, 86400]),
+        ("2024-02-28 23:59:30|2024-02-29 00:00:30", {}, [0, 60]),
+    ],
+)
+def test_clock_times_count_in_seconds_from_the_first(cells, options, values):
+    assert column(cells, **options) == values
+
+
+def test_a_date_and_a_time_are_read_together():
+    apart = b"Date,Time,y\n2024-02-28,08:00,1\n2024-02-28,20:00,2\n2024-03-01,08:00,3\n"
+    spaced = apart.replace(b"Date,", b"").replace(b",", b" ")
+    for table in (Columns(apart), Columns(spaced)):
+        assert table.numbers([table.find("time")])[:, 0].tolist() == [0, 0.5, 2]
+
+
+def test_a_workbook_has_dates_times_and_durations():
+    rows = [[dt.date(2024, 3, n), n, dt.time(9, n), n, dt.timedelta(hours=20 * n)] for n in (1, 2)]
+    table = Columns(workbook(Data=[list("abcde"), *rows]))
+    assert table.numbers([0, 2, 4]).tolist() == [[0, 0, 72_000], [1, 60, 144_000]]
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("01/02/2024|02/02/2024|03/02/2024", "--date-order dmy or --date-order mdy"),
+        ("0:00|0:30|1:00", "--clock h:mm or --clock m:ss"),
+        ("850|956|1.062", r"1062 or 1\.062.*--decimal"),
+        ("2023-02-28|2023-02-29|2023-03-01", "row 3, column 'y' holds '2023-02-29'"),
+        ("2023-02-27|2023-02-28|soon", "row 4, column 'y' holds 'soon'"),
+        ("500 ms|2 s", "mixes units"),
+        ("40%|0.5", "mixes units"),
+    ],
+)
+def test_what_the_column_does_not_settle_is_refused(cells, message):
+    with pytest.raises(ValueError, match=message):
+        column(cells)
+
+
+@pytest.mark.parametrize(
+    ("heading", "symbol", "unit"),
+    [
+        ("E/V", "E", "V"),
+        ("[S] (mM)", "S", "mM"),
+        ("c / mol L-1", "c", "mol L-1"),
+        ("v/(m/s)", "v", "m/s"),
+        ("Time in s", "Time", "s"),
+        ("k [1/s]", "k", "1/s"),
+        ("C/C0", "C/C0", ""),
+    ],
+)
+def test_a_column_is_found_by_its_symbol(heading, symbol, unit):
+    table = table_of("1|2", heading)
+    assert (table.symbol(1), table.unit(1), table.find(symbol)) == (symbol, unit, 1)
+
+
+def test_exact_case_wins():
+    assert Columns(b"T (K),t (s)\n1,2\n").find_each("tT") == {"t": 1, "T": 0}
+    assert Columns(b"t,C/mM\n1,2\n").find_each("tTc") == {"t": 0}
+
+
+@pytest.mark.parametrize("heading", ["S_err", "dS", "sd", "σ", "±", "u(S)", "ΔS (mM)", "S SEM"])
+def test_an_uncertainty_is_known_by_its_heading(heading):
+    table = Columns(f"t,S (mM),{heading},ES\n1,2,3,4\n".encode())
+    assert [table.uncertainty_of(j) for j in range(4)] == [None, None, 1, None]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "header"),
+    [
+        ("gbk", "时间,温度"),
+        ("gbk", "t,吸光度"),
+        ("shift_jis", "時間,濃度"),
+        ("big5", "時間,溫度"),
+        ("cp1251", "Время,Ток"),
+        ("mac_roman", "durée,T (°C)"),
+        ("cp1252", "t (µs),y"),
+        ("cp1252", "t,T (°C)"),
+        ("cp1252", "d (Å),Größe"),
+    ],
+)
+def test_an_old_encoding_is_told_from_a_few_letters(encoding, header):
+    assert Columns(f"{header}\n0,1\n1,2\n".encode(encoding)).names == header.split(",")
+
+
+def test_a_table_in_memory_is_typed_like_a_file():
+    frame = pd.DataFrame(
+        {"y": [1.062, None, 850], "lap": pd.to_timedelta([1, 2, None], "min"), "p": ["4%"] * 3},
+        pd.date_range("2024-02-28", periods=3, name="day"),
+    )
+    expected = [[0, 1.062, 60, 4], [1, np.nan, 120, 4], [2, 850, np.nan, 4]]
+    np.testing.assert_equal(Columns.of(frame).numbers(range(4)), expected)
+    masked = Columns.of({"t": range(3), "y": np.ma.array([1, 2, 3], mask=[0, 1, 0])})
+    np.testing.assert_equal(masked.numbers([1])[:, 0], [1, np.nan, 3])
+    with pytest.raises(ValueError, match="'y' has 1 values, and column 't' has 2"):
+        Columns.of({"t": [1, 2], "y": [1]})
