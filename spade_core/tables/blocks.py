@@ -4,6 +4,7 @@ Rows of values that follow each other form a run. Runs of the same shape join in
 what stands between them starts another table. Each row that is not data is given a reason.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -122,7 +123,7 @@ def _chosen(blocks: list[Block], wanted: int | None) -> Block:
             raise ValueError(f"it has no block {wanted}; it has {_each(every)}")
         return blocks[wanted - 1]
     main = max(blocks, key=lambda block: (_standing(block), len(block.rows)))
-    twins = [b for b in blocks if b.names == main.names and b.key == main.key]
+    twins = [b for b in blocks if (b.names, b.usual) == (main.names, main.usual)]
     if wanted == 0:
         main.rows = [row for block in twins for row in block.rows]
         return main
@@ -189,9 +190,13 @@ class _Sheet:
             yield start, len(self.rows)
 
     def _started(self, usual: str, start: int, end: int, floor: int) -> Block:
-        key = usual.index(VALUE)
-        first = next(i for i in range(start, end) if self._is_data(i, key, usual))
-        found = header.found(self.rows[max(floor, first - header.ROWS_SEARCHED) : first], usual)
+        first = next(i for i in range(start, end) if self._is_data(i, usual))
+        if self.shapes[first] != usual and header.names_columns(self.rows[first], usual):
+            first += 1
+        # No header stands above a setting.
+        floor = max(floor, first - header.ROWS_SEARCHED)
+        floor = max([floor, *(i + 1 for i in range(floor, start) if self._is_setting(i))])
+        found = header.found(self.rows[floor:first], usual)
         block = Block(usual, found, [], first)
         if found:
             # Under a header, a row with a fault is still a row.
@@ -201,64 +206,87 @@ class _Sheet:
         return block
 
     def _extend(self, block: Block, start: int, end: int) -> None:
-        key = block.key
-        while not self._is_data(end - 1, key, block.usual):
-            end -= 1
+        last = next(i for i in reversed(range(start, end)) if self._is_data(i, block.usual))
         repeats = [row.cells for row in block.header.rows] if block.header else []
-        block.rows += [row for row in self.rows[start:end] if row.cells not in repeats]
-        block.shapes.update(self.shapes[start:end])
-        block.end = end
+        prose = {each for each in set(self.shapes[start:end]) if _is_prose(each, block.usual)}
+        while last + 1 < end and self._has_other_label(block, last):
+            last += 1
+        run = zip(self.rows[start : last + 1], self.shapes[start : last + 1], strict=True)
+        block.rows += [row for row, each in run if each not in prose and row.cells not in repeats]
+        block.shapes.update(self.shapes[start : last + 1])
+        block.end = last + 1
 
-    def _is_data(self, index: int, key: int, usual: str) -> bool:
+    def _is_setting(self, index: int) -> bool:
+        return self.shapes[index] == TEXT + VALUE and not _is_comment(self.rows[index])
+
+    def _is_data(self, index: int, usual: str) -> bool:
         """A word in place of the first value makes it a setting or a summary."""
-        letters = self.shapes[index]
+        letters, key = self.shapes[index], usual.index(VALUE)
+        if _is_prose(letters, usual):
+            return False
         if letters[key : key + 1] == TEXT:
             return self.rows[index].text(key)[0].isdecimal() and VALUE in letters[key:]
         return any(a == b == VALUE for a, b in zip(letters, usual, strict=False))
 
+    def _has_other_label(self, block: Block, last: int) -> bool:
+        """Whether the next row has a name such as "control", where others have 1, 2 and 3."""
+        key, label = block.key, self.rows[last].text(block.key)
+        if headings.is_time("".join(block.names[key : key + 1])) or block.usual.count(VALUE) < 3:
+            return False
+        alike = self.shapes[last + 1][key + 1 :] == block.usual[key + 1 :]
+        return alike and (label.isdecimal() or letter(label) == TEXT)
+
     def _goes_on(self, block: Block, start: int, end: int, full: list[str]) -> bool:
         """Whether a run belongs to the block before it."""
         key, usual = block.key, block.usual
-        data = [i for i in range(start, end) if self._is_data(i, key, usual)]
+        data = [i for i in range(start, end) if self._is_data(i, usual)]
         if not data:
             return False
         letters = full[0] if full else self.shapes[data[0]]
         width = max(len(usual), len(block.names))
-        if letters[:key].count(VALUE) and usual[:key].count(TEXT):
+        unlabelled = VALUE in letters[:key] and TEXT in usual[:key] and not block.header
+        if unlabelled or letters[width : width + 1] == VALUE or letters[key : key + 1] == TEXT:
             return False
-        if letters[width : width + 1] == VALUE or letters[key : key + 1] == TEXT:
-            return False
-        # Too much between them would make each look cost as much as the whole sheet.
         between = self.rows[max(block.end, data[0] - header.ROWS_SEARCHED) : data[0]]
-        apart = self.rows[data[0]].number - block.rows[-1].number > self.spacing * (
-            len(between) + 1
-        )
+        step = self.rows[data[0]].number - block.rows[-1].number
+        apart = step > self.spacing * (len(between) + 1)
         if not full:
             return not block.labelled or not apart
-        own = [row.cells for row in block.header.rows] if block.header else []
-        titles = [row for row in between if row.cells not in own and _is_title(row)]
-        repeated = any(row.cells in own for row in between)
-        onward = self._is_onward(block, self.rows[data[0]])
-        if not repeated and between and (other := header.found(between, letters)):
-            commented = (
-                COMMENT.match(other.rows[0].text(0))
-                and block.header
-                and not any(COMMENT.match(row.text(0)) for row in block.header.rows)
-            )
-            if not commented and other.names != block.names:
-                return onward and not apart and len(letters) == len(usual)
+        own = block.header.rows if block.header else ()
+        others = [row for row in between if all(row.cells != each.cells for each in own)]
+        repeated, onward = len(others) < len(between), _is_onward(block, self.rows[data[0]])
+        if onward is None and apart:
+            return False
+        if not repeated and (other := header.found(between, letters)):
+            remark = _is_comment(other.rows[0]) and not any(map(_is_comment, own))
+            if not remark and other.names != block.names:
+                return bool(onward) and not apart and len(letters) == len(usual)
         if apart and len(letters) < len(usual) and not onward and len(data) >= FEWEST_ROWS:
             return False
-        return onward or not (titles or (repeated and apart))
+        return onward or not (any(map(_is_title, others)) or (repeated and apart))
 
-    @staticmethod
-    def _is_onward(block: Block, row: Row) -> bool:
-        """Whether the first column of values goes on in its direction, and does not start again."""
-        cells = (each.at(block.key) for each in (block.rows[0], block.rows[-1], row))
-        first, last, new = (next(iter(numbers.readings(c).values()), c) for c in cells)
-        if isinstance(first, float) and isinstance(last, float) and isinstance(new, float):
-            return new >= last if last >= first else new <= last
-        return new != first
+
+def _is_onward(block: Block, row: Row) -> bool | None:
+    """Whether the first column of values goes on, and does not start again.
+
+    None if it changes from numbers to dates, or back.
+    """
+    cells = [each.at(block.key) for each in (block.rows[0], block.rows[-1], row)]
+    first, last, new = map(numbers.value, cells)
+    if not math.isnan(first + last + new):
+        return new >= last if last >= first else new <= last
+    changes = shape(cells[1:]) == 2 * VALUE and math.isnan(last) != math.isnan(new)
+    return None if changes else cells[2] != cells[0]
+
+
+def _is_prose(letters: str, usual: str) -> bool:
+    """A sentence with a number in it, which spaces or commas have cut up."""
+    misplaced = any(pair == (TEXT, VALUE) for pair in zip(letters, usual, strict=False))
+    return misplaced and len(letters) > len(usual) and letters.count(TEXT) > letters.count(VALUE)
+
+
+def _is_comment(row: Row) -> bool:
+    return bool(COMMENT.match(row.text(row.start)))
 
 
 def _is_remark(row: Row, strict: bool) -> bool:
@@ -267,9 +295,10 @@ def _is_remark(row: Row, strict: bool) -> bool:
         return False
     if not strict and (first[1:].isdecimal() or first.endswith(":")):
         return False
-    return bool(COMMENT.match(first)) or is_setting(row.cells) or summaries.is_total(row)
+    return _is_comment(row) or is_setting(row.cells) or summaries.is_total(row)
 
 
 def _is_title(row: Row) -> bool:
-    first = row.text(row.start)
-    return letter(first) == TEXT and not COMMENT.match(first) and not summaries.is_total(row)
+    return (
+        letter(row.at(row.start)) == TEXT and not _is_comment(row) and not summaries.is_total(row)
+    )

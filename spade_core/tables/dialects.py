@@ -18,6 +18,7 @@ LINES_SAMPLED, LONGEST_SAMPLED, CHARACTERS_SAMPLED = 400, 20_000, 200_000
 DECLARED = re.compile(r'"?sep=(.)"?\s*')
 # A line that is drawn across a table, in Markdown, LaTeX or plain text.
 RULE = re.compile(r"(?=.*[-=_]{3}|.*\|.*-)[-=_+|: ]+|\s*\\(?:hline|[a-z]+rule|begin|end)\b[^&]*")
+WRAPPED = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
 UNCUT = re.compile(r"[\t;|]|[0-9],|,[0-9]")
 
 
@@ -26,6 +27,9 @@ def rows(text: str) -> tuple[Numbered, str]:
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if declared := DECLARED.fullmatch(lines[0]):
         lines[0] = ""
+    # A spreadsheet that took each line for one cell saves it in quotes.
+    if all(WRAPPED.fullmatch(line) for line in lines[:LINES_SAMPLED] if line):
+        lines = [line[1:-1].replace('""', '"') for line in lines]
     delimiter = declared[1] if declared else _delimiter(_sample(lines))
     return _cut(lines, delimiter), delimiter
 

@@ -82,26 +82,38 @@ def _fits(row: Row, usual: str) -> bool:
 
 
 def _could_head(row: Row, usual: str) -> bool:
-    letters = shape(_texts(row, usual)[: len(usual.split(GAP * 2)[0]) or None])
-    named = len(letters) - letters.count(GAP)
-    # Such as the "1" of a dimensionless unit.
-    units = all(text == "1" or letter(text) != VALUE for text in row.texts()[: len(letters)])
+    texts = _texts(row, usual)[: len(usual.rstrip().split(GAP * 2)[0]) or None]
+    # Na is a name here, and 1 is a unit.
+    named = sum(text.isalpha() or letter(text) != GAP for text in texts)
+    valued = any(text != "1" and letter(text) == VALUE for text in texts)
     needed = min(2, len(usual) - usual.count(GAP) - usual.startswith(TEXT))
-    return TEXT in letters and named >= needed and (VALUE not in letters or units)
+    return TEXT in shape(texts) and named >= needed and not valued
 
 
 def _has_numbers_as_names(above: Sequence[Row], usual: str) -> bool:
     """As in "t, 10 mM, 20 mM", and unlike a setting or a row of values with a fault."""
     row = above[-1]
-    letters = shape(_texts(row, usual))
+    texts = _texts(row, usual)
+    letters = shape(texts)
     if VALUE not in letters or is_setting(row.cells) or COMMENT.match(row.text(0)):
         return False
-    if len(above) > 1 and row.number - above[-2].number == 1:
-        before = above[-2]
-        alike = shape(before.cells) == letters
-        if alike or (_could_head(before, usual) and before.filled >= len(usual)):
-            return False
-    return len(letters) >= len(usual) and letters[usual.index(VALUE)] == TEXT
+    if len(letters) < len(usual) or not (
+        names_columns(row, usual) or letters[usual.index(VALUE)] == TEXT
+    ):
+        return False
+    if len(above) == 1 or row.number - above[-2].number > 1:
+        return True
+    if shape(above[-2].cells) == letters and len(letters) == 2:
+        return False
+    timed = headings.is_time(texts[0]) and not headings.is_unit(texts[0])
+    return timed or not (_could_head(above[-2], usual) and above[-2].filled >= len(usual))
+
+
+def names_columns(row: Row, usual: str) -> bool:
+    """Whether a first row with numbers is a header: by its words, or as pandas counts columns."""
+    over = [own for own, kind in zip(shape(row.cells), usual, strict=False) if kind == VALUE]
+    counted = row.texts() == ["", *map(str, range(len(row.cells) - 1))]
+    return counted or over.count(TEXT) > over.count(VALUE)
 
 
 def _are_units(row: Row, above: Row, usual: str) -> bool:
@@ -113,9 +125,15 @@ def _are_units(row: Row, above: Row, usual: str) -> bool:
         return False
     if any(headings.is_time(text) or headings.split(text).unit for text in others):
         return False
-    # Letters such as T and V are as likely names, and so are Day and Count under a title.
-    if all(len(unit) == 1 or unit.istitle() for unit in units) and "s" not in units:
-        return not others and (any(map(headings.is_time, names)) or max(map(len, names)) <= 2)
+    timed = any(map(headings.is_time, names))
+    # Under a title or a setting, "day, count" and "T, V" are names.
+    if all(unit.isalpha() and len(unit) > 2 for unit in units) and any(
+        map(headings.is_time, units)
+    ):
+        return timed
+    if all(unit.isalpha() and len(unit) == 1 for unit in units):
+        worded = any(re.search(r"[\s\d]", name) for name in names)
+        return (timed or not worded) and (not others or "s" in units)
     return True
 
 

@@ -26,10 +26,12 @@ def of(sheet: Sheet, hints: Hints) -> Outline:
     sheets.check_length(len(block.rows))
     if turned := _turned(block, sheet.rows, hints):
         return turned
-    notes = _account(sheet.rows, block.rows, block.header.rows if block.header else ()) + others
     rows, top = block.rows, block.header
+    width = max(len(row.cells) for row in rows)
+    if top and sheet.delimiter == " " and len(top.names) > width + 1 and not hints.header_row:
+        top = None  # a sentence, whose words head no columns
+    notes = _account(sheet.rows, rows, top.rows if top else ()) + others
     if top is None:
-        width = max(len(row.cells) for row in rows)
         top = Header(["x", "y"] if width == 2 else [f"c{j + 1}" for j in range(width)])
         notes.append(f"With no header, the columns are named {listed(top.names)}.")
     if _has_row_names(top, rows, sheet):

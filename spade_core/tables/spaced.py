@@ -9,13 +9,17 @@ from spade_core.tables.shapes import COMMENT, VALUE, shape
 QUOTED = r'"(?:[^"]|""){0,2000}+"(?!\S)'
 # A unit in brackets, a slash and a deviation stay with what they follow.
 WORD = r"\S++(?: (?:±|\+/-|/) \S++| \([^()]{0,40}\)(?!\S)|(?<![0-9.]) \[[^][]{0,40}\](?!\S))*+"
-STAMP = r"(?:[0-9][-0-9/.]{5,9} )?[0-9]{1,2}:[0-9:.]++(?: [AaPp][Mm](?!\S))?"
+DATE = r"[0-9]{1,2} \w{3,9} [0-9]{4}|\w{3,9} [0-9]{1,2},? [0-9]{4}"
+CLOCK = r"[0-9]{1,2}:[0-9:.]++(?: [AaPp][Mm])?"
+STAMP = rf"(?:(?:(?:{DATE}|[0-9][-0-9/.]{{5,9}}) )?{CLOCK}|(?=\S* ?[A-Za-z])(?:{DATE}))(?!\S)"
+MEASURED = r"[-+0-9.,eE]++ (?:[%°]|[^\W\d])\S*+"
 # The ways to cut a line, the likeliest first.
 CUTS = (
     re.compile(f"{QUOTED}|{WORD}"),
     re.compile(f"{QUOTED}|{STAMP}|{WORD}"),
     re.compile(r"\S++(?: \S++)*+"),
     re.compile(rf"{QUOTED}|\S++"),
+    re.compile(f"{QUOTED}|{MEASURED}|{WORD}"),
 )
 NUMBERS_ALONE = re.compile(r"[-+0-9.,eE \t]*")
 LINES_SAMPLED = 400
@@ -58,8 +62,9 @@ def _width(lines: list[str]) -> int:
     for line in (*lines[:LINES_SAMPLED], *lines[middle : middle + LINES_SAMPLED]):
         mark, ways = _ways(line[:20_000])
         cuts = [[_unquoted(word[0]) for word in way] for way in ways]
-        widths = list(dict.fromkeys(len(cells) for cells in cuts if len(cells) > 1))
-        if not mark and any(shape(cells).count(VALUE) > 1 for cells in cuts):
+        valued = [] if mark else [cells for cells in cuts if shape(cells).count(VALUE) > 1]
+        widths = list(dict.fromkeys(len(cells) for cells in valued or cuts if len(cells) > 1))
+        if valued:
             votes.update(widths + [width for width in above if width in widths])
             above = []
         elif widths:
