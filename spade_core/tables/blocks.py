@@ -179,7 +179,9 @@ class _Sheet:
     def _runs(self, strict: bool) -> Iterator[tuple[int, int]]:
         start, before = None, 0
         for index, (row, letters) in enumerate(zip(self.rows, self.shapes, strict=True)):
-            valued = letters[0] == VALUE or (VALUE in letters and not _is_remark(row, strict))
+            valued = letters[0] == VALUE or (
+                VALUE in letters and not _is_remark(row, letters, strict)
+            )
             if start is not None and (not valued or row.number - before > self.spacing):
                 yield start, index
                 start = None
@@ -289,13 +291,14 @@ def _is_comment(row: Row) -> bool:
     return bool(COMMENT.match(row.text(row.start)))
 
 
-def _is_remark(row: Row, strict: bool) -> bool:
-    first = row.text(row.start)
-    if letter(first) != TEXT:
+def _is_remark(row: Row, letters: str, strict: bool) -> bool:
+    start = len(letters) - len(letters.lstrip())
+    if letters[start] != TEXT:
         return False
+    first = row.text(start)
     if not strict and (first[1:].isdecimal() or first.endswith(":")):
         return False
-    return _is_comment(row) or is_setting(row.cells) or summaries.is_total(row)
+    return bool(COMMENT.match(first) or summaries.TOTALS.fullmatch(first)) or is_setting(row.cells)
 
 
 def _is_title(row: Row) -> bool:

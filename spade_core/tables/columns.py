@@ -183,15 +183,12 @@ class Columns:
         heading = " ".join([self.names[j], *self._header.units[j : j + 1]])
         if (texts := kinds.time_texts(cells, heading)) is not None:
             return kinds.of_times(self._with_dates(j, texts), heading, self._hints, place)
-        if self._hints.decimal or kinds.marks(cells) or not self._is_doubtful(cells):
-            return kinds.of_numbers(cells, self._hints.decimal, None, place)
+        shown = kinds.marks(cells)
+        if self._hints.decimal or shown or not any(map(kinds.has_mark, cells)):
+            return kinds.of_numbers(cells, self._hints.decimal, min(shown, default=None), place)
         usual, remarks = self._usual_mark(j, cells)
         typed = kinds.of_numbers(cells, None, usual, place)
         return typed._replace(remarks=[*remarks, *typed.remarks])
-
-    @staticmethod
-    def _is_doubtful(cells: list[Cell]) -> bool:
-        return any(isinstance(cell, str) and ("." in cell or "," in cell) for cell in cells)
 
     def _usual_mark(self, j: int, cells: list[Cell]) -> tuple[str | None, list[str]]:
         """For a column whose cells, such as 1.062, do not show their decimal mark."""

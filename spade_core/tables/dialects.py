@@ -17,7 +17,9 @@ DELIMITERS, CLEARLY = "\t;,|& ", 1.25
 LINES_SAMPLED, LONGEST_SAMPLED, CHARACTERS_SAMPLED = 400, 20_000, 200_000
 DECLARED = re.compile(r'"?sep=(.)"?\s*')
 # A line that is drawn across a table, in Markdown, LaTeX or plain text.
-RULE = re.compile(r"(?=.*[-=_]{3}|.*\|.*-)[-=_+|: ]+|\s*\\(?:hline|[a-z]+rule|begin|end)\b[^&]*")
+RULE = re.compile(
+    r"(?=[-=_+|: ]++$)(?:.*[-=_]{3}|.*\|.*-).*|\s*\\(?:hline|[a-z]+rule|begin|end)\b[^&]*"
+)
 WRAPPED = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
 UNCUT = re.compile(r"[\t;|]|[0-9],|,[0-9]")
 

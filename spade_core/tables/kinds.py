@@ -1,6 +1,5 @@
 """What kind of thing a column holds, and its values as numbers."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -18,7 +17,6 @@ from spade_core.tables.shapes import GAP, letter
 Place = Callable[[int], str]
 NUMBERS, TEXT = "numbers", "text"
 CELLS_SAMPLED = 200
-NOT_PLAIN = re.compile(r"[^-+0-9.eE\n]")
 # By how many powers of ten a reading must be the smoother one.
 CLEARLY = 1.0
 
@@ -60,6 +58,10 @@ def of_times(texts: Sequence[str], heading: str, hints: Hints, place: Place) -> 
     return Typed(found.values, found.kind, found.unit, remarks=[remark])
 
 
+def has_mark(cell: Cell) -> bool:
+    return isinstance(cell, str) and ("." in cell or "," in cell)
+
+
 def marks(cells: Sequence[Cell]) -> set[str]:
     """The decimal marks that some cell cannot be read without."""
     return {next(iter(m)) for m in map(numbers.readings, sample(cells)) if len(m) == 1}
@@ -85,7 +87,7 @@ def grouping(cells: Sequence[Cell]) -> tuple[int, str] | None:
 def of_numbers(
     cells: Sequence[Cell], decimal: str | None, usual: str | None, place: Place
 ) -> Typed:
-    if "," not in (decimal, usual) and decimal in (None, ".") and (plain := _plain(cells)):
+    if decimal in (None, *numbers.MARKS) and (plain := _plain(cells, decimal or usual or ".")):
         return plain
     censored = [
         i for i, c in enumerate(cells) if isinstance(c, str) and numbers.CENSORED.fullmatch(c)
@@ -113,10 +115,14 @@ def of_numbers(
     return typed._replace(remarks=remarks)
 
 
-def _plain(cells: Sequence[Cell]) -> Typed | None:
-    """The quick way, for a column that Python can read as it stands."""
-    if not NOT_PLAIN.search("\n".join([cell for cell in cells if isinstance(cell, str)])):
-        with suppress(ValueError):
-            values = np.array([float(cell) if cell != "" else math.nan for cell in cells])
-            return None if (np.abs(values) > numbers.LARGEST).any() else Typed(values)
+def _plain(cells: Sequence[Cell], mark: str) -> Typed | None:
+    """The quick way, for a column of digits and this decimal mark."""
+    if re.search(f"[^-+0-9eE{mark}]", "".join([cell for cell in cells if isinstance(cell, str)])):
+        return None
+    with suppress(ValueError):
+        texts = (
+            cell.replace(",", ".") or "nan" if isinstance(cell, str) else cell for cell in cells
+        )
+        values = np.fromiter(map(float, texts), float)
+        return None if (np.abs(values) > numbers.LARGEST).any() else Typed(values)
     return None

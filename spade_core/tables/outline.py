@@ -74,10 +74,12 @@ def _account(rows: list[Row], data: list[Row], heads: Sequence[Row]) -> list[str
 
 def _turned(block: Block, rows: list[Row], hints: Hints) -> Outline | None:
     """A few long rows that each start with a name, and have no header, are variables."""
+    if block.header or hints.header_row == 0:
+        return None
     names = [row.text(0) for row in block.rows]
     width = max(len(row.cells) for row in block.rows)
     wide = 2 <= len(names) < width - 1 and block.usual == TEXT + VALUE * (len(block.usual) - 1)
-    if block.header or hints.header_row == 0 or not wide or len({*names} - {""}) < len(names):
+    if not wide or len({*names} - {""}) < len(names):
         return None
     turned = [Row(j + 1, [row.at(j) for row in block.rows]) for j in range(1, width)]
     notes = [*_account(rows, block.rows, ()), "Each row is read as a variable."]

@@ -9,22 +9,20 @@ from spade_core.tables.numbers import Cell
 
 VALUE, TEXT, GAP = "v", "t", " "
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )")  # not #N/A
-SIMPLE = r"-?[0-9]++(?:[.,][0-9]++)?(?:[eE][+-]?[0-9]++)?|[0-9]{4}-[0-9-]{5}(?:[ T][0-9:.]++)?"
-ALL_SIMPLE = re.compile(rf"(?:(?:{SIMPLE})\n)++")
-IS_SIMPLE, DIGIT = re.compile(SIMPLE), re.compile(r"\d")
+# With every digit as 1, most rows of a table are the same, and are looked at once.
+ONES = str.maketrans("0123456789", "1" * 10)
 
 
 def shape(cells: Sequence[Cell]) -> str:
     try:
-        if ALL_SIMPLE.fullmatch("\n".join(cells) + "\n"):  # type: ignore[arg-type]
-            return VALUE * len(cells)
+        line = "\0".join(cells)  # type: ignore[arg-type]
     except TypeError:
-        pass  # a workbook's numbers
-    return "".join(map(letter, cells))
+        line = "\0".join([cell if isinstance(cell, str) else "1" for cell in cells])
+    return _shape(line.replace("#DIV/0!", "").translate(ONES)) if cells else ""
 
 
 def letter(cell: Cell) -> str:
-    return VALUE if isinstance(cell, float) or IS_SIMPLE.fullmatch(cell) else _letter(cell)
+    return shape([cell])
 
 
 def is_setting(cells: Sequence[Cell]) -> bool:
@@ -33,10 +31,14 @@ def is_setting(cells: Sequence[Cell]) -> bool:
     return isinstance(first, str) and (first.endswith((":", "=")) or "=" in cells[1:2])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
+def _shape(line: str) -> str:
+    return "".join(map(_letter, line.split("\0")))
+
+
+@lru_cache(maxsize=1024)
 def _letter(cell: str) -> str:
-    if cell.casefold() in numbers.MISSING:
+    if cell.casefold() in numbers.MISSING or numbers.CENSORED.fullmatch(cell):
         return GAP
-    if numbers.CENSORED.fullmatch(cell):
-        return GAP
-    return VALUE if DIGIT.search(cell) and (numbers.readings(cell) or times.stamp(cell)) else TEXT
+    digits = any(map(str.isdecimal, cell[: numbers.LONGEST]))
+    return VALUE if digits and (numbers.readings(cell) or times.stamp(cell)) else TEXT

@@ -81,7 +81,7 @@ def read(content: bytes) -> list[Sheet]:
     if max(map(text.count, "\r\n")) > MAX_LINES:
         raise TooLarge(TOO_MANY)
     numbered, delimiter = dialects.rows(text)
-    return [Sheet("", tidy(numbered), notes, delimiter, dialects.quotes_labels(text))]
+    return [Sheet("", tidy(numbered, _texts), notes, delimiter, dialects.quotes_labels(text))]
 
 
 def check_length(data_rows: int) -> None:
@@ -107,10 +107,22 @@ def chosen(
     return tables[0]
 
 
-def tidy(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
+def _cells(values: Iterable[Any]) -> list[Cell]:
+    return list(map(_cell, islice(values, 16 * MAX_COLUMNS)))
+
+
+def _texts(values: list[Any]) -> list[Cell]:
+    """Most lines of a text file need no cleaning."""
+    line = "".join(values)
+    return values if line.isascii() and line.isprintable() and " " not in line else _cells(values)
+
+
+def tidy(
+    numbered: Iterable[tuple[int, Any]], cleaned: Callable[[Any], list[Cell]] = _cells
+) -> list[Row]:
     rows = []
     for number, values in numbered:
-        cells = list(map(_cell, islice(values, 16 * MAX_COLUMNS)))
+        cells = cleaned(values)
         while cells and cells[-1] == "":
             cells.pop()
         if cells:

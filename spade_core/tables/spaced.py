@@ -21,7 +21,6 @@ CUTS = (
     re.compile(rf"{QUOTED}|\S++"),
     re.compile(f"{QUOTED}|{MEASURED}|{WORD}"),
 )
-NUMBERS_ALONE = re.compile(r"[-+0-9.,eE \t]*")
 LINES_SAMPLED = 400
 
 
@@ -29,7 +28,7 @@ def rows(lines: list[str]) -> Iterator[list[str]]:
     width = _width(lines)
     for index, line in enumerate(lines):
         cells = line.split()
-        if not cells or (len(cells) == width and NUMBERS_ALONE.fullmatch(line)):
+        if not cells or (len(cells) == width and '"' not in line and not COMMENT.match(cells[0])):
             yield cells
             continue
         mark, found = _cut(line, width)

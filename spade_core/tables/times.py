@@ -47,7 +47,7 @@ CLOCK = re.compile(
     r"(?: ?([ap])\.?m\.?)?(?: ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?)$"
 )
 IN_FIGURES = re.compile(r"(\d{1,4})(?:([-/.]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})\.?")
-PERIOD = re.compile(r"(?P<year>(?:19|20)\d\d)(?:[-/m年](?P<month>\d\d?)月?|[- ]?([qw])(\d\d?))")
+PERIOD = re.compile(r"([12]\d{3})(?:[-/m年](\d\d?)月?|[- ]?([qw])(\d\d?))")
 DURATION = re.compile(r"(\d{1,5}) days?,?")
 LASTING = re.compile("duration|elapsed|\\blap|pace", re.IGNORECASE)
 CALENDAR = re.compile("dat[eu]|day|time|month|stamp|fecha|yyyy|日", re.IGNORECASE)
