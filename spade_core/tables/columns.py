@@ -13,10 +13,11 @@ from typing import Any, Self
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.tables import headings, kinds, numbers, outline, sheets, times
+from spade_core.tables import headings, kinds, outline, sheets, times
 from spade_core.tables.hints import NO_HINTS as NO_HINTS
 from spade_core.tables.hints import Hints as Hints
 from spade_core.tables.kinds import Typed
+from spade_core.tables.marks import Marks
 from spade_core.tables.numbers import Cell
 from spade_core.tables.outline import Outline
 from spade_core.tables.reading import UNUSED, Reading, Role
@@ -26,7 +27,6 @@ from spade_core.tables.sheets import Sheet
 from spade_core.tables.summaries import SUMMARY as SUMMARY
 
 UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
-COLUMNS_COMPARED = 20
 
 
 class Columns:
@@ -52,6 +52,7 @@ class Columns:
         self._header, self._noun = found.header, "column" if found.across else "row"
         self._sheet, self._hints = sheet._replace(rows=[]), hints
         self._notes = [*sheet.notes, *found.notes]
+        self._marks = Marks(self.rows, self.named, sheet.delimiter, self.place)
         self._known: dict[int, Typed] = {}
         self._used: set[int] = set()
 
@@ -183,33 +184,10 @@ class Columns:
         heading = " ".join([self.names[j], *self._header.units[j : j + 1]])
         if (texts := kinds.time_texts(cells, heading)) is not None:
             return kinds.of_times(self._with_dates(j, texts), heading, self._hints, place)
-        shown = kinds.marks(cells)
-        if self._hints.decimal or shown or not any(map(kinds.has_mark, cells)):
-            return kinds.of_numbers(cells, self._hints.decimal, min(shown, default=None), place)
-        usual, remarks = self._usual_mark(j, cells)
-        typed = kinds.of_numbers(cells, None, usual, place)
+        decimal = self._hints.decimal
+        usual, remarks = (None, []) if decimal else self._marks.of(j, cells)
+        typed = kinds.of_numbers(cells, decimal, usual, place)
         return typed._replace(remarks=[*remarks, *typed.remarks])
-
-    def _usual_mark(self, j: int, cells: list[Cell]) -> tuple[str | None, list[str]]:
-        """For a column whose cells, such as 1.062, do not show their decimal mark."""
-        delimiter = self._sheet.delimiter
-        shown = {
-            mark for i in self.named[:COLUMNS_COMPARED] for mark in kinds.marks(self._sample(i))
-        }
-        if len(shown) == 1:
-            mark = shown.pop()
-            return mark, _thousands(cells, mark)
-        for i in (j, *self.named[:COLUMNS_COMPARED]):
-            if found := kinds.grouping([row.at(i) for row in self.rows[:1_000]]):
-                index, group = found
-                if (group == ".") == (delimiter == ";"):
-                    mark = "," if group == "." else "."
-                    return mark, _thousands(cells, mark)
-                if delimiter != ",":
-                    raise numbers.doubt(self.rows[index].at(i), self.place(index, i))
-        if delimiter == ";" and any("." in str(cell) for cell in cells):
-            return None, ["is read with a decimal point, so that 1.250 is 1.25"]
-        return None, []
 
     def _with_dates(self, j: int, texts: list[str]) -> list[str]:
         """Loggers write the date and the time of day in two columns, which are read together."""
@@ -233,14 +211,6 @@ def content_of(path: Path) -> bytes:
     """No more than it takes to see that a file is too large."""
     with path.open("rb") as file:
         return file.read(sheets.MAX_BYTES + 1)
-
-
-def _thousands(cells: list[Cell], decimal: str) -> list[str]:
-    """A remark, if the other mark parts off thousands in these cells."""
-    group = "," if decimal == "." else "."
-    cell = next((cell for cell in cells if isinstance(cell, str) and group in cell), "")
-    value = numbers.readings(cell).get(decimal)
-    return [f"has thousands marks, so that {cell} is {value:.15g}"] if cell and value else []
 
 
 def _sheet(found: list[Sheet], wanted: str | None) -> Sheet:

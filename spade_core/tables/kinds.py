@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,6 @@ from spade_core.tables.shapes import GAP, letter
 Place = Callable[[int], str]
 NUMBERS, TEXT = "numbers", "text"
 CELLS_SAMPLED = 200
-# By how many powers of ten a reading must be the smoother one.
-CLEARLY = 1.0
 
 
 class Typed(NamedTuple):
@@ -58,32 +55,6 @@ def of_times(texts: Sequence[str], heading: str, hints: Hints, place: Place) -> 
     return Typed(found.values, found.kind, found.unit, remarks=[remark])
 
 
-def has_mark(cell: Cell) -> bool:
-    return isinstance(cell, str) and ("." in cell or "," in cell)
-
-
-def marks(cells: Sequence[Cell]) -> set[str]:
-    """The decimal marks that some cell cannot be read without."""
-    return {next(iter(m)) for m in map(numbers.readings, sample(cells)) if len(m) == 1}
-
-
-def grouping(cells: Sequence[Cell]) -> tuple[int, str] | None:
-    """A cell with a thousands mark, and that mark, if steps such as 956 to 1.062 show one."""
-    meanings = [(i, m) for i, m in enumerate(map(numbers.readings, cells)) if len(m) == 2]
-    sizes = [(i, sorted(map(abs, m.values()))) for i, m in meanings if abs(m["."]) > 0]
-    if any(small == large and (small >= 1000 or small % 1) for _, (small, large) in sizes):
-        return None
-    # The steps between a number with a mark and one without.
-    steps = [(a, b) for (_, a), (_, b) in pairwise(sizes) if (a[0] == a[1]) != (b[0] == b[1])]
-    if not steps:
-        return None
-    as_decimal, as_thousands = np.abs(np.log10([np.divide(*step) for step in steps])).mean(axis=0)
-    if as_thousands + CLEARLY > as_decimal:
-        return None
-    index = next(i for i, (small, large) in sizes if small != large)
-    return index, "." if "." in str(cells[index]) else ","
-
-
 def of_numbers(
     cells: Sequence[Cell], decimal: str | None, usual: str | None, place: Place
 ) -> Typed:
@@ -108,8 +79,7 @@ def of_numbers(
         remarks.append("has negative numbers as accounts write them: (12) and 12- are -12")
     if any(part.deviation for part in parts):
         spreads = [numbers.with_deviation(cell)[1] for cell in cells]
-        mark = decimal or next(iter(marks(cells)), usual)
-        deviations = np.array(numbers.read(spreads, place, None, mark))
+        deviations = np.array(numbers.read(spreads, place, None, decimal or usual))
         typed = typed._replace(kind="means with deviations", deviations=deviations)
         remarks.append("holds means with deviations, and the means are its values")
     return typed._replace(remarks=remarks)

@@ -173,10 +173,12 @@ def adornments(cell: Cell) -> Written | None:
     return parts if parts and any(parts[1:]) else None
 
 
-@lru_cache(maxsize=1024)
 def _written(cell: str) -> Written | None:
-    if len(cell) > LONGEST:
-        return None
+    return _parts(cell) if len(cell) <= LONGEST else None
+
+
+@lru_cache(maxsize=1024)
+def _parts(cell: str) -> Written | None:
     text, accounting = _plain(cell), ""
     if shared := SHARED.fullmatch(text):
         mean, spread, exponent, rest = shared.groups("")

@@ -11,6 +11,7 @@ VALUE, TEXT, GAP = "v", "t", " "
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )")  # not #N/A
 # With every digit as 1, most rows of a table are the same, and are looked at once.
 ONES = str.maketrans("0123456789", "1" * 10)
+LONGEST_KEPT = 10_000
 
 
 def shape(cells: Sequence[Cell]) -> str:
@@ -18,7 +19,8 @@ def shape(cells: Sequence[Cell]) -> str:
         line = "\0".join(cells)  # type: ignore[arg-type]
     except TypeError:
         line = "\0".join([cell if isinstance(cell, str) else "1" for cell in cells])
-    return _shape(line.replace("#DIV/0!", "").translate(ONES)) if cells else ""
+    line = line.replace("#DIV/0!", "").translate(ONES)
+    return (_kept_shape if len(line) < LONGEST_KEPT else _shape)(line) if cells else ""
 
 
 def letter(cell: Cell) -> str:
@@ -31,14 +33,17 @@ def is_setting(cells: Sequence[Cell]) -> bool:
     return isinstance(first, str) and (first.endswith((":", "=")) or "=" in cells[1:2])
 
 
-@lru_cache(maxsize=256)
 def _shape(line: str) -> str:
-    return "".join(map(_letter, line.split("\0")))
+    cells = line.split("\0")
+    return "".join([_letter(cell) if len(cell) <= numbers.LONGEST else TEXT for cell in cells])
+
+
+_kept_shape = lru_cache(maxsize=256)(_shape)
 
 
 @lru_cache(maxsize=1024)
 def _letter(cell: str) -> str:
     if cell.casefold() in numbers.MISSING or numbers.CENSORED.fullmatch(cell):
         return GAP
-    digits = any(map(str.isdecimal, cell[: numbers.LONGEST]))
+    digits = any(map(str.isdecimal, cell))
     return VALUE if digits and (numbers.readings(cell) or times.stamp(cell)) else TEXT
