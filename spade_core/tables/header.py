@@ -9,6 +9,9 @@ from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, is_setting, lett
 from spade_core.tables.sheets import Row
 
 ROWS_SEARCHED = 12
+# Units that are also usual names.
+EITHER = re.compile(r"[A-Za-z]|(?i:day|year|month|week|hour|count|cell|cycle|abs|od|ph|vol|wt)s?")
+TITLE = re.compile(r"[\s\d,]|^[A-Z][a-z]+\|[a-z]{2}")
 LEADING = re.compile(r"[^\W\d]\w* ?: *")  # as in "Data: y x"
 
 
@@ -117,24 +120,24 @@ def names_columns(row: Row, usual: str) -> bool:
 
 
 def _are_units(row: Row, above: Row, usual: str) -> bool:
-    texts = [text for text in _texts(row, usual)[: len(usual)] if letter(text) != GAP]
+    cells, names = _texts(row, usual)[: len(usual)], _texts(above, usual)
+    texts = [text for text in cells if letter(text) != GAP]
     units = [text for text in texts if headings.is_unit(text) or headings.bare(text) != text]
     others = [text for text in texts if text not in units]
-    names = _texts(above, usual)
-    if not units or len(names) < len(usual) - 1 or len(others) > len(units):
+    if not units or len(names) < len(cells) or len(others) > len(units):
         return False
     if any(headings.is_time(text) or headings.split(text).unit for text in others):
         return False
-    timed = any(map(headings.is_time, names))
-    # Under a title or a setting, "day, count" and "T, V" are names.
-    if all(unit.isalpha() and len(unit) > 2 for unit in units) and any(
-        map(headings.is_time, units)
-    ):
-        return timed
-    if all(unit.isalpha() and len(unit) == 1 for unit in units):
-        worded = any(re.search(r"[\s\d]", name) for name in names)
-        return (timed or not worded) and (not others or "s" in units)
-    return True
+    if not all(map(EITHER.fullmatch, units)):
+        return True
+    # They are names if what stands above them is a title or a setting.
+    titled = COMMENT.match(above.text(0)) or TITLE.search("|".join(names))
+    timed = [j for j, name in enumerate(names[: len(cells)]) if headings.is_time(name)]
+    if len(names) > len(usual) or (titled and 0 not in timed):
+        return False
+    if timed:
+        return not others or cells[timed[0]] in units
+    return not others and not any(map(headings.is_time, units))
 
 
 def _joined(rows: Sequence[Row], usual: str) -> Header:
@@ -155,7 +158,7 @@ def _joined(rows: Sequence[Row], usual: str) -> Header:
             twin = lower.count(low) > 1 or not low
             names.append(f"{group} {low}".strip() if twin else low)
         return Header(names, aliases=upper, rows=rows)
-    if not all(upper) or any(" " in headings.split(text).symbol for text in upper):
+    if not all(upper) or TITLE.search("|".join(headings.split(text).symbol for text in upper)):
         return Header(lower, rows=rows[1:])
     if "t" in upper or any(map(headings.is_time, upper)) > any(map(headings.is_time, lower)):
         return Header(upper, aliases=lower, rows=rows[:1])

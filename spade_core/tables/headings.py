@@ -67,8 +67,9 @@ def is_unit(text: str) -> bool:
 def is_time(heading: str) -> bool:
     """As in t, Time (s), day and time_h. A capital T is as likely a temperature."""
     symbol = split(heading).symbol
-    stem, _, unit = re.sub(r"[ .]", "_", symbol).rpartition("_")
-    spellings = [symbol, stem] if is_unit(unit) or TIME.fullmatch(loose(stem)) else [symbol]
+    stem, *rest = re.split("[ ._]", symbol)
+    qualified = rest and (is_unit(" ".join(rest)) or rest[0] in ("since", "after", "elapsed"))
+    spellings = [symbol, stem] if qualified else [symbol]
     return any(name == "t" or TIME.fullmatch(loose(name)) for name in spellings)
 
 

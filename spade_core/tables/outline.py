@@ -123,10 +123,10 @@ def _without_side_notes(
 def _width(names: list[str], rows: list[Row]) -> int:
     """Up to an empty column, if what follows is no part of the table."""
     sample = rows[:ROWS_SAMPLED]
-    for gap in range(2, len(names)):
+    for gap in range(2, len(names) - 1):
         if names[gap] or sum(map(bool, names[:gap])) < 2 or any(r.at(gap) != "" for r in sample):
             continue
-        start = next(j for j in range(gap, len(names)) if names[j])
+        start = next((j for j in range(gap, len(names)) if names[j]), gap + 1)
         letters = [letter(row.at(start)) for row in sample]
         if letters.count(VALUE) <= letters.count(TEXT) and GAP in letters:
             return gap

@@ -48,6 +48,8 @@ def count_at_end(body: Sequence[Row], columns: Sequence[int], spacing: int) -> i
     while count < len(body) - 1 and _labels(body[-count - 1], body[0]):
         count += 1
     labels = {label for row in body[len(body) - count :] for label in _labels(row, body[0])}
+    if count and any(row.text(row.start) in labels for row in body[:-count]):
+        return 0
     if count and (len(labels) > 1 or apart(count) or any(map(TOTALS.fullmatch, labels))):
         return count
     for count in range(1, min(4, len(body) - FEWEST_SUMMED + 1)):
@@ -76,7 +78,7 @@ def _sums_up(
         values = np.array([numbers.value(each.at(j)) for each in above])
         values = values[np.isfinite(values)]
         with np.errstate(all="ignore"):
-            if len(values) < FEWEST_SUMMED or not np.ptp(values):
+            if len(set(values)) < (FEWEST_SUMMED if fewest > 1 else 2):
                 return False
             decimals = re.search(r"[.,]([0-9]+)$", row.text(j))
             rounding = 0.51 * 10.0 ** -len(decimals[1]) if decimals else 0

@@ -133,6 +133,8 @@ def read(texts: Sequence[str], heading: str, hints: Hints, place: Callable[[int]
         stamps.append(found)
     seconds = np.array([each.seconds or 0.0 for each in stamps])
     remarks, kind, unit = list[str](), "clock times", "seconds"
+    if not stamps:
+        raise ValueError(f"{place(0)} and the cells below it give no date with a time")
     if _is_dated(stamps[0]):
         days = _days([each.date for each in stamps if each.date], heading, hints, cell, remarks)
         kind = "dates and times" if np.ptp(seconds) else "dates"

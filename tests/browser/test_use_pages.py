@@ -89,7 +89,7 @@ def test_the_large_scale_data_come_only_at_a_press(page, tmp_path, large_scale_d
 
 def test_a_series_of_ones_own_stays_text(page, app):
     page.goto(f"{app}/applications?view=series&series=paste")
-    shows(page, "Put the time in the first column")
+    shows(page, "Give a column of times")
     enter(page, "Your table", "t,a,b\n0,1,2\n1,<img src=x>,3")
     shows(page, "row 3, column 'a' holds '<img src=x>'")
     example = EXAMPLES["predators"]._replace(names=("<img src=x>", "**b**"))
@@ -97,6 +97,20 @@ def test_a_series_of_ones_own_stays_text(page, app):
     shows(page, "d<img src=x>/dt = 1.1")
     shows(page, "has <img src=x>, **b**")
     assert not main(page).locator("img").count()
+
+
+def test_the_reading_of_a_series_is_shown_and_can_be_changed(page, app):
+    page.goto(f"{app}/applications?view=series&series=paste")
+    shows(page, "Give a column of times")
+    rows = [f"{4096 / 4**n},{2**n},0{n + 1}/02/2024" for n in range(7)]
+    enter(page, "Your table", "\n".join(["Gain,4", "", "A,B,when", *rows]))
+    shows(page, "say which with the date-order option above")
+    page.get_by_text("Options for an ambiguous table").click()
+    choose(page, "Date order", "Day, month, year")
+    shows(page, "Column 'when': time, dates, in days.")
+    shows(page, "Left out, above the table: row 1.")
+    choose(page, "Time column", "B")
+    shows(page, "this has 1 beside 'B'")
 
 
 def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app):

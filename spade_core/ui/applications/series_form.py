@@ -79,7 +79,9 @@ def _roles(table: Columns) -> tuple[str | None, tuple[str, ...]]:
     # Another table has other columns, and starts afresh.
     key = f"series_{hash(tuple(names))}"
     with st.container(horizontal=True):
-        time = st.selectbox("Time", names, None, key=f"{key}_time", placeholder=uploads.UNSET)
+        time = st.selectbox(
+            "Time column", names, None, key=f"{key}_time", placeholder=uploads.UNSET
+        )
         chosen = st.multiselect(
             "Columns of the variables", names, key=f"{key}_columns", placeholder=uploads.UNSET
         )

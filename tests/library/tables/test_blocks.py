@@ -43,6 +43,12 @@ AROUND = {
     "a setting below the header": f"t,y\n# gain = 4\n{BODY}",
     "very many settings": SETTINGS * 40 + "t;y\n" + rows("{t};{y}"),
     "prose": f"We took 6 samples, 2 of them, at 20 degrees.\nSee page 3, 4 and 5.\n\n{TABLE}",
+    "a title that names a time": f"My run, second try\n{TABLE}",
+    "a header of letters that are units too": "Run 3, again\nt,y,m,V\n" + rows("{t},{y},1,1"),
+    "a sentence below": f"t y\n{SPACED}6 points in 2 runs\n",
+    "a date below": f"{TABLE}\n2024-02-26,12:30\n",
+    "each line in quotes": '"t,y"\n' + rows('"{t},{y}"'),
+    "units after spaces": "t y\n" + rows("{t} s {y} mV"),
     "a count above": f"6,2\n{TABLE}",
     **{
         f"comments after {mark}": f"{mark} one, two\n{mark} 1, 2, 3\nt y\n{SPACED}{mark} 9, 9\n"
@@ -116,9 +122,10 @@ def test_the_table_is_found_whole_and_alone(name):
         "t,y\n0,0\n1,2\n3,6\n4,8\n5,10\n2.6,5.2\n",
         "t,y\n0,4\n1,2\n2,1\n\n0,4.1\n1,2.1\n2,1.1\n",
         "t,y\n0,4\n1,2\n2,1\nt,y\n0,4.1\n1,2.1\n2,1.1\n",
+        "g,t,y\n1,0,4\n1,1,2\n2,0,4\n2,1,1\nctl,0,5\nctl,1,3\n",
         "t,y,z\n0,4,\n1,2,\n\n,1,1\n\n3,1,1\n4,,\n5,,1\n",
     ],
-    ids=["names", "a centre point", "a repeat", "joined files", "gaps"],
+    ids=["names", "a centre point", "a repeat", "joined files", "named groups", "gaps"],
 )
 def test_no_row_of_data_is_taken_for_something_else(content):
     assert len(read(content).rows) == 6
