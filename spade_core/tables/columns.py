@@ -130,7 +130,7 @@ class Columns:
 
     def holds_numbers(self, j: int) -> bool:
         """Or dates or clock times, in at least half of the cells that are not missing."""
-        letters = shape(self._sample(j))
+        letters = shape(kinds.without_unit(self._sample(j))[0])
         return 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
 
     def holds_times(self, j: int) -> bool:
@@ -154,7 +154,8 @@ class Columns:
             for j in self.named
         )
         first, last = self.rows[0].number, self.rows[-1].number
-        left_out = tuple(note for note in self.notes if note.startswith("Left out"))
+        notes = self._notes + [n for j in roles if self._tried(j) for n in self._notes_on(j)]
+        left_out = tuple(note for note in notes if note.startswith("Left out"))
         return Reading(
             self._sheet.name, first, last, len(self.rows), columns, left_out, noun=self._noun
         )
@@ -184,10 +185,11 @@ class Columns:
         heading = " ".join([self.names[j], *self._header.units[j : j + 1]])
         if (texts := kinds.time_texts(cells, heading)) is not None:
             return kinds.of_times(self._with_dates(j, texts), heading, self._hints, place)
+        cells, unit = kinds.without_unit(cells)
         decimal = self._hints.decimal
         usual, remarks = (None, []) if decimal else self._marks.of(j, cells)
         typed = kinds.of_numbers(cells, decimal, usual, place)
-        return typed._replace(remarks=[*remarks, *typed.remarks])
+        return typed._replace(unit=typed.unit or unit, remarks=[*remarks, *typed.remarks])
 
     def _with_dates(self, j: int, texts: list[str]) -> list[str]:
         """Loggers write the date and the time of day in two columns, which are read together."""

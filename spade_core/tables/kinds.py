@@ -11,11 +11,12 @@ from spade_core.arrays import Floats
 from spade_core.tables import numbers, times
 from spade_core.tables.hints import Hints
 from spade_core.tables.numbers import Cell
-from spade_core.tables.shapes import GAP, letter
+from spade_core.tables.shapes import GAP, VALUE, letter
 
 Place = Callable[[int], str]
 NUMBERS, TEXT = "numbers", "text"
 CELLS_SAMPLED = 200
+WORDED = re.compile(r"([-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?) ?([^\W\d]\D{0,30})")
 
 
 class Typed(NamedTuple):
@@ -53,6 +54,22 @@ def of_times(texts: Sequence[str], heading: str, hints: Hints, place: Place) -> 
     found = times.read(texts, heading, hints, place)
     remark = f"holds {found.kind}, which are counted {found.how}"
     return Typed(found.values, found.kind, found.unit, remarks=[remark])
+
+
+def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
+    """A word that follows every number, as in "12 cases", is their unit, known or not."""
+    few = [cell for cell in sample(cells) if letter(cell) != VALUE]
+    found = [WORDED.fullmatch(str(cell)) for cell in few]
+    units = {each[2].removesuffix("s") if each else "" for each in found}
+    if len(units) != 1 or "" in units or len(set(few)) < 3:
+        return cells, ""
+    unit = units.pop()
+    split = [WORDED.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]
+    bare = [
+        each[1] if each and each[2].removesuffix("s") == unit else cell
+        for cell, each in zip(cells, split, strict=True)
+    ]
+    return bare, max(each[2] for each in found if each)
 
 
 def of_numbers(

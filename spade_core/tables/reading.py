@@ -48,11 +48,11 @@ class Reading(NamedTuple):
         """The notes that do not repeat the reading."""
         return [note for note in notes if note not in self.left_out]
 
-    def details(self) -> list[str]:
-        return [*(f"Column {role.text()}." for role in self.used()), *self.remarks()]
+    def roles(self) -> list[str]:
+        return [f"Column {role.text()}." for role in self.used()]
 
     def lines(self) -> list[str]:
-        return [self.block(), *(f"  {line}" for line in self.details())]
+        return [self.block(), *(f"  {line}" for line in (*self.roles(), *self.remarks()))]
 
     def record(self) -> dict[str, Any]:
         columns = [role._asdict() for role in self.columns]

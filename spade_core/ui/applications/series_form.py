@@ -49,11 +49,20 @@ def show(controls: Controls, card: Card) -> None:
 
     reach = Reach.ALL_PROCESSES if example else Reach.NOBODY
     try:
-        reading = spinner("Reading the table")
-        table = kept("series_table", (content, hints), lambda _: Columns(content, hints), reading)
+        table = kept(
+            "series_table",
+            (content, hints),
+            lambda _: Columns(content, hints),
+            spinner("Reading the table"),
+        )
         time, names = (None, ()) if example else _roles(table)
         stated = content, hints, time, names
-        read = kept("series_read", stated, lambda _: series.of(table, time, names), reading)
+        read = kept(
+            "series_read",
+            stated,
+            lambda _: series.of(table, time, names),
+            spinner("Reading the numbers"),
+        )
         assert read.reading
         if not example:
             uploads.reading(read.reading)

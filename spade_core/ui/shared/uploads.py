@@ -133,9 +133,9 @@ def hints(key: str, header: bool = True) -> Hints:
 
 def reading(read: Reading) -> None:
     """To stand before the result. `read.unsaid` drops the notes that this repeats."""
-    with st.container(border=True, gap=None):
-        st.markdown(f"**How the table was read.** {markdown_text(read.block())}")
-        st.markdown("\n".join(f"- {markdown_text(FLAGS.sub('', line))}" for line in read.details()))
+    lines = " ".join([read.block(), *read.roles()]), " ".join(read.remarks())
+    said = "  \n".join(markdown_text(FLAGS.sub("", line)) for line in lines if line)
+    st.container(border=True).markdown(f"**How the table was read.** {said}")
 
 
 def complain(error: Exception, about: str = "") -> None:

@@ -18,7 +18,7 @@ def read(time=None, names=(), **kinds):
     rows = zip(*(COLUMNS[kind] for kind in kinds.values()), strict=True)
     text = "\n".join(",".join(map(str, row)) for row in (kinds, *rows))
     given = series.read(text.encode(), time=time, names=names)
-    return given.time, *given.names
+    return given.time.removesuffix(" (days)"), *given.names
 
 
 @pytest.mark.parametrize(
