@@ -1,54 +1,17 @@
-"""Finds a table of measurements as a block of rows, among whatever else a sheet holds.
+"""Finds the table of measurements among a sheet's blocks, or asks which it is."""
 
-Rows of values that follow each other form a run. Runs of the same shape join into a block, unless
-what stands between them starts another table. Each row that is not data is given a reason.
-"""
-
-import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from itertools import pairwise
 
-from spade_core.tables import header, headings, numbers, summaries
+from spade_core.tables import header, headings, summaries
 from spade_core.tables.header import Header
 from spade_core.tables.hints import Hints
-from spade_core.tables.reading import listed
-from spade_core.tables.shapes import COMMENT, TEXT, VALUE, is_setting, letter, shape
+from spade_core.tables.runs import FEWEST_ROWS, Block, Runs
+from spade_core.tables.shapes import VALUE, shape
 from spade_core.tables.sheets import Row
 
-# A block with fewer rows is no rival to a larger one.
-FEWEST_ROWS = 3
 ROWS_SAMPLED = 200
-
-
-@dataclass
-class Block:
-    usual: str  # the shape of most of its rows
-    header: Header | None
-    rows: list[Row]
-    end: int  # the index in the sheet after its last row
-    start: int = 0  # its first column, if another table stands to its left
-    shapes: Counter[str] = field(default_factory=Counter)
-
-    @property
-    def key(self) -> int:
-        """The first column of values."""
-        return self.usual.index(VALUE)
-
-    @property
-    def names(self) -> list[str]:
-        return self.header.names if self.header else []
-
-    @property
-    def labelled(self) -> bool:
-        return self.usual.lstrip().startswith(TEXT)
-
-    def __str__(self) -> str:
-        names = listed([name[:20] for name in self.names if name], 3)
-        place = f"rows {self.rows[0].number} to {self.rows[-1].number}"
-        place += f" from column {self.start + 1}" * bool(self.start)
-        return place + f" ({names})" * bool(names)
 
 
 def find(rows: list[Row], hints: Hints) -> tuple[Block, list[str]]:
@@ -59,7 +22,7 @@ def find(rows: list[Row], hints: Hints) -> tuple[Block, list[str]]:
         if top is None:
             raise ValueError(f"row {hints.header_row} is empty, so it cannot be the header")
         rows = [row for row in rows if row.number > top.number]
-    sheet = _Sheet(rows)
+    sheet = Runs(rows)
     blocks = sheet.blocks(strict=True)
     if all(len(block.rows) < 2 for block in blocks):
         blocks = sheet.blocks(strict=False)
@@ -75,6 +38,8 @@ def find(rows: list[Row], hints: Hints) -> tuple[Block, list[str]]:
         block.header = None
     columns = [j for j, kind in enumerate(block.usual) if kind == VALUE]
     summed = summaries.count_at_end(block.rows, columns, sheet.spacing)
+    if block.labelled:
+        summed = max(summed, summaries.count_after_totals(block.rows, rows))
     block.rows = block.rows[: len(block.rows) - summed]
     others = [
         f"{number}, {other}"
@@ -92,7 +57,7 @@ def _each(blocks: Sequence[str]) -> str:
 
 
 def _side_by_side(block: Block) -> list[Block]:
-    """Empty columns part tables whose headings repeat, or that each have their own time."""
+    """Empty columns part tables whose headings repeat, or that differ in their times or length."""
     top, sample = block.header, block.rows[:ROWS_SAMPLED]
     if not top:
         return [block]
@@ -101,8 +66,7 @@ def _side_by_side(block: Block) -> list[Block]:
     ]
     spans = [slice(a + 1, b) for a, b in pairwise([-1, *gaps, len(top.names)])]
     spans = [span for span in spans if all(top.names[span]) and len(top.names[span]) > 1]
-    firsts = [top.names[span.start] for span in spans]
-    if len(spans) < 2 or not (len({*firsts}) < len(firsts) or all(map(headings.is_time, firsts))):
+    if len(spans) < 2:
         return [block]
     parts = []
     for span in spans:
@@ -113,7 +77,10 @@ def _side_by_side(block: Block) -> list[Block]:
             parts.append(
                 Block(shapes.most_common(1)[0][0], own, rows, block.end, span.start, shapes)
             )
-    return parts or [block]
+    firsts = [part.names[0] for part in parts]
+    alike = len({*firsts}) < len(firsts) or all(map(headings.is_time, firsts))
+    uneven = len({len(part.rows) for part in parts}) > 1 and not any(p.labelled for p in parts)
+    return parts if len(parts) > 1 and (alike or uneven) else [block]
 
 
 def _chosen(blocks: list[Block], wanted: int | None) -> Block:
@@ -123,7 +90,7 @@ def _chosen(blocks: list[Block], wanted: int | None) -> Block:
             raise ValueError(f"it has no block {wanted}; it has {_each(every)}")
         return blocks[wanted - 1]
     main = max(blocks, key=lambda block: (_standing(block), len(block.rows)))
-    twins = [b for b in blocks if (b.names, b.usual) == (main.names, main.usual)]
+    twins = [b for b in blocks if b.usual == main.usual and b.headed == main.headed]
     if wanted == 0:
         main.rows = [row for block in twins for row in block.rows]
         return main
@@ -151,157 +118,3 @@ def _rivals(block: Block, main: Block) -> bool:
     if alike and len(block.rows) >= FEWEST_ROWS:
         return True
     return 2 * len(block.rows) > len(main.rows) and (alike or len(block.rows) >= FEWEST_ROWS)
-
-
-class _Sheet:
-    def __init__(self, rows: list[Row]) -> None:
-        self.rows, self.shapes = rows, [shape(row.cells) for row in rows]
-        # Some files have a blank line after every row.
-        self.spacing = min((b.number - a.number for a, b in pairwise(rows[:1_000])), default=1)
-
-    def blocks(self, strict: bool) -> list[Block]:
-        """If not `strict`, a row with one value, or with a label such as "#1" or "A:", is data."""
-        blocks: list[Block] = []
-        for start, end in self._runs(strict):
-            last = next((b for b in blocks[:-3:-1] if b.header or len(b.rows) > 2), None)
-            last = last or (blocks[-1] if blocks else None)
-            shapes = Counter(self.shapes[start:end])
-            full = [each for each, _ in shapes.most_common() if each.count(VALUE) > strict]
-            if last and self._goes_on(last, start, end, full):
-                self._extend(last, start, end)
-                if last is not blocks[-1]:
-                    blocks.pop()
-            elif full:
-                usual = min(full, key=lambda each: (-shapes[each], each.index(VALUE)))
-                blocks.append(self._started(usual, start, end, blocks[-1].end if blocks else 0))
-        return blocks
-
-    def _runs(self, strict: bool) -> Iterator[tuple[int, int]]:
-        start, before = None, 0
-        for index, (row, letters) in enumerate(zip(self.rows, self.shapes, strict=True)):
-            valued = letters[0] == VALUE or (
-                VALUE in letters and not _is_remark(row, letters, strict)
-            )
-            if start is not None and (not valued or row.number - before > self.spacing):
-                yield start, index
-                start = None
-            if valued and start is None:
-                start = index
-            before = row.number
-        if start is not None:
-            yield start, len(self.rows)
-
-    def _started(self, usual: str, start: int, end: int, floor: int) -> Block:
-        first = next(i for i in range(start, end) if self._is_data(i, usual))
-        if self.shapes[first] != usual and header.names_columns(self.rows[first], usual):
-            first += 1
-        # No header stands above a setting.
-        floor = max(floor, first - header.ROWS_SEARCHED)
-        floor = max([floor, *(i + 1 for i in range(floor, start) if self._is_setting(i))])
-        found = header.found(self.rows[floor:first], usual)
-        block = Block(usual, found, [], first)
-        if found:
-            # Under a header, a row with a fault is still a row.
-            below = (i for i in range(start, first) if self.rows[i].number > found.rows[-1].number)
-            first = next(below, first)
-        self._extend(block, first, end)
-        return block
-
-    def _extend(self, block: Block, start: int, end: int) -> None:
-        last = next(i for i in reversed(range(start, end)) if self._is_data(i, block.usual))
-        repeats = [row.cells for row in block.header.rows] if block.header else []
-        prose = {each for each in set(self.shapes[start:end]) if _is_prose(each, block.usual)}
-        while last + 1 < end and self._has_other_label(block, last):
-            last += 1
-        run = zip(self.rows[start : last + 1], self.shapes[start : last + 1], strict=True)
-        block.rows += [row for row, each in run if each not in prose and row.cells not in repeats]
-        block.shapes.update(self.shapes[start : last + 1])
-        block.end = last + 1
-
-    def _is_setting(self, index: int) -> bool:
-        return self.shapes[index] == TEXT + VALUE and not _is_comment(self.rows[index])
-
-    def _is_data(self, index: int, usual: str) -> bool:
-        """A word in place of the first value makes it a setting or a summary."""
-        letters, key = self.shapes[index], usual.index(VALUE)
-        if _is_prose(letters, usual):
-            return False
-        if letters[key : key + 1] == TEXT:
-            return self.rows[index].text(key)[0].isdecimal() and VALUE in letters[key:]
-        return any(a == b == VALUE for a, b in zip(letters, usual, strict=False))
-
-    def _has_other_label(self, block: Block, last: int) -> bool:
-        """Whether the next row has a name such as "control", where others have 1, 2 and 3."""
-        key, label = block.key, self.rows[last].text(block.key)
-        if headings.is_time("".join(block.names[key : key + 1])) or block.usual.count(VALUE) < 3:
-            return False
-        alike = self.shapes[last + 1][key + 1 :] == block.usual[key + 1 :]
-        return alike and (label.isdecimal() or letter(label) == TEXT)
-
-    def _goes_on(self, block: Block, start: int, end: int, full: list[str]) -> bool:
-        """Whether a run belongs to the block before it."""
-        key, usual = block.key, block.usual
-        data = [i for i in range(start, end) if self._is_data(i, usual)]
-        if not data:
-            return False
-        letters = full[0] if full else self.shapes[data[0]]
-        width = max(len(usual), len(block.names))
-        unlabelled = VALUE in letters[:key] and TEXT in usual[:key] and not block.header
-        if unlabelled or letters[width : width + 1] == VALUE or letters[key : key + 1] == TEXT:
-            return False
-        between = self.rows[max(block.end, data[0] - header.ROWS_SEARCHED) : data[0]]
-        step = self.rows[data[0]].number - block.rows[-1].number
-        apart = step > self.spacing * (len(between) + 1)
-        if not full:
-            return not block.labelled or not apart
-        own = block.header.rows if block.header else ()
-        others = [row for row in between if all(row.cells != each.cells for each in own)]
-        repeated, onward = len(others) < len(between), _is_onward(block, self.rows[data[0]])
-        if onward is None and apart:
-            return False
-        if not repeated and (other := header.found(between, letters)):
-            remark = _is_comment(other.rows[0]) and not any(map(_is_comment, own))
-            if not remark and other.names != block.names:
-                return bool(onward) and not apart and len(letters) == len(usual)
-        if apart and len(letters) < len(usual) and not onward and len(data) >= FEWEST_ROWS:
-            return False
-        return onward or not (any(map(_is_title, others)) or (repeated and apart))
-
-
-def _is_onward(block: Block, row: Row) -> bool | None:
-    """Whether the first column of values goes on, and does not start again.
-
-    None if it changes from numbers to dates, or back.
-    """
-    cells = [each.at(block.key) for each in (block.rows[0], block.rows[-1], row)]
-    first, last, new = map(numbers.value, cells)
-    if not math.isnan(first + last + new):
-        return new >= last if last >= first else new <= last
-    changes = shape(cells[1:]) == 2 * VALUE and math.isnan(last) != math.isnan(new)
-    return None if changes else cells[2] != cells[0]
-
-
-def _is_prose(letters: str, usual: str) -> bool:
-    """A sentence with a number in it, which spaces or commas have cut up."""
-    misplaced = any(pair == (TEXT, VALUE) for pair in zip(letters, usual, strict=False))
-    return misplaced and len(letters) > len(usual) and letters.count(TEXT) > letters.count(VALUE)
-
-
-def _is_comment(row: Row) -> bool:
-    return bool(COMMENT.match(row.text(row.start)))
-
-
-def _is_remark(row: Row, letters: str, strict: bool) -> bool:
-    start = len(letters) - len(letters.lstrip())
-    if letters[start] != TEXT:
-        return False
-    first = row.text(start)
-    if not strict and (first[1:].isdecimal() or first.endswith(":")):
-        return False
-    return bool(COMMENT.match(first) or summaries.TOTALS.fullmatch(first)) or is_setting(row.cells)
-
-
-def _is_title(row: Row) -> bool:
-    return (
-        letter(row.at(row.start)) == TEXT and not _is_comment(row) and not summaries.is_total(row)
-    )

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby
+from operator import mul
+from typing import NamedTuple
 
 from spade_core.tables import spaced
 from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, is_setting, shape
@@ -21,6 +23,7 @@ RULE = re.compile(
     r"(?=[-=_+|: ]++$)(?:.*[-=_]{3}|.*\|.*-).*|\s*\\(?:hline|[a-z]+rule|begin|end)\b[^&]*"
 )
 WRAPPED = re.compile(r'"(?=.*[,;\t])(?:[^"]|"")*+"')
+REMARKED = re.compile(r"([-+0-9.,;eE \t]{0,2000}[0-9.])\s++(?:#|//) ")
 UNCUT = re.compile(r"[\t;|]|[0-9],|,[0-9]")
 
 
@@ -32,6 +35,8 @@ def rows(text: str) -> tuple[Numbered, str]:
     # A spreadsheet that took each line for one cell saves it in quotes.
     if all(WRAPPED.fullmatch(line) for line in lines[:LINES_SAMPLED] if line):
         lines = [line[1:-1].replace('""', '"') for line in lines]
+    if "# " in text or "// " in text:
+        lines = [found[1] if (found := REMARKED.match(line)) else line for line in lines]
     delimiter = declared[1] if declared else _delimiter(_sample(lines))
     return _cut(lines, delimiter), delimiter
 
@@ -53,33 +58,47 @@ def _sample(lines: list[str]) -> list[str]:
     return sample
 
 
+class Merit(NamedTuple):
+    """The longest runs of rows that a delimiter gives. The first that is not 0 counts."""
+
+    several: float = 0  # with two values or more
+    one: float = 0
+    cells: float = 0  # with any cells
+    headed: float = 0  # with a value, under a header of their width
+
+
 def _delimiter(lines: list[str]) -> str:
     text = "".join(lines)
-    best, most = " ", (0.0, 0.0, 0.0)
+    best, most = " ", Merit()
     for delimiter in filter(text.__contains__, DELIMITERS):
         merit = _merit(lines, delimiter)
+        # The spaces are then within the cells of a table that has been found.
+        if delimiter == " " and most.headed >= merit.one > 0 and not merit.headed:
+            break
         ours, theirs = next((pair for pair in zip(merit, most, strict=True) if any(pair)), (0, 0))
         if ours > CLEARLY * theirs:
             best, most = delimiter, merit
     return best
 
 
-def _merit(lines: list[str], delimiter: str) -> tuple[float, float, float]:
-    """The longest run of rows with two values or more, then with one, and then with any cells."""
+def _merit(lines: list[str], delimiter: str) -> Merit:
     judged = []
     with suppress(ValueError):
         for _, cells in _cut(lines, delimiter, checked=False):
             cells = [cell.strip() for cell in cells]
             if any(cells) and not COMMENT.match(cells[0]):
                 judged.append((len(cells), *_worth(cells)))
-    several = one = 0.0
+    several = one = headed = above = 0.0
     for _, group in groupby(judged, key=lambda row: row[2] > 0):
-        run = list(group)
-        width = Counter(row[0] for row in run).most_common(1)[0][0]
+        widths, plural, single = zip(*group, strict=True)
+        width = Counter(widths).most_common(1)[0][0]
         # Rows of another width count for less, and a lone row may be prose.
-        several = max(several, sum(row[1] * (1 if row[0] == width else 0.3) for row in run[1:]))
-        one = max(one, sum(row[2] for row in run))
-    return several * (several >= 1), one, sum(row[0] > 1 for row in judged) * (delimiter != " ")
+        weights = [1 if each == width else 0.3 for each in widths]
+        several = max(several, sum(map(mul, plural[1:], weights[1:])))
+        one, headed = max(one, sum(single)), max(headed, sum(single) * (above == width))
+        above = widths[-1]
+    cut = sum(row[0] > 1 for row in judged) * (delimiter != " ")
+    return Merit(several * (several >= 1), one, cut, headed)
 
 
 def _worth(cells: list[str]) -> tuple[float, float]:

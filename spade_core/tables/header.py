@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spade_core.tables import headings
+from spade_core.tables import headings, summaries
 from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, is_setting, letter, shape
 from spade_core.tables.sheets import Row
 
@@ -28,10 +28,9 @@ def found(above: Sequence[Row], usual: str) -> Header | None:
     if above and _has_numbers_as_names(above, usual):
         return Header(_texts(above[-1], usual), rows=above[-1:])
     able = [row for row in above if _could_head(row, usual)]
-    # A comment heads the table only if nothing else does.
+    # A comment heads the table only if nothing else does, or if it alone starts with a time.
     plain = [row for row in able if not COMMENT.match(row.text(0)) and _fits(row, usual)]
-    remarks = [row for row in above if plain and row.number > plain[-1].number]
-    if plain and not any(VALUE in shape(row.cells) and is_setting(row.cells) for row in remarks):
+    if plain and not (_is_timed(able[-1], usual) and not _is_timed(plain[-1], usual)):
         able = [row for row in able if row.number <= plain[-1].number]
     else:
         able = [row for row in able if _fits(row, usual) or not COMMENT.match(row.text(0))]
@@ -69,13 +68,18 @@ def _texts(row: Row, usual: str) -> list[str]:
     # A heading may be # alone, or start with a per cent sign.
     if mark and not (texts[0] in "#%" and len(texts) <= len(usual)) and mark[0] != "%":
         texts[0] = texts[0][mark.end() :].strip()
-    elif mark and re.fullmatch(r"%+ ?\w?", texts[0]) and texts[0] != "%":
-        texts[0] = texts[0].lstrip("% ")
+    elif mark and (len(rest := texts[0].lstrip("% ")) == 1 or headings.is_time(rest)):
+        texts[0] = rest
     if len(texts) == len(usual) + 1 and (texts[0] in "%" or LEADING.fullmatch(texts[0])):
         return texts[1:]
     if len(texts) > len(usual) == len(filled := [*filter(None, texts)]) and GAP not in usual:
         return filled  # lined up with several tabs
     return texts
+
+
+def _is_timed(row: Row, usual: str) -> bool:
+    first = _texts(row, usual)[0]
+    return headings.is_time(first) and not headings.is_unit(first)
 
 
 def _fits(row: Row, usual: str) -> bool:
@@ -100,6 +104,8 @@ def _has_numbers_as_names(above: Sequence[Row], usual: str) -> bool:
     letters = shape(texts)
     if VALUE not in letters or is_setting(row.cells) or COMMENT.match(row.text(0)):
         return False
+    if len(texts[0]) > 1 and summaries.is_statistic(texts[0]):
+        return False
     if len(letters) < len(usual) or not (
         names_columns(row, usual) or letters[usual.index(VALUE)] == TEXT
     ):
@@ -108,8 +114,9 @@ def _has_numbers_as_names(above: Sequence[Row], usual: str) -> bool:
         return True
     if shape(above[-2].cells) == letters and len(letters) == 2:
         return False
-    timed = headings.is_time(texts[0]) and not headings.is_unit(texts[0])
-    return timed or not (_could_head(above[-2], usual) and above[-2].filled >= len(usual))
+    return _is_timed(row, usual) or not (
+        _could_head(above[-2], usual) and above[-2].filled >= len(usual)
+    )
 
 
 def names_columns(row: Row, usual: str) -> bool:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from spade_core.tables import blocks, headings, numbers, sheets
-from spade_core.tables.blocks import Block
 from spade_core.tables.header import Header
 from spade_core.tables.hints import Hints
 from spade_core.tables.reading import listed
-from spade_core.tables.shapes import GAP, TEXT, VALUE, letter
+from spade_core.tables.runs import Block
+from spade_core.tables.shapes import GAP, TEXT, VALUE, letter, shape
 from spade_core.tables.sheets import Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
@@ -128,6 +128,7 @@ def _width(names: list[str], rows: list[Row]) -> int:
             continue
         start = next((j for j in range(gap, len(names)) if names[j]), gap + 1)
         letters = [letter(row.at(start)) for row in sample]
-        if letters.count(VALUE) <= letters.count(TEXT) and GAP in letters:
+        settings = GAP in letters or VALUE in shape(names[start:])
+        if settings and letters.count(VALUE) <= letters.count(TEXT):
             return gap
     return len(names)

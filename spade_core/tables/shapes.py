@@ -8,7 +8,7 @@ from spade_core.tables import numbers, times
 from spade_core.tables.numbers import Cell
 
 VALUE, TEXT, GAP = "v", "t", " "
-COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )")  # not #N/A
+COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )|@(?=[ A-Z])")  # not #N/A
 # With every digit as 1, most rows of a table are the same, and are looked at once.
 ONES = str.maketrans("0123456789", "1" * 10)
 LONGEST_KEPT = 10_000

@@ -44,8 +44,12 @@ FILLER = re.compile(
 )
 CLOCK = re.compile(
     r"(?:^|(?<=[ t_]))(\d{1,4})(?::([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?|(?= ?[ap]\.?m))"
-    r"(?: ?([ap])\.?m\.?)?(?: ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?)$"
+    r"(?: ?([ap])\.?m\.?)?(?: ?(z|utc|[a-z]{1,3}t)? ?(?:([+-])(\d\d):?(\d\d)?)?)$"
 )
+# As the C library writes it: Mon Feb 26 11:00:00 2024.
+YEAR_LAST = re.compile(r"(\d\d:\d\d:\d\d(?: [a-z]{3,4})?) (\d{4})$")
+# Only a change of zone matters, and summer time is the usual one.
+SUMMER_TIME = re.compile("[a-z]+dt|[cew]est|bst")
 IN_FIGURES = re.compile(r"(\d{1,4})(?:([-/.]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})\.?")
 PERIOD = re.compile(r"([12]\d{3})(?:[-/m年](\d\d?)月?|[- ]?([qw])(\d\d?))")
 DURATION = re.compile(r"(\d{1,5}) days?,?")
@@ -78,20 +82,22 @@ def stamp(cell: str) -> Stamp | None:
     if len(cell) > LONGEST:
         return None
     text = cell.casefold().removeprefix("'")
+    text = YEAR_LAST.sub(r"\2 \1", text)
     if not (clock := CLOCK.search(text)):
         return Stamp(date, None) if (date := _date(text)) else None
     day = text[: clock.start()].rstrip("_, ")
     date = _date(day[:-1] if day.endswith("t") and day[-2:-1].isdecimal() else day)
     if day and not date:
         return None
-    first, second, third, fraction, half, sign, hours, minutes = clock.groups("")
+    first, second, third, fraction, half, named, sign, hours, minutes = clock.groups("")
     part = float(f"0.{fraction[1:]}")
     if fraction and not third:
         return Stamp(date, 60 * int(first) + int(second or 0) + part)
     hour = int(first) % 12 + 12 * (half == "p") if half else int(first)
     zone = int(f"{sign}1") * (HOUR * int(hours) + 60 * int(minutes or 0)) if sign else 0
+    zone += HOUR * bool(SUMMER_TIME.fullmatch(named))
     seconds = HOUR * hour + 60 * int(second or 0) + int(third or 0) + part - zone
-    return Stamp(date, seconds, not (third or half or date or sign))
+    return Stamp(date, seconds, not (third or half or date or named or sign))
 
 
 def spelled_out(texts: Sequence[str], heading: str) -> list[str] | None:
@@ -108,7 +114,7 @@ def spelled_out(texts: Sequence[str], heading: str) -> list[str] | None:
     if re.search("date|month|yyyy", heading, re.IGNORECASE):
         forms |= {year + pair: r"\1-\2"}
     # A few large numbers can be dates by chance.
-    for form, spelling in forms.items() if headed or len(distinct) > 3 else ():
+    for form, spelling in forms.items() if headed or len(distinct) > 2 else ():
         if distinct and all(re.fullmatch(form, text) for text in distinct):
             spelled = {text: re.sub(form, spelling, text) for text in distinct}
             dates = [found.date if (found := stamp(text)) else None for text in spelled.values()]
@@ -324,6 +330,8 @@ def _clock(
     passed = _unwrapped(seconds, DAY // 2 if twelve else DAY) if seconds.max() <= DAY else seconds
     if not np.array_equal(passed, seconds):
         remarks.append(f"going on past {'12:59' if twelve else 'midnight'}")
+    elif (np.diff(passed) < 0).any() and (np.diff(passed) > 0).any():
+        remarks.append("all taken to be on one day")
     return passed
 
 

@@ -49,6 +49,13 @@ AROUND = {
     "a date below": f"{TABLE}\n2024-02-26,12:30\n",
     "each line in quotes": '"t,y"\n' + rows('"{t},{y}"'),
     "units after spaces": "t y\n" + rows("{t} s {y} mV"),
+    "a title above a commented header": f"Decay run\n# t y\n{SPACED}",
+    "a remark after the numbers": TABLE.replace("2.43", "2.43 # checked, 2"),
+    "a summary above the rows": f"t,y\nMean,1.6\nMax,4\n{BODY}",
+    "a summary with its own header": f"{TABLE}Mean,SD\n6.6,1.4\n",
+    "results under a title": f"{TABLE}\nFit results\n7,0.5\n",
+    "more statistics": f"who,t,y\n{LABELLED}Mean ± SD,2 ± 1,2 ± 1\nSkew,0,0.4\n",
+    "a summary's label last": "t,y,who\n" + rows("{t},{y},{name}") + "2.5,1.61,mean\n",
     "a count above": f"6,2\n{TABLE}",
     **{
         f"comments after {mark}": f"{mark} one, two\n{mark} 1, 2, 3\nt y\n{SPACED}{mark} 9, 9\n"
@@ -162,8 +169,11 @@ OTHER = rows(points=[[0, 9], [1, 8], [2, 7]])
         f"c,A\n{OTHER}{TABLE}",
         f"Sample A\nt,y\n{OTHER}\nSample B\n{TABLE}",
         "t,y,,t,y\n" + rows("{t},{n},,{t},{y}"),
+        "c,A,,t,y\n" + rows("{n},1,,{t},{y}").replace("6,1,,", ",,,"),
+        f"t,y\nh,V\n-3,1\n-2,1\n-1,1\nt,y\ns,V\n{BODY}",
+        f"y,t\n-3,1\n-2,1\n-1,1\n{TABLE}",
     ],
-    ids=["apart", "together", "titled", "side by side"],
+    ids=["apart", "together", "titled", "side by side", "uneven", "other units", "swapped"],
 )
 def test_a_second_table_is_a_question(content):
     with pytest.raises(ValueError, match=r"several tables: block 1, .* block 2, .*--block"):
