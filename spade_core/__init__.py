@@ -3,6 +3,7 @@
 The names here are the public interface. The submodules are internal.
 """
 
+from spade_core.fitting.library import fit
 from spade_core.notebook.benchmark import benchmark
 from spade_core.notebook.compare import compare
 from spade_core.playable import record
@@ -16,6 +17,7 @@ __all__ = [
     "SpadePSO",
     "benchmark",
     "compare",
+    "fit",
     "get_problem",
     "make_problem",
     "minimize",

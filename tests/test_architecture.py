@@ -115,6 +115,6 @@ def test_the_library_loads_no_interface():
 
 def test_the_public_names():
     assert spade_core.__all__ == [
-        *("SpadePSO", "benchmark", "compare", "get_problem", "make_problem"),
+        *("SpadePSO", "benchmark", "compare", "fit", "get_problem", "make_problem"),
         *("minimize", "record", "spa_vote"),
     ]

@@ -2,12 +2,14 @@
 
 import html
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from spade_core import charts
 from spade_core.arrays import Floats
 from spade_core.charts import Chart, flipbook
+from spade_core.fitting.errors import CONFIDENCE, Errors
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.inference.infer import Inference
@@ -15,6 +17,8 @@ from spade_core.player.tiles import ranked
 from spade_core.problems.ode import writing
 
 MOST_POINTS, CURVE_POINTS, HEIGHT, LANDSCAPE_SIDE = 400, 240, 340, 80
+# An axis is logarithmic if half the rows lie within 1 / HEAPED of its length.
+HEAPED = 20
 
 
 def curve_over_points(
@@ -25,14 +29,17 @@ def curve_over_points(
         charts.axis(html.escape(name), range=charts.span(v))
         for name, v in zip((across, ""), data, strict=True)
     )
-    # A browser cannot draw a line to a point very far outside the plot.
-    low, high = y["range"]
-    heights = curve[1].clip(low - 50 * (high - low), high + 50 * (high - low))
     traces = [
         charts.marks(*data, "data", "faint", size=6),
-        charts.line(curve[0], heights, "model", "exploiter", width=2.5),
+        charts.line(curve[0], _near(curve[1], y), "model", "exploiter", width=2.5),
     ]
     return charts.chart(html.escape(title), traces, x, y, height=HEIGHT)
+
+
+def _near(heights: Floats, axis: dict[str, Any]) -> Floats:
+    """A browser cannot draw a line to a point very far outside the plot."""
+    low, high = axis["range"]
+    return heights.clip(low - 50 * (high - low), high + 50 * (high - low))
 
 
 def series_charts(
@@ -73,17 +80,15 @@ def _quality(miss: float) -> str:
 
 
 def fit_book(fit: Fit) -> flipbook.Flipbook:
-    shown, last = fit.model.thinned(MOST_POINTS), fit.moments[-1]
-    moments = [
-        (f"The swarm, after {m.nfev:,} evaluations", m.best, m.positions) for m in fit.moments
-    ]
+    shown, played = fit.model.thinned(MOST_POINTS), fit.flight.moments
+    moments = [(f"The swarm, after {m.nfev:,} evaluations", m.best, m.positions) for m in played]
     if fit.polished:
-        moments.append(("After the polish", fit.polished.x, last.positions))
+        moments.append(("After the polish", fit.polished.x, played[-1].positions))
     reach = 1.5 * np.abs(shown.residuals(fit.best.x)).max() or 1.0
-    landscape = _landscape(shown, fit.bounds) if len(fit.bounds) == 2 else None
+    landscape = _landscape(shown, fit) if len(fit.bounds) == 2 else None
     pages = []
-    for when, best, positions in moments:
-        figures = _model_charts(shown, best, reach)
+    for index, (when, best, positions) in enumerate(moments, 1):
+        figures = _model_charts(shown, best, reach, fit.errors if index == len(moments) else None)
         if landscape:
             swarm = charts.marks(positions[:, 0], positions[:, 1], "particles", "exploiter", size=6)
             star = charts.marks(best[:1], best[1:], "best", "sbest", size=14, symbol="star")
@@ -94,18 +99,29 @@ def fit_book(fit: Fit) -> flipbook.Flipbook:
     return flipbook.bound(pages, (4, 3, 3) if landscape else (3, 2))
 
 
-def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
+def _model_charts(model: Model, x: Floats, reach: float, errors: Errors | None) -> list[Chart]:
     """The curve and the residuals. With several inputs, the rows stand in order of value."""
     if len(model.inputs) == 1:
         ((name, places),), across = model.inputs.items(), next(iter(model.headings.values()))
-        fine = np.linspace(places.min(), places.max(), CURVE_POINTS)
-        curve = fine, model.predicted(x, {name: fine})
+        # As for doses, which a linear axis would heap up at one end.
+        wide = places.min() > 0 and np.median(places) < places.max() / HEAPED
+        along = (np.geomspace if wide else np.linspace)(places.min(), places.max(), CURVE_POINTS)
+        inputs = {name: along}
     else:
-        order = np.argsort(np.argsort(model.observed))
-        places, across = order + 1.0, f"rows, in order of {model.target}"
-        predicted = np.broadcast_to(model.predicted(x), len(places))
-        curve = np.sort(places), predicted[np.argsort(order)]
-    over = curve_over_points(model.target, across, (places, model.observed), curve)
+        order, wide = np.argsort(model.observed), False
+        places, across = np.argsort(order) + 1.0, f"rows, in order of {model.subject}"
+        along, inputs = np.sort(places), {name: v[order] for name, v in model.inputs.items()}
+    curve = along, np.broadcast_to(model.predicted(x, inputs), len(along))
+    over = curve_over_points(model.subject, across, (places, model.observed), curve)
+    if wide:
+        over["layout"]["xaxis"] |= charts.LOG | {"range": charts.span(np.log10(places))}
+    if model.weighted:
+        bars = {"array": charts.plain(1 / model.weights), "width": 0, "thickness": 1}
+        over["data"][0]["error_y"] = bars | {"color": charts.COLOURS["faint"]}
+    edges = np.array(
+        [np.broadcast_to(e, len(along)) for e in errors.band(inputs)] if errors else []
+    )
+    over["data"].insert(0, _band(along, _near(edges, over["layout"]["yaxis"])))
     residuals = model.residuals(x)
     symbols = np.select(
         [residuals > reach, residuals < -reach], ["triangle-up", "triangle-down"], "circle"
@@ -114,12 +130,30 @@ def _model_charts(model: Model, x: Floats, reach: float) -> list[Chart]:
         places, residuals.clip(-reach, reach), "", "exploiter", size=7, symbol=symbols.tolist()
     )
     y = charts.axis(range=[-1.06 * reach, 1.06 * reach], zeroline=True)
-    title = "Residuals (▲▼ off scale)"
+    title = f"Residuals{' ÷ uncertainty' * model.weighted} (▲▼ off scale)"
     return [over, charts.chart(title, [dots], over["layout"]["xaxis"], y, height=HEIGHT)]
 
 
-def _landscape(model: Model, bounds: Floats) -> Chart:
-    x, y = np.linspace(bounds[:, 0], bounds[:, 1], LANDSCAPE_SIDE).T
+def _band(along: Floats, edges: Floats) -> charts.Trace:
+    """Without edges it is empty, since every page of a book needs the same traces."""
+    outline = ([*along, *along[::-1]], [*edges[0], *edges[1, ::-1]]) if edges.size else ([], [])
+    shade = {"fill": "toself", "fillcolor": charts.tint("exploiter", 0.22), "hoverinfo": "skip"}
+    return charts.line(*outline, f"{CONFIDENCE:.0%} band", "exploiter", width=0) | shade
+
+
+def _landscape(model: Model, fit: Fit) -> Chart:
+    """Over the swarm's ranges, and the polished point if that lies beyond them."""
+    sides, axes = [], []
+    for name, box, best, wide in zip(
+        model.parameters, fit.flight.box, fit.best.x, fit.flight.wide, strict=True
+    ):
+        ends = np.array([min(box[0], best - abs(best) / 9), max(box[1], best + abs(best) / 9)])
+        ends = box if box[0] <= best <= box[1] else ends
+        wide &= ends[0] > 0
+        sides.append((np.geomspace if wide else np.linspace)(*ends, LANDSCAPE_SIDE))
+        scale = charts.LOG if wide else {}
+        axes.append(charts.axis(name, range=(np.log10(ends) if wide else ends).tolist(), **scale))
+    x, y = sides
     ranks = ranked(model.squares(np.stack(np.meshgrid(x, y), axis=-1))).round(3)
     contours = {
         "type": "contour",
@@ -130,8 +164,4 @@ def _landscape(model: Model, bounds: Floats) -> Chart:
         "showscale": False,
         "hoverinfo": "skip",
     }
-    axes = (
-        charts.axis(name, range=ends.tolist())
-        for name, ends in zip(model.parameters, bounds, strict=True)
-    )
     return charts.chart("The sum of squares, by rank", [contours], *axes, height=HEIGHT)

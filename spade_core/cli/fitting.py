@@ -1,50 +1,52 @@
 """The command `fit`."""
 
+import json
 from typing import Annotated
 
 import typer
 
-from spade_core.cli.flags import (
-    AsJson,
-    Budget,
-    Data,
-    Decimal,
-    HeaderRow,
-    Seed,
-    Sheet,
-    read_table,
-    seed_or_fresh,
-)
-from spade_core.cli.output import print_report, refusing, status
+from spade_core.cli.flags import AsJson, Budget, Data, Seed, read_table, seed_or_fresh, with_hints
+from spade_core.cli.output import refusing, status, tell
 from spade_core.formulas import ranges
-from spade_core.tables.columns import Columns, Hints
+from spade_core.tables.columns import NO_HINTS, Columns, Hints
 
 
+@with_hints
 def fit(
     data: Data,
     model: Annotated[str, typer.Option(help='Such as "a*exp(-b*t)+c", where t is a column.')],
     bounds: Annotated[
-        str, typer.Option(help="Each parameter's range, such as a=0:10,b=0:5,c=-5:5.")
-    ],
+        str, typer.Option(help="Ranges for any of the parameters, such as a=0:10,b=0:inf.")
+    ] = "",
     target: Annotated[
-        str | None, typer.Option(help="The column to predict. By default the last.")
+        str | None, typer.Option(help="The column to predict, if that is unclear.")
     ] = None,
-    polish: Annotated[bool, typer.Option(help="Finish with scipy's least_squares.")] = True,
+    sigma: Annotated[
+        str | None, typer.Option(help="The column of known standard deviations, to weight by.")
+    ] = None,
+    polish: Annotated[
+        bool, typer.Option(help="Finish with least squares from many starts.")
+    ] = True,
     seed: Seed = None,
     max_evals: Budget = None,
-    sheet: Sheet = None,
-    decimal: Decimal = None,
-    header_row: HeaderRow = None,
     as_json: AsJson = False,
+    hints: Hints = NO_HINTS,
 ) -> None:
-    """Fit a model to a table, by least squares."""
+    """Fit a model to a table by least squares, and say how far to trust the fit."""
+    from spade_core.fitting import limits, wording
     from spade_core.fitting.fit import Fit
     from spade_core.fitting.model import Model
+    from spade_core.fitting.roles import Roles
 
-    seed = seed_or_fresh(seed)
-    with refusing(), status() as progress:
-        given = ranges.split(bounds)
-        table = read_table(Columns, data, Hints(sheet, decimal, header_row))
-        bound = Model(model, table, target, ranges.names(given))
-        found = Fit(bound, ranges.box(given, bound.parameters), seed, polish, max_evals, progress)
-    print_report(found.report() | {"seed": seed}, as_json)
+    with refusing():
+        given = limits.split(bounds)
+        table = read_table(Columns, data, hints)
+        bound = Model(Roles(model, table, target, sigma, ranges.names(given)))
+        box = limits.box(given, bound.parameters)
+        tell("\n".join(bound.reading.lines()))
+        with status() as progress:
+            found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress)
+    # As text, the doubts stand in the result itself.
+    for note in bound.reading.unsaid(found.notes() + found.trust.doubts * as_json):
+        tell(f"Note: {note}")
+    print(json.dumps(found.report()) if as_json else wording.text(found))

@@ -1,29 +1,20 @@
-"""A swarm finds the valley, and `least_squares` its floor. Each is reported apart."""
+"""A fit: the swarm, the polish from many starts, and then the errors and the checks."""
 
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from spade_core.arrays import Floats
+from spade_core.fitting.errors import CONFIDENCE, Errors
 from spade_core.fitting.model import Model
-from spade_core.formulas import ranges, typeset
-from spade_core.progress import Progress, unwatched
-from spade_core.solving.task import Task
-from spade_core.swarm.engine import Engine
-
-# Of a longer table the swarm sees so many rows. The polish, and every reported sum, take them all.
-SWARM_ROWS = 1_000
-MOMENTS, POLISH_STEPS = 50, 500
+from spade_core.fitting.search import SEARCH_ROWS, search
+from spade_core.fitting.swarm import Swarm
+from spade_core.fitting.trust import Trust
+from spade_core.progress import Progress, part, unwatched
+from spade_core.tables.table import known
 
 
-class Moment(NamedTuple):
-    nfev: int
-    best: Floats
-    positions: Floats
-
-
-class Result(NamedTuple):
+class Stage(NamedTuple):
     x: Floats
     fun: float
     nfev: int
@@ -39,82 +30,59 @@ class Fit:
         max_evals: int | None = None,
         progress: Progress = unwatched,
     ) -> None:
-        self.model, self.bounds, self.moments = model, bounds, list[Moment]()
-        task = Task(
-            model.thinned(SWARM_ROWS).squares, bounds, batch=True, rng=seed, max_evals=max_evals
-        )
-        engine = cast(Engine, task.engine)
-        due = engine.milestones(MOMENTS)
-
-        def observe(nfev: int) -> None:
-            progress(nfev / engine.options.max_evals)
-            if nfev >= due[0]:
-                due[:] = [mark for mark in due if mark > nfev]
-                self.moments.append(Moment(nfev, engine.best[0].copy(), engine.population.copy()))
-
-        task.run(observe)
-        best = self.moments[-1].best
-        self.swarm = Result(best, float(model.squares(best)), engine.nfev)
-        if not np.isfinite(self.swarm.fun):
+        self.model, self.bounds, self.seed, found = model, bounds, seed, None
+        few = model.thinned(SEARCH_ROWS)
+        self.flight = Swarm(few, bounds, seed, max_evals, part(progress, 0, 3))
+        nfev, start, _ = self.flight.moments[-1]
+        self.swarm, self.polished = Stage(start, float(model.squares(start)), nfev), None
+        if polish:
+            rng = np.random.default_rng([seed, 2])
+            found = search(model, bounds, rng, start, part(progress, 1, 3))
+            self.polished = Stage(found.points[0], float(found.sums[0]), found.nfev)
+        self.best = self.polished or self.swarm
+        if not np.isfinite(self.best.fun):
             raise ValueError(
                 "no parameters were found for which the model is finite on every row; check the "
                 "ranges, and look for a division by 0 or the root or logarithm of a negative number"
             )
-        self.polished = _polish(model, bounds, self.swarm) if polish else None
-        self.best = self.polished or self.swarm
+        self.errors = Errors(model, self.best.x, bounds)
+        self.trust = Trust(self.errors, bounds, found, seed, part(progress, 2, 3))
 
     def notes(self) -> list[str]:
+        """On the table and the search. The doubts are in `trust`."""
         notes = list(self.model.notes)
-        if len(self.model.observed) > SWARM_ROWS:
-            notes.append(f"The swarm saw {SWARM_ROWS:,} evenly spaced rows. The sums are over all.")
-        return notes + ranges.notes_on_ends(self.best.x, self.bounds, self.model.parameters)
+        if len(self.model.observed) > SEARCH_ROWS:
+            notes.append(f"The search saw a sample of {SEARCH_ROWS:,} rows. The sums are over all.")
+        return notes
 
     def report(self) -> dict[str, Any]:
-        def described(result: Result) -> dict[str, Any]:
-            x = dict(zip(self.model.parameters, result.x.tolist(), strict=True))
-            return result._asdict() | {"x": x}
+        model, errors = self.model, self.errors
+
+        def named(values: Any) -> dict[str, Any]:
+            return dict(zip(model.parameters, map(known, values), strict=True))
+
+        def described(stage: Stage) -> dict[str, Any]:
+            return {"x": named(stage.x), "fun": known(stage.fun), "nfev": stage.nfev}
 
         spent = self.swarm.nfev + (self.polished.nfev if self.polished else 0)
+        intervals = [
+            ends.tolist() if np.isfinite(ends).all() else None for ends in errors.intervals()
+        ]
         return described(self.best._replace(nfev=spent)) | {
-            "model": typeset.plain(self.model.formula.tree),
-            "target": self.model.target,
-            "rows": len(self.model.observed),
+            "model": model.text,
+            "target": model.target,
+            "rows": len(model.observed),
             "swarm": described(self.swarm),
             "polish": self.polished and described(self.polished),
-            "notes": self.notes(),
+            "notes": [*self.notes(), *self.trust.doubts],
+            "seed": self.seed,
+            "standard_errors": named(errors.standard),
+            "intervals": named(intervals),
+            "confidence": CONFIDENCE,
+            "correlations": named(map(named, errors.correlations)),
+            "degrees_of_freedom": errors.freedom,
+            "sigma": model.sigma,
+            "chi_squared": self.best.fun if model.weighted else None,
+            "trust": self.trust.record(),
+            "reading": model.reading.record(),
         }
-
-
-def _polish(model: Model, bounds: Floats, start: Result) -> Result:
-    """Never worse than its start."""
-    free, calls = bounds[:, 0] < bounds[:, 1], 0
-    if not free.any() or not start.fun:
-        return start._replace(nfev=0)
-    # In these units, scipy's steps and tolerances suit numbers of any size.
-    units = np.maximum(np.abs(start.x), 1e-6 * np.ptp(bounds, axis=1))[free]
-
-    def point(scaled: Floats) -> Floats:
-        x = start.x.copy()
-        x[free] = scaled * units
-        return x.clip(*bounds.T)
-
-    def residuals(scaled: Floats) -> Floats:
-        nonlocal calls
-        calls += 1
-        return np.nan_to_num(model.residuals(point(scaled)) / start.fun**0.5, nan=1e6).clip(
-            -1e6, 1e6
-        )
-
-    tolerances = dict.fromkeys(("ftol", "xtol", "gtol"), 1e-14)
-    with np.errstate(all="ignore"):
-        found = least_squares(
-            residuals,
-            start.x[free] / units,
-            "3-point",
-            bounds[free].T / units,
-            x_scale="jac",
-            max_nfev=POLISH_STEPS,
-            **tolerances,
-        )
-    fun = float(model.squares(x := point(found.x)))
-    return Result(x, fun, calls) if fun < start.fun else start._replace(nfev=calls)

@@ -1,84 +1,207 @@
-"""A model's formula, with each of its names tied to a column or left as a parameter."""
+"""A model's formula with the numbers of its columns: what is to be matched, and how closely."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.formulas import parsing
-from spade_core.formulas.tokens import FormulaError
-from spade_core.tables.columns import UNIT, Columns, listed
+from spade_core.fitting import calculus
+from spade_core.fitting.roles import Roles
+from spade_core.formulas import tree, typeset
+from spade_core.formulas.tree import Node
+
+EXTREME_ROWS, ROUNDING, LARGEST = 5, 1e-14, 1e150
 
 
 class Model:
-    def __init__(
-        self, text: str, table: Columns, target: str | None, parameters: Sequence[str] = ()
-    ) -> None:
-        """Without `parameters`, every name that is no column is one."""
-        headings = [UNIT.sub("", table.names[j]) for j in table.named]
-        self.formula = parsing.formula(
-            text, [*parameters, *filter(str.isidentifier, headings)], model=True
-        )
-        columns = listed([repr(table.names[j]) for j in table.named])
-        subject = table.find(self.formula.subject) if self.formula.subject else None
-        usual = table.named[-1] if subject is None else subject
-        wanted = table.find(target) if target else usual
-        if wanted is None:
-            raise ValueError(f"the table has no column {target!r}; it has {columns}")
-        found = {n: table.find(n) for n in self.formula.variables if n not in parameters}
-        inputs = {name: j for name, j in found.items() if j is not None}
-        for name, j in found.items():
-            if j == wanted or (j is None and parameters):
-                fault = f"has no range, and is none of the columns {columns}"
-                reason = f"{name} {'is the column to predict' if j == wanted else fault}"
-                raise FormulaError(reason, text, self.formula.places[name])
-        self.parameters = [name for name in self.formula.variables if name not in inputs]
-        if not self.parameters:
-            raise ValueError("the model has no parameter to fit: each of its names is a column")
-        # One parameter alone is a fair question: the best constant.
-        if not inputs and len(self.parameters) > 1:
-            raise ValueError(
-                f"the model uses none of the columns {columns}; write it in their names"
-            )
-        self.target, self.headings = (
-            table.names[wanted],
-            {n: table.names[j] for n, j in inputs.items()},
-        )
-        numbers = table.numbers([wanted, *inputs.values()])
-        for name, column in zip((self.target, *self.headings.values()), numbers.T, strict=True):
-            if not np.isfinite(column).any():
-                raise ValueError(f"column {name!r} has no value in any row")
-        whole = np.isfinite(numbers).all(axis=1)
-        self.notes = [*table.notes, *self.formula.notes]
-        self.notes += table.left_out("for a missing value", np.flatnonzero(~whole).tolist())
+    """`observed` is the left side in each row, and `weights` is 1 over its uncertainty, or 1."""
+
+    def __init__(self, roles: Roles, sigmas: Floats | None = None) -> None:
+        """`sigmas` has an uncertainty for each of the table's rows, if no column gives them."""
+        table, self.formula, self.parameters = roles.table, roles.formula, roles.parameters
+        self.linear = calculus.linear(self.formula.tree, self.parameters)
+        self.curved = ~np.isin(self.parameters, self.linear)
+        self.target = table.names[roles.target]
+        self.headings = {name: table.names[j] for name, j in roles.inputs.items()}
+        self.sigma = None if roles.sigma is None else table.names[roles.sigma]
+        self.left = None if self.formula.subject else self.formula.left
+        measured, *others = _numbers(roles, [roles.target, *roles.columns.values()])
+        columns = dict(zip(roles.columns, others, strict=True))
+        if roles.sigma is not None:
+            sigmas = _sigmas(roles, roles.sigma)
+        self.weighted = sigmas is not None
+        whole = np.isfinite([measured, *others]).all(axis=0)
+        reasons = {"for a missing value": ~whole}
+        observed, stretch = self._left_side(roles, measured, columns)
+        reasons[f"as {self.subject} is undefined"] = whole & ~np.isfinite(observed)
+        whole &= np.isfinite(observed)
+        spread = np.ones(len(whole))
+        if sigmas is not None:
+            reasons["for a missing uncertainty"] = whole & np.isnan(sigmas)
+            whole &= ~np.isnan(sigmas)
+            spread = sigmas * stretch
+            self._check_spread(roles, whole, sigmas, spread)
+        left_out = [
+            note
+            for reason, rows in reasons.items()
+            for note in table.left_out(reason, np.flatnonzero(rows).tolist())
+        ]
         if whole.sum() < len(self.parameters):
             raise ValueError(
                 f"the table has too few rows with values: {whole.sum()}, for "
-                f"{len(self.parameters)} parameters"
+                f"{len(self.parameters)} parameters. {' '.join(left_out)}".rstrip(". ")
             )
+        reading = roles.reading()
+        self.reading = reading._replace(left_out=(*reading.left_out, *left_out))
+        self.notes = [*table.notes, *roles.notes, *left_out]
+        self.notes += [] if self.weighted else _unused_uncertainties(roles)
+        self.spare = [table.names[j] for j in roles.spare()]
+        self.inputs = {name: columns[name] for name in roles.inputs}
+        with np.errstate(all="ignore"):
+            self.observed, self.weights = observed, 1 / spread
+            # How far the last digit that the file gives could move each value.
+            self.grain = _last_digit(measured) * stretch
         # Sorted, so that the rows' order has no say in the result.
-        numbers = numbers[whole][np.lexsort(numbers[whole].T)]
-        self.observed, self.inputs = numbers[:, 0], dict(zip(inputs, numbers.T[1:], strict=True))
+        order = np.lexsort([self.weights, observed, *self.inputs.values()])
+        self._keep(order[whole[order]])
+        if not np.abs(self.observed * self.weights).max() < LARGEST:
+            raise ValueError(f"{self.subject} is too large to square; give it in a larger unit")
+
+    @property
+    def subject(self) -> str:
+        return typeset.plain(self.left) if self.left else self.target
+
+    @property
+    def text(self) -> str:
+        return f"{self.subject} = " * bool(self.left) + typeset.plain(self.formula.tree)
+
+    def parts(self) -> list[tuple[int, ...]]:
+        """For each part of the formula, its parameters that are not linear, as they are written."""
+        curved = {name: j for j, name in enumerate(self.parameters) if self.curved[j]}
+        found = (
+            tuple(dict.fromkeys(curved[name] for name in calculus.names_in(node) if name in curved))
+            for node in self.formula.tree.walk()
+        )
+        return list(filter(None, dict.fromkeys(found)))
+
+    def _left_side(
+        self, roles: Roles, measured: Floats, columns: Mapping[str, Floats]
+    ) -> tuple[Floats, Floats]:
+        """Its values, and the factor by which it stretches an error in the column to predict."""
+        names = [name for name, j in roles.columns.items() if j == roles.target]
+        left, given = self.left or Node(tree.VARIABLE, ""), {"": measured, **columns}
+        values, slopes = calculus.slopes(left, given, ["", *names])
+        return values, np.abs(sum(slopes.values())) * np.ones(len(measured))
+
+    def _check_spread(self, roles: Roles, used: Any, sigmas: Floats, spread: Floats) -> None:
+        for index in np.flatnonzero(used & ~((spread > 0) & (spread < np.inf)))[:1]:
+            where = roles.table.place(index, roles.target if roles.sigma is None else roles.sigma)
+            if 0 < sigmas[index] < np.inf:
+                raise ValueError(
+                    f"at {where}, an uncertainty cannot be carried through {self.subject}, whose "
+                    "slope is 0 or infinite there; leave the row out"
+                )
+            raise ValueError(
+                f"an uncertainty must be above 0, but at {where} it is {sigmas[index]:g}; correct "
+                "it, or leave it blank to leave the row out"
+            )
+
+    def _keep(self, rows: Any) -> None:
+        self.observed, self.weights = self.observed[rows], self.weights[rows]
+        self.grain, self.inputs = self.grain[rows], {n: x[rows] for n, x in self.inputs.items()}
+        self.size = float(np.linalg.norm((self.observed * self.weights).clip(-LARGEST, LARGEST)))
 
     def thinned(self, most: int) -> Self:
-        if len(self.observed) <= most:
+        """Unevenly, so that no wave can hide between the rows, and with any narrow peak's top."""
+        count = len(self.observed)
+        if count <= most:
             return self
-        rows, few = np.linspace(0, len(self.observed) - 1, most).round().astype(int), copy(self)
-        few.observed = self.observed[rows]
-        few.inputs = {name: column[rows] for name, column in self.inputs.items()}
+        edges = np.linspace(0, count, most - 2 * EXTREME_ROWS - 1).astype(int)
+        spread = np.random.default_rng(0).integers(edges[:-1], edges[1:])
+        ranked, few = np.argsort(self.observed), copy(self)
+        extremes = [0, count - 1, *ranked[:EXTREME_ROWS], *ranked[-EXTREME_ROWS:]]
+        few._keep(np.union1d(spread, extremes))
         return few
 
-    def predicted(self, points: Floats, inputs: dict[str, Floats] | None = None) -> Floats:
+    def predicted(self, points: Floats, inputs: Mapping[str, Floats] | None = None) -> Floats:
         """For parameters (..., D), the values (..., rows)."""
-        given = {name: points[..., j, None] for j, name in enumerate(self.parameters)}
-        return self.formula.tree.value(given | (inputs or self.inputs))
+        return self.formula.tree.value(self._given(points, inputs))
+
+    def slopes(
+        self, points: Floats, names: Sequence[str], inputs: Mapping[str, Floats] | None = None
+    ) -> tuple[Floats, list[Floats]]:
+        """What is predicted, and its slope along each name. They broadcast to (..., rows)."""
+        values, found = calculus.slopes(self.formula.tree, self._given(points, inputs), names)
+        return values, [found.get(name, 0.0) for name in names]
+
+    def linearised(self, points: Floats, names: Sequence[str]) -> Floats:
+        """(..., rows, names + 1): the weighted slopes, and then the weighted residuals."""
+        values, slopes = self.slopes(points, names)
+        both = np.empty((*points.shape[:-1], len(names) + 1, len(self.observed)))
+        with np.errstate(all="ignore"):
+            for index, column in enumerate([*slopes, self.observed - values]):
+                np.multiply(column, self.weights, out=both[..., index, :])
+        return both.swapaxes(-1, -2)
 
     def residuals(self, points: Floats) -> Floats:
-        return self.observed - self.predicted(points)
+        """Weighted."""
+        with np.errstate(all="ignore"):
+            return (self.observed - self.predicted(points)) * self.weights
 
     def squares(self, points: Floats) -> Floats:
-        """The residual sum of squares."""
+        """The residual sum of squares, which with uncertainties is chi-squared."""
         with np.errstate(all="ignore"):
             return np.square(self.residuals(points)).sum(axis=-1)
+
+    def as_low(self, sums: Any, others: Any, tolerance: float = 1e-6) -> Any:
+        """Whether sums of squares are no higher than others, but for this share and rounding."""
+        return np.sqrt(sums) <= np.sqrt(others) * (1 + tolerance / 2) + ROUNDING * self.size
+
+    def _given(self, points: Floats, inputs: Mapping[str, Floats] | None) -> dict[str, Floats]:
+        given = {name: points[..., j, None] for j, name in enumerate(self.parameters)}
+        return {**given, **(inputs or self.inputs)}
+
+
+def _numbers(roles: Roles, columns: Sequence[int]) -> Floats:
+    numbers = roles.table.numbers(columns).T
+    for j, column in zip(columns, numbers, strict=True):
+        if not np.isfinite(column).any():
+            raise ValueError(f"column {roles.table.names[j]!r} has no value in any row")
+    return numbers
+
+
+def _sigmas(roles: Roles, j: int) -> Floats:
+    if (deviations := roles.table.deviations(j)) is not None and j == roles.target:
+        return deviations
+    if j == roles.target or j in roles.columns.values():
+        raise ValueError(
+            f"column {roles.table.names[j]!r} is in the model, so it cannot give the uncertainties"
+        )
+    return _numbers(roles, [j])[0]
+
+
+def _unused_uncertainties(roles: Roles) -> list[str]:
+    table, target = roles.table, roles.target
+    found = [j for j in roles.spare() if table.uncertainty_of(j) == target]
+    found += [target] * (table.deviations(target) is not None)
+    return [
+        f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
+        "weight by them, name it with --sigma (in Python, sigma=; on the page, Uncertainties)."
+        for j in found[:1]
+    ]
+
+
+def _last_digit(values: Floats) -> Floats:
+    """Its unit in each value, whether they are given to so many decimals or so many digits."""
+    known = np.isfinite(values) & (values != 0)
+    powers = np.floor(np.log10(np.abs(values), where=known, out=np.zeros(len(values))))
+    last = powers - 15
+    for digits in range(11, -1, -1):
+        scaled = values / 10 ** (powers - digits)
+        last = np.where(
+            np.abs(scaled - scaled.round()) < 1e-15 * abs(scaled), powers - digits, last
+        )
+    decimals, digits = last[known].min(initial=0), (last - powers)[known].min(initial=0)
+    return 10 ** np.where(known, np.maximum(decimals, powers + digits), decimals)

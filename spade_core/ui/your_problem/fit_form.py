@@ -1,28 +1,32 @@
 """A typed model, fitted to a user's table."""
 
-import numpy as np
+from functools import partial
+
 import streamlit as st
 
 from spade_core.charts import fitted
 from spade_core.charts.flipbook import Flipbook
+from spade_core.fitting import limits, names, wording
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
+from spade_core.fitting.roles import Roles
 from spade_core.formulas import ranges, typeset
 from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.sharing.cache import Reach
 from spade_core.tables.columns import NO_HINTS, Columns, listed
-from spade_core.tables.table import Precise, Table, csv_text, markdown_text
+from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.following import follower
 from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card, spinner
 from spade_core.ui.shared.table_view import table_button
 from spade_core.ui.your_problem import formula_form, range_form
 
-ROWS_SHOWN = 200
+ROWS_SHOWN, UNCHOSEN = 200, "auto"
 
 
 def show(controls: Controls, card: Card) -> None:
@@ -55,17 +59,27 @@ def show(controls: Controls, card: Card) -> None:
     except ValueError as error:
         return uploads.complain(error, "The table cannot be read")
     with row:
-        names = {str(j + 1): table.names[j] for j in table.named}
-        choices = {"auto": "The model's, or the last"} | names
-        target = names.get(controls.choice("target", "Column to predict", choices, width=220))
+        target = _column(controls, "target", "Column to predict", table, "Work it out")
+        sigma = _column(controls, "sigma", "Uncertainties", table, "None")
+    understood = st.container()
     try:
-        stated = content, hints, text, target
+        ties = _ties(controls, text, table)
+        stated = content, hints, text, target, sigma, ties
         model = kept(
-            "model", stated, lambda _: Model(text, table, target), spinner("Reading the numbers")
+            "model",
+            stated,
+            lambda _: Model(Roles(text, table, target, sigma, ties=dict(ties))),
+            spinner("Reading the numbers"),
         )
+        with understood:
+            with st.container(key="understood"):
+                left = typeset.latex(model.left) if model.left else "f"
+                st.latex(f"{left} = {typeset.latex(model.formula.tree)}")
+            uploads.reading(model.reading)
         with st.sidebar:
-            st.caption("Each parameter's range")
-            bounds, _ = range_form.show(controls, "ranges", model.parameters, usual.bounds)
+            st.caption("Each parameter's range. Any may be left blank.")
+            first = usual.bounds if source in EXAMPLES else ""
+            bounds, _ = range_form.show(controls, "ranges", model.parameters, first, optional=True)
             polish = (
                 controls.choice(
                     "polish", "Polish with least squares", {"on": "On", "off": "Off"}, buttons
@@ -73,15 +87,13 @@ def show(controls: Controls, card: Card) -> None:
                 == "on"
             )
             seed = controls.seed()
-        box = ranges.box(bounds, model.parameters)
+        box = limits.box(bounds, model.parameters)
 
         def run(progress: Progress) -> tuple[Fit, Flipbook]:
             card.compile(get_problem("sphere"))
             fit = Fit(model, box, seed, polish, progress=progress)
             return fit, fitted.fit_book(fit)
 
-        with st.container(key="understood"):
-            st.latex(f"f = {typeset.latex(model.formula.tree)}")
         found = kept_unless_cancelled(
             "fit", (stated, bounds, polish, seed), run, card, "Fitting", reach
         )
@@ -95,36 +107,80 @@ def show(controls: Controls, card: Card) -> None:
 
 
 def _load(controls: Controls) -> None:
+    """An example's ranges would hold back a fit to other data."""
+    controls.set(target=UNCHOSEN, sigma=UNCHOSEN, columns="")
     if example := EXAMPLES.get(controls["data"]):
         range_form.load(controls, model=example.model, ranges=example.bounds)
+    elif controls.get("ranges") in [_linked(each.bounds) for each in EXAMPLES.values()]:
+        range_form.load(controls, ranges="")
+
+
+def _linked(bounds: str) -> str:
+    return ranges.joined(sorted(limits.split(bounds)))
+
+
+def _numbered(table: Columns) -> dict[str, str]:
+    return {str(j + 1): table.names[j] for j in table.named}
+
+
+def _column(controls: Controls, name: str, label: str, table: Columns, usual: str) -> int | None:
+    chosen = controls.choice(name, label, {UNCHOSEN: usual} | _numbered(table), width=160)
+    return None if chosen == UNCHOSEN else int(chosen) - 1
+
+
+def _ties(controls: Controls, text: str, table: Columns) -> tuple[tuple[str, int | None], ...]:
+    """The names whose columns were chosen. A link has them as t=1,k=0, with 0 for a parameter."""
+    formula, choices = names.parsed(text, table), {"0": "A parameter"} | _numbered(table)
+    # A bare name on the left is the column to predict, which has its own control.
+    shown = [*(() if formula.subject else formula.left_variables), *formula.variables]
+    pairs = (item.partition("=") for item in controls.text("columns", "").split(","))
+    chosen = {name: number for name, _, number in pairs if name in shown and number in choices}
+
+    def linked(ties: dict[str, str]) -> str:
+        return ",".join(f"{name}={number}" for name, number in ties.items())
+
+    def choose(name: str, number: str) -> None:
+        controls.set(columns=linked(chosen | {name: number}))
+
+    controls.link(columns=linked(chosen) or None)
+    found = names.columns_of(formula, table, chosen)
+    with st.expander("Change which column a name stands for"), st.container(horizontal=True):
+        for name in list(dict.fromkeys(shown))[: range_form.MOST_VARIABLES]:
+            number = chosen.get(name, str(found.get(name, -1) + 1))
+            st.selectbox(
+                markdown_text(f"{name} stands for"),
+                list(choices),
+                format_func=choices.__getitem__,
+                width=160,
+                **follower(f"column of {name}", number, partial(choose, name)),
+            )
+    return tuple((name, None if n == "0" else int(n) - 1) for name, n in chosen.items())
 
 
 def _report(fit: Fit) -> None:
-    model = fit.model
-    uploads.notes(fit.notes())
-    stages = {"the swarm": fit.swarm, "the polish": fit.polished}
-    rows = [
-        [stage, *(Precise(x) for x in (*result.x, result.fun)), result.nfev]
-        for stage, result in stages.items()
-        if result
-    ]
-    header = ["after", *model.parameters, "sum of squares", "evaluations"]
-    inputs = listed([*model.headings.values()]) or "nothing"
-    method = f"The model predicts {model.target} from {inputs}, on {len(model.observed):,} rows."
-    table_view.show("fit", Table("The fit", header, rows, method))
+    table_view.show("fit", wording.parameters(fit))
+    if fit.trust.doubts:
+        st.warning(_points("Take care", fit.trust.doubts))
+    if fit.trust.comforts:
+        st.markdown(_points("Checks that it passes", fit.trust.comforts))
+    uploads.notes(fit.model.reading.unsaid(fit.notes()))
+    table_button(
+        "residuals",
+        lambda: csv_text(wording.fitted_rows(fit)),
+        "the fitted values, residuals and band",
+    )
+    with st.expander("Correlations, and the stages of the search"):
+        table_view.show("correlations", wording.correlations(fit))
+        table_view.show("stages", wording.stages(fit))
 
-    def numbers() -> str:
-        residuals = model.residuals(fit.best.x)
-        columns = *model.inputs.values(), model.observed, model.observed - residuals, residuals
-        header = [*model.headings.values(), model.target, "fitted", "residual"]
-        return csv_text([header, *np.column_stack(columns)])
 
-    table_button("residuals", numbers, "the fitted values and residuals")
+def _points(heading: str, sentences: list[str]) -> str:
+    return "\n".join([f"**{heading}**", *(f"- {markdown_text(each)}" for each in sentences)])
 
 
 def _preview(table: Columns) -> None:
-    names = listed([table.names[j] for j in table.named])
-    with st.expander(markdown_text(f"What was read: {len(table.rows):,} rows of {names}")):
+    headings = listed([table.names[j] for j in table.named])
+    with st.expander(markdown_text(f"What was read: {len(table.rows):,} rows of {headings}")):
         rows = [[row.number, *map(row.text, table.named)] for row in table.rows[:ROWS_SHOWN]]
         header = ["row", *(table.names[j] for j in table.named)]
         table_view.show(

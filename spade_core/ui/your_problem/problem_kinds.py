@@ -11,7 +11,7 @@ VIEWS = {"formula": ("A formula", formula_form.show), "fit": ("A model of data",
 # These parameters are read only in one view, or only once the text before them is understood.
 PARAMETERS = (
     *("step", "seed", "bounds", "integers", "constraints", "max_evals"),
-    *("across", "up", "axes", "target", "ranges", "polish"),
+    *("across", "up", "axes", "target", "sigma", "columns", "ranges", "polish"),
 )
 
 

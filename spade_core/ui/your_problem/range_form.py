@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import streamlit as st
 
+from spade_core.fitting import limits
 from spade_core.formulas import ranges
 from spade_core.formulas.ranges import Range
 from spade_core.tables.table import markdown_text
@@ -20,8 +21,12 @@ def show(
     names: Sequence[str],
     usual: str,
     integers: str | None = None,
+    optional: bool = False,
 ) -> tuple[list[Range], list[str]]:
-    """`parameter` and `integers` are the link's names for the ranges and for the ticked names."""
+    """`parameter` and `integers` are the link's names for the ranges and for the ticked names.
+
+    If the ranges are `optional`, any end may be blank.
+    """
     if len(names) > MOST_VARIABLES:
         raise ValueError(
             f"it has {len(names):,} variables, but the app allows at most {MOST_VARIABLES}; the "
@@ -29,13 +34,13 @@ def show(
         )
     if parameter in controls.query:
         load(controls)
-    given = _given(controls.text(parameter, usual), names, controls)
+    given = _given(controls.text(parameter, usual), names, controls, optional)
     ticked = controls.text(integers, "").split(",") if integers else []
     longest = max(map(len, names), default=0)
     found, whole, short = [], [], longest <= 3
     name_width = 11 * longest if short else 0
     for name in names:
-        ends = given.get(name, given.get(ranges.REST, ("-5", "5")))
+        ends = given.get(name, given.get(ranges.REST, ("", "") if optional else ("-5", "5")))
         # A new example or link makes new widgets, which start from its values. Until then they
         # persist, so that a slip in the formula loses no range.
         key = f"{parameter} {renewals('ranges')} {name}"
@@ -52,6 +57,7 @@ def show(
                     end,
                     key=f"{key} {side}",
                     label_visibility="collapsed",
+                    placeholder="any" if optional else None,
                     persist_state="session",
                     width=(74 if integers else 100) - name_width // 2,
                 )
@@ -74,9 +80,11 @@ def load(controls: Controls, **values: object) -> None:
     renew("ranges")
 
 
-def _given(text: str, names: Sequence[str], controls: Controls) -> dict[str, tuple[str, str]]:
+def _given(
+    text: str, names: Sequence[str], controls: Controls, optional: bool
+) -> dict[str, tuple[str, str]]:
     try:
-        found = ranges.split(text)
+        found = (limits if optional else ranges).split(text)
     except ValueError as error:
         if controls.arriving:
             controls.query.reject(str(error))

@@ -1,0 +1,69 @@
+"""`fit`, which is `spadepso fit` for Python."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spade_core import checks
+from spade_core.search.options import random_key
+
+if TYPE_CHECKING:
+    from spade_core.fitting.result import FitResult
+
+
+def fit(
+    table_or_path: Any,
+    model: str,
+    bounds: Mapping[str, Any] | str | None = None,
+    target: str | None = None,
+    sigma: Any = None,
+    rng: Any = None,
+) -> "FitResult":
+    """Fit a model to a table by least squares, with standard errors and checks. Print the result.
+
+    Args:
+        table_or_path: the path of a file, a DataFrame, or a mapping of names to columns.
+        model: such as "a*exp(-b*t)" or "log(y) = a - b*t". A name that is no column is a parameter.
+        bounds: ranges for any of the parameters, as {"a": (0, 10), "b": (0, None)} or "a=0:10".
+        target: the column to predict, if the model and the table leave that unclear.
+        sigma: known standard deviations: a column's name, one number, or one for each row.
+        rng: a seed from 0 up, or a NumPy Generator.
+    """
+    # Imported here, as they take longer than the rest of the package together.
+    from spade_core.fitting import limits
+    from spade_core.fitting.fit import Fit
+    from spade_core.fitting.model import Model
+    from spade_core.fitting.result import FitResult
+    from spade_core.fitting.roles import Roles
+    from spade_core.formulas import ranges
+    from spade_core.tables.columns import Columns, content_of
+
+    if not isinstance(model, str):
+        raise TypeError(
+            f'model must be a formula as text, such as "a*exp(-b*t)"; got {model!r:.80}'
+        )
+    key, given = random_key(rng), limits.given(bounds)
+    seed = int(rng) if isinstance(rng, int | np.integer) else key % 2**32
+    if isinstance(table_or_path, str | PathLike):
+        table = Columns(content_of(Path(table_or_path).expanduser()))
+    else:
+        table = Columns.of(table_or_path)
+    column = sigma if isinstance(sigma, str) else None
+    roles = Roles(
+        model, table, None if target is None else str(target), column, ranges.names(given)
+    )
+    sigmas = None if sigma is None or column is not None else _sigmas(sigma, len(table.rows))
+    return FitResult(Fit(Model(roles, sigmas), limits.box(given, roles.parameters), seed))
+
+
+def _sigmas(sigma: Any, rows: int) -> Any:
+    values = checks.numbers("sigma", sigma)
+    if values.shape not in ((), (rows,)):
+        raise ValueError(
+            f"sigma must be a column's name, one number, or one for each of the {rows:,} rows that "
+            f"were read; got shape {values.shape}"
+        )
+    return np.broadcast_to(values, rows)

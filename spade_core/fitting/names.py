@@ -1,0 +1,100 @@
+"""What each name in a model stands for: a column of the table, or a parameter."""
+
+from collections.abc import Collection, Mapping, Sequence
+from difflib import get_close_matches
+
+from spade_core.formulas import parsing
+from spade_core.formulas.naming import FACTOR
+from spade_core.formulas.parsing import Formula
+from spade_core.formulas.tokens import NAME, FormulaError, tokens
+from spade_core.tables.columns import Columns, listed
+
+MOST_PARAMETERS = 100
+
+
+def parsed(text: str, table: Columns, ranged: Sequence[str] = ()) -> Formula:
+    """A parameter needs no range, so names such as E, Ea and gamma are taken for what they seem."""
+    symbols = [symbol for j in table.named if (symbol := table.symbol(j)).isidentifier()]
+    found = tokens(text)
+    after = {t.place: following.kind for t, following in zip(found, found[1:], strict=False)}
+    uncalled = {t.place: t.text for t in found if t.kind == NAME and after[t.place] != "("}
+    written = set(uncalled.values())
+    raised = {name for place, name in uncalled.items() if after[place] in ("^", ",")}
+    # Euler's number stands under a power. The e that follows a, b, c and d does not.
+    declared = (written - raised) & ({"E", "e"} if "d" in written else {"E"})
+    declared |= written & {"gamma", "Gamma"}
+    # As in sin(2*pi*t/T).
+    folded = [name.casefold() for name in written]
+    declared |= {name for name in written if _twin(name, folded)}
+    first_error = None
+    for _ in range(MOST_PARAMETERS):
+        try:
+            return parsing.formula(text, [*ranged, *symbols, *sorted(declared)], model=True)
+        except FormulaError as error:
+            name = uncalled.get(error.place)
+            if name in declared:
+                raise first_error or error from None
+            if name is None or _may_be_a_product(name, written, symbols):
+                raise
+            first_error = error
+            declared.add(name)
+    raise too_many()
+
+
+def _twin(name: str, folded: list[str]) -> bool:
+    return folded.count(name.casefold()) > 1 and name.casefold() != "pi" and name != "e"
+
+
+def _may_be_a_product(name: str, written: Collection[str], symbols: Sequence[str]) -> bool:
+    """As bx is, beside a column x. Tm and Ks are names, where T and S also stand alone."""
+    factors = FACTOR.findall(name)
+    absent = {symbol.casefold() for symbol in symbols if symbol not in written}
+    return (
+        len(factors) < 2
+        or factors[-1] in symbols
+        or factors[-1].casefold() in absent
+        or all(factor in written for factor in factors)
+    )
+
+
+def too_many() -> ValueError:
+    return ValueError(f"a model may have at most {MOST_PARAMETERS} parameters")
+
+
+def columns_of(formula: Formula, table: Columns, ranged: Collection[str] = ()) -> dict[str, int]:
+    """The names, on either side, that are columns. One with a range is a parameter."""
+    names = dict.fromkeys([*formula.left_variables, *formula.variables])
+    return table.find_each(name for name in names if name not in ranged)
+
+
+def check_spelling(
+    text: str, formula: Formula, table: Columns, unranged: Sequence[str], used: Mapping[str, int]
+) -> None:
+    """A mistyped column must not pass for a parameter."""
+    spare = {table.symbol(j).casefold(): j for j in table.named if j not in used.values()}
+    for name in unranged:
+        folded, stem = name.casefold(), name.casefold().rstrip("0123456789_")
+        alike = [
+            symbol
+            for symbol in spare
+            if (min(len(folded), len(symbol)) > 2 and _resembles(folded, symbol))
+            or (stem != folded and symbol[-1:].isdigit() and symbol.rstrip("0123456789_") == stem)
+        ]
+        if alike:
+            reason = (
+                f"{name} is none of the columns {headings(table)}. Did you mean "
+                f"{table.symbol(spare[alike[0]])}? If it is a parameter, give it a range or "
+                "another name"
+            )
+            raise FormulaError(reason, text, formula.places[name])
+
+
+def _resembles(name: str, symbol: str) -> bool:
+    """Not with more after it, as rate0 and rate_max are parameters that go with a rate."""
+    longer = name.startswith(symbol) and (len(name) > len(symbol) + 1 or not name.isalpha())
+    close = get_close_matches(name, [symbol], cutoff=0.74)
+    return not longer and bool(close or symbol.startswith(name))
+
+
+def headings(table: Columns) -> str:
+    return listed([repr(table.names[j]) for j in table.named])

@@ -1,0 +1,144 @@
+"""Which column is predicted, from which others, and with what uncertainties."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from spade_core.fitting import names
+from spade_core.formulas.tokens import FormulaError
+from spade_core.tables.columns import Columns, listed
+from spade_core.tables.reading import Reading
+
+# By heading, or by position.
+Column = str | int
+ASKING = "say which with --target (in Python, target=; on the page, Column to predict)"
+
+
+class Roles:
+    def __init__(
+        self,
+        text: str,
+        table: Columns,
+        target: Column | None = None,
+        sigma: Column | None = None,
+        ranged: Sequence[str] = (),
+        ties: Mapping[str, int | None] | None = None,
+    ) -> None:
+        """`ranged` names are parameters. `ties` gives a name its column, or None for none."""
+        self.table, self._text, ties = table, text, ties or {}
+        self.formula = formula = names.parsed(text, table, ranged)
+        self.notes = list(formula.notes)
+        found = {**names.columns_of(formula, table, ranged), **ties}
+        self.columns = {name: j for name, j in found.items() if j is not None}
+        self.inputs = {n: self.columns[n] for n in formula.variables if n in self.columns}
+        self.parameters = [name for name in formula.variables if name not in self.inputs]
+        self.sigma = None if sigma is None else self._column(sigma)
+        wanted = None if target is None else self._column(target)
+        unranged = [name for name in self.parameters if name not in ranged and name not in ties]
+        names.check_spelling(text, formula, table, unranged, self.columns)
+        self._check_parameters(unranged)
+        self.target = self._on_the_left(wanted)
+        for name, j in self.inputs.items():
+            if j == self.target:
+                raise self._fault(name, f"{name} is the column to predict")
+
+    def reading(self) -> Reading:
+        roles = {j: f"{name} in the model" for name, j in self.columns.items()}
+        if self.sigma is not None:
+            roles[self.sigma] = "the uncertainties"
+        weighted = ", weighted by its deviations" * (self.sigma == self.target)
+        return self.table.reading(roles | {self.target: f"to predict{weighted}"})
+
+    def spare(self) -> list[int]:
+        """The columns of numbers that have no role."""
+        used = {*self.columns.values(), self.sigma, getattr(self, "target", None)}
+        return [j for j in self.table.named if j not in used and self.table.holds_numbers(j)]
+
+    def _column(self, column: Column) -> int:
+        found = self.table.find(column) if isinstance(column, str) else column
+        if found is None:
+            has = names.headings(self.table)
+            raise ValueError(f"the table has no column {column!r}; it has {has}")
+        return found
+
+    def _fault(self, name: str, reason: str) -> FormulaError:
+        return FormulaError(reason, self._text, self.formula.places[name])
+
+    def _check_parameters(self, unranged: Sequence[str]) -> None:
+        if not self.parameters:
+            raise ValueError("the model has no parameter to fit: each of its names is a column")
+        if len(self.parameters) > names.MOST_PARAMETERS:
+            raise names.too_many()
+        # One parameter alone is a fair question: the best constant.
+        if not self.inputs and len(self.parameters) > 1:
+            has = names.headings(self.table)
+            if len(unranged) == 1:
+                raise self._fault(unranged[0], f"{unranged[0]} is none of the columns {has}")
+            raise ValueError(f"the model uses none of the columns {has}; write it in their names")
+
+    def _on_the_left(self, wanted: int | None) -> int:
+        """The column to predict. A name on the left that is no column stands for it."""
+        formula, table = self.formula, self.table
+        left = formula.left_variables or tuple(filter(None, [formula.subject]))
+        own = [name for name in left if name not in self.inputs]
+        if formula.left is None or formula.subject:
+            # A bare name, or a header such as y(t).
+            named = [self.columns.get(name, table.find(name)) for name in own]
+            named = [j for j in named if j is not None and j not in self.inputs.values()]
+            self.columns = dict(self.inputs)
+            if wanted is not None and named and named != [wanted]:
+                self.notes.append(f"{own[0]} stands for the column {table.names[wanted]!r}.")
+            return wanted if wanted is not None else named[0] if named else self._guessed()
+        unknown = [name for name in own if name not in self.columns]
+        for name in unknown:
+            if name in self.parameters or len(own) > 1:
+                reason = (
+                    f"{name} is none of the columns {names.headings(table)}, and the left side "
+                    "can hold no parameter; move it to the right"
+                )
+                raise self._fault(name, reason)
+            self.columns[name] = self._guessed() if wanted is None else wanted
+        choices = [self.columns[name] for name in sorted(own, key=formula.places.__getitem__)]
+        if not choices:
+            raise ValueError("the left side needs the column to predict, as in log(y) = a - b*t")
+        if wanted is not None and wanted not in choices:
+            raise ValueError(f"the left side lacks {table.names[wanted]!r}, the column to predict")
+        if wanted is None and len(choices) > 1 and self.sigma is not None:
+            owner = self.sigma if self.sigma in choices else table.uncertainty_of(self.sigma)
+            if owner is None or owner not in choices:
+                raise ValueError(f"the uncertainties could be of {self._either(choices)}; {ASKING}")
+            return owner
+        return choices[0] if wanted is None else wanted
+
+    def _guessed(self) -> int:
+        """The last column of measurements, unless another is as likely."""
+        table, sigma = self.table, self.sigma
+        if sigma is not None:
+            owner = sigma if table.deviations(sigma) is not None else table.uncertainty_of(sigma)
+            if owner is not None and owner not in self.inputs.values():
+                return owner
+        spare = self.spare()
+        if not spare:
+            raise ValueError("the model uses every column of numbers, so none is left to predict")
+        measured = [j for j in spare if table.uncertainty_of(j) is None] or spare
+        if len(measured) > 1:
+            measured = [j for j in measured if not self._is_label(j)] or measured
+        last_input = max(self.inputs.values(), default=-1)
+        named_y = [j for j in measured if table.symbol(j) in ("y", "Y")]
+        likely = named_y or [j for j in measured if j > last_input] or measured
+        if likely != measured[-1:]:
+            raise ValueError(f"the column to predict could be {self._either(measured)}; {ASKING}")
+        return measured[-1]
+
+    def _is_label(self, j: int) -> bool:
+        """It is the same in every row, or it numbers the rows."""
+        try:
+            values = self.table.numbers([j])[:, 0]
+        except ValueError:
+            return False
+        steps = set(np.diff(values[np.isfinite(values)]).tolist())
+        return steps == {0} or (steps == {1} and values[0] in (0, 1))
+
+    def _either(self, columns: Sequence[int]) -> str:
+        *others, last = (repr(self.table.names[j]) for j in columns)
+        return f"{listed(others)} or {last}"

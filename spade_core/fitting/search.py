@@ -1,0 +1,112 @@
+"""Independent searches for the least sum of squares. How many agree says how far to trust it.
+
+Each search keeps its best point. In every round it draws some of that point's parameters afresh,
+descends from there, and moves if that is better. So a peak or a wave that is in the wrong place
+can be moved while the rest of the model stays.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spade_core.arrays import Floats
+from spade_core.fitting.descent import Descent
+from spade_core.fitting.equals import plainest, ranking
+from spade_core.fitting.guesses import Guesses
+from spade_core.fitting.model import Model
+from spade_core.progress import Progress, part
+
+# Of a longer table the searches see so many rows. Their last descent takes them all.
+SEARCH_ROWS = 1_000
+STARTS, ROUNDS, STEPS, LAST_STEPS = 12, 14, 40, 400
+# In a round, a search descends from the best of each of these numbers of draws.
+DRAWS = (2, 8, 24, 64)
+# It ends once the best has stood for so many rounds, and so many searches have reached it.
+QUIET, ENOUGH = 3, 6
+# Evaluations × rows × operations, after which no further round begins.
+MOST_WORK = 2e9
+MOST_CANDIDATES = 4
+
+
+class Found(NamedTuple):
+    """Where each search ended, the best first."""
+
+    points: Floats
+    sums: Floats
+    nfev: int
+
+
+def search(
+    model: Model, bounds: Floats, rng: np.random.Generator, start: Floats, progress: Progress
+) -> Found:
+    """One search begins at `start`, so the best is never worse than that."""
+    few = model.thinned(SEARCH_ROWS)
+    descent, guesses = Descent(few), Guesses(model, bounds, rng)
+    points, sums = np.full((STARTS, len(bounds)), np.nan), np.full(STARTS, np.inf)
+    points[:1], sums[:1] = descent.lowered(start[None], bounds, STEPS, 1e-8)
+    cost = len(few.observed) * (model.formula.tree.operations() + len(bounds) ** 2 / 4)
+    quiet = 0
+    for index in range(ROUNDS):
+        descent.progress, before = part(progress, index, ROUNDS + 1), sums.min()
+        given = np.where(np.isfinite(sums)[:, None], points, np.nan)[:, None]
+        given = np.where(_parts_to_redraw(model, rng), np.nan, given)
+        # Each search's own point goes on too, in case its valley is long.
+        tried = np.concatenate([points[:, None], _best_draws(given, guesses, descent, bounds)], 1)
+        ends, lows = descent.lowered(tried.reshape(-1, len(bounds)), bounds, STEPS, 1e-8)
+        lows = lows.reshape(STARTS, -1)
+        # The first of equals, so that rounding does not lead a search from one to the next.
+        chosen = few.as_low(lows, lows.min(axis=1, keepdims=True), 1e-9).argmax(axis=1)
+        points, sums = (a[np.arange(STARTS), chosen] for a in (ends.reshape(tried.shape), lows))
+        quiet = quiet + 1 if few.as_low(before, sums.min()) else 0
+        settled = quiet >= QUIET and few.as_low(sums, sums.min()).sum() >= ENOUGH
+        if settled or not model.curved.any() or descent.nfev * cost > MOST_WORK:
+            break
+    points = plainest(descent, points, bounds)
+    last = Descent(model, part(progress, ROUNDS, ROUNDS + 1))
+    points, sums = _finished(last, few, points, sums, bounds)
+    best = plainest(descent, points[:1], bounds, swapping=True)
+    if (best != points[0]).any():
+        points[:1], sums[:1] = last.lowered(best, bounds, STEPS, 1e-14)
+    if model.squares(start) < sums[0]:
+        points[:1], sums[:1] = last.lowered(start[None], bounds, STEPS, 1e-14)
+    return Found(points, sums, descent.nfev + last.nfev)
+
+
+def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:
+    """For each search and descent, the parameters of one part of the formula, or any, or all."""
+    masks = np.array(
+        [np.isin(range(len(model.parameters)), each) for each in model.parts() or [()]]
+    )
+    shape = STARTS, len(DRAWS)
+    others = rng.random((*shape, len(model.parameters))) < rng.choice([0, 0, 0.3, 1], (*shape, 1))
+    return masks[rng.integers(len(masks), size=shape)] | others
+
+
+def _best_draws(given: Floats, guesses: Guesses, descent: Descent, bounds: Floats) -> Floats:
+    """The best of many is likely to be in a deep valley, and the best of few in a new one."""
+    many = np.repeat(given, DRAWS, axis=1)
+    points, sums = descent.solved(guesses.drawn(many.reshape(-1, len(bounds))), bounds)
+    points, sums = points.reshape(many.shape), sums.reshape(STARTS, -1)
+    groups = np.split(np.arange(sum(DRAWS)), np.cumsum(DRAWS)[:-1])
+    best = np.column_stack([group[sums[:, group].argmin(axis=1)] for group in groups])
+    return np.take_along_axis(points, best[..., None], axis=1)
+
+
+def _finished(
+    descent: Descent, few: Model, points: Floats, sums: Floats, bounds: Floats
+) -> tuple[Floats, Floats]:
+    """Down to the floor, on all the rows. Of equally good points, the plainest comes first."""
+    model = descent.model
+    if few is model:
+        points, sums = descent.lowered(points, bounds, LAST_STEPS, 1e-14)
+    else:
+        # Searches that agree share one descent, and only the best few are worth so many rows.
+        order = ranking(few, points, sums, bounds)
+        points, sums = points[order], sums[order]
+        leaders = few.as_low(sums[:, None], sums).argmax(axis=1)
+        sums = np.full(len(points), np.inf)
+        for leader in np.unique(leaders)[:MOST_CANDIDATES]:
+            end, low = descent.lowered(points[[leader]], bounds, STEPS, 1e-12)
+            points[leaders == leader], sums[leaders == leader] = end, low
+    order = ranking(model, points, sums, bounds)
+    return points[order], sums[order]

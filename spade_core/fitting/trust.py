@@ -1,0 +1,234 @@
+"""How far to trust a fit: its checks, as findings and as sentences."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from spade_core.arrays import Floats
+from spade_core.fitting import widening
+from spade_core.fitting.descent import Descent
+from spade_core.fitting.errors import Errors
+from spade_core.fitting.patterns import Patterns
+from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found
+from spade_core.progress import Progress
+from spade_core.tables.columns import listed
+from spade_core.tables.table import counted, in_words
+
+# Fewer searches than this are too few to vouch for a fit.
+FEWEST_AGREEING = 3
+CHI_SQUARED_LEVEL, TIED = 0.01, 0.99
+
+
+class Trust:
+    """`doubts` and `comforts` are sentences. `findings` holds the same for a program."""
+
+    def __init__(
+        self, errors: Errors, bounds: Floats, found: Found | None, seed: int, progress: Progress
+    ) -> None:
+        """`found` is None without the polish."""
+        self._errors, self._model, self._x, self._bounds = errors, errors.model, errors.x, bounds
+        self._fun = float(self._model.squares(self._x))
+        self._patterns = Patterns(self._model, self._x)
+        self.doubts, self.comforts, self.findings = list[str](), list[str](), dict[str, Any]()
+        self._ranges(found is not None, seed, progress)
+        self._agreement(found)
+        self._parameters(found is not None)
+        self._residuals()
+        self._chi_squared()
+
+    def record(self) -> dict[str, Any]:
+        return self.findings | {"doubts": self.doubts, "comforts": self.comforts}
+
+    def _names(self, indices: Iterable[int]) -> list[str]:
+        return [self._model.parameters[j] for j in indices]
+
+    def _values(self, x: Floats, indices: Iterable[int]) -> str:
+        return in_words([f"{self._model.parameters[j]} = {x[j]:.6g}" for j in indices])
+
+    def _ranges(self, polished: bool, seed: int, progress: Progress) -> None:
+        model, x, bounds, fun = self._model, self._x, self._bounds, self._fun
+        if not polished:
+            (x,), (fun,) = Descent(model).lowered(x[None], bounds, STEPS, 1e-10)
+        resting = widening.at_ends(x, bounds)
+        beyond = near = widening.past_the_ends(model, x, bounds)
+        level = np.average(model.observed, weights=np.square(model.weights / model.weights.max()))
+        poor = fun > 0.5 * np.square((model.observed - level) * model.weights).sum()
+        if polished and not self._patterns.rounding and (resting or poor or self._patterns.along):
+            least = near.fun if near else fun
+            beyond = widening.elsewhere(model, x, bounds, least, seed, progress) or near
+        held = [j for j in resting if near and j in near.outside]
+        self.findings["held"] = self._names(held)
+        self.findings["better_outside"] = beyond and {
+            "x": {model.parameters[j]: float(beyond.x[j]) for j in beyond.outside},
+            "fun": beyond.fun,
+        }
+        for j in held:
+            self._errors.withhold(j)
+            self.doubts.append(
+                f"{model.parameters[j]} is held at the end of its range, so it has no standard error."
+            )
+        if beyond:
+            self.doubts.append(
+                f"A wider range does better: with {self._values(beyond.x, beyond.outside)}, the sum "
+                f"of squares falls from {fun:.6g} to {beyond.fun:.6g}. If that can be so, widen "
+                f"the range of {in_words(self._names(beyond.outside))}."
+            )
+
+    def _agreement(self, found: Found | None) -> None:
+        self.findings |= dict.fromkeys(("starts", "agreeing", "equivalent", "ambiguous"))
+        if found is None:
+            self.doubts.append(
+                "Without the polish, nothing checks that this is the best fit, and the standard "
+                "errors hold only if it is."
+            )
+            return
+        equals = found.points[self._model.as_low(found.sums, found.sums.min())]
+        twins, rivals = self._other_answers(equals)
+        starts, agreeing = len(found.sums), len(equals)
+        self.findings |= {"starts": starts, "agreeing": agreeing}
+        self.findings |= {"equivalent": bool(len(twins)), "ambiguous": bool(len(rivals))}
+        count = f"{agreeing} of {starts} independent starts reached this sum of squares"
+        if agreeing < FEWEST_AGREEING:
+            self.doubts.append(f"Only {count}, so a better fit may exist. Try another seed.")
+        elif agreeing < starts:
+            self.comforts.append(f"{count}, and the others ended higher.")
+        else:
+            self.comforts.append(f"All {starts} independent starts agree on this sum of squares.")
+        if len(twins):
+            self.comforts.append(
+                f"Some gave the same curve with other values of {self._differing(twins[0])}. That "
+                "is this fit relabelled, as when terms swap places or signs cancel."
+            )
+        if len(rivals):
+            self.doubts.append(
+                f"Other values of {self._differing(rivals[0])} fit these rows just as well, but "
+                "give another curve between them. Only more rows, or ranges, can choose."
+            )
+
+    def _apart(self, points: Floats) -> Any:
+        """Where parameters differ from the fit's. One with no standard error may be anything."""
+        return np.abs(points - self._x) > self._errors.standard + 1e-5 * np.abs(self._x)
+
+    def _differing(self, point: Floats) -> str:
+        return in_words(self._names(np.flatnonzero(self._apart(point))))
+
+    def _other_answers(self, equals: Floats) -> tuple[Floats, Floats]:
+        """Those with the same curve between the rows too, and those with another."""
+        model, others = self._model.thinned(SEARCH_ROWS), equals[self._apart(equals).any(axis=1)]
+        # An irrational share, at which no two waves meet.
+        between = {name: x[:-1] + np.diff(x) / np.e for name, x in model.inputs.items()}
+        with np.errstate(all="ignore"):
+            gaps = np.abs(model.predicted(others, between) - model.predicted(self._x, between))
+        differ = (gaps > 1e-2 * np.ptp(model.observed)).any(axis=1)
+        return others[~differ], others[differ]
+
+    def _parameters(self, polished: bool) -> None:
+        errors, spare = self._errors, self._model.spare
+        groups = [self._names(group) for group in errors.groups]
+        self.findings["indistinguishable"] = groups
+        for names in groups:
+            self.doubts.append(
+                f"The data cannot tell {in_words(names)} apart: other values fit just as well, so "
+                "they have no standard errors. Fix one of them, or simplify the model."
+                if len(names) > 1
+                else f"The data do not determine {names[0]}: a small change in it makes no "
+                "difference to the fit, so it has no standard error."
+            )
+        if groups and spare:
+            self.doubts.append(
+                "If one of those is meant to be a column, check its spelling. The model does not "
+                f"use {listed([repr(name) for name in spare])}."
+            )
+        if not errors.freedom:
+            lost = "" if self._model.weighted else ", and there are no standard errors"
+            self.doubts.append(
+                "There are no degrees of freedom: with as many parameters as rows, a close fit "
+                f"says nothing of the model{lost}."
+            )
+        unbounded = self._wider_than_stated() if polished and not self._patterns.rounding else []
+        self.findings["poorly_determined"] = self._names(unbounded)
+        if unbounded:
+            self.doubts.append(
+                f"The data determine {in_words(self._names(unbounded))} poorly: values well outside "
+                f"the interval{'s' * (len(unbounded) > 1)} fit almost as well."
+            )
+        self._ties()
+
+    def _ties(self) -> None:
+        """Pairs that are so correlated that at least one cannot even be told from 0."""
+        errors = self._errors
+        vague = errors.reach * errors.standard > np.abs(self._x)
+        strength = np.nan_to_num(np.abs(np.triu(errors.correlations, 1)))
+        pairs = np.argwhere((strength > TIED) & (vague | vague[:, None]))
+        self.findings["correlated"] = [self._names(pair) for pair in pairs]
+        if len(pairs):
+            self.doubts.append(
+                f"The data can hardly tell {in_words(self._names(np.unique(pairs)))} apart: a "
+                f"change in one is made up for by another, with a correlation beyond ±{TIED}."
+            )
+
+    def _wider_than_stated(self) -> list[int]:
+        """An interval assumes that the sum rises as a parabola. This tries twice as far out."""
+        errors, model, x = self._errors, self._model, self._x
+        reach = errors.reach * errors.standard
+        # A narrow interval leaves the model no room to bend.
+        doubtful = np.flatnonzero(reach > 0.05 * np.abs(x))
+        if not model.curved.any() or not doubtful.size:
+            return []
+        which = np.repeat(doubtful, 2)
+        rows, sides = np.arange(len(which)), np.tile([-2, 2], len(doubtful))
+        starts, boxes = np.tile(x, (len(which), 1)), np.tile(self._bounds, (len(which), 1, 1))
+        values = x[which] + sides * reach[which]
+        allowed = values == values.clip(*self._bounds[which].T)
+        boxes[rows, which] = values[:, None]
+        descent = Descent(model)
+        steps = STEPS if len(model.observed) <= 10 * SEARCH_ROWS else 3
+        _, sums = descent.lowered(descent.solved(starts, boxes)[0], boxes, steps, 1e-4)
+        flat = sums - self._fun < errors.reach**2 * errors.variance
+        return np.unique(which[flat & allowed]).tolist()
+
+    def _residuals(self) -> None:
+        patterns = self._patterns
+        self.findings["pattern"] = bool(patterns.along) if patterns.tested else None
+        self.findings["uneven_scatter"] = bool(patterns.uneven) if patterns.tested else None
+        if patterns.along:
+            self.doubts.append(
+                f"The residuals show a pattern along {patterns.along}: the model misses something, "
+                "or the errors are not independent. The standard errors do not allow for that."
+            )
+        elif patterns.uneven:
+            advice = "" if self._model.weighted else " Uncertainties for the rows would help."
+            self.doubts.append(
+                f"The size of the residuals changes with {patterns.uneven}, so the standard errors "
+                f"are only rough.{advice}"
+            )
+        elif patterns.tested:
+            self.comforts.append("The residuals look like noise.")
+        elif patterns.rounding and self._errors.freedom:
+            self.findings |= {"pattern": False, "uneven_scatter": False}
+            self.comforts.append("The residuals are as small as the rounding of the data.")
+        elif self._errors.freedom:
+            self.doubts.append("There are too few rows to check the model by its residuals.")
+
+    def _chi_squared(self) -> None:
+        freedom, self.findings["sigma_agrees"] = self._errors.freedom, None
+        if not self._model.weighted or not freedom:
+            return
+        chance = special.chdtrc(freedom, self._fun)
+        agrees = bool(CHI_SQUARED_LEVEL / 2 < chance < 1 - CHI_SQUARED_LEVEL / 2)
+        self.findings["sigma_agrees"] = agrees
+        said = f"Chi-squared is {self._fun:.4g} for {counted(freedom, 'degree')} of freedom"
+        if agrees:
+            self.comforts.append(f"{said}, which agrees with the uncertainties.")
+            return
+        verdict = (
+            "they are too small or the model is wrong, and the standard errors are too small"
+            if chance < 0.5
+            else "they are probably too large, and so are the standard errors"
+        )
+        self.doubts.append(
+            f"{said}, which disagrees with the uncertainties. The scatter is "
+            f"{(self._fun / freedom) ** 0.5:.2g} times what they say, so {verdict}."
+        )
