@@ -68,7 +68,9 @@ class Descent:
             return points
         points, some = points.copy(), points[:, self.linear]
         factors, _ = self._factored(points, self.model.linear)
-        points[:, self.linear] = _stepped(some, bounds[:, self.linear], factors, 0 * some)
+        points[:, self.linear] = _stepped(
+            some, bounds[:, self.linear], factors, np.zeros_like(some)
+        )
         return points
 
     def _factored(self, points: Floats, names: list[str]) -> tuple[Floats, Floats]:

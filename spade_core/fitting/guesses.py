@@ -5,7 +5,7 @@ aimed at about 1, and a term of a sum at the size of the others. So b in exp(-b*
 1/t, and c in (x - c) among the values of x.
 """
 
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from spade_core.formulas.tree import Node
 ROWS, WAVES = 24, ("sin", "cos", "tan")
 # A range that reaches 0 is searched over so many powers of ten below its other end.
 DECADES = 9
+MOST_CELLS, PADDING = 2**18, 8
 
 
 class Guesses:
@@ -26,7 +27,6 @@ class Guesses:
         self.model, self.rng = model, rng
         self._bounds = dict(zip(model.parameters, bounds, strict=True))
         self._names = cache(lambda node: set(names_in(node)))
-        self._spectra = [_spectrum(x, model.observed) for x in model.inputs.values() if np.ptp(x)]
         # The ends give a column's span, and a peak is likely to be where the data are extreme.
         columns = [model.observed, *model.inputs.values()]
         self._extremes = [end(column) for column in columns for end in (np.argmin, np.argmax)]
@@ -128,6 +128,10 @@ class Guesses:
         logarithmic = np.where((size <= high) & ((-size < low) | self._chance(0.5)), size, -size)
         return self._either(0.6, logarithmic, low + share * (high - low)).clip(low, high)
 
+    @cached_property
+    def _spectra(self) -> list[tuple[Floats, Floats]]:
+        return [_spectrum(x, self.model.observed) for x in self.model.inputs.values() if np.ptp(x)]
+
     def _cycles(self) -> Floats:
         """Across the data: any number that the rows can show, or one at which the data swing."""
         cycles = np.abs(self._about(-1, np.log10(len(self.model.observed) / 2)))
@@ -160,12 +164,16 @@ class Guesses:
 
 
 def _spectrum(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Numbers of cycles across the data, and the share of the swing about a line that each has."""
-    places, at = np.unique(x, return_inverse=True)
-    even = np.linspace(0, 1, len(places))
+    """Numbers of cycles across the data, and a chance for each, from a periodogram."""
+    places, at = np.unique((x - x.min()) / np.ptp(x), return_inverse=True)
     means = np.bincount(at, y / (np.abs(y).max() or 1)) / np.bincount(at)
-    y = np.interp(even, (places - places[0]) / np.ptp(places), means)
+    swing = means - np.polyval(np.polyfit(places, means, 1), places)
+    # Rows at uneven places can show faster waves than even ones, if there are enough of them.
+    most = len(places) * np.clip(len(places) / 6, 1, 16)
+    cells = round(min(1 / np.diff(places).min(), most, MOST_CELLS))
+    gridded = np.bincount((places * cells).round().astype(int), swing)
     # Padded, so that some count falls well within each narrow valley.
-    power = np.abs(np.fft.rfft(y - np.polyval(np.polyfit(even, y, 1), even), 8 * len(y)))[1:] ** 2
-    power += np.finfo(float).tiny
-    return np.arange(1, len(power) + 1) / (8 * len(y)) * (len(y) - 1), power / power.sum()
+    power = np.abs(np.fft.rfft(gridded, PADDING * cells))[1:] ** 2 + 1e-90
+    # Half the draws favour the strongest wave, and half leave room for weaker ones.
+    chances = power / power.sum() + power**3 / (power**3).sum()
+    return np.arange(1, len(power) + 1) / PADDING, chances / 2

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
+from itertools import pairwise
 
 from spade_core.formulas import parsing
 from spade_core.formulas.naming import FACTOR
@@ -16,7 +17,7 @@ def parsed(text: str, table: Columns, ranged: Sequence[str] = ()) -> Formula:
     """A parameter needs no range, so names such as E, Ea and gamma are taken for what they seem."""
     symbols = [symbol for j in table.named if (symbol := table.symbol(j)).isidentifier()]
     found = tokens(text)
-    after = {t.place: following.kind for t, following in zip(found, found[1:], strict=False)}
+    after = {t.place: following.kind for t, following in pairwise(found)}
     uncalled = {t.place: t.text for t in found if t.kind == NAME and after[t.place] != "("}
     written = set(uncalled.values())
     raised = {name for place, name in uncalled.items() if after[place] in ("^", ",")}

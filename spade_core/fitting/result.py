@@ -32,7 +32,7 @@ class FitResult(OptimizeResult):
         return f"<pre>{html.escape(repr(self))}</pre>"
 
     def predict(self, inputs: Any = None, /, **named: Any) -> Floats:
-        """The fitted curve, as in `predict(t=[0, 1])`. With a left side, it is that side's value."""
+        """The fitted curve, as in `predict(t=[0, 1])`. With a left side, it is of that side."""
         given = self._inputs(inputs, named)
         return np.squeeze(self._fit.model.predicted(self._fit.best.x, given))[()]
 

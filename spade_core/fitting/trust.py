@@ -66,14 +66,15 @@ class Trust:
         }
         for j in held:
             self._errors.withhold(j)
+            name = model.parameters[j]
             self.doubts.append(
-                f"{model.parameters[j]} is held at the end of its range, so it has no standard error."
+                f"{name} is held at the end of its range, and has no standard error."
             )
         if beyond:
             self.doubts.append(
-                f"A wider range does better: with {self._values(beyond.x, beyond.outside)}, the sum "
-                f"of squares falls from {fun:.6g} to {beyond.fun:.6g}. If that can be so, widen "
-                f"the range of {in_words(self._names(beyond.outside))}."
+                f"A wider range does better: with {self._values(beyond.x, beyond.outside)}, the "
+                f"sum of squares falls from {fun:.6g} to {beyond.fun:.6g}. If that can be so, "
+                f"widen the range of {in_words(self._names(beyond.outside))}."
             )
 
     def _agreement(self, found: Found | None) -> None:
@@ -151,8 +152,8 @@ class Trust:
         self.findings["poorly_determined"] = self._names(unbounded)
         if unbounded:
             self.doubts.append(
-                f"The data determine {in_words(self._names(unbounded))} poorly: values well outside "
-                f"the interval{'s' * (len(unbounded) > 1)} fit almost as well."
+                f"The data determine {in_words(self._names(unbounded))} poorly: values well "
+                f"outside the interval{'s' * (len(unbounded) > 1)} fit almost as well."
             )
         self._ties()
 

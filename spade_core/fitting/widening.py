@@ -40,7 +40,7 @@ def past_the_ends(model: Model, x: Floats, bounds: Floats) -> Beyond | None:
 def elsewhere(
     model: Model, x: Floats, bounds: Floats, fun: float, seed: int, progress: Progress
 ) -> Beyond | None:
-    """A fit outside the ranges that is far better than `fun`. Noise alone would allow a slight gain."""
+    """A fit outside the ranges that is far better than `fun`, by more than noise would allow."""
     free = bounds[:, 0] < bounds[:, 1]
     spare_rows = min(len(model.observed), SEARCH_ROWS) - free.sum()
     if not np.isfinite(bounds[free]).any() or spare_rows < 1:
