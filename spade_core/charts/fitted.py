@@ -118,11 +118,21 @@ def _model_charts(model: Model, x: Floats, reach: float, errors: Errors | None) 
     if model.weighted:
         bars = {"array": charts.plain(1 / model.weights), "width": 0, "thickness": 1}
         over["data"][0]["error_y"] = bars | {"color": charts.COLOURS["faint"]}
-    edges = np.array(
-        [np.broadcast_to(e, len(along)) for e in errors.band(inputs)] if errors else []
-    )
+    edges = _edges(errors, inputs, len(along))
     over["data"].insert(0, _band(along, _near(edges, over["layout"]["yaxis"])))
-    residuals = model.residuals(x)
+    return [over, _residual_chart(model, x, places, over["layout"]["xaxis"], reach, errors)]
+
+
+def _residual_chart(
+    model: Model,
+    x: Floats,
+    places: Floats,
+    across: dict[str, Any],
+    reach: float,
+    errors: Errors | None,
+) -> Chart:
+    """It has the band too, which round the curve is often too thin to see."""
+    residuals, order = model.residuals(x), np.argsort(places)
     symbols = np.select(
         [residuals > reach, residuals < -reach], ["triangle-up", "triangle-down"], "circle"
     )
@@ -131,7 +141,15 @@ def _model_charts(model: Model, x: Floats, reach: float, errors: Errors | None) 
     )
     y = charts.axis(range=[-1.06 * reach, 1.06 * reach], zeroline=True)
     title = f"Residuals{' ÷ uncertainty' * model.weighted} (▲▼ off scale)"
-    return [over, charts.chart(title, [dots], over["layout"]["xaxis"], y, height=HEIGHT)]
+    edges = (_edges(errors, model.inputs, len(places)) - model.predicted(x)) * model.weights
+    band = _band(places[order], _near(edges[:, order], y))
+    return charts.chart(title, [band, dots], across, y, height=HEIGHT)
+
+
+def _edges(errors: Errors | None, inputs: dict[str, Floats], count: int) -> Floats:
+    """(2, count), or (0, count) while the search goes on."""
+    edges = errors.band(inputs) if errors else ()
+    return np.reshape([np.broadcast_to(edge, count) for edge in edges], (-1, count))
 
 
 def _band(along: Floats, edges: Floats) -> charts.Trace:
@@ -150,7 +168,7 @@ def _landscape(model: Model, fit: Fit) -> Chart:
         ends = np.array([min(box[0], best - abs(best) / 9), max(box[1], best + abs(best) / 9)])
         ends = box if box[0] <= best <= box[1] else ends
         wide &= ends[0] > 0
-        sides.append((np.geomspace if wide else np.linspace)(*ends, LANDSCAPE_SIDE))
+        sides.append((np.geomspace if wide else np.linspace)(ends[0], ends[1], LANDSCAPE_SIDE))
         scale = charts.LOG if wide else {}
         axes.append(charts.axis(name, range=(np.log10(ends) if wide else ends).tolist(), **scale))
     x, y = sides

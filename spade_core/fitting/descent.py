@@ -121,5 +121,5 @@ def _solution(slopes: Floats, misses: Floats, damping: Floats) -> Floats:
     count = slopes.shape[-1]
     brakes = np.eye(count, count + 1) * np.maximum(damping, LEAST_DAMPING)[..., None]
     both = np.concatenate([slopes, misses[..., None]], axis=2)
-    factors = np.linalg.qr(np.concatenate([both, brakes], axis=1), "r")
+    factors = np.asarray(np.linalg.qr(np.concatenate([both, brakes], axis=1), "r"))
     return np.linalg.solve(factors[:, :count, :count], factors[:, :count, count:])[..., 0]

@@ -26,7 +26,7 @@ class Errors:
         slopes = np.where(usable, both[:, :-1], 0.0)
         sizes = np.abs(slopes).max(axis=0)
         # In these units the singular values say what can be told apart, not what is large.
-        self._sizes = np.where(sizes > 1e-150, sizes, np.inf)
+        self._sizes = np.where(sizes > 1e-290, sizes, np.inf)
         _, values, directions = np.linalg.svd(slopes / self._sizes, full_matrices=False)
         steep = values > FLAT * values[0]
         linked = np.abs(directions[~steep].T @ directions[~steep]) > INVOLVED**2
@@ -58,9 +58,9 @@ class Errors:
         """Where the true curve is likely to be, at the table's rows or at these values."""
         model = self.model
         values, slopes = model.slopes(self.x, model.parameters, inputs)
-        values, *slopes = np.broadcast_arrays(values, *slopes, *[] if inputs else [model.observed])
+        values, *slopes = np.broadcast_arrays(values, *slopes)
         with np.errstate(all="ignore"):
-            scaled = np.stack(slopes[: len(self.x)], axis=-1) / self._sizes
+            scaled = np.stack(slopes, axis=-1) / self._sizes
             scaled[..., np.isinf(self._sizes)] = 0
             width = self.reach * self.variance**0.5 * np.linalg.norm(scaled @ self._root, axis=-1)
             return values - width, values + width

@@ -55,7 +55,7 @@ class Roles:
         return [j for j in self.table.named if j not in used and self.table.holds_numbers(j)]
 
     def _column(self, column: Column) -> int:
-        found = self.table.find(column) if isinstance(column, str) else column
+        found = column if isinstance(column, int) else self.table.find(column)
         if found is None:
             has = names.headings(self.table)
             raise ValueError(f"the table has no column {column!r}; it has {has}")

@@ -104,9 +104,9 @@ def stages(fit: Fit) -> Table:
 def fitted_rows(fit: Fit) -> list[list[object]]:
     """With a header. Residuals are in the units of the left side."""
     model = fit.model
-    fitted = np.broadcast_to(model.predicted(fit.best.x), model.observed.shape)
+    curves = model.predicted(fit.best.x), *fit.errors.band()
+    _, fitted, low, high = np.broadcast_arrays(model.observed, *curves)
     sigmas = {"uncertainty": 1 / model.weights} if model.weighted else {}
-    low, high = fit.errors.band()
     added = {"fitted": fitted, "residual": model.observed - fitted, **sigmas}
     added |= {f"{CONFIDENCE:.0%} band, from": low, f"{CONFIDENCE:.0%} band, to": high}
     numbers = np.column_stack([*model.inputs.values(), model.observed, *added.values()])

@@ -175,3 +175,17 @@ def test_a_formula_after_arriving_at_a_fit(page, app):
     page.get_by_role("radio", name="A formula").click()
     shows(page, "The run ends at")
     expect(page.locator(".sp-player")).to_be_visible()
+
+
+def test_a_name_is_tied_to_a_column_and_the_rows_are_weighted(page, app):
+    page.goto(f"{app}/your_problem?view=fit&data=paste&model=a*t%2Bb")
+    table = page.get_by_role("textbox", name="Your table")
+    table.fill("Zeit,Weg,Fehler\n0,1,0.1\n1,3,0.1\n2,5,0.1\n3,99,1e6\n")
+    table.press("Control+Enter")
+    shows(page, "the model uses none of the columns")
+    page.get_by_text("Change which column a name stands for").click()
+    choose(page, "t stands for", "Zeit")
+    shows(page, "seems to give uncertainties")
+    choose(page, "Uncertainties", "Fehler")
+    shows(page, "After the polish: a = 2, b = 1.")
+    page.wait_for_url(lambda url: "columns=t%3D1" in url and "sigma=3" in url)

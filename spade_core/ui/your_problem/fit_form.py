@@ -61,9 +61,11 @@ def show(controls: Controls, card: Card) -> None:
     with row:
         target = _column(controls, "target", "Column to predict", table, "Work it out")
         sigma = _column(controls, "sigma", "Uncertainties", table, "None")
-    understood = st.container()
+    understood = st.container(key="understood")
+    read, changing = st.columns([3, 2])
     try:
-        ties = _ties(controls, text, table)
+        with changing:
+            ties = _ties(controls, text, table)
         stated = content, hints, text, target, sigma, ties
         model = kept(
             "model",
@@ -71,10 +73,9 @@ def show(controls: Controls, card: Card) -> None:
             lambda _: Model(Roles(text, table, target, sigma, ties=dict(ties))),
             spinner("Reading the numbers"),
         )
-        with understood:
-            with st.container(key="understood"):
-                left = typeset.latex(model.left) if model.left else "f"
-                st.latex(f"{left} = {typeset.latex(model.formula.tree)}")
+        left = typeset.latex(model.left) if model.left else "f"
+        understood.latex(f"{left} = {typeset.latex(model.formula.tree)}")
+        with read:
             uploads.reading(model.reading)
         with st.sidebar:
             st.caption("Each parameter's range. Any may be left blank.")
@@ -158,11 +159,11 @@ def _ties(controls: Controls, text: str, table: Columns) -> tuple[tuple[str, int
 
 
 def _report(fit: Fit) -> None:
-    table_view.show("fit", wording.parameters(fit))
     if fit.trust.doubts:
-        st.warning(_points("Take care", fit.trust.doubts))
+        st.warning("\n\n".join(map(markdown_text, fit.trust.doubts)), icon=":material/warning:")
+    table_view.show("fit", wording.parameters(fit))
     if fit.trust.comforts:
-        st.markdown(_points("Checks that it passes", fit.trust.comforts))
+        st.markdown(f"**Checks that it passes.** {markdown_text(' '.join(fit.trust.comforts))}")
     uploads.notes(fit.model.reading.unsaid(fit.notes()))
     table_button(
         "residuals",
@@ -172,10 +173,6 @@ def _report(fit: Fit) -> None:
     with st.expander("Correlations, and the stages of the search"):
         table_view.show("correlations", wording.correlations(fit))
         table_view.show("stages", wording.stages(fit))
-
-
-def _points(heading: str, sentences: list[str]) -> str:
-    return "\n".join([f"**{heading}**", *(f"- {markdown_text(each)}" for each in sentences)])
 
 
 def _preview(table: Columns) -> None:
