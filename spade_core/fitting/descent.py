@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.fitting.model import Model
+from spade_core.fitting.model import FLAT, Model
 from spade_core.progress import Progress, unwatched
 
 # As a share of a slope's size. The least keeps a step finite if parameters cannot be told apart.
@@ -122,4 +122,8 @@ def _solution(slopes: Floats, misses: Floats, damping: Floats) -> Floats:
     brakes = np.eye(count, count + 1) * np.maximum(damping, LEAST_DAMPING)[..., None]
     both = np.concatenate([slopes, misses[..., None]], axis=2)
     factors = np.asarray(np.linalg.qr(np.concatenate([both, brakes], axis=1), "r"))
+    # A parameter that only repeats others stays put, or rounding would send it far away.
+    repeats = np.abs(factors.diagonal(axis1=1, axis2=2)[:, :count]) < FLAT
+    if (repeats & slopes.any(axis=1)).any():
+        return _solution(slopes * ~repeats[:, None], misses, damping)
     return np.linalg.solve(factors[:, :count, :count], factors[:, :count, count:])[..., 0]

@@ -7,11 +7,9 @@ from scipy import special
 from scipy.sparse.csgraph import connected_components
 
 from spade_core.arrays import Floats
-from spade_core.fitting.model import Model
+from spade_core.fitting.model import FLAT, Model
 
 CONFIDENCE = 0.95
-# A singular value below this share of the largest is rounding.
-FLAT = 2e-13
 # A parameter with more than this part in a flat direction is not determined.
 INVOLVED = 1e-5
 

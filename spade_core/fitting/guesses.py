@@ -16,7 +16,7 @@ from spade_core.fitting.model import Model
 from spade_core.formulas import tree
 from spade_core.formulas.tree import Node
 
-ROWS, WAVES = 24, ("sin", "cos", "tan")
+ROWS, WAVES = 16, ("sin", "cos", "tan")
 # A range that reaches 0 is searched over so many powers of ten below its other end.
 DECADES = 9
 MOST_CELLS, PADDING = 2**18, 8
@@ -31,10 +31,13 @@ class Guesses:
         columns = [model.observed, *model.inputs.values()]
         self._extremes = [end(column) for column in columns for end in (np.argmin, np.argmax)]
 
-    def drawn(self, given: Floats) -> Floats:
-        """`given` is (m, D), and a value is drawn for each NaN in it."""
+    def drawn(self, given: Floats, so_far: Floats | None = None) -> Floats:
+        """A value for each NaN in `given`, (m, D). They favour the rows that `so_far` misses."""
         model, self._count = self.model, len(given)
         rows = [*self._extremes, *self.rng.integers(len(model.observed), size=ROWS)]
+        if so_far is not None and 0 < (total := model.squares(so_far)) < np.inf:
+            chances = np.square(model.residuals(so_far)) / total
+            rows += self.rng.choice(len(chances), ROWS, p=chances).tolist()
         self._values: dict[str, Any] = {name: x[rows] for name, x in model.inputs.items()}
         self._given = dict(zip(model.parameters, given.T[..., None], strict=True))
         # People mostly write a model so that its parameters are positive.

@@ -10,7 +10,7 @@ from spade_core.arrays import Floats
 from spade_core.formulas import ranges
 from spade_core.formulas.ranges import REST, Range
 
-OPEN = re.compile(r"([+-]?)(inf(inity)?|∞)|none|", re.I)
+INFINITE = re.compile(r"([+-]?)(inf(inity)?|∞)", re.I)
 
 
 def split(text: str) -> list[Range]:
@@ -20,8 +20,9 @@ def split(text: str) -> list[Range]:
 
 
 def _end(text: str, sign: str) -> str:
-    found = OPEN.fullmatch(text)
-    return "" if found and found[1] in (None, "", sign) else text
+    """Blank for an infinity of this sign."""
+    found = INFINITE.fullmatch(text)
+    return "" if found and (found[1] or "+") == sign else text
 
 
 def given(bounds: Any) -> list[Range]:

@@ -12,7 +12,9 @@ from spade_core.fitting.roles import Roles
 from spade_core.formulas import tree, typeset
 from spade_core.formulas.tree import Node
 
-EXTREME_ROWS, ROUNDING, LARGEST = 5, 1e-14, 1e150
+EXTREME_ROWS, LARGEST = 5, 1e150
+# What is mere rounding: as a share of the data's size, and of the steepest slope.
+ROUNDING, FLAT = 1e-14, 2e-13
 
 
 class Model:

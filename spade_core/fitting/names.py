@@ -8,6 +8,7 @@ from spade_core.formulas import parsing
 from spade_core.formulas.naming import FACTOR
 from spade_core.formulas.parsing import Formula
 from spade_core.formulas.tokens import NAME, FormulaError, tokens
+from spade_core.formulas.tree import CONSTANTS
 from spade_core.tables.columns import Columns, listed
 
 MOST_PARAMETERS = 100
@@ -43,7 +44,7 @@ def parsed(text: str, table: Columns, ranged: Sequence[str] = ()) -> Formula:
 
 
 def _twin(name: str, folded: list[str]) -> bool:
-    return folded.count(name.casefold()) > 1 and name.casefold() != "pi" and name != "e"
+    return folded.count(name.casefold()) > 1 and name.casefold() not in CONSTANTS
 
 
 def _may_be_a_product(name: str, written: Collection[str], symbols: Sequence[str]) -> bool:

@@ -18,7 +18,8 @@ class Patterns:
     def __init__(self, model: Model, x: Floats) -> None:
         both = model.linearised(x, model.parameters)
         slopes, residuals = np.nan_to_num(both[:, :-1], posinf=0, neginf=0), both[:, -1]
-        self.rounding = _is_rounding(model, residuals)
+        self.exact = bool(np.linalg.norm(residuals) <= 1e-12 * model.size)
+        self.rounding = self.exact or _is_rounding(model, residuals)
         self.tested = not self.rounding and len(residuals) >= len(x) + 3
         self.along = self.uneven = None
         if not self.tested:
@@ -41,7 +42,7 @@ def _is_rounding(model: Model, residuals: Floats) -> bool:
     miss, values = np.linalg.norm(residuals), model.observed
     spread = np.linalg.norm((values - values.mean()) * model.weights)
     grain = np.linalg.norm(np.nan_to_num(model.grain * model.weights, posinf=0))
-    return bool(miss <= max(min(0.4 * grain, 0.1 * spread), 1e-6 * spread, 1e-12 * model.size))
+    return bool(miss <= max(min(0.4 * grain, 0.25 * spread), 1e-6 * spread))
 
 
 def _ranks(values: Floats) -> Floats:

@@ -24,7 +24,7 @@ DRAWS = (2, 8, 24, 64)
 # It ends once the best has stood for so many rounds, and so many searches have reached it.
 QUIET, ENOUGH = 3, 6
 # Evaluations × rows × operations, after which no further round begins.
-MOST_WORK = 2e9
+MOST_WORK = 8e9
 MOST_CANDIDATES = 4
 
 
@@ -48,10 +48,9 @@ def search(
     quiet = 0
     for index in range(ROUNDS):
         descent.progress, before = part(progress, index, ROUNDS + 1), sums.min()
-        given = np.where(np.isfinite(sums)[:, None], points, np.nan)[:, None]
-        given = np.where(_parts_to_redraw(model, rng), np.nan, given)
+        points[np.isinf(sums)] = np.nan
         # Each search's own point goes on too, in case its valley is long.
-        tried = np.concatenate([points[:, None], _best_draws(given, guesses, descent, bounds)], 1)
+        tried = np.concatenate([points[:, None], _fresh(points, guesses, descent, bounds)], axis=1)
         ends, lows = descent.lowered(tried.reshape(-1, len(bounds)), bounds, STEPS, 1e-8)
         lows = lows.reshape(STARTS, -1)
         # The first of equals, so that rounding does not lead a search from one to the next.
@@ -85,10 +84,11 @@ def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:
     return masks[rng.integers(len(masks), size=shape)] | others
 
 
-def _best_draws(given: Floats, guesses: Guesses, descent: Descent, bounds: Floats) -> Floats:
-    """The best of many is likely to be in a deep valley, and the best of few in a new one."""
+def _fresh(points: Floats, guesses: Guesses, descent: Descent, bounds: Floats) -> Floats:
+    """The best of many draws is likely to be in a deep valley, and the best of few in a new one."""
+    given = np.where(_parts_to_redraw(guesses.model, guesses.rng), np.nan, points[:, None])
     many = np.repeat(given, DRAWS, axis=1)
-    points, sums = descent.solved(guesses.drawn(many.reshape(-1, len(bounds))), bounds)
+    points, sums = descent.solved(np.vstack([*map(guesses.drawn, many, points)]), bounds)
     points, sums = points.reshape(many.shape), sums.reshape(STARTS, -1)
     groups = np.split(np.arange(sum(DRAWS)), np.cumsum(DRAWS)[:-1])
     best = np.column_stack([group[sums[:, group].argmin(axis=1)] for group in groups])

@@ -134,8 +134,8 @@ class Trust:
                 f"The data cannot tell {in_words(names)} apart: other values fit just as well, so "
                 "they have no standard errors. Fix one of them, or simplify the model."
                 if len(names) > 1
-                else f"The data do not determine {names[0]}: a small change in it makes no "
-                "difference to the fit, so it has no standard error."
+                else f"The data do not determine {names[0]} closely: the fit does not change with "
+                "it here, or only in a jump, so it has no standard error."
             )
         if groups and spare:
             self.doubts.append(
@@ -148,7 +148,7 @@ class Trust:
                 "There are no degrees of freedom: with as many parameters as rows, a close fit "
                 f"says nothing of the model{lost}."
             )
-        unbounded = self._wider_than_stated() if polished and not self._patterns.rounding else []
+        unbounded = self._wider_than_stated() if polished and not self._patterns.exact else []
         self.findings["poorly_determined"] = self._names(unbounded)
         if unbounded:
             self.doubts.append(
@@ -174,8 +174,8 @@ class Trust:
         """An interval assumes that the sum rises as a parabola. This tries twice as far out."""
         errors, model, x = self._errors, self._model, self._x
         reach = errors.reach * errors.standard
-        # A narrow interval leaves the model no room to bend.
-        doubtful = np.flatnonzero(reach > 0.05 * np.abs(x))
+        # A narrow interval leaves the model no room to bend, unless other parameters run free.
+        doubtful = np.flatnonzero(reach > (0 if errors.groups else 0.05) * np.abs(x))
         if not model.curved.any() or not doubtful.size:
             return []
         which = np.repeat(doubtful, 2)

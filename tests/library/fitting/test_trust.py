@@ -70,8 +70,9 @@ def test_swapped_terms_are_one_fit():
 
 
 def test_an_alias_is_another_fit():
-    found = fit(np.sin(2 * T) + 0.01 * NOISE, "sin(w*t)", bounds="w=0:60")
-    assert found.x["w"] == pytest.approx(2, rel=1e-2) and found.trust["ambiguous"]
+    found = fit(np.sin(2 * T) + 0.01 * NOISE, "sin(w*t)", bounds="w=10:60")
+    turns = (found.x["w"] - 2) * T[1] / (2 * np.pi)
+    assert turns == pytest.approx(1, rel=1e-3) and found.trust["ambiguous"]
 
 
 def test_no_degrees_of_freedom():
