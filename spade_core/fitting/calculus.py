@@ -27,7 +27,7 @@ KNOWN: dict[str, Callable[[Any, Any], Any]] = {
     "tanh": lambda u, value: 1 - value**2,
     "atan": lambda u, value: 1 / (1 + u**2),
     "abs": lambda u, value: np.sign(u),
-    **dict.fromkeys(("floor", "ceil", "round", "sign"), lambda u, value: 0.0),
+    **dict.fromkeys(("floor", "ceil", "round", "sign", "heaviside"), lambda u, value: 0.0),
 }
 
 
@@ -50,7 +50,7 @@ def slopes(node: Node, values: Mapping[str, Any], names: Collection[str]) -> tup
 
 
 def _slopes(node: Node, values: Mapping[str, Any], names: Collection[str]) -> tuple[Any, Slopes]:
-    if not node.parts:
+    if not node.parts or node.kind in tree.CONDITIONS:
         wanted = node.kind == tree.VARIABLE and node.text in names
         return np.asarray(node.value(values)), {node.text: 1.0} if wanted else {}
     parts = [_slopes(part, values, names) for part in node.parts]
@@ -91,7 +91,11 @@ def _defined(slope: Any) -> Any:
 
 def _applied(node: Node, arguments: Sequence[Any]) -> Any:
     given = {str(index): argument for index, argument in enumerate(arguments)}
-    return node._replace(parts=tuple(Node(tree.VARIABLE, name) for name in given)).value(given)
+    return tree.with_parts(node, [Node(tree.VARIABLE, name) for name in given]).value(given)
+
+
+def _with(arguments: list[Any], index: int, other: Any) -> list[Any]:
+    return [*arguments[:index], other, *arguments[index + 1 :]]
 
 
 def _outer_slope(node: Node, arguments: list[Any], index: int, value: Any) -> Any:
@@ -100,12 +104,20 @@ def _outer_slope(node: Node, arguments: list[Any], index: int, value: Any) -> An
         return -1.0
     if is_power(node):
         return value * np.log(arguments[0]) if index else arguments[1] * u ** (arguments[1] - 1)
+    if node.kind in (tree.CASES, tree.SWITCH):
+        # Whether this piece is the one that is taken. A condition has no slope to pass on.
+        on, off = (_applied(node, _with(arguments, index, piece)) for piece in (1.0, 0.0))
+        return on - off
+    if node.text in ("min", "max"):
+        earlier = sum(other == value for other in arguments[:index])
+        return 1.0 * (u == value) * (earlier == 0)
+    if node.text == "mod":
+        return -np.floor(arguments[0] / u) if index else 1.0
     if node.kind == tree.CALL and node.text in KNOWN:
         return KNOWN[node.text](u, value)
     step = STEP * np.where(u == 0, 1.0, np.abs(u))
     above, below = (
-        _applied(node, [*arguments[:index], moved, *arguments[index + 1 :]]) * 1.0
-        for moved in (u + step, u - step)
+        _applied(node, _with(arguments, index, moved)) for moved in (u + step, u - step)
     )
     return (above - below) / ((u + step) - (u - step))
 
@@ -128,6 +140,9 @@ def _degree(node: Node, names: Collection[str]) -> float:
         return node.kind == tree.VARIABLE and node.text in names
     degrees = [_degree(part, names) for part in node.parts]
     if is_sum(node) or node.kind == tree.NEGATIVE:
+        return max(degrees)
+    if node.kind in (tree.CASES, tree.SWITCH):
+        # A condition that holds one of the names has an infinite degree.
         return max(degrees)
     if node.kind == tree.CHAIN:
         signed = zip("*" + node.text, degrees, strict=True)

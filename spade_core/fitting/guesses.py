@@ -63,6 +63,9 @@ class Guesses:
             self._aim(exponent, self._about(-1, 1), False)
             root = np.abs(aim) ** (1 / self._at_a_row(exponent.value(self._values)))
             self._aim(base, root, False)
+        elif node.kind in (tree.CASES, tree.SWITCH):
+            for part in node.parts:
+                self._aim(part, aim, wave)
         elif node.text in WAVES:
             self._aim(node.parts[0], 2 * np.pi * self._cycles(), True)
         elif node.text == "exp":

@@ -47,15 +47,22 @@ def fit(
         )
     key, given = random_key(rng), limits.given(bounds)
     seed = int(rng) if isinstance(rng, int | np.integer) else key % 2**32
-    if isinstance(table_or_path, str | PathLike):
-        table = Columns(content_of(Path(table_or_path).expanduser()))
-    else:
+    if in_memory := not isinstance(table_or_path, str | PathLike):
         table = Columns.of(table_or_path)
+    else:
+        table = Columns(content_of(Path(table_or_path).expanduser()))
     column = sigma if isinstance(sigma, str) else None
     roles = Roles(
         model, table, None if target is None else str(target), column, ranges.names(given)
     )
-    sigmas = None if sigma is None or column is not None else _sigmas(sigma, len(table.rows))
+    sigmas = None
+    if sigma is not None and column is None:
+        rows = np.arange(length := len(table.rows))
+        if in_memory:
+            # Its blank rows are not read, but have their places among the numbers.
+            rows = np.array([row.number - 1 for row in table.rows])
+            length = len(next(iter(table_or_path.items()))[1])
+        sigmas = _sigmas(sigma, length)[rows]
     return FitResult(Fit(Model(roles, sigmas), limits.box(given, roles.parameters), seed))
 
 
@@ -64,7 +71,7 @@ def _sigmas(sigma: Any, rows: int) -> Any:
     values = np.where(masked, np.nan, checks.numbers("sigma", sigma))
     if values.shape not in ((), (rows,)):
         raise ValueError(
-            f"sigma must be a column's name, one number, or one for each of the {rows:,} rows that "
-            f"were read; got shape {values.shape}"
+            f"sigma must be a column's name, one number, or one for each of the {rows:,} rows; "
+            f"got shape {values.shape}"
         )
     return np.broadcast_to(values, rows)

@@ -1,11 +1,12 @@
 """What each name in a model stands for: a column of the table, or a parameter."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
 from spade_core.formulas import parsing
-from spade_core.formulas.naming import FACTOR
+from spade_core.formulas.naming import FACTOR, function_named
 from spade_core.formulas.parsing import Formula
 from spade_core.formulas.tokens import NAME, FormulaError, tokens
 from spade_core.formulas.tree import CONSTANTS
@@ -14,20 +15,19 @@ from spade_core.tables.columns import Columns, listed
 MOST_PARAMETERS = 100
 
 
-def parsed(text: str, table: Columns, ranged: Sequence[str] = ()) -> Formula:
-    """A parameter needs no range, so names such as E, Ea and gamma are taken for what they seem."""
+def parsed(
+    text: str, table: Columns, ranged: Sequence[str] = (), target: int | None = None
+) -> Formula:
+    """A parameter needs no range to declare it, so names such as Ea and Tc are taken whole."""
     symbols = [symbol for j in table.named if (symbol := table.symbol(j)).isidentifier()]
-    found = tokens(text)
-    after = {t.place: following.kind for t, following in pairwise(found)}
-    uncalled = {t.place: t.text for t in found if t.kind == NAME and after[t.place] != "("}
-    written = set(uncalled.values())
-    raised = {name for place, name in uncalled.items() if after[place] in ("^", ",")}
-    # Euler's number stands under a power. The e that follows a, b, c and d does not.
-    declared = (written - raised) & ({"E", "e"} if "d" in written else {"E"})
-    declared |= written & {"gamma", "Gamma"}
-    # As in sin(2*pi*t/T).
-    folded = [name.casefold() for name in written]
-    declared |= {name for name in written if _twin(name, folded)}
+    pairs = pairwise(tokens(text, [*ranged, *symbols]))
+    uncalled = {t.place: t.text for t, after in pairs if t.kind == NAME and after.kind != "("}
+    written = {name for name in uncalled.values() if not function_named(name)}
+    # Capitals count where a name is written both ways, as in sin(2*pi*t/T).
+    spellings = Counter(name.casefold() for name in written if name.casefold() not in CONSTANTS)
+    declared = {name for name in written if spellings[name.casefold()] > 1}
+    if "=" not in text:
+        declared |= written & _other_case(table, target, spellings)
     first_error = None
     for _ in range(MOST_PARAMETERS):
         try:
@@ -43,8 +43,19 @@ def parsed(text: str, table: Columns, ranged: Sequence[str] = ()) -> Formula:
     raise too_many()
 
 
-def _twin(name: str, folded: list[str]) -> bool:
-    return folded.count(name.casefold()) > 1 and name.casefold() not in CONSTANTS
+def _other_case(table: Columns, target: int | None, written: Collection[str]) -> set[str]:
+    """The letter of the column to predict, so that a*exp(-k*t) can predict a column A."""
+    if target is None:
+        measured = measurements(table, table.named)
+        if not measured or any(table.symbol(j).casefold() not in written for j in measured):
+            return set()
+        target = measured[-1]
+    return {table.symbol(target).swapcase()} if len(table.symbol(target)) == 1 else set()
+
+
+def measurements(table: Columns, columns: Sequence[int]) -> list[int]:
+    """Those that hold numbers, and are not another's uncertainties."""
+    return [j for j in columns if table.holds_numbers(j) and table.uncertainty_of(j) is None]
 
 
 def _may_be_a_product(name: str, written: Collection[str], symbols: Sequence[str]) -> bool:
@@ -66,7 +77,10 @@ def too_many() -> ValueError:
 def columns_of(formula: Formula, table: Columns, ranged: Collection[str] = ()) -> dict[str, int]:
     """The names, on either side, that are columns. One with a range is a parameter."""
     names = dict.fromkeys([*formula.left_variables, *formula.variables])
-    return table.find_each(name for name in names if name not in ranged)
+    found = table.find_each(name for name in names if name not in ranged)
+    # The parser has spelled a column's letter as the table does, unless it is another name.
+    others = {(symbol.swapcase(), j) for j in found.values() if len(symbol := table.symbol(j)) == 1}
+    return {n: j for n, j in found.items() if (n, j) not in others or n == n.swapcase()}
 
 
 def check_spelling(

@@ -15,6 +15,8 @@ from spade_core.fitting.fit import Fit
 class FitResult(OptimizeResult):
     """The command's JSON, by key or as attributes."""
 
+    _fit: Fit
+
     def __init__(self, fit: Fit) -> None:
         super().__init__(fit.report())
         # An ordinary attribute would become a key.

@@ -26,14 +26,14 @@ class Roles:
     ) -> None:
         """`ranged` names are parameters. `ties` gives a name its column, or None for none."""
         self.table, self._text, ties = table, text, ties or {}
-        self.formula = formula = names.parsed(text, table, ranged)
+        wanted = None if target is None else self._column(target)
+        self.formula = formula = names.parsed(text, table, ranged, wanted)
         self.notes = list(formula.notes)
         found = {**names.columns_of(formula, table, ranged), **ties}
         self.columns = {name: j for name, j in found.items() if j is not None}
         self.inputs = {n: self.columns[n] for n in formula.variables if n in self.columns}
         self.parameters = [name for name in formula.variables if name not in self.inputs]
         self.sigma = None if sigma is None else self._column(sigma)
-        wanted = None if target is None else self._column(target)
         unranged = [name for name in self.parameters if name not in ranged and name not in ties]
         names.check_spelling(text, formula, table, unranged, self.columns)
         self._check_parameters(unranged)
@@ -51,7 +51,10 @@ class Roles:
 
     def spare(self) -> list[int]:
         """The columns of numbers that have no role."""
-        used = {*self.columns.values(), self.sigma, getattr(self, "target", None)}
+        return [j for j in self._unnamed() if j != self.target]
+
+    def _unnamed(self) -> list[int]:
+        used = {*self.columns.values(), self.sigma}
         return [j for j in self.table.named if j not in used and self.table.holds_numbers(j)]
 
     def _column(self, column: Column) -> int:
@@ -83,8 +86,8 @@ class Roles:
         own = [name for name in left if name not in self.inputs]
         if formula.left is None or formula.subject:
             # A bare name, or a header such as y(t).
-            named = [self.columns.get(name, table.find(name)) for name in own]
-            named = [j for j in named if j is not None and j not in self.inputs.values()]
+            found = (self.columns.get(name, table.find(name)) for name in own)
+            named = [j for j in found if j is not None and j not in self.inputs.values()]
             self.columns = dict(self.inputs)
             if wanted is not None and named and named != [wanted]:
                 self.notes.append(f"{own[0]} stands for the column {table.names[wanted]!r}.")
@@ -117,10 +120,13 @@ class Roles:
             owner = sigma if table.deviations(sigma) is not None else table.uncertainty_of(sigma)
             if owner is not None and owner not in self.inputs.values():
                 return owner
-        spare = self.spare()
-        if not spare:
-            raise ValueError("the model uses every column of numbers, so none is left to predict")
-        measured = [j for j in spare if table.uncertainty_of(j) is None] or spare
+        spare = self._unnamed()
+        measured = names.measurements(table, spare) or spare
+        if not measured:
+            raise ValueError(
+                f"the model uses every column of numbers ({listed(list(self.inputs))}), so none is "
+                "left to predict; if one of those names is a parameter, rename it"
+            )
         if len(measured) > 1:
             measured = [j for j in measured if not self._is_label(j)] or measured
         last_input = max(self.inputs.values(), default=-1)
@@ -132,10 +138,7 @@ class Roles:
 
     def _is_label(self, j: int) -> bool:
         """It is the same in every row, or it numbers the rows."""
-        try:
-            values = self.table.numbers([j])[:, 0]
-        except ValueError:
-            return False
+        values = self.table.readable(j)
         steps = set(np.diff(values[np.isfinite(values)]).tolist())
         return steps == {0} or (steps == {1} and values[0] in (0, 1))
 

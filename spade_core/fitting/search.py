@@ -64,13 +64,13 @@ def search(
     last = Descent(model, part(progress, ROUNDS, ROUNDS + 1))
     points, sums = _finished(last, few, points, sums, bounds)
     at_start = model.squares(start)
-    if at_start < sums[0]:
+    if at_start < np.inf and not model.as_low(sums[0], at_start, 1e-9):
         points[:1], sums[:1] = last.lowered(start[None], bounds, STEPS, 1e-14)
     best = plainest(descent, points[:1], bounds, swapping=True)
     if (best != points[0]).any():
-        points[:1], ends = last.lowered(best, bounds, STEPS, 1e-14)
-        # They are one curve, and differ only by rounding.
-        sums[0] = np.fmin(ends[0], at_start)
+        points[:1], sums[:1] = last.lowered(best, bounds, STEPS, 1e-14)
+    # The start can be lower only by rounding, which must not look like a worse fit.
+    sums[0] = np.fmin(sums[0], at_start)
     return Found(points, sums, descent.nfev + last.nfev)
 
 

@@ -65,7 +65,7 @@ def show(controls: Controls, card: Card) -> None:
     read, changing = st.columns([3, 2])
     try:
         with changing:
-            ties = _ties(controls, text, table)
+            ties = _ties(controls, text, table, target)
         stated = content, hints, text, target, sigma, ties
         model = kept(
             "model",
@@ -129,9 +129,14 @@ def _column(controls: Controls, name: str, label: str, table: Columns, usual: st
     return None if chosen == UNCHOSEN else int(chosen) - 1
 
 
-def _ties(controls: Controls, text: str, table: Columns) -> tuple[tuple[str, int | None], ...]:
+def _ties(
+    controls: Controls, text: str, table: Columns, target: int | None
+) -> tuple[tuple[str, int | None], ...]:
     """The names whose columns were chosen. A link has them as t=1,k=0, with 0 for a parameter."""
-    formula, choices = names.parsed(text, table), {"0": "A parameter"} | _numbered(table)
+    formula, choices = (
+        names.parsed(text, table, target=target),
+        {"0": "A parameter"} | _numbered(table),
+    )
     # A bare name on the left is the column to predict, which has its own control.
     shown = [*(() if formula.subject else formula.left_variables), *formula.variables]
     pairs = (item.partition("=") for item in controls.text("columns", "").split(","))

@@ -33,6 +33,8 @@ def roles(headings, model, **options):
         ("t,v", "log(y) = a*t", "v"),
         ("v,S", "S/v = a + b*S", "v"),
         ("t,V", "V = v*t", "V"),
+        ("t,A", "a*exp(-k*t)", "A"),
+        ("y,T", "a*t", "y"),
     ],
 )
 def test_the_column_to_predict(headings, model, target):
@@ -42,7 +44,7 @@ def test_the_column_to_predict(headings, model, target):
 
 @pytest.mark.parametrize("headings", ["t,u,v", "y,t,v", "u,v,t"])
 def test_an_unclear_target_is_a_question(headings):
-    with pytest.raises(ValueError, match="could be .* or 'v'; say which with --target"):
+    with pytest.raises(ValueError, match=r"could be .* or 'v'; say which with --target"):
         roles(headings, "a*t")
 
 
@@ -96,7 +98,7 @@ def test_cells_with_deviations_weight_only_when_asked(tmp_path):
     (path := tmp_path / "cells.csv").write_text("t,y\n1,2 ± 0.1\n2,4 ± 0.2\n3,9 ± 30\n", "utf-8")
     assert sc.fit(path, "a*t", sigma="y", rng=1).x["a"] == pytest.approx(2, abs=1e-3)
     plain = sc.fit(str(path), "a*t", rng=1)
-    assert plain.x["a"] == pytest.approx(37 / 14) and "--sigma" in plain.notes[-1]
+    assert plain.x["a"] == pytest.approx(37 / 14) and "--sigma" in " ".join(plain.notes)
 
 
 @pytest.mark.parametrize(

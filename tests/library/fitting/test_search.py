@@ -35,6 +35,7 @@ MODELS = {
     "years": ("K/(1+exp(-r*(x-x0)))", linspace(1790, 2020, 24), {"K": 4e8, "r": 0.02, "x0": 1970}),
     "absorption": ("A*(exp(-k*x)-exp(-j*x))", geomspace(0.2, 48, 12), {"A": 9, "k": 0.1, "j": 2}),
     "hinge": ("a+b*max(x-c,0)", linspace(0, 1000, 40), {"a": 1, "b": 0.02, "c": 430}),
+    "pieces": ("a*x if x < c else a*c", linspace(0, 1000, 40), {"a": 0.02, "c": 430}),
     "huge": ("a*exp(-b*x)", linspace(0, 1e-30, 20), {"a": 1e120, "b": 3e30}),
     "tiny": ("a*exp(-b*x)", linspace(0, 1e30, 20), {"a": 1e-120, "b": 3e-30}),
 }
@@ -63,7 +64,8 @@ def test_linear_parameters_within_ranges_are_scipys(seed):
         "a*exp(-b*x)/(1 + a*x) - sqrt(b*x)",
         "(a*x)^b + ln(a*x) - log10(b + x) + log2(a)",
         "sin(a*x)*cos(b) + tanh(a*x) + atan(b/x) + abs(a - x)",
-        "hypot(a, b*x) + max(a*x, b) + asinh(a*b) + tan(b)",
+        "hypot(a, b*x) + max(a*x, b) + asinh(a*b) + tan(b) + mod(a*x, b)",
+        "a*erf(b*x) if x < b else a*b*sqrt(x - b)",
     ],
 )
 def test_slopes_are_those_of_differences(text):
