@@ -18,6 +18,8 @@ from spade_core.tables.table import counted, in_words
 
 # Fewer searches than this are too few to vouch for a fit.
 FEWEST_AGREEING = 3
+# With fewer degrees of freedom, only a glaring pattern is seen.
+FEW_TO_SPARE = 10
 CHI_SQUARED_LEVEL, TIED = 0.01, 0.99
 
 
@@ -206,7 +208,8 @@ class Trust:
                 f"are only rough.{advice}"
             )
         elif patterns.tested:
-            self.comforts.append("The residuals look like noise.")
+            few = ", as far as so few rows can show" * (self._errors.freedom < FEW_TO_SPARE)
+            self.comforts.append(f"The residuals look like noise{few}.")
         elif patterns.rounding and self._errors.freedom:
             self.findings |= {"pattern": False, "uneven_scatter": False}
             self.comforts.append("The residuals are as small as the rounding of the data.")

@@ -113,9 +113,7 @@ class Expansion:
         head, value = self.indexing.definitions.get(name, (None, None))
         if head and value and not head.parts and value.kind != tree.LIST:
             return self.spelled_out(value, {})
-        if head or (
-            name in self.used and not (self.indexing.model and name in self.indexing.known)
-        ):
+        if head or (name in self.used and not (self.indexing.model and name in self.indexing.known)):
             self.refuse(f"{name} has indices elsewhere, so it needs one here: {name}_1", node)
         typed = name[: len(stem)]
         defined = self.indexing.definitions.get(typed)
@@ -131,13 +129,9 @@ class Expansion:
         if stem in self.indexing.definitions:
             head, value = self.indexing.definitions[stem]
             if head.parts and len(head.parts) == len(at):
-                return self.spelled_out(
-                    value, {n.text: i for n, i in zip(head.parts, at, strict=True)}
-                )
+                return self.spelled_out(value, {n.text: i for n, i in zip(head.parts, at, strict=True)})
             for index in at:
-                if value.kind != tree.LIST or not 0 <= index - self.indexing.first < len(
-                    value.parts
-                ):
+                if value.kind != tree.LIST or not 0 <= index - self.indexing.first < len(value.parts):
                     self.refuse(f"there is no {shown}; lists start at {self.indexing.first}", node)
                 value = value.parts[index - self.indexing.first]
             if value.kind == tree.LIST:

@@ -18,16 +18,7 @@ from typing import NoReturn, TypeVar
 from spade_core.formulas import cases, series, tree
 from spade_core.formulas.naming import CONSTANT, FUNCTION, VARIABLE
 from spade_core.formulas.spelling import FRACTION
-from spade_core.formulas.tokens import (
-    BRACKETS,
-    END,
-    MAX_DEPTH,
-    NUMBER,
-    TOO_DEEP,
-    RELATIONS,
-    FormulaError,
-    Token,
-)
+from spade_core.formulas.tokens import BRACKETS, END, MAX_DEPTH, NUMBER, TOO_DEEP, RELATIONS, FormulaError, Token
 from spade_core.formulas.tree import Node
 from spade_core.formulas.words import CASES, SERIES
 
@@ -218,9 +209,7 @@ class Parser:
             return Node(tree.CALL, "sqrt", (self.inside(token, self.atom),))
         if token.kind not in CLOSING:
             usual = f"a number or a name should come before this {token.text}"
-            self.refuse(
-                OUT_OF_PLACE[token.kind] if token.kind in ("..", ":", "_") else usual, token
-            )
+            self.refuse(OUT_OF_PLACE[token.kind] if token.kind in ("..", ":", "_") else usual, token)
         node = self.inside(token, self.sum if token.kind == "|" else self.choice)
         self.close(token)
         return Node(tree.CALL, "abs", (node,)) if token.kind == "|" else node

@@ -142,8 +142,8 @@ class Indexing:
             return span[1] - span[0] + 1
         dimension = "" if self.model else ", or give --dimension 10"
         self.refuse(
-            f'nothing says how many terms this sum or product has. End the formula with "where '
-            f'{name.text} = 10"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)',
+            f"nothing says how many terms this sum or product has. End the formula with \"where "
+            f"{name.text} = 10\"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)",
             name,
         )
 

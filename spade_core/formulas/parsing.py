@@ -205,9 +205,7 @@ def _variables(node: Node) -> tuple[str, ...]:
     )
 
 
-def _all_listed(
-    listed: Sequence[str], used: Sequence[str], expansion: Expansion
-) -> tuple[str, ...]:
+def _all_listed(listed: Sequence[str], used: Sequence[str], expansion: Expansion) -> tuple[str, ...]:
     """The listed names, with its members in place of a family."""
     defined = expansion.indexing.definitions
     family = {name: families.members(name, used).values() for name in listed if name not in used}

@@ -26,12 +26,7 @@ class Subscripts:
     def __init__(
         self, text: str, found: list[Token], known: Collection[str], model: bool, constraints: bool
     ) -> None:
-        self.text, self.tokens, self.known, self.model = (
-            text,
-            _with_loops_indexed(found),
-            known,
-            model,
-        )
+        self.text, self.tokens, self.known, self.model = text, _with_loops_indexed(found), known, model
         self.names = {token.text for token in self.tokens if token.kind == NAME}
         self.indices, self.defined = set[str](), set[str]()
         self._find_bindings(constraints)

@@ -38,8 +38,7 @@ HINTS = {
     "±": "choose + or -",
     "‖": "write a norm as sqrt(sum(x_i^2, i=1..10))",
     **dict.fromkeys(
-        "'\u2019\u2032",
-        f"a name cannot have a prime, a transpose needs a sum, and {NO_DERIVATIVES}",
+        "'\u2019\u2032", f"a name cannot have a prime, a transpose needs a sum, and {NO_DERIVATIVES}"
     ),
 }
 
@@ -87,11 +86,7 @@ def tokens(text: str, known: Collection[str] = ()) -> list[Token]:
         if (depth := max(depth + (kind in BRACKETS) - (kind in BRACKETS.values()), 0)) > MAX_DEPTH:
             raise FormulaError(TOO_DEEP, text, place)
         typed = text[place : places[match.end() - 1] + 1]
-        if (
-            kind == NUMBER
-            and position_of(text[place + len(typed) : place + len(typed) + 1] or " ")
-            == "<fraction>"
-        ):
+        if kind == NUMBER and position_of(text[place + len(typed) : place + len(typed) + 1] or " ") == "<fraction>":
             raise FormulaError("write a mixed number as a decimal, such as 1.5", text, place)
         lowered = sum(position_of(c) == "<sub>" and c.isalpha() for c in typed[1:])
         found.append(Token(kind, word, place, at > last_end, lowered))

@@ -204,8 +204,6 @@ def comparison(found: Comparison) -> str:
         rf"\ \ ({name(index)} = {_latex(low)}, \ldots, {_latex(high)})"
         for _, index, (low, high) in found.ranges
     )
-    return (
-        _latex(found.written)
-        + each
-        + "".join(rf",\ {_latex(head)} = {_latex(value)}" for head, value in found.definitions)
+    return _latex(found.written) + each + "".join(
+        rf",\ {_latex(head)} = {_latex(value)}" for head, value in found.definitions
     )
