@@ -26,10 +26,12 @@ def of(sheet: Sheet, hints: Hints) -> Outline:
     sheets.check_length(len(block.rows))
     if turned := _turned(block, sheet.rows, hints):
         return turned
-    notes = _account(sheet.rows, block.rows, block.header.rows if block.header else ()) + others
     rows, top = block.rows, block.header
+    width = max(len(row.cells) for row in rows)
+    if top and sheet.delimiter == " " and len(top.names) > width + 1 and not hints.header_row:
+        top = None  # a sentence, whose words head no columns
+    notes = _account(sheet.rows, rows, top.rows if top else ()) + others
     if top is None:
-        width = max(len(row.cells) for row in rows)
         top = Header(["x", "y"] if width == 2 else [f"c{j + 1}" for j in range(width)])
         notes.append(f"With no header, the columns are named {listed(top.names)}.")
     if _has_row_names(top, rows, sheet):
@@ -72,10 +74,12 @@ def _account(rows: list[Row], data: list[Row], heads: Sequence[Row]) -> list[str
 
 def _turned(block: Block, rows: list[Row], hints: Hints) -> Outline | None:
     """A few long rows that each start with a name, and have no header, are variables."""
+    if block.header or hints.header_row == 0:
+        return None
     names = [row.text(0) for row in block.rows]
     width = max(len(row.cells) for row in block.rows)
     wide = 2 <= len(names) < width - 1 and block.usual == TEXT + VALUE * (len(block.usual) - 1)
-    if block.header or hints.header_row == 0 or not wide or len({*names} - {""}) < len(names):
+    if not wide or len({*names} - {""}) < len(names):
         return None
     turned = [Row(j + 1, [row.at(j) for row in block.rows]) for j in range(1, width)]
     notes = [*_account(rows, block.rows, ()), "Each row is read as a variable."]
