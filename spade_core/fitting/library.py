@@ -55,14 +55,14 @@ def fit(
     roles = Roles(
         model, table, None if target is None else str(target), column, ranges.names(given)
     )
-    sigmas = None
-    if sigma is not None and column is None:
-        rows = np.arange(length := len(table.rows))
-        if in_memory:
-            # Its blank rows are not read, but have their places among the numbers.
-            rows = np.array([row.number - 1 for row in table.rows])
-            length = len(next(iter(table_or_path.items()))[1])
-        sigmas = _sigmas(sigma, length)[rows]
+    if sigma is None or column is not None:
+        sigmas = None
+    elif in_memory:
+        # Its blank rows are not read, but have their places among the numbers.
+        _, first_column = next(iter(table_or_path.items()))
+        sigmas = _sigmas(sigma, len(first_column))[[row.number - 1 for row in table.rows]]
+    else:
+        sigmas = _sigmas(sigma, len(table.rows))
     return FitResult(Fit(Model(roles, sigmas), limits.box(given, roles.parameters), seed))
 
 

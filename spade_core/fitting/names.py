@@ -1,7 +1,8 @@
 """What each name in a model stands for: a column of the table, or a parameter."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
@@ -83,11 +84,21 @@ def columns_of(formula: Formula, table: Columns, ranged: Collection[str] = ()) -
     return {n: j for n, j in found.items() if (n, j) not in others or n == n.swapcase()}
 
 
+def headed_by(left: str, table: Columns) -> int | None:
+    """The column that already holds a left side, as one headed ln(k), ln k or 1/v does."""
+
+    def letters(text: str) -> str:
+        return re.sub(r"[\s_()\[\]]", "", text.casefold()).replace("ln", "log")
+
+    spellings = {j: (table.names[j], table.symbol(j)) for j in table.named}
+    return next((j for j, both in spellings.items() if letters(left) in map(letters, both)), None)
+
+
 def check_spelling(
-    text: str, formula: Formula, table: Columns, unranged: Sequence[str], used: Mapping[str, int]
+    text: str, formula: Formula, table: Columns, unranged: Sequence[str], unused: Sequence[int]
 ) -> None:
     """A mistyped column must not pass for a parameter."""
-    spare = {table.symbol(j).casefold(): j for j in table.named if j not in used.values()}
+    spare = {table.symbol(j).casefold(): j for j in unused}
     for name in unranged:
         folded, stem = name.casefold(), name.casefold().rstrip("0123456789_")
         alike = [
@@ -108,7 +119,7 @@ def check_spelling(
 def _resembles(name: str, symbol: str) -> bool:
     """Not with more after it, as rate0 and rate_max are parameters that go with a rate."""
     longer = name.startswith(symbol) and (len(name) > len(symbol) + 1 or not name.isalpha())
-    close = get_close_matches(name, [symbol], cutoff=0.74)
+    close = name[0] == symbol[0] and get_close_matches(name, [symbol], cutoff=0.74)
     return not longer and bool(close or symbol.startswith(name))
 
 

@@ -35,9 +35,11 @@ class Roles:
         self.parameters = [name for name in formula.variables if name not in self.inputs]
         self.sigma = None if sigma is None else self._column(sigma)
         unranged = [name for name in self.parameters if name not in ranged and name not in ties]
-        names.check_spelling(text, formula, table, unranged, self.columns)
         self._check_parameters(unranged)
-        self.target = self._on_the_left(wanted)
+        # None unless it is more than a name.
+        self.left = None if formula.subject else formula.left
+        self.target = self._on_the_left(wanted) if self.left else self._named(wanted)
+        names.check_spelling(text, formula, table, unranged, self.spare())
         for name, j in self.inputs.items():
             if j == self.target:
                 raise self._fault(name, f"{name} is the column to predict")
@@ -79,28 +81,32 @@ class Roles:
                 raise self._fault(unranged[0], f"{unranged[0]} is none of the columns {has}")
             raise ValueError(f"the model uses none of the columns {has}; write it in their names")
 
+    def _named(self, wanted: int | None) -> int:
+        """The column to predict, for a bare name on the left, a header such as y(t), or neither."""
+        subject, self.columns = self.formula.subject, dict(self.inputs)
+        named = self.table.find(subject) if subject else None
+        if named is None or named in self.inputs.values():
+            return self._guessed() if wanted is None else wanted
+        if wanted is not None and wanted != named:
+            self.notes.append(f"{subject} stands for the column {self.table.names[wanted]!r}.")
+        return named if wanted is None else wanted
+
     def _on_the_left(self, wanted: int | None) -> int:
-        """The column to predict. A name on the left that is no column stands for it."""
+        """The column to predict, within a left side such as log(y) or S/v."""
         formula, table = self.formula, self.table
-        left = formula.left_variables or tuple(filter(None, [formula.subject]))
-        own = [name for name in left if name not in self.inputs]
-        if formula.left is None or formula.subject:
-            # A bare name, or a header such as y(t).
-            found = (self.columns.get(name, table.find(name)) for name in own)
-            named = [j for j in found if j is not None and j not in self.inputs.values()]
-            self.columns = dict(self.inputs)
-            if wanted is not None and named and named != [wanted]:
-                self.notes.append(f"{own[0]} stands for the column {table.names[wanted]!r}.")
-            return wanted if wanted is not None else named[0] if named else self._guessed()
-        unknown = [name for name in own if name not in self.columns]
-        for name in unknown:
+        own = [name for name in formula.left_variables if name not in self.inputs]
+        for name in (name for name in own if name not in self.columns):
+            if (whole := names.headed_by(self._text.partition("=")[0], table)) is not None:
+                self.left, self.columns = None, dict(self.inputs)
+                return whole if wanted is None else wanted
+            fault = f"{name} is none of the columns {names.headings(table)}"
             if name in self.parameters or len(own) > 1:
-                reason = (
-                    f"{name} is none of the columns {names.headings(table)}, and the left side "
-                    "can hold no parameter; move it to the right"
-                )
-                raise self._fault(name, reason)
-            self.columns[name] = self._guessed() if wanted is None else wanted
+                remedy = "the left side can hold no parameter; move it to the right"
+                raise self._fault(name, f"{fault}, and {remedy}")
+            self.columns[name] = j = self._guessed() if wanted is None else wanted
+            # The logarithm of a column of logarithms is hardly what was meant.
+            if wanted is None and (name != "y" or table.names[j].lower().startswith(("ln", "log"))):
+                raise self._fault(name, f"{fault}; if it stands for one, {ASKING}")
         choices = [self.columns[name] for name in sorted(own, key=formula.places.__getitem__)]
         if not choices:
             raise ValueError("the left side needs the column to predict, as in log(y) = a - b*t")
@@ -127,20 +133,20 @@ class Roles:
                 f"the model uses every column of numbers ({listed(list(self.inputs))}), so none is "
                 "left to predict; if one of those names is a parameter, rename it"
             )
-        if len(measured) > 1:
-            measured = [j for j in measured if not self._is_label(j)] or measured
-        last_input = max(self.inputs.values(), default=-1)
         named_y = [j for j in measured if table.symbol(j) in ("y", "Y")]
+        if len(measured) > 1:
+            measured = [j for j in measured if j in named_y or not self._is_label(j)] or measured
+        last_input = max(self.inputs.values(), default=-1)
         likely = named_y or [j for j in measured if j > last_input] or measured
         if likely != measured[-1:]:
             raise ValueError(f"the column to predict could be {self._either(measured)}; {ASKING}")
         return measured[-1]
 
     def _is_label(self, j: int) -> bool:
-        """It is the same in every row, or it numbers the rows."""
+        """It is the same in every row, or it numbers or dates the rows."""
         values = self.table.readable(j)
         steps = set(np.diff(values[np.isfinite(values)]).tolist())
-        return steps == {0} or (steps == {1} and values[0] in (0, 1))
+        return self.table.holds_times(j) or steps == {0} or (steps == {1} and values[0] in (0, 1))
 
     def _either(self, columns: Sequence[int]) -> str:
         *others, last = (repr(self.table.names[j]) for j in columns)

@@ -34,6 +34,7 @@ def roles(headings, model, **options):
         ("v,S", "S/v = a + b*S", "v"),
         ("t,V", "V = v*t", "V"),
         ("t,A", "a*exp(-k*t)", "A"),
+        ("t,amplitude", "amp*exp(-k*t)", "amplitude"),
         ("y,T", "a*t", "y"),
     ],
 )
@@ -71,12 +72,20 @@ def test_parameters_need_no_ranges(headings, model, parameters):
         ("time,temp,y", "a*time + b*tmep", "Did you mean temp"),
         ("time,pressure,y", "a*time + b*press", "Did you mean pressure"),
         ("x1,x2,y", "a*x1 + b*x3", "Did you mean x2"),
+        ("t,v", "log(k) = a*t", "k is none of the columns .* --target"),
+        ("t,ln v", "log(y) = a*t", "y is none of the columns .* --target"),
         ("x,y", "a*x^2 + bx + c", r"write b\*x"),
     ],
 )
 def test_a_slip_is_no_parameter(headings, model, message):
     with pytest.raises(ValueError, match=message):
         roles(headings, model)
+
+
+@pytest.mark.parametrize("heading", ["ln(k)", "ln k", "logK"])
+def test_a_column_of_logarithms_is_not_taken_twice(heading):
+    found = sc.fit({"t": T, heading: 9 - T}, "ln(k) = a - b*t", rng=1)
+    assert found.x == pytest.approx({"a": 9, "b": 1}) and found.target == heading
 
 
 def test_a_name_can_be_tied_to_any_column_or_to_none():
