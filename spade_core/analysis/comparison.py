@@ -74,7 +74,7 @@ class Comparison:
 
     def _overall(self, pair: list[int]) -> Overall:
         whole, left_out = self._usable(pair)
-        ours, theirs = self.samples.mean[whole][:, pair].T
+        ours, theirs = self.samples.costs[whole][:, pair].T
         test = worst = statistics.signed_rank(ours, theirs)
         if left_out and test.side:
             against = np.full(left_out, test.side * np.inf)
@@ -98,7 +98,7 @@ class Comparison:
             adjusted[family] = statistics.holm(p[family])
             return p, adjusted, effect
 
-        pairs = [(row[a], row[b]) for row in samples.errors]
+        pairs = [(samples.sign * row[a], samples.sign * row[b]) for row in samples.errors]
         p, holm, effect = _, worst_holm, worst_effect = tested(pairs)
         sides, lost = np.sign(effect - 0.5), samples.lost[:, pair]
         if lost.any():
@@ -115,7 +115,7 @@ class Comparison:
         found = map(self._verdict, holm, sides, worst_holm, np.sign(worst_effect - 0.5))
         verdicts = [verdict if run else UNSURE for verdict, run in zip(found, both, strict=True)]
         t_test = statistics.one_tailed_t(
-            *([samples.mean[:, j], samples.deviation[:, j], samples.size[:, j]] for j in pair)
+            *([samples.costs[:, j], samples.deviation[:, j], samples.size[:, j]] for j in pair)
         )
         # A lost run could have had any value, so it leaves a mean unknown.
         t_test[lost.any(axis=1)] = p[~both] = holm[~both] = effect[~both] = np.nan
@@ -123,11 +123,11 @@ class Comparison:
 
     @lazy
     def ranking(self) -> Ranking | None:
-        """By mean error, on the problems that every entrant has in full."""
+        """By their means, on the problems that every entrant has in full."""
         whole, left_out = self._usable(slice(None))
         if not (self.rivals and whole.any()):
             return None
-        test = statistics.friedman(self.samples.mean[whole], self.level)
+        test = statistics.friedman(self.samples.costs[whole], self.level)
         return Ranking(test, int(whole.sum()), left_out)
 
 

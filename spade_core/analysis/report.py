@@ -1,6 +1,7 @@
 """A comparison as tables. Each names its method and the control."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -15,6 +16,8 @@ from spade_core.tables.table import Strong, Table, counted
 
 MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
 MOST_GAPS_NAMED = 3
+# As in "F1 (budget=1000)".
+SPLIT = re.compile(r" \([^()=]*=.*")
 # The tables that are shown unless one is asked for.
 USUAL = ("means", "wilcoxon", "friedman")
 JSON_NAMES = {"left out": "left_out", "Holm p": "p_holm", "t-test p": "t_test_p"}
@@ -24,6 +27,14 @@ ROUNDING = 1e-12
 
 def _case(case: Case) -> dict[str, Any]:
     return {"problem": case.problem, "dimension": case.dimension or None}
+
+
+def _titled(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _mean(samples: Samples) -> str:
+    return f"mean {samples.measure}" + " (higher is better)" * samples.higher_is_better
 
 
 def summary(samples: Samples) -> Table:
@@ -39,7 +50,9 @@ def summary(samples: Samples) -> Table:
         | {name: values[row, column] for name, values in columns.items()}
         for row, column in np.argwhere(samples.entered)
     ]
-    return Table.of("Errors", records, "Over the runs that succeeded; the deviation uses n − 1.")
+    title = "Errors" if samples.measure == "error" else _titled(samples.measure)
+    method = "Over the runs that succeeded; the deviation uses n − 1."
+    return Table.of(title, records, method + " The best is the highest." * samples.higher_is_better)
 
 
 def means(comparison: Comparison) -> Table:
@@ -52,17 +65,22 @@ def means(comparison: Comparison) -> Table:
         mean, deviation = samples.mean[row, column], samples.deviation[row, column]
         if np.isnan(mean):
             return "failed" if samples.failed[row, column] else "no runs"
-        text = f"{mean:.2e}" + ("" if np.isnan(deviation) else f" ± {deviation:.1e}")
+        # Scores crowd near their ceiling, where three digits would not tell them apart.
+        forms = (".5g", ".2g") if samples.higher_is_better else (".2e", ".1e")
+        text = f"{mean:{forms[0]}}" + ("" if np.isnan(deviation) else f" ± {deviation:{forms[1]}}")
         if lost := samples.lost[row, column]:
             text += f" ({lost} lost)"
         text += f" {MARKS[tests[name].verdicts[row]]}" if name in tests else ""
-        lowest = comparison.rivals and mean == np.nanmin(samples.mean[row])
-        return Strong(text) if lowest else text
+        is_best = comparison.rivals and samples.sign * mean == np.nanmin(
+            samples.sign * samples.mean[row]
+        )
+        return Strong(text) if is_best else text
 
     rows = [
         [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
     ]
-    method = "The lowest mean in each row is highlighted." if comparison.rivals else ""
+    best = "highest" if samples.higher_is_better else "lowest"
+    method = f"The {best} mean in each row is highlighted." if comparison.rivals else ""
     if tests:
         counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
         kinds = [v for v in MARKS if v != UNSURE or any(count[v] for count in counts)]
@@ -75,7 +93,11 @@ def means(comparison: Comparison) -> Table:
         method += " Too many runs are lost to say (?)." * (UNSURE in kinds)
     sizes = sorted({int(samples.tried[samples.tried > 0].min()), int(samples.tried.max())})
     runs = " to ".join(map(str, sizes))
-    title = f"Mean error ± deviation of {runs} runs" if sizes != [1] else "Error"
+    title = (
+        f"Mean {samples.measure} ± deviation of {runs} runs"
+        if sizes != [1]
+        else _titled(samples.measure)
+    )
     return Table(title, ["problem", *names], rows, method)
 
 
@@ -87,7 +109,8 @@ def wilcoxon(comparison: Comparison) -> Table:
         for rival, found in comparison.overall.items()
     ]
     method = (
-        f"On how many problems the mean error of {comparison.control} is better, worse or tied. "
+        f"On how many problems the {_mean(comparison.samples)} of {comparison.control} is better, "
+        "worse or tied. "
         f"Wilcoxon's two-sided signed-rank test on those means, at {comparison.level:g}, with no "
         "correction for the number of rivals."
     )
@@ -107,11 +130,12 @@ def per_problem(comparison: Comparison) -> Table:
         for rival, found in comparison.per_problem.items()
     ]
     control = comparison.control
+    better = "higher" if comparison.samples.higher_is_better else "lower"
     method = (
         f"Mann and Whitney's two-sided rank-sum test at {comparison.level:g}, with Holm's "
         "correction over the problems of each rival. The effect is Vargha and Delaney's A: the "
         f"chance that a run of {control} beats the rival's. The last column is Welch's "
-        f"one-tailed t-test that {control} has the lower mean, uncorrected."
+        f"one-tailed t-test that {control} has the {better} mean, uncorrected."
     )
     return Table.of(f"{control} on each problem", records, method)
 
@@ -128,9 +152,9 @@ def friedman(comparison: Comparison) -> Table:
     else:
         finding = "they differ"
     method = (
-        f"By mean error on {counted(problems, 'problem')}; 1 is best. By {test.method}, "
-        f"p = {test.p:.2g}: {finding}. Nemenyi's critical difference at {comparison.level:g} is "
-        f"{test.critical_difference:.2f}."
+        f"By {_mean(comparison.samples)} on {counted(problems, 'problem')}; 1 is best. "
+        f"By {test.method}, p = {test.p:.2g}: {finding}. "
+        f"Nemenyi's critical difference at {comparison.level:g} is {test.critical_difference:.2f}."
     )
     return Table("Mean ranks", ["algorithm", "rank"], ranked, method)
 
@@ -185,9 +209,15 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
             "A problem counts once for each of its dimensions, which overstates the evidence over "
             "all problems. Choose one dimension for a sounder test."
         )
+    if len({SPLIT.sub("", name) for name, _ in cases}) < len({name for name, _ in cases}):
+        yield (
+            "A problem counts once for each of the cases that are kept apart, which overstates "
+            "the evidence over all problems."
+        )
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
-    if (samples.best < 0).any() and samples.runs.settings.str.contains("@problem").any():
+    is_made_here = samples.runs.settings.str.contains("max_evals") & (samples.runs.error < 0)
+    if is_made_here.any() and not samples.higher_is_better:
         yield (
             "Some errors are negative. On a problem with no optimum they are its values. On one "
             "with an optimum, that optimum is too high."
@@ -219,6 +249,7 @@ def as_json(comparison: Comparison, notes: list[str]) -> dict[str, Any]:
     return {
         "control": comparison.control,
         "level": comparison.level,
+        "higher_is_better": comparison.samples.higher_is_better,
         "wilcoxon": {record.pop("against"): record for record in records["wilcoxon"]},
         "friedman": ranking
         and {

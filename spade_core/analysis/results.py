@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from spade_core.analysis.readings import Readings
 from spade_core.arrays import Floats
 from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import CODE, Cell, Plan, parted
@@ -34,6 +35,10 @@ class Results:
     runs: pd.DataFrame
     # What a reader of a table assumed or left out, in sentences.
     notes: tuple[str, ...] = ()
+    higher_is_better: bool = False
+    # What `error` holds, as a caption would call it.
+    measure: str = "error"
+    reading: Readings | None = None
 
     @classmethod
     def stored(cls, connection: sqlite3.Connection, plan: Plan | None = None) -> "Results":

@@ -24,6 +24,9 @@ class Samples:
     def __init__(self, results: Results) -> None:
         if not len(results):
             raise ValueError("there are no runs to compare")
+        self.measure, self.higher_is_better = results.measure, results.higher_is_better
+        # The tests take lower for better. All that is shown keeps the user's own sign.
+        self.sign = -1 if results.higher_is_better else 1
         results, self.mended = versions.without_mended(results)
         self.runs = runs = results.labelled()
         groups = runs.groupby(["problem", "dimension", "entrant"], sort=False).indices
@@ -34,9 +37,8 @@ class Samples:
         shape, errors = (len(self.cases), len(self.entrants)), runs.error.to_numpy(float)
         self.errors = [[np.empty(0)] * shape[1] for _ in self.cases]
         self.tried = np.zeros(shape, int)
-        self.best, self.mean, self.median, self.deviation = statistics = np.full(
-            (4, *shape), np.nan
-        )
+        self.best = np.full(shape, np.nan)
+        self.mean, self.median, self.deviation = statistics = np.full((3, *shape), np.nan)
         for row, case in enumerate(self.cases):
             for column, entrant in enumerate(self.entrants):
                 found = errors[groups.get((*case, entrant), [])]
@@ -44,6 +46,7 @@ class Samples:
                 self.tried[row, column] = len(found)
                 if len(sample):
                     statistics[:, row, column] = _describe(sample)
+                    self.best[row, column] = sample[-1 if self.higher_is_better else 0]
         self.size = np.array([[len(sample) for sample in row] for row in self.errors], int)
         self.failed = self.tried - self.size.reshape(shape)
 
@@ -62,6 +65,11 @@ class Samples:
         self.missing = np.maximum(due - self.tried, 0)
         self.lost = self.failed + self.missing
         self.whole = self.entered & (self.lost == 0)
+
+    @property
+    def costs(self) -> Floats:
+        """The means, with the sign that makes the lowest the best."""
+        return self.sign * self.mean
 
     def shared(self, columns: list[int] | slice) -> Bools:
         """The cases that these entrants have all entered. Of a problem, only the newest version."""
@@ -83,11 +91,11 @@ class Samples:
         return chosen.to_numpy()
 
 
-def _describe(sample: Floats) -> tuple[float, float, float, float]:
+def _describe(sample: Floats) -> tuple[float, float, float]:
     """Of a sorted sample. Equal values give exactly that value and no spread."""
     n, low, width = len(sample), sample[0], sample[-1] - sample[0]
     median = sample[(n - 1) // 2] / 2 + sample[n // 2] / 2
     if not width:
-        return low, low, low, 0.0 if n > 1 else np.nan
+        return low, low, 0.0 if n > 1 else np.nan
     # The mean is exact. The rest is scaled, as the squares of errors like 1e-200 would underflow.
-    return low, mean(sample.tolist()), median, width * (sample / width).std(ddof=1)
+    return mean(sample.tolist()), median, width * (sample / width).std(ddof=1)

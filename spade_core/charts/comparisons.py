@@ -34,11 +34,18 @@ def _styles(comparison: Comparison) -> list[tuple[str, str, str]]:
     return list(zip([comparison.control, *rivals][:MOST_SHOWN], cycle(COLOURS), cycle(DASHES)))
 
 
-def boxes(comparison: Comparison, case: Case, title: str = "Final errors") -> charts.Chart:
+def boxes(comparison: Comparison, case: Case, about: str = "") -> charts.Chart:
+    """`about` goes before the title."""
     samples, styles = comparison.samples, _styles(comparison)
     row = samples.errors[samples.cases.index(case)]
     errors = [row[samples.entrants.index(name)] for name, _, _ in styles]
-    axis, floor = charts.error_axis(np.concatenate(errors))
+    measure = _text(samples.measure)
+    what = "errors" if measure == "error" else "values"
+    title = f"{about}: final {what}" if about else f"Final {what}"
+    if samples.higher_is_better:
+        axis, floor = charts.axis(f"{measure} (higher is better)"), -np.inf
+    else:
+        axis, floor = charts.error_axis(np.concatenate(errors), measure)
     traces = [
         charts.box(np.maximum(sample, floor), _text(name), colour)
         for sample, (name, colour, _) in zip(errors, styles, strict=True)

@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from spade_core import checks
-from spade_core.cli.flags import AsJson, Decimal, Sheet
+from spade_core.cli.flags import AsJson, Decimal, HeaderRow, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
+from spade_core.tables.columns import Hints
 from spade_core.tables.table import FORMATS, as_file
 
 
@@ -34,13 +35,38 @@ def export(
 
 
 def compare(
-    path: Annotated[
-        Path, typer.Argument(metavar="RESULTS", help="A store, or a CSV or xlsx table.")
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="RESULTS...", help="Stores, tables, or folders of them."),
     ],
     against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
     dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
     level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
+    higher_is_better: Annotated[
+        bool | None,
+        typer.Option(
+            "--higher-is-better/--lower-is-better",
+            help="By default what the table says, or else lower.",
+            show_default=False,
+        ),
+    ] = None,
+    columns: Annotated[
+        str,
+        typer.Option(
+            metavar="A,B",
+            help="The columns, algorithms or statistic to compare.",
+            show_default=False,
+        ),
+    ] = "",
+    role: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=ROLE",
+            help="algorithm, problem, dimension, run, settings, split, checkpoint or ignore.",
+        ),
+    ] = None,
     sheet: Sheet = None,
+    header_row: HeaderRow = None,
     decimal: Decimal = None,
     table: Annotated[
         str | None, typer.Option(help="Only one of: means, wilcoxon, friedman, tests, summary.")
@@ -51,25 +77,38 @@ def compare(
     """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
     from spade_core.analysis import importing, report
     from spade_core.analysis.comparison import Comparison
+    from spade_core.analysis.importing.choices import Choices, names_in
     from spade_core.analysis.samples import Samples
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))
-        results = importing.load(path, sheet, decimal)
+        hints, roles = Hints(sheet, decimal, header_row), tuple(map(_role, role or ()))
+        choices = Choices(hints, against, dimension, higher_is_better, names_in(columns), roles)
+        results = importing.load(paths, choices)
+        assert results.reading
+        tell("\n".join(results.reading.lines()))
         if dimension is not None:
             results = results.in_dimension(dimension)
         comparison = Comparison(Samples(results), against, level)
-        notes = [*results.notes, *report.cautions(comparison)]
+        cautions = report.cautions(comparison)
         tables = {} if as_json else report.tables(comparison)
         # A CSV file holds one table.
         usual = ["summary"] if form == "csv" else [name for name in report.USUAL if name in tables]
         names = [checks.one_of("--table", table, tables)] if table and not as_json else usual
     if as_json:
-        print(json.dumps(report.as_json(comparison, notes), allow_nan=False))
+        record = report.as_json(comparison, [*results.notes, *cautions])
+        print(json.dumps(record | {"reading": results.reading.record()}, allow_nan=False))
     elif form == "text":
         for name in names:
             print_table(tables[name])
     else:
         print("\n".join(FORMATS[form].write(tables[name]) for name in names), end="")
-    for note in notes:
+    for note in cautions:
         tell(f"Note: {note}")
+
+
+def _role(text: str) -> tuple[str, str]:
+    heading, _, role = text.rpartition("=")
+    if not heading:
+        raise ValueError(f"--role takes a heading and its role, as in size=dimension; got {text!r}")
+    return heading.strip(), role.strip().casefold()

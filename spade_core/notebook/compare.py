@@ -1,6 +1,6 @@
 """`compare`, which is `spadepso compare` for Python."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,31 +15,72 @@ if TYPE_CHECKING:
 
 
 def compare(
-    runs: "pd.DataFrame | str | PathLike[str]",
+    runs: "pd.DataFrame | str | PathLike[str] | Iterable[str | PathLike[str]]",
     against: str | Callable[..., Any] | None = None,
     *,
     dimension: int | None = None,
     level: float = 0.05,
+    higher_is_better: bool | None = None,
+    columns: str | Sequence[str] | None = None,
+    roles: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    decimal: str | None = None,
 ) -> "Digest":
     """Compare algorithms, with tests. Print the result, or let a notebook show it.
 
     Args:
         runs: what `benchmark` returns, or any table that `spadepso compare` reads, or the path
-            of such a table or of a store.
+            of such a table, a store or a folder, or a pattern, or a list of those paths.
         against: the control, of which "better" and "worse" are said. By default "spadepso".
         dimension: use only this dimension's runs.
         level: the significance level.
+        higher_is_better: by default, what the table says, or else False.
+        columns: the columns of values to compare, or the algorithms, or a statistic.
+        roles: by heading, what a column holds, as for `--role`.
+        sheet, header_row, decimal: which table to read, and its decimal mark.
     """
     # Imported here, as pandas and scipy take longer than the rest of the package together.
+    import pandas as pd
+
     from spade_core.analysis import importing
     from spade_core.analysis.comparison import Comparison
+    from spade_core.analysis.importing.choices import Choices, names_in, reworded
     from spade_core.analysis.samples import Samples
-    from spade_core.notebook.digest import Digest
+    from spade_core.notebook.digest import ARGUMENTS, Digest
+    from spade_core.tables.columns import Hints
 
-    named = isinstance(runs, str | PathLike)
-    results = importing.load(Path(runs).expanduser()) if named else importing.from_frame(runs)
-    if dimension is not None:
-        results = results.in_dimension(dimension)
     if not isinstance(against, str | None):
         against = registry.name_of(kind_of(against) or OPTIMISER, against)
-    return Digest(Comparison(Samples(results), against, level), results.notes)
+    if higher_is_better not in (None, True, False):
+        raise TypeError(f"higher_is_better must be True or False; got {higher_is_better!r:.80}")
+    choices = Choices(
+        Hints(sheet, decimal, header_row),
+        against,
+        dimension,
+        None if higher_is_better is None else bool(higher_is_better),
+        names_in(columns)
+        if isinstance(columns, str)
+        else tuple(map(str, () if columns is None else columns)),
+        tuple((str(name), role) for name, role in dict(roles or {}).items()),
+    )
+    try:
+        if isinstance(runs, pd.DataFrame):
+            results = importing.from_frame(runs, choices)
+        else:
+            results = importing.load(_paths(runs), choices)
+    except ValueError as error:
+        raise ValueError(reworded(str(error), ARGUMENTS)) from None
+    if dimension is not None:
+        results = results.in_dimension(dimension)
+    return Digest(Comparison(Samples(results), against, level), results)
+
+
+def _paths(given: object) -> list[Path]:
+    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    paths = list(given) if several and isinstance(given, Iterable) else [given]
+    if not paths or not all(isinstance(path, str | PathLike) for path in paths):
+        raise TypeError(
+            f"runs must be a DataFrame or a file's path, or a list of paths; got {given!r:.80}"
+        )
+    return [Path(path).expanduser() for path in paths]

@@ -1,7 +1,6 @@
 """A comparison as a program reads it, and as a notebook shows it."""
 
 import html
-from collections.abc import Sequence
 from functools import cached_property
 
 import pandas as pd
@@ -9,6 +8,8 @@ from plotly.graph_objects import Figure
 
 from spade_core.analysis import report
 from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.importing.choices import reworded
+from spade_core.analysis.results import Results
 from spade_core.charts import Chart, comparisons
 from spade_core.tables.table import Table
 
@@ -20,12 +21,28 @@ PAGE = (
     '<div style="display: grid; grid-template-columns: 50% 50%">{}</div>'
 )
 CHART_PIXELS = 340
+# What `compare` has for each of the command's flags.
+ARGUMENTS = {
+    "--higher-is-better": "higher_is_better=True",
+    "--lower-is-better": "higher_is_better=False",
+    "--role": "roles={{{!r}: {!r}}}",
+    **{
+        f"--{name}": f"{name.replace('-', '_')}="
+        for name in ("against", "columns", "dimension", "sheet", "header-row")
+    },
+}
 
 
 class Digest:
-    def __init__(self, comparison: Comparison, notes: Sequence[str]) -> None:
+    def __init__(self, comparison: Comparison, results: Results) -> None:
         self._comparison, self._tables = comparison, report.tables(comparison)
-        self.notes = [*notes, *report.cautions(comparison)]
+        self._cautions = report.cautions(comparison)
+        self.notes = [*results.notes, *self._cautions]
+        self.reading = (
+            [reworded(line, ARGUMENTS) for line in results.reading.lines()]
+            if results.reading
+            else []
+        )
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -43,7 +60,7 @@ class Digest:
         for case in comparison.samples.cases:
             title = html.escape(str(case), quote=False)
             found[f"convergence: {case}"] = comparisons.convergence(comparison, case, title)
-            found[f"errors: {case}"] = comparisons.boxes(comparison, case, f"{title}: final errors")
+            found[f"errors: {case}"] = comparisons.boxes(comparison, case, title)
         return {name: Figure(chart, _validate=False) for name, chart in found.items() if chart}
 
     @property
@@ -51,12 +68,14 @@ class Digest:
         return [self._tables[name] for name in report.USUAL if name in self._tables]
 
     def __repr__(self) -> str:
-        notes = "".join(f"Note: {note}\n" for note in self.notes)
-        return "".join(f"{table.text()}\n" for table in self._usual) + notes
+        notes = "".join(f"Note: {note}\n" for note in self._cautions)
+        reading = "".join(f"{line}\n" for line in [*self.reading, ""])
+        return reading + "".join(f"{table.text()}\n" for table in self._usual) + notes
 
     def _repr_html_(self) -> str:
-        notes = (f"<p><i>{html.escape(note)}</i></p>" for note in self.notes)
-        return "".join([*(table.html() for table in self._usual), *notes, self._frame()])
+        notes = (f"<p><i>{html.escape(note)}</i></p>" for note in self._cautions)
+        reading = "<pre>{}</pre>".format(html.escape("\n".join(self.reading)))
+        return "".join([reading, *(table.html() for table in self._usual), *notes, self._frame()])
 
     def _frame(self) -> str:
         """It holds plotly.js, so that it needs no network and no extension."""

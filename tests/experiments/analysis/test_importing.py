@@ -7,7 +7,10 @@ import openpyxl
 import pytest
 
 from spade_core.analysis import importing
+from spade_core.analysis.importing.choices import Choices
+from spade_core.analysis.importing.sources import File
 from spade_core.tables import sheets
+from spade_core.tables.columns import Hints
 
 CLEAN = "algorithm,problem,error\nÉvo,F1,1234.5\nPSO,F1,-2e-12\nÉvo,F2,0.25\nPSO,F2,3\n"
 RUNS = {("Évo", "F1", 1234.5), ("PSO", "F1", -2e-12), ("Évo", "F2", 0.25), ("PSO", "F2", 3)}
@@ -25,7 +28,8 @@ def workbook(**pages):
 
 
 def read(content, sheet=None):
-    return importing.parse(content.encode() if isinstance(content, str) else content, "f", sheet)
+    file = File("f", content.encode() if isinstance(content, str) else content)
+    return importing.parse([file], Choices(Hints(sheet)))
 
 
 def runs(results):

@@ -1,0 +1,50 @@
+"""A cell as papers print it: a value, perhaps in bold, with its deviation and a test's mark."""
+
+import math
+import re
+
+from spade_core.tables import numbers
+from spade_core.tables.sheets import Cell
+
+MARKS = "+-−–=≈~∼≃*∗†‡§¶#^↑↓▲▼△▽•◦●○✓ᵃᵇᶜᵈ⁺⁻ "
+BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]$")
+LONGEST = 100
+
+
+def value(cell: Cell) -> Cell:
+    """The mean alone, for `numbers.read`. A cell that has none comes back as it is."""
+    if not isinstance(cell, str) or numbers.PLAIN.fullmatch(cell) or len(cell) > LONGEST:
+        return cell
+    text = cell.strip("*_").replace("**", "")
+    while text := text.rstrip(MARKS):
+        for candidate in (text, re.sub(r"(?<=[0-9)]) ?\^?[a-c]{1,2}$", "", text)):
+            if numbers.readings(mean := numbers.with_deviation(candidate)[0]):
+                return mean
+        if not (last := BRACKETED.search(text)):
+            # As in 1.2E+01/3.4E-01, but not 28/30.
+            mean, _, deviation = (part.strip() for part in text.partition("/"))
+            paired = "." in mean and numbers.readings(mean) and numbers.readings(deviation)
+            return mean if paired else cell
+        text = text[: last.start()]
+    return cell
+
+
+def number(cell: Cell) -> float | None:
+    """Good enough to judge a table's layout by. NaN if it is missing, and None if it is text."""
+    return next(iter(numbers.readings(value(cell)).values()), None)
+
+
+def is_number(cell: Cell) -> bool:
+    return (found := number(cell)) is not None and not math.isnan(found)
+
+
+def is_deviation(cell: Cell) -> bool:
+    """As in (0.3) or ±0.3."""
+    return isinstance(cell, str) and cell.startswith(("(", "[", "±", "+/-", "+-"))
+
+
+def label(text: str) -> str:
+    """Without bold marks or a footnote's dagger. The star of A* stays."""
+    if len(text) > 4 and text[:2] == text[-2:] and text[:2] in ("**", "__"):
+        text = text[2:-2]
+    return text.rstrip("†‡§ ") or text

@@ -1,0 +1,111 @@
+"""The CEC competitions' files: one for each function, with the errors of each run at checkpoints."""
+
+import numpy as np
+
+from spade_core.analysis.importing import cells
+from spade_core.analysis.importing.choices import Choices
+from spade_core.analysis.importing.parts import Part, frame
+from spade_core.arrays import Floats
+from spade_core.tables import numbers
+from spade_core.tables.reading import Reading, Role
+from spade_core.tables.sheets import Sheet
+
+# In 2013, from 2014 to 2018, in 2020 and 2021, and in 2022, where the last counts evaluations.
+CHECKPOINTS, WITH_COUNTS = (11, 14, 16, 17), 17
+RUNS = (25, 30, 51)
+# The competitions count a smaller error as 0. That of 2022 writes it as this.
+SOLVED = 1e-8
+
+
+def is_matrix(sheet: Sheet) -> bool:
+    """Nothing but numbers."""
+    rows = sheet.rows
+    known = (cells.number(cell) is not None for row in rows[:20] for cell in row.cells[:20])
+    return bool(rows) and all(known) and rows[0].start == rows[-1].start
+
+
+def read(sheet: Sheet, choices: Choices) -> Part:
+    rows, start = sheet.rows, sheet.rows[0].start
+    width = len(rows[0].cells) - start
+    for row in rows:
+        if len(row.cells) - start != width:
+            raise ValueError(
+                f"row {row.number} has {len(row.cells) - start} numbers, but row {rows[0].number} "
+                f"has {width}"
+            )
+    values = numbers.read(
+        [cell for row in rows for cell in row.cells[start:]],
+        lambda i: f"row {rows[i // width].number}, column {i % width + start + 1}",
+        choices.hints.decimal,
+    )
+    sign = -1 if choices.higher_is_better else 1
+    final, role, left_out = _final(sign * np.reshape(values, (len(rows), width)))
+    final *= sign
+    if (
+        min(len(rows), width) > 1
+        and sign > 0
+        and (solved := (abs(final) <= SOLVED) & (final != 0)).any()
+    ):
+        final[solved] = 0
+        left_out.append("Errors within 1e-8 of 0 count as 0, as in the CEC competitions.")
+    reading = Reading(
+        sheet.name, rows[0].number, rows[-1].number, len(rows), (role,), tuple(left_out)
+    )
+    return Part(frame(error=final), reading, lacks=("algorithm", "problem"))
+
+
+def _final(matrix: Floats) -> tuple[Floats, Role, list[str]]:
+    """A run's best error never rises, which shows which way round the matrix is."""
+    if min(matrix.shape) == 1:
+        line = matrix.ravel()
+        if len(line) in CHECKPOINTS and _falls(line[:, None]) and line[0] > line[-1]:
+            return line[-1:], Role("all", "checkpoints of one run, of which the last is used"), []
+        return line, Role("all", "final values of runs"), []
+    ways = [
+        (
+            len(runs) in CHECKPOINTS or len(turned) in CHECKPOINTS,
+            runs.shape[1] in RUNS,
+            runs,
+            run,
+            point,
+            said,
+        )
+        for turned, run, point in ((matrix, "column", "row"), (matrix.T, "row", "column"))
+        for runs, said in [_errors(turned, run, point)]
+        if _falls(runs)
+    ]
+    if not ways:
+        raise ValueError(
+            "it has no headings, and neither its rows nor its columns keep improving as a run's "
+            "checkpoints do; give it a row of headings"
+        )
+    *_, runs, run, point, said = max(ways, key=lambda way: way[:2])
+    return (
+        runs[-1].copy(),
+        Role(f"each {run}", f"a run, of which the last {point} of errors is used"),
+        said,
+    )
+
+
+def _errors(matrix: Floats, run: str, point: str) -> tuple[Floats, list[str]]:
+    """Without the counts of evaluations, which may be in the last row or the first column."""
+    said = []
+    if _are_counts(matrix[-1, 1:]) and len(matrix) > 2:
+        rises = (matrix[-1, 1:] > matrix[-2, 1:]).any()
+        budget = len(matrix) == WITH_COUNTS and set(matrix[-1]) <= {200_000, 1_000_000}
+        if rises or budget:
+            matrix = matrix[:-1]
+            said.append(f"Left out, as counts of evaluations: the last {point}.")
+    if matrix.shape[1] > 1 and (np.diff(matrix[:, 0]) > 0).all() and _are_counts(matrix[1:, 0]):
+        matrix = matrix[:, 1:]
+        said.append(f"Left out, as the checkpoints' evaluations: the first {run}.")
+    return matrix, said
+
+
+def _are_counts(line: Floats) -> bool:
+    return bool(((line > 0) & (line == np.round(line))).all())
+
+
+def _falls(matrix: Floats) -> bool:
+    """A solved run may go from 0 to 1e-8."""
+    return not (np.diff(matrix, axis=0) > SOLVED + 1e-6 * abs(matrix[1:])).any()

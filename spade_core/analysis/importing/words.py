@@ -1,0 +1,251 @@
+"""What the headings and labels of a table of results mean.
+
+A label is judged by all of its words, so "Sum of ranks" sums up a table and "Sum Squares" does not.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+MAX_NAME = 200
+remembered = lru_cache(maxsize=4096)
+
+
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# The headings of each role, without spaces. Of several in one table, the first has the role.
+HEADINGS = {
+    "algorithm": "algorithm method optimiser optimizer solver alg algo heuristic metaheuristic "
+    "approach technique strategy classifier model learner agent entrant competitor variant "
+    "algorithmus algoritmo algorithme methode méthode verfahren 算法",
+    "problem": "problem function func fun fn fcn fct prob fid funcid benchmark instance dataset "
+    "task environment env testcase case scenario game funktion fonction función problema 函数",
+    "dimension": "dimension dim dimensionality ndim d nvar variable var nx 维度 维数",
+    "run": "run trial repeat repetition rep replicate replication fold attempt lauf",
+    "seed": "seed randomseed rngseed randomstate rng",
+    "settings": "setting",
+    "measure": "metric measure indicator criterion criteria",
+    "checkpoint": "iteration iter generation gen epoch step checkpoint",
+    "split": "budget maxeval maxevaluation maxfe maxnfe maxiter noise noiselevel sigma iid "
+    "timelimit suite shift rotation",
+}
+ROLE_OF = {heading: role for role, text in HEADINGS.items() for heading in text.split()}
+ABOUT_A_NAME = vocabulary("name id no nr num number idx index of the")
+# These say something about a problem, so they head no entrant.
+DESCRIBING = vocabulary(
+    "no nr num number id idx index sr sl s n m f x fx fi opt optimum optima optimal fopt xopt fmin "
+    "fstar star global known bks bias target range bound bounds lb ub lower upper domain search "
+    "space interval type class classes category group kind property properties modality name "
+    "description formula size cities nodes edges jobs machines items features attributes samples "
+    "instances constraints objectives unnamed note notes comment comments remark remarks runs "
+    "year ref reference source theoretical true threshold acceptance accept tolerance"
+)
+STATISTICS = {
+    word: statistic
+    for statistic, text in {
+        "mean": "mean means avg ave aver average mittelwert moyenne μ 均值 平均值",
+        "deviation": "std sd stdev stddev stdv dev deviation variance var se sem stderr iqr mad ci "
+        "σ ± 标准差",
+        "median": "median med",
+        "best": "best min minimum",
+        "worst": "worst max maximum",
+        "rank": "rank ranks ranking",
+        "test": "p pvalue pval sig sign significance h ttest wilcoxon",
+    }.items()
+    for word in text.split()
+}
+LOWER = vocabulary(
+    "error errors err loss cost costs regret gap residual rmse mse mae mape nrmse sse rss igd gd "
+    "distance length makespan tardiness energy violation penalty perplexity latency ert wer "
+    "misclassification nll logloss deviance rpd arpd difference negative"
+)
+HIGHER = vocabulary(
+    "accuracy accuracies acc auc auroc auprc roc precision recall sensitivity specificity reward "
+    "rewards return returns hypervolume hv profit revenue utility throughput yield efficiency psnr "
+    "ssim iou miou dice bleu rouge ndcg mcc kappa r2 success successes sr coverage likelihood "
+    "fscore fmeasure speedup sharpe gain correlation"
+)
+# Optimisers minimise these, unless something says otherwise.
+NEUTRAL = vocabulary(
+    "value values val fitness fit result results objective obj f fx y fval fun fbest bestf fmin "
+    "gbest ybest solution outcome"
+)
+# What a run took. It is compared only if it is all that there is, or is asked for.
+EFFORT = vocabulary(
+    "time times runtime seconds sec secs elapsed duration cpu wall walltime evaluations evals eval "
+    "nfev nfe nfes fe fes nit iterations iters generations memory"
+)
+MEASURES = LOWER | HIGHER | NEUTRAL | EFFORT | vocabulary("score scores performance quality")
+QUALIFYING = vocabulary(
+    "final last test train training validation valid found so far of the function rate total abs "
+    "absolute relative rel percent s ms n num standard st to tour macro micro balanced top log"
+)
+# Any label with one of these sums up the others.
+SUMMING = vocabulary(
+    "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking"
+)
+# A label sums up the others if it has one of these, and no word outside FILLING.
+SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
+    "total totals sum overall summary count win loss lose lost won tie tied draw draws better "
+    "worse equal similar same w t l b e score points geomean improvement diff difference ratio "
+    "gap delta top first"
+)
+FILLING = vocabulary(
+    "of the all over across on in vs versus and no number num times grand final geometric standard "
+    "value values error errors accuracy result results function functions problem problems dataset "
+    "datasets f d r s test signed significant significantly place st cases rate time runtime"
+)
+# Such as 30, 30.0, 1,000, D=30 or 30-D.
+DIMENSION = re.compile(
+    r"(?:(?:d|n|dims?|dimensions?) ?[=:]? ?)?([0-9]{1,3}[ ,.][0-9]{3}|[0-9]{1,9})(?:[.,]00?)?"
+    r"(?:[- ]?(?:d|dims?|dimensions?))?"
+)
+DIMENSION_WITHIN = re.compile(
+    r"(?<![^\W_])(?:(?:d|dims?|dimensions?) ?[=:_]? ?([0-9]{1,6})|"
+    r"([0-9]{1,6})[- ]?(?:d|dims?|dimensions?|dimensional))(?![^\W_])",
+    re.IGNORECASE,
+)
+RUN = re.compile(r"(?:run|trial|rep|repeat|seed|fold)[ _#.=-]{0,2}([0-9]{1,12})", re.IGNORECASE)
+PROBLEM = re.compile(
+    r"(?:f|fn|fun|func|function|tf|p|prob|problem|g|c|instance|dataset|task|uf|cf|maf|mop|lsmop)"
+    r"[ _-]?[0-9]|cec|bbob|zdt|dtlz|wfg|sphere|rastrigin|rosenbrock|ackley|griewank|schwefel|levy|"
+    r"zakharov|michalewicz|iris|wine|mnist|cifar|[0-9]+$"
+)
+ALGORITHM = re.compile(
+    r"pso|shade|cma|jade|nsga|moea|\b(?:[a-z]{0,2}de|ga|sa|es|abc|aco|gwo|woa|hho|jso|svm|knn|rf|"
+    r"xgboost|adam|sgd|bfgs|ours?|mine|proposed|baseline|theirs|(?:alg|algo|algorithm|method).?)\b"
+)
+
+
+def essence(name: str) -> str:
+    """Without capitals, spaces, wide letters or a closing full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
+
+
+@remembered
+def of(label: str) -> tuple[str, ...]:
+    """Its words, in small letters and without numbers."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", label))
+    text = re.sub(r"\b([pt])[ _-]?(value|val|test)s?\b", r"\1\2", text.casefold())
+    text = re.sub(
+        r"(?<![a-z])f[ _-]?1?[ _-]?(score|measure)|(macro|micro|weighted).f1", " fscore", text
+    )
+    return tuple(re.findall(r"\br2\b|[^\W\d_]+|±", text))
+
+
+def _unbracketed(label: str) -> str:
+    return re.sub(r"[(\[].*", "", label) or label
+
+
+@remembered
+def role(heading: str) -> str | None:
+    """What a column with this heading holds."""
+    if re.search("[0-9]", text := _unbracketed(heading)):
+        return None
+    said = [word for word in of(text) if word not in ABOUT_A_NAME]
+    if len(said) > 1 and said[0] in ("test", "benchmark", "objective", "problem", "n", "search"):
+        said = said[1:]
+    key = "".join(said).removeprefix("optimization").removeprefix("optimisation")
+    key = key.removesuffix("name") or key
+    return ROLE_OF.get(_singular(key))
+
+
+def _singular(key: str) -> str:
+    return key if key in ROLE_OF else key.removesuffix("s")
+
+
+def preference(heading: str) -> int:
+    """Low for the usual heading of a role."""
+    order = [*ROLE_OF]
+    return min(
+        (order.index(key) for word in of(heading) if (key := _singular(word)) in order),
+        default=len(order),
+    )
+
+
+def describes(heading: str) -> bool:
+    """Whether it heads something that is known of a problem, such as its number or optimum."""
+    said = set(of(heading))
+    if not said:
+        return heading in ("#", "№")
+    if re.fullmatch(r"[^\W\d_]+[ _-]?[0-9]+", heading) or said in ({"reference"}, {"ref"}):
+        return False
+    more = vocabulary("of the best min minimum value values solution function problem")
+    return bool(said & DESCRIBING) and said <= DESCRIBING | more
+
+
+@remembered
+def statistic(label: str) -> str | None:
+    """The one that a label such as "Std. Dev." or "Mean error" names, if it says nothing else."""
+    said = of(label)
+    if re.search("[0-9]", label) or not set(said) <= STATISTICS.keys() | MEASURES | QUALIFYING:
+        return None
+    if said[:2] == ("standard", "error"):
+        return "deviation"
+    found = [STATISTICS[word] for word in said if word in STATISTICS]
+    # "Mean ± std" is a mean, and "mean rank" is a rank.
+    return "rank" if "rank" in found else next(iter(found), None)
+
+
+@remembered
+def is_measure(label: str) -> bool:
+    """Whether it says only what was measured, as "Final error" and "Mean" do."""
+    said = set(of(_unbracketed(label)))
+    named = MEASURES | STATISTICS.keys()
+    numbered = re.fullmatch(r"[a-z][ _-]?[0-9]+", label.casefold()) and said != {"r2"}
+    return bool(said & named) and said <= named | QUALIFYING and not numbered
+
+
+def measure(label: str) -> str:
+    """What a label says besides its statistic."""
+    if not statistic(label):
+        return label
+    return " ".join(w for w in of(label) if w not in STATISTICS and w not in ("standard", "st"))
+
+
+@remembered
+def sums_up(label: str) -> bool:
+    """Whether it heads a row or a column about the others, such as their ranks or wins."""
+    if re.fullmatch(r"[-+−–=≈~<>/|\\(), ]+", label):
+        return label.strip("-−– ") != "" or len(label) == 1
+    said = set(of(re.sub(r"\b(vs|versus|against)\b.*", "", _unbracketed(label))))
+    if re.fullmatch(r"[a-z][ _-]?[0-9]*", label.casefold()):
+        return False
+    if said & SUMMING or label.casefold() in ("r+", "r-", "r−", "note", "notes"):
+        return True
+    return bool(said & SUMMING_ALONE) and said <= SUMMING_ALONE | FILLING
+
+
+def may_sum_up(label: str) -> bool:
+    return bool(set(of(label)) & SUMMING_ALONE)
+
+
+def dimension(text: str) -> int | None:
+    found = DIMENSION.fullmatch(text.casefold())
+    return int(re.sub("[ ,.]", "", found[1])) if found else None
+
+
+def dimension_within(text: str) -> int:
+    """The one that a caption or a name gives, or 0."""
+    found = {int(a or b) for a, b in DIMENSION_WITHIN.findall(text)}
+    return found.pop() if len(found) == 1 else 0
+
+
+def shape(label: str) -> str:
+    """What F1, F2 and F10 have in common."""
+    return re.sub("[0-9]+.*", "#", label.casefold())
+
+
+def likeness(labels: list[str]) -> float:
+    """Towards 1 if these look like problems, and towards -1 if they look like algorithms."""
+    names = [name.casefold().replace("_", " ") for name in dict.fromkeys(labels) if name]
+    if not names:
+        return 0
+    algorithms = sum(bool(ALGORITHM.search(name)) for name in names)
+    problems = sum(bool(PROBLEM.match(name)) for name in names)
+    if algorithms == problems == 0:
+        # Problems are more often numbered than algorithms are.
+        return 0.5 * (sum(bool(re.search("[0-9]", name)) for name in names) == len(names) > 3)
+    return max(-1, min(1, 3 * (problems - algorithms) / len(names)))
