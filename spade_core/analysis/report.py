@@ -79,8 +79,8 @@ def means(comparison: Comparison) -> Table:
     rows = [
         [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
     ]
-    best = "highest" if samples.higher_is_better else "lowest"
-    method = f"The {best} mean in each row is highlighted." if comparison.rivals else ""
+    best = "Higher is better. The highest" if samples.higher_is_better else "The lowest"
+    method = f"{best} mean in each row is highlighted." if comparison.rivals else ""
     if tests:
         counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
         kinds = [v for v in MARKS if v != UNSURE or any(count[v] for count in counts)]

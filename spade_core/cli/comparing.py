@@ -10,7 +10,7 @@ from spade_core import checks
 from spade_core.cli.flags import AsJson, Decimal, HeaderRow, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
-from spade_core.tables.columns import Hints
+from spade_core.tables.hints import Hints
 from spade_core.tables.table import FORMATS, as_file
 
 
@@ -67,6 +67,9 @@ def compare(
     ] = None,
     sheet: Sheet = None,
     header_row: HeaderRow = None,
+    block: Annotated[
+        int | None, typer.Option(min=0, help="Which of several tables, from 1.")
+    ] = None,
     decimal: Decimal = None,
     table: Annotated[
         str | None, typer.Option(help="Only one of: means, wilcoxon, friedman, tests, summary.")
@@ -82,7 +85,7 @@ def compare(
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))
-        hints, roles = Hints(sheet, decimal, header_row), tuple(map(_role, role or ()))
+        hints, roles = Hints(sheet, decimal, header_row, block), tuple(map(_role, role or ()))
         choices = Choices(hints, against, dimension, higher_is_better, names_in(columns), roles)
         results = importing.load(paths, choices)
         assert results.reading

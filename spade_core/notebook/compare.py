@@ -25,6 +25,7 @@ def compare(
     roles: Mapping[str, str] | None = None,
     sheet: str | None = None,
     header_row: int | None = None,
+    block: int | None = None,
     decimal: str | None = None,
 ) -> "Digest":
     """Compare algorithms, with tests. Print the result, or let a notebook show it.
@@ -38,7 +39,7 @@ def compare(
         higher_is_better: by default, what the table says, or else False.
         columns: the columns of values to compare, or the algorithms, or a statistic.
         roles: by heading, what a column holds, as for `--role`.
-        sheet, header_row, decimal: which table to read, and its decimal mark.
+        sheet, header_row, block, decimal: which table to read, and its decimal mark.
     """
     # Imported here, as pandas and scipy take longer than the rest of the package together.
     import pandas as pd
@@ -48,14 +49,14 @@ def compare(
     from spade_core.analysis.importing.choices import Choices, names_in, reworded
     from spade_core.analysis.samples import Samples
     from spade_core.notebook.digest import ARGUMENTS, Digest
-    from spade_core.tables.columns import Hints
+    from spade_core.tables.hints import Hints
 
     if not isinstance(against, str | None):
         against = registry.name_of(kind_of(against) or OPTIMISER, against)
     if higher_is_better not in (None, True, False):
         raise TypeError(f"higher_is_better must be True or False; got {higher_is_better!r:.80}")
     choices = Choices(
-        Hints(sheet, decimal, header_row),
+        Hints(sheet, decimal, header_row, block),
         against,
         dimension,
         None if higher_is_better is None else bool(higher_is_better),

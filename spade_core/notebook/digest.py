@@ -28,7 +28,7 @@ ARGUMENTS = {
     "--role": "roles={{{!r}: {!r}}}",
     **{
         f"--{name}": f"{name.replace('-', '_')}="
-        for name in ("against", "columns", "dimension", "sheet", "header-row")
+        for name in ("against", "columns", "dimension", "sheet", "block")
     },
 }
 

@@ -14,13 +14,14 @@ from spade_core.analysis.importing import (
     blocks,
     direction,
     joining,
-    markup,
+    latex,
+    layout,
     matrices,
     sources,
     words,
 )
 from spade_core.analysis.importing.choices import NO_CHOICES, Choices
-from spade_core.analysis.importing.layout import LAYOUTS, Layout
+from spade_core.analysis.importing.columns import LAYOUTS
 from spade_core.analysis.importing.parts import Part
 from spade_core.analysis.importing.sources import File
 from spade_core.analysis.results import Results
@@ -80,9 +81,9 @@ def headings(files: Sequence[File], choices: Choices) -> list[str]:
     found = []
     for file in files[:10]:
         with suppress(ValueError):
-            for sheet in markup.read(_content(file)):
+            for sheet in latex.read(_content(file)):
                 if choices.hints.sheet in (None, sheet.name) and not matrices.is_matrix(sheet):
-                    for block in blocks.find(sheet, choices.hints.header_row):
+                    for block in blocks.find(sheet, choices.hints):
                         found += map(block.name, range(block.width if block.rows else 0))
     return [*dict.fromkeys(found)]
 
@@ -107,7 +108,7 @@ def _parts(file: File, choices: Choices, is_one_of_several: bool) -> list[Part]:
             runs = Results.stored(connection).runs
         return [Part(runs, None, clues=[direction.STORED])]
     try:
-        parts = _tables(markup.read(content), choices, is_one_of_several)
+        parts = _tables(latex.read(content), choices, is_one_of_several)
     except NoTable:
         raise
     except ValueError as error:
@@ -126,9 +127,7 @@ def _tables(book: list[Sheet], choices: Choices, is_one_of_several: bool) -> lis
         if not (book := [sheet for sheet in book if sheet.name == wanted]):
             raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
     found = [
-        sheet
-        for sheet in book
-        if matrices.is_matrix(sheet) or blocks.find(sheet, choices.hints.header_row)
+        sheet for sheet in book if matrices.is_matrix(sheet) or blocks.find(sheet, choices.hints)
     ]
     if not found:
         raise NoTable(LAYOUTS if any(sheet.rows for sheet in book) else "it is empty")
@@ -149,9 +148,18 @@ def _tables(book: list[Sheet], choices: Choices, is_one_of_several: bool) -> lis
 def _of_sheet(sheet: Sheet, choices: Choices, is_one_of_several: bool) -> list[Part]:
     if not choices.hints.header_row and matrices.is_matrix(sheet):
         return [matrices.read(sheet, choices)]
-    found = blocks.find(sheet, choices.hints.header_row)
+    found = blocks.find(sheet, choices.hints)
     corners = {block.heading(block.rows[0].start).casefold() for block in found if block.rows}
-    if len(corners) > 1:
-        rows = [str(block.header_row) for block in found]
-        raise ValueError(f"it holds several tables; give --header-row one of {listed(rows)}")
-    return [Layout(block, choices, is_one_of_several).part() for block in found]
+    if len(corners) < 2 or choices.hints.block is not None:
+        return [layout.read(block, choices, is_one_of_several) for block in found]
+    # A far smaller table, of parameters or of ranks, goes with the results.
+    sizes = [len(block.rows) * block.width for block in found]
+    main = [block for block, size in zip(found, sizes, strict=True) if 2 * size > max(sizes)]
+    rows = [str(block.rows[0].number) for block in found]
+    if len(main) > 1:
+        raise ValueError(f"it holds tables from rows {listed(rows)}; choose one with --block")
+    part = layout.read(main[0], choices, is_one_of_several)
+    assert part.reading
+    note = f"Of the tables from rows {listed(rows)}, the largest is read; --block chooses another."
+    part.reading = part.reading._replace(left_out=(*part.reading.left_out, note))
+    return [part]

@@ -4,9 +4,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from spade_core.analysis.importing import cells, words
-from spade_core.tables.sheets import Row, Sheet
+from spade_core.tables.hints import Hints
+from spade_core.tables.sheets import Row, Sheet, tidy
+from spade_core.tables.table import counted
 
 ROWS_ABOVE_HEADER, MOST_TIERS, MOST_BLOCKS = 200, 4, 200
+# What an option calls the titles between the rows, as if they were a column.
+SECTION = "section"
 
 
 @dataclass
@@ -27,12 +31,13 @@ class Block:
         return max(len(row.cells) for row in self.tiers or self.rows)
 
     @property
-    def header_row(self) -> int:
-        return self.tiers[-1].number if self.tiers else 0
-
-    @property
     def caption(self) -> str:
         return line(self.above[-3:])
+
+    @property
+    def prose(self) -> list[str]:
+        """The nearest lines of its caption, and its titles and footnotes."""
+        return [line([row]) for row in (*self.above[-6:], *self.remarks[:20])]
 
     def headings(self, j: int) -> list[str]:
         return [cells.label(tier.text(j)) for tier in self.tiers]
@@ -49,26 +54,47 @@ def line(rows: list[Row]) -> str:
     return " ".join(filter(None, (text for row in rows for text in row.texts())))[:2_000]
 
 
-def find(sheet: Sheet, header_row: int | None = None) -> list[Block]:
-    """With a `header_row`, only the table under it."""
+def find(sheet: Sheet, hints: Hints) -> list[Block]:
+    """Tables with the same header count as one, unless `hints` asks for one of them."""
     rows, found = sheet.rows, list[Block]()
-    if header_row:
-        top = next((i for i, row in enumerate(rows) if row.number == header_row), None)
+    if hints.header_row:
+        top = next((i for i, row in enumerate(rows) if row.number == hints.header_row), None)
         if top is None:
-            raise ValueError(f"row {header_row} is empty, so it cannot be the header")
+            raise ValueError(f"row {hints.header_row} is empty, so it cannot be the header")
         span: range | None = _tiers(rows, top)
     else:
-        span = range(0) if header_row == 0 else _header(rows)
+        span = range(0) if hints.header_row == 0 else _header(rows)
     while span is not None:
-        above = rows[: span.start]
-        if header_row:
-            above = above[max((i + 1 for i, r in enumerate(above) if _has_values(r)), default=0) :]
-        found.append(block := Block(sheet, above, rows[span.start : span.stop]))
-        rows = _fill(block, rows[span.stop :], alone=bool(header_row))
+        found.append(block := Block(sheet, rows[: span.start], rows[span.start : span.stop]))
+        rest = _fill(block, rows[span.stop :], joining=not hints.block)
+        _fold(block)
         if len(found) > MOST_BLOCKS:
             raise ValueError(f"it holds over {MOST_BLOCKS} tables")
-        span = _header(rows) if rows and not header_row else None
-    return [block for block in found if block.rows] or found[:1]
+        span, rows = _header(rest) if 0 < len(rest) < len(rows) else None, rest
+    found = [block for block in found if block.rows] or found[:1]
+    if hints.block and len(found) < hints.block and found:
+        raise ValueError(f"--block is {hints.block}, but it holds {counted(len(found), 'table')}")
+    return found[hints.block - 1 : hints.block] if hints.block else found
+
+
+def _fold(block: Block) -> None:
+    """A long table may be printed in two halves, side by side."""
+    if not (block.tiers and block.rows):
+        return
+    half, width = (block.width + 1) // 2, block.width // 2
+    if width < 2 or any(block.headings(j) != block.headings(half + j) for j in range(width)):
+        return
+    left, right = ({row.text(j) for row in block.rows} - {""} for j in (0, half))
+    if not all(map(words.sums_up, left & right)):
+        return
+    pieces = [
+        (tidy([(row.number, row.cells[start : start + width])]), section)
+        for start in (0, half)
+        for row, section in zip(block.rows, block.sections, strict=True)
+    ]
+    block.tiers = tidy((tier.number, tier.cells[:width]) for tier in block.tiers)
+    block.rows = [row for found, _ in pieces for row in found]
+    block.sections = [section for found, section in pieces if found]
 
 
 def _has_values(row: Row) -> bool:
@@ -95,8 +121,8 @@ def _header(rows: list[Row]) -> range | None:
     ]
     # A narrower table can stand above a wider one.
     for i in headed:
-        below = rows[i + 1 : i + 4]
-        if not _has_values(rows[i]) and sum(_fits(row, rows[i]) for row in below) == 3:
+        below = rows[i + 1 : i + 3]
+        if not _has_values(rows[i]) and sum(_fits(row, rows[i]) for row in below) == 2:
             return _tiers(rows, i)
     if headed:
         return _tiers(rows, max(headed, key=lambda i: (len(_roles(rows[i])), rows[i].filled, i)))
@@ -116,7 +142,7 @@ def _header(rows: list[Row]) -> range | None:
 
 
 def _fits(row: Row, header: Row) -> bool:
-    return len(row.cells) == len(header.cells) and _has_values(row)
+    return len(row.cells) == len(header.cells) > 2 and _has_values(row)
 
 
 def _tiers(rows: list[Row], index: int) -> range:
@@ -152,15 +178,15 @@ def _is_tier(row: Row, header: Row) -> bool:
     return bool(named) and (not corner or header.start > 0 or all(map(words.is_measure, named)))
 
 
-def _fill(block: Block, rows: list[Row], alone: bool) -> list[Row]:
+def _fill(block: Block, rows: list[Row], joining: bool) -> list[Row]:
     """Gives the block its rows. Returns those from the next table's caption on."""
     header = [tier.cells for tier in block.tiers]
     last = next((i for i in reversed(range(len(rows))) if _has_values(rows[i])), len(rows))
     section, titles, is_sectioned = block.caption, list[Row](), False
     for index, row in enumerate(rows):
         if row.cells in header:
-            if alone and block.rows:
-                break
+            if block.rows and not joining:
+                return [*titles, *rows[index:]]
             if row.cells == header[0]:
                 block.repeats.append(row.number)
         elif (
@@ -184,8 +210,7 @@ def _fill(block: Block, rows: list[Row], alone: bool) -> list[Row]:
                 block.sections.append(section)
             else:
                 titles.append(row)
-    else:
-        block.remarks += titles
+    block.remarks += titles
     return []
 
 

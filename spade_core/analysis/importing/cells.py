@@ -12,14 +12,14 @@ LONGEST = 100
 
 
 def value(cell: Cell) -> Cell:
-    """The mean alone, for `numbers.read`. A cell that has none comes back as it is."""
+    """Without its marks, for `numbers.read`. A cell that has no value comes back as it is."""
     if not isinstance(cell, str) or numbers.PLAIN.fullmatch(cell) or len(cell) > LONGEST:
         return cell
     text = cell.strip("*_").replace("**", "")
     while text := text.rstrip(MARKS):
         for candidate in (text, re.sub(r"(?<=[0-9)]) ?\^?[a-c]{1,2}$", "", text)):
-            if numbers.readings(mean := numbers.with_deviation(candidate)[0]):
-                return mean
+            if numbers.readings(candidate):
+                return candidate
         if not (last := BRACKETED.search(text)):
             # As in 1.2E+01/3.4E-01, but not 28/30.
             mean, _, deviation = (part.strip() for part in text.partition("/"))
@@ -45,6 +45,8 @@ def is_deviation(cell: Cell) -> bool:
 
 def label(text: str) -> str:
     """Without bold marks or a footnote's dagger. The star of A* stays."""
+    if "\\" in text:
+        text = re.sub(r"\\([^\w\s\\]|_)", r"\1", text)  # as Markdown escapes them
     if len(text) > 4 and text[:2] == text[-2:] and text[:2] in ("**", "__"):
         text = text[2:-2]
     return text.rstrip("†‡§ ") or text

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from spade_core.analysis.importing import words
-from spade_core.tables.columns import NO_HINTS, Hints
+from spade_core.tables.hints import NO_HINTS, Hints
 
 # A column with the role "split" keeps its values apart, as if they were further problems.
 ROLES = ("algorithm", "problem", "dimension", "run", "settings", "split", "checkpoint", "ignore")
@@ -25,6 +25,9 @@ class Choices(NamedTuple):
 
     def is_control(self, name: str) -> bool:
         return bool(self.against) and words.essence(name) == words.essence(self.against or "")
+
+    def has_column(self, name: str) -> bool:
+        return words.essence(name) in map(words.essence, self.columns)
 
 
 NO_CHOICES = Choices()

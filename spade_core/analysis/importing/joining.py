@@ -34,9 +34,7 @@ def joined(parts: Sequence[Part], choices: Choices, notes: list[str]) -> Results
         _refuse_repeats(runs, parts)
     measures = {words.of(part.measure): part for part in parts if part.measure}
     _refuse_other_measures(list(measures.values()), choices)
-    higher, why = direction.settled(
-        [clue for part in parts for clue in part.clues], choices.higher_is_better
-    )
+    higher, why = direction.settled((part.clues for part in parts), choices.higher_is_better)
     measure = next((part.measure for part in measures.values()), "")
     readings = Readings(
         tuple(Source(part.file, part.reading, part.named) for part in parts), why, tuple(notes)
@@ -170,9 +168,9 @@ def _two_places(first: Part, second: Part, what: str) -> str:
     assert first.reading and second.reading
     if first.reading.sheet != second.reading.sheet:
         return f"the sheets {first.reading.sheet!r} and {second.reading.sheet!r} of {first.file} both hold {what}; choose one with --sheet"
-    if first.header_row == second.header_row:
+    if first.reading == second.reading:
         return f"{first.file} is given twice"
-    return f"two tables in {first.file} hold {what}; choose one with --header-row, {first.header_row} or {second.header_row}"
+    return f"two tables in {first.file} hold {what}; choose one with --block, from 1"
 
 
 def _refuse_too_many(runs: pd.DataFrame) -> None:

@@ -11,24 +11,18 @@ SEPARATOR = re.compile(r"[ _.:,/(\[-]+")
 
 
 def parted(labels: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Names and statistics, from "F1 mean", "F1 std", or from "F1", "Std". "" where there is none."""
+    """Names and statistics, from "F1 mean", "F1 std", or from "F1", "Std"."""
     bare = [words.statistic(label) for label in labels]
-    names = sum(not each for each, label in zip(bare, labels, strict=True) if label)
-    followed = sum(not this and bool(after) for this, after in pairwise(bare))
-    if 2 * followed > names:
-        owners = filled(["" if each else label for each, label in zip(bare, labels, strict=True)])
-        # A name's own row is its mean, so any later one is of the whole table.
-        return (
-            [
-                label if each == "mean" else owner
-                for each, label, owner in zip(bare, labels, owners, strict=True)
-            ],
-            [
-                label if each and each != "mean" else ""
-                for each, label in zip(bare, labels, strict=True)
-            ],
-        )
-    return affixed(labels, words.statistic)
+    names = ["" if kind else label for kind, label in zip(bare, labels, strict=True)]
+    followed = sum(bool(name and after) for name, after in zip(names, bare[1:], strict=False))
+    if 2 * followed <= len(names) - names.count(""):
+        return affixed(labels, words.statistic)
+    # A name's own values are its means, so a later mean is of the whole table.
+    pairs = [
+        (owner, label) if kind not in (None, "mean") else (label, "")
+        for kind, label, owner in zip(bare, labels, filled(names), strict=True)
+    ]
+    return [name for name, _ in pairs], [statistic for _, statistic in pairs]
 
 
 def affixed(
@@ -37,17 +31,23 @@ def affixed(
     """Parts an affix from a name where other labels bear it out, so "Mean Shift" stays whole."""
     distinct = dict.fromkeys(labels)
     cuts = {label: cut for label in distinct if (cut := _cut(label, is_affix))}
-    stems = Counter(words.essence(cuts.get(label, (label,))[0]) for label in distinct)
-    means = sum(words.statistic(affix) == "mean" for _, affix in cuts.values())
+    kinds = defaultdict(list)
+    for label in distinct:
+        name, affix = cuts.get(label, (label, ""))
+        kinds[words.essence(name)].append(words.statistic(affix) or affix)
+    suffixes = Counter(
+        words.statistic(cut[1]) for text, cut in cuts.items() if text.startswith(cut[0])
+    )
 
     def stands(label: str) -> bool:
         name, affix = cuts[label]
-        kind = words.statistic(affix)
-        if kind in ("best", "worst") and not means and stems[words.essence(name)] < 3:
-            # "DE" and "DE best" are two algorithms.
-            return name not in distinct and len(cuts) == len(distinct) > 1
-        alone = label.startswith(name) and (kind == "deviation" or (kind == "mean" and means > 1))
-        return stems[words.essence(name)] > 1 or alone or len(cuts) == len(distinct) > 1
+        kind, beside = words.statistic(affix), kinds[words.essence(name)]
+        if len(cuts) == len(distinct) > 1:
+            return True
+        if len(beside) > 1:
+            return set(beside) != {"", "best"}  # "DE" and "DE best" are two algorithms
+        is_usual = kind == "deviation" or (kind == "mean" and suffixes["mean"] > 1)
+        return is_usual and label.startswith(name)
 
     kept = {label: cut for label, cut in cuts.items() if stands(label)}
     pairs = [kept.get(label, (label, "")) for label in labels]
@@ -55,12 +55,24 @@ def affixed(
 
 
 def _cut(label: str, is_affix: Callable[[str], object]) -> tuple[str, str] | None:
-    if len(label) > words.MAX_NAME or is_affix(label) or words.sums_up(label):
+    if len(label) > words.MAX_NAME or is_affix(label):
         return None
-    gaps = list(SEPARATOR.finditer(label))
-    ends = [(label[: gap.start()], label[gap.end() :].rstrip(")]")) for gap in gaps]
-    starts = [(label[gap.end() :].rstrip(")]"), label[: gap.start()]) for gap in reversed(gaps)]
-    return next((cut for cut in ends + starts if cut[0] and is_affix(cut[1])), None)
+    halves = [
+        (label[: gap.start()], label[gap.end() :].rstrip(")]")) for gap in SEPARATOR.finditer(label)
+    ]
+    for name, affix in (*halves, *(pair[::-1] for pair in reversed(halves))):
+        if name and is_affix(affix):
+            # "No. of best" and "Friedman rank" are nobody's.
+            is_summary = words.sums_up(label) and not label.endswith(")")
+            return None if is_summary else (name, affix)
+    return None
+
+
+def measured(labels: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The statistics and the measures in labels such as "Mean", "Best error" and "Time"."""
+    statistics = {label: label if words.statistic(label) else "" for label in set(labels)}
+    measures = {label: words.measure(label) for label in statistics}
+    return [statistics[label] for label in labels], [measures[label] for label in labels]
 
 
 def filled(labels: Sequence[str]) -> list[str]:

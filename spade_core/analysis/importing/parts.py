@@ -28,7 +28,6 @@ class Part:
     used: set[str] = field(default_factory=set)
     caption: str = ""
     file: str = ""
-    header_row: int = 0
     is_one_of_the_sheets: bool = False
     # What the name of the file or the sheet gave.
     named: dict[str, str | int] = field(default_factory=dict)

@@ -3,77 +3,78 @@
 import pandas as pd
 
 from spade_core.analysis.importing import words
-from spade_core.analysis.importing.choices import Choices
+from spade_core.analysis.importing.sides import Sides
 from spade_core.tables.reading import listed
 
 NEVER = ("deviation", "test")
 
 
-def narrowed(side: pd.DataFrame, choices: Choices, used: set[str]) -> pd.DataFrame:
-    """Of the rows or the columns, those with one statistic of one measure. Adds to `used`."""
-    wanted = {words.essence(name): name for name in choices.columns}
+def narrow(sides: Sides) -> set[str]:
+    """Keeps one statistic of one measure. Returns the words of the measures that it passes over."""
+    rows, columns = sides.rows, sides.columns
+    sides.columns, sides.rows = _narrowed(columns, sides), _narrowed(rows, sides)
+    dropped = rows.drop(sides.rows.index)
+    if kinds := [*dict.fromkeys(dropped.statistic.where(dropped.statistic != "", dropped.measure))]:
+        sides.notes.append(f"Left out: the rows of {listed([*map(repr, kinds)])}.")
+
+    def said(*tables: pd.DataFrame) -> set[str]:
+        return {word for table in tables for text in set(table.measure) for word in words.of(text)}
+
+    return said(rows, columns) - said(sides.rows, sides.columns)
+
+
+def _narrowed(side: pd.DataFrame, sides: Sides) -> pd.DataFrame:
+    side, is_chosen = _chosen(side, sides)
+    kinds = side.statistic.map({text: words.statistic(text) or "" for text in set(side.statistic)})
+    side = side.assign(kind=kinds)[is_chosen | ~kinds.isin(NEVER)]
+    if side.empty:
+        raise ValueError("it has deviations or tests, but no values")
+    side = side[side.measure == _measure(side, is_chosen)]
+    # The runs themselves come before their mean, and a rank is the last resort.
+    firsts = [[""]] if (side.run != "").any() else []
+    for usual in (*firsts, ["", "mean"], ["median"], ["best", "worst"]):
+        if (found := side.kind.isin(usual)).any():
+            side = side[found]
+            break
+    if side.kind.replace("", "mean").nunique() > 1:
+        raise _several([*side.statistic.unique()])
+    return side.copy()
+
+
+def _chosen(side: pd.DataFrame, sides: Sides) -> tuple[pd.DataFrame, bool]:
+    """What the user's columns name of it, and whether that leaves us no choice."""
+    wanted = {words.essence(name): name for name in sides.choices.columns}
     is_chosen = False
     for facet in ("heading", "measure", "statistic"):
         if facet in side and wanted:
-            keys = side[facet].map(words.essence)
-            if (named := keys.isin(wanted.keys() - map(words.essence, used))).any():
-                used |= {wanted[key] for key in set(keys[named])}
+            keys = side[facet].map({text: words.essence(text) for text in set(side[facet])})
+            if (named := keys.isin(wanted)).any():
+                sides.roles.used |= {wanted.pop(key) for key in set(keys[named])}
                 side, is_chosen = side[named], is_chosen or facet != "measure"
-    kinds = side.statistic.map({text: _kind(text) for text in set(side.statistic)})
-    if not is_chosen:
-        side = side[~kinds.isin(NEVER)]
-    if side.empty:
-        raise ValueError("it has deviations or tests, but no values")
-    side = side[side.measure == _measure(side, kinds[side.index], is_chosen)]
-    kinds = kinds[side.index]
-    if "run" in side and (side.run != "").any() and (kinds == "").any():
-        return side[kinds == ""]
-    for usual in (["", "mean"], ["median"]):
-        if kinds.isin(usual).any():
-            return side[kinds.isin(usual)]
-    if (kinds != "rank").any():
-        side = side[kinds != "rank"]
-    return side[side.statistic == _only([*side.statistic.unique()])]
+    return side, is_chosen
 
 
-def _kind(statistic: str) -> str:
-    return words.statistic(statistic) or statistic
-
-
-def _measure(side: pd.DataFrame, kinds: pd.Series, is_chosen: bool) -> str:
-    measures = [*side.measure.unique()]
-    if is_chosen and len(measures) > 1:
-        raise ValueError(
-            f"one kind of value is compared at a time; give --columns {_either(measures)}"
-        )
-
-    def standing(measure: str) -> int:
-        said, statistics = words.of(measure), set(kinds[side.measure == measure])
-        if (
-            said in (("error",), ("errors",), ("final", "error"))
-            or not measure
-            and statistics & {"", "mean"}
-        ):
-            return 0 if measure else 1
-        if set(said) & words.EFFORT or statistics == {"rank"}:
-            return 4
-        return 2 if set(said) & words.MEASURES or not measure else 3
-
-    first = min(map(standing, measures))
-    found = [measure for measure in measures if standing(measure) == first]
-    _only(
-        [measure or side.statistic[side.measure == ""].iloc[0] for measure in found]
-        if len(found) > 1
-        else found
-    )
+def _measure(side: pd.DataFrame, is_chosen: bool) -> str:
+    kinds = side.groupby("measure", sort=False).kind.agg(set)
+    standings = {name: 0 if is_chosen else _standing(name, each) for name, each in kinds.items()}
+    found = [name for name in standings if standings[name] == min(standings.values())]
+    if len(found) > 1:
+        raise _several([name or side.statistic[side.measure == ""].iloc[0] for name in found])
     return found[0]
 
 
-def _only(candidates: list[str]) -> str:
-    if len(candidates) > 1:
-        raise ValueError(f"it has several kinds of value; give --columns {_either(candidates)}")
-    return candidates[0]
+def _standing(measure: str, kinds: set[str]) -> int:
+    """The lowest is compared: the error, a bare mean, another measure, the unknown, the effort."""
+    said = words.of(measure)
+    if set(said) & words.EFFORT or kinds == {"rank"}:
+        return 4
+    if said in (("error",), ("errors",), ("final", "error")):
+        return 0
+    if not measure:
+        return 1 if kinds & {"", "mean"} else 2
+    return 2 if set(said) & words.MEASURES or measure.upper() == "F1" else 3
 
 
-def _either(names: list[str]) -> str:
-    return f"one of {listed([repr(name) for name in names])}"
+def _several(names: list[str]) -> ValueError:
+    choices = listed([*map(repr, names)])
+    return ValueError(f"it has several kinds of value; choose with --columns one of {choices}")

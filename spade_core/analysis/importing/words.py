@@ -26,7 +26,7 @@ HEADINGS = {
     "run": "run trial repeat repetition rep replicate replication fold attempt lauf",
     "seed": "seed randomseed rngseed randomstate rng",
     "settings": "setting",
-    "measure": "metric measure indicator criterion criteria",
+    "statistic": "metric measure indicator criterion criteria",
     "checkpoint": "iteration iter generation gen epoch step checkpoint",
     "split": "budget maxeval maxevaluation maxfe maxnfe maxiter noise noiselevel sigma iid "
     "timelimit suite shift rotation",
@@ -35,12 +35,15 @@ ROLE_OF = {heading: role for role, text in HEADINGS.items() for heading in text.
 ABOUT_A_NAME = vocabulary("name id no nr num number idx index of the")
 # These say something about a problem, so they head no entrant.
 DESCRIBING = vocabulary(
-    "no nr num number id idx index sr sl s n m f x fx fi opt optimum optima optimal fopt xopt fmin "
-    "fstar star global known bks bias target range bound bounds lb ub lower upper domain search "
-    "space interval type class classes category group kind property properties modality name "
-    "description formula size cities nodes edges jobs machines items features attributes samples "
-    "instances constraints objectives unnamed note notes comment comments remark remarks runs "
-    "year ref reference source theoretical true threshold acceptance accept tolerance"
+    "no nr num number id idx index opt optimum optima optimal fopt xopt fmin fstar known bks bias "
+    "target range bound bounds lb ub domain space interval type class classes category group kind "
+    "property properties modality name description formula size cities nodes edges jobs machines "
+    "items features attributes samples instances constraints objectives unnamed note notes comment "
+    "comments remark remarks runs year theoretical threshold acceptance tolerance"
+)
+DESCRIBING_MORE = vocabulary(
+    "of the best min minimum value values solution function problem f x s n sr sl global search "
+    "lower upper true reference cost fitness objective"
 )
 STATISTICS = {
     word: statistic
@@ -57,7 +60,7 @@ STATISTICS = {
     for word in text.split()
 }
 LOWER = vocabulary(
-    "error errors err loss cost costs regret gap residual rmse mse mae mape nrmse sse rss igd gd "
+    "error errors err loss cost costs regret gap residual rmse mse mae mape nrmse sse rss igd "
     "distance length makespan tardiness energy violation penalty perplexity latency ert wer "
     "misclassification nll logloss deviance rpd arpd difference negative"
 )
@@ -95,7 +98,7 @@ SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
 FILLING = vocabulary(
     "of the all over across on in vs versus and no number num times grand final geometric standard "
     "value values error errors accuracy result results function functions problem problems dataset "
-    "datasets f d r s test signed significant significantly place st cases rate time runtime"
+    "datasets test signed significant significantly place st cases rate time runtime"
 )
 # Such as 30, 30.0, 1,000, D=30 or 30-D.
 DIMENSION = re.compile(
@@ -167,13 +170,13 @@ def preference(heading: str) -> int:
 
 def describes(heading: str) -> bool:
     """Whether it heads something that is known of a problem, such as its number or optimum."""
+    if re.fullmatch(
+        r"#|№|[fx]_?i?\*.{0,9}|f ?\(x\*\)|f[ _]?min|(?:global|true) min\w*", heading.casefold()
+    ):
+        return True
     said = set(of(heading))
-    if not said:
-        return heading in ("#", "№")
-    if re.fullmatch(r"[^\W\d_]+[ _-]?[0-9]+", heading) or said in ({"reference"}, {"ref"}):
-        return False
-    more = vocabulary("of the best min minimum value values solution function problem")
-    return bool(said & DESCRIBING) and said <= DESCRIBING | more
+    is_numbered = re.fullmatch(r"[^\W\d_]+[ _-]?[0-9]+", heading)
+    return bool(said & DESCRIBING) and said <= DESCRIBING | DESCRIBING_MORE and not is_numbered
 
 
 @remembered
@@ -202,7 +205,8 @@ def measure(label: str) -> str:
     """What a label says besides its statistic."""
     if not statistic(label):
         return label
-    return " ".join(w for w in of(label) if w not in STATISTICS and w not in ("standard", "st"))
+    rest = [word for word in of(label) if word not in STATISTICS]
+    return " ".join(rest) if set(rest) & MEASURES and statistic(label) != "deviation" else ""
 
 
 @remembered
@@ -210,8 +214,11 @@ def sums_up(label: str) -> bool:
     """Whether it heads a row or a column about the others, such as their ranks or wins."""
     if re.fullmatch(r"[-+−–=≈~<>/|\\(), ]+", label):
         return label.strip("-−– ") != "" or len(label) == 1
-    said = set(of(re.sub(r"\b(vs|versus|against)\b.*", "", _unbracketed(label))))
-    if re.fullmatch(r"[a-z][ _-]?[0-9]*", label.casefold()):
+    text = DIMENSION_WITHIN.sub("", _unbracketed(label).casefold())
+    text = re.sub(r"\b(vs|versus|against|than)\b.*|f?[0-9]+ ?[-–~] ?f?[0-9]+", "", text).strip()
+    said = set(of(text))
+    # "F3 mean" and "Best of problem 3" are about one problem.
+    if len(text) < 2 or re.search(r"^[a-z]{0,8}[ _]?[0-9]+(?![0-9]|st)|[0-9]$", text):
         return False
     if said & SUMMING or label.casefold() in ("r+", "r-", "r−", "note", "notes"):
         return True

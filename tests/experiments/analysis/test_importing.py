@@ -10,7 +10,7 @@ from spade_core.analysis import importing
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.sources import File
 from spade_core.tables import sheets
-from spade_core.tables.columns import Hints
+from spade_core.tables.hints import Hints
 
 CLEAN = "algorithm,problem,error\nÉvo,F1,1234.5\nPSO,F1,-2e-12\nÉvo,F2,0.25\nPSO,F2,3\n"
 RUNS = {("Évo", "F1", 1234.5), ("PSO", "F1", -2e-12), ("Évo", "F2", 0.25), ("PSO", "F2", 3)}
@@ -65,7 +65,7 @@ def test_every_way_of_saving_gives_the_same_runs(content):
 
 def test_what_was_assumed_is_said():
     notes = read(CLEAN.replace("error", "mean,std").encode("cp1252") + b"Total,,7\n").notes
-    assert all(word in " ".join(notes) for word in ("Windows-1252", "'mean'", "std", "6 (Total)"))
+    assert all(word in " ".join(notes) for word in ("Windows-1252", "std", "6 (Total)"))
 
 
 def test_blanks_are_failed_runs_and_dimensions_are_read():
@@ -87,12 +87,11 @@ def test_a_sheet_can_be_named():
         ("", "empty"),
         ("algorithm,problem,error\n", "no rows"),
         ("algorithm,problem\na,F1\n", "no column error"),
-        ("name,problem,error\na,F1,1\n", "no column algorithm"),
         ("a,b\n1,2\n3,4\n", "needs the columns"),
         ("problem,a,a\nF1,1,2\n", "two columns are headed 'a'"),
         ("problem,a,,b\nF1,1,2,3\n", "column 3 has values but no heading"),
         (CLEAN.replace("0.25", "0,25"), "row 4 has 4 cells"),
-        (CLEAN.replace("0.25", "0.2 ± 1"), "row 4, column 'error' .* mean alone"),
+        (CLEAN.replace("0.25", "0.2 or 1"), "row 4, column 'error' .* no number"),
         (CLEAN.replace("Évo,F2", ",F2"), "row 4, column 'algorithm' is blank"),
         ('problem,a\nF1,"1,234"\n', "could be 1.234 or 1234"),
         ("problem;a\nF1;1,5\nF2;2.5\n", "mixes a decimal point"),

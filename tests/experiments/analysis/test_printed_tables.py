@@ -1,0 +1,368 @@
+"""Tables of results as papers print them, and as programs log them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from spade_core.analysis import importing, report
+from spade_core.analysis.comparison import Comparison
+from spade_core.analysis.importing.choices import Choices
+from spade_core.analysis.importing.sources import File
+from spade_core.analysis.samples import Samples
+from spade_core.tables.hints import Hints
+
+A = [5.35, 8.48, 7.53, 1.02, 7.86, 1.27]
+B = [8.02, 13.5, 12.8, 1.84, 14.9, 0.54]
+F = [f"F{number}" for number in range(1, 7)]
+NAMED = ["Sphere", "Mean Shift", "Ackley", "Max Cut", "Total Variation", "Sum Squares"]
+
+
+def each(form, names=F):
+    """The form, filled in for each problem."""
+    rows = enumerate(zip(names, A, B, strict=True), 1)
+    return "".join(
+        form.format(f=f, a=a, b=b, i=i, A=10 * a, B=10 * b) + "\n" for i, (f, a, b) in rows
+    )
+
+
+def across(form, values):
+    return "".join(form.format(value) for value in values)
+
+
+def read(text, **choices):
+    content = text.encode() if isinstance(text, str) else text
+    return importing.parse([File("t.csv", content)], Choices(**choices))
+
+
+def means(results):
+    samples = Samples(results)
+    return dict(zip(samples.entrants, samples.mean.T.round(9).tolist(), strict=True))
+
+
+WIDE = "Function,mine,other\n" + each("{f},{a},{b}")
+LONG = each("mine,{f},{a}\nother,{f},{b}")
+TURNED = f"{across(',{}', F)}\nmine{across(',{}', A)}\nother{across(',{}', B)}\n"
+FRAME = pd.DataFrame(
+    [
+        (name, f, value + gap)
+        for name, values in (("mine", A), ("other", B))
+        for f, value in zip(F, values, strict=True)
+        for gap in (-0.25, 0.25)
+    ],
+    columns=["algorithm", "problem", "error"],
+)
+GROUPED = FRAME.groupby(["problem", "algorithm"]).error.agg(["mean", "std"])
+TABLES = {
+    "plus-minus": "F,mine,other\n" + each("{f},{a} ± 0.1,{b}±2.0E-01"),
+    "marks": "Fun.,mine,other\n"
+    + each("{f},{a:.2E} (1.0E-01),{b:.2E} (2.0E-01) −")
+    + "+/−/≈,,0/6/0\n",
+    "marks with no space": "Func,mine,other\n" + each("{f},{a}+,{b}-"),
+    "marks in brackets": "Func,mine,other\n" + each("{f},{a}±0.1(1),{b}±0.1 (≈)"),
+    "daggers and bold": "Problem,**mine**,other†\n"
+    + each("{f},**{a}**,{b}‡")
+    + "† is from its paper\n",
+    "a slash": "Problem,mine,other\n" + each("{f},{a:.2e}/1.0e-1,{b:.2e}/2.0e-1"),
+    "a column of marks": "Problem,mine,other,\n" + each("{f},{a},{b},+"),
+    "columns of marks": "Problem,mine,sig,other,sig\n" + each("{f},{a},=,{b},-"),
+    "columns of p": "Problem,mine,other,p-value,h\n" + each("{f},{a},{b},0.01,1"),
+    "statistics in labels": "F,mine,other\n"
+    + each("{f} (Best),0,0\n{f} (Mean),{a},{b}\n{f} (Std. Dev.),1,2"),
+    "statistics first in labels": "F,mine,other\n" + each("mean_{f},{a},{b}\nstd_{f},1,2"),
+    "a deviation after each": "F,mine,other\n" + each("{f},{a},{b}\nStd,1,2") + "Mean,4,4\n",
+    "a deviation with its name": "F,mine,other\n" + each("{f},{a},{b}\n{f} SD,1,2"),
+    "merged": "Function,,mine,other\n"
+    + each("{f},Mean,{a},{b}\n,Std,1,2\n,Rank,1,2")
+    + "Average rank,,1,2\n",
+    "merged, with totals below": "No.,Index,mine,other\n"
+    + each("{f},Ave,{a},{b}\n,Std,1,2")
+    + ",Mean rank,1,2\n,+/=/-,,5/0/1\n",
+    "merged, with a mean of means": "F,Stat,mine,other\n"
+    + each("{f},Mean,{a},{b}\n,Std,1,2")
+    + ",Mean,7,8\n",
+    "merged in the middle": "F,Metric,mine,other\n"
+    + each(",Best,0,0\n{f},Mean,{a},{b}\n,Worst,99,99"),
+    "merged, with times": "F,Criteria,mine,other\n"
+    + each("{f},Mean,{a},{b}\n,SD,1,1\n,Time (s),9,8\n,SR,1,1"),
+    "medians": "F,,mine,other\n" + each("{f},Best,0,0\n{f},Median,{a},{b}"),
+    "names as titles": "Statistic,mine,other\n" + each("{f}\nMean,{a},{b}\nStd,1,1"),
+    "brackets below": "F,mine,other\n" + each("{f},{a},{b}\n,(0.3),(0.1)+"),
+    "plus-minus below": "F,mine,other\n" + each("{f},{a},{b}\n,±0.3,±0.1"),
+    "deviations by the caption": "Mean and standard deviation\nF,mine,other\n"
+    + each("{f},{a},{b}\n,0.3,0.1"),
+    "marks below": "F,mine,other\n" + each("{f},{a},{b}\n,,+"),
+    "two rows of headings": "Function,mine,,other,\n,Mean,Std,Mean,Std\n" + each("{f},{a},1,{b},2"),
+    "the corner below": "Table 3\n,mine,,,other,,\nF,Best,Mean,Std,Best,Mean,Std\n"
+    + each("{f},0,{a},1,0,{b},2"),
+    "the corner twice": "Algorithm,mine,,other,\nFunction,Avg,SD,Avg,SD\n"
+    + each("{f},{a},1,{b},2"),
+    "statistics above": "Function,Mean,,Std,\n,mine,other,mine,other\n" + each("{f},{a},{b},1,2"),
+    "a row under the names": "Function,mine,other\n,Mean (Std),Mean (Std)\n"
+    + each("{f},{a} (1.0),{b} (2.0)"),
+    "a group above": ",Ours,Rivals\nFunction,mine,other\n" + each("{f},{a},{b}"),
+    "suffixes": "f,mine_mean,mine_std,other_mean,other_std\n" + each("{f},{a},1,{b},2"),
+    "prefixes": "f,mean_mine,sd_mine,Mean (other),SD (other)\n" + each("{f},{a},1,{b},2"),
+    "bare deviations": "f,mine,std,other,std\n" + each("{f},{a},1,{b},2"),
+    "errors and times": "f,mine error,mine time,other error,other time\n" + each("{f},{a},1,{b},2"),
+    "descriptions": "No.,Name,Type,Range,f*,fmin,mine,other\n"
+    + each('{i},x{i},U,"[-5,5]",{i}00,0,{a},{b}'),
+    "best known": "Instance,n,BKS,Best known,mine,other,Best\n" + each("{f},5{i},7,7,{a},{b},1.0"),
+    "a merged type": "Type,Function,mine,other\nUnimodal" + each(",{f},{a},{b}"),
+    "summaries": WIDE
+    + "w/t/l,-,5/0/1\nNo. of best,5,1\nAvg. Rank,1.2,1.8\np-value,,0.03\nTotal,9,9\nR+,,18\n",
+    "summaries in other words": WIDE + "Moyenne,5.25,8.6\nRang,1.17,1.83\n",
+    "summaries of marks": WIDE + "+,,5\n−,,1\n≈,,0\n",
+    "summaries that say more": WIDE + "Average over all 6 benchmarks,1,2\nBetter than mine,,1\n",
+    "names like summaries": "Problem,mine,other\n" + each("{i} {f},{a},{b}", NAMED),
+    "titles between": WIDE.replace("F1", "Unimodal functions\nF1").replace("F4", "Hybrid\nF4"),
+    "captions and footnotes": f"Table 2: Errors, 51 runs\nDimension,30\nRuns,51\n\n{WIDE}\nNote: bold is best, by 5%\n* p < 0.05\n",
+    "turned": f"Algorithm{TURNED}",
+    "turned, with no corner": TURNED,
+    "turned, with numbers": "Method" + TURNED.replace("F", ""),
+    "turned, with ranks": f"Method{across(',{}', F)},Avg. rank,Mean\nmine{across(',{}', A)},1,5\nother{across(',{}', B)},2,8\n",
+    "turned, with sub-rows": f"Method,{across(',{}', F)}\nmine,mean{across(',{}', A)}\n,std{',1' * 6}\nother,mean{across(',{}', B)}\n,std{',1' * 6}\n",
+    "turned, with sub-columns": f"Method{across(',{},', F)}\n{',Mean,Std' * 6}\nmine{across(',{},1', A)}\nother{across(',{},1', B)}\n",
+    "turned, with optima": f"Method{TURNED}Optimum{',0' * 6}\n",
+    "a misleading corner": WIDE.replace("Function", "Algorithms"),
+    "a split corner": WIDE.replace("Function", "Function\\Algorithm"),
+    "a continued table": "F,mine\n"
+    + each("{f},{a}")
+    + "\nTable 1 (continued)\nF,other\n"
+    + each("{f},{b}"),
+    "halves side by side": "F,mine,other,F,mine,other\n"
+    + "".join(f"{F[i]},{A[i]},{B[i]},{F[i + 3]},{A[i + 3]},{B[i + 3]}\n" for i in range(3)),
+    "Markdown": "# Results\n\nSome words, and more.\n\n| Function | mine | other |\n|:--|--:|--:|\n"
+    + each("| {f} | **{a}** ± 0.1 | {b} ± 0.2 (+) |"),
+    "LaTeX": "\\begin{table}[t]\\caption{Errors}\\label{t}\n\\begin{tabular}{l|cc@{}}\\toprule\nFunction & mine \\cite{a} & \\textsc{other} \\\\ \\midrule\n"
+    + each(
+        "$F_{{{i}}}$ & $\\mathbf{{{a}}} \\pm 0.1$ & ${b}\\times 10^{{0}}$$^\\dagger$ \\\\ % checked"
+    )
+    + "\\bottomrule\\end{tabular}\\end{table}",
+    "LaTeX, merged": "\\begin{tabular}{llcc}\n\\multicolumn{2}{c}{Function} & mine & other \\\\\\hline\n"
+    + each(
+        "\\multirow{{2}}{{*}}{{{f}}} & Mean & \\textbf{{{a}}} & {b} \\\\\n & Std & 1 & 2 \\\\ \\cline{{2-4}}"
+    )
+    + "\\end{tabular}",
+    "spaces": "Function  mine  other\n" + each("{f}  {a} ± 0.1  {b} ± 0.2"),
+    "long": "Solver,Test function,best_fitness\n" + LONG,
+    "long, in camel case": "algoName,funcId,finalCost\n" + LONG,
+    "long, with unknown headings": "who,what,loss\n" + LONG,
+    "long, with no headings": LONG,
+    "long, with times": "method,task,time_s,regret,nfev\n"
+    + each("mine,{f},{b},{a},10{i}\nother,{f},{a},{b},9{i}"),
+    "long, with statistics": "alg,func,best,worst,mean,std\n"
+    + each("mine,{f},0,99,{a},1\nother,{f},0,99,{b},1"),
+    "long, merged": "Function,Algorithm,Mean,Std\n" + each("{f},mine,{a},1\n,other,{b},1"),
+    "long, under titles": "Algorithm,Mean,Std\n" + each("{f}\nmine,{a},1\nother,{b},1"),
+    "long, with metrics": "algorithm,problem,metric,value\n"
+    + each("mine,{f},error,{a}\nmine,{f},time,1\nother,{f},error,{b}\nother,{f},time,2"),
+    "runs as columns": "algorithm,problem,run 1,run 2,mean\n"
+    + each("mine,{f},{a},{a},0\nother,{f},{b},{b},0"),
+    "steps of runs": "algorithm,problem,run,generation,error\n"
+    + each("mine,{f},1,1,99\nmine,{f},1,2,{a}\nother,{f},1,1,99\nother,{f},1,2,{b}"),
+    "pandas: grouped": GROUPED.to_csv(),
+    "pandas: aggregated": FRAME.groupby(["algorithm", "problem"]).agg(["mean", "std"]).to_csv(),
+    "pandas: unstacked": GROUPED.unstack().to_csv(),
+    "pandas: swapped": GROUPED.unstack().swaplevel(axis=1).sort_index(axis=1).to_csv(),
+    "pandas: turned": GROUPED.unstack(0).to_csv(),
+    "pandas: stacked": GROUPED.unstack().stack(0).to_csv(),
+    "pandas: indexed": FRAME.to_csv(),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("against", [None, "mine"])
+def test_each_layout_gives_the_same_means(name, against):
+    results = read(TABLES[name], against=against)
+    assert means(results) == {"mine": A, "other": B}
+    assert not results.higher_is_better
+
+
+def test_names_that_start_like_summaries_are_kept():
+    results = read(
+        "Problem,Mean Shift,DE,DE best,Rank-GA\n"
+        + each("{f},{a},{b},{b},{a}", NAMED)
+        + "Sum,1,2,3,4\n"
+    )
+    assert set(results.runs.problem) == set(NAMED)
+    assert set(results.runs.algorithm) == {"Mean Shift", "DE", "DE best", "Rank-GA"}
+
+
+def twice(heading, first, second):
+    rows = f"mine,{{f}},{first},{{a}}\nother,{{f}},{first},{{b}}\nmine,{{f}},{second},{{A}}\nother,{{f}},{second},{{B}}"
+    return f"algorithm,problem,{heading},error\n{each(rows)}"
+
+
+TENFOLD = each("{f},{A},{B}")
+SPLIT = {
+    **{heading: twice(heading, 10, 30) for heading in ("dims", "n_vars", "N", "size", "Größe")},
+    **{heading: twice(heading, 1000, 5000) for heading in ("budget", "evaluations", "FEs")},
+    "noise": twice("noise", 0.1, 0.5),
+    "an unknown level": twice("temperature", 0.1, 0.5),
+    "instances": twice("instance", 1, 2),
+    "words": twice("landscape", "plain", "rotated"),
+    "with runs": twice("run,scale", "1,0.1", "1,0.5"),
+    "wide": "problem,load,mine,other\n" + each("{f},0.1,{a},{b}\n{f},0.5,{A},{B}"),
+    "wide, merged": "F,D,,mine,other\n"
+    + each("{f},10,Mean,{a},{b}\n,,Std,1,1\n,30,Mean,{A},{B}\n,,Std,1,1"),
+    "titles": WIDE.replace("F1", "D = 10\nF1") + f"Mean,1,1\nD = 30\n{TENFOLD}Mean,1,1\n",
+    "captions": f"Table 1: 10-D\n{WIDE}\nTable 2: 30-D\nFunction,mine,other\n{TENFOLD}",
+    "headings above": ",10D,,30D,\nF,mine,other,mine,other\n" + each("{f},{a},{b},{A},{B}"),
+    "headings below": "F,mine,,other,\n,10,30,10,30\n" + each("{f},{a},{A},{b},{B}"),
+    "in the headings": "F,mine D10,mine D30,other D10,other D30\n" + each("{f},{a},{A},{b},{B}"),
+    "a column each": "algorithm,problem,D=10,D=30\n" + each("mine,{f},{a},{A}\nother,{f},{b},{B}"),
+}
+
+
+@pytest.mark.parametrize("name", SPLIT)
+def test_what_splits_the_runs_is_never_pooled(name):
+    found = means(read(SPLIT[name]))
+    assert found.keys() == {"mine", "other"}
+    assert sorted(found["mine"]) == pytest.approx(sorted([*A, *(10 * np.array(A))]))
+
+
+def test_an_option_of_the_algorithms_makes_entrants():
+    assert [*means(read(twice("pop_size", 20, 50)))][:2] == ["mine pop_size=20", "mine pop_size=50"]
+
+
+def test_how_a_run_went_does_not_split_it_from_the_others():
+    results = read(twice("run,status,host,evals", "1,ok,a,500", "2,stalled,b,700"))
+    assert Samples(results).size.tolist() == [[2, 2]] * 6
+    assert "Runs that differ in 'status', 'host' are pooled." in results.notes
+
+
+QUESTIONS = {
+    "which way round": (
+        "x,tabu,greedy\noak,1.5,2\nelm,3,4\n",
+        "--against",
+        {"against": "elm"},
+        {"elm": [4, 3], "oak": [2, 1.5]},
+    ),
+    "which value": (
+        "algorithm,problem,train_loss,test_loss\na,F1,1,2\n",
+        "--columns one of 'train_loss', 'test_loss'",
+        {"columns": ("test_loss",)},
+        {"a": [2]},
+    ),
+    "which statistic": (
+        "F,,a\nF1,Best,1\n,Worst,2\n",
+        "--columns one of 'Best', 'Worst'",
+        {"columns": ("worst",)},
+        {"a": [2]},
+    ),
+    "whole numbers": (
+        "F,Schranke,mine,other\n" + each("{f},{i}00,{a},{b}"),
+        "'Schranke'.*--columns",
+        {"columns": ("mine", "other")},
+        {"mine": A, "other": B},
+    ),
+    "runs or cases": (
+        twice("k", 1, 2),
+        "--role 'k=run'",
+        {"roles": (("k", "run"),)},
+        {"mine": [round(5.5 * a, 9) for a in A], "other": [round(5.5 * b, 9) for b in B]},
+    ),
+    "errors and times": (
+        f"Errors\n{WIDE}Times\nFunction,mine,other\n{TENFOLD}",
+        "--block",
+        {"hints": Hints(block=1)},
+        {"mine": A, "other": B},
+    ),
+    "two tables": (
+        f"Algorithm,Population,w\nmine,40,0.7\nother,50,0.9\nthird,9,0.1\n\n{WIDE}",
+        "--block",
+        {"hints": Hints(block=2)},
+        {"mine": A, "other": B},
+    ),
+    "a score": (
+        f"algorithm,problem,score\n{LONG}",
+        "--higher-is-better or --lower",
+        {"higher_is_better": False},
+        {"mine": A, "other": B},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_a_question_names_the_option_that_settles_it(name):
+    text, question, answer, expected = QUESTIONS[name]
+    with pytest.raises(ValueError, match=question):
+        read(text)
+    assert means(read(text, **answer)) == expected
+
+
+@pytest.mark.parametrize("name", ["merged", "turned", "long", "suffixes", "two rows of headings"])
+def test_columns_can_name_algorithms_in_any_layout(name):
+    assert means(read(TABLES[name], columns=("Other",))) == {"other": B}
+    with pytest.raises(ValueError, match="'third', which is no column or algorithm"):
+        read(TABLES[name], columns=("other", "third"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"model,dataset,{heading}\n{LONG}"
+            for heading in (
+                "Test Acc. (%)",
+                "F1",
+                "macro_f1",
+                "ROC-AUC",
+                "mean reward",
+                "HV",
+                "R2",
+                "Q ↑",
+                "success_rate",
+            )
+        ),
+        *(
+            f"{caption}\n{WIDE}"
+            for caption in (
+                "Table 1: Classification accuracy (%)",
+                "Mean F1-score",
+                "Fitness, the larger the better",
+            )
+        ),
+        f"{WIDE}Higher values are better.\n",
+        "Dataset,mine ↑,other ↑\n" + each("{f},{a},{b}"),
+        "Dataset,mine_acc,other_acc\n" + each("{f},{a},{b}"),
+        "Dataset,mine,,other,\n,Accuracy,Time,Accuracy,Time\n" + each("{f},{a},1,{b},2"),
+        ",Hypervolume,\nProblem,mine,other\n" + each("{f},{a},{b}"),
+        WIDE.replace("Function", "Accuracy"),
+        WIDE + "Mean accuracy,5,8\n",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_table_that_says_more_is_better_is_believed_unless_we_are_told_otherwise(text):
+    results = read(text)
+    assert results.higher_is_better and means(results) == {"mine": A, "other": B}
+    told = read(text, higher_is_better=False)
+    assert not told.higher_is_better and "as you asked, despite" in told.reading.better
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"algorithm,problem,Genauigkeit\n{LONG}",
+        f"algorithm,problem,accuracy loss\n{LONG}",
+        f"Accuracy and error\n{WIDE}",
+        "Metric,mine,other\nRecall ↑,1,2\nRMSE ↓,3,4\n",
+        "Dataset,mine,other\n" + each("{f},{a},**{b}**"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_direction_that_is_in_doubt_is_a_question(text):
+    with pytest.raises(ValueError, match=r"--higher-is-better|--columns"):
+        read(text)
+
+
+def test_the_accuracy_of_a_solution_is_an_error():
+    assert not read(f"Solution accuracy on six functions\n{WIDE}").higher_is_better
+
+
+@pytest.mark.parametrize("form", ["markdown", "latex"])
+@pytest.mark.parametrize("higher", [False, True])
+def test_our_own_table_of_means_can_be_read_again(form, higher):
+    table = report.means(Comparison(Samples(read(FRAME.to_csv(), higher_is_better=higher))))
+    results = read(getattr(table, form)())
+    assert means(results) == {"mine": A, "other": B} and results.higher_is_better == higher
