@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from spade_core.tables.reading import UNUSED, Reading, listed
+from spade_core.tables.reading import Reading, listed
 from spade_core.tables.table import counted
 
 MOST_SHOWN = 6
@@ -43,9 +43,9 @@ class Readings(NamedTuple):
         """A sentence and its details for each file. Files that were read alike share them."""
         alike = defaultdict(list)
         for source in self.sources:
-            alike[source.details(), *source.named].append(source)
+            alike[source.details(), tuple(source.named)].append(source)
         found = []
-        for (details, *facets), sources in alike.items():
+        for (details, facets), sources in alike.items():
             first, files = sources[0], [*dict.fromkeys(source.file for source in sources)]
             if not first.reading:
                 opening = f"Read the store{'s' * (len(files) > 1)} {listed(files, 3)}."

@@ -216,8 +216,9 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
         )
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
-    is_made_here = samples.runs.settings.str.contains("max_evals") & (samples.runs.error < 0)
-    if is_made_here.any() and not samples.higher_is_better:
+    # Only our own runs have a budget among their settings. A table's values are as they are.
+    below = samples.runs.settings[samples.runs.error < 0]
+    if below.str.contains("max_evals").any() and not samples.higher_is_better:
         yield (
             "Some errors are negative. On a problem with no optimum they are its values. On one "
             "with an optimum, that optimum is too high."

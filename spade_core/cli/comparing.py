@@ -62,7 +62,8 @@ def compare(
         list[str] | None,
         typer.Option(
             metavar="HEADING=ROLE",
-            help="algorithm, problem, dimension, run, settings, split, checkpoint or ignore.",
+            help="algorithm, problem, dimension, run, settings, statistic, split, checkpoint "
+            "or ignore.",
         ),
     ] = None,
     sheet: Sheet = None,
@@ -88,8 +89,9 @@ def compare(
         hints, roles = Hints(sheet, decimal, header_row, block), tuple(map(_role, role or ()))
         choices = Choices(hints, against, dimension, higher_is_better, names_in(columns), roles)
         results = importing.load(paths, choices)
-        assert results.reading
-        tell("\n".join(results.reading.lines()))
+        reading = results.reading
+        assert reading
+        tell("\n".join(reading.lines()))
         if dimension is not None:
             results = results.in_dimension(dimension)
         comparison = Comparison(Samples(results), against, level)
@@ -100,7 +102,7 @@ def compare(
         names = [checks.one_of("--table", table, tables)] if table and not as_json else usual
     if as_json:
         record = report.as_json(comparison, [*results.notes, *cautions])
-        print(json.dumps(record | {"reading": results.reading.record()}, allow_nan=False))
+        print(json.dumps(record | {"reading": reading.record()}, allow_nan=False))
     elif form == "text":
         for name in names:
             print_table(tables[name])

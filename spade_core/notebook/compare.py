@@ -46,9 +46,9 @@ def compare(
 
     from spade_core.analysis import importing
     from spade_core.analysis.comparison import Comparison
-    from spade_core.analysis.importing.choices import Choices, names_in, reworded
+    from spade_core.analysis.importing.choices import Choices, names_in
     from spade_core.analysis.samples import Samples
-    from spade_core.notebook.digest import ARGUMENTS, Digest
+    from spade_core.notebook.digest import Digest, in_python
     from spade_core.tables.hints import Hints
 
     if not isinstance(against, str | None):
@@ -71,15 +71,15 @@ def compare(
         else:
             results = importing.load(_paths(runs), choices)
     except ValueError as error:
-        raise ValueError(reworded(str(error), ARGUMENTS)) from None
+        raise ValueError(in_python(str(error))) from None
     if dimension is not None:
         results = results.in_dimension(dimension)
     return Digest(Comparison(Samples(results), against, level), results)
 
 
-def _paths(given: object) -> list[Path]:
-    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-    paths = list(given) if several and isinstance(given, Iterable) else [given]
+def _paths(given: Any) -> list[Path]:
+    is_one = isinstance(given, str | Mapping) or not isinstance(given, Iterable)
+    paths = [given] if is_one else list(given)
     if not paths or not all(isinstance(path, str | PathLike) for path in paths):
         raise TypeError(
             f"runs must be a DataFrame or a file's path, or a list of paths; got {given!r:.80}"

@@ -25,12 +25,15 @@ CHART_PIXELS = 340
 ARGUMENTS = {
     "--higher-is-better": "higher_is_better=True",
     "--lower-is-better": "higher_is_better=False",
-    "--role": "roles={{{!r}: {!r}}}",
     **{
         f"--{name}": f"{name.replace('-', '_')}="
-        for name in ("against", "columns", "dimension", "sheet", "block")
+        for name in ("against", "columns", "dimension", "sheet", "block", "decimal")
     },
 }
+
+
+def in_python(message: str) -> str:
+    return reworded(message, ARGUMENTS, lambda name, role: f"roles={ ({name: role}) }")
 
 
 class Digest:
@@ -39,9 +42,7 @@ class Digest:
         self._cautions = report.cautions(comparison)
         self.notes = [*results.notes, *self._cautions]
         self.reading = (
-            [reworded(line, ARGUMENTS) for line in results.reading.lines()]
-            if results.reading
-            else []
+            [in_python(line) for line in results.reading.lines()] if results.reading else []
         )
 
     @cached_property

@@ -100,3 +100,20 @@ def test_a_part_of_the_paper_is_run_again(page, app):
     finally:
         press(page, "Cancel")
     shows(page, "Cancelled.")
+
+
+def test_several_files_are_read_and_the_reading_can_be_changed(page, app):
+    page.goto(f"{app}/benchmarks?source=file&view=table")
+    files = [
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": b"task,score\n" + rows}
+        for name, rows in (("mine", b"F1,0.91\nF2,0.72"), ("other", b"F1,0.85\nF2,0.61"))
+    ]
+    page.locator("input[type=file]").set_input_files(files, timeout=OPENING_MS)
+    shows(page, "say which with “Better values”")
+    page.get_by_text("Change how it is read").click()
+    choose(page, "Better values", "Higher")
+    shows(page, "Algorithm, from the name: mine, other.")
+    shows(page, "The highest mean in each row")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="LaTeX").first.click()
+    assert "other & 2 & 0 & 0" in saved.value.path().read_text()

@@ -121,10 +121,11 @@ def test_compare_agrees_with_the_command(runs, tmp_path):
     runs.to_csv(path := tmp_path / "runs.csv", index=False)
     comparison = sc.compare(runs, against=mine.Cloud, level=0.1)
     line = f"compare {path} --against cloud --level 0.1"
-    assert str(comparison).startswith(spadepso(line))
+    assert spadepso(line) in str(comparison)
     tests = json.loads(spadepso(f"{line} --json"))["tests"]
     assert comparison.tables["tests"].p.tolist() == [row["p"] for row in tests]
-    assert str(sc.compare(path, "Cloud", level=0.1)) == str(comparison)
+    from_file = str(sc.compare(path, "Cloud", level=0.1))
+    assert from_file.replace(str(path), "the table") == str(comparison)
 
 
 def test_a_voting_rule_is_named_even_when_it_is_alone(runs):

@@ -28,6 +28,7 @@ from spade_core.analysis.results import Results
 from spade_core.experiments import store
 from spade_core.progress import Progress, unwatched
 from spade_core.tables import sheets
+from spade_core.tables.hints import Hints
 from spade_core.tables.reading import listed
 from spade_core.tables.sheets import Sheet
 
@@ -36,6 +37,12 @@ MAX_RUNS = 5_000_000
 
 class NoTable(ValueError):
     """The file is about something else."""
+
+
+class Unreadable(ValueError):
+    def __init__(self, file: File, cause: ValueError) -> None:
+        super().__init__(f"{file.name} cannot be read: {cause}")
+        self.file = file
 
 
 def load(paths: Path | Sequence[Path], choices: Choices = NO_CHOICES) -> Results:
@@ -52,7 +59,7 @@ def parse(
             found = _parts(file, choices, len(files) > 1)
         except NoTable as error:
             if not file.is_optional:
-                raise ValueError(f"{file.name} cannot be read: {error}") from None
+                raise Unreadable(file, error) from None
             skipped.append(file.name)
             continue
         for part in found:
@@ -76,14 +83,14 @@ def from_frame(table: pd.DataFrame, choices: Choices = NO_CHOICES) -> Results:
     return results if results.higher_is_better else results.with_curves_of(table)
 
 
-def headings(files: Sequence[File], choices: Choices) -> list[str]:
+def headings(files: Sequence[File], hints: Hints) -> list[str]:
     """Of the first few files, for someone to choose from, even if they cannot be read yet."""
-    found = []
+    found: list[str] = []
     for file in files[:10]:
         with suppress(ValueError):
             for sheet in latex.read(_content(file)):
-                if choices.hints.sheet in (None, sheet.name) and not matrices.is_matrix(sheet):
-                    for block in blocks.find(sheet, choices.hints):
+                if hints.sheet in (None, sheet.name) and not matrices.is_matrix(sheet):
+                    for block in blocks.find(sheet, hints):
                         found += map(block.name, range(block.width if block.rows else 0))
     return [*dict.fromkeys(found)]
 
@@ -112,7 +119,7 @@ def _parts(file: File, choices: Choices, is_one_of_several: bool) -> list[Part]:
     except NoTable:
         raise
     except ValueError as error:
-        raise ValueError(f"{file.name} cannot be read: {error}") from None
+        raise Unreadable(file, error) from None
     for part in parts:
         assert part.reading
         for name in (Path(file.name).stem, part.reading.sheet):
@@ -123,9 +130,9 @@ def _parts(file: File, choices: Choices, is_one_of_several: bool) -> list[Part]:
 def _tables(book: list[Sheet], choices: Choices, is_one_of_several: bool) -> list[Part]:
     wanted, names = choices.hints.sheet, ", ".join(repr(sheet.name) for sheet in book)
     # Among several files, a sheet is asked of the workbooks alone.
-    if wanted and (book[0].name or not is_one_of_several):
-        if not (book := [sheet for sheet in book if sheet.name == wanted]):
-            raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
+    is_asked = wanted and (any(sheet.name for sheet in book) or not is_one_of_several)
+    if is_asked and not (book := [sheet for sheet in book if sheet.name == wanted]):
+        raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
     found = [
         sheet for sheet in book if matrices.is_matrix(sheet) or blocks.find(sheet, choices.hints)
     ]
@@ -138,7 +145,7 @@ def _tables(book: list[Sheet], choices: Choices, is_one_of_several: bool) -> lis
         parts = [part for sheet in found for part in _of_sheet(sheet, choices, True)]
         sizes = {words.dimension_within(sheet.name) for sheet in found} - {0}
         lacks = {part.lacks for part in parts}
-        if len(sizes) == len(found) or len(lacks) == 1 and all(lacks):
+        if len(sizes) == len(found) or (len(lacks) == 1 and all(lacks)):
             for part in parts:
                 part.is_one_of_the_sheets = True
             return parts

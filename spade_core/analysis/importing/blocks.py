@@ -1,9 +1,10 @@
 """The tables in a sheet, each with its caption, its headings, its rows and its footnotes."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from spade_core.analysis.importing import cells, words
+from spade_core.analysis.importing import cells, labels, words
 from spade_core.tables.hints import Hints
 from spade_core.tables.sheets import Row, Sheet, tidy
 from spade_core.tables.table import counted
@@ -57,6 +58,9 @@ def line(rows: list[Row]) -> str:
 def find(sheet: Sheet, hints: Hints) -> list[Block]:
     """Tables with the same header count as one, unless `hints` asks for one of them."""
     rows, found = sheet.rows, list[Block]()
+    if len(rows) > 1 and all(len(row.cells) == 1 for row in rows):
+        is_list = words.is_measure(rows[0].text(0)) and cells.is_number(rows[1].cells[0])
+        return [Block(sheet, [], rows[:1], rows[1:], [""] * (len(rows) - 1))] * is_list
     if hints.header_row:
         top = next((i for i, row in enumerate(rows) if row.number == hints.header_row), None)
         if top is None:
@@ -112,67 +116,70 @@ def _header(rows: list[Row]) -> range | None:
     widths = Counter(len(rows[i].cells) for i in valued)
     usual = max(widths, key=lambda width: (widths[width] * width, width), default=0)
     full = [i for i in valued if len(rows[i].cells) >= usual]
-    # A line such as "Problem: CEC2014" can stand above the table, whose header says more.
     headed = [
         i
         for i, row in enumerate(start[: full[2] if len(full) > 2 else None])
         if row.filled > 1 and {"algorithm", "problem"} & _roles(row)
         if 2 * len(row.cells) > usual or not _has_values(row)
     ]
-    # A narrower table can stand above a wider one.
     for i in headed:
-        below = rows[i + 1 : i + 3]
-        if not _has_values(rows[i]) and sum(_fits(row, rows[i]) for row in below) == 2:
-            return _tiers(rows, i)
+        span = _tiers(rows, i)
+        width = max(len(rows[tier].cells) for tier in span)
+        below = [row for row in rows[span.stop :][:2] if len(row.cells) == width > 2]
+        if not _has_values(rows[i]) and sum(map(_has_values, below)) == 2:
+            return span
     if headed:
-        return _tiers(rows, max(headed, key=lambda i: (len(_roles(rows[i])), rows[i].filled, i)))
-    if not full:
-        return None
+        # A line such as "Problem: CEC2014" can stand above the table, whose header says more.
+        best = max(
+            headed, key=lambda i: (len(_roles(rows[i])), rows[i].filled, i not in valued, -i)
+        )
+        return _tiers(rows, best)
+    return _unknown_header(rows, full, usual) if full else None
+
+
+def _unknown_header(rows: list[Row], full: list[int], width: int) -> range:
+    """`full` are the rows of values that have the table's `width`."""
     first = full[0]
-    if rows[first].start > min(rows[i].start for i in full) and first + 1 < len(rows):
-        if not any(row.filled > 1 for row in rows[max(first - 1, 0) : first]):
-            return _tiers(rows, first)  # numbers as headings, with an empty corner
+    has_empty_corner = rows[first].start > min(rows[i].start for i in full)
+    if has_empty_corner and not (first and rows[first - 1].filled > 1):
+        return _tiers(rows, first)  # its headings are numbers
     for i in reversed(range(first)):
-        if rows[i].filled > 1 or len(rows[i].cells) == usual:
-            if not _has_values(rows[i]) and len(rows[i].cells) >= usual - 1:
-                return _tiers(rows, i)
-            if _has_values(rows[i]) and rows[i].number == rows[first].number - 1:
-                first = i  # its last values are missing
+        if _has_values(rows[i]):
+            first -= rows[i].number == rows[first].number - 1  # its last values are missing
+        elif len(rows[i].cells) >= max(2, width - 1):
+            return _tiers(rows, i)
     return range(first, first)
-
-
-def _fits(row: Row, header: Row) -> bool:
-    return len(row.cells) == len(header.cells) > 2 and _has_values(row)
 
 
 def _tiers(rows: list[Row], index: int) -> range:
     """The header at `index`, with the rows of headings above and below it."""
-    start, stop = index, index + 1
+    start, stop, corner = index, index + 1, rows[index].start
     while stop < len(rows) - 1 and stop - start < MOST_TIERS and _is_tier(rows[stop], rows[index]):
         stop += 1
     width = max(len(row.cells) for row in rows[start : stop + 3])
     while start and stop - start < MOST_TIERS:
-        upper, tiers = rows[start - 1], rows[start:stop]
-        names = [tuple(tier.text(j) for tier in tiers) for j in range(rows[index].start + 1, width)]
-        unclear = len(set(names)) < len(names) or not all(map(any, names))
-        if not unclear or upper.number != rows[start].number - 1 and upper.filled < 2:
-            break
-        if not 1 < len(upper.cells) <= width:
+        *upper, lowest = (
+            [row.text(j) for j in range(corner + 1, width)] for row in rows[start:stop]
+        )
+        names = [*zip(*map(labels.filled, upper), lowest, strict=True)]
+        above = rows[start - 1]
+        is_clear = len(set(names)) == len(names) and all(map(any, names))
+        is_apart = above.filled == 1 and above.number < rows[start].number - 1
+        is_data = _has_values(above) and above.start <= corner and not _roles(above)
+        if is_clear or is_apart or is_data or not 1 < len(above.cells) <= width:
             break
         start -= 1
     return range(start, stop)
 
 
 def _is_tier(row: Row, header: Row) -> bool:
-    corner, rest = (
-        row.text(header.start),
-        [text for text in row.texts()[header.start + 1 :] if text],
-    )
+    corner, *rest = row.texts()[header.start :] or [""]
+    rest = [text for text in rest if text]
     if _has_values(row):
         # Dimensions, under a name that spans them.
         spanning = header.filled < row.filled and (not corner or words.role(corner) == "dimension")
         return spanning and all(map(words.dimension, rest)) and len(set(rest)) < len(rest)
-    if words.role(corner) or words.role(row.text(row.start)):
+    if words.role(row.text(row.start)):
         return row.cells != header.cells
     named = [text for text in rest if cells.number(text) is None]
     return bool(named) and (not corner or header.start > 0 or all(map(words.is_measure, named)))
@@ -184,75 +191,64 @@ def _fill(block: Block, rows: list[Row], joining: bool) -> list[Row]:
     last = next((i for i in reversed(range(len(rows))) if _has_values(rows[i])), len(rows))
     section, titles, is_sectioned = block.caption, list[Row](), False
     for index, row in enumerate(rows):
+        below = rows[index + 1 : index + 4]
         if row.cells in header:
             if block.rows and not joining:
                 return [*titles, *rows[index:]]
-            if row.cells == header[0]:
-                block.repeats.append(row.number)
-        elif (
-            _has_values(row) and row.text(row.start)[0] != "#" or _is_row(row, block, index > last)
+            block.repeats.append(row.number)
+        elif row.start and not any(str(cell).strip(cells.MARKS) for cell in row.cells):
+            block.remarks.append(row)  # the marks of a test, under the values
+        elif _is_row(row, block) or (
+            index < last and not is_sectioned and _is_name(row, below, block)
         ):
-            if row.text(row.start)[0] == "#" and not _has_values(row):
-                titles.append(row)
-                continue
             if titles:
-                section, block.remarks = line(titles[-3:]), block.remarks + titles
+                section = line(titles[-3:])
+                block.remarks += titles
             block.rows.append(row)
             block.sections.append(section)
             titles = []
-        elif block.rows and index < last and _heads(row, rows[index + 1 : index + 4], block):
+        elif block.rows and index < last and _heads(row, below, block):
             return [*titles, *rows[index:]]
         else:
             is_sectioned |= not block.rows
-            following = rows[index + 1].cells if index + 1 < len(rows) else None
-            if index < last and not is_sectioned and following not in header and _is_name(row):
-                block.rows.append(row)  # a problem on which every run failed
-                block.sections.append(section)
-            else:
-                titles.append(row)
+            titles.append(row)
     block.remarks += titles
     return []
 
 
-def _is_row(row: Row, block: Block, closing: bool) -> bool:
-    """Of a row without numbers: whether it belongs to the table all the same."""
-    if row.filled == 1:
-        return False
+def _is_row(row: Row, block: Block) -> bool:
+    """Whether it belongs to the table, though its values may be missing or at fault."""
+    first = row.text(row.start)
     if _has_values(row):
-        return len(row.cells) == block.width if block.tiers else True
-    failed = cells.number(row.cells[-1]) is not None
-    if failed or not block.rows:
-        return failed or not block.tiers or len(row.cells) >= block.width - 1
-    before = block.rows[-1]
+        return first[0] != "#" or len(row.cells) == block.width
+    if row.filled == 1 or first[0] == "#":
+        return cells.is_number(row.cells[-1]) and row.start > 0
+    if cells.number(row.cells[-1]) is not None or words.sums_up(first):
+        return True
+    if not block.rows:
+        return len(row.cells) >= block.width - 1
     # It shares a label with the row before, or is the next of a series such as F1, F2.
-    alike = any(
-        words.shape(text) == words.shape(before.text(j))
-        for j, text in enumerate(row.texts())
-        if text
-    )
-    marks = not row.text(row.start).strip(cells.MARKS)
-    return (
-        not marks
-        and alike
-        and not _roles(row)
-        or words.sums_up(row.text(row.start))
-        and not closing
-    )
+    pairs = zip(row.texts(), block.rows[-1].texts(), strict=False)
+    return not _roles(row) and any(a and words.shape(a) == words.shape(b) for a, b in pairs)
+
+
+def _is_name(row: Row, below: list[Row], block: Block) -> bool:
+    """Whether it is a problem on which every run failed, and no title."""
+    text = row.text(row.start)
+    if (
+        row.filled > 1
+        or not block.rows
+        or any(_heads(each, below[1:], block) for each in below[:1])
+    ):
+        return False
+    is_title = re.search("^#|[= ]", text) or words.dimension_within(text) or words.role(text)
+    return not is_title
 
 
 def _heads(row: Row, below: list[Row], block: Block) -> bool:
     """Whether it is the header of another table."""
     named = [text for text in row.texts() if text.strip(cells.MARKS)]
-    widths = [len(each.cells) for each in below if _has_values(each)]
-    return (
-        len(named) > 1
-        and bool(widths)
-        and len(row.cells) >= widths[0] - 1
-        and (bool(_roles(row)) or row.text(0) == block.heading(0) or widths[0] != block.width)
-    )
-
-
-def _is_name(row: Row) -> bool:
-    text = row.text(row.start)
-    is_title = text[0] == "#" or "=" in text or " " in text or words.dimension_within(text)
-    return row.filled == 1 and not is_title and not words.role(text)
+    width = next((len(each.cells) for each in below if _has_values(each)), 0)
+    if len(named) < 2 or _has_values(row) or not 0 < width <= len(row.cells) + 1:
+        return False
+    return bool(_roles(row)) or row.text(0) in block.headings(0) or width != block.width

@@ -6,15 +6,18 @@ import re
 from spade_core.tables import numbers
 from spade_core.tables.sheets import Cell
 
-MARKS = "+-−–=≈~∼≃*∗†‡§¶#^↑↓▲▼△▽•◦●○✓ᵃᵇᶜᵈ⁺⁻ "
+MARKS = "+-−–=≈~\u223c≃*\u2217†‡§¶#^↑↓▲▼△▽•◦●○✓ᵃᵇᶜᵈ⁺⁻ "
 BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 LONGEST = 100
+FAILURES = ("oom", "tle", "dnf", "timeout", "time out", "crashed", "infeasible")
 
 
 def value(cell: Cell) -> Cell:
     """Without its marks, for `numbers.read`. A cell that has no value comes back as it is."""
     if not isinstance(cell, str) or numbers.PLAIN.fullmatch(cell) or len(cell) > LONGEST:
         return cell
+    if cell.casefold() in FAILURES:
+        return ""
     text = cell.strip("*_").replace("**", "")
     while text := text.rstrip(MARKS):
         for candidate in (text, re.sub(r"(?<=[0-9)]) ?\^?[a-c]{1,2}$", "", text)):

@@ -2,14 +2,24 @@
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from spade_core.analysis.importing import words
 from spade_core.tables.hints import NO_HINTS, Hints
 
 # A column with the role "split" keeps its values apart, as if they were further problems.
-ROLES = ("algorithm", "problem", "dimension", "run", "settings", "split", "checkpoint", "ignore")
+ROLES = (
+    "algorithm",
+    "problem",
+    "dimension",
+    "run",
+    "settings",
+    "statistic",
+    "split",
+    "checkpoint",
+    "ignore",
+)
 
 
 class Choices(NamedTuple):
@@ -39,11 +49,9 @@ def names_in(text: str) -> tuple[str, ...]:
     return tuple(filter(None, map(str.strip, names)))
 
 
-def reworded(message: str, options: Mapping[str, str]) -> str:
+def reworded(message: str, names: Mapping[str, str], role: Callable[[str, str], str]) -> str:
     """Messages name the command's flags. Python and the page have their own names for them."""
     message = re.sub(
-        r"--role '([^'=]{1,200})=([a-z]+)'",
-        lambda found: options["--role"].format(*found.groups()),
-        message,
+        r"--role '([^=]{1,200})=([a-z]+)'", lambda found: role(*found.groups()), message
     )
-    return re.sub(r"--[a-z-]+", lambda flag: options.get(flag[0], flag[0]), message)
+    return re.sub("|".join(map(re.escape, names)), lambda flag: names[flag[0]], message)

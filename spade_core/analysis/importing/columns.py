@@ -23,7 +23,9 @@ def read(sides: Sides) -> None:
     if max(map(len, headings)) > words.MAX_NAME:
         raise ValueError(f"a heading is longer than {words.MAX_NAME} characters")
     tiers = [[*tier] for tier in zip(*map(sides.block.headings, valued), strict=True) if any(tier)]
-    found = _facets(tiers, is_long=len(sides.naming) > 1)
+    # Whether the algorithm and the problem are named elsewhere.
+    is_long = len(sides.naming) > 1 or (sides.is_one_of_several and sides.down("problem"))
+    found = _facets(tiers, is_long)
     sides.columns = pd.DataFrame(dict.fromkeys(FACETS, "") | found | {"heading": headings}, valued)
     if sides.across(NAMES):
         _part_names(sides)
@@ -124,7 +126,8 @@ def _are_measures(sides: Sides, names: list[str]) -> bool:
         return False
     names, _ = labels.affixed(names, words.statistic)
     free = [name for name in names if not _is_aside(name)]
-    said = {word for name in names if words.is_measure(name) for word in words.of(name)}
+    measures = [name for name in names if words.is_measure(name) and not words.describes(name)]
+    said = {word for name in measures for word in words.of(name)}
     has_values = said & (words.MEASURES - words.EFFORT - {"f", "y"}) or {"mean", "std"} <= said
     # Beside `error` and a column of runs, any other heading is one more thing that was logged.
     is_log = sides.is_one_of_several and (sides.down("run") or sides.down("seed"))

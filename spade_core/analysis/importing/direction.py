@@ -92,6 +92,11 @@ def of_bold(values: Floats, bold: Bools) -> list[Clue]:
     return [Clue("the bold values", None, Weight.HINT)] if highest > 2 * lowest + 1 else []
 
 
+def of_percentages(values: Floats) -> list[Clue]:
+    is_high = (values > 50).sum() > (values <= 50).sum()
+    return [Clue("the high percentages", None, Weight.HINT)] if is_high else []
+
+
 def of_name(name: str) -> list[Clue]:
     """A file's or a sheet's name can only raise the question."""
     is_higher = set(words.of(name)) & words.HIGHER - {"sr"}

@@ -117,9 +117,9 @@ def _match_problems(runs: pd.DataFrame) -> list[str]:
     for name, parts in runs.groupby("problem").part.agg(set).items():
         if found := NUMBERED.fullmatch(name):
             spellings[found[1]].append((name, parts))
-    spelled = {}
-    for found in spellings.values():
-        names, parts = zip(*found, strict=True)
+    spelled: dict[str, str] = {}
+    for alike in spellings.values():
+        names, parts = zip(*alike, strict=True)
         if (
             sum(map(len, parts)) == len(set().union(*parts))
             and sum("/" in name for name in names) < 2
@@ -159,18 +159,16 @@ def _refuse_repeats(runs: pd.DataFrame, parts: Sequence[Part]) -> None:
                 parts[index] for index in dict.fromkeys([*twins.part, *group.part])
             )
             what = f"{'the same run of' if numbered else 'results of'} {entrant} on {problem}"
-            if first.file != second.file or first.is_store or first.reading is second.reading:
-                raise ValueError(f"{first.file} and {second.file} both hold {what}")
-            raise ValueError(_two_places(first, second, what))
+            raise ValueError(_both_hold(first, second, what))
 
 
-def _two_places(first: Part, second: Part, what: str) -> str:
-    assert first.reading and second.reading
-    if first.reading.sheet != second.reading.sheet:
-        return f"the sheets {first.reading.sheet!r} and {second.reading.sheet!r} of {first.file} both hold {what}; choose one with --sheet"
-    if first.reading == second.reading:
+def _both_hold(first: Part, second: Part, what: str) -> str:
+    if first.file != second.file:
+        return f"{first.file} and {second.file} both hold {what}"
+    if not (first.reading and second.reading) or first.reading == second.reading:
         return f"{first.file} is given twice"
-    return f"two tables in {first.file} hold {what}; choose one with --block, from 1"
+    option = "--block" if first.reading.sheet == second.reading.sheet else "--sheet"
+    return f"two tables in {first.file} hold {what}; choose one with {option}"
 
 
 def _refuse_too_many(runs: pd.DataFrame) -> None:

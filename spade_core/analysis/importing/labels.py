@@ -39,10 +39,13 @@ def affixed(
         words.statistic(cut[1]) for text, cut in cuts.items() if text.startswith(cut[0])
     )
 
+    ways = {(words.statistic(affix), text.startswith(name)) for text, (name, affix) in cuts.items()}
+    is_uniform = len(cuts) == len(distinct) > 1 and len(ways) == 1
+
     def stands(label: str) -> bool:
         name, affix = cuts[label]
         kind, beside = words.statistic(affix), kinds[words.essence(name)]
-        if len(cuts) == len(distinct) > 1:
+        if is_uniform:
             return True
         if len(beside) > 1:
             return set(beside) != {"", "best"}  # "DE" and "DE best" are two algorithms
@@ -111,7 +114,7 @@ def splits(keys: Sequence[object], values: Sequence[str]) -> bool:
 
 
 def is_designed(keys: Sequence[object], values: Sequence[str]) -> bool:
-    """Whether the same few values come again under most keys, as a budget does and a time does not."""
+    """Whether the same values come again under most keys, as budgets do and times do not."""
     found: dict[object, Counter[str]] = defaultdict(Counter)
     for key, value in zip(keys, values, strict=True):
         found[key][value] += 1

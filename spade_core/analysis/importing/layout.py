@@ -85,14 +85,19 @@ def _clues(sides: Sides, measure: str, passed_over: set[str]) -> list[Clue]:
     dropped = [block.rows[index] for index in sorted({*range(len(block.rows))} - {*down.index})]
     totals = [text for row in dropped[-12:] if words.sums_up(text := row.text(row.start))]
     clues = direction.of_measure(measure) if measure else []
-    for text in (*block.prose, *corner, *totals):
+    for text in (*block.prose, *corner):
         clues += direction.of_caption(text, passed_over)
+    clues += [
+        clue for text in totals for clue in direction.of_caption(text, passed_over) if clue.higher
+    ]
+    first = [block.rows[index] for index in down.index[:200]]
+    values = sides.numbers(across.index, len(first))
+    if all("%" in row.text(j) for row in first for j in across.index[:1]):
+        clues += direction.of_percentages(values)
     clues += direction.of_labels(across.heading.tolist())
     clues += direction.of_labels([*down.problem.unique()])
     if sides.across("algorithm") or sides.across("problem"):
-        first = [block.rows[index] for index in down.index[:200]]
         bold = np.array([[row.text(j).startswith("**") for j in across.index] for row in first])
-        values = sides.numbers(across.index, len(first))
         clues += direction.of_bold(
             *((values, bold) if sides.across("algorithm") else (values.T, bold.T))
         )

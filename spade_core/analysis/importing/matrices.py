@@ -1,4 +1,4 @@
-"""The CEC competitions' files: one for each function, with the errors of each run at checkpoints."""
+"""The CEC competitions' files: one for each function, with each run's errors at checkpoints."""
 
 import numpy as np
 

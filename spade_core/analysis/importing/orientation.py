@@ -29,7 +29,7 @@ def find_other_names(sides: Sides) -> None:
             continue
         if labels.splits(keys, texts) or is_likely:
             if taken == NAMES:
-                first = _are_entrants(sides.rows[NAMES].tolist(), texts, None, sides.choices)
+                first = are_entrants(sides.rows[NAMES].tolist(), texts, None, sides.choices)
                 sides.rename(NAMES, taken := "algorithm" if first else "problem")
             roles[j] = "problem" if taken == "algorithm" else "algorithm"
             sides.rows[roles[j]] = texts
@@ -48,7 +48,7 @@ def settle(sides: Sides) -> None:
     if any(sides.roles[j] == facet for j in sides.roles.given):
         in_rows = facet == "algorithm"
     else:
-        in_rows = _are_entrants(down, across, facet, sides.choices)
+        in_rows = are_entrants(down, across, facet, sides.choices)
     if facet:
         sides.rename(facet, "algorithm" if in_rows else "problem")
     if across:
@@ -58,7 +58,7 @@ def settle(sides: Sides) -> None:
         sides.leave_out("as facts about the problems", sides.rows.algorithm.isin(facts))
 
 
-def _are_entrants(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool:
+def are_entrants(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool:
     """Whether the first names are the algorithms. One side may be left to the files' names."""
     if choices.entrants_in_rows is not None:
         return choices.entrants_in_rows

@@ -1,5 +1,6 @@
 """Which columns of a table hold values, and what the others say about each row."""
 
+import re
 from collections import Counter
 
 from spade_core.analysis.importing import cells, words
@@ -11,6 +12,7 @@ VALUE, NAMES, OTHER = "value", "names", "other"
 # One column has each of these. A second one can only split it, as "instance" splits "function".
 SINGLE = ("algorithm", "problem", "dimension", "run", "seed", "settings", "statistic", "checkpoint")
 ROWS_SAMPLED = 150
+NEAR_NUMBER = re.compile(r"[<>≤≥~≈]? ?[-−]?[0-9]+[.,eE]-?[0-9]")
 
 
 class Roles(dict[int, str]):
@@ -73,23 +75,27 @@ class Roles(dict[int, str]):
                 role = None
         if role:
             return role
+        if words.is_measure(heading) and not is_text:
+            return VALUE
         is_index = heading.casefold().startswith("unnamed:") or not (heading or self)
-        if is_text or (is_index and block.width > 1 and self._is_whole(j)):
+        is_size = heading in ("n", "N", "m", "M") and j < block.width - 2 and not self.having(VALUE)
+        if words.describes(heading) or ((is_index or is_size) and self._is_whole(j)):
             return OTHER
-        is_size = heading in ("n", "N", "m") and self._is_whole(j) and j < block.width - 2
-        # Among runs, "fmin" is what each one found.
-        is_found = words.is_measure(heading) and j == block.width - 1
-        return OTHER if is_size or (words.describes(heading) and not is_found) else VALUE
+        # Among values, a column of near-numbers is at fault, and must not just be dropped.
+        is_faulty = heading and self.having(VALUE) and any(map(NEAR_NUMBER.match, self._texts(j)))
+        return OTHER if is_text and not is_faulty else VALUE
 
     def _holds_statistics(self, j: int) -> bool:
         """Mean, Std and the like, among which any other label recurs too."""
         times = Counter(self._texts(j))
         known = [text for text in times if words.statistic(text)]
         others = [text for text in times if not (words.is_measure(text) or words.sums_up(text))]
-        if not others:
+        if not (known and others):
             return bool(known)
-        recur = all(times[text] > 1 for text in others)
-        return len(known) > 1 and len(others) <= len(known) and recur and times[known[0]] > 1
+        is_headed = words.role(self._block.heading(j)) in ("algorithm", "problem")
+        recur = all(times[text] > 1 for text in (known[0], *others))
+        is_named = words.likeness(others) or any(map(self._choices.is_control, others))
+        return recur and len(others) <= len(known) + 1 and not is_headed and not is_named
 
     def _keep_one(self, role: str) -> None:
         heading = self._block.heading

@@ -30,6 +30,10 @@ def _narrowed(side: pd.DataFrame, sides: Sides) -> pd.DataFrame:
     if side.empty:
         raise ValueError("it has deviations or tests, but no values")
     side = side[side.measure == _measure(side, is_chosen)]
+    # A run's mean is that of its swarm, or of its episodes.
+    is_of_runs = (sides.down("run") or sides.down("seed")) and "heading" in side
+    if is_of_runs and set(side.kind) >= {"best", "mean"} and "" not in set(side.kind):
+        raise _several([*side.heading[side.kind.isin(["best", "mean"])].unique()])
     # The runs themselves come before their mean, and a rank is the last resort.
     firsts = [[""]] if (side.run != "").any() else []
     for usual in (*firsts, ["", "mean"], ["median"], ["best", "worst"]):

@@ -1,5 +1,7 @@
 """What a further column does to the runs: it numbers them, keeps them apart, or describes them."""
 
+import re
+
 from spade_core.analysis.importing import cells, labels, words
 from spade_core.analysis.importing.blocks import SECTION
 from spade_core.analysis.importing.roles import OTHER, VALUE
@@ -95,6 +97,9 @@ def _role(sides: Sides, j: int) -> str | None:
         return apart
     if is_outcome(heading):
         return POOLED
+    if words.describes(heading) and not said <= words.ABOUT_A_NAME:
+        return apart
+    _refuse_unknown_statistics(sides, j, levels)
     pairs = len(set(zip(keys, values, strict=True)))
     if sides.down("run") or sides.down("seed"):
         if labels.splits(sides.keys("run", "seed"), values):
@@ -110,15 +115,26 @@ def _role(sides: Sides, j: int) -> str | None:
     if is_option or levels not in counting or pairs < len(keys):
         return apart
     if len(levels) < FEWEST_RUNS:
-        raise _question(sides.block.name(j), "number the runs, or keep them apart", "split")
+        raise _question(sides.block.name(j), "number the runs, or keep them apart", "run", "split")
     return "run"
 
 
-def _question(name: str, meanings: str, other: str) -> ValueError:
+def _question(name: str, meanings: str, one: str, other: str) -> ValueError:
     return ValueError(
-        f"the column {name!r} could {meanings}; say which with --role '{name}=run' or "
+        f"the column {name!r} could {meanings}; say which with --role '{name}={one}' or "
         f"--role '{name}={other}'"
     )
+
+
+def _refuse_unknown_statistics(sides: Sides, j: int, levels: set[str]) -> None:
+    """Under a merged name, papers print statistics, whatever they call them."""
+    named = [
+        bool(sides.block.rows[i].text(k))
+        for k in sides.roles.having(*sides.naming)
+        for i in sides.rows.index
+    ]
+    if not all(named) and not any(re.search("[0-9]", level) for level in levels):
+        raise _question(sides.block.name(j), "name statistics, or cases", "statistic", "split")
 
 
 def _refuse_unclear_steps(sides: Sides) -> None:
@@ -127,7 +143,7 @@ def _refuse_unclear_steps(sides: Sides) -> None:
     for j in set(sides.roles.having("checkpoint")) - sides.roles.given.keys():
         if not is_numbered and labels.splits(sides.keys(), sides.texts(j)):
             meanings = "number the runs, or the steps of one run"
-            raise _question(sides.block.name(j), meanings, "checkpoint")
+            raise _question(sides.block.name(j), meanings, "run", "checkpoint")
 
 
 def _refuse_mixed_sections(sides: Sides) -> None:

@@ -9,6 +9,7 @@ from spade_core.analysis.importing import words
 from spade_core.arrays import Floats
 
 MOST_CLOSING, MOST_CHECKED = 12, 2_000
+OPENINGS = words.vocabulary("average avg overall total")
 
 
 def among(names: Sequence[str], values: Callable[[], Floats]) -> set[str]:
@@ -27,6 +28,7 @@ def among(names: Sequence[str], values: Callable[[], Floats]) -> set[str]:
     while closing > max(3, len(names) - MOST_CLOSING):
         name = names[closing - 1]
         odd = words.shape(name) != usual if is_series else words.may_sum_up(name)
+        odd |= _is_effort(name)
         if name not in found and not (odd and times[name] == 1):
             break
         closing -= 1
@@ -36,15 +38,15 @@ def among(names: Sequence[str], values: Callable[[], Floats]) -> set[str]:
     body = lines[[index for index in range(closing) if names[index] not in found]]
     for index in range(closing, len(names)):
         follows = is_series and index > closing and names[index - 1] in found
-        worded = is_series and words.of(names[index])[:1] in (
-            ("average",),
-            ("overall",),
-            ("avg",),
-            ("total",),
-        )
-        if follows or worded or _is_derived(lines[index], body):
-            found.add(names[index])
+        name = names[index]
+        worded = is_series and (words.is_measure(name) or OPENINGS.intersection(words.of(name)[:1]))
+        if follows or worded or _is_effort(name) or _is_derived(lines[index], body):
+            found.add(name)
     return found
+
+
+def _is_effort(name: str) -> bool:
+    return words.is_measure(name) and bool(words.EFFORT.intersection(words.of(name)))
 
 
 def _is_derived(line: Floats, body: Floats) -> bool:

@@ -48,7 +48,7 @@ DESCRIBING_MORE = vocabulary(
 STATISTICS = {
     word: statistic
     for statistic, text in {
-        "mean": "mean means avg ave aver average mittelwert moyenne μ 均值 平均值",
+        "mean": "mean avg ave aver average mittelwert moyenne μ 均值 平均值",
         "deviation": "std sd stdev stddev stdv dev deviation variance var se sem stderr iqr mad ci "
         "σ ± 标准差",
         "median": "median med",

@@ -35,7 +35,10 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     with second:
         sizes = {str(size): f"{size}-D" for size in results.dimensions}
         sizes |= {"all": "All together"} if len(sizes) != 1 else {}
-        size = controls.choice("dimension", "Dimension", sizes)
+        # In some suites each problem has a dimension of its own.
+        is_fixed = results.runs.groupby("problem").dimension.nunique().max() == 1
+        usual_size = "all" if is_fixed and "all" in sizes and results.reading else None
+        size = controls.choice("dimension", "Dimension", sizes, default=usual_size)
     with third:
         level = float(controls.choice("level", "Significance level", LEVELS))
     samples = once(
@@ -53,8 +56,6 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     )
     if growing:
         st.caption("The experiment is still running, so the results below may change.")
-    elif results.notes:
-        st.info(markdown_text(" ".join(results.notes)))
     with st.container():
         if comparison.rivals:
             table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)

@@ -2,16 +2,13 @@
 
 import streamlit as st
 
-from spade_core.analysis import importing
 from spade_core.analysis.results import Results
 from spade_core.experiments import jobs
 from spade_core.experiments.jobs import Job
 from spade_core.paper import shipped
-from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import audience, job_status, uploads
+from spade_core.ui.benchmarks import upload
+from spade_core.ui.shared import audience, job_status
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.keeping import kept
-from spade_core.ui.shared.progress_card import spinner
 
 SHIPPED = {"example": shipped.EXAMPLE, "rivals": "table6"}
 
@@ -38,27 +35,7 @@ def results(source: str, job: Job | None) -> Results | None:
         st.caption(f"Precomputed by `{shipped.command(name)}`.")
         return shipped.results(name)
     if source == "file":
-        return _uploaded()
+        return upload.results()
     if not (stored := job_status.stored(job.plan if job else None)):
         st.info("No run has been stored yet." + " Start one in the sidebar." * (source == "store"))
     return stored
-
-
-def _uploaded() -> Results | None:
-    st.markdown(
-        "Upload a CSV or xlsx table with the columns **algorithm, problem, error**. The columns "
-        "dimension and run are optional. Or the table can have a **problem** column and then one "
-        "column for each algorithm. You can also upload a store (a file of saved runs)."
-    )
-    file = uploads.file("Results", "results_file", label_visibility="collapsed")
-    if not file:
-        return None
-    hints = uploads.hints("results", header=False)
-    given = file.content, file.name, hints.sheet, hints.decimal
-    try:
-        return kept(
-            "uploaded", given, lambda _: importing.parse(*given), spinner("Reading the file")
-        )
-    except (OSError, ValueError) as error:
-        st.error(markdown_text(f"{error}."))
-        return None

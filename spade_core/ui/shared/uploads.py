@@ -1,5 +1,6 @@
 """A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
 
+import io
 import json
 import re
 from contextlib import suppress
@@ -19,6 +20,7 @@ from spade_core.ui.shared import audience
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 UNSET = "Work it out"
+PACKED = " more"
 DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 # A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
 FLAGS = re.compile(r"(?<=option) \(--[^()]{1,80}\)")
@@ -51,8 +53,42 @@ def file(label: str, key: str, **more: Any) -> Upload | None:
         on_change=lambda: _remember(key, chosen()),
         **more,
     )
-    if given := chosen():
+    return chosen() or _earlier(key)
+
+
+def several(label: str, key: str, **more: Any) -> list[Upload]:
+    """As `file`. A shared server keeps several as one, after a line with their names and sizes."""
+
+    def chosen() -> list[Upload]:
+        return [Upload(given.getvalue(), given.name) for given in st.session_state[key]]
+
+    def packed() -> Upload | None:
+        if len(given := chosen()) < 2:
+            return next(iter(given), None)
+        index = json.dumps([(each.name, len(each.content)) for each in given]).encode()
+        contents = b"".join(each.content for each in given)
+        return Upload(index + b"\n" + contents, f"{given[0].name} and {len(given) - 1}{PACKED}")
+
+    st.file_uploader(
+        label,
+        key=key,
+        accept_multiple_files=True,
+        max_upload_size=sheets.MAX_BYTES >> 20,
+        on_change=lambda: _remember(key, packed()),
+        **more,
+    )
+    if (given := chosen()) or not (earlier := _earlier(key)):
         return given
+    with suppress(TypeError, ValueError):
+        if earlier.name.endswith(PACKED):
+            kept = io.BytesIO(earlier.content)
+            return [
+                Upload(kept.read(size), str(name)) for name, size in json.loads(kept.readline())
+            ]
+    return [earlier]
+
+
+def _earlier(key: str) -> Upload | None:
     if earlier := _recall(key):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(markdown_text(f"Using your earlier file, {earlier.name}."), width="content")

@@ -269,7 +269,7 @@ QUESTIONS = {
         {"mine": A, "other": B},
     ),
     "two tables": (
-        f"Algorithm,Population,w\nmine,40,0.7\nother,50,0.9\nthird,9,0.1\n\n{WIDE}",
+        f"Algorithm,Population,w\nmine,40,0.7\nother,50,0.9\nthird,9,0.1\nfourth,9,0.1\n\n{WIDE}",
         "--block",
         {"hints": Hints(block=2)},
         {"mine": A, "other": B},
