@@ -6,6 +6,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -20,6 +21,7 @@ from spade_core.analysis.importing import (
     sources,
     words,
 )
+from spade_core.analysis.importing.blocks import Block
 from spade_core.analysis.importing.choices import NO_CHOICES, Choices
 from spade_core.analysis.importing.columns import LAYOUTS
 from spade_core.analysis.importing.parts import Part
@@ -128,34 +130,41 @@ def _parts(file: File, choices: Choices, is_one_of_several: bool) -> list[Part]:
 
 
 def _tables(book: list[Sheet], choices: Choices, is_one_of_several: bool) -> list[Part]:
-    wanted, names = choices.hints.sheet, ", ".join(repr(sheet.name) for sheet in book)
+    hints = choices.hints
+    wanted, names = hints.sheet, ", ".join(repr(sheet.name) for sheet in book)
     # Among several files, a sheet is asked of the workbooks alone.
     is_asked = wanted and (any(sheet.name for sheet in book) or not is_one_of_several)
     if is_asked and not (book := [sheet for sheet in book if sheet.name == wanted]):
         raise ValueError(f"it has no sheet {wanted!r}; it has {names}")
+    # A sheet of nothing but numbers has no blocks.
     found = [
-        sheet for sheet in book if matrices.is_matrix(sheet) or blocks.find(sheet, choices.hints)
+        (
+            sheet,
+            None
+            if not hints.header_row and matrices.is_matrix(sheet)
+            else blocks.find(sheet, hints),
+        )
+        for sheet in book
     ]
-    if not found:
+    if not (found := [pair for pair in found if pair[1] != []]):
         raise NoTable(LAYOUTS if any(sheet.rows for sheet in book) else "it is empty")
     if len(found) == 1:
-        return _of_sheet(found[0], choices, is_one_of_several)
+        return _of_sheet(*found[0], choices, is_one_of_several)
     # Sheets belong together if each is named after its algorithm, its problem or its dimension.
     with suppress(ValueError):
-        parts = [part for sheet in found for part in _of_sheet(sheet, choices, True)]
-        sizes = {words.dimension_within(sheet.name) for sheet in found} - {0}
+        parts = [part for pair in found for part in _of_sheet(*pair, choices, True)]
+        sizes = {words.dimension_within(sheet.name) for sheet, _ in found} - {0}
         lacks = {part.lacks for part in parts}
         if len(sizes) == len(found) or (len(lacks) == 1 and all(lacks)):
-            for part in parts:
-                part.is_one_of_the_sheets = True
-            return parts
-    raise ValueError(f"several of its sheets hold a table; give --sheet one of {names}")
+            return [replace(part, is_one_of_the_sheets=True) for part in parts]
+    raise ValueError(f"several of its sheets hold a table; choose with --sheet one of {names}")
 
 
-def _of_sheet(sheet: Sheet, choices: Choices, is_one_of_several: bool) -> list[Part]:
-    if not choices.hints.header_row and matrices.is_matrix(sheet):
+def _of_sheet(
+    sheet: Sheet, found: list[Block] | None, choices: Choices, is_one_of_several: bool
+) -> list[Part]:
+    if found is None:
         return [matrices.read(sheet, choices)]
-    found = blocks.find(sheet, choices.hints)
     corners = {block.heading(block.rows[0].start).casefold() for block in found if block.rows}
     if len(corners) < 2 or choices.hints.block is not None:
         return [layout.read(block, choices, is_one_of_several) for block in found]

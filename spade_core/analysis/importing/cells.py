@@ -8,13 +8,14 @@ from spade_core.tables.sheets import Cell
 
 MARKS = "+-−–=≈~\u223c≃*\u2217†‡§¶#^↑↓▲▼△▽•◦●○✓ᵃᵇᶜᵈ⁺⁻ "
 BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]$")
+SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?")
 LONGEST = 100
 FAILURES = ("oom", "tle", "dnf", "timeout", "time out", "crashed", "infeasible")
 
 
 def value(cell: Cell) -> Cell:
     """Without its marks, for `numbers.read`. A cell that has no value comes back as it is."""
-    if not isinstance(cell, str) or numbers.PLAIN.fullmatch(cell) or len(cell) > LONGEST:
+    if not isinstance(cell, str) or SIMPLE.fullmatch(cell) or len(cell) > LONGEST:
         return cell
     if cell.casefold() in FAILURES:
         return ""
@@ -38,6 +39,8 @@ def number(cell: Cell) -> float | None:
 
 
 def is_number(cell: Cell) -> bool:
+    if isinstance(cell, str) and SIMPLE.fullmatch(cell):
+        return True
     return (found := number(cell)) is not None and not math.isnan(found)
 
 

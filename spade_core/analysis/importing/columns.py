@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 
 from spade_core.analysis.importing import cells, labels, summaries, words
@@ -115,28 +114,30 @@ def _part_names(sides: Sides) -> None:
 
 
 def _is_measure_proper(text: str) -> bool:
-    return len(text) > 1 and words.is_measure(text) and not words.statistic(text)
+    return (
+        len(text) > 1 and words.is_measure(text) and not words.statistic(re.sub("[0-9]", "", text))
+    )
 
 
 def _are_measures(sides: Sides, names: list[str]) -> bool:
     """Whether the headings say what was measured, and not whose values they are."""
     if len(sides.naming) > 1:
         return True
-    if _are_letters(names) or any(map(sides.choices.is_control, names)):
+    are_letters = len(names) > 1 and all(map(words.could_be_a_name, names))
+    if are_letters or any(map(sides.choices.is_control, names)):
         return False
     names, _ = labels.affixed(names, words.statistic)
     free = [name for name in names if not _is_aside(name)]
-    measures = [name for name in names if words.is_measure(name) and not words.describes(name)]
+    measures = [name for name in names if _is_surely_a_measure(name) and not words.describes(name)]
     said = {word for name in measures for word in words.of(name)}
-    has_values = said & (words.MEASURES - words.EFFORT - {"f", "y"}) or {"mean", "std"} <= said
+    has_values = said & (words.MEASURES - words.EFFORT) or {"mean", "std"} <= said
     # Beside `error` and a column of runs, any other heading is one more thing that was logged.
     is_log = sides.is_one_of_several and (sides.down("run") or sides.down("seed"))
     return not free or (bool(has_values) and (len(free) == 1 or is_log))
 
 
-def _are_letters(names: list[str]) -> bool:
-    """As in X and Y, or P and Q."""
-    return len(names) > 1 and all(len(name) == 1 for name in names)
+def _is_surely_a_measure(name: str) -> bool:
+    return words.is_measure(name) and not words.could_be_a_name(name)
 
 
 def _drop_asides(sides: Sides) -> None:
@@ -144,8 +145,7 @@ def _drop_asides(sides: Sides) -> None:
     columns, choices = sides.columns, sides.choices
     names = columns[NAMES].tolist()
     found = summaries.among(names, lambda: sides.numbers(columns.index, ROWS_SAMPLED).T)
-    if not _are_letters(names):
-        found |= {name for name in names if words.is_measure(name) or words.describes(name)}
+    found |= {name for name in names if _is_surely_a_measure(name) or words.describes(name)}
     found = {name for name in found if not (choices.is_control(name) or choices.has_column(name))}
     for j in columns.index[columns[NAMES] == ""]:
         marks = (cells.is_deviation(text) or not text.strip(cells.MARKS) for text in sides.texts(j))
@@ -165,7 +165,7 @@ def _refuse_numbering(sides: Sides) -> None:
     if names.nunique() < 3 or sides.choices.is_control(first) or words.likeness([first]):
         return
     found = sides.numbers(sides.columns.index, ROWS_SAMPLED)
-    is_whole = (found == np.round(found)).all(axis=0)
+    is_whole = ~(found % 1 > 0).any(axis=0)
     if len(found) > 3 and is_whole[0] and found[:, 0].any() and not is_whole[-2:].any():
         raise ValueError(
             f"the column {first!r} holds whole numbers, so it may describe the problems; name the "

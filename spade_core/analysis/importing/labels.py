@@ -13,6 +13,15 @@ SEPARATOR = re.compile(r"[ _.:,/(\[-]+")
 def parted(labels: Sequence[str]) -> tuple[list[str], list[str]]:
     """Names and statistics, from "F1 mean", "F1 std", or from "F1", "Std"."""
     bare = [words.statistic(label) for label in labels]
+    times = Counter(labels)
+    if any(
+        words.could_be_a_name(label) and (times[label] < 2 or min(times.values()) > 1)
+        for label in times
+    ):
+        bare = [
+            None if words.could_be_a_name(label) else kind
+            for kind, label in zip(bare, labels, strict=True)
+        ]
     names = ["" if kind else label for kind, label in zip(bare, labels, strict=True)]
     followed = sum(bool(name and after) for name, after in zip(names, bare[1:], strict=False))
     if 2 * followed <= len(names) - names.count(""):
@@ -113,8 +122,8 @@ def splits(keys: Sequence[object], values: Sequence[str]) -> bool:
     return len(set(zip(keys, values, strict=True))) > len(set(keys))
 
 
-def is_designed(keys: Sequence[object], values: Sequence[str]) -> bool:
-    """Whether the same values come again under most keys, as budgets do and times do not."""
+def is_designed(keys: Sequence[object], values: Sequence[str], throughout: bool = False) -> bool:
+    """Whether the same values come again under several keys, as budgets do and times do not."""
     found: dict[object, Counter[str]] = defaultdict(Counter)
     for key, value in zip(keys, values, strict=True):
         found[key][value] += 1
@@ -125,4 +134,4 @@ def is_designed(keys: Sequence[object], values: Sequence[str]) -> bool:
         for each in varied
         if "" not in each
     )
-    return 2 * planned > len(varied)
+    return planned > 0.8 * len(found) if throughout else 2 * planned > len(varied)

@@ -48,7 +48,9 @@ def settle(sides: Sides) -> None:
     if any(sides.roles[j] == facet for j in sides.roles.given):
         in_rows = facet == "algorithm"
     else:
-        in_rows = are_entrants(down, across, facet, sides.choices)
+        # A dimension stands beside its problem.
+        headed = "problem" if facet == NAMES and sides.down("dimension") and across else facet
+        in_rows = are_entrants(down, across, headed, sides.choices)
     if facet:
         sides.rename(facet, "algorithm" if in_rows else "problem")
     if across:

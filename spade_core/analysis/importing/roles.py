@@ -114,10 +114,10 @@ class Roles(dict[int, str]):
         others = [j for j in self.having(OTHER) if j < first]
         if texts := list(filter(self._is_text, others)):
             self[max(texts, key=self._promise)] = NAMES
-        elif self.having("run", "seed", "checkpoint"):
-            return
         elif others:
-            self[others[0]] = NAMES
+            # Beside the runs' own numbers, pandas writes an index that counts from 0.
+            is_index = self._texts(others[0])[:1] == ["0"] and self.having("run", "seed")
+            self[others[0]] = OTHER if is_index else NAMES
         elif first == 0 and self._block.heading(0).casefold() == "f" and self._is_whole(0):
             self[0] = "problem"
 

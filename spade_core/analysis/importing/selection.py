@@ -68,15 +68,15 @@ def _measure(side: pd.DataFrame, is_chosen: bool) -> str:
 
 
 def _standing(measure: str, kinds: set[str]) -> int:
-    """The lowest is compared: the error, a bare mean, another measure, the unknown, the effort."""
+    """The lowest is compared. What a run took, such as its time, comes last."""
     said = words.of(measure)
     if set(said) & words.EFFORT or kinds == {"rank"}:
-        return 4
+        return 5
     if said in (("error",), ("errors",), ("final", "error")):
         return 0
     if not measure:
-        return 1 if kinds & {"", "mean"} else 2
-    return 2 if set(said) & words.MEASURES or measure.upper() == "F1" else 3
+        return 1 if kinds & {"", "mean"} else 3
+    return 2 if set(said) & words.MEASURES or measure.upper() == "F1" else 4
 
 
 def _several(names: list[str]) -> ValueError:

@@ -40,7 +40,7 @@ def find_numeric_labels(sides: Sides) -> None:
         for j in valued
         if not (is_outcome(name := block.heading(j)) or words.statistic(name))
         if not (choices.is_control(name) or choices.has_column(name))
-        if labels.is_designed(keys, sides.texts(j))
+        if labels.is_designed(keys, sides.texts(j), throughout=True)
     ]
     rest = [block.heading(j) for j in valued if j not in designed]
     is_long = len(sides.naming) > 1 or any(map(words.is_measure, rest))
@@ -97,7 +97,11 @@ def _role(sides: Sides, j: int) -> str | None:
         return apart
     if is_outcome(heading):
         return POOLED
-    if words.describes(heading) and not said <= words.ABOUT_A_NAME:
+    if (
+        words.describes(heading)
+        and not said <= words.ABOUT_A_NAME
+        and 2 * len(levels) <= len(values) + 1
+    ):
         return apart
     _refuse_unknown_statistics(sides, j, levels)
     pairs = len(set(zip(keys, values, strict=True)))

@@ -28,7 +28,7 @@ HEADINGS = {
     "settings": "setting",
     "statistic": "metric measure indicator criterion criteria",
     "checkpoint": "iteration iter generation gen epoch step checkpoint",
-    "split": "budget maxeval maxevaluation maxfe maxnfe maxiter noise noiselevel sigma iid "
+    "split": "budget maxeval maxevaluation maxfe maxnfe maxiter noise noiselevel iid "
     "timelimit suite shift rotation",
 }
 ROLE_OF = {heading: role for role, text in HEADINGS.items() for heading in text.split()}
@@ -85,6 +85,8 @@ QUALIFYING = vocabulary(
     "final last test train training validation valid found so far of the function rate total abs "
     "absolute relative rel percent s ms n num standard st to tour macro micro balanced top log"
 )
+# Alone, each of these is also the name of an algorithm or a problem.
+ALSO_NAMES = vocabulary("se sem mad ci med var fit gain gbest delta sign gd igd hv f y x")
 # Any label with one of these sums up the others.
 SUMMING = vocabulary(
     "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking"
@@ -93,7 +95,7 @@ SUMMING = vocabulary(
 SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
     "total totals sum overall summary count win loss lose lost won tie tied draw draws better "
     "worse equal similar same w t l b e score points geomean improvement diff difference ratio "
-    "gap delta top first"
+    "gap delta"
 )
 FILLING = vocabulary(
     "of the all over across on in vs versus and no number num times grand final geometric standard "
@@ -152,7 +154,9 @@ def role(heading: str) -> str | None:
         said = said[1:]
     key = "".join(said).removeprefix("optimization").removeprefix("optimisation")
     key = key.removesuffix("name") or key
-    return ROLE_OF.get(_singular(key))
+    found = ROLE_OF.get(_singular(key))
+    # "Iterations" is how many a run took.
+    return None if found == "checkpoint" and key not in ROLE_OF else found
 
 
 def _singular(key: str) -> str:
@@ -175,7 +179,7 @@ def describes(heading: str) -> bool:
     ):
         return True
     said = set(of(heading))
-    is_numbered = re.fullmatch(r"[^\W\d_]+[ _-]?[0-9]+", heading)
+    is_numbered = re.search("[0-9]", _unbracketed(heading)) and "unnamed" not in said
     return bool(said & DESCRIBING) and said <= DESCRIBING | DESCRIBING_MORE and not is_numbered
 
 
@@ -218,11 +222,19 @@ def sums_up(label: str) -> bool:
     text = re.sub(r"\b(vs|versus|against|than)\b.*|f?[0-9]+ ?[-–~] ?f?[0-9]+", "", text).strip()
     said = set(of(text))
     # "F3 mean" and "Best of problem 3" are about one problem.
-    if len(text) < 2 or re.search(r"^[a-z]{0,8}[ _]?[0-9]+(?![0-9]|st)|[0-9]$", text):
+    if (
+        len(text) < 2
+        or could_be_a_name(label)
+        or re.search(r"^[a-z]{0,8}[ _]?[0-9]+(?![0-9]|st)|[0-9]$", text)
+    ):
         return False
-    if said & SUMMING or label.casefold() in ("r+", "r-", "r−", "note", "notes"):
+    if said & SUMMING or re.fullmatch(r"r[-+−]|notes?|(?:no\.?|number) of .*", text):
         return True
     return bool(said & SUMMING_ALONE) and said <= SUMMING_ALONE | FILLING
+
+
+def could_be_a_name(label: str) -> bool:
+    return label.casefold() in ALSO_NAMES or (len(label) == 1 and label.isupper())
 
 
 def may_sum_up(label: str) -> bool:
@@ -254,5 +266,6 @@ def likeness(labels: list[str]) -> float:
     problems = sum(bool(PROBLEM.match(name)) for name in names)
     if algorithms == problems == 0:
         # Problems are more often numbered than algorithms are.
-        return 0.5 * (sum(bool(re.search("[0-9]", name)) for name in names) == len(names) > 3)
+        digits = "[0-9]" if len(names) > 3 else "[0-9]{2}"
+        return 0.5 * all(re.search(digits, name) for name in names)
     return max(-1, min(1, 3 * (problems - algorithms) / len(names)))
