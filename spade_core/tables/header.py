@@ -9,6 +9,9 @@ from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, is_setting, lett
 from spade_core.tables.sheets import Row
 
 ROWS_SEARCHED = 12
+# Units that are also usual names.
+EITHER = re.compile(r"[A-Za-z]|(?i:day|year|month|week|hour|count|cell|cycle|abs|od|ph|vol|wt)s?")
+TITLE = re.compile(r"[\s\d,]|^[A-Z][a-z]+\|[a-z]{2}")
 LEADING = re.compile(r"[^\W\d]\w* ?: *")  # as in "Data: y x"
 
 
@@ -82,41 +85,59 @@ def _fits(row: Row, usual: str) -> bool:
 
 
 def _could_head(row: Row, usual: str) -> bool:
-    letters = shape(_texts(row, usual)[: len(usual.split(GAP * 2)[0]) or None])
-    named = len(letters) - letters.count(GAP)
-    # Such as the "1" of a dimensionless unit.
-    units = all(text == "1" or letter(text) != VALUE for text in row.texts()[: len(letters)])
+    texts = _texts(row, usual)[: len(usual.rstrip().split(GAP * 2)[0]) or None]
+    # Na is a name here, and 1 is a unit.
+    named = sum(text.isalpha() or letter(text) != GAP for text in texts)
+    valued = any(text != "1" and letter(text) == VALUE for text in texts)
     needed = min(2, len(usual) - usual.count(GAP) - usual.startswith(TEXT))
-    return TEXT in letters and named >= needed and (VALUE not in letters or units)
+    return TEXT in shape(texts) and named >= needed and not valued
 
 
 def _has_numbers_as_names(above: Sequence[Row], usual: str) -> bool:
     """As in "t, 10 mM, 20 mM", and unlike a setting or a row of values with a fault."""
     row = above[-1]
-    letters = shape(_texts(row, usual))
+    texts = _texts(row, usual)
+    letters = shape(texts)
     if VALUE not in letters or is_setting(row.cells) or COMMENT.match(row.text(0)):
         return False
-    if len(above) > 1 and row.number - above[-2].number == 1:
-        before = above[-2]
-        alike = shape(before.cells) == letters
-        if alike or (_could_head(before, usual) and before.filled >= len(usual)):
-            return False
-    return len(letters) >= len(usual) and letters[usual.index(VALUE)] == TEXT
+    if len(letters) < len(usual) or not (
+        names_columns(row, usual) or letters[usual.index(VALUE)] == TEXT
+    ):
+        return False
+    if len(above) == 1 or row.number - above[-2].number > 1:
+        return True
+    if shape(above[-2].cells) == letters and len(letters) == 2:
+        return False
+    timed = headings.is_time(texts[0]) and not headings.is_unit(texts[0])
+    return timed or not (_could_head(above[-2], usual) and above[-2].filled >= len(usual))
+
+
+def names_columns(row: Row, usual: str) -> bool:
+    """Whether a first row with numbers is a header: by its words, or as pandas counts columns."""
+    over = [own for own, kind in zip(shape(row.cells), usual, strict=False) if kind == VALUE]
+    counted = row.texts() == ["", *map(str, range(len(row.cells) - 1))]
+    return counted or over.count(TEXT) > over.count(VALUE)
 
 
 def _are_units(row: Row, above: Row, usual: str) -> bool:
-    texts = [text for text in _texts(row, usual)[: len(usual)] if letter(text) != GAP]
+    cells, names = _texts(row, usual)[: len(usual)], _texts(above, usual)
+    texts = [text for text in cells if letter(text) != GAP]
     units = [text for text in texts if headings.is_unit(text) or headings.bare(text) != text]
     others = [text for text in texts if text not in units]
-    names = _texts(above, usual)
-    if not units or len(names) < len(usual) - 1 or len(others) > len(units):
+    if not units or len(names) < len(cells) or len(others) > len(units):
         return False
     if any(headings.is_time(text) or headings.split(text).unit for text in others):
         return False
-    # Letters such as T and V are as likely names, and so are Day and Count under a title.
-    if all(len(unit) == 1 or unit.istitle() for unit in units) and "s" not in units:
-        return not others and (any(map(headings.is_time, names)) or max(map(len, names)) <= 2)
-    return True
+    if not all(map(EITHER.fullmatch, units)):
+        return True
+    # They are names if what stands above them is a title or a setting.
+    titled = COMMENT.match(above.text(0)) or TITLE.search("|".join(names))
+    timed = [j for j, name in enumerate(names[: len(cells)]) if headings.is_time(name)]
+    if len(names) > len(usual) or (titled and 0 not in timed):
+        return False
+    if timed:
+        return not others or cells[timed[0]] in units
+    return not others and not any(map(headings.is_time, units))
 
 
 def _joined(rows: Sequence[Row], usual: str) -> Header:
@@ -137,7 +158,7 @@ def _joined(rows: Sequence[Row], usual: str) -> Header:
             twin = lower.count(low) > 1 or not low
             names.append(f"{group} {low}".strip() if twin else low)
         return Header(names, aliases=upper, rows=rows)
-    if not all(upper) or any(" " in headings.split(text).symbol for text in upper):
+    if not all(upper) or TITLE.search("|".join(headings.split(text).symbol for text in upper)):
         return Header(lower, rows=rows[1:])
     if "t" in upper or any(map(headings.is_time, upper)) > any(map(headings.is_time, lower)):
         return Header(upper, aliases=lower, rows=rows[:1])

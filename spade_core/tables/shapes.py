@@ -9,22 +9,22 @@ from spade_core.tables.numbers import Cell
 
 VALUE, TEXT, GAP = "v", "t", " "
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )")  # not #N/A
-SIMPLE = r"-?[0-9]++(?:[.,][0-9]++)?(?:[eE][+-]?[0-9]++)?|[0-9]{4}-[0-9-]{5}(?:[ T][0-9:.]++)?"
-ALL_SIMPLE = re.compile(rf"(?:(?:{SIMPLE})\n)++")
-IS_SIMPLE, DIGIT = re.compile(SIMPLE), re.compile(r"\d")
+# With every digit as 1, most rows of a table are the same, and are looked at once.
+ONES = str.maketrans("0123456789", "1" * 10)
+LONGEST_KEPT = 10_000
 
 
 def shape(cells: Sequence[Cell]) -> str:
     try:
-        if ALL_SIMPLE.fullmatch("\n".join(cells) + "\n"):  # type: ignore[arg-type]
-            return VALUE * len(cells)
+        line = "\0".join(cells)  # type: ignore[arg-type]
     except TypeError:
-        pass  # a workbook's numbers
-    return "".join(map(letter, cells))
+        line = "\0".join([cell if isinstance(cell, str) else "1" for cell in cells])
+    line = line.replace("#DIV/0!", "").translate(ONES)
+    return (_kept_shape if len(line) < LONGEST_KEPT else _shape)(line) if cells else ""
 
 
 def letter(cell: Cell) -> str:
-    return VALUE if isinstance(cell, float) or IS_SIMPLE.fullmatch(cell) else _letter(cell)
+    return shape([cell])
 
 
 def is_setting(cells: Sequence[Cell]) -> bool:
@@ -33,10 +33,17 @@ def is_setting(cells: Sequence[Cell]) -> bool:
     return isinstance(first, str) and (first.endswith((":", "=")) or "=" in cells[1:2])
 
 
-@lru_cache(maxsize=4096)
+def _shape(line: str) -> str:
+    cells = line.split("\0")
+    return "".join([_letter(cell) if len(cell) <= numbers.LONGEST else TEXT for cell in cells])
+
+
+_kept_shape = lru_cache(maxsize=256)(_shape)
+
+
+@lru_cache(maxsize=1024)
 def _letter(cell: str) -> str:
-    if cell.casefold() in numbers.MISSING:
+    if cell.casefold() in numbers.MISSING or numbers.CENSORED.fullmatch(cell):
         return GAP
-    if numbers.CENSORED.fullmatch(cell):
-        return GAP
-    return VALUE if DIGIT.search(cell) and (numbers.readings(cell) or times.stamp(cell)) else TEXT
+    digits = any(map(str.isdecimal, cell))
+    return VALUE if digits and (numbers.readings(cell) or times.stamp(cell)) else TEXT
