@@ -29,7 +29,7 @@ class Block:
 
     @property
     def width(self) -> int:
-        return max(len(row.cells) for row in self.tiers or self.rows)
+        return max((len(row.cells) for row in self.tiers or self.rows), default=0)
 
     @property
     def caption(self) -> str:
@@ -48,7 +48,7 @@ class Block:
 
     def name(self, j: int) -> str:
         """As an option takes it."""
-        return self.heading(j) or str(j + 1)
+        return self.heading(j) or f"column {j + 1}"
 
 
 def line(rows: list[Row]) -> str:

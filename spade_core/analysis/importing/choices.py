@@ -29,7 +29,7 @@ class Choices(NamedTuple):
     higher_is_better: bool | None = None
     # Of the values to compare: headings, entrants, or a statistic such as "median".
     columns: tuple[str, ...] = ()
-    # Pairs of a heading, or a column's number, and one of ROLES.
+    # Pairs of a heading, or "column 2" if it has none, and one of ROLES.
     roles: tuple[tuple[str, str], ...] = ()
     entrants_in_rows: bool | None = None
 

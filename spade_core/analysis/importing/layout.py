@@ -114,6 +114,8 @@ def _reading(sides: Sides) -> Reading:
             block.name(j), ROLES_SAID.get(role, role), "numbers" if role == VALUE else "labels"
         )
         for j, role in sides.roles.items()
+        # Our own exports have this column, and there is nothing to say of it.
+        if role != VALUE or j in sides.columns.index or block.heading(j) != "evaluations"
     ]
     notes = [*block.sheet.notes, *sides.notes]
     if others := [str(row.number) for row in (*block.above, *block.remarks)]:

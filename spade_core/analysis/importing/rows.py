@@ -115,7 +115,10 @@ def check(sides: Sides) -> None:
             if fault := _fault(role, text):
                 raise ValueError(f"{sides.place(index, j)} {fault}")
     keys = pd.Series(sides.keys("run", "seed"), rows.index)
-    if (repeats := keys.duplicated() & ((rows.run != "") | (rows.seed != ""))).any():
+    repeats = keys.duplicated() & ((rows.run != "") | (rows.seed != ""))
+    # What the user has pooled may well be numbered alike.
+    is_pooled = "ignore" in dict(sides.choices.roles).values() or sides.choices.hints.block == 0
+    if repeats.any() and not is_pooled:
         again = repeats.idxmax()
         first = (keys == keys[again]).idxmax()
         numbers = block.rows[first].number, block.rows[again].number

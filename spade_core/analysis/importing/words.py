@@ -219,7 +219,9 @@ def sums_up(label: str) -> bool:
     if re.fullmatch(r"[-+−–=≈~<>/|\\(), ]+", label):
         return label.strip("-−– ") != "" or len(label) == 1
     text = DIMENSION_WITHIN.sub("", _unbracketed(label).casefold())
-    text = re.sub(r"\b(vs|versus|against|than)\b.*|f?[0-9]+ ?[-–~] ?f?[0-9]+", "", text).strip()
+    text = re.sub(
+        r"\b(vs|versus|against|than)\b.*|f?[0-9]{1,4} ?[-–~] ?f?[0-9]{1,4}", "", text
+    ).strip()
     said = set(of(text))
     # "F3 mean" and "Best of problem 3" are about one problem.
     if (

@@ -19,14 +19,14 @@ AUTOMATIC = "Work it out"
 DIRECTIONS = {None: AUTOMATIC, False: "Lower", True: "Higher"}
 ORIENTATIONS = {None: AUTOMATIC, False: "Columns", True: "Rows"}
 ROLES = {
-    "algorithm": "Algorithms",
-    "problem": "Problems",
-    "dimension": "Dimensions",
-    "run": "Runs",
-    "settings": "Settings",
-    "statistic": "Statistics",
-    "split": "Keep apart by",
-    "checkpoint": "Steps of a run",
+    "algorithm": "Column of algorithms",
+    "problem": "Column of problems",
+    "dimension": "Column of dimensions",
+    "run": "Column of runs",
+    "settings": "Column of settings",
+    "statistic": "Column of statistics",
+    "checkpoint": "Column of steps",
+    "split": "Keep cases apart by",
     "ignore": "Ignore",
 }
 # The control that stands for each of the command's flags.
@@ -127,7 +127,7 @@ def _choices(files: list[File]) -> Choices:
                 label,
                 [*headings, SECTION],
                 key=f"results_role_{role}",
-                placeholder="Choose a column",
+                placeholder=AUTOMATIC,
             )
         roles += [(name, role) for name in chosen]
     return Choices(hints, None, dimension, higher, tuple(columns), tuple(roles), in_rows)

@@ -115,13 +115,36 @@ TABLES = {
     "summaries that say more": WIDE + "Average over all 6 benchmarks,1,2\nBetter than mine,,1\n",
     "names like summaries": "Problem,mine,other\n" + each("{i} {f},{a},{b}", NAMED),
     "titles between": WIDE.replace("F1", "Unimodal functions\nF1").replace("F4", "Hybrid\nF4"),
-    "captions and footnotes": f"Table 2: Errors, 51 runs\nDimension,30\nRuns,51\n\n{WIDE}\nNote: bold is best, by 5%\n* p < 0.05\n",
+    "captions and footnotes": (
+        "Table 2: Errors, 51 runs\n"
+        "Dimension,30\n"
+        "Runs,51\n"
+        "\n"
+        f"{WIDE}\n"
+        "Note: bold is best, by 5%\n"
+        "* p < 0.05\n"
+    ),
     "turned": f"Algorithm{TURNED}",
     "turned, with no corner": TURNED,
     "turned, with numbers": "Method" + TURNED.replace("F", ""),
-    "turned, with ranks": f"Method{across(',{}', F)},Avg. rank,Mean\nmine{across(',{}', A)},1,5\nother{across(',{}', B)},2,8\n",
-    "turned, with sub-rows": f"Method,{across(',{}', F)}\nmine,mean{across(',{}', A)}\n,std{',1' * 6}\nother,mean{across(',{}', B)}\n,std{',1' * 6}\n",
-    "turned, with sub-columns": f"Method{across(',{},', F)}\n{',Mean,Std' * 6}\nmine{across(',{},1', A)}\nother{across(',{},1', B)}\n",
+    "turned, with ranks": (
+        f"Method{across(',{}', F)},Avg. rank,Mean\n"
+        f"mine{across(',{}', A)},1,5\n"
+        f"other{across(',{}', B)},2,8\n"
+    ),
+    "turned, with sub-rows": (
+        f"Method,{across(',{}', F)}\n"
+        f"mine,mean{across(',{}', A)}\n"
+        f",std{',1' * 6}\n"
+        f"other,mean{across(',{}', B)}\n"
+        f",std{',1' * 6}\n"
+    ),
+    "turned, with sub-columns": (
+        f"Method{across(',{},', F)}\n"
+        f"{',Mean,Std' * 6}\n"
+        f"mine{across(',{},1', A)}\n"
+        f"other{across(',{},1', B)}\n"
+    ),
     "turned, with optima": f"Method{TURNED}Optimum{',0' * 6}\n",
     "a misleading corner": WIDE.replace("Function", "Algorithms"),
     "a split corner": WIDE.replace("Function", "Function\\Algorithm"),
@@ -133,14 +156,18 @@ TABLES = {
     + "".join(f"{F[i]},{A[i]},{B[i]},{F[i + 3]},{A[i + 3]},{B[i + 3]}\n" for i in range(3)),
     "Markdown": "# Results\n\nSome words, and more.\n\n| Function | mine | other |\n|:--|--:|--:|\n"
     + each("| {f} | **{a}** ± 0.1 | {b} ± 0.2 (+) |"),
-    "LaTeX": "\\begin{table}[t]\\caption{Errors}\\label{t}\n\\begin{tabular}{l|cc@{}}\\toprule\nFunction & mine \\cite{a} & \\textsc{other} \\\\ \\midrule\n"
+    "LaTeX": "\\begin{table}[t]\\caption{Errors}\\label{t}\n"
+    "\\begin{tabular}{l|cc@{}}\\toprule\n"
+    "Function & mine \\cite{a} & \\textsc{other} \\\\ \\midrule\n"
     + each(
         "$F_{{{i}}}$ & $\\mathbf{{{a}}} \\pm 0.1$ & ${b}\\times 10^{{0}}$$^\\dagger$ \\\\ % checked"
     )
     + "\\bottomrule\\end{tabular}\\end{table}",
-    "LaTeX, merged": "\\begin{tabular}{llcc}\n\\multicolumn{2}{c}{Function} & mine & other \\\\\\hline\n"
+    "LaTeX, merged": "\\begin{tabular}{llcc}\n"
+    "\\multicolumn{2}{c}{Function} & mine & other \\\\\\hline\n"
     + each(
-        "\\multirow{{2}}{{*}}{{{f}}} & Mean & \\textbf{{{a}}} & {b} \\\\\n & Std & 1 & 2 \\\\ \\cline{{2-4}}"
+        "\\multirow{{2}}{{*}}{{{f}}} & Mean & \\textbf{{{a}}} & {b} \\\\\n"
+        " & Std & 1 & 2 \\\\ \\cline{{2-4}}"
     )
     + "\\end{tabular}",
     "spaces": "Function  mine  other\n" + each("{f}  {a} ± 0.1  {b} ± 0.2"),
@@ -189,7 +216,8 @@ def test_names_that_start_like_summaries_are_kept():
 
 
 def twice(heading, first, second):
-    rows = f"mine,{{f}},{first},{{a}}\nother,{{f}},{first},{{b}}\nmine,{{f}},{second},{{A}}\nother,{{f}},{second},{{B}}"
+    rows = f"mine,{{f}},{first},{{a}}\nother,{{f}},{first},{{b}}\n"
+    rows += f"mine,{{f}},{second},{{A}}\nother,{{f}},{second},{{B}}"
     return f"algorithm,problem,{heading},error\n{each(rows)}"
 
 
@@ -366,3 +394,8 @@ def test_our_own_table_of_means_can_be_read_again(form, higher):
     table = report.means(Comparison(Samples(read(FRAME.to_csv(), higher_is_better=higher))))
     results = read(getattr(table, form)())
     assert means(results) == {"mine": A, "other": B} and results.higher_is_better == higher
+
+
+def test_what_splits_the_runs_can_be_pooled():
+    results = read(SPLIT["with runs"], roles=(("scale", "ignore"),))
+    assert Samples(results).size.tolist() == [[2, 2]] * 6
