@@ -122,10 +122,15 @@ class Trust:
         model, others = self._model.thinned(SEARCH_ROWS), equals[self._apart(equals).any(axis=1)]
         # An irrational share, at which no two waves meet.
         between = {name: x[:-1] + np.diff(x) / np.e for name, x in model.inputs.items()}
+        points, rows = np.vstack([self._x, others]), len(model.observed)
         with np.errstate(all="ignore"):
-            gaps = np.abs(model.predicted(others, between) - model.predicted(self._x, between))
-        differ = (gaps > 1e-2 * np.ptp(model.observed)).any(axis=1)
-        return others[~differ], others[differ]
+            curves = np.broadcast_to(model.predicted(points, between), (len(points), rows - 1))
+            differ = (np.abs(curves[1:] - curves[0]) > 1e-2 * np.ptp(model.observed)).any(axis=1)
+            chords = model.observed[:-1] + np.diff(model.observed) / np.e
+            swings = np.abs(curves - chords).sum(axis=1)
+        # Any wave on even rows has faster twins. They are rivals only if the ranges ask for them.
+        invited = (self._apart(others) & np.isfinite(self._bounds).all(axis=1)).any(axis=1)
+        return others[~differ], others[differ & (invited | (swings[1:] < 1.5 * swings[0]))]
 
     def _parameters(self, polished: bool) -> None:
         errors, spare = self._errors, self._model.spare
