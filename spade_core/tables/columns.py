@@ -4,7 +4,6 @@
 by the names that are looked up here.
 """
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -24,9 +23,6 @@ from spade_core.tables.reading import UNUSED, Reading, Role
 from spade_core.tables.reading import listed as listed
 from spade_core.tables.shapes import VALUE, shape
 from spade_core.tables.sheets import Sheet
-from spade_core.tables.summaries import SUMMARY as SUMMARY
-
-UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 
 class Columns:

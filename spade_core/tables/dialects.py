@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from spade_core.tables import spaced
 from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, is_setting, shape
+from spade_core.tables.spaced import LINES_SAMPLED, LONGEST_SAMPLED
 
 Numbered = Iterator[tuple[int, list[str]]]
 
 # An earlier one wins unless a later one is clearly better.
 DELIMITERS, CLEARLY = "\t;,|& ", 1.25
-LINES_SAMPLED, LONGEST_SAMPLED, CHARACTERS_SAMPLED = 400, 20_000, 200_000
+CHARACTERS_SAMPLED = 200_000
 DECLARED = re.compile(r'"?sep=(.)"?\s*')
 # A line that is drawn across a table, in Markdown, LaTeX or plain text.
 RULE = re.compile(

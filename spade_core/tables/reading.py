@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from spade_core.tables.table import Table
-
 UNUSED, MOST_LISTED = "not used", 8
 
 
@@ -58,10 +56,6 @@ class Reading(NamedTuple):
         columns = [role._asdict() for role in self.columns]
         fields = {name: value for name, value in self._asdict().items() if name != "noun"}
         return fields | {"columns": columns, "left_out": list(self.left_out)}
-
-    def table(self) -> Table:
-        method = " ".join([self.block(), *self.remarks()])
-        return Table("How the table was read", Role._fields, self.used(), method)
 
 
 def listed(items: Sequence[str], most: int = MOST_LISTED) -> str:

@@ -21,14 +21,16 @@ CUTS = (
     re.compile(rf"{QUOTED}|\S++"),
     re.compile(f"{QUOTED}|{MEASURED}|{WORD}"),
 )
-LINES_SAMPLED = 400
+LINES_SAMPLED, LONGEST_SAMPLED, MOST_WORDS = 400, 20_000, 5_000
 
 
 def rows(lines: list[str]) -> Iterator[list[str]]:
     width = _width(lines)
     for index, line in enumerate(lines):
         cells = line.split()
-        if not cells or (len(cells) == width and '"' not in line and not COMMENT.match(cells[0])):
+        if not 0 < len(cells) < MOST_WORDS or (
+            len(cells) == width and '"' not in line and not COMMENT.match(cells[0])
+        ):
             yield cells
             continue
         mark, found = _cut(line, width)
@@ -59,7 +61,7 @@ def _width(lines: list[str]) -> int:
     votes, above = Counter[int](), list[int]()
     middle = max(LINES_SAMPLED, len(lines) // 2)
     for line in (*lines[:LINES_SAMPLED], *lines[middle : middle + LINES_SAMPLED]):
-        mark, ways = _ways(line[:20_000])
+        mark, ways = _ways(line[:LONGEST_SAMPLED])
         cuts = [[_unquoted(word[0]) for word in way] for way in ways]
         valued = [] if mark else [cells for cells in cuts if shape(cells).count(VALUE) > 1]
         widths = list(dict.fromkeys(len(cells) for cells in valued or cuts if len(cells) > 1))
@@ -74,7 +76,7 @@ def _width(lines: list[str]) -> int:
 def _placed(found: list[re.Match[str]], near: tuple[str, ...], width: int) -> list[str] | None:
     """In aligned columns, the cells of a row with gaps stand under those of a full one."""
     for line in near:
-        mark, full = _cut(line, width)
+        mark, full = _cut(line[:LONGEST_SAMPLED], width)
         if mark or len(full) != width:
             continue
         under = [

@@ -9,10 +9,10 @@ from spade_core.arrays import Floats
 from spade_core.tables import numbers
 from spade_core.tables.sheets import Row
 
-SUMMARY = r"(grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)"
 AFTER = r"( ?[(±+/].*| values?| of .*)? ?[:=]?"
 TOTALS = re.compile(
-    rf"({SUMMARY}|sub-?totals?|st(d|andard)?\.? ?(dev(iation)?|err(or)?)\.?|variance|"
+    r"((grand |overall )?(totals?|sum|mean|average|avg\.?|median|std)|"
+    r"sub-?totals?|st(d|andard)?\.? ?(dev(iation)?|err(or)?)\.?|variance|"
     r"geo(metric )?mean|"
     rf"summe|gesamt|mittelwert|moyenne|promedio|итого|среднее|合计|合計|总计|平均值?){AFTER}",
     re.IGNORECASE,
