@@ -28,9 +28,11 @@ def outline(table: Any) -> Outline:
                 f"column {name!r} has {len(column):,} values, and column {names[0]!r} has "
                 f"{len(columns[0]):,}"
             )
-    rows = sheets.tidy(enumerate(zip(*columns, strict=True), 1))
-    if not rows:
+    filled = dict(sheets.tidy(enumerate(zip(*columns, strict=True), 1)))
+    if not filled:
         raise ValueError("the table is empty")
+    # An empty row stays, so that the rows line up with the caller's other arrays.
+    rows = [sheets.Row(n, filled.get(n, [])) for n in range(1, len(columns[0]) + 1)]
     return Outline(Header([name.strip() for name in names]), rows, [])
 
 

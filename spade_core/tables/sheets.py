@@ -164,7 +164,7 @@ def _checked(content: bytes) -> io.BytesIO:
             worded = re.compile(rb't="(?:s|str|inlineStr)"').search
             rows = (row for row in xml.split(b"</row>") if row.endswith(b"</v></c>"))
             check_length(max(filled - MAX_OTHER_ROWS, sum(not worded(row) for row in rows)))
-    if STRICT not in parts.get("_rels/.rels", b""):
+    if STRICT not in parts.get("xl/workbook.xml", b""):
         return io.BytesIO(content)
     usual = io.BytesIO()
     with zipfile.ZipFile(usual, "w") as copy:

@@ -227,5 +227,6 @@ def test_a_table_in_memory_is_typed_like_a_file():
     np.testing.assert_equal(Columns.of(frame).numbers(range(4)), expected)
     masked = Columns.of({"t": range(3), "y": np.ma.array([1, 2, 3], mask=[0, 1, 0])})
     np.testing.assert_equal(masked.numbers([1])[:, 0], [1, np.nan, 3])
+    assert len(Columns.of({"t": [1, None, 3], "y": [1, np.nan, 3]}).rows) == 3
     with pytest.raises(ValueError, match="'y' has 1 values, and column 't' has 2"):
         Columns.of({"t": [1, 2], "y": [1]})
