@@ -92,6 +92,12 @@ def of_bold(values: Floats, bold: Bools) -> list[Clue]:
     return [Clue("the bold values", None, Weight.HINT)] if highest > 2 * lowest + 1 else []
 
 
+def of_statistic(label: str) -> list[Clue]:
+    """Few would compare their worst runs."""
+    is_highest = {"max", "maximum"} & set(words.of(label))
+    return [Clue(_quoted(label), None, Weight.HINT)] if is_highest else []
+
+
 def of_percentages(values: Floats) -> list[Clue]:
     is_high = (values > 50).sum() > (values <= 50).sum()
     return [Clue("the high percentages", None, Weight.HINT)] if is_high else []

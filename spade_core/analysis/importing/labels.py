@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from spade_core.analysis.importing import words
 
-SEPARATOR = re.compile(r"[ _.:,/(\[-]+")
+SEPARATOR = re.compile(r"[ _.:,/(\[-]+|(?<=[a-z]{2})(?=[A-Z][a-z])")
 
 
 def parted(labels: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -31,7 +31,8 @@ def parted(labels: Sequence[str]) -> tuple[list[str], list[str]]:
         (owner, label) if kind not in (None, "mean") else (label, "")
         for kind, label, owner in zip(bare, labels, filled(names), strict=True)
     ]
-    return [name for name, _ in pairs], [statistic for _, statistic in pairs]
+    names, _ = affixed([name for name, _ in pairs], words.statistic)
+    return names, [statistic for _, statistic in pairs]
 
 
 def affixed(

@@ -85,6 +85,7 @@ def _clues(sides: Sides, measure: str, passed_over: set[str]) -> list[Clue]:
     dropped = [block.rows[index] for index in sorted({*range(len(block.rows))} - {*down.index})]
     totals = [text for row in dropped[-12:] if words.sums_up(text := row.text(row.start))]
     clues = direction.of_measure(measure) if measure else []
+    clues += direction.of_statistic(down.statistic.iloc[0] or across.statistic.iloc[0])
     for text in (*block.prose, *corner):
         clues += direction.of_caption(text, passed_over)
     clues += [

@@ -25,7 +25,8 @@ def find_other_names(sides: Sides) -> None:
         if any(map(cells.is_number, texts[:50])) or all(map(words.RUN.fullmatch, texts)):
             continue
         is_likely = words.likeness(texts) or any(map(sides.choices.is_control, set(texts)))
-        if splitting.is_outcome(block.heading(j)) or (sides.is_one_of_several and not is_likely):
+        is_outcome = splitting.is_outcome(block.heading(j)) or words.is_measure(block.heading(j))
+        if is_outcome or (sides.is_one_of_several and not is_likely):
             continue
         if labels.splits(keys, texts) or is_likely:
             if taken == NAMES:

@@ -9,11 +9,8 @@ from spade_core.analysis.importing.sides import FEWEST_RUNS, Sides
 from spade_core.tables.reading import listed
 
 POOLED = "pooled"
-# A count of evaluations is an outcome, unless it recurs as a budget does.
-COUNTS = words.vocabulary(
-    "evaluations evals eval nfev nfe nfes fe fes iterations iters generations"
-)
-OUTCOMES = (words.MEASURES - COUNTS) | words.vocabulary(
+# What a run took is no outcome if it recurs throughout, as a budget does.
+OUTCOMES = (words.MEASURES - words.EFFORT) | words.vocabulary(
     "status converged feasible solved ok message reason termination stop host node worker job pid "
     "date timestamp started finished note notes comment comments unnamed"
 )
@@ -109,9 +106,9 @@ def _role(sides: Sides, j: int) -> str | None:
         if labels.splits(sides.keys("run", "seed"), values):
             return apart if 2 * len(levels) <= len(values) else POOLED
         # The runs may be numbered on from one level to the next.
-        in_groups = 2 * pairs <= len(keys) and not said & COUNTS
+        in_groups = 2 * pairs <= len(keys) and not said & words.EFFORT
         return apart if in_groups and labels.is_designed(keys, values) else POOLED
-    if not labels.is_designed(keys, values):
+    if not labels.is_designed(keys, values, throughout=bool(said & words.EFFORT)):
         return POOLED
     if all(map(words.RUN.fullmatch, levels)):
         return "run"

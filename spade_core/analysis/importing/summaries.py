@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import pandas as pd
 
 from spade_core.analysis.importing import words
 from spade_core.arrays import Floats
@@ -24,23 +25,19 @@ def among(names: Sequence[str], values: Callable[[], Floats]) -> set[str]:
         return found
     usual, count = Counter(map(words.shape, plain)).most_common(1)[0]
     is_series = "#" in usual and count > 2 and 2 * count > len(plain)
-    times, closing = Counter(names), len(names)
-    while closing > max(3, len(names) - MOST_CLOSING):
-        name = names[closing - 1]
-        odd = words.shape(name) != usual if is_series else words.may_sum_up(name)
-        odd |= _is_effort(name)
-        if name not in found and not (odd and times[name] == 1):
-            break
-        closing -= 1
-    if set(names[closing:]) <= found:
-        return found
-    lines = values()
-    body = lines[[index for index in range(closing) if names[index] not in found]]
-    for index in range(closing, len(names)):
-        follows = is_series and index > closing and names[index - 1] in found
+    times, last = Counter(names), range(max(4, len(names) - MOST_CLOSING), len(names))
+    doubtful = [index for index in last if times[names[index]] == 1 and names[index] not in found]
+    if is_series:
+        ends = max((i for i, name in enumerate(names) if words.shape(name) == usual), default=0)
+        doubtful = [index for index in doubtful if index > ends]
+    lines = values() if doubtful else np.empty(0)
+    for index in doubtful:
         name = names[index]
-        worded = is_series and (words.is_measure(name) or OPENINGS.intersection(words.of(name)[:1]))
-        if follows or worded or _is_effort(name) or _is_derived(lines[index], body):
+        body = lines[[above for above in range(index) if names[above] not in found]]
+        worded = words.is_measure(name) or OPENINGS.intersection(words.of(name)[:1])
+        is_likely = is_series or words.may_sum_up(name)
+        is_plain = _is_effort(name) or (is_series and (worded or names[index - 1] in found))
+        if is_plain or _is_derived(lines[index], body, is_likely):
             found.add(name)
     return found
 
@@ -49,16 +46,19 @@ def _is_effort(name: str) -> bool:
     return words.is_measure(name) and bool(words.EFFORT.intersection(words.of(name)))
 
 
-def _is_derived(line: Floats, body: Floats) -> bool:
-    """Whether it is the body's mean, median, sum, mean rank, sum of ranks or count of wins."""
+def _is_derived(line: Floats, body: Floats, is_likely: bool) -> bool:
+    """Whether it is the body's mean rank, sum of ranks or count of wins, or a likely one's mean.
+
+    A problem can match a mean by chance, and whole numbers can match anything.
+    """
     known = np.isfinite(line) & np.isfinite(body).all(axis=0)
-    if known.sum() < 2:
-        return not np.isfinite(line).any()
     line, body = line[known], body[:, known]
-    candidates = [body.mean(axis=0), np.median(body, axis=0), body.sum(axis=0)]
-    for values in (body, -body):
-        beaten = (values[:, :, None] > values[:, None, :]).sum(axis=2)
-        equal = (values[:, :, None] == values[:, None, :]).sum(axis=2)
-        ranks = beaten + (equal + 1) / 2
-        candidates += [ranks.mean(axis=0), ranks.sum(axis=0), (beaten == 0).sum(axis=0)]
-    return any(np.allclose(line, each, rtol=0.006, atol=0) for each in candidates)
+    if len(line) < 2 or len(body) < 3 or not (is_likely or (body % 1).any()):
+        return False
+    candidates = [body.mean(axis=0), np.median(body, axis=0), body.sum(axis=0)] * is_likely
+    for table in map(pd.DataFrame, (body, -body)):
+        ranks, wins = table.rank(axis=1), table.rank(axis=1, method="min") == 1
+        candidates += [ranks.mean(), ranks.sum(), wins.sum()]
+    # Ranks are printed with two decimals, and means with three digits.
+    slack = (0.006, 0) if is_likely else (0, 0.0051)
+    return any(np.allclose(line, each, *slack) for each in candidates)

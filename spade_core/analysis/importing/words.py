@@ -39,11 +39,12 @@ DESCRIBING = vocabulary(
     "target range bound bounds lb ub domain space interval type class classes category group kind "
     "property properties modality name description formula size cities nodes edges jobs machines "
     "items features attributes samples instances constraints objectives unnamed note notes comment "
-    "comments remark remarks runs year theoretical threshold acceptance tolerance"
+    "comments remark remarks runs year theoretical threshold acceptance tolerance "
+    "lower upper params flops"
 )
 DESCRIBING_MORE = vocabulary(
     "of the best min minimum value values solution function problem f x s n sr sl global search "
-    "lower upper true reference cost fitness objective"
+    "true reference cost fitness objective"
 )
 STATISTICS = {
     word: statistic
@@ -83,7 +84,7 @@ EFFORT = vocabulary(
 MEASURES = LOWER | HIGHER | NEUTRAL | EFFORT | vocabulary("score scores performance quality")
 QUALIFYING = vocabulary(
     "final last test train training validation valid found so far of the function rate total abs "
-    "absolute relative rel percent s ms n num standard st to tour macro micro balanced top log"
+    "absolute relative rel percent s ms n num standard st to tour macro micro balanced log"
 )
 # Alone, each of these is also the name of an algorithm or a problem.
 ALSO_NAMES = vocabulary("se sem mad ci med var fit gain gbest delta sign gd igd hv f y x")
@@ -95,7 +96,7 @@ SUMMING = vocabulary(
 SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
     "total totals sum overall summary count win loss lose lost won tie tied draw draws better "
     "worse equal similar same w t l b e score points geomean improvement diff difference ratio "
-    "gap delta"
+    "gap delta significant"
 )
 FILLING = vocabulary(
     "of the all over across on in vs versus and no number num times grand final geometric standard "
@@ -178,7 +179,7 @@ def describes(heading: str) -> bool:
         r"#|№|[fx]_?i?\*.{0,9}|f ?\(x\*\)|f[ _]?min|(?:global|true) min\w*", heading.casefold()
     ):
         return True
-    said = set(of(heading))
+    said = set(of(_unbracketed(heading)))
     is_numbered = re.search("[0-9]", _unbracketed(heading)) and "unnamed" not in said
     return bool(said & DESCRIBING) and said <= DESCRIBING | DESCRIBING_MORE and not is_numbered
 
@@ -201,7 +202,7 @@ def is_measure(label: str) -> bool:
     """Whether it says only what was measured, as "Final error" and "Mean" do."""
     said = set(of(_unbracketed(label)))
     named = MEASURES | STATISTICS.keys()
-    numbered = re.fullmatch(r"[a-z][ _-]?[0-9]+", label.casefold()) and said != {"r2"}
+    numbered = re.search("[0-9]", _unbracketed(label)) and any(len(word) == 1 for word in said)
     return bool(said & named) and said <= named | QUALIFYING and not numbered
 
 

@@ -111,6 +111,11 @@ TABLES = {
     "summaries": WIDE
     + "w/t/l,-,5/0/1\nNo. of best,5,1\nAvg. Rank,1.2,1.8\np-value,,0.03\nTotal,9,9\nR+,,18\n",
     "summaries in other words": WIDE + "Moyenne,5.25,8.6\nRang,1.17,1.83\n",
+    "summaries after names": (
+        "Problem,mine,other\n" + each("{f},{a},{b}", "abcdef") + "ARV,1.17,1.83\nVictories,5,1\n"
+    ),
+    "a time below": WIDE + "CPU time (s),3.1,4.5\n",
+    "camel case": "f,mineMean,mineStd,otherMean,otherStd\n" + each("{f},{a},1,{b},2"),
     "summaries of marks": WIDE + "+,,5\n−,,1\n≈,,0\n",
     "summaries that say more": WIDE + "Average over all 6 benchmarks,1,2\nBetter than mine,,1\n",
     "names like summaries": "Problem,mine,other\n" + each("{i} {f},{a},{b}", NAMED),
@@ -224,7 +229,10 @@ def twice(heading, first, second):
 TENFOLD = each("{f},{A},{B}")
 SPLIT = {
     **{heading: twice(heading, 10, 30) for heading in ("dims", "n_vars", "N", "size", "Größe")},
-    **{heading: twice(heading, 1000, 5000) for heading in ("budget", "evaluations", "FEs")},
+    **{
+        heading: twice(heading, 1000, 5000)
+        for heading in ("budget", "evaluations", "FEs", "seconds")
+    },
     "noise": twice("noise", 0.1, 0.5),
     "an unknown level": twice("temperature", 0.1, 0.5),
     "instances": twice("instance", 1, 2),
@@ -373,6 +381,8 @@ def test_a_table_that_says_more_is_better_is_believed_unless_we_are_told_otherwi
     [
         f"algorithm,problem,Genauigkeit\n{LONG}",
         f"algorithm,problem,accuracy loss\n{LONG}",
+        f"algorithm,problem,max_fitness\n{LONG}",
+        "Dataset,mine,other\nMNIST,99.1%,98.2%\n",
         f"Accuracy and error\n{WIDE}",
         "Metric,mine,other\nRecall ↑,1,2\nRMSE ↓,3,4\n",
         "Dataset,mine,other\n" + each("{f},{a},**{b}**"),
