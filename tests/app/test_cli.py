@@ -101,6 +101,7 @@ def test_bench_export_and_compare(tmp_path):
         json.loads(spadepso(f"compare {file} --against spadepso --json").stdout)
         for file in (store, table)
     )
+    assert stored.pop("reading") != exported.pop("reading")
     assert stored == exported
     found = stored["wilcoxon"]["spadepso vmax=0.0001"]
     assert [found[name] for name in ("better", "worse", "tied", "p")] == [3, 0, 0, 0.25]

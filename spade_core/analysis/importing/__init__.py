@@ -25,7 +25,7 @@ from spade_core.analysis.importing.blocks import Block
 from spade_core.analysis.importing.choices import NO_CHOICES, Choices
 from spade_core.analysis.importing.columns import LAYOUTS
 from spade_core.analysis.importing.parts import Part
-from spade_core.analysis.importing.sources import File
+from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.analysis.results import Results
 from spade_core.experiments import store
 from spade_core.progress import Progress, unwatched
@@ -42,7 +42,7 @@ class NoTable(ValueError):
 
 
 class Unreadable(ValueError):
-    def __init__(self, file: File, cause: ValueError) -> None:
+    def __init__(self, file: ResultsFile, cause: ValueError) -> None:
         super().__init__(f"{file.name} cannot be read: {cause}")
         self.file = file
 
@@ -52,7 +52,7 @@ def load(paths: Path | Sequence[Path], choices: Choices = NO_CHOICES) -> Results
 
 
 def parse(
-    files: Sequence[File], choices: Choices = NO_CHOICES, progress: Progress = unwatched
+    files: Sequence[ResultsFile], choices: Choices = NO_CHOICES, progress: Progress = unwatched
 ) -> Results:
     parts, skipped, runs = list[Part](), list[str](), 0
     for index, file in enumerate(files):
@@ -81,11 +81,11 @@ def from_frame(table: pd.DataFrame, choices: Choices = NO_CHOICES) -> Results:
     named = any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
     content = table.to_csv(index=named, lineterminator="\n").encode()
     choices = choices._replace(hints=choices.hints._replace(decimal="."))
-    results = parse([File("the table", content)], choices)
+    results = parse([ResultsFile("the table", content)], choices)
     return results if results.higher_is_better else results.with_curves_of(table)
 
 
-def headings(files: Sequence[File], hints: Hints) -> list[str]:
+def headings(files: Sequence[ResultsFile], hints: Hints) -> list[str]:
     """Of the first few files, for someone to choose from, even if they cannot be read yet."""
     found: list[str] = []
     for file in files[:10]:
@@ -97,7 +97,7 @@ def headings(files: Sequence[File], hints: Hints) -> list[str]:
     return [*dict.fromkeys(found)]
 
 
-def _content(file: File) -> bytes:
+def _content(file: ResultsFile) -> bytes:
     """No more than it takes to see that a file is too large, or a store."""
     if isinstance(file.content, bytes):
         return file.content
@@ -106,7 +106,7 @@ def _content(file: File) -> bytes:
         return start if store.is_database(start) else start + opened.read(sheets.MAX_BYTES)
 
 
-def _parts(file: File, choices: Choices, is_one_of_several: bool) -> list[Part]:
+def _parts(file: ResultsFile, choices: Choices, is_one_of_several: bool) -> list[Part]:
     if store.is_database(content := _content(file)):
         is_saved = isinstance(file.content, Path)
         with (

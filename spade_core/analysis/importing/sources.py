@@ -10,21 +10,21 @@ MAX_FILES = 5_000
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".md", ".tex", ".sqlite", ".db")
 
 
-class File(NamedTuple):
+class ResultsFile(NamedTuple):
     name: str
     content: bytes | Path
     # One that was found in a folder may be about something else.
     is_optional: bool = False
 
 
-def expanded(paths: Iterable[Path]) -> list[File]:
+def expanded(paths: Iterable[Path]) -> list[ResultsFile]:
     files = list(islice((file for path in paths for file in _files(path)), MAX_FILES + 1))
     if len(files) > MAX_FILES:
         raise ValueError(f"a comparison takes {MAX_FILES:,} files")
     return files
 
 
-def _files(path: Path) -> Iterator[File]:
+def _files(path: Path) -> Iterator[ResultsFile]:
     if path.is_dir():
         inside = (
             each
@@ -34,7 +34,7 @@ def _files(path: Path) -> Iterator[File]:
         )
         if not (found := sorted(islice(inside, MAX_FILES + 1))):
             raise ValueError(f"the folder {path} holds no file that ends in {', '.join(SUFFIXES)}")
-        yield from (File(str(each), each, is_optional=True) for each in found)
+        yield from (ResultsFile(str(each), each, is_optional=True) for each in found)
     elif not path.exists() and set("*?[") & set(str(path)):
         # Windows has no shell that expands them.
         matches = glob.iglob(str(path), recursive=True)  # noqa: PTH207
@@ -43,4 +43,4 @@ def _files(path: Path) -> Iterator[File]:
         for name in names:
             yield from _files(Path(name))
     else:
-        yield File(str(path), path)
+        yield ResultsFile(str(path), path)

@@ -5,7 +5,7 @@ import streamlit as st
 from spade_core.analysis import importing
 from spade_core.analysis.importing.blocks import SECTION
 from spade_core.analysis.importing.choices import Choices, reworded
-from spade_core.analysis.importing.sources import MAX_FILES, File
+from spade_core.analysis.importing.sources import MAX_FILES, ResultsFile
 from spade_core.analysis.readings import Readings
 from spade_core.analysis.results import Results
 from spade_core.progress import Progress
@@ -55,7 +55,11 @@ def results() -> Results | None:
         st.error(f"A comparison takes {MAX_FILES:,} files.")
     if not 0 < len(given) <= MAX_FILES:
         return None
-    files, card, outcome = [File(name, content) for content, name in given], Card(), st.container()
+    files, card, outcome = (
+        [ResultsFile(name, content) for content, name in given],
+        Card(),
+        st.container(),
+    )
     with st.expander("Change how it is read", key="results_options"):
         choices = _choices(files)
     found, faults = kept(
@@ -73,7 +77,7 @@ def results() -> Results | None:
 
 
 def _read(
-    files: list[File], choices: Choices, progress: Progress
+    files: list[ResultsFile], choices: Choices, progress: Progress
 ) -> tuple[Results | None, list[str]]:
     faults: list[str] = []
     while files and len(faults) <= MOST_FAULTS:
@@ -101,7 +105,7 @@ def _show(reading: Readings) -> None:
             st.caption(_text(" ".join([opening, *details])))
 
 
-def _choices(files: list[File]) -> Choices:
+def _choices(files: list[ResultsFile]) -> Choices:
     values, first, second, table = (st.container(horizontal=True) for _ in range(4))
     with table:
         hints = _hints()

@@ -8,7 +8,7 @@ import pytest
 
 from spade_core.analysis import importing
 from spade_core.analysis.importing.choices import Choices
-from spade_core.analysis.importing.sources import File
+from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.tables import sheets
 from spade_core.tables.hints import Hints
 
@@ -28,7 +28,7 @@ def workbook(**pages):
 
 
 def read(content, sheet=None):
-    file = File("f", content.encode() if isinstance(content, str) else content)
+    file = ResultsFile("f", content.encode() if isinstance(content, str) else content)
     return importing.parse([file], Choices(Hints(sheet)))
 
 

@@ -7,7 +7,7 @@ import pytest
 from spade_core.analysis import importing, report
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.importing.choices import Choices
-from spade_core.analysis.importing.sources import File
+from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.analysis.samples import Samples
 from spade_core.tables.hints import Hints
 
@@ -31,7 +31,7 @@ def across(form, values):
 
 def read(text, **choices):
     content = text.encode() if isinstance(text, str) else text
-    return importing.parse([File("t.csv", content)], Choices(**choices))
+    return importing.parse([ResultsFile("t.csv", content)], Choices(**choices))
 
 
 def means(results):
