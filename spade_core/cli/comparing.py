@@ -37,19 +37,16 @@ def export(
 def compare(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="RESULTS...", help="Stores, tables, or folders of them."),
+        typer.Argument(metavar="RESULTS", help="Stores, tables, or folders of them."),
     ],
     against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
     dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
     level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
-    higher_is_better: Annotated[
-        bool | None,
-        typer.Option(
-            "--higher-is-better/--lower-is-better",
-            help="By default what the table says, or else lower.",
-            show_default=False,
-        ),
-    ] = None,
+    higher: Annotated[bool, typer.Option("--higher-is-better", help="As of accuracies.")] = False,
+    lower: Annotated[
+        bool,
+        typer.Option("--lower-is-better", help="The default, unless the table says otherwise."),
+    ] = False,
     columns: Annotated[
         str,
         typer.Option(
@@ -86,6 +83,9 @@ def compare(
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))
+        if higher and lower:
+            raise ValueError("give only one of --higher-is-better and --lower-is-better")
+        higher_is_better = higher if higher or lower else None
         hints, roles = Hints(sheet, decimal, header_row, block), tuple(map(_role, role or ()))
         choices = Choices(hints, against, dimension, higher_is_better, names_in(columns), roles)
         results = importing.load(paths, choices)

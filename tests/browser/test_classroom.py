@@ -108,7 +108,9 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
     mine, theirs = newcomer(), newcomer()
     mine.goto(f"{school.url}/benchmarks?source=file")
     file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": TABLE}
-    mine.locator("input[type=file]").set_input_files(file, timeout=OPENING_MS)
+    more = file | {"name": "rival.csv", "buffer": b"problem,error\nF1,7"}
+    mine.locator("input[type=file]").set_input_files([file, more], timeout=OPENING_MS)
+    shows(mine, "from the name: rival")
     shows(mine, "secret")
     with mine.expect_download() as saved:
         mine.get_by_test_id("stDownloadButton").get_by_text("CSV").first.click()
@@ -135,7 +137,8 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
         press(mine, "Cancel")
     shows(mine, "Cancelled.")
     choose(mine, "Results", "A file of your own")
-    shows(mine, "Using your earlier file, mine.csv")
+    shows(mine, "Using your earlier file, mine.csv and 1 more")
+    shows(mine, "from the name: rival")
     shows(mine, "secret")
     assert [path.name for path in school.home.iterdir()] == ["class-1"]
 

@@ -79,10 +79,10 @@ def _final(matrix: Floats) -> tuple[Floats, Role, list[str]]:
             "it has no headings, and neither its rows nor its columns keep improving as a run's "
             "checkpoints do; give it a row of headings"
         )
-    *_, runs, run, point, said = max(ways, key=lambda way: way[:2])
+    *_, runs, run, said = max(ways, key=lambda way: way[:2])
     return (
         runs[-1].copy(),
-        Role(f"each {run}", f"a run, of which the last {point} of errors is used"),
+        Role(f"each {run}", "runs, at their last checkpoint"),
         said,
     )
 

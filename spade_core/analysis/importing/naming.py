@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from spade_core.analysis.importing import orientation, words
+from spade_core.analysis.importing import direction, orientation, words
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.parts import Part
 
@@ -34,6 +34,7 @@ class Name(NamedTuple):
 def complete(parts: Sequence[Part], choices: Choices) -> None:
     """Gives each part what its table does not say."""
     tables, several = [part for part in parts if not part.is_store], len(parts) > 1
+    _take_for_a_measure(tables, choices)
     names = _in_order([_parsed(part, several) for part in tables])
     for lacks in {part.lacks for part in tables}:
         alike = [pair for pair in zip(tables, names, strict=True) if pair[0].lacks == lacks]
@@ -46,6 +47,29 @@ def complete(parts: Sequence[Part], choices: Choices) -> None:
             if name.run and not part.runs.drop(columns="error").duplicated().any():
                 part.named |= {"run": name.run} if (part.runs.run == "").all() else {}
             part.runs = part.runs.assign(**part.named)
+
+
+def _take_for_a_measure(tables: list[Part], choices: Choices) -> None:
+    """A heading over other values of the same problems in each file is no algorithm's name."""
+    if len({part.file for part in tables}) < max(2, len(tables)):
+        return
+    names = {name for part in tables for name in part.runs.algorithm.unique()}
+    name, first, second = min(names), *(part.runs for part in tables[:2])
+    is_heading = all(
+        part.reading and name in [role.column for role in part.reading.columns] for part in tables
+    )
+    if len(names) > 1 or not is_heading or choices.is_control(name) or words.likeness([name]):
+        return
+    are_alike = first.drop(columns="error").equals(second.drop(columns="error"))
+    if (
+        are_alike
+        and not tables[0].lacks
+        and not first.equals(second)
+        and not words.dimension_within(tables[0].file)
+    ):
+        for part in tables:
+            part.lacks, part.measure = ("algorithm", *part.lacks), name
+            part.clues += direction.of_measure(name)
 
 
 def _parsed(part: Part, several: bool) -> Name:

@@ -162,6 +162,13 @@ def test_what_two_files_both_hold_is_refused(files, message):
         load(files)
 
 
+def test_an_unknown_heading_that_all_files_share_is_a_measure():
+    files = by_algorithm("{}.csv", "problem,run,Genauigkeit\n", "{f},1,#")
+    with pytest.raises(ValueError, match=r"'Genauigkeit'.*--higher-is-better"):
+        load(files)
+    assert means(load(files, higher_is_better=True)) == VALUES
+
+
 def test_runs_that_are_numbered_apart_are_joined():
     assert means(load({"a": "problem,run,x\nF1,1,5\n", "b": "problem,run,x\nF1,2,6\n"})) == {
         "x": [5.5]
@@ -189,6 +196,15 @@ def test_the_reading_comes_first_and_stays_off_standard_output():
         "Lower is taken to be better. If higher is, say so with --higher-is-better.",
     ]
     assert sc.compare("t.csv").reading[-1].endswith("with higher_is_better=True.")
+
+
+@pytest.mark.parametrize(
+    ("flag", "better"), [("", 1), ("--higher-is-better", 1), ("--lower-is-better", 5)]
+)
+def test_either_direction_can_be_asked_for(flag, better):
+    Path("t.csv").write_text(f"Accuracy\n{WIDE}")
+    found = json.loads(spadepso(f"compare t.csv --against mine --json {flag}").stdout)
+    assert found["wilcoxon"]["other"]["better"] == better
 
 
 def test_higher_is_better_gives_the_verdicts_of_the_negated_values_and_shows_the_values():
