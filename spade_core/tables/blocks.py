@@ -44,7 +44,7 @@ def find(rows: list[Row], hints: Hints) -> tuple[Block, list[str]]:
     others = [
         f"{number}, {other}"
         for number, other in enumerate(blocks, 1)
-        if other is not block and other.header and hints.block != 0
+        if other is not block and other.header and len(other.rows) > 1 and hints.block != 0
     ]
     note = (
         f"Left out, as another table that the block option (--block) can choose: {_each(others)}."
