@@ -1,6 +1,8 @@
 """A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
 
+import io
 import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,12 +13,17 @@ from spade_core import files
 from spade_core.formulas.tokens import FormulaError
 from spade_core.sharing import visitors
 from spade_core.tables import sheets
-from spade_core.tables.columns import Hints
+from spade_core.tables.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
+from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
-DECIMALS = {None: "Work it out", ".": "Point: 1.5", ",": "Comma: 1,5"}
+UNSET = "Work it out"
+PACKED = " more"
+DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
+# A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
+FLAGS = re.compile(r"(?<=option) \(--[^()]{1,80}\)")
 
 
 class Upload(NamedTuple):
@@ -46,8 +53,42 @@ def file(label: str, key: str, **more: Any) -> Upload | None:
         on_change=lambda: _remember(key, chosen()),
         **more,
     )
-    if given := chosen():
+    return chosen() or _earlier(key)
+
+
+def several(label: str, key: str, **more: Any) -> list[Upload]:
+    """As `file`. A shared server keeps several as one, after a line with their names and sizes."""
+
+    def chosen() -> list[Upload]:
+        return [Upload(given.getvalue(), given.name) for given in st.session_state[key]]
+
+    def packed() -> Upload | None:
+        if len(given := chosen()) < 2:
+            return next(iter(given), None)
+        index = json.dumps([(each.name, len(each.content)) for each in given]).encode()
+        contents = b"".join(each.content for each in given)
+        return Upload(index + b"\n" + contents, f"{given[0].name} and {len(given) - 1}{PACKED}")
+
+    st.file_uploader(
+        label,
+        key=key,
+        accept_multiple_files=True,
+        max_upload_size=sheets.MAX_BYTES >> 20,
+        on_change=lambda: _remember(key, packed()),
+        **more,
+    )
+    if (given := chosen()) or not (earlier := _earlier(key)):
         return given
+    with suppress(TypeError, ValueError):
+        if earlier.name.endswith(PACKED):
+            kept = io.BytesIO(earlier.content)
+            return [
+                Upload(kept.read(size), str(name)) for name, size in json.loads(kept.readline())
+            ]
+    return [earlier]
+
+
+def _earlier(key: str) -> Upload | None:
     if earlier := _recall(key):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(markdown_text(f"Using your earlier file, {earlier.name}."), width="content")
@@ -101,20 +142,42 @@ def _recall(key: str) -> Upload | None:
 
 
 def hints(key: str, header: bool = True) -> Hints:
-    with st.expander("Options for an ambiguous table"), st.container(horizontal=True):
-        sheet = st.text_input("Sheet", key=f"{key}_sheet")
-        decimal = st.selectbox(
-            "Decimal mark", list(DECIMALS), key=f"{key}_decimal", format_func=DECIMALS.__getitem__
-        )
-        row = None
-        if header:
-            row = st.number_input("Header row (0 for none)", 0, 1_000, None, key=f"{key}_row")
-    return Hints(sheet or None, decimal, row)
+    """With `header`, also the options that only a table of measurements has."""
+
+    def choice(label: str, name: str, choices: dict[str, str]) -> str | None:
+        def title(option: str | None) -> str:
+            return choices[option] if option else UNSET
+
+        return st.selectbox(label, [None, *choices], key=f"{key}_{name}", format_func=title)
+
+    with st.expander("Options for an ambiguous table"):
+        with st.container(horizontal=True):
+            sheet = st.text_input("Sheet", key=f"{key}_sheet") or None
+            decimal = choice("Decimal mark", "decimal", DECIMALS)
+            if not header:
+                return Hints(sheet, decimal)
+            row = st.number_input(
+                "Header row (0 for none)", 0, sheets.MAX_LINES, None, key=f"{key}_row"
+            )
+            block = st.number_input("Block (0 to join them)", 0, None, None, key=f"{key}_block")
+        with st.container(horizontal=True):
+            order = choice("Date order", "date_order", DATE_ORDERS)
+            clock = choice("Clock: 1:30 is in", "clock", CLOCKS)
+            unit = choice("Time unit for dates", "time_unit", {u: u.title() for u in SECONDS})
+    return Hints(sheet, decimal, row, block, order, clock, unit)
+
+
+def reading(read: Reading) -> None:
+    """To stand before the result. `read.unsaid` drops the notes that this repeats."""
+    lines = " ".join([read.block(), *read.roles()]), " ".join(read.remarks())
+    said = "  \n".join(markdown_text(FLAGS.sub("", line)) for line in lines if line)
+    st.container(border=True).markdown(f"**How the table was read.** {said}")
 
 
 def complain(error: Exception, about: str = "") -> None:
     """Its text may hold the user's, and stays text."""
     reason = error.reason if isinstance(error, FormulaError) else str(error)
+    reason = FLAGS.sub(" above", reason)
     # A capital could change one of the user's names, so each message follows a phrase of ours.
     st.error(markdown_text(f"{about or 'This cannot be used'}: {reason}."))
     if isinstance(error, FormulaError):
@@ -123,4 +186,4 @@ def complain(error: Exception, about: str = "") -> None:
 
 def notes(lines: list[str]) -> None:
     if lines:
-        st.info(markdown_text(" ".join(lines)))
+        st.info(markdown_text(FLAGS.sub("", " ".join(lines))))
