@@ -13,6 +13,9 @@ from spade_core.fitting.trust import Trust
 from spade_core.progress import Progress, part, unwatched
 from spade_core.tables.table import known
 
+# A model describes a column if it leaves no more than this share of its variance.
+UNEXPLAINED = 0.2
+
 
 class Stage(NamedTuple):
     x: Floats
@@ -45,6 +48,11 @@ class Fit:
                 "no parameters were found for which the model is finite on every row; check the "
                 "ranges, and look for a division by 0 or the root or logarithm of a negative number"
             )
+        if (
+            model.question
+            and self.best.fun > UNEXPLAINED * len(model.observed) * model.observed.var()
+        ):
+            raise ValueError(f"the model does not describe the last column, and {model.question}")
         self.errors = Errors(model, self.best.x, bounds)
         self.trust = Trust(self.errors, bounds, found, seed, part(progress, 2, 3))
 

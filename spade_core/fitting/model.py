@@ -28,7 +28,7 @@ class Model:
         self.target = table.names[roles.target]
         self.headings = {name: table.names[j] for name, j in roles.inputs.items()}
         self.sigma = None if roles.sigma is None else table.names[roles.sigma]
-        self.left = roles.left
+        self.left, self.question = roles.left, roles.question
         measured, *others = _numbers(roles, [roles.target, *roles.columns.values()])
         columns = dict(zip(roles.columns, others, strict=True))
         if roles.sigma is not None:

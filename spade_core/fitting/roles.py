@@ -38,6 +38,8 @@ class Roles:
         self._check_parameters(unranged)
         # None unless it is more than a name.
         self.left = None if formula.subject else formula.left
+        # The question to ask if the model turns out not to describe the column that was presumed.
+        self.question, self._may_presume = "", not (unranged or self.left or sigma is not None)
         self.target = self._on_the_left(wanted) if self.left else self._named(wanted)
         names.check_spelling(text, formula, table, unranged, self.spare())
         for name, j in self.inputs.items():
@@ -139,8 +141,20 @@ class Roles:
         last_input = max(self.inputs.values(), default=-1)
         likely = named_y or [j for j in measured if j > last_input] or measured
         if likely != measured[-1:]:
-            raise ValueError(f"the column to predict could be {self._either(measured)}; {ASKING}")
+            self.question = f"the column to predict could be {self._either(measured)}; {ASKING}"
+            if named_y or not self._presumes(measured):
+                raise ValueError(self.question)
+            self.notes.append(f"The last column is predicted, but {self.question}.")
         return measured[-1]
+
+    def _presumes(self, measured: Sequence[int]) -> bool:
+        """Commands with a range for every parameter were promised the last column, so they get it.
+
+        Not so if it is small enough beside another to be its uncertainty.
+        """
+        *others, last = (np.abs(self.table.readable(j)) for j in measured)
+        small = any(not (last > other / 5).any() for other in others)
+        return self._may_presume and measured[-1] == self.table.named[-1] and not small
 
     def _is_label(self, j: int) -> bool:
         """It is the same in every row, or it numbers or dates the rows."""

@@ -28,6 +28,8 @@ def of(sheet: Sheet, hints: Hints) -> Outline:
         return turned
     rows, top = block.rows, block.header
     width = max(len(row.cells) for row in rows)
+    if sheet.delimiter == " " and _is_prose(block):
+        raise ValueError("it holds sentences, and no table of numbers")
     if top and sheet.delimiter == " " and len(top.names) > width + 1 and not hints.header_row:
         top = None  # a sentence, whose words head no columns
     notes = _account(sheet.rows, rows, top.rows if top else ()) + others
@@ -70,6 +72,11 @@ def _account(rows: list[Row], data: list[Row], heads: Sequence[Row]) -> list[str
         *left_out("as blanks, remarks, totals or a repeated header", within),
         *left_out("below the table", [number for number in rest if number > last]),
     ]
+
+
+def _is_prose(block: Block) -> bool:
+    """Mostly words, with the numbers in other places in nearly every line."""
+    return block.usual.count(TEXT) > 3 * block.usual.count(VALUE) and block.shapes[block.usual] < 3
 
 
 def _turned(block: Block, rows: list[Row], hints: Hints) -> Outline | None:

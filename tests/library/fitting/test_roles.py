@@ -43,6 +43,16 @@ def test_the_column_to_predict(headings, model, target):
     assert found.table.names[found.target] == target
 
 
+def test_a_command_with_every_range_still_gets_the_last_column_if_the_model_describes_it():
+    t = np.arange(8.0)
+    columns, bounds = {"t": t, "u": 9 - t**2 / 9, "v": 3 * t}, {"a": (0, 9)}
+    found = sc.fit(columns, "a*t", bounds, rng=1)
+    assert found.x["a"] == pytest.approx(3) and "--target" in found.notes[0]
+    for last in (20 + np.sin(t), t / 50):
+        with pytest.raises(ValueError, match="could be 'u' or 'v'; say which with --target"):
+            sc.fit(columns | {"v": last}, "a*t", bounds, rng=1)
+
+
 @pytest.mark.parametrize("headings", ["t,u,v", "y,t,v", "u,v,t"])
 def test_an_unclear_target_is_a_question(headings):
     with pytest.raises(ValueError, match=r"could be .* or 'v'; say which with --target"):
