@@ -61,25 +61,19 @@ def _final(matrix: Floats) -> tuple[Floats, Role, list[str]]:
         if len(line) in CHECKPOINTS and _falls(line[:, None]) and line[0] > line[-1]:
             return line[-1:], Role("all", "checkpoints of one run, of which the last is used"), []
         return line, Role("all", "final values of runs"), []
-    ways = [
-        (
-            len(runs) in CHECKPOINTS or len(turned) in CHECKPOINTS,
-            runs.shape[1] in RUNS,
-            runs,
-            run,
-            point,
-            said,
-        )
-        for turned, run, point in ((matrix, "column", "row"), (matrix.T, "row", "column"))
-        for runs, said in [_errors(turned, run, point)]
-        if _falls(runs)
-    ]
+    ways = []
+    for turned, run, point in ((matrix, "column", "row"), (matrix.T, "row", "column")):
+        runs, said = _errors(turned, run, point)
+        if _falls(runs):
+            # If both ways fall, as when every error is 0, the usual shapes decide.
+            usual = len(turned) in CHECKPOINTS, runs.shape[1] in RUNS
+            ways.append((usual, runs, run, said))
     if not ways:
         raise ValueError(
             "it has no headings, and neither its rows nor its columns keep improving as a run's "
             "checkpoints do; give it a row of headings"
         )
-    *_, runs, run, said = max(ways, key=lambda way: way[:2])
+    _, runs, run, said = max(ways, key=lambda way: way[0])
     return (
         runs[-1].copy(),
         Role(f"each {run}", "runs, at their last checkpoint"),
