@@ -166,7 +166,7 @@ def _refuse_numbering(sides: Sides) -> None:
     if names.nunique() < 3 or sides.choices.is_control(first) or words.likeness([first]):
         return
     found = sides.numbers(sides.columns.index, ROWS_SAMPLED)
-    is_whole = ~(found > np.floor(found)).any(axis=0)
+    is_whole = (found > np.floor(found)).sum(axis=0) == 0
     if len(found) > 3 and is_whole[0] and found[:, 0].any() and not is_whole[-2:].any():
         raise ValueError(
             f"the column {first!r} holds whole numbers, so it may describe the problems; name the "
