@@ -96,6 +96,9 @@ class Search(ABC, Generic[Declared]):
 
         return run
 
+    def warm_up(self) -> None:
+        """Compile and load now, so that this does not use up `max_time`."""
+
     def points_at(self, positions: Floats) -> Floats:
         """Turns positions, in place, into the points that they stand for."""
         return domain.points_at(positions, self.bounds, self.options.integers, self.options.logs)

@@ -68,6 +68,9 @@ class Population(Replayable[Declared], Generic[Declared]):
     def counts(self) -> Ints:
         return self.state.counts
 
+    def warm_up(self) -> None:
+        self.fresh().step(lambda points: points[:, 0])
+
     def reevaluate(self, evaluate: Evaluate) -> None:
         """After the function has changed, give every stored best its new value."""
         self.state.pbest_values[:] = self.counted(evaluate, self.state.pbest_positions)

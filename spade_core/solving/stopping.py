@@ -7,12 +7,9 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from spade_core import checks
 from spade_core.search.contract import Search
 from spade_core.search.options import MAX_EVALS
-from spade_core.search.population import Population
 from spade_core.search.ranking import better
 
 Callback = Callable[[Any], Any]
@@ -45,9 +42,8 @@ class Stopping:
         return self.limited or self._callback is not None
 
     def start(self, engine: Search[Any]) -> None:
-        if self._seconds < math.inf and isinstance(engine, Population):
-            # Compiling must not use up the time.
-            engine.fresh().step(lambda points: np.zeros(len(points)))
+        if self._seconds < math.inf:
+            engine.warm_up()
         self.deadline = time.monotonic() + self._seconds
 
     def follow(self, engine: Search[Any]) -> bool:

@@ -7,7 +7,11 @@ as a coroutine, which hands each batch of points out and sleeps until their valu
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from spade_core.arrays import Floats
+from spade_core.rivals import l_shade
+from spade_core.rivals.cma_es import Strategy
 from spade_core.search import options
 from spade_core.search.asking import Asking
 from spade_core.search.contract import Evaluate
@@ -43,6 +47,11 @@ class Auto(Asking[Options]):
             self._asked = self._plan.switch(values)
             self.halted = self._ground.conclusion if self._plan.dead else ""
         return values
+
+    def warm_up(self) -> None:
+        l_shade.METHOD.start(self.bounds[:1], 0, {}).warm_up()
+        Strategy(2, 1, np.random.default_rng(0))
+        self.ask()
 
     def _begin(self) -> None:
         # Imported here because scipy takes as long as the rest of the package together.

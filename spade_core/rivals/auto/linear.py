@@ -4,6 +4,7 @@ It goes straight to the corners of the feasible region, even where those are a f
 points that no search would hit. A linear model of the function then says which corner to try next.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,7 @@ class Programme:
         slopes, ends = self._slopes[self._equal], -self._offsets[self._equal]
         return [Constraint.between("planes", lambda x: x @ slopes.T, ends, ends)] * len(ends[:1])
 
-    def corner(self, costs: Floats, effort: dict[str, float]) -> Floats | None:
+    def corner(self, costs: Floats, effort: Mapping[str, float]) -> Floats | None:
         """The feasible point at which these costs sum to the least."""
         ground, self.proven = self._ground, False
         rows = np.abs(self._slopes).max(axis=1)
@@ -104,7 +105,7 @@ def solve(ground: Ground) -> bool:
         usable = np.abs(found) < domain.INFEASIBLE
         points, values = np.r_[points, more[usable]], np.r_[values, found[usable]]
 
-    def visit_corner(costs: Floats, effort: dict[str, float] = ROUGH) -> None:
+    def visit_corner(costs: Floats, effort: Mapping[str, float] = ROUGH) -> None:
         wanted = programme.failures < MOST_FAILURES and ground.progress < 0.5
         if wanted and (corner := programme.corner(costs, effort)) is not None:
             visit(corner[None])

@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from spade_core.formulas.objective import Objective
 from spade_core.progress import Progress
+from spade_core.replay.recording import Recording
 from spade_core.sharing.cache import Reach
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.keeping import kept_unless_cancelled
@@ -37,9 +38,9 @@ def show_swarm(objective: Objective, result: Any) -> DeltaGenerator:
 
 
 def show_auto(
-    objective: Objective, swarm: Any, settings: object, seed: int, budget: int, card: Card
+    objective: Objective, run: Recording, settings: object, seed: int, budget: int, card: Card
 ) -> None:
-    evaluations = min(budget, MOST_EVALUATIONS)
+    swarm, evaluations = run.result, min(budget, MOST_EVALUATIONS)
 
     def solve(progress: Progress) -> Any:
         task = objective.task(method="auto", rng=seed, max_evals=evaluations)
@@ -50,7 +51,10 @@ def show_auto(
     if auto is None:
         return
     fewer = f" in {evaluations:,} evaluations" * (evaluations < budget)
-    gain, margin = objective.sign * (swarm.fun - auto.fun), RELATIVE * abs(auto.fun) + ABSOLUTE
+    # A function whose values are all tiny gets a margin to match.
+    size = min(1, abs(objective.sign * float(run.summary["best"][0]) - auto.fun))
+    gain = objective.sign * (swarm.fun - auto.fun)
+    margin = RELATIVE * abs(auto.fun) + ABSOLUTE * size
     if auto.success and (gain > margin or not swarm.success):
         opening = f":orange-badge[Better] **{AUTO} ends at"
         _show(opening, objective, auto, f"It came from {auto.stage}.", help=ABOUT)

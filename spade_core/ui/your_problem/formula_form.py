@@ -138,7 +138,7 @@ def show(controls: Controls, card: Card) -> None:
             export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
         # Last, so that the player does not wait for it.
         with beside:
-            answers.show_auto(objective, recording.result, settings, seed, budget, card)
+            answers.show_auto(objective, recording, settings, seed, budget, card)
     return None
 
 
