@@ -69,7 +69,7 @@ class Population(Replayable[Declared], Generic[Declared]):
         return self.state.counts
 
     def warm_up(self) -> None:
-        self.fresh().step(lambda points: points[:, 0])
+        self.fresh().step(lambda points: points.sum(axis=1))
 
     def reevaluate(self, evaluate: Evaluate) -> None:
         """After the function has changed, give every stored best its new value."""

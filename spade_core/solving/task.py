@@ -71,6 +71,8 @@ class Task:
                 )
             check_applies(chosen, engine.options)
             self.engine = Tracking(problem, engine)
+        elif problem and problem.compiled and self._stopping.limited:
+            problem(box[:, 0])  # so that it has compiled before the clock starts
 
     def step_through(self, observe: Callable[[Floats], None], leap: Leap = lambda _: False) -> None:
         """Run to the end. `observe` gets the values of each iteration that `leap` leaves to it."""
