@@ -22,8 +22,7 @@ from spade_core.cli.output import (
 from spade_core.cli.plugging import Loader
 from spade_core.experiments import spelling
 from spade_core.formulas import parsing, ranges, typeset
-from spade_core.formulas.objective import Objective
-from spade_core.formulas.tokens import FormulaError
+from spade_core.formulas.objective import Objective, with_ranges
 from spade_core.plugins.blame import PluginError
 from spade_core.problems import get_problem
 from spade_core.rivals import METHODS, method_named
@@ -161,13 +160,7 @@ def _objective(
     given = ranges.split(bounds or "")
     if dimension is not None:
         checks.whole("--dimension", dimension, 1, checks.MAX_DIMENSION)
-    try:
-        formula = parsing.formula(text, ranges.names(given), size=dimension)
-    except FormulaError:
-        if dimension or len(given) < 2 or given[0].name:
-            raise
-        # Ranges without names are one for each variable, so they can say how far a sum runs.
-        formula = parsing.formula(text, size=len(given))
+    formula = with_ranges(text, given, dimension)
     for note in formula.notes:
         tell(f"Note: {note}")
     whole = (integers or "").replace(",", " ").split()

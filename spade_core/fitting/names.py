@@ -29,10 +29,14 @@ def parsed(
     declared = {name for name in written if spellings[name.casefold()] > 1}
     if "=" not in text:
         declared |= written & _other_case(table, target, spellings)
+    # Where every other parameter has its range, an e with none is the constant.
+    unranged = written - {*ranged, *table.find_each(written - {*ranged}), "pi"}
+    constants = ["e"] * (unranged == {"e"})
     first_error = None
     for _ in range(MOST_PARAMETERS):
         try:
-            return parsing.formula(text, [*ranged, *symbols, *sorted(declared)], model=True)
+            known = [*ranged, *symbols, *sorted(declared)]
+            return parsing.formula(text, known, model=True, constants=constants)
         except FormulaError as error:
             name = uncalled.get(error.place)
             if name in declared:

@@ -38,7 +38,10 @@ def function_named(name: str) -> str | None:
 
 
 class Naming:
-    """`known` names are variables for certain. With `only`, no others are."""
+    """`known` names are variables for certain. With `only`, no others are.
+
+    Those of e and E that are among the `constants` are variables only if they are known.
+    """
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class Naming:
         only: bool,
         model: bool = False,
         constraints: bool = False,
+        constants: Collection[str] = (),
     ) -> None:
         subscripts = Subscripts(text, words.marked(found, known), known, model, constraints)
         self.text, self.tokens, self.model = text, subscripts.separated(), model
@@ -66,6 +70,7 @@ class Naming:
         self._followers: dict[str, list[int]] = {}
         for at, token in enumerate(self.tokens):
             self._followers.setdefault(token.text, []).append(at + 1)
+        self._constants, self._free = constants, set(names) - subscripts.defined - bound
         self.notes: list[str] = []
         # Each looks at every use of a name, so it is asked once.
         self._is_letter, self._always_called = cache(self._letter), cache(self._only_called)
@@ -146,17 +151,20 @@ class Naming:
         return all(map(self._is_called, self._followers[name]))
 
     def _letter(self, name: str) -> bool:
-        """Whether e or E is a variable. E is, unless as in E^x, and so is e after c and d."""
+        """Whether e or E is a variable. E is, unless as in E^x, and so is e in its turn."""
         if name not in ("e", "E") or self.only:
             return False
         after = [self.tokens[at : at + 2] for at in self._followers[name]]
         if any(each[0].kind == "^" and each[1].kind != NUMBER for each in after):
             return False
-        letter = name == "E" or {"c", "d"} <= self._followers.keys()
+        doubtful = name == "E" or {"c", "d"} <= self._free
+        in_turn = name == "E" or set("cd" if self.model else "abcd") <= self._free
+        letter = in_turn and name not in self._constants
         if letter and (name == "e" or not self.model):
             self.note(f"{name} is read as a variable. For the constant, write exp(1).")
-        elif self.model and not letter:
-            self.note("e is read as the constant 2.718…. To fit it, rename it or give it a range.")
+        elif not letter and (doubtful or self.model):
+            remedy = f"To vary it, rename it or give it a range, as in {name}=0:1."
+            self.note(f"{name} is read as the constant 2.718…. {remedy}")
         return letter
 
     def _member(self, name: str) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -12,11 +13,13 @@ from spade_core.arrays import Floats
 from spade_core.formulas import parsing, ranges
 from spade_core.formulas.parsing import Comparison, Formula
 from spade_core.formulas.ranges import Range
+from spade_core.formulas.tokens import NAME, FormulaError, tokens
 from spade_core.formulas.tree import Node
 from spade_core.search.constraints import Constraint
 from spade_core.solving.task import Task
 
 MAX_CONSTRAINTS, MAX_INSTANCES = 50, 200
+LETTERS = ("e", "E")
 SEPARATOR = re.compile(r"[;\n]")
 _TINY = np.finfo(float).smallest_subnormal
 # Of the left side minus the right.
@@ -27,6 +30,28 @@ LIMITS = {
     ">": (_TINY, np.inf),
     "=": (0, 0),
 }
+
+
+def with_ranges(text: str, given: Sequence[Range], size: int | None = None) -> Formula:
+    """The formula as its ranges settle it: by the names that they give, or else by their number."""
+    if not given or given[0].name:
+        complete = bool(given) and ranges.REST not in (each.name for each in given)
+        return parsing.formula(text, ranges.names(given), size=size, constants=LETTERS * complete)
+    read = partial(parsing.formula, text, size=size)
+    try:
+        plain = read()
+    except FormulaError:
+        # With a range of its own, a name such as k_i is one variable.
+        lowered = [each.text for each in tokens(text, ()) if each.kind == NAME and "_" in each.text]
+        with suppress(ValueError):
+            if len((found := read(lowered)).variables) == len(given) and not size:
+                return found
+        if size or len(given) < 2:
+            raise
+        plain = (read := partial(read, size=len(given)))()
+    if len(plain.variables) > len(given) == len({*plain.variables} - {*LETTERS}):
+        return read(constants=LETTERS)
+    return plain
 
 
 def check_variables(formula: Formula) -> None:

@@ -53,9 +53,11 @@ def formula(
     only: bool = False,
     model: bool = False,
     size: int | None = None,
+    constants: Sequence[str] = (),
 ) -> Formula:
-    """`known` and `only` are as in `Naming`. A header lists all variables, unless of a `model`.
+    """`known`, `only` and `constants` are as in `Naming`.
 
+    A header lists all variables, unless of a `model`.
     `size` is the count of a sum that gives none, or that calls it by a name such as n.
     """
     if size is not None and size < 1:
@@ -71,7 +73,7 @@ def formula(
     closed = bool(listed) and not model
     outside = [name for name in known if families.split(name)[0] in listed] if closed else known
     known = list(dict.fromkeys([*outside, *listed]))
-    naming = Naming(text, found[length:], known, only or closed, model)
+    naming = Naming(text, found[length:], known, only or closed, model, constants=constants)
     parser = Parser(text, naming.resolved())
     sides = _sides(parser, model and not length)
     indexing = Indexing(text, known, _definitions(parser), size, model)

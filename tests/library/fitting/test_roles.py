@@ -155,3 +155,8 @@ def test_the_result_is_the_commands_json_and_a_seed_repeats():
     assert f"a = {found.x['a']:.9g}" in str(found) and "How far to trust it" in repr(found)
     again = pickle.loads(pickle.dumps(found))
     assert again.predict(0) == found.x["a"] and again.predict(table).shape == (8,)
+
+
+def test_e_is_the_constant_if_it_alone_has_no_range():
+    assert roles("t,y", "c*t + d/e", ranged=["c", "d"]).parameters == ["c", "d"]
+    assert roles("t,y", "c*t + d/e", ranged=["c"]).parameters == ["c", "d", "e"]

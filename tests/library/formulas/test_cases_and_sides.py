@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spade_core.formulas import parsing, ranges, typeset
-from spade_core.formulas.objective import Objective
+from spade_core.formulas.objective import Objective, with_ranges
 from spade_core.formulas.tokens import FormulaError
 
 X = np.array([-4.0, 0.25, 9.0])
@@ -144,3 +144,21 @@ def test_a_models_sides(text, left, right):
 def test_no_part_of_a_model_is_dropped(text, message):
     with pytest.raises(FormulaError, match=message):
         parsing.formula(text, ["y", "t", "x"], model=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "bounds", "variables"),
+    [
+        ("c*x + d/e", "*=0:1", "c d x"),
+        ("a + b + c + d + e", "*=0:1", "a b c d e"),
+        ("a + b + c + d + e", "0:1,0:1,0:1,0:1", "a b c d"),
+        ("E*x", "x=0:1", "x"),
+        ("E*x", "0:1", "x"),
+        ("E*x", "0:1,0:1", "E x"),
+        ("a*Σ cos(c*x_i)/d + b + e where a = 20, b = 0.2, c = 6", "0:1,0:1", "x1 x2"),
+        ("k_i + 2z", "0:1,0:1", "k_i z"),
+        ("Σ x_i^2", "0:1,0:1,0:1", "x1 x2 x3"),
+    ],
+)
+def test_the_ranges_settle_which_names_are_variables(text, bounds, variables):
+    assert sorted(with_ranges(text, ranges.split(bounds)).variables) == variables.split()
