@@ -45,6 +45,13 @@ class Roles:
         for name, j in self.inputs.items():
             if j == self.target:
                 raise self._fault(name, f"{name} is the column to predict")
+            if j == self.sigma or table.uncertainty_of(j) == self.target:
+                remedy = "If it is a parameter, give it a range or another name"
+                if j == self.sigma:
+                    raise self._fault(
+                        name, f"{name} gives the uncertainties, but is in the model. {remedy}"
+                    )
+                self.notes.append(f"{name} is read as the column {table.names[j]!r}. {remedy}.")
 
     def reading(self) -> Reading:
         roles = {j: f"{name} in the model" for name, j in self.columns.items()}
@@ -73,6 +80,8 @@ class Roles:
 
     def _check_parameters(self, unranged: Sequence[str]) -> None:
         if not self.parameters:
+            for name in (name for name in self.formula.left_variables if name not in self.columns):
+                raise self._fault(name, "parameters must stand right of =, so swap the two sides")
             raise ValueError("the model has no parameter to fit: each of its names is a column")
         if len(self.parameters) > names.MOST_PARAMETERS:
             raise names.too_many()
@@ -87,6 +96,11 @@ class Roles:
         """The column to predict, for a bare name on the left, a header such as y(t), or neither."""
         subject, self.columns = self.formula.subject, dict(self.inputs)
         named = self.table.find(subject) if subject else None
+        if named is None and wanted is None and subject:
+            for form in ("log {}", "log10 {}", "1/{}"):
+                if (j := names.headed_by(form.format(subject), self.table)) is not None:
+                    fault = f"the table has {self.table.names[j]!r}, but no column {subject}"
+                    raise ValueError(f"{fault}; put that left of =, or {ASKING}")
         if named is None or named in self.inputs.values():
             return self._guessed() if wanted is None else wanted
         if wanted is not None and wanted != named:

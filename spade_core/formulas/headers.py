@@ -103,7 +103,7 @@ def _check_subject(text: str, found: list[Token], length: int, known: Collection
 
 
 def with_plain_left(text: str, found: list[Token], known: Sequence[str]) -> list[Token]:
-    """A model's tokens, with ln y as ln(y), and with y_i = a*x_i as y = a*x."""
+    """A model's tokens, with ln y(t) as ln(y), and with y_i = a*x_i as y = a*x."""
     if not (equals := next((at for at in level(found, 0) if found[at].kind == "="), 0)):
         return found
     left = found[:equals]
@@ -116,6 +116,14 @@ def with_plain_left(text: str, found: list[Token], known: Sequence[str]) -> list
             raise FormulaError(reason, text, token.place)
     if any(_in_row(token, known) != token for token in left):
         found = [_in_row(token, known) for token in found]
+    # In log(y(t)) and N(t)/N0, the brackets say what the column depends on.
+    on_the_right = {token.text for token in found[equals:]}
+    for at in reversed(range(equals - 3) if equals > 4 else ()):
+        column, opening, argument, closing = found[at : at + 4]
+        called = (opening.kind, argument.kind, closing.kind) == ("(", NAME, ")")
+        if called and column.text in known and argument.text in on_the_right:
+            found, equals = [*found[: at + 1], *found[at + 4 :]], equals - 3
+    left = found[:equals]
     two_names = [token.kind for token in left] == [NAME, NAME]
     if two_names and left[0].text not in known and naming.function_named(left[0].text):
         opening, closing = (Token(sign, sign, left[1].place, False) for sign in "()")

@@ -84,6 +84,8 @@ def test_parameters_need_no_ranges(headings, model, parameters):
         ("x1,x2,y", "a*x1 + b*x3", "Did you mean x2"),
         ("t,v", "log(k) = a*t", "k is none of the columns .* --target"),
         ("t,ln v", "log(y) = a*t", "y is none of the columns .* --target"),
+        ("t,log(y)", "y = a*t", r"has 'log\(y\)', but no column y"),
+        ("t,y", "a*exp(-b*t) = y", "swap the two sides"),
         ("x,y", "a*x^2 + bx + c", r"write b\*x"),
     ],
 )
@@ -160,3 +162,11 @@ def test_the_result_is_the_commands_json_and_a_seed_repeats():
 def test_e_is_the_constant_if_it_alone_has_no_range():
     assert roles("t,y", "c*t + d/e", ranged=["c", "d"]).parameters == ["c", "d"]
     assert roles("t,y", "c*t + d/e", ranged=["c"]).parameters == ["c", "d", "e"]
+
+
+def test_a_width_named_like_the_uncertainties_is_pointed_out():
+    model = "a*exp(-(x/sigma)^2)"
+    assert "If it is a parameter" in roles("x,y,sigma", model).notes[0]
+    with pytest.raises(ValueError, match="give it a range"):
+        roles("x,y,sigma", model, sigma="sigma")
+    assert roles("x,y,sigma", model, sigma="sigma", ranged=["sigma"]).parameters == ["a", "sigma"]
