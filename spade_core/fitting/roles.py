@@ -164,11 +164,18 @@ class Roles:
     def _presumes(self, measured: Sequence[int]) -> bool:
         """Commands with a range for every parameter were promised the last column, so they get it.
 
-        Not so if it is small enough beside another to be its uncertainty.
+        Not so if it could be another's uncertainty.
         """
-        *others, last = (np.abs(self.table.readable(j)) for j in measured)
-        small = any(not (last > other / 5).any() for other in others)
-        return self._may_presume and measured[-1] == self.table.named[-1] and not small
+        *others, last = measured
+        doubtful = any(self._could_be_spread(last, j) for j in others)
+        return self._may_presume and last == self.table.named[-1] and not doubtful
+
+    def _could_be_spread(self, j: int, of: int) -> bool:
+        """It has no other unit, and is small beside the other column's values and their range."""
+        spreads, values = np.abs(self.table.readable(j)), self.table.readable(of)
+        units = {self.table.unit(j), self.table.unit(of)} - {"", "%"}
+        span = np.fmax.reduce(values) - np.fmin.reduce(values)
+        return len(units) < 2 and not (spreads > np.minimum(np.abs(values) / 5, span)).any()
 
     def _is_label(self, j: int) -> bool:
         """It is the same in every row, or it numbers or dates the rows."""

@@ -170,3 +170,9 @@ def test_a_width_named_like_the_uncertainties_is_pointed_out():
     with pytest.raises(ValueError, match="give it a range"):
         roles("x,y,sigma", model, sigma="sigma")
     assert roles("x,y,sigma", model, sigma="sigma", ranged=["sigma"]).parameters == ["a", "sigma"]
+
+
+@pytest.mark.parametrize("other", [{"temp": 50 + T % 3 / 10}, {"U (V)": 100 * T**2}])
+def test_a_small_last_column_is_predicted_if_it_cannot_be_an_uncertainty(other):
+    found = sc.fit({"t": T, **other, "I (A)": T / 2}, "a*t", {"a": (0, 9)}, rng=1)
+    assert found.x["a"] == pytest.approx(0.5)
