@@ -1,7 +1,7 @@
 """Whether residuals are more than noise. Each test is strict, so that false alarms are rare."""
 
 import numpy as np
-from scipy import special
+from scipy import linalg, special
 
 from spade_core.arrays import Floats
 from spade_core.fitting.model import Model
@@ -10,10 +10,15 @@ LEVEL = 1e-3
 # In a long table even a trifle is significant. These are the least that are worth a word.
 LEAST_SHARE, LEAST_CORRELATION, LEAST_RATIO = 0.05, 0.2, 2.0
 FEWEST_FOR_RANKS, MOST_DEGREE = 12, 10
+# Real noise has heavier tails than the normal law, so a row must be far beyond chance.
+OUTLIER_LEVEL = 1e-5
 
 
 class Patterns:
-    """`along` names what the residuals follow, and `uneven` what their size follows, or is None."""
+    """`along` names what the residuals follow, and `uneven` what their size follows, or is None.
+
+    `outlier` is the index of a row that is far from the fit, if there is one.
+    """
 
     def __init__(self, model: Model, x: Floats) -> None:
         both = model.linearised(x, model.parameters)
@@ -21,7 +26,7 @@ class Patterns:
         self.exact = bool(np.linalg.norm(residuals) <= 1e-12 * model.size)
         self.rounding = self.exact or _is_rounding(model, residuals)
         self.tested = not self.rounding and len(residuals) >= len(x) + 3
-        self.along = self.uneven = None
+        self.along = self.uneven = self.outlier = None
         if not self.tested:
             return
         residuals = residuals / np.abs(residuals).max()
@@ -29,6 +34,7 @@ class Patterns:
         inputs = {model.headings[name]: values for name, values in model.inputs.items()}
         every = inputs | {"the fitted value": fitted}
         self.uneven = next((n for n, v in every.items() if _fans_out(residuals, v)), None)
+        self.outlier = None if self.uneven else _outlier(residuals, slopes)
         for name, places in (every if len(inputs) > 1 else inputs).items():
             # The second test takes the scatter to be even.
             bends = not self.uneven and _bends(residuals, places, slopes)
@@ -43,6 +49,17 @@ def _is_rounding(model: Model, residuals: Floats) -> bool:
     spread = np.linalg.norm((values - values.mean()) * model.weights)
     grain = np.linalg.norm(np.nan_to_num(model.grain * model.weights, posinf=0))
     return bool(miss <= max(min(0.4 * grain, 0.25 * spread), 1e-6 * spread))
+
+
+def _outlier(residuals: Floats, slopes: Floats) -> int | None:
+    """The row without which the sum falls most, if a t test with Bonferroni's correction agrees."""
+    basis = linalg.orth(slopes / np.abs(slopes).max(axis=0).clip(1e-300), 1e-11)
+    residuals = residuals - basis @ (basis.T @ residuals)
+    gains = np.square(residuals) / (1 - np.square(basis).sum(axis=1)).clip(1e-6)
+    share = gains.max() / np.square(residuals).sum().clip(1e-300)
+    chance = special.betainc((len(residuals) - basis.shape[1] - 1) / 2, 0.5, max(1 - share, 0))
+    far = share > LEAST_SHARE and chance * len(residuals) < OUTLIER_LEVEL
+    return int(gains.argmax()) if far else None
 
 
 def _ranks(values: Floats) -> Floats:

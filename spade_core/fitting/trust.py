@@ -37,6 +37,7 @@ class Trust:
         self._ranges(found is not None, seed, progress)
         self._agreement(found)
         self._parameters(found is not None)
+        self._outlier()
         self._residuals()
         self._chi_squared()
 
@@ -197,6 +198,17 @@ class Trust:
         flat = sums - self._fun < errors.reach**2 * errors.variance
         return np.unique(which[flat & allowed]).tolist()
 
+    def _outlier(self) -> None:
+        model, row, self.findings["outlier"] = self._model, self._patterns.outlier, None
+        if row is None:
+            return
+        place = {name: float(values[row]) for name, values in model.inputs.items()}
+        self.findings["outlier"] = place = place | {model.subject: float(model.observed[row])}
+        self.doubts.append(
+            f"The row with {in_words([f'{name} = {value:.6g}' for name, value in place.items()])} "
+            "is much further from the fit than the others, and pulls it. Check that row."
+        )
+
     def _residuals(self) -> None:
         patterns = self._patterns
         self.findings["pattern"] = bool(patterns.along) if patterns.tested else None
@@ -214,7 +226,8 @@ class Trust:
             )
         elif patterns.tested:
             few = ", as far as so few rows can show" * (self._errors.freedom < FEW_TO_SPARE)
-            self.comforts.append(f"The residuals look like noise{few}.")
+            which = "residuals" if patterns.outlier is None else "other residuals"
+            self.comforts.append(f"The {which} look like noise{few}.")
         elif patterns.rounding and self._errors.freedom:
             self.findings |= {"pattern": False, "uneven_scatter": False}
             self.comforts.append("The residuals are as small as the rounding of the data.")

@@ -132,3 +132,11 @@ def test_chi_squared_that_disagrees(sigma, words):
     found = fit(DECAY + 0.05 * NOISE, sigma=sigma)
     assert found.trust["sigma_agrees"] is False and words in said(found)
     assert found.chi_squared == pytest.approx(fit(DECAY + 0.05 * NOISE).fun / sigma**2)
+
+
+def test_a_mistyped_value_is_named():
+    y = DECAY + 0.03 * NOISE
+    assert fit(y).trust["outlier"] is None
+    y[7] += 0.5
+    found = fit(y)
+    assert found.trust["outlier"] == {"t": T[7], "y": y[7]} and "Check that row" in said(found)
