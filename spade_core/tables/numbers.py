@@ -32,6 +32,7 @@ WRITTEN = re.compile(
 )
 SHARED = re.compile(rf"\(([^()±]+)±([^()±]+)\)({EXPONENT})?(.*)")
 ACCOUNTING = re.compile(rf"((?:{CURRENCY})? ?)\(([^()eE±+-]+)\)( ?%| ?(?:{CURRENCY}))?")
+NOTHING_OWED = re.compile(rf"(?:{CURRENCY}) ?-|- ?(?:{CURRENCY})")
 TYPESETTING = re.compile(r"\\(?:text|math|bold)[a-z]*|\\(?:bf|bm|underline|num|[,;! ])|[_{}]")
 COMMANDS = {
     "pm": "±",
@@ -183,6 +184,8 @@ def _parts(cell: str) -> Written | None:
     if shared := SHARED.fullmatch(text):
         mean, spread, exponent, rest = shared.groups("")
         text = f"{mean.strip()}{exponent}±{spread.strip()}{exponent}{rest}"
+    elif NOTHING_OWED.fullmatch(text):
+        text = text.replace("-", "0")
     elif owed := ACCOUNTING.fullmatch(text):
         text, accounting = "".join(owed.groups("")), ")"
     if not (found := WRITTEN.fullmatch(text)) or (found["sign"] and found["inner"]):
@@ -252,15 +255,22 @@ def _check_units(
     adorned: dict[int, Written],
     place: Callable[[int], str],
 ) -> None:
-    """5 ms is not more than 2 s, and 0.5 among percentages may be a half."""
+    """5 ms is not more than 2 s, nor 45 than 1 h, and 0.5 among percentages may be a half."""
     units: dict[str, int] = {}
     for index, parts in adorned.items():
         if parts.unit:
             units.setdefault(re.sub("(?<=[a-z]{2})s$", "", parts.unit), index)
+    stated = {index for index, parts in adorned.items() if parts.unit}
+    bare = [index for index, number in enumerate(values) if abs(number) > 0 and index not in stated]
     if "%" in units:
-        for index, number in enumerate(values):
-            if 0 < abs(number) < 1 and "%" not in str(cells[index]):
-                units.setdefault("", index)
+        bare = [index for index in bare if abs(values[index]) < 1]
+    elif not stated or re.fullmatch(CURRENCY, min(units)):
+        bare = []
+    else:
+        # A unit may be given once and then left off, but one that sets in later is a change.
+        bare = [index for index in bare if index < max(stated)]
+    if bare:
+        units[""] = bare[0]
     if len(units) > 1:
         one, other = (f"{cells[i]!r} in {place(i)}" for i in list(units.values())[:2])
         raise ValueError(f"it mixes units: {one}, and {other}; give them in the same one")

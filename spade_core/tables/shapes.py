@@ -45,5 +45,5 @@ _kept_shape = lru_cache(maxsize=256)(_shape)
 def _letter(cell: str) -> str:
     if cell.casefold() in numbers.MISSING or numbers.CENSORED.fullmatch(cell):
         return GAP
-    digits = any(map(str.isdecimal, cell))
+    digits = any(map(str.isdecimal, cell)) or numbers.NOTHING_OWED.fullmatch(cell)
     return VALUE if digits and (numbers.readings(cell) or times.stamp(cell)) else TEXT

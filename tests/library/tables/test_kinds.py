@@ -32,6 +32,8 @@ def column(*args, **options):
         ("1 day|2 days", [1, 2], "day"),
         ("1 case|12 cases|30 cases", [1, 12, 30], "cases"),
         ("20 °C|−3 °C", [20, -3], "°C"),
+        ("$ 5.00|$ -|$ (2.00)", [5, 0, -2], "$"),
+        ("0|1 h|2 h", [0, 1, 2], "h"),
         ("1,23,456|12", [123456, 12], ""),
         ("0.125|1.250|2", [0.125, 1.25, 2], ""),
         ("100|36.788|13.534", [100, 36.788, 13.534], ""),
@@ -230,3 +232,16 @@ def test_a_table_in_memory_is_typed_like_a_file():
     assert len(Columns.of({"t": [1, None, 3], "y": [1, np.nan, 3]}).rows) == 3
     with pytest.raises(ValueError, match="'y' has 1 values, and column 't' has 2"):
         Columns.of({"t": [1, 2], "y": [1]})
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("30|45|1 h|2 h", "mixes units"),
+        ("700|900|1.1 K", "mixes units"),
+        ("850|956|1.1k|1.2k|1.3k", "'1.1k', which is no number"),
+    ],
+)
+def test_a_unit_or_factor_that_sets_in_later_is_refused(cells, message):
+    with pytest.raises(ValueError, match=message):
+        column(cells)
