@@ -65,7 +65,7 @@ def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Se
         notes.append(f"Column {time!r} is taken as the time.")
     if gaps := int(np.isnan(values).sum()):
         notes.append(f"Cells with no value, taken as gaps: {gaps:,}.")
-    if table.holds_times(columns[0]):
+    if table.holds_times(columns[0]) and table.unit(columns[0]):
         time = f"{table.symbol(columns[0])} ({table.unit(columns[0])})"
     return Series(time, tuple(names), times, values, tuple(notes), reading)
 

@@ -130,8 +130,9 @@ class Columns:
         return 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
 
     def holds_times(self, j: int) -> bool:
-        """Whether it has dates or clock times."""
-        return kinds.time_texts(self._sample(j), self.names[j]) is not None
+        """Whether it has dates, clock times or cells such as "Day 1"."""
+        few = self._sample(j)
+        return kinds.time_texts(few, self.names[j]) is not None or bool(kinds.counted_in(few))
 
     def place(self, index: int, j: int) -> str:
         crossing = "column" if self._noun == "row" else "row"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.tables import numbers, times
+from spade_core.tables import headings, numbers, times
 from spade_core.tables.hints import Hints
 from spade_core.tables.numbers import Cell
 from spade_core.tables.shapes import GAP, VALUE, letter
@@ -17,6 +17,8 @@ Place = Callable[[int], str]
 NUMBERS, TEXT = "numbers", "text"
 CELLS_SAMPLED = 200
 WORDED = re.compile(r"([-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?) ?([^\W\d]\D{0,30})")
+
+COUNTED = re.compile(r"([^\W\d_]{1,12})[ _=]{0,3}(-?[0-9][0-9.,]*)")
 
 
 class Typed(NamedTuple):
@@ -56,8 +58,23 @@ def of_times(texts: Sequence[str], heading: str, hints: Hints, place: Place) -> 
     return Typed(found.values, found.kind, found.unit, remarks=[remark])
 
 
+def counted_in(cells: Sequence[Cell]) -> str:
+    """The word of time that stands before every number, as in "Day 1" and "t=5", or ""."""
+    found = (COUNTED.fullmatch(str(cell)) for cell in sample(cells))
+    # T1 and T2 are as likely two treatments.
+    words = {each[1].casefold() if each and each[1] != "T" else "" for each in found}
+    return word if len(words) == 1 and headings.is_time(word := words.pop()) else ""
+
+
 def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
     """A word that follows every number, as in "12 cases", is their unit, known or not."""
+    if word := counted_in(cells):
+        split = [COUNTED.fullmatch(str(cell)) for cell in cells]
+        counts = [
+            each[2] if each and each[1].casefold() == word else cell
+            for cell, each in zip(cells, split, strict=True)
+        ]
+        return counts, word * headings.is_unit(word)
     few = [cell for cell in sample(cells) if letter(cell) != VALUE]
     found = [WORDED.fullmatch(str(cell)) for cell in few]
     units = {each[2].removesuffix("s") if each else "" for each in found}

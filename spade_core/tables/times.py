@@ -112,7 +112,7 @@ def spelled_out(texts: Sequence[str], heading: str) -> list[str] | None:
     if headed:
         forms |= {r"(\d\d?)" + pair + year: r"\1/\2/\3"}
     if re.search("date|month|yyyy", heading, re.IGNORECASE):
-        forms |= {year + pair: r"\1-\2"}
+        forms |= {year + pair: r"\1-\2", pair * 3: r"\1/\2/\3"}
     # A few large numbers can be dates by chance.
     for form, spelling in forms.items() if headed or len(distinct) > 2 else ():
         if distinct and all(re.fullmatch(form, text) for text in distinct):

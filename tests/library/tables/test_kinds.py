@@ -34,6 +34,8 @@ def column(*args, **options):
         ("20 °C|−3 °C", [20, -3], "°C"),
         ("$ 5.00|$ -|$ (2.00)", [5, 0, -2], "$"),
         ("0|1 h|2 h", [0, 1, 2], "h"),
+        ("Day 1|Day 3|day 14", [1, 3, 14], "day"),
+        ("t=0|t=0.5", [0, 0.5], ""),
         ("1,23,456|12", [123456, 12], ""),
         ("0.125|1.250|2", [0.125, 1.25, 2], ""),
         ("100|36.788|13.534", [100, 36.788, 13.534], ""),
@@ -245,3 +247,8 @@ def test_a_table_in_memory_is_typed_like_a_file():
 def test_a_unit_or_factor_that_sets_in_later_is_refused(cells, message):
     with pytest.raises(ValueError, match=message):
         column(cells)
+
+
+def test_dates_of_six_digits_need_their_heading():
+    assert column("240228|240229|240301", "date") == [0, 1, 2]
+    assert column("240228|240229|240301") == [240228, 240229, 240301]
