@@ -83,6 +83,7 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
         lambda j: key(names[j]) == key(name),
         # One letter keeps its case here, so that C/mM leaves c free to be a parameter.
         lambda j: len(symbols[j]) > 1 and key(symbols[j]) == key(name),
+        lambda j: _stem(names[j]) == loose(name),
     )
     for rank, test in enumerate(tests):
         if found := list(filter(test, names)):
@@ -114,6 +115,12 @@ def key(name: str) -> str:
     """Letters and digits alone, without a unit in brackets."""
     start = re.split(r"[(\[]", name, maxsplit=1)[0] if name.rstrip().endswith((")", "]")) else name
     return re.sub(r"\W", "", loose(start.strip() or name)) or name
+
+
+def _stem(heading: str) -> str | None:
+    """Of time_s or Time.s., as programs spell a unit. In V_m and k_d, the letter is a subscript."""
+    stem, *unit = re.split("[_.]", heading)
+    return loose(stem) if (len(stem) > 2 or stem == "t") and is_unit(" ".join(unit)) else None
 
 
 def _plain(name: str) -> str:

@@ -8,7 +8,7 @@ from spade_core.tables.header import Header
 from spade_core.tables.hints import Hints
 from spade_core.tables.reading import listed
 from spade_core.tables.runs import Block
-from spade_core.tables.shapes import GAP, TEXT, VALUE, letter, shape
+from spade_core.tables.shapes import COMMENT, GAP, TEXT, VALUE, letter, shape
 from spade_core.tables.sheets import Row, Sheet
 
 MAX_NAME, ROWS_SAMPLED = 200, 200
@@ -30,8 +30,8 @@ def of(sheet: Sheet, hints: Hints) -> Outline:
     width = max(len(row.cells) for row in rows)
     if sheet.delimiter == " " and _is_prose(block):
         raise ValueError("it holds sentences, and no table of numbers")
-    if top and sheet.delimiter == " " and len(top.names) > width + 1 and not hints.header_row:
-        top = None  # a sentence, whose words head no columns
+    if top and sheet.delimiter == " " and not hints.header_row and _is_sentence(top, width):
+        top = None
     notes = _account(sheet.rows, rows, top.rows if top else ()) + others
     if top is None:
         top = Header(["x", "y"] if width == 2 else [f"c{j + 1}" for j in range(width)])
@@ -77,6 +77,12 @@ def _account(rows: list[Row], data: list[Row], heads: Sequence[Row]) -> list[str
 def _is_prose(block: Block) -> bool:
     """Mostly words, with the numbers in other places in nearly every line."""
     return block.usual.count(TEXT) > 3 * block.usual.count(VALUE) and block.shapes[block.usual] < 3
+
+
+def _is_sentence(top: Header, width: int) -> bool:
+    """It has too many words to head the columns. A header may name a last one that is empty."""
+    remark = COMMENT.match(top.rows[-1].text(0)) and not headings.is_time(top.names[0])
+    return len(top.names) > width + (not remark or top.names[0] == "x")
 
 
 def _turned(block: Block, rows: list[Row], hints: Hints) -> Outline | None:

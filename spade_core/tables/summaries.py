@@ -109,7 +109,9 @@ def _sums_up(
                 return False
             decimals = re.search(r"[.,]([0-9]+)$", row.text(j))
             rounding = 0.51 * 10.0 ** -len(decimals[1]) if decimals else 0
-            rounding = max(rounding, 1e-9 * np.ptp(values))
+            # A spreadsheet sums the digits that it does not show, too.
+            hidden = min(rounding * len(values), 1e-4 * abs(value))
+            rounding = max(rounding, hidden, 1e-9 * np.ptp(values))
             kinds = [kind for kind in kinds if abs(kind(values) - value) <= rounding]
         if not kinds:
             return False

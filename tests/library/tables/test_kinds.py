@@ -252,3 +252,17 @@ def test_a_unit_or_factor_that_sets_in_later_is_refused(cells, message):
 def test_dates_of_six_digits_need_their_heading():
     assert column("240228|240229|240301", "date") == [0, 1, 2]
     assert column("240228|240229|240301") == [240228, 240229, 240301]
+
+
+def test_a_name_finds_a_heading_with_its_unit_joined_on():
+    table = Columns(b"time_s,Dose.mg.,V_m\n1,2,3\n4,5,6")
+    assert [table.find(name) for name in ("time", "dose", "V")] == [0, 1, None]
+
+
+def test_a_comment_with_a_word_too_many_is_no_header():
+    assert Columns(b"# my decay data\n1 2\n3 4\n5 6").names == ["x", "y"]
+
+
+def test_a_total_may_differ_by_the_digits_that_are_not_shown():
+    table = Columns(b"t,y\n1,100.01\n2,200.02\n3,300.03\n4,400.05\n10,1000.13")
+    assert len(table.rows) == 4
