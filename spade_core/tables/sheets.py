@@ -6,6 +6,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NamedTuple
@@ -159,11 +160,8 @@ def _checked(content: bytes) -> io.BytesIO:
     for part in book.infolist():
         with book.open(part) as file:
             parts[part.filename] = xml = file.read(part.file_size)
-        # A row that ends on a value is not empty, and one with no text is data.
-        if (filled := xml.count(b"</v></c></row>")) > MAX_ROWS:
-            worded = re.compile(rb't="(?:s|str|inlineStr)"').search
-            rows = (row for row in xml.split(b"</row>") if row.endswith(b"</v></c>"))
-            check_length(max(filled - MAX_OTHER_ROWS, sum(not worded(row) for row in rows)))
+        if xml.count(b"</row>") > MAX_ROWS:
+            check_length(_data_rows(xml))
     if STRICT not in parts.get("xl/workbook.xml", b""):
         return io.BytesIO(content)
     usual = io.BytesIO()
@@ -173,6 +171,16 @@ def _checked(content: bytes) -> io.BytesIO:
                 xml = xml.replace(strict, plain)
             copy.writestr(name, xml)
     return usual
+
+
+def _data_rows(xml: bytes) -> int:
+    """The fewest that a sheet can have: rows with a number and the same count of texts are data."""
+    texts, filled = Counter[int](), 0
+    for row in xml.split(b"</row>"):
+        values, worded = row.count(b"</v>"), row.count(b' t="s')
+        filled += bool(values)
+        texts[worded + row.count(b"</is>")] += values > worded
+    return max(filled - MAX_OTHER_ROWS, *texts.values())
 
 
 def _cell(value: Any) -> Cell:

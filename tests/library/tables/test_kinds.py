@@ -1,12 +1,14 @@
 """Each column is typed as a whole, and found by its symbol."""
 
 import datetime as dt
+import io
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
-from spade_core.tables import numbers
+from spade_core.tables import numbers, sheets
 from spade_core.tables.columns import Columns, Hints
 from tests.experiments.analysis.test_importing import workbook
 
@@ -266,3 +268,16 @@ def test_a_comment_with_a_word_too_many_is_no_header():
 def test_a_total_may_differ_by_the_digits_that_are_not_shown():
     table = Columns(b"t,y\n1,100.01\n2,200.02\n3,300.03\n4,400.05\n10,1000.13")
     assert len(table.rows) == 4
+
+
+def test_a_labelled_workbook_past_the_limit_is_refused_before_it_is_parsed(monkeypatch):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in [["t", "y", "note"], *([t, 2 * t, "ok"] for t in range(6))]:
+        book.active.append(row)
+    book.save(content)
+    monkeypatch.setattr(sheets, "MAX_ROWS", 6)
+    assert len(Columns(content.getvalue()).rows) == 6
+    monkeypatch.setattr(sheets, "MAX_ROWS", 5)
+    monkeypatch.setattr(openpyxl, "load_workbook", None)
+    with pytest.raises(ValueError, match="200,000 rows"):
+        Columns(content.getvalue())
