@@ -148,7 +148,8 @@ class Parser:
         before, following = self.tokens[self.at - 1], self.tokens[self.at + 1 : self.at + 3]
         if self.next.kind == NUMBER and before.kind not in CLOSING.values():
             self.refuse("an operator is missing before this number")
-        if operators.endswith("/"):
+        # Textbooks write a mean as 1/n Σ x_i, and put brackets round a sum below the line.
+        if operators.endswith("/") and self.next.kind != SERIES:
             self.refuse("is this above or below the line? Write a/(b*c) or a/b*c")
         while left.kind == tree.NEGATIVE:
             left = left.parts[0]

@@ -165,3 +165,8 @@ def test_no_part_of_a_model_is_dropped(text, message):
 )
 def test_the_ranges_settle_which_names_are_variables(text, bounds, variables):
     assert sorted(with_ranges(text, ranges.split(bounds)).variables) == variables.split()
+
+
+def test_a_sum_after_a_fraction_is_above_the_line():
+    mean = parsing.formula("1/n Σ x_i^2 + 1", size=2).tree
+    assert mean.value({"x1": 1.0, "x2": 3.0}) == 6
