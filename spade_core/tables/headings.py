@@ -83,7 +83,7 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
         lambda j: key(names[j]) == key(name),
         # One letter keeps its case here, so that C/mM leaves c free to be a parameter.
         lambda j: len(symbols[j]) > 1 and key(symbols[j]) == key(name),
-        lambda j: _stem(names[j]) == loose(name),
+        lambda j: _stem(names[j]) == (loose(name) if name[1:] else name),
     )
     for rank, test in enumerate(tests):
         if found := list(filter(test, names)):

@@ -259,6 +259,7 @@ def test_dates_of_six_digits_need_their_heading():
 def test_a_name_finds_a_heading_with_its_unit_joined_on():
     table = Columns(b"time_s,Dose.mg.,V_m\n1,2,3\n4,5,6")
     assert [table.find(name) for name in ("time", "dose", "V")] == [0, 1, None]
+    assert Columns(b"t_s,y\n1,2\n3,4").find_each(["t", "T"]) == {"t": 0}
 
 
 def test_a_comment_with_a_word_too_many_is_no_header():
