@@ -50,6 +50,7 @@ class Columns:
         self._notes = [*sheet.notes, *found.notes]
         self._marks = Marks(self.rows, self.named, sheet.delimiter, self.place)
         self._known: dict[int, Typed] = {}
+        self._numeric: dict[int, bool] = {}
         self._used: set[int] = set()
 
     @property
@@ -126,8 +127,10 @@ class Columns:
 
     def holds_numbers(self, j: int) -> bool:
         """Or dates or clock times, in at least half of the cells that are not missing."""
-        letters = shape(kinds.without_unit(self._sample(j))[0])
-        return 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
+        if j not in self._numeric:
+            letters = shape(kinds.without_unit(self._sample(j))[0])
+            self._numeric[j] = 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
+        return self._numeric[j]
 
     def holds_times(self, j: int) -> bool:
         """Whether it has dates, clock times or cells such as "Day 1"."""

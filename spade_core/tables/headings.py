@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 PREFIXED = (
@@ -96,15 +97,29 @@ def measured_by(j: int, names: Mapping[int, str]) -> int | None:
     spellings = {_letters(names[j]), _letters(split(names[j]).symbol)}
     # As in u(y) and s_y, where ES is a name.
     spellings.add(_letters(re.sub("^[use][_(]", "d", names[j])))
-    others = {i: _letters(split(heading).symbol) for i, heading in names.items() if i != j}
-    for i, other in others.items():
-        stem = re.escape(re.sub("^(?:mean|avg)(?=.)|(?<=.)(?:mean|avg)$", "", other))
-        form = f"(?:{SPREAD}|{SPREAD_OF})(?:of|in)?{stem}|{stem}(?:{SPREAD})"
-        if other and any(re.fullmatch(form, spelling) for spelling in spellings):
+    owners = {owner for spelling in spellings for owner in _owners(spelling)}
+    others = [i for i in names if i != j]
+    for i in others if owners else ():
+        if _quantity(names[i]) in owners:
             return i
     if any(re.fullmatch(SPREAD, spelling) for spelling in spellings):
         return max((i for i in others if i < j), default=None)
     return None
+
+
+def _owners(spelling: str) -> Iterator[str]:
+    """What is left of it without a word for an uncertainty, at either end."""
+    for cut in range(1, len(spelling)):
+        start, end = spelling[:cut], spelling[cut:]
+        if re.fullmatch(f"(?:{SPREAD}|{SPREAD_OF})(?:of|in)?", start):
+            yield end
+        if re.fullmatch(SPREAD, end):
+            yield start
+
+
+@lru_cache(maxsize=1024)
+def _quantity(heading: str) -> str:
+    return re.sub("^(?:mean|avg)(?=.)|(?<=.)(?:mean|avg)$", "", _letters(split(heading).symbol))
 
 
 def loose(name: str) -> str:

@@ -282,3 +282,8 @@ def test_a_labelled_workbook_past_the_limit_is_refused_before_it_is_parsed(monke
     monkeypatch.setattr(openpyxl, "load_workbook", None)
     with pytest.raises(ValueError, match="200,000 rows"):
         Columns(content.getvalue())
+
+
+def test_each_uncertainty_of_a_wide_table_finds_its_column():
+    table = Columns.of({f"w{j}{end}": [1.0, 2.0] for j in range(150) for end in ("", "_sd")})
+    assert [table.uncertainty_of(j) for j in (0, 1, 298, 299)] == [None, 0, None, 298]
