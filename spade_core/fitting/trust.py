@@ -1,5 +1,6 @@
 """How far to trust a fit: its checks, as findings and as sentences."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -21,6 +22,8 @@ FEWEST_AGREEING = 3
 # With fewer degrees of freedom, only a glaring pattern is seen.
 FEW_TO_SPARE = 10
 CHI_SQUARED_LEVEL, TIED = 0.01, 0.99
+# An irrational share of the way between two rows, at which no two waves meet.
+BETWEEN = math.exp(-1)
 
 
 class Trust:
@@ -121,13 +124,12 @@ class Trust:
     def _other_answers(self, equals: Floats) -> tuple[Floats, Floats]:
         """Those with the same curve between the rows too, and those with another."""
         model, others = self._model.thinned(SEARCH_ROWS), equals[self._apart(equals).any(axis=1)]
-        # An irrational share, at which no two waves meet.
-        between = {name: x[:-1] + np.diff(x) / np.e for name, x in model.inputs.items()}
+        between = {name: x[:-1] + np.diff(x) * BETWEEN for name, x in model.inputs.items()}
         points, rows = np.vstack([self._x, others]), len(model.observed)
         with np.errstate(all="ignore"):
             curves = np.broadcast_to(model.predicted(points, between), (len(points), rows - 1))
             differ = (np.abs(curves[1:] - curves[0]) > 1e-2 * np.ptp(model.observed)).any(axis=1)
-            chords = model.observed[:-1] + np.diff(model.observed) / np.e
+            chords = model.observed[:-1] + np.diff(model.observed) * BETWEEN
             swings = np.abs(curves - chords).sum(axis=1)
         # Any wave on even rows has faster twins. They are rivals only if the ranges ask for them.
         invited = (self._apart(others) & np.isfinite(self._bounds).all(axis=1)).any(axis=1)
