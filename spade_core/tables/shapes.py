@@ -8,7 +8,10 @@ from spade_core.tables import numbers, times
 from spade_core.tables.numbers import Cell
 
 VALUE, TEXT, GAP = "v", "t", " "
-COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )|@(?=[ A-Z])")  # not #N/A
+# Not #N/A. The last are the types that R prints under a header.
+COMMENT = re.compile(
+    r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )|@(?=[ A-Z])|<(?:dbl|int|chr|fct|date|dttm)>"
+)
 # With every digit as 1, most rows of a table are the same, and are looked at once.
 ONES = str.maketrans("0123456789", "1" * 10)
 LONGEST_KEPT = 10_000

@@ -287,3 +287,14 @@ def test_a_labelled_workbook_past_the_limit_is_refused_before_it_is_parsed(monke
 def test_each_uncertainty_of_a_wide_table_finds_its_column():
     table = Columns.of({f"w{j}{end}": [1.0, 2.0] for j in range(150) for end in ("", "_sd")})
     assert [table.uncertainty_of(j) for j in (0, 1, 298, 299)] == [None, 0, None, 298]
+
+
+def test_the_types_that_r_prints_are_no_headings():
+    table = Columns(
+        b"# A tibble: 3 x 2\n      t     y\n  <dbl> <dbl>\n1     0   4.5\n2     2   2.5\n3     4   1.5"
+    )
+    assert table.numbers([table.find("t"), table.find("y")]).tolist() == [
+        [0, 4.5],
+        [2, 2.5],
+        [4, 1.5],
+    ]
