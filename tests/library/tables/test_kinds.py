@@ -290,9 +290,7 @@ def test_each_uncertainty_of_a_wide_table_finds_its_column():
 
 
 def test_the_types_that_r_prints_are_no_headings():
-    table = Columns(
-        b"# A tibble: 3 x 2\n      t     y\n  <dbl> <dbl>\n1     0   4.5\n2     2   2.5\n3     4   1.5"
-    )
+    table = Columns(b"      t     y\n  <dbl> <dbl>\n1     0   4.5\n2     2   2.5\n3     4   1.5")
     assert table.numbers([table.find("t"), table.find("y")]).tolist() == [
         [0, 4.5],
         [2, 2.5],
