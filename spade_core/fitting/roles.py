@@ -45,6 +45,13 @@ class Roles:
         for name, j in self.inputs.items():
             if j == self.target:
                 raise self._fault(name, f"{name} is the column to predict")
+            if j == self.sigma or table.uncertainty_of(j) == self.target:
+                remedy = "If it is a parameter, give it a range or another name"
+                if j == self.sigma:
+                    raise self._fault(
+                        name, f"{name} gives the uncertainties, but is in the model. {remedy}"
+                    )
+                self.notes.append(f"{name} is read as the column {table.names[j]!r}. {remedy}.")
 
     def reading(self) -> Reading:
         roles = {j: f"{name} in the model" for name, j in self.columns.items()}
@@ -73,6 +80,8 @@ class Roles:
 
     def _check_parameters(self, unranged: Sequence[str]) -> None:
         if not self.parameters:
+            for name in (name for name in self.formula.left_variables if name not in self.columns):
+                raise self._fault(name, "parameters must stand right of =, so swap the two sides")
             raise ValueError("the model has no parameter to fit: each of its names is a column")
         if len(self.parameters) > names.MOST_PARAMETERS:
             raise names.too_many()
@@ -87,6 +96,11 @@ class Roles:
         """The column to predict, for a bare name on the left, a header such as y(t), or neither."""
         subject, self.columns = self.formula.subject, dict(self.inputs)
         named = self.table.find(subject) if subject else None
+        if named is None and wanted is None and subject:
+            for form in ("log {}", "log10 {}", "1/{}"):
+                if (j := names.headed_by(form.format(subject), self.table)) is not None:
+                    fault = f"the table has {self.table.names[j]!r}, but no column {subject}"
+                    raise ValueError(f"{fault}; put that left of =, or {ASKING}")
         if named is None or named in self.inputs.values():
             return self._guessed() if wanted is None else wanted
         if wanted is not None and wanted != named:
@@ -150,11 +164,18 @@ class Roles:
     def _presumes(self, measured: Sequence[int]) -> bool:
         """Commands with a range for every parameter were promised the last column, so they get it.
 
-        Not so if it is small enough beside another to be its uncertainty.
+        Not so if it could be another's uncertainty.
         """
-        *others, last = (np.abs(self.table.readable(j)) for j in measured)
-        small = any(not (last > other / 5).any() for other in others)
-        return self._may_presume and measured[-1] == self.table.named[-1] and not small
+        *others, last = measured
+        doubtful = any(self._could_be_spread(last, j) for j in others)
+        return self._may_presume and last == self.table.named[-1] and not doubtful
+
+    def _could_be_spread(self, j: int, of: int) -> bool:
+        """It has no other unit, and is small beside the other column's values and their range."""
+        spreads, values = np.abs(self.table.readable(j)), self.table.readable(of)
+        units = {self.table.unit(j), self.table.unit(of)} - {"", "%"}
+        span = np.fmax.reduce(values) - np.fmin.reduce(values)
+        return len(units) < 2 and not (spreads > np.minimum(np.abs(values) / 5, span)).any()
 
     def _is_label(self, j: int) -> bool:
         """It is the same in every row, or it numbers or dates the rows."""

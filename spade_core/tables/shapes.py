@@ -8,7 +8,10 @@ from spade_core.tables import numbers, times
 from spade_core.tables.numbers import Cell
 
 VALUE, TEXT, GAP = "v", "t", " "
-COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )|@(?=[ A-Z])")  # not #N/A
+# Not #N/A. The last are the types that R prints under a header.
+COMMENT = re.compile(
+    r"#(?![A-Z/0]+[!?]?$)#*|%+|//|!|;|\*(?= )|@(?=[ A-Z])|<(?:dbl|int|chr|fct|date|dttm)>"
+)
 # With every digit as 1, most rows of a table are the same, and are looked at once.
 ONES = str.maketrans("0123456789", "1" * 10)
 LONGEST_KEPT = 10_000
@@ -45,5 +48,5 @@ _kept_shape = lru_cache(maxsize=256)(_shape)
 def _letter(cell: str) -> str:
     if cell.casefold() in numbers.MISSING or numbers.CENSORED.fullmatch(cell):
         return GAP
-    digits = any(map(str.isdecimal, cell))
+    digits = any(map(str.isdecimal, cell)) or numbers.NOTHING_OWED.fullmatch(cell)
     return VALUE if digits and (numbers.readings(cell) or times.stamp(cell)) else TEXT

@@ -1,12 +1,14 @@
 """Each column is typed as a whole, and found by its symbol."""
 
 import datetime as dt
+import io
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
-from spade_core.tables import numbers
+from spade_core.tables import numbers, sheets
 from spade_core.tables.columns import Columns, Hints
 from tests.experiments.analysis.test_importing import workbook
 
@@ -32,6 +34,10 @@ def column(*args, **options):
         ("1 day|2 days", [1, 2], "day"),
         ("1 case|12 cases|30 cases", [1, 12, 30], "cases"),
         ("20 °C|−3 °C", [20, -3], "°C"),
+        ("$ 5.00|$ -|$ (2.00)", [5, 0, -2], "$"),
+        ("0|1 h|2 h", [0, 1, 2], "h"),
+        ("Day 1|Day 3|day 14", [1, 3, 14], "day"),
+        ("t=0|t=0.5", [0, 0.5], ""),
         ("1,23,456|12", [123456, 12], ""),
         ("0.125|1.250|2", [0.125, 1.25, 2], ""),
         ("100|36.788|13.534", [100, 36.788, 13.534], ""),
@@ -230,3 +236,63 @@ def test_a_table_in_memory_is_typed_like_a_file():
     assert len(Columns.of({"t": [1, None, 3], "y": [1, np.nan, 3]}).rows) == 3
     with pytest.raises(ValueError, match="'y' has 1 values, and column 't' has 2"):
         Columns.of({"t": [1, 2], "y": [1]})
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("30|45|1 h|2 h", "mixes units"),
+        ("700|900|1.1 K", "mixes units"),
+        ("850|956|1.1k|1.2k|1.3k", "'1.1k', which is no number"),
+    ],
+)
+def test_a_unit_or_factor_that_sets_in_later_is_refused(cells, message):
+    with pytest.raises(ValueError, match=message):
+        column(cells)
+
+
+def test_dates_of_six_digits_need_their_heading():
+    assert column("240228|240229|240301", "date") == [0, 1, 2]
+    assert column("240228|240229|240301") == [240228, 240229, 240301]
+
+
+def test_a_name_finds_a_heading_with_its_unit_joined_on():
+    table = Columns(b"time_s,Dose.mg.,V_m\n1,2,3\n4,5,6")
+    assert [table.find(name) for name in ("time", "dose", "V")] == [0, 1, None]
+    assert Columns(b"t_s,y\n1,2\n3,4").find_each(["t", "T"]) == {"t": 0}
+
+
+def test_a_comment_with_a_word_too_many_is_no_header():
+    assert Columns(b"# my decay data\n1 2\n3 4\n5 6").names == ["x", "y"]
+
+
+def test_a_total_may_differ_by_the_digits_that_are_not_shown():
+    table = Columns(b"t,y\n1,100.01\n2,200.02\n3,300.03\n4,400.05\n10,1000.13")
+    assert len(table.rows) == 4
+
+
+def test_a_labelled_workbook_past_the_limit_is_refused_before_it_is_parsed(monkeypatch):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in [["t", "y", "note"], *([t, 2 * t, "ok"] for t in range(6))]:
+        book.active.append(row)
+    book.save(content)
+    monkeypatch.setattr(sheets, "MAX_ROWS", 6)
+    assert len(Columns(content.getvalue()).rows) == 6
+    monkeypatch.setattr(sheets, "MAX_ROWS", 5)
+    monkeypatch.setattr(openpyxl, "load_workbook", None)
+    with pytest.raises(ValueError, match="200,000 rows"):
+        Columns(content.getvalue())
+
+
+def test_each_uncertainty_of_a_wide_table_finds_its_column():
+    table = Columns.of({f"w{j}{end}": [1.0, 2.0] for j in range(150) for end in ("", "_sd")})
+    assert [table.uncertainty_of(j) for j in (0, 1, 298, 299)] == [None, 0, None, 298]
+
+
+def test_the_types_that_r_prints_are_no_headings():
+    table = Columns(b"      t     y\n  <dbl> <dbl>\n1     0   4.5\n2     2   2.5\n3     4   1.5")
+    assert table.numbers([table.find("t"), table.find("y")]).tolist() == [
+        [0, 4.5],
+        [2, 2.5],
+        [4, 1.5],
+    ]
