@@ -107,9 +107,9 @@ class Search(ABC, Generic[Declared]):
         """Tell the schedules what share of the time is used."""
         self.paces = self.paces or array("d")
         self.paces.append(elapsed)
-        self._keep_pace()
+        self.keep_pace()
 
-    def _keep_pace(self) -> None:
+    def keep_pace(self) -> None:
         if self.paces and 0 <= self.iteration < len(self.paces):
             self.rules = self.rules._replace(elapsed=self.paces[self.iteration])
 
@@ -251,5 +251,5 @@ class Replayable(Search[Declared], Generic[Declared]):
 
     def replay(self, kept: Floats) -> Floats:
         """Repeat an iteration from all the values that its run saw. Returns its own."""
-        self._keep_pace()
+        self.keep_pace()
         return self.step(lambda points: kept[self.nfev : self.nfev + len(points)])

@@ -76,7 +76,7 @@ class Engine(Population[SwarmOptions]):
 
     def replay(self, kept: Floats, terms: Floats = NO_TERMS) -> Floats:
         """`terms` is as in `motion.move`."""
-        self._keep_pace()
+        self.keep_pace()
         size = self.propose(terms)
         values = kept[self.nfev : self.nfev + size]
         self.accept(values)

@@ -158,6 +158,7 @@ def test_a_better_answer_is_set_beside_the_swarms(page, app):
         ({"formula": "x", "bounds": "123456789:1e9"}, "f = 123456789. x is at the end of its"),
         ({"formula": "5"}, "The formula cannot be read: the formula has no variable"),
         ({"formula": "x", "constraints": "x > 9"}, "No feasible point"),
+        ({"formula": "E*k_i", "bounds": "k_i=1:2"}, "k_i = 1, where f = 2.718282"),
     ],
     ids=[
         "markup",
@@ -169,6 +170,7 @@ def test_a_better_answer_is_set_beside_the_swarms(page, app):
         "end",
         "number",
         "infeasible",
+        "names that its ranges settle",
     ],
 )
 def test_a_strangers_link_gets_an_answer(page, app, link, text):

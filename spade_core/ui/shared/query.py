@@ -38,6 +38,10 @@ class Query:
         """As it was typed. Whatever reads it has its own limit."""
         return self._unread.pop(name)
 
+    def peek(self, name: str) -> str:
+        """The same, left for its control to take."""
+        return self._unread[name]
+
     def whole(self, name: str, default: Any, low: int, high: int) -> Any:
         return self.take(name, default, partial(checks.whole, low=low, high=high))
 

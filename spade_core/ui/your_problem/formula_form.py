@@ -1,6 +1,7 @@
 """A typed formula, watched in the player."""
 
 import shlex
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,8 @@ import streamlit as st
 
 from spade_core import checks
 from spade_core.formulas import parsing, ranges, typeset
-from spade_core.formulas.objective import Objective, check_variables
+from spade_core.formulas.objective import Objective, check_variables, with_ranges
+from spade_core.formulas.parsing import Formula
 from spade_core.player.formula_scene import FormulaScene
 from spade_core.player.projection import Axes
 from spade_core.problems import get_problem
@@ -70,7 +72,7 @@ def show(controls: Controls, card: Card) -> None:
             args=(controls,),
         )
     try:
-        formula = parsing.formula(text)
+        formula = _parsed(controls, text)
         check_variables(formula)
         with st.sidebar:
             st.caption("Each variable's range")
@@ -140,6 +142,18 @@ def show(controls: Controls, card: Card) -> None:
         with beside:
             answers.show_auto(objective, recording, settings, seed, budget, card)
     return None
+
+
+def _parsed(controls: Controls, text: str) -> Formula:
+    """A link's ranges name its variables, which settles whether a name such as E or k_i is one."""
+    if "bounds" in controls.query:
+        controls.set(linked={text: controls.query.peek("bounds")})
+    with suppress(KeyError, ValueError):
+        given = ranges.split(controls.get("linked", {})[text])
+        formula = with_ranges(text, given)
+        if set(formula.variables) == set(ranges.names(given)):
+            return formula
+    return parsing.formula(text)
 
 
 def _load(controls: Controls) -> None:

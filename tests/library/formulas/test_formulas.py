@@ -243,5 +243,5 @@ def test_the_landscape_marks_what_is_infeasible_and_undefined():
     (tile,) = scene.tiles([View(0, 0, 0.5)])
     corners = tile["regions"][np.ix_([0, -1], [0, -1])]
     assert corners.tolist() == [[UNDEFINED, 0], [UNDEFINED, INFEASIBLE]]
-    assert scene.overview()["curves"]["error"][-1] == -scene.recording.result.fun
+    assert scene.overview()["curves"]["error"][-1] == scene.recording.result.fun
     assert "<title>Maximise sqrt(x) + y · " in standalone.page(scene)

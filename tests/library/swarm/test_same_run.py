@@ -80,8 +80,8 @@ def test_pickles_of_format_1_still_open():
 
 def test_a_newer_format_is_refused():
     optimiser = sc.SpadePSO([(0, 1)])
-    with pytest.raises(ValueError, match=r"format 3.*upgrade"):
-        optimiser.__setstate__(optimiser.__getstate__() | {"format": 3})
+    with pytest.raises(ValueError, match=r"format 4.*upgrade"):
+        optimiser.__setstate__(optimiser.__getstate__() | {"format": 4})
 
 
 def test_misuse_of_ask_and_tell_loses_nothing():
