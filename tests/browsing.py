@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 import pytest
 from PIL import Image
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.live_app import OPENING_MS, wait_until
@@ -29,14 +30,24 @@ def scrubber(page):
 
 def choose(page, name, option):
     box = page.get_by_role("combobox", name=name)
-    # A scroll is reported a frame late, and would close the list that the click had opened.
+    # A scroll is reported a frame late, and would close the list that the click had opened. An
+    # expander scrolls for as long as it is unfolding.
     box.evaluate("""async (box) => {
+      const unfolding = box.closest('details')?.getAnimations() ?? [];
+      await Promise.allSettled(unfolding.map((each) => each.finished));
       box.scrollIntoView({ block: 'center' });
       await new Promise(requestAnimationFrame);
       await new Promise(requestAnimationFrame);
     }""")
-    box.click()
-    page.get_by_role("option", name=option, exact=True).click()
+    wanted = page.get_by_role("option", name=option, exact=True)
+    for attempts_left in (2, 1, 0):
+        box.click()
+        try:
+            return wanted.click(timeout=10_000)
+        except PlaywrightTimeout:
+            if not attempts_left:
+                raise
+            box.press("Escape")
 
 
 def query_with(page, part):
