@@ -19,7 +19,7 @@ import spade_core as sc
 from benchmarks.designs import DESIGNS
 from examples.cma_es import CMAES
 
-# auto's settings were chosen on instances 1 to 8.
+# auto's settings were chosen on instances 1 to 16.
 INSTANCES, DIMENSIONS, PER_VARIABLE = range(101, 116), (5, 10), 2_000
 TARGETS = np.logspace(2, -8, 51)  # COCO's
 SEEDS = 20

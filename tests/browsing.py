@@ -40,14 +40,13 @@ def choose(page, name, option):
       await new Promise(requestAnimationFrame);
     }""")
     wanted = page.get_by_role("option", name=option, exact=True)
-    for attempts_left in (2, 1, 0):
+    box.click()
+    try:
+        wanted.click(timeout=10_000)
+    except PlaywrightTimeout:  # the page moved all the same, and the list closed
+        box.press("Escape")
         box.click()
-        try:
-            return wanted.click(timeout=10_000)
-        except PlaywrightTimeout:
-            if not attempts_left:
-                raise
-            box.press("Escape")
+        wanted.click()
 
 
 def query_with(page, part):

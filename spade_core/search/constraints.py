@@ -47,9 +47,11 @@ class Constraint(NamedTuple):
     def margins(self, points: Floats) -> tuple[Floats, Bools]:
         """A column for each limit, which is met from 0 up, and whether each is an equality."""
         values = self._checked_values(points)
-        low, high, slack, _ = np.broadcast_arrays(self.low, self.high, self.slack, values[0])
-        kept = np.r_[np.isfinite(low), np.isfinite(high) & (slack == 0)]
-        return np.c_[values - low, high - values][:, kept], np.tile(slack > 0, 2)[kept]
+        ones = np.ones(values.shape[1], bool)
+        equal = (self.slack > 0) & ones
+        lower, upper = np.isfinite(self.low) & ones, np.isfinite(self.high) & ~equal
+        sides = (values - self.low)[:, lower], (self.high - values)[:, upper]
+        return np.concatenate(sides, axis=1), np.concatenate([equal[lower], equal[upper]])
 
     def _checked_values(self, points: Floats) -> Floats:
         values = self.values(points)
