@@ -147,7 +147,11 @@ def _drop_asides(sides: Sides) -> None:
     names = columns[NAMES].tolist()
     found = summaries.among(names, lambda: sides.numbers(columns.index, ROWS_SAMPLED).T)
     found |= {name for name in names if _is_surely_a_measure(name) or words.describes(name)}
+    seldom = {*filter(words.is_seldom_a_name, names)}
+    found |= seldom
     found = {name for name in found if not (choices.is_control(name) or choices.has_column(name))}
+    sure = ~columns[NAMES].isin({*found, ""})
+    found -= {name for name in sorted(seldom & found) if _competes(sides, name, sure)}
     for j in columns.index[columns[NAMES] == ""]:
         marks = (cells.is_deviation(text) or not text.strip(cells.MARKS) for text in sides.texts(j))
         if not choices.columns and not all(marks):
@@ -159,15 +163,35 @@ def _drop_asides(sides: Sides) -> None:
         _refuse_numbering(sides)
 
 
+def _competes(sides: Sides, name: str, rivals: pd.Series) -> bool:
+    """Whether a column whose heading leaves it open holds results. If so, a note says that."""
+    columns = sides.columns
+    own = columns.index[columns[NAMES] == name]
+    values = sides.numbers(own[:1], ROWS_SAMPLED)[:, 0]
+    others = sides.numbers(columns.index[rivals], ROWS_SAMPLED)
+    # An optimum can also be the highest value.
+    is_bound = words.essence(name) in ("best", "opt") or sides.choices.higher_is_better
+    found = summaries.competes(values, others) and not (
+        is_bound and not summaries.competes(-values, -others)
+    )
+    # Each entrant has its own deviation or gap, so those headings recur.
+    if found := found and len(own) <= columns[NAMES][rivals].value_counts().max():
+        sides.notes.append(f"{name!r} is compared like the others; --columns can leave it out.")
+    return found
+
+
 def _refuse_numbering(sides: Sides) -> None:
-    """Whole numbers before measured ones could be the problems' optima or sizes."""
+    """Whole numbers before measured ones could be the problems' numbers, optima or sizes."""
     names = sides.columns[NAMES]
     first = names.iloc[0]
     if names.nunique() < 3 or sides.choices.is_control(first) or words.likeness([first]):
         return
     found = sides.numbers(sides.columns.index, ROWS_SAMPLED)
     is_whole = (found > np.floor(found)).sum(axis=0) == 0
-    if len(found) > 3 and is_whole[0] and found[:, 0].any() and not is_whole[-2:].any():
+    if len(found) < 4 or not is_whole[0] or not found[:, 0].any() or is_whole[-2:].any():
+        return
+    is_sorted = (np.diff(found[:, 0]) >= 0).all()
+    if is_sorted or not _competes(sides, first, names != first):
         raise ValueError(
             f"the column {first!r} holds whole numbers, so it may describe the problems; name the "
             "columns to compare with --columns"

@@ -52,11 +52,15 @@ def affixed(
     ways = {(words.statistic(affix), text.startswith(name)) for text, (name, affix) in cuts.items()}
     is_uniform = len(cuts) == len(distinct) > 1 and len(ways) == 1
 
+    has_mean = {name for name, each in kinds.items() if {"", "mean"} & set(each)}
+
     def stands(label: str) -> bool:
         name, affix = cuts[label]
         kind, beside = words.statistic(affix), kinds[words.essence(name)]
         if is_uniform:
             return True
+        if has_mean and words.essence(name) not in has_mean and kind in ("best", "worst", "median"):
+            return False  # or the name would be lost, when only the means are kept
         if len(beside) > 1:
             return set(beside) != {"", "best"}  # "DE" and "DE best" are two algorithms
         is_usual = kind == "deviation" or (kind == "mean" and suffixes["mean"] > 1)

@@ -61,12 +61,22 @@ class Roles(dict[int, str]):
     def _is_whole(self, j: int) -> bool:
         return not any((cells.number(text) or 0) % 1 > 0 for text in self._texts(j))
 
+    def _is_measured(self, j: int) -> bool:
+        """Levels and tolerances are round, and they recur."""
+        texts = self._texts(j)
+        precise = {
+            text for text in texts if re.search("[1-9][0-9]*[.,][0-9]*[1-9]|[.,]0*[1-9]{2}", text)
+        }
+        return 2 * len(precise) > len(texts)
+
     def _guess(self, j: int) -> str:
         block, heading, is_text = self._block, self._block.heading(j), self._is_text(j)
         if not is_text and (self._choices.has_column(heading) or self._choices.is_control(heading)):
             return VALUE
         if is_text and self._holds_statistics(j):
             return "statistic"
+        if not is_text and words.is_seldom_a_name(heading) and self._is_measured(j):
+            return VALUE
         role = next(filter(None, map(words.role, reversed(block.headings(j)))), None)
         if role and not is_text and j > 0:
             # A, B, C and D are algorithms, and so is a "model" with measured values.

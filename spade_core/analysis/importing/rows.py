@@ -91,7 +91,11 @@ def _drop_summaries(sides: Sides) -> None:
     rows, roles = sides.rows, sides.roles
     dropped = pd.Series(False, rows.index)
     for facet in filter(sides.down, (*sides.naming[:1], "run", "seed")):
-        found = summaries.among(rows[facet].tolist(), lambda: sides.numbers(roles.having(VALUE)))
+        names = rows[facet].tolist()
+        found = summaries.among(names, lambda: sides.numbers(roles.having(VALUE)))
+        # GAP is a problem if it stands among the others, and a summary if it comes after them.
+        last = max((index for index, name in enumerate(names) if name not in found), default=0)
+        found -= {*filter(words.is_seldom_a_name, names[:last])} - {*names[last:]}
         dropped |= rows[facet].isin({name for name in found if not sides.choices.is_control(name)})
     # Such a label may stand in any column, if the row lacks a name.
     for index in rows.index[-summaries.MOST_CLOSING :]:

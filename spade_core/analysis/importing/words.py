@@ -88,9 +88,14 @@ QUALIFYING = vocabulary(
 )
 # Alone, each of these is also the name of an algorithm or a problem.
 ALSO_NAMES = vocabulary("se sem mad ci med var fit gain gbest delta sign gd igd hv f y x")
+# So is each of these, though seldom. It is taken for one only if its numbers or its place agree.
+SELDOM_NAMES = vocabulary(
+    "target opt best sd sr gap count step shift rotation noise max-min min-max"
+)
 # Any label with one of these sums up the others.
 SUMMING = vocabulary(
-    "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking"
+    "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking "
+    "排名 平均排名"
 )
 # A label sums up the others if it has one of these, and no word outside FILLING.
 SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
@@ -240,8 +245,8 @@ def could_be_a_name(label: str) -> bool:
     return label.casefold() in ALSO_NAMES or (len(label) == 1 and label.isupper())
 
 
-def may_sum_up(label: str) -> bool:
-    return bool(set(of(label)) & SUMMING_ALONE)
+def is_seldom_a_name(label: str) -> bool:
+    return label.casefold() in SELDOM_NAMES
 
 
 def dimension(text: str) -> int | None:

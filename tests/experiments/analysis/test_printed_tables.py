@@ -107,6 +107,9 @@ TABLES = {
     "descriptions": "No.,Name,Type,Range,f*,fmin,mine,other\n"
     + each('{i},x{i},U,"[-5,5]",{i}00,0,{a},{b}'),
     "best known": "Instance,n,BKS,Best known,mine,other,Best\n" + each("{f},5{i},7,7,{a},{b},1.0"),
+    "a tolerance": "Function,Target,mine,other\n" + each("{f},{i},{a},{b}"),
+    "an optimum": "Function,Opt,mine,other\n" + each("{f},0.4{i},{a},{b}"),
+    "a gap after each": "Function,mine,Gap,other,Gap\n" + each("{f},{a},{i}.5,{b},{i}.7"),
     "a merged type": "Type,Function,mine,other\nUnimodal" + each(",{f},{a},{b}"),
     "summaries": WIDE
     + "w/t/l,-,5/0/1\nNo. of best,5,1\nAvg. Rank,1.2,1.8\np-value,,0.03\nTotal,9,9\nR+,,18\n",
@@ -199,6 +202,10 @@ TABLES = {
     "pandas: turned": GROUPED.unstack(0).to_csv(),
     "pandas: stacked": GROUPED.unstack().stack(0).to_csv(),
     "pandas: indexed": FRAME.to_csv(),
+    "pandas: margins": FRAME.pivot_table("error", "problem", "algorithm", margins=True).to_csv(),
+    "pandas: margins, turned": FRAME.pivot_table(
+        "error", "algorithm", "problem", margins=True
+    ).to_csv(),
 }
 
 
@@ -218,6 +225,36 @@ def test_names_that_start_like_summaries_are_kept():
     )
     assert set(results.runs.problem) == set(NAMED)
     assert set(results.runs.algorithm) == {"Mean Shift", "DE", "DE best", "Rank-GA"}
+
+
+@pytest.mark.parametrize("name", ["Target", "SE", "MAD", "SD", "STEP", "OPT", "MAX-MIN", "All"])
+def test_an_algorithm_may_be_named_like_a_fact_or_a_statistic(name):
+    rows = each("{f},{a},{i}.25,{b}")
+    assert means(read(f"problem,mine,third,{name}\n{rows}"))[name] == B
+    assert means(read(f"problem,{name},third,mine\n{rows}"))[name] == A
+
+
+def test_the_best_of_each_row_is_no_algorithm():
+    for best in (min, max):
+        rows = "".join(f"{f},{a},{b},{best(a, b)}\n" for f, a, b in zip(F, A, B, strict=True))
+        assert means(read(f"problem,mine,other,Best\n{rows}")) == {"mine": A, "other": B}
+
+
+def test_an_algorithm_with_no_mean_is_not_lost():
+    found = means(read("problem,mine,GA median,GA IQR\n" + each("{f},{a},{b},1")))
+    assert found == {"mine": A, "GA median": B}
+
+
+def test_a_problem_may_be_named_like_a_summary():
+    names = ["TSP", "GAP", "QAP", "Count", "VRP", "MKP"]
+    results = read("problem,mine,other\n" + each("{f},{a},{b}", names) + "Best,5,1\n")
+    assert set(results.runs.problem) == set(names)
+
+
+def test_whole_numbers_that_compete_with_the_others_are_results():
+    whole = [6, 9, 7, 2, 11, 1]
+    results = read("problem,tabu,mine,other\n" + each("{f},{a},{b}", map("{},{}".format, F, whole)))
+    assert means(results)["tabu"] == whole and "--columns" in results.notes[0]
 
 
 def twice(heading, first, second):
