@@ -17,6 +17,8 @@ OUTRIGHT = {
     True: re.compile(BETTER.format("higher|larger|greater|bigger|more") + r"|[↑⬆]|\bmaximi[sz]"),
     False: re.compile(BETTER.format("lower|smaller|less|fewer") + r"|[↓⬇]|\bminimi[sz]"),
 }
+# Papers print each problem's best value in bold, or follow it with its rank.
+WINNER = re.compile(r"^\*\*|[(\[]1[)\]]$")
 # Among optimisers, these are errors.
 ERRORS = re.compile(r"(?:solution|convergence|search|optimi[sz]ation) (?:accuracy|precision)")
 # In a caption these seldom name the values, as in "sensitivity analysis", and the next may not.
@@ -78,18 +80,22 @@ def of_labels(labels: list[str]) -> list[Clue]:
     higher = [label for label in labels if set(words.of(label)) & words.HIGHER - INCIDENTAL]
     if len(higher) == len(labels):
         return clues + of_caption(higher[0], set())
+    if 3 * sum(map(words.is_measure, labels)) < len(labels):
+        return clues  # a problem may be called Coverage
     return clues + [
         Clue(_quoted(text), None, Weight.HINT) for text in higher if words.is_measure(text)
     ]
 
 
-def of_bold(values: Floats, bold: Bools) -> list[Clue]:
-    """Papers print each problem's best value in bold. The arrays have a row for each problem."""
+def of_winners(values: Floats, marked: Bools) -> list[Clue]:
+    """From the values that are printed as the best. The arrays have a row for each problem."""
     highest, lowest = (
-        (bold & (values == extreme.reduce(values, axis=1, keepdims=True))).sum()
+        (marked & (values == extreme.reduce(values, axis=1, keepdims=True))).sum()
         for extreme in (np.fmax, np.fmin)
     )
-    return [Clue("the bold values", None, Weight.HINT)] if highest > 2 * lowest + 1 else []
+    return (
+        [Clue("the values marked as best", None, Weight.HINT)] if highest > 2 * lowest + 1 else []
+    )
 
 
 def of_statistic(label: str) -> list[Clue]:
@@ -105,7 +111,7 @@ def of_percentages(values: Floats) -> list[Clue]:
 
 def of_name(name: str) -> list[Clue]:
     """A file's or a sheet's name can only raise the question."""
-    is_higher = set(words.of(name)) & words.HIGHER - {"sr"}
+    is_higher = set(words.of(name)) & words.HIGHER - INCIDENTAL - {"sr"}
     return [Clue(f"the name {name!r}", None, Weight.HINT)] if is_higher else []
 
 

@@ -20,7 +20,7 @@ from spade_core.analysis.importing import (
 )
 from spade_core.analysis.importing.blocks import Block
 from spade_core.analysis.importing.choices import Choices
-from spade_core.analysis.importing.direction import Clue
+from spade_core.analysis.importing.direction import WINNER, Clue
 from spade_core.analysis.importing.parts import BLANK, Part
 from spade_core.analysis.importing.roles import OTHER, VALUE, Roles
 from spade_core.analysis.importing.sides import Sides
@@ -98,9 +98,9 @@ def _clues(sides: Sides, measure: str, passed_over: set[str]) -> list[Clue]:
     clues += direction.of_labels(across.heading.tolist())
     clues += direction.of_labels([*down.problem.unique()])
     if sides.across("algorithm") or sides.across("problem"):
-        bold = np.array([[row.text(j).startswith("**") for j in across.index] for row in first])
-        clues += direction.of_bold(
-            *((values, bold) if sides.across("algorithm") else (values.T, bold.T))
+        won = np.array([[bool(WINNER.search(row.text(j))) for j in across.index] for row in first])
+        clues += direction.of_winners(
+            *((values, won) if sides.across("algorithm") else (values.T, won.T))
         )
     return clues
 

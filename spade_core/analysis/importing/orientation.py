@@ -51,7 +51,15 @@ def settle(sides: Sides) -> None:
     else:
         # A dimension stands beside its problem.
         headed = "problem" if facet == NAMES and sides.down("dimension") and across else facet
-        in_rows = are_entrants(down, across, headed, sides.choices)
+        # With nothing else to go by, there are more problems than algorithms.
+        is_usual = 0 < len(set(across)) <= len(set(down))
+        if is_usual and _guess(down, across, headed, sides.choices) is None:
+            sides.notes.append(
+                "The columns are taken for the algorithms; --against can name a row."
+            )
+            in_rows = False
+        else:
+            in_rows = are_entrants(down, across, headed, sides.choices)
     if facet:
         sides.rename(facet, "algorithm" if in_rows else "problem")
     if across:
@@ -63,6 +71,13 @@ def settle(sides: Sides) -> None:
 
 def are_entrants(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool:
     """Whether the first names are the algorithms. One side may be left to the files' names."""
+    if (found := _guess(down, across, headed, choices)) is not None:
+        return found
+    sides = (listed([*dict.fromkeys(side)], 3) or "the files" for side in (down, across))
+    raise ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
+
+
+def _guess(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool | None:
     if choices.entrants_in_rows is not None:
         return choices.entrants_in_rows
     score = words.likeness(across) - words.likeness(down) + HEADED.get(headed or "", 0)
@@ -72,7 +87,4 @@ def are_entrants(down: list[str], across: list[str], headed: str | None, choices
         return is_down
     if score or not (down or across):
         return score > 0
-    if choices.against and not (down and across):
-        return not down
-    sides = (listed([*dict.fromkeys(side)], 3) or "the files" for side in (down, across))
-    raise ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
+    return not down if choices.against and not (down and across) else None

@@ -7,6 +7,8 @@ from spade_core.analysis.importing.sides import Sides
 from spade_core.tables.reading import listed
 
 NEVER = ("deviation", "test")
+# Whatever stands beside one of these, such as a violation or a success, only adds to it.
+USUAL = ("value", "fitness", "result")
 
 
 def narrow(sides: Sides) -> set[str]:
@@ -29,11 +31,13 @@ def _narrowed(side: pd.DataFrame, sides: Sides) -> pd.DataFrame:
     side = side.assign(kind=kinds)[is_chosen | ~kinds.isin(NEVER)]
     if side.empty:
         raise ValueError("it has deviations or tests, but no values")
-    side = side[side.measure == _measure(side, is_chosen)]
-    # A run's mean is that of its swarm, or of its episodes.
+    side = side[side.measure == _measure(side, is_chosen, sides)]
+    # A run's mean may be that of its swarm, or of its episodes.
     is_of_runs = (sides.down("run") or sides.down("seed")) and "heading" in side
     if is_of_runs and set(side.kind) >= {"best", "mean"} and "" not in set(side.kind):
-        raise _several([*side.heading[side.kind.isin(["best", "mean"])].unique()])
+        if sides.down("checkpoint") or not side.measure.isin(["", "error"]).all():
+            raise _several([*side.heading[side.kind.isin(["best", "mean"])].unique()])
+        sides.notes.append("Each run's mean is compared; --columns can choose its best.")
     # The runs themselves come before their mean, and a rank is the last resort.
     firsts = [[""]] if (side.run != "").any() else []
     for usual in (*firsts, ["", "mean"], ["median"], ["best", "worst"]):
@@ -58,10 +62,14 @@ def _chosen(side: pd.DataFrame, sides: Sides) -> tuple[pd.DataFrame, bool]:
     return side, is_chosen
 
 
-def _measure(side: pd.DataFrame, is_chosen: bool) -> str:
+def _measure(side: pd.DataFrame, is_chosen: bool, sides: Sides) -> str:
     kinds = side.groupby("measure", sort=False).kind.agg(set)
     standings = {name: 0 if is_chosen else _standing(name, each) for name, each in kinds.items()}
     found = [name for name in standings if standings[name] == min(standings.values())]
+    usual = [name for name in found if name.casefold() in USUAL]
+    if len(found) > len(usual) == 1 and not sides.choices.higher_is_better:
+        sides.notes.append(f"{usual[0]!r} is compared; --columns can choose another measure.")
+        return usual[0]
     if len(found) > 1:
         raise _several([name or side.statistic[side.measure == ""].iloc[0] for name in found])
     return found[0]

@@ -2,6 +2,8 @@
 
 import re
 
+import pandas as pd
+
 from spade_core.analysis.importing import cells, labels, words
 from spade_core.analysis.importing.blocks import SECTION
 from spade_core.analysis.importing.roles import OTHER, VALUE
@@ -139,12 +141,18 @@ def _refuse_unknown_statistics(sides: Sides, j: int, levels: set[str]) -> None:
 
 
 def _refuse_unclear_steps(sides: Sides) -> None:
-    """Many call a run an iteration."""
+    """Many call a run an iteration. Steps that jump about are how many each run took."""
     is_numbered = sides.down("run") or sides.down("seed") or sides.across("run")
     for j in set(sides.roles.having("checkpoint")) - sides.roles.given.keys():
-        if not is_numbered and labels.splits(sides.keys(), sides.texts(j)):
+        keys, texts = sides.keys(), sides.texts(j)
+        if is_numbered or not labels.splits(keys, texts):
+            continue
+        moves = pd.Series(sides.numbers([j])[:, 0]).groupby(keys).diff()
+        rises, falls = (moves > 0).sum(), (moves < 0).sum()
+        if labels.is_designed(keys, texts) or max(rises, falls) >= 3 * min(rises, falls):
             meanings = "number the runs, or the steps of one run"
             raise _question(sides.block.name(j), meanings, "run", "checkpoint")
+        sides.rows["checkpoint"], sides.roles[j] = "", OTHER
 
 
 def _refuse_mixed_sections(sides: Sides) -> None:

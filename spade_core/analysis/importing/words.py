@@ -63,13 +63,14 @@ STATISTICS = {
 LOWER = vocabulary(
     "error errors err loss cost costs regret gap residual rmse mse mae mape nrmse sse rss igd "
     "distance length makespan tardiness energy violation penalty perplexity latency ert wer "
-    "misclassification nll logloss deviance rpd arpd difference negative"
+    "misclassification nll logloss deviance rpd arpd difference negative "
+    "fehler erreur errore erro 误差"
 )
 HIGHER = vocabulary(
     "accuracy accuracies acc auc auroc auprc roc precision recall sensitivity specificity reward "
     "rewards return returns hypervolume hv profit revenue utility throughput yield efficiency psnr "
     "ssim iou miou dice bleu rouge ndcg mcc kappa r2 success successes sr coverage likelihood "
-    "fscore fmeasure speedup sharpe gain correlation"
+    "fscore fmeasure speedup sharpe gain correlation 准确率"
 )
 # Optimisers minimise these, unless something says otherwise.
 NEUTRAL = vocabulary(
@@ -126,7 +127,8 @@ PROBLEM = re.compile(
 )
 ALGORITHM = re.compile(
     r"pso|shade|cma|jade|nsga|moea|\b(?:[a-z]{0,2}de|ga|sa|es|abc|aco|gwo|woa|hho|jso|svm|knn|rf|"
-    r"xgboost|adam|sgd|bfgs|ours?|mine|proposed|baseline|theirs|(?:alg|algo|algorithm|method).?)\b"
+    r"xgboost|adam|sgd|bfgs|ours?|mine|proposed|baseline|theirs|v[0-9]|"
+    r"(?:alg|algo|algorithm|method|variant|config|model) ?.?)\b"
 )
 
 

@@ -122,6 +122,7 @@ TABLES = {
     "summaries of marks": WIDE + "+,,5\n−,,1\n≈,,0\n",
     "summaries that say more": WIDE + "Average over all 6 benchmarks,1,2\nBetter than mine,,1\n",
     "names like summaries": "Problem,mine,other\n" + each("{i} {f},{a},{b}", NAMED),
+    "a problem named like a measure": WIDE.replace("F1", "Coverage"),
     "titles between": WIDE.replace("F1", "Unimodal functions\nF1").replace("F4", "Hybrid\nF4"),
     "captions and footnotes": (
         "Table 2: Errors, 51 runs\n"
@@ -187,6 +188,12 @@ TABLES = {
     + each("mine,{f},{b},{a},10{i}\nother,{f},{a},{b},9{i}"),
     "long, with statistics": "alg,func,best,worst,mean,std\n"
     + each("mine,{f},0,99,{a},1\nother,{f},0,99,{b},1"),
+    "long, with a mean for each run": "algorithm,problem,run,best,mean\n"
+    + each("mine,{f},1,0,{a}\nother,{f},1,0,{b}"),
+    "long, with violations": "algorithm,problem,fitness,violation\n"
+    + each("mine,{f},{a},0\nother,{f},{b},0"),
+    "long, with the steps taken": "algorithm,problem,generation,error\n"
+    + each("mine,{f},{i}7,{a}\nmine,{f},{i}9,{a}\nother,{f},9{i},{b}\nother,{f},8{i},{b}"),
     "long, merged": "Function,Algorithm,Mean,Std\n" + each("{f},mine,{a},1\n,other,{b},1"),
     "long, under titles": "Algorithm,Mean,Std\n" + each("{f}\nmine,{a},1\nother,{b},1"),
     "long, with metrics": "algorithm,problem,metric,value\n"
@@ -257,6 +264,13 @@ def test_whole_numbers_that_compete_with_the_others_are_results():
     assert means(results)["tabu"] == whole and "--columns" in results.notes[0]
 
 
+@pytest.mark.parametrize("names", [["tabu", "greedy"], ["v1", "v2", "v3", "v4"]])
+def test_with_an_empty_corner_the_columns_are_the_algorithms(names):
+    text = f",{','.join(names)}\n" + each("{f}" + ",{a}" * len(names), "uvwxyz")
+    assert means(read(text)) == dict.fromkeys(names, A)
+    assert len(means(read(text, against="u"))) == 6
+
+
 def twice(heading, first, second):
     rows = f"mine,{{f}},{first},{{a}}\nother,{{f}},{first},{{b}}\n"
     rows += f"mine,{{f}},{second},{{A}}\nother,{{f}},{second},{{B}}"
@@ -306,10 +320,10 @@ def test_how_a_run_went_does_not_split_it_from_the_others():
 
 QUESTIONS = {
     "which way round": (
-        "x,tabu,greedy\noak,1.5,2\nelm,3,4\n",
+        "x,tabu,greedy,anneal\noak,1.5,2,5\nelm,3,4,6\n",
         "--against",
         {"against": "elm"},
-        {"elm": [4, 3], "oak": [2, 1.5]},
+        {"elm": [6, 4, 3], "oak": [5, 2, 1.5]},
     ),
     "which value": (
         "algorithm,problem,train_loss,test_loss\na,F1,1,2\n",
@@ -423,6 +437,7 @@ def test_a_table_that_says_more_is_better_is_believed_unless_we_are_told_otherwi
         f"Accuracy and error\n{WIDE}",
         "Metric,mine,other\nRecall ↑,1,2\nRMSE ↓,3,4\n",
         "Dataset,mine,other\n" + each("{f},{a},**{b}**"),
+        "Dataset,mine,other\n" + each("{f},{a} (2),{A} (1)"),
     ],
     ids=lambda text: text[:30],
 )

@@ -169,6 +169,12 @@ def test_an_unknown_heading_that_all_files_share_is_a_measure():
     assert means(load(files, higher_is_better=True)) == VALUES
 
 
+def test_a_files_name_raises_the_question_only_if_it_names_the_values():
+    assert not load({"sensitivity.csv": WIDE}).higher_is_better
+    with pytest.raises(ValueError, match="--higher-is-better"):
+        load({"accuracy.csv": WIDE})
+
+
 def test_runs_that_are_numbered_apart_are_joined():
     assert means(load({"a": "problem,run,x\nF1,1,5\n", "b": "problem,run,x\nF1,2,6\n"})) == {
         "x": [5.5]
