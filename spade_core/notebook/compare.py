@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def compare(
-    runs: "pd.DataFrame | str | PathLike[str] | Iterable[str | PathLike[str]]",
+    runs: "pd.DataFrame | pd.Series | str | PathLike[str] | Iterable[str | PathLike[str]]",
     against: str | Callable[..., Any] | None = None,
     *,
     dimension: int | None = None,
@@ -65,6 +65,8 @@ def compare(
         else tuple(map(str, () if columns is None else columns)),
         tuple((str(name), role) for name, role in dict(roles or {}).items()),
     )
+    if isinstance(runs, pd.Series) and pd.api.types.is_numeric_dtype(runs):
+        runs = runs.to_frame(runs.name or "value")
     try:
         if isinstance(runs, pd.DataFrame):
             results = importing.from_frame(runs, choices)

@@ -71,6 +71,7 @@ def find(sheet: Sheet, hints: Hints) -> list[Block]:
     while span is not None:
         found.append(block := Block(sheet, rows[: span.start], rows[span.start : span.stop]))
         rest = _fill(block, rows[span.stop :], joining=not hints.block)
+        _head_row_names(block)
         _fold(block)
         if len(found) > MOST_BLOCKS:
             raise ValueError(f"it holds over {MOST_BLOCKS} tables")
@@ -81,22 +82,42 @@ def find(sheet: Sheet, hints: Hints) -> list[Block]:
     return found[hints.block - 1 : hints.block] if hints.block else found
 
 
+def _head_row_names(block: Block) -> None:
+    """R writes a name or a number before each row, and no heading over it."""
+    if len(block.tiers) != 1 or {len(row.cells) for row in block.rows} != {block.width + 1}:
+        return
+    (header,), names = block.tiers, {row.text(0) for row in block.rows}
+    # Else a decimal comma may have cut a number in two, or the last heading may be missing.
+    is_numbered = all(cells.is_number(row.at(0)) > cells.is_number(row.at(1)) for row in block.rows)
+    is_named = block.sheet.delimiter != "," and (is_numbered or not _roles(header))
+    if (
+        len(names) == len(block.rows)
+        and not header.start
+        and (block.sheet.quoted_labels or is_named)
+    ):
+        block.tiers = [Row(header.number, ["", *header.cells])]
+
+
 def _fold(block: Block) -> None:
-    """A long table may be printed in two halves, side by side."""
+    """Two halves of a table may stand side by side, or two tables that each have a title."""
     if not (block.tiers and block.rows):
         return
     half, width = (block.width + 1) // 2, block.width // 2
-    if width < 2 or any(block.headings(j) != block.headings(half + j) for j in range(width)):
+    top = block.tiers[0]
+    titles = [line([Row(0, top.cells[start : start + half])]) for start in (0, half)]
+    is_titled = len(block.tiers) > 1 and top.filled == 2 and all(titles) and len({*titles}) > 1
+    tiers = block.tiers[is_titled:]
+    if width < 2 or any(tier.at(j) != tier.at(half + j) for tier in tiers for j in range(width)):
         return
     left, right = ({row.text(j) for row in block.rows} - {""} for j in (0, half))
-    if not all(map(words.sums_up, left & right)):
+    if not (left == right if is_titled else all(map(words.sums_up, left & right))):
         return
     pieces = [
-        (tidy([(row.number, row.cells[start : start + width])]), section)
-        for start in (0, half)
+        (tidy([(row.number, row.cells[start : start + width])]), title if is_titled else section)
+        for start, title in zip((0, half), titles, strict=True)
         for row, section in zip(block.rows, block.sections, strict=True)
     ]
-    block.tiers = tidy((tier.number, tier.cells[:width]) for tier in block.tiers)
+    block.tiers = tidy((tier.number, tier.cells[:width]) for tier in tiers)
     block.rows = [row for found, _ in pieces for row in found]
     block.sections = [section for found, section in pieces if found]
 
@@ -177,7 +198,9 @@ def _is_tier(row: Row, header: Row) -> bool:
     rest = [text for text in rest if text]
     if _has_values(row):
         # Dimensions, under a name that spans them.
-        spanning = header.filled < row.filled and (not corner or words.role(corner) == "dimension")
+        spanning = len(set(header.cells) - {""}) < row.filled and (
+            not corner or words.role(corner) == "dimension"
+        )
         return spanning and all(map(words.dimension, rest)) and len(set(rest)) < len(rest)
     if words.role(row.text(row.start)):
         return row.cells != header.cells

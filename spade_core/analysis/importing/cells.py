@@ -19,7 +19,7 @@ def value(cell: Cell) -> Cell:
         return cell
     if cell.casefold() in FAILURES:
         return ""
-    text = cell.strip("*_").replace("**", "")
+    text = with_subscripts(cell).strip("*_").replace("**", "")
     while text := text.rstrip(MARKS):
         for candidate in (text, re.sub(r"(?<=[0-9)]) ?\^?[a-c]{1,2}$", "", text)):
             if numbers.readings(candidate):
@@ -31,6 +31,11 @@ def value(cell: Cell) -> Cell:
             return mean if paired else cell
         text = text[: last.start()]
     return cell
+
+
+def with_subscripts(text: str) -> str:
+    """LaTeX's 96.7_{0.3} is a mean and its deviation."""
+    return re.sub(r"(\.[0-9]{1,20}[}$]{0,3})_(?=\{?[0-9])", r"\1±", text)
 
 
 def number(cell: Cell) -> float | None:

@@ -105,7 +105,9 @@ def _part_names(sides: Sides) -> None:
         return
     if not sides.across("statistic"):
         names, columns["statistic"] = labels.parted(names)
-    if not sides.across("measure") and not any(map(sides.choices.is_control, names)):
+    kinds = columns.statistic.map(words.statistic).fillna("mean")
+    compared = [name for name, kind in zip(names, kinds, strict=True) if kind == "mean"]
+    if not sides.across("measure") and not any(map(sides.choices.is_control, compared)):
         names, columns["measure"] = labels.affixed(names, _is_measure_proper)
     sizes = [words.dimension_within(name) for name in names]
     bare = [words.DIMENSION_WITHIN.sub("", name).strip(" _-,()") for name in names]
@@ -151,7 +153,9 @@ def _drop_asides(sides: Sides) -> None:
     found |= seldom
     found = {name for name in found if not (choices.is_control(name) or choices.has_column(name))}
     sure = ~columns[NAMES].isin({*found, ""})
-    found -= {name for name in sorted(seldom & found) if _competes(sides, name, sure)}
+    found -= {
+        name for name in sorted(seldom & found) if not sure.any() or _competes(sides, name, sure)
+    }
     for j in columns.index[columns[NAMES] == ""]:
         marks = (cells.is_deviation(text) or not text.strip(cells.MARKS) for text in sides.texts(j))
         if not choices.columns and not all(marks):

@@ -51,24 +51,35 @@ def affixed(
 
     ways = {(words.statistic(affix), text.startswith(name)) for text, (name, affix) in cuts.items()}
     is_uniform = len(cuts) == len(distinct) > 1 and len(ways) == 1
-
     has_mean = {name for name, each in kinds.items() if {"", "mean"} & set(each)}
+    owners = (cuts.get(label, (label, ""))[0] for label in distinct)
+    are_means_kept = any(words.essence(name) in has_mean and _is_plain(name) for name in owners)
 
     def stands(label: str) -> bool:
         name, affix = cuts[label]
         kind, beside = words.statistic(affix), kinds[words.essence(name)]
         if is_uniform:
             return True
-        if has_mean and words.essence(name) not in has_mean and kind in ("best", "worst", "median"):
-            return False  # or the name would be lost, when only the means are kept
+        # A name with no mean would be lost, so "GA median" and "ES-SE" stay whole.
+        is_name = kind in ("best", "worst", "median") or (
+            "-" in label and words.could_be_a_name(affix)
+        )
+        if is_name and are_means_kept and words.essence(name) not in has_mean:
+            return False
         if len(beside) > 1:
-            return set(beside) != {"", "best"}  # "DE" and "DE best" are two algorithms
+            # "DE" and "DE best" are two algorithms.
+            is_lone_mean = set(beside) == {"", "mean"} and suffixes["mean"] == 1
+            return set(beside) != {"", "best"} and not is_lone_mean
         is_usual = kind == "deviation" or (kind == "mean" and suffixes["mean"] > 1)
         return is_usual and label.startswith(name)
 
     kept = {label: cut for label, cut in cuts.items() if stands(label)}
     pairs = [kept.get(label, (label, "")) for label in labels]
     return [name for name, _ in pairs], [affix for _, affix in pairs]
+
+
+def _is_plain(name: str) -> bool:
+    return not (words.MEASURES & {*words.of(name)} or words.sums_up(name) or words.describes(name))
 
 
 def _cut(label: str, is_affix: Callable[[str], object]) -> tuple[str, str] | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from spade_core.analysis.importing import cells
 from spade_core.tables import sheets
 from spade_core.tables.decoding import decoded
 from spade_core.tables.sheets import Sheet
@@ -53,5 +54,6 @@ def _plain(cell: str) -> str:
     """Bold is marked as in Markdown."""
     bold = "**" * bool(re.search(r"\\(?:textbf|mathbf|bf|bfseries|bm|boldsymbol)\b", cell))
     cell = re.sub(r"\\([a-zA-Z]+)", lambda command: SIGNS.get(command[1], ""), cell)
+    cell = cells.with_subscripts(cell)
     cell = re.sub(r"\\([%&#_$])|[{}$_]|\\.", r"\1", cell).replace("~", " ").strip()
     return cell and f"{bold}{cell}{bold}"

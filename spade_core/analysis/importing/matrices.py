@@ -1,5 +1,7 @@
 """The CEC competitions' files: one for each function, with each run's errors at checkpoints."""
 
+import re
+
 import numpy as np
 
 from spade_core.analysis.importing import cells
@@ -8,24 +10,52 @@ from spade_core.analysis.importing.parts import Part, frame
 from spade_core.arrays import Floats
 from spade_core.tables import numbers
 from spade_core.tables.reading import Reading, Role
-from spade_core.tables.sheets import Sheet
+from spade_core.tables.sheets import Row, Sheet
 
 # In 2013, from 2014 to 2018, in 2020 and 2021, and in 2022, where the last counts evaluations.
 CHECKPOINTS, WITH_COUNTS = (11, 14, 16, 17), 17
 RUNS = (25, 30, 51)
 # The competitions count a smaller error as 0. That of 2022 writes it as this.
 SOLVED = 1e-8
+# As pandas, R and MATLAB head the columns of a matrix, or people head their runs.
+COUNTED = re.compile(r"(?:run|trial|rep|seed|v|x|var)?[ _#.-]?([0-9]{1,4})", re.IGNORECASE)
+MOST_TITLES, FEWEST_CHECKPOINTS = 10, 5
 
 
 def is_matrix(sheet: Sheet) -> bool:
-    """Nothing but numbers."""
-    rows = sheet.rows
-    known = (cells.number(cell) is not None for row in rows[:20] for cell in row.cells[:20])
-    return bool(rows) and all(known) and rows[0].start == rows[-1].start
+    """Nothing but numbers, or checkpoints under a title or the numbers of their runs."""
+    rows = _body(sheet.rows)
+    return bool(rows) and all(map(_is_numeric, rows[:20])) and rows[0].start == rows[-1].start
+
+
+def _is_numeric(row: Row) -> bool:
+    return all(cells.number(cell) is not None for cell in row.cells[:20])
+
+
+def _body(rows: list[Row]) -> list[Row]:
+    """Without the rows above the checkpoints, if those name nothing but runs."""
+    width = len(rows[-1].cells) if rows else 0
+
+    def is_above(row: Row) -> bool:
+        found = [COUNTED.fullmatch(text) for text in row.texts()[1:]]
+        steps = np.diff([int(each[1]) for each in found if each])
+        is_title = abs(len(row.cells) - width) > 1 and not _is_numeric(row)
+        return is_title or (len(found) > 1 and all(found) and bool((steps == 1).all()))
+
+    top = next((i for i, row in enumerate(rows[:MOST_TITLES]) if not is_above(row)), 0)
+    start = rows[top:][:20]
+    if not top or len(start) < FEWEST_CHECKPOINTS:
+        return rows
+    # The first column and the last row may count evaluations.
+    errors = np.array(
+        [[cells.number(row.at(j)) for j in range(1, width)] for row in start[:-1]], float
+    )
+    return rows[top:] if _falls(errors) and (errors[0] > errors[-1]).any() else rows
 
 
 def read(sheet: Sheet, choices: Choices) -> Part:
-    rows, start = sheet.rows, sheet.rows[0].start
+    rows = _body(sheet.rows)
+    start = rows[0].start
     width = len(rows[0].cells) - start
     for row in rows:
         if len(row.cells) - start != width:
@@ -41,6 +71,8 @@ def read(sheet: Sheet, choices: Choices) -> Part:
     sign = -1 if choices.higher_is_better else 1
     final, role, left_out = _final(sign * np.reshape(values, (len(rows), width)))
     final *= sign
+    if rows[0] != sheet.rows[0]:
+        left_out.append(f"Taken for titles: the rows above row {rows[0].number}.")
     if (
         min(len(rows), width) > 1
         and sign > 0
@@ -90,7 +122,8 @@ def _errors(matrix: Floats, run: str, point: str) -> tuple[Floats, list[str]]:
         if rises or budget:
             matrix = matrix[:-1]
             said.append(f"Left out, as counts of evaluations: the last {point}.")
-    if matrix.shape[1] > 1 and (np.diff(matrix[:, 0]) > 0).all() and _are_counts(matrix[1:, 0]):
+    is_scale = len(matrix) >= FEWEST_CHECKPOINTS or _are_counts(matrix[1:, 0])
+    if matrix.shape[1] > 1 and (np.diff(matrix[:, 0]) > 0).all() and is_scale:
         matrix = matrix[:, 1:]
         said.append(f"Left out, as the checkpoints' evaluations: the first {run}.")
     return matrix, said

@@ -1,6 +1,7 @@
 """What the names of files and sheets say about their runs: mine.csv, mine/F3.csv, PSO_5_30.txt."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
@@ -20,6 +21,7 @@ FUNCTION = re.compile(
 RUN = re.compile(rf"(?<![^\W_]){words.RUN.pattern}(?![^\W_])", re.I)
 NUMBERED = re.compile(r"(?:(.+)_)?([0-9]{1,3})")
 GENERIC = re.compile(r"runs|data|out|output|final|table|log|raw|summary|cec[0-9]*", re.I)
+DATE = re.compile(r"[_ -]20[0-9]{2}-?[01][0-9]-?[0-3][0-9](?:[T_ -][0-9-]{4,8})?$")
 USUAL_DIMENSIONS = {2, 5, 10, 15, 20, 30, 50, 100}
 
 
@@ -35,7 +37,8 @@ def complete(parts: Sequence[Part], choices: Choices) -> None:
     """Gives each part what its table does not say."""
     tables, several = [part for part in parts if not part.is_store], len(parts) > 1
     _take_for_a_measure(tables, choices)
-    names = _in_order([_parsed(part, several) for part in tables])
+    paths = _with_dimensions(tables, choices)
+    names = _in_order([_parsed(*pair, several) for pair in zip(tables, paths, strict=True)])
     for lacks in {part.lacks for part in tables}:
         alike = [pair for pair in zip(tables, names, strict=True) if pair[0].lacks == lacks]
         found = _missing(lacks, [name for _, name in alike], choices)
@@ -72,13 +75,44 @@ def _take_for_a_measure(tables: list[Part], choices: Choices) -> None:
             part.clues += direction.of_measure(name)
 
 
-def _parsed(part: Part, several: bool) -> Name:
+def _path(part: Part) -> list[str]:
     path = PurePath(part.file.replace("\\", "/"))
     stem = path.stem if re.fullmatch(r"\.[a-zA-Z][a-zA-Z0-9]{0,7}", path.suffix) else path.name
-    texts = [*path.parts[:-1], stem]
+    return [*path.parts[:-1], stem]
+
+
+def _with_dimensions(tables: list[Part], choices: Choices) -> list[list[str]]:
+    """The paths, with a D before a bare dimension, as in mine_30.csv or 30/mine.csv."""
+    paths = [*map(_path, tables)]
+    if len(tables) < 2 or any(
+        part.runs.dimension.any() or words.dimension_within(part.file) for part in tables
+    ):
+        return paths
+    for level in range(-1, -1 - min(map(len, paths)), -1):
+        texts = [path[level] for path in paths]
+        found = [each for each in map(NUMBERED.fullmatch, texts) if each]
+        sizes = Counter(int(each[2]) for each in found)
+        is_taken = any(
+            RUN.search(t) or FUNCTION.fullmatch(t) or choices.is_control(t) for t in texts
+        )
+        # In PSO_30 and GA_50, it belongs to the algorithm's name.
+        is_shared = 1 not in sizes.values() or "algorithm" not in tables[0].lacks
+        if (
+            len(found) == len(texts)
+            and set(sizes) <= USUAL_DIMENSIONS
+            and is_shared
+            and not is_taken
+        ):
+            for path, each in zip(paths, found, strict=True):
+                path[level] = f"{each[0][: each.start(2)]}D{each[2]}"
+            break
+    return paths
+
+
+def _parsed(part: Part, texts: list[str], several: bool) -> Name:
     if part.reading and part.is_one_of_the_sheets:
         texts.append(part.reading.sheet)
-    elif "problem" in part.lacks and (found := COMPETITION.fullmatch(stem)):
+    elif "problem" in part.lacks and (found := COMPETITION.fullmatch(texts[-1])):
         algorithm, before, function, after, size = found.groups("")
         code = f" ({before or after})" * bool(before or after)
         if not words.DIMENSION_WITHIN.search(algorithm):
@@ -131,10 +165,13 @@ def _missing(lacks: tuple[str, ...], names: list[Name], choices: Choices) -> lis
 
 
 def _shortened(texts: list[str], choices: Choices) -> list[str]:
-    """Without words such as "results" that all have, unless the control is named with them."""
+    """Without dates, or shared words such as "results", unless the control is named with them."""
     distinct = set(texts)
     if any(map(choices.is_control, distinct)):
         return texts
+    undated = {text: DATE.sub("", text) for text in distinct}
+    if len(set(undated.values()) - {""}) == len(distinct) and set(undated.values()) != distinct:
+        return _shortened([undated[text] for text in texts], choices)
     shared = set.intersection(*({*re.split("[_ .-]", text)} - {""} for text in distinct))
     generic = {word for word in shared if GENERIC.fullmatch(word) or words.is_measure(word)}
 

@@ -46,6 +46,11 @@ def settle(sides: Sides) -> None:
     is_labelled = facet or sides.down("run") or sides.down("seed") or sides.across("problem")
     if not is_labelled and not sides.is_one_of_several:
         raise ValueError(f"its rows have no labels; {LAYOUTS}")
+    # In a file of runs, pandas writes an index that counts from 0.
+    is_index = facet == NAMES and down == [*map(str, range(len(down)))]
+    if is_index and sides.is_one_of_several and len(set(across)) > 1:
+        sides.rename(NAMES, "run")
+        facet, down = None, []
     if any(sides.roles[j] == facet for j in sides.roles.given):
         in_rows = facet == "algorithm"
     else:

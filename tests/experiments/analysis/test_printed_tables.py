@@ -62,6 +62,7 @@ TABLES = {
     "daggers and bold": "Problem,**mine**,other†\n"
     + each("{f},**{a}**,{b}‡")
     + "† is from its paper\n",
+    "subscripts": "Problem,mine,other\n" + each("{f},{a}_{{2}},{b}_{{0.3}}"),
     "a slash": "Problem,mine,other\n" + each("{f},{a:.2e}/1.0e-1,{b:.2e}/2.0e-1"),
     "a column of marks": "Problem,mine,other,\n" + each("{f},{a},{b},+"),
     "columns of marks": "Problem,mine,sig,other,sig\n" + each("{f},{a},=,{b},-"),
@@ -103,6 +104,9 @@ TABLES = {
     "suffixes": "f,mine_mean,mine_std,other_mean,other_std\n" + each("{f},{a},1,{b},2"),
     "prefixes": "f,mean_mine,sd_mine,Mean (other),SD (other)\n" + each("{f},{a},1,{b},2"),
     "bare deviations": "f,mine,std,other,std\n" + each("{f},{a},1,{b},2"),
+    "errors and extremes": "f,mine error,mine min,mine max,other error,other min,other max\n"
+    + each("{f},{a},0,99,{b},0,99"),
+    "medians, and wins": "F,mine,other\n" + each("{f} best,0,0\n{f} median,{a},{b}") + "Wins,5,1\n",
     "errors and times": "f,mine error,mine time,other error,other time\n" + each("{f},{a},1,{b},2"),
     "descriptions": "No.,Name,Type,Range,f*,fmin,mine,other\n"
     + each('{i},x{i},U,"[-5,5]",{i}00,0,{a},{b}'),
@@ -179,6 +183,11 @@ TABLES = {
         " & Std & 1 & 2 \\\\ \\cline{{2-4}}"
     )
     + "\\end{tabular}",
+    "LaTeX, with subscripts": "\\begin{tabular}{lcc}\nFunction & mine & other \\\\\n"
+    + each("{f} & ${a}_{{2}}$ & ${b}_{{0.3}}$ \\\\")
+    + "\\end{tabular}",
+    "R: row names": '"mine" "other"\n' + each('"{f}" {a} {b}'),
+    "R: row numbers": '"problem" "mine" "other"\n' + each('"{i}" "{f}" {a} {b}'),
     "spaces": "Function  mine  other\n" + each("{f}  {a} ± 0.1  {b} ± 0.2"),
     "long": "Solver,Test function,best_fitness\n" + LONG,
     "long, in camel case": "algoName,funcId,finalCost\n" + LONG,
@@ -241,6 +250,10 @@ def test_an_algorithm_may_be_named_like_a_fact_or_a_statistic(name):
     assert means(read(f"problem,{name},third,mine\n{rows}"))[name] == A
 
 
+def test_the_only_column_of_values_is_compared():
+    assert means(read("problem,Target\n" + each("{f},{a}"))) == {"Target": A}
+
+
 def test_the_best_of_each_row_is_no_algorithm():
     for best in (min, max):
         rows = "".join(f"{f},{a},{b},{best(a, b)}\n" for f, a, b in zip(F, A, B, strict=True))
@@ -250,6 +263,8 @@ def test_the_best_of_each_row_is_no_algorithm():
 def test_an_algorithm_with_no_mean_is_not_lost():
     found = means(read("problem,mine,GA median,GA IQR\n" + each("{f},{a},{b},1")))
     assert found == {"mine": A, "GA median": B}
+    found = means(read("problem,DE,DE mean,ES-SE\n" + each("{f},{a},{b},{a}")))
+    assert found == {"DE": A, "DE mean": B, "ES-SE": A}
 
 
 def test_a_problem_may_be_named_like_a_summary():
@@ -296,6 +311,12 @@ SPLIT = {
     "captions": f"Table 1: 10-D\n{WIDE}\nTable 2: 30-D\nFunction,mine,other\n{TENFOLD}",
     "headings above": ",10D,,30D,\nF,mine,other,mine,other\n" + each("{f},{a},{b},{A},{B}"),
     "headings below": "F,mine,,other,\n,10,30,10,30\n" + each("{f},{a},{A},{b},{B}"),
+    "side by side": "D=10,,,,D=30\nF,mine,other,,F,mine,other\n" + each("{f},{a},{b},,{f},{A},{B}"),
+    "pandas: levels": pd.concat(
+        [FRAME.assign(dim=10), FRAME.assign(dim=30, error=10 * FRAME.error)]
+    )
+    .pivot_table("error", "algorithm", ["problem", "dim"])
+    .to_csv(),
     "in the headings": "F,mine D10,mine D30,other D10,other D30\n" + each("{f},{a},{A},{b},{B}"),
     "a column each": "algorithm,problem,D=10,D=30\n" + each("mine,{f},{a},{A}\nother,{f},{b},{B}"),
 }

@@ -13,7 +13,7 @@ from spade_core.analysis import importing
 from spade_core.analysis.importing.choices import Choices
 from spade_core.cli import cli
 from tests.experiments.analysis.test_importing import workbook
-from tests.experiments.analysis.test_printed_tables import FRAME, WIDE, A, B, F, each, means
+from tests.experiments.analysis.test_printed_tables import FRAME, WIDE, A, B, F, across, each, means
 
 VALUES = {"mine": A, "other": B}
 CELLS = [(name, f, value) for name in VALUES for f, value in zip(F, VALUES[name], strict=True)]
@@ -76,6 +76,8 @@ FILES = {
     },
     "a problem each": by_problem("run,mine,other\n", "1,{a},{b}\n2,{a},{b}\n"),
     "a problem each, unnumbered": by_problem("mine,other\n", "{a},{b}\n{a},{b}\n"),
+    "a problem each, indexed": by_problem(",mine,other\n", "0,{a},{b}\n1,{a},{b}\n"),
+    "with dates": by_algorithm("{}_2024-03-01.csv", "problem,error\n", "{f},#"),
     "a problem each, long": by_problem("algorithm,error\n", "mine,{a}\nother,{b}\n"),
     "a problem each, with statistics": by_problem(",mine,other\n", "Mean,{a},{b}\nStd,1,1\n"),
     "a pair each": {f"{who}_{f}.csv": f"seed,error\n7,{value}\n" for who, f, value in CELLS},
@@ -111,6 +113,17 @@ FILES = {
     "with evaluations first": competition(
         lambda value: text(np.c_[100 * np.arange(1, 15), checkpoints(value)])
     ),
+    "under a comment": competition(lambda value: "# 51 runs\n" + text(checkpoints(value))),
+    "under pandas' headings": competition(lambda value: pd.DataFrame(checkpoints(value)).to_csv()),
+    "under the runs' numbers": competition(
+        lambda value: (
+            f"FES{across(',Run {}', range(1, 52))}\n"
+            + text(np.c_[np.arange(1, 15) / 14, checkpoints(value)], ",")
+        )
+    ),
+    "with functions by name": {
+        f"{who}_{'abcdef'[F.index(f)]}x_10.txt": text(checkpoints(value)) for who, f, value in CELLS
+    },
     "only final errors": competition(lambda value: text([[value] * 51])),
 }
 
@@ -137,6 +150,18 @@ def test_names_give_dimensions():
     book = workbook(**{size: [["problem", "a"], ["F1", 1]] for size in ("10D", "D = 30")})
     assert load({"book.xlsx": book}).dimensions == [10, 30]
     assert load({"cec_D10.csv": WIDE, "cec_D50.csv": WIDE}).dimensions == [10, 50]
+
+
+@pytest.mark.parametrize("name", ["{{}}_{}.csv", "{}/{{}}.csv", "{{}}/{}/results.csv"])
+def test_a_bare_number_that_the_algorithms_share_is_a_dimension(name):
+    files = [by_algorithm(name.format(size), "problem,error\n", "{f},#") for size in (10, 30)]
+    results = load(files[0] | files[1])
+    assert results.dimensions == [10, 30] and set(results.runs.algorithm) == {"mine", "other"}
+
+
+def test_a_number_that_only_one_algorithm_has_is_part_of_its_name():
+    files = dict.fromkeys(("PSO_30.csv", "PSO_50.csv"), "problem,error\nF1,1\n")
+    assert means(load(files)) == {"PSO_30": [1], "PSO_50": [1]}
 
 
 def test_folders_patterns_and_lists():
@@ -188,6 +213,11 @@ def test_a_store_is_compared_with_a_published_table():
     assert [found["wilcoxon"]["DE"][key] for key in ("better", "worse", "tied")] == [1, 1, 0]
     runs.to_csv("runs.csv", index=False)
     assert "s.sqlite and runs.csv both hold" in spadepso("compare s.sqlite runs.csv").stderr
+
+
+def test_a_series_is_read_by_its_index():
+    found = sc.compare(FRAME.groupby(["algorithm", "problem"]).error.mean(), "mine")
+    assert found.tables["wilcoxon"].better[0] == 5
 
 
 def test_the_reading_comes_first_and_stays_off_standard_output():
