@@ -24,8 +24,8 @@ from spade_core.analysis.importing.direction import WINNER, Clue
 from spade_core.analysis.importing.parts import BLANK, Part
 from spade_core.analysis.importing.roles import OTHER, VALUE, Roles
 from spade_core.analysis.importing.sides import Sides
-from spade_core.tables import numbers, sheets
-from spade_core.tables.reading import UNUSED, Reading, Role, listed
+from spade_core.tables import numbers, outline, sheets
+from spade_core.tables.reading import UNUSED, Reading, Role
 
 ROLES_SAID = {
     "split": "kept apart by",
@@ -118,9 +118,8 @@ def _reading(sides: Sides) -> Reading:
         # Our own exports have this column, and there is nothing to say of it.
         if role != VALUE or j in sides.columns.index or block.heading(j) != "evaluations"
     ]
-    notes = [*block.sheet.notes, *sides.notes]
-    if others := [str(row.number) for row in (*block.above, *block.remarks)]:
-        notes.append(f"Taken for titles or notes: row{'s' * (len(others) > 1)} {listed(others)}.")
+    prose = [row.number for row in (*block.above, *block.remarks)]
+    notes = [*block.sheet.notes, *sides.notes, *outline.left_out("as titles or notes", prose)]
     places = [block.rows[index].number for index in sides.rows.index]
     return Reading(
         block.sheet.name, min(places), max(places), len(places), tuple(roles), tuple(notes)

@@ -8,7 +8,7 @@ from spade_core.analysis.importing import cells
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.parts import Part, frame
 from spade_core.arrays import Floats
-from spade_core.tables import numbers
+from spade_core.tables import numbers, outline
 from spade_core.tables.reading import Reading, Role
 from spade_core.tables.sheets import Row, Sheet
 
@@ -71,8 +71,7 @@ def read(sheet: Sheet, choices: Choices) -> Part:
     sign = -1 if choices.higher_is_better else 1
     final, role, left_out = _final(sign * np.reshape(values, (len(rows), width)))
     final *= sign
-    if rows[0] != sheet.rows[0]:
-        left_out.append(f"Taken for titles: the rows above row {rows[0].number}.")
+    left_out += outline.left_out("as titles", [row.number for row in sheet.rows[: -len(rows)]])
     if (
         min(len(rows), width) > 1
         and sign > 0

@@ -88,7 +88,9 @@ QUALIFYING = vocabulary(
     "absolute relative rel percent s ms n num standard st to tour macro micro balanced log"
 )
 # Alone, each of these is also the name of an algorithm or a problem.
-ALSO_NAMES = vocabulary("se sem mad ci med var fit gain gbest delta sign gd igd hv f y x")
+ALSO_NAMES = vocabulary(
+    "se sem mad ci med var fit gain gbest delta sign gd igd hv f y x max-min min-max"
+)
 # So is each of these, though seldom. It is taken for one only if its numbers or its place agree.
 SELDOM_NAMES = vocabulary(
     "target opt best sd sr gap count step shift rotation noise max-min min-max"

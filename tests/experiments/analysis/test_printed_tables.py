@@ -268,7 +268,7 @@ def test_an_algorithm_with_no_mean_is_not_lost():
 
 
 def test_a_problem_may_be_named_like_a_summary():
-    names = ["TSP", "GAP", "QAP", "Count", "VRP", "MKP"]
+    names = ["TSP", "GAP", "QAP", "Count", "VRP", "Min-Max"]
     results = read("problem,mine,other\n" + each("{f},{a},{b}", names) + "Best,5,1\n")
     assert set(results.runs.problem) == set(names)
 
@@ -369,6 +369,18 @@ QUESTIONS = {
         "--role 'k=run'",
         {"roles": (("k", "run"),)},
         {"mine": [round(5.5 * a, 9) for a in A], "other": [round(5.5 * b, 9) for b in B]},
+    ),
+    "runs or steps": (
+        twice("iteration", 1, 2),
+        "--role 'iteration=checkpoint'",
+        {"roles": (("iteration", "checkpoint"),)},
+        {"mine": [round(10 * a, 9) for a in A], "other": [round(10 * b, 9) for b in B]},
+    ),
+    "a swarm's best or mean": (
+        "algorithm,problem,run,best_fitness,mean_fitness\na,F1,1,1,2\n",
+        "--columns one of 'best_fitness', 'mean_fitness'",
+        {"columns": ("best_fitness",)},
+        {"a": [1]},
     ),
     "errors and times": (
         f"Errors\n{WIDE}Times\nFunction,mine,other\n{TENFOLD}",
