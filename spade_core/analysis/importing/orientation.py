@@ -46,12 +46,25 @@ def settle(sides: Sides) -> None:
     is_labelled = facet or sides.down("run") or sides.down("seed") or sides.across("problem")
     if not is_labelled and not sides.is_one_of_several:
         raise ValueError(f"its rows have no labels; {LAYOUTS}")
+    # In a file of runs, pandas writes an index that counts from 0.
+    is_index = facet == NAMES and down == [*map(str, range(len(down)))]
+    if is_index and sides.is_one_of_several and len(set(across)) > 1:
+        sides.rename(NAMES, "run")
+        facet, down = None, []
     if any(sides.roles[j] == facet for j in sides.roles.given):
         in_rows = facet == "algorithm"
     else:
         # A dimension stands beside its problem.
         headed = "problem" if facet == NAMES and sides.down("dimension") and across else facet
-        in_rows = are_entrants(down, across, headed, sides.choices)
+        # With nothing else to go by, there are more problems than algorithms.
+        is_usual = 0 < len(set(across)) <= len(set(down))
+        if is_usual and _guess(down, across, headed, sides.choices) is None:
+            sides.notes.append(
+                "The columns are taken for the algorithms; --against can name a row."
+            )
+            in_rows = False
+        else:
+            in_rows = are_entrants(down, across, headed, sides.choices)
     if facet:
         sides.rename(facet, "algorithm" if in_rows else "problem")
     if across:
@@ -63,6 +76,13 @@ def settle(sides: Sides) -> None:
 
 def are_entrants(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool:
     """Whether the first names are the algorithms. One side may be left to the files' names."""
+    if (found := _guess(down, across, headed, choices)) is not None:
+        return found
+    sides = (listed([*dict.fromkeys(side)], 3) or "the files" for side in (down, across))
+    raise ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
+
+
+def _guess(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool | None:
     if choices.entrants_in_rows is not None:
         return choices.entrants_in_rows
     score = words.likeness(across) - words.likeness(down) + HEADED.get(headed or "", 0)
@@ -72,7 +92,4 @@ def are_entrants(down: list[str], across: list[str], headed: str | None, choices
         return is_down
     if score or not (down or across):
         return score > 0
-    if choices.against and not (down and across):
-        return not down
-    sides = (listed([*dict.fromkeys(side)], 3) or "the files" for side in (down, across))
-    raise ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
+    return not down if choices.against and not (down and across) else None

@@ -63,13 +63,14 @@ STATISTICS = {
 LOWER = vocabulary(
     "error errors err loss cost costs regret gap residual rmse mse mae mape nrmse sse rss igd "
     "distance length makespan tardiness energy violation penalty perplexity latency ert wer "
-    "misclassification nll logloss deviance rpd arpd difference negative"
+    "misclassification nll logloss deviance rpd arpd difference negative "
+    "fehler erreur errore erro 误差"
 )
 HIGHER = vocabulary(
     "accuracy accuracies acc auc auroc auprc roc precision recall sensitivity specificity reward "
     "rewards return returns hypervolume hv profit revenue utility throughput yield efficiency psnr "
     "ssim iou miou dice bleu rouge ndcg mcc kappa r2 success successes sr coverage likelihood "
-    "fscore fmeasure speedup sharpe gain correlation"
+    "fscore fmeasure speedup sharpe gain correlation 准确率"
 )
 # Optimisers minimise these, unless something says otherwise.
 NEUTRAL = vocabulary(
@@ -87,10 +88,17 @@ QUALIFYING = vocabulary(
     "absolute relative rel percent s ms n num standard st to tour macro micro balanced log"
 )
 # Alone, each of these is also the name of an algorithm or a problem.
-ALSO_NAMES = vocabulary("se sem mad ci med var fit gain gbest delta sign gd igd hv f y x")
+ALSO_NAMES = vocabulary(
+    "se sem mad ci med var fit gain gbest delta sign gd igd hv f y x max-min min-max"
+)
+# So is each of these, though seldom. It is taken for one only if its numbers or its place agree.
+SELDOM_NAMES = vocabulary(
+    "target opt best sd sr gap count step shift rotation noise max-min min-max"
+)
 # Any label with one of these sums up the others.
 SUMMING = vocabulary(
-    "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking"
+    "wins losses ties friedman wilcoxon nemenyi holm pvalue wtl wlt wdl winner ranks ranking "
+    "排名 平均排名"
 )
 # A label sums up the others if it has one of these, and no word outside FILLING.
 SUMMING_ALONE = frozenset(STATISTICS) | vocabulary(
@@ -121,7 +129,8 @@ PROBLEM = re.compile(
 )
 ALGORITHM = re.compile(
     r"pso|shade|cma|jade|nsga|moea|\b(?:[a-z]{0,2}de|ga|sa|es|abc|aco|gwo|woa|hho|jso|svm|knn|rf|"
-    r"xgboost|adam|sgd|bfgs|ours?|mine|proposed|baseline|theirs|(?:alg|algo|algorithm|method).?)\b"
+    r"xgboost|adam|sgd|bfgs|ours?|mine|proposed|baseline|theirs|v[0-9]|"
+    r"(?:alg|algo|algorithm|method|variant|config|model) ?.?)\b"
 )
 
 
@@ -240,8 +249,8 @@ def could_be_a_name(label: str) -> bool:
     return label.casefold() in ALSO_NAMES or (len(label) == 1 and label.isupper())
 
 
-def may_sum_up(label: str) -> bool:
-    return bool(set(of(label)) & SUMMING_ALONE)
+def is_seldom_a_name(label: str) -> bool:
+    return label.casefold() in SELDOM_NAMES
 
 
 def dimension(text: str) -> int | None:

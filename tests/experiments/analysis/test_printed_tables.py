@@ -62,6 +62,7 @@ TABLES = {
     "daggers and bold": "Problem,**mine**,other†\n"
     + each("{f},**{a}**,{b}‡")
     + "† is from its paper\n",
+    "subscripts": "Problem,mine,other\n" + each("{f},{a}_{{2}},{b}_{{0.3}}"),
     "a slash": "Problem,mine,other\n" + each("{f},{a:.2e}/1.0e-1,{b:.2e}/2.0e-1"),
     "a column of marks": "Problem,mine,other,\n" + each("{f},{a},{b},+"),
     "columns of marks": "Problem,mine,sig,other,sig\n" + each("{f},{a},=,{b},-"),
@@ -103,10 +104,16 @@ TABLES = {
     "suffixes": "f,mine_mean,mine_std,other_mean,other_std\n" + each("{f},{a},1,{b},2"),
     "prefixes": "f,mean_mine,sd_mine,Mean (other),SD (other)\n" + each("{f},{a},1,{b},2"),
     "bare deviations": "f,mine,std,other,std\n" + each("{f},{a},1,{b},2"),
+    "errors and extremes": "f,mine error,mine min,mine max,other error,other min,other max\n"
+    + each("{f},{a},0,99,{b},0,99"),
+    "medians, and wins": "F,mine,other\n" + each("{f} best,0,0\n{f} median,{a},{b}") + "Wins,5,1\n",
     "errors and times": "f,mine error,mine time,other error,other time\n" + each("{f},{a},1,{b},2"),
     "descriptions": "No.,Name,Type,Range,f*,fmin,mine,other\n"
     + each('{i},x{i},U,"[-5,5]",{i}00,0,{a},{b}'),
     "best known": "Instance,n,BKS,Best known,mine,other,Best\n" + each("{f},5{i},7,7,{a},{b},1.0"),
+    "a tolerance": "Function,Target,mine,other\n" + each("{f},{i},{a},{b}"),
+    "an optimum": "Function,Opt,mine,other\n" + each("{f},0.4{i},{a},{b}"),
+    "a gap after each": "Function,mine,Gap,other,Gap\n" + each("{f},{a},{i}.5,{b},{i}.7"),
     "a merged type": "Type,Function,mine,other\nUnimodal" + each(",{f},{a},{b}"),
     "summaries": WIDE
     + "w/t/l,-,5/0/1\nNo. of best,5,1\nAvg. Rank,1.2,1.8\np-value,,0.03\nTotal,9,9\nR+,,18\n",
@@ -119,6 +126,7 @@ TABLES = {
     "summaries of marks": WIDE + "+,,5\n−,,1\n≈,,0\n",
     "summaries that say more": WIDE + "Average over all 6 benchmarks,1,2\nBetter than mine,,1\n",
     "names like summaries": "Problem,mine,other\n" + each("{i} {f},{a},{b}", NAMED),
+    "a problem named like a measure": WIDE.replace("F1", "Coverage"),
     "titles between": WIDE.replace("F1", "Unimodal functions\nF1").replace("F4", "Hybrid\nF4"),
     "captions and footnotes": (
         "Table 2: Errors, 51 runs\n"
@@ -175,6 +183,11 @@ TABLES = {
         " & Std & 1 & 2 \\\\ \\cline{{2-4}}"
     )
     + "\\end{tabular}",
+    "LaTeX, with subscripts": "\\begin{tabular}{lcc}\nFunction & mine & other \\\\\n"
+    + each("{f} & ${a}_{{2}}$ & ${b}_{{0.3}}$ \\\\")
+    + "\\end{tabular}",
+    "R: row names": '"mine" "other"\n' + each('"{f}" {a} {b}'),
+    "R: row numbers": '"problem" "mine" "other"\n' + each('"{i}" "{f}" {a} {b}'),
     "spaces": "Function  mine  other\n" + each("{f}  {a} ± 0.1  {b} ± 0.2"),
     "long": "Solver,Test function,best_fitness\n" + LONG,
     "long, in camel case": "algoName,funcId,finalCost\n" + LONG,
@@ -184,6 +197,12 @@ TABLES = {
     + each("mine,{f},{b},{a},10{i}\nother,{f},{a},{b},9{i}"),
     "long, with statistics": "alg,func,best,worst,mean,std\n"
     + each("mine,{f},0,99,{a},1\nother,{f},0,99,{b},1"),
+    "long, with a mean for each run": "algorithm,problem,run,best,mean\n"
+    + each("mine,{f},1,0,{a}\nother,{f},1,0,{b}"),
+    "long, with violations": "algorithm,problem,fitness,violation\n"
+    + each("mine,{f},{a},0\nother,{f},{b},0"),
+    "long, with the steps taken": "algorithm,problem,generation,error\n"
+    + each("mine,{f},{i}7,{a}\nmine,{f},{i}9,{a}\nother,{f},9{i},{b}\nother,{f},8{i},{b}"),
     "long, merged": "Function,Algorithm,Mean,Std\n" + each("{f},mine,{a},1\n,other,{b},1"),
     "long, under titles": "Algorithm,Mean,Std\n" + each("{f}\nmine,{a},1\nother,{b},1"),
     "long, with metrics": "algorithm,problem,metric,value\n"
@@ -199,6 +218,10 @@ TABLES = {
     "pandas: turned": GROUPED.unstack(0).to_csv(),
     "pandas: stacked": GROUPED.unstack().stack(0).to_csv(),
     "pandas: indexed": FRAME.to_csv(),
+    "pandas: margins": FRAME.pivot_table("error", "problem", "algorithm", margins=True).to_csv(),
+    "pandas: margins, turned": FRAME.pivot_table(
+        "error", "algorithm", "problem", margins=True
+    ).to_csv(),
 }
 
 
@@ -218,6 +241,49 @@ def test_names_that_start_like_summaries_are_kept():
     )
     assert set(results.runs.problem) == set(NAMED)
     assert set(results.runs.algorithm) == {"Mean Shift", "DE", "DE best", "Rank-GA"}
+
+
+@pytest.mark.parametrize("name", ["Target", "SE", "MAD", "SD", "STEP", "OPT", "MAX-MIN", "All"])
+def test_an_algorithm_may_be_named_like_a_fact_or_a_statistic(name):
+    rows = each("{f},{a},{i}.25,{b}")
+    assert means(read(f"problem,mine,third,{name}\n{rows}"))[name] == B
+    assert means(read(f"problem,{name},third,mine\n{rows}"))[name] == A
+
+
+def test_the_only_column_of_values_is_compared():
+    assert means(read("problem,Target\n" + each("{f},{a}"))) == {"Target": A}
+
+
+def test_the_best_of_each_row_is_no_algorithm():
+    for best in (min, max):
+        rows = "".join(f"{f},{a},{b},{best(a, b)}\n" for f, a, b in zip(F, A, B, strict=True))
+        assert means(read(f"problem,mine,other,Best\n{rows}")) == {"mine": A, "other": B}
+
+
+def test_an_algorithm_with_no_mean_is_not_lost():
+    found = means(read("problem,mine,GA median,GA IQR\n" + each("{f},{a},{b},1")))
+    assert found == {"mine": A, "GA median": B}
+    found = means(read("problem,DE,DE mean,ES-SE\n" + each("{f},{a},{b},{a}")))
+    assert found == {"DE": A, "DE mean": B, "ES-SE": A}
+
+
+def test_a_problem_may_be_named_like_a_summary():
+    names = ["TSP", "GAP", "QAP", "Count", "VRP", "Min-Max"]
+    results = read("problem,mine,other\n" + each("{f},{a},{b}", names) + "Best,5,1\n")
+    assert set(results.runs.problem) == set(names)
+
+
+def test_whole_numbers_that_compete_with_the_others_are_results():
+    whole = [6, 9, 7, 2, 11, 1]
+    results = read("problem,tabu,mine,other\n" + each("{f},{a},{b}", map("{},{}".format, F, whole)))
+    assert means(results)["tabu"] == whole and "--columns" in results.notes[0]
+
+
+@pytest.mark.parametrize("names", [["tabu", "greedy"], ["v1", "v2", "v3", "v4"]])
+def test_with_an_empty_corner_the_columns_are_the_algorithms(names):
+    text = f",{','.join(names)}\n" + each("{f}" + ",{a}" * len(names), "uvwxyz")
+    assert means(read(text)) == dict.fromkeys(names, A)
+    assert len(means(read(text, against="u"))) == 6
 
 
 def twice(heading, first, second):
@@ -245,6 +311,12 @@ SPLIT = {
     "captions": f"Table 1: 10-D\n{WIDE}\nTable 2: 30-D\nFunction,mine,other\n{TENFOLD}",
     "headings above": ",10D,,30D,\nF,mine,other,mine,other\n" + each("{f},{a},{b},{A},{B}"),
     "headings below": "F,mine,,other,\n,10,30,10,30\n" + each("{f},{a},{A},{b},{B}"),
+    "side by side": "D=10,,,,D=30\nF,mine,other,,F,mine,other\n" + each("{f},{a},{b},,{f},{A},{B}"),
+    "pandas: levels": pd.concat(
+        [FRAME.assign(dim=10), FRAME.assign(dim=30, error=10 * FRAME.error)]
+    )
+    .pivot_table("error", "algorithm", ["problem", "dim"])
+    .to_csv(),
     "in the headings": "F,mine D10,mine D30,other D10,other D30\n" + each("{f},{a},{A},{b},{B}"),
     "a column each": "algorithm,problem,D=10,D=30\n" + each("mine,{f},{a},{A}\nother,{f},{b},{B}"),
 }
@@ -269,10 +341,10 @@ def test_how_a_run_went_does_not_split_it_from_the_others():
 
 QUESTIONS = {
     "which way round": (
-        "x,tabu,greedy\noak,1.5,2\nelm,3,4\n",
+        "x,tabu,greedy,anneal\noak,1.5,2,5\nelm,3,4,6\n",
         "--against",
         {"against": "elm"},
-        {"elm": [4, 3], "oak": [2, 1.5]},
+        {"elm": [6, 4, 3], "oak": [5, 2, 1.5]},
     ),
     "which value": (
         "algorithm,problem,train_loss,test_loss\na,F1,1,2\n",
@@ -297,6 +369,18 @@ QUESTIONS = {
         "--role 'k=run'",
         {"roles": (("k", "run"),)},
         {"mine": [round(5.5 * a, 9) for a in A], "other": [round(5.5 * b, 9) for b in B]},
+    ),
+    "runs or steps": (
+        twice("iteration", 1, 2),
+        "--role 'iteration=checkpoint'",
+        {"roles": (("iteration", "checkpoint"),)},
+        {"mine": [round(10 * a, 9) for a in A], "other": [round(10 * b, 9) for b in B]},
+    ),
+    "a swarm's best or mean": (
+        "algorithm,problem,run,best_fitness,mean_fitness\na,F1,1,1,2\n",
+        "--columns one of 'best_fitness', 'mean_fitness'",
+        {"columns": ("best_fitness",)},
+        {"a": [1]},
     ),
     "errors and times": (
         f"Errors\n{WIDE}Times\nFunction,mine,other\n{TENFOLD}",
@@ -386,6 +470,7 @@ def test_a_table_that_says_more_is_better_is_believed_unless_we_are_told_otherwi
         f"Accuracy and error\n{WIDE}",
         "Metric,mine,other\nRecall ↑,1,2\nRMSE ↓,3,4\n",
         "Dataset,mine,other\n" + each("{f},{a},**{b}**"),
+        "Dataset,mine,other\n" + each("{f},{a} (2),{A} (1)"),
     ],
     ids=lambda text: text[:30],
 )
