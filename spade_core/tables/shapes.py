@@ -14,6 +14,8 @@ COMMENT = re.compile(
 )
 # With every digit as 1, most rows of a table are the same, and are looked at once.
 ONES = str.maketrans("0123456789", "1" * 10)
+# Except for the 10 of 1.5 × 10^3, which is put back.
+TIMES_TEN = re.compile(r"((?:[x×*·]|\\times|\\cdot)\s?)11")
 LONGEST_KEPT = 10_000
 
 
@@ -37,7 +39,7 @@ def is_setting(cells: Sequence[Cell]) -> bool:
 
 
 def _shape(line: str) -> str:
-    cells = line.split("\0")
+    cells = TIMES_TEN.sub(r"\g<1>10", line).split("\0")
     return "".join([_letter(cell) if len(cell) <= numbers.LONGEST else TEXT for cell in cells])
 
 

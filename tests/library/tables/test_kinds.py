@@ -296,3 +296,10 @@ def test_the_types_that_r_prints_are_no_headings():
         [2, 2.5],
         [4, 1.5],
     ]
+
+
+@pytest.mark.parametrize("power", ["×10^-3", " × 10−3", " x 10^-3", "×10⁻³", r" \times 10^{-3}"])
+def test_powers_of_ten_are_values_when_the_table_is_looked_for(power):
+    rows = "".join(f"{n}.5{power},{n + 1}.5{power} ± 0.4{power}\n" for n in range(3))
+    table = Columns(f"t,y\n{rows}".encode())
+    assert table.numbers([0, 1])[-1].tolist() == [2.5e-3, 3.5e-3]
