@@ -12,6 +12,7 @@ LEAST_SHARE, LEAST_CORRELATION, LEAST_RATIO = 0.05, 0.2, 2.0
 FEWEST_FOR_RANKS, MOST_DEGREE = 12, 10
 # Real noise has heavier tails than the normal law, so a row must be far beyond chance.
 OUTLIER_LEVEL = 1e-5
+RANK_TOLERANCE = 1e-11
 
 
 class Patterns:
@@ -30,6 +31,7 @@ class Patterns:
         if not self.tested:
             return
         residuals = residuals / np.abs(residuals).max()
+        slopes = slopes / np.abs(slopes).max(axis=0).clip(1e-300)
         fitted = np.broadcast_to(model.predicted(x), residuals.shape)
         inputs = {model.headings[name]: values for name, values in model.inputs.items()}
         every = inputs | {"the fitted value": fitted}
@@ -53,7 +55,7 @@ def _is_rounding(model: Model, residuals: Floats) -> bool:
 
 def _outlier(residuals: Floats, slopes: Floats) -> int | None:
     """The row without which the sum falls most, if a t test with Bonferroni's correction agrees."""
-    basis = linalg.orth(slopes / np.abs(slopes).max(axis=0).clip(1e-300), 1e-11)
+    basis = linalg.orth(slopes, RANK_TOLERANCE)
     residuals = residuals - basis @ (basis.T @ residuals)
     gains = np.square(residuals) / (1 - np.square(basis).sum(axis=1)).clip(1e-6)
     share = gains.max() / np.square(residuals).sum().clip(1e-300)
@@ -82,7 +84,6 @@ def _bends(residuals: Floats, places: Floats, slopes: Floats) -> bool:
     """Whether adding a smooth curve to the model would help, by an F test."""
     if not np.ptp(places):
         return False
-    slopes = slopes / np.abs(slopes).max(axis=0).clip(1e-300)
     before, rank = _unexplained(residuals, slopes)
     degree = min(rank + 2, (len(residuals) + 1) // 2, MOST_DEGREE)
     even = (places - places.min()) / np.ptp(places)
@@ -97,7 +98,7 @@ def _bends(residuals: Floats, places: Floats, slopes: Floats) -> bool:
 
 
 def _unexplained(residuals: Floats, columns: Floats) -> tuple[float, int]:
-    solution, _, rank, _ = np.linalg.lstsq(columns, residuals, rcond=1e-11)
+    solution, _, rank, _ = np.linalg.lstsq(columns, residuals, rcond=RANK_TOLERANCE)
     return float(np.square(residuals - columns @ solution).sum()), int(rank)
 
 

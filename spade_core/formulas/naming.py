@@ -22,6 +22,8 @@ from spade_core.formulas.tree import CONSTANTS, FUNCTIONS, RESERVED, SYNONYMS
 FUNCTION, CONSTANT, VARIABLE = "function", "constant", "variable"
 # What a name such as 2pix or x1x2 could be made of.
 FACTOR = re.compile(r"pi|[^\W\d_][0-9]*")
+# Each may be Euler's number or a variable.
+LETTERS = ("e", "E")
 USUAL_VARIABLES = {"x", "y", "z"}
 USUAL_FUNCTIONS = {*"fghFGHΦΘζ", "J0", "J1"}
 DERIVATIVE = re.compile(r"d[^\W\d_]?/d[^\W\d_]")
@@ -152,7 +154,7 @@ class Naming:
 
     def _letter(self, name: str) -> bool:
         """Whether e or E is a variable. E is, unless as in E^x, and so is e in its turn."""
-        if name not in ("e", "E") or self.only:
+        if name not in LETTERS or self.only:
             return False
         after = [self.tokens[at : at + 2] for at in self._followers[name]]
         if any(each[0].kind == "^" and each[1].kind != NUMBER for each in after):

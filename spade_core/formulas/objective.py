@@ -11,6 +11,7 @@ import numpy as np
 
 from spade_core.arrays import Floats
 from spade_core.formulas import parsing, ranges
+from spade_core.formulas.naming import LETTERS
 from spade_core.formulas.parsing import Comparison, Formula
 from spade_core.formulas.ranges import Range
 from spade_core.formulas.tokens import NAME, FormulaError, tokens
@@ -19,7 +20,6 @@ from spade_core.search.constraints import Constraint
 from spade_core.solving.task import Task
 
 MAX_CONSTRAINTS, MAX_INSTANCES = 50, 200
-LETTERS = ("e", "E")
 SEPARATOR = re.compile(r"[;\n]")
 _TINY = np.finfo(float).smallest_subnormal
 # Of the left side minus the right.

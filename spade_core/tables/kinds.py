@@ -75,14 +75,14 @@ def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
             for cell, each in zip(cells, split, strict=True)
         ]
         return counts, word * headings.is_unit(word)
-    few = [cell for cell in sample(cells) if letter(cell) != VALUE]
+    sampled = sample(cells)
+    few = [cell for cell in sampled if letter(cell) != VALUE]
     found = [WORDED.fullmatch(str(cell)) for cell in few]
     units = {each[2].removesuffix("s") if each else "" for each in found}
+    if len(units) != 1 or "" in units or len(set(few)) < 3:
+        return cells, ""
     # Among plain numbers, the k of 1.2k is a factor.
-    mixed = any(
-        abs(numbers.value(cell)) > 0 for cell in sample(cells) if not numbers.adornments(cell)
-    )
-    if len(units) != 1 or "" in units or len(set(few)) < 3 or mixed:
+    if any(abs(numbers.value(cell)) > 0 for cell in sampled if not numbers.adornments(cell)):
         return cells, ""
     unit = units.pop()
     split = [WORDED.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]

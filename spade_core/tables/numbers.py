@@ -260,11 +260,13 @@ def _check_units(
     for index, parts in adorned.items():
         if parts.unit:
             units.setdefault(re.sub("(?<=[a-z]{2})s$", "", parts.unit), index)
+    if not units:
+        return
     stated = {index for index, parts in adorned.items() if parts.unit}
     bare = [index for index, number in enumerate(values) if abs(number) > 0 and index not in stated]
     if "%" in units:
         bare = [index for index in bare if abs(values[index]) < 1]
-    elif not stated or re.fullmatch(CURRENCY, min(units)):
+    elif re.fullmatch(CURRENCY, min(units)):
         bare = []
     else:
         # A unit may be given once and then left off, but one that sets in later is a change.

@@ -56,15 +56,16 @@ def settle(sides: Sides) -> None:
     else:
         # A dimension stands beside its problem.
         headed = "problem" if facet == NAMES and sides.down("dimension") and across else facet
-        # With nothing else to go by, there are more problems than algorithms.
-        is_usual = 0 < len(set(across)) <= len(set(down))
-        if is_usual and _guess(down, across, headed, sides.choices) is None:
+        if (guess := _guess(down, across, headed, sides.choices)) is not None:
+            in_rows = guess
+        elif 0 < len(set(across)) <= len(set(down)):
+            # With nothing else to go by, there are more problems than algorithms.
             sides.notes.append(
                 "The columns are taken for the algorithms; --against can name a row."
             )
             in_rows = False
         else:
-            in_rows = are_entrants(down, across, headed, sides.choices)
+            raise _which_way(down, across)
     if facet:
         sides.rename(facet, "algorithm" if in_rows else "problem")
     if across:
@@ -76,10 +77,14 @@ def settle(sides: Sides) -> None:
 
 def are_entrants(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool:
     """Whether the first names are the algorithms. One side may be left to the files' names."""
-    if (found := _guess(down, across, headed, choices)) is not None:
-        return found
+    if (found := _guess(down, across, headed, choices)) is None:
+        raise _which_way(down, across)
+    return found
+
+
+def _which_way(down: list[str], across: list[str]) -> ValueError:
     sides = (listed([*dict.fromkeys(side)], 3) or "the files" for side in (down, across))
-    raise ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
+    return ValueError("the algorithms could be {}, or {}; name one with --against".format(*sides))
 
 
 def _guess(down: list[str], across: list[str], headed: str | None, choices: Choices) -> bool | None:
