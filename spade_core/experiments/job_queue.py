@@ -81,7 +81,7 @@ def _check(plan: Plan) -> None:
                 raise ValueError(
                     f"it has runs of {size:,} {what}, and on this server a run may have {most:,}"
                 )
-    if any(cell.problem.startswith("lsgo2013/") for cell in plan.cells):
+    if any(cell.is_large_scale for cell in plan.cells):
         with suppress(OSError):
             if archive.at_hand():
                 return

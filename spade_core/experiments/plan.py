@@ -84,6 +84,11 @@ class Cell(NamedTuple):
     def codes(self) -> dict[str, str]:
         return parted(json.loads(self.settings))[1]
 
+    @property
+    def is_large_scale(self) -> bool:
+        """Whether it needs the data of that suite."""
+        return self.problem.startswith("lsgo2013/") and PROBLEM not in self.codes
+
 
 def parted(settings: Settings) -> tuple[Settings, dict[str, str]]:
     """The options, and the code of each kind of plug-in."""

@@ -77,7 +77,7 @@ def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], No
             for run in islice(
                 waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
             ):
-                data = [large_scale_data()] if run.cell.problem in lsgo2013.ENTRIES else []
+                data = [large_scale_data()] if run.cell.is_large_scale else []
                 flying[client.submit(execute, run, kit, *data, pure=False)] = run
             if not flying:
                 return

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from spade_core import checks
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import PROBLEM
-from spade_core.problems import cec2014, cec2018, dug, hiv, landscapes, lsgo2013, radar
+from spade_core.problems import cec2014, cec2018, dug, hiv, landscapes, lsgo2013, radar, unlisted
 from spade_core.problems.problem import Entry, Problem
 
 # Those that the player can draw.
@@ -23,7 +23,8 @@ def get_problem(name: str, dimension: int | None = None, protocol: str | None = 
     Args:
         name: as in docs/api.md. The large-scale suite downloads its data the first time.
         dimension: by default 2 for a landscape, 10 for CEC2014, and the paper's for the rest.
-        protocol: "paper" (the default) or "archive" for CEC2018; "paper" or "blind" for "hiv".
+        protocol: "paper" by default. CEC2018 also has "archive" and "running-best", and "hiv"
+            has "blind".
     """
     problem = unloaded(name, dimension, protocol)
     _ = problem.objective  # so that missing data are reported here
@@ -40,7 +41,9 @@ def unloaded(name: str, dimension: int | None = None, protocol: str | None = Non
 
 def entry_of(key: str) -> Entry:
     """`key` is a `full_name`."""
-    return dug.entry(key) if dug.is_dug(key) else REGISTRY.get(key) or plugged_in()[key]
+    if dug.is_dug(key):
+        return dug.entry(key)
+    return REGISTRY.get(key) or unlisted.ENTRIES.get(key) or plugged_in()[key]
 
 
 def is_watchable(key: str) -> bool:
@@ -62,6 +65,8 @@ def full_name(name: str, protocol: str | None = None) -> str:
         raise TypeError(f"name must be text such as 'cec2014/f4'; got {name!r}")
     if dug.is_dug(name):
         return dug.name_of(dug.bumps_of(name))
+    if name in unlisted.ENTRIES:
+        return name
     base, _, named = name.strip().lower().partition(":")
     offered = [key.partition(":")[2] for key in REGISTRY if key.partition(":")[0] == base]
     if not offered and registry.find(PROBLEM, name):

@@ -74,9 +74,13 @@ def groups_of(number: int) -> list[Group]:
 
 @cache
 def _load(number: int) -> CompiledObjective:
+    return objective_of(groups_of(number))
+
+
+def objective_of(groups: list[Group]) -> CompiledObjective:
     records = np.zeros(1, evaluator.RECORD)
     record, start = records[0], 0
-    for k, group in enumerate(groups_of(number)):
+    for k, group in enumerate(groups):
         size = len(group.variables)
         slots, ramp = slice(start, start := start + size), np.linspace(0, 1, size)
         record["groups"], record["cuts"][k + 1] = k + 1, start

@@ -24,7 +24,7 @@ from spade_core.compiled.sines import sin_pi, versine_2pi
 from spade_core.problems import basic
 from spade_core.problems.basic import PER_PI
 
-Base = IntEnum("Base", "ELLIPTIC RASTRIGIN ACKLEY SCHWEFEL SPHERE ROSENBROCK")
+Base = IntEnum("Base", "ELLIPTIC RASTRIGIN ACKLEY SCHWEFEL SPHERE ROSENBROCK PLAIN_ACKLEY")
 
 # The groups' variables lie end to end in so many slots. One that two groups share has two.
 SLOTS, MAX_GROUPS, SIZES = 1_000, 20, (25, 50, 100)
@@ -113,7 +113,7 @@ def distort(base: int, z: LanesArray, logs: LanesArray, strengths: Any, factors:
         # Unlike CEC2014's, its minimum is at 1.
         for i in range(len(z)):
             z[i] -= 1.0
-    elif base != Base.SPHERE:
+    elif base != Base.SPHERE and base != Base.PLAIN_ACKLEY:
         oscillate(z, logs)
         if base != Base.ELLIPTIC:
             skew(z, logs, strengths)
