@@ -12,7 +12,7 @@ from spade_core.problems import get_problem
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.progress import Progress, unwatched
 from spade_core.solving.task import Task
-from spade_core.solving.tracking import ENVIRONMENTS, Tracking
+from spade_core.solving.tracking import Tracking
 
 FRONT_POINTS, HEIGHT, TILT = 500, 430, np.radians(22)
 
@@ -41,7 +41,7 @@ def chase(
         # An odd stride, so that a square grid does not thin into stripes.
         fronts.append(front[:: len(front) // FRONT_POINTS | 1 if front.shape[1] == 2 else 3])
         found.append(problem.objectives(points, run.t))
-        progress(len(times) / ENVIRONMENTS)
+        progress(len(times) / run.schedule.environments)
     return Chase(times, fronts, found, np.array(run.scores))
 
 

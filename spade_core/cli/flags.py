@@ -15,7 +15,8 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Sheet = Annotated[str | None, typer.Option(help="Of a workbook with several tables.")]
 Decimal = Annotated[str | None, typer.Option(help="The decimal mark, . or , if it is unclear.")]
 Protocol = Annotated[
-    str | None, typer.Option(help="paper (the default); archive for cec2018; blind for hiv.")
+    str | None,
+    typer.Option(help="paper (the default); archive or running-best for cec2018; blind for hiv."),
 ]
 Read = TypeVar("Read")
 Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]

@@ -70,9 +70,11 @@ def _execute(run: Run, kit: Kit) -> Outcome:
     if not np.isfinite(curve[-1]):
         raise ArithmeticError("no finite value was found")
     best = engine.best[0]
-    probe = _diversity(Recording.of(task())) if run.probed else None
-    # A dynamic run has no best so far to follow.
-    kept = None if isinstance(engine, Tracking) else curve
+    if isinstance(engine, Tracking):
+        # A dynamic run has no curve of its best so far.
+        kept, probe = None, {"lead_in": engine.lead_in_scores} if engine.lead_in_scores else None
+    else:
+        kept, probe = curve, _diversity(Recording.of(task())) if run.probed else None
     return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
 
 

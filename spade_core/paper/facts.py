@@ -12,7 +12,7 @@ from spade_core.locations import ASSETS
 from spade_core.problems import cec2018, get_problem, lsgo2013
 from spade_core.problems.cec2018.environment import Environment
 from spade_core.rivals import METHODS, rdg3
-from spade_core.solving.tracking import ENVIRONMENTS, SEVERITY
+from spade_core.solving.tracking import FOLLOWING
 
 FORMAT, COMMAND = 1, "python -m spade_core.paper.shipped facts"
 PATH = ASSETS / "results" / "facts.json"
@@ -27,11 +27,11 @@ def stored() -> dict[str, Any]:
 def floor(number: int) -> float:
     """The MIGD of the best single point in each environment, as far as L-SHADE finds it."""
     bounds, lowest = get_problem(f"cec2018/df{number}").bounds, []
-    for index in range(ENVIRONMENTS):
+    for index in range(FOLLOWING.environments):
         search = METHODS["l-shade"].start(
             bounds, index, {"max_evals": FLOOR_BUDGET, "swarm_size": 50}
         )
-        search.finish(Environment(number, "paper", index / SEVERITY).objective)
+        search.finish(Environment(number, "paper", index / FOLLOWING.severity).objective)
         lowest.append(search.best[1])
     return round(float(np.mean(lowest)), 4)
 

@@ -14,7 +14,7 @@ from spade_core.problems.cec2018.environment import Environment
 from spade_core.problems.cec2018.evaluator import DIMENSION
 from spade_core.problems.problem import Entry, Problem
 
-PROTOCOLS, NUMBERS = ("paper", "archive"), range(1, 15)
+PROTOCOLS, NUMBERS = ("paper", "archive", "running-best"), range(1, 15)
 # A run lasts a number of iterations, so its budget is only a ceiling.
 CEILING, MAX_TIME = 1_000_000, 1e6
 # The ranges that are not the usual ones: of the first variable, and of those that set the distance.
