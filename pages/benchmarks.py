@@ -9,9 +9,10 @@ from spade_core.ui.shared.fields import pills
 
 controls = Controls("benchmarks")
 controls.heading("Which optimiser is better here, and is the difference real?")
+if started := experiment_form.started():
+    controls.set(source=started[0].id, view="sweep" if started[1] else "table")
 with st.sidebar:
-    if started := experiment_form.show():
-        controls.set(source=started.id, view="table")
+    experiment_form.show()
     if audience.is_shared():
         allowance.show()
 source, job = sources.choose(controls)

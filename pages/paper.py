@@ -3,20 +3,33 @@
 import streamlit as st
 
 from spade_core.locations import ASSETS
-from spade_core.ui.paper import findings, overview
+from spade_core.ui.paper import findings, scorecard
 from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.fields import buttons
 
-controls = Controls("paper", overview.arrive)
+VIEWS = {"scorecard": "Scorecard", "evidence": "The evidence"}
+
+
+def arrive(controls: Controls) -> None:
+    """A link that names a table has come for that table."""
+    if any(name in controls.query for name in findings.PARAMETERS):
+        controls.set(view="evidence")
+
+
+controls = Controls("paper", arrive)
 controls.heading(
-    "This page compares the paper's printed numbers with ours, which come from code that we wrote "
-    "independently. Each verdict (does our result agree?) is computed by the rule shown next to "
-    "it."
+    "We ran the paper's experiments again, with code that we wrote independently. Which of its "
+    "claims hold?"
 )
-with st.container(key="section_overview"):
-    overview.show(controls)
-with st.container(key="section_table"):
-    findings.show(controls)
+with st.container(key="section_paper"):
+    if controls.choice("view", "View", VIEWS, buttons, label_visibility="collapsed") == "evidence":
+        findings.show(controls)
+    else:
+        controls.link(**dict.fromkeys(findings.PARAMETERS))
+        controls.write_link("scorecard")
+        scorecard.show()
 with st.container(key="section_errata"):
-    st.subheader("Errata (corrections to the paper)", anchor="errata")
-    st.markdown((ASSETS / "paper" / "errata.md").read_text(encoding="utf-8"))
-controls.announce_rejected()
+    st.subheader("Errata", anchor="errata")
+    with st.expander("Corrections to the paper"):
+        st.markdown((ASSETS / "paper" / "errata.md").read_text(encoding="utf-8"))
+controls.announce_rejected(*findings.PARAMETERS)

@@ -216,6 +216,13 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
         )
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
+    counts = samples.tried.max(axis=0)
+    if few := [name for name, n in zip(samples.entrants, counts, strict=True) if 3 * n <= runs]:
+        yield (
+            f"Far fewer runs than the others: {', '.join(few[:MOST_GAPS_NAMED])}"
+            f"{' and more' * (len(few) > MOST_GAPS_NAMED)}. A mean of few runs is unsure, and "
+            "usually misses the rare bad ones."
+        )
     # Only our own runs have a budget among their settings. A table's values are as they are.
     below = samples.runs.settings[samples.runs.error < 0]
     if below.str.contains("max_evals").any() and not samples.higher_is_better:

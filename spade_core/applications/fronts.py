@@ -24,6 +24,7 @@ class Chase(NamedTuple):
     fronts: list[Floats]
     found: list[Floats]
     scores: Floats
+    measure: str  # what a score is
 
 
 def chase(
@@ -42,23 +43,26 @@ def chase(
         fronts.append(front[:: len(front) // FRONT_POINTS | 1 if front.shape[1] == 2 else 3])
         found.append(problem.objectives(points, run.t))
         progress(len(times) / run.schedule.environments)
-    return Chase(times, fronts, found, np.array(run.scores))
+    measure = "IGD" if run.schedule.reevaluates else "lowest IGD so far"
+    return Chase(times, fronts, found, np.array(run.scores), measure)
 
 
 def book(chased: Chase, turn: int) -> flipbook.Flipbook:
     """Three objectives are seen from above, after a `turn` in degrees about the third."""
-    times, fronts, found, scores = chased
+    times, fronts, found, scores, measure = chased
     corners = np.concatenate(fronts).min(axis=0).clip(max=0), np.concatenate(fronts).max(axis=0)
     pages = []
     for step, t in enumerate(times):
         picture, strays = _picture(fronts[step], found[step], *corners, turn)
         caption = (
-            f"Environment {step + 1}, at t = {t:g}: the IGD is {scores[step]:.3g}. Its mean so far "
-            f"(MIGD) is {scores[: step + 1].mean():.3g}."
+            f"Environment {step + 1}, at t = {t:g}: the {measure} is {scores[step]:.3g}. Its mean "
+            f"so far (MIGD) is {scores[: step + 1].mean():.3g}."
             + f" Found points outside the picture: {strays}."
             * bool(strays)
         )
-        curve = searching.curve("IGD in each environment", "t", np.array(times), scores, step)
+        curve = searching.curve(
+            f"The {measure} in each environment", "t", np.array(times), scores, step
+        )
         curve["layout"]["height"] = HEIGHT
         pages.append(flipbook.Page(caption, [picture, curve]))
     # The last environment is no result, and may be any of the peaks.

@@ -53,6 +53,12 @@ def marks(x: ArrayLike, y: ArrayLike, name: str, colour: str, **style: Any) -> T
     return line(x, y, name, colour) | {"mode": "markers", "marker": marker}
 
 
+def error_bars(low: Floats, middle: Floats, high: Floats, colour: str) -> Trace:
+    """To merge into the trace of the middle values."""
+    reach = {"array": plain(high - middle), "arrayminus": plain(middle - low)}
+    return {"error_y": reach | {"color": COLOURS[colour], "thickness": 1.5, "width": 0}}
+
+
 def bars(x: ArrayLike, y: ArrayLike, name: str, colour: str, text: str, **style: Any) -> Trace:
     """`text` is a plotly template for the label on each bar."""
     return {
@@ -115,37 +121,6 @@ def error_axis(errors: Floats, title: str = "error") -> tuple[dict[str, Any], fl
 def note(x: Any, y: Any, text: str, colour: str = "ink", **settings: Any) -> dict[str, Any]:
     font = {"color": COLOURS[colour], "size": 14}
     return {"x": x, "y": y, "text": text, "showarrow": False, "font": font, **settings}
-
-
-def dots(
-    title: str,
-    labels: list[str],
-    series: dict[str, list[float]],
-    band: tuple[float, float] | None = None,
-) -> Chart:
-    """Up to two values for each label, perhaps over a green band of the acceptable ones."""
-    looks = (("exploiter", "circle"), ("ink", "x-thin-open"))
-    traces = [
-        marks(labels, values, name, colour, symbol=symbol, size=11, line={"width": 2 * bool(i)})
-        for i, ((name, values), (colour, symbol)) in enumerate(
-            zip(series.items(), looks, strict=False)
-        )
-    ]
-    area = {
-        "type": "rect",
-        "xref": "paper",
-        "x0": 0,
-        "x1": 1,
-        "layer": "below",
-        "line": {"width": 0},
-    }
-    shapes = (
-        [area | {"y0": band[0], "y1": band[1], "fillcolor": tint("gbest", 0.14)}] if band else []
-    )
-    # Some room shows that the band has edges.
-    room = {"include": [band[0] - np.ptp(band) / 5, band[1] + np.ptp(band) / 5]} if band else {}
-    x, y = axis(type="category"), axis(autorangeoptions=room)
-    return chart(title, traces, x, y, height=260, shapes=shapes, showlegend=len(series) > 1)
 
 
 def chart(

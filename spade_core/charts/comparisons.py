@@ -9,6 +9,7 @@ from spade_core import charts
 from spade_core.analysis import results
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.samples import Case
+from spade_core.arrays import Floats
 from spade_core.tables.table import counted
 
 COLOURS = ("exploiter", "explorer", "gbest", "sbest", "expert", "second")
@@ -17,12 +18,16 @@ DASHES = ("solid", "dash", "dot", "dashdot")
 MOST_SHOWN, MOST_BANDS = 12, 4
 # Five to a decade, as in COCO.
 TARGETS = np.logspace(2, -8, 51)
-SWEPT = {"k0": 2, "vk": 6, "n_exp": 5}
 
 
-def _text(name: object) -> str:
+def text(name: object) -> str:
     """Plotly reads tags in its labels."""
     return html.escape(str(name), quote=False)
+
+
+def band(x: Floats, low: Floats, high: Floats, colour: str) -> charts.Trace:
+    edge = charts.line(np.r_[x, x[::-1]], np.r_[low, high[::-1]], "", colour, width=0)
+    return edge | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
 
 
 def _styles(comparison: Comparison) -> list[tuple[str, str, str]]:
@@ -39,7 +44,7 @@ def boxes(comparison: Comparison, case: Case, about: str = "") -> charts.Chart:
     samples, styles = comparison.samples, _styles(comparison)
     row = samples.errors[samples.cases.index(case)]
     errors = [row[samples.entrants.index(name)] for name, _, _ in styles]
-    measure = _text(samples.measure)
+    measure = text(samples.measure)
     what = "errors" if measure == "error" else "values"
     title = f"{about}: final {what}" if about else f"Final {what}"
     if samples.higher_is_better:
@@ -47,7 +52,7 @@ def boxes(comparison: Comparison, case: Case, about: str = "") -> charts.Chart:
     else:
         axis, floor = charts.error_axis(np.concatenate(errors), measure)
     traces = [
-        charts.box(np.maximum(sample, floor), _text(name), colour)
+        charts.box(np.maximum(sample, floor), text(name), colour)
         for sample, (name, colour, _) in zip(errors, styles, strict=True)
     ]
     names = charts.axis(autorange="reversed", type="category")
@@ -63,17 +68,14 @@ def convergence(
         if curves := results.curves(samples.runs[samples.rows(case, name)]):
             quartiles = np.quantile(curves[1], (0.25, 0.5, 0.75), axis=0)
             known = np.isfinite(quartiles).all(axis=0)
-            found.append((_text(name), colour, dash, curves[0][0, known], quartiles[:, known]))
+            found.append((text(name), colour, dash, curves[0][0, known], quartiles[:, known]))
     if not found:
         return None
     axis, floor = charts.error_axis(np.concatenate([quartiles.ravel() for *_, quartiles in found]))
     bands, lines = [], []
     for name, colour, dash, x, quartiles in found:
         low, median, high = np.maximum(quartiles, floor)
-        band = charts.line(np.r_[x, x[::-1]], np.r_[low, high[::-1]], "", colour, width=0)
-        bands.append(
-            band | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
-        )
+        bands.append(band(x, low, high, colour))
         lines.append(charts.line(x, median, name, colour, dash=dash))
     traces, what = (lines, "") if len(lines) > MOST_BANDS else (bands + lines, " and quartiles")
     return charts.chart(
@@ -101,7 +103,7 @@ def targets_reached(comparison: Comparison) -> charts.Chart | None:
         gains = np.diff(reached, prepend=0) * weights[:, None] / len(whole) / len(TARGETS)
         x, places = np.unique(spent, return_inverse=True)
         shares = np.bincount(places.ravel(), gains.ravel()).cumsum()
-        traces.append(charts.line(x, shares, _text(name), colour, dash=dash, shape="hv"))
+        traces.append(charts.line(x, shares, text(name), colour, dash=dash, shape="hv"))
     if not traces:
         return None
     return charts.chart(
@@ -135,7 +137,7 @@ def critical_difference(comparison: Comparison) -> charts.Chart:
         left = place < half
         x, y = 1 if left else k, top + (place if left else k - 1 - place)
         traces.insert(0, charts.line([rank, rank, x], [0, y, y], "", "faint", width=1.2))
-        name = f"{_text(comparison.samples.entrants[column])} ({rank:.2f})"
+        name = f"{text(comparison.samples.entrants[column])} ({rank:.2f})"
         labels.append(charts.note(x, y, name, xanchor="right" if left else "left"))
     longest = min(max(map(len, comparison.samples.entrants)) + 8, 44)
     return charts.chart(
@@ -148,34 +150,3 @@ def critical_difference(comparison: Comparison) -> charts.Chart:
         annotations=labels,
         hovermode=False,
     )
-
-
-def sweep(comparison: Comparison) -> charts.Chart | None:
-    """The mean ranks over k0, vk and n_exp. None unless the entrants differ in those alone."""
-    runs, ranks = comparison.samples.runs, {}
-    if not comparison.ranking or runs.algorithm.nunique() > 1:
-        return None
-    first = runs.drop_duplicates("entrant").set_index("entrant").settings
-    for name, rank in zip(comparison.samples.entrants, comparison.ranking.test.ranks, strict=True):
-        options = SWEPT | results.options_in(first[name])
-        ranks[tuple(options[option] for option in SWEPT)] = rank
-    numeric = all(isinstance(value, int | float) for key in ranks for value in key)
-    if len(ranks) < len(first) or not numeric:
-        return None
-    k0s = sorted({k0 for k0, _, _ in ranks})
-    columns = sorted({(n_exp, vk) for _, vk, n_exp in ranks})
-    grid = [[ranks.get((k0, vk, n_exp), np.nan) for n_exp, vk in columns] for k0 in k0s]
-    heatmap = {
-        "type": "heatmap",
-        "x": [[f"n_exp = {n_exp}" for n_exp, _ in columns], [f"vk = {vk}" for _, vk in columns]],
-        "y": [f"k0 = {k0}" for k0 in k0s],
-        "z": charts.plain(grid),
-        "text": [["" if np.isnan(rank) else f"{rank:.2f}" for rank in row] for row in grid],
-        "texttemplate": "%{text}",
-        "textfont": {"color": charts.COLOURS["ink"]},
-        "colorscale": [[0, charts.tint("gbest", 0.65)], [1, charts.tint("gbest", 0.03)]],
-        **{"xgap": 3, "ygap": 3, "showscale": False, "hoverinfo": "skip"},
-    }
-    axes = charts.axis(showgrid=False), charts.axis(showgrid=False)
-    title = "The sweep: mean rank of each setting. The greener, the better"
-    return charts.chart(title, [heatmap], *axes, height=110 + 44 * len(k0s))

@@ -75,7 +75,8 @@ def bench(
         plan = Plan.checked(
             variants, spelling.cases(problems, dimension, functions, protocol), runs, seed
         )
-    results = _run(plan, path, jobs, scheduler)
+    _run(plan, path, jobs, scheduler)
+    results = _stored(plan, path)
 
     from spade_core.analysis import report
     from spade_core.analysis.comparison import Comparison
@@ -87,7 +88,8 @@ def bench(
 
 def reproduce(
     table: Annotated[
-        str, typer.Argument(help="Such as table14; or figure8, ablation or l-spadepso.")
+        str,
+        typer.Argument(help="Such as table14; or figure8, ablation, vote, baseline or l-spadepso."),
     ],
     dimension: Annotated[str | None, typer.Option(help="By default, all of the table's.")] = None,
     runs: Annotated[
@@ -108,13 +110,14 @@ def reproduce(
         asked = spelling.whole_numbers("the dimension", dimension) if dimension else offered
         chosen = [checks.whole_among(f"the dimension of {study.name}", d, offered) for d in asked]
         parts = {name: part for name, part in study.parts.items() if part.dimension in chosen}
-        plans = {name: part.plan()._replace(seed=seed) for name, part in parts.items()}
-        plans = {name: plan._replace(runs=runs or plan.runs) for name, plan in plans.items()}
     found: dict[str, Any] = {}
     made = []
-    for name, plan in plans.items():
-        made.append(_run(plan, path, jobs, scheduler))
-        finding = parts[name].judge(made[-1])
+    for name, part in parts.items():
+        whole = part.whole(seed, runs)
+        for plan in [whole] if runs else part.as_shipped(seed):
+            _run(plan, path, jobs, scheduler)
+        made.append(_stored(whole, path))
+        finding = part.judge(made[-1])
         found[name] = {"rows": finding.table.records(), "summary": finding.tally()}
         if not as_json:
             print_table(finding.table._replace(method=f"{finding.tally()}. {finding.table.method}"))
@@ -127,7 +130,7 @@ def reproduce(
         _exit_if_failed(results)
 
 
-def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None) -> "Results":
+def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None) -> None:
     path = named or default_store()
     # A file that cannot be a store is bad input, unlike a disk that fills up on the way.
     with refusing():
@@ -161,9 +164,11 @@ def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None
         with suppress(OSError):
             Job.list_as_done(plan, spelling.title(plan), status)
 
+
+def _stored(plan: Plan, path: Path | None) -> "Results":
     from spade_core.analysis.results import Results
 
-    with refusing(), store.opened(path) as connection:
+    with refusing(), store.opened(path or default_store()) as connection:
         return Results.stored(connection, plan)
 
 

@@ -5,6 +5,7 @@ from spade_core.course.parts import Link, Question, Scene, View
 from spade_core.course.trials import Trial
 from spade_core.experiments.racing import USUAL_RACERS, Race, Racer
 from spade_core.lessons import opening
+from spade_core.paper import questions
 from spade_core.player import clips
 from spade_core.player.racetrack import Racetrack
 from spade_core.problems import dug, get_problem
@@ -25,6 +26,7 @@ TRACKS = {
 def race() -> Scene:
     racers = [Racer(METHODS[name].title, {"method": name}) for name in USUAL_RACERS]
     onward = Trial(opening.TEN).link(opening.SEED, "Go on to the Explorer")
+    evidence = Link("Where does the vote help?", "paper", {"table": "vote", "part": "map"})
     views, results = [], []
     for label, (landscape, dimension, budget) in TRACKS.items():
         run = Race(get_problem(landscape, dimension), racers, budget)
@@ -36,7 +38,7 @@ def race() -> Scene:
         views.append(
             View(
                 {"kind": "race", "packet": packet, "autoplay": True},
-                [link, onward],
+                [link, evidence, onward],
                 label,
                 _standing(heats),
             )
@@ -59,6 +61,7 @@ def race() -> Scene:
         finding="**Many pits, and evaluations are cheap?** SpadePSO is often safer than plain PSO. "
         "So is HCLPSO, so the gain comes from how the two groups learn, and not from the vote. "
         "L-SHADE is quicker, but misses a hidden pit more often.\n"
+        f"**Does the vote help a smaller swarm?** {questions.where_the_vote_helps()}\n"
         "**One smooth bowl?** Do not use a swarm. Follow the slope, which solves our bowl in "
         f"{_downhill(get_problem('sphere'))} evaluations.\n"
         "**Can you afford only a few evaluations?** Do not use a swarm or L-SHADE. Bayesian "

@@ -1,4 +1,4 @@
-"""An experiment as people type it, on the command line and in the app."""
+"""An experiment as people type it, on the command line or in Python."""
 
 import json
 import re
@@ -114,8 +114,8 @@ def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:
             raise ValueError(f"a setting must look like k0=3 or k0=1,2,4; got {assignment[:60]!r}")
         for item in _items(values):
             is_range = re.fullmatch(r"[0-9]+-[0-9]+", item)
-            typed = whole_numbers(name, item) if is_range else [_typed(item)]
-            found.setdefault(name.replace("-", "_"), []).extend(typed)
+            meant = whole_numbers(name, item) if is_range else [typed(item)]
+            found.setdefault(name.replace("-", "_"), []).extend(meant)
     return found
 
 
@@ -132,13 +132,13 @@ def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant
     found: list[Variant] = []
     for line in lines:
         if words := re.sub(r"\s*([=,])\s*", r"\1", line).split():
-            found += _shared_out(_items(words[0]), common | choices(words[1:]))
+            found += shared_out(_items(words[0]), common | choices(words[1:]))
     if not found:
         raise ValueError("name at least one algorithm, such as spadepso")
     return found
 
 
-def _shared_out(names: list[str], options: dict[str, list[Any]]) -> list[Variant]:
+def shared_out(names: list[str], options: dict[str, list[Any]]) -> list[Variant]:
     """Each algorithm gets the options that it takes. One that none takes is left to be refused."""
     entries = [entrant(name) for name in names]
     chosen = [method_named(algorithm, "the algorithm") for algorithm, _ in entries]
@@ -188,7 +188,7 @@ def _items(text: str) -> list[str]:
     return re.findall(r"[^,;\s]+", text)
 
 
-def _typed(text: str) -> Any:
+def typed(text: str) -> Any:
     for number in (int, float):
         with suppress(ValueError):
             return number(text)

@@ -1,16 +1,17 @@
-"""The paper's tables run again, and two studies of ours. To add one, follow table14.py."""
+"""The paper's tables run again, and four studies of ours. To add one, follow table14.py."""
 
 from spade_core.paper import (
     ablation,
     applications,
-    duels,
     dynamic,
     figure8,
     large_scale,
     reduction,
+    rivalry,
     table2,
     table4,
     table14,
+    vote,
 )
 from spade_core.paper.study import Study
 
@@ -19,8 +20,8 @@ STUDIES: dict[str, Study] = {
     for study in (
         table2.STUDY,
         table4.STUDY,
-        duels.TABLE5,
-        duels.TABLE6,
+        rivalry.TABLE5,
+        rivalry.TABLE6,
         figure8.STUDY,
         large_scale.TABLE7,
         large_scale.TABLE8,
@@ -30,6 +31,8 @@ STUDIES: dict[str, Study] = {
         applications.TABLE13,
         table14.STUDY,
         ablation.STUDY,
+        vote.STUDY,
+        rivalry.BASELINE,
         reduction.STUDY,
     )
 }

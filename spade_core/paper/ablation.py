@@ -8,9 +8,11 @@ import numpy as np
 from spade_core.analysis import statistics
 from spade_core.analysis.results import Results
 from spade_core.arrays import Floats
-from spade_core.experiments.plan import Cell, Plan, Variant
-from spade_core.paper import study
-from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.experiments.plan import Plan, Variant
+from spade_core.paper import intervals, plots, study
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Errors, Finding, Part, Study
+from spade_core.paper.verdicts import NOT_COMPARABLE
 from spade_core.tables.table import Table
 
 LEVEL = 0.05
@@ -25,6 +27,7 @@ VOTING: list[Variant] = [
 ]
 # With gbest as guide the links change nothing, so one setting stands for all four.
 GBEST: Variant = ("hclpso", {})
+VARIANTS = [*VOTING, GBEST]
 
 
 class Ingredient(NamedTuple):
@@ -47,55 +50,52 @@ INGREDIENTS = (
 )
 
 
-def _changes(ingredient: Ingredient, means: Any, dimension: int) -> Floats:
+def _changes(ingredient: Ingredient, means: Floats) -> Floats:
     """For each function, log(error with / error without). Zero against non-zero is infinite."""
-
-    def errors(variants: list[Variant]) -> Floats:
-        cases = study.cec2014(study.FUNCTIONS, dimension)
-        rows = [[means.get(Cell.checked(v, case), np.nan) for v in variants] for case in cases]
-        return np.mean(rows, axis=1)
-
-    having, lacking = errors(ingredient.having), errors(ingredient.lacking)
+    having, lacking = (
+        means[[VARIANTS.index(variant) for variant in variants]].mean(axis=0)
+        for variants in (ingredient.having, ingredient.lacking)
+    )
     with np.errstate(all="ignore"):
         return np.where(having == lacking, 0, np.log(having / lacking))
 
 
 def judge(dimension: int, results: Results) -> Finding:
-    means = study.cell_means(results)
-    changes = [_changes(ingredient, means, dimension) for ingredient in INGREDIENTS]
+    errors = Errors(results).level(VARIANTS, study.cec2014(study.FUNCTIONS, dimension))
     names, title = [ingredient.name for ingredient in INGREDIENTS], f"The ablation at {dimension}-D"
-    if np.isnan(changes).any():
+    if not errors.size:
         table = Table.of(title, [{"ingredient": n, "verdict": NOT_COMPARABLE} for n in names])
-        return Finding(table, table.column("verdict"), Plot("", [], {}))
+        return Finding(table, table.column("verdict"), [])
+    changes = [_changes(ingredient, errors.mean(axis=2)) for ingredient in INGREDIENTS]
     tests = [statistics.signed_rank(change, np.zeros_like(change)) for change in changes]
-    typical = [100 * float(np.expm1(np.median(change))) for change in changes]
+    typical = np.expm1([intervals.median(change) for change in changes])
     adjusted = statistics.holm(np.array([test.p for test in tests]))
     records: list[dict[str, Any]] = [
         {"ingredient": ingredient.name, "instead of": ingredient.instead}
-        | {"lower on": test.better, "higher on": test.worse, "typical change": f"{share:+.1f}%"}
+        | {"lower on": test.better, "higher on": test.worse, "typical change": f"{share:+.1%}"}
         | {"p": test.p, "Holm p": p}
         | {"verdict": NO_EFFECT if p >= LEVEL else HELPS if test.side > 0 else HURTS}
-        for ingredient, test, share, p in zip(INGREDIENTS, tests, typical, adjusted, strict=True)
+        for ingredient, test, share, p in zip(
+            INGREDIENTS, tests, typical[:, 0], adjusted, strict=True
+        )
     ]
-    sentences = [
-        f"{row['ingredient']} (instead of: {row['instead of']}): {row['verdict']}, and the "
-        f"typical function's error changes by {row['typical change']}."
-        for row in records
-    ]
-    table = Table.of(title, records, " ".join(sentences))
+    table = Table.of(title, records)
     clear = [
         f"{r['ingredient'].lower()}: {r['verdict']}" for r in records if r["verdict"] != NO_EFFECT
     ]
     rest = "no clear effect of the rest" if clear else "no ingredient has a clear effect"
-    plot = Plot(
-        "Change in the typical function's error, in %. Below 0 helps", names, {"ours": typical}
-    )
+    points = [
+        Point(name, change, low, high, verdict=plots.CLEAR if p < LEVEL else "")
+        for name, (change, low, high), p in zip(names, typical, adjusted, strict=True)
+    ]
+    bars = "The bars are 95% intervals of the median. Below the dashed line, an ingredient helps."
+    plot = Plot("Change in the typical function's error", bars, points, "percent", even=0)
     summary = ", ".join([*clear, rest] if len(clear) < len(records) else clear)
-    return Finding(table, table.column("verdict"), plot, summary)
+    return Finding(table, table.column("verdict"), [plot], summary)
 
 
 def plan(dimension: int) -> Plan:
-    return Plan.checked([*VOTING, GBEST], study.cec2014(study.FUNCTIONS, dimension))
+    return Plan.checked(VARIANTS, study.cec2014(study.FUNCTIONS, dimension))
 
 
 STUDY = Study(

@@ -1,99 +1,144 @@
 """Tables 11 and 13: the radar code and the HIV model."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from spade_core.analysis import statistics
+from spade_core.analysis.comparison import BETTER, TIED, WORSE
 from spade_core.analysis.results import Results
-from spade_core.experiments import spelling
-from spade_core.experiments.plan import Plan
-from spade_core.paper import means, study
-from spade_core.paper.study import Finding, Part, Plot, Study
+from spade_core.experiments.plan import Plan, Variant
+from spade_core.paper import intervals, means, study, verdicts
+from spade_core.paper.means import Mean
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Errors, Finding, Part, Study
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, NOT_TESTABLE, PRINTED_RUNS
 from spade_core.tables.table import Table
 
-RADAR, HIV, HIV_RUNS = "table11_ssrp", "table13_hiv", 30
-RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3}
-HIV_DRIVER, HIV_DRIVER_RUNS = {"max_evals": 1_500_000, "swarm_size": 400}, 5
+RADAR, HIV = "table11_ssrp", "table13_hiv"
+CASES = {RADAR: ("radar", 20), HIV: ("hiv:paper", 15)}
+RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3, "boundary": "skip"}
+# The authors' graph ends up complete here, so gbest always leads.
+HIV_DRIVER = {"max_evals": 1_500_000, "swarm_size": 400, "guide": "gbest"}
+HIV_DRIVER_RUNS = 10
+MARKS = {BETTER: "+", WORSE: "−", TIED: "="}
 RULE = (
     f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if "
-    "it is higher, and = if neither."
+    "it is higher, and = if neither. The paper makes a claim where it prints a +. A number has "
+    "moved if its mean differs from the printed one."
 )
 
 
-def t_test(results: Results, rival: str, problem: str) -> dict[str, Any]:
-    samples = [means.errors_of(results, name, problem) for name in ("spadepso", rival)]
-    if rival == "SpadePSO" or min(map(len, samples)) < 2 or np.isnan(np.concatenate(samples)).any():
-        return {"our t-test": "", "p": None}
-    ours, theirs = ([np.array(x) for x in (s.mean(), s.std(ddof=1), len(s))] for s in samples)
-    lower, higher = (
-        float(statistics.one_tailed_t(*pair)) for pair in ((ours, theirs), (theirs, ours))
-    )
-    mark = "+" if lower < study.LEVEL else "−" if higher < study.LEVEL else "="
-    return {"our t-test": mark, "p": lower}
+class Trial(NamedTuple):
+    title: str
+    source: str
+    variants: Mapping[str, Variant]  # one with no printed row of its own is a kind of SpadePSO
+    runs: int = PRINTED_RUNS
+
+    @property
+    def part(self) -> Part:
+        return Part(CASES[self.source][1], self.plan, self.judge)
+
+    def plan(self) -> Plan:
+        return Plan.checked([*self.variants.values()], [CASES[self.source]], self.runs)
+
+    def judge(self, results: Results) -> Finding:
+        errors, rows = Errors(results), {r["algorithm"]: r for r in study.printed(self.source)}
+        found = {
+            name: Mean(
+                rows.get(name, rows["SpadePSO"]) | {"algorithm": name},
+                errors.of(variant, CASES[self.source]),
+            )
+            for name, variant in self.variants.items()
+        }
+        records = [mean.record() for mean in found.values()]
+        points = [mean.point(name) for name, mean in found.items()]
+        plots = [means.plot("Mean of the best values. Lower is better", points, "plain")]
+        if found.keys() == rows.keys():
+            tests = [_t_test(found["SpadePSO"], mean) for mean in found.values()]
+            records = [record | test for record, (test, _) in zip(records, tests, strict=True)]
+            bars = (
+                "The bars are 80% intervals, to match the paper's one-tailed test. Above the "
+                "dashed line, SpadePSO is ahead."
+            )
+            leads = [lead for _, lead in tests if lead.label != "SpadePSO"]
+            plots.append(Plot("The rival's mean minus SpadePSO's", bars, leads, even=0))
+        table = Table.of(self.title, records)
+        return Finding(table, table.column("verdict"), plots)
 
 
-def judge(title: str, source: str, problem: str, rivals: bool, results: Results) -> Finding:
-    rows = [row for row in study.printed(source) if rivals or row["algorithm"] == "SpadePSO"]
-    found = means.records(results, rows, lambda _: problem)
-    for row, record in zip(rows, found, strict=True):
-        if rivals:
-            record |= {"printed t-test": row["t_test"]} | t_test(results, row["algorithm"], problem)
-    table = Table.of(title, found)
-    series = {"ours": table.column("our mean"), "printed": table.column("printed mean")}
-    plot = Plot("Mean of the best values. Lower is better", table.column("algorithm"), series)
-    return Finding(table, table.column("verdict"), plot)
-
-
-def plan(source: str, problem: str, runs: int) -> Plan:
-    return Plan.checked(study.algorithms_in(source), spelling.cases(problem), runs)
-
-
-def driver_plan(settings: dict[str, int], problem: str, runs: int) -> Plan:
-    return Plan.checked([("spadepso", settings)], spelling.cases(problem), runs)
+def _t_test(ours: Mean, rival: Mean) -> tuple[dict[str, Any], Point]:
+    printed = BETTER if rival.row["t_test"] == MARKS[BETTER] else TIED
+    runs, lead = min(len(ours.errors), len(rival.errors)), intervals.UNKNOWN
+    outcome, lower, verdict = "", None, NOT_COMPARABLE
+    why = verdicts.THIN if runs < PRINTED_RUNS and rival is not ours else ""
+    if runs > 1 and rival is not ours:
+        first, second = (
+            [np.array(x) for x in (errors.mean(), errors.std(ddof=1), len(errors))]
+            for errors in (ours.errors, rival.errors)
+        )
+        lower = float(statistics.one_tailed_t(first, second))
+        higher = float(statistics.one_tailed_t(second, first))
+        outcome = verdicts.outcome(min(lower, higher), higher - lower)
+        lead = intervals.difference(rival.errors, ours.errors, 1 - 2 * verdicts.LEVEL)
+        verdict = NOT_TESTABLE if why else AGREES if outcome == printed else DIFFERS
+    claim = verdicts.on_claim(printed, outcome, why)
+    if verdict == DIFFERS:
+        why = verdicts.who_moved(ours.verdict == DIFFERS, rival.verdict == DIFFERS)
+    record = {"printed t-test": rival.row["t_test"], "our t-test": MARKS.get(outcome, "")}
+    name, printed_lead = rival.row["algorithm"], rival.printed - ours.printed
+    point = Point(name, *lead, printed_lead, verdict, claim=claim, why=why)
+    return record | {"p": lower, "claim": claim, "why": why}, point
 
 
 TABLE11 = Study(
     "table11",
     "The radar code",
-    "20 phases, 30 runs. The paper states 200,000 evaluations. Its authors' driver gives SpadePSO "
-    "2,000,000, with schedules that end at iteration 10,000, and 3 experts.",
+    "20 phases, 30 runs. Every optimiser gets the 200,000 evaluations that the paper states, and "
+    "then every one gets 2,000,000. The authors' driver gives SpadePSO 2,000,000, with schedules "
+    "that end at iteration 10,000 and 3 experts, and it skips particles outside the box. We run "
+    "that with the vote, and with gbest as guide. We do not copy the driver's graph, which has "
+    "mutual links and a capped degree.",
     RULE,
     {
-        "as stated": Part(
-            20,
-            partial(plan, RADAR, "radar", 30),
-            partial(judge, "Table 11, 200,000 evaluations", RADAR, "radar", True),
-        ),
-        "the authors' driver": Part(
-            20,
-            partial(driver_plan, RADAR_DRIVER, "radar", 30),
-            partial(judge, "Table 11, 2,000,000 evaluations", RADAR, "radar", False),
-        ),
+        "as stated": Trial("Table 11, 200,000 evaluations", RADAR, study.algorithms_in(RADAR)).part,
+        "ten times the budget": Trial(
+            "Table 11, 2,000,000 evaluations",
+            RADAR,
+            study.algorithms_in(RADAR, max_evals=2_000_000),
+        ).part,
+        "the authors' driver": Trial(
+            "Table 11, the authors' driver",
+            RADAR,
+            {
+                "SpadePSO": ("spadepso", RADAR_DRIVER),
+                "with gbest": ("spadepso", RADAR_DRIVER | {"guide": "gbest"}),
+            },
+        ).part,
     },
     "Table 11",
+    side_by_side=True,
 )
 TABLE13 = Study(
     "table13",
     "The HIV model",
-    f"The `paper` protocol, with the stated 40 particles and 150,000 evaluations; {HIV_RUNS} runs. "
-    "Its bounds, from the authors' code, give away three of the coefficients. That code runs 400 "
-    f"particles for 1,500,000 evaluations, which we do with SpadePSO, {HIV_DRIVER_RUNS} times.",
+    "Every optimiser gets the stated 40 particles and 150,000 evaluations, for 30 runs. The "
+    "bounds, from the authors' code, give away three of the coefficients. The authors' driver runs "
+    f"400 particles for 1,500,000 evaluations, which we do {HIV_DRIVER_RUNS} times. Its graph ends "
+    "up complete, so gbest always leads, and its result says nothing about the vote.",
     RULE,
     {
-        "as stated": Part(
-            15,
-            partial(plan, HIV, "hiv:paper", HIV_RUNS),
-            partial(judge, "Table 13, 150,000 evaluations", HIV, "hiv:paper", True),
-        ),
-        "the authors' driver": Part(
-            15,
-            partial(driver_plan, HIV_DRIVER, "hiv:paper", HIV_DRIVER_RUNS),
-            partial(judge, "Table 13, 1,500,000 evaluations", HIV, "hiv:paper", False),
-        ),
+        "as stated": Trial("Table 13, 150,000 evaluations", HIV, study.algorithms_in(HIV)).part,
+        "the authors' driver": Trial(
+            "Table 13, the authors' driver",
+            HIV,
+            {"SpadePSO": ("spadepso", HIV_DRIVER)},
+            HIV_DRIVER_RUNS,
+        ).part,
     },
     "Table 13",
     "Read the means as well as the verdicts: a row whose runs scatter widely can agree with a "
     "printed mean several times lower than its own.",
+    side_by_side=True,
 )

@@ -1,113 +1,143 @@
-"""The paper's main claims, each judged by the tests in the shipped results that bear on it."""
+"""The paper's claims, each judged only in the cases for which the paper makes it."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from spade_core.analysis.comparison import BETTER, WORSE
-from spade_core.paper import ablation, applications, shipped, study, table2
-from spade_core.sharing.cache import shared
-from spade_core.tables.table import Strong, Table, counted
+from spade_core.paper import dynamic, shipped
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.verdicts import CONFIRMED, CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE
+from spade_core.tables.table import counted, in_words
 
-HOLDS, PARTLY, FAILS = "holds", "holds in part", "not supported"
+PARTLY_CONFIRMED, PARTLY_CONTRADICTED = "partly confirmed", "partly contradicted"
+SCORED_FROM = {dynamic.SCORINGS[0].name: "from 50", dynamic.SCORINGS[1].name: "from 10"}
+# More labels such as "100-D" do not fit side by side.
+MOST_LABELS = 12
 RULE = (
-    "A claim holds if every test is significantly for it, holds in part if more are for it than "
-    "against, and is otherwise not supported. The tests at 50-D and 100-D rest on few runs."
+    "Each claim is tested only where the paper makes it, at its level of 0.1, and with its test if "
+    "it names one. A case is **confirmed** if we find the same significant difference, **contradicted** if "
+    "we find the opposite one, and **not confirmed** if we find none. It is **not testable** if we "
+    "have fewer than the paper's 30 runs, or do not know its protocol. A claim's verdict comes "
+    "from its testable cases. Where we differ from the paper, we say whose number moved away from "
+    "the printed one: SpadePSO's, or that of the baseline, which is the rival."
 )
 
 
 class Claim(NamedTuple):
     text: str
-    source: str
-    sides: Callable[[], list[int]]  # of each test: 1 for the claim, -1 against it, or 0
-    noun: str = "test"
-
-
-def _sides(name: str, rows: Sequence[str], column: str, wanted: str, opposite: str) -> list[int]:
-    """From the rows of a study's tables that begin with these names."""
-    return [
-        (outcome == wanted) - (outcome == opposite)
-        for finding in shipped.findings(name).values()
-        if column in finding.table.header
-        for row, outcome in zip(finding.table.rows, finding.table.column(column), strict=True)
-        if row[0] in rows
-    ]
-
-
-def _wins(name: str, *rivals: str, column: str = "ours") -> Callable[[], list[int]]:
-    return partial(_sides, name, rivals, column, BETTER, WORSE)
-
-
-def _t_tests(name: str, *rivals: str) -> Callable[[], list[int]]:
-    return partial(_sides, name, rivals, "our t-test", "+", "−")
-
-
-def _printed_wins(source: str) -> list[str]:
-    return [row["algorithm"] for row in study.printed(source) if row["t_test"] == "+"]
-
-
-def _wider() -> list[int]:
-    return [1 if wider else -1 for wider in table2.stayed_wider(shipped.results("table2"))]
+    study: str
+    # Both are all of the study's, unless some are named.
+    rivals: Collection[str] = ()
+    parts: Sequence[str] = ()
+    note: str = ""
 
 
 CLAIMS = (
     Claim(
-        "SpadePSO beats PSO, OLPSO, GL-PSO, XPSO and DMO",
-        "Table 6",
-        _wins("table6", "PSO", "OLPSO", "GL-PSO", "XPSO", "DMO"),
-    ),
-    Claim("It beats HCLPSO and TSLPSO", "Table 6", _wins("table6", "HCLPSO", "TSLPSO")),
-    Claim(
-        "L-SHADE beats it", "Table 6", partial(_sides, "table6", ["L-SHADE"], "ours", WORSE, BETTER)
-    ),
-    Claim("The Euclidean topology beats the others", "Table 5", _wins("table5", "second", "third")),
-    Claim(
-        "The surprisingly popular vote improves the search",
-        "Ablation",
-        partial(
-            _sides,
-            "ablation",
-            ["The vote", "The surprise"],
-            "verdict",
-            ablation.HELPS,
-            ablation.HURTS,
-        ),
+        "On CEC2014, SpadePSO beats PSO, OLPSO, GL-PSO, XPSO and DMO in all four dimensions.",
+        "table6",
+        ("PSO", "OLPSO", "GL-PSO", "XPSO", "DMO"),
     ),
     Claim(
-        "Its radar code beats seven rivals'",
-        "Table 11",
-        _t_tests("table11", *_printed_wins(applications.RADAR)),
+        "It beats HCLPSO, which it extends, at 10-D and 50-D, and TSLPSO at 100-D.",
+        "table6",
+        ("HCLPSO", "TSLPSO"),
+    ),
+    Claim("It beats CLPSO at 10-D.", "table6", ("CLPSO",)),
+    Claim("L-SHADE beats it in all four dimensions.", "table6", ("L-SHADE",)),
+    Claim(
+        "Its nearest-neighbour topology beats the paper's third topology at 100-D.",
+        "table5",
+        note="In the table's other seven cases, the paper finds no significant difference.",
+    ),
+    Claim("Its explorers stay more spread out than its exploiters.", "table2"),
+    Claim(
+        "On the function F4, it ends far below the other swarms.",
+        "figure8",
+        note="The paper shows this in a figure, which has no numbers and may be of single runs.",
     ),
     Claim(
-        "Its HIV model beats six rivals'",
-        "Table 13",
-        _t_tests("table13", *_printed_wins(applications.HIV)),
+        "It designs a better radar code than seven rivals.",
+        "table11",
+        parts=["as stated"],
+        note="Here all get the stated budget. The authors' code gives SpadePSO ten times as much.",
     ),
     Claim(
-        "On its four functions, explorers stay more diverse than exploiters",
-        "Table 2",
-        _wider,
-        "run",
+        "It finds a better HIV model than six rivals.",
+        "table13",
+        parts=["as stated"],
+        note="Here all get the stated budget. The authors' code uses ten times as much.",
     ),
     Claim(
-        "A shrinking swarm would do better still",
-        "L-SpadePSO",
-        _wins("l-spadepso", "SpadePSO", column="verdict"),
+        "In 1,000 dimensions, it beats seven rivals.",
+        "table8",
+        note="We have one run of each, with a hundredth of the paper's budget.",
+    ),
+    Claim(
+        "On moving fronts, it beats CLPSO, OLPSO, HCLPSO and SPA-CatlePSO.",
+        "table10",
+        parts=[*SCORED_FROM],
+        note="The picture uses a protocol that we inferred from the paper's table, scored from "
+        "iteration 50 and from iteration 10.",
     ),
 )
 
 
-def verdict(sides: Sequence[int]) -> str:
-    return HOLDS if min(sides) > 0 else PARTLY if sum(sides) > 0 else FAILS
+class Judged(NamedTuple):
+    verdict: str
+    reasons: str
+    plot: Plot
+    part: str  # the one with the most to explain
 
 
-@shared()
-def table() -> Table:
-    rows = []
-    for text, source, find, noun in CLAIMS:
-        sides = find()
-        evidence = (
-            f"Of {counted(len(sides), noun)}, {sides.count(1)} for and {sides.count(-1)} against"
-        )
-        rows.append([text, Strong(verdict(sides)), evidence, source])
-    return Table("The main claims", ["The paper's claim", "Verdict", "Evidence", "See"], rows, RULE)
+def verdict(cases: Collection[str]) -> str:
+    tested = {*cases} - {NOT_TESTABLE}
+    if len(tested) <= 1:
+        return next(iter(tested), NOT_TESTABLE)
+    return PARTLY_CONTRADICTED if CONTRADICTED in tested else PARTLY_CONFIRMED
+
+
+def judged(claim: Claim) -> Judged:
+    findings = shipped.findings(claim.study)
+    cases = [
+        (part, point._replace(verdict=point.claim))
+        for part in claim.parts or findings
+        for point in findings[part].plots[-1].points
+        if point.claim and (point.label in claim.rivals or not claim.rivals)
+    ]
+    points = [point for _, point in cases]
+    if len(claim.parts or findings) > 1:
+        points = [
+            point._replace(label=SCORED_FROM.get(part, part), group=point.label)
+            for part, point in cases
+        ]
+        rivals = [point.group for point in points]
+        points.sort(key=lambda point: rivals.index(point.group))
+    telling = min(cases, key=lambda case: case[1].claim in (CONFIRMED, NOT_TESTABLE))[0]
+    plot = findings[telling].plots[-1]._replace(points=points)
+    if len(points) > MOST_LABELS:
+        bare = [point._replace(label=point.label.removesuffix("-D")) for point in points]
+        plot = plot._replace(title=f"{plot.title}, by dimension", points=bare)
+    return Judged(verdict([point.claim for point in points]), _reasons(points), plot, telling)
+
+
+def _reasons(points: Sequence[Point]) -> str:
+    """Each kind of case in a sentence, with whose number moved."""
+    confirmed, kinds = sum(point.claim == CONFIRMED for point in points), defaultdict(list)
+    for point in points:
+        kinds[point.claim, point.why].append(point)
+    sentences = [f"Confirmed in {confirmed} of {counted(len(points), 'case')}."] * bool(confirmed)
+    for kind in (CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE):
+        for why, members in ((why, members) for (of, why), members in kinds.items() if of == kind):
+            where = f" against {_listed(members)}" * (len(members) < len(points))
+            sentences.append(f"{kind.capitalize()}{where}{f': {why}' if why else ''}.")
+    return " ".join(sentences)
+
+
+def _listed(points: Sequence[Point]) -> str:
+    by_rival = defaultdict[str, list[str]](list)
+    for point in points:
+        by_rival[point.group or point.label] += [point.label] * bool(point.group)
+    return in_words(
+        [f"{rival} ({', '.join(parts)})" if parts else rival for rival, parts in by_rival.items()]
+    )

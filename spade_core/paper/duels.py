@@ -1,114 +1,104 @@
-"""Tables 5 and 6: SpadePSO against one rival at a time, over all of CEC2014."""
+"""SpadePSO against one rival at a time over a whole suite, as in Tables 5, 6, 8 and 10."""
 
 import math
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from spade_core.analysis.comparison import BETTER, TIED, WORSE
+import numpy as np
+
+from spade_core.analysis import statistics
+from spade_core.analysis.comparison import BETTER, WORSE
 from spade_core.analysis.results import Results
-from spade_core.experiments.plan import Plan, Variant
-from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.analysis.statistics import SignedRank
+from spade_core.arrays import Floats
+from spade_core.experiments.plan import Case, Plan, Variant
+from spade_core.paper import intervals, study, verdicts
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Errors, Finding
+from spade_core.paper.verdicts import (
+    AGREES,
+    DIFFERS,
+    NOT_COMPARABLE,
+    NOT_TESTABLE,
+    PRINTED_RUNS,
+    THIN,
+    UNKNOWN_PROTOCOL,
+)
 from spade_core.tables.table import Table, counted
 
-# The paper has 30 runs in each dimension. These fit the time that the shipped results may cost.
-RUNS = {10: 30, 30: 30, 50: 5, 100: 1}
+# How our protocol stands to the paper's.
+STATED, INFERRED, OWN = range(3)
 RULE = (
-    "Wilcoxon's two-sided signed-rank test on the functions' means, as in the paper. A "
-    "row agrees if both tests are significant at 0.1 in the same direction, or neither is. So a "
-    "row can differ through a small change in p, and fewer runs make that more likely."
+    "Wilcoxon's two-sided signed-rank test on the functions' means, as in the paper. A row agrees "
+    "if both tests are significant at 0.1 in the same direction, or neither is, so it can differ "
+    "through a small change in p. The paper makes a claim where its own test is significant. With "
+    "fewer than its 30 runs, a row is not testable."
 )
-# As each table prints them. The second topology is SPA-CatlePSO, so the two share their runs.
-TOPOLOGIES: dict[str, Variant] = {
-    "second": ("spa-catlepso", {}),
-    "third": ("spadepso", {"topology": "third"}),
-}
-RIVALS: dict[str, Variant] = {
-    row["against"]: (row["against"].lower(), {})
-    for row in study.printed("table06_cec2014_wilcoxon")
-}
 
 
-def entrant(variant: Variant) -> str:
-    algorithm, settings = variant
-    return " ".join([algorithm, *(f"{name}={value}" for name, value in settings.items())])
+class Duels(NamedTuple):
+    title: str
+    rows: Sequence[dict[str, str]]  # each with a rival, the functions won, lost and tied, and a p
+    rivals: Mapping[str, Variant]
+    cases: Sequence[Case]
+    control: Variant = study.SPADEPSO
+    protocol: int = STATED
+    # SpadePSO's, to tell whose number moved.
+    printed_means: Sequence[float] = ()
 
+    def plan(self, runs: int = PRINTED_RUNS) -> Plan:
+        return Plan.checked([self.control, *self.rivals.values()], self.cases, runs)
 
-def printed_outcome(row: dict[str, str]) -> str:
-    if float(row["p"]) > study.LEVEL:
-        return TIED
-    return BETTER if int(row["better"]) > int(row["worse"]) else WORSE
+    def judge(self, results: Results) -> Finding:
+        errors = Errors(results)
+        records, points = zip(*(self._duel(row, errors) for row in self.rows), strict=True)
+        method = "On how many functions SpadePSO's mean is lower (+), higher (−) or equal."
+        table = Table.of(self.title, records, method)
+        bars = "The bars are 90% intervals. Above 50%, SpadePSO wins more functions than it loses."
+        plot = Plot("Functions that SpadePSO wins", bars, points, "share", even=0.5)
+        wins, losses = map(table.column("ours").count, (BETTER, WORSE))
+        standing = f"SpadePSO beats {counted(wins, 'rival')} and loses to {losses}"
+        summary = f"our own experiment, in which {standing}" if self.protocol == OWN else ""
+        return Finding(table, table.column("verdict"), [plot], summary)
 
-
-def duel(
-    title: str,
-    rows: list[dict[str, str]],
-    results: Results,
-    comparable: bool = True,
-    entrant_of: Callable[[str], str] = str.lower,
-) -> Finding:
-    """Each printed row has a rival, the counts of functions won, lost and tied, and a p."""
-    comparison = study.compared(results)
-    functions = max(sum(int(row[side]) for side in ("better", "worse", "tied")) for row in rows)
-    records: list[dict[str, Any]] = []
-    wins: dict[str, list[float]] = {"ours": [], "printed": []}
-    for row in rows:
-        found = comparison.overall.get(entrant_of(row["against"])) if comparison else None
-        counts, p, outcome, verdict = "", math.nan, "", NOT_COMPARABLE
-        if found and sum(found.test[:3]) == functions:
-            counts, p, outcome = " / ".join(map(str, found.test[:3])), found.test.p, found.verdict
-            if comparable:
-                verdict = AGREES if outcome == printed_outcome(row) else DIFFERS
-        records.append(
-            {"against": row["against"]}
+    def _duel(self, row: dict[str, str], errors: Errors) -> tuple[dict[str, Any], Point]:
+        wins, losses = int(row["better"]), int(row["worse"])
+        printed = verdicts.outcome(float(row["p"]), wins - losses)
+        both = errors.level([self.control, self.rivals[row["against"]]], self.cases)
+        runs = both.shape[2]
+        test = statistics.signed_rank(*both.mean(axis=2)) if runs else None
+        ours = verdicts.outcome(test.p, test.side) if test else ""
+        why = THIN if runs < PRINTED_RUNS else "" if self.protocol == STATED else UNKNOWN_PROTOCOL
+        claim = verdicts.on_claim(printed, ours, why)
+        if self.protocol == OWN or not runs:
+            verdict = NOT_COMPARABLE
+        else:
+            verdict = NOT_TESTABLE if why == THIN else AGREES if ours == printed else DIFFERS
+        record = (
+            {"against": row["against"], "runs": runs}
             | {"printed + / − / =": "{better} / {worse} / {tied}".format(**row)}
-            | {"printed p": row["p"], "printed": printed_outcome(row)}
-            | {"our + / − / =": counts, "our p": p, "ours": outcome, "verdict": verdict}
+            | {"printed p": row["p"], "printed": printed}
+            | {"our + / − / =": _counts(test), "our p": test.p if test else math.nan, "ours": ours}
+            | {"verdict": verdict, "claim": claim}
         )
-        wins["ours"].append(found.test.better if found else math.nan)
-        wins["printed"].append(int(row["better"]))
-    runs = int(results.runs.groupby(["algorithm", "settings", "problem"]).error.count().min())
-    method = "On how many functions SpadePSO's mean is lower (+), higher (−) or equal."
-    if runs < 30:
-        method += f" Provisional: from {counted(runs, 'run')} a function, where the paper has 30."
-    table = Table.of(title, records, method)
-    heading = f"Functions, of {functions}, on which SpadePSO is ahead"
-    return Finding(table, table.column("verdict"), Plot(heading, table.column("against"), wins))
+        if self.printed_means:
+            swapped = self._with_printed_means(both[1]) if not why else None
+            if swapped and verdict == DIFFERS:
+                restored = verdicts.outcome(swapped.p, swapped.side) == printed
+                why = verdicts.who_moved(restored, not restored)
+            record["printed SpadePSO against our rival"] = _counts(swapped)
+        why = "" if why == UNKNOWN_PROTOCOL and not claim else why
+        won = intervals.UNKNOWN
+        if test:
+            won = intervals.share(test.better, test.better + test.worse, 1 - verdicts.LEVEL)
+        point = Point(row["against"], *won, wins / (wins + losses), verdict, claim=claim, why=why)
+        return record | {"why": why}, point
+
+    def _with_printed_means(self, rival: Floats) -> SignedRank:
+        """The rival's means are rounded as the paper's are, or rounding would decide the ties."""
+        rounded = [float(f"{mean:.3g}") for mean in rival.mean(axis=1)]
+        return statistics.signed_rank(np.array(self.printed_means), np.array(rounded))
 
 
-def judge(source: str, rivals: dict[str, Variant], dimension: int, results: Results) -> Finding:
-    rows = [row for row in study.printed(source) if int(row["dimension"]) == dimension]
-    title = f"Table {int(source[5:7])} at {dimension}-D"
-    return duel(title, rows, results, entrant_of=lambda name: entrant(rivals[name]))
-
-
-def plan(rivals: dict[str, Variant], dimension: int) -> Plan:
-    cases = study.cec2014(study.FUNCTIONS, dimension)
-    return Plan.checked([*study.SPADEPSO, *rivals.values()], cases, RUNS[dimension])
-
-
-def _study(source: str, title: str, rivals: dict[str, Variant], remark: str) -> Study:
-    number = int(source[5:7])
-    runs = ", ".join(f"{count} at {dimension}-D" for dimension, count in RUNS.items())
-    protocol = (
-        f"All 30 functions, with 10,000 evaluations for each dimension. Runs: {runs}. {remark}"
-    )
-    parts = {
-        f"{d}-D": Part(d, partial(plan, rivals, d), partial(judge, source, rivals, d)) for d in RUNS
-    }
-    return Study(f"table{number}", title, protocol, RULE, parts, f"Table {number}")
-
-
-TABLE5 = _study(
-    "table05_topologies",
-    "The Euclidean topology against two others",
-    TOPOLOGIES,
-    "The other two are reconstructed from the paper's description.",
-)
-TABLE6 = _study(
-    "table06_cec2014_wilcoxon",
-    "SpadePSO against ten rivals",
-    RIVALS,
-    "Each rival has its own authors' parameters, where Table 3 has others.",
-)
+def _counts(test: SignedRank | None) -> str:
+    return " / ".join(map(str, test[:3])) if test else ""

@@ -1,108 +1,137 @@
-"""Tables 9 and 10: the CEC2018 dynamic multi-objective suite, under both protocols."""
+"""Tables 9 and 10: the CEC2018 dynamic multi-objective suite."""
 
+import json
+import math
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from spade_core.analysis.results import Results
 from spade_core.experiments import spelling
 from spade_core.experiments.plan import Plan
 from spade_core.paper import duels, facts, means, study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
-from spade_core.problems.cec2018 import NUMBERS, PROTOCOLS
-from spade_core.tables.table import Table
+from spade_core.paper.means import Mean
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Errors, Finding, Part, Study
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
+from spade_core.solving.tracking import SCHEDULES
+from spade_core.tables.table import Table, counted
 
-SOURCE, DIMENSION, RUNS = "table09_cec2018_dynamic", 10, 30
-# A printed mean this far from the best that one point can do is not of the inferred protocol.
-FLOOR_SLACK, GAP_SLACK = 0.1, 10
-
-
-def plan(protocol: str) -> Plan:
-    return Plan.checked(study.algorithms_in(SOURCE), spelling.cases(f"cec2018:{protocol}"), RUNS)
-
-
-def explained(function: int) -> bool:
-    """Whether the `paper` protocol accounts for the lowest mean that is printed for a function."""
-    rows = (row for row in study.printed(SOURCE) if int(row["function"]) == function)
-    lowest = min(float(row["mean"]) for row in rows)
-    return abs(lowest / facts.stored()["floors"][function - 1] - 1) <= FLOOR_SLACK
+SOURCE, DIMENSION, INFERRED = "table09_cec2018_dynamic", 10, "running-best"
+VARIANTS = study.algorithms_in(SOURCE)
+# The suite's reference script builds this function's front wrongly.
+FAULTY_FRONT = 11
+NEAR, GAP_SLACK = 0.05, 10
 
 
-def judge(protocol: str, results: Results) -> Finding:
-    found = means.records(
-        results,
-        study.printed(SOURCE),
-        lambda row: f"cec2018/df{row['function']}:{protocol}",
-        lambda row: protocol == "paper" and explained(int(row["function"])),
-    )
-    method = "The printed numbers are not of this protocol."
-    if protocol == "paper":
-        floors = dict(zip((f"DF{f}" for f in NUMBERS), facts.stored()["floors"], strict=True))
-        found = [
-            {"function": row["function"], "floor": floors[row["function"]]} | row for row in found
-        ]
-        accounted = ", ".join(f"DF{f}" for f in NUMBERS if explained(f))
-        method = (
-            "The floor is the MIGD of the best single point in every environment. The lowest "
-            f"printed mean is within {FLOOR_SLACK:.0%} of it on {accounted}."
+class Scoring(NamedTuple):
+    protocol: str
+    with_lead_in: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.protocol + ", from iteration 10" * self.with_lead_in
+
+    def plan(self) -> Plan:
+        plan = Plan.checked([*VARIANTS.values()], spelling.cases(f"cec2018:{self.protocol}"))
+        return plan._replace(probed=self.protocol == INFERRED)
+
+    def applied(self, results: Results) -> Results:
+        """The same runs, each with the MIGD over this scoring's iterations."""
+        if not self.with_lead_in:
+            return results
+        runs, (scored, _, more, _) = results.runs, SCHEDULES[self.protocol]
+        early = runs.probe.map(lambda text: sum(json.loads(text)["lead_in"]), na_action="ignore")
+        total = scored * runs.error + early.astype(float)
+        return Results(runs.assign(error=total / (scored + more)))
+
+
+SCORINGS = (Scoring(INFERRED), Scoring(INFERRED, True), Scoring("paper"), Scoring("archive"))
+
+
+def judge_means(scoring: Scoring, results: Results) -> Finding:
+    errors, is_own = Errors(scoring.applied(results)), scoring.protocol != INFERRED
+    records, points = [], []
+    for row in study.printed(SOURCE):
+        number, variant = int(row["function"]), VARIANTS[row["algorithm"]]
+        found = errors.of(variant, (f"cec2018/df{number}:{scoring.protocol}", DIMENSION))
+        mean = Mean(row, found, not is_own and number != FAULTY_FRONT)
+        floor = (
+            {"floor": facts.stored()["floors"][number - 1]} if scoring.protocol == "paper" else {}
         )
-    return means.by_function(f"Table 9, {protocol} protocol", found, method)
+        records.append({"function": f"DF{number}"} | floor | mean.record())
+        points += [mean.point(f"DF{number}")] * (row["algorithm"] == "SpadePSO")
+    near = sum(abs(point.ours / point.printed - 1) <= NEAR for point in points)
+    method = f"SpadePSO is within {NEAR:.0%} of its printed mean on {counted(near, 'function')}. "
+    if not is_own:
+        method += f"DF{FAULTY_FRONT} is printed for a faulty front, so it is not comparable."
+    else:
+        method += "The printed numbers are not of this protocol."
+        points = [point._replace(printed=math.nan, verdict="") for point in points]
+    if scoring.protocol == "paper":
+        method += " The floor is the MIGD of the best single point in every environment."
+    table = Table.of(f"Table 9, {scoring.name}", records, method)
+    plots = [means.plot("SpadePSO's MIGD. Lower is better", points)]
+    if is_own:
+        return Finding(table, table.column("verdict"), plots, "our own experiment")
+    agreeing = [row["algorithm"] for row in records if row["verdict"] == AGREES]
+    counts = [Point(name, agreeing.count(name)) for name in VARIANTS]
+    plots.append(Plot(f"Printed means that agree, of {len(points) - 1}", "", counts, even=0))
+    return Finding(table, table.column("verdict"), plots)
 
 
 def judge_gap(results: Results) -> Finding:
     spent, rows = results.runs.groupby("algorithm").evaluations.mean(), study.printed("table09_gap")
-    gaps, records = 100 * (spent / spent.min() - 1), []
+    gaps, records, points = 100 * (spent / spent.min() - 1), [], []
     for row in rows:
-        ours, theirs = gaps.get(row["algorithm"].lower()), float(row["gap_percent"])
-        verdict = NOT_COMPARABLE
+        name, theirs = row["algorithm"], float(row["gap_percent"])
+        ours, verdict = gaps.get(name.lower(), math.nan), NOT_COMPARABLE
         if len(spent.dropna()) == len(rows):
             verdict = AGREES if abs(ours - theirs) <= GAP_SLACK else DIFFERS
         records.append(
-            {"algorithm": row["algorithm"], "our evaluations": spent.get(row["algorithm"].lower())}
+            {"algorithm": name, "our evaluations": spent.get(name.lower())}
             | {"printed gap, %": theirs, "our gap, %": ours, "verdict": verdict}
         )
-    method = (
-        "The gap is evaluations over the fewest of any algorithm, minus 1, under the paper "
-        f"protocol. It agrees within {GAP_SLACK} points."
-    )
+        points.append(Point(name, ours, ours - GAP_SLACK, ours + GAP_SLACK, theirs, verdict))
+    method = f"The gap is evaluations over the fewest of any algorithm, minus 1, under {INFERRED}."
     table = Table.of("Table 9, the gap", records, method)
-    series = {"ours": table.column("our gap, %"), "printed": table.column("printed gap, %")}
-    return Finding(
-        table, table.column("verdict"), Plot("The gap, in %", table.column("algorithm"), series)
-    )
+    plot = Plot("Extra evaluations, in %", f"A gap agrees within {GAP_SLACK} points.", points)
+    return Finding(table, table.column("verdict"), [plot])
 
 
-def judge_duels(protocol: str, results: Results) -> Finding:
-    rows = study.printed("table10_dynamic_wilcoxon")
-    return duels.duel(f"Table 10, {protocol} protocol", rows, results, protocol == "paper")
+def judge_duels(scoring: Scoring, results: Results) -> Finding:
+    return duels.Duels(
+        f"Table 10, {scoring.name}",
+        study.printed("table10_dynamic_wilcoxon"),
+        VARIANTS,
+        spelling.cases(f"cec2018:{scoring.protocol}"),
+        protocol=duels.INFERRED if scoring.protocol == INFERRED else duels.OWN,
+    ).judge(scoring.applied(results))
+
+
+def _parts(judge: Callable[[Scoring, Results], Finding]) -> dict[str, Part]:
+    return {each.name: Part(DIMENSION, each.plan, partial(judge, each)) for each in SCORINGS}
 
 
 PROTOCOL = (
-    f"100 environments of 10 iterations, {RUNS} runs. The paper does not say how a swarm is scored "
-    "on a front. Under `paper`, which we infer from its numbers, the swarm minimises one point's "
-    "mean distance to the true front, so it reads the answer as it searches. Under `archive` it "
-    "never sees the front, restarts around its archive after each change, and is scored by the "
-    "IGD of 100 non-dominated points."
+    "30 runs on each of 14 functions. The paper does not say how a swarm is scored on a front. "
+    "Under `running-best`, the swarm minimises one point's mean distance to the true front. Old "
+    "values stand after a change, and the score is the lowest value of the run so far. It is read "
+    "at every tenth iteration from 50 to 1,050, or in the second scoring from 10. `paper` and "
+    "`archive` are our own experiments on following a front, and say nothing about the paper."
 )
-REMARKS = """**Why most rows cannot be reproduced.**
-
-- Where the lowest printed mean is far from the floor, the paper must have used other functions,
-  fronts or times than the suite's report gives, and it does not say which. Those rows are not
-  comparable.
-- DF11 prints about 25 for every algorithm, on a front that lies within 2 of the origin. The suite's
-  reference script builds that front wrongly, which would give an error of this size.
-- On the other rows, the paper has nearly every algorithm close to the floor. In the precomputed
-  runs so are most rivals, but the printed deviations are so small that few rows agree. Our SpadePSO
-  lags well behind. The paper names no response to a change, and ours only evaluate their stored
-  bests again."""
+REMARKS = (
+    "**We inferred `running-best` from Table 9**, so its agreement with that table is no "
+    "independent confirmation. It reads the true front while it searches. It rewards one good "
+    "moment, and does not measure how well a swarm follows the front."
+)
 
 TABLE9 = Study(
     "table9",
     "MIGD on moving fronts",
     PROTOCOL,
     means.RULE,
-    {
-        **{p: Part(DIMENSION, partial(plan, p), partial(judge, p)) for p in PROTOCOLS},
-        "gap": Part(DIMENSION, partial(plan, "paper"), judge_gap),
-    },
+    _parts(judge_means) | {"gap": Part(DIMENSION, SCORINGS[0].plan, judge_gap)},
     "Table 9",
     REMARKS,
 )
@@ -110,8 +139,9 @@ TABLE10 = Study(
     "table10",
     "SpadePSO against nine rivals on moving fronts",
     PROTOCOL,
-    f"{duels.RULE} The archive protocol is not comparable.",
-    {p: Part(DIMENSION, partial(plan, p), partial(judge_duels, p)) for p in PROTOCOLS},
+    f"{duels.RULE} Both sides of a test have the same scoring. As the protocol is inferred, a row "
+    "can agree or differ, but it neither confirms nor contradicts a claim.",
+    _parts(judge_duels),
     "Table 10",
-    "Most of Table 9, from which this follows, cannot be reproduced. Its remarks say why.",
+    REMARKS,
 )

@@ -1,18 +1,18 @@
 """Printed means and deviations beside ours."""
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.analysis.results import Results
 from spade_core.arrays import Floats
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Plot
+from spade_core.paper import intervals
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
 from spade_core.problems.problem import SOLVED
-from spade_core.tables.table import Table
 
-PRINTED_RUNS, FEWEST_RUNS, Z_LIMIT = 30, 5, 3
+FEWEST_RUNS, Z_LIMIT = 5, 3
 # Means are printed to three digits, so a printed deviation counts as at least this share of one.
 ROUNDING = 0.005
 RULE = (
@@ -28,7 +28,8 @@ def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str
         return math.nan, NOT_COMPARABLE
     ours = float(errors.mean())
     if len(errors) < FEWEST_RUNS:
-        return math.nan, AGREES if abs(decades(ours, mean)) <= 1 else DIFFERS
+        # All that counts as solved is equal.
+        return math.nan, AGREES if 0.1 <= max(ours, SOLVED) / max(mean, SOLVED) <= 10 else DIFFERS
     variance = (
         errors.var(ddof=1) / len(errors) + max(deviation, ROUNDING * mean) ** 2 / PRINTED_RUNS
     )
@@ -36,47 +37,44 @@ def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str
     return z, AGREES if abs(z) <= Z_LIMIT else DIFFERS
 
 
-def decades(ours: float, printed: float) -> float:
-    """By how many powers of ten ours is higher. All that counts as solved is equal."""
-    return float(np.log10(np.maximum(ours, SOLVED) / max(printed, SOLVED)))
+class Mean(NamedTuple):
+    """A printed row, and our errors for it."""
 
+    row: dict[str, str]
+    errors: Floats
+    comparable: bool = True
 
-def errors_of(results: Results, algorithm: str, problem: str) -> Floats:
-    runs = results.runs
-    return runs.error[(runs.algorithm == algorithm.lower()) & (runs.problem == problem)].to_numpy()
+    @property
+    def printed(self) -> float:
+        return float(self.row["mean"])
 
+    @property
+    def judged(self) -> tuple[float, str]:
+        if not self.comparable:
+            return math.nan, NOT_COMPARABLE
+        return agreement(self.errors, self.printed, float(self.row["std"]))
 
-def records(
-    results: Results,
-    printed: Iterable[dict[str, str]],
-    problem_of: Callable[[dict[str, str]], str],
-    comparable: Callable[[dict[str, str]], bool] = lambda row: True,
-) -> list[dict[str, Any]]:
-    """One for each printed row, which names an algorithm and perhaps a function."""
-    found = []
-    for row in printed:
-        errors = errors_of(results, row["algorithm"], problem_of(row))
-        mean, deviation = float(row["mean"]), float(row["std"])
-        z, verdict = (
-            agreement(errors, mean, deviation) if comparable(row) else (math.nan, NOT_COMPARABLE)
-        )
-        function = problem_of(row).partition("/")[2].partition(":")[0].upper()
-        found.append(
-            ({"function": function} if function else {})
-            | {"algorithm": row["algorithm"], "runs": int(np.isfinite(errors).sum())}
-            | {"printed mean": mean, "our mean": errors.mean() if len(errors) else math.nan}
-            | {"printed deviation": deviation}
+    @property
+    def verdict(self) -> str:
+        return self.judged[1]
+
+    def record(self) -> dict[str, Any]:
+        errors, (z, verdict) = self.errors, self.judged
+        return (
+            ({"algorithm": self.row["algorithm"]} if "algorithm" in self.row else {})
+            | {"runs": len(errors), "printed mean": self.printed}
+            | {"our mean": errors.mean() if len(errors) else math.nan}
+            | {"printed deviation": float(self.row["std"])}
             | {"our deviation": errors.std(ddof=1) if len(errors) > 1 else math.nan}
             | {"z": round(z, 2), "verdict": verdict}
         )
-    return found
+
+    def point(self, label: str) -> Point:
+        return Point(label, *intervals.mean(self.errors), self.printed, self.verdict)
 
 
-def by_function(title: str, found: list[dict[str, Any]], method: str) -> Finding:
-    """Its plot is of SpadePSO's rows."""
-    own = [record for record in found if record["algorithm"] == "SpadePSO"]
-    gaps = [decades(record["our mean"], record["printed mean"]) for record in own]
-    heading = "SpadePSO: our mean over the printed one, in powers of ten. 0 is equal"
-    plot = Plot(heading, [record["function"] for record in own], {"ours": gaps})
-    table = Table.of(title, found, method)
-    return Finding(table, table.column("verdict"), plot)
+def plot(title: str, points: Sequence[Point], scale: str = "log") -> Plot:
+    bars = "The bars are 95% intervals of our means."
+    if scale == "log" and any(min(point.ours, point.printed) < SOLVED for point in points):
+        bars += " Errors below 1e-8 are drawn at 1e-8."
+    return Plot(title, bars, points, scale)

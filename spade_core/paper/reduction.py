@@ -6,8 +6,10 @@ from typing import Any
 from spade_core.analysis.comparison import BETTER, WORSE
 from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan, Variant
-from spade_core.paper import study
-from spade_core.paper.study import NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.paper import intervals, plots, study
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Finding, Part, Study
+from spade_core.paper.verdicts import LEVEL, NOT_COMPARABLE
 from spade_core.rivals import METHODS, l_spadepso
 from spade_core.search.population import MIN_SWARM_SIZE
 from spade_core.tables.table import Table
@@ -21,7 +23,7 @@ def judge(dimension: int, results: Results) -> Finding:
     comparison, functions = study.compared(results, CONTROL), HELD_OUT[dimension]
     title = f"L-SpadePSO on F{functions[0]} to F{functions[-1]} at {dimension}-D"
     records: list[dict[str, Any]] = []
-    ratios: dict[str, list[float]] = {}
+    points = []
     for rival in RIVALS:
         record = dict.fromkeys(("better", "worse", "tied", "p", "clearly better", "clearly worse"))
         verdict, found = NOT_COMPARABLE, comparison.overall.get(rival) if comparison else None
@@ -32,8 +34,9 @@ def judge(dimension: int, results: Results) -> Finding:
                 dict(zip(record, (*found.test[:4], *clear), strict=True)),
                 found.verdict,
             )
-            if each:
-                ratios[f"against {METHODS[rival].title}"] = each.effect.tolist()
+            wins = intervals.share(found.test.better, sum(found.test[:2]), 1 - LEVEL)
+            looks = plots.CLEAR if verdict in (BETTER, WORSE) else ""
+            points.append(Point(f"against {METHODS[rival].title}", *wins, verdict=looks))
         records.append({"against": METHODS[rival].title} | record | {"verdict": verdict})
     method = (
         "Better, worse and tied count the functions by mean error. The clear ones are significant "
@@ -42,10 +45,11 @@ def judge(dimension: int, results: Results) -> Finding:
     summary = ", ".join(
         f"{WORDS.get(row['verdict'], 'level with')} {row['against']}" for row in records
     )
-    labels = [f"F{function}" for function in functions]
-    plot = Plot("The chance that a run of L-SpadePSO ends lower. 0.5 is even", labels, ratios)
+    plot = Plot(
+        "Functions that L-SpadePSO wins", "The bars are 90% intervals.", points, "share", 0.5
+    )
     table = Table.of(title, records, method)
-    return Finding(table, table.column("verdict"), plot, summary)
+    return Finding(table, table.column("verdict"), [plot], summary)
 
 
 def plan(dimension: int) -> Plan:

@@ -25,7 +25,18 @@ EXAMPLE = "guides"
 NAMES = (*STUDIES, EXAMPLE)
 # Nothing shows these tables' convergence. They keep so many checkpoints, to test them by.
 SHORT_CURVES = dict.fromkeys(
-    ("table2", "table4", "table5", "table11", "table13", "ablation", "l-spadepso"), 6
+    (
+        "table2",
+        "table4",
+        "table5",
+        "table11",
+        "table13",
+        "ablation",
+        "vote",
+        "baseline",
+        "l-spadepso",
+    ),
+    6,
 )
 
 
@@ -40,7 +51,7 @@ def plans(name: str) -> list[Plan]:
     if name == EXAMPLE:
         variants = grid(["spadepso"], {"guide": GUIDES})
         return [Plan.checked(variants, study.cec2014(study.FUNCTIONS, 10))]
-    return [part.plan() for part in STUDIES[name].parts.values()]
+    return [plan for part in STUDIES[name].parts.values() for plan in part.as_shipped()]
 
 
 @shared(Reach.THIS_PROCESS)
@@ -53,11 +64,7 @@ def results(name: str) -> Results:
 def findings(name: str) -> dict[str, study.Finding]:
     """By part."""
     parts = STUDIES[name].parts.items()
-    return {part: judge(results(name).of(plan())) for part, (_, plan, judge) in parts}
-
-
-def verdicts(name: str) -> str:
-    return "; ".join(f"{part}: {finding.tally()}" for part, finding in findings(name).items())
+    return {title: part.judge(results(name).of(part.plan())) for title, part in parts}
 
 
 def _path(name: str) -> Path:

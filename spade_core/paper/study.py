@@ -2,29 +2,24 @@
 
 import csv
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.results import Results
 from spade_core.analysis.samples import Samples
-from spade_core.experiments.plan import Case, Cell, Plan, Variant
+from spade_core.arrays import Floats
+from spade_core.experiments.plan import MAX_SEED, Case, Cell, Plan, Variant
 from spade_core.locations import ASSETS
+from spade_core.paper.plots import Plot
+from spade_core.paper.verdicts import AGREES, DIFFERS, LEVEL, NOT_COMPARABLE, NOT_TESTABLE
 from spade_core.tables.table import Table
 
-AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
-# The paper calls a p below this significant.
-LEVEL = 0.1
 FUNCTIONS = range(1, 31)
-SPADEPSO = [("spadepso", dict[str, object]())]
-
-
-class Plot(NamedTuple):
-    title: str
-    labels: list[str]
-    series: dict[str, list[float]]  # ours, then perhaps the printed
-    band: tuple[float, float] | None = None
+SPADEPSO: Variant = ("spadepso", {})
 
 
 class Finding(NamedTuple):
@@ -32,17 +27,17 @@ class Finding(NamedTuple):
 
     table: Table
     verdicts: list[str]
-    plot: Plot | Comparison  # of a comparison, the convergence curves
+    plots: Sequence[Plot]
     summary: str = ""  # where a count of the verdicts would say too little
+    curves: Comparison | None = None  # to show how its runs converge
 
     def tally(self) -> str:
         if self.summary:
             return self.summary
-        counts = Counter(self.verdicts)
-        words = {AGREES: "agree", DIFFERS: "differ", NOT_COMPARABLE: NOT_COMPARABLE}
+        counts, plurals = Counter(self.verdicts), {AGREES: "agree", DIFFERS: "differ"}
         return ", ".join(
-            f"{count} {verdict if count == 1 else words[verdict]}"
-            for verdict in words
+            f"{count} {verdict if count == 1 else plurals.get(verdict, verdict)}"
+            for verdict in (AGREES, DIFFERS, NOT_TESTABLE, NOT_COMPARABLE)
             if (count := counts[verdict])
         )
 
@@ -52,7 +47,20 @@ class Part(NamedTuple):
 
     dimension: int
     plan: Callable[[], Plan]
-    judge: Callable[[Results], Finding]  # given the plan's runs
+    judge: Callable[[Results], Finding]  # given the plan's runs, or some of them
+    # The pieces of the plan that are shipped, if the whole would cost too much.
+    pieces: Callable[[], list[Plan]] | None = None
+
+    def whole(self, seed: int = 0, runs: int | None = None) -> Plan:
+        return _with(self.plan(), seed, runs)
+
+    def as_shipped(self, seed: int = 0) -> list[Plan]:
+        return [_with(plan, seed) for plan in (self.pieces() if self.pieces else [self.plan()])]
+
+
+def _with(plan: Plan, seed: int, runs: int | None = None) -> Plan:
+    """The seeds add up, so that a part with fresh seeds stays apart from the others."""
+    return plan._replace(seed=(plan.seed + seed) % (MAX_SEED + 1), runs=runs or plan.runs)
 
 
 class Study(NamedTuple):
@@ -62,7 +70,32 @@ class Study(NamedTuple):
     rule: str
     parts: dict[str, Part]
     label: str
-    remarks: str = ""  # in Markdown, below the table
+    remarks: str = ""  # in Markdown
+    # Whether the parts' first plots belong side by side, in one picture.
+    side_by_side: bool = False
+
+
+class Errors:
+    """The final errors of each setting on each problem, in the order of the runs."""
+
+    def __init__(self, results: Results) -> None:
+        errors = results.runs.error.to_numpy()
+        rows = results.runs.groupby(list(Cell._fields)).indices
+        self._by_cell = {cell: errors[places] for cell, places in rows.items()}
+
+    def of(self, variant: Variant, case: Case) -> Floats:
+        """None at all if one run failed, since that could have ended anywhere."""
+        errors = self._by_cell.get(Cell.checked(variant, case), np.zeros(0))
+        return errors[:0] if np.isnan(errors).any() else errors
+
+    def level(self, variants: Sequence[Variant], cases: Sequence[Case]) -> Floats:
+        """(variants, cases, runs), with as many runs as every one of them has.
+
+        A mean of few runs usually misses the rare bad ones, which would flatter its side.
+        """
+        found = [[self.of(variant, case) for case in cases] for variant in variants]
+        runs = min(len(errors) for row in found for errors in row)
+        return np.array([[errors[:runs] for errors in row] for row in found])
 
 
 @cache
@@ -81,13 +114,6 @@ def compared(results: Results, control: str = "spadepso") -> Comparison | None:
     return Comparison(samples, control, LEVEL) if control in samples.entrants else None
 
 
-def cell_means(results: Results) -> Any:
-    """Mean errors, to `get` by cell. One failed run leaves a cell's unknown."""
-    by_cell = results.runs.groupby(list(Cell._fields)).error
-    return by_cell.mean().where(by_cell.count() == by_cell.size())
-
-
-def algorithms_in(source: str, **settings: Any) -> list[Variant]:
-    """Those that a printed table names."""
-    names = dict.fromkeys(row["algorithm"].lower() for row in printed(source))
-    return [(name, settings) for name in names]
+def algorithms_in(source: str, **settings: Any) -> dict[str, Variant]:
+    """Those that a printed table names, by those names."""
+    return {row["algorithm"]: (row["algorithm"].lower(), settings) for row in printed(source)}

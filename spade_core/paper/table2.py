@@ -4,11 +4,15 @@ import json
 from typing import Any
 
 import pandas as pd
+import scipy
 
+from spade_core.analysis.comparison import BETTER
 from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan
-from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.paper import study, verdicts
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Finding, Part, Study
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 from spade_core.tables.table import Table
 
 FUNCTIONS, DIMENSION, RUNS = (1, 4, 17, 23), 30, 30
@@ -22,13 +26,16 @@ def probes(results: Results, function: int) -> list[dict[str, Any]]:
     ]
 
 
-def stayed_wider(results: Results) -> list[bool]:
-    """For each run, whether the explorers were the wider group after every move."""
-    return [probe["gap"]["min"] > 0 for f in FUNCTIONS for probe in probes(results, f)]
+def _claim(wider: int, runs: int) -> str:
+    """It holds if, in significantly more than half of the runs, the gap was always positive."""
+    p = scipy.stats.binomtest(wider, runs).pvalue if runs else 1
+    obstacle = verdicts.THIN if runs < RUNS else ""
+    return verdicts.on_claim(BETTER, verdicts.outcome(p, 2 * wider - runs), obstacle)
 
 
 def judge(results: Results) -> Finding:
-    records, wider = [], stayed_wider(results)
+    records: list[dict[str, Any]] = []
+    points = []
     for row in study.printed("table02_diversity"):
         found = [probe["gap"] for probe in probes(results, int(row["function"]))]
         gaps = pd.DataFrame(found, columns=list(MEASURES), dtype=float)
@@ -38,21 +45,26 @@ def judge(results: Results) -> Finding:
         low, high = gaps["mean"].min(), gaps["mean"].max()
         verdict = AGREES if low <= float(row["mean"]) <= high else DIFFERS
         record |= {"our lowest mean": low, "our highest mean": high}
-        records.append(record | {"verdict": verdict if len(gaps) == RUNS else NOT_COMPARABLE})
+        verdict = verdict if len(gaps) == RUNS else NOT_COMPARABLE
+        wider = int((gaps["min"] > 0).sum())
+        claim = _claim(wider, len(gaps))
+        records.append(record | {"always wider": wider, "verdict": verdict, "claim": claim})
+        ours, printed = record["our mean"], record["printed mean"]
+        points.append(Point(record["function"], ours, low, high, printed, verdict, claim=claim))
+    wider, runs = (sum(record[name] for record in records) for name in ("always wider", "runs"))
     method = (
         "Ours are medians over the runs. The explorers were the wider group after every move in "
-        f"{sum(wider)} of {len(wider)} runs. On other functions, and in small swarms, they often "
-        "are not."
+        f"{wider} of {runs} runs. On other functions, and in small swarms, they often are not."
     )
     table = Table.of("Table 2", records, method)
-    means = {"ours": table.column("our mean"), "printed": table.column("printed mean")}
-    plot = Plot("The mean gap in diversity", table.column("function"), means)
-    return Finding(table, table.column("verdict"), plot)
+    bars = "The bars span our runs. Above the dashed line, the explorers are more spread out."
+    plot = Plot("Explorers' minus exploiters' diversity", bars, points, even=0)
+    return Finding(table, table.column("verdict"), [plot])
 
 
 def plan() -> Plan:
     cases = study.cec2014(FUNCTIONS, DIMENSION)
-    return Plan.checked(study.SPADEPSO, cases, RUNS)._replace(probed=True)
+    return Plan.checked([study.SPADEPSO], cases, RUNS)._replace(probed=True)
 
 
 STUDY = Study(
@@ -60,7 +72,8 @@ STUDY = Study(
     "Diversity of the two sub-swarms",
     "The explorers' minus the exploiters' diversity, over the iterations of a 30-D run.",
     "The paper prints one run, so a row agrees if its mean lies within the range of our 30 runs. "
-    "With another number of runs it is not comparable.",
+    "With another number of runs it is not comparable. The claim is confirmed if the explorers are "
+    "always the wider group in significantly more than half of the runs.",
     {"30-D": Part(DIMENSION, plan, judge)},
     "Table 2",
 )

@@ -7,9 +7,11 @@ import numpy as np
 
 from spade_core.analysis import statistics
 from spade_core.analysis.results import Results
-from spade_core.experiments.plan import Cell, Plan
+from spade_core.experiments.plan import Plan
 from spade_core.paper import study
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE, Finding, Part, Plot, Study
+from spade_core.paper.plots import Plot, Point
+from spade_core.paper.study import Errors, Finding, Part, Study
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 from spade_core.tables.table import Table
 
 DIMENSION, LEVEL = 30, 0.05
@@ -37,9 +39,8 @@ def plan(stage: str) -> Plan:
 
 
 def judge(stage: str, results: Results) -> Finding:
-    rows, runs, means = _rows(stage), results.runs, study.cell_means(results)
-    cells = [[Cell.checked(("spadepso", _settings(row)), case) for row in rows] for case in CASES]
-    scores = np.array([[means.get(cell, np.nan) for cell in line] for line in cells])
+    rows = _rows(stage)
+    errors = Errors(results).level([("spadepso", _settings(row)) for row in rows], CASES)
     theirs = np.array([float(row["average_rank"]) for row in rows])
     ours, verdict, method = (
         theirs * np.nan,
@@ -47,16 +48,16 @@ def judge(stage: str, results: Results) -> Finding:
         "Some settings have no runs, or failed ones.",
     )
     band, proviso = None, ""
-    if not np.isnan(scores).any():
-        test = statistics.friedman(scores, LEVEL)
+    if errors.size:
+        test = statistics.friedman(errors.mean(axis=2).T, LEVEL)
         ours, differ = test.ranks, test.p < LEVEL
         behind = ours[theirs.argmin()] - ours.min()
         band = ours.min(), ours.min() + test.critical_difference
         proviso = "" if differ else ", but no setting stands out"
         verdict = DIFFERS if differ and behind > test.critical_difference else AGREES
         method = (
-            f"From {len(runs):,} runs. The printed best is {behind:.2f} ranks behind our best, and "
-            f"the critical difference is {test.critical_difference:.2f}. By {test.method}, "
+            f"From {errors.size:,} runs. The printed best is {behind:.2f} ranks behind our best, "
+            f"and the critical difference is {test.critical_difference:.2f}. By {test.method}, "
             f"p = {test.p:.2g}: "
             f"{'the settings differ' if differ else 'no setting differs significantly'}."
         )
@@ -66,12 +67,17 @@ def judge(stage: str, results: Results) -> Finding:
         | {"verdict": verdict if i == theirs.argmin() else ""}
         for i, row in enumerate(rows)
     ]
-    labels = ["{k0}, {vk}, {n_exp}".format(**_settings(row)) for row in rows]
-    ranks = {"ours": ours.tolist(), "printed": theirs.tolist()}
-    title = "Mean rank of each k0, vk, n_exp. Green is not significantly behind our best"
-    plot = Plot(title, labels, ranks, band)
+    points = [
+        Point("{k0}, {vk}, {n_exp}".format(**_settings(row)), rank, printed=printed)
+        for row, rank, printed in zip(rows, ours, theirs, strict=True)
+    ]
+    bars = "Inside the green band, a setting is not significantly behind our best."
+    plot = Plot("Mean rank of each k0, vk, n_exp", bars, points, band=band)
     return Finding(
-        Table.of(f"Table 4, choosing {stage}", records, method), [verdict], plot, verdict + proviso
+        Table.of(f"Table 4, choosing {stage}", records, method),
+        [verdict],
+        [plot],
+        verdict + proviso,
     )
 
 

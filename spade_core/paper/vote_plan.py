@@ -1,4 +1,6 @@
-"""Where does the vote help? The plan of that study, which was fixed before any of its runs.
+"""Where does the vote help? The plan of that study, which was fixed before it was run.
+
+Only its three settings with the paper's parameters had been run before, for other tables.
 
 1. The map. Three guides are compared in pairs, at four swarm sizes and four rules for k: 48 tests,
    on all of CEC2014 at 10-D, with 30 runs of the usual budget.

@@ -35,7 +35,12 @@ FRONT_PROTOCOLS = {
     "moves, the swarm starts again near them.",
     "paper": "**This protocol (way of running the test) uses the answer during the search.** The "
     "swarm minimises one point's mean distance to the true front, so that point moves to the "
-    "middle of the front. We worked out this protocol from the paper's numbers.",
+    "middle of the front. It is an experiment of our own, and does not explain the paper's "
+    "numbers.",
+    "running-best": "**This protocol uses the answer during the search, and rewards one good "
+    "moment.** Nothing is evaluated again when the front moves, and the score is the lowest value "
+    "so far. So it does not measure how well the swarm follows. We inferred it from the paper's "
+    "Table 9, so its agreement with that table is no independent confirmation.",
 }
 
 
@@ -139,7 +144,7 @@ def show_fronts(controls: Controls, card: Card) -> None:
         "swarm follows too slowly. The picture opens on the environment with the median IGD. "
         f"{FRONT_PROTOCOLS[protocol]}"
     )
-    _results_link(9, "both protocols, and why most printed rows cannot be reproduced")
+    _results_link(9, "ten optimisers under each protocol")
 
 
 def show_large_scale(controls: Controls, card: Card) -> None:

@@ -1,11 +1,14 @@
 """The views of a comparison."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from spade_core.analysis import report
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.results import Results
-from spade_core.analysis.samples import Samples
+from spade_core.analysis.samples import Case, Samples
+from spade_core.charts import Chart, sweeps
 from spade_core.charts import comparisons as figures
 from spade_core.sharing.cache import Reach, once
 from spade_core.tables.table import markdown_text
@@ -16,6 +19,7 @@ from spade_core.ui.shared.fields import buttons
 
 VIEWS = {
     "problem": "One problem",
+    "sweep": "Sweep",
     "table": "Table",
     "ranks": "Ranks",
     "targets": "Targets",
@@ -24,7 +28,7 @@ VIEWS = {
 }
 LEVELS = {"0.05": "0.05", "0.01": "0.01", "0.1": "0.1, as in the paper"}
 # These parameters are read only when there is something to compare, or only in one view.
-PARAMETERS = ("dimension", "against", "level", "view", "problem")
+PARAMETERS = ("dimension", "against", "level", "view", "problem", "option")
 MOST_IN_DIAGRAM = 40
 
 
@@ -69,6 +73,8 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
                 table_view.show("means", report.means(comparison), most_rows=31)
             case "problem":
                 _one_problem(controls, comparison, chosen, reach)
+            case "sweep":
+                _sweep(controls, comparison)
             case "ranks":
                 _ranks(comparison)
             case "targets":
@@ -100,8 +106,6 @@ def _ranks(comparison: Comparison) -> None:
     if not comparison.ranking:
         st.info(report.friedman(comparison).method)
         return
-    if sweep := figures.sweep(comparison):
-        components.chart("sweep", sweep)
     if len(comparison.rivals) < MOST_IN_DIAGRAM:
         components.chart("critical-difference", figures.critical_difference(comparison))
         st.caption(
@@ -111,9 +115,41 @@ def _ranks(comparison: Comparison) -> None:
     table_view.show("friedman", report.friedman(comparison))
 
 
+def _case(controls: Controls, samples: Samples) -> Case:
+    cases = {str(case): case for case in samples.cases}
+    return cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
+
+
+def _side_by_side(charts: Mapping[str, Chart | None]) -> None:
+    drawn = [(name, chart) for name, chart in charts.items() if chart]
+    for column, (name, chart) in zip(st.columns(len(drawn), gap="medium"), drawn, strict=True):
+        with column:
+            components.chart(name, chart)
+
+
+def _sweep(controls: Controls, comparison: Comparison) -> None:
+    samples = comparison.samples
+    if not (found := sweeps.sweeps(samples)):
+        st.info(
+            "A sweep draws the results against a setting, and these runs vary none. To make one, "
+            "pick several values under “Settings to change” in the sidebar."
+        )
+        return
+    with st.container(horizontal=True):
+        sweep = found[controls.choice("option", "Setting", {x: x for x in found}, width=220)]
+        case = _case(controls, samples)
+    charts = {"sweep": sweeps.of_errors(samples, sweep, case)}
+    if comparison.ranking and comparison.ranking.problems > 1:
+        charts["sweep-of-ranks"] = sweeps.of_ranks(comparison, sweep)
+    _side_by_side(charts)
+    if len(charts) > 1:
+        st.caption("Where the spans of two ranks overlap, their difference could be due to chance.")
+    if len(sweep.lines) > figures.MOST_SHOWN:
+        st.caption(f"The charts show the first {figures.MOST_SHOWN} of {len(sweep.lines)} curves.")
+
+
 def _one_problem(controls: Controls, comparison: Comparison, chosen: object, reach: Reach) -> None:
-    cases = {str(case): case for case in comparison.samples.cases}
-    case = cases[controls.choice("problem", "Problem", {name: name for name in cases}, width=320)]
+    case = _case(controls, comparison.samples)
     kinds = {"convergence": figures.convergence, "boxes": figures.boxes}
     charts = once(
         "charts of a problem",
@@ -121,10 +157,7 @@ def _one_problem(controls: Controls, comparison: Comparison, chosen: object, rea
         lambda _: {name: make(comparison, case) for name, make in kinds.items()},
         reach=reach,
     )
-    drawn = [(name, chart) for name, chart in charts.items() if chart]
-    for column, (name, chart) in zip(st.columns(len(drawn), gap="medium"), drawn, strict=True):
-        with column:
-            components.chart(name, chart)
+    _side_by_side(charts)
     if len(comparison.rivals) >= figures.MOST_SHOWN:
         st.caption(
             "The charts show the control (the algorithm that the others are compared with) and the "

@@ -1,5 +1,6 @@
 """The sidebar's form for a new experiment."""
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import streamlit as st
@@ -9,26 +10,30 @@ from spade_core.experiments.jobs import Job
 from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.rivals import methods
 from spade_core.tables.table import markdown_text
+from spade_core.ui.benchmarks import offers
 from spade_core.ui.shared import audience, job_status
 
-USUAL = {"problems": "cec2014", "dimension": "10", "runs": 10, "budget": None, "seed": 0}
+USUAL: dict[str, Any] = {
+    **{"suite": "CEC2014", "functions": [], "dimensions": ["10"], "optimisers": ["spadepso"]},
+    **{"settings": {}, "runs": 10, "budget": None, "seed": 0},
+}
 PRESETS: dict[str, dict[str, Any]] = {
-    "Do experts help?": {"functions": "1-30", "algorithms": "spadepso\nspadepso n_exp=0"},
-    "SpadePSO against its rivals": {
-        "functions": "1-16",
-        "algorithms": "spadepso, pso, clpso, hclpso\ntslpso, gl-pso, l-shade",
+    "Do experts help?": {"settings": {"n_exp": ["0", "5"]}},
+    "How many particles?": {
+        "suite": "Landscapes",
+        "functions": ["shifted-rastrigin"],
+        "settings": {"swarm_size": ["5", "10", "20", "40", "80", "160"]},
+        "runs": 30,
+        "budget": 20_000,
     },
-    "Sweep k0, vk and n_exp": {
-        "functions": "1-16",
-        "algorithms": "spadepso k0=1,2,8 vk=0,6,18 n_exp=0,5",
-        "runs": 5,
+    "SpadePSO against its rivals": {
+        "optimisers": ["spadepso", "pso", "clpso", "hclpso", "tslpso", "gl-pso", "l-shade"]
     },
     "Guides on the landscapes": {
-        "problems": "rastrigin, ackley, rosenbrock, schwefel",
-        "functions": "",
-        "algorithms": "spadepso\nspadepso guide=gbest",
+        "suite": "Landscapes",
+        "functions": ["rastrigin", "ackley", "rosenbrock", "schwefel"],
+        "settings": {"guide": ["surprise", "gbest"]},
         "runs": 30,
     },
 }
@@ -36,30 +41,48 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 def presets() -> dict[str, dict[str, Any]]:
     """With plug-ins, the first tries them."""
-    ours, rules = (list(registry.listed(kind)) for kind in (OPTIMISER, GUIDE))
-    own = next(iter(registry.listed(PROBLEM)), None)
+    ours, rules, own = (list(registry.listed(kind)) for kind in (OPTIMISER, GUIDE, PROBLEM))
     if not (ours or rules or own):
         return PRESETS
-    trial = {"algorithms": "\n".join(["spadepso", *(ours + rules or ["pso"])]), "budget": 10_000}
-    where = {"problems": own, "functions": "", "dimension": ""} if own else {"functions": "1-16"}
+    trial = {"optimisers": ["spadepso", *(ours + rules or ["pso"])], "budget": 10_000}
+    where: dict[str, Any] = {}
+    if own:
+        first = registry.find(PROBLEM, own[0])[0].thing.name
+        where = {"suite": offers.OWN, "functions": [first], "dimensions": []}
     return {"Your plug-ins against SpadePSO": trial | where, **PRESETS}
 
 
-def _names() -> str:
-    return markdown_text(", ".join([*methods(), *registry.listed(GUIDE)]))
-
-
 def _fill(preset: str) -> None:
-    st.session_state.update({f"new_{name}": v for name, v in (USUAL | presets()[preset]).items()})
+    values = USUAL | presets()[preset]
+    values |= {f"values_{option}": chosen for option, chosen in values["settings"].items()}
+    values["settings"] = list(values["settings"])
+    st.session_state.update({f"new_{name}": value for name, value in values.items()})
 
 
 def _kept(name: str) -> dict[str, Any]:
     return {"key": f"new_{name}", "persist_state": "session"}
 
 
-def show() -> Job | None:
-    """Returns the job that has just been started, if any."""
-    if "new_problems" not in st.session_state:
+def _pick(name: str, label: str, titles: Mapping[str, str], **more: Any) -> list[str]:
+    """What is offered depends on other choices, so what no longer applies is dropped."""
+    key = _kept(name)["key"]
+    st.session_state[key] = [each for each in st.session_state.get(key, []) if each in titles]
+    return st.multiselect(label, titles, format_func=titles.__getitem__, **_kept(name), **more)
+
+
+def _pick_or_type(name: str, label: str, offered: Collection[str], **more: Any) -> list[Any]:
+    chosen = st.multiselect(label, offered, accept_new_options=True, **_kept(name), **more)
+    return [spelling.typed(text.strip()) for text in chosen]
+
+
+def _forget_dimensions() -> None:
+    st.session_state.new_dimensions = []
+
+
+@st.fragment
+def show() -> None:
+    """A job that it starts is left for `started` to take."""
+    if "new_suite" not in st.session_state:
         _fill(next(iter(presets())))
     st.selectbox(
         "**New experiment**",
@@ -67,40 +90,57 @@ def show() -> Job | None:
         on_change=lambda: _fill(st.session_state.new_preset),
         **_kept("preset"),
     )
-    with st.form("experiment", border=False):
-        problems = st.text_input("Suite or problems", **_kept("problems"))
-        left, right = st.columns(2)
-        functions = left.text_input("Functions", placeholder="All", **_kept("functions"))
-        dimension = right.text_input("Dimensions", placeholder="10,30", **_kept("dimension"))
-        lines = st.text_area(
-            "Algorithms, one a line",
-            help="Write a name, then its settings, as in `spadepso k0=3 n_exp=0`. To try several "
-            f"values (a sweep), write `k0=1,2,4`. The names are {_names()}. The cards at the "
-            "bottom of the page list the settings of each one.",
-            height=96,
-            **_kept("algorithms"),
+    suites = offers.suites()
+    suite = suites[st.selectbox("Suite", suites, on_change=_forget_dimensions, **_kept("suite"))]
+    titles = {name: function.title for name, function in suite.items()}
+    picked = _pick("functions", "Functions", titles, placeholder=f"All {len(suite)}")
+    functions = {name: suite[name] for name in picked} or suite
+    listed = [*map(str, offers.dimensions([*functions.values()]))]
+    sizes = _pick_or_type("dimensions", "Dimensions", listed, placeholder="The usual one")
+    names = _pick("optimisers", "Optimisers", offers.optimisers())
+    settings = offers.settings(names)
+    options = _pick(
+        "settings",
+        "Settings to change",
+        {option: label for option, (label, _) in settings.items()},
+        placeholder="None",
+        help="Pick several values of a setting to get a curve. Each optimiser gets the settings "
+        "that it has, in every combination.",
+    )
+    values = {
+        option: _pick_or_type(
+            f"values_{option}",
+            f"Values of {markdown_text(option)}",
+            settings[option][1],
+            placeholder="Pick or type some",
         )
-        left, right = st.columns(2)
-        runs = left.number_input("Runs", 1, MAX_RUNS, **_kept("runs"))
-        seed = right.number_input("Seed", 0, MAX_SEED, **_kept("seed"))
-        budget = st.number_input(
-            "Budget (evaluations)",
-            4,
-            10**9,
-            None,
-            1_000,
-            placeholder="10,000 per dimension",
-            **_kept("budget"),
-        )
-        if not st.form_submit_button("Run", type="primary", width="stretch"):
-            return None
+        for option in options
+    }
+    with st.container(horizontal=True, key="runs_and_seed"):
+        runs = st.number_input("Runs", 1, MAX_RUNS, **_kept("runs"))
+        seed = st.number_input("Seed", 0, MAX_SEED, **_kept("seed"))
+    usual = "10,000 per dimension"
+    budget = st.number_input(
+        "Budget (evaluations)", 4, 10**9, None, 1_000, placeholder=usual, **_kept("budget")
+    )
+    if not st.button("Run", type="primary", width="stretch"):
+        return
     try:
-        variants = spelling.variants(lines.splitlines(), {"max_evals": [budget]} if budget else {})
-        cases = spelling.cases(problems, dimension, functions)
+        if empty := [option for option, chosen in values.items() if not chosen]:
+            raise ValueError(f"pick a value of {empty[0]}, or remove that setting")
+        variants = spelling.shared_out(names, ({"max_evals": [budget]} if budget else {}) | values)
+        cases = offers.cases(functions, sizes)
         if audience.is_shared():
             job_queue.check_count(len(variants) * len(cases) * runs)
         plan = Plan.checked(variants, cases, runs, seed)
     except (OSError, TypeError, ValueError) as error:
         st.error(markdown_text(f"Not started: {audience.told(error)}."))
-        return None
-    return job_status.launch(plan, spelling.title(plan))
+        return
+    if job := job_status.launch(plan, spelling.title(plan)):
+        st.session_state.started = job, any(len(chosen) > 1 for chosen in values.values())
+        st.rerun()
+
+
+def started() -> tuple[Job, bool] | None:
+    """The job that has just been started, and whether it sweeps a setting."""
+    return st.session_state.pop("started", None)

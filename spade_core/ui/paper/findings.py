@@ -1,63 +1,81 @@
 """One of the paper's experiments: its printed numbers beside ours, or a visitor's own."""
 
-from itertools import cycle
+from itertools import cycle, zip_longest
 
 import streamlit as st
 
-from spade_core import charts
 from spade_core.analysis.comparison import Comparison
 from spade_core.charts.comparisons import convergence
 from spade_core.experiments.jobs import Job
-from spade_core.paper import STUDIES, shipped
-from spade_core.paper.study import Plot
+from spade_core.paper import STUDIES, plots, shipped
+from spade_core.paper.plots import Plot
+from spade_core.paper.study import Finding, Study
+from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience, components, job_status, table_view
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 
+PARAMETERS = ("table", "part", "runs", "seed")
 OWN_SEED = "Seed 0 repeats the precomputed runs. `spadepso reproduce` also uses seed 0."
 
 
 def show(controls: Controls) -> None:
     labels = {name: f"{study.label}: {study.title}" for name, study in STUDIES.items()}
-    study = STUDIES[controls.choice("table", "Experiment", labels, default="table14", width=520)]
+    study = STUDIES[controls.choice("table", "Experiment", labels, default="table14", width=620)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.choice("part", "Part", {part: part for part in study.parts}, buttons)
         st.space("stretch")
         sources = {"shipped": "Precomputed", "yours": "Your own"}
         yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
-        part = study.parts[name]
-        plan = part.plan()._replace(seed=controls.seed(label="Your seed", width=130, help=OWN_SEED))
+        part, seed = study.parts[name], controls.seed(label="Your seed", width=130, help=OWN_SEED)
+        plan = part.whole(seed)
 
         def run_again() -> None:
-            if job_status.launch(plan, f"{study.label}, {name}, seed {plan.seed}"):
+            if job_status.launch(plan, f"{study.label}, {name}, seed {seed}"):
                 controls.set(runs="yours")
 
-        st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again, type="primary")
+        st.button(f"Re-run this part ({plan.total:,} runs)", on_click=run_again)
     controls.write_link("table")
 
     def judge(running: bool) -> None:
-        origin = "" if yours else f" Precomputed by `{shipped.command(study.name)}`, with seed 0."
-        st.markdown(f"**How it is run.** {study.protocol}{origin}")
-        results = job_status.stored(plan) if yours else None
-        if results or not yours:
-            finding = part.judge(results) if results else shipped.findings(study.name)[name]
-            table = finding.table._replace(title=f"{finding.table.title}: {finding.tally()}")
-            _draw(finding.plot)
-            st.markdown(f"**Rule.** {study.rule}")
-            table_view.show(study.name, table, most_rows=30)
-            if study.remarks:
-                st.markdown(study.remarks)
+        if not yours:
+            _show_finding(study, shipped.findings(study.name)[name], precomputed=True)
+        elif results := job_status.stored(plan):
+            _show_finding(study, part.judge(results), precomputed=False)
         elif not running:
-            st.info(f"No run of this part with seed {plan.seed} has been stored yet.")
+            st.info(f"No run of this part with seed {seed} has been stored yet.")
 
     job_status.watch(Job.of(plan, audience.home()) if yours else None, judge)
 
 
-def _draw(plot: Plot | Comparison) -> None:
-    if isinstance(plot, Plot):
-        components.chart("printed-and-ours", charts.dots(*plot))
-        return
-    for column, case in zip(cycle(st.columns(2, gap="medium")), plot.samples.cases):
-        if chart := convergence(plot, case, title=str(case)):
+def _show_finding(study: Study, finding: Finding, precomputed: bool) -> None:
+    st.markdown(f"**{markdown_text(f'{finding.table.title}: {finding.tally()}')}.**")
+    if study.remarks:
+        st.markdown(study.remarks)
+    pictures = list(finding.plots)
+    if precomputed and study.side_by_side:
+        parts = shipped.findings(study.name).items()
+        pictures[0] = plots.side_by_side({part: found.plots[0] for part, found in parts})
+    _draw(pictures)
+    if finding.curves:
+        _draw_curves(finding.curves)
+    with st.expander("The numbers"):
+        table_view.show(study.name, finding.table, most_rows=30)
+    origin = f" Precomputed by `{shipped.command(study.name)}`, with seed 0." * precomputed
+    st.markdown(
+        f"**How it is run.** {study.protocol}{origin}\n\n**How it is judged.** {study.rule}"
+    )
+
+
+def _draw(pictures: list[Plot]) -> None:
+    for number, (plot, following) in enumerate(zip_longest(pictures, pictures[1:]), 1):
+        components.chart(f"printed-and-ours-{number}", plots.chart(plot))
+        if plot.bars and not (following and following.bars == plot.bars):
+            st.caption(plot.bars)
+
+
+def _draw_curves(comparison: Comparison) -> None:
+    for column, case in zip(cycle(st.columns(2, gap="medium")), comparison.samples.cases):
+        if chart := convergence(comparison, case, title=str(case)):
             with column:
                 components.chart(f"convergence-{case.problem.partition('/')[2]}", chart)

@@ -12,8 +12,11 @@ from spade_core.tables.table import FORMATS, Format, Strong, Table, as_file, sho
 ROW_PIXELS, MOST_ROWS = 29, 16
 VERDICT_STYLES = {
     "differs": "background-color: #e08a0044",
+    "not confirmed": "background-color: #e08a0044",
     "unsure": "background-color: #e08a0044",
     "better": "background-color: #008a6333",
+    "confirmed": "background-color: #008a6333",
+    "contradicted": "background-color: #c42a8433",
     "worse": "background-color: #c42a8433",
 }
 # Styling is slow, and a table so large is for downloading anyway.
@@ -31,7 +34,7 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
         [
             "font-weight: 700"
             if isinstance(cell, Strong)
-            else VERDICT_STYLES.get(cell, "") * (title == "verdict")
+            else VERDICT_STYLES.get(cell, "") * (title in ("verdict", "claim"))
             for title, cell in zip(header, row, strict=True)
         ]
         for row in table.rows

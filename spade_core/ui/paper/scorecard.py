@@ -1,0 +1,113 @@
+"""The paper's claims at a glance: each with a verdict, a picture and a link to its evidence."""
+
+import html
+from collections import Counter
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from spade_core.locations import ASSETS
+from spade_core.paper import STUDIES, claims, plots, questions, verdicts
+from spade_core.paper.plots import Plot
+from spade_core.sharing.cache import shared
+from spade_core.ui.shared import components, prose
+from spade_core.ui.shared.query import VERSION
+
+HEIGHT = 180
+# With the shapes that the plots draw them in.
+MARKS = {
+    verdicts.CONFIRMED: "●",
+    claims.PARTLY_CONFIRMED: "◐",
+    verdicts.NOT_CONFIRMED: "■",
+    claims.PARTLY_CONTRADICTED: "◇",
+    verdicts.CONTRADICTED: "◆",
+    verdicts.NOT_TESTABLE: "○",
+}
+
+
+class Card(NamedTuple):
+    words: str
+    chart: bytes
+    bars: str
+
+
+class Scorecard(NamedTuple):
+    summary: str
+    claims: list[Card]
+    questions: list[Card]
+
+
+def show() -> None:
+    st.html(ASSETS / "paper" / "scorecard.css")
+    with st.spinner("Checking the stored runs"):
+        scorecard = _made()
+    st.html(scorecard.summary)
+    _cards("claim", scorecard.claims)
+    st.caption(f"{claims.RULE} These results are precomputed, and each link names the command.")
+    st.subheader("What the paper does not test", anchor="questions")
+    _cards("question", scorecard.questions)
+
+
+def _cards(kind: str, cards: list[Card]) -> None:
+    explained = set[str]()
+    for number, card in enumerate(cards, 1):
+        with st.container(key=f"card_{kind}_{number}"):
+            words, picture = st.columns([2, 3], gap="medium")
+            words.html(card.words)
+            with picture:
+                components.mount("lessons/chart", f"{kind}-{number}", card.chart)
+                if card.bars not in explained:
+                    st.caption(card.bars)
+                    explained.add(card.bars)
+
+
+@shared()
+def _made() -> Scorecard:
+    judged = [(claim, claims.judged(claim)) for claim in claims.CLAIMS]
+    counts = Counter(found.verdict for _, found in judged)
+    badges = " ".join(_badge(verdict, counts[verdict]) for verdict in MARKS if counts[verdict])
+    agreeing, compared = questions.reproduced_means()
+    summary = (
+        f'<div class="sp-summary"><p><b>Of {len(judged)} claims:</b> {badges}</p><p>In each '
+        "picture, × is the printed result, and the coloured mark with its bar is ours. Our "
+        f"SpadePSO behaves like the paper's: {agreeing} of {compared} printed mean errors agree "
+        f"with ours ({_link('table14', '10-D', 'Table 14')}).</p></div>"
+    )
+    return Scorecard(
+        summary,
+        [
+            _card(
+                _badge(x.verdict),
+                claim.text,
+                f"{x.reasons} {claim.note}",
+                x.plot,
+                claim.study,
+                x.part,
+            )
+            for claim, x in judged
+        ],
+        [_card("", *each) for each in questions.answered()],
+    )
+
+
+def _card(badge: str, heading: str, text: str, plot: Plot, study: str, part: str) -> Card:
+    link = _link(study, part, f"See the evidence ({STUDIES[study].label})")
+    words = (
+        f'<div class="sp-claim">{badge}<h4>{prose.glossed(html.escape(heading, False))}</h4>'
+        f"<p>{html.escape(text)}</p><p>{link}</p></div>"
+    )
+    figure = plots.chart(plot, height=HEIGHT, showlegend=False)
+    return Card(words, components.encoded({"name": study, "figure": figure}), plot.bars)
+
+
+def _badge(verdict: str, count: int | None = None) -> str:
+    words = verdict.capitalize() if count is None else f"{count} {verdict}"
+    mark = f'<span aria-hidden="true">{MARKS[verdict]}</span>'
+    return f'<span class="sp-verdict" data-verdict="{verdict}">{mark} {words}</span>'
+
+
+def _link(study: str, part: str, words: str) -> str:
+    """A plain link, so that the evidence opens at its top and Back returns to the claim."""
+    query = urlencode({"v": VERSION, "table": study, "part": part})
+    return f'<a href="?{html.escape(query)}">{html.escape(words)}</a>'
