@@ -12,7 +12,8 @@ controls.heading("Which optimiser is better here, and is the difference real?")
 if started := experiment_form.started():
     controls.set(source=started[0].id, view="sweep" if started[1] else "table")
 with st.sidebar:
-    experiment_form.show()
+    with st.container(key="controls"):
+        experiment_form.show()
     if audience.is_shared():
         allowance.show()
 source, job = sources.choose(controls)

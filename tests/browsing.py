@@ -49,6 +49,22 @@ def choose(page, name, option):
         wanted.click()
 
 
+def pick(page, name, *options):
+    """Add to a list of several, by picking an option or typing a new one."""
+    box = page.get_by_role("combobox", name=name)
+    for option in options:
+        box.fill(option)
+        page.get_by_role("option").filter(has_text=option).first.click()
+        expect(page.get_by_role("button", name=f"Remove {option}").first).to_be_attached()
+        page.keyboard.press("Escape")
+
+
+def unpick(page, *options):
+    for option in options:
+        (remover := page.get_by_role("button", name=f"Remove {option}", exact=True)).click()
+        expect(remover).to_have_count(0)
+
+
 def query_with(page, part):
     expect(page).to_have_url(re.compile(re.escape(part)))
     return dict(parse_qsl(urlsplit(page.url).query))

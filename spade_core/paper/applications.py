@@ -25,8 +25,8 @@ HIV_DRIVER_RUNS = 10
 MARKS = {BETTER: "+", WORSE: "−", TIED: "="}
 RULE = (
     f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if "
-    "it is higher, and = if neither. The paper makes a claim where it prints a +. A number has "
-    "moved if its mean differs from the printed one."
+    "it is higher, and = if neither. The paper makes a claim where it prints a +, for the stated "
+    "budget. A number has moved if its mean differs from the printed one."
 )
 
 
@@ -35,6 +35,7 @@ class Trial(NamedTuple):
     source: str
     variants: Mapping[str, Variant]  # one with no printed row of its own is a kind of SpadePSO
     runs: int = PRINTED_RUNS
+    is_stated: bool = False  # whether this is the protocol for which the paper makes its claims
 
     @property
     def part(self) -> Part:
@@ -56,7 +57,7 @@ class Trial(NamedTuple):
         points = [mean.point(name) for name, mean in found.items()]
         plots = [means.plot("Mean of the best values. Lower is better", points, "plain")]
         if found.keys() == rows.keys():
-            tests = [_t_test(found["SpadePSO"], mean) for mean in found.values()]
+            tests = [_t_test(found["SpadePSO"], mean, self.is_stated) for mean in found.values()]
             records = [record | test for record, (test, _) in zip(records, tests, strict=True)]
             bars = (
                 "The bars are 80% intervals, to match the paper's one-tailed test. Above the "
@@ -68,7 +69,7 @@ class Trial(NamedTuple):
         return Finding(table, table.column("verdict"), plots)
 
 
-def _t_test(ours: Mean, rival: Mean) -> tuple[dict[str, Any], Point]:
+def _t_test(ours: Mean, rival: Mean, is_stated: bool) -> tuple[dict[str, Any], Point]:
     printed = BETTER if rival.row["t_test"] == MARKS[BETTER] else TIED
     runs, lead = min(len(ours.errors), len(rival.errors)), intervals.UNKNOWN
     outcome, lower, verdict = "", None, NOT_COMPARABLE
@@ -83,7 +84,7 @@ def _t_test(ours: Mean, rival: Mean) -> tuple[dict[str, Any], Point]:
         outcome = verdicts.outcome(min(lower, higher), higher - lower)
         lead = intervals.difference(rival.errors, ours.errors, 1 - 2 * verdicts.LEVEL)
         verdict = NOT_TESTABLE if why else AGREES if outcome == printed else DIFFERS
-    claim = verdicts.on_claim(printed, outcome, why)
+    claim = verdicts.on_claim(printed, outcome, why) if is_stated else ""
     if verdict == DIFFERS:
         why = verdicts.who_moved(ours.verdict == DIFFERS, rival.verdict == DIFFERS)
     record = {"printed t-test": rival.row["t_test"], "our t-test": MARKS.get(outcome, "")}
@@ -102,7 +103,9 @@ TABLE11 = Study(
     "mutual links and a capped degree.",
     RULE,
     {
-        "as stated": Trial("Table 11, 200,000 evaluations", RADAR, study.algorithms_in(RADAR)).part,
+        "as stated": Trial(
+            "Table 11, 200,000 evaluations", RADAR, study.algorithms_in(RADAR), is_stated=True
+        ).part,
         "ten times the budget": Trial(
             "Table 11, 2,000,000 evaluations",
             RADAR,
@@ -129,7 +132,9 @@ TABLE13 = Study(
     "up complete, so gbest always leads, and its result says nothing about the vote.",
     RULE,
     {
-        "as stated": Trial("Table 13, 150,000 evaluations", HIV, study.algorithms_in(HIV)).part,
+        "as stated": Trial(
+            "Table 13, 150,000 evaluations", HIV, study.algorithms_in(HIV), is_stated=True
+        ).part,
         "the authors' driver": Trial(
             "Table 13, the authors' driver",
             HIV,

@@ -15,11 +15,11 @@ SCORED_FROM = {dynamic.SCORINGS[0].name: "from 50", dynamic.SCORINGS[1].name: "f
 MOST_LABELS = 12
 RULE = (
     "Each claim is tested only where the paper makes it, at its level of 0.1, and with its test if "
-    "it names one. A case is **confirmed** if we find the same significant difference, **contradicted** if "
-    "we find the opposite one, and **not confirmed** if we find none. It is **not testable** if we "
-    "have fewer than the paper's 30 runs, or do not know its protocol. A claim's verdict comes "
-    "from its testable cases. Where we differ from the paper, we say whose number moved away from "
-    "the printed one: SpadePSO's, or that of the baseline, which is the rival."
+    "it names one. A case is **confirmed** if we find the same significant difference, "
+    "**contradicted** if we find the opposite one, and **not confirmed** if we find none. It is "
+    "**not testable** if we have fewer than the paper's 30 runs, or do not know its protocol. A "
+    "claim's verdict comes from its testable cases. Where we differ from the paper, we say whose "
+    "number moved away from the printed one: SpadePSO's, or that of the baseline (the rival)."
 )
 
 

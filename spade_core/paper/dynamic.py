@@ -63,20 +63,21 @@ def judge_means(scoring: Scoring, results: Results) -> Finding:
         points += [mean.point(f"DF{number}")] * (row["algorithm"] == "SpadePSO")
     near = sum(abs(point.ours / point.printed - 1) <= NEAR for point in points)
     method = f"SpadePSO is within {NEAR:.0%} of its printed mean on {counted(near, 'function')}. "
-    if not is_own:
-        method += f"DF{FAULTY_FRONT} is printed for a faulty front, so it is not comparable."
-    else:
+    if is_own:
         method += "The printed numbers are not of this protocol."
         points = [point._replace(printed=math.nan, verdict="") for point in points]
+    else:
+        method += f"DF{FAULTY_FRONT} seems to be printed for a faulty front, so it is left out."
+        del points[FAULTY_FRONT - 1]
     if scoring.protocol == "paper":
         method += " The floor is the MIGD of the best single point in every environment."
     table = Table.of(f"Table 9, {scoring.name}", records, method)
-    plots = [means.plot("SpadePSO's MIGD. Lower is better", points)]
+    plots = [means.plot("SpadePSO's MIGD. Lower is better", points, "log" if is_own else "plain")]
     if is_own:
         return Finding(table, table.column("verdict"), plots, "our own experiment")
     agreeing = [row["algorithm"] for row in records if row["verdict"] == AGREES]
     counts = [Point(name, agreeing.count(name)) for name in VARIANTS]
-    plots.append(Plot(f"Printed means that agree, of {len(points) - 1}", "", counts, even=0))
+    plots.append(Plot(f"Printed means that agree, of {len(points)}", "", counts, even=0))
     return Finding(table, table.column("verdict"), plots)
 
 

@@ -71,7 +71,12 @@ def chart(plot: Plot, **layout: Any) -> charts.Chart:
         shapes += [_rule(wall, color=charts.COLOURS["rule"])] * (start > 0)
         start = stop
     labels = [point.label for point in points]
-    ticks = {"tickvals": places.tolist(), "ticktext": labels, "range": [-0.5, start]}
+    ticks = {
+        "tickvals": places.tolist(),
+        "ticktext": labels,
+        "range": [-0.5, start],
+        "ticklabeloverflow": "allow",
+    }
     x = charts.axis(showgrid=False, tickfont={"size": 12}, **ticks)
     y = charts.axis(
         autorangeoptions={"include": shown}, tickfont={"size": 12}, **SCALES[plot.scale]
@@ -90,7 +95,7 @@ def _traces(plot: Plot) -> list[charts.Trace]:
         np.array([getattr(p, name) for p in plot.points]) for name in ("label", "verdict")
     )
     # The two marks of a point stand side by side, or one would hide the other.
-    places, apart = np.arange(len(ours)), min(0.2, 0.015 * len(ours)) * np.isfinite(printed).any()
+    places, apart = np.arange(len(ours)), min(0.17, 0.015 * len(ours)) * np.isfinite(printed).any()
 
     def marks(rows: Bools, values: Floats, shift: float, *looks: str, **style: Any) -> charts.Trace:
         hover = {"text": labels[rows].tolist(), "hovertemplate": "%{text}: %{y}"}
@@ -101,7 +106,7 @@ def _traces(plot: Plot) -> list[charts.Trace]:
         traces.append(marks(np.isfinite(printed), printed, -apart, "printed", "ink", **cross))
     for verdict, (colour, symbol) in LOOKS.items():
         if (rows := drawn == verdict).any():
-            name = f"ours: {verdict}" if verdict else "ours"
+            name = f"ours: {verdict}" if verdict else "ours" * bool(apart)
             bars = charts.error_bars(low[rows], ours[rows], high[rows], colour)
             traces.append(marks(rows, ours, apart, name, colour, symbol=symbol) | bars)
     return traces

@@ -120,6 +120,11 @@ def test_the_advice_follows_from_the_races():
     assert spade > 1.2 * l_shade
 
 
+def test_the_last_scene_says_what_the_study_of_the_vote_found():
+    """Its sentence that the gain does not come from the vote rests on this."""
+    assert "smaller swarm?** We found no gain." in course.scene("race")["finding"]
+
+
 def test_late_in_30_dimensions_the_exploiters_remember_different_pits():
     late = sc.record(sc.get_problem("rastrigin", 30), rng=1)[6_500]
     elsewhere = np.abs(late.pbest_positions - late.sbest).max(axis=1) > 0.5

@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from spade_core.locations import ASSETS
-from spade_core.paper import shipped
+from spade_core.paper import claims, shipped
 from spade_core.ui.benchmarks.comparison_views import VIEWS
 from spade_core.ui.benchmarks.replay_link import explorer_link
-from tests.browsing import NONSENSE, choose, main, press, query_with, scrubber, shows
+from tests.browsing import NONSENSE, choose, main, pick, press, query_with, scrubber, shows, unpick
 from tests.live_app import OPENING_MS, serve, visit
 
 
@@ -33,10 +33,11 @@ def test_a_link_opens_on_a_fresh_server(page, fresh, link, shown):
 def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
     with serve(SPADEPSO_HOME=str(tmp_path)) as url:
         page.goto(f"{url}/benchmarks")
-        page.get_by_role("textbox", name="Algorithms").fill("spadepso k0=0")
+        shows(page, "Precomputed by")
+        pick(page, "Values of n_exp", "41")
         press(page, "Run")
-        expect(page.get_by_test_id("stSidebar")).to_contain_text("k0 must be a whole number")
-        page.get_by_role("textbox", name="Algorithms").fill("spadepso\nspadepso k0=5")
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("n_exp must be a whole number")
+        unpick(page, "41")
         page.get_by_role("spinbutton", name="Runs").fill("200")
         press(page, "Run")
         shows(page, "the results below may change")
@@ -48,7 +49,37 @@ def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
             press(page, "Cancel")
         shows(page, "Cancelled.")
         expect(page.get_by_role("button", name="Resume")).to_be_visible()
-        expect(page.get_by_test_id("stDataFrame").first).to_contain_text("spadepso k0=5")
+        expect(page.get_by_test_id("stDataFrame").first).to_contain_text("spadepso n_exp=0")
+
+
+def test_a_sweep_on_one_problem_is_picked_and_drawn_as_a_curve(page, app):
+    page.goto(f"{app}/benchmarks")
+    shows(page, "Precomputed by")
+    choose(page, "Suite", "Landscapes")
+    pick(page, "Functions", "Sphere: a bowl")
+    pick(page, "Values of n_exp", "13")
+    press(page, "Run")
+    shows(page, "Finished. 30 of 30 runs")
+    curve = page.get_by_role("img", name="On sphere, 2-D: median and quartiles")
+    expect(curve.locator(".xtick")).to_have_text(["0", "5", "13"])
+    expect(curve.locator(".xtitle")).to_have_text("n_exp")
+    assert query_with(page, "view=sweep")["option"] == "n_exp"
+
+
+def test_the_paper_opens_on_a_scorecard_that_leads_to_the_evidence(page, app):
+    page.goto(f"{app}/paper")
+    shows(page, f"Of {len(claims.CLAIMS)} claims")
+    cards = page.locator("[class*=st-key-card_claim]")
+    expect(cards.locator("[role=img][aria-busy=false]")).to_have_count(len(claims.CLAIMS))
+    assert not NONSENSE.search(main(page).inner_text())
+    cards.filter(has_text="radar").get_by_role("link").click()
+    shows(page, "Table 11, 200,000 evaluations")
+    expect(page.get_by_role("img", name="Mean of the best")).to_contain_text("authors' driver")
+    expect(page.get_by_test_id("stDataFrame")).to_be_hidden()
+    page.get_by_text("The numbers", exact=True).click()
+    expect(page.get_by_test_id("stDataFrame")).to_be_visible()
+    view(page, "Scorecard")
+    assert "table" not in query_with(page, "view=scorecard")
 
 
 def test_a_stored_run_replays_in_the_explorer(page, app):

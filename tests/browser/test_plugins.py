@@ -17,6 +17,8 @@ from tests.browsing import (
     press,
     query_with,
     scrubber,
+    shows,
+    unpick,
 )
 from tests.live_app import OPENING_MS, SPADEPSO_APP, new_run, serve, visit, wait_until
 
@@ -97,11 +99,8 @@ def test_a_link_cannot_load_a_file(page, plugged, tmp_path):
 
 def test_benchmarks_compares_them(page, plugged):
     page.goto(f"{plugged}/benchmarks")
-    algorithms = page.get_by_role("textbox", name="Algorithms")
-    expect(algorithms).to_have_value(
-        "spadepso\ncloud\nbroken\nworst\nnobody\nslow", timeout=OPENING_MS
-    )
-    algorithms.fill("spadepso\ncloud\nworst")
+    shows(page, "Precomputed by")
+    unpick(page, "Broken", "SpadePSO with nobody", "SpadePSO with slow")
     page.get_by_role("spinbutton", name="Runs").fill("3")
     press(page, "Run")
     expect(main(page)).to_contain_text("9 runs", timeout=OPENING_MS)

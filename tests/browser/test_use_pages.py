@@ -48,13 +48,14 @@ def test_the_radar_opens_on_its_result_and_plays(page, app):
             ["almost tell the swarm", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
         ),
         ("view=fronts&scoring=paper", ["the IGD is", "uses the answer"]),
+        ("view=fronts&scoring=running-best", ["the lowest IGD so far", "We inferred it"]),
         (
             "view=fronts&df=13&algorithm=pso&turn=10&step=99",
             ["Environment 100", "never sees the true front"],
         ),
         ("view=series&series=reactions", ["dB/dt = −0.3\u202fB + 0.8\u202fA", "each stage"]),
     ],
-    ids=["hiv", "paper fronts", "archive fronts", "series"],
+    ids=["hiv", "paper fronts", "running-best fronts", "archive fronts", "series"],
 )
 def test_each_application(page, app, query, texts):
     page.goto(f"{app}/applications?{query}")

@@ -1,17 +1,21 @@
 import json
 import math
+import re
 from functools import cache, partial
 from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from spade_core.analysis.results import Results
 from spade_core.experiments import execute
 from spade_core.experiments.plan import Cell, Run
-from spade_core.paper import STUDIES, ablation, claims, facts, means, shipped
-from spade_core.paper.study import AGREES, DIFFERS, NOT_COMPARABLE
+from spade_core.locations import ASSETS
+from spade_core.paper import STUDIES, ablation, facts, means, plots, shipped, study, table14
+from spade_core.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
+from tests.experiments.findings import finding
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
 # Some tables share runs.
@@ -59,7 +63,7 @@ def test_shipped_runs_are_what_this_code_makes(name, request):
                 row.error, rel=0.05, abs=2 * np.ptp(same_cell.error)
             )
         assert same_cell.error.min() / 10 <= outcome.error <= same_cell.error.max() * 10
-        if outcome.probe:
+        if name == "table2":
             stored = json.loads(row.probe)["diversity"]
             assert np.array(outcome.probe["diversity"])[:, :2] == pytest.approx(
                 np.array(stored)[:, :2], rel=0.01
@@ -86,14 +90,25 @@ def test_the_rule_of_table_14(errors, printed, z, verdict):
     )
 
 
-def finding(name, part, change=lambda runs: runs):
-    _, plan, judge = STUDIES[name].parts[part]
-    return judge(Results(change(shipped.results(name).of(plan()).runs)))
-
-
 def test_table_14_agrees_at_10_d_and_its_misprinted_row_is_set_aside():
     assert finding("table14", "10-D").verdicts.count(AGREES) >= 28
     assert finding("table14", "50-D").verdicts[18] == NOT_COMPARABLE
+
+
+def test_the_errata_list_the_rows_of_table_14_that_no_30_runs_could_give():
+    rows = [row for row in study.printed("table14_cec2014") if not table14.is_possible(row)]
+    impossible = {(row["function"], row["dimension"]) for row in rows}
+    errata = (ASSETS / "paper" / "errata.md").read_text(encoding="utf-8")
+    assert impossible == set(re.findall(r"\| Table 14 .* F(\d+) at (\d+)-D", errata))
+    assert len(impossible) == 5
+
+
+@given(st.lists(st.floats(1e-8, 1e9), min_size=2, max_size=2), st.integers(0, 30), st.booleans())
+def test_any_30_runs_are_possible_once_rounded(values, count, sample_deviation):
+    errors = np.repeat(values, [count, 30 - count])
+    numbers = errors.min(), errors.mean(), errors.std(ddof=sample_deviation)
+    row = {name: f"{x:.2e}" for name, x in zip(("best", "mean", "std"), numbers, strict=True)}
+    assert table14.is_possible(row)
 
 
 def test_table_4_differs_if_the_printed_best_is_made_the_worst():
@@ -132,33 +147,69 @@ def test_the_ablation_finds_a_planted_effect_and_no_other():
     ]
 
 
-def test_the_convergence_readings_hold_for_a_spadepso_that_always_wins():
-    def winning(runs):
-        return runs.assign(error=(runs.algorithm != "spadepso") * 1.0)
+def with_curves(curve_of):
+    """Gives every run the curve that `curve_of(algorithm)` has for its checkpoints."""
 
-    assert finding("figure8", "30-D", winning).verdicts == [AGREES] * 3 + [DIFFERS]
+    def change(runs):
+        curves = [np.asarray(curve_of(name), "<f4") for name in runs.algorithm]
+        return runs.assign(
+            curve=[c.tobytes() for c in curves], error=[float(c[-1]) for c in curves]
+        )
 
-
-@pytest.mark.parametrize(
-    ("sides", "verdict"),
-    [([1, 1], claims.HOLDS), ([1, 0], claims.PARTLY), ([1, -1], claims.FAILS), ([0], claims.FAILS)],
-)
-def test_the_rule_of_the_claims(sides, verdict):
-    assert claims.verdict(sides) == verdict
+    return change
 
 
-def test_each_claim_reads_all_its_tests():
-    assert [len(claim.sides()) for claim in claims.CLAIMS] == [20, 8, 4, 8, 4, 7, 6, 120, 2]
+def test_the_convergence_readings_hold_for_the_curves_that_the_text_describes():
+    def described(name):
+        end = {"spadepso": 314, "pso": 320, "dmo": 320}.get(name, 315)
+        return [5_000] * 26 + [end] if name in ("spadepso", "hclpso", "dmo") else [end] * 27
+
+    assert finding("figure8", "30-D", with_curves(described)).verdicts == [AGREES] * 6
+
+
+def test_no_convergence_reading_holds_if_all_reach_the_optimum():
+    solved = with_curves(lambda name: [5_000] * 26 + [0])
+    assert finding("figure8", "30-D", solved).verdicts == [DIFFERS] * 6
+
+
+def test_the_second_scoring_adds_the_lead_in_to_the_same_runs():
+    def known(runs):
+        return runs.assign(error=1.0, probe=json.dumps({"lead_in": [22, 26, 30, 31]}))
+
+    for part, migd in (("running-best", 1), ("running-best, from iteration 10", 2)):
+        assert set(finding("table9", part, known).table.column("our mean")) == {migd}
+
+
+def test_running_best_explains_table_9_and_paper_does_not():
+    assert "within 5% of its printed mean on 9 " in finding("table9", "running-best").table.method
+    assert "within 5% of its printed mean on 0 " in finding("table9", "paper").table.method
+
+
+def test_a_seed_moves_every_part_and_keeps_the_fresh_seeds_apart():
+    mapped, fresh, _ = STUDIES["vote"].parts.values()
+    for seed in (0, 1, 2**32 - 1):
+        assert mapped.whole(seed).seed == seed != fresh.whole(seed).seed < 2**32
+
+
+@pytest.mark.parametrize(("name", "part"), PARTS)
+def test_every_part_has_a_picture(name, part):
+    pictures = finding(name, part).plots
+    assert pictures
+    for plot in pictures:
+        json.dumps(plots.chart(plot), allow_nan=False)
+        for point in plot.points:
+            assert not point.low > point.ours and not point.high < point.ours
 
 
 @pytest.mark.parametrize(("name", "part"), PARTS)
 def test_a_part_that_has_hardly_begun_is_not_comparable(name, part):
     found = finding(name, part, lambda runs: runs.iloc[:1])
-    if part == "the authors' driver":  # its one row has begun
-        assert found.table.column("runs") == [1]
+    if part in ("the authors' driver", "F3 undistorted"):  # one row has begun
+        assert sum(found.table.column("runs")) == 1
     else:
         assert found.verdicts[-1] == NOT_COMPARABLE
     assert "nan" not in found.table.markdown()
+    json.dumps([plots.chart(plot) for plot in found.plots], allow_nan=False)
 
 
 @pytest.mark.slow

@@ -61,7 +61,7 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     if growing:
         st.caption("The experiment is still running, so the results below may change.")
     with st.container():
-        if comparison.rivals:
+        if comparison.rivals and len(samples.cases) > 1:
             table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
         if not growing and (cautions := report.cautions(comparison)):
             has_gaps = samples.failed.any() or samples.missing.any()

@@ -59,7 +59,7 @@ def _show_finding(study: Study, finding: Finding, precomputed: bool) -> None:
     _draw(pictures)
     if finding.curves:
         _draw_curves(finding.curves)
-    with st.expander("The numbers"):
+    with st.expander("The numbers", expanded=not pictures):
         table_view.show(study.name, finding.table, most_rows=30)
     origin = f" Precomputed by `{shipped.command(study.name)}`, with seed 0." * precomputed
     st.markdown(

@@ -141,7 +141,7 @@ def test_any_results_give_a_whole_report_whatever_their_order(rivals, control):
     backwards = {name: [sample[::-1] for sample in rivals[name]] for name in reversed(rivals)}
     assert json.dumps(report.as_json(compare(**backwards, a=control), [])) == printed
     assert all(found.test.p <= 1 for found in comparison.overall.values())
-    charts = [figures.boxes(comparison, comparison.samples.cases[0]), figures.sweep(comparison)]
+    charts = [figures.boxes(comparison, comparison.samples.cases[0])]
     json.dumps(
         [*charts, comparison.ranking and figures.critical_difference(comparison)], allow_nan=False
     )

@@ -1,4 +1,4 @@
-"""The dynamic suite: its functions, its fronts, and runs under both protocols."""
+"""The dynamic suite: its functions, its fronts, and runs under each protocol."""
 
 import pickle
 
@@ -8,6 +8,7 @@ import pytest
 from scipy.spatial.distance import cdist
 
 import spade_core as sc
+from spade_core.problems.cec2018 import environment
 from spade_core.problems.cec2018.environment import Environment
 from spade_core.solving.task import Task
 from tests import GOLDEN
@@ -77,6 +78,43 @@ def test_every_stored_best_is_evaluated_again_and_counted(method, cost):
     assert cost in (None, tracking.nfev)
 
 
+@pytest.mark.parametrize("number", [4, 12])
+def test_running_best_scores_the_lowest_value_so_far_and_evaluates_nothing_again(number):
+    """Against the protocol written out through ask and tell."""
+    problem = sc.get_problem(f"cec2018/df{number}", protocol="running-best")
+    swarm = sc.SpadePSO(problem.bounds, rng=1, max_evals=1_000_000, horizon=1_050)
+    lowest = []
+    for iteration in range(1, 1_051):
+        t = max(iteration - 41, 0) // 10 / 5
+        values = Environment(number, "paper", t).objective(swarm.ask())
+        swarm.tell(values)
+        lowest.append(min([values.min(), *lowest[-1:]]))
+    result = sc.minimize(problem, rng=1)
+    assert result.igd.tolist() == lowest[49::10]
+    assert result.lead_in_igd.tolist() == lowest[9:40:10]
+    assert (result.fun, result.nfev, result.success) == (np.mean(lowest[49::10]), 42_000, True)
+    assert "does not measure" in result.message
+
+
+def test_the_default_protocol_is_still_paper():
+    assert sc.get_problem("cec2018/df1").name == "cec2018/df1:paper"
+
+
+def test_the_reference_scripts_front_for_df11_gives_the_printed_25(monkeypatch):
+    def faulty(number, t):
+        """With matrix products where element-wise ones belong, and a radius of 1."""
+        g = abs(np.sin(np.pi * t / 2))
+        y1, y2 = np.pi * (
+            g / 6 + (1 / 2 - g / 3) * np.array(np.meshgrid(*[np.linspace(0, 1, 50)] * 2))
+        )
+        sides = np.sin(y1), np.sin(y2) @ np.cos(y1), np.cos(y2) @ np.cos(y1)
+        return np.column_stack([side.ravel() for side in sides])
+
+    monkeypatch.setattr(environment, "true_front", faulty)
+    result = sc.minimize(sc.get_problem("cec2018/df11:running-best"), rng=1)
+    assert result.fun == pytest.approx(25.3, rel=0.02)
+
+
 @pytest.mark.parametrize("method", ["spadepso", "olpso", "tslpso"])
 def test_the_archive_protocol_scores_a_nondominated_archive(method):
     problem = sc.get_problem("cec2018/df10", protocol="archive")
@@ -91,22 +129,23 @@ def test_the_archive_protocol_scores_a_nondominated_archive(method):
 def test_the_archive_protocol_does_not_read_the_front():
     points, values = np.random.default_rng(1).random((2, 50, 10)), []
     for spoil in (False, True):
-        environment = Environment(1, "archive")
-        environment.objective(points[0])
-        environment.change(0.1)
-        environment._now["front"] += spoil
-        values.append(environment.objective(points[1]).tolist())
+        moving = Environment(1, "archive")
+        moving.objective(points[0])
+        moving.change(0.1)
+        moving._now["front"] += spoil
+        values.append(moving.objective(points[1]).tolist())
     assert values[0] == values[1]
     assert min(values[0]) < 0 < max(values[0])
 
 
 @pytest.mark.parametrize("method", ["spadepso", "gl-pso", "olpso"])
 @pytest.mark.parametrize("budget", [40, 700, 5_000])
-def test_a_small_budget_ends_the_run_early_and_says_so(method, budget):
-    problem = sc.get_problem("cec2018/df1:archive")
+@pytest.mark.parametrize(("protocol", "due"), [("archive", 100), ("running-best", 101)])
+def test_a_small_budget_ends_the_run_early_and_says_so(method, budget, protocol, due):
+    problem = sc.get_problem("cec2018/df1", protocol=protocol)
     result = sc.minimize(problem, method=method, max_evals=budget, rng=1)
     assert result.nfev <= budget and np.isfinite(result.fun) and not result.success
-    assert f"over {len(result.igd)} of 100 environments" in result.message
+    assert f"over {len(result.igd)} of {due} environments" in result.message
 
 
 def test_a_seed_repeats_also_with_a_callback_and_after_pickling():

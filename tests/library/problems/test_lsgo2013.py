@@ -5,6 +5,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.problems import lsgo2013
+from spade_core.problems.unlisted import UNDISTORTED_F3
 from tests import GOLDEN
 
 pytestmark = pytest.mark.usefixtures("large_scale_data")
@@ -45,3 +46,11 @@ def test_a_value_does_not_depend_on_its_batch(number):
     problem = sc.get_problem(f"lsgo2013/f{number}")
     points = np.random.default_rng(number).uniform(*problem.bounds.T, (11, problem.dimension))
     assert problem(points).tolist() == [problem(x) for x in points]
+
+
+def test_the_undistorted_f3_is_ackleys_function_around_the_same_optimum():
+    problem = sc.get_problem(UNDISTORTED_F3)
+    z = np.random.default_rng(1).normal(size=(9, 1_000)) * np.logspace(-3, 1, 9)[:, None]
+    funnel, ripples = np.sqrt((z**2).mean(axis=1)), np.cos(2 * np.pi * z).mean(axis=1)
+    expected = 20 - 20 * np.exp(-0.2 * funnel) + np.e - np.exp(ripples)
+    assert problem(lsgo2013.groups_of(3)[0].shift + z) == pytest.approx(expected, rel=1e-9)
