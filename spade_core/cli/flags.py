@@ -20,7 +20,7 @@ Protocol = Annotated[
 ]
 Read = TypeVar("Read")
 Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]
-Budget = Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")]
+Budget = Annotated[int | None, typer.Option(help="By default 10,000 for each unknown.")]
 Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
 HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 for no header.")]
 HINTS = {

@@ -47,7 +47,7 @@ def run(
         list[str] | None, typer.Option("--constraint", help='On a formula: "x + y <= 2".')
     ] = None,
     maximise: Annotated[
-        bool, typer.Option("--maximise", "--maximize", help="Not minimise.")
+        bool, typer.Option("--maximise", "--maximize", help="Find the highest value.")
     ] = False,
     log_scale: Annotated[
         str | None, typer.Option(help="Variables to search on a log scale: x,y or 1,2 or *.")
@@ -63,7 +63,8 @@ def run(
         typer.Option(
             "--algorithm",
             "--method",
-            help=f"One of {', '.join(METHODS)}; or such as mine.py:MyOptimiser. auto finds most.",
+            help=f"One of {', '.join(METHODS)}; or such as mine.py:MyOptimiser. For the best "
+            "answer, try auto.",
         ),
     ] = "spadepso",
     max_evals: Budget = None,

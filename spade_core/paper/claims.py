@@ -1,12 +1,13 @@
 """The paper's claims, each judged only in the cases for which the paper makes it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from spade_core.paper import dynamic, shipped
-from spade_core.paper.plots import Plot, Point
-from spade_core.paper.verdicts import CONFIRMED, CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE
+from spade_core.paper.plots import CONTEXT, Plot, Point
+from spade_core.paper.verdicts import CONFIRMED, CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE, THIN
 from spade_core.tables.table import counted, in_words
 
 PARTLY_CONFIRMED, PARTLY_CONTRADICTED = "partly confirmed", "partly contradicted"
@@ -30,6 +31,8 @@ class Claim(NamedTuple):
     rivals: Collection[str] = ()
     parts: Sequence[str] = ()
     note: str = ""
+    # Whether its picture also has the cases in which the paper claims nothing.
+    with_context: bool = True
 
 
 CLAIMS = (
@@ -72,6 +75,7 @@ CLAIMS = (
         "In 1,000 dimensions, it beats seven rivals.",
         "table8",
         note="We have one run of each, with a hundredth of the paper's budget.",
+        with_context=False,
     ),
     Claim(
         "On moving fronts, it beats CLPSO, OLPSO, HCLPSO and SPA-CatlePSO.",
@@ -79,6 +83,7 @@ CLAIMS = (
         parts=[*SCORED_FROM],
         note="The picture uses a protocol that we inferred from the paper's table, scored from "
         "iteration 50 and from iteration 10.",
+        with_context=False,
     ),
 )
 
@@ -99,26 +104,32 @@ def verdict(cases: Collection[str]) -> str:
 
 def judged(claim: Claim) -> Judged:
     findings = shipped.findings(claim.study)
-    cases = [
-        (part, point._replace(verdict=point.claim))
-        for part in claim.parts or findings
+    parts = claim.parts or [*findings]
+    found = [
+        (part, _as_case(point, SCORED_FROM.get(part, part) if len(parts) > 1 else ""))
+        for part in parts
         for point in findings[part].plots[-1].points
-        if point.claim and (point.label in claim.rivals or not claim.rivals)
+        if (point.label in claim.rivals or not claim.rivals) and (point.claim or claim.with_context)
     ]
-    points = [point for _, point in cases]
-    if len(claim.parts or findings) > 1:
-        points = [
-            point._replace(label=SCORED_FROM.get(part, part), group=point.label)
-            for part, point in cases
-        ]
-        rivals = [point.group for point in points]
-        points.sort(key=lambda point: rivals.index(point.group))
-    telling = min(cases, key=lambda case: case[1].claim in (CONFIRMED, NOT_TESTABLE))[0]
+    rivals = [point.group for _, point in found]
+    points = sorted((point for _, point in found), key=lambda point: rivals.index(point.group))
+    cases = [point for point in points if point.claim]
+    telling = min(
+        found, key=lambda each: (not each[1].claim, each[1].claim in (CONFIRMED, NOT_TESTABLE))
+    )[0]
     plot = findings[telling].plots[-1]._replace(points=points)
     if len(points) > MOST_LABELS:
         bare = [point._replace(label=point.label.removesuffix("-D")) for point in points]
         plot = plot._replace(title=f"{plot.title}, by dimension", points=bare)
-    return Judged(verdict([point.claim for point in points]), _reasons(points), plot, telling)
+    return Judged(verdict([case.claim for case in cases]), _reasons(cases), plot, telling)
+
+
+def _as_case(point: Point, part: str) -> Point:
+    """It is drawn by the verdict on the claim. With several parts, each rival is a group."""
+    if not point.claim and point.why == THIN:
+        point = point._replace(ours=math.nan)
+    point = point._replace(verdict=point.claim or CONTEXT)
+    return point._replace(label=part, group=point.label) if part else point
 
 
 def _reasons(points: Sequence[Point]) -> str:

@@ -12,7 +12,7 @@ from spade_core.arrays import Bools, Floats
 from spade_core.paper import verdicts
 from spade_core.problems.problem import SOLVED
 
-CLEAR = "significant"
+CLEAR, CONTEXT = "significant", "no claim"
 # Each verdict has a shape as well as a colour.
 LOOKS = {
     "": ("exploiter", "circle"),
@@ -22,6 +22,7 @@ LOOKS = {
     verdicts.DIFFERS: ("explorer", "square"),
     verdicts.NOT_CONFIRMED: ("explorer", "square"),
     verdicts.CONTRADICTED: ("sbest", "diamond"),
+    CONTEXT: ("faint", "triangle-up"),
     verdicts.NOT_TESTABLE: ("faint", "circle-open"),
     verdicts.NOT_COMPARABLE: ("faint", "circle-open"),
 }

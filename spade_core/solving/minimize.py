@@ -60,8 +60,9 @@ def minimize(
         patience: the run ends after so many iterations in a row with no improvement.
         log_scale: for each variable, whether it is searched on a log scale.
         **options: `max_evals`, `target` and the method's own. SpadePSO's are `boundary`,
-            `swarm_size`, `explorers`, `k0`, `vk`, `n_exp`, `vmax`, `guide` and `topology`.
-            `guide` may be a function of `(links, pbest_values)` that returns the leader's index.
+            `swarm_size`, `explorers`, `k0`, `vk`, `n_exp`, `vmax`, `guide`, `topology` and
+            `horizon`. `guide` may be a function of `(links, pbest_values)` that returns the
+            leader's index.
 
     Returns:
         A scipy `OptimizeResult` with `x`, `fun`, `nfev`, `nit`, `success` and `message`. If

@@ -46,7 +46,8 @@ def test_a_claims_verdict_comes_from_its_testable_cases(cases, verdict):
 
 
 def test_each_claim_has_just_the_cases_in_which_the_paper_makes_it():
-    cases = [claims.judged(claim).plot.points for claim in claims.CLAIMS]
+    drawn = (claims.judged(claim).plot.points for claim in claims.CLAIMS)
+    cases = [[point for point in points if point.claim] for points in drawn]
     assert [len(points) for points in cases] == [20, 3, 1, 4, 1, 4, 9, 7, 6, 7, 2 * 4]
     named = [[(point.group, point.label) for point in cases[i]] for i in (1, 4)]
     assert named == [

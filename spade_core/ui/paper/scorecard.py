@@ -70,7 +70,8 @@ def _made() -> Scorecard:
     agreeing, compared = questions.reproduced_means()
     summary = (
         f'<div class="sp-summary"><p><b>Of {len(judged)} claims:</b> {badges}</p><p>In each '
-        "picture, × is the printed result, and the coloured mark with its bar is ours. Our "
+        "picture, × is the printed result, and the mark with a bar is ours. It is a grey triangle "
+        "where the paper claims nothing. Our "
         f"SpadePSO behaves like the paper's: {agreeing} of {compared} printed mean errors agree "
         f"with ours ({_link('table14', '10-D', 'Table 14')}).</p></div>"
     )
