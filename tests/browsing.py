@@ -55,8 +55,8 @@ def pick(page, name, *options):
     for option in options:
         box.fill(option)
         page.get_by_role("option").filter(has_text=option).first.click()
-        expect(page.get_by_role("button", name=f"Remove {option}").first).to_be_attached()
         page.keyboard.press("Escape")
+        expect(page.get_by_role("button", name=f"Remove {option}", exact=True)).to_be_attached()
 
 
 def unpick(page, *options):

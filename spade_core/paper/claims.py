@@ -28,7 +28,7 @@ class Claim(NamedTuple):
     text: str
     study: str
     # Both are all of the study's, unless some are named.
-    rivals: Collection[str] = ()
+    rivals: Sequence[str] = ()
     parts: Sequence[str] = ()
     note: str = ""
     # Whether its picture also has the cases in which the paper claims nothing.
@@ -111,7 +111,7 @@ def judged(claim: Claim) -> Judged:
         for point in findings[part].plots[-1].points
         if (point.label in claim.rivals or not claim.rivals) and (point.claim or claim.with_context)
     ]
-    rivals = [point.group for _, point in found]
+    rivals = [*claim.rivals, *(point.group for _, point in found)]
     points = sorted((point for _, point in found), key=lambda point: rivals.index(point.group))
     cases = [point for point in points if point.claim]
     telling = min(

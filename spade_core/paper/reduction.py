@@ -49,7 +49,7 @@ def judge(dimension: int, results: Results) -> Finding:
         "Functions that L-SpadePSO wins", "The bars are 90% intervals.", points, "share", 0.5
     )
     table = Table.of(title, records, method)
-    return Finding(table, table.column("verdict"), [plot], summary)
+    return Finding(table, table.column("verdict"), [plot] * bool(points), summary)
 
 
 def plan(dimension: int) -> Plan:

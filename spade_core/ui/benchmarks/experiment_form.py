@@ -110,7 +110,8 @@ def show() -> None:
     values = {
         option: _pick_or_type(
             f"values_{option}",
-            f"Values of {markdown_text(option)}",
+            # In a Python name, only a leading underscore is Markdown.
+            f"Values of {option.lstrip('_')}",
             settings[option][1],
             placeholder="Pick or type some",
         )
