@@ -4,7 +4,8 @@ import { element } from "./dom.js";
 import GLOSSARY from "./glossary.json" with { type: "json" };
 
 const MEANINGS = Object.values(GLOSSARY);
-const TERMS = new RegExp(`(?<![\\w'])(?:(${Object.keys(GLOSSARY).join(")|(")}))(?![\\w₁₂])`, "g");
+const ANY = `(?:(${Object.keys(GLOSSARY).join(")|(")}))`;
+const TERMS = new RegExp(`(?<![\\w'])(?<![A-Z]-)${ANY}(?![\\w₁₂])`, "g");
 
 const meaningIn = (match) => MEANINGS[match.slice(1).findIndex(Boolean)];
 

@@ -202,7 +202,9 @@ def _by_values(recording: Recording, cause: str) -> Outcome:
     descent = np.ptp(best[np.isfinite(best)])
     t = int((best <= best[-1] + max(1e-6 * abs(best[-1]), min(1e-12, 1e-9 * descent))).argmax())
     if last < FEWEST_ITERATIONS or t > 0.9 * last:
-        return Outcome(OUT_OF_BUDGET, " before the best value had settled.", last)
+        late = best[int(0.9 * last)] - best[-1]
+        change = f" The last tenth of the run changed it by {late:.2g}." * bool(0 < late < np.inf)
+        return Outcome(OUT_OF_BUDGET, f" before the best value had settled.{change}", last)
     return Outcome(SETTLED, f" at iteration {t:,}: the best value hardly changed again.", t, cause)
 
 

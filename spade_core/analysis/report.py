@@ -80,7 +80,7 @@ def means(comparison: Comparison) -> Table:
         [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
     ]
     best = "Higher is better. The highest" if samples.higher_is_better else "The lowest"
-    method = f"{best} mean in each row is highlighted." if comparison.rivals else ""
+    method = f"{best} mean in each row is marked." if comparison.rivals else ""
     if tests:
         counts = [Counter(tests[name].verdicts) for name in comparison.rivals]
         kinds = [v for v in MARKS if v != UNSURE or any(count[v] for count in counts)]
@@ -232,7 +232,10 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
         )
     # The lowest p that each test can give.
     if 2 * 0.5**problems >= level:
-        yield f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."
+        yield (
+            f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."
+            + " Read the tests on single problems instead." * (runs > 1)
+        )
     if 1 < runs < 20 and 2 * problems / math.comb(2 * runs, runs) >= level:
         yield f"With only {runs} runs, the tests on single problems can hardly be significant."
     means = np.sort(samples.mean, axis=1)

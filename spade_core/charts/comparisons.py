@@ -30,6 +30,11 @@ def band(x: Floats, low: Floats, high: Floats, colour: str) -> charts.Trace:
     return edge | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
 
 
+def legend_room(names: list[str]) -> int:
+    """Long names get a line each, which would leave no height for the curves."""
+    return 19 * max(len(names) - 3, 0) * (max(map(len, names)) > 20)
+
+
 def _styles(comparison: Comparison) -> list[tuple[str, str, str]]:
     """The control and the best-ranked rivals, each with a colour and a dash."""
     rivals = comparison.rivals
@@ -76,14 +81,15 @@ def convergence(
     for name, colour, dash, x, quartiles in found:
         low, median, high = np.maximum(quartiles, floor)
         bands.append(band(x, low, high, colour))
-        lines.append(charts.line(x, median, name, colour, dash=dash))
+        # The control comes first, and must stand out among many.
+        lines.append(charts.line(x, median, name, colour, dash=dash, width=2 if lines else 3.5))
     traces, what = (lines, "") if len(lines) > MOST_BANDS else (bands + lines, " and quartiles")
     return charts.chart(
         f"{title}: median{what}",
         traces,
         charts.axis("evaluations"),
         axis,
-        height=380,
+        height=380 + legend_room([name for name, *_ in found]),
         showlegend=True,
     )
 

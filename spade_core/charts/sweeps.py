@@ -8,7 +8,15 @@ from spade_core import charts
 from spade_core.analysis import results
 from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.samples import Case, Samples
-from spade_core.charts.comparisons import COLOURS, DASHES, MOST_BANDS, MOST_SHOWN, band, text
+from spade_core.charts.comparisons import (
+    COLOURS,
+    DASHES,
+    MOST_BANDS,
+    MOST_SHOWN,
+    band,
+    legend_room,
+    text,
+)
 from spade_core.problems import unloaded
 from spade_core.rivals import methods
 
@@ -109,8 +117,8 @@ def _curves(title: str, spread: str, sweep: Sweep, spans: Any, y: dict[str, Any]
     ticks = {"tickvals": [*places], "ticktext": [*map(text, values)]} if len(values) < 20 else {}
     is_wide = sweep.is_numeric and 0 < WIDE * values[0] <= values[-1]
     across = charts.axis(text(sweep.option), **ticks, **charts.LOG if is_wide else {})
-    if len(bands) > MOST_BANDS:
-        return charts.chart(title, lines, across, y, height=380, showlegend=True)
-    return charts.chart(
-        f"{title} and {spread}", bands + lines, across, y, height=380, showlegend=True
-    )
+    if len(bands) <= MOST_BANDS:
+        title = f"{title} and {spread}"
+    height = 380 + legend_room([line["name"] for line in lines])
+    traces = bands * (len(bands) <= MOST_BANDS) + lines
+    return charts.chart(title, traces, across, y, height=height, showlegend=True)

@@ -26,7 +26,7 @@ TRACKS = {
 def race() -> Scene:
     racers = [Racer(METHODS[name].title, {"method": name}) for name in USUAL_RACERS]
     onward = Trial(opening.TEN).link(opening.SEED, "Go on to the Explorer")
-    evidence = Link("Where does the vote help?", "paper", {"table": "vote", "part": "map"})
+    evidence = Link("The study of the vote", "paper", {"table": "vote", "part": "map"})
     views, results = [], []
     for label, (landscape, dimension, budget) in TRACKS.items():
         run = Race(get_problem(landscape, dimension), racers, budget)
@@ -59,14 +59,13 @@ def race() -> Scene:
             )
         ],
         finding="**Many pits, and evaluations are cheap?** SpadePSO is often safer than plain PSO. "
-        "So is HCLPSO, so the gain comes from how the two groups learn, and not from the vote. "
         "L-SHADE is quicker, but misses a hidden pit more often.\n"
-        f"**Does the vote help a smaller swarm?** {questions.where_the_vote_helps()}\n"
+        f"**Does the vote help?** HCLPSO is as safe without it. {questions.the_vote()}\n"
         "**One smooth bowl?** Do not use a swarm. Follow the slope, which solves our bowl in "
         f"{_downhill(get_problem('sphere'))} evaluations.\n"
         "**Can you afford only a few evaluations?** Do not use a swarm or L-SHADE. Bayesian "
         "optimisation is made for that.\n"
-        "None of them is sure to find the lowest point. Test on your own problem, with many seeds.",
+        "None is sure to find the lowest point. Test on your own problem.",
     )
 
 

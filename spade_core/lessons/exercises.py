@@ -141,8 +141,8 @@ GROUPS = ("Nobody", "Explorers only", "Exploiters only", "Both groups")
 
 @exercise(
     "side_by_side",
-    "B is the same as A, except that we make the worst particle (rank 40) win the vote of "
-    "iteration 20. Who is in a different place 150 iterations later?",
+    "Take a longer run, with 40 particles. B is the same as A, except that we make the worst "
+    "particle win the vote of iteration 20. Who is in a different place 150 iterations later?",
     *GROUPS,
 )
 def _ripples() -> Answer:

@@ -18,11 +18,13 @@ from spade_core.tables.table import Table
 
 RADAR, HIV = "table11_ssrp", "table13_hiv"
 CASES = {RADAR: ("radar", 20), HIV: ("hiv:paper", 15)}
+SCALES = {RADAR: "plain", HIV: "log"}
 RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3, "boundary": "skip"}
 # The authors' graph ends up complete here, so gbest always leads.
 HIV_DRIVER = {"max_evals": 1_500_000, "swarm_size": 400, "guide": "gbest"}
 HIV_DRIVER_RUNS = 10
 MARKS = {BETTER: "+", WORSE: "−", TIED: "="}
+AGREEING = "Here a rival agrees if our t-test has the same outcome as the paper's."
 RULE = (
     f"{means.RULE} The t-test is Welch's, one-tailed at 0.1: + if SpadePSO's mean is lower, − if "
     "it is higher, and = if neither. The paper makes a claim where it prints a +, for the stated "
@@ -55,7 +57,9 @@ class Trial(NamedTuple):
         }
         records = [mean.record() for mean in found.values()]
         points = [mean.point(name) for name, mean in found.items()]
-        plots = [means.plot("Mean of the best values. Lower is better", points, "plain")]
+        plots = [
+            means.plot("Mean of the best values. Lower is better", points, SCALES[self.source])
+        ]
         if found.keys() == rows.keys():
             tests = [_t_test(found["SpadePSO"], mean, self.is_stated) for mean in found.values()]
             records = [record | test for record, (test, _) in zip(records, tests, strict=True)]
@@ -64,9 +68,12 @@ class Trial(NamedTuple):
                 "dashed line, SpadePSO is ahead."
             )
             leads = [lead for _, lead in tests if lead.label != "SpadePSO"]
-            plots.append(Plot("The rival's mean minus SpadePSO's", bars, leads, even=0))
+            plots.append(
+                Plot("The rival's mean minus SpadePSO's", bars, leads, even=0, agreeing=AGREEING)
+            )
         table = Table.of(self.title, records)
-        return Finding(table, table.column("verdict"), plots)
+        finding = Finding(table, table.column("verdict"), plots)
+        return finding._replace(summary=f"of the means, {finding.tally()}")
 
 
 def _t_test(ours: Mean, rival: Mean, is_stated: bool) -> tuple[dict[str, Any], Point]:

@@ -7,11 +7,24 @@ from typing import NamedTuple
 
 from spade_core.paper import dynamic, shipped
 from spade_core.paper.plots import CONTEXT, Plot, Point
-from spade_core.paper.verdicts import CONFIRMED, CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE, THIN
+from spade_core.paper.verdicts import (
+    BASELINE_MOVED,
+    CONFIRMED,
+    CONTRADICTED,
+    NOT_CONFIRMED,
+    NOT_TESTABLE,
+    OURS_MOVED,
+    THIN,
+)
 from spade_core.tables.table import counted, in_words
 
 PARTLY_CONFIRMED, PARTLY_CONTRADICTED = "partly confirmed", "partly contradicted"
 SCORED_FROM = {dynamic.SCORINGS[0].name: "from 50", dynamic.SCORINGS[1].name: "from 10"}
+# What a number's move means where the paper claims a win.
+MEANINGS = {
+    BASELINE_MOVED: ", so our version of the rival seems stronger than the paper's",
+    OURS_MOVED: ", so ours seems weaker here than the paper's",
+}
 # More labels such as "100-D" do not fit side by side.
 MOST_LABELS = 12
 RULE = (
@@ -31,6 +44,7 @@ class Claim(NamedTuple):
     rivals: Sequence[str] = ()
     parts: Sequence[str] = ()
     note: str = ""
+    see_also: str = ""  # another study
     # Whether its picture also has the cases in which the paper claims nothing.
     with_context: bool = True
 
@@ -45,6 +59,7 @@ CLAIMS = (
         "It beats HCLPSO, which it extends, at 10-D and 50-D, and TSLPSO at 100-D.",
         "table6",
         ("HCLPSO", "TSLPSO"),
+        see_also="baseline",
     ),
     Claim("It beats CLPSO at 10-D.", "table6", ("CLPSO",)),
     Claim("L-SHADE beats it in all four dimensions.", "table6", ("L-SHADE",)),
@@ -141,7 +156,9 @@ def _reasons(points: Sequence[Point]) -> str:
     for kind in (CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE):
         for why, members in ((why, members) for (of, why), members in kinds.items() if of == kind):
             where = f" against {_listed(members)}" * (len(members) < len(points))
-            sentences.append(f"{kind.capitalize()}{where}{f': {why}' if why else ''}.")
+            sentences.append(
+                f"{kind.capitalize()}{where}{': ' * bool(why)}{why}{MEANINGS.get(why, '')}."
+            )
     return " ".join(sentences)
 
 

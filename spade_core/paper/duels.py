@@ -28,6 +28,10 @@ from spade_core.tables.table import Table, counted
 
 # How our protocol stands to the paper's.
 STATED, INFERRED, OWN = range(3)
+AGREEING = (
+    "A rival agrees if our test and the paper's find the same winner, or both find none. The tests "
+    "also weigh the size of each win, so two marks can be level and still differ."
+)
 RULE = (
     "Wilcoxon's two-sided signed-rank test on the functions' means, as in the paper. A row agrees "
     "if both tests are significant at 0.1 in the same direction, or neither is, so it can differ "
@@ -55,11 +59,26 @@ class Duels(NamedTuple):
         method = "On how many functions SpadePSO's mean is lower (+), higher (−) or equal."
         table = Table.of(self.title, records, method)
         bars = "The bars are 90% intervals. Above 50%, SpadePSO wins more functions than it loses."
-        plot = Plot("Functions that SpadePSO wins", bars, points, "share", even=0.5)
-        wins, losses = map(table.column("ours").count, (BETTER, WORSE))
-        standing = f"SpadePSO beats {counted(wins, 'rival')} and loses to {losses}"
-        summary = f"our own experiment, in which {standing}" if self.protocol == OWN else ""
-        return Finding(table, table.column("verdict"), [plot], summary)
+        plot = Plot(
+            "Functions that SpadePSO wins",
+            bars,
+            points,
+            "share",
+            0.5,
+            agreeing=AGREEING * (self.protocol != OWN),
+        )
+        return Finding(table, table.column("verdict"), [plot], self._summary(table))
+
+    def _summary(self, table: Table) -> str:
+        if self.protocol == OWN:
+            wins, losses = map(table.column("ours").count, (BETTER, WORSE))
+            standing = f"SpadePSO beats {counted(wins, 'rival')} and loses to {losses}"
+            return f"our own experiment, in which {standing}"
+        first, *others = table.records()
+        if others or not first["runs"]:
+            return ""
+        counts, p = first["our + / − / ="], first["our p"]
+        return f"SpadePSO's wins, losses and ties are {counts} (p = {p:.2g})"
 
     def _duel(self, row: dict[str, str], errors: Errors) -> tuple[dict[str, Any], Point]:
         wins, losses = int(row["better"]), int(row["worse"])
@@ -81,18 +100,18 @@ class Duels(NamedTuple):
             | {"our + / − / =": _counts(test), "our p": test.p if test else math.nan, "ours": ours}
             | {"verdict": verdict, "claim": claim}
         )
+        swapped = self._with_printed_means(both[1]) if self.printed_means and not why else None
+        if swapped and verdict == DIFFERS:
+            restored = verdicts.outcome(swapped.p, swapped.side) == printed
+            why = verdicts.who_moved(restored, not restored)
+        record["why"] = why = "" if why == UNKNOWN_PROTOCOL and not claim else why
         if self.printed_means:
-            swapped = self._with_printed_means(both[1]) if not why else None
-            if swapped and verdict == DIFFERS:
-                restored = verdicts.outcome(swapped.p, swapped.side) == printed
-                why = verdicts.who_moved(restored, not restored)
-            record["printed SpadePSO against our rival"] = _counts(swapped)
-        why = "" if why == UNKNOWN_PROTOCOL and not claim else why
+            record["with printed means"] = _counts(swapped)
         won = intervals.UNKNOWN
         if test:
             won = intervals.share(test.better, test.better + test.worse, 1 - verdicts.LEVEL)
         point = Point(row["against"], *won, wins / (wins + losses), verdict, claim=claim, why=why)
-        return record | {"why": why}, point
+        return record, point
 
     def _with_printed_means(self, rival: Floats) -> SignedRank:
         """The rival's means are rounded as the paper's are, or rounding would decide the ties."""

@@ -72,9 +72,12 @@ def judge_means(scoring: Scoring, results: Results) -> Finding:
     if scoring.protocol == "paper":
         method += " The floor is the MIGD of the best single point in every environment."
     table = Table.of(f"Table 9, {scoring.name}", records, method)
-    plots = [means.plot("SpadePSO's MIGD. Lower is better", points, "log" if is_own else "plain")]
+    title = "SpadePSO's MIGD. Lower is better"
     if is_own:
-        return Finding(table, table.column("verdict"), plots, "our own experiment")
+        plot = means.plot(title, points, agreeing="")
+        return Finding(table, table.column("verdict"), [plot], "our own experiment")
+    strict = f"{means.AGREEING} The deviations are so small that it can be 1% off and still differ."
+    plots = [means.plot(title, points, "plain", f"{strict} {method}")]
     agreeing = [row["algorithm"] for row in records if row["verdict"] == AGREES]
     counts = [Point(name, agreeing.count(name)) for name in VARIANTS]
     plots.append(Plot(f"Printed means that agree, of {len(points)}", "", counts, even=0))
@@ -96,7 +99,7 @@ def judge_gap(results: Results) -> Finding:
         points.append(Point(name, ours, ours - GAP_SLACK, ours + GAP_SLACK, theirs, verdict))
     method = f"The gap is evaluations over the fewest of any algorithm, minus 1, under {INFERRED}."
     table = Table.of("Table 9, the gap", records, method)
-    plot = Plot("Extra evaluations, in %", f"A gap agrees within {GAP_SLACK} points.", points)
+    plot = Plot("Extra evaluations, in %", f"{method} It agrees within {GAP_SLACK} points.", points)
     return Finding(table, table.column("verdict"), [plot])
 
 
@@ -115,16 +118,19 @@ def _parts(judge: Callable[[Scoring, Results], Finding]) -> dict[str, Part]:
 
 
 PROTOCOL = (
-    "30 runs on each of 14 functions. The paper does not say how a swarm is scored on a front. "
+    "30 runs on each of 14 functions. "
     "Under `running-best`, the swarm minimises one point's mean distance to the true front. Old "
     "values stand after a change, and the score is the lowest value of the run so far. It is read "
-    "at every tenth iteration from 50 to 1,050, or in the second scoring from 10. `paper` and "
-    "`archive` are our own experiments on following a front, and say nothing about the paper."
+    "at every tenth iteration from 50 to 1,050, or in the second scoring from 10. The other two "
+    "protocols evaluate every stored best again after a change, and score the present one."
 )
 REMARKS = (
-    "**We inferred `running-best` from Table 9**, so its agreement with that table is no "
+    "These problems have several objectives, whose best trade-offs form a *front* that moves. The "
+    "score, MIGD, is a mean distance to it. The paper does not say how it scores a swarm. **We "
+    "inferred the protocol `running-best` from Table 9**, so its agreement with that table is no "
     "independent confirmation. It reads the true front while it searches. It rewards one good "
-    "moment, and does not measure how well a swarm follows the front."
+    "moment, and does not measure how well a swarm follows the front. `archive` and, despite its "
+    "name, `paper` are our own experiments on that, and say nothing about the paper."
 )
 
 TABLE9 = Study(

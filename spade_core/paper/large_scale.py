@@ -44,7 +44,10 @@ def judge(full: bool, results: Results) -> Finding:
     else:
         method = "Ours have a hundredth of the printed budget, so the two cannot be compared."
         table = Table.of(f"Table 7, at {SMALL_BUDGET:,} evaluations", records, method)
-    plot = means.plot("SpadePSO's error", points)._replace(bars="Ours are single runs.")
+    agreeing = "They agree if they are within a factor of ten of the printed mean." * full
+    plot = means.plot("SpadePSO's error", points, agreeing=agreeing)._replace(
+        bars="Ours are single runs."
+    )
     return Finding(table, table.column("verdict"), [plot])
 
 

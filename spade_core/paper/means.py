@@ -15,6 +15,7 @@ from spade_core.problems.problem import SOLVED
 FEWEST_RUNS, Z_LIMIT = 5, 3
 # Means are printed to three digits, so a printed deviation counts as at least this share of one.
 ROUNDING = 0.005
+AGREEING = "A mean agrees if it is within 3 standard errors of the printed one."
 RULE = (
     "A mean agrees if it is within 3 standard errors of the printed one (z). The printed deviation "
     "counts as at least 0.5% of its mean, for rounding. With under 5 runs, a mean agrees within a "
@@ -73,8 +74,8 @@ class Mean(NamedTuple):
         return Point(label, *intervals.mean(self.errors), self.printed, self.verdict)
 
 
-def plot(title: str, points: Sequence[Point], scale: str = "log") -> Plot:
+def plot(title: str, points: Sequence[Point], scale: str = "log", agreeing: str = AGREEING) -> Plot:
     bars = "The bars are 95% intervals of our means."
     if scale == "log" and any(min(point.ours, point.printed) < SOLVED for point in points):
         bars += " Errors below 1e-8 are drawn at 1e-8."
-    return Plot(title, bars, points, scale)
+    return Plot(title, bars, points, scale, agreeing=agreeing)

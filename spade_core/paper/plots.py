@@ -54,6 +54,7 @@ class Plot(NamedTuple):
     scale: str = "plain"  # one of SCALES
     even: float | None = None  # where a line marks no difference
     band: tuple[float, float] | None = None  # of the acceptable values
+    agreeing: str = ""  # what it takes for a point to agree
 
 
 def side_by_side(parts: Mapping[str, Plot]) -> Plot:

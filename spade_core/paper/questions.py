@@ -24,7 +24,7 @@ def reproduced_means() -> tuple[int, int]:
     return counts[AGREES], counts[AGREES] + counts[DIFFERS]
 
 
-def where_the_vote_helps() -> str:
+def the_vote() -> str:
     return vote.answer(*shipped.findings("vote").values())
 
 
@@ -43,7 +43,7 @@ def answered() -> list[Answered]:
         _of_every_part("What does each of the paper's additions bring?", "ablation"),
         Answered(
             "Does the vote help in a smaller swarm?",
-            where_the_vote_helps(),
+            f"{the_vote()} The most promising cases were run again, with fresh seeds and on BBOB.",
             shipped.findings("vote")["map"].plots[1],
             "vote",
             "map",

@@ -24,7 +24,8 @@ THIN = {
     100: (1, {"CLPSO", "HCLPSO", "SPA-CatlePSO", "second", "GL-PSO", "XPSO"}),
 }
 MOVED = (
-    "Where a row differs, we put the paper's own SpadePSO means (Table 14) in the place of ours. "
+    "Where a row differs, we put the paper's own SpadePSO means (Table 14) in the place of ours, "
+    "which gives the last column. "
     "If that restores the printed result, SpadePSO's number moved. If not, the baseline's did."
 )
 

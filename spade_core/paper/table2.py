@@ -58,7 +58,8 @@ def judge(results: Results) -> Finding:
     )
     table = Table.of("Table 2", records, method)
     bars = "The bars span our runs. Above the dashed line, the explorers are more spread out."
-    plot = Plot("Explorers' minus exploiters' diversity", bars, points, even=0)
+    agreeing = "A function agrees if the printed run lies within that span."
+    plot = Plot("Explorers' minus exploiters' diversity", bars, points, even=0, agreeing=agreeing)
     return Finding(table, table.column("verdict"), [plot])
 
 

@@ -122,14 +122,10 @@ def answer(mapped: Finding, *checks: Finding) -> str:
         for each, *verdicts in outcomes
         if {*verdicts} == {GAIN}
     ]
-    clear = sum(verdict in (GAIN, LOSS) for verdict in mapped.verdicts)
-    chances = mapped.table.column("chance")
-    return (
-        (f"Yes: {in_words(confirmed)}." if confirmed else "We found no gain.")
-        + f" With {SIZES[0]} to {SIZES[-1]} particles, we compared the surprise, a plain count of "
-        f"votes and no vote. One rule beat another in {min(chances):.0%} to {max(chances):.0%} of "
-        f"the runs, and {clear or 'none'} of these {len(chances)} differences went beyond chance."
-    )
+    tested = f"In {len(mapped.verdicts)} tests with {SIZES[0]} to {SIZES[-1]} particles"
+    if confirmed:
+        return f"{tested}, we found that {in_words(confirmed)}."
+    return f"{tested}, we found no gain from the vote."
 
 
 def _part(title: str, contrasts: Sequence[Contrast], cases: list[Case], **more: int) -> Part:
@@ -154,4 +150,8 @@ STUDY = Study(
         "BBOB": _part("On BBOB", CHECKED, BBOB, runs=vote_plan.BBOB_RUNS),
     },
     "The vote",
+    "A *guide* is the rule that picks the leader: the **surprise** (the paper's vote), "
+    "**plurality** (the most votes win) or **gbest** (no vote, so the best particle leads). Each "
+    "particle sees k neighbours. At 50%, two guides do equally well. Among 48 bars, one or two "
+    "will miss 50% by luck, so the other two parts run the most promising cases again.",
 )

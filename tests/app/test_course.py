@@ -121,8 +121,7 @@ def test_the_advice_follows_from_the_races():
 
 
 def test_the_last_scene_says_what_the_study_of_the_vote_found():
-    """Its sentence that the gain does not come from the vote rests on this."""
-    assert "smaller swarm?** We found no gain." in course.scene("race")["finding"]
+    assert "6 to 40 particles, we found no gain from the vote" in course.scene("race")["finding"]
 
 
 def test_late_in_30_dimensions_the_exploiters_remember_different_pits():

@@ -56,6 +56,16 @@ def test_each_claim_has_just_the_cases_in_which_the_paper_makes_it():
     ]
 
 
+def test_the_sentences_around_the_verdicts_are_true():
+    """The verdicts are computed, but the scorecard's conclusion and its directions are not."""
+    many, _, _, l_shade, topology, *_ = map(claims.judged, claims.CLAIMS)
+    assert sum(point.claim == CONFIRMED for point in many.plot.points) > len(many.plot.points) / 2
+    assert l_shade.verdict == CONFIRMED != topology.verdict
+    for study in ("ablation", "vote"):
+        for found in shipped.findings(study).values():
+            assert set(found.verdicts) == {vote.NO_EFFECT}
+
+
 def test_a_loss_contradicts_only_a_printed_win_and_is_laid_at_spadepsos_door():
     found = rows(finding("table6", "10-D", worse("spadepso")))
     assert (found["PSO"]["claim"], found["PSO"]["why"]) == (CONTRADICTED, OURS_MOVED)
@@ -127,8 +137,8 @@ def test_the_map_finds_a_planted_gain_and_no_other():
 
 def test_a_gain_is_reported_only_if_both_checks_find_it():
     mapped, fresh, bbob = (finding("vote", part, planted) for part in vote.STUDY.parts)
-    assert vote.answer(mapped, fresh, bbob).startswith("Yes: surprise beats plurality with 10 ")
-    assert vote.answer(mapped, fresh, finding("vote", "BBOB")).startswith("We found no gain.")
+    assert "that surprise beats plurality with 10 " in vote.answer(mapped, fresh, bbob)
+    assert "no gain" in vote.answer(mapped, fresh, finding("vote", "BBOB"))
 
 
 def test_bbob_is_lowered_to_0_and_says_what_it_needs(monkeypatch):

@@ -124,6 +124,8 @@ def show() -> None:
     budget = st.number_input(
         "Budget (evaluations)", 4, 10**9, None, 1_000, placeholder=usual, **_kept("budget")
     )
+    # Above the button, which may be at the very foot of the window.
+    refusal = st.empty()
     if not st.button("Run", type="primary", width="stretch"):
         return
     try:
@@ -135,7 +137,7 @@ def show() -> None:
             job_queue.check_count(len(variants) * len(cases) * runs)
         plan = Plan.checked(variants, cases, runs, seed)
     except (OSError, TypeError, ValueError) as error:
-        st.error(markdown_text(f"Not started: {audience.told(error)}."))
+        refusal.error(markdown_text(f"Not started: {audience.told(error)}."))
         return
     if job := job_status.launch(plan, spelling.title(plan)):
         st.session_state.started = job, any(len(chosen) > 1 for chosen in values.values())

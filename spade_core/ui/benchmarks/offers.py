@@ -27,6 +27,9 @@ SETTINGS: dict[str, tuple[str, Sequence[float]]] = {
     "vmax": ("Speed limit", (0.02, 0.05, 0.1, 0.2, 0.5, 1)),
     "boundary": ("At the walls", ()),
     "final_size": ("Particles at the end", (4, 8, 20)),
+    "target": ("Stop at this value", ()),
+    "horizon": ("Iterations that the schedules last", ()),
+    "schedule": ("Which group is searched next", ()),
     "max_evals": ("Budget", (1_000, 3_000, 10_000, 30_000, 100_000)),
 }
 

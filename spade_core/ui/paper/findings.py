@@ -1,6 +1,6 @@
 """One of the paper's experiments: its printed numbers beside ours, or a visitor's own."""
 
-from itertools import cycle, zip_longest
+from itertools import cycle
 
 import streamlit as st
 
@@ -68,10 +68,11 @@ def _show_finding(study: Study, finding: Finding, precomputed: bool) -> None:
 
 
 def _draw(pictures: list[Plot]) -> None:
-    for number, (plot, following) in enumerate(zip_longest(pictures, pictures[1:]), 1):
-        components.chart(f"printed-and-ours-{number}", plots.chart(plot))
-        if plot.bars and not (following and following.bars == plot.bars):
-            st.caption(plot.bars)
+    captions = [f"{plot.bars} {plot.agreeing}".strip() for plot in pictures]
+    for index, (plot, caption) in enumerate(zip(pictures, captions, strict=True)):
+        components.chart(f"printed-and-ours-{index + 1}", plots.chart(plot))
+        if caption and caption not in captions[:index]:
+            st.caption(caption)
 
 
 def _draw_curves(comparison: Comparison) -> None:

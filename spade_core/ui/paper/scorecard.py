@@ -9,6 +9,7 @@ import streamlit as st
 
 from spade_core.locations import ASSETS
 from spade_core.paper import STUDIES, claims, plots, questions, verdicts
+from spade_core.paper.claims import Claim, Judged
 from spade_core.paper.plots import Plot
 from spade_core.sharing.cache import shared
 from spade_core.ui.shared import components, prose
@@ -43,8 +44,10 @@ def show() -> None:
     with st.spinner("Checking the stored runs"):
         scorecard = _made()
     st.html(scorecard.summary)
+    with st.expander("What the verdicts mean"):
+        st.markdown(claims.RULE)
     _cards("claim", scorecard.claims)
-    st.caption(f"{claims.RULE} These results are precomputed, and each link names the command.")
+    st.caption("These results are precomputed. The evidence for each names its command.")
     st.subheader("What the paper does not test", anchor="questions")
     _cards("question", scorecard.questions)
 
@@ -69,37 +72,38 @@ def _made() -> Scorecard:
     badges = " ".join(_badge(verdict, counts[verdict]) for verdict in MARKS if counts[verdict])
     agreeing, compared = questions.reproduced_means()
     summary = (
-        f'<div class="sp-summary"><p><b>Of {len(judged)} claims:</b> {badges}</p><p>In each '
-        "picture, × is the printed result, and the mark with a bar is ours. It is a grey triangle "
-        "where the paper claims nothing. Our "
-        f"SpadePSO behaves like the paper's: {agreeing} of {compared} printed mean errors agree "
-        f"with ours ({_link('table14', '10-D', 'Table 14')}).</p></div>"
+        '<div class="sp-summary"><p><b>SpadePSO does beat several rivals, but we find no gain '
+        "from the parts that the paper adds.</b> Our SpadePSO behaves like the paper's: "
+        f"{agreeing} of {compared} printed mean errors agree with ours "
+        f"({_link('Table 14', table='table14')}).</p><p>Of {len(judged)} claims: {badges}</p>"
+        "<p>In the pictures, × is the printed result, and the mark with a bar is ours. It is a "
+        "grey triangle where the paper claims nothing.</p></div>"
     )
     return Scorecard(
         summary,
+        [_claim_card(*each) for each in judged],
         [
-            _card(
-                _badge(x.verdict),
-                claim.text,
-                f"{x.reasons} {claim.note}",
-                x.plot,
-                claim.study,
-                x.part,
-            )
-            for claim, x in judged
+            _card("", q.question, q.answer, q.plot, _evidence(q.study, q.part))
+            for q in questions.answered()
         ],
-        [_card("", *each) for each in questions.answered()],
     )
 
 
-def _card(badge: str, heading: str, text: str, plot: Plot, study: str, part: str) -> Card:
-    link = _link(study, part, f"See the evidence ({STUDIES[study].label})")
+def _claim_card(claim: Claim, found: Judged) -> Card:
+    links = _evidence(claim.study, found.part)
+    if claim.see_also:
+        links += " · " + _link(STUDIES[claim.see_also].label, table=claim.see_also)
+    text = f"{found.reasons} {claim.note}"
+    return _card(_badge(found.verdict), claim.text, text, found.plot, links)
+
+
+def _card(badge: str, heading: str, text: str, plot: Plot, links: str) -> Card:
     words = (
         f'<div class="sp-claim">{badge}<h4>{prose.glossed(html.escape(heading, False))}</h4>'
-        f"<p>{html.escape(text)}</p><p>{link}</p></div>"
+        f"<p>{html.escape(text)}</p><p>{links}</p></div>"
     )
     figure = plots.chart(plot, height=HEIGHT, showlegend=False)
-    return Card(words, components.encoded({"name": study, "figure": figure}), plot.bars)
+    return Card(words, components.encoded({"name": "scorecard", "figure": figure}), plot.bars)
 
 
 def _badge(verdict: str, count: int | None = None) -> str:
@@ -108,7 +112,10 @@ def _badge(verdict: str, count: int | None = None) -> str:
     return f'<span class="sp-verdict" data-verdict="{verdict}">{mark} {words}</span>'
 
 
-def _link(study: str, part: str, words: str) -> str:
-    """A plain link, so that the evidence opens at its top and Back returns to the claim."""
-    query = urlencode({"v": VERSION, "table": study, "part": part})
-    return f'<a href="?{html.escape(query)}">{html.escape(words)}</a>'
+def _evidence(study: str, part: str) -> str:
+    return _link(f"See the evidence ({STUDIES[study].label})", table=study, part=part)
+
+
+def _link(words: str, **query: str) -> str:
+    """A plain link, so that the evidence opens at its top and Back returns to the scorecard."""
+    return f'<a href="?{html.escape(urlencode({"v": VERSION} | query))}">{html.escape(words)}</a>'

@@ -11,7 +11,7 @@ from spade_core.locations import ASSETS
 # Its keys are patterns. assets/common/glossary.js reads it in the same way.
 GLOSSARY = json.loads((ASSETS / "common" / "glossary.json").read_text(encoding="utf-8"))
 MEANINGS = [html.escape(meaning) for meaning in GLOSSARY.values()]
-TERMS = re.compile(rf"(?<![\w'])(?:({')|('.join(GLOSSARY)}))(?![\w₁₂])")
+TERMS = re.compile(rf"(?<![\w'])(?<![A-Z]-)(?:({')|('.join(GLOSSARY)}))(?![\w₁₂])")
 
 
 def glossed(text: str) -> str:
