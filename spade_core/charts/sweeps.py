@@ -62,16 +62,15 @@ def sweeps(samples: Samples) -> dict[str, Sweep]:
 
 def _default(run: Any, options: dict[str, Any], option: str) -> Any:
     """A store leaves out an option that is at its default. None if that cannot be known."""
+    if not ((method := methods().get(run.algorithm)) and method.accepts(option)):
+        return None
     try:
         protocol = unloaded(run.problem, run.dimension or None).default_options
     except ValueError:
         protocol = {}
     try:
-        method = methods()[run.algorithm]
-        if not method.accepts(option):
-            return None
         resolved = method.options(max(run.dimension, 2), options, protocol)
-    except (KeyError, TypeError, ValueError):
+    except (TypeError, ValueError):
         return None
     return getattr(method, "defaults", {}).get(option, getattr(resolved, option, None))
 
