@@ -33,7 +33,8 @@ RULE = (
     "**contradicted** if we find the opposite one, and **not confirmed** if we find none. It is "
     "**not testable** if we have fewer than the paper's 30 runs, or do not know its protocol. A "
     "claim's verdict comes from its testable cases. Where we differ from the paper, we say whose "
-    "number moved away from the printed one: SpadePSO's, or that of the baseline (the rival)."
+    "number moved away from the printed one: SpadePSO's, or that of the baseline (the rival). Where the paper's own "
+    "result was only just significant, luck alone can move it that far."
 )
 
 
@@ -153,12 +154,12 @@ def _reasons(points: Sequence[Point]) -> str:
     for point in points:
         kinds[point.claim, point.why].append(point)
     sentences = [f"Confirmed in {confirmed} of {counted(len(points), 'case')}."] * bool(confirmed)
+    unsaid = dict(MEANINGS)
     for kind in (CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE):
         for why, members in ((why, members) for (of, why), members in kinds.items() if of == kind):
             where = f" against {_listed(members)}" * (len(members) < len(points))
-            sentences.append(
-                f"{kind.capitalize()}{where}{': ' * bool(why)}{why}{MEANINGS.get(why, '')}."
-            )
+            cause = f": {why}{unsaid.pop(why, '')}" * bool(why)
+            sentences.append(f"{kind.capitalize()}{where}{cause}.")
     return " ".join(sentences)
 
 
