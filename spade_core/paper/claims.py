@@ -33,8 +33,8 @@ RULE = (
     "**contradicted** if we find the opposite one, and **not confirmed** if we find none. It is "
     "**not testable** if we have fewer than the paper's 30 runs, or do not know its protocol. A "
     "claim's verdict comes from its testable cases. Where we differ from the paper, we say whose "
-    "number moved away from the printed one: SpadePSO's, or that of the baseline (the rival). Where the paper's own "
-    "result was only just significant, luck alone can move it that far."
+    "number moved away from the printed one: SpadePSO's, or that of the baseline (the rival). "
+    "Where the paper's own result was only just significant, luck alone can move it that far."
 )
 
 
