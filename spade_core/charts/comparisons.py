@@ -77,7 +77,7 @@ def convergence(
     if not found:
         return None
     axis, floor = charts.error_axis(np.concatenate([quartiles.ravel() for *_, quartiles in found]))
-    bands, lines = [], []
+    bands, lines = [], list[charts.Trace]()
     for name, colour, dash, x, quartiles in found:
         low, median, high = np.maximum(quartiles, floor)
         bands.append(band(x, low, high, colour))

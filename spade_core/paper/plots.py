@@ -67,13 +67,13 @@ def chart(plot: Plot, **layout: Any) -> charts.Chart:
     places, names, start = np.arange(len(points)), [], -0.5
     for group, members in groupby(point.group for point in points):
         stop = start + len([*members])
-        above = {"yref": "paper", "yanchor": "bottom", "font": {"size": 13}}
+        above: Shape = {"yref": "paper", "yanchor": "bottom", "font": {"size": 13}}
         names += [charts.note((start + stop) / 2, 1, group, **above)] * bool(group)
         wall = {"x0": start, "x1": start, "yref": "paper", "y0": 0, "y1": 1}
         shapes += [_rule(wall, color=charts.COLOURS["rule"])] * (start > 0)
         start = stop
     labels = [point.label for point in points]
-    ticks = {
+    ticks: dict[str, Any] = {
         "tickvals": places.tolist(),
         "ticktext": labels,
         "range": [-0.5, start],
