@@ -2,6 +2,7 @@
 
 import { label } from "../common/format.js";
 import { EXPERT_DASH } from "../common/pen.js";
+import { NOTE_HEIGHT, NOTE_WIDTH, notePlaces } from "./notes.js";
 
 const NODE_RADIUS = 11;
 // Links in opposite directions run this far to either side of the line between their nodes.
@@ -41,11 +42,11 @@ export function drawNetwork(pen, panel, places) {
     const colour = i < explorers ? "#000000" : theme.paper;
     pen.text([x, y + 1], label(i), { colour, size: 14, align: "center", bold: true, halo: false });
   });
-  panel.notes?.forEach((note, i) => {
-    const [x, y] = [places[i][0], places[i][1] + radius + 11];
+  if (!panel.notes) return;
+  notePlaces(places, panel.solid ?? [], pen).forEach(([x, y], i) => {
     pen.context.fillStyle = `${theme.paper}e6`;
-    pen.context.fillRect(x - 33, y - 8, 66, 15);
-    pen.text([x, y], note, { align: "center", size: 13 });
+    pen.context.fillRect(x - NOTE_WIDTH / 2, y - NOTE_HEIGHT / 2, NOTE_WIDTH, NOTE_HEIGHT);
+    pen.text([x, y], panel.notes[i], { align: "center", size: 13 });
   });
 }
 

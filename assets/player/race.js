@@ -82,7 +82,7 @@ class Lanes {
       setText(findAll(".sp-lanes i")[racer], place);
       setText(
         findAll(".sp-lanes span")[racer],
-        found ? "found ✓" : `${run.measure} ${number(score, 2)}`,
+        found ? "found ✓" : `${run.measure} ${number(score)}`,
       );
       drawLane(new Pen(canvas, ON_GROUND), moment, racer);
     });
