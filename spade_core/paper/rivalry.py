@@ -21,21 +21,7 @@ RIVALS: dict[str, Variant] = {
 # rows in which the paper claims a win.
 THIN = {
     50: (5, {"CLPSO", "TSLPSO"}),
-    100: (
-        1,
-        {
-            "CLPSO",
-            "HCLPSO",
-            "SPA-CatlePSO",
-            "second",
-            "OLPSO",
-            "XPSO",
-            "GL-PSO",
-            "PSO",
-            "DMO",
-            "L-SHADE",
-        },
-    ),
+    100: (1, {"CLPSO", "HCLPSO", "SPA-CatlePSO", "second", "OLPSO", "XPSO", "GL-PSO", "PSO"}),
 }
 MOVED = (
     "Where a row differs, we put the paper's own SpadePSO means (Table 14) in the place of ours, "
