@@ -63,7 +63,8 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     with st.container():
         if comparison.rivals and len(samples.cases) > 1:
             table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
-        if not growing and (cautions := report.cautions(comparison)):
+        cautions = once("cautions", chosen, lambda _: report.cautions(comparison), reach=reach)
+        if cautions and not growing:
             has_gaps = samples.failed.any() or samples.missing.any()
             (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))
 
@@ -164,4 +165,4 @@ def _one_problem(controls: Controls, comparison: Comparison, chosen: object, rea
             f"best {figures.MOST_SHOWN - 1} others."
         )
     if "plan_seed" in comparison.samples.runs:
-        replay_link.show(comparison, case)
+        replay_link.show(comparison, case, chosen, reach)

@@ -7,25 +7,28 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from spade_core.analysis.comparison import Comparison
-from spade_core.analysis.samples import Case
+from spade_core.analysis.samples import Case, Samples
 from spade_core.experiments.plan import parted
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, PROBLEM
 from spade_core.problems import dug
 from spade_core.search.stored import REVISION
+from spade_core.sharing.cache import Reach, once
 from spade_core.tables.table import markdown_text, shown
 from spade_core.ui.shared.query import VERSION, Query
 from spade_core.ui.shared.run import links, settings
 
 
-def show(comparison: Comparison, case: Case) -> None:
-    samples = comparison.samples
+def show(comparison: Comparison, case: Case, source: object, reach: Reach) -> None:
+    """`source` tells this comparison from the others that are shared within `reach`."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Watch a run of", [comparison.control, *comparison.rivals], width=320)
-        runs = samples.runs[samples.rows(case, name)].to_dict("records")
-        labels = {
-            f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs
-        }
+        labels = once(
+            "runs to watch",
+            (source, case, name),
+            lambda _: _by_label(comparison.samples, case, name),
+            reach=reach,
+        )
         if chosen := st.selectbox("Run", labels, width=320):
             try:
                 st.link_button(
@@ -33,6 +36,11 @@ def show(comparison: Comparison, case: Case) -> None:
                 )
             except ValueError as error:
                 st.caption(markdown_text(f"The Explorer cannot show this run: {error}"))
+
+
+def _by_label(samples: Samples, case: Case, entrant: str) -> dict[str, dict[Any, Any]]:
+    runs = samples.runs[samples.rows(case, entrant)].to_dict("records")
+    return {f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs}
 
 
 def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:

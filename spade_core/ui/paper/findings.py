@@ -10,6 +10,7 @@ from spade_core.experiments.jobs import Job
 from spade_core.paper import STUDIES, plots, shipped
 from spade_core.paper.plots import Plot
 from spade_core.paper.study import Finding, Study
+from spade_core.sharing.cache import once
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience, components, job_status, table_view
 from spade_core.ui.shared.controls import Controls
@@ -28,7 +29,7 @@ def show(controls: Controls) -> None:
         sources = {"shipped": "Precomputed", "yours": "Your own"}
         yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
         part, seed = study.parts[name], controls.seed(label="Your seed", width=130, help=OWN_SEED)
-        plan = part.whole(seed)
+        plan = once("plan of a part", (study.name, name, seed), lambda _: part.whole(seed))
 
         def run_again() -> None:
             if job_status.launch(plan, f"{study.label}, {name}, seed {seed}"):
