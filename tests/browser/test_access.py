@@ -86,6 +86,10 @@ def test_a_tap_chooses_a_particle_and_a_pinch_zooms(browser, app):
         x, y = (start[3] * (1, -1) / 5.12 + 1) * box["width"] / 2
         page.touchscreen.tap(box["x"] + x, box["y"] + y)
         query_with(page, "particle=4")
+        page.get_by_role("button", name="Play", exact=True).tap()
+        wait_until(page, "iteration >= 2")
+        # The pinch comes last, as a browser may ignore a tap that closely follows a gesture.
+        box = picture(page).bounding_box()
         fingers = page.context.new_cdp_session(page)
         for kind, gap in (("Start", 30), ("Move", 45), ("Move", 60)):
             points = [{"x": 200 + side * gap, "y": box["y"] + 170} for side in (-1, 1)]
@@ -94,8 +98,6 @@ def test_a_tap_chooses_a_particle_and_a_pinch_zooms(browser, app):
             )
         fingers.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         expect(page.locator(".sp-caption")).to_contain_text("zoom ×2.0")
-        page.get_by_role("button", name="Play", exact=True).tap()
-        wait_until(page, "iteration >= 2")
 
 
 @pytest.mark.parametrize(("motion", "glides"), [("reduce", False), ("no-preference", True)])
