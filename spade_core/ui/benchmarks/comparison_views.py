@@ -63,8 +63,9 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     with st.container():
         if comparison.rivals and len(samples.cases) > 1:
             table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
-        cautions = once("cautions", chosen, lambda _: report.cautions(comparison), reach=reach)
-        if cautions and not growing:
+        if not growing and (
+            cautions := once("cautions", chosen, lambda _: report.cautions(comparison), reach=reach)
+        ):
             has_gaps = samples.failed.any() or samples.missing.any()
             (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))
 
