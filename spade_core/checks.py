@@ -74,7 +74,8 @@ def numbers(name: str, value: Any) -> Floats:
     if array.dtype.kind not in "biuf":
         for item in array.ravel().tolist():
             if not isinstance(item, Real):
-                raise TypeError(f"{name} must be real numbers; got {item!r}")
+                kind = "the complex number " * isinstance(item, complex)
+                raise TypeError(f"{name} must be real numbers; got {kind}{item!r}")
     try:
         return np.asarray(array, dtype=np.float64, order="C")
     except OverflowError:

@@ -7,9 +7,9 @@ import numpy as np
 from spade_core.analysis.coordinates import SEARCHING, WRONG_PIT, Coordinates
 from spade_core.analysis.pits import best_pit, ridge_between
 from spade_core.arrays import Bools, Floats, Ints
-from spade_core.problems.problem import Problem
+from spade_core.problems.problem import ROUNDING, SOLVED, Problem
 from spade_core.replay.recording import Evaluations, Recording
-from spade_core.search import clock
+from spade_core.search import clock, domain
 
 FOUND, TRAPPED, OUT_OF_BUDGET = "Found", "Trapped", "Out of budget"
 # Where the optimum is not known, or the caller ended the run, none of those three can be said.
@@ -46,13 +46,13 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
-    engine, last = recording.engine, len(recording) - 1
+    engine = recording.engine
     problem = problem if problem and _optimum_applies(recording, problem) else None
     if problem and (found := recording.summary["best"] <= problem.goal).any():
         t, near = int(found.argmax()), f"an error of {problem.tolerance:g} or less"
         return Outcome(FOUND, f" the lowest point at iteration {t:,}, with {near}.", t)
     if engine.ending() in (clock.RUNNING, clock.TARGET_REACHED):
-        return Outcome(STOPPED, f" at iteration {last:,}.", last, engine.outcome(True)[1])
+        return stopped(recording, recording.result.message)
     if not problem:
         return _by_values(recording, UNKNOWN)
     if not problem.minimisers.size:
@@ -66,6 +66,24 @@ def outcome_of(recording: Recording, problem: Problem | None) -> Outcome:
     if engine.ending() == clock.CAP_REACHED:
         return outcome._replace(cause=f"{outcome.cause} {engine.outcome()[1]}")
     return outcome
+
+
+def stopped(recording: Recording, cause: str = "") -> Outcome:
+    last = len(recording) - 1
+    return Outcome(STOPPED, f" at iteration {last:,}.", last, cause)
+
+
+def trifle(recording: Recording) -> float:
+    """A change in the best value that leaves it the same answer.
+
+    That is a millionth of its size, or of the run's whole descent if that is less. Near 0, where
+    the size says nothing, it is an error that a suite would count as solved.
+    """
+    best = recording.summary["best"]
+    if not len(usable := best[np.abs(best) < domain.INFEASIBLE]):
+        return 0.0
+    size, descent = abs(usable[-1]), usable[0] - usable[-1]
+    return max(1e-6 * min(size, descent), SOLVED * min(descent, 1), ROUNDING * size)
 
 
 def _optimum_applies(recording: Recording, problem: Problem) -> bool:
@@ -196,11 +214,11 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
 def _by_values(recording: Recording, cause: str) -> Outcome:
     """Where it is not known where the optimum lies."""
     best, last = recording.summary["best"], len(recording) - 1
+    if best[-1] == -np.inf:
+        return stopped(recording, recording.result.message)
     if recording.engine.violation or not np.isfinite(best[-1]):
         return Outcome(OUT_OF_BUDGET, ", with no usable point found.", last)
-    # Six digits; or, where the value is near 0, a trifle beside the whole descent.
-    descent = np.ptp(best[np.isfinite(best)])
-    t = int((best <= best[-1] + max(1e-6 * abs(best[-1]), min(1e-12, 1e-9 * descent))).argmax())
+    t = int((best <= best[-1] + trifle(recording)).argmax())
     if last < FEWEST_ITERATIONS or t > 0.9 * last:
         late = best[int(0.9 * last)] - best[-1]
         change = f" The last tenth of the run changed it by {late:.2g}." * bool(0 < late < np.inf)

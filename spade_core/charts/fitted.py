@@ -93,7 +93,7 @@ def fit_book(fit: Fit) -> flipbook.Flipbook:
             swarm = charts.marks(positions[:, 0], positions[:, 1], "particles", "exploiter", size=6)
             star = charts.marks(best[:1], best[1:], "best", "sbest", size=14, symbol="star")
             figures.append(landscape | {"data": [*landscape["data"], swarm, star]})
-        values = ", ".join(f"{n} = {x:.6g}" for n, x in zip(shown.parameters, best, strict=True))
+        values = ", ".join(fit.errors.described(best))
         caption = f"{when}: {values}. The sum of squares is {fit.model.squares(best):.6g}."
         pages.append(flipbook.Page(caption, figures))
     return flipbook.bound(pages, (4, 3, 3) if landscape else (3, 2))

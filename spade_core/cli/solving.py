@@ -116,6 +116,8 @@ def run(
     except (KeyboardInterrupt, PluginError) as error:
         failure = error if isinstance(error, PluginError) else None
         result = getattr(error, "result", None) or task.engine.result()
+    if not chosen:
+        result = objective.judged(result)
     report = about | {"dimension": len(box), "algorithm": method.name, "seed": seed}
     if chosen:
         measured = chosen.optimum is not None and not maximise

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from spade_core.arrays import Floats
 from spade_core.fitting.model import FLAT, Model
+from spade_core.tables.digits import resolving
 
 CONFIDENCE = 0.95
 # A parameter with more than this part in a flat direction is not determined.
@@ -48,6 +49,15 @@ class Errors:
 
     def withhold(self, j: int) -> None:
         self.standard[j] = self.correlations[j] = self.correlations[:, j] = np.nan
+
+    def digits(self, least: int) -> list[int]:
+        """For each parameter, so many that its standard error shows in the last two."""
+        return [resolving(x, e / 10, least) for x, e in zip(self.x, self.standard, strict=True)]
+
+    def described(self, x: Floats) -> list[str]:
+        """Values of the parameters, each as "a = 1.5"."""
+        named = zip(self.model.parameters, x, self.digits(6), strict=True)
+        return [f"{name} = {value:.{digits}g}" for name, value, digits in named]
 
     def intervals(self) -> Floats:
         return self.x[:, None] + np.outer(self.standard, [-self.reach, self.reach])

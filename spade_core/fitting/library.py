@@ -30,6 +30,7 @@ def fit(
         bounds: ranges for any of the parameters, as {"a": (0, 10), "b": (0, None)} or "a=0:10".
         target: the column to predict, if the model and the table leave that unclear.
         sigma: known standard deviations: a column's name, one number, or one for each row.
+            A pandas Series is matched to the table's rows by its index.
         rng: a seed from 0 up, or a NumPy Generator.
     """
     # Imported here, as they take longer than the rest of the package together.
@@ -39,6 +40,7 @@ def fit(
     from spade_core.fitting.result import FitResult
     from spade_core.fitting.roles import Roles
     from spade_core.formulas import ranges
+    from spade_core.tables import frames
     from spade_core.tables.columns import Columns, content_of
 
     if not isinstance(model, str):
@@ -60,6 +62,7 @@ def fit(
     elif in_memory:
         # Its blank rows are not read, but have their places among the numbers.
         _, first_column = next(iter(table_or_path.items()))
+        sigma = frames.aligned("sigma", sigma, frames.index_of(table_or_path))
         sigmas = _sigmas(sigma, len(first_column))[[row.number - 1 for row in table.rows]]
     else:
         sigmas = _sigmas(sigma, len(table.rows))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import OptimizeResult
 
+from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.fitting import wording
 from spade_core.fitting.fit import Fit
@@ -52,4 +53,4 @@ class FitResult(OptimizeResult):
             named = {names[0]: inputs}
         if missing := [name for name in names if name not in named]:
             raise TypeError(f"give the values of {', '.join(missing)}, as in {missing[0]}=[0, 1]")
-        return {name: np.asarray(named[name], dtype=float) for name in names}
+        return {name: checks.numbers(name, named[name]) for name in names}

@@ -51,7 +51,8 @@ class Trust:
         return [self._model.parameters[j] for j in indices]
 
     def _values(self, x: Floats, indices: Iterable[int]) -> str:
-        return in_words([f"{self._model.parameters[j]} = {x[j]:.6g}" for j in indices])
+        described = self._errors.described(x)
+        return in_words([described[j] for j in indices])
 
     def _ranges(self, polished: bool, seed: int, progress: Progress) -> None:
         model, x, bounds, fun = self._model, self._x, self._bounds, self._fun
@@ -207,7 +208,7 @@ class Trust:
         place = {name: float(values[row]) for name, values in model.inputs.items()}
         self.findings["outlier"] = place = place | {model.subject: float(model.observed[row])}
         self.doubts.append(
-            f"The row with {in_words([f'{name} = {value:.6g}' for name, value in place.items()])} "
+            f"The row with {in_words([f'{name} = {value:.15g}' for name, value in place.items()])} "
             "is much further from the fit than the others, and pulls it. Check that row."
         )
 

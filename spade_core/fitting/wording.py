@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.fitting.errors import CONFIDENCE
 from spade_core.fitting.fit import Fit
-from spade_core.tables.table import Precise, Table, counted
+from spade_core.tables.table import Precise, Table, counted, shown
 
 INTERVAL, WIDTH = f"{CONFIDENCE:.0%} interval", 100
 
@@ -16,11 +16,11 @@ INTERVAL, WIDTH = f"{CONFIDENCE:.0%} interval", 100
 def text(fit: Fit) -> str:
     """The model, each parameter with its error and interval, and how far to trust them."""
     model, errors = fit.model, fit.errors
-    columns = zip(model.parameters, fit.best.x, errors.standard, errors.intervals(), strict=True)
+    columns = zip(model.parameters, _values(fit), errors.standard, errors.intervals(), strict=True)
     rows = [
-        [f"{name} = {x:.9g}", f"± {error:.3g}", f"{INTERVAL} {_interval(ends, error)}"]
+        [f"{name} = {shown(x)}", f"± {error:.3g}", f"{INTERVAL} {_interval(ends, error)}"]
         if np.isfinite(error)
-        else [f"{name} = {x:.9g}", "", "fixed" if low == high else "no standard error"]
+        else [f"{name} = {shown(x)}", "", "fixed" if low == high else "no standard error"]
         for (name, x, error, ends), (low, high) in zip(columns, fit.bounds, strict=True)
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -39,6 +39,12 @@ def text(fit: Fit) -> str:
         *textwrap.wrap(f"{_effort(fit)} The seed was {fit.seed}.", WIDTH),
     ]
     return "\n".join(lines)
+
+
+def _values(fit: Fit, x: Floats | None = None) -> list[Precise]:
+    """The parameters, or other values of them, with the digits that their errors need."""
+    x = fit.best.x if x is None else x
+    return list(map(Precise, x, fit.errors.digits(9)))
 
 
 def _interval(ends: Floats, error: float) -> str:
@@ -74,9 +80,9 @@ def _effort(fit: Fit) -> str:
 
 def parameters(fit: Fit) -> Table:
     header = ["parameter", "value", "standard error", f"{INTERVAL}, from", "to"]
-    columns = fit.model.parameters, fit.best.x, fit.errors.standard, fit.errors.intervals()
+    columns = fit.model.parameters, _values(fit), fit.errors.standard, fit.errors.intervals()
     rows = [
-        [name, Precise(x), float(error), *map(Precise, ends)]
+        [name, x, float(error), *(Precise(end, x.digits) for end in ends)]
         for name, x, error, ends in zip(*columns, strict=True)
     ]
     return Table("The fit", header, rows, _summary(fit))
@@ -94,7 +100,7 @@ def correlations(fit: Fit) -> Table:
 
 def stages(fit: Fit) -> Table:
     rows = [
-        [name, *map(Precise, (*stage.x, stage.fun)), stage.nfev]
+        [name, *_values(fit, stage.x), Precise(stage.fun), stage.nfev]
         for name, stage in {"the swarm": fit.swarm, "the polish": fit.polished}.items()
         if stage
     ]

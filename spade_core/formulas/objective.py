@@ -5,19 +5,25 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.formulas import parsing, ranges
+from spade_core.formulas import parsing, poles, ranges
 from spade_core.formulas.naming import LETTERS
 from spade_core.formulas.parsing import Comparison, Formula
 from spade_core.formulas.ranges import Range
 from spade_core.formulas.tokens import NAME, FormulaError, tokens
-from spade_core.formulas.tree import Node
+from spade_core.formulas.tree import CHAIN, Node
 from spade_core.search.constraints import Constraint
+from spade_core.search.contract import unbounded
+from spade_core.search.feasibility import Feasibility
 from spade_core.solving.task import Task
+from spade_core.tables.digits import to_within
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
 
 MAX_CONSTRAINTS, MAX_INSTANCES = 50, 200
 SEPARATOR = re.compile(r"[;\n]")
@@ -97,10 +103,36 @@ class Objective:
             for instance in each.instances
             for sides, relation in zip(pairwise(instance), each.relations, strict=True)
         ]
+        self.integers = np.flatnonzero(self.integrality).tolist()
+        self.feasibility = Feasibility(self.constraints, self.bounds, self.integers)
 
     def __call__(self, points: Floats) -> Floats:
         """What is minimised."""
         return self.sign * self._values(self.formula.tree, points)
+
+    def cost(self, points: Floats) -> Floats:
+        """What is minimised, or infinity where a point is infeasible or has no value."""
+        usable = self.feasibility.violations(points) == 0
+        return np.where(usable, np.fmin(self(points), np.inf), np.inf)
+
+    def judged(self, result: "OptimizeResult") -> "OptimizeResult":
+        """The result, with whether it is `unbounded`. If so, it is no success."""
+        smooth = np.flatnonzero(np.logical_not(self.integrality))
+        pole = None
+        if self.sign * result.fun < np.inf:
+            pole = poles.near(self.cost, result.x, self.bounds, smooth, self.operations)
+        if pole is None:
+            return type(result)(result, unbounded=False)
+        message = unbounded(self.sign, self.point_text(pole))
+        return type(result)(result, unbounded=True, success=False, message=message)
+
+    def point_text(self, x: Floats) -> str:
+        """Each variable has seven digits, or more if a millionth of its range needs them."""
+        widths = np.ptp(self.bounds, axis=1)
+        return ", ".join(
+            f"{name} = {to_within(value, 1e-6 * width)}"
+            for name, value, width in zip(self.names, x, widths, strict=True)
+        )
 
     def task(self, **options: Any) -> Task:
         given: dict[str, Any] = {"integrality": self.integrality, "constraints": self.constraints}
@@ -122,4 +154,13 @@ class Objective:
             with np.errstate(all="ignore"):
                 return (self._values(left, points) - self._values(right, points))[:, None]
 
-        return Constraint.between("a constraint", gaps, *LIMITS[relation])
+        def terms(points: Floats) -> Floats:
+            return sum(np.abs(self._values(side, points))[:, None] for side in summands)
+
+        summands = [*_summands(left), *_summands(right)]
+        made = Constraint.between("a constraint", gaps, *LIMITS[relation])
+        return made._replace(strict=relation in ("<", ">"), terms=terms)
+
+
+def _summands(node: Node) -> tuple[Node, ...]:
+    return node.parts if node.kind == CHAIN and node.text[0] in "+-" else (node,)

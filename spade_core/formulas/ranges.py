@@ -9,8 +9,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.formulas import families, parsing
@@ -117,11 +115,16 @@ def notes_on_ends(x: Floats, bounds: Floats, variables: Sequence[str]) -> list[s
     held = [
         name
         for name, value, (low, high) in zip(variables, x, bounds, strict=True)
-        if low < high and np.isclose(value, [low, high], 1e-7, 1e-12 * (high - low)).any()
+        if low < high and _is_at_an_end(value, low, high)
     ]
     if len(held) > 1:
         return [f"{listed(held)} are at the ends of their ranges. Wider ones may do better."]
     return [f"{name} is at the end of its range. A wider one may do better." for name in held]
+
+
+def _is_at_an_end(value: float, low: float, high: float) -> bool:
+    width = high - low
+    return any(abs(value - x) <= 1e-7 * min(abs(x), width) + 1e-12 * width for x in (low, high))
 
 
 def _end(name: str, text: str) -> float:

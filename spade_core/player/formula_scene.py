@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
+from spade_core.analysis.outcome import Outcome, stopped
 from spade_core.arrays import Bools, Floats
 from spade_core.formulas import typeset
 from spade_core.formulas.objective import Objective
@@ -15,7 +16,8 @@ from spade_core.player.terrain import Terrain, Tile
 from spade_core.replay.recording import Recording
 from spade_core.search import domain
 from spade_core.search.constraints import Constraint
-from spade_core.search.repair import onto_equalities
+from spade_core.search.feasibility import Feasibility
+from spade_core.sharing.lazy import lazy
 from spade_core.swarm.engine import Engine
 
 # A landscape is sampled at many more points than a run, so a costlier formula gets none.
@@ -27,12 +29,19 @@ INFEASIBLE, UNDEFINED = 1, 2
 class FormulaScene(Scene):
     def __init__(self, objective: Objective, recording: Recording, axes: Axes) -> None:
         self.objective = objective
-        self._equalities = [each for each in objective.constraints if each.slack.any()]
         super().__init__(None, recording, axes)
 
     @property
     def names(self) -> Sequence[str]:
         return self.objective.names
+
+    @lazy
+    def result(self) -> Any:
+        return self.objective.judged(self.recording.result)
+
+    def _outcome(self) -> Outcome:
+        """An unbounded formula has nothing to settle on, and the page says so."""
+        return stopped(self.recording) if self.result.unbounded else super()._outcome()
 
     def _terrain(self) -> Terrain | None:
         cheap = self.objective.operations <= MOST_OPERATIONS
@@ -44,11 +53,10 @@ class FormulaScene(Scene):
 
     def standing(self, positions: Floats) -> Floats:
         """Under an equality a particle can fly far from the point that it stands for."""
-        if not self._equalities:
+        if not self.objective.feasibility.equalities:
             return positions
-        engine = self.recording.engine
-        points = engine.points_at(positions.copy())
-        onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
+        points = self.recording.engine.points_at(positions.copy())
+        self.objective.feasibility.onto_equalities(points)
         return points
 
     @property
@@ -75,27 +83,27 @@ class FormulaTerrain(Terrain):
             lambda points: objective(engine.points_at(points.copy())),
             lambda values: objective.sign * values,
         )
-        self._constraints, self._points_at = objective.constraints, engine.points_at
+        self._objective, self._points_at = objective, engine.points_at
 
     def cost(self, points: Floats) -> Floats:
-        points, values = self._points_at(points.copy()), self._function(points)
-        broken = sum(each.violations(points) for each in self._constraints)
-        return np.where(np.isfinite(values) & (broken == 0), values, np.inf)
+        costs = self._objective.cost(self._points_at(points.copy()))
+        return np.where(np.isfinite(costs), costs, np.inf)
 
     def _marked(self, points: Floats, values: Floats) -> Tile:
         regions = np.where(np.isfinite(values), 0, UNDEFINED).astype(np.uint8)
-        for constraint in self._constraints:
-            met = _met(constraint, self._points_at(points), values.shape)
+        for constraint in self._objective.constraints:
+            met = self._met(constraint, self._points_at(points), values.shape)
             regions[~met & (regions == 0)] = INFEASIBLE
         kinds = {"hatched: infeasible": INFEASIBLE, "dotted: undefined": UNDEFINED}
         shown = [words for words, kind in kinds.items() if kind in regions]
         return {"regions": regions, "key": shown} if shown else {}
 
-
-def _met(constraint: Constraint, grid: Floats, shape: tuple[int, ...]) -> Bools:
-    """An equality holds on a line that no sample hits, so it gets a band where its sign turns."""
-    if not constraint.slack.any():
-        return constraint.violations(grid).reshape(shape) == 0
-    gaps, width = constraint.gaps(grid).reshape(shape), 2 * round(shape[1] / 80) + 1
-    near_above, near_below = (ndimage.maximum_filter(s, width) for s in (gaps >= -1, gaps <= 1))
-    return near_above & near_below
+    def _met(self, constraint: Constraint, grid: Floats, shape: tuple[int, ...]) -> Bools:
+        """An equality holds on a line that no sample hits, so it gets a band where it turns."""
+        alone = Feasibility([constraint], self._objective.bounds, self._objective.integers)
+        met = alone.violations(grid).reshape(shape) == 0
+        if not alone.equalities:
+            return met
+        gaps, width = constraint.gaps(grid).reshape(shape), 2 * round(shape[1] / 80) + 1
+        above, below = (ndimage.maximum_filter(met | side, width) for side in (gaps > 0, gaps < 0))
+        return above & below

@@ -60,6 +60,9 @@ class Scene:
 
     @lazy
     def outcome(self) -> Outcome:
+        return self._outcome()
+
+    def _outcome(self) -> Outcome:
         return outcome_of(self.recording, self.problem)
 
     def __len__(self) -> int:

@@ -16,6 +16,8 @@ from spade_core.compiled.evaluators import CompiledObjective
 SOLVED = 1e-8
 # On a landscape, a run with an error of this or less has found the optimum.
 FOUND = 1e-3
+# Results that differ by less than this share of their size differ only by rounding.
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)

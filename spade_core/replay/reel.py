@@ -38,7 +38,7 @@ AnyFrame = TypeVar("AnyFrame", bound=Snapshot, covariant=True)
 # What is kept of every iteration of any run, as floats.
 SUMMARY = [("best", float), ("nfev", float), ("checksum", float), ("diversity", float, 3)]
 # What a replay cannot tell of how a run ended.
-ENDING = ("repaired", "skipped", "halted", "stage")
+ENDING = ("repaired", "skipped", "halted", "stage", "undefined")
 
 
 class Runnable(Protocol):

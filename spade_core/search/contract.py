@@ -43,6 +43,15 @@ Checkpoint = tuple[np.ndarray, ...]
 Declared = TypeVar("Declared", bound=Options)
 
 
+def unbounded(sign: float, place: str) -> str:
+    """The message of a problem that has no optimum."""
+    end, goes = ("lowest", "falls") if sign > 0 else ("highest", "rises")
+    return (
+        f"The function is unbounded, so it has no {end} value: it {goes} without limit at "
+        f"{place}. Use ranges that keep away from there."
+    )
+
+
 class Search(ABC, Generic[Declared]):
     """A run in progress."""
 
@@ -50,6 +59,8 @@ class Search(ABC, Generic[Declared]):
     constraints: Sequence[Constraint] = ()
     # Infeasible points. They spend the budget, but the function never sees them.
     unevaluated = 0
+    # Points at which the function or a constraint was NaN.
+    undefined = 0
     # With equality constraints, the point on them that the best position stands for.
     repaired: Floats | None = None
     # Points of the last iteration for which no time was left.
@@ -194,6 +205,7 @@ class Search(ABC, Generic[Declared]):
             message += f" The answer came from {self.stage}."
         if self.unevaluated:
             message += f" {self.unevaluated:,} of the points tried were infeasible."
+        message = f"{message} {self.on_undefined()}".rstrip()
         if self.violation:
             return False, (
                 f"{message} No feasible point with a finite value was found; the best misses the "
@@ -201,7 +213,19 @@ class Search(ABC, Generic[Declared]):
             )
         if self.nfev and not self.best[1] < np.inf:
             return False, f"{message} No finite value was found."
+        if self.best[1] == -np.inf:
+            return False, unbounded(self.options.sign, "x")
         return success, message
+
+    def on_undefined(self) -> str:
+        """A sentence on the points that had no value, if there were any."""
+        if not self.undefined:
+            return ""
+        share = 100 * self.undefined / (self.nfev - self.skipped)
+        return (
+            f"The problem was undefined at {float(f'{share:.2g}'):g}% of the points tried "
+            f"({self.undefined:,}), and a better answer may be hidden there."
+        )
 
     def _interruption(self) -> str:
         early = (

@@ -12,10 +12,10 @@ import numpy as np
 from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.search import domain
-from spade_core.search.constraints import Constraint, violations
+from spade_core.search.constraints import Constraint
 from spade_core.search.contract import Evaluate, Search
+from spade_core.search.feasibility import Feasibility
 from spade_core.search.ranking import better
-from spade_core.search.repair import onto_equalities
 from spade_core.solving import pools
 
 
@@ -30,7 +30,6 @@ class Function:
     ) -> None:
         self._call: Callable[[Floats], Any] = partial(_many if batch else _single, fun, args)
         self._batch, self._constraints, self._workers = batch, constraints, workers
-        self._equalities = [each for each in constraints if each.slack.any()]
         self._lowest = np.nan
         # The latest batch, and its values so far. They outlive an exception in the middle of it.
         self.points, self.values = np.zeros((0, 0)), list[float]()
@@ -39,29 +38,33 @@ class Function:
     @contextmanager
     def serving(self, engine: Search[Any], deadline: float) -> Iterator[Evaluate]:
         self._deadline = deadline
+        rules = Feasibility(self._constraints, engine.bounds, engine.options.integers)
         with pools.mapping(self._call, self._workers) as mapped:
-            yield partial(self._evaluate, engine, mapped)
+            yield partial(self._evaluate, engine, rules, mapped)
 
-    def _evaluate(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
+    def _evaluate(
+        self, engine: Search[Any], rules: Feasibility, mapped: pools.Mapped, points: Floats
+    ) -> Floats:
         points = engine.points_at(points)
         if not self._constraints:
             return self._minimised(engine, mapped, points)
-        if self._equalities:
-            onto_equalities(self._equalities, points, engine.bounds, engine.options.integers)
-        misses = violations(self._constraints, points)
+        rules.onto_equalities(points)
+        misses = rules.violations(points)
+        engine.undefined += int(np.isnan(misses).sum())
         feasible, values = misses == 0, np.empty(len(points))
         values[~feasible] = domain.penalised(misses[~feasible])
         if feasible.any():
             found = self._minimised(engine, mapped, points[feasible])
             values[feasible] = np.where(found >= domain.INFEASIBLE, np.inf, found)
         engine.unevaluated += len(points) - int(feasible.sum())
-        if self._equalities and better(values[i := np.argsort(values)[0]], self._lowest):
+        if rules.equalities and better(values[i := np.argsort(values)[0]], self._lowest):
             engine.repaired, self._lowest = points[i].copy(), values[i]
         return values
 
     def _minimised(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
         """NaN for a point that came too late."""
         values = self._values(mapped, points)
+        engine.undefined += np.count_nonzero(np.isnan(values))
         if late := len(points) - len(values):
             engine.skipped += late
             values = np.r_[values, np.full(late, np.nan)]

@@ -55,6 +55,7 @@ class SpadePSO:
             raise RuntimeError("tell() needs an ask() before it")
         checked = checks.values("values", values, len(self._engine.batch))
         self._asked = False
+        self._engine.undefined += np.count_nonzero(np.isnan(checked))
         try:
             self._engine.accept(self._engine.options.sign * checked)
         finally:
@@ -73,7 +74,8 @@ class SpadePSO:
         if isinstance(engine.options.guide, Guide):
             saved["rule"] = engine.options.guide.rule
         checksum = stored.checksum(*state)
-        return saved | {"state": state._asdict(), "asked": self._asked, "checksum": checksum}
+        saved |= {"asked": self._asked, "undefined": engine.undefined}
+        return saved | {"state": state._asdict(), "checksum": checksum}
 
     def __setstate__(self, saved: stored.Stored) -> None:
         stored.warn_if_revised(saved)
@@ -85,4 +87,4 @@ class SpadePSO:
         bounds = saved["bounds"]
         self._engine = Engine(bounds, SwarmOptions.restored(len(bounds), options), saved["key"])
         self._engine.state = self._engine.state._replace(**saved["state"]).copy()
-        self._asked = saved["asked"]
+        self._asked, self._engine.undefined = saved["asked"], saved.get("undefined", 0)

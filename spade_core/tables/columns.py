@@ -129,7 +129,11 @@ class Columns:
         """Or dates or clock times, in at least half of the cells that are not missing."""
         if j not in self._numeric:
             letters = shape(kinds.without_unit(self._sample(j))[0])
-            self._numeric[j] = 0 < len(letters) <= 2 * letters.count(VALUE) or self.holds_times(j)
+            self._numeric[j] = (
+                0 < len(letters) <= 2 * letters.count(VALUE)
+                or self.holds_times(j)
+                or kinds.first_complex(self._sample(j)) is not None
+            )
         return self._numeric[j]
 
     def holds_times(self, j: int) -> bool:

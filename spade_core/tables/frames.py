@@ -19,7 +19,8 @@ def outline(table: Any) -> Outline:
             table = table.reset_index()
     elif not isinstance(table, Mapping):
         raise TypeError(f"a table must be a DataFrame or a mapping of columns; got {table!r:.80}")
-    named = list(table.items())
+    index = index_of(table)
+    named = [(name, aligned(f"column {name!r}", column, index)) for name, column in table.items()]
     names = [" ".join(map(str, name if isinstance(name, tuple) else [name])) for name, _ in named]
     columns = [_cells(name, column) for name, (_, column) in zip(names, named, strict=True)]
     for name, column in zip(names, columns, strict=True):
@@ -34,6 +35,23 @@ def outline(table: Any) -> Outline:
     # An empty row stays, so that the rows line up with the caller's other arrays.
     rows = [sheets.Row(n, filled.get(n, [])) for n in range(1, len(columns[0]) + 1)]
     return Outline(Header([name.strip() for name in names]), rows, [])
+
+
+def index_of(table: Any) -> pd.Index | None:
+    """The labels of a table's rows, which are those of its first Series."""
+    return next((each.index for _, each in table.items() if isinstance(each, pd.Series)), None)
+
+
+def aligned(name: str, column: Any, index: pd.Index | None) -> Any:
+    """A Series in the order of these labels. Any other sequence is in that order already."""
+    if not isinstance(column, pd.Series) or index is None or column.index.equals(index):
+        return column
+    if not column.index.is_unique or not index.isin(column.index).all():
+        raise ValueError(
+            f"{name} is a Series, so it is matched to the table's rows by its index, but it does "
+            "not have each of their labels once. To match by position, add .to_numpy()"
+        )
+    return column.loc[index]
 
 
 def _cells(name: str, column: Any) -> list[Any]:

@@ -17,7 +17,7 @@ Place = Callable[[int], str]
 NUMBERS, TEXT = "numbers", "text"
 CELLS_SAMPLED = 200
 WORDED = re.compile(r"([-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?) ?([^\W\d]\D{0,30})")
-
+COMPLEX = re.compile(r"\(?[-+]?[0-9.]++(?:[eE][-+]?[0-9]++)? ?[-+] ?[0-9.][-+0-9.eE]*+ ?[ij]\)?")
 COUNTED = re.compile(r"([^\W\d_]{1,12})[ _=]{0,3}(-?[0-9][0-9.,]*)")
 
 
@@ -34,6 +34,13 @@ def sample(cells: Sequence[Cell]) -> list[Cell]:
     """Of those that are not missing."""
     spread = cells[:: max(1, len(cells) // CELLS_SAMPLED)]
     return [c for c in spread if letter(c) != GAP] or [c for c in cells if letter(c) != GAP][:1]
+
+
+def first_complex(cells: Sequence[Cell]) -> int | None:
+    """The place of a complex number, as Python, R and MATLAB write them."""
+    return next(
+        (i for i, c in enumerate(cells) if isinstance(c, str) and COMPLEX.fullmatch(c)), None
+    )
 
 
 def time_texts(cells: Sequence[Cell], heading: str) -> list[str] | None:
@@ -98,6 +105,11 @@ def of_numbers(
 ) -> Typed:
     if decimal in (None, *numbers.MARKS) and (plain := _plain(cells, decimal or usual or ".")):
         return plain
+    if (i := first_complex(cells)) is not None:
+        raise ValueError(
+            f"{place(i)} holds the complex number {cells[i]}, and only real data can be used; give "
+            "its real part, imaginary part or size as a column of its own"
+        )
     censored = [
         i for i, c in enumerate(cells) if isinstance(c, str) and numbers.CENSORED.fullmatch(c)
     ]

@@ -7,10 +7,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-# A spreadsheet takes a cell that starts with one of these for a formula.
-FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
+# The places in a text where a spreadsheet would begin a formula. One that splits at semicolons or
+# tabs sees a new cell after each of them, and after a line's end, whatever the quotes around it.
+FORMULA = re.compile(
+    r'(?<![^;\t\r\n])(?=(?:[^\S\t\r\n]|")*+[=+\-@\uff1d\uff0b\uff0d\uff20])|^(?=[\t\r\n])'
+)
 MARKDOWN = re.compile(r"[\\`*_\[\]<>|#~$&!@]|:(?! )")
 LATEX = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
@@ -24,12 +27,30 @@ LATEX = {
 GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 
 
-class Strong(str):
+class Rounded(str):
+    """Text that holds rounded numbers. A CSV file gets it with all their digits."""
+
+    exact: str
+
+    def __new__(cls, text: str, exact: str = "") -> Self:
+        made = super().__new__(cls, text)
+        made.exact = exact or text
+        return made
+
+
+class Strong(Rounded):
     """Text to set in bold."""
 
 
 class Precise(float):
     """A number to show with more digits than the usual three."""
+
+    digits: int
+
+    def __new__(cls, value: float, digits: int = 9) -> Self:
+        made = super().__new__(cls, value)
+        made.digits = digits
+        return made
 
 
 class Table(NamedTuple):
@@ -132,8 +153,8 @@ def shown(value: Any) -> str:
     """A cell as people read it. CSV keeps every digit instead."""
     if (value := known(value)) is None:
         return ""
-    if isinstance(value, Precise):
-        return f"{value:.9g}"
+    if isinstance(value, Precise) and value.digits > 3:
+        return f"{value:.{value.digits}g}"
     if isinstance(value, float):
         return f"{value:.3g}" if not value or 1e-3 <= abs(value) < 999.5 else f"{value:.2e}"
     return " ".join(str(value).split())
@@ -150,7 +171,8 @@ def counted(count: int, noun: str) -> str:
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     def inert(value: Any) -> Any:
-        return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else known(value)
+        value = value.exact if isinstance(value, Rounded) else value
+        return FORMULA.sub("'", value) if isinstance(value, str) else known(value)
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)

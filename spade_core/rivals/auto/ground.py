@@ -8,9 +8,8 @@ from greenlet import getcurrent
 from spade_core.arrays import Floats, Ints
 from spade_core.problems.problem import SOLVED
 from spade_core.search import domain
-from spade_core.search.constraints import Constraint
 from spade_core.search.contract import Search
-from spade_core.search.repair import onto_equalities
+from spade_core.search.feasibility import Feasibility
 
 # A gain matters if it exceeds this share of the value plus this share of the first values' spread.
 OF_VALUE, OF_SPREAD = 1e-7, 1e-10
@@ -41,7 +40,7 @@ class Ground:
         self.whole = np.array(self.options.integers, np.int64)
         self.smooth = np.setdiff1d(self.free, self.whole)
         # Cheap stand-ins for the equalities, where they have proved to be linear.
-        self.planes: list[Constraint] = []
+        self.planes: Feasibility | None = None
         self.best = Found(self.low, np.inf)
         self.nfev, self.progress, self._spread = 0, 0.0, 0.0
         # The stage at work, the one that found the best point, and why the plan ended, if it did.
@@ -62,7 +61,7 @@ class Ground:
         """The points that they stand for, moved onto the planes."""
         points = self.points_at(positions)
         if self.planes:
-            onto_equalities(self.planes, points, self.bounds, self.options.integers)
+            self.planes.onto_equalities(points)
         return points
 
     def note(self, positions: Floats, values: Floats, progress: float) -> None:

@@ -3,20 +3,18 @@
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from spade_core.formulas.objective import Objective
+from spade_core.analysis.outcome import trifle
+from spade_core.player.formula_scene import FormulaScene
 from spade_core.progress import Progress
-from spade_core.replay.recording import Recording
 from spade_core.sharing.cache import Reach
+from spade_core.tables.digits import to_within
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.keeping import kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 
 # auto's batches are small, so a formula costs it more for each evaluation than it does the swarm.
 MOST_EVALUATIONS = 50_000
-# Two values are the same if they differ by less than this share of their size, or this amount.
-RELATIVE, ABSOLUTE = 1e-6, 1e-9
 MOST_IN_A_SENTENCE = 10
 AUTO = "Our best solver, auto,"
 ABOUT = (
@@ -26,59 +24,68 @@ ABOUT = (
 )
 
 
-def show_swarm(objective: Objective, result: Any) -> DeltaGenerator:
-    """Returns the place for the other answer."""
-    swarm, beside = st.container(key="answers").columns(2)
-    with swarm:
-        if result.success:
-            _show("**The run ends at", objective, result)
+class Answers:
+    """The swarm's answer shows at once, and leaves room for the other."""
+
+    def __init__(self, scene: FormulaScene) -> None:
+        self._objective, self._swarm = scene.objective, scene.result
+        self._place = st.container(key="answers").empty()
+        self._trifle = trifle(scene.recording)
+        if self._swarm.unbounded:
+            self._warn(self._swarm)
+            return
+        first, self._beside = self._place.columns(2)
+        with first:
+            if self._swarm.success:
+                self._show("**The run ends at", self._swarm, scene.recording.engine.on_undefined())
+            else:
+                st.warning(markdown_text(self._swarm.message))
+
+    def add_auto(self, settings: object, seed: int, budget: int, card: Card) -> None:
+        if self._swarm.unbounded:
+            return
+        evaluations = min(budget, MOST_EVALUATIONS)
+
+        def solve(progress: Progress) -> Any:
+            task = self._objective.task(method="auto", rng=seed, max_evals=evaluations)
+            task.run(lambda _: progress(task.engine.progress))
+            return self._objective.judged(task.engine.result())
+
+        with self._beside:
+            auto = kept_unless_cancelled(
+                "auto", settings, solve, card, "Checking", Reach.THIS_PROCESS
+            )
+            if auto is not None and not auto.unbounded:
+                self._compare(auto, f" in {evaluations:,} evaluations" * (evaluations < budget))
+        if auto is not None and auto.unbounded:
+            self._warn(auto)
+
+    def _warn(self, result: Any) -> None:
+        """In place of both answers."""
+        self._place.warning(markdown_text(result.message))
+
+    def _compare(self, auto: Any, fewer: str) -> None:
+        swarm = self._swarm
+        gain = self._objective.sign * (swarm.fun - auto.fun)
+        if auto.success and (gain > self._trifle or not swarm.success):
+            opening = f":orange-badge[Better] **{AUTO} ends at"
+            return self._show(opening, auto, f"It came from {auto.stage}.", help=ABOUT)
+        if not auto.success:
+            verdict = f"finds no answer{fewer}{' either' * (not swarm.success)}"
+        elif gain < -self._trifle:
+            verdict = f"does worse here{fewer}, with f = {to_within(auto.fun, self._trifle)}"
         else:
-            st.warning(result.message)
-    return beside
+            verdict = f"agrees, with f = {to_within(auto.fun, self._trifle)}"
+        st.markdown(f"{AUTO} {verdict}.", help=ABOUT)
+        return None
 
-
-def show_auto(
-    objective: Objective, run: Recording, settings: object, seed: int, budget: int, card: Card
-) -> None:
-    swarm, evaluations = run.result, min(budget, MOST_EVALUATIONS)
-
-    def solve(progress: Progress) -> Any:
-        task = objective.task(method="auto", rng=seed, max_evals=evaluations)
-        task.run(lambda _: progress(task.engine.progress))
-        return task.engine.result()
-
-    auto = kept_unless_cancelled("auto", settings, solve, card, "Checking", Reach.ALL_PROCESSES)
-    if auto is None:
-        return
-    fewer = f" in {evaluations:,} evaluations" * (evaluations < budget)
-    # A function whose values are all tiny gets a margin to match.
-    size = min(1, abs(objective.sign * float(run.summary["best"][0]) - auto.fun))
-    gain = objective.sign * (swarm.fun - auto.fun)
-    margin = RELATIVE * abs(auto.fun) + ABSOLUTE * size
-    if auto.success and (gain > margin or not swarm.success):
-        opening = f":orange-badge[Better] **{AUTO} ends at"
-        _show(opening, objective, auto, f"It came from {auto.stage}.", help=ABOUT)
-        return
-    if not auto.success:
-        verdict = f"finds no answer{fewer}{' either' * (not swarm.success)}"
-    elif gain < -margin:
-        verdict = f"does worse here{fewer}, with f = {_number(auto.fun)}"
-    else:
-        verdict = f"agrees, with f = {_number(auto.fun)}"
-    st.markdown(f"{AUTO} {verdict}.", help=ABOUT)
-
-
-def _show(opening: str, objective: Objective, result: Any, *notes: str, **more: Any) -> None:
-    """`opening` is Markdown that has begun the bold type."""
-    point = ", ".join(f"{n} = {_number(x)}" for n, x in zip(objective.names, result.x, strict=True))
-    place = f"{point}," if len(result.x) <= MOST_IN_A_SENTENCE else "a point"
-    answer = markdown_text(f"{place} where f = {_number(result.fun)}.")
-    remarks = (f":small[{markdown_text(note)}]" for note in (*notes, *objective.notes_on(result.x)))
-    st.markdown(" ".join([f"{opening} {answer}**", *remarks]), **more)
-    if len(result.x) > MOST_IN_A_SENTENCE:
-        st.expander("The point").text(point)
-
-
-def _number(x: float) -> str:
-    """A whole number keeps all its digits."""
-    return str(int(x)) if float(x).is_integer() and abs(x) < 1e15 else f"{x:.7g}"
+    def _show(self, opening: str, result: Any, note: str, **more: Any) -> None:
+        """`opening` is Markdown that has begun the bold type."""
+        point = self._objective.point_text(result.x)
+        place = f"{point}," if len(result.x) <= MOST_IN_A_SENTENCE else "a point"
+        answer = markdown_text(f"{place} where f = {to_within(result.fun, self._trifle)}.")
+        notes = filter(None, [note, *self._objective.notes_on(result.x)])
+        remarks = (f":small[{markdown_text(each)}]" for each in notes)
+        st.markdown(" ".join([f"{opening} {answer}**", *remarks]), **more)
+        if len(result.x) > MOST_IN_A_SENTENCE:
+            st.expander("The point").text(point)

@@ -25,7 +25,8 @@ from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
 from spade_core.ui.shared.view_link import read_view
-from spade_core.ui.your_problem import answers, range_form
+from spade_core.ui.your_problem import range_form
+from spade_core.ui.your_problem.answers import Answers
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -118,8 +119,9 @@ def show(controls: Controls, card: Card) -> None:
     except ValueError as error:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")
     _understood(objective)
+    # What a visitor types is never written to a shared server's disk.
     if recording := kept_unless_cancelled(
-        "formula", settings, run, card, "Recording the run", Reach.ALL_PROCESSES
+        "formula", settings, run, card, "Recording the run", Reach.THIS_PROCESS
     ):
         scene = kept(
             "formula_scene",
@@ -127,7 +129,7 @@ def show(controls: Controls, card: Card) -> None:
             lambda _: FormulaScene(objective, recording, axes),
             reach=Reach.THIS_PROCESS,
         )
-        beside = answers.show_swarm(objective, recording.result)
+        answers = Answers(scene)
         if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
@@ -139,8 +141,7 @@ def show(controls: Controls, card: Card) -> None:
             )
             export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
         # Last, so that the player does not wait for it.
-        with beside:
-            answers.show_auto(objective, recording, settings, seed, budget, card)
+        answers.add_auto(settings, seed, budget, card)
     return None
 
 

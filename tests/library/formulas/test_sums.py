@@ -5,6 +5,7 @@ from scipy.optimize import rosen
 from spade_core.formulas import parsing, ranges, typeset
 from spade_core.formulas.objective import Objective
 from spade_core.formulas.tokens import FormulaError
+from spade_core.search.feasibility import Feasibility
 
 X = np.array([0.7, -1.3, 2.1])
 INDEX = np.arange(1, 4)
@@ -148,7 +149,8 @@ def test_an_assignment_problem():
     points = np.array([[0, 1, 1, 0], [1, 1, 0, 0]], float)
     assert all(typed.integrality)
     assert typed(points).tolist() == [3, 5]
-    broken = [(each.violations(points) > 0).tolist() for each in typed.constraints]
+    alone = (Feasibility([each], typed.bounds, typed.integers) for each in typed.constraints)
+    broken = [(each.violations(points) > 0).tolist() for each in alone]
     assert broken == [[False, True]] * 2 + [[False, False]] * 3
 
 
