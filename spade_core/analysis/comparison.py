@@ -22,7 +22,7 @@ APART = "no common problem"
 class Overall(NamedTuple):
     """The signed-rank test on the means of all the problems."""
 
-    test: statistics.SignedRank
+    test: statistics.Paired
     left_out: int
     verdict: str
 
@@ -39,14 +39,33 @@ class PerProblem(NamedTuple):
 
 class Ranking(NamedTuple):
     test: statistics.Friedman
-    problems: int
     left_out: int
+    critical_difference: float
+    # Ranks that are no further apart than this do not differ significantly.
+    reach: float
 
 
 class Comparison:
-    def __init__(self, samples: Samples, control: str | None = None, level: float = 0.05) -> None:
+    def __init__(
+        self,
+        samples: Samples,
+        control: str | None = None,
+        level: float = 0.05,
+        dimension: int | None = None,
+    ) -> None:
+        """With a `dimension`, the tests over all problems take only its cases."""
         self.samples, self.control = samples, _find(control, samples.entrants)
         self.level = checks.real("the significance level", level, 0, 0.5, above=True)
+        self._chosen = np.array([dimension in (None, case.dimension) for case in samples.cases])
+
+    @lazy
+    def by_dimension(self) -> dict[int, "Comparison"]:
+        """Empty unless some problem was run in several."""
+        places = {(case.family, case.dimension) for case in self.samples.cases}
+        if len(places) == len({family for family, _ in places}):
+            return {}
+        sizes = sorted({size for _, size in places} - {0})
+        return {size: Comparison(self.samples, self.control, self.level, size) for size in sizes}
 
     @property
     def rivals(self) -> list[str]:
@@ -63,10 +82,15 @@ class Comparison:
         return BETTER if side > 0 else WORSE
 
     def _usable(self, columns: list[int] | slice) -> tuple[Bools, int]:
-        """The cases for a test over all problems, and how many more had lost runs."""
-        shared = self.samples.shared(columns)
-        whole = shared & self.samples.whole[:, columns].all(axis=1)
-        return whole, int((shared & ~whole).sum())
+        """The cases for a test over all problems, and how many more problems had lost runs."""
+        samples, shared = self.samples, self.samples.shared(columns) & self._chosen
+        spoilt = np.unique(samples.families[shared & ~samples.whole[:, columns].all(axis=1)])
+        return shared & ~np.isin(samples.families, spoilt), len(spoilt)
+
+    def _by_problem(self, ranks: Floats, cases: Bools) -> Floats:
+        """The mean of each problem's ranks, so that it counts once however many cases it has."""
+        families = self.samples.families[cases]
+        return np.array([ranks[families == each].mean(axis=0) for each in np.unique(families)])
 
     @lazy
     def overall(self) -> dict[str, Overall]:
@@ -74,11 +98,13 @@ class Comparison:
 
     def _overall(self, pair: list[int]) -> Overall:
         whole, left_out = self._usable(pair)
-        ours, theirs = self.samples.costs[whole][:, pair].T
-        test = worst = statistics.signed_rank(ours, theirs)
+        leads = self._by_problem(
+            statistics.signed_ranks(*self.samples.costs[whole][:, pair].T), whole
+        )
+        test = worst = statistics.signed_rank(np.zeros_like(leads), leads)
         if left_out and test.side:
-            against = np.full(left_out, test.side * np.inf)
-            worst = statistics.signed_rank(np.r_[ours, against], np.r_[theirs, [0] * left_out])
+            leads = np.r_[leads, np.full(left_out, -test.side * np.inf)]
+            worst = statistics.signed_rank(np.zeros_like(leads), leads)
         verdict = self._verdict(test.p, test.side, worst.p, worst.side)
         return Overall(test, left_out, verdict if whole.any() else UNSURE if left_out else APART)
 
@@ -127,8 +153,12 @@ class Comparison:
         whole, left_out = self._usable(slice(None))
         if not (self.rivals and whole.any()):
             return None
-        test = statistics.friedman(self.samples.costs[whole], self.level)
-        return Ranking(test, int(whole.sum()), left_out)
+        ranks = self._by_problem(statistics.ranked(self.samples.costs[whole]), whole)
+        test = statistics.friedman(ranks)
+        critical = test.critical_difference(self.level)
+        # Without a significant test no gap counts, and for two entrants the test is about the gap.
+        reach = np.inf if test.p >= self.level else critical * (len(self.rivals) > 1)
+        return Ranking(test, left_out, critical, reach)
 
 
 def _find(control: str | None, entrants: list[str]) -> str:

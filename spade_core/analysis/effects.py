@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spade_core.analysis import statistics
 from spade_core.arrays import Floats
 
 # For intervals of 95%.
 Z, TAIL = 1.959964, 0.025
-# Stricter than usual, because three options are judged, and again after every round.
-SIGNIFICANCE = 0.01
 # With fewer seeds, "no clear effect" would say nothing.
 FEWEST_SEEDS = 20
 # Past this share of successes, or of failures, the share has no room to show an effect.
@@ -30,8 +29,10 @@ class Effect(NamedTuple):
     words: str
 
 
-def effect_of(name: str, values: Sequence[int], errors: Floats, costs: Floats) -> Effect:
-    """`errors` and `costs` have a row for each value, and a column for each seed."""
+def effect_of(
+    name: str, values: Sequence[int], errors: Floats, costs: Floats, final: bool = True
+) -> Effect:
+    """`errors` and `costs` have a row for each value, and a column for each seed so far."""
     found = np.isfinite(costs)
     shares = found.mean(axis=1)
     measures = {
@@ -46,7 +47,7 @@ def effect_of(name: str, values: Sequence[int], errors: Floats, costs: Floats) -
     elif shares.mean() <= 1 - NEARLY_ALL and shares.max() < 0.5:
         measure, scores = "error", np.where(found, 0, errors)
     words = _verdict(
-        [f"{name} = {value}" for value in values], measure, measures[measure][0], scores
+        [f"{name} = {value}" for value in values], measure, measures[measure], scores, final
     )
     return Effect(**measures, measure=measure, words=words)
 
@@ -68,41 +69,38 @@ def median_interval(samples: Floats) -> Floats:
     return np.array([np.median(ordered, axis=1), ordered[:, low], ordered[:, -1 - low]])
 
 
-def chance_of_luck(scores: Floats) -> float:
-    """Friedman's test, corrected for ties, that the rows differ. The columns are paired by seed.
-
-    scipy.stats has it, but takes a second to load, during which the app would stall.
-    """
-    from scipy.special import chdtrc
-
-    centred = (scores[:, None] > scores).sum(axis=1) - (scores[:, None] < scores).sum(axis=1)
-    if not centred.any():
-        return 1.0
-    freedom = len(scores) - 1
-    return float(chdtrc(freedom, freedom * (centred.sum(axis=1) ** 2).sum() / (centred**2).sum()))
-
-
-def _verdict(settings: Sequence[str], measure: str, estimates: Floats, scores: Floats) -> str:
-    seeds = scores.shape[1]
+def _verdict(
+    settings: Sequence[str], measure: str, curve: Floats, scores: Floats, final: bool
+) -> str:
+    """It quotes the slider's two ends. The best and the worst value would be the luckiest too."""
+    seeds, (estimates, lows, highs) = scores.shape[1], curve
     if seeds < FEWEST_SEEDS:
         return "Too few seeds yet to say whether it matters."
     if (scores == scores[0]).all():
         return "It does not matter here: every value gives the same result."
-    if chance_of_luck(scores) >= SIGNIFICANCE:
+    if statistics.friedman(scores.T).p >= statistics.STRICT:
         return f"No clear effect here: with {seeds} seeds, the differences could be luck."
-    worst, best = estimates.argsort(kind="stable")[[0, -1] if measure == "share" else [-1, 0]]
-    at_worst, at_best = (_text(measure, estimates[i]) for i in (worst, best))
-    if at_worst == at_best:
-        return f"It hardly matters here: the median is {at_best} at every value."
-    if measure == "share":
-        large = estimates[best] - estimates[worst] >= LARGE_GAP
-    else:
-        large = estimates[worst] >= LARGE_RATIO * estimates[best]
+    texts = [_text(measure, each) for each in estimates]
+    if len(set(texts)) == 1:
+        return f"It hardly matters here: the median is {texts[0]} at every value."
+    if texts[0] == texts[-1] or not statistics.sign_test(scores[0], scores[-1]).winner:
+        return "It matters here, but its two ends do not clearly differ. See the curve."
+    ends, size = [0, -1], ""
+    if final and _is_large(measure, estimates[ends]) and highs[ends].min() < lows[ends].max():
+        size = " a lot"
+    elif final and not _is_large(measure, estimates):
+        size = " a little"
     unit = {"share": "{} succeed", "evaluations": "{} evaluations", "error": "an error of {}"}
     return (
-        f"It matters {'a lot' if large else 'a little'} here: {unit[measure].format(at_worst)} "
-        f"at {settings[worst]}, and {at_best} at {settings[best]}."
+        f"It matters{size} here: {unit[measure].format(texts[0])} at {settings[0]}, and "
+        f"{texts[-1]} at {settings[-1]}."
     )
+
+
+def _is_large(measure: str, estimates: Floats) -> bool:
+    if measure == "share":
+        return bool(np.ptp(estimates) >= LARGE_GAP)
+    return bool(estimates.max() >= LARGE_RATIO * estimates.min())
 
 
 def _text(measure: str, value: float) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.analysis.effects import FEWEST_SEEDS, SIGNIFICANCE, chance_of_luck
+from spade_core.analysis.effects import FEWEST_SEEDS
+from spade_core.analysis.statistics import sign_test
 from spade_core.arrays import Bools, Floats, Ints
 from spade_core.experiments.racing import Race
 from spade_core.tables.table import in_words
@@ -108,6 +109,4 @@ class Heats:
 
 
 def _clearly_lower(ours: Floats, theirs: Floats) -> bool:
-    """By the sign test, which is Friedman's for two rows."""
-    more_often = (ours < theirs).sum() > (ours > theirs).sum()
-    return bool(more_often) and chance_of_luck(np.array([ours, theirs])) < SIGNIFICANCE
+    return sign_test(ours, theirs).winner > 0

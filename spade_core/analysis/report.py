@@ -1,28 +1,25 @@
 """A comparison as tables. Each names its method and the control."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from spade_core.analysis import versions
+from spade_core.analysis import statistics, versions
 from spade_core.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.analysis.results import ORDER
 from spade_core.analysis.samples import Case, Samples
-from spade_core.tables.table import Strong, Table, counted
+from spade_core.arrays import Floats
+from spade_core.tables.digits import telling_apart
+from spade_core.tables.table import Precise, Rounded, Strong, Table, counted, in_words
 
 MARKS = {BETTER: "+", WORSE: "−", TIED: "≈", UNSURE: "?"}
 MOST_GAPS_NAMED = 3
-# As in "F1 (budget=1000)".
-SPLIT = re.compile(r" \([^()=]*=.*")
 # The tables that are shown unless one is asked for.
-USUAL = ("means", "wilcoxon", "friedman")
+USUAL = ("means", "wilcoxon", "dimensions", "friedman")
 JSON_NAMES = {"left out": "left_out", "Holm p": "p_holm", "t-test p": "t_test_p"}
-# Values closer than this share of their size probably differ only by rounding.
-ROUNDING = 1e-12
 
 
 def _case(case: Case) -> dict[str, Any]:
@@ -37,17 +34,28 @@ def _mean(samples: Samples) -> str:
     return f"mean {samples.measure}" + " (higher is better)" * samples.higher_is_better
 
 
+def _digits(values: Floats) -> int:
+    """Enough that no two of one problem's values look tied unless they are."""
+    values = np.sort(values[np.isfinite(values)])
+    return telling_apart(
+        values[np.r_[True, ~statistics.alike(values[1:], values[:-1])][: len(values)]]
+    )
+
+
 def summary(samples: Samples) -> Table:
-    columns = {
+    columns: dict[str, Any] = {
         "runs": samples.size,
         "failed": samples.failed,
         "missing": samples.missing,
-        **{name: getattr(samples, name) for name in ("best", "mean", "median", "deviation")},
     }
+    for name in ("best", "mean", "median"):
+        rows = ((row, _digits(row)) for row in getattr(samples, name))
+        columns[name] = [[Precise(value, digits) for value in row] for row, digits in rows]
+    columns["deviation"] = samples.deviation
     records = [
         _case(samples.cases[row])
         | {"algorithm": samples.entrants[column]}
-        | {name: values[row, column] for name, values in columns.items()}
+        | {name: values[row][column] for name, values in columns.items()}
         for row, column in np.argwhere(samples.entered)
     ]
     title = "Errors" if samples.measure == "error" else _titled(samples.measure)
@@ -65,17 +73,18 @@ def means(comparison: Comparison) -> Table:
         mean, deviation = samples.mean[row, column], samples.deviation[row, column]
         if np.isnan(mean):
             return "failed" if samples.failed[row, column] else "no runs"
-        # Scores crowd near their ceiling, where three digits would not tell them apart.
-        forms = (".5g", ".2g") if samples.higher_is_better else (".2e", ".1e")
-        text = f"{mean:{forms[0]}}" + ("" if np.isnan(deviation) else f" ± {deviation:{forms[1]}}")
-        if lost := samples.lost[row, column]:
-            text += f" ({lost} lost)"
-        text += f" {MARKS[tests[name].verdicts[row]]}" if name in tests else ""
-        is_best = comparison.rivals and samples.sign * mean == np.nanmin(
-            samples.sign * samples.mean[row]
+        # Scores crowd near their ceiling, and read best without an exponent.
+        plain = samples.higher_is_better
+        forms = (f".{max(digits[row], 5)}g", ".2g") if plain else (f".{digits[row] - 1}e", ".1e")
+        numbers = [mean] if np.isnan(deviation) else [mean, deviation]
+        marks = f" ({lost} lost)" if (lost := samples.lost[row, column]) else ""
+        marks += f" {MARKS[tests[name].verdicts[row]]}" if name in tests else ""
+        is_best = statistics.alike(samples.sign * mean, np.nanmin(samples.sign * samples.mean[row]))
+        return (Strong if comparison.rivals and is_best else Rounded)(
+            " ± ".join(map(format, numbers, forms)) + marks, " ± ".join(map(str, numbers)) + marks
         )
-        return Strong(text) if is_best else text
 
+    digits = [_digits(row) for row in samples.mean]
     rows = [
         [str(case), *(cell(row, name) for name in names)] for row, case in enumerate(samples.cases)
     ]
@@ -101,20 +110,37 @@ def means(comparison: Comparison) -> Table:
     return Table(title, ["problem", *names], rows, method)
 
 
-def wilcoxon(comparison: Comparison) -> Table:
-    records = [
+def _overall(comparison: Comparison) -> list[dict[str, Any]]:
+    return [
         {"against": rival}
         | {name: getattr(found.test, name) for name in ("better", "worse", "tied", "p")}
         | {"left out": found.left_out, "verdict": found.verdict}
         for rival, found in comparison.overall.items()
     ]
+
+
+def wilcoxon(comparison: Comparison) -> Table:
+    families = comparison.samples.families
     method = (
         f"On how many problems the {_mean(comparison.samples)} of {comparison.control} is better, "
         "worse or tied. "
         f"Wilcoxon's two-sided signed-rank test on those means, at {comparison.level:g}, with no "
         "correction for the number of rivals."
     )
-    return Table.of(f"{comparison.control} over all problems", records, method)
+    once = " A problem counts once, by the mean rank of its cases." * (
+        len({*families}) < len(families)
+    )
+    return Table.of(f"{comparison.control} over all problems", _overall(comparison), method + once)
+
+
+def dimensions(comparison: Comparison) -> Table:
+    records = [
+        {"dimension": dimension} | record
+        for dimension, within in comparison.by_dimension.items()
+        for record in _overall(within)
+    ]
+    method = "The same test, on the problems of one dimension at a time."
+    return Table.of(f"{comparison.control} in each dimension", records, method)
 
 
 def per_problem(comparison: Comparison) -> Table:
@@ -143,7 +169,7 @@ def per_problem(comparison: Comparison) -> Table:
 def friedman(comparison: Comparison) -> Table:
     if not comparison.ranking:
         return Table("Mean ranks", [], [], "Ranks need two algorithms with a problem in common.")
-    test, problems, left_out = comparison.ranking
+    test, left_out, _, reach = comparison.ranking
     ranked = sorted(zip(comparison.samples.entrants, test.ranks, strict=True), key=lambda x: x[1])
     if test.p >= comparison.level:
         finding = "no significant difference"
@@ -152,10 +178,11 @@ def friedman(comparison: Comparison) -> Table:
     else:
         finding = "they differ"
     method = (
-        f"By {_mean(comparison.samples)} on {counted(problems, 'problem')}; 1 is best. "
-        f"By {test.method}, p = {test.p:.2g}: {finding}. "
-        f"Nemenyi's critical difference at {comparison.level:g} is {test.critical_difference:.2f}."
+        f"By {_mean(comparison.samples)} on {counted(test.problems, 'problem')}; 1 is best. "
+        f"By {test.method}, p = {test.p:.2g}: {finding}."
     )
+    if 0 < reach < np.inf:
+        method += f" Nemenyi's critical difference at {comparison.level:g} is {reach:.2f}."
     return Table("Mean ranks", ["algorithm", "rank"], ranked, method)
 
 
@@ -164,6 +191,7 @@ def tables(comparison: Comparison) -> dict[str, Table]:
     found = {
         "means": means(comparison),
         "wilcoxon": wilcoxon(comparison),
+        "dimensions": dimensions(comparison),
         "friedman": friedman(comparison),
         "tests": per_problem(comparison),
         "summary": summary(comparison.samples),
@@ -184,9 +212,13 @@ def cautions(comparison: Comparison) -> list[str]:
     if sentences:
         sentences.append("Tests on means leave those problems out, and no verdict rests on them.")
     sentences += _on_versions(samples)
+    if limits := [f"{each:g}" for each in samples.tolerances]:
+        sentences.append(
+            f"Errors within {in_words(limits)} of 0 count as 0, for every entrant alike."
+        )
     if not comparison.rivals:
         return [*sentences, f"Only {comparison.control} has runs, so there is nothing to test."]
-    return sentences + list(_pitfalls(samples, comparison.level))
+    return sentences + list(_pitfalls(comparison))
 
 
 def _on_versions(samples: Samples) -> Iterator[str]:
@@ -201,19 +233,9 @@ def _on_versions(samples: Samples) -> Iterator[str]:
         yield f"The tests over all problems count only {which} version of each problem."
 
 
-def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
-    cases = {(versions.TAG.sub("", case.problem), case.dimension) for case in samples.cases}
-    problems, runs = len(cases), int(samples.size.max())
-    if len({name for name, _ in cases}) < problems:
-        yield (
-            "A problem counts once for each of its dimensions, which overstates the evidence over "
-            "all problems. Choose one dimension for a sounder test."
-        )
-    if len({SPLIT.sub("", name) for name, _ in cases}) < len({name for name, _ in cases}):
-        yield (
-            "A problem counts once for each of the cases that are kept apart, which overstates "
-            "the evidence over all problems."
-        )
+def _pitfalls(comparison: Comparison) -> Iterator[str]:
+    samples, level, ranking = comparison.samples, comparison.level, comparison.ranking
+    problems, runs = len({*samples.families}), int(samples.size.max())
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
     counts = samples.tried.max(axis=0)
@@ -231,49 +253,56 @@ def _pitfalls(samples: Samples, level: float) -> Iterator[str]:
             "with an optimum, that optimum is too high."
         )
     # The lowest p that each test can give.
-    if 2 * 0.5**problems >= level:
+    if 2 * 0.5**problems >= level and not (ranking and ranking.test.p < level):
         yield (
-            f"No test over only {counted(problems, 'problem')} can be significant at {level:g}."
-            + " Read the tests on single problems instead." * (runs > 1)
+            f"No test of two algorithms over only {counted(problems, 'problem')} can be "
+            f"significant at {level:g}."
+            + " Read the tests on single problems instead."
+            * (runs > 1)
         )
-    if 1 < runs < 20 and 2 * problems / math.comb(2 * runs, runs) >= level:
+    any_found = any((found.holm < level).any() for found in comparison.per_problem.values())
+    if (
+        1 < runs < 20
+        and 2 * len(samples.cases) / math.comb(2 * runs, runs) >= level
+        and not any_found
+    ):
         yield f"With only {runs} runs, the tests on single problems can hardly be significant."
     means = np.sort(samples.mean, axis=1)
-    gaps = np.diff(means, axis=1)
-    close = ((gaps > 0) & (gaps <= ROUNDING * np.abs(means[:, 1:]))).any(axis=1)
+    close = ((np.diff(means) > 0) & statistics.alike(means[:, 1:], means[:, :-1])).any(axis=1)
     if names := [str(samples.cases[row]) for row in np.flatnonzero(close)[:MOST_GAPS_NAMED]]:
-        yield (
-            f"Some means differ only after the 12th digit, as on {'; '.join(names)}. That may be "
-            "rounding, but they are compared as given."
-        )
+        where = "; ".join(names)
+        yield f"Means that differ only after the 12th digit count as equal, as on {where}."
 
 
 def as_json(comparison: Comparison, notes: list[str]) -> dict[str, Any]:
-    found, ranking = tables(comparison), comparison.ranking
-    records = {
-        name: [
-            {JSON_NAMES.get(key, key): value for key, value in record.items()}
-            for record in (found[name].records() if name in found else ())
-        ]
-        for name in ("wilcoxon", "tests")
-    }
+    found = tables(comparison)
     return {
         "control": comparison.control,
         "level": comparison.level,
         "higher_is_better": comparison.samples.higher_is_better,
-        "wilcoxon": {record.pop("against"): record for record in records["wilcoxon"]},
-        "friedman": ranking
-        and {
-            "ranks": dict(
-                zip(comparison.samples.entrants, ranking.test.ranks.tolist(), strict=True)
-            ),
-            "p": ranking.test.p,
-            "critical_difference": ranking.test.critical_difference,
-            "problems": ranking.problems,
-            "left_out": ranking.left_out,
-        },
-        "tests": records["tests"],
+        **_over_problems(comparison),
+        "dimensions": {d: _over_problems(each) for d, each in comparison.by_dimension.items()},
+        "tests": _records(found["tests"]) if "tests" in found else [],
         "summary": found["summary"].records(),
         "methods": {name: table.method for name, table in found.items() if name != "means"},
         "notes": notes,
     }
+
+
+def _over_problems(comparison: Comparison) -> dict[str, Any]:
+    ranking, entrants = comparison.ranking, comparison.samples.entrants
+    return {
+        "wilcoxon": {record.pop("against"): record for record in _records(wilcoxon(comparison))},
+        "friedman": ranking
+        and {
+            "ranks": dict(zip(entrants, ranking.test.ranks.tolist(), strict=True)),
+            "p": ranking.test.p,
+            "critical_difference": ranking.critical_difference,
+            "problems": ranking.test.problems,
+            "left_out": ranking.left_out,
+        },
+    }
+
+
+def _records(table: Table) -> list[dict[str, Any]]:
+    return table._replace(header=[JSON_NAMES.get(name, name) for name in table.header]).records()

@@ -39,6 +39,8 @@ class Results:
     # What `error` holds, as a caption would call it.
     measure: str = "error"
     reading: Readings | None = None
+    # Errors up to this count as 0, if the user has said so.
+    tolerance: float | None = None
 
     @classmethod
     def stored(cls, connection: sqlite3.Connection, plan: Plan | None = None) -> "Results":

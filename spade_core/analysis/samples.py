@@ -1,13 +1,22 @@
 """Results sorted into a grid: a sample of errors for each case and entrant."""
 
+import re
 from statistics import mean
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from spade_core import checks
 from spade_core.analysis import versions
-from spade_core.analysis.results import Results, natural
+from spade_core.analysis.results import Results, natural, options_in
 from spade_core.arrays import Bools, Floats
+from spade_core.experiments.plan import TOLERANCE
+from spade_core.problems.problem import ROUNDING, SOLVED
+
+SUITES = ("cec2014/", "lsgo2013/")
+# What sets a case apart besides its dimension, as in "F1 (budget=1000)".
+SPLIT = re.compile(r" \([^()=]*=.*")
 
 
 class Case(NamedTuple):
@@ -16,6 +25,11 @@ class Case(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.problem}, {self.dimension}-D" if self.dimension else self.problem
+
+    @property
+    def family(self) -> str:
+        """Its problem, whatever the budget or the version."""
+        return SPLIT.sub("", versions.TAG.sub("", self.problem))
 
 
 class Samples:
@@ -34,7 +48,14 @@ class Samples:
         self.cases = sorted(cases, key=lambda case: (case.dimension, natural(case.problem)))
         self.entrants = sorted({entrant for *_, entrant in groups}, key=natural)
 
+        self.families = np.unique([case.family for case in self.cases], return_inverse=True)[1]
+
         shape, errors = (len(self.cases), len(self.entrants)), runs.error.to_numpy(float)
+        limits = _tolerances(results, runs)
+        solved = np.abs(errors) <= limits
+        # The tolerances that have made a difference.
+        self.tolerances = sorted({*limits[solved & (errors != 0)].tolist()})
+        errors = np.where(solved, 0.0, errors)
         self.errors = [[np.empty(0)] * shape[1] for _ in self.cases]
         self.tried = np.zeros(shape, int)
         self.best = np.full(shape, np.nan)
@@ -89,6 +110,31 @@ class Samples:
         if case:
             chosen &= (runs.problem == case.problem) & (runs.dimension == case.dimension)
         return chosen.to_numpy()
+
+
+def _tolerances(results: Results, runs: pd.DataFrame) -> Floats:
+    """For each run, the error up to which it counts as 0: the largest that any on its case brings.
+
+    A suite, a competition's file and a problem of one's own can bring one. So does an error of
+    exactly 0, which must not beat what rounding has left of another.
+    """
+    if results.tolerance is not None:
+        return np.full(len(runs), checks.real("the tolerance", results.tolerance, 0, 1e300))
+    if results.higher_is_better:
+        return np.zeros(len(runs))
+    brought = {
+        "suite": SOLVED * runs.problem.map({x: x.startswith(SUITES) for x in set(runs.problem)}),
+        "file": runs.get("tolerance", 0.0),
+        "problem": runs.settings.map({x: _own_tolerance(x) for x in set(runs.settings)}),
+        "zero": ROUNDING * (runs.error == 0),
+    }
+    largest = pd.DataFrame(brought).max(axis=1)
+    return largest.groupby([runs.problem, runs.dimension]).transform("max").to_numpy()
+
+
+def _own_tolerance(settings: str) -> float:
+    tolerance = options_in(settings).get(TOLERANCE)
+    return tolerance if isinstance(tolerance, float) else 0.0
 
 
 def _describe(sample: Floats) -> tuple[float, float, float]:

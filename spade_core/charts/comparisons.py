@@ -125,11 +125,9 @@ def targets_reached(comparison: Comparison) -> charts.Chart | None:
 def critical_difference(comparison: Comparison) -> charts.Chart:
     """Demšar's diagram: a bar joins the entrants whose mean ranks are too close to tell apart."""
     assert comparison.ranking
-    test, k = comparison.ranking.test, len(comparison.samples.entrants)
+    (test, _, _, reach), k = comparison.ranking, len(comparison.samples.entrants)
     order = np.argsort(test.ranks, kind="stable")
     ranks = test.ranks[order]
-    # Without a significant Friedman test, no gap counts.
-    reach = test.critical_difference if test.p < comparison.level else np.inf
     ends = np.searchsorted(ranks, ranks + reach, side="right") - 1
     groups = [(i, j) for i, j in enumerate(ends) if j > i and (i == 0 or j > ends[i - 1])]
     traces = [
@@ -147,7 +145,7 @@ def critical_difference(comparison: Comparison) -> charts.Chart:
         labels.append(charts.note(x, y, name, xanchor="right" if left else "left"))
     longest = min(max(map(len, comparison.samples.entrants)) + 8, 44)
     return charts.chart(
-        f"Mean rank, 1 is best. Critical difference {test.critical_difference:.2f}",
+        "Mean rank, 1 is best" + f". Critical difference {reach:.2f}" * (0 < reach < np.inf),
         traces,
         charts.axis(side="top", range=[1, k], showline=True, ticks="outside", showgrid=False),
         charts.axis(visible=False, range=[top + half - 0.4, 0]),

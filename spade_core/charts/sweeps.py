@@ -91,9 +91,11 @@ def of_errors(samples: Samples, sweep: Sweep, case: Case) -> charts.Chart:
 def of_ranks(comparison: Comparison, sweep: Sweep) -> charts.Chart:
     """Over all the problems, whose errors have no common scale."""
     assert comparison.ranking
-    test = comparison.ranking.test
-    spans = test.ranks[:, None] + test.critical_difference * np.array([-0.5, 0, 0.5])
-    title = f"On {comparison.ranking.problems} problems: mean rank"
+    test, _, critical, reach = comparison.ranking
+    # Where no gap is significant, all the spans overlap.
+    width = reach if reach < np.inf else max(critical, np.ptp(test.ranks))
+    spans = test.ranks[:, None] + width * np.array([-0.5, 0, 0.5])
+    title = f"On {test.problems} problems: mean rank"
     return _curves(title, "critical difference", sweep, spans, charts.axis("rank (1 is best)"))
 
 

@@ -42,6 +42,9 @@ def compare(
     against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
     dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
     level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
+    tolerance: Annotated[
+        float | None, typer.Option(help="Errors up to this count as 0, for every entrant.")
+    ] = None,
     higher: Annotated[bool, typer.Option("--higher-is-better", help="As of accuracies.")] = False,
     lower: Annotated[
         bool,
@@ -70,7 +73,8 @@ def compare(
     ] = None,
     decimal: Decimal = None,
     table: Annotated[
-        str | None, typer.Option(help="Only one of: means, wilcoxon, friedman, tests, summary.")
+        str | None,
+        typer.Option(help="Only one of: means, wilcoxon, dimensions, friedman, tests, summary."),
     ] = None,
     form: Annotated[str, typer.Option("--format", help="text, csv, markdown or latex.")] = "text",
     as_json: AsJson = False,
@@ -87,7 +91,15 @@ def compare(
             raise ValueError("give only one of --higher-is-better and --lower-is-better")
         higher_is_better = higher if higher or lower else None
         hints, roles = Hints(sheet, decimal, header_row, block), tuple(map(_role, role or ()))
-        choices = Choices(hints, against, dimension, higher_is_better, names_in(columns), roles)
+        choices = Choices(
+            hints,
+            against,
+            dimension,
+            higher_is_better,
+            names_in(columns),
+            roles,
+            tolerance=tolerance,
+        )
         results = importing.load(paths, choices)
         reading = results.reading
         assert reading

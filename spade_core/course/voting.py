@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from spade_core.analysis.effects import SIGNIFICANCE, chance_of_luck
+from spade_core.analysis.statistics import sign_test
 from spade_core.course.parts import Bar, Link, Question, Scene, View, percent, share_bar
 from spade_core.course.trials import FEW_SEEDS, SEEDS, Trial, run_figure, still_figure
 from spade_core.lessons import ballot, opening
@@ -169,7 +169,7 @@ def experts() -> Scene:
     trials = {label: Trial(opening.TEN | change) for label, change in changes.items()}
     found = np.array([trial.found() for trial in trials.values()])
     both, no_experts, fixed, _ = found.mean(axis=1)
-    differ = chance_of_luck(found[1:3].astype(float)) < SIGNIFICANCE
+    differ = bool(sign_test(*found[1:3]).winner)
     on, off = (Trial(changes[label]).costs() for label in ("Both on", "Both off"))
     views = [
         View(

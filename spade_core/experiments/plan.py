@@ -29,6 +29,7 @@ MAX_SEED = 2**32 - 1
 
 # In a cell's settings, "@algorithm", "@guide" and "@problem" hold the codes of its plug-ins.
 CODE = "@"
+TOLERANCE = "@tolerance"
 
 Settings = dict[str, Any]
 Variant = tuple[Any, Settings]  # an algorithm, as a name or a class, and its options

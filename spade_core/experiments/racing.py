@@ -1,6 +1,6 @@
 """Several optimisers on one problem, timed by a clock that counts evaluations."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from spade_core.arrays import Floats
 from spade_core.problems.problem import SOLVED, Problem
 from spade_core.progress import Progress, unwatched
-from spade_core.search.contract import Replayable
+from spade_core.search.contract import Replayable, Search
 from spade_core.sharing import turns
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
@@ -38,11 +38,45 @@ class Film(NamedTuple):
     bests: Floats
 
 
-class Race:
-    def __init__(self, problem: Problem, racers: Sequence[Racer], budget: int) -> None:
-        self.problem, self.racers, self.budget = problem, racers, budget
+class Finish:
+    """The rule by which runs on one problem are placed, in the Race and in Side by side alike."""
+
+    def __init__(self, problem: Problem, budget: int) -> None:
+        self.problem, self.budget = problem, budget
         self.ticks = np.arange(1, TICKS + 1) * budget // TICKS
         self.goal = None if problem.optimum is None else problem.goal
+
+    def timed(self, engine: Search[Any], progress: Callable[[int], None]) -> Floats:
+        """Finishes a run, and gives its best error, or value, at each tick."""
+        objective = self.problem.objective
+        if isinstance(engine, Engine):
+            # Its compiled loop would count only whole iterations, and so run late on the clock.
+            objective = partial(objective)
+        return self._scores(engine.finish(objective, progress, self.ticks.tolist()))
+
+    def found(self, scores: Floats) -> Any:
+        return scores <= (-np.inf if self.goal is None else self.problem.tolerance)
+
+    def places(self, scores: Floats) -> Any:
+        """From 1, for scores with a row for each racer and the ticks last. Ties share a place.
+
+        Those that have found the optimum come first, in the order in which they did. Two that sit
+        at the bottom of one wrong pit tie, whatever their last digits.
+        """
+        since = self.found(scores).cumsum(axis=-1)
+        level = np.where(since, 0, scores)
+        lower = level[:, None] < level - (SOLVED if self.goal is None else self.problem.tolerance)
+        ahead = (since[:, None] > since) | ((since[:, None] == since) & lower)
+        return 1 + ahead.sum(axis=0)
+
+    def _scores(self, values: Floats) -> Floats:
+        return np.fmin(self.problem.score(values), np.inf)
+
+
+class Race(Finish):
+    def __init__(self, problem: Problem, racers: Sequence[Racer], budget: int) -> None:
+        super().__init__(problem, budget)
+        self.racers = racers
         # Raises now if a racer cannot take this problem or this budget.
         for racer in racers:
             self._engine(racer, 0)
@@ -69,31 +103,7 @@ class Race:
     def heat(self, racer: Racer, seed: int) -> Floats:
         """The same run's scores. It stops once it has found the optimum."""
         engine = self._engine(racer, seed, **({} if self.goal is None else {"target": self.goal}))
-        objective = self.problem.objective
-        if isinstance(engine, Engine):
-            # Its compiled loop would count only whole iterations, and so run late on the clock.
-            objective = partial(objective)
-        return self._scores(
-            engine.finish(objective, lambda _: turns.give_way(), self.ticks.tolist())
-        )
-
-    def found(self, scores: Floats) -> Any:
-        return scores <= (-np.inf if self.goal is None else self.problem.tolerance)
-
-    def places(self, scores: Floats) -> Any:
-        """From 1, for scores with a row for each racer and the ticks last. Ties share a place.
-
-        Those that have found the optimum come first, in the order in which they did. Two that sit
-        at the bottom of one wrong pit tie, whatever their last digits.
-        """
-        since = self.found(scores).cumsum(axis=-1)
-        level = np.where(since, 0, scores)
-        lower = level[:, None] < level - (SOLVED if self.goal is None else self.problem.tolerance)
-        ahead = (since[:, None] > since) | ((since[:, None] == since) & lower)
-        return 1 + ahead.sum(axis=0)
-
-    def _scores(self, values: Floats) -> Floats:
-        return np.fmin(self.problem.score(values), np.inf)
+        return self.timed(engine, lambda _: turns.give_way())
 
     def _engine(self, racer: Racer, seed: int, **more: Any) -> Replayable[Any]:
         options: dict[str, Any] = racer.arguments | more | {"max_evals": self.budget}

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.problems.problem import SOLVED, Problem
+from spade_core.arrays import Floats, Ints
+from spade_core.experiments.racing import TICKS, Finish
+from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, part, unwatched
 from spade_core.replay.branch import Fork
 from spade_core.replay.recording import Recording
@@ -21,21 +23,20 @@ class Repeats(NamedTuple):
     """Each array has a row for A and one for B, and a column for each seed."""
 
     seeds: Sequence[int]
-    errors: Floats
-    evaluations: Floats  # to solve it, or else the whole budget
-    # Whether a run stopped once solved, with an error of 0. Not if the shared past had solved it.
-    raced: bool
-    # If not, the problem has no known optimum, and `errors` holds its values.
-    measured: bool = True
+    errors: Floats  # 0 for a run that found the optimum, and stopped there
+    evaluations: Floats  # to find it, or else the whole budget
+    places: Ints  # 1 or 2, as in the Race
+    # The error that counts as found. With no known optimum it is None, and `errors` holds values.
+    tolerance: float | None
 
     @property
-    def mostly_solved(self) -> bool:
+    def mostly_found(self) -> bool:
         """Then the errors are mostly ties, and the evaluations that they took say more."""
-        return self.raced and bool((self.errors == 0).mean() > 0.5)
+        return self.tolerance is not None and bool((self.errors == 0).mean() > 0.5)
 
     @property
     def scores(self) -> Floats:
-        return self.evaluations if self.mostly_solved else self.errors
+        return self.evaluations if self.mostly_found else self.errors
 
 
 def repeat(
@@ -46,9 +47,9 @@ def repeat(
     progress: Progress = unwatched,
 ) -> Repeats:
     """Each seed keeps the past that the two runs share, and gives both the same new future."""
-    shared, target = parent.engine_before(fork.after + 1), _solved(problem)
-    raced = target is not None and not shared.best[1] <= target
-    options = replace(shared.options, target=target) if raced else shared.options
+    shared = parent.engine_before(fork.after + 1)
+    finish = Finish(problem, max(shared.options.max_evals, fork.options(shared.options).max_evals))
+    options = replace(shared.options, target=finish.goal)
 
     def start(row: int, key: int) -> Search:
         way = fork if row else Fork(fork.after, {})
@@ -57,7 +58,7 @@ def repeat(
         way.impose(engine.state)
         return engine
 
-    return _run_pairs(problem, start, seeds, raced, progress)
+    return _run_pairs(finish, start, seeds, progress)
 
 
 def race(
@@ -67,34 +68,29 @@ def race(
     progress: Progress = unwatched,
 ) -> Repeats:
     """Two optimisers with their settings, from the start."""
+    finish = Finish(problem, max(engine.options.max_evals for engine in engines))
 
     def start(row: int, key: int) -> Search:
         model = engines[row]
-        return type(model)(model.bounds, replace(model.options, target=_solved(problem)), key)
+        return type(model)(model.bounds, replace(model.options, target=finish.goal), key)
 
-    return _run_pairs(problem, start, seeds, problem.optimum is not None, progress)
-
-
-def _solved(problem: Problem) -> float | None:
-    return None if problem.optimum is None else problem.optimum + SOLVED
+    return _run_pairs(finish, start, seeds, progress)
 
 
 def _run_pairs(
-    problem: Problem,
-    start: Callable[[int, int], Search],
-    seeds: Sequence[int],
-    raced: bool,
-    progress: Progress,
+    finish: Finish, start: Callable[[int, int], Search], seeds: Sequence[int], progress: Progress
 ) -> Repeats:
-    errors, evaluations = np.zeros((2, 2, len(seeds)))
+    scores, evaluations = np.zeros((2, len(seeds), TICKS)), np.zeros((2, len(seeds)))
     for (column, seed), row in product(enumerate(seeds), (0, 1)):
         engine = start(row, random_key(seed))
-        _finish(engine, problem, part(progress, 2 * column + row, 2 * len(seeds)))
-        solved = (target := _solved(problem)) is not None and engine.best[1] <= target
-        errors[row, column] = 0 if raced and solved else problem.score(engine.best[1])
-        evaluations[row, column] = engine.nfev if solved else engine.options.max_evals
-    return Repeats(seeds, errors, evaluations, raced, problem.optimum is not None)
+        report = part(progress, 2 * column + row, 2 * len(seeds))
+        scores[row, column] = finish.timed(engine, partial(_report, report, finish.budget))
+        found = finish.found(scores[row, column, -1])
+        evaluations[row, column] = engine.nfev if found else engine.options.max_evals
+    ends, tolerance = scores[..., -1], None if finish.goal is None else finish.problem.tolerance
+    errors = np.where(finish.found(ends), 0, ends)
+    return Repeats(seeds, errors, evaluations, finish.places(scores)[..., -1], tolerance)
 
 
-def _finish(engine: Search, problem: Problem, progress: Progress) -> None:
-    engine.finish(problem.objective, lambda nfev: progress(nfev / engine.options.max_evals))
+def _report(progress: Progress, budget: int, nfev: int) -> None:
+    progress(nfev / budget)

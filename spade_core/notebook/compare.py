@@ -20,6 +20,7 @@ def compare(
     *,
     dimension: int | None = None,
     level: float = 0.05,
+    tolerance: float | None = None,
     higher_is_better: bool | None = None,
     columns: str | Sequence[str] | None = None,
     roles: Mapping[str, str] | None = None,
@@ -36,6 +37,8 @@ def compare(
         against: the control, of which "better" and "worse" are said. By default "spadepso".
         dimension: use only this dimension's runs.
         level: the significance level.
+        tolerance: errors up to this count as 0. By default it is each problem's own, such as
+            1e-8 on CEC2014.
         higher_is_better: by default, what the table says, or else False.
         columns: the columns of values to compare, or the algorithms, or a statistic.
         roles: by heading, what a column holds, as for `--role`.
@@ -64,6 +67,7 @@ def compare(
         if isinstance(columns, str)
         else tuple(map(str, () if columns is None else columns)),
         tuple((str(name), role) for name, role in dict(roles or {}).items()),
+        tolerance=tolerance,
     )
     if isinstance(runs, pd.Series) and pd.api.types.is_numeric_dtype(runs):
         runs = runs.to_frame(runs.name or "value")

@@ -9,7 +9,7 @@ import numpy as np
 from spade_core.analysis import statistics
 from spade_core.analysis.comparison import BETTER, WORSE
 from spade_core.analysis.results import Results
-from spade_core.analysis.statistics import SignedRank
+from spade_core.analysis.statistics import Paired
 from spade_core.arrays import Floats
 from spade_core.experiments.plan import Case, Plan, Variant
 from spade_core.paper import intervals, study, verdicts
@@ -113,11 +113,11 @@ class Duels(NamedTuple):
         point = Point(row["against"], *won, wins / (wins + losses), verdict, claim=claim, why=why)
         return record, point
 
-    def _with_printed_means(self, rival: Floats) -> SignedRank:
+    def _with_printed_means(self, rival: Floats) -> Paired:
         """The rival's means are rounded as the paper's are, or rounding would decide the ties."""
         rounded = [float(f"{mean:.3g}") for mean in rival.mean(axis=1)]
         return statistics.signed_rank(np.array(self.printed_means), np.array(rounded))
 
 
-def _counts(test: SignedRank | None) -> str:
+def _counts(test: Paired | None) -> str:
     return " / ".join(map(str, test[:3])) if test else ""

@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 import pandas as pd
-import scipy
 
+from spade_core.analysis import statistics
 from spade_core.analysis.comparison import BETTER
 from spade_core.analysis.results import Results
 from spade_core.experiments.plan import Plan
@@ -28,9 +28,9 @@ def probes(results: Results, function: int) -> list[dict[str, Any]]:
 
 def _claim(wider: int, runs: int) -> str:
     """It holds if, in significantly more than half of the runs, the gap was always positive."""
-    p = scipy.stats.binomtest(wider, runs).pvalue if runs else 1
+    test = statistics.of_wins(wider, runs - wider)
     obstacle = verdicts.THIN if runs < RUNS else ""
-    return verdicts.on_claim(BETTER, verdicts.outcome(p, 2 * wider - runs), obstacle)
+    return verdicts.on_claim(BETTER, verdicts.outcome(test.p, test.side), obstacle)
 
 
 def judge(results: Results) -> Finding:

@@ -49,15 +49,16 @@ def judge(stage: str, results: Results) -> Finding:
     )
     band, proviso = None, ""
     if errors.size:
-        test = statistics.friedman(errors.mean(axis=2).T, LEVEL)
+        test = statistics.friedman(errors.mean(axis=2).T)
+        reach = test.critical_difference(LEVEL)
         ours, differ = test.ranks, test.p < LEVEL
         behind = ours[theirs.argmin()] - ours.min()
-        band = ours.min(), ours.min() + test.critical_difference
+        band = ours.min(), ours.min() + reach
         proviso = "" if differ else ", but no setting stands out"
-        verdict = DIFFERS if differ and behind > test.critical_difference else AGREES
+        verdict = DIFFERS if differ and behind > reach else AGREES
         method = (
             f"From {errors.size:,} runs. The printed best is {behind:.2f} ranks behind our best, "
-            f"and the critical difference is {test.critical_difference:.2f}. By {test.method}, "
+            f"and the critical difference is {reach:.2f}. By {test.method}, "
             f"p = {test.p:.2g}: "
             f"{'the settings differ' if differ else 'no setting differs significantly'}."
         )

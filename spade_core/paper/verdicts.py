@@ -18,7 +18,7 @@ BOTH_MOVED, NEITHER_MOVED = "both numbers moved", "neither number moved clearly"
 
 def outcome(p: float, side: float) -> str:
     """Of a test, said of SpadePSO. `side` is positive where that is ahead."""
-    return TIED if p > LEVEL or not side else BETTER if side > 0 else WORSE
+    return (BETTER if side > 0 else WORSE) if p <= LEVEL and side else TIED
 
 
 def on_claim(claimed: str, found: str, obstacle: str = "") -> str:

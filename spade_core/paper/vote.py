@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core.analysis import statistics
 from spade_core.analysis.results import Results
-from spade_core.analysis.statistics import SignedRank
+from spade_core.analysis.statistics import Paired
 from spade_core.experiments.plan import Case
 from spade_core.paper import intervals, plots, vote_plan
 from spade_core.paper.plots import Plot, Point
@@ -44,7 +44,7 @@ BARS = (
 class Result(NamedTuple):
     contrast: Contrast
     chance: intervals.Estimate
-    test: SignedRank
+    test: Paired
     holm: float
 
     @property
@@ -69,7 +69,7 @@ def weigh(contrasts: Sequence[Contrast], cases: Sequence[Case], results: Results
     pairs = [errors.level(contrast.variants, cases) for contrast in contrasts]
     if not all(pair.size for pair in pairs):
         return []
-    chances = [statistics.rank_sums([*zip(*pair, strict=True)])[1] for pair in pairs]
+    chances = [np.array([*map(statistics.chance_of_beating, *pair)]) for pair in pairs]
     tests = [statistics.signed_rank(np.full_like(each, 0.5), each) for each in chances]
     holm = statistics.holm(np.array([test.p for test in tests]))
     return [*map(Result, contrasts, map(intervals.mean, chances), tests, holm)]

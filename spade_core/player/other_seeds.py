@@ -17,7 +17,7 @@ def effect(sweep: Sweep, name: str) -> dict[str, Any] | None:
     row = sweep.endings[name].values()
     errors = np.array([endings.errors[:seeds] for endings in row])
     costs = np.array([endings.costs[:seeds] for endings in row])
-    found = effect_of(name, sweep.values[name], errors, costs)
+    found = effect_of(name, sweep.values[name], errors, costs, seeds == sweep.rounds[-1])
     if sweep.options["guide"] == "gbest":
         found = found._replace(words="It does not matter here: the swarm ignores the vote.")
     return found._asdict() | {"values": sweep.values[name], "seeds": seeds}

@@ -24,7 +24,8 @@ class PythonProblem(Problem, OwnProblem):
         return self.name
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return make_problem, (self.fun, self.bounds, self.name, self.optimum, self.batch)
+        given = self.fun, self.bounds, self.name, self.optimum, self.batch, self.own_tolerance
+        return make_problem, given
 
 
 def make_problem(
@@ -33,6 +34,7 @@ def make_problem(
     name: str | None = None,
     optimum: float | None = None,
     batch: bool = False,
+    tolerance: float | None = None,
 ) -> Problem:
     """Turn a function into a problem, for `minimize`, `record`, `benchmark` and the app.
 
@@ -46,6 +48,7 @@ def make_problem(
         name: for tables and the app. By default the function's.
         optimum: the lowest value, if it is known. Errors are measured from it.
         batch: whether `fun` takes (m, D) and returns (m,).
+        tolerance: errors up to this count as 0, and a run that gets there has found the optimum.
     """
     if not callable(fun):
         raise TypeError(f"fun must be a function; got {fun!r}")
@@ -59,6 +62,10 @@ def make_problem(
         raise ValueError(f"name must be 1 to {MAX_NAME} characters on one line; got {name!r:.80}")
     if optimum is not None:
         optimum = checks.real("optimum", optimum, -np.finfo(float).max, np.finfo(float).max)
+    if tolerance is not None:
+        tolerance = checks.real("tolerance", tolerance, 0, np.finfo(float).max)
+        if optimum is None:
+            raise ValueError("a tolerance is measured from the optimum, so give that too")
     who, batch = f"the problem {name.strip()}", checks.flag("batch", batch)
 
     def evaluate(points: Floats) -> Floats:
@@ -74,4 +81,6 @@ def make_problem(
             raise PluginError(str(error)) from None
 
     box = checks.typed_box(bounds)
-    return PythonProblem(name.strip(), box, optimum, lambda: evaluate, batch=batch, fun=fun)
+    return PythonProblem(
+        name.strip(), box, optimum, lambda: evaluate, batch=batch, own_tolerance=tolerance, fun=fun
+    )

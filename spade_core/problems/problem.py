@@ -34,6 +34,8 @@ class Problem:
     in_suite: bool = field(default=False, repr=False)
     # Whether it is best called on many points at once.
     batch: bool = field(default=True, repr=False)
+    # Errors up to this count as 0, if the problem's maker has said so.
+    own_tolerance: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False
@@ -72,16 +74,17 @@ class Problem:
         return np.require(np.atleast_2d(points), requirements=["A", "W"])
 
     def error(self, value: ArrayLike) -> Any:
-        """How far values lie above the optimum. On a suite, less than 1e-8 counts as 0.
+        """How far values lie above the optimum. Up to a suite's tolerance, or one's own, it is 0.
 
-        So does a value that rounding could have put below it. One that is clearly below has a
+        So is that of a value that rounding could have put below. One that is clearly below has a
         negative error, because the value or the optimum must then be wrong.
         """
         if self.optimum is None:
             raise ValueError(f"{self.name} has no known optimum to measure an error from")
         values = checks.numbers("value", value)
-        lowest = self.optimum - SOLVED * max(abs(self.optimum), 1)
-        solved = (lowest <= values) & (values <= self.optimum + (SOLVED if self.in_suite else 0))
+        above = self.own_tolerance or SOLVED * self.in_suite
+        lowest = self.optimum - max(SOLVED * max(abs(self.optimum), 1), above)
+        solved = (lowest <= values) & (values <= self.optimum + above)
         return np.where(solved, 0.0, values - self.optimum)[()]
 
     def score(self, value: ArrayLike) -> Any:
@@ -91,6 +94,8 @@ class Problem:
     @property
     def tolerance(self) -> float:
         """The largest error at which a run has found the optimum."""
+        if self.own_tolerance is not None:
+            return self.own_tolerance
         return SOLVED if self.in_suite else FOUND
 
     @property

@@ -3,10 +3,12 @@ import pytest
 
 import spade_core as sc
 from spade_core.analysis.heats import Heats
+from spade_core.experiments import repeats
 from spade_core.experiments.racing import TICKS, Race, Racer
 from spade_core.player import clips
 from spade_core.player.packet import pack
 from spade_core.player.racetrack import Racetrack
+from spade_core.solving.task import Task
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
 from tests import mine
@@ -98,3 +100,18 @@ def test_a_bad_list_of_racers_gives_way_to_the_usual_one(racers):
     query = Query({"racers": racers})
     assert races.read(query).settings["racers"] == races.USUAL_RACERS
     assert "racers" in query.notices()[0]
+
+
+def test_seven_wins_to_none_could_be_luck():
+    assert judged([5] * 7 + [9] * 23, [9] * 30).startswith("No clear winner")
+    assert judged([5] * 8 + [9] * 22, [9] * 30).startswith("spadepso wins")
+
+
+@pytest.mark.parametrize("name", ["schwefel", "rosenbrock"])
+def test_side_by_side_places_its_pairs_as_the_race_does(name):
+    problem = sc.get_problem(name)
+    racers, seeds = RACERS[:2], range(1, 13)
+    engines = [Task(problem, max_evals=2_000, **racer.arguments).engine for racer in racers]
+    heats = Heats(Race(problem, racers, 2_000), len(seeds)).run()
+    places = repeats.race(problem, engines, seeds).places
+    assert (places < places[::-1]).sum(axis=1).tolist() == heats.report()["wins"].tolist()

@@ -123,31 +123,32 @@ def test_a_study_that_nobody_asks_after_takes_no_further_turn():
     assert made.sweep.share_done == 0 and not made._queued
 
 
-def test_the_intervals_and_the_test_are_scipys():
+def test_the_intervals_are_scipys():
     for found in (0, 7, 148, 200):
         wilson = stats.binomtest(found, 200).proportion_ci(method="wilson")
         ours = effects.share_interval(np.array([found / 200]), 200)[1:, 0]
         assert ours == pytest.approx(wilson, abs=1e-6)
-    scores = np.random.default_rng(0).integers(0, 4, (5, 60)) + np.arange(5)[:, None] // 4 / 2
-    assert effects.chance_of_luck(scores) == pytest.approx(stats.friedmanchisquare(*scores).pvalue)
     sample = np.random.default_rng(1).random(60)
     interval = stats.quantile_test(sample).confidence_interval()
     assert effects.median_interval(sample[None])[1:, 0].tolist() == list(interval)
 
 
-def effect_with(shares, costs=(500, 500, 500), errors=(1, 1, 1), seed=0):
+def effect_with(shares, costs=(500, 500, 500), errors=(1, 1, 1), seed=0, final=True):
     rng = np.random.default_rng(seed)
     found = rng.random((len(shares), 200)) < np.array(shares)[:, None]
     spent, ends = (np.c_[list(x)] * rng.uniform(0.9, 1.1, found.shape) for x in (costs, errors))
-    return effects.effect_of("k0", [1, 2, 3], ends * ~found, np.where(found, spent, np.inf))
+    return effects.effect_of("k0", [1, 2, 3], ends * ~found, np.where(found, spent, np.inf), final)
 
 
 @pytest.mark.parametrize(
     ("made", "measure", "words"),
     [
         ({"shares": (0.3, 0.5, 0.8)}, "share", r"a lot here: \d+% succeed at k0 = 1, .* k0 = 3"),
-        ({"shares": (1, 1, 1), "costs": (600, 500, 550)}, "evaluations", "a little.* at k0 = 2"),
-        ({"shares": (0, 0, 0.02), "errors": (1, 9, 3)}, "error", "a lot.*k0 = 2, and .* k0 = 1"),
+        ({"shares": (1, 1, 1), "costs": (600, 500, 550)}, "evaluations", "a little.*1, and .* = 3"),
+        ({"shares": (0, 0, 0.02), "errors": (1, 9, 3)}, "error", "a lot.*k0 = 1, and .* k0 = 3"),
+        ({"shares": (0.3, 0.5, 0.8), "final": False}, "share", "It matters here: "),
+        ({"shares": (0.5, 0.9, 0.5)}, "share", "its two ends do not clearly differ"),
+        ({"shares": (0.05, 0.9, 0.2)}, "share", "It matters here: "),
     ],
 )
 def test_the_measure_suits_how_many_succeed(made, measure, words):

@@ -32,6 +32,7 @@ class Choices(NamedTuple):
     # Pairs of a heading, or "column 2" if it has none, and one of ROLES.
     roles: tuple[tuple[str, str], ...] = ()
     entrants_in_rows: bool | None = None
+    tolerance: float | None = None
 
     def is_control(self, name: str) -> bool:
         return bool(self.against) and words.essence(name) == words.essence(self.against or "")

@@ -40,7 +40,9 @@ def joined(parts: Sequence[Part], choices: Choices, notes: list[str]) -> Results
         tuple(Source(part.file, part.reading, part.named) for part in parts), why, tuple(notes)
     )
     runs = runs.drop(columns=["part", *["curve"] * higher], errors="ignore")
-    return Results(runs, readings.notes, higher, _noun(measure, higher), readings)
+    return Results(
+        runs, readings.notes, higher, _noun(measure, higher), readings, choices.tolerance
+    )
 
 
 def _as_a_table(runs: pd.DataFrame) -> pd.DataFrame:

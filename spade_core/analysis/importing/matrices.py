@@ -8,6 +8,7 @@ from spade_core.analysis.importing import cells
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.parts import Part, frame
 from spade_core.arrays import Floats
+from spade_core.problems.problem import SOLVED
 from spade_core.tables import numbers, outline
 from spade_core.tables.reading import Reading, Role
 from spade_core.tables.sheets import Row, Sheet
@@ -15,8 +16,6 @@ from spade_core.tables.sheets import Row, Sheet
 # In 2013, from 2014 to 2018, in 2020 and 2021, and in 2022, where the last counts evaluations.
 CHECKPOINTS, WITH_COUNTS = (11, 14, 16, 17), 17
 RUNS = (25, 30, 51)
-# The competitions count a smaller error as 0. That of 2022 writes it as this.
-SOLVED = 1e-8
 # As pandas, R and MATLAB head the columns of a matrix, or people head their runs.
 COUNTED = re.compile(r"(?:run|trial|rep|seed|v|x|var)?[ _#.-]?([0-9]{1,4})", re.IGNORECASE)
 MOST_TITLES, FEWEST_CHECKPOINTS = 10, 5
@@ -72,17 +71,12 @@ def read(sheet: Sheet, choices: Choices) -> Part:
     final, role, left_out = _final(sign * np.reshape(values, (len(rows), width)))
     final *= sign
     left_out += outline.left_out("as titles", [row.number for row in sheet.rows[: -len(rows)]])
-    if (
-        min(len(rows), width) > 1
-        and sign > 0
-        and (solved := (abs(final) <= SOLVED) & (final != 0)).any()
-    ):
-        final[solved] = 0
-        left_out.append("Errors within 1e-8 of 0 count as 0, as in the CEC competitions.")
     reading = Reading(
         sheet.name, rows[0].number, rows[-1].number, len(rows), (role,), tuple(left_out)
     )
-    return Part(frame(error=final), reading, lacks=("algorithm", "problem"))
+    # The competitions count a smaller error as 0. That of 2022 writes it as this.
+    tolerance = SOLVED * (min(len(rows), width) > 1)
+    return Part(frame(error=final, tolerance=tolerance), reading, lacks=("algorithm", "problem"))
 
 
 def _final(matrix: Floats) -> tuple[Floats, Role, list[str]]:

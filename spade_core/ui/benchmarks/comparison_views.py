@@ -63,6 +63,8 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
     with st.container():
         if comparison.rivals and len(samples.cases) > 1:
             table_view.show("wilcoxon", report.wilcoxon(comparison), most_rows=10)
+        if comparison.rivals and size == "all" and comparison.by_dimension:
+            table_view.show("dimensions", report.dimensions(comparison), most_rows=10)
         if not growing and (
             cautions := once("cautions", chosen, lambda _: report.cautions(comparison), reach=reach)
         ):
@@ -141,7 +143,7 @@ def _sweep(controls: Controls, comparison: Comparison) -> None:
         sweep = found[controls.choice("option", "Setting", {x: x for x in found}, width=220)]
         case = _case(controls, samples)
     charts = {"sweep": sweeps.of_errors(samples, sweep, case)}
-    if comparison.ranking and comparison.ranking.problems > 1:
+    if comparison.ranking and comparison.ranking.test.problems > 1:
         charts["sweep-of-ranks"] = sweeps.of_ranks(comparison, sweep)
     _side_by_side(charts)
     if len(charts) > 1:

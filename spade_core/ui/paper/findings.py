@@ -11,12 +11,13 @@ from spade_core.paper import STUDIES, plots, shipped
 from spade_core.paper.plots import Plot
 from spade_core.paper.study import Finding, Study
 from spade_core.sharing.cache import once
-from spade_core.tables.table import markdown_text
+from spade_core.tables.table import Table, markdown_text
 from spade_core.ui.shared import audience, components, job_status, table_view
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 
 PARAMETERS = ("table", "part", "runs", "seed")
+JUDGEMENTS = ("verdict", "claim", "why", "ours")
 OWN_SEED = "Seed 0 repeats the precomputed runs. `spadepso reproduce` also uses seed 0."
 
 
@@ -41,12 +42,25 @@ def show(controls: Controls) -> None:
     def judge(running: bool) -> None:
         if not yours:
             _show_finding(study, shipped.findings(study.name)[name], precomputed=True)
-        elif results := job_status.stored(plan):
+        elif (results := job_status.stored(plan)) and len(results) == plan.total:
             _show_finding(study, part.judge(results), precomputed=False)
+        elif results:
+            _show_so_far(study, part.judge(results).table, len(results), plan.total)
         elif not running:
             st.info(f"No run of this part with seed {seed} has been stored yet.")
 
     job_status.watch(Job.of(plan, audience.home()) if yours else None, judge)
+
+
+def _show_so_far(study: Study, table: Table, stored: int, total: int) -> None:
+    """The numbers alone, since a few runs agree with almost anything."""
+    st.markdown(f"**{stored:,} of {total:,} runs are stored.** The verdict waits for all of them.")
+    records = [
+        {name: cell for name, cell in record.items() if name not in JUDGEMENTS}
+        for record in table.records()
+    ]
+    if records:
+        table_view.show(study.name, Table.of(f"{table.title}, so far", records), most_rows=30)
 
 
 def _show_finding(study: Study, finding: Finding, precomputed: bool) -> None:

@@ -5,17 +5,16 @@ from typing import Any
 import numpy as np
 
 from spade_core import charts
-from spade_core.analysis.statistics import signed_rank
+from spade_core.analysis.statistics import STRICT, sign_test
 from spade_core.experiments.repeats import Repeats
 
 SEEDS = 30
-SIGNIFICANCE = 0.05
 
 
 def _measure(repeats: Repeats) -> str:
-    if not repeats.measured:
+    if repeats.tolerance is None:
         return "final value"
-    return "evaluations to an error below 10⁻⁸" if repeats.mostly_solved else "final error"
+    return "evaluations to find the lowest point" if repeats.mostly_found else "final error"
 
 
 def chart(repeats: Repeats) -> charts.Chart:
@@ -35,30 +34,31 @@ def chart(repeats: Repeats) -> charts.Chart:
 
 
 def verdict(repeats: Repeats) -> str:
-    test, runs = signed_rank(*repeats.scores), len(repeats.seeds)
-    if test.p < SIGNIFICANCE:
+    test, runs = sign_test(*repeats.places), len(repeats.seeds)
+    if test.winner:
         finding = f"{'AB'[test.side < 0]} is better on this problem"
     else:
         finding = "No difference" if test.tied == runs else "No significant difference"
-    a, b = (f"{median:,.5g}" for median in np.median(repeats.scores, axis=1))
     return (
-        f"**{finding}**, judged by {_measure(repeats)}.\n\n"
-        f"A wins {test.better} pairs, B wins {test.worse}, and {test.tied} tie. The medians are "
-        f"{a} and {b}. If A and B were equally good, luck alone would give such a gap with a "
-        f"chance of p = {test.p:.2g} (Wilcoxon's two-sided signed-rank test). We call p below "
-        f"{SIGNIFICANCE} significant.\n\n{_solved(repeats)}"
+        f"**{finding}**, over {runs} seeds.\n\n"
+        f"A wins {test.better} pairs, B wins {test.worse}, and {test.tied} tie. If A and B were "
+        f"equally good, luck alone would give such a lead with a chance of p = {test.p:.2g} (the "
+        f"sign test). We call p below {STRICT} significant.\n\n{_rule(repeats)}"
     )
 
 
-def _solved(repeats: Repeats) -> str:
-    if not repeats.measured:
-        return "The lowest value is not known, so the values themselves are compared."
-    if not repeats.raced:
-        return "The error was below 10⁻⁸ before the branch, so this compares only the last digits."
+def _rule(repeats: Repeats) -> str:
+    if repeats.tolerance is None:
+        return "The lowest point is not known, so the lower final value wins a pair."
     a, b = (repeats.errors == 0).sum(axis=1)
-    rest = repeats.mostly_solved and repeats.errors.any()
-    unsolved = " The others count as their whole budget." if rest else ""
-    return f"Runs that got below 10⁻⁸: {a} of A's and {b} of B's.{unsolved}"
+    rest = repeats.mostly_found and repeats.errors.any()
+    return (
+        "As in the Race, the run that finds the lowest point first wins its pair, or else the one "
+        f"that ends lower. {a} of A's runs and {b} of B's found it, with an error of "
+        f"{repeats.tolerance:g} or less."
+        + " The others are drawn at their whole budget."
+        * int(rest)
+    )
 
 
 def rows(repeats: Repeats) -> list[dict[str, Any]]:

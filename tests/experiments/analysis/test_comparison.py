@@ -46,7 +46,7 @@ def test_the_means_of_table_7_give_table_8():
 
 
 def test_each_test_is_scipys():
-    a, b, c = RNG.integers(0, 9, (3, 7, 12)) + np.array([0, 2, 1])[:, None, None]
+    a, b, c = RNG.random((3, 20, 25)) + np.array([0, 0.05, 0.02])[:, None, None]
     comparison = compare(a=a, b=b, c=c)
     found, u = comparison.per_problem["b"], stats.mannwhitneyu(a, b, axis=1)
     assert found.p == pytest.approx(u.pvalue)
@@ -73,7 +73,7 @@ def test_holm_and_the_critical_difference_match_known_values():
         [0.09, 0.04, 0.09, 0.9]
     )
     # Demšar (2006) has 1.25 for 4 algorithms on 14 problems.
-    assert statistics.friedman(RNG.random((14, 4)), 0.05).critical_difference == pytest.approx(
+    assert statistics.friedman(RNG.random((14, 4))).critical_difference(0.05) == pytest.approx(
         1.25, abs=0.005
     )
 
@@ -86,10 +86,11 @@ def test_equal_samples_are_a_tie_with_p_1(value):
     assert {*found.p, *found.holm, *found.t_test, comparison.ranking.test.p} == {1}
 
 
-def test_our_own_rounding_makes_no_difference_and_the_datas_is_pointed_out():
+def test_rounding_makes_no_difference():
     assert compare(a=[[0.1, 0.2, 0.3]] * 7, b=[[0.2] * 3] * 7).overall["b"].test.tied == 7
     noise = compare(a=[[329.45747471071] * 30], b=[[329.45747471071005] * 30])
-    assert "after the 12th digit, as on f0" in report.cautions(noise)[-1]
+    assert noise.overall["b"].test.tied == 1 and noise.per_problem["b"].verdicts == [TIED]
+    assert "12th digit count as equal, as on f0" in report.cautions(noise)[-1]
 
 
 def test_the_control_is_found_among_budgets_unless_that_is_ambiguous():

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.analysis import importing
 from spade_core.analysis.importing.choices import Choices
+from spade_core.analysis.samples import Samples
 from spade_core.cli import cli
 from tests.experiments.analysis.test_importing import workbook
 from tests.experiments.analysis.test_printed_tables import FRAME, WIDE, A, B, F, across, each, means
@@ -136,9 +137,17 @@ def test_each_way_of_filing_gives_the_same_means(name, against):
 
 def test_a_competitions_files_give_their_runs_functions_and_dimensions():
     solved = [*checkpoints(1e-8, 16, 30), [4321] * 30]
-    runs = load({"L_SHADE_2_7_20.txt": text(solved), "DE_7_20.txt": text(checkpoints(-2.0))}).runs
-    found = runs.groupby(["algorithm", "problem", "dimension"]).error.agg(["size", "mean"])
-    assert found.T.to_dict("list") == {("DE", "F7", 20): [51, -2], ("L_SHADE_2", "F7", 20): [30, 0]}
+    files = {"L_SHADE_2_7_20.txt": text(solved), "DE_7_20.txt": text(checkpoints(-2.0))}
+    found = Samples(load(files))
+    assert (found.entrants, found.cases) == (["DE", "L_SHADE_2"], [("F7", 20)])
+    assert (found.size.tolist(), found.mean.tolist()) == ([[51, 30]], [[-2, 0]])
+
+
+def test_a_competitions_tolerance_applies_to_every_entrant():
+    mine = "algorithm,problem,dimension,error\nmine,F7,20,3e-10"
+    files = {"DE_7_20.txt": text(checkpoints(1e-10)), "mine.csv": mine}
+    assert Samples(load(files)).mean.tolist() == [[0, 0]]
+    assert Samples(load(files, tolerance=0)).mean.tolist() == [[1e-10, 3e-10]]
 
 
 def test_a_matrix_that_holds_no_checkpoints_is_refused():

@@ -111,23 +111,22 @@ def test_solved_runs_are_compared_by_their_evaluations():
     problem = sc.get_problem("sphere")
     found = repeat(problem, sc.record(problem, rng=1), Fork(START, {}), range(1, 4))
     assert found.scores[0].tolist() == [
-        sc.minimize(problem, rng=s, target=1e-8).nfev for s in (1, 2, 3)
+        sc.minimize(problem, rng=s, target=1e-3).nfev for s in (1, 2, 3)
     ]
-    assert repeat_report.verdict(found).startswith("**No difference**, judged by evaluations")
+    assert repeat_report.verdict(found).startswith("**No difference**")
 
 
-def test_a_branch_after_the_problem_is_solved_is_compared_by_final_errors():
+def test_a_branch_after_the_problem_is_solved_changes_nothing():
     problem = sc.get_problem("sphere")
     parent = sc.record(problem, rng=1)
     found = repeat(problem, parent, Fork(400, {"k0": 9}), range(1, 4))
-    assert found.scores[0, 0] == parent.result.fun > 0
-    assert "before the branch" in repeat_report.verdict(found)
+    assert not found.errors.any() and (found.places == 1).all()
 
 
 def test_the_verdict_names_the_better_side(parent):
     found = repeat(PROBLEM, parent, Fork(START, {"vmax": 1e-4}), range(30))
     assert repeat_report.verdict(found).startswith("**A is better")
-    assert repeat_report.verdict(found._replace(errors=found.errors[::-1])).startswith(
+    assert repeat_report.verdict(found._replace(places=found.places[::-1])).startswith(
         "**B is better"
     )
 
