@@ -20,9 +20,10 @@ export class MomentList {
   /**
    * @param {number} longest Of a caption.
    * @param {(moments: object[] | null, shown: number) => void} onChange
+   * @param {(index: number) => void} onRemove
    */
-  constructor(longest, onChange) {
-    Object.assign(this, { longest, onChange });
+  constructor(longest, onChange, onRemove) {
+    Object.assign(this, { longest, onChange, onRemove });
   }
 
   /** @param {object[]} moments */
@@ -62,7 +63,8 @@ export class MomentList {
       sourceOf(moment),
       mover("↑", "up", -1),
       mover("↓", "down", 1),
-      button("×", () => this.#rearrange(this.moments.toSpliced(i, 1), i), {
+      // The second click of a double one lands on the row that has moved up.
+      button("×", (event) => event.detail > 1 || this.onRemove(i), {
         ariaLabel: `Remove ${name}`,
       }),
     );
@@ -70,13 +72,9 @@ export class MomentList {
 
   #move(i, by) {
     const { moments } = this;
-    this.#rearrange(moments.with(i, moments[i + by]).with(i + by, moments[i]), i + by);
+    this.fill(moments.with(i, moments[i + by]).with(i + by, moments[i]));
+    this.onChange(this.moments, i + by);
     const [up, down] = [...this.root.children[i + by].querySelectorAll("button")].slice(1);
     (by < 0 ? [up, down] : [down, up]).find((mover) => !mover.disabled).focus();
-  }
-
-  #rearrange(moments, shown) {
-    this.fill(moments);
-    this.onChange(moments, shown);
   }
 }

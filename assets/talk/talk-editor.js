@@ -4,10 +4,21 @@ import { addressPart } from "../common/address.js";
 import { Asker } from "../common/asking.js";
 import { button, element, save, setText } from "../common/dom.js";
 import { plural } from "../common/format.js";
-import { DRAFT, keepDraft, readDraft } from "../player/collecting.js";
+import { MOST_MOMENTS, readDraft } from "../player/collecting.js";
 import { unpack } from "../player/packet.js";
 import { presentingQuery } from "../player/presenter.js";
 import { MomentList } from "./moment-list.js";
+import {
+  dropStep,
+  KEYS,
+  keepTalk,
+  lastStep,
+  makeOwn,
+  newId,
+  ownId,
+  pushStep,
+  talkOf,
+} from "./talk-store.js";
 import { TalkView } from "./talk-view.js";
 
 const TYPING_RESTS_MS = 250;
@@ -16,14 +27,22 @@ const HOW_TO_ADD = "To add a moment, open the Present menu in the Explorer, Side
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
+/** The id and the talk to begin with, if this browser keeps one that the address stands for. */
+function startingTalk(kept, linked) {
+  if (talkOf(kept)) return [kept, talkOf(kept)];
+  const draft = readDraft();
+  return (linked ? same(linked, draft) : draft?.moments.length) ? [ownId(), draft] : undefined;
+}
+
 export class TalkEditor extends TalkView {
   #asker = new Asker(this);
   #write = addressPart(this.signal);
   #clips = new Map();
   #link = null;
   #timer = null;
-  // Whether the talk on show is the one that this browser keeps. Any other leaves that one alone.
-  #own = false;
+  // Of the talk on show. The address holds it too, so a reload or Back finds the latest edit.
+  #id = null;
+  #edited = false;
   #opening = null;
 
   constructor() {
@@ -44,18 +63,19 @@ export class TalkEditor extends TalkView {
   set(changes) {
     super.set(changes);
     this.list.mark(this.state.moment);
-    if (!this.#link) return;
-    const query = { talk: this.#link.link, moment: this.state.moment + 1 };
-    this.#write({ v: 1, ...query, ...presentingQuery(this.state) }, { whole: true });
+    const query = { kept: this.#id, moment: this.state.moment + 1, ...presentingQuery(this.state) };
+    const talk = this.#link && { talk: this.#link.link };
+    this.#write({ v: 1, ...talk, ...query }, { whole: Boolean(talk) });
   }
 
-  #begin({ linked, example, longest, notices, moment, presenting, panels }) {
+  #begin({ linked, kept, example, longest, notices, moment, presenting, panels }) {
     this.title = element("input", { ariaLabel: "Title", maxLength: longest.title });
     this.title.oninput = () => this.#edit({ title: this.title.value });
-    this.list = new MomentList(longest.caption, (moments, shown) => {
+    const onChange = (moments, shown) => {
       if (moments) this.#edit({ moments });
       this.set({ moment: shown });
-    });
+    };
+    this.list = new MomentList(longest.caption, onChange, (index) => this.#remove(index));
     const picker = element("input", { type: "file", accept: ".json", hidden: true });
     picker.onchange = () => this.#openFile(picker.files[0]).finally(() => (picker.value = ""));
     const tools = [
@@ -72,29 +92,32 @@ export class TalkEditor extends TalkView {
     const desk = [bar, this.notice, this.list.root, this.standing];
     this.root.prepend(element("section", { className: "sp-desk" }, ...desk));
 
-    const draft = this.#draft();
-    const talk = linked ?? (draft?.moments.length ? draft : example);
+    const [id, talk] = this.#storing(() => startingTalk(kept, linked)) ?? [
+      newId(),
+      linked ?? example,
+    ];
     this.open(talk, { moment, presenting, panels });
-    this.#take(talk);
+    this.#take(id, talk);
     if (notices.length) this.#say(notices.join(" "));
-    const onStorage = ({ key }) =>
-      key === DRAFT && this.#take((this.#own && this.#draft()) || this.talk);
-    addEventListener("storage", onStorage, { signal: this.signal });
+    const { signal } = this;
+    const follow = () => this.#storing(() => this.#take(this.#id, talkOf(this.#id) ?? this.talk));
+    addEventListener("storage", ({ key }) => KEYS.includes(key) && follow(), { signal });
+    addEventListener("pageshow", follow, { signal });
   }
 
-  /** Undefined if the browser's storage cannot be used. */
-  #draft() {
+  /** Does something with the browser's storage. It gives undefined if that cannot be used. */
+  #storing(act) {
     try {
-      return readDraft();
+      return act();
     } catch (error) {
       this.#say(`This browser's storage cannot keep a talk: ${error.message}. Save it as a file.`);
       return undefined;
     }
   }
 
-  #take(talk) {
-    this.talk = talk;
-    this.#own = same(talk, this.#draft());
+  #take(id, talk) {
+    if (id !== this.#id) this.#edited = false;
+    [this.#id, this.talk] = [id, talk];
     this.title.value = talk.title;
     this.list.fill(talk.moments);
     this.#changed();
@@ -102,16 +125,55 @@ export class TalkEditor extends TalkView {
 
   #edit(changes) {
     this.talk = { ...this.talk, ...changes };
-    const draft = this.#draft();
-    // With nothing to overwrite, an edited talk becomes this browser's own.
-    if (this.#own || draft === null || draft?.moments.length === 0) this.#keep();
-    else this.#changed();
+    this.#edited = true;
+    this.#storing(() => {
+      // With nothing to overwrite, an edited talk becomes this browser's own.
+      const free = this.#id !== ownId() && !readDraft()?.moments.length;
+      (free ? makeOwn : keepTalk)(this.#id, this.talk);
+    });
+    this.#changed();
   }
 
-  #keep() {
-    keepDraft(this.talk);
-    this.#own = true;
+  #remove(index) {
+    const { moments } = this.talk;
+    this.#storing(() => pushStep({ id: this.#id, removed: { index, moment: moments[index] } }));
+    this.#edit({ moments: moments.toSpliced(index, 1) });
+    this.list.fill(this.talk.moments);
+    this.set({ moment: index });
+  }
+
+  /** Before another talk is shown. Undo leads back to one that was edited and is not one's own. */
+  #leave() {
+    this.#storing(() => this.#edited && this.#id !== ownId() && pushStep({ id: this.#id }));
+  }
+
+  #replaceOwn() {
+    this.#storing(() => {
+      if (readDraft()?.moments.length) pushStep({ id: ownId(), wasOwn: true });
+      makeOwn(this.#id, this.talk);
+    });
     this.#changed();
+  }
+
+  #showOwn() {
+    this.#leave();
+    this.#take(ownId(), readDraft());
+  }
+
+  #undo() {
+    const { id, removed, wasOwn } = lastStep();
+    const talk = talkOf(id);
+    if (removed && talk.moments.length >= MOST_MOMENTS) {
+      return this.#say(`A talk holds ${MOST_MOMENTS} moments, so there is no room for that one.`);
+    }
+    dropStep();
+    if (wasOwn && id !== ownId()) makeOwn(id, talk);
+    if (id !== this.#id) this.#leave();
+    this.#take(id, talk);
+    if (!removed) return;
+    this.#edit({ moments: talk.moments.toSpliced(removed.index, 0, removed.moment) });
+    this.list.fill(this.talk.moments);
+    this.set({ moment: removed.index });
   }
 
   #changed() {
@@ -131,22 +193,31 @@ export class TalkEditor extends TalkView {
   }
 
   #drawStanding() {
-    const draft = this.#draft();
-    const keep = (words) => button(words, () => this.#keep());
-    let parts = [`This browser keeps your talk. ${HOW_TO_ADD}`];
-    if (!this.#own && draft?.moments.length) {
-      parts = [
-        `This is not the talk that you are collecting, which has ${plural(draft.moments.length, "moment")}.`,
-        button("Show mine", () => this.#take(draft)),
-        keep("Replace mine with this one"),
-      ];
-    } else if (!this.#own) {
-      parts = [
-        `You have no talk of your own yet. ${HOW_TO_ADD}`,
-        ...(draft === undefined ? [] : [keep("Start from this one")]),
-      ];
+    this.standing.replaceChildren(
+      ...(this.#storing(() => [...this.#whose(), ...this.#undoButton()]) ?? []),
+    );
+  }
+
+  #whose() {
+    const count = readDraft()?.moments.length;
+    const replace = (words) => button(words, () => this.#replaceOwn());
+    if (this.#id === ownId()) return [`This browser keeps your talk. ${HOW_TO_ADD}`];
+    if (!count) {
+      return [`You have no talk of your own yet. ${HOW_TO_ADD}`, replace("Start from this one")];
     }
-    this.standing.replaceChildren(...parts);
+    return [
+      `This is not the talk that you are collecting, which has ${plural(count, "moment")}.`,
+      button("Show mine", () => this.#showOwn()),
+      replace("Replace mine with this one"),
+    ];
+  }
+
+  #undoButton() {
+    const step = lastStep();
+    if (!step) return [];
+    const { removed, wasOwn } = step;
+    const what = removed ? `moment ${removed.index + 1}` : wasOwn ? "my talk" : "the other talk";
+    return [button(`Undo: bring back ${what}`, () => this.#storing(() => this.#undo()))];
   }
 
   #say(words) {
@@ -180,6 +251,8 @@ export class TalkEditor extends TalkView {
     if (error) return this.#say(`${chosen.name} cannot be opened: ${error}.`);
     this.notice.hidden = true;
     this.state.moment = 0;
-    this.#take(talk);
+    this.#leave();
+    this.#take(newId(), talk);
+    this.#storing(() => keepTalk(this.#id, talk));
   }
 }

@@ -12,6 +12,7 @@ from spade_core import checks
 from spade_core.analysis import statistics
 from spade_core.analysis.samples import Samples
 from spade_core.arrays import Bools, Floats
+from spade_core.plugins.namesakes import qualified
 from spade_core.sharing.lazy import lazy
 
 # Each is said of the control.
@@ -166,8 +167,12 @@ def _find(control: str | None, entrants: list[str]) -> str:
     if control in entrants:
         return control
     # A plug-in may be named as it was to `bench`: with its file, and a voting rule by itself.
-    typed = (control or "spadepso").casefold().rpartition(".py:")[2]
-    is_rule = any(f"guide={typed}" in name.casefold().split() for name in entrants)
+    file, _, typed = (control or "spadepso").casefold().rpartition(".py:")
+    words = {word for name in entrants for word in name.casefold().split()}
+    longer = qualified(typed, file)[::-1] if file else []
+    longer += [f"./{each}" for each in longer]
+    typed = next((each for each in longer if {each, f"guide={each}"} & words), typed)
+    is_rule = f"guide={typed}" in words
     wanted = {"spadepso", f"guide={typed}"} if is_rule and control else set(typed.split())
 
     def beyond(name: str) -> set[str]:

@@ -35,11 +35,11 @@ def can_count(size: int, total: int) -> bool:
 
 def of_sum(ranks: Floats, size: int) -> float:
     """Two-sided, for the sum of the first so many ranks."""
-    ranks = _doubled(ranks)
-    observed = ranks[:size].sum()
-    if can_count(size, len(ranks)):
-        return _two_sided(_ways(tuple(np.sort(ranks).tolist()), size), observed)
-    rng, (values, counts) = np.random.default_rng(0), np.unique(ranks, return_counts=True)
+    whole = _doubled(ranks)
+    observed = whole[:size].sum()
+    if can_count(size, len(whole)):
+        return _two_sided(_ways(tuple(np.sort(whole).tolist()), size), observed)
+    rng, (values, counts) = np.random.default_rng(0), np.unique(whole, return_counts=True)
     dealt = [
         rng.multivariate_hypergeometric(counts, size, 500, "count") @ values for _ in range(40)
     ]
@@ -49,10 +49,10 @@ def of_sum(ranks: Floats, size: int) -> float:
 
 def of_rows(ranks: Floats) -> float:
     """Friedman's: that shuffling each row leaves the columns' sums as unequal as these."""
+    observed = np.square(_doubled(ranks).sum(axis=0)).sum()
     # In one order, so that a sample does not depend on how the table was laid out.
-    ranks = _doubled(ranks)
-    observed, ranks = np.square(ranks.sum(axis=0)).sum(), np.array(sorted(np.sort(ranks).tolist()))
-    sums, ways = _counted_sums(ranks) or _sampled_sums(ranks)
+    rows = np.array(sorted(np.sort(_doubled(ranks)).tolist()))
+    sums, ways = _counted_sums(rows) or _sampled_sums(rows)
     as_unequal = ways[np.square(sums).sum(axis=1) >= observed].sum()
     return min(float(as_unequal / ways.sum()), 1.0)
 
@@ -66,7 +66,7 @@ def _counted_sums(ranks: Ints) -> tuple[Ints, Floats] | None:
         orders = np.array(sorted(set(permutations(row.tolist()))))
         grown = np.sort(sums[:, None] + orders).reshape(-1, len(row))
         sums, places = np.unique(grown, axis=0, return_inverse=True)
-        ways = np.bincount(places.ravel(), ways.repeat(len(orders)))
+        ways = np.bincount(places.ravel(), ways.repeat(len(orders))).astype(float)
     return sums, ways
 
 

@@ -4,8 +4,6 @@ import json
 import re
 import sqlite3
 from base64 import b64decode, b64encode
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,6 +15,8 @@ from spade_core.arrays import Floats
 from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import CODE, Cell, Plan, parted
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.plugins.kit import Version
+from spade_core.plugins.namesakes import told_apart
 from spade_core.search.stored import REVISION
 from spade_core.swarm.guides import GUIDES
 from spade_core.tables.table import csv_text
@@ -25,6 +25,8 @@ EXPORTED = ["algorithm", "settings", "problem", "dimension", "run", "seed", "err
 CURVES = "spadepso_curves_1"
 # A column that only a store's runs have. It rises in the order in which they were first stored.
 ORDER = "stored_as"
+# A column that runs from several files have. It names the file.
+ORIGIN = "read_from"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,7 @@ class Results:
 
     def exported(self) -> pd.DataFrame:
         """Of a store's runs. The curves travel in its `attrs`, as text, which pandas can save."""
-        table = self.runs.astype({"evaluations": "Int64"})[EXPORTED].reset_index(drop=True)
+        table = self._exportable().reset_index(drop=True)
         rows = zip(_identities(self.runs), self.runs.curve, strict=True)
         kept = {run: b64encode(curve).decode() for run, curve in rows if isinstance(curve, bytes)}
         table.attrs[CURVES] = json.dumps(kept)
@@ -89,16 +91,21 @@ class Results:
 
     def csv(self) -> str:
         """Of a store's runs."""
-        runs = self.runs.astype({"evaluations": "Int64"})[EXPORTED].astype(object)
+        runs = self._exportable().astype(object)
         return csv_text([EXPORTED, *runs.where(runs.notna(), None).itertuples(index=False)])
+
+    def _exportable(self) -> pd.DataFrame:
+        """Namesakes are told apart, so that no program pools them."""
+        runs = self.runs.astype({"evaluations": "Int64"})[EXPORTED]
+        return runs.assign(**{kind: plugins_of(runs, kind)[0] for kind in (OPTIMISER, PROBLEM)})
 
     def labelled(self) -> pd.DataFrame:
         """The runs, each with its `entrant`: the algorithm, and the settings that set it apart."""
         runs = self.runs if "revision" in self.runs else self.runs.assign(revision=REVISION)
         keys = [*Cell._fields, "revision"]
-        cells = runs[keys].drop_duplicates()
+        cells = runs.drop_duplicates(keys).filter([*keys, ORIGIN])
         apart = _told_apart(cells)
-        labels = cells.assign(entrant=_labels(apart), case=apart.problem)
+        labels = cells[keys].assign(entrant=_labels(apart), case=apart.problem)
         runs = runs.merge(labels, on=keys)
         return runs.assign(problem=runs.pop("case"))
 
@@ -123,8 +130,8 @@ def options_in(settings: str) -> dict[str, Any]:
     return options if isinstance(options, dict) else {"": settings} if settings else {}
 
 
-def split_settings(runs: pd.DataFrame) -> dict[str, tuple[dict[str, Any], dict[str, str]]]:
-    """For each text in the column `settings`, its options and the codes of its plug-ins."""
+def split_settings(runs: pd.DataFrame) -> dict[str, tuple[dict[str, Any], dict[str, Version]]]:
+    """For each text in the column `settings`, its options and the versions of its plug-ins."""
     return {text: parted(options_in(text)) for text in set(runs.settings)}
 
 
@@ -133,30 +140,52 @@ def _identities(runs: pd.DataFrame) -> list[str]:
     return [f"{settings} {seed} {float(error)}" for settings, seed, error in rows]
 
 
+def plugins_of(runs: pd.DataFrame, kind: str) -> tuple[pd.Series, pd.Series]:
+    """Each run's name and code for this kind of plug-in. A built-in one has the code "".
+
+    Where several files have a plug-in of one name, each gets enough of its file's path.
+    """
+    split = split_settings(runs)
+    found = {text: versions.get(kind, Version("", "")) for text, (_, versions) in split.items()}
+    guides = {text: str(options.get("guide")) for text, (options, _) in split.items()}
+    names = runs.settings.map(guides) if kind == GUIDE else runs[kind]
+    codes, files = (runs.settings.map({t: each[i] for t, each in found.items()}) for i in (0, 1))
+    if not any(each.file for each in found.values()):
+        return names, codes
+    if ORIGIN in runs and kind != PROBLEM:
+        # Each store names files from its own folder. Unlike code in two stores is two people's.
+        stores = runs[ORIGIN].groupby([names, files, codes]).transform("min")
+        shared = (stores.groupby([names, files]).transform("nunique") > 1) & (files != "")
+        files = files.mask(shared, stores + "/" + files)
+    sources = files.groupby(names).unique()
+    titles = {
+        (name, file): told_apart(name, file, sources[name])
+        for name in sources.index
+        for file in sources[name]
+    }
+    return pd.Series([*map(titles.get, zip(names, files, strict=True))], names.index), codes
+
+
 def _told_apart(cells: pd.DataFrame) -> pd.DataFrame:
     """Where several versions of a plug-in share a name, each gets its code, as in "beam@1a2b"."""
     split = split_settings(cells)
-    if not any(codes for _, codes in split.values()):
+    if not any(versions for _, versions in split.values()):
         return cells
-    options, codes = zip(*map(split.get, cells.settings), strict=True)
 
-    def named(kind: str, names: Iterable[Any], groups: Iterable[Any]) -> list[Any]:
-        versions = defaultdict(set)
-        rows = [*zip(names, groups, (str(each.get(kind, "")) for each in codes), strict=True)]
-        for name, group, code in rows:
-            versions[str(name), group].add(code)
-        return [
-            f"{name}{CODE}{code}" if code and len(versions[str(name), group]) > 1 else name
-            for name, group, code in rows
-        ]
+    def named(kind: str, groups: pd.Series | None = None) -> pd.Series:
+        names, codes = plugins_of(cells, kind)
+        # Another program's runs say nothing of versions, and join the problem of their name.
+        known = codes.where(cells.settings.str.contains("max_evals") | (kind != PROBLEM))
+        count = known.groupby(names if groups is None else [names, groups]).transform("nunique")
+        return names.mask((count > 1) & (codes != ""), names + CODE + codes)
 
-    guides = named(GUIDE, (each.get("guide") for each in options), cells.algorithm)
+    guides = zip(cells.settings, named(GUIDE, cells.algorithm), strict=True)
     return cells.assign(
-        algorithm=named(OPTIMISER, cells.algorithm, [None] * len(cells)),
-        problem=named(PROBLEM, cells.problem, cells.dimension),
+        algorithm=named(OPTIMISER),
+        problem=named(PROBLEM, cells.dimension),
         settings=[
-            json.dumps(own | {"guide": guide} if guide else own)
-            for own, guide in zip(options, guides, strict=True)
+            json.dumps(split[text][0] | ({"guide": guide} if GUIDE in split[text][1] else {}))
+            for text, guide in guides
         ],
     )
 

@@ -1,12 +1,12 @@
 """Runs that several versions of one plug-in have made."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from spade_core.analysis.results import ORDER, Results, split_settings
+from spade_core.analysis.results import ORDER, Results, plugins_of
 from spade_core.experiments.plan import CODE
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 
@@ -20,7 +20,8 @@ def without_mended(results: Results) -> tuple[Results, list[str]]:
     if ORDER not in runs or not runs.error.isna().any():
         return results, dropped
     kept = np.ones(len(runs), bool)
-    for names, codes in _plugins(runs):
+    for kind in (OPTIMISER, GUIDE, PROBLEM):
+        names, codes = plugins_of(runs, kind)
         versions = runs.groupby([names, codes]).agg(last=(ORDER, "max"), good=("error", "count"))
         for (name, code), version in versions[versions.good == 0].iterrows():
             others = versions.loc[name]
@@ -28,15 +29,6 @@ def without_mended(results: Results) -> tuple[Results, list[str]]:
                 dropped.append(f"{name}{CODE}{code}")
                 kept &= ((names != name) | (codes != code)).to_numpy()
     return results.where(kept), dropped
-
-
-def _plugins(runs: pd.DataFrame) -> Iterator[tuple[pd.Series, pd.Series]]:
-    """For each kind of plug-in, every run's name and code. A built-in one has the code ""."""
-    split = split_settings(runs)
-    guides = runs.settings.map({text: str(each.get("guide")) for text, (each, _) in split.items()})
-    for kind, names in ((OPTIMISER, runs.algorithm), (GUIDE, guides), (PROBLEM, runs.problem)):
-        codes = {text: each.get(kind, "") for text, (_, each) in split.items()}
-        yield names.rename("name"), runs.settings.map(codes).rename("code")
 
 
 def oldest_first(runs: pd.DataFrame, column: str, names: Sequence[str]) -> list[str]:

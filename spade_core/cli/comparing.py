@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from spade_core import checks
+from spade_core import checks, files
 from spade_core.cli.flags import AsJson, Decimal, HeaderRow, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
@@ -30,7 +30,9 @@ def export(
                     raise ValueError(f"{out} is a database, and would be lost; name a .csv file")
         text = results.csv()
         # Programs that read plain ASCII may not expect the mark, and Excel does not need it.
-        out.write_text(text if text.isascii() else as_file(text, "csv"), encoding="utf-8")
+        content = (text if text.isascii() else as_file(text, "csv")).encode()
+        # A pipe or a device, such as /dev/stdout, cannot be replaced.
+        (Path.write_bytes if out.exists() and not out.is_file() else files.write)(out, content)
     tell(f"Wrote {len(results):,} runs to {out}.")
 
 

@@ -58,6 +58,6 @@ def serve(
             raise ValueError(f"--base-path must be a path such as /swarm; got {base_path!r}")
         port = hosting.free_port(host, port)
         job_queue.cores()
-        visitors.root().mkdir(parents=True, exist_ok=True, mode=0o700)
+        visitors.root()
         Loader().announce(plugins or ())
     hosting.host_many(host, port, given, base)

@@ -66,15 +66,12 @@ def bench(
 ) -> None:
     """Run an experiment into a store. The same command resumes it."""
     with refusing():
-        loader = Loader()
+        loader = Loader(problems, algorithms, settings or ())
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
-        choices = spelling.choices([*loader.settings(settings), *budget])
-        algorithms = loader.algorithms(algorithms)
-        variants = spelling.variants([algorithms.replace(" ", ",")], choices)
-        problems = loader.problems(problems)
-        plan = Plan.checked(
-            variants, spelling.cases(problems, dimension, functions, protocol), runs, seed
-        )
+        choices = spelling.choices([*loader.settings, *budget])
+        variants = spelling.variants([loader.algorithms.replace(" ", ",")], choices)
+        cases = spelling.cases(loader.problems, dimension, functions, protocol)
+        plan = Plan.checked(variants, cases, runs, seed, (path or default_store()).parent)
     _run(plan, path, jobs, scheduler)
     results = _stored(plan, path)
 

@@ -82,13 +82,13 @@ def run(
     """Minimise one problem, or a formula."""
     seed, chosen, failure = seed_or_fresh(seed), None, None
     with refusing():
-        loader = Loader()
-        algorithm, fixed = spelling.entrant(loader.algorithms(algorithm))
+        loader = Loader(problem or "", algorithm, settings or ())
+        algorithm, fixed = spelling.entrant(loader.algorithms)
         method = method_named(algorithm, "--algorithm")
         if problem and formula is None:
             if bounds or integers or constraints:
                 raise ValueError("--bounds, --integers and --constraint need --formula")
-            chosen = get_problem(loader.problems(problem), dimension, protocol)
+            chosen = get_problem(loader.problems, dimension, protocol)
             variables = tuple(f"x{j + 1}" for j in range(chosen.dimension))
             box, about = chosen.bounds, dict[str, Any](problem=chosen.name)
         elif formula is not None and not (problem or protocol):
@@ -98,7 +98,7 @@ def run(
         else:
             raise ValueError("give a problem such as rastrigin, or else --formula and --bounds")
         options: dict[str, Any] = {"max_evals": max_evals} | fixed
-        options |= spelling.single_choices(algorithm, loader.settings(settings))
+        options |= spelling.single_choices(algorithm, loader.settings)
         # Checked first, so that a setting cannot pose as another argument.
         method.options(len(box), options)
         habits = {"max_time": max_time, "patience": patience}

@@ -2,14 +2,16 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, TypeVar
 
 import numba
-from numba.core.caching import UserProvidedCacheLocator
+from numba.core.caching import FunctionCache, UserProvidedCacheLocator
 from numba.extending import register_jitable
 
-from spade_core import locations
+from spade_core import files, locations
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,9 +52,34 @@ class Locator(UserProvidedCacheLocator):
     def get_cache_path(self) -> str:
         return self._folder
 
+    def ensure_cache_path(self) -> None:
+        """numba's files are pickles, so nobody else may write them."""
+        files.make_private(Path(CACHE_FOLDER), pickles=Path(CACHE_FOLDER))
+        super().ensure_cache_path()
+
     def get_source_stamp(self) -> bytes:
         """numba 0.62 would use the file's date, which differs between copies."""
         return hashlib.sha256(self._source.read_bytes()).digest()
+
+
+class Cache(FunctionCache):
+    """A kernel's compiled code on disk. No fault of its files stops a run."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            with suppress(OSError):
+                self._impl.locator.ensure_cache_path()
+                return super().load_overload(signature, context)
+        # A file that is empty or cut can fail anywhere in pickle.
+        except Exception:
+            with suppress(OSError):
+                for path in Path(self.cache_path).glob(f"{self._impl.filename_base}.*"):
+                    path.unlink()
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError, EOFError, UnpicklingError):
+            super().save_overload(signature, compiled)
 
 
 def kernel(function: Function) -> Function:
@@ -62,7 +89,9 @@ def kernel(function: Function) -> Function:
     usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
     config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = CACHE_FOLDER, LOCATORS
     try:
-        return numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+        compiled = numba.njit(nogil=True, **OPTIONS)(function)
+        compiled._cache = Cache(function)
+        return compiled
     finally:
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 

@@ -4,12 +4,14 @@ import html
 import json
 import re
 from collections.abc import Iterator
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 
 from spade_core import course
 from spade_core.charts.thumbnails import thumbnail
 from spade_core.course import grid
+from spade_core.files import replacing
 from spade_core.lessons import opening
 from spade_core.locations import ASSETS
 from spade_core.player import offline
@@ -50,7 +52,13 @@ def write(folder: Path, progress: Progress = unwatched) -> int:
     listing = json.dumps({"version": VERSION, "files": sorted(files)}, indent=0)
     (folder / "data").mkdir(exist_ok=True)
     written = {MANIFEST: listing} | files
-    size = sum((folder / name).write_bytes(text.encode()) for name, text in written.items())
+    # Every file is written before any takes its place, so a full disk leaves the old site whole.
+    with ExitStack() as drafts:
+        size = 0
+        for name, text in reversed(written.items()):
+            draft = drafts.enter_context(replacing(folder / name))
+            size += draft.write(text.encode())
+            draft.close()
     for name in earlier - files.keys():
         (folder / name).unlink(missing_ok=True)
     return size

@@ -54,7 +54,7 @@ def _execute(run: Run, kit: Kit) -> Outcome:
     if run.revision != REVISION:
         raise RuntimeError("this worker has another release of spadepso, with other results")
     cell, options = run.cell, run.cell.options
-    own = {kind: kit[code] for kind, code in cell.codes.items()}
+    own = {kind: kit[version] for kind, version in cell.plugins.items()}
     problem = own[PROBLEM] if PROBLEM in own else problem_of(cell.problem, cell.dimension)
     method = PlainMethod.of(own[OPTIMISER], cell.algorithm) if OPTIMISER in own else cell.algorithm
     if GUIDE in own:

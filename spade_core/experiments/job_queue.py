@@ -66,7 +66,7 @@ def submit(plan: Plan, title: str, home: Path) -> Job:
         room = plan.runs * sum(RUN_BYTES + 8 * cell.dimension for cell in plan.cells)
         visitors.check_room(home, room)
         job = Job.queued(plan, title, home)
-        _ticket(job).touch()
+        job.ticket.touch()
     return job
 
 
@@ -136,7 +136,7 @@ def _take_turn(job: Job) -> None:
 
 def _waiting_since(job: Job) -> float:
     since = 0.0
-    for path in (_ticket(job), job.home / "last-turn"):
+    for path in (job.ticket, job.home / "last-turn"):
         with suppress(OSError):
             since = max(since, path.stat().st_mtime)
     return since
@@ -156,11 +156,7 @@ def _unfinished() -> list[Job]:
 
 
 def _tickets() -> Path:
-    return visitors.root() / "queue"
-
-
-def _ticket(job: Job) -> Path:
-    return _tickets() / f"{job.home.name}-{job.id}"
+    return visitors.root() / jobs.TICKETS
 
 
 def _lock(name: str, wait: bool = True) -> BaseFileLock:

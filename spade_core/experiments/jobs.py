@@ -30,6 +30,8 @@ BEAT_SECONDS, SILENCE_SECONDS = 0.3, 15
 RUNNING, DONE, CANCELLED, STOPPED = "running", "done", "cancelled", "stopped"
 # On a shared server, before and between its turns.
 QUEUED = "queued"
+# The queue's folder, beside that of the visitors' homes.
+TICKETS = "queue"
 ACTIVE = RUNNING, QUEUED
 SILENT = "It ended without a word: it was killed, the computer restarted, or the disk is full."
 # Windows ends every process of a console that closes, so a job gets a hidden one of its own. With
@@ -91,9 +93,15 @@ class Job:
             return STOPPED, Status(self.plan.total)
         state, status = found["state"], Status(**found["status"])
         if state == RUNNING and silence > SILENCE_SECONDS:
-            status.notes.append(SILENT)
-            return STOPPED, status
+            # In a queue, it was killed with the server that gave it its turn. It gets another.
+            state = QUEUED if self.ticket.exists() else STOPPED
+            status.notes += [SILENT] * (state == STOPPED)
         return CANCELLED if state == QUEUED and self._cancelled else state, status
+
+    @property
+    def ticket(self) -> Path:
+        """The file that keeps its place in a shared server's queue."""
+        return self.home.parent.parent / TICKETS / f"{self.home.name}-{self.id}"
 
     @property
     def active(self) -> bool:
@@ -121,6 +129,9 @@ class Job:
             process.kill()
             process.wait()
             self.stop(f"One of its runs took over {longest:g} s, which this server does not allow.")
+        # It ended by itself, and would again if it kept its place in the queue.
+        if process.returncode and self.active:
+            self.stop(SILENT)
 
     @property
     def _cancelled(self) -> bool:

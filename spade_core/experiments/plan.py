@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import product
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ import numpy as np
 from spade_core import checks
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM, OwnProblem
-from spade_core.plugins.kit import code_of
+from spade_core.plugins.kit import Version, version_of
+from spade_core.plugins.loading import Plugin
 from spade_core.problems import unloaded
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
@@ -27,9 +29,9 @@ from spade_core.swarm.guides import Guide
 MAX_RUNS, MAX_CELLS, MAX_TOTAL = 10_000, 20_000, 1_000_000
 MAX_SEED = 2**32 - 1
 
-# In a cell's settings, "@algorithm", "@guide" and "@problem" hold the codes of its plug-ins.
-CODE = "@"
-TOLERANCE = "@tolerance"
+# In a cell's settings, what begins with this mark is no option. "@algorithm", "@guide" and
+# "@problem" hold the codes of its plug-ins, and such as "@guide_file" say where they are from.
+CODE, FILE, TOLERANCE = "@", "_file", "@tolerance"
 
 Settings = dict[str, Any]
 Variant = tuple[Any, Settings]  # an algorithm, as a name or a class, and its options
@@ -42,16 +44,20 @@ def problem_of(name: str, dimension: int) -> Problem:
     return unloaded(name, dimension)
 
 
-class Codes:
-    """Takes each plug-in's fingerprint only once for a plan."""
+class Identities:
+    """What a store in this folder knows plug-ins by. Each fingerprint is taken only once."""
 
-    def __init__(self) -> None:
-        self._taken: dict[int, tuple[Any, str]] = {}
+    def __init__(self, folder: Path = Path()) -> None:
+        self._folder = folder
+        self._taken: dict[tuple[int, str], tuple[Plugin, Version]] = {}
 
-    def __call__(self, kind: str, thing: Any) -> str:
-        if id(thing) not in self._taken:
-            self._taken[id(thing)] = thing, code_of(registry.plugin_of(kind, thing))
-        return self._taken[id(thing)][1]
+    def __call__(self, kind: str, thing: Any, title: str = "") -> tuple[str, Settings]:
+        """The plug-in's own name, and what a cell's settings say of it."""
+        if (key := (id(thing), title)) not in self._taken:
+            plugin = registry.plugin_of(kind, thing, title)
+            self._taken[key] = plugin, version_of(plugin, self._folder)
+        plugin, (code, file) = self._taken[key]
+        return plugin.name, {CODE + kind: code} | ({CODE + kind + FILE: file} if file else {})
 
 
 class Cell(NamedTuple):
@@ -63,38 +69,46 @@ class Cell(NamedTuple):
     dimension: int
 
     @classmethod
-    def checked(cls, variant: Variant, case: Case, codes: Codes | None = None) -> "Cell":
+    def checked(cls, variant: Variant, case: Case, identity: Identities | None = None) -> "Cell":
         """Two ways of asking for the same run give the same cell."""
         algorithm, given = variant
         problem = case if isinstance(case, Problem) else problem_of(*case)
-        method, codes = method_named(algorithm, "the algorithm"), codes or Codes()
-        kept = _essential(method, given, problem)
+        method, identity = method_named(algorithm, "the algorithm"), identity or Identities()
+        name, kept = method.name, _essential(method, given, problem)
         if isinstance(guide := kept.get("guide"), Guide):
-            kept |= {"guide": guide.name, CODE + GUIDE: codes(GUIDE, guide.rule)}
+            kept["guide"], marks = identity(GUIDE, guide.rule, guide.name)
+            kept |= marks
         if isinstance(method, PlainMethod):
-            kept[CODE + OPTIMISER] = codes(OPTIMISER, method.optimiser)
+            name, marks = identity(OPTIMISER, method.optimiser, name)
+            kept |= marks
         if isinstance(problem, OwnProblem):
-            kept[CODE + PROBLEM] = codes(PROBLEM, problem)
-        return cls(method.name, json.dumps(kept), problem.name, problem.dimension)
+            kept |= identity(PROBLEM, problem)[1]
+        if problem.own_tolerance:
+            kept[TOLERANCE] = problem.own_tolerance
+        return cls(name, json.dumps(kept), problem.name, problem.dimension)
 
     @property
     def options(self) -> Settings:
         return parted(json.loads(self.settings))[0]
 
     @property
-    def codes(self) -> dict[str, str]:
+    def plugins(self) -> dict[str, Version]:
         return parted(json.loads(self.settings))[1]
 
     @property
     def is_large_scale(self) -> bool:
         """Whether it needs the data of that suite."""
-        return self.problem.startswith("lsgo2013/") and PROBLEM not in self.codes
+        return self.problem.startswith("lsgo2013/") and PROBLEM not in self.plugins
 
 
-def parted(settings: Settings) -> tuple[Settings, dict[str, str]]:
-    """The options, and the code of each kind of plug-in."""
+def parted(settings: Settings) -> tuple[Settings, dict[str, Version]]:
+    """The options, and the version of each kind of plug-in."""
     options = {name: value for name, value in settings.items() if not name.startswith(CODE)}
-    return options, {name[1:]: value for name, value in settings.items() if name not in options}
+    return options, {
+        kind: Version(str(settings[CODE + kind]), str(settings.get(CODE + kind + FILE, "")))
+        for kind in (GUIDE, OPTIMISER, PROBLEM)
+        if CODE + kind in settings
+    }
 
 
 def _essential(method: Method[Any], given: Settings, problem: Problem) -> Settings:
@@ -146,10 +160,12 @@ class Run(NamedTuple):
     def seed(self) -> int:
         """The `rng` that repeats this run. It depends on nothing but the run's identity.
 
-        The codes are left out, so that an edit to a plug-in does not deal it new luck.
+        Of a plug-in it takes the name and the file's name, so no edit or move deals it new luck.
         """
         cell = self.cell._replace(settings=json.dumps(self.cell.options))
-        identity = json.dumps([*cell, self.number, self.plan_seed]).encode()
+        files = (each.file for kind, each in self.cell.plugins.items() if kind != PROBLEM)
+        names = [PurePosixPath(file).stem for file in files if file.lower().endswith(".py")]
+        identity = json.dumps([*cell, self.number, self.plan_seed, *names]).encode()
         return int.from_bytes(hashlib.sha256(identity).digest()[:4], "little")
 
 
@@ -161,9 +177,14 @@ class Plan(NamedTuple):
 
     @classmethod
     def checked(
-        cls, variants: Sequence[Variant], cases: Sequence[Case], runs: int = 30, seed: int = 0
+        cls,
+        variants: Sequence[Variant],
+        cases: Sequence[Case],
+        runs: int = 30,
+        seed: int = 0,
+        folder: Path = Path(),
     ) -> "Plan":
-        """Every variant on every case."""
+        """Every variant on every case, for a store in `folder`."""
         runs, seed = (
             checks.whole("runs", runs, 1, MAX_RUNS),
             checks.whole("seed", seed, 0, MAX_SEED),
@@ -171,8 +192,10 @@ class Plan(NamedTuple):
         count = len(variants) * len(cases)
         checks.whole("the number of settings × problems", count, 1, MAX_CELLS)
         checks.whole("the number of runs in all", count * runs, 1, MAX_TOTAL)
-        codes = Codes()
-        cells = (Cell.checked(variant, case, codes) for case, variant in product(cases, variants))
+        identity = Identities(folder)
+        cells = (
+            Cell.checked(variant, case, identity) for case, variant in product(cases, variants)
+        )
         return cls(tuple(dict.fromkeys(cells)), runs, seed)
 
     @classmethod
@@ -185,18 +208,18 @@ class Plan(NamedTuple):
     def total(self) -> int:
         return len(self.cells) * self.runs
 
-    def plugins(self) -> list[tuple[str, str]]:
-        """The name and the code of each."""
+    def plugins(self) -> list[tuple[str, Version]]:
+        """The name and the version of each."""
         return [
-            (cell.options["guide"] if kind == GUIDE else getattr(cell, kind), code)
+            (cell.options["guide"] if kind == GUIDE else getattr(cell, kind), version)
             for cell in self.cells
-            for kind, code in cell.codes.items()
+            for kind, version in cell.plugins.items()
         ]
 
     def fetch_data(self) -> None:
         """Once here, and not in each worker. Raises OSError if a problem's data cannot be had."""
         for case in {
-            (cell.problem, cell.dimension) for cell in self.cells if PROBLEM not in cell.codes
+            (cell.problem, cell.dimension) for cell in self.cells if PROBLEM not in cell.plugins
         }:
             _ = problem_of(*case).objective
 

@@ -1,18 +1,20 @@
 """Makes the runs of a plan that a store does not hold yet."""
 
 import math
+import sqlite3
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from spade_core.experiments import batches, store, workers
+from spade_core.experiments import batches, staleness, store, workers
 from spade_core.experiments.execute import Outcome
 from spade_core.experiments.plan import Cell, Plan, Run
 from spade_core.plugins.blame import PluginError
+from spade_core.plugins.kinds import PROBLEM
 from spade_core.plugins.kit import Kit
 
 # Workers may die this many times in a row, with no run finished in between, before we give up.
@@ -65,6 +67,7 @@ def run_plan(
     """
     kit = kit or Kit.of(plan.plugins())
     with store.opened(path, create=True) as connection, closing(kit):
+        changed = _changed_problems(connection, plan, kit, bool(scheduler))
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
         if turn:
@@ -72,6 +75,7 @@ def run_plan(
             # The store has those that failed as still to be made, and they come first.
             for run in list(islice(plan.remaining(settled), status.failed)):
                 settled[run.cell].add(run.number)
+        status.notes += changed
         watch(status)
         deadline = time.monotonic() + (turn.seconds if turn else math.inf)
         clock, deaths, reported = Clock(), 0, set[tuple[Cell, str]]()
@@ -126,6 +130,23 @@ def run_plan(
     return status
 
 
+def _changed_problems(
+    connection: sqlite3.Connection, plan: Plan, kit: Kit, on_a_cluster: bool
+) -> list[str]:
+    """Sets their stored runs aside, and gives a sentence on each."""
+    try:
+        return [
+            f"{name} no longer gives the values that are stored, as when its data have changed. "
+            "Its runs are made again, and the old ones stay as an older version."
+            for name in staleness.retire(connection, plan, kit)
+        ][:MAX_NOTES]
+    except PluginError as error:
+        # A problem may need data or programs that only the workers have.
+        if on_a_cluster:
+            return [f"The stored runs could not be checked on this machine: {error}."]
+        raise PluginError(f"the stored runs cannot be checked, because {error}") from error
+
+
 def _until(deadline: float, runs: Iterable[Run]) -> Iterator[Run]:
     """At least one, so that every turn gets somewhere."""
     for run in runs:
@@ -172,7 +193,9 @@ class Clock:
 
 def _failure(outcome: Outcome) -> str:
     cell, number = outcome.run.cell, outcome.run.number
+    files = {PurePosixPath(each.file) for kind, each in cell.plugins.items() if kind != PROBLEM}
+    origin = "".join(f" from {'/'.join(file.parts[-2:])}" for file in files if file.suffix == ".py")
     return (
-        f"Run {number} of {cell.algorithm} on {cell.problem} in {cell.dimension}-D failed "
+        f"Run {number} of {cell.algorithm}{origin} on {cell.problem} in {cell.dimension}-D failed "
         f"({outcome.failure})."
     )

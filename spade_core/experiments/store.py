@@ -17,6 +17,8 @@ APPLICATION_ID, FORMAT = int.from_bytes(b"SPDE"), 1
 MAGIC = b"SQLite format 3\0"
 # How long to wait for another process's transaction.
 PATIENCE_SECONDS = 60
+# The most runs in a store that is uploaded. Those of a real one take over 200 bytes each.
+MAX_UPLOADED_RUNS, MAX_ROW_BYTES = 200_000, 1 << 20
 
 KEY = "algorithm, settings, problem, dimension, plan_seed, run, revision"
 SCHEMA = f"""
@@ -31,6 +33,13 @@ CREATE TABLE runs (
     probe TEXT,  -- JSON: further measurements
     PRIMARY KEY ({KEY})
 )"""
+# All that a file holds, but for SQLite's own statistics; and then the table's columns.
+SHAPE = (
+    "SELECT type, name, rootpage > 0 FROM (SELECT * FROM sqlite_master UNION ALL "
+    "SELECT * FROM sqlite_temp_master) WHERE NOT (type = 'table' AND name GLOB 'sqlite_stat?')",
+    "SELECT 'column', * FROM (SELECT name, cid, type, pk, hidden FROM pragma_table_xinfo('runs'))",
+)
+DAMAGED = "It is damaged, or only part of it was copied."
 # A success replaces a failure, or adds a probe. Nothing else is ever overwritten.
 INSERT = f"""
 INSERT INTO runs VALUES ({", ".join("?" * 15)}) ON CONFLICT ({KEY}) DO UPDATE SET
@@ -70,6 +79,7 @@ def opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
     connect = partial(sqlite3.connect, isolation_level=None, check_same_thread=False)
     with _explained(path), closing(connect(path, PATIENCE_SECONDS)) as connection:
         _prepare(connection, create)
+        _check_schema(connection, path)
         yield connection
 
 
@@ -78,8 +88,34 @@ def opened_from(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
     """A store that is held in memory, to read."""
     check_header(content[:100], name)
     with _explained(name), closing(sqlite3.connect(":memory:")) as connection:
+        connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, MAX_ROW_BYTES)
         connection.deserialize(content)
+        _check_schema(connection, name)
+        check_size(connection, name, MAX_UPLOADED_RUNS)
+        # In a damaged file, many rows can share their pages, and so be far larger than the file.
+        if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            raise StoreError(f"{name} could not be used. {DAMAGED}")
         yield connection
+
+
+def check_size(connection: sqlite3.Connection, name: object, most: int) -> None:
+    """It counts no further than it must."""
+    if connection.execute("SELECT 1 FROM runs LIMIT 1 OFFSET ?", [most]).fetchone():
+        raise ValueError(f"{name} has more than {most:,} runs, the most that can be read here")
+
+
+def _check_schema(connection: sqlite3.Connection, name: object) -> None:
+    """A view, a trigger or a computed column would run the file's own SQL."""
+    with closing(sqlite3.connect(":memory:")) as model:
+        model.execute(SCHEMA)
+        for query in SHAPE:
+            found, ours = (set(each.execute(query)) for each in (connection, model))
+            if found != ours:
+                strays = ", ".join(sorted(f"{row[0]} {row[1]}"[:60] for row in found - ours)[:3])
+                raise ValueError(
+                    f"{name} was left as it is. A store has only the table that spadepso made, "
+                    f"and this {f'has the {strays}' if strays else 'lacks some of that'}"
+                )
 
 
 def _prepare(connection: sqlite3.Connection, create: bool) -> None:
@@ -107,7 +143,7 @@ def _explained(name: object) -> Iterator[None]:
             sqlite3.SQLITE_FULL: "The disk is full: free some space.",
             sqlite3.SQLITE_IOERR: "The disk may be full, or the file past a limit on its size.",
             sqlite3.SQLITE_BUSY: "Another program is holding it: close that.",
-            sqlite3.SQLITE_CORRUPT: "It is damaged, or only part of it was copied.",
+            sqlite3.SQLITE_CORRUPT: DAMAGED,
         }.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, "Check the file and its folder.")
         raise StoreError(f"{name} could not be used ({error}). {remedy}") from error
 

@@ -154,7 +154,7 @@ class Objective:
             with np.errstate(all="ignore"):
                 return (self._values(left, points) - self._values(right, points))[:, None]
 
-        def terms(points: Floats) -> Floats:
+        def terms(points: Floats) -> Any:
             return sum(np.abs(self._values(side, points))[:, None] for side in summands)
 
         summands = [*_summands(left), *_summands(right)]

@@ -60,7 +60,8 @@ def benchmark(
     """
     common = {} if max_evals is None else {"max_evals": [max_evals]}
     variants = [each for entry in _listed(algorithms) for each in _variants(entry, common)]
-    plan = Plan.checked(variants, _cases(_listed(problems), dimension, functions), runs, seed)
+    cases = _cases(_listed(problems), dimension, functions)
+    plan = Plan.checked(variants, cases, runs, seed, Path(store or "").expanduser().parent)
     jobs = None if jobs in (None, -1) else checks.whole("jobs", jobs, 1, MAX_JOBS)
     plan.fetch_data()
     with _located(store) as path, bar(plan.total, checks.flag("progress", progress)) as move:

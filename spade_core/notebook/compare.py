@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import OPTIMISER, kind_of
+from spade_core.plugins.namesakes import SCRIPT
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,7 +56,9 @@ def compare(
     from spade_core.tables.hints import Hints
 
     if not isinstance(against, str | None):
-        against = registry.name_of(kind_of(against) or OPTIMISER, against)
+        plugin = registry.plugin_of(kind_of(against) or OPTIMISER, against)
+        file = plugin.source.removesuffix(SCRIPT)
+        against = f"{file}:{plugin.name}" if file.endswith(".py") else plugin.name
     if higher_is_better not in (None, True, False):
         raise TypeError(f"higher_is_better must be True or False; got {higher_is_better!r:.80}")
     choices = Choices(

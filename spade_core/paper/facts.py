@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from spade_core import files
 from spade_core.arrays import Ints
 from spade_core.locations import ASSETS
 from spade_core.problems import cec2018, get_problem, lsgo2013
@@ -68,4 +69,4 @@ def pack() -> None:
         "floors": [floor(number) for number in cec2018.NUMBERS],
         "groupings": [grouping(number) for number in lsgo2013.FUNCTIONS],
     }
-    PATH.write_text(json.dumps(measured, separators=(",", ":")) + "\n", encoding="utf-8")
+    files.write(PATH, json.dumps(measured, separators=(",", ":")).encode() + b"\n")

@@ -9,6 +9,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from spade_core import files
 from spade_core.analysis.results import Results
 from spade_core.experiments import store
 from spade_core.experiments.execute import CHECKPOINTS
@@ -90,7 +91,7 @@ def pack(name: str, source: Path) -> None:
         )
         copy.commit()
         copy.execute("VACUUM")
-        _path(name).write_bytes(lzma.compress(copy.serialize()))
+        files.write(_path(name), lzma.compress(copy.serialize()))
 
 
 if __name__ == "__main__":

@@ -1,14 +1,15 @@
 """A short name for what a plug-in does, which changes whenever its behaviour may have.
 
-It covers the plug-in's code, every variable and function that this refers to, the text of the
-user's files that they come from, and the version of each installed package that they use.
+It covers the plug-in's code, every variable and function that this refers to, and the version of
+each installed package that they use. Comments, docstrings and the rest of its file play no part.
 """
 
-import codecs
+import ast
 import dis
 import hashlib
 import importlib.metadata
 import importlib.util
+import inspect
 import logging
 import os
 import random
@@ -24,6 +25,8 @@ from typing import Any
 
 import numpy as np
 
+from spade_core.plugins.kinds import OwnProblem
+from spade_core.plugins.namesakes import SCRIPT
 from spade_core.plugins.origins import GROUP, MODULE_PREFIX
 
 PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic, np.dtype)
@@ -40,6 +43,9 @@ BOOKKEEPING = re.compile(
     r"_abc_impl|__(module|qualname|doc|dict|weakref|slotnames|firstlineno|annotat\w+|dataclass_\w+"
     r"|name|package|loader|spec|file|cached|path|builtins|warningregistry)__"
 )
+# With these, code can read any of its module's variables without naming it.
+READING_ANY = {"globals", "eval", "exec"}
+DOCUMENTED = ast.Module | ast.ClassDef | ast.FunctionDef
 LIBRARY_FOLDERS = (
     *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
     *site.getsitepackages(),
@@ -93,7 +99,8 @@ class Fingerprint:
         elif type(thing) in (list, dict):
             yield from thing.items() if isinstance(thing, dict) else thing
         elif isinstance(thing, CodeType):
-            yield thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames
+            yield thing.co_varnames, thing.co_argcount, thing.co_exceptiontable
+            yield from ((step.opname, step.argval) for step in dis.get_instructions(thing))
         elif isinstance(thing, ModuleType | FunctionType | type):
             yield from self._defined(thing)
         else:
@@ -106,13 +113,14 @@ class Fingerprint:
             name = home.get("__name__", "")
             yield name, getattr(thing, "__qualname__", ""), _version(name.partition(".")[0])
         else:
-            yield from self._source(home)
+            if home.get("__name__", "__main__") != "__main__" and home.get("__file__"):
+                self.modules.add(home["__name__"])
             if isinstance(thing, FunctionType):
-                yield thing.__code__, thing.__defaults__, thing.__kwdefaults__
+                yield thing.__code__, thing.__defaults__, thing.__kwdefaults__, vars(thing)
                 yield from _referred_to(thing.__code__, home)
             else:
                 yield getattr(thing, "__bases__", ())
-                yield from sorted(x for x in vars(thing).items() if not BOOKKEEPING.fullmatch(x[0]))
+                yield from _variables(vars(thing))
         # Even an installed function, such as a decorator's wrapper, may enclose the user's.
         for cell in (isinstance(thing, FunctionType) and thing.__closure__) or ():
             try:
@@ -120,15 +128,25 @@ class Fingerprint:
             except ValueError:  # not assigned yet
                 yield None
 
-    def _source(self, home: Mapping[str, Any]) -> Iterator[bytes]:
-        """Not a script's, where an edit of the number of runs must not discard the runs."""
-        name, path = home.get("__name__", "__main__"), home.get("__file__")
-        if name != "__main__" and path and name not in self.modules:
-            self.modules.add(name)
-            try:
-                yield _text(home["__loader__"].get_data(path))
-            except (OSError, KeyError, AttributeError):
-                yield b""
+
+def source_of(thing: Any) -> str:
+    """The path of the user's file that defines it, or the name of the installed module."""
+    thing = inspect.unwrap(
+        thing.fun if isinstance(thing, OwnProblem) else getattr(thing, "func", thing)
+    )
+    if not isinstance(thing, FunctionType):
+        kind = thing if isinstance(thing, type) else type(thing)
+        # Its own methods know their file even if the module is no longer loaded.
+        methods = (each for each in vars(kind).values() if isinstance(each, FunctionType))
+        thing = next((each for each in methods if each.__module__ == kind.__module__), kind)
+    home = _home(thing)
+    if _is_installed(home) or not home.get("__file__"):
+        return home["__name__"] if _is_installed(home) else ""
+    return str(Path(home["__file__"]).resolve()) + SCRIPT * (home["__name__"] == "__main__")
+
+
+def _variables(namespace: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    return sorted(each for each in namespace.items() if not BOOKKEEPING.fullmatch(each[0]))
 
 
 def _home(thing: Any) -> Mapping[str, Any]:
@@ -171,16 +189,23 @@ def _version(package: str) -> str:
 _distributions = cache(importlib.metadata.packages_distributions)
 
 
-def _text(source: bytes) -> bytes:
-    """The same however an editor saves it."""
-    return b"\n".join(source.removeprefix(codecs.BOM_UTF8).splitlines())
+def _meaning(source: bytes) -> str:
+    """The same whatever its comments, its docstrings and its layout."""
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):
+        return ""  # it cannot be imported, so the runs that need it fail
+    for node in ast.walk(tree):
+        if isinstance(node, DOCUMENTED) and ast.get_docstring(node) is not None:
+            del node.body[0]
+    return ast.dump(tree)
 
 
 def _referred_to(code: CodeType, home: Mapping[str, Any]) -> Iterator[Any]:
     """The global variables that the code reads, and what it imports as it runs."""
     for step in dis.get_instructions(code):
         if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and not BOOKKEEPING.fullmatch(step.argval):
-            yield home.get(step.argval)
+            yield _variables(home) if step.argval in READING_ANY else home.get(step.argval)
         elif step.opname == "IMPORT_NAME" and (top := step.argval.partition(".")[0]):
             yield _imported(top)
         elif isinstance(step.argval, CodeType):
@@ -196,7 +221,7 @@ def _imported(name: str) -> Any:
         return _version(name)
     folders = spec.submodule_search_locations or ()
     paths = sorted(path for folder in folders for path in Path(folder).rglob("*.py"))
-    return tuple(_text(path.read_bytes()) for path in paths or [Path(spec.origin)])
+    return tuple(_meaning(path.read_bytes()) for path in paths or [Path(spec.origin)])
 
 
 def _state(thing: Any) -> Iterator[Any]:

@@ -10,6 +10,7 @@ class OwnProblem:
     """What `make_problem` returns is one of these."""
 
     name: str
+    fun: Any
 
 
 def kind_of(thing: Any) -> str | None:

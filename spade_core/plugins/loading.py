@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from spade_core.plugins.blame import PluginError
-from spade_core.plugins.fingerprint import Fingerprint
+from spade_core.plugins.fingerprint import Fingerprint, source_of
 from spade_core.plugins.kinds import GUIDE, PROBLEM, kind_of, members
 from spade_core.plugins.origins import File, Package
 
@@ -41,10 +41,6 @@ class Origin(NamedTuple):
         place = "" if self.place is None else f"[{self.place}]"
         return f'runpy.run_path({file})["{self.attribute}"]{place}'
 
-    @property
-    def identity(self) -> tuple[str, str | None]:
-        return self.source.path, self.attribute
-
 
 @dataclass(frozen=True, eq=False)
 class Plugin:
@@ -55,6 +51,11 @@ class Plugin:
     def __post_init__(self) -> None:
         if self.origin:
             _ = self.fingerprint  # before it has run, and perhaps changed its own variables
+
+    @property
+    def source(self) -> str:
+        """Its file's path, or its package's module. Empty for one from a notebook."""
+        return self.origin.source.label if self.origin else source_of(self.thing)
 
     @cached_property
     def fingerprint(self) -> Fingerprint:

@@ -24,7 +24,7 @@ class File(importlib.abc.SourceLoader):
     _current: ClassVar["File | None"] = None
 
     def __init__(self, path: str, text: bytes) -> None:
-        self.path, self.text, self.stem = path, text, Path(path).stem
+        self.path, self.text, self.label = path, text, path
         self._module: ModuleType | None = None
         self._neighbours: dict[str, ModuleType] = {}
 
@@ -96,7 +96,7 @@ class Package:
     """An entry point: "module", or "module:name"."""
 
     def __init__(self, name: str, path: str) -> None:
-        self.name, self.path, self.stem = name, path, path.partition(":")[0].partition(".")[0]
+        self.name, self.path, self.label = name, path, path.partition(":")[0]
 
     @classmethod
     def installed(cls) -> list["Package"]:

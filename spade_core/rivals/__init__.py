@@ -47,8 +47,10 @@ registry.reserve(OPTIMISER, (*METHODS, "third-topology"))
 
 def methods() -> dict[str, Method[Any]]:
     """Ours, then those that plug-ins have brought."""
-    listed = registry.listed(OPTIMISER).items()
-    return METHODS | {key: PlainMethod.of(plugin.thing, plugin.name) for key, (plugin,) in listed}
+    return METHODS | {
+        registry.key_of(title): PlainMethod.of(plugin.thing, title)
+        for title, (plugin,) in registry.titled(OPTIMISER).items()
+    }
 
 
 def method_named(name: Any, argument: str = "method") -> Method[Any]:

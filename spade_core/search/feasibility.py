@@ -135,7 +135,8 @@ class Feasibility:
     @cached_property
     def _nearness(self) -> list[Floats]:
         """For each constraint, how near its values must be to their limits to be in doubt."""
-        samples = np.random.default_rng(0).uniform(*self._box.T, (SAMPLES, len(self._box)))
+        low, high = self._box.T
+        samples = np.random.default_rng(0).uniform(low, high, (SAMPLES, len(low)))
         samples = domain.points_at(samples, self._box, self._integers, ())
         sizes = (np.abs(each.at(samples)) + each.terms(samples) for each in self._constraints)
         return [NEAR * np.nan_to_num(np.fmax.reduce(size), nan=np.inf) for size in sizes]

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+import os
 import pickle
 import sys
 import time
@@ -13,7 +14,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
-from spade_core.files import replacing
+from spade_core import files
 from spade_core.locations import ASSETS
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
@@ -29,26 +30,46 @@ RETRY_SECONDS = 0.05
 
 Made = TypeVar("Made")
 
-# None until a server for a class sets it.
+# None until a server for a class names one.
 folder: Path | None = None
 _untrimmed = MOST_BYTES
 
 
+def use(place: Path) -> None:
+    """Keep results in this folder from now on. What other releases left there is deleted."""
+    global folder
+    folder = place
+    for path in place.glob("*.pickle") if _is_private(place) else ():
+        if not path.name.startswith(_edition()):
+            path.unlink(missing_ok=True)
+
+
 def get(key: str, make: Callable[[Progress], Made], progress: Progress) -> Made:
-    if folder is None or _may_name_a_plugin(key):
+    if folder is None or _may_name_a_plugin(key) or not _is_private(folder):
         return make(progress)
-    path = folder / f"{hashlib.sha256(_edition() + key.encode()).hexdigest()[:32]}.pickle"
+    path = folder / f"{_edition()}-{hashlib.sha256(key.encode()).hexdigest()[:32]}.pickle"
     with _claimed(path.with_suffix(".lock"), progress):
         # A file that is missing or damaged is made again.
-        with suppress(Exception):
-            found = pickle.loads(path.read_bytes())
-            path.touch()
-            return found
+        with suppress(Exception), path.open("rb") as file:
+            if files.is_only_ours(os.fstat(file.fileno())):
+                found = pickle.load(file)
+                path.touch()
+                return found
         start = time.thread_time()
         made = make(progress)
         if time.thread_time() - start >= LEAST_SECONDS:
             _store(path, made)
         return made
+
+
+def _is_private(place: Path) -> bool:
+    """A pickle can run any code, so one that another account could have written is never read."""
+    try:
+        files.make_private(place, pickles=place)
+    except OSError as error:
+        logging.getLogger(__name__).warning("Nothing is cached on disk: %s", error)
+        return False
+    return True
 
 
 @contextmanager
@@ -89,8 +110,8 @@ def _fill(thing: Any, state: dict[str, Any]) -> None:
 def _store(path: Path, made: object) -> None:
     global _untrimmed
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as file:
+        with files.replacing(path) as file:
+            Path(file.name).chmod(0o600)
             _Pickler(file, pickle.HIGHEST_PROTOCOL).dump(made)
         # Listing the folder is slow, so it is done at the first file and then now and again.
         if (_untrimmed := _untrimmed + path.stat().st_size) > MOST_BYTES * SLACK:
@@ -102,12 +123,12 @@ def _store(path: Path, made: object) -> None:
 
 def _trim(folder: Path) -> None:
     """Drop what has gone unused for longest."""
-    files = []
+    entries = []
     for path in folder.iterdir():
         with suppress(OSError):  # another process trims too
-            files.append(((about := path.stat()).st_mtime, about.st_size, path))
-    excess = sum(size for _, size, _ in files) - MOST_BYTES * (1 - SLACK)
-    for _, size, path in sorted(files) if excess > 0 else ():
+            entries.append(((about := path.stat()).st_mtime, about.st_size, path))
+    excess = sum(size for _, size, _ in entries) - MOST_BYTES * (1 - SLACK)
+    for _, size, path in sorted(entries) if excess > 0 else ():
         with suppress(OSError):
             path.unlink()
         if (excess := excess - size) <= 0:
@@ -115,14 +136,14 @@ def _trim(folder: Path) -> None:
 
 
 @cache
-def _edition() -> bytes:
+def _edition() -> str:
     """The format's version. Other code, or other shipped results, never read these files."""
     libraries = [version(name) for name in ("numpy", "numba", "scipy", "pandas", "networkx", "cma")]
     digest = hashlib.sha256(repr([sys.version, libraries]).encode())
     sources = Path(__file__).parents[1].rglob("*.py")
     for path in sorted([*sources, *ASSETS.glob("results/*"), *ASSETS.glob("paper/*")]):
         digest.update(path.read_bytes())
-    return digest.digest()
+    return digest.hexdigest()[:16]
 
 
 def _may_name_a_plugin(key: str) -> bool:

@@ -7,17 +7,21 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from spade_core import files
 from spade_core.locations import data_folder
 
 # Raise it, and move the old folders, when their layout changes.
 FORMAT = 1
 MOST_BYTES_EACH, MOST_BYTES_IN_ALL = 50_000_000, 2_000_000_000
 MOST_DAYS = 14
+CACHE = "cache"
 
 
 def root() -> Path:
     """Of all that shared servers keep. It is apart from what a single user has stored."""
-    return data_folder().absolute() / f"class-{FORMAT}"
+    folder = data_folder().absolute() / f"class-{FORMAT}"
+    files.make_private(folder, pickles=folder / CACHE)
+    return folder
 
 
 def home_of(token: str) -> Path:

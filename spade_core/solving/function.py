@@ -64,7 +64,7 @@ class Function:
     def _minimised(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
         """NaN for a point that came too late."""
         values = self._values(mapped, points)
-        engine.undefined += np.count_nonzero(np.isnan(values))
+        engine.undefined += int(np.count_nonzero(np.isnan(values)))
         if late := len(points) - len(values):
             engine.skipped += late
             values = np.r_[values, np.full(late, np.nan)]

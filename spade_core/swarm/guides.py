@@ -49,6 +49,6 @@ def checked_guide(guide: Any) -> str | Guide:
     if callable(guide):
         return Guide(registry.name_of(GUIDE, guide), guide)
     if found := registry.find(GUIDE, guide):
-        return Guide(found[0].name, found[0].thing)
+        return Guide(registry.title_of(GUIDE, found[0]), found[0].thing)
     names = ", ".join(map(repr, [*GUIDES, *registry.listed(GUIDE)]))
     raise ValueError(f"guide must be one of {names}, or a function; got {guide!r}")

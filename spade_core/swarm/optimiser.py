@@ -55,7 +55,7 @@ class SpadePSO:
             raise RuntimeError("tell() needs an ask() before it")
         checked = checks.values("values", values, len(self._engine.batch))
         self._asked = False
-        self._engine.undefined += np.count_nonzero(np.isnan(checked))
+        self._engine.undefined += int(np.count_nonzero(np.isnan(checked)))
         try:
             self._engine.accept(self._engine.options.sign * checked)
         finally:

@@ -84,7 +84,8 @@ def test_a_plug_in_that_counts_its_calls_is_still_resumed(tmp_path):
     problem = sc.make_problem(lambda x: calls.append(0) or 1, [(0, 1)])
     for count in (2, 2, 3):
         sc.benchmark(problem, "pso", store=tmp_path / "s", **QUICK | {"runs": count})
-        assert len(calls) == 200 * count
+        # A few stored points are evaluated again, to see that the problem is the same.
+        assert 200 * count <= len(calls) < 200 * count + 10
 
 
 def test_options_at_their_defaults_are_the_same_runs():

@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import runpy
 import shlex
 import sqlite3
 import subprocess
@@ -184,7 +185,10 @@ def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
 def test_an_edited_files_runs_are_never_pooled(spec):
     bench = f"bench step --algorithms spadepso,mine.py:{spec} {SMALL} --jobs 1"
     spadepso(bench)
-    write("mine.py", SOURCE.replace("STEP = 0.1", "STEP = 0.2"))
+    write(
+        "mine.py",
+        SOURCE.replace("STEP = 0.1", "STEP = 0.2").replace(".argmax()", "[::-1].argmax()"),
+    )
     assert "(2 new)" in spadepso(bench).stderr
     exported()
     for results in ("s.sqlite", "runs.csv"):
@@ -207,7 +211,8 @@ def test_versions_of_a_problem_are_apart_from_each_other_and_from_a_built_in_nam
 
 def test_versions_of_a_problem_count_once_and_nobody_is_missing_from_them():
     for edit in range(6):
-        write("mine.py", f"{SOURCE}# {edit}")
+        edited = SOURCE.replace("STEP = 0.1", f"STEP = 0.1{edit}")
+        write("mine.py", f"{edited}\nridge.edit = {edit}")
         spadepso(f"bench mine.py:beam --algorithms spadepso,pso,mine.py:Cloud {SMALL} --jobs 1")
     report = json.loads(spadepso("compare s.sqlite --json").stdout)
     assert len(report["wilcoxon"]) == 7
@@ -223,7 +228,11 @@ def test_versions_of_a_problem_count_once_and_nobody_is_missing_from_them():
 @pytest.mark.parametrize("name", ["Cloud", "worst"])
 def test_a_version_that_never_worked_is_left_out_only_once_it_is_mended(name):
     broken = SOURCE.replace(".argmax()", ".oops()").replace(".argmin()", ".oops()")
-    for source, status, failed in ((broken, 1, 2), (SOURCE, 0, 0), (f"{broken}#", 1, 2)):
+    for source, status, failed in (
+        (broken, 1, 2),
+        (SOURCE, 0, 0),
+        (broken.replace("oops", "again"), 1, 2),
+    ):
         write("mine.py", source)
         spadepso(f"bench step --algorithms pso,mine.py:{name} {SMALL} --jobs 1", status)
         report = json.loads(spadepso("compare s.sqlite --json").stdout)
@@ -330,3 +339,102 @@ def test_an_installed_package_registers_through_entry_points(tmp_path):
     runs = exported()
     assert len(runs) == 4
     assert_each_is_what_minimize_makes(runs, mine.line)
+
+
+def write_rules(*files):
+    for leader, file in enumerate(files):
+        write(file, f"def rule(links, pbest_values):\n    return pbest_values.argsort()[{leader}]")
+
+
+def means(results="s.sqlite", flags=""):
+    report = json.loads(spadepso(f"compare {results} {flags} --json").stdout)
+    assert "versions" not in " ".join(report["notes"])
+    return {
+        row["algorithm"].removeprefix("spadepso guide="): row["mean"] for row in report["summary"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        (["first.py", "second.py"], ["first.rule", "second.rule"]),
+        (["a/homework.py", "b/homework.py"], ["a/homework.rule", "b/homework.rule"]),
+        (["homework.py", "late/homework.py"], ["./homework.rule", "late/homework.rule"]),
+    ],
+)
+def test_namesakes_get_the_same_names_and_runs_in_any_order_or_one_by_one(files, names):
+    write_rules(*files)
+    specs, found = [f"{file}:rule" for file in files], []
+    for commands in ([",".join(specs)], [",".join(specs[::-1])], specs):
+        Path("s.sqlite").unlink(missing_ok=True)
+        for algorithms in commands:
+            spadepso(f"bench ackley --algorithms {algorithms} {SMALL} --jobs 1")
+        found.append(means())
+    exported()
+    assert [*found[0]] == names and found[0] == found[1] == found[2] == means("runs.csv")
+    for spec, name in zip(specs, names, strict=True):
+        report = json.loads(spadepso(f"compare s.sqlite --against {spec} --json").stdout)
+        assert report["control"] == f"spadepso guide={name}"
+
+
+def test_copies_in_two_files_are_two_entrants_with_seeds_of_their_own():
+    write("copy.py", SOURCE)
+    spadepso(f"bench step --algorithms mine.py:Cloud,copy.py:Cloud {SMALL} --jobs 1")
+    runs = exported()
+    assert set(runs.algorithm) == {"mine.Cloud", "copy.Cloud"} and runs.seed.is_unique
+
+
+def test_files_that_a_program_loads_are_no_versions_either():
+    write_rules("a/homework.py", "b/homework.py")
+    rules = [runpy.run_path(f"{name}/homework.py")["rule"] for name in "ab"]
+    runs = sc.benchmark("ackley", rules, 2, max_evals=200, jobs=1)
+    found = sc.compare(runs, against=rules[1]).tables["wilcoxon"]
+    assert found.against.tolist() == ["spadepso guide=a/homework.rule"]
+
+
+def test_two_students_stores_hold_no_versions_of_one_file(monkeypatch):
+    write_rules("a/homework.py", "b/homework.py")
+    for name in "ab":
+        spadepso(
+            f"bench ackley --algorithms {name}/homework.py {SMALL} --store {name}/s.sqlite --jobs 1"
+        )
+    assert [*means("a/s.sqlite b/s.sqlite")] == ["a/s/homework.rule", "b/s/homework.rule"]
+
+
+def test_a_project_that_moves_with_its_store_resumes():
+    write_rules("here/mine.py")
+    for folder, made in (("here", 2), ("there", 0)):
+        Path("here").rename(folder)
+        line = (
+            f"bench ackley --algorithms {folder}/mine.py {SMALL} --store {folder}/s.sqlite --jobs 1"
+        )
+        assert f"({made} new)" in spadepso(line).stderr
+
+
+def test_comments_docstrings_and_the_rest_of_a_file_are_no_new_version():
+    spadepso(f"bench {ALL_THREE} {SMALL} --jobs 1")
+    documented = SOURCE.replace(
+        "def ridge(x):", 'def ridge(x):\n    """A ridge."""\n\n    # Steep.'
+    )
+    assert documented != SOURCE
+    write("mine.py", f"# Tidied.\n{documented}\n\ndef other():\n    return 1\n")
+    assert "(0 new)" in spadepso(f"bench {ALL_THREE} {SMALL} --jobs 1").stderr
+
+
+def test_runs_on_data_that_have_changed_become_an_older_version():
+    write("p.py", f"{IMPORT}p = make_problem(lambda x: int(open('floor').read()), [(0, 1)], 'p')")
+    for floor, algorithms, made in (("5", "pso,dmo", 4), ("7", "pso", 2), ("7", "pso,dmo", 2)):
+        write("floor", floor)
+        said = spadepso(f"bench p.py:p --algorithms {algorithms} {SMALL} --jobs 1")
+        assert f"({made} new)" in said.stderr and f"{floor}.00e+00" in said.stdout
+    report = json.loads(spadepso("compare s.sqlite --json").stdout)
+    assert sorted(row["mean"] for row in report["summary"]) == [5, 5, 7, 7]
+    Path("floor").unlink()
+    assert "cannot be checked" in spadepso(f"bench p.py:p {SMALL} --jobs 1", 2).stderr
+
+
+def test_a_noisy_problem_is_still_resumed():
+    noise = "import numpy\nrng = numpy.random.default_rng(0)\n"
+    write("p.py", f"{IMPORT}{noise}p = make_problem(lambda x: rng.normal(), [(0, 1)], 'p')")
+    for made in (2, 0):
+        assert f"({made} new)" in spadepso(f"bench p.py:p {SMALL} --jobs 1").stderr

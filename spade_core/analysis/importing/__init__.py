@@ -114,6 +114,7 @@ def _parts(file: ResultsFile, choices: Choices, is_one_of_several: bool) -> list
             if is_saved
             else store.opened_from(content, file.name) as connection
         ):
+            store.check_size(connection, file.name, MAX_RUNS)
             runs = Results.stored(connection).runs
         return [Part(runs, None, clues=[direction.STORED])]
     try:

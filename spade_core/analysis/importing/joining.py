@@ -10,7 +10,7 @@ from spade_core.analysis.importing import direction, naming, words
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.parts import Part
 from spade_core.analysis.readings import Readings, Source
-from spade_core.analysis.results import ORDER, Results
+from spade_core.analysis.results import ORDER, ORIGIN, Results
 from spade_core.search.stored import REVISION
 from spade_core.tables.reading import listed
 
@@ -31,6 +31,9 @@ def joined(parts: Sequence[Part], choices: Choices, notes: list[str]) -> Results
         _refuse_too_many(runs)
     runs = _chosen(runs, parts, choices)
     if len(parts) > 1:
+        runs[ORIGIN] = runs.part.map(
+            {i: each.file.rsplit(".", 1)[0] for i, each in enumerate(parts)}
+        )
         _refuse_repeats(runs, parts)
     measures = {words.of(part.measure): part for part in parts if part.measure}
     _refuse_other_measures(list(measures.values()), choices)

@@ -72,7 +72,8 @@ class Programme:
                 least = (costs - spare) @ point[0] + (spare * self._box).min(axis=0).sum()
             terms = self._limits.terms(point)[0]
             if (corner := self._feasible(point)) is not None:
-                self.proven = costs @ corner - least <= GAP * np.abs(costs) @ np.abs(corner)
+                gap = costs @ corner - least
+                self.proven = bool(gap <= GAP * np.abs(costs) @ np.abs(corner))
                 return corner
         self.failures, self.proven = self.failures + 1, False
         return None

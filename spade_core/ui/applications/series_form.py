@@ -38,9 +38,9 @@ def show(controls: Controls, card: Card) -> None:
         content, hints = example.csv(), NO_HINTS
     else:
         st.markdown(FORM)
-        if not (given := uploads.content(source, "series")):
+        if not (given := uploads.table(source, "series")):
             return None
-        content, hints = given, uploads.hints("series")
+        content, hints = given
 
     def infer(progress: Progress) -> tuple[dict[str, Any], Flipbook]:
         found = Inference(read, seed, progress)

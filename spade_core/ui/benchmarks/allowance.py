@@ -4,7 +4,7 @@ import streamlit as st
 
 from spade_core.experiments import job_queue
 from spade_core.sharing import visitors
-from spade_core.ui.shared import audience
+from spade_core.ui.shared import audience, holdings
 
 
 def show() -> None:
@@ -24,4 +24,5 @@ def show() -> None:
 
 def _delete() -> None:
     visitors.delete(audience.home())
+    holdings.forget_all()
     st.toast("Your experiments and files are deleted.")

@@ -47,7 +47,7 @@ def presets() -> dict[str, dict[str, Any]]:
     trial = {"optimisers": ["spadepso", *(ours + rules or ["pso"])], "budget": 10_000}
     where: dict[str, Any] = {}
     if own:
-        first = registry.find(PROBLEM, own[0])[0].thing.name
+        first = registry.title_of(PROBLEM, registry.find(PROBLEM, own[0])[0])
         where = {"suite": offers.OWN, "functions": [first], "dimensions": []}
     return {"Your plug-ins against SpadePSO": trial | where, **PRESETS}
 
@@ -135,7 +135,7 @@ def show() -> None:
         cases = offers.cases(functions, sizes)
         if audience.is_shared():
             job_queue.check_count(len(variants) * len(cases) * runs)
-        plan = Plan.checked(variants, cases, runs, seed)
+        plan = Plan.checked(variants, cases, runs, seed, audience.home())
     except (OSError, TypeError, ValueError) as error:
         refusal.error(markdown_text(f"Not started: {audience.told(error)}."))
         return

@@ -73,8 +73,9 @@ def _built_in(name: str, entry: Entry) -> Function:
 def _plugged_in() -> dict[str, Function]:
     sizes: dict[str, dict[int, Problem]] = {}
     for plugins in registry.listed(PROBLEM).values():
-        for problem in (plugin.thing for plugin in plugins):
-            sizes.setdefault(problem.name, {})[problem.dimension] = problem
+        for plugin in plugins:
+            title = registry.title_of(PROBLEM, plugin)
+            sizes.setdefault(title, {})[plugin.thing.dimension] = plugin.thing
     return {name: Function(name, [*own], next(iter(own)), own) for name, own in sizes.items()}
 
 

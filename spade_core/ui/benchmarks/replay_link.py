@@ -45,11 +45,11 @@ def _by_label(samples: Samples, case: Case, entrant: str) -> dict[str, dict[Any,
 
 def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
     """The link that replays a stored run. Raises ValueError if there is none."""
-    options, codes = parted(json.loads(run["settings"]))
-    if GUIDE in codes:
-        options["guide"] = _loaded(GUIDE, codes[GUIDE])
-    if PROBLEM in codes:
-        run = run | {"problem": _loaded(PROBLEM, codes[PROBLEM])}
+    options, versions = parted(json.loads(run["settings"]))
+    if GUIDE in versions:
+        options["guide"] = _loaded(GUIDE, versions[GUIDE].code)
+    if PROBLEM in versions:
+        run = run | {"problem": _loaded(PROBLEM, versions[PROBLEM].code)}
     if run["problem"] not in settings.problems() and not dug.is_dug(run["problem"]):
         raise ValueError(
             "it shows only the landscapes and CEC2014. See Applications for other problems."

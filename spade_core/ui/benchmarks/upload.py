@@ -1,5 +1,7 @@
 """A visitor's files of results: how they were read, and the controls that change it."""
 
+from typing import Any
+
 import streamlit as st
 
 from spade_core.analysis import importing
@@ -12,6 +14,7 @@ from spade_core.progress import Progress
 from spade_core.tables.hints import Hints
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import uploads
+from spade_core.ui.shared.holdings import Holding
 from spade_core.ui.shared.keeping import kept
 from spade_core.ui.shared.progress_card import Card
 
@@ -50,7 +53,8 @@ def results() -> Results | None:
         "Upload a CSV or xlsx table of runs, a table as a paper prints it, or a store (a file of "
         "saved runs). You can add several files, such as one for each algorithm, named after it."
     )
-    given = uploads.several("Results", "results_file", label_visibility="collapsed")
+    holding = Holding("results_file")
+    given = uploads.chosen(holding, "Results", several=True, label_visibility="collapsed")
     if len(given) > MAX_FILES:
         st.error(f"A comparison takes {MAX_FILES:,} files.")
     if not 0 < len(given) <= MAX_FILES:
@@ -61,7 +65,7 @@ def results() -> Results | None:
         st.container(),
     )
     with st.expander("Change how it is read", key="results_options"):
-        choices = _choices(files)
+        choices = _choices(files, holding)
     found, faults = kept(
         "uploaded",
         (files, choices),
@@ -105,52 +109,66 @@ def _show(reading: Readings) -> None:
             st.caption(_text(" ".join([opening, *details])))
 
 
-def _choices(files: list[ResultsFile]) -> Choices:
+def _choices(files: list[ResultsFile], holding: Holding) -> Choices:
     values, first, second, table = (st.container(horizontal=True) for _ in range(4))
     with table:
-        hints = _hints()
+        hints = _hints(holding)
         dimension = st.number_input(
-            "Dimension, if none is given", 1, None, None, key="results_size"
+            "Dimension, if none is given", 1, None, None, **holding.choice("size")
         )
     headings = kept("headings", (files, hints), lambda _: importing.headings(files, hints))
     with values:
-        higher = _choice("Better values", "direction", DIRECTIONS)
-        in_rows = _choice("Algorithms are in", "orientation", ORIENTATIONS)
+        higher = _choice("Better values", DIRECTIONS, holding.choice("direction"))
+        in_rows = _choice("Algorithms are in", ORIENTATIONS, holding.choice("orientation"))
+        tolerance = st.number_input(
+            "Errors up to this count as 0",
+            0.0,
+            None,
+            None,
+            format="%g",
+            placeholder=AUTOMATIC,
+            **holding.choice("tolerance"),
+        )
         columns = st.multiselect(
             "Values to compare",
             headings,
-            key="results_columns",
             placeholder=AUTOMATIC,
             accept_new_options=True,
             help="Choose columns, or type the names of algorithms, or a statistic such as Median.",
+            **holding.choice("columns"),
         )
     roles = []
     for index, (role, label) in enumerate(ROLES.items()):
         with first if index < len(ROLES) // 2 else second:
             chosen = st.multiselect(
                 label,
-                [*headings, SECTION],
-                key=f"results_role_{role}",
+                dict.fromkeys([*headings, SECTION, *holding.choices.get(role, ())]),
                 placeholder=AUTOMATIC,
+                **holding.choice(role),
             )
         roles += [(name, role) for name in chosen]
-    return Choices(hints, None, dimension, higher, tuple(columns), tuple(roles), in_rows)
+    return Choices(hints, None, dimension, higher, tuple(columns), tuple(roles), in_rows, tolerance)
 
 
-def _choice(label: str, key: str, titles: dict[bool | None, str]) -> bool | None:
-    chosen = st.selectbox(label, list(titles.values()), key=f"results_{key}")
+def _choice(label: str, titles: dict[bool | None, str], kept: dict[str, Any]) -> bool | None:
+    chosen = st.selectbox(label, list(titles.values()), **kept)
     return next(value for value, title in titles.items() if title == chosen)
 
 
-def _hints() -> Hints:
+def _hints(holding: Holding) -> Hints:
     marks = {AUTOMATIC: None} | {title: mark for mark, title in uploads.DECIMALS.items()}
     return Hints(
-        sheet=st.text_input("Sheet", key="results_sheet") or None,
+        sheet=st.text_input("Sheet", **holding.choice("sheet")) or None,
         block=st.number_input(
-            "Block", 0, None, None, key="results_block", help="Which of several tables, from 1."
+            "Block",
+            0,
+            None,
+            None,
+            help="Which of several tables, from 1.",
+            **holding.choice("block"),
         ),
         header_row=st.number_input(
-            "Header row", 0, None, None, key="results_row", help="0 for none."
+            "Header row", 0, None, None, help="0 for none.", **holding.choice("row")
         ),
-        decimal=marks[st.selectbox("Decimal mark", marks, key="results_decimal")],
+        decimal=marks[st.selectbox("Decimal mark", marks, **holding.choice("decimal"))],
     )

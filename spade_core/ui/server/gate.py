@@ -1,15 +1,19 @@
 """Lets in only those who ask for the server by one of its names, and tells the others why not.
 
-That keeps a web page from reaching the app through a name of its own that it points here.
+That keeps a web page from reaching the app through a name of its own that it points here. Of what
+a page sends, it passes on only what the app needs.
 """
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 
+from google.protobuf.message import DecodeError
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from spade_core.locations import APP_FOLDER
 from spade_core.ui.server import names
@@ -17,6 +21,11 @@ from spade_core.ui.server import names
 SCRIPT = str(APP_FOLDER / "app.py").encode()
 # Streamlit's own messages are smaller than this.
 SMALL_BYTES = 50_000
+# The rest are for developers: they clear everyone's cache, or tell of the server's git checkout.
+PASSED_ON = {
+    *("rerun_script", "stop_script", "app_heartbeat"),
+    *("file_urls_request", "backend_operation_request"),
+}
 
 
 class Gate:
@@ -45,9 +54,16 @@ class Gate:
                 }
             await send(message)
 
+        async def receive_what_is_needed() -> Message:
+            while not _is_passed_on(message := await receive()):
+                pass
+            return message
+
         # To judge an origin with another port, Streamlit would ask the internet for our address.
         judged = [(name, value) for name, value in scope["headers"] if name != b"origin"]
-        return await self._app({**scope, "headers": judged}, receive, send_without_path)
+        return await self._app(
+            {**scope, "headers": judged}, receive_what_is_needed, send_without_path
+        )
 
     def _refusal(self, headers: Headers, is_socket: bool) -> str | None:
         urls = [f"//{headers.get('host', '')}", *headers.getlist("origin")[:is_socket]]
@@ -58,6 +74,14 @@ class Gate:
                 remedy = self._remedy.format(name=name)
                 return f"This server does not answer to the name {name}. {remedy}"
         return None
+
+
+def _is_passed_on(message: Message) -> bool:
+    """So is what is no request at all, on which Streamlit closes the connection."""
+    with suppress(DecodeError):
+        if content := message.get("bytes"):
+            return BackMsg.FromString(content).WhichOneof("type") in PASSED_ON
+    return True
 
 
 # One visit makes many requests, and a browser keeps trying.

@@ -17,6 +17,7 @@ from spade_core.locations import APP_FOLDER
 from spade_core.playable import record
 from spade_core.problems import get_problem
 from spade_core.ui.server import names
+from spade_core.ui.server.cookie import VisitorCookie
 from spade_core.ui.server.gate import Gate
 from spade_core.ui.server.script_cache import ScriptCache
 
@@ -27,6 +28,13 @@ ANYWHERE = ("0.0.0.0", "::")
 SWITCH_SECONDS = 0.001
 PRIVATE = "It is private to this computer, at localhost. To share it, run `spadepso serve`."
 UNNAMED = "Use an address that it has printed, or ask whoever runs it to add `--name {name}`."
+PLAIN = (
+    "This is plain HTTP: others on the network can read what visitors send, such as their files, "
+    "and can pose as them. For HTTPS, put nginx in front, as in docs/serving.md."
+)
+LOCAL_PLAIN = (
+    "This is plain HTTP, which is readable on a network. A proxy in front should use HTTPS."
+)
 
 say = partial(print, flush=True)
 
@@ -85,6 +93,7 @@ def host_many(host: str, port: int, given: Sequence[str], base: str) -> None:
         for name in given if is_local else ():
             say(f"  Through a proxy:   {name}{base}/")
         say(f"  On this computer:  {_url('localhost' if host in ANYWHERE else host, port, base)}\n")
+        say(LOCAL_PLAIN if is_local else PLAIN)
         if not (invitation.addresses or is_local):
             say("This computer is on no network, so nobody else can reach it yet.")
 
@@ -97,7 +106,13 @@ def host_many(host: str, port: int, given: Sequence[str], base: str) -> None:
         step()
     # The gate knows the names, and can say why it refuses one.
     settings = {"server.address": host, "server.allowedHosts": ["*"], "server.baseUrlPath": base}
-    _run(settings | {"server.port": port}, answers_to, UNNAMED, announce)
+    _run(
+        settings | {"server.port": port},
+        answers_to,
+        UNNAMED,
+        announce,
+        Middleware(VisitorCookie, base),
+    )
 
 
 def _url(host: str, port: int, base: str = "") -> str:
@@ -109,6 +124,7 @@ def _run(
     answers_to: Callable[[str], bool],
     remedy: str,
     announce: Callable[[st.App], Awaitable[None]],
+    *more: Middleware,
 ) -> None:
     """Those who connect before `announce` has ended wait for it."""
 
@@ -120,7 +136,7 @@ def _run(
     sys.setswitchinterval(SWITCH_SECONDS)
     # Streamlit looks for .streamlit/config.toml beside the program that was started.
     sys.argv = [str(APP_FOLDER / "app.py")]
-    middleware = [Middleware(Gate, answers_to, remedy), Middleware(ScriptCache)]
+    middleware = [Middleware(Gate, answers_to, remedy), *more, Middleware(ScriptCache)]
     quiet = {
         "server.headless": True,
         "browser.gatherUsageStats": False,

@@ -54,7 +54,7 @@ def is_crowded() -> bool:
 
 def share_the_cache() -> None:
     """With every other server that has the same data folder."""
-    disk.folder = visitors.root() / "cache"
+    disk.use(visitors.root() / visitors.CACHE)
 
 
 def admit() -> None:
@@ -71,7 +71,7 @@ def admit() -> None:
         st.warning(FULL)
         st.stop()
     if not TOKEN.fullmatch(st.context.cookies.get(COOKIE, "")):
-        # A script cannot set a cookie, so the browser does. If another tab already has, it says so.
+        # Under `streamlit run` there is no gate to set it, so the browser does.
         data = {"name": COOKIE, "token": _token()}
         components.mount("lessons/cookie", "address_cookie", data, on_action=_adopt)
 

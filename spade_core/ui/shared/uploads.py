@@ -1,165 +1,139 @@
 """A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
 
-import io
-import json
 import re
-from contextlib import suppress
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
-from spade_core import files
 from spade_core.formulas.tokens import FormulaError
-from spade_core.sharing import visitors
+from spade_core.progress import unwatched
+from spade_core.sharing.cache import Cache
 from spade_core.tables import sheets
 from spade_core.tables.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
+from spade_core.ui.shared.following import renew, renewals
+from spade_core.ui.shared.holdings import Holding, Upload
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 UNSET = "Work it out"
-PACKED = " more"
 DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 # A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
 FLAGS = re.compile(r"(?<=option) \(--[^()]{1,80}\)")
 
+# Streamlit drops a tab's uploads after two minutes offline, and the tab then names only their ids.
+# A shared server has them on disk. For one person, they wait here.
+_by_id = Cache(100 << 20)
 
-class Upload(NamedTuple):
-    content: bytes
-    name: str
 
-
-def content(source: str, key: str) -> bytes | None:
-    """`source` is one of SOURCES."""
+def table(source: str, key: str) -> tuple[bytes, Hints] | None:
+    """A table of measurements, and the options on how to read it. `source` is one of SOURCES."""
     if source == "paste":
-        return _pasted(f"{key}_text")
-    given = file("A CSV, TSV or xlsx file", f"{key}_file")
-    return given.content if given else None
+        given = _pasted(holding := Holding(f"{key}_text"))
+    else:
+        given = chosen(holding := Holding(f"{key}_file"), "A CSV, TSV or xlsx file")
+    return (given[0].content, _hints(holding)) if given else None
 
 
-def file(label: str, key: str, **more: Any) -> Upload | None:
-    """The one that is chosen, or else the one that a shared server has kept from before."""
+def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> list[Upload]:
+    """An uploader, and the files that are held. It lists those that came since it was drawn."""
+    key, last = f"{holding.key}_{renewals(holding.key)}", f"{holding.key}_listed"
 
-    def chosen() -> Upload | None:
-        given = st.session_state[key]
-        return Upload(given.getvalue(), given.name) if given else None
+    def listed() -> dict[str, Upload | None]:
+        given = st.session_state.get(key) or []
+        return {
+            each.file_id: _content(each) for each in (given if isinstance(given, list) else [given])
+        }
 
-    st.file_uploader(
-        label,
-        key=key,
-        max_upload_size=sheets.MAX_BYTES >> 20,
-        on_change=lambda: _remember(key, chosen()),
-        **more,
-    )
-    return chosen() or _earlier(key)
+    def follow(removing: bool) -> None:
+        """A widget that is drawn afresh is empty too, so only a person's change removes a file."""
+        before, now = st.session_state.get(last, {}), listed()
+        added = [each for name, each in now.items() if each and name not in before]
+        gone = {each for name, each in before.items() if removing and name not in now}
+        st.session_state[last] = now
+        if added or gone:
+            shown, names = {*now.values()}, {each.name for each in added}
+            kept = [each for each in holding.files if each not in gone and each not in added]
+            kept = [each for each in kept if each in shown or each.name not in names]
+            holding.hold(added if added and not several else kept + added)
 
-
-def several(label: str, key: str, **more: Any) -> list[Upload]:
-    """As `file`. A shared server keeps several as one, after a line with their names and sizes."""
-
-    def chosen() -> list[Upload]:
-        return [Upload(given.getvalue(), given.name) for given in st.session_state[key]]
-
-    def packed() -> Upload | None:
-        if len(given := chosen()) < 2:
-            return next(iter(given), None)
-        index = json.dumps([(each.name, len(each.content)) for each in given]).encode()
-        contents = b"".join(each.content for each in given)
-        return Upload(index + b"\n" + contents, f"{given[0].name} and {len(given) - 1}{PACKED}")
+    def undo() -> None:
+        holding.undo(besides=several)
+        renew(holding.key)
 
     st.file_uploader(
         label,
         key=key,
-        accept_multiple_files=True,
+        accept_multiple_files=several,
         max_upload_size=sheets.MAX_BYTES >> 20,
-        on_change=lambda: _remember(key, packed()),
+        on_change=lambda: follow(removing=True),
         **more,
     )
-    if (given := chosen()) or not (earlier := _earlier(key)):
-        return given
-    with suppress(TypeError, ValueError):
-        if earlier.name.endswith(PACKED):
-            kept = io.BytesIO(earlier.content)
-            return [
-                Upload(kept.read(size), str(name)) for name, size in json.loads(kept.readline())
-            ]
-    return [earlier]
+    follow(removing=False)
+    held, shown = holding.files, [*st.session_state[last].values()]
+    earlier, lost = [each for each in held if each not in shown], holding.lost
+    if None in shown and not held:
+        st.warning("The server no longer has this file. Upload it again.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if earlier:
+            st.caption(f"Using your earlier file, {_named(earlier)}.", width="content")
+            rest = [each for each in held if each in shown]
+            st.button("Delete it", key=f"{holding.key}_delete", on_click=holding.hold, args=(rest,))
+        if lost:
+            st.caption(f"No longer using {_named(lost)}.", width="content")
+            st.button("Undo", key=f"{holding.key}_undo", on_click=undo)
+    return held
 
 
-def _earlier(key: str) -> Upload | None:
-    if earlier := _recall(key):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(markdown_text(f"Using your earlier file, {earlier.name}."), width="content")
-            st.button("Delete it", key=f"{key}_delete", on_click=_remember, args=(key, None))
-    return earlier
+def _content(given: Any) -> Upload | None:
+    """None for a file that Streamlit has dropped, and that we do not have either."""
+
+    def read(_: object) -> Upload | None:
+        return Upload(given.getvalue(), given.name) if hasattr(given, "getvalue") else None
+
+    return read(None) if audience.is_shared() else _by_id.get(given.file_id, read, unwatched)
 
 
-def _pasted(key: str) -> bytes | None:
-    def typed() -> Upload | None:
+def _named(given: list[Upload]) -> str:
+    return markdown_text(given[0].name + f" and {len(given) - 1} more" * (len(given) > 1))
+
+
+def _pasted(holding: Holding) -> list[Upload]:
+    key = f"{holding.key}_{renewals(holding.key)}"
+
+    def typed() -> list[Upload]:
         text = st.session_state[key]
-        return Upload(text.encode(errors="replace"), "") if text.strip() else None
+        return [Upload(text.encode(errors="replace"), "")] if text.strip() else []
 
-    if key not in st.session_state and (earlier := _recall(key)):
-        st.session_state[key] = earlier.content.decode()
+    if key not in st.session_state and (earlier := holding.files):
+        st.session_state[key] = earlier[0].content.decode()
     st.text_area(
         "Your table",
         key=key,
         placeholder="t, y\n0, 5.1\n1, 3.2",
-        persist_state="session",
-        on_change=lambda: _remember(key, typed()),
+        on_change=lambda: holding.hold(typed()),
     )
-    return given.content if (given := typed()) else None
+    return typed()
 
 
-def _path(key: str) -> Path:
-    """The file has a line of JSON, with the upload's name, and then its content."""
-    return audience.home() / "uploads" / key
-
-
-def _remember(key: str, upload: Upload | None) -> None:
-    if not audience.is_shared():
-        return
-    path = _path(key)
-    try:
-        path.unlink(missing_ok=True)
-        if upload:
-            visitors.check_room(audience.home(), len(upload.content))
-            path.parent.mkdir(parents=True, exist_ok=True)
-            files.write(path, json.dumps({"name": upload.name}).encode() + b"\n" + upload.content)
-    except (OSError, ValueError) as error:
-        words = f"A reload will not find this again: {audience.told(error)}."
-        st.toast(markdown_text(words), duration="long")
-
-
-def _recall(key: str) -> Upload | None:
-    with suppress(OSError, ValueError):
-        if audience.is_shared():
-            about, _, kept = files.read(_path(key)).partition(b"\n")
-            return Upload(kept, json.loads(about)["name"])
-    return None
-
-
-def hints(key: str, header: bool = True) -> Hints:
-    """With `header`, also the options that only a table of measurements has."""
-
+def _hints(holding: Holding) -> Hints:
     def choice(label: str, name: str, choices: dict[str, str]) -> str | None:
         def title(option: str | None) -> str:
             return choices[option] if option else UNSET
 
-        return st.selectbox(label, [None, *choices], key=f"{key}_{name}", format_func=title)
+        return st.selectbox(label, [None, *choices], format_func=title, **holding.choice(name))
 
     with st.expander("Options for an ambiguous table"):
         with st.container(horizontal=True):
-            sheet = st.text_input("Sheet", key=f"{key}_sheet") or None
+            sheet = st.text_input("Sheet", **holding.choice("sheet")) or None
             decimal = choice("Decimal mark", "decimal", DECIMALS)
-            if not header:
-                return Hints(sheet, decimal)
             row = st.number_input(
-                "Header row (0 for none)", 0, sheets.MAX_LINES, None, key=f"{key}_row"
+                "Header row (0 for none)", 0, sheets.MAX_LINES, None, **holding.choice("row")
             )
-            block = st.number_input("Block (0 to join them)", 0, None, None, key=f"{key}_block")
+            block = st.number_input(
+                "Block (0 to join them)", 0, None, None, **holding.choice("block")
+            )
         with st.container(horizontal=True):
             order = choice("Date order", "date_order", DATE_ORDERS)
             clock = choice("Clock: 1:30 is in", "clock", CLOCKS)

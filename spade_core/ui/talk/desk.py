@@ -37,6 +37,8 @@ def arrive(controls: Controls) -> None:
             query.reject(f"the talk, because {error}")
     opening = {
         "linked": linked,
+        # The id under which the browser that wrote this address keeps the talk.
+        "kept": query.text("kept")[:20] if "kept" in query else None,
         "example": EXAMPLE.data,
         "moment": query.whole("moment", 1, 1, format.MOST_MOMENTS) - 1,
         "longest": {"title": format.MAX_TITLE, "caption": format.MAX_CAPTION},

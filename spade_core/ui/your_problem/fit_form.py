@@ -17,7 +17,7 @@ from spade_core.progress import Progress
 from spade_core.sharing.cache import Reach
 from spade_core.tables.columns import NO_HINTS, Columns, listed
 from spade_core.tables.table import Table, csv_text, markdown_text
-from spade_core.ui.shared import table_view, uploads
+from spade_core.ui.shared import fields, table_view, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 from spade_core.ui.shared.following import follower
@@ -46,9 +46,9 @@ def show(controls: Controls, card: Card) -> None:
         )
     content, hints, reach = usual.csv(), NO_HINTS, Reach.THIS_PROCESS
     if source in uploads.SOURCES:
-        if not (given := uploads.content(source, "fit")):
+        if not (given := uploads.table(source, "fit")):
             return None
-        content, hints, reach = given, uploads.hints("fit"), Reach.NOBODY
+        (content, hints), reach = given, Reach.NOBODY
     try:
         table = kept(
             "columns",
@@ -58,6 +58,7 @@ def show(controls: Controls, card: Card) -> None:
         )
     except ValueError as error:
         return uploads.complain(error, "The table cannot be read")
+    _follow_headings(controls, _numbered(table))
     with row:
         target = _column(controls, "target", "Column to predict", table, "Work it out")
         sigma = _column(controls, "sigma", "Uncertainties", table, "None")
@@ -124,8 +125,25 @@ def _numbered(table: Columns) -> dict[str, str]:
     return {str(j + 1): table.names[j] for j in table.named}
 
 
+def _follow_headings(controls: Controls, now: dict[str, str]) -> None:
+    """Chosen columns go by their headings. One that a new table lacks is no longer chosen."""
+    before, numbers = controls.get("headings", now), {name: j for j, name in now.items()}
+    controls.set(headings=now)
+    if before == now:
+        return
+    moved = {"0": "0"} | {j: numbers[name] for j, name in before.items() if name in numbers}
+    pairs = (item.partition("=") for item in controls.get("columns", "").split(","))
+    controls.set(
+        **{name: moved.get(controls.get(name), UNCHOSEN) for name in ("target", "sigma")},
+        columns=",".join(f"{name}={moved[j]}" for name, _, j in pairs if j in moved),
+    )
+
+
 def _column(controls: Controls, name: str, label: str, table: Columns, usual: str) -> int | None:
-    chosen = controls.choice(name, label, {UNCHOSEN: usual} | _numbered(table), width=160)
+    field = fields.choice(label, {UNCHOSEN: usual} | _numbered(table), width=160)
+    chosen = controls.value(name, UNCHOSEN, field.check)
+    controls.link(**{name: chosen})
+    field.widget(label, **follower(name, chosen, lambda j: controls.set(**{name: j})))
     return None if chosen == UNCHOSEN else int(chosen) - 1
 
 

@@ -36,6 +36,8 @@ def code(cell):
         ("thing = functools.partial(pow, exp={})", "1", "2"),
         ("from scipy import stats\nthing = stats.norm(loc={}).pdf", "1", "2"),
         ("class thing:\n k = {}", "1", "2"),
+        ("def thing(x): return thing.k\nthing.k = {}", "1", "2"),
+        ("K = {}\ndef thing(x): return globals()['K']", "1", "2"),
         ("class thing:\n @property\n def k(self): return {}", "1", "2"),
         ("class thing:\n @staticmethod\n def k(): return {}", "1", "2"),
         ("class A:\n def ask(self): return {}\nclass thing(A): pass", "1", "2"),

@@ -102,7 +102,7 @@ def guides() -> dict[str, str]:
         "surprise": "The surprisingly popular",
         "plurality": "The most voted",
         "gbest": "gbest (HCLPSO)",
-        **{name: plugin.name for name, (plugin,) in registry.listed(GUIDE).items()},
+        **{registry.key_of(title): title for title in registry.titled(GUIDE)},
     }
 
 

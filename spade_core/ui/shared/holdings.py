@@ -1,0 +1,151 @@
+"""What a person has uploaded or pasted, with their choices on how it is read.
+
+A holding outlives the widget that took it in. A shared server keeps it in the visitor's folder,
+where a reload finds it again.
+"""
+
+import io
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from spade_core import files
+from spade_core.sharing import visitors
+from spade_core.tables.table import markdown_text
+from spade_core.ui.shared import audience
+from spade_core.ui.shared.following import renew, renewals
+
+CHOICES_VERSION = 1
+# Several files are kept as one, whose name ends in this. It begins with their names and sizes.
+PACKED = " more"
+
+
+class Upload(NamedTuple):
+    content: bytes
+    name: str
+
+
+class Holding:
+    def __init__(self, key: str) -> None:
+        self.key = key
+        # What the disk does not have: all of it for one person, and else what found no room.
+        self._state: dict[str, Any] = st.session_state.setdefault("holdings", {}).setdefault(
+            key, {}
+        )
+
+    @property
+    def files(self) -> list[Upload]:
+        if "files" in self._state:
+            return self._state["files"]
+        about, _, content = self._read("").partition(b"\n")
+        return _unpacked(Upload(content, json.loads(about)["name"])) if about else []
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        if "choices" in self._state:
+            return self._state["choices"]
+        kept = json.loads(self._read(".choices") or "{}")
+        return kept["choices"] if kept.get("version") == CHOICES_VERSION else {}
+
+    @property
+    def lost(self) -> list[Upload]:
+        """The files that `undo` would bring back."""
+        before = self._state.get("before", ([], {}))[0]
+        held = {*self.files} if before else ()
+        return [each for each in before if each not in held]
+
+    def hold(self, now: list[Upload]) -> None:
+        """The choices were made for the earlier files, and stay only with one of their names."""
+        before = self.files
+        if {*before} - {*now}:
+            self._state["before"] = before, self.choices
+        known = {each.name for each in before or self._state.get("before", ([], {}))[0]}
+        if now and known.isdisjoint(each.name for each in now):
+            self._choose({}, anew=True)
+        self._keep_files(now)
+
+    def undo(self, besides: bool) -> None:
+        """With `besides`, the files that were added since stay too."""
+        before, choices = self._state.pop("before")
+        names = {each.name for each in before}
+        self._keep_files(before + [each for each in self.files if each.name not in names] * besides)
+        self._choose(choices, anew=True)
+
+    def choice(self, name: str) -> dict[str, Any]:
+        """The arguments that make a widget show this choice, and change it."""
+        key = f"{self.key}_{name}_{renewals(f'choices of {self.key}')}"
+        if name in (choices := self.choices) and key not in st.session_state:
+            st.session_state[key] = choices[name]
+        return {
+            "key": key,
+            "on_change": lambda: self._choose(self.choices | {name: st.session_state[key]}),
+        }
+
+    def _choose(self, choices: dict[str, Any], anew: bool = False) -> None:
+        content = json.dumps({"version": CHOICES_VERSION, "choices": choices}).encode()
+        self._keep("choices", choices, ".choices", content if choices else b"")
+        if anew:
+            renew(f"choices of {self.key}")
+
+    def _keep_files(self, now: list[Upload]) -> None:
+        """The file has a line of JSON, with the upload's name, and then its content."""
+        content = b""
+        if now and audience.is_shared():
+            whole = _packed(now)
+            content = json.dumps({"name": whole.name}).encode() + b"\n" + whole.content
+        self._keep("files", now, "", content)
+
+    def _keep(self, what: str, value: Any, suffix: str, content: bytes) -> None:
+        self._state[what] = value
+        if not audience.is_shared():
+            return
+        try:
+            if content:
+                path = self._path(suffix)
+                more = len(content) - (path.stat().st_size if path.exists() else 0)
+                visitors.check_room(audience.home(), more)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                files.write(path, content)
+            else:
+                self._path(suffix).unlink(missing_ok=True)
+            del self._state[what]
+        except (OSError, ValueError) as error:
+            words = f"A reload will not find this change: {audience.told(error)}."
+            st.toast(markdown_text(words), duration="long")
+
+    def _read(self, suffix: str) -> bytes:
+        with suppress(OSError):
+            if audience.is_shared():
+                return files.read(self._path(suffix))
+        return b""
+
+    def _path(self, suffix: str) -> Path:
+        return audience.home() / "uploads" / f"{self.key}{suffix}"
+
+
+def forget_all() -> None:
+    """What this tab has of them. Its uploaders are emptied too."""
+    for key in st.session_state.pop("holdings", {}):
+        renew(key)
+        renew(f"choices of {key}")
+
+
+def _packed(given: list[Upload]) -> Upload:
+    if len(given) == 1:
+        return given[0]
+    index = json.dumps([(each.name, len(each.content)) for each in given]).encode()
+    contents = b"".join(each.content for each in given)
+    return Upload(index + b"\n" + contents, f"{given[0].name} and {len(given) - 1}{PACKED}")
+
+
+def _unpacked(whole: Upload) -> list[Upload]:
+    with suppress(TypeError, ValueError):
+        if whole.name.endswith(PACKED):
+            kept = io.BytesIO(whole.content)
+            return [
+                Upload(kept.read(size), str(name)) for name, size in json.loads(kept.readline())
+            ]
+    return [whole]
