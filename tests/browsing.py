@@ -65,6 +65,11 @@ def unpick(page, *options):
         expect(remover).to_have_count(0)
 
 
+def upload(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(file, timeout=OPENING_MS)
+
+
 def query_with(page, part):
     expect(page).to_have_url(re.compile(re.escape(part)))
     return dict(parse_qsl(urlsplit(page.url).query))

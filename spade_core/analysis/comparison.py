@@ -100,7 +100,7 @@ class Comparison:
     def _overall(self, pair: list[int]) -> Overall:
         whole, left_out = self._usable(pair)
         leads = self._by_problem(
-            statistics.signed_ranks(*self.samples.costs[whole][:, pair].T), whole
+            statistics.signed_ranks(*self.samples.levelled(pair)[whole].T), whole
         )
         test = worst = statistics.signed_rank(np.zeros_like(leads), leads)
         if left_out and test.side:
@@ -154,7 +154,8 @@ class Comparison:
         whole, left_out = self._usable(slice(None))
         if not (self.rivals and whole.any()):
             return None
-        ranks = self._by_problem(statistics.ranked(self.samples.costs[whole]), whole)
+        costs = self.samples.levelled([*range(len(self.samples.entrants))])
+        ranks = self._by_problem(statistics.ranked(costs[whole]), whole)
         test = statistics.friedman(ranks)
         critical = test.critical_difference(self.level)
         # Without a significant test no gap counts, and for two entrants the test is about the gap.

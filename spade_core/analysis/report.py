@@ -10,7 +10,7 @@ import numpy as np
 from spade_core.analysis import statistics, versions
 from spade_core.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.analysis.results import ORDER
-from spade_core.analysis.samples import Case, Samples
+from spade_core.analysis.samples import FAR_MORE, Case, Samples
 from spade_core.arrays import Floats
 from spade_core.tables.digits import telling_apart
 from spade_core.tables.table import Precise, Rounded, Strong, Table, counted, in_words
@@ -238,12 +238,12 @@ def _pitfalls(comparison: Comparison) -> Iterator[str]:
     problems, runs = len({*samples.families}), int(samples.size.max())
     if any("max_evals=" in name for name in samples.entrants):
         yield "The entrants have different budgets. A name without max_evals has the usual one."
-    counts = samples.tried.max(axis=0)
-    if few := [name for name, n in zip(samples.entrants, counts, strict=True) if 3 * n <= runs]:
+    is_few = samples.are_runs & (FAR_MORE * samples.tried.max(axis=0) <= runs)
+    if few := [name for name, so in zip(samples.entrants, is_few, strict=True) if so]:
         yield (
             f"Far fewer runs than the others: {', '.join(few[:MOST_GAPS_NAMED])}"
-            f"{' and more' * (len(few) > MOST_GAPS_NAMED)}. A mean of few runs is unsure, and "
-            "usually misses the rare bad ones."
+            f"{' and more' * (len(few) > MOST_GAPS_NAMED)}. A mean of few runs usually misses the "
+            "rare bad ones, so the tests over all problems take the others' typical mean of as few."
         )
     # Only our own runs have a budget among their settings. A table's values are as they are.
     below = samples.runs.settings[samples.runs.error < 0]

@@ -14,6 +14,7 @@ from spade_core.arrays import Bools, Floats
 from spade_core.experiments.plan import TOLERANCE
 from spade_core.problems.problem import ROUNDING, SOLVED
 
+FAR_MORE = 3
 SUITES = ("cec2014/", "lsgo2013/")
 # What sets a case apart besides its dimension, as in "F1 (budget=1000)".
 SPLIT = re.compile(r" \([^()=]*=.*")
@@ -71,6 +72,10 @@ class Samples:
         self.size = np.array([[len(sample) for sample in row] for row in self.errors], int)
         self.failed = self.tried - self.size.reshape(shape)
 
+        # A single value with no run's number may be a published mean.
+        numbered = {*runs.entrant[runs["run"] != ""]} if "run" in runs else set()
+        self.are_runs = (self.tried.max(axis=0) > 1) | np.isin(self.entrants, [*numbered])
+
         # The most runs that an entrant has on any problem of the same dimension.
         usual, dimensions = self.tried.copy(), np.array([case.dimension for case in self.cases])
         for dimension in set(dimensions):
@@ -91,6 +96,21 @@ class Samples:
     def costs(self) -> Floats:
         """The means, with the sign that makes the lowest the best."""
         return self.sign * self.mean
+
+    def levelled(self, columns: list[int]) -> Floats:
+        """These entrants' costs, as if none had far more runs than another.
+
+        A mean of few runs usually misses the rare bad ones, and would win for that alone. So far
+        more runs are dealt into groups of the few's size, and the median group stands for them.
+        """
+        costs, sizes = self.costs[:, columns].copy(), self.size[:, columns]
+        fewest = np.where(self.are_runs[columns] & (sizes > 0), sizes, np.inf).min(axis=1)
+        for row, j in np.argwhere(sizes >= FAR_MORE * fewest[:, None]):
+            sample, n = self.errors[row][columns[j]], int(fewest[row])
+            if np.ptp(sample):
+                dealt = np.random.default_rng(0).permutation(sample)[: len(sample) // n * n]
+                costs[row, j] = self.sign * np.median(dealt.reshape(-1, n).mean(axis=1))
+        return costs
 
     def shared(self, columns: list[int] | slice) -> Bools:
         """The cases that these entrants have all entered. Of a problem, only the newest version."""

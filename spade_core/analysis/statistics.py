@@ -44,7 +44,9 @@ class Paired(NamedTuple):
 
 def alike(first: Floats, second: Floats) -> np.ndarray:
     """Whether they are equal, but for rounding."""
-    return np.isclose(first, second, ROUNDING, 0) | np.isclose(second, first, ROUNDING, 0)
+    with np.errstate(invalid="ignore", over="ignore"):
+        gaps = np.abs(first - second)
+    return (first == second) | (gaps < ROUNDING * np.minimum(np.abs(first), np.abs(second)))
 
 
 def ranked(values: Floats) -> Floats:

@@ -47,12 +47,23 @@ class Finish:
         self.goal = None if problem.optimum is None else problem.goal
 
     def timed(self, engine: Search[Any], progress: Callable[[int], None]) -> Floats:
-        """Finishes a run, and gives its best error, or value, at each tick."""
-        objective = self.problem.objective
-        if isinstance(engine, Engine):
-            # Its compiled loop would count only whole iterations, and so run late on the clock.
-            objective = partial(objective)
-        return self._scores(engine.finish(objective, progress, self.ticks.tolist()))
+        """Finishes a run, whose target is the goal. Gives its best error or value at each tick.
+
+        What decides a place is exact: the last score, and the tick at which it found the optimum.
+        """
+        objective, ticks = self.problem.objective, self.ticks.tolist()
+        if not isinstance(engine, Engine):
+            return self._scores(engine.finish(objective, progress, ticks))
+        # Its compiled loop counts only whole iterations, and so runs late on the clock.
+        if not engine.unattended(1):
+            return self._scores(engine.finish(partial(objective), progress, ticks))
+        bests = engine.finish(objective, progress, ticks)
+        if (
+            self.goal is not None
+            and (hits := engine.state.pbest_values[engine.batch] <= self.goal).any()
+        ):
+            bests[self.ticks > engine.nfev - len(hits) + hits.argmax()] = engine.best[1]
+        return self._scores(bests)
 
     def found(self, scores: Floats) -> Any:
         return scores <= (-np.inf if self.goal is None else self.problem.tolerance)

@@ -1,13 +1,17 @@
 """What `spadepso serve` refuses, which names it has, and what it tells a visitor."""
 
+import asyncio
 import socket
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
 from typer.testing import CliRunner
 
 from spade_core.cli import cli
 from spade_core.ui.server import names
+from spade_core.ui.server.gate import Gate
 from spade_core.ui.shared import audience
 
 
@@ -74,3 +78,19 @@ def test_a_visitor_hears_no_folder(fault, heard, monkeypatch):
     assert audience.told(fault) == fault
     monkeypatch.setattr(audience, "is_shared", lambda: True)
     assert audience.told(fault) == heard
+
+
+def test_the_gate_passes_on_no_request_that_is_for_developers():
+    sent = [BackMsg(load_git_info=True), BackMsg(clear_cache=True), BackMsg(app_heartbeat=True)]
+    heard, scope = [], {"type": "websocket", "headers": [(b"host", b"localhost")]}
+
+    async def receive():
+        return {"type": "websocket.receive", "bytes": sent.pop(0).SerializeToString()}
+
+    async def app(scope, receive, send):
+        heard.append(BackMsg.FromString((await receive())["bytes"]))
+
+    # In a thread, since a browser test may have left an event loop running in this one.
+    with ThreadPoolExecutor() as pool:
+        pool.submit(asyncio.run, Gate(app, bool, "")(scope, receive, None)).result()
+    assert heard == [BackMsg(app_heartbeat=True)]

@@ -17,7 +17,16 @@ from websockets.exceptions import InvalidStatus
 from spade_core.ui.shared import audience
 from spade_core.ui.shared.page import TITLES
 from tests import ROOT, indoors, proxy
-from tests.browsing import choose, curves_are_drawn, download, main, press, query_with, shows
+from tests.browsing import (
+    choose,
+    curves_are_drawn,
+    download,
+    main,
+    press,
+    query_with,
+    shows,
+    upload,
+)
 from tests.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
 from tests.proxy import NAME
 from tests.visitor import visiting
@@ -79,6 +88,7 @@ def fetch(url, host):
 
 def test_it_says_that_it_is_ready_once_it_has_compiled(school):
     said = school.console.read_text()
+    assert "plain HTTP" in said
     assert said.index("Compiling L-SHADE") < said.index("is ready") < said.index(school.first)
 
 
@@ -234,3 +244,46 @@ def test_the_app_for_one_person_turns_other_names_away(app):
     status, words = fetch(app, NAME)
     assert status == 403
     assert "spadepso serve" in words
+
+
+def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school, newcomer):
+    page = newcomer()
+    page.goto(f"{school.url}/benchmarks?source=file&view=table")
+    upload(page, "mine.csv", "problem,error\nF1,0.9")
+    page.get_by_text("Change how it is read").click()
+    choose(page, "Better values", "Higher")
+    shows(page, "higher is better")
+    page.reload()
+    shows(page, "Using your earlier file, mine.csv")
+    upload(page, "rival.csv", "problem,error\nF1,0.7")
+    shows(page, "Algorithm, from the name: mine, rival.")
+    page.reload()
+    shows(page, "The highest mean in each row")
+    press(page, "Delete it")
+    shows(page, "No longer using mine.csv and 1 more")
+    press(page, "Undo")
+    shows(page, "The highest mean in each row")
+
+
+def test_the_server_sets_the_cookie_and_keeps_an_older_one(school, newcomer):
+    page = newcomer()
+    old = {"name": audience.COOKIE, "value": "a" * 32, "url": f"{school.url}/"}
+    for earlier in ([], [old]):
+        page.context.clear_cookies()
+        page.context.add_cookies(earlier)
+        page.goto(f"{school.url}/benchmarks?source=file")
+        shows(page, "Upload a CSV")
+        (cookie,) = (each for each in page.context.cookies() if each["name"] == audience.COOKIE)
+        assert cookie["httpOnly"] and cookie["secure"] and cookie["path"] == "/swarm/"
+        assert (cookie["value"] == old["value"]) == bool(earlier)
+
+
+def test_nothing_of_a_typed_formula_reaches_the_disk(school):
+    async def type_one():
+        async with visiting(school.first) as visitor:
+            await visitor.open("your_problem?formula=(x-0.123)^2&bounds=x=0:1&max_evals=200000")
+            assert not visitor.exceptions and b"0.123" in b"".join(visitor.heard)
+
+    before = {*school.home.rglob("*.pickle")}
+    run(type_one())
+    assert {*school.home.rglob("*.pickle")} <= before

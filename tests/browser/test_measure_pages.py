@@ -1,5 +1,7 @@
 """Benchmarks and the paper's page, in Chromium."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -126,8 +128,8 @@ def test_a_part_of_the_paper_is_run_again(page, app):
     page.get_by_role("button", name="Re-run this part").click()
     try:
         shows(page, "of 900 runs · about")
-        shows(page, "Table 14 at 10-D")
-        expect(main(page)).not_to_contain_text("Precomputed by")
+        shows(page, "Table 14 at 10-D, so far")
+        expect(main(page)).not_to_contain_text(re.compile("Precomputed by|agree|differ"))
     finally:
         press(page, "Cancel")
     shows(page, "Cancelled.")
@@ -148,3 +150,17 @@ def test_several_files_are_read_and_the_reading_can_be_changed(page, app):
     with page.expect_download() as saved:
         page.get_by_role("button", name="LaTeX").first.click()
     assert "other & 2 & 0 & 0" in saved.value.path().read_text()
+
+
+def test_run_stays_where_it_is_when_a_picker_loses_the_focus(page, app):
+    page.goto(f"{app}/benchmarks")
+    shows(page, "Precomputed by")
+    pick(page, "Optimisers", "PSO")
+    button, box = (
+        page.get_by_role("button", name="Run", exact=True),
+        page.get_by_role("combobox", name="Optimisers"),
+    )
+    box.focus()
+    place = button.bounding_box()
+    box.blur()
+    assert button.bounding_box() == place

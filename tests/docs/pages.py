@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tests import ROOT
 
-PAGES = [ROOT / "README.md", *ROOT.glob("CONTRIBUTING.md"), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *ROOT.glob("C*.md"), *sorted(ROOT.glob("docs/*.md"))]
 
 FENCED = re.compile(
     r"^(?: *<!-- file: (?P<file>\S+) -->\s*\n)?"

@@ -1,7 +1,9 @@
 """The jobs of a shared server's visitors."""
 
 import os
+import sys
 import time
+from subprocess import Popen
 
 import pytest
 
@@ -158,3 +160,27 @@ def test_a_bad_number_of_cores_is_named(given, monkeypatch):
     monkeypatch.setenv("SPADEPSO_JOB_CORES", given)
     with pytest.raises((ValueError, TypeError), match="SPADEPSO_JOB_CORES"):
         job_queue.cores()
+
+
+def test_a_job_that_was_killed_with_its_server_gets_another_turn(turns_taken):
+    job = submit("a")
+    job._report(jobs.RUNNING, job.state()[1])
+    assert not job_queue.give_turn(0)
+    os.utime(job.folder / "status.json", (0, 0))
+    assert job.state()[0] == jobs.QUEUED and job_queue.give_turn(0) and turns_taken == ["a"]
+
+
+def test_a_job_whose_own_process_dies_leaves_the_queue(monkeypatch):
+    job = submit("a")
+    monkeypatch.setattr(Job, "_spawn", lambda *_, **__: Popen([sys.executable, "-c", "exit(9)"]))
+    assert job_queue.give_turn(0) and job.state()[0] == jobs.STOPPED
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no such modes")
+def test_visitors_folders_are_shut_and_pickles_that_others_could_write_are_dropped(tmp_path):
+    for name in ("cache/planted.pickle", "visitors/a/results.sqlite"):
+        (path := tmp_path / "class-1" / name).parent.mkdir(parents=True)
+        path.touch()
+    (tmp_path / "class-1").chmod(0o777)
+    assert visitors.root().stat().st_mode & 0o777 == 0o700
+    assert [path.name for path in visitors.root().rglob("*.*")] == ["results.sqlite"]

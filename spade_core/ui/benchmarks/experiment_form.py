@@ -124,10 +124,14 @@ def show() -> None:
     budget = st.number_input(
         "Budget (evaluations)", 4, 10**9, None, 1_000, placeholder=usual, **_kept("budget")
     )
-    # Above the button, which may be at the very foot of the window.
+    # Above the button, which may be at the very foot of the window. It stays until the next try,
+    # or the button would move from under the click that ends an edit.
     refusal = st.empty()
     if not st.button("Run", type="primary", width="stretch"):
+        if said := st.session_state.get("refusal"):
+            refusal.error(said)
         return
+    st.session_state.pop("refusal", None)
     try:
         if empty := [option for option, chosen in values.items() if not chosen]:
             raise ValueError(f"pick a value of {empty[0]}, or remove that setting")
@@ -137,7 +141,8 @@ def show() -> None:
             job_queue.check_count(len(variants) * len(cases) * runs)
         plan = Plan.checked(variants, cases, runs, seed, audience.home())
     except (OSError, TypeError, ValueError) as error:
-        refusal.error(markdown_text(f"Not started: {audience.told(error)}."))
+        st.session_state.refusal = markdown_text(f"Not started: {audience.told(error)}.")
+        refusal.error(st.session_state.refusal)
         return
     if job := job_status.launch(plan, spelling.title(plan)):
         st.session_state.started = job, any(len(chosen) > 1 for chosen in values.values())

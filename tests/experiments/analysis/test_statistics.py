@@ -93,6 +93,17 @@ def test_each_dimension_has_its_own_verdict():
     assert found.overall["b"].test.tied == 8
 
 
+def test_having_fewer_runs_wins_nothing():
+    rng = np.random.default_rng(0)
+    found = compared(
+        (name, f"F{p}", 0, error)
+        for p, (name, runs) in product(range(40), {"a": 2, "b": 60}.items())
+        for error in rng.lognormal(0, 3, runs)
+    )
+    assert statistics.signed_rank(*found.samples.mean.T).p < 0.01
+    assert found.overall["b"].verdict == "not significant" and found.ranking.test.p > 0.05
+
+
 def test_no_note_denies_a_significant_result():
     found = compared((name, f"F{p}", 0, ord(name)) for name, p in product("abcd", range(4)))
     assert found.ranking.test.p < 0.001

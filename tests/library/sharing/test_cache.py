@@ -128,6 +128,21 @@ def test_a_damaged_file_is_made_again(on_disk, tmp_path):
     assert [on_disk(1, "second"), on_disk(1, "third")] == ["second", "second"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no such modes")
+@pytest.mark.parametrize("opened", ["", "*.pickle"])
+def test_nothing_that_others_could_write_is_unpickled(on_disk, tmp_path, opened):
+    on_disk(1, "planted")
+    (next(tmp_path.glob(opened)) if opened else tmp_path).chmod(0o777)
+    assert [on_disk(1, "second"), on_disk(1, "third")] == ["second", "second"]
+
+
+def test_what_another_release_cached_is_deleted(on_disk, tmp_path):
+    on_disk(1, "ours")
+    (older := tmp_path / f"{'0' * 32}.pickle").touch()
+    disk.use(tmp_path)
+    assert not older.exists() and on_disk(1, "again") == "ours"
+
+
 def test_the_disk_stays_within_its_bytes(on_disk, tmp_path, monkeypatch):
     monkeypatch.setattr(disk, "MOST_BYTES", 3_500)
     for key in range(9):
@@ -142,7 +157,7 @@ def test_a_folder_that_cannot_be_written_costs_only_time(on_disk, tmp_path, monk
 
 
 def test_what_a_plugin_made_is_not_left_for_the_next_server(on_disk, tmp_path, monkeypatch):
-    monkeypatch.setitem(registry.listed(GUIDE), "my-rule", [])
+    monkeypatch.setitem(registry._named[GUIDE], ("my-rule", "mine.py"), [])
     on_disk({"guide": "my-rule"}, "made")
     assert not list(tmp_path.iterdir())
 
