@@ -27,12 +27,9 @@ export function save(blob, filename) {
 
 export const savePicture = (canvas, name) => canvas.toBlob((blob) => save(blob, `${name}.png`));
 
-/** Rows of numbers and names. A name stays text in a spreadsheet, as in tables/table.py. */
+/** Rows of numbers and plain names. Nothing is quoted, so they must hold no user's text. */
 export function saveTable(rows, name) {
-  const inert = (text) => text.replace(/(?<![^;\t\r\n])(?=[ "]*[=+\-@])/g, "'");
-  const quoted = (text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const cellOf = (cell) => (typeof cell === "string" && isNaN(cell) ? quoted(inert(cell)) : cell);
-  const lines = rows.map((cells) => `${cells.map(cellOf)}\n`);
+  const lines = rows.map((cells) => `${cells}\n`);
   // Without the byte order mark, Excel would not read it as UTF-8.
   save(new Blob(["\ufeff", ...lines], { type: "text/csv" }), `${name}.csv`);
 }

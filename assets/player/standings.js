@@ -10,7 +10,8 @@ import { row } from "./packet.js";
  * A plug-in's name as a cell that no spreadsheet takes for a formula.
  * @param {string} text
  */
-export const textCell = (text) => `"${text.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+export const textCell = (text) =>
+  `"${text.replace(/(?<![^;\t\r\n])(?=[ "]*[=+\-@])|^(?=[\t\r])/g, "'").replaceAll('"', '""')}"`;
 
 export class Standings {
   #study = undefined;

@@ -124,7 +124,8 @@ class Objective:
         if pole is None:
             return type(result)(result, unbounded=False)
         message = unbounded(self.sign, self.point_text(pole))
-        return type(result)(result, unbounded=True, success=False, message=message)
+        ending = {"x": pole, "fun": -self.sign * np.inf, "success": False, "message": message}
+        return type(result)(result | ending, unbounded=True)
 
     def point_text(self, x: Floats) -> str:
         """Each variable has seven digits, or more if a millionth of its range needs them."""

@@ -33,6 +33,7 @@ test("twelve new bumps get twelve places", () => {
 
 test("a plug-in's name stays text in a spreadsheet", () => {
   assert.equal(textCell('=A1,"x"'), `"'=A1,""x"""`);
+  assert.equal(textCell("a;=1+1"), `"a;'=1+1"`);
   assert.equal(textCell("L-SHADE"), '"L-SHADE"');
 });
 
