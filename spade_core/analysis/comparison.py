@@ -51,7 +51,7 @@ class Comparison:
         self,
         samples: Samples,
         control: str | None = None,
-        level: float = 0.05,
+        level: float = statistics.LEVEL,
         dimension: int | None = None,
     ) -> None:
         """With a `dimension`, the tests over all problems take only its cases."""

@@ -11,6 +11,8 @@ from spade_core.arrays import Floats
 
 # For intervals of 95%.
 Z, TAIL = 1.959964, 0.025
+# Stricter than usual, because three options are judged, and again after every round.
+STRICT = 0.01
 # With fewer seeds, "no clear effect" would say nothing.
 FEWEST_SEEDS = 20
 # Past this share of successes, or of failures, the share has no room to show an effect.
@@ -78,7 +80,7 @@ def _verdict(
         return "Too few seeds yet to say whether it matters."
     if (scores == scores[0]).all():
         return "It does not matter here: every value gives the same result."
-    if statistics.friedman(scores.T).p >= statistics.STRICT:
+    if statistics.friedman(scores.T).p >= STRICT:
         return f"No clear effect here: with {seeds} seeds, the differences could be luck."
     texts = [_text(measure, each) for each in estimates]
     if len(set(texts)) == 1:

@@ -1,13 +1,13 @@
 """A race over many seeds: who is ahead how often, and whether that could be luck."""
 
+import math
 import threading
 import time
 from typing import Any
 
 import numpy as np
 
-from spade_core.analysis.effects import FEWEST_SEEDS
-from spade_core.analysis.statistics import sign_test
+from spade_core.analysis.statistics import LEVEL, sign_test
 from spade_core.arrays import Bools, Floats, Ints
 from spade_core.experiments.racing import Race
 from spade_core.tables.table import in_words
@@ -86,7 +86,8 @@ class Heats:
         titles = [racer.title for racer in self.race.racers]
         if len(titles) == 1:
             return ""
-        if self.seeds < min(FEWEST_SEEDS, self.goal):
+        # A test that is made again after every seed would sooner or later pass by luck.
+        if self.seeds < self.goal:
             return "Too few seeds yet to name a winner."
         first, *close = self.leaders()
         if close:
@@ -96,8 +97,10 @@ class Heats:
             words = f"{titles[first]} wins: it beats each of the others more often than it loses."
         failed = 1.0 - self.race.found(self.scores[..., -1])
         safest = failed.mean(axis=1).argmin()
+        # Any pair could have been singled out here, so they share the level.
+        pairs = math.comb(len(titles), 2)
         if riskier := [
-            titles[i] for i in (first, *close) if _clearly_lower(failed[safest], failed[i])
+            titles[i] for i in (first, *close) if _clearly_lower(failed[safest], failed[i], pairs)
         ]:
             more = f"more often than {in_words(riskier)}"
             words += f" But {titles[safest]} finds the lowest point {more}."
@@ -108,5 +111,6 @@ class Heats:
         return self.race.places(self.scores)[..., -1]
 
 
-def _clearly_lower(ours: Floats, theirs: Floats) -> bool:
-    return sign_test(ours, theirs).winner > 0
+def _clearly_lower(ours: Floats, theirs: Floats, tests: int = 1) -> bool:
+    test = sign_test(ours, theirs)
+    return test.side > 0 and test.p < LEVEL / tests

@@ -15,9 +15,8 @@ from spade_core.analysis import permutations
 from spade_core.arrays import Floats, Ints
 from spade_core.problems.problem import ROUNDING
 
-# The level of a verdict over seeds on a page. It is strict, because people try many settings, and
-# a page judges again as more seeds come in.
-STRICT = 0.01
+# A p below this is significant, on every page, unless the user chooses another level.
+LEVEL = 0.05
 # With fewer values than this in a sample, or outside the largest tie, no approximation is sound.
 SMALL = 20
 # For Friedman's test, the same in problems, and in problems times entrants.
@@ -38,8 +37,8 @@ class Paired(NamedTuple):
 
     @property
     def winner(self) -> int:
-        """The side, or 0 if luck could explain it, at the level STRICT."""
-        return self.side if self.p < STRICT else 0
+        """The side, or 0 if luck could explain it."""
+        return self.side if self.p < LEVEL else 0
 
 
 def alike(first: Floats, second: Floats) -> np.ndarray:

@@ -123,6 +123,7 @@ class Objective:
             pole = poles.near(self.cost, result.x, self.bounds, smooth, self.operations)
         if pole is None:
             return type(result)(result, unbounded=False)
+        pole = np.where(np.abs(pole) < 1e-100 * np.ptp(self.bounds, axis=1), 0.0, pole)
         message = unbounded(self.sign, self.point_text(pole))
         ending = {"x": pole, "fun": -self.sign * np.inf, "success": False, "message": message}
         return type(result)(result | ending, unbounded=True)

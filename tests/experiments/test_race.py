@@ -102,9 +102,9 @@ def test_a_bad_list_of_racers_gives_way_to_the_usual_one(racers):
     assert "racers" in query.notices()[0]
 
 
-def test_seven_wins_to_none_could_be_luck():
-    assert judged([5] * 7 + [9] * 23, [9] * 30).startswith("No clear winner")
-    assert judged([5] * 8 + [9] * 22, [9] * 30).startswith("spadepso wins")
+def test_five_wins_to_none_could_be_luck():
+    assert judged([5] * 5 + [9] * 25, [9] * 30).startswith("No clear winner")
+    assert judged([5] * 6 + [9] * 24, [9] * 30).startswith("spadepso wins")
 
 
 @pytest.mark.parametrize("name", ["schwefel", "rosenbrock"])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from spade_core import charts
-from spade_core.analysis.statistics import STRICT, sign_test
+from spade_core.analysis.statistics import LEVEL, sign_test
 from spade_core.experiments.repeats import Repeats
 
 SEEDS = 30
@@ -43,7 +43,7 @@ def verdict(repeats: Repeats) -> str:
         f"**{finding}**, over {runs} seeds.\n\n"
         f"A wins {test.better} pairs, B wins {test.worse}, and {test.tied} tie. If A and B were "
         f"equally good, luck alone would give such a lead with a chance of p = {test.p:.2g} (the "
-        f"sign test). We call p below {STRICT} significant.\n\n{_rule(repeats)}"
+        f"sign test). We call p below {LEVEL} significant.\n\n{_rule(repeats)}"
     )
 
 
