@@ -214,7 +214,7 @@ class Search(ABC, Generic[Declared]):
         if self.nfev and not self.best[1] < np.inf:
             return False, f"{message} No finite value was found."
         if self.best[1] == -np.inf:
-            return False, unbounded(self.options.sign, "x")
+            return success, unbounded(self.options.sign, "x")
         return success, message
 
     def on_undefined(self) -> str:

@@ -252,7 +252,7 @@ def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school
     upload(page, "mine.csv", "problem,error\nF1,0.9")
     page.get_by_text("Change how it is read").click()
     choose(page, "Better values", "Higher")
-    shows(page, "higher is better")
+    shows(page, "Higher is better")
     page.reload()
     shows(page, "Using your earlier file, mine.csv")
     upload(page, "rival.csv", "problem,error\nF1,0.7")
@@ -267,7 +267,7 @@ def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school
 
 def test_the_server_sets_the_cookie_and_keeps_an_older_one(school, newcomer):
     page = newcomer()
-    old = {"name": audience.COOKIE, "value": "a" * 32, "url": f"{school.url}/"}
+    old = {"name": audience.COOKIE, "value": "a" * 32, "domain": NAME, "path": "/swarm/"}
     for earlier in ([], [old]):
         page.context.clear_cookies()
         page.context.add_cookies(earlier)

@@ -129,7 +129,7 @@ def test_a_part_of_the_paper_is_run_again(page, app):
     try:
         shows(page, "of 900 runs · about")
         shows(page, "Table 14 at 10-D, so far")
-        expect(main(page)).not_to_contain_text(re.compile("Precomputed by|agree|differ"))
+        expect(main(page)).not_to_contain_text(re.compile(r"Precomputed by|\d (agree|differ)"))
     finally:
         press(page, "Cancel")
     shows(page, "Cancelled.")

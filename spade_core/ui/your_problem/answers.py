@@ -31,6 +31,8 @@ class Answers:
         self._objective, self._swarm = scene.objective, scene.result
         self._place = st.container(key="answers").empty()
         self._trifle = trifle(scene.recording)
+        # The change in f that its digits show.
+        self._step = 100 * self._trifle
         if self._swarm.unbounded:
             self._warn(self._swarm)
             return
@@ -67,15 +69,17 @@ class Answers:
     def _compare(self, auto: Any, fewer: str) -> None:
         swarm = self._swarm
         gain = self._objective.sign * (swarm.fun - auto.fun)
+        if abs(gain) > self._trifle:
+            self._step = min(self._step, abs(gain))
         if auto.success and (gain > self._trifle or not swarm.success):
             opening = f":orange-badge[Better] **{AUTO} ends at"
             return self._show(opening, auto, f"It came from {auto.stage}.", help=ABOUT)
         if not auto.success:
             verdict = f"finds no answer{fewer}{' either' * (not swarm.success)}"
         elif gain < -self._trifle:
-            verdict = f"does worse here{fewer}, with f = {to_within(auto.fun, self._trifle)}"
+            verdict = f"does worse here{fewer}, with f = {to_within(auto.fun, self._step)}"
         else:
-            verdict = f"agrees, with f = {to_within(auto.fun, self._trifle)}"
+            verdict = f"agrees, with f = {to_within(auto.fun, self._step)}"
         st.markdown(f"{AUTO} {verdict}.", help=ABOUT)
         return None
 
@@ -83,7 +87,7 @@ class Answers:
         """`opening` is Markdown that has begun the bold type."""
         point = self._objective.point_text(result.x)
         place = f"{point}," if len(result.x) <= MOST_IN_A_SENTENCE else "a point"
-        answer = markdown_text(f"{place} where f = {to_within(result.fun, self._trifle)}.")
+        answer = markdown_text(f"{place} where f = {to_within(result.fun, self._step)}.")
         notes = filter(None, [note, *self._objective.notes_on(result.x)])
         remarks = (f":small[{markdown_text(each)}]" for each in notes)
         st.markdown(" ".join([f"{opening} {answer}**", *remarks]), **more)

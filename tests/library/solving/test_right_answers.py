@@ -189,9 +189,9 @@ def test_an_unbounded_formula_has_no_answer(formula, bounds, unbounded):
     assert ("unbounded" in found.message) == unbounded
 
 
-def test_minus_infinity_is_no_success():
+def test_minus_infinity_is_called_unbounded():
     found = sc.minimize(lambda x: np.log(x[0]) if x[0] else -np.inf, [(0, 5)], rng=1)
-    assert not found.success and "unbounded" in found.message
+    assert found.fun == -np.inf and "unbounded" in found.message
 
 
 def test_a_run_that_has_reached_the_bottom_is_settled():
