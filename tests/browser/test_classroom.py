@@ -166,8 +166,12 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
 
 @pytest.mark.parametrize(
     ("page", "query", "makers"),
-    # A race is shared whole. Each process makes its own scene of the one recording.
-    [("race", "seed=77", 1), ("explorer", "problem=cec2014/f4&dimension=30&seed=77", 2)],
+    # A race is shared whole, if it is slow enough to be worth a file. Each process makes its own
+    # scene of the one recording.
+    [
+        ("race", "dimension=10&max_evals=400000&seed=77", 1),
+        ("explorer", "problem=cec2014/f4&dimension=30&seed=77", 2),
+    ],
 )
 def test_what_all_ask_for_at_once_is_made_once(school, page, query, makers):
     async def scene_at(url):
