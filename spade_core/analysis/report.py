@@ -260,11 +260,10 @@ def _pitfalls(comparison: Comparison) -> Iterator[str]:
             + " Read the tests on single problems instead."
             * (runs > 1)
         )
-    any_found = any((found.holm < level).any() for found in comparison.per_problem.values())
     if (
         1 < runs < 20
         and 2 * len(samples.cases) / math.comb(2 * runs, runs) >= level
-        and not any_found
+        and not any((found.holm < level).any() for found in comparison.per_problem.values())
     ):
         yield f"With only {runs} runs, the tests on single problems can hardly be significant."
     means = np.sort(samples.mean, axis=1)

@@ -140,8 +140,10 @@ def source_of(thing: Any) -> str:
         methods = (each for each in vars(kind).values() if isinstance(each, FunctionType))
         thing = next((each for each in methods if each.__module__ == kind.__module__), kind)
     home = _home(thing)
-    if _is_installed(home) or not home.get("__file__"):
-        return home["__name__"] if _is_installed(home) else ""
+    if _is_installed(home):
+        return home["__name__"]
+    if not home.get("__file__"):
+        return ""
     return str(Path(home["__file__"]).resolve()) + SCRIPT * (home["__name__"] == "__main__")
 
 

@@ -5,17 +5,19 @@ from collections.abc import Collection
 
 # Follows the path of the program that is running, which is a source but no plug-in's file.
 SCRIPT = " (script)"
+# What parts one name from the next in a command or a link.
+SEPARATORS = re.compile(r"[\s,;:=]+")
 
 
 def key_of(name: str) -> str:
     """A name as it is typed, and as a link holds it."""
-    return re.sub(r"[\s,;:=]+", "-", name.strip().lower())
+    return SEPARATORS.sub("-", name.strip().lower())
 
 
 def qualified(name: str, source: str) -> list[str]:
     """The name with more and more of its source's path, as "homework.rule", "a/homework.rule"."""
     path = re.sub(r"\.py$", "", source.removesuffix(SCRIPT), flags=re.IGNORECASE)
-    parts = re.sub(r"[\s,;:=]+", "-", path).replace("\\", "/").split("/")
+    parts = SEPARATORS.sub("-", path).replace("\\", "/").split("/")
     return [f"{'/'.join(parts[-count:])}.{name}" for count in range(1, len(parts) + 1)]
 
 

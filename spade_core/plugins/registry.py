@@ -4,6 +4,7 @@ import threading
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from spade_core.plugins import loading
@@ -14,10 +15,11 @@ from spade_core.plugins.namesakes import key_of as key_of
 from spade_core.plugins.namesakes import told_apart
 from spade_core.plugins.origins import Package
 
+Place = tuple[str, str]  # a plug-in's name and its source
+
 _reserved: dict[str, set[str]] = defaultdict(set)
-# By kind, then by name and source. One name can stand for several problems: a suite, or one
-# problem in several dimensions.
-_named: dict[str, dict[tuple[str, str], list[Plugin]]] = defaultdict(dict)
+# By kind. One name can stand for several problems: a suite, or one problem in several dimensions.
+_named: dict[str, dict[Place, list[Plugin]]] = defaultdict(dict)
 _lock, _looked = threading.RLock(), threading.Event()
 
 
@@ -29,7 +31,8 @@ def reserve(kind: str, names: Iterable[str]) -> None:
 def titled(kind: str) -> dict[str, list[Plugin]]:
     """Each by its name, with enough of its file's path where another has the same."""
     _add_installed()
-    return {_title(kind, *place): plugins for place, plugins in _named[kind].items()}
+    named = _named[kind].copy()
+    return dict(zip(_titles(tuple(named)), named.values(), strict=True))
 
 
 def listed(kind: str) -> dict[str, list[Plugin]]:
@@ -54,7 +57,7 @@ def plugin_of(kind: str, thing: Any, title: str = "") -> Plugin:
 
 
 def title_of(kind: str, plugin: Plugin) -> str:
-    return _title(kind, plugin.name, plugin.source) if plugin.origin else plugin.name
+    return _title(plugin.name, plugin.source, _named[kind]) if plugin.origin else plugin.name
 
 
 def name_of(kind: str, thing: Any) -> str:
@@ -76,15 +79,22 @@ def add(found: Found) -> None:
 
 def key_for(found: Found) -> str:
     """The key of one that has been added. Adding a namesake would change it."""
-    return key_of(_title(found.kind, _own(found.kind, found.name), found.origin.source.label))
+    kind, name, _, origin = found
+    return key_of(_title(_own(kind, name), origin.source.label, _named[kind]))
 
 
 def _own(kind: str, name: str) -> str:
     return f"my.{name}" if key_of(name) in _reserved[kind] else name
 
 
-def _title(kind: str, name: str, source: str) -> str:
-    rivals = [place for other, place in _named[kind] if other.lower() == name.lower()]
+@lru_cache(maxsize=8)
+def _titles(places: tuple[Place, ...]) -> tuple[str, ...]:
+    """Each depends on all the others, and every look-up needs them."""
+    return tuple(_title(name, source, places) for name, source in places)
+
+
+def _title(name: str, source: str, places: Iterable[Place]) -> str:
+    rivals = [where for other, where in places if other.lower() == name.lower()]
     return told_apart(name, source, rivals)
 
 

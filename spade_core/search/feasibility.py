@@ -49,8 +49,10 @@ class Feasibility:
     def onto_equalities(self, points: Floats) -> None:
         """In place, by the shortest Newton steps. Integers stay, as does a variable at a wall."""
         (low, high), widths = self._box.T, self._widths
+        if not (self.equalities and widths.any()):
+            return
         free, active = np.tile(widths > 0, (len(points), 1)), np.arange(len(points))
-        for _ in range(NEWTON_STEPS if self.equalities and widths.any() else 0):
+        for _ in range(NEWTON_STEPS):
             gaps = self._gaps(x := points[active])
             with np.errstate(all="ignore"):
                 enough = CLOSE_ENOUGH * _play(gaps, self._gaps(self._nudged(x)))
@@ -58,11 +60,11 @@ class Feasibility:
             active, x, gaps = active[off], x[off], gaps[off]
             if not len(active):
                 return
-            slopes = np.zeros((*gaps.shape, len(widths)))
+            slopes, inwards = np.zeros((*gaps.shape, len(widths))), PROBE * self._inwards(x)
             for j in np.flatnonzero(widths):
-                probe, inwards = x.copy(), PROBE * self._inwards(x)[:, j]
-                probe[:, j] += inwards * widths[j]
-                slopes[:, :, j] = (self._gaps(probe) - gaps) / inwards[:, None]
+                probe = x.copy()
+                probe[:, j] += inwards[:, j] * widths[j]
+                slopes[:, :, j] = (self._gaps(probe) - gaps) / inwards[:, j, None]
             slopes = np.where(np.isfinite(slopes) & free[active, None, :], slopes, 0)
             # Each equality in its own units, or a large one would hide a small one.
             units = np.abs(slopes).max(axis=2)

@@ -143,7 +143,7 @@ def solve(ground: Ground) -> bool:
         if (held == before).all():
             break
     for _ in range(4 * count):
-        if (model := fitted()).fits(points, values[:, None]) and model.is_tested_by(points):
+        if (model := fitted()).is_borne_out(points, values[:, None]):
             break
         costs = model.slopes[0]
         visit_corner(costs + noise() * np.std(costs * units) * ground.rng.random())
@@ -162,7 +162,7 @@ def solve(ground: Ground) -> bool:
         f"The function and the constraints were linear at all {len(points):,} feasible points "
         "tried, and this is that linear programme's optimum, so the run ended early."
     )
-    return model.fits(points, values[:, None]) and model.is_tested_by(points)
+    return model.is_borne_out(points, values[:, None])
 
 
 def _programme(ground: Ground) -> Programme | None:
@@ -177,5 +177,4 @@ def _programme(ground: Ground) -> Programme | None:
     if not values.size or not np.isfinite(values).all():
         return None
     limits = Plane.through(points, values)
-    exact = limits.fits(points, values) and limits.is_tested_by(points)
-    return Programme(ground, limits, equal) if exact else None
+    return Programme(ground, limits, equal) if limits.is_borne_out(points, values) else None

@@ -25,7 +25,10 @@ class Plane(NamedTuple):
         slopes, offsets, ranks = zip(*(_fitted(points, each) for each in values.T), strict=True)
         return cls(np.array(slopes), np.array(offsets), max(ranks))
 
-    def is_tested_by(self, points: Floats) -> bool:
+    def is_borne_out(self, points: Floats, values: Floats) -> bool:
+        return self.fits(points, values) and self._is_tested_by(points)
+
+    def _is_tested_by(self, points: Floats) -> bool:
         """Whether there are enough of them, since a plane goes through any few."""
         widths = np.ptp(points, axis=0)
         distinct = np.unique((points / np.where(widths > 0, widths, 1)).round(6), axis=0)

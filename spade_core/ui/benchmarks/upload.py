@@ -137,12 +137,12 @@ def _choices(files: list[ResultsFile], holding: Holding) -> Choices:
             help="Choose columns, or type the names of algorithms, or a statistic such as Median.",
             **holding.choice("columns"),
         )
-    roles = []
+    roles, earlier = [], holding.choices
     for index, (role, label) in enumerate(ROLES.items()):
         with first if index < len(ROLES) // 2 else second:
             chosen = st.multiselect(
                 label,
-                dict.fromkeys([*headings, SECTION, *holding.choices.get(role, ())]),
+                dict.fromkeys([*headings, SECTION, *earlier.get(role, ())]),
                 placeholder=AUTOMATIC,
                 **holding.choice(role),
             )

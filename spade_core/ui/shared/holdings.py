@@ -21,6 +21,8 @@ from spade_core.ui.shared.following import renew, renewals
 CHOICES_VERSION = 1
 # Several files are kept as one, whose name ends in this. It begins with their names and sizes.
 PACKED = " more"
+# Before a holding's key, it names the widgets of its choices, which are renewed together.
+CHOICES_OF = "choices of "
 
 
 class Upload(NamedTuple):
@@ -53,16 +55,19 @@ class Holding:
     @property
     def lost(self) -> list[Upload]:
         """The files that `undo` would bring back."""
-        before = self._state.get("before", ([], {}))[0]
-        held = {*self.files} if before else ()
-        return [each for each in before if each not in held]
+        held = {*self.files} if self._replaced else ()
+        return [each for each in self._replaced if each not in held]
+
+    @property
+    def _replaced(self) -> list[Upload]:
+        return self._state["before"][0] if "before" in self._state else []
 
     def hold(self, now: list[Upload]) -> None:
         """The choices were made for the earlier files, and stay only with one of their names."""
         before = self.files
         if {*before} - {*now}:
             self._state["before"] = before, self.choices
-        known = {each.name for each in before or self._state.get("before", ([], {}))[0]}
+        known = {each.name for each in before or self._replaced}
         if now and known.isdisjoint(each.name for each in now):
             self._choose({}, anew=True)
         self._keep_files(now)
@@ -76,8 +81,8 @@ class Holding:
 
     def choice(self, name: str) -> dict[str, Any]:
         """The arguments that make a widget show this choice, and change it."""
-        key = f"{self.key}_{name}_{renewals(f'choices of {self.key}')}"
-        if name in (choices := self.choices) and key not in st.session_state:
+        key = f"{self.key}_{name}_{renewals(CHOICES_OF + self.key)}"
+        if key not in st.session_state and name in (choices := self.choices):
             st.session_state[key] = choices[name]
         return {
             "key": key,
@@ -88,7 +93,7 @@ class Holding:
         content = json.dumps({"version": CHOICES_VERSION, "choices": choices}).encode()
         self._keep("choices", choices, ".choices", content if choices else b"")
         if anew:
-            renew(f"choices of {self.key}")
+            renew(CHOICES_OF + self.key)
 
     def _keep_files(self, now: list[Upload]) -> None:
         """The file has a line of JSON, with the upload's name, and then its content."""
@@ -130,7 +135,7 @@ def forget_all() -> None:
     """What this tab has of them. Its uploaders are emptied too."""
     for key in st.session_state.pop("holdings", {}):
         renew(key)
-        renew(f"choices of {key}")
+        renew(CHOICES_OF + key)
 
 
 def _packed(given: list[Upload]) -> Upload:

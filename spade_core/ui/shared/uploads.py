@@ -54,7 +54,8 @@ def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> 
         st.session_state[last] = now
         if added or gone:
             shown, names = {*now.values()}, {each.name for each in added}
-            kept = [each for each in holding.files if each not in gone and each not in added]
+            changed = {*gone, *added}
+            kept = [each for each in holding.files if each not in changed]
             kept = [each for each in kept if each in shown or each.name not in names]
             holding.hold(added if added and not several else kept + added)
 
@@ -71,7 +72,7 @@ def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> 
         **more,
     )
     follow(removing=False)
-    held, shown = holding.files, [*st.session_state[last].values()]
+    held, shown = holding.files, {*st.session_state[last].values()}
     earlier, lost = [each for each in held if each not in shown], holding.lost
     if None in shown and not held:
         st.warning("The server no longer has this file. Upload it again.")
