@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from spade_core.cli import cli
 from spade_core.ui.server import names
 from spade_core.ui.server.gate import Gate
-from spade_core.ui.shared import audience
+from spade_core.ui.shared import audience, holdings
 
 
 @pytest.mark.parametrize(
@@ -94,3 +94,17 @@ def test_the_gate_passes_on_no_request_that_is_for_developers():
     with ThreadPoolExecutor() as pool:
         pool.submit(asyncio.run, Gate(app, bool, "")(scope, receive, None)).result()
     assert heard == [BackMsg(app_heartbeat=True)]
+
+
+@pytest.mark.parametrize("damage", [b"", b"\0" * 40, b'{"name": "mi', b"\xff\xff\n1,2"])
+def test_a_damaged_upload_counts_as_none_and_can_be_replaced(damage, tmp_path, monkeypatch):
+    monkeypatch.setattr(audience, "is_shared", lambda: True)
+    monkeypatch.setattr(audience, "home", lambda: tmp_path)
+    monkeypatch.setattr(holdings.st, "session_state", {})
+    (folder := tmp_path / "uploads").mkdir()
+    for name in ("mine", "mine.choices"):
+        (folder / name).write_bytes(damage)
+    holding = holdings.Holding("mine")
+    assert (holding.files, holding.choices) == ([], {})
+    holding.hold([upload := holdings.Upload(b"1,2", "mine.csv")])
+    assert holding.files == [upload] and (folder / "mine").read_bytes().endswith(b"\n1,2")

@@ -42,14 +42,14 @@ class Holding:
     def files(self) -> list[Upload]:
         if "files" in self._state:
             return self._state["files"]
-        about, _, content = self._read("").partition(b"\n")
-        return _unpacked(Upload(content, json.loads(about)["name"])) if about else []
+        about, content = self._read("")
+        return _unpacked(Upload(content, about["name"])) if about else []
 
     @property
     def choices(self) -> dict[str, Any]:
         if "choices" in self._state:
             return self._state["choices"]
-        kept = json.loads(self._read(".choices") or "{}")
+        kept, _ = self._read(".choices")
         return kept["choices"] if kept.get("version") == CHOICES_VERSION else {}
 
     @property
@@ -121,11 +121,13 @@ class Holding:
             words = f"A reload will not find this change: {audience.told(error)}."
             st.toast(markdown_text(words), duration="long")
 
-    def _read(self, suffix: str) -> bytes:
-        with suppress(OSError):
+    def _read(self, suffix: str) -> tuple[dict[str, Any], bytes]:
+        """A kept file's line of JSON, and what follows it. A damaged file counts as none."""
+        with suppress(OSError, ValueError):
             if audience.is_shared():
-                return files.read(self._path(suffix))
-        return b""
+                line, _, rest = files.read(self._path(suffix)).partition(b"\n")
+                return json.loads(line), rest
+        return {}, b""
 
     def _path(self, suffix: str) -> Path:
         return audience.home() / "uploads" / f"{self.key}{suffix}"
