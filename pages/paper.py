@@ -9,14 +9,10 @@ from spade_core.ui.shared.fields import buttons
 
 VIEWS = {"scorecard": "Scorecard", "evidence": "The evidence"}
 
-
-def arrive(controls: Controls) -> None:
-    """A link that names a table has come for that table."""
-    if any(name in controls.query for name in findings.PARAMETERS):
-        controls.set(view="evidence")
-
-
-controls = Controls("paper", arrive)
+controls = Controls("paper")
+# A link that names a table has come for that table.
+if any(name in controls.query for name in findings.PARAMETERS) and controls.arriving:
+    controls.set(view="evidence")
 controls.heading(
     "We ran the paper's experiments again, with code that we wrote independently. Which of its "
     "claims hold?"

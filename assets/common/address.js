@@ -11,7 +11,7 @@ const address = (window.spadepsoAddress ??= { parts: new Map(), timer: null, wri
  * Returns a function that sets one component's share of the query. A null value is left out.
  * A component that is alone on its page says that its share is the `whole` query.
  */
-export function addressPart(signal) {
+export function addressPart(signal, isShown = () => true) {
   const path = location.pathname;
   // Components load one by one. The link's parameters stay until one of them takes each over.
   if (address.path !== path) {
@@ -25,7 +25,7 @@ export function addressPart(signal) {
     if (signal.aborted) return;
     if (whole) unclaimed.clear();
     for (const name of Object.keys(query)) unclaimed.delete(name);
-    address.parts.set(signal, { path, query });
+    address.parts.set(signal, { path, query, isShown });
     const wait = address.writtenAt + INTERVAL_MS - performance.now();
     address.timer ??= setTimeout(writeAddress, wait);
   };
@@ -35,7 +35,8 @@ export function addressPart(signal) {
 export function openPage(name, query) {
   writeAddress();
   history.pushState({}, "", name + searchOf(query));
-  dispatchEvent(new PopStateEvent("popstate"));
+  // After any request that Streamlit has yet to send, which would bring the old page back.
+  setTimeout(() => dispatchEvent(new PopStateEvent("popstate")));
 }
 
 /** A real link, which a plain click follows without loading the app again. */
@@ -51,17 +52,20 @@ export function pageLink(words, name, query) {
 const givenIn = (query) => Object.entries(query).filter(([, value]) => value !== null);
 
 export function searchOf(query) {
-  return `?${new URLSearchParams(givenIn(query))}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
+  const search = `?${new URLSearchParams(givenIn(query))}`;
+  return search === "?" ? "" : search.replaceAll("%2F", "/").replaceAll("%2C", ",");
 }
 
 function writeAddress() {
   address.timer = null;
   // Just after a page is left, its components are still there.
-  const parts = [...address.parts.values()].filter(({ path }) => path === location.pathname);
+  const parts = [...address.parts.values()].filter(
+    ({ path, isShown }) => path === location.pathname && isShown(),
+  );
   if (!parts.length) return;
   const claimed = parts.flatMap(({ query }) => givenIn(query));
   const search = searchOf({ v: null, ...Object.fromEntries([...claimed, ...address.unclaimed]) });
   if (search === location.search) return;
   address.writtenAt = performance.now();
-  history.replaceState(history.state, "", search);
+  history.replaceState(history.state, "", search || location.pathname);
 }

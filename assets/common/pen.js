@@ -105,7 +105,7 @@ export class Pen {
   }
 
   text([x, y], words, options = {}) {
-    const { colour = this.theme.ink, size = 12, align = "left", bold, halo = true } = options;
+    const { colour = this.theme.ink, size = 13, align = "left", bold, halo = true } = options;
     const { context } = this;
     const font = `${bold ? "700 " : ""}${size}px ${FONT}`;
     if (halo) {

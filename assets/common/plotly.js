@@ -1,10 +1,10 @@
-// Loads plotly.js once for the whole tab. The host defines PLOTLY_URL, or a function that finds it.
+// Loads plotly.js once for the whole tab. The host defines PLOTLY_URL.
 
 import { element } from "./dom.js";
 
 /** Streamlit's own charts overwrite window.Plotly, so keep the one that this script brings. */
-export async function loadPlotly() {
-  const src = typeof PLOTLY_URL === "string" ? PLOTLY_URL : await PLOTLY_URL();
+export function loadPlotly() {
+  const src = PLOTLY_URL;
   return (window.spadepsoPlotly ??= new Promise((resolve, reject) => {
     const onerror = (error) => {
       window.spadepsoPlotly = null;

@@ -82,7 +82,7 @@ export class Course {
   }
 
   close() {
-    this.#figure?.discard();
+    this.#figure?.close();
     this.#closing.abort();
     this.root.remove();
   }
@@ -124,7 +124,7 @@ export class Course {
     this.next.disabled = place === contents.length - 1;
     setText(find("h1"), contents[place].title);
     find(".sp-notice").hidden = true;
-    this.#figure?.discard();
+    this.#figure?.close();
     this.#scene = this.#figure = null;
     for (const part of [".sp-intro div", ".sp-doing"]) find(part).replaceChildren();
     const waiting = element("p", { className: "sp-waiting" }, this.host.waiting);
@@ -155,7 +155,7 @@ export class Course {
     this.set({ view: view === this.#scene.first ? null : view });
     const { figure } = this.#scene.views[view];
     const carried = chosen ? this.#figure.carried() : {};
-    this.#figure?.discard();
+    this.#figure?.close();
     const isTask = !this.#scene.questions.length;
     this.#figure = figureFor(figure, () => isTask && this.#answer(null));
     this.find(".sp-scene-figure").replaceChildren(this.#figure.root);

@@ -1,4 +1,4 @@
-// The scenes' figures. Each has `root`, `open`, `reveal`, `carried` and `discard`.
+// The scenes' figures. Each has `root`, `open`, `reveal`, `carried` and `close`.
 
 import { prefersStill } from "../common/motion.js";
 import { BAR, NOTICE, OUTCOME, stage, transport } from "../player/markup.js";

@@ -50,7 +50,7 @@ export class Fog {
     this.#draw();
   }
 
-  discard() {
+  close() {
     this.#closing.abort();
     this.root.remove();
   }

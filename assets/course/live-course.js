@@ -4,7 +4,6 @@ import { addressPart, pageLink } from "../common/address.js";
 import { Asker } from "../common/asking.js";
 import { component } from "../common/component.js";
 import { unpack } from "../player/packet.js";
-import { makeRoom } from "../player/room.js";
 import { Course } from "./course.js";
 
 export default component(() => {
@@ -22,6 +21,5 @@ export default component(() => {
     if (!course.host) course.open(host, packet.opening);
     asker.hear(packet);
   };
-  makeRoom();
   return course;
 });

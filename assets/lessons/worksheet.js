@@ -55,7 +55,17 @@ class Worksheet extends View {
       this.#addControls(data);
     }
     super.receive(data);
-    if (opening && data.scroll) this.root.scrollIntoView({ block: "center" });
+    if (opening && data.scroll) this.#keepInView();
+  }
+
+  /** At the top of the window, while what stands above it is still loading, until the reader acts. */
+  #keepInView() {
+    const following = new ResizeObserver(() => this.root.scrollIntoView());
+    following.observe(this.root.closest("[data-testid=stMainBlockContainer]"));
+    for (const type of ["wheel", "pointerdown", "keydown"]) {
+      addEventListener(type, () => following.disconnect(), { signal: this.signal });
+    }
+    this.signal.addEventListener("abort", () => following.disconnect());
   }
 
   draw() {

@@ -19,21 +19,22 @@ export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }, {
 }
 
 /** The whole link to the moment on show. */
-export const momentQuery = ({ run, state }) => ({
-  ...run.link,
+export const momentQuery = ({ run, state }, link = run.link) => ({
+  ...link,
   ...(run.viewQuery?.(state) ?? viewQuery(state, run)),
 });
 
 export class AddressBar {
-  constructor(player) {
-    this.player = player;
-    this.write = addressPart(player.signal);
+  /** `spelled` gives the settings as this page's links have them. */
+  constructor(player, spelled = (run) => run.link) {
+    Object.assign(this, { player, spelled });
+    this.write = addressPart(player.signal, () => player.root.isConnected);
   }
 
   draw() {
-    const { run, state } = this.player;
-    // Inside a lesson or a form, the run has no link of its own.
-    const whole = Object.keys(run.link).length > 0;
-    this.write({ ...momentQuery(this.player), ...presentingQuery(state) }, { whole });
+    const { run, state, form } = this.player;
+    const query = { ...momentQuery(this.player, this.spelled(run)), ...presentingQuery(state) };
+    // Inside a lesson or a form, the page has settings of its own.
+    this.write(query, { whole: Boolean(form) });
   }
 }

@@ -26,6 +26,11 @@ export class Camera {
     return [(size / 2) * (1 + (x - cx) / half), (size / 2) * (1 - (y - cy) / half)];
   }
 
+  fromScreen([px, py], size) {
+    const [x, y, half] = this.view;
+    return [x + half * ((2 * px) / size - 1), y - half * ((2 * py) / size - 1)];
+  }
+
   /** The view after zooming by a factor about a pixel, no wider than `widest`. */
   zoomed(factor, [px, py], size, widest) {
     const [x, y, half] = this.view;

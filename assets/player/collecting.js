@@ -3,6 +3,7 @@
 import { pageLink, searchOf } from "../common/address.js";
 import { button } from "../common/dom.js";
 import { momentQuery } from "./address-bar.js";
+import { offerActions } from "./share.js";
 
 export const DRAFT = "spadepso-talk";
 export const [TALK_VERSION, MOST_MOMENTS] = [1, 30];
@@ -35,11 +36,11 @@ function collect(player, page) {
 
 /**
  * @param {import("./player.js").Player} player
- * @param {import("./presenter.js").Presenter} presenter
  * @param {string} page
  */
-export function offerTalk(player, presenter, page) {
-  presenter.entries.firstChild.after(
+export function offerTalk(player, page) {
+  offerActions(
+    player,
     button("Add this moment to my talk", () => player.announce([collect(player, page)])),
     pageLink("Open my talk", "talk", {}),
   );

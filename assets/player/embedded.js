@@ -7,13 +7,3 @@ import { unzipped } from "./packet.js";
  * @returns {Promise<Uint8Array>}
  */
 export const embedded = (id) => unzipped(document.getElementById(id).textContent);
-
-/**
- * @param {() => Promise<Uint8Array>} read Called once, when the script is first needed.
- * @returns {() => Promise<string>}
- */
-export function scriptUrl(read) {
-  let url;
-  return async () =>
-    (url ??= URL.createObjectURL(new Blob([await read()], { type: "text/javascript" })));
-}

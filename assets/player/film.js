@@ -38,10 +38,14 @@ async function film(player, first, last) {
   }
   stopFilming(player, start);
   while (pictures.reduce((size, picture) => size + picture.length, 0) > MOST_CHARACTERS) {
-    pictures = pictures.filter((_, index) => index % 2 === 0);
+    pictures = thinned(pictures);
   }
-  player.act({ kind: "gif", pictures, first, last });
+  player.act({ kind: "gif", link: player.run.link, pictures, first, last });
 }
+
+/** About every second one, with the first and the last among them. */
+export const thinned = (pictures) =>
+  pictures.filter((_, index) => index % 2 === 0 || index === pictures.length - 1);
 
 function stopFilming(player, t) {
   player.announce([]);

@@ -26,7 +26,7 @@ export function drawLabels(pen, bold, plain, marks, { radius, small }) {
   [...bold, ...plain].forEach(([[x, y], words, colour, reach], index) => {
     if (!pen.shows([x, y])) return;
     const strong = index < bold.length;
-    const size = (strong || small ? 16 : 12) - (pen.width < 450 ? 2 : 0);
+    const size = !strong && !small ? 13 : pen.width < 450 ? 14 : 16;
     const half = words.length * size * 0.27;
     const [dx, dy] = [reach + half - (strong ? 0 : 3), reach + size / 2 - 2];
     // A long name is nearest to its mark when it stands above or below it.

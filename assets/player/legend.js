@@ -87,8 +87,8 @@ const MARKS = [
     during(EXPERTS),
   ],
   [
-    "vote for the leader",
-    "The votes for the winner",
+    "backs the leader",
+    "A vote for the leader or, under a guide that needs no vote, an exploiter that follows it",
     (pen) => pen.lines(ACROSS, pen.theme.sbest, { width: 3, head: 9 }),
     during(VOTE),
   ],
@@ -123,18 +123,23 @@ export function drawSwatch(canvas, { draw }, ratio) {
 export class Legend {
   constructor(player) {
     this.player = player;
-    this.entries = MARKS.map((mark) => {
+    const entryOf = (mark) => {
       const canvas = element("canvas", { ariaHidden: "true" });
       drawSwatch(canvas, mark, 3);
-      return element("span", { title: mark.title }, canvas, mark.name);
-    });
-    player.find(".sp-legend").append(...this.entries);
+      return [mark, element("span", { title: mark.title }, canvas, mark.name)];
+    };
+    // The picture names its other marks itself, so the key under it can be brief.
+    const brief = MARKS.filter(({ name }) => /^(explo|leader|best of)/.test(name));
+    const [whole, few] = [MARKS, brief].map((marks) => marks.map(entryOf));
+    player.find(".sp-legend").append(...whole.map(([, entry]) => entry));
+    player.find(".sp-brief-key").append(...few.map(([, entry]) => entry));
+    this.entries = [...whole, ...few];
   }
 
   draw() {
     const shown = marksShown(this.player);
-    this.entries.forEach((entry, index) => {
-      if (entry.hidden === shown.includes(MARKS[index])) entry.hidden = !entry.hidden;
-    });
+    for (const [mark, entry] of this.entries) {
+      if (entry.hidden === shown.includes(mark)) entry.hidden = !entry.hidden;
+    }
   }
 }

@@ -1,18 +1,17 @@
 // The Explorer as a Streamlit component, with what only a server can do.
 
-import { openPage, pageLink } from "../common/address.js";
+import { openPage } from "../common/address.js";
 import { component } from "../common/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
+import { Dig } from "../settings/dig.js";
+import { Rail } from "../settings/rail.js";
 import { AddressBar, viewQuery } from "./address-bar.js";
 import { offerTalk } from "./collecting.js";
-import { Dig } from "./dig.js";
-import { Effects } from "./effects.js";
 import { Explorer } from "./explorer.js";
-import { Others } from "./others.js";
 import { presentable } from "./presentable.js";
-import { makeRoom } from "./room.js";
 import { offerRunDownloads } from "./server-downloads.js";
+import { offerActions, offerLink } from "./share.js";
 
 // As in spade_core/lessons/ballot.py.
 const LARGEST_BALLOT = 10;
@@ -37,21 +36,19 @@ function openVote(player) {
 export default component(() => {
   const player = new Explorer();
   player.panels.push(new AddressBar(player));
-  player.find(".sp-actions").append(
+  player.controls.push(new Rail(player), new Dig(player));
+  offerLink(player);
+  offerActions(
+    player,
     button("Branch here", () => branch(player), {
       title: "Change a setting or the winner at this iteration, and watch both futures",
     }),
     button("Open in The vote", () => openVote(player), {
-      title: "Work through this iteration's vote, number by number",
+      title: "Edit this iteration's vote in a worksheet",
     }),
   );
-  offerTalk(player, presentable(player), "explorer");
-  const start = pageLink("New? Start here", "start_here", {});
-  start.className = "sp-inviting sp-start";
-  player.find(".sp-heading").append(start);
-  player.panels.push(new Dig(player));
+  offerTalk(player, "explorer");
+  presentable(player);
   offerRunDownloads(player, ["Python lines", "python"]);
-  player.panels.push(new Effects(player), new Others(player, () => player.outcome.show()));
-  makeRoom();
   return player;
 });

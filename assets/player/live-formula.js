@@ -4,14 +4,19 @@ import { component } from "../common/component.js";
 import { AddressBar } from "./address-bar.js";
 import { Explorer } from "./explorer.js";
 import { presentable } from "./presentable.js";
-import { makeRoom } from "./room.js";
 import { offerRunDownloads } from "./server-downloads.js";
+import { offerLink } from "./share.js";
+
+function axesQuery({ axes, dimension }) {
+  const [across = null, up = null] = dimension > 2 && axes ? axes.map((axis) => axis + 1) : [];
+  return { across, up, axes: axes ? null : "pca" };
+}
 
 export default component(() => {
   const player = new Explorer();
-  player.panels.push(new AddressBar(player));
-  presentable(player);
+  player.panels.push(new AddressBar(player, axesQuery));
+  offerLink(player);
+  presentable(player, { controls: ["pages", "tools"] });
   offerRunDownloads(player, ["Command line", "command"]);
-  makeRoom();
   return player;
 });

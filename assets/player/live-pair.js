@@ -1,18 +1,24 @@
 // The player of two runs in step, as a Streamlit component.
 
 import { component } from "../common/component.js";
+import { Rail } from "../settings/rail.js";
 import { AddressBar } from "./address-bar.js";
 import { offerTalk } from "./collecting.js";
 import { films } from "./film.js";
 import { PairPlayer } from "./pair-player.js";
 import { presentable } from "./presentable.js";
+import { offerLink } from "./share.js";
 
 export default component(() => {
   const player = new PairPlayer(films);
   player.panels.push(new AddressBar(player));
   // A lesson shows this player too, with runs that no link describes.
   const linked = location.pathname.endsWith("/side_by_side");
-  const presenter = presentable(player, { linked });
-  if (linked) offerTalk(player, presenter, "side_by_side");
+  offerLink(player);
+  if (linked) {
+    player.controls.push(new Rail(player, "Side by side"));
+    offerTalk(player, "side_by_side");
+  }
+  presentable(player, { linked });
   return player;
 });

@@ -1,17 +1,20 @@
 // The race as a Streamlit component.
 
 import { component } from "../common/component.js";
+import { Rail } from "../settings/rail.js";
 import { AddressBar } from "./address-bar.js";
 import { offerTalk } from "./collecting.js";
 import { presentable } from "./presentable.js";
 import { RacePlayer } from "./race.js";
-import { makeRoom } from "./room.js";
+import { offerLink } from "./share.js";
 
 export default component(() => {
   const player = new RacePlayer();
   player.panels.push(new AddressBar(player));
   const controls = ["pages", "landscapes", "settings", "tools"];
-  offerTalk(player, presentable(player, { controls }), "race");
-  makeRoom();
+  player.controls.push(new Rail(player, "Race"));
+  offerLink(player);
+  offerTalk(player, "race");
+  presentable(player, { controls });
   return player;
 });

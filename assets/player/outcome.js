@@ -17,11 +17,11 @@ export class Outcome {
   /** Go to the moment that explains the ending. */
   show() {
     const { player } = this;
-    const { decided, moment, particle } = player.run.outcome;
+    const { decided, moment, particle, cause } = player.run.outcome;
     player.playback.seek(moment ?? decided);
-    if (moment !== null) player.set({ selected: particle, zoom: "box" });
-    else if (player.run.outcome.cause && player.run.coordinates)
-      player.set({ picture: "coordinates" });
+    if (particle !== null) player.set({ selected: particle, zoom: "box" });
+    else if (cause && player.run.coordinates) player.set({ picture: "coordinates" });
+    player.tell(cause);
   }
 
   /** @param {{run: object}} moment */
@@ -31,8 +31,12 @@ export class Outcome {
     const { find, root } = this.player;
     const { name, detail, decided, cause, moment } = run.outcome;
     root.style.setProperty("--outcome", `var(--${OUTCOME_COLOURS[name] ?? "faint"})`);
-    find(".sp-outcome p").replaceChildren(element("b", {}, name), `${detail} ${cause}`.trimEnd());
-    find(".sp-outcome button").textContent = moment === null ? "Go there" : "Show why";
+    find(".sp-outcome p").replaceChildren(
+      element("b", {}, name),
+      detail,
+      element("span", {}, cause && ` ${cause}`),
+    );
+    find(".sp-outcome button").textContent = cause ? "Show why" : "Go there";
     const mark = (t, className, what) => {
       const node = element("i", { className, title: `${what}: iteration ${count(t)}` });
       node.style.left = `${(100 * t) / (run.last || 1)}%`;

@@ -3,13 +3,14 @@
 import { button, element, savePicture, setText } from "../common/dom.js";
 import { count } from "../common/format.js";
 import { bestOf, Curves } from "./curves.js";
-import { offerDownloads } from "./downloads.js";
+import { Delay } from "./delay.js";
 import { Legend } from "./legend.js";
 import { PAIR } from "./markup.js";
 import { row } from "./packet.js";
 import { Pair } from "./pair.js";
 import { Player } from "./player.js";
 import { poster } from "./poster.js";
+import { offerDownloads } from "./share.js";
 import { Stage } from "./stage.js";
 import { ViewBar } from "./view-bar.js";
 
@@ -38,7 +39,7 @@ class Comparison {
       return caption.appendChild(element("span"));
     });
     player.find(".sp-jump").onclick = () => player.playback.seek(player.run.parting);
-    this.branch = button("Branch here", () => player.act({ kind: "branch", t: player.state.t }), {
+    this.branch = button("Branch here", () => player.change({ branch: player.state.t }), {
       title: "Let B follow A up to the iteration on show",
     });
     player.find(".sp-jump").after(this.branch);
@@ -59,7 +60,7 @@ class Comparison {
     find(".sp-jump").disabled = !run.parting;
     root.classList.toggle("sp-contest", Boolean(run.spent));
     // Only a run that has a link of its own can be branched.
-    this.branch.hidden = !run.link?.swarm_size;
+    this.branch.hidden = !this.player.form;
     root.classList.toggle("sp-parted", run.parting !== null && frame.t >= run.parting);
   }
 }
@@ -70,18 +71,20 @@ export class PairPlayer extends Player {
     super(PAIR, Pair);
     this.root.classList.add("sp-pair");
     this.stages = [0, 1].map((side) => new Stage(this, side));
-    const curves = new Curves(this, [
+    const curves = new Curves(
+      this,
       compared(
         ({ diversity }, group) => row(diversity, group),
         ({ frame }, group) => frame.diversity[group],
       ),
       compared(({ error }) => error, bestOf),
-    ]);
+    );
+    this.controls = [new Delay(this)];
     this.panels = [...[ViewBar, Comparison, Legend].map((Panel) => new Panel(this)), curves];
-    offerDownloads(this, "Both runs", {
+    offerDownloads(this, {
       "Swarms (PNG)": (name) => savePicture(poster(this), name),
+      ...curves.downloads,
       ...films(this),
     });
-    offerDownloads(this, "The curves", curves.downloads);
   }
 }

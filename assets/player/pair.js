@@ -47,8 +47,6 @@ export class Pair extends Reel {
     if (together) b.frame.swarmView = a.frame.swarmView;
     // Each run has slices of its own.
     if (!this.sliced) b.tiles.push(...a.tiles);
-    // With no table beside it, the picture marks whoever leads, even against the vote.
-    for (const { frame } of sides) frame.winner = frame.leader;
     return { run: this, frame: { t }, sides };
   }
 }

@@ -56,8 +56,8 @@ export function drawParallel(pen, { run, frame }, focus) {
     if (lane > 11) pen.text([x, bottom + 12], STANDINGS[state].sign, sign);
     if (j % named === 0) pen.text([x, bottom + 31], coordinateNames[j], centred);
     if (shared || lane < 50) return;
-    pen.text([x, bottom - 8], number(ranges[j][0]), { align: "center", size: 11 });
-    pen.text([x, top + 9], number(ranges[j][1]), { align: "center", size: 11 });
+    pen.text([x, bottom - 8], number(ranges[j][0]), { align: "center" });
+    pen.text([x, top + 9], number(ranges[j][1]), { align: "center" });
   });
 
   const trace = (i, colour, lineWidth, globalAlpha) => {

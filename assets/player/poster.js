@@ -3,9 +3,9 @@
 import { element } from "../common/dom.js";
 import { count, label, number } from "../common/format.js";
 import { Pen } from "../common/pen.js";
+import { goalOf } from "../working/sentences.js";
 import { bestOf } from "./curves.js";
 import { drawSwatch, marksShown, SWATCH } from "./legend.js";
-import { goalOf } from "./narration.js";
 import { AXIS_BELOW, AXIS_LEFT, drawAxes, drawColourBar } from "./scales.js";
 
 const [TITLE_HEIGHT, BAR_HEIGHT, LINE_HEIGHT, RIGHT_MARGIN] = [32, 38, 21, 12];
@@ -31,7 +31,7 @@ function captionOf({ run, moment, state }) {
   const { name, decided } = run.outcome;
   const best = `The best ${run.measure} so far is ${number(bestOf(moment))}.`;
   const ending = state.t >= decided ? ` ${name}.` : "";
-  return [goalOf(run), `Particle ${label(moment.frame.leader)} leads. ${best}${ending}`];
+  return [`${goalOf(run)}.`, `Particle ${label(moment.frame.leader)} leads. ${best}${ending}`];
 }
 
 /**

@@ -1,11 +1,11 @@
-// Gives a player its Present menu.
+// Gives a player's Share menu its entries for presenting.
 
 import { CONTROL_NAMES, Presenter } from "./presenter.js";
 
 // The part of a player by which each panel is known.
 const PANEL_PARTS = {
   sentence: ".sp-sentence, .sp-parting",
-  vote: ".sp-votes",
+  vote: ".sp-panel",
   graph: ".sp-topology",
   curves: ".sp-curves",
   outcome: ".sp-outcome",
@@ -17,23 +17,21 @@ const CONTROLS_OF_A_RUN = Object.keys(CONTROL_NAMES);
 
 /**
  * @param {import("./player.js").Player} player
- * @param {{linked?: boolean, controls?: string[]}} page Whether the player has a link and a
- *   sidebar, and which controls that link can hide.
- * @returns {Presenter}
+ * @param {{linked?: boolean, controls?: string[]}} page Whether the player has a link, and
+ *   which controls that link can hide.
  */
 export function presentable(player, { linked = true, controls = CONTROLS_OF_A_RUN } = {}) {
   const { playback, find } = player;
   const panels = PLAYER_PANELS.filter((name) => find(PANEL_PARTS[name]));
   const presenter = new Presenter(player, {
     advance: (by) =>
-      find(".sp-phases")
+      find(".sp-steps")
         ? playback.stepPhase(by)
         : playback.stepIteration(by * (player.stride ?? 1)),
     play: () => playback.toggle(),
     panels: linked && controls.includes("k0") ? [...panels, "sliders"] : panels,
     controls: linked ? controls : [],
   });
-  (find(".sp-heading .sp-actions") ?? find(".sp-transport")).append(presenter.control);
-  player.panels.unshift(presenter);
-  return presenter;
+  find(".sp-present").append(...presenter.entries);
+  player.controls.unshift(presenter);
 }

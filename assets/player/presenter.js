@@ -1,12 +1,12 @@
 // Shows a view large and alone, and lets a clicker drive it. styles/presenting.css hides the rest.
 
 import { button, element, setFlag } from "../common/dom.js";
-import { makeMenu } from "./menu.js";
+import { menuOf } from "../common/menu.js";
 
 // Each name is in links, as in spade_core/ui/shared/view_link.py.
 const PANEL_NAMES = {
   sentence: "The sentence",
-  vote: "The vote's table",
+  vote: "The vote, and each phase's working",
   graph: "Who sees whom",
   curves: "The curves",
   outcome: "How the run ends",
@@ -25,7 +25,7 @@ export const CONTROL_NAMES = {
   tools: "The player's menus",
 };
 // A view is laid out on a slide of at least this size, which is then magnified to fill the screen.
-const SLIDE = [1020, 620];
+const SLIDE = [1060, 600];
 const PAGE_KEYS = { PageDown: 1, PageUp: -1, ArrowDown: 1, ArrowUp: -1 };
 const SLIDE_KEYS = { ...PAGE_KEYS, ArrowRight: 1, ArrowLeft: -1 };
 // What a clicker's third button sends.
@@ -55,14 +55,13 @@ export class Presenter {
     Object.assign(this, { view, advance, play, keys: slides ? SLIDE_KEYS : PAGE_KEYS });
     const title = "Full screen. Page Down and Page Up step, a full stop plays, and Esc ends it.";
     const start = (name) => button(name, () => this.#start(), { title });
-    this.entries = element("div", {}, start("Start presenting"));
-    this.#offer("Panels to show when presenting", "panels", panels, PANEL_NAMES);
-    this.#offer("Controls to hide from whoever opens the link", "without", controls, CONTROL_NAMES);
-    this.control = start("Present");
-    if (panels.length) {
-      this.control = element("div", { className: "sp-menu" }, button("Present"), this.entries);
-      makeMenu(this.control, view.signal);
-    }
+    this.entries = [start("Start presenting")];
+    this.#offer("Panels to present", "panels", panels, PANEL_NAMES);
+    this.#offer("Controls to hide in the link", "without", controls, CONTROL_NAMES);
+    // For a view that has no Share menu to put the entries in.
+    this.control = panels.length
+      ? menuOf(button("Present"), this.entries, view.signal)
+      : start("Present");
     this.control.classList.add("sp-present");
     const stop = { className: "sp-stop-presenting", ariaLabel: "Stop presenting", title: "Esc" };
     view.root.append(button("×", () => this.#stop(), stop));
@@ -85,17 +84,18 @@ export class Presenter {
     root.classList.toggle("sp-presenting", presenting);
     setFlag(root, "data-panels", panels.join(" "));
     setFlag(root, "data-without", without.join(" "));
-    const sliders = presenting && document.querySelector("[data-testid=stSidebar], .sp-sliders");
-    const width = innerWidth - (sliders ? Math.max(sliders.getBoundingClientRect().right, 0) : 0);
-    const scale = presenting ? Math.max(Math.min(width / SLIDE[0], innerHeight / SLIDE[1]), 1) : 1;
+    const scale = presenting
+      ? Math.max(Math.min(innerWidth / SLIDE[0], innerHeight / SLIDE[1]), 1)
+      : 1;
     window.spadepsoMagnified = scale;
     root.style.setProperty("--magnified", scale);
-    root.style.setProperty("--slide-width", `${width / scale}px`);
+    root.style.setProperty("--slide-width", `${innerWidth / scale}px`);
     root.style.setProperty("--slide-height", `${innerHeight / scale}px`);
   }
 
   #offer(heading, list, names, labels) {
-    if (names.length) this.entries.append(element("p", {}, heading));
+    const group = element("details", {}, element("summary", {}, heading));
+    if (names.length) this.entries.push(group);
     for (const value of names) {
       const box = element("input", { type: "checkbox", name: list, value });
       box.onchange = () => {
@@ -103,13 +103,13 @@ export class Presenter {
         this.view.set({ [list]: ticked.map((each) => each.value) });
       };
       this.#boxes.push(box);
-      this.entries.append(element("label", {}, box, labels[value]));
+      group.append(element("label", {}, box, labels[value]));
     }
   }
 
   #start() {
     this.view.announce?.([]);
-    this.view.set({ presenting: true });
+    this.view.set({ presenting: true, large: null });
     // A browser may refuse, and the view then fills only its window.
     if (!document.fullscreenElement) document.documentElement.requestFullscreen?.().catch(() => {});
   }

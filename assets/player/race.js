@@ -4,12 +4,13 @@ import { savePicture, saveTable, element, setText } from "../common/dom.js";
 import { count, number } from "../common/format.js";
 import { Pen } from "../common/pen.js";
 import { drawLandscape } from "./backdrop.js";
-import { offerDownloads } from "./downloads.js";
-import { DOWNLOAD, NOTICE, transport } from "./markup.js";
+import { Delay } from "./delay.js";
+import { NOTICE, SHARE, speedList, transport } from "./markup.js";
 import { point, row } from "./packet.js";
 import { Player } from "./player.js";
 import { Reel } from "./reel.js";
 import { ON_GROUND, SUMMIT } from "./relief.js";
+import { offerDownloads } from "./share.js";
 import { Standings } from "./standings.js";
 
 // As in spade_core/experiments/racing.py.
@@ -25,7 +26,7 @@ const RACE = `
   <section class="sp-picture">
     <div class="sp-lanes">${LANE.repeat(MOST_RACERS)}</div>
     <p class="sp-race-key"></p>
-    ${transport({ unit: "step", clock: "Evaluations", speeds: PACES, more: DOWNLOAD })}
+    ${transport({ unit: "step", clock: "Evaluations", more: speedList(PACES, "step") + SHARE })}
     ${NOTICE}
   </section>
   <aside class="sp-standings"></aside>
@@ -103,7 +104,8 @@ export class RacePlayer extends Player {
     this.stages = [new Lanes(this)];
     this.standings = new Standings(this);
     this.panels = [this.standings];
-    offerDownloads(this, "The race", {
+    this.controls = [new Delay(this)];
+    offerDownloads(this, {
       "Pictures (PNG)": (name) => savePicture(this.#poster(), name),
       "Errors over time (CSV)": () => saveTable(this.standings.raceRows(), "spadepso-race"),
       "All seeds (CSV)": () => saveTable(this.standings.heatRows(), "spadepso-race-seeds"),

@@ -1,7 +1,6 @@
 // The windows of frames that have arrived. A subclass says what a moment in a window is.
 
 const KEPT_WINDOWS = 24;
-const KEPT_LAYOUTS = 200;
 // Which windows to have at hand, counted from the one on show, most urgent first. They cover
 // the whole of a run of 500 iterations.
 const NEARBY = [0, 1, -1, 2, 3, 4, -2, 5, 6, 7, 8, -3, -4, -5, -6, -7];
@@ -9,12 +8,11 @@ const WINDOWS_AT_ONCE = 2;
 
 export class Reel {
   windows = new Map();
-  layouts = new Map();
   closeUp = null;
   // With no server, the only windows that there are.
   held = null;
 
-  constructor({ scene, overview, link }) {
+  constructor({ scene, overview, link = {} }) {
     Object.assign(this, overview, { id: scene, link });
     this.last = this.length - 1;
   }
@@ -23,16 +21,23 @@ export class Reel {
     return Math.floor(t / this.windowSize);
   }
 
-  absorb({ windows, closeUp, layout }, t) {
+  absorb({ windows, closeUp }, t) {
     if (closeUp) this.closeUp = closeUp;
-    if (layout) {
-      if (this.layouts.size >= KEPT_LAYOUTS) this.layouts.clear();
-      this.layouts.set(layout.t, layout.places);
+    for (const window of windows) {
+      // Answers can overtake each other, and a sketch must not replace the whole.
+      const held = this.windows.get(window.index);
+      if (!held || (held.only ?? null) !== null) this.windows.set(window.index, window);
     }
-    for (const window of windows) this.windows.set(window.index, window);
     const distance = (index) => Math.abs(index - this.windowIndex(t));
     const nearestFirst = [...this.windows.keys()].sort((a, b) => distance(a) - distance(b));
     nearestFirst.slice(KEPT_WINDOWS).forEach((index) => this.windows.delete(index));
+  }
+
+  /** Keep only the window of one iteration, if the others can be fetched again. */
+  shed(t) {
+    for (const index of this.held ? [] : this.windows.keys()) {
+      if (index !== this.windowIndex(t)) this.windows.delete(index);
+    }
   }
 
   /** A window with `only` is a sketch of that one iteration. */

@@ -6,7 +6,7 @@ import { RAMP } from "./relief.js";
 
 /** The room that the axes take, to the left of a picture and below it. As in styles/picture.css. */
 export const [AXIS_LEFT, AXIS_BELOW] = [30, 18];
-const LETTER = 6.3;
+const LETTER = 6.8;
 
 /**
  * @param {import("../common/pen.js").Pen} pen
@@ -22,7 +22,7 @@ export function drawAxes(pen, [left, top, side], ranges) {
     const widest = (ticks) => LETTER * Math.max(...ticks.map(({ text }) => text.length), 1);
     const ticks = ticksOf(low, high, side / Math.max(widest(ticksOf(low, high, 9)) + 20, 58));
     // Measured, since a wider font than the app's would lose its minus sign to the edge.
-    context.font = `12px ${FONT}`;
+    context.font = `13px ${FONT}`;
     const upright =
       axis && ticks.every(({ text }) => context.measureText(text).width < AXIS_LEFT - 5);
     for (const { value, text } of ticks) {
@@ -77,7 +77,17 @@ export function drawColourBar(pen, [left, top, width], { levels }, measure) {
   context.fillRect(left, top, width, 16);
   context.strokeStyle = theme.rule;
   context.strokeRect(left + 0.5, top + 0.5, width - 1, 15);
-  const plain = { halo: false, size: 12 };
+  const plain = { halo: false };
+  // With no room under it, the bar has only its ends' values, and has them inside.
+  if (pen.height < 30) {
+    const [low, high] = barLabels(levels, 2);
+    pen.text([left + 4, top + 8.5], `${measure} ${low}`, { ...plain, colour: "#ffffff" });
+    return pen.text([left + width - 4, top + 8.5], high, {
+      ...plain,
+      colour: RAMP[0],
+      align: "right",
+    });
+  }
   pen.text([left + 5, top + 8.5], `low ${measure}`, { ...plain, colour: "#ffffff" });
   pen.text([left + width - 5, top + 8.5], "high", { ...plain, colour: RAMP[0], align: "right" });
   const fits = (texts) =>

@@ -6,12 +6,16 @@ import { count, number, plural } from "../common/format.js";
 import { setFlag } from "../common/dom.js";
 import { listenForGestures } from "./gestures.js";
 import { drawInset } from "./inset.js";
+import { huddleOf, Loupe, magnified } from "./loupe.js";
 import { prefersStill } from "../common/motion.js";
+import { chain, pullsOn } from "./move.js";
 import { point } from "./packet.js";
 import { drawParallel } from "./parallel.js";
 import { Pen, placeUnder } from "../common/pen.js";
+import { sizeOf } from "../common/sizes.js";
 import { drawProfile, profileRange } from "./profile.js";
 import { ON_GROUND } from "./relief.js";
+import { MOVE } from "./run.js";
 import { AXIS_BELOW, AXIS_LEFT, drawAxes, drawColourBar } from "./scales.js";
 import { Surface, turned } from "./surface.js";
 import { drawSwarm } from "./swarm.js";
@@ -20,6 +24,8 @@ const GLIDE_MS = 320;
 // While the view moves, its numbers are redrawn no more often than they could be read.
 const FRAME_MS = 100;
 const DEGREES_A_PIXEL = 0.4;
+// A move that is drawn shorter than this is magnified.
+const SHORT_MOVE_PIXELS = 60;
 
 export class Stage {
   camera = new Camera();
@@ -30,6 +36,7 @@ export class Stage {
   // What its caption should say.
   notes = "";
   #surface = new Surface();
+  #loupe = new Loupe();
   #shown = null;
   #glideStart = -Infinity;
   #framed = [];
@@ -52,6 +59,7 @@ export class Stage {
     const pen = new Pen(this.canvas, ON_GROUND);
     pen.context.fillStyle = ON_GROUND.paper;
     pen.context.fillRect(0, 0, pen.width, pen.height);
+    this.#loupe.area = null;
     if (player.picture === "coordinates") {
       this.places = [];
       this.scales = { ranges: [null, drawParallel(pen, moment, player.focus)], tile: null };
@@ -71,7 +79,7 @@ export class Stage {
 
     const target = player.viewOf(moment);
     const travelling = camera.approach(target, now, Array.isArray(zoom) || still);
-    const share = still ? 1 : this.#glide(moment, now);
+    const share = still || player.guess ? 1 : this.#glide(moment, now);
     if (travelling || share < 1) player.redraw();
 
     const { view } = camera;
@@ -94,7 +102,8 @@ export class Stage {
       );
       return toScreen(to.map((value, axis) => value + (1 - share) * (from[axis] - value)));
     });
-    this.paint(pen, moment, player, places, toScreen);
+    const gathered = !raised && this.paint === drawSwarm && this.#gathered(pen, moment, toScreen);
+    this.paint(pen, moment, player, places, toScreen, gathered?.particles);
     // Particle 7 of another optimiser is not the 7 that a click would choose.
     this.places = run.anonymous ? [] : places;
     if (!raised && this.paint === drawSwarm) {
@@ -103,14 +112,51 @@ export class Stage {
     if (view[2] < 0.85 * run.whole[2] && !curved && this.paint === drawSwarm) {
       drawInset(pen, moment, tileFor(moment.tiles, run.whole, frame.iteration ?? frame.t), view);
     }
+    if (gathered) {
+      const paint = (inner, ...where) => drawSwarm(inner, moment, player, ...where);
+      this.#loupe.draw(pen, moment, gathered, paint);
+    }
     this.#caption(moment, tile, places.filter((place) => !pen.shows(place, 1)).length);
+  }
+
+  /** The particles that are too close to be read, if any are, and a view that parts them. */
+  #gathered(pen, moment, toScreen) {
+    const { player, camera } = this;
+    const { run, frame, previous } = moment;
+    const moving = player.state.phase === MOVE && previous;
+    const asking = moving && player.guess?.answer === null;
+    const positions = run.particles.map((i) => point((asking ? previous : frame).positions, i));
+    const places = positions.map(toScreen);
+    const i = moving ? player.subject : null;
+    const arrows = moving ? chain(point(previous.positions, i), pullsOn(moment, i, pen.theme)) : [];
+    const reach = arrows
+      .map(toScreen)
+      .map(([x, y]) => Math.hypot(x - places[i][0], y - places[i][1]));
+    const short = moving && Math.max(...reach) < SHORT_MOVE_PIXELS;
+    const particles = short ? [i] : huddleOf(places);
+    if (!particles.length || !pen.shows(places[particles[0]])) return undefined;
+    const points = particles.map((j) => positions[j]);
+    const view = magnified(points, short ? arrows : []);
+    // Centred on the particle, the view does not give its move away.
+    if (short && asking) view.splice(0, 3, ...points[0], 2 * view[2]);
+    const zoom = camera.view[2] / view[2];
+    return { particles, view, zoom, at: toScreen(view) };
+  }
+
+  /** The point of the problem under a pointer. */
+  #pointUnder(event) {
+    const inLoupe = this.#loupe.holds(event);
+    const [left, top, side] = inLoupe ? this.#loupe.area : [0, 0, this.canvas.clientWidth];
+    const place = [event.offsetX - left, event.offsetY - top];
+    const point = (inLoupe ? this.#loupe : this).camera.fromScreen(place, side);
+    return point.map((value, axis) => value * this.player.run.units[axis]);
   }
 
   /** The axes and the colour bar, which seldom change. */
   #frame(side, { measure }, now) {
     const { theme } = this.player;
     const { ranges, tile } = this.scales;
-    const inputs = [theme, side, tile, `${ranges}`];
+    const inputs = [theme, side, tile, `${ranges} ${sizeOf(this.bar)}`];
     if (inputs.every((input, index) => input === this.#framed[index])) return;
     if (now - this.#framedAt < FRAME_MS) return this.player.redraw();
     [this.#framed, this.#framedAt] = [inputs, now];
@@ -158,13 +204,18 @@ export class Stage {
   #listen() {
     const { canvas, camera, player } = this;
     const movable = () => camera.view && player.picture !== "coordinates";
+    const placesAt = (event) =>
+      this.places.length && this.#loupe.holds(event) ? this.#loupe.places : this.places;
     listenForGestures(canvas, {
       hover: (event) => {
-        player.hover(event && placeUnder(event, this.places));
+        player.hover(event && placeUnder(event, placesAt(event)));
         canvas.style.cursor = player.state.hovered === null ? "grab" : "pointer";
       },
       tap: (event) => {
-        player.select(placeUnder(event, this.places, event.pointerType === "touch" ? 26 : 14));
+        if (player.state.phase === MOVE && player.guess?.answer === null) {
+          return player.run.axes && player.answer(this.#pointUnder(event));
+        }
+        player.select(placeUnder(event, placesAt(event), event.pointerType === "touch" ? 26 : 14));
       },
       drag: (shift) => {
         const angles = shift.map((pixels) => pixels * DEGREES_A_PIXEL);

@@ -3,7 +3,7 @@
 import { button, element, setText } from "../common/dom.js";
 import { count, number, plural } from "../common/format.js";
 import { barsOf } from "./bars.js";
-import { percent } from "./effect-chart.js";
+import { percent } from "../settings/effect-chart.js";
 import { row } from "./packet.js";
 
 /**
@@ -26,9 +26,7 @@ export class Standings {
     this.bars = element("div", {
       title: "A race that nobody finishes goes to the lowest error. A tie is won by nobody.",
     });
-    this.order = button("", () =>
-      player.act({ kind: "study", order: player.study.running ? "stop" : "run" }),
-    );
+    this.order = button("", () => player.set({ order: player.study.running ? "stop" : "run" }));
     const heats = [this.heatsTitle, this.about, this.bars, this.verdict, this.order];
     this.root.append(
       element("section", { className: "sp-ranking" }, this.title, this.list),

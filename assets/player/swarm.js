@@ -1,6 +1,7 @@
 // The swarm in one phase of one iteration. What the phase changes is drawn strongest.
 
 import { label } from "../common/format.js";
+import { drawGhosts, drawGuess, drawQuestion } from "./futures.js";
 import { drawLabels } from "./labels.js";
 import { drawMove } from "./move.js";
 import { point } from "./packet.js";
@@ -11,11 +12,23 @@ import { EVALUATE, EXPERTS, MOVE, NEIGHBOURS, VOTE } from "./run.js";
 export const SMALL_SWARM = 12;
 const CROWD = 100;
 
-/** `places` are the particles on screen, which trail their true positions during a glide. */
-export function drawSwarm(pen, moment, player, places, toScreen) {
+/** While the leader is being guessed, the pictures stop short of the vote. */
+export const phaseDrawn = ({ state, guess }) =>
+  guess?.answer === null && state.phase === VOTE ? EXPERTS : state.phase;
+
+/**
+ * `places` are the particles on screen, which trail their true positions during a glide. The
+ * `huddled` ones are named in the loupe instead.
+ */
+export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
   const { run, frame } = moment;
-  const { phase, hidden, playing } = player.state;
-  const [selected, focus] = run.anonymous ? [null, null] : [player.state.selected, player.focus];
+  const { hidden, playing, ghosts } = player.state;
+  const [phase, { guess }] = [phaseDrawn(player), player];
+  if (phase === MOVE && guess?.answer === null) {
+    return drawQuestion(pen, moment, player.subject, toScreen);
+  }
+  const worked = phase === MOVE || phase === NEIGHBOURS ? player.subject : player.state.selected;
+  const [selected, focus] = run.anonymous ? [null, null] : [worked, player.state.hovered ?? worked];
   const small = run.n <= SMALL_SWARM;
   // At the moment that explains the ending, the picture says so instead of showing a move.
   const { outcome } = run;
@@ -29,9 +42,13 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
     small,
     playing,
     callout: telling && outcome.callout,
+    huddled,
+    haunted: ghosts && phase === VOTE && frame.t < run.last,
+    // Under a guide that needs no vote, the arrows show who follows the leader.
+    ballots: ["surprise", "plurality", undefined].includes(run.options.guide),
     selected,
     focus,
-    radius: (small ? 9 : run.n > CROWD ? 3 : 6) * (pen.width < 450 ? 0.78 : 1),
+    radius: (small ? 9 : run.n > CROWD ? 3 : 6) * Math.max(Math.min(pen.width / 500, 1.3), 0.7),
     at: (array, i) => toScreen(point(array, i)),
     shows: (layer) => !hidden.includes(layer) && !(run.anonymous && layer === "numbers"),
     // The frames that hold the pbests and the sbest of this phase; none at the very start.
@@ -41,26 +58,31 @@ export function drawSwarm(pen, moment, player, places, toScreen) {
   };
   drawTrails(look);
   drawPbests(look);
-  if (!moment.voteless) drawLinks(look);
-  const leaders = drawLeaders(look);
-  if (selected !== null && moment.previous && !telling) drawMove(pen, moment, selected, toScreen);
+  if (!moment.voteless && !look.haunted) drawLinks(look);
+  const names = drawLeaders(look);
+  if (look.haunted) names.push(drawGhosts(pen, moment, look.places, toScreen, look.radius));
+  // A player with no phases shows the chosen particle's move all the time.
+  const moved = selected !== null && moment.previous && (phase === MOVE || player.run.sides);
+  const arrows = moved ? drawMove(pen, moment, selected, toScreen) : [];
+  if (!huddled.includes(selected)) names.unshift(...arrows);
   drawParticles(look);
   for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(onEdge(pen, look.at(run.optima, i)));
-  drawNames(look, [...leaders, ...drawExemplar(look, telling ? null : selected)]);
+  const exemplar = moved || phase === EVALUATE ? drawExemplar(look, selected) : [];
+  drawNames(look, [...names, ...exemplar]);
+  if (Array.isArray(guess?.answer)) drawGuess(pen, moment, selected, guess.answer, toScreen);
 }
 
-function drawTrails({ pen, run, trail, places, at, phase, shows, playing, voteless, radius }) {
+function drawTrails({ pen, run, trail, places, at, phase, shows, playing, voteless }) {
   const moving = phase === MOVE || voteless || (playing && phase === VOTE);
-  const steps = trail.slice(0, !moving ? 0 : shows("trails") ? undefined : Number(phase === MOVE));
+  // Beside one particle's arrows, the others' last steps are enough.
+  const steps = moving && shows("trails") ? trail.slice(0, phase === MOVE ? 1 : undefined) : [];
   let later = places;
   steps.forEach((positions, age) => {
     const earlier = run.particles.map((i) => at(positions, i));
     const moves = earlier.map((from, i) => [from, later[i]]);
-    const lit = phase === MOVE && age === 0;
-    const style = lit ? { width: 2.2, head: 10, gap: radius + 2 } : { alpha: 0.5 * 0.55 ** age };
-    const draw = (lit ? pen.casedLines : pen.lines).bind(pen);
-    draw(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
-    draw(moves.slice(run.options.explorers), pen.theme[run.colour ?? "exploiter"], style);
+    const style = { alpha: 0.5 * 0.55 ** age };
+    pen.lines(moves.slice(0, run.options.explorers), pen.theme.explorer, style);
+    pen.lines(moves.slice(run.options.explorers), pen.theme[run.colour ?? "exploiter"], style);
     later = earlier;
   });
 }
@@ -71,8 +93,8 @@ function drawPbests(look) {
   for (const i of run.particles) {
     if (phase === EVALUATE && frame.improved[i])
       pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
-    const lit = phase === EVALUATE || i === focus;
-    if (!shows("pbests") || !(lit || look.voteless || phase === MOVE)) continue;
+    const lit = phase === EVALUATE || (i === focus && phase !== MOVE && phase !== NEIGHBOURS);
+    if (!shows("pbests") || !(lit || look.voteless)) continue;
     const pbest = at(remembered.pbests, i);
     if (i === focus || (lit && small)) {
       pen.casedLines([[places[i], pbest]], pen.theme.faint, { dash: [2, 4], width: 1.3 });
@@ -96,8 +118,9 @@ function drawLinks(look) {
     pen.lines(ends(away), colour, { ...style, alpha: style.alpha / 3 });
     pen[style.alpha > 0.7 ? "casedLines" : "lines"](ends(pairs.filter(inView)), colour, style);
   };
-  const candidate = frame.winner;
-  const ballots = run.particles.map((i) => [i, frame.choices[i]]).filter(([i, j]) => i !== j);
+  const candidate = frame.leader;
+  const backing = (i) => (look.ballots ? frame.choices[i] : run.isExplorer(i) ? i : candidate);
+  const ballots = run.particles.map((i) => [i, backing(i)]).filter(([i, j]) => i !== j);
   const layers = [
     ["neighbours", NEIGHBOURS, frame.neighbourLinks, pen.theme.neighbour, []],
     ["experts", EXPERTS, frame.expertLinks, pen.theme.expert, EXPERT_DASH],
@@ -142,7 +165,7 @@ function drawParticles({ pen, run, frame, places, phase, elected, focus, radius 
     if (pen.shows(places[i])) {
       const skipped = phase >= EVALUATE && frame.evaluated?.[i] === 0;
       pen.particle(places[i], run.isExplorer(i), radius, {
-        alpha: skipped ? 0.45 : 1,
+        alpha: skipped || (phase === MOVE && i !== focus) ? 0.5 : 1,
         colour: run.colour,
       });
     } else {
@@ -162,11 +185,13 @@ function drawParticles({ pen, run, frame, places, phase, elected, focus, radius 
 }
 
 /** Returns the names that the marks want beside them. */
-function drawLeaders({ pen, run, remembered, voted, places, at, radius }) {
+function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase }) {
   const names = [];
   const whose = (i) => (run.anonymous ? "" : `${label(i)}'s `);
   const best = remembered?.order[0];
-  if (remembered) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
+  // The best spot of all has no part in a move.
+  const starred = remembered && phase !== MOVE;
+  if (starred) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
   if (voted) {
     const sbest = at(voted.pbests, voted.leader);
     // sbest is where the leader has been, not where it is.
@@ -180,7 +205,7 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius }) {
       radius + 15,
     ]);
   }
-  if (remembered && best !== voted?.leader) {
+  if (starred && best !== voted?.leader) {
     const gbest = onEdge(pen, at(remembered.pbests, best));
     names.push([gbest, `${whose(best)}best spot`, pen.theme.gbest, radius + 15]);
   }
@@ -194,7 +219,7 @@ function drawExemplar({ pen, remembered, at }, i) {
   if ([pbests, positions].some((own) => `${point(own, i)}` === `${point(exemplars, i)}`)) return [];
   const spot = onEdge(pen, at(exemplars, i));
   pen.exemplar(spot);
-  return [[spot, "exemplar", pen.theme.ink, 10]];
+  return [[spot, "its exemplar", pen.theme.ink, 10]];
 }
 
 /** Names in order of importance, each on a free side of its mark or not at all. */
@@ -209,11 +234,9 @@ function drawNames(look, leaders) {
   if (phase === EXPERTS) {
     frame.order.subarray(0, run.options.n_exp).forEach((i) => important.set(i, pen.theme.expert));
   }
-  if (elected)
-    important
-      .set(frame.rival, pen.theme.ink)
-      .set(frame.winner, pen.theme.ink)
-      .set(frame.leader, pen.theme.sbest);
+  if (elected) {
+    important.set(frame.runnerUp ?? frame.leader, pen.theme.ink).set(frame.leader, pen.theme.sbest);
+  }
   if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
   const firstToLast = [...important].reverse().sort(([a], [b]) => (b === focus) - (a === focus));
   const bold = [...firstToLast.map(([i, colour]) => named(i, colour)), ...leaders];
@@ -225,7 +248,9 @@ function drawNames(look, leaders) {
     ...Array.from({ length: run.optima.shape[0] }, (_, i) => at(run.optima, i)),
   ];
   const plain = others.map((i) => named(i, pen.theme.faint));
-  drawLabels(pen, bold, plain, marks, { radius, small });
+  const apart = ([[x, y]]) =>
+    look.huddled.every((i) => Math.hypot(x - places[i][0], y - places[i][1]) > 3 * radius);
+  drawLabels(pen, bold.filter(apart), plain.filter(apart), marks, { radius, small });
 }
 
 const tucked = (pen, place) => place.map((value) => Math.max(5, Math.min(value, pen.width - 5)));

@@ -1,171 +1,156 @@
-// The links as a graph and as an adjacency matrix, with the graph's statistics.
+// Who sees whom, as a graph. What the phase is about is drawn strongest.
 
-import { label } from "../common/format.js";
 import { setText } from "../common/dom.js";
+import { label } from "../common/format.js";
 import { prefersStill } from "../common/motion.js";
-import { point } from "./packet.js";
 import { Pen, placeUnder } from "../common/pen.js";
-import { VOTE } from "./run.js";
 import { sizeOf } from "../common/sizes.js";
-import { SMALL_SWARM } from "./swarm.js";
+import { arranged } from "./graph-layout.js";
+import { point } from "./packet.js";
+import { EXPERTS, NEIGHBOURS, VOTE } from "./run.js";
+import { phaseDrawn, SMALL_SWARM } from "./swarm.js";
 
-const EASING = 0.25;
-const MATRIX_MARGIN = 14;
+const EASING = 0.3;
 
 export class Topology {
-  canWait = true;
-  #layout = [];
+  /** @type {Point[]} */
   #places = [];
-  #drawn = [];
+  /** @type {Point[]} */
+  #targets = [];
+  #arrangedFor = "";
+  #drawn = "";
 
+  /** @param {Player} player */
   constructor(player) {
     this.player = player;
-    this.graph = player.find(".sp-graph");
-    this.matrix = player.find(".sp-matrix");
-    const pointers = [
-      [this.graph, (event) => placeUnder(event, this.#places, 9)],
-      [this.matrix, (event) => this.#rowUnder(event)],
-    ];
-    for (const [canvas, under] of pointers) {
-      canvas.onpointermove = (event) => player.hover(under(event));
-      canvas.onpointerleave = () => player.hover(null);
-      canvas.onclick = (event) => player.select(under(event), player.state.tab);
-    }
+    /** @type {HTMLCanvasElement} */
+    this.canvas = player.find(".sp-graph");
+    const under = (/** @type {MouseEvent} */ event) => placeUnder(event, this.#places);
+    this.canvas.onpointermove = (event) => player.hover(under(event));
+    this.canvas.onpointerleave = () => player.hover(null);
+    this.canvas.onclick = (event) => player.select(under(event));
   }
 
+  /** @param {Moment} moment */
   draw(moment) {
-    const { state, findAll, focus, theme } = this.player;
-    if (state.tab === "particle") return;
-    const graphed = state.tab === "topology";
-    const moving = graphed && this.#arrange(moment);
-    const inputs = [moment, focus, theme, ...sizeOf(graphed ? this.graph : this.matrix)];
-    if (!moving && inputs.every((input, index) => input === this.#drawn[index])) return;
+    const { state, focus, theme, place, find } = this.player;
+    const size = sizeOf(this.canvas);
+    if (!size[0]) return;
+    const moving = this.#approach(moment, size);
+    const inputs = `${[place, phaseDrawn(this.player), focus, state.selected, theme.name, size]}`;
+    if (!moving && inputs === this.#drawn) return;
     this.#drawn = inputs;
-    const winner = state.phase === VOTE ? moment.frame.winner : null;
-    if (graphed) return this.#drawGraph(moment, winner);
-    this.#drawMatrix(moment, winner);
-    const [clustering, path, components] = moment.frame.graph;
-    const figures = [
-      clustering.toFixed(2),
-      Number.isNaN(path) ? "none" : path.toFixed(2),
-      components,
-    ];
-    findAll(".sp-links dd").forEach((node, index) => setText(node, figures[index]));
+    this.#paint(new Pen(this.canvas, theme), moment, this.#places);
+    const [clustering, path, parts] = moment.frame.graph;
+    const apart = Number.isNaN(path) ? "none" : path.toFixed(2);
+    const measures = `Clustering ${clustering.toFixed(2)} · mean path ${apart} · components ${parts}`;
+    setText(find(".sp-measures"), measures);
   }
 
-  /** Ease the nodes to their places: springs at rest, and a steady ring while the links flicker. */
-  #arrange({ run, frame }) {
-    const { state, find } = this.player;
-    const springs = !state.playing && run.layouts.get(frame.t);
-    const waiting = !state.playing && !springs && !run.held && this.#layout.length === run.n;
-    if (waiting) return false;
-    setText(
-      find(".sp-topology figcaption span"),
-      springs ? "Graph: spring layout" : "Graph: on a ring",
-    );
-    let gap = 0;
-    const onRing = (i) => [Math.sin, Math.cos].map((side) => side((2 * Math.PI * i) / run.n));
-    const before = this.#layout.length === run.n ? this.#layout : null;
-    this.#layout = run.particles.map((i) =>
-      (springs ? point(springs, i) : onRing(i)).map((target, axis) => {
-        const way = before && !prefersStill() ? target - before[i][axis] : 0;
-        gap = Math.max(gap, Math.abs(way));
-        return Math.abs(way) < 0.01 ? target : target - (1 - EASING) * way;
+  /** @param {Moment} moment */
+  poster(moment) {
+    const pen = new Pen(document.createElement("canvas"), this.player.theme, [640, 640], 2);
+    pen.context.fillStyle = pen.theme.paper;
+    pen.context.fillRect(0, 0, pen.width, pen.height);
+    this.#paint(pen, moment, placesOf(moment, [pen.width, pen.height]));
+    return pen.context.canvas;
+  }
+
+  /**
+   * Ease the nodes towards their places. During playback they stand still, while the links flicker.
+   * @param {Moment} moment
+   * @param {number[]} size
+   */
+  #approach(moment, size) {
+    const { run, frame } = moment;
+    const frameless = `${run.n} ${size}`;
+    const fresh = !this.#arrangedFor.startsWith(`${frameless} `);
+    const wanted = `${frameless} ${run.id} ${frame.t}`;
+    if (fresh || (!this.player.state.playing && wanted !== this.#arrangedFor)) {
+      [this.#targets, this.#arrangedFor] = [placesOf(moment, size), wanted];
+    }
+    const before = this.#places;
+    this.#places = this.#targets.map((target, i) =>
+      target.map((to, axis) => {
+        const way = fresh || prefersStill() ? 0 : to - before[i][axis];
+        return Math.abs(way) < 1 ? to : to - (1 - EASING) * way;
       }),
     );
-    if (gap) this.player.redraw();
-    return gap > 0;
+    const moving = `${before}` !== `${this.#places}`;
+    if (moving) this.player.redraw();
+    return moving;
   }
 
-  #drawGraph({ run, frame }, winner) {
-    const { theme, focus } = this.player;
-    const pen = new Pen(this.graph, theme);
-    const small = run.n <= SMALL_SWARM;
-    const [radius, margin] = small ? [5.5, 14] : [3.3, 10];
-    const places = (this.#places = this.#layout.map(([x, y]) => [
-      pen.width / 2 + x * (pen.width / 2 - margin),
-      pen.height / 2 - y * (pen.height / 2 - margin),
-    ]));
-    const arrows = { head: 6, gap: radius + 1 };
-    for (const [links, colour, dash] of [
-      [frame.neighbourLinks, theme.neighbour, []],
-      [frame.expertLinks, theme.expert, [3, 3]],
-    ]) {
-      const ends = (pairs) => pairs.map((pair) => pair.map((i) => places[i]));
+  /**
+   * @param {Pen} pen
+   * @param {Moment} moment
+   * @param {Point[]} places
+   */
+  #paint(pen, { run, frame }, places) {
+    const { theme } = pen;
+    const phase = phaseDrawn(this.player);
+    const focus = this.player.focus ?? (phase === NEIGHBOURS ? this.player.subject : null);
+    const { radius, lettering } = lookOf(run.n, [pen.width, pen.height]);
+    const ends = (/** @type {number[][]} */ pairs) =>
+      pairs.map((pair) => pair.map((i) => places[i]));
+    const arrows = { head: Math.min(radius + 1, 12), gap: radius + 2 };
+    const layers = [
+      { links: frame.neighbourLinks, colour: theme.neighbour, dash: [], from: NEIGHBOURS },
+      { links: frame.expertLinks, colour: theme.expert, dash: [4, 3], from: EXPERTS },
+    ];
+    for (const { links, colour, dash, from } of layers.filter((layer) => phase >= layer.from)) {
       const pairs = run.pairs(links);
-      const alpha = Math.min(0.8, 5 / Math.sqrt(pairs.length)) * (focus === null ? 1 : 0.4);
-      pen.lines(ends(small ? pairs : run.undirected(links)), colour, {
-        dash,
-        alpha,
-        ...(small && arrows),
-      });
-      pen.lines(ends(pairs.filter((pair) => pair.includes(focus))), colour, {
-        dash,
-        width: 1.5,
-        ...arrows,
-      });
+      // Where all the links would be a tangle, only those that count in this phase stand out.
+      const counts = (/** @type {number[]} */ [i, j]) =>
+        focus !== null
+          ? i === focus || (j === focus && phase !== NEIGHBOURS)
+          : pairs.length <= 3 * SMALL_SWARM && run.n <= SMALL_SWARM
+            ? true
+            : phase === VOTE
+              ? frame.choices[i] === j && j === frame.leader
+              : from === EXPERTS;
+      const alpha = Math.min(0.45, 2.6 / Math.sqrt(pairs.length));
+      pen.lines(ends(run.undirected(links)), colour, { dash, alpha });
+      pen.lines(ends(pairs.filter(counts)), colour, { dash, width: 1.4, ...arrows });
     }
+    const ringed = phase === EXPERTS ? [...frame.order.subarray(0, run.options.n_exp)] : [];
+    for (const i of ringed) pen.ring(places[i], radius + 4, theme.expert);
+    if (phase === VOTE) pen.ring(places[frame.leader], radius + 4, theme.sbest, 2.5);
+    if (focus !== null) pen.ring(places[focus], radius + 6.5, theme.ink, 1.5);
     for (const i of run.particles) pen.particle(places[i], run.isExplorer(i), radius);
-    if (winner !== null) pen.ring(places[winner], radius + 3.5, theme.sbest);
-    if (focus !== null) pen.ring(places[focus], radius + 5.5, theme.ink, 1.5);
-    for (const i of small ? run.particles : [winner, focus].filter((named) => named !== null)) {
-      const [x, y] = places[i];
-      const side = x > pen.width - 30 ? -1 : 1;
-      pen.text([x + side * (radius + 10), y - 6], label(i), { align: "center", bold: true });
+    for (const i of lettering
+      ? run.particles
+      : [...ringed.slice(0, 5), frame.leader, focus ?? frame.leader]) {
+      const [[x, y], size] = [places[i], lettering || 13];
+      const bold = run.n <= SMALL_SWARM || i === focus || (phase === VOTE && i === frame.leader);
+      pen.text([x + radius * 0.7, y - radius - 0.3 * size], label(i), { size, bold });
     }
   }
+}
 
-  #cellSize(n) {
-    return (Math.min(...sizeOf(this.matrix)) - MATRIX_MARGIN - 1) / n;
-  }
+/**
+ * @param {number} n
+ * @param {number[]} size
+ */
+function lookOf(n, [width, height]) {
+  const room = Math.sqrt((width * height) / n);
+  const radius = Math.max(3, Math.min(room / 10, 13));
+  return {
+    radius,
+    gap: Math.min(0.8 * room, 90),
+    lettering: room > 33 && Math.max(13, Math.min(2 * radius, 20)),
+  };
+}
 
-  #rowUnder(event) {
-    const { n } = this.player.run;
-    const i = Math.floor((event.offsetY - MATRIX_MARGIN) / this.#cellSize(n));
-    return i >= 0 && i < n ? i : null;
-  }
-
-  #drawMatrix({ run, frame }, winner) {
-    const { theme, focus } = this.player;
-    const pen = new Pen(this.matrix, theme);
-    const { context } = pen;
-    const { n } = run;
-    const cell = this.#cellSize(n);
-    const edge = (index) => MATRIX_MARGIN + index * cell;
-    const fill = (i, j, rows, columns, inset = 0) =>
-      context.fillRect(
-        edge(j) + inset,
-        edge(i) + inset,
-        columns * cell - 2 * inset,
-        rows * cell - 2 * inset,
-      );
-    const tint = (colour, ...area) => {
-      context.fillStyle = `${colour}40`;
-      fill(...area);
-    };
-    tint(theme.rule, 0, 0, n, n);
-    if (winner !== null) tint(theme.sbest, 0, winner, n, 1);
-    if (focus !== null) {
-      tint(theme.faint, focus, 0, 1, n);
-      tint(theme.faint, 0, focus, n, 1);
-    }
-    const cells = (links, colour, inset) => {
-      context.fillStyle = colour;
-      links.forEach(
-        (linked, index) => linked && fill(Math.floor(index / n), index % n, 1, 1, inset),
-      );
-    };
-    cells(frame.neighbourLinks, theme.neighbour, cell * 0.08);
-    cells(frame.expertLinks, theme.expert, cell > 8 ? cell * 0.25 : 0);
-    for (const i of n <= SMALL_SWARM ? run.particles : [0, run.options.explorers, n - 1]) {
-      const style = {
-        size: 10,
-        align: "center",
-        colour: run.isExplorer(i) ? theme.explorer : theme.exploiter,
-      };
-      const along = Math.min(edge(i + 0.5), edge(n) - 6);
-      pen.text([6, along], label(i), style);
-      pen.text([along, 6], label(i), style);
-    }
-  }
+/**
+ * @param {Moment} moment
+ * @param {number[]} size
+ */
+function placesOf({ run, frame }, size) {
+  const { radius, gap } = lookOf(run.n, size);
+  const [near, far] = [radius + 8, 2.2 * radius + 14];
+  const positions = run.particles.map((i) => point(frame.positions, i));
+  const room = size.map((side) => side - near - far);
+  const places = arranged(positions, run.undirected(frame.neighbourLinks), room, gap);
+  return places.map(([x, y]) => [near + x, far + y]);
 }

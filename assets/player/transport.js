@@ -7,7 +7,8 @@ import { setText } from "../common/dom.js";
 const TYPING =
   "input:not([type=range], [type=checkbox]), textarea, select, [role=option], [role=menu], [role=dialog]";
 const PRESSABLE = "button, summary, [type=checkbox]";
-const SLIDABLE = "[type=range]:not(.sp-scrubber), [role=slider], [role=radio], [role=toolbar] *";
+const SLIDABLE =
+  "[type=range]:not(.sp-scrubber), [role=slider], [role=radio], [role=toolbar] *, .sp-menu > div *";
 
 export class Transport {
   constructor(player) {
@@ -48,12 +49,14 @@ export class Transport {
   #key(event) {
     const { player } = this;
     const { playback } = player;
-    if (!player.run || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.target.closest(TYPING)) return;
+    if (!player.run || !player.root.isConnected || event.ctrlKey || event.metaKey || event.altKey)
+      return;
+    if (event.target.closest(TYPING) && event.key !== "Escape") return;
     if (event.target.closest(event.key === " " ? PRESSABLE : SLIDABLE)) return;
+    if (event.key !== "Escape" && event.target.closest(".sp-listing, .sp-whole-table")) return;
     // Once a lesson has scrolled past the player, the keys are the page's again.
     if (player.find(".sp-stage").getBoundingClientRect().bottom < 0) return;
-    const byPhase = event.shiftKey && player.find(".sp-phases");
+    const byPhase = event.shiftKey && player.find(".sp-steps");
     const step = (by) => (byPhase ? playback.stepPhase(by) : playback.stepIteration(by));
     const action = {
       " ": () => playback.toggle(),
@@ -61,7 +64,7 @@ export class Transport {
       ArrowRight: () => step(1),
       Home: () => playback.seek(0),
       End: () => playback.seek(player.run.last),
-      Escape: () => player.select(null),
+      Escape: () => player.escape(),
     }[event.key];
     if (!action) return;
     event.preventDefault();

@@ -1,7 +1,7 @@
 // The controls of how the run is seen: the kind of picture, its axes, its zoom and its layers.
 
 import { element, setFlag, setText } from "../common/dom.js";
-import { makeMenu } from "./menu.js";
+import { label } from "../common/format.js";
 
 const LAYERS = {
   neighbours: "Links to neighbours",
@@ -41,7 +41,6 @@ export class ViewBar {
       find(".sp-layers").append(element("label", {}, box, words));
       return box;
     });
-    for (const menu of findAll(".sp-menu")) makeMenu(menu, player.signal);
   }
 
   /** @param {{run: object}} moment */
@@ -91,7 +90,7 @@ export class ViewBar {
     const { player } = this;
     const projected = picture === "projection";
     if (picture !== "coordinates" && projected === Boolean(player.run.axes)) {
-      player.act({ kind: "axes", axes: projected ? null : this.#axes });
+      player.change({ axes: projected ? "pca" : `${this.#axes.map(label)}` });
     }
     player.set({ picture: projected ? "map" : picture });
   }
@@ -101,6 +100,6 @@ export class ViewBar {
     let axes = this.pickers.map(({ value }) => Number(value));
     if (axes[0] === axes[1]) axes = this.#axes.toReversed();
     changed.value = axes[this.pickers.indexOf(changed)];
-    this.player.act({ kind: "axes", axes });
+    this.player.change({ axes: `${axes.map(label)}` });
   }
 }

@@ -1,11 +1,8 @@
 // A talk in a file of its own. spade_core/ui/talk/moments.py puts its clips in the page.
 
-import { embedded, scriptUrl } from "../player/embedded.js";
+import { embedded } from "../player/embedded.js";
 import { unpack } from "../player/packet.js";
 import { TalkView } from "./talk-view.js";
-
-// eslint-disable-next-line no-unused-vars -- common/plotly.js reads it
-const PLOTLY_URL = scriptUrl(() => embedded("plotly"));
 
 const { talk, ...opening } = JSON.parse(new TextDecoder().decode(await embedded("talk")));
 const shown = new TalkView(async (_, i) => ({ clip: unpack(await embedded(`moment-${i}`)) }));

@@ -23,7 +23,7 @@ import { TalkView } from "./talk-view.js";
 
 const TYPING_RESTS_MS = 250;
 const KEPT_CLIPS = 12;
-const HOW_TO_ADD = "To add a moment, open the Present menu in the Explorer, Side by side or Race.";
+const HOW_TO_ADD = "To add a moment, open the Share menu in the Explorer, Side by side or Race.";
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 

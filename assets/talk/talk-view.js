@@ -62,7 +62,7 @@ export class TalkView {
   }
 
   close() {
-    this.#player?.discard();
+    this.#player?.close();
     this.#closing.abort();
     this.root.remove();
   }
@@ -73,7 +73,7 @@ export class TalkView {
 
   async #show(moment) {
     const { moment: index } = this.state;
-    this.#player?.discard();
+    this.#player?.close();
     this.#player = null;
     const waiting = element("p", {}, moment ? "Loading this moment…" : "This talk has no moments.");
     this.stage.replaceChildren(waiting);

@@ -1,5 +1,6 @@
 """The name of a run's ending, where it was decided, and its cause."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -200,15 +201,17 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
     wrong, searching = ((states == state).sum() for state in (WRONG_PIT, SEARCHING))
     of_all = f"of the {len(states)} coordinates"
     stuck = _stalled(errors) and 2 * searching <= len(states)
+    # The counts are those of the last iteration, so that is the one to show.
+    counted = partial(Cause, moment=len(errors) - 1)
     if wrong and (stuck or not searching):
-        cause = Cause(f"Most particles settled in a wrong pit in {wrong} {of_all}.")
+        cause = counted(f"Most particles settled in a wrong pit in {wrong} {of_all}.")
         return _trapped(errors, "in a wrong pit", _last_progress(errors), cause)
     if stuck:
-        cause = Cause(f"The error fell by less than {PROGRESS:.0%} in the run's last quarter.")
+        cause = counted(f"The error fell by less than {PROGRESS:.0%} in the run's last quarter.")
         return _trapped(errors, "short of the lowest point", _last_progress(errors), cause)
     doing = f"searching in {searching} {of_all}" if searching else "making progress"
     also = f", and had settled in a wrong pit in {wrong}" if wrong else ""
-    return _out_of_budget(errors, Cause(f"The swarm was still {doing}{also}."))
+    return _out_of_budget(errors, counted(f"The swarm was still {doing}{also}."))
 
 
 def _by_values(recording: Recording, cause: str) -> Outcome:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from spade_core.charts.thumbnails import thumbnail
 from spade_core.course.trials import Trial
 from spade_core.experiments.sweep import Sweep
 from spade_core.lessons import opening
@@ -13,11 +14,6 @@ from spade_core.problems import get_problem
 LANDSCAPES = (opening.PROBLEM, "schwefel", "rosenbrock")
 # Even steps, so that a plain slider can move over them.
 VALUES = {"k0": range(1, 6), "vk": range(0, 5, 2), "n_exp": range(5)}
-LABELS = {
-    "k0": "Neighbours at the start, k0",
-    "vk": "Neighbours gained later, vk",
-    "n_exp": "Experts seen from afar, n_exp",
-}
 
 
 def described() -> dict[str, Any]:
@@ -27,13 +23,29 @@ def described() -> dict[str, Any]:
     return {"choices": choices, "opening": first}
 
 
+def form() -> dict[str, Any]:
+    """What the site's settings offer, in the shape of the app's."""
+    problems = {name: {"title": get_problem(name).title, "dimensions": [2]} for name in LANDSCAPES}
+    options = {
+        name: {
+            "label": opening.SLIDERS[name],
+            "span": (values[0], values[-1]),
+            "step": values.step,
+            "swept": True,
+        }
+        for name, values in VALUES.items()
+    }
+    pictures = {name: thumbnail(name) for name in LANDSCAPES}
+    return {"problems": problems, "pictures": pictures, "options": options}
+
+
 def packets() -> Iterator[tuple[str, clips.Packet]]:
     """By name. All the runs on a landscape share its ground."""
     for landscape in LANDSCAPES:
         yield f"ground-{landscape}", _ground(landscape)
         for values in product(*VALUES.values()):
             trial = Trial(opening.TEN | dict(zip(VALUES, values, strict=True)), 2, landscape)
-            packet = clips.light(clips.clip(trial.scene(opening.SEED), {}))
+            packet = clips.light(clips.clip(trial.scene(opening.SEED, worked=True), {}))
             packet["overview"]["tile"] = None
             yield "-".join(map(str, ("run", landscape, *values))), packet | {"study": _study(trial)}
 

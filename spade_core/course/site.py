@@ -1,6 +1,5 @@
 """The course and a small Explorer as static files, which need no Python and no other host."""
 
-import html
 import json
 import re
 from collections.abc import Iterator
@@ -9,15 +8,12 @@ from itertools import chain
 from pathlib import Path
 
 from spade_core import course
-from spade_core.charts.thumbnails import thumbnail
 from spade_core.course import grid
 from spade_core.files import replacing
 from spade_core.lessons import opening
-from spade_core.locations import ASSETS
 from spade_core.player import offline
 from spade_core.player.clips import Packet, as_text
 from spade_core.player.packet import pack
-from spade_core.problems.landscapes import LANDSCAPES
 from spade_core.progress import Progress, unwatched
 
 PAGES = {"index.html": "Start here", "explorer.html": "Explorer"}
@@ -44,7 +40,7 @@ def write(folder: Path, progress: Progress = unwatched) -> int:
                 "empty or a new folder"
             )
     folder.mkdir(parents=True, exist_ok=True)
-    files = _pages() | {"data/plotly.js": _shelved("plotly", offline.plotly())}
+    files = _pages()
     for done, (name, packet) in enumerate(chain(_scenes(), grid.packets())):
         files[f"data/{name}.js"] = _shelved(name, as_text(pack(packet), level=9))
         progress((done + 1) / (len(course.SCENES) + grid.count()))
@@ -86,29 +82,18 @@ def _shelved(name: str, text: str) -> str:
 
 
 def _pages() -> dict[str, str]:
-    landscapes = {
-        name: {"title": LANDSCAPES[name].title, "picture": thumbnail(name)}
-        for name in grid.LANDSCAPES
-    }
-    explorer = {"landscapes": landscapes, "sliders": grid.LABELS, "iteration": opening.ITERATION}
+    explorer = {"form": grid.form(), "iteration": opening.ITERATION}
     return {
         "index.html": _page("index.html", "site/site-course", {"contents": course.CONTENTS}),
-        "explorer.html": _page("explorer.html", "site/site-explorer", explorer, _help()),
+        "explorer.html": _page("explorer.html", "site/site-explorer", explorer),
     }
 
 
-def _page(name: str, entry: str, content: Packet, more: str = "") -> str:
+def _page(name: str, entry: str, content: Packet) -> str:
     links = "".join(
         f'<a href="{page}"{" aria-current=page" * (page == name)}>{title}</a>'
         for page, title in PAGES.items()
     )
     bar = f'<header class="sp-site-bar"><b>SpadePSO</b>{links}{RECORDED}</header>'
     parts = {"opening": as_text(pack(content | {"grid": grid.described()}))}
-    return offline.page(PAGES[name], entry, f"{bar}<main>{more}</main>", parts)
-
-
-def _help() -> str:
-    """The app's help, whose Markdown is only paragraphs and bold."""
-    text = html.escape((ASSETS / "explorer-help.md").read_text(encoding="utf-8"))
-    marked = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", text).replace("\n\n", "<p>")
-    return f'<details class="sp-help"><summary>Help</summary><p>{marked}</details>'
+    return offline.page(PAGES[name], entry, f"{bar}<main></main>", parts)

@@ -36,8 +36,8 @@ class Trial(NamedTuple):
     def recording(self, seed: int) -> Recording:
         return Recording.of(Task(self.problem, rng=seed, **self.options))
 
-    def scene(self, seed: int) -> Scene:
-        return Scene(self.problem, self.recording(seed), (0, 1))
+    def scene(self, seed: int, worked: bool = False) -> Scene:
+        return Scene(self.problem, self.recording(seed), (0, 1), worked)
 
     def runs(self, seeds: int = SEEDS, traced: Ints = NO_MARKS, **more: Any) -> Runs:
         problem = self.problem

@@ -1,11 +1,14 @@
 """The browser's files, joined into one script and one style sheet for each entry point."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
 
-from spade_core.locations import ASSETS
+from spade_core.locations import APP_FOLDER, ASSETS
 
+# The player shows its lines, and has them under the same name.
+PLAIN_PYTHON = APP_FOLDER / "examples" / "plain_spadepso.py"
 NAME = r"[A-Za-z_$][\w$]*"
 IMPORT = re.compile(
     rf'^import \{{\s*((?:{NAME},\s*)*{NAME}),?\s*\}} from "(\.[^"]+\.js)";$', re.MULTILINE
@@ -27,6 +30,7 @@ UNJOINABLE = re.compile(
 )
 CSS_IMPORT = re.compile(r'^@import "([^":]+)";$', re.MULTILINE)
 SHEETS = {
+    "bar": ["bar/bar"],
     "lessons": ["lessons/figures"],
     "player": ["player/player"],
     "course": ["player/player", "course/course"],
@@ -74,7 +78,10 @@ def script(entry: str, root: Path = ASSETS) -> str:
         )
 
     add((root / f"{entry}.js").resolve(), ())
-    return "\n".join(joined.values())
+    code = "\n".join(joined.values())
+    if "PLAIN_PYTHON" in code:
+        return f"const PLAIN_PYTHON = {json.dumps(_read(PLAIN_PYTHON))};\n{code}"
+    return code
 
 
 @cache

@@ -2,11 +2,8 @@
 
 import html
 from collections.abc import Mapping
-from functools import cache
-from importlib.resources import files
 
 from spade_core.player import bundle
-from spade_core.player.clips import as_text
 
 PAGE = """<!doctype html>
 <html lang="en">
@@ -37,8 +34,3 @@ def page(title: str, entry: str, body: str, parts: Mapping[str, str]) -> str:
         ),
         script=bundle.script(entry),
     )
-
-
-@cache
-def plotly() -> str:
-    return as_text((files("plotly") / "package_data" / "plotly.min.js").read_bytes(), level=6)

@@ -13,20 +13,22 @@ import numpy as np
 def pack(content: dict[str, Any]) -> bytes:
     body = bytearray()
     # An array that occurs twice, as a landscape under several runs does, is stored once.
-    placed: dict[int, dict[str, Any]] = {}
+    starts: dict[bytes, int] = {}
 
     def place(array: np.ndarray) -> dict[str, Any]:
-        if id(array) not in placed:
-            placed[id(array)] = append(array)
-        return placed[id(array)]
-
-    def append(array: np.ndarray) -> dict[str, Any]:
-        dtype, start = array.dtype, len(body)
+        dtype = array.dtype
         if dtype.kind == "i":
             dtype = np.min_scalar_type(array.max())  # every integer here is a count or an index
         little_endian = array.astype(dtype.newbyteorder("<"), copy=False)
-        body.extend((np.packbits(array) if dtype.kind == "b" else little_endian).tobytes())
-        return {"$array": dtype.name, "shape": array.shape, "start": start, "stop": len(body)}
+        raw = (np.packbits(array) if dtype.kind == "b" else little_endian).tobytes()
+        if (start := starts.setdefault(raw, len(body))) == len(body):
+            body.extend(raw)
+        return {
+            "$array": dtype.name,
+            "shape": array.shape,
+            "start": start,
+            "stop": start + len(raw),
+        }
 
     header = json.dumps(content, default=place, allow_nan=False).encode()
     return len(header).to_bytes(4, "little") + header + body

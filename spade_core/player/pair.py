@@ -24,12 +24,14 @@ class Pair:
 
     def overview(self) -> dict[str, Any]:
         explorers = {side.recording.engine.options.explorers for side in self.sides}
+        branched = self.sides[0].recording[max(self.shared_until, 0)]
         return {
             "sides": [side.as_a_side() for side in self.sides],
             "names": self.names,
             "length": len(self),
             "sharedUntil": self.shared_until,
             "parting": self.parting,
+            "branchVote": {"order": branched.order, "leader": branched.leader},
             # Where both runs have the same explorers, the whole swarm's diversity hides the change.
             "diversityOf": "exploiters" if len(explorers) == 1 and 0 not in explorers else "all",
             "story": self.story(),

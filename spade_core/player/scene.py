@@ -10,16 +10,15 @@ import numpy as np
 from spade_core.analysis.coordinates import Coordinates
 from spade_core.analysis.outcome import Outcome, outcome_of
 from spade_core.arrays import Bytes, Floats
-from spade_core.player import graphs, views
+from spade_core.player import graphs, views, working
 from spade_core.player.projection import Axes, project
 from spade_core.player.terrain import Plane, Terrain, Tile, terrain_of
-from spade_core.problems import dug
 from spade_core.problems.problem import Problem
 from spade_core.replay.frame import Frame, Snapshot
 from spade_core.replay.recording import Recording
 from spade_core.replay.reel import Reel
 from spade_core.sharing.lazy import lazy
-from spade_core.swarm.motion import coefficients
+from spade_core.swarm.engine import Engine
 
 WINDOW = 64
 # A window starts this many frames early, so that its first frames have trails.
@@ -37,9 +36,12 @@ def span(index: int, length: int) -> tuple[int, int]:
 class Scene:
     """Without a problem there is no landscape. Without an optimum, values stand for errors."""
 
-    def __init__(self, problem: Problem | None, recording: Recording, axes: Axes) -> None:
+    def __init__(
+        self, problem: Problem | None, recording: Recording, axes: Axes, worked: bool = True
+    ) -> None:
+        """A scene that is only ever a picture need not be `worked`, and then weighs less."""
         self.id = uuid4().hex
-        self.problem, self.recording, self.axes = problem, recording, axes
+        self.problem, self.recording, self.axes, self.worked = problem, recording, axes, worked
         # The problem, if errors can be measured on it.
         self.measured = problem if problem and problem.optimum is not None else None
         self.measure = "error" if self.measured else "value"
@@ -119,8 +121,8 @@ class Scene:
     def overview(self) -> dict[str, Any]:
         """What holds for the whole run."""
         overview = self.as_a_side() | {"outcome": self.outcome._asdict()}
-        if self.problem and dug.is_dug(self.problem.name):
-            overview["dug"] = dug.described(self.problem.name)
+        if worker := self._working():
+            overview["working"] = worker.constants()
         if self._coordinates:
             bounds = self.recording.engine.bounds
             optimum = None if self._optimum is None else self._shares(self._optimum)
@@ -178,23 +180,45 @@ class Scene:
     def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
         """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
         first, stop = span(index, len(self))
-        sent, framed = slice(0, stop - first), stop - first
+        sent = range(first, stop)
         if only is not None:
-            sent = slice(max(only - TRAIL - first, 0), only + 1 - first)
+            sent = range(max(only - TRAIL, first), only + 1)
             # It is framed as its whole window will be, so that the view does not then shift.
-            framed = min(views.decided_by(sent.stop), framed)
-        replayed, stood = self.recording.excerpt(range(first, first + framed), sent)
-        positions = np.array([self.placed(each) for each in stood])
+            stop = min(first + views.decided_by(sent.stop - first), stop)
+        coordinates, worker = (self._coordinates, self._working()) if alone else (None, None)
+        earliest = max(first - working.LOOK_BACK, 0) if worker else first
+        stood, replayed, rows = [], [], []
+        for engine, frame in self.recording.replaying(range(earliest, stop), sent):
+            if engine.iteration >= first:
+                stood.append(self.placed(engine.state.positions))
+            if worker:
+                worker.note(engine, frame)
+            if frame:
+                if coordinates and frame.iteration == len(self) - 1:
+                    coordinates = self._coordinates  # judged afresh, as the outcome judges it
+                replayed.append(frame)
+                rows.append(self._flatten(frame, coordinates) | self._futures(engine, frame, alone))
+        positions, part = np.array(stood), slice(sent.start - first, sent.stop - first)
         followed, tiles = self.follow(positions, replayed, None if only is None else only - first)
-        coordinates = self._coordinates if alone else None
-        rows = [self._flatten(frame, coordinates) for frame in replayed]
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-        frames |= {name: each[sent] for name, each in (followed | {"positions": positions}).items()}
+        frames |= {name: each[part] for name, each in (followed | {"positions": positions}).items()}
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
-        frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
-        first += sent.start
-        return {"index": index, "first": first, "only": only, "frames": frames, "tiles": tiles}
+        if worker:
+            frames["graph"] = graphs.statistics(frames["neighbourLinks"] | frames["expertLinks"])
+            frames |= worker.arrays()
+        return {"index": index, "first": sent.start, "only": only, "frames": frames, "tiles": tiles}
+
+    def _working(self) -> working.Working | None:
+        return working.Working(self.recording.engine, self.axes) if self.worked else None
+
+    def _futures(self, engine: Engine, frame: Frame, alone: bool) -> dict[str, Any]:
+        """Where the next move ends, and where it would have ended under the runner-up."""
+        if not (alone and self.worked):
+            return {}
+        second = working.runner_up(frame, engine.options.guide)
+        real, other = (working.next_positions(engine, i) for i in (frame.leader, second))
+        return {"runnerUp": second, "next": self.placed(real), "otherwise": self.placed(other)}
 
     def follow(
         self, positions: Floats, frames: Sequence[Snapshot], only: int | None = None
@@ -220,10 +244,6 @@ class Scene:
     def held_window(self, index: int) -> dict[str, Any]:
         """Beside a longer run, this one stays on its last frame."""
         return self.window(min(index, (len(self) - 1) // WINDOW), alone=False)
-
-    def layout(self, t: int) -> dict[str, Any]:
-        frame = self.recording[t]
-        return {"t": t, "places": graphs.spring_layout(frame.neighbour_links | frame.expert_links)}
 
     @property
     def _optimum(self) -> Floats | None:
@@ -275,5 +295,4 @@ class Scene:
             "k": frame.k,
             "nfev": frame.nfev,
             "diversity": frame.diversity,
-            "coefficients": coefficients(frame.iteration, self.recording.engine.rules.horizon),
         }

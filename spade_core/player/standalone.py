@@ -34,7 +34,7 @@ def page(
     held = np.unique(np.linspace(0, last, min(fitting, last + 1)).round().astype(int)).tolist()
     overview = scene.overview() | {"held": held}
     first = opening(scene, overview, view or {}, [])
-    parts = {"opening": as_text(pack(first)), "plotly": offline.plotly()}
+    parts = {"opening": as_text(pack(first))}
     for done, index in enumerate(held):
         parts[f"window-{index}"] = samples.get(index) or as_text(pack(scene.window(index)))
         progress((done + 1) / len(held))
@@ -51,7 +51,7 @@ def for_notebook(problem: Problem | None, recording: Recording) -> str:
     sliced = problem and problem.compiled and dimension <= MAX_SLICED_DIMENSION
     axes = None if 2 < dimension <= MAX_PCA_DIMENSION and not sliced else (0, 1)
     content = html.escape(page(Scene(problem, recording, axes), room=NOTEBOOK_BYTES))
-    style = "width: 100%; height: 880px; border: 0"
+    style = "width: 100%; height: 760px; border: 0"
     return f'<iframe title="SpadePSO player" style="{style}" srcdoc="{content}"></iframe>'
 
 

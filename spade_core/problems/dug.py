@@ -79,11 +79,6 @@ def _checked(bumps: Sequence[Sequence[float]]) -> list[list[float]]:
     ]
 
 
-def described(name: str) -> dict[str, object]:
-    """What an editor needs."""
-    return {"bumps": bumps_of(name), "limits": [*LIMITS.values()], "most": landscapes.MOST_BUMPS}
-
-
 def entry(name: str) -> Entry:
     return Entry(TITLE, (2,), 2, lambda dimension: _build(name))
 

@@ -1,5 +1,6 @@
 """The kinds of recording: of SpadePSO and its relatives, and of our other optimisers."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,17 +66,13 @@ class Recording(Reel[Engine, Frame]):
     def __getstate__(self) -> stored.Stored:
         return super().__getstate__() | {"leaders": self.summary["leader"].astype(np.int16)}
 
-    def excerpt(self, iterations: range, wanted: slice) -> tuple[list[Frame], list[Floats]]:
-        """The frames of some of these iterations, and the positions in all, which cost far less."""
+    def replaying(self, iterations: range, framed: range) -> Iterator[tuple[Engine, Frame | None]]:
+        """The engine after each iteration. Frames cost far more, so only some come with one."""
         engine, kept = self.engine_before(iterations.start), np.frombuffer(self._values)
-        frames, positions = [], []
         for t in iterations:
-            if t in iterations[wanted]:
-                frames.append(self._checked_frame(engine, kept))
-            else:
+            if t not in framed:
                 engine.replay(kept)
-            positions.append(engine.state.positions.copy())
-        return frames, positions
+            yield engine, self._checked_frame(engine, kept) if t in framed else None
 
     def sample_positions(self) -> Floats:
         """Positions from all along the run, (m, D), at little cost."""

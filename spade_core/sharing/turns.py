@@ -37,15 +37,16 @@ _floor, _work = _Floor(), _Work()
 
 
 @contextmanager
-def attending() -> Iterator[None]:
-    """Around work that someone is waiting for."""
+def attending(in_line: bool = True) -> Iterator[None]:
+    """Around work that someone is waiting for. It need not queue if they have done so."""
     if _work.began is not None:
         yield
         return
     _work.began = time.thread_time()
     _move_to(_quick)
     try:
-        _wait_in_line()
+        if in_line:
+            _wait_in_line()
         yield
     finally:
         _work.began = None

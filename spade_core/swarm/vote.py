@@ -96,6 +96,12 @@ def own_share(links: Links, prevalence: Floats, i: int) -> float:
     return own
 
 
+@kernel
+def own_shares(links: Links, prevalence: Floats, out: Floats) -> None:
+    for i in range(len(out)):
+        out[i] = own_share(links, prevalence, i)
+
+
 @helper
 def other_share(rest: float, n: int) -> float:
     """Eq. 12: a voter spreads the rest of its expectation evenly over the other candidates."""

@@ -31,7 +31,7 @@ class Interest:
     """One visitor's. Their Stop does not stop it for the others."""
 
     def __init__(self, study: "Study") -> None:
-        self.study, self.wanted = study, PRESENT if study.sweep.costly else WHOLE
+        self.study, self.wanted = study, NOTHING
         self.asked_at, self.playing = 0.0, False
 
     def ask(self, playing: bool = False) -> dict[str, Any]:
@@ -41,13 +41,11 @@ class Interest:
         about = {"id": study.id, "running": running, "whole": self.wanted == WHOLE}
         return study.report | about | {"goal": study.sweep.rounds[-1]}
 
-    def obey(self, order: str) -> None:
-        """To "run" the whole sweep, or to "stop" it."""
-        self.wanted = WHOLE if order == "run" else NOTHING
+    def want(self, order: str | None) -> None:
+        """To "run" the whole sweep, or to "stop" it. With no order, whatever is cheap is run."""
+        usual = PRESENT if self.study.sweep.costly else WHOLE
+        self.wanted = {"run": WHOLE, "stop": NOTHING, None: usual}[order]
         self.study.heed(self)
-
-    def drop(self) -> None:
-        self.obey("stop")
 
 
 class Study:

@@ -1,39 +1,32 @@
 """The race over other seeds. It is run a little at a time, whenever a player asks for news."""
 
-from typing import Any
-
+from spade_core.analysis.heats import Heats
+from spade_core.player.clips import Packet, Playable
 from spade_core.sharing import turns
 from spade_core.sharing.cache import once
-from spade_core.ui.shared import live_player
-from spade_core.ui.shared.keeping import kept
+from spade_core.ui.shared.live_player import Request
+from spade_core.ui.shared.query import strictly
 from spade_core.ui.shared.run import races
 from spade_core.ui.shared.run.settings import Settings
 
-TURN_SECONDS = 1.0
+# A change of the settings waits for as long.
+TURN_SECONDS = 0.4
 # Evaluations times dimension, above which the other seeds wait for a button.
 COSTLY = 3e6
 
 
-class OtherSeeds:
-    def __init__(self, settings: Settings) -> None:
-        self.heats = once("heats", settings | {"seed": None}, lambda _: races.heats_of(settings))
-        self.wanted = settings["max_evals"] * settings["dimension"] <= COSTLY
-        self._picture_is_waiting = True
+def heats_of(settings: Settings) -> Heats:
+    """They are the same whatever this race's seed."""
+    return once("heats", settings | {"seed": None}, lambda _: races.heats_of(settings))
 
-    @staticmethod
-    def of(settings: Settings) -> "OtherSeeds":
-        """They are the same whatever this race's seed."""
-        others = kept("heats", settings | {"seed": None}, lambda _: OtherSeeds(settings))
-        others._picture_is_waiting = True
-        if action := live_player.take("study"):
-            others.wanted = action["order"] == "run"
-        return others
 
-    def ask(self, playing: bool) -> dict[str, Any]:
-        if self.wanted and not self._picture_is_waiting:
-            with turns.in_the_background():
-                self.heats.run(TURN_SECONDS)
-        self._picture_is_waiting = False
-        running = self.wanted and self.heats.seeds < self.heats.goal
-        # A new id has the player ask again at once.
-        return self.heats.report() | {"id": self.heats.seeds, "running": running}
+def study(track: Playable, request: Request) -> Packet:
+    settings = strictly(races.read, request["link"]).settings
+    heats, cheap = heats_of(settings), settings["max_evals"] * settings["dimension"] <= COSTLY
+    wanted = request.get("order") == "run" if request.get("order") else cheap
+    # The race's own picture goes first.
+    if wanted and request.get("scene") == track.id:
+        with turns.in_the_background():
+            heats.run(TURN_SECONDS)
+    # A new id has the player ask again at once.
+    return heats.report() | {"id": heats.seeds, "running": wanted and heats.seeds < heats.goal}

@@ -16,7 +16,7 @@ from spade_core.replay.recording import record_task
 from spade_core.rivals import METHODS
 from spade_core.solving.task import Task
 from spade_core.ui.explorer import background_study
-from spade_core.ui.race import other_seeds, race_form
+from spade_core.ui.race import opening, other_seeds
 from spade_core.ui.shared.page import TITLES
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
@@ -44,8 +44,8 @@ def steps() -> Iterator[Step]:
         yield "Making the course", partial(course.scene, name)
     for moment in desk.EXAMPLE.moments:
         yield "Making the example talk", partial(moments.clip_of, moment)
-    race = races.read(Query(race_form.OPENING)).settings
-    yield "Running the opening race", lambda: other_seeds.OtherSeeds(race).heats.run()
+    race = races.read(Query(opening.OPENING)).settings
+    yield "Running the opening race", lambda: other_seeds.heats_of(race).run()
 
 
 def _task(problem: str, method: str) -> Task:

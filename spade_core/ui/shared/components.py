@@ -42,8 +42,7 @@ def converse(
     Returns the action that it has just sent, if any.
     """
 
-    @st.fragment
-    @turns.attending()
+    @fragment
     def exchange() -> None:
         # The opening goes along each time, since Streamlit may mount the view afresh.
         packet = {"opening": opening}
@@ -58,6 +57,28 @@ def converse(
 
     exchange()
     return st.session_state.pop("action", None)
+
+
+def fragment(body: Callable[[], None]) -> Callable[[], None]:
+    """A part of the page that a view's requests run again by itself.
+
+    Streamlit sends a widget's change along with any request of the same instant, and then runs only
+    the fragment. So a fragment that finds a widget changed has the whole page run.
+    """
+    seen = {
+        key: value
+        for key, value in st.session_state.items()
+        if isinstance(value, str | int | float)
+    }
+
+    @st.fragment
+    @turns.attending()
+    def run() -> None:
+        if any(st.session_state.get(key, value) != value for key, value in seen.items()):
+            st.rerun()
+        body()
+
+    return run
 
 
 def hand_to_page(action: Any) -> None:

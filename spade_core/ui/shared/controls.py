@@ -16,25 +16,25 @@ from spade_core.ui.shared.query import VERSION, Check, Query
 class Controls:
     """A control's `name` is its parameter in a link, so it must not change once released."""
 
-    def __init__(self, name: str, on_arrival: Callable[["Controls"], None] | None = None) -> None:
-        """The URL is read once a visit. From then on the browser writes it.
-
-        `on_arrival` is for controls that depend on each other, and must be read together.
-        """
+    def __init__(self, name: str) -> None:
+        """The URL is read once a visit. From then on the browser writes it."""
         self.name, self.arriving = name, st.session_state.get("page") != name
         self._link: dict[str, Any] = {}
         if self.arriving:
             st.session_state.query = Query(st.query_params.to_dict())
+            st.session_state.pop(self.key("opening"), None)
         self.query: Query = st.session_state.query
-        if self.arriving and on_arrival:
-            on_arrival(self)
-        # Only now, so that an arrival that is interrupted starts again.
         st.session_state.page = name
-        navigation = page.set_up(name)
+        if page.set_up(name, audience.is_shared()):
+            invitation.show()
         if audience.is_shared():
             audience.admit()
-            with navigation:
-                invitation.button()
+
+    def opening(self, read: Callable[[Query], dict[str, Any]]) -> dict[str, Any]:
+        """What a view that owns its state begins with. The link is read for it once a visit."""
+        if self.key("opening") not in st.session_state:
+            self.set(opening=read(self.query))
+        return self["opening"]
 
     def heading(self, introduction: str = "") -> None:
         """It leaves room for `announce_rejected`."""

@@ -1,6 +1,6 @@
 """The kinds of control. One statement of a range gives both a link's check and the widget."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,16 +14,11 @@ pills = partial(st.pills, required=True)
 
 
 class Field(NamedTuple):
-    """Making one draws nothing, so it can check a link that no page shows."""
+    """A widget, with the check of its value in a link."""
 
     label: str
     check: Check
     widget: Callable[..., Any]  # takes the label
-    span: tuple[Any, Any] | None = None
-
-    def nearest(self, value: Any) -> Any:
-        """The value, brought within the range if there is one."""
-        return min(max(value, self.span[0]), self.span[1]) if self.span else value
 
 
 def slider(label: str, low: Any, high: Any, **more: Any) -> Field:
@@ -46,15 +41,23 @@ def among(label: str, numbers: Sequence[Any], widget: Any = st.selectbox) -> Fie
 def choice(label: str, labels: Mapping[str, str], widget: Any = st.selectbox, **more: Any) -> Field:
     """`labels` has what a person reads for each name that a link may give."""
     shown = partial(widget, options=list(labels), format_func=labels.get, **more)
-    return Field(label, partial(_named, choices=labels), shown)
+    return Field(label, named(labels), shown)
+
+
+def between(low: float, high: float) -> Check:
+    check: Any = checks.whole if isinstance(low, int) else checks.real
+    return partial(check, low=low, high=high)
+
+
+def named(choices: Iterable[str]) -> Check:
+    return partial(_named, choices=choices)
 
 
 def _between(widget: Any, label: str, low: Any, high: Any, **more: Any) -> Field:
-    check = partial(checks.whole if isinstance(low, int) else checks.real, low=low, high=high)
-    return Field(label, check, partial(widget, min_value=low, max_value=high, **more), (low, high))
+    return Field(label, between(low, high), partial(widget, min_value=low, max_value=high, **more))
 
 
-def _named(name: str, value: Any, choices: Mapping[str, str]) -> str:
+def _named(name: str, value: Any, choices: Iterable[str]) -> str:
     """A link's value comes in lower case, or as a number."""
     spelled = {str(typed(choice)): choice for choice in choices}
     return spelled[checks.one_of(name, str(value), spelled)]

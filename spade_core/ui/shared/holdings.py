@@ -16,7 +16,7 @@ from spade_core import files
 from spade_core.sharing import visitors
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
-from spade_core.ui.shared.following import renew, renewals
+from spade_core.ui.shared.renewals import renew, renewals
 
 CHOICES_VERSION = 1
 # Several files are kept as one, whose name ends in this. It begins with their names and sizes.

@@ -12,13 +12,8 @@ addresses: list[str] = []
 PIXELS = 440
 
 
-def button() -> None:
-    if st.button("QR code", key="invite"):
-        _show()
-
-
 @st.dialog("Open this app on your own device", width="medium")
-def _show() -> None:
+def show() -> None:
     import segno
 
     offered = _offered()

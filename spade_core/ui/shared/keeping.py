@@ -61,11 +61,6 @@ def latest(name: str) -> Kept | None:
     return _shelf().get(name)
 
 
-def has(name: str, inputs: object) -> bool:
-    found = latest(name)
-    return found is not None and found.inputs == inputs
-
-
 def keep(name: str, inputs: object, made: object) -> None:
     _shelf()[name] = Kept(inputs, made)
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from spade_core.problems import get_problem
 from spade_core.sharing import turns
 from spade_core.ui.shared import prose, questions
 from spade_core.ui.shared.controls import Controls
@@ -15,12 +14,12 @@ class Lesson(Controls):
     def __init__(self, name: str, question: str) -> None:
         super().__init__(name)
         self.heading(question)
-        self._headings: list[str] = []
-        Card().compile(get_problem("sphere"))
+        self._sections = 0
+        Card().compile()
 
     def section(self, heading: str, body: Callable[["Lesson"], None]) -> None:
-        self._headings.append(heading)
-        anchor = f"part-{len(self._headings)}"
+        self._sections += 1
+        anchor = f"part-{self._sections}"
 
         @st.fragment
         @turns.attending()
@@ -36,8 +35,4 @@ class Lesson(Controls):
         with st.container(key="section_exercises"):
             prose.say(f"**In short.** {summary}")
             questions.show(self.name)
-        contents = (f"[{heading}](#part-{i + 1})" for i, heading in enumerate(self._headings))
-        with st.sidebar.container(key="contents"):
-            st.caption("On this page")
-            st.markdown("\n\n".join(contents))
         self.announce_rejected()

@@ -1,21 +1,24 @@
 """The set-up that every page does for itself, because a deep link can skip app.py."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from spade_core.locations import ASSETS
+from spade_core.ui.shared import components
 
-# Each page's file, which also gives its URL, and its title.
+# The top bar's entries. Each has its pages' files, which also give their URLs, and their titles.
 GROUPS = {
-    "Watch": {"explorer": "Explorer", "side_by_side": "Side by side", "race": "Race"},
+    "Explorer": {"explorer": "Explorer"},
     "Learn": {
         "start_here": "Start here",
         "vote": "The vote",
         "topology": "The topology",
         "two_swarms": "Two swarms",
+        "talk": "Talk",
     },
-    "Measure": {"benchmarks": "Benchmarks", "paper": "The paper, re-run"},
-    "Use": {"applications": "Applications", "your_problem": "Your problem", "talk": "Talk"},
+    "Compare": {"side_by_side": "Side by side", "race": "Race"},
+    "Benchmarks": {"benchmarks": "Benchmarks"},
+    "The paper": {"paper": "The paper, re-run", "applications": "Applications"},
+    "Your problem": {"your_problem": "Your problem"},
 }
 TITLES = {name: title for pages in GROUPS.values() for name, title in pages.items()}
 
@@ -24,8 +27,8 @@ def script(name: str) -> str:
     return f"pages/{name}.py"
 
 
-def set_up(name: str) -> DeltaGenerator:
-    """Returns the container of the links to the pages."""
+def set_up(name: str, shared: bool) -> bool:
+    """Returns whether the QR code, which a `shared` server offers, has just been asked for."""
     st.set_page_config(
         page_title=f"{TITLES[name]} · SpadePSO",
         page_icon=(ASSETS / "icon.svg").read_text(encoding="utf-8"),
@@ -34,11 +37,5 @@ def set_up(name: str) -> DeltaGenerator:
     )
     st.html(ASSETS / "page.css")
     st.html(ASSETS / "lessons" / "lesson.css")
-    with (navigation := st.sidebar.container(key="navigation", gap=None)):
-        for group, pages in GROUPS.items():
-            with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center"):
-                st.caption(group, width="content")
-                for other, title in pages.items():
-                    place = st.container(key="here", width="content") if other == name else st
-                    place.page_link(script(other), label=title)
-    return navigation
+    bar = {"groups": GROUPS, "page": name, "shared": shared}
+    return bool(components.mount("bar/live-bar", "address_bar", bar))

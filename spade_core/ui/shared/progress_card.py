@@ -1,13 +1,14 @@
 """A card that floats over the page while work lasts."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
+from spade_core.player.scene import Scene
 from spade_core.problems import get_problem
-from spade_core.problems.problem import Problem
 from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
 from spade_core.sharing import turns
@@ -19,8 +20,7 @@ from spade_core.swarm.vote import spa_vote
 QUIET_SECONDS = 0.15
 UPDATE_SECONDS = 0.1
 
-# The evaluators that this server has already run.
-_compiled: set[object] = set()
+_compiled = threading.Event()
 
 
 @contextmanager
@@ -28,6 +28,11 @@ def spinner(doing: str) -> Iterator[Progress]:
     """For work that cannot tell how far it has got."""
     with st.spinner(doing):
         yield unwatched
+
+
+def _record() -> None:
+    problem = get_problem("sphere")
+    Scene(problem, Recording.of(Task(problem, max_evals=40)), (0, 1)).window(0)
 
 
 class Card:
@@ -66,17 +71,16 @@ class Card:
         """Before a step that cannot report its own progress."""
         self._slot.progress(share, text)
 
-    def compile(self, problem: Problem) -> None:
+    def compile(self) -> None:
         """Touch each kernel in turn, so that a first start can show how far it has got."""
-        evaluator = problem.compiled and problem.compiled.evaluate
-        if evaluator in _compiled:
+        if _compiled.is_set():
             return
         box = [(0.0, 1.0)]
         steps: dict[str, Callable[[], object]] = {
-            "the problem": lambda: evaluator and problem(problem.bounds[:, 0]),
+            "the problem": lambda: get_problem("sphere")([0, 0]),
             "the move": lambda: SpadePSO(box),
             "the links and the vote": lambda: Task(sum, box, max_evals=40).run(),
-            "the recorder": lambda: Recording.of(Task(get_problem("sphere"), max_evals=40)),
+            "the recorder": _record,
             "the worksheet": lambda: spa_vote([[1]], [0]),
         }
         for done, (name, step) in enumerate(steps.items()):
@@ -84,4 +88,4 @@ class Card:
             self.say(text, (done + 0.5) / len(steps))
             step()
         self._slot.empty()
-        _compiled.add(evaluator)
+        _compiled.set()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from spade_core import checks
 
@@ -13,6 +13,9 @@ IGNORED = ("embed", "embed_options")
 MAX_LENGTH = 300
 
 Check = Callable[[str, Any], Any]
+# A link's parameters, as text.
+Link = dict[str, str]
+Read = TypeVar("Read")
 
 
 class Query:
@@ -56,6 +59,15 @@ class Query:
         unknown = [name[:100] for name in self.unknown(pending)[:5]]
         strays = f"Ignored in this link, as no setting has the name: {', '.join(unknown)}."
         return self._rejected + [strays] * bool(unknown)
+
+
+def strictly(read: Callable[[Query], Read], link: Link) -> Read:
+    """Raises ValueError if any of the link cannot be used, where no other run may stand in."""
+    found = read(query := Query(link))
+    if notices := query.notices():
+        reason = notices[0].removeprefix("Ignored in this link").rstrip(".")
+        raise ValueError(f"a part of its link cannot be used{reason}")
+    return found
 
 
 def typed(text: str) -> int | float | str:

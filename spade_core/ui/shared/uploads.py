@@ -13,8 +13,8 @@ from spade_core.tables.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
-from spade_core.ui.shared.following import renew, renewals
 from spade_core.ui.shared.holdings import Holding, Upload
+from spade_core.ui.shared.renewals import renew, renewals
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 UNSET = "Work it out"

@@ -1,38 +1,75 @@
-"""The button that repeats the comparison, and its result while the pair stays the same."""
+"""Below the pair: B's card, the button that repeats the comparison, and its result."""
+
+from functools import partial
 
 import streamlit as st
 
 from spade_core.experiments.repeats import Repeats, race, repeat
+from spade_core.player.clips import Packet, Playable
 from spade_core.player.contest import Contest
 from spade_core.player.exports import as_csv
 from spade_core.player.pair import Pair
 from spade_core.progress import Progress
 from spade_core.replay.branch import START, Fork
-from spade_core.sharing.cache import Reach
-from spade_core.ui.shared import components, prose
-from spade_core.ui.shared.keeping import has, kept
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.run.settings import Settings
+from spade_core.sharing.cache import once
+from spade_core.sharing.errand import Errand
+from spade_core.ui.shared import cards, components, prose
+from spade_core.ui.shared.keeping import forget, keep, latest
+from spade_core.ui.shared.live_player import Request
+from spade_core.ui.shared.query import Link, strictly
+from spade_core.ui.shared.run import pair_link
 from spade_core.ui.shared.table_view import table_button
 from spade_core.ui.side_by_side import repeat_report
 
 
-def show(settings: Settings, shown: Pair | Contest, fork: Fork, card: Card) -> None:
+def study(shown: Playable, request: Request) -> Packet:
+    """While the runs last the player keeps asking, and each time their progress is drawn again."""
+    if (asked := latest("repeats")) and asked.inputs != shown.id:
+        _cancel()
+    errand = _errand()
+    try:
+        keep("repeated", None, found := errand and errand.result(0))
+    except Exception:
+        _cancel()
+        raise
+    return {"id": shown.id, "running": bool(errand and not found)}
+
+
+def show(shown: Playable, link: Link) -> None:
+    assert isinstance(shown, Pair | Contest)
+    a, fork, _ = strictly(pair_link.read, link)
+    fork = fork._replace(after=shown.shared_until) if isinstance(shown, Pair) else fork
+    seeds = range(a.settings["seed"], a.settings["seed"] + repeat_report.SEEDS)
+    errand = Errand(partial(once, "repeats", shown.id, partial(_repeat, shown, fork, seeds)))
     past = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
-    with st.container(horizontal=True, vertical_alignment="center"):
-        asked = st.button(f"Repeat over {repeat_report.SEEDS} seeds", type="primary")
-        prose.say(f"One seed proves nothing. This reruns A and B in pairs that share a seed.{past}")
-    if not asked and not has("repeats", shown.id):
-        return
-    seeds = range(settings["seed"], settings["seed"] + repeat_report.SEEDS)
+    with st.container(key="section_repeats"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            start = partial(keep, "repeats", shown.id, errand)
+            st.button(f"Repeat over {len(seeds)} seeds", type="primary", on_click=start)
+            prose.say(
+                f"One seed proves nothing. This reruns A and B in pairs that share a seed.{past}"
+            )
+        if (repeated := latest("repeated")) and repeated.made:
+            _report(repeated.made)
+        elif running := _errand():
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.progress(running.share, f"Making {2 * len(seeds)} runs: {running.share:.0%}")
+                st.button("Cancel", on_click=_cancel)
+        if isinstance(shown, Contest):
+            cards.show(shown.name)
 
-    def run(progress: Progress) -> Repeats:
-        card.say("Starting the runs. The first time, this compiles the fast loop.")
-        return _repeat(shown, fork, seeds, progress)
 
-    # Cancel has only to rerun the page, where the button is no longer pressed.
-    watching = card.tracking(f"Making {2 * len(seeds)} runs", lambda: None)
-    found = kept("repeats", shown.id, run, watching, Reach.THIS_PROCESS)
+def _errand() -> Errand[Repeats] | None:
+    return asked.made if (asked := latest("repeats")) else None
+
+
+def _cancel() -> None:
+    if errand := _errand():
+        errand.drop()
+    forget("repeats")
+
+
+def _report(found: Repeats) -> None:
     figure, words = st.columns([3, 2], gap="medium")
     with figure:
         components.chart("seeds", repeat_report.chart(found))

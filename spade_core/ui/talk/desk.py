@@ -4,8 +4,8 @@ from base64 import b64decode
 from typing import Any
 
 from spade_core.ui.shared import audience
-from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.view_link import read_presenting
 from spade_core.ui.talk import format, moments
 from spade_core.ui.talk.format import Moment, Talk
@@ -28,8 +28,8 @@ EXAMPLE = Talk(
 )
 
 
-def arrive(controls: Controls) -> None:
-    query, linked = controls.query, None
+def arrive(query: Query) -> dict[str, Any]:
+    linked = None
     if "talk" in query:
         try:
             linked = Talk.from_link(query.text("talk")).data
@@ -44,7 +44,7 @@ def arrive(controls: Controls) -> None:
         "longest": {"title": format.MAX_TITLE, "caption": format.MAX_CAPTION},
         "mostBytes": format.MAX_BYTES,
     }
-    controls.set(opening=opening | read_presenting(query) | {"notices": query.notices()})
+    return opening | read_presenting(query) | {"notices": query.notices()}
 
 
 def answer(question: dict[str, Any]) -> dict[str, Any]:

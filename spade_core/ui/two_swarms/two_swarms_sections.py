@@ -65,7 +65,8 @@ def ingredients(lesson: Lesson) -> None:
         equation(f"{velocity},  then x = x + v")
     pair = ladder.before_and_after(list(STEPS).index(step) + 1, landscape, seed)
     view = read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
-    if action := live_player.show(pair, {}, view):
+    start, source = live_player.opening(lesson.query, {}, view), live_player.Source(lambda *_: pair)
+    if action := live_player.show("pair", start, source):
         export.offer_gif(action, f"spadepso-{step}")
     st.caption(
         f"Every run has {ladder.SWARM_SIZE} particles, the same luck, and SpadePSO's schedule for "

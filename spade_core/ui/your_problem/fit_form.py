@@ -1,6 +1,8 @@
 """A typed model, fitted to a user's table."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -12,7 +14,6 @@ from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.fitting.roles import Roles
 from spade_core.formulas import ranges, typeset
-from spade_core.problems import get_problem
 from spade_core.progress import Progress
 from spade_core.sharing.cache import Reach
 from spade_core.tables.columns import NO_HINTS, Columns, listed
@@ -20,9 +21,9 @@ from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import fields, table_view, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.following import follower
 from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card, spinner
+from spade_core.ui.shared.renewals import renew, renewals
 from spade_core.ui.shared.table_view import table_button
 from spade_core.ui.your_problem import formula_form, range_form
 
@@ -92,7 +93,7 @@ def show(controls: Controls, card: Card) -> None:
         box = limits.box(bounds, model.parameters)
 
         def run(progress: Progress) -> tuple[Fit, Flipbook]:
-            card.compile(get_problem("sphere"))
+            card.compile()
             fit = Fit(model, box, seed, polish, progress=progress)
             return fit, fitted.fit_book(fit)
 
@@ -143,7 +144,7 @@ def _column(controls: Controls, name: str, label: str, table: Columns, usual: st
     field = fields.choice(label, {UNCHOSEN: usual} | _numbered(table), width=160)
     chosen = controls.value(name, UNCHOSEN, field.check)
     controls.link(**{name: chosen})
-    field.widget(label, **follower(name, chosen, lambda j: controls.set(**{name: j})))
+    field.widget(label, **_showing(name, chosen, lambda j: controls.set(**{name: j})))
     return None if chosen == UNCHOSEN else int(chosen) - 1
 
 
@@ -176,9 +177,23 @@ def _ties(
                 list(choices),
                 format_func=choices.__getitem__,
                 width=160,
-                **follower(f"column of {name}", number, partial(choose, name)),
+                **_showing(f"column of {name}", number, partial(choose, name)),
             )
     return tuple((name, None if n == "0" else int(n) - 1) for name, n in chosen.items())
+
+
+def _showing(name: str, column: str, on_choice: Callable[[str], None]) -> dict[str, Any]:
+    """The arguments that make a list show a column, which a new table or model can also change."""
+    if st.session_state.get(f"{name}_{renewals(name)}", column) != column:
+        renew(name)
+    st.session_state[key := f"{name}_{renewals(name)}"] = column
+
+    def changed() -> None:
+        # Streamlit keeps the callbacks of widgets that are gone.
+        if key == f"{name}_{renewals(name)}":
+            on_choice(st.session_state[key])
+
+    return {"key": key, "on_change": changed}
 
 
 def _report(fit: Fit) -> None:

@@ -14,15 +14,16 @@ from spade_core.formulas.objective import Objective, check_variables, with_range
 from spade_core.formulas.parsing import Formula
 from spade_core.player.formula_scene import FormulaScene
 from spade_core.player.projection import Axes
-from spade_core.problems import get_problem
-from spade_core.progress import Progress
+from spade_core.progress import Progress, unwatched
 from spade_core.replay.recording import Recording
-from spade_core.sharing.cache import Reach
+from spade_core.sharing.cache import Reach, once
 from spade_core.ui.shared import export, live_player, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.keeping import kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.query import Link, Query
+from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
 from spade_core.ui.shared.view_link import read_view
 from spade_core.ui.your_problem import range_form
@@ -56,9 +57,7 @@ SYNTAX = (
 
 
 def show(controls: Controls, card: Card) -> None:
-    if controls.arriving or not controls.get("opening_view"):
-        view = read_view(controls.query, SWARM_SIZE, zoom="box", phases=True)
-        controls.set(opening_view=view | {"notices": []})
+    start = controls.opening(_arrive)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goals = {"min": "Minimise", "max": "Maximise"}
         maximise = controls.choice("goal", "Goal", goals, buttons) == "max"
@@ -101,11 +100,10 @@ def show(controls: Controls, card: Card) -> None:
                 step=10_000,
                 width=110,
             )
-    axes = _axes(controls, len(formula.variables))
     settings = text, bounds, integers, constraints, maximise, seed, budget
 
     def run(progress: Progress) -> Recording:
-        card.compile(get_problem("sphere"))
+        card.compile()
         task = objective.task(rng=seed, max_evals=budget)
         return Recording.of(task, progress)
 
@@ -123,14 +121,19 @@ def show(controls: Controls, card: Card) -> None:
     if recording := kept_unless_cancelled(
         "formula", settings, run, card, "Recording the run", Reach.THIS_PROCESS
     ):
-        scene = kept(
-            "formula_scene",
-            (settings, axes),
-            lambda _: FormulaScene(objective, recording, axes),
-            reach=Reach.THIS_PROCESS,
-        )
+
+        def scene_of(link: Link, _: Progress = unwatched) -> FormulaScene:
+            axes = _axes(link, len(formula.variables))
+            return once(
+                "formula_scene",
+                (settings, axes),
+                lambda _: FormulaScene(objective, recording, axes),
+            )
+
+        scene = scene_of(start["link"])
         answers = Answers(scene)
-        if action := live_player.show(scene, {}, _scaled(controls["opening_view"], scene)):
+        scaled = start | {"openingView": _scaled(start["openingView"], scene)}
+        if action := live_player.show("formula", scaled, live_player.Source(scene_of)):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
                 "--maximise"
@@ -139,7 +142,8 @@ def show(controls: Controls, card: Card) -> None:
             command = shlex.join(
                 ["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"]
             )
-            export.offer(action | {"command": command}, scene, {"problem": "formula", "seed": seed})
+            named = {"problem": "formula", "seed": seed}
+            export.offer(action | {"command": command}, scene_of(action["link"]), named)
         # Last, so that the player does not wait for it.
         answers.add_auto(settings, seed, budget, card)
     return None
@@ -163,19 +167,24 @@ def _load(controls: Controls) -> None:
         st.session_state.formula_example = None
 
 
-def _axes(controls: Controls, count: int) -> Axes:
-    """They are chosen in the player."""
-    if count <= 2:
-        return 0, 1
-    numbered = partial(checks.whole, low=1, high=count)
-    chosen = [controls.value("across", 1, numbered), controls.value("up", 2, numbered)]
-    projected = controls.value("axes", None, partial(checks.one_of, choices=["pca"]))
-    if action := live_player.take("axes"):
-        projected = None if action["axes"] else "pca"
-        chosen = [axis + 1 for axis in action["axes"]] if action["axes"] else chosen
-    across, up = chosen if max(chosen) <= count else (1, 2)
-    controls.set_and_link(across=across, up=up, axes=projected)
-    return None if projected else (across - 1, up - 1)
+def _arrive(query: Query) -> dict[str, Any]:
+    """The player owns the axes, and has them in the form of the Explorer's links."""
+    view = read_view(query, SWARM_SIZE, zoom="box", phases=True)
+    across, up = (
+        query.whole(name, usual, 1, range_form.MOST_VARIABLES)
+        for name, usual in (("across", 1), ("up", 2))
+    )
+    projected = query.take("axes", None, partial(checks.one_of, choices=["pca"]))
+    return live_player.opening(query, {"axes": projected or f"{across},{up}"}, view)
+
+
+def _axes(link: Link, count: int) -> Axes:
+    """Those that a formula of fewer variables no longer has give way to the first two."""
+    if link["axes"] == "pca" and count > 2:
+        return None
+    with suppress(ValueError):
+        return links.read_axes("axes", link["axes"], count if count > 2 else 0) or (0, 1)
+    return 0, 1
 
 
 def _scaled(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from spade_core.formulas import ranges
 from spade_core.formulas.ranges import Range
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.following import renew, renewals
+from spade_core.ui.shared.renewals import renew, renewals
 
 MOST_VARIABLES = 100
 

@@ -1,59 +1,49 @@
-"""What Side by side's link says of B."""
+"""Side by side's link: the run A, and what B does otherwise."""
+
+from typing import Any, NamedTuple
 
 from spade_core.replay.branch import START, Fork
 from spade_core.ui.shared import fields
-from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.fields import Field
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import links, runs
+from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import NO_RIVAL, options, rivals
 from spade_core.ui.shared.view_link import MAX_ITERATION
 
-EXAMPLE = Fork(START, {"k0": 10})
+
+class PairLink(NamedTuple):
+    a: links.RunLink
+    fork: Fork
+    rival: str | None  # B's optimiser, unless B is a branch of A
 
 
-def arrive(controls: Controls) -> None:
-    query = controls.query
-    link = links.read(query, phases=False)
-    if query.empty:
-        controls.set(fork=controls.get("fork", EXAMPLE))
-    else:
-        fork, rival = read_b(query, link.settings["swarm_size"])
-        controls.set(fork=fork, b_algorithm=rival)
-    runs.open_link(controls, runs.or_on_show(link, query.empty))
+def read(query: Query) -> PairLink:
+    a = links.read(query, phases=False)
+    fork = _read_fork(query, a.settings)
+    rival = query.take("b_algorithm", NO_RIVAL, fields.named(rivals()))
+    return PairLink(a, fork, None) if rival == NO_RIVAL else PairLink(a, Fork(START, {}), rival)
 
 
-def read_b(query: Query, n: int) -> tuple[Fork, str]:
-    return read_fork(query, n), query.take("b_algorithm", NO_RIVAL, rival_field().check)
-
-
-def rival_field() -> Field:
-    return fields.choice("B's optimiser", {name: title for name, (title, _) in rivals().items()})
-
-
-def branch_fields(swarm_size: int) -> dict[str, Field]:
-    """The options that a branch may change."""
+def write(link: PairLink) -> dict[str, Any]:
+    """Of B, only what differs from A. None stands for what is left out."""
+    a, fork, rival = link
     return {
-        name: option.field._replace(label=option.in_branch)
-        for name, option in options(swarm_size).items()
-        if option.in_branch
+        **links.write(a.settings, a.axes),
+        "b_algorithm": rival,
+        **{f"b_{name}": value for name, value in fork.changes.items()},
+        "branch": None if fork.after == START else fork.after,
+        "winner": None if fork.winner is None else fork.winner + 1,
     }
 
 
-def read_fork(query: Query, n: int) -> Fork:
-    given = {name: query.take(f"b_{name}", None, f.check) for name, f in branch_fields(n).items()}
+def _read_fork(query: Query, settings: dict[str, Any]) -> Fork:
+    n = settings["swarm_size"]
+    given = {
+        name: query.take(f"b_{name}", settings[name], option.check)
+        for name, option in options(n).items()
+        if option.in_branch
+    }
     after, winner = query.whole("branch", START, 0, MAX_ITERATION), query.whole("winner", 0, 1, n)
     if winner and after == START:
         query.reject("winner needs branch, the iteration whose vote it wins")
-    changes = {name: value for name, value in given.items() if value is not None}
+    changes = {name: value for name, value in given.items() if value != settings[name]}
     return Fork(after, changes, winner - 1 if winner and after != START else None)
-
-
-def write_fork(fork: Fork) -> dict[str, str]:
-    """Only what differs from the parent."""
-    query = {f"b_{name}": str(value) for name, value in fork.changes.items()}
-    if fork.after != START:
-        query["branch"] = str(fork.after)
-    if fork.winner is not None:
-        query["winner"] = str(fork.winner + 1)
-    return query

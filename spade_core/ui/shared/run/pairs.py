@@ -3,20 +3,38 @@
 from spade_core.player.contest import Contest
 from spade_core.player.pair import Pair
 from spade_core.player.scene import Scene
-from spade_core.progress import Progress
+from spade_core.progress import Progress, part
 from spade_core.replay.branch import START, Fork, record_branch
 from spade_core.replay.recording import record_task
+from spade_core.sharing.cache import Reach, once
 from spade_core.solving.task import Task
+from spade_core.ui.shared.query import Link, strictly
+from spade_core.ui.shared.run import pair_link, runs
 from spade_core.ui.shared.run.settings import SWARM_SIZE, Settings, rivals
 
 
-def branched(settings: Settings, parent: Scene, fork: Fork, progress: Progress) -> Pair:
+def pair_of(link: Link, progress: Progress) -> Pair | Contest:
+    """A branch after the end of A is made at that end."""
+    (settings, axes, _), fork, rival = strictly(pair_link.read, link)
+    parent = runs.scene(settings, axes, part(progress, 0, 2))
+    fork = fork._replace(after=min(fork.after, len(parent) - 1))
+
+    def make(report: Progress) -> Pair | Contest:
+        if rival:
+            return _contested(settings, parent, rival, report)
+        return _branched(settings, parent, fork, report)
+
+    inputs = settings, axes, fork, rival
+    return once("pair", inputs, make, part(progress, 1, 2), Reach.ALL_PROCESSES)
+
+
+def _branched(settings: Settings, parent: Scene, fork: Fork, progress: Progress) -> Pair:
     assert parent.problem
     branch = record_branch(parent.problem, parent.recording, fork, progress)
     return Pair(parent, branch, _names(settings, fork), fork.after)
 
 
-def contested(settings: Settings, parent: Scene, rival: str, progress: Progress) -> Contest:
+def _contested(settings: Settings, parent: Scene, rival: str, progress: Progress) -> Contest:
     """B has A's problem, seed and budget, and its own settings."""
     assert parent.problem
     (title, arguments), budget = rivals()[rival], max(settings["max_evals"], SWARM_SIZE)
@@ -29,4 +47,4 @@ def _names(settings: Settings, fork: Fork) -> tuple[str, str]:
     if fork.winner is not None:
         b.append(f"particle {fork.winner + 1} wins")
     when = "" if fork.after == START else f", after iteration {fork.after:,}"
-    return ", ".join(a) or "The sidebar's run", (", ".join(b) or "No change yet") + when
+    return ", ".join(a) or "The first run", (", ".join(b) or "No change yet") + when

@@ -9,17 +9,24 @@ from spade_core.player.racetrack import Racetrack
 from spade_core.problems import get_problem, is_watchable
 from spade_core.progress import Progress
 from spade_core.rivals import METHODS
+from spade_core.sharing.cache import Reach, once
 from spade_core.swarm.guides import GUIDES
-from spade_core.ui.shared import fields
-from spade_core.ui.shared.query import Query, items
+from spade_core.ui.shared.query import VERSION, Link, Query, items, strictly
 from spade_core.ui.shared.run import links
-from spade_core.ui.shared.run.settings import MAX_EVALS, Settings, guides, paper_options, rivals
+from spade_core.ui.shared.run.settings import (
+    MAX_EVALS,
+    Option,
+    Settings,
+    guides,
+    paper_options,
+    rivals,
+)
 from spade_core.ui.shared.view_link import read_presenting
 
-BUDGET = fields.whole("Budget (evaluations)", TICKS, MAX_EVALS, step=1_000)
+BUDGET = Option("Budget (evaluations)", (TICKS, MAX_EVALS))
 
 
-class Link(NamedTuple):
+class RaceLink(NamedTuple):
     # The problem, its dimension, the seed, `max_evals` and the `racers`.
     settings: Settings
     view: dict[str, Any]
@@ -36,7 +43,7 @@ def racers() -> dict[str, Racer]:
     return methods | {"spadepso": Racer("SpadePSO", {})} | rules
 
 
-def read(query: Query) -> Link:
+def read(query: Query) -> RaceLink:
     settings = links.read_case(query)
     budget = paper_options(settings["dimension"])["max_evals"]
     settings["max_evals"] = budget = query.take("max_evals", budget, BUDGET.check)
@@ -44,11 +51,11 @@ def read(query: Query) -> Link:
     # Early on the racers are still spread out, and can be told apart.
     spent = query.whole("evaluations", budget // 10, 0, budget)
     tick = max(-(-spent * TICKS // budget) - 1, 0)
-    return Link(settings, {"t": tick, "zoom": "box"} | read_presenting(query))
+    return RaceLink(settings, {"t": tick, "zoom": "box"} | read_presenting(query))
 
 
 def write(settings: Settings) -> Settings:
-    return settings | {"racers": ",".join(settings["racers"])}
+    return {"v": VERSION} | settings | {"racers": ",".join(settings["racers"])}
 
 
 def _checked_racers(name: str, value: Any) -> list[str]:
@@ -62,8 +69,13 @@ def race_of(settings: Settings) -> Race:
     return Race(problem, [racers()[name] for name in settings["racers"]], settings["max_evals"])
 
 
-def track_of(settings: Settings, progress: Progress) -> Racetrack:
-    return Racetrack(race_of(settings), settings["seed"], progress)
+def track_of(link: Link, progress: Progress) -> Racetrack:
+    settings = strictly(read, link).settings
+
+    def make(report: Progress) -> Racetrack:
+        return Racetrack(race_of(settings), settings["seed"], report)
+
+    return once("race", settings, make, progress, Reach.ALL_PROCESSES)
 
 
 def heats_of(settings: Settings) -> Heats:

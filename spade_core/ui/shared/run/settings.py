@@ -2,30 +2,45 @@
 
 from typing import Any, NamedTuple
 
+from spade_core.lessons.opening import SLIDERS
 from spade_core.plugins import registry
 from spade_core.plugins.kinds import GUIDE
-from spade_core.problems import WATCHABLE, cec2014, dug, full_name, is_watchable, plugged_in
+from spade_core.problems import WATCHABLE, dug, full_name, is_watchable, plugged_in
 from spade_core.rivals import methods
 from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
 from spade_core.swarm.engine import SPADEPSO
 from spade_core.swarm.guides import GUIDES
 from spade_core.ui.shared import fields
-from spade_core.ui.shared.fields import Field
 
 # The problem, its dimension and the seed, then options under the names that `minimize` gives them.
 Settings = dict[str, Any]
 
 DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
+SWARM_SIZES = (MIN_SWARM_SIZE, 100)
 MAX_EVALS = 1_000_000
 NO_RIVAL = "spadepso"
 
 
 class Option(NamedTuple):
-    field: Field
+    """A setting, from which both its control in the player and its check in a link follow."""
+
+    label: str
+    # The range of a number, which is whole if its ends are. Or else the names, with their labels.
+    span: tuple[Any, Any] | None = None
+    choices: dict[str, str] | None = None
+    help: str = ""
     # Its label among B's controls, if a branch may change it midway.
     in_branch: str | None = None
     # A slider of whole numbers that is always in view, and whose effect the Explorer draws.
     swept: bool = False
+
+    def check(self, name: str, value: Any) -> Any:
+        check = fields.between(*self.span) if self.span else fields.named(self.choices or ())
+        return check(name, value)
+
+    def described(self) -> dict[str, Any]:
+        whole = bool(self.span and isinstance(self.span[0], int))
+        return self._asdict() | {"step": 1 if whole else 0.01}
 
 
 class Offered(NamedTuple):
@@ -37,61 +52,37 @@ def options(swarm_size: int = SWARM_SIZE) -> dict[str, Option]:
     """SpadePSO's options. One entry is all that each needs; the engine has its default."""
     most_seen = max(swarm_size, 10)
     return {
-        "swarm_size": Option(fields.slider("Swarm size", MIN_SWARM_SIZE, 100)),
-        "max_evals": Option(
-            fields.whole(
-                "Budget (evaluations)",
-                swarm_size,
-                MAX_EVALS,
-                step=1_000,
-                help="A change of dimension resets it to the paper's 10,000 per dimension.",
-            )
-        ),
+        "swarm_size": Option("Swarm size", SWARM_SIZES),
+        "max_evals": Option("Budget (evaluations)", (swarm_size, MAX_EVALS)),
         "k0": Option(
-            fields.slider(
-                "Neighbours at the start, **k0**",
-                1,
-                most_seen,
-                help="How many of the nearest particles each one sees at first, counting itself. "
-                "With more, news of a good spot reaches more voters.",
-            ),
+            SLIDERS["k0"],
+            (1, most_seen),
+            help="How many of the nearest particles each one sees at first, counting itself.",
             in_branch="B's k0",
             swept=True,
         ),
         "vk": Option(
-            fields.slider(
-                "Neighbours gained later, **vk**",
-                0,
-                most_seen,
-                help="How many more of the nearest particles each one sees by the end of the run. "
-                "They are added one by one.",
-            ),
+            SLIDERS["vk"],
+            (0, most_seen),
+            help="How many more of the nearest particles each one sees by the end of the run.",
             in_branch="B's vk",
             swept=True,
         ),
         "n_exp": Option(
-            fields.slider(
-                "Experts seen from afar, **n_exp**",
-                0,
-                swarm_size,
-                help="How many of the best particles count as experts. Any particle may see an "
-                "expert, by chance, however far away it is.",
-            ),
+            SLIDERS["n_exp"],
+            (0, swarm_size),
+            help="How many of the best particles any particle may see by chance, however far away.",
             in_branch="B's n_exp",
             swept=True,
         ),
         "vmax": Option(
-            fields.slider(
-                "Speed limit",
-                0.01,
-                1.0,
-                help="The longest step in each coordinate, as a share of the box's width.",
-            ),
+            "Speed limit",
+            (0.01, 1.0),
+            help="The longest step in each coordinate, as a share of the box's width.",
             in_branch="B's speed limit",
         ),
         "guide": Option(
-            fields.choice("Guide", guides(), help="Whose pbest the exploiters follow."),
-            in_branch="B's guide",
+            "Guide", choices=guides(), help="Whom the exploiters follow.", in_branch="B's guide"
         ),
     }
 
@@ -141,48 +132,36 @@ def is_built_in(settings: Settings) -> bool:
     return is_watchable(settings["problem"]) and settings["guide"] in GUIDES
 
 
-def problem_field(own: str = dug.EXAMPLE) -> Field:
-    """It lists one dug landscape, `own`, and a link may give any."""
-    titles = {name: offered.title for name, offered in problems().items()}
-    suite = {name: titles.pop(name) for name in cec2014.ENTRIES}
-    titles |= {own: dug.TITLE} | suite
-
-    def check(name: str, value: Any) -> str:
-        if dug.is_dug(value):
-            return full_name(value)
-        # There are too many to list.
-        if value not in titles:
-            raise ValueError(
-                f"{name} must be a name such as 'rastrigin' or 'cec2014/f4'; got {value!r}"
-            )
-        return value
-
-    return fields.choice("Problem", titles)._replace(check=check)
+def checked_problem(name: str, value: Any) -> str:
+    if dug.is_dug(value):
+        return full_name(value)
+    # There are too many to list.
+    if value not in problems():
+        raise ValueError(
+            f"{name} must be a name such as 'rastrigin' or 'cec2014/f4'; got {value!r}"
+        )
+    return value
 
 
 def dimensions(problem: str) -> list[int]:
     return [2] if dug.is_dug(problem) else problems()[problem].dimensions
 
 
-def dimension_field(problem: str) -> Field:
-    return fields.among("Dimension", dimensions(problem))
-
-
 def swept(swarm_size: int = SWARM_SIZE) -> dict[str, range]:
     """The values of each slider whose effect the Explorer draws."""
     return {
-        name: range(option.field.span[0], option.field.span[1] + 1)
+        name: range(option.span[0], option.span[1] + 1)
         for name, option in options(swarm_size).items()
-        if option.swept and option.field.span
+        if option.swept and option.span
     }
 
 
 def paper_options(dimension: int, **given: Any) -> Settings:
     """The engine's defaults, which are the paper's, apart from what is given."""
     found = SPADEPSO.options(dimension, given)
-    # The check gives a value its widget's type: the engine's vk is a float.
+    # The check gives a value its control's type: the engine's vk is a float.
     return {
-        name: option.field.check(name, getattr(found, name))
+        name: option.check(name, getattr(found, name))
         for name, option in options(found.swarm_size).items()
     }
 

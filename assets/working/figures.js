@@ -1,0 +1,110 @@
+// Numbers that know where they come from, and sums that are printed so that they add up.
+
+/**
+ * @typedef {object} Figure A number of the run. The engine computed it, and its sum only shows how.
+ * @property {string} name
+ * @property {number} value
+ * @property {string} [tag] Tells it from the like terms of a long sum.
+ * @property {() => Origin} [origin] Without one, it is plain.
+ *
+ * @typedef {object} Origin
+ * @property {string} [words]
+ * @property {Sum} [sum]
+ * @property {Figure[]} [figures] Other numbers that the words speak of.
+ * @property {{words: string, t: number, phase: number, particle: number}} [earlier] Where it was made.
+ *
+ * @typedef {object} Sum Its `figures` stand between its `signs`.
+ * @property {readonly string[]} signs
+ * @property {Figure[]} figures
+ * @property {(...values: number[]) => number} compute What a calculator would make of it.
+ */
+
+export const USUAL_DIGITS = 3;
+const MOST_DIGITS = 17;
+
+/**
+ * @param {string} name
+ * @param {number} value
+ * @param {() => Origin} [origin]
+ * @returns {Figure}
+ */
+export const figure = (name, value, origin) => ({ name, value, origin });
+
+/**
+ * A number that nothing made, such as a setting or a random draw.
+ * @param {string} name
+ * @param {number} value
+ * @param {string} words
+ */
+export const given = (name, value, words) => figure(name, value, () => ({ words }));
+
+/**
+ * A tag for a template, as in sumOf((a, b) => a * b)`${a} × ${b}`.
+ * @param {Sum["compute"]} compute
+ * @returns {(signs: readonly string[], ...terms: (Figure | number)[]) => Sum}
+ */
+export const sumOf =
+  (compute) =>
+  (signs, ...terms) => ({
+    signs,
+    figures: terms.map((term) => (typeof term === "number" ? figure("", term) : term)),
+    compute,
+  });
+
+/**
+ * Many terms with one sign between them.
+ * @param {Sum["compute"]} compute
+ * @param {Figure[]} figures
+ * @param {string} sign
+ * @param {string[]} [around] What stands before the first and after the last.
+ * @returns {Sum}
+ */
+export const seriesOf = (compute, figures, sign, [before, after] = ["", ""]) => ({
+  signs: [...figures.map((_, i) => (i ? ` ${sign} ` : before)), after],
+  figures,
+  compute,
+});
+
+/** @param {number[]} values */
+export const added = (...values) => values.reduce((total, value) => total + value, 0);
+
+/**
+ * A count is never rounded.
+ * @param {number} value
+ * @param {number} digits
+ */
+const roundedTo = (value, digits) =>
+  Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits));
+
+/**
+ * With no zeros at its end, and no commas, as it would be typed.
+ * @param {number} value
+ * @param {number} [digits]
+ */
+export function printed(value, digits = USUAL_DIGITS) {
+  const rounded = roundedTo(value, digits);
+  const plain = !rounded || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e9);
+  return (plain ? `${rounded}` : rounded.toExponential()).replace("e+", "e").replaceAll("-", "−");
+}
+
+/**
+ * The fewest digits for each term with which a calculator gives the result as it is printed.
+ * @param {Sum} sum
+ * @param {number} result
+ * @param {number} digits Of the result.
+ * @returns {number[] | null} Null if none do, as when the terms were stored with few digits.
+ */
+export function digitsFor({ figures, compute }, result, digits) {
+  const addsUp = (/** @type {number[]} */ each) => {
+    const computed = compute(...figures.map(({ value }, i) => roundedTo(value, each[i])));
+    const shown = roundedTo(result, digits);
+    return Number(computed.toPrecision(Number.isSafeInteger(result) ? 15 : digits)) === shown;
+  };
+  let most = USUAL_DIGITS;
+  while (!addsUp(figures.map(() => most))) if (++most > MOST_DIGITS) return null;
+  const each = figures.map(() => most);
+  each.forEach((_, i) => {
+    while (each[i] > USUAL_DIGITS && addsUp(each.with(i, each[i] - 1))) each[i]--;
+  });
+  return each;
+}

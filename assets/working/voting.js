@@ -1,0 +1,81 @@
+// The figures of the vote (Eqs. 7 to 14), in votes where the paper has shares.
+
+import { label, listed } from "../common/format.js";
+import { added, figure, seriesOf, sumOf } from "./figures.js";
+
+/**
+ * @param {Moment} moment
+ * @param {number} i
+ * @param {number} j
+ */
+export const sees = ({ run, frame }, i, j) =>
+  Boolean(frame.neighbourLinks[i * run.n + j] || frame.expertLinks[i * run.n + j]);
+
+/**
+ * @param {Moment} moment
+ * @param {number} j
+ */
+export function prevalenceOf(moment, j) {
+  const { run, frame } = moment;
+  const known = figure(`share that sees ${label(j)}`, frame.prevalence[j], () => {
+    const seers = run.particles.filter((i) => sees(moment, i, j));
+    return {
+      words: `Particle ${label(j)} is seen by ${listed(seers, run.n)}, counting itself. The paper calls this share kp.`,
+      sum: sumOf((some, n) => some / n)`${seers.length} ÷ ${run.n}`,
+    };
+  });
+  return { ...known, tag: label(j) };
+}
+
+/**
+ * @param {Moment} moment
+ * @param {number} i
+ */
+function hopeOf(moment, i) {
+  const { run, frame } = moment;
+  const hope = figure(`what ${label(i)} expects for its choice`, frame.own[i], () => {
+    const seen = run.particles.filter((j) => sees(moment, i, j));
+    const product = (/** @type {number[]} */ ...shares) => shares.reduce((a, b) => a * b);
+    const shares = seen.map((j) => prevalenceOf(moment, j));
+    return {
+      words: `Particle ${label(i)} sees ${listed(seen, run.n)}, and votes for ${label(frame.choices[i])}. It multiplies the shares of the swarm that see each of them.`,
+      sum: seriesOf(product, shares, "×"),
+    };
+  });
+  return { ...hope, tag: label(i) };
+}
+
+/**
+ * @param {Moment} moment
+ * @param {number} j
+ */
+export function ballotOf(moment, j) {
+  const { run, frame } = moment;
+  const [voters, name, others] = [run.votersFor(frame, j), label(j), run.n - 1];
+  const rest = run.particles.filter((i) => !voters.includes(i));
+  const hopes = (/** @type {number[]} */ particles) => particles.map((i) => hopeOf(moment, i));
+  const votes = figure(`votes for ${name}`, frame.votes[j], () => ({
+    words: `Each particle votes for the one with the best spot among those it sees. ${name} is the choice of ${listed(voters, run.n)}.`,
+  }));
+  const fromVoters = figure("from its voters", frame.confidence[j], () => ({
+    words: "What each of its voters expects for its own choice, as a share of one vote.",
+    sum: voters.length ? seriesOf(added, hopes(voters), "+") : undefined,
+  }));
+  const spread = (/** @type {number[]} */ ...own) => (rest.length - added(...own)) / others;
+  const fromRest = figure("from the rest", frame.doubt[j], () => ({
+    words: `${rest.length} chose someone else. Each takes what it expects for that choice from 1, and spreads what is left evenly over the ${others} other particles.`,
+    sum: rest.length
+      ? seriesOf(spread, hopes(rest), "−", [`(${rest.length} − `, `) ÷ ${others}`])
+      : undefined,
+  }));
+  const expected = figure(`expected votes for ${name}`, run.n * frame.expected[j], () => ({
+    words: `Every particle makes a forecast that adds up to one vote. The first number is what ${name} gets in its voters' forecasts, and the second in the others'.`,
+    sum: sumOf(added)`${fromVoters} + ${fromRest}`,
+    figures: [{ ...votes, name: "Its real votes are" }],
+  }));
+  const theta = figure(`surprise of ${name}`, frame.theta[j], () => ({
+    words: "How many times its expected votes it got.",
+    sum: sumOf((got, forecast) => got && got / forecast)`${votes} ÷ ${expected}`,
+  }));
+  return { votes, expected, theta };
+}
