@@ -8,6 +8,7 @@ import { row } from "./packet.js";
  * @typedef {{name: string, colour: string, dash?: number[], xs: ArrayLike<number>, ys: ArrayLike<number>, band?: Numbers}} Curve
  * @typedef {object} Plot
  * @property {Curve[]} curves
+ * @property {number[]} room
  * @property {number} end Of the horizontal axis.
  * @property {boolean} stepped
  * @property {ArrayLike<number>} [bandXs]
@@ -17,8 +18,11 @@ import { row } from "./packet.js";
  * @property {string[]} [notes]
  */
 
-/** The room around a plot: left, top, right and bottom. */
-export const CHART_ROOM = [46, 6, 72, 18];
+/**
+ * The room around a plot: left, top, right and bottom. A and B are shorter names than the groups'.
+ * @param {boolean} paired
+ */
+export const roomAround = (paired) => [46, 6, paired ? 18 : 72, 18];
 const DOT = 7;
 
 /**
@@ -68,11 +72,11 @@ export function sideBySide(heights, width) {
  */
 export function drawChart(
   pen,
-  { curves, end, stepped, bandXs, tolerance, failures = [], parting, notes = [] },
+  { curves, room, end, stepped, bandXs, tolerance, failures = [], parting, notes = [] },
 ) {
   const { context, theme } = pen;
-  const [left, top] = CHART_ROOM;
-  const [right, bottom] = [pen.width - CHART_ROOM[2], pen.height - CHART_ROOM[3]];
+  const [left, top] = room;
+  const [right, bottom] = [pen.width - room[2], pen.height - room[3]];
   const values = curves.flatMap(({ ys, band = [] }) => [...Array.from(ys), ...band]);
   const { heightOf, ticks } = scaleFor([...values, ...failures, tolerance], (bottom - top) / 34);
   const across = (/** @type {number} */ x) =>
@@ -84,7 +88,7 @@ export function drawChart(
     pen.lines(rule(value), theme.rule);
     pen.text([left - 5, level(value)], text, { ...faint, align: "right" });
   }
-  for (const { value } of ticksOf(0, end, Math.min((right - left) / 70, end))) {
+  for (const { value } of ticksOf(0, end, Math.min((right - left) / 55, end))) {
     pen.text([across(value), bottom + 10], count(value), { ...faint, align: "center" });
   }
   for (const { band, colour } of curves.filter((curve) => curve.band)) {
@@ -122,7 +126,7 @@ export function drawChart(
   }
   if (tolerance) {
     pen.lines(rule(tolerance), theme.ink, { dash: [2, 3] });
-    pen.text([left + 3, level(tolerance) - 8], "success", { colour: theme.faint });
+    pen.text([left + 3, level(tolerance) + 9], "success", { colour: theme.faint });
   }
   if (parting) {
     pen.lines([[top, bottom].map((y) => [across(parting), y])], theme.sbest, {
@@ -130,11 +134,11 @@ export function drawChart(
       dash: [2, 3],
     });
     const align = parting > end / 2 ? "right" : "left";
-    pen.text([across(parting), top + 7], " they part ", { colour: theme.sbest, align });
+    pen.text([across(parting), bottom - 9 - 15 * notes.length], " they part ", { colour: theme.sbest, align });
   }
   notes.forEach((note, line) => pen.text([left + 3, bottom - 8 - 15 * line], note));
   const heights = failures.map(level);
-  const dots = sideBySide(heights, CHART_ROOM[2] - 8).map((x, i) => [right + 6 + x, heights[i]]);
+  const dots = sideBySide(heights, room[2] - 8).map((x, i) => [right + 6 + x, heights[i]]);
   for (const dot of dots) pen.particle(dot, false, 3.2, { colour: "second" });
   return { level, dots };
 }

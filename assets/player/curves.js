@@ -4,7 +4,7 @@ import { element, savePicture, setFlag, setText } from "../common/dom.js";
 import { count, number } from "../common/format.js";
 import { Pen, placeUnder } from "../common/pen.js";
 import { sizeOf } from "../common/sizes.js";
-import { CHART_ROOM, drawChart } from "./chart.js";
+import { drawChart, roomAround } from "./chart.js";
 
 /**
  * @typedef {object} Series
@@ -53,13 +53,14 @@ export class Chart {
     this.player = player;
     this.kind = kind;
     this.series = series;
+    this.room = roomAround(!player.find(".sp-tabs"));
     const part = (/** @type {string} */ selector) =>
       player.find(`[data-chart=${kind}] ${selector}`);
     /** @type {HTMLCanvasElement} */
     this.canvas = part("canvas");
     this.cursor = part("i");
     this.title = part("b");
-    this.cursor.parentNode.style.inset = `${[1, 2, 3, 0].map((side) => `${CHART_ROOM[side]}px`).join(" ")}`;
+    this.cursor.parentNode.style.inset = `${[1, 2, 3, 0].map((side) => `${this.room[side]}px`).join(" ")}`;
     this.readouts = series.map(({ colour }) => {
       const readout = part("figcaption").appendChild(element("span"));
       readout.style.setProperty("--series", `var(--${colour})`);
@@ -103,7 +104,7 @@ export class Chart {
     pen.context.fillStyle = theme.paper;
     pen.context.fillRect(0, 0, pen.width, pen.height);
     pen.context.drawImage(chart.context.canvas, 0, 34, chart.width, chart.height);
-    pen.text([CHART_ROOM[0], 18], this.title.textContent, { size: 17, bold: true });
+    pen.text([this.room[0], 18], this.title.textContent, { size: 17, bold: true });
     pen.text([400, 386], run.spent ? "Evaluations" : "Iteration", { align: "center", size: 14 });
     savePicture(pen.context.canvas, name);
   }
@@ -130,6 +131,7 @@ export class Chart {
     const end = along(run, run.last);
     return {
       curves,
+      room: this.room,
       end,
       stepped: errors,
       bandXs: others?.iterations,
@@ -141,7 +143,7 @@ export class Chart {
   /** @param {MouseEvent} event */
   #stepUnder({ offsetX }) {
     const { run } = this.player;
-    const [left, , right] = CHART_ROOM;
+    const [left, , right] = this.room;
     const x = (along(run, run.last) * (offsetX - left)) / (sizeOf(this.canvas)[0] - left - right);
     return run.spent
       ? Math.max(

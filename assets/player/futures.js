@@ -45,6 +45,7 @@ export function drawQuestion(pen, { run, previous }, i, toScreen) {
 }
 
 /**
+ * Returns its name.
  * @param {Pen} pen
  * @param {Moment} moment
  * @param {number} i
@@ -52,18 +53,17 @@ export function drawQuestion(pen, { run, previous }, i, toScreen) {
  * @param {ToScreen} toScreen
  */
 export function drawGuess(pen, { run, frame }, i, answer, toScreen) {
-  if (!run.axes) return;
   const spot = toScreen(run.units.map((unit, axis) => (answer[axis] ?? 0) / unit));
   pen.casedLines([[spot, toScreen(point(frame.positions, i))]], pen.theme.gbest, {
     dash: [3, 3],
     width: 1.5,
   });
   pen.ring(spot, 6, pen.theme.gbest, 2.5);
-  drawLabels(pen, [[spot, "your guess", pen.theme.gbest, 12]], [], [], { radius: 6, small: true });
+  return [spot, "your guess", pen.theme.gbest, 12];
 }
 
 /**
- * Where each exploiter goes next, and where it would have gone under the runner-up.
+ * Where each exploiter goes next, and where it would have gone under the runner-up. Returns a name.
  * @param {Pen} pen
  * @param {Moment} moment
  * @param {Point[]} places
@@ -85,7 +85,5 @@ export function drawGhosts(pen, { run, frame }, places, toScreen, radius) {
     pen.particle(real, false, 0.6 * radius, { colour: "sbest" });
     pen.ring(other, 0.6 * radius, theme.ink, 1.8);
   }
-  /** @type {import("./labels.js").Label} */
-  const name = [ghost, `${label(frame.runnerUp)}'s best spot`, theme.ink, radius + 12];
-  return name;
+  return [ghost, `${label(frame.runnerUp)}'s best spot`, theme.ink, radius + 12];
 }

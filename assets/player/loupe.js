@@ -41,12 +41,12 @@ export function magnified(points, must) {
     values.sort((a, b) => a - b)[values.length >> 1];
   const middle = [0, 1].map((axis) => median(points.map((place) => place[axis])));
   const gap = (/** @type {Point} */ [x, y]) => Math.hypot(x - middle[0], y - middle[1]);
-  const reach = 3 * median(points.map(gap));
+  const reach = 2 * median(points.map(gap));
   const held = [...points.filter((place) => gap(place) <= reach), ...must];
   const [xs, ys] = [0, 1].map((axis) => held.map((place) => place[axis]));
   const [x, y] = [xs, ys].map((values) => (Math.min(...values) + Math.max(...values)) / 2);
   const half = Math.max(Math.max(...xs) - x, Math.max(...ys) - y);
-  return [x, y, 1.35 * Math.max(half, 1e-13 * Math.hypot(x, y), 1e-290)];
+  return [x, y, 1.25 * Math.max(half, 1e-13 * Math.hypot(x, y), 1e-290)];
 }
 
 export class Loupe {

@@ -21,7 +21,7 @@ export class Outcome {
     player.playback.seek(moment ?? decided);
     if (particle !== null) player.set({ selected: particle, zoom: "box" });
     else if (cause && player.run.coordinates) player.set({ picture: "coordinates" });
-    player.tell(cause);
+    player.tell(player.find(".sp-outcome p").lastChild.textContent.trim());
   }
 
   /** @param {{run: object}} moment */
@@ -30,11 +30,12 @@ export class Outcome {
     this.#run = run;
     const { find, root } = this.player;
     const { name, detail, decided, cause, moment } = run.outcome;
+    const [brief] = detail.split(/(?<=\.) /);
     root.style.setProperty("--outcome", `var(--${OUTCOME_COLOURS[name] ?? "faint"})`);
     find(".sp-outcome p").replaceChildren(
       element("b", {}, name),
-      detail,
-      element("span", {}, cause && ` ${cause}`),
+      brief,
+      element("span", {}, `${detail.slice(brief.length)} ${cause}`.trimEnd()),
     );
     find(".sp-outcome button").textContent = cause ? "Show why" : "Go there";
     const mark = (t, className, what) => {

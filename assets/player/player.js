@@ -8,9 +8,9 @@ import { followTheme } from "../common/theme.js";
 import { Findings } from "../settings/findings.js";
 import { keyOf, withChanges } from "../settings/rules.js";
 import { Feed } from "./feed.js";
-import { unpack } from "./packet.js";
+import { point, unpack } from "./packet.js";
 import { Playback } from "./playback.js";
-import { farthestOf, VOTE } from "./run.js";
+import { VOTE } from "./run.js";
 import { USUAL_TURN } from "./surface.js";
 import { Transport } from "./transport.js";
 
@@ -118,11 +118,14 @@ export class Player {
     return this.state.hovered ?? this.state.selected;
   }
 
-  /** The particle whose working is shown. The longest move of an exploiter is the easiest to read. */
+  /** The particle whose working is shown. Far from the leader, its arrows have the most room. */
   get subject() {
-    const { run, frame, previous } = this.moment;
-    const places = [frame, previous ?? frame].map(({ positions }) => positions);
-    return this.state.selected ?? farthestOf(run, run.exploiters, places).particle;
+    const { run, frame } = this.moment;
+    const [x, y] = point(frame.positions, frame.leader);
+    const gaps = run.exploiters
+      .map((i) => point(frame.positions, i))
+      .map(([a, b]) => Math.hypot(a - x, b - y));
+    return this.state.selected ?? run.exploiters[gaps.indexOf(Math.max(...gaps))];
   }
 
   /** Names the run, the iteration and the phase. */

@@ -1,22 +1,12 @@
 // One recorded run: its frames and their links.
 
-import { point, row } from "./packet.js";
+import { row } from "./packet.js";
 import { Reel } from "./reel.js";
 
 export const PHASES = ["move", "evaluate", "neighbours", "experts", "vote"];
 export const [MOVE, EVALUATE, NEIGHBOURS, EXPERTS, VOTE] = PHASES.keys();
 // As in spade_core/swarm/vote.py.
 export const [OUTRIGHT, TIE_BROKEN, DEAD_HEAT, OVERRULED] = [0, 1, 2, 3];
-
-/** The one of some particles whose places in two arrays lie farthest apart, as they are drawn. */
-export function farthestOf({ units }, particles, places) {
-  const gaps = particles.map((i) => {
-    const [a, b] = places.map((each) => point(each, i));
-    return Math.hypot(...units.map((unit, axis) => unit * (a[axis] - b[axis])));
-  });
-  const gap = Math.max(...gaps);
-  return { particle: particles[gaps.indexOf(gap)], gap };
-}
 
 export class Run extends Reel {
   constructor(packet) {

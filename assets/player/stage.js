@@ -57,6 +57,8 @@ export class Stage {
   draw(moment, now) {
     const { player } = this;
     const pen = new Pen(this.canvas, ON_GROUND);
+    // Another part fills the window.
+    if (!pen.width) return;
     pen.context.fillStyle = ON_GROUND.paper;
     pen.context.fillRect(0, 0, pen.width, pen.height);
     this.#loupe.area = null;

@@ -27,7 +27,7 @@ export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
   if (phase === MOVE && guess?.answer === null) {
     return drawQuestion(pen, moment, player.subject, toScreen);
   }
-  const worked = phase === MOVE || phase === NEIGHBOURS ? player.subject : player.state.selected;
+  const worked = phase === MOVE ? player.subject : player.state.selected;
   const [selected, focus] = run.anonymous ? [null, null] : [worked, player.state.hovered ?? worked];
   const small = run.n <= SMALL_SWARM;
   // At the moment that explains the ending, the picture says so instead of showing a move.
@@ -68,8 +68,11 @@ export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
   drawParticles(look);
   for (let i = 0; i < run.optima.shape[0]; i++) pen.optimum(onEdge(pen, look.at(run.optima, i)));
   const exemplar = moved || phase === EVALUATE ? drawExemplar(look, selected) : [];
-  drawNames(look, [...names, ...exemplar]);
-  if (Array.isArray(guess?.answer)) drawGuess(pen, moment, selected, guess.answer, toScreen);
+  const guessed = Array.isArray(guess?.answer) && run.axes;
+  if (guessed) names.unshift(drawGuess(pen, moment, selected, guess.answer, toScreen));
+  // The loupe has room for the particles' numbers, and the key explains its other marks.
+  const cramped = pen.width < 300 && !moved;
+  drawNames(look, cramped ? [] : [...names, ...exemplar]);
 }
 
 function drawTrails({ pen, run, trail, places, at, phase, shows, playing, voteless }) {
@@ -93,7 +96,7 @@ function drawPbests(look) {
   for (const i of run.particles) {
     if (phase === EVALUATE && frame.improved[i])
       pen.ring(places[i], radius + 5, pen.theme.gbest, 2.5);
-    const lit = phase === EVALUATE || (i === focus && phase !== MOVE && phase !== NEIGHBOURS);
+    const lit = phase === EVALUATE || (i === focus && phase === VOTE);
     if (!shows("pbests") || !(lit || look.voteless)) continue;
     const pbest = at(remembered.pbests, i);
     if (i === focus || (lit && small)) {
@@ -189,10 +192,10 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase })
   const names = [];
   const whose = (i) => (run.anonymous ? "" : `${label(i)}'s `);
   const best = remembered?.order[0];
-  // The best spot of all has no part in a move.
-  const starred = remembered && phase !== MOVE;
+  const starred = phase === EVALUATE || phase === VOTE;
   if (starred) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
-  if (voted) {
+  const pulling = voted && (phase === MOVE || phase === VOTE);
+  if (pulling) {
     const sbest = at(voted.pbests, voted.leader);
     // sbest is where the leader has been, not where it is.
     const tether = [places[voted.leader], sbest];
@@ -205,7 +208,7 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase })
       radius + 15,
     ]);
   }
-  if (starred && best !== voted?.leader) {
+  if (starred && !(pulling && best === voted.leader)) {
     const gbest = onEdge(pen, at(remembered.pbests, best));
     names.push([gbest, `${whose(best)}best spot`, pen.theme.gbest, radius + 15]);
   }
@@ -240,7 +243,8 @@ function drawNames(look, leaders) {
   if (focus !== null && !important.has(focus)) important.set(focus, pen.theme.ink);
   const firstToLast = [...important].reverse().sort(([a], [b]) => (b === focus) - (a === focus));
   const bold = [...firstToLast.map(([i, colour]) => named(i, colour)), ...leaders];
-  const others = shows("numbers") ? run.particles.filter((i) => !important.has(i)) : [];
+  const others =
+    shows("numbers") && phase !== MOVE ? run.particles.filter((i) => !important.has(i)) : [];
 
   const marks = [
     ...places,

@@ -89,7 +89,8 @@ export class Topology {
   #paint(pen, { run, frame }, places) {
     const { theme } = pen;
     const phase = phaseDrawn(this.player);
-    const focus = this.player.focus ?? (phase === NEIGHBOURS ? this.player.subject : null);
+    const subject = phase === NEIGHBOURS && run.n > SMALL_SWARM ? this.player.subject : null;
+    const focus = this.player.focus ?? subject;
     const { radius, lettering } = lookOf(run.n, [pen.width, pen.height]);
     const ends = (/** @type {number[][]} */ pairs) =>
       pairs.map((pair) => pair.map((i) => places[i]));

@@ -77,10 +77,6 @@ export function expertsPanel(story, moment) {
   return [
     tableOf("The experts", ["expert", "rank", "chance", "links"], rows),
     ...(n_exp > EXPERTS_SHOWN ? [onward] : []),
-    element(
-      "small",
-      {},
-      "Every particle has that chance of a link.",
-    ),
+    element("small", {}, "Every particle has that chance of a link."),
   ];
 }

@@ -1,7 +1,8 @@
 // One sentence on each phase, with this moment's particles in it.
 
 import { count, label, listed, number, plural } from "../common/format.js";
-import { DEAD_HEAT, farthestOf, OUTRIGHT, OVERRULED, TIE_BROKEN } from "../player/run.js";
+import { point } from "../player/packet.js";
+import { DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN } from "../player/run.js";
 import { added } from "./figures.js";
 
 /** @type {Record<number, string>} */
@@ -83,11 +84,26 @@ export function ofVote({ run, frame }) {
   const surprised = {
     [OUTRIGHT]: `Particle ${name} has the most votes and the biggest surprise, so it leads.`,
     [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it leads.`,
-    [DEAD_HEAT]: `${tie} and on surprise, so the lowest number, ${name}, leads.`,
+    [DEAD_HEAT]: `${tie}. The biggest surprise is a tie too, so the lowest number with it, ${name}, leads.`,
     [OVERRULED]: `Particle ${label(rival)} has more votes, but ${name} has far more than expected, so it leads.`,
   };
   const result = guide === "surprise" ? surprised[frame.verdict] : counted;
-  return `Each particle votes for the best one it sees. ${result}`;
+  return `Each votes for the best particle it sees. ${result}`;
+}
+
+/**
+ * The one of some particles whose places in two arrays lie farthest apart, as they are drawn.
+ * @param {Played} run
+ * @param {number[]} particles
+ * @param {Numbers[]} places
+ */
+function farthestOf({ units }, particles, places) {
+  const gaps = particles.map((i) => {
+    const [a, b] = places.map((each) => point(each, i));
+    return Math.hypot(...units.map((unit, axis) => unit * (a[axis] - b[axis])));
+  });
+  const gap = Math.max(...gaps);
+  return { particle: particles[gaps.indexOf(gap)], gap };
 }
 
 /**

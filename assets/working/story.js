@@ -126,7 +126,7 @@ export class Story {
         : "Who will lead? Each particle votes for the best one it sees, itself included. Click your choice.";
     }
     if (Array.isArray(answer)) return judgedMove(moment, subject, answer);
-    const why = plain.replace(/^Each particle.*?\. /, "");
+    const why = plain.replace(/^Each votes.*?\. /, "");
     return `${answer === moment.frame.leader ? "Right." : `Not ${label(answer)}.`} ${why}`;
   }
 }

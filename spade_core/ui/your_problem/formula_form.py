@@ -47,6 +47,7 @@ OPENING = EXAMPLES["A curved valley"]
 # Evaluations times operations.
 MOST_WORK = 10**9
 MOST_SHOWN = 12
+UNLABELLED: dict[str, Any] = {"label_visibility": "collapsed"}
 SYNTAX = (
     "Write `x^2` for a power, `2x` or `2*x` to multiply, and `|x|` for the absolute value. You can "
     "use pi and e. Functions include sin, cos, exp, ln, log10, sqrt, floor, min, max, erf and "
@@ -58,19 +59,22 @@ SYNTAX = (
 
 def show(controls: Controls, card: Card) -> None:
     start = controls.opening(_arrive)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center", key="formula_row"):
         goals = {"min": "Minimise", "max": "Maximise"}
-        maximise = controls.choice("goal", "Goal", goals, buttons) == "max"
-        text = controls.text_input("formula", "Formula", OPENING["formula"], help=SYNTAX)
+        maximise = controls.choice("goal", "Goal", goals, buttons, **UNLABELLED) == "max"
+        text = controls.text_input("formula", "Formula", OPENING["formula"], **UNLABELLED)
         st.selectbox(
             "Or an example",
             EXAMPLES,
             None,
             key="formula_example",
-            width=190,
+            placeholder="Or an example",
+            width=170,
             on_change=_load,
             args=(controls,),
+            **UNLABELLED,
         )
+        st.popover("Syntax").markdown(SYNTAX)
     try:
         formula = _parsed(controls, text)
         check_variables(formula)
