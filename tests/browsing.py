@@ -10,18 +10,52 @@ from PIL import Image
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
+from spade_core.ui.shared.page import GROUPS
 from tests.live_app import OPENING_MS, wait_until
 
 EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
 # The run of the bare address, with any seed.
 TEN = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000"
 TEN_OPTIONS = {"swarm_size": 10, "k0": 2, "vk": 2, "n_exp": 2, "max_evals": 1_000}
+MADE_IN_THE_BROWSER = ("Vote table (CSV)", "Effects (CSV)", "All of SpadePSO (Python)")
+LANDSCAPE = "Change the landscape"
 NONSENSE = re.compile(r"\b(NaN|nan|undefined|Infinity|inf|null|Traceback)\b")
 expect.set_options(timeout=20_000)
 
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def use(page, menu, entry):
+    """Press an entry of one of the player's menus."""
+    press(page, menu)
+    page.get_by_role("button", name=entry).click()
+
+
+def swarm_menu(page):
+    return page.get_by_role("button", name=re.compile(r"PSO, \d+ particles"))
+
+
+def preset(page, name):
+    swarm_menu(page).click()
+    press(page, name)
+
+
+def select(page, menu, name, option):
+    """Choose from a list in one of the player's menus, and close that."""
+    press(page, menu)
+    page.get_by_role("combobox", name=name).select_option(label=option)
+    page.keyboard.press("Escape")
+
+
+def go_to(page, title):
+    """By the top bar."""
+    group = next(name for name, pages in GROUPS.items() if title in pages.values())
+    bar = page.get_by_role("navigation", name="Pages")
+    if group != title:
+        bar.get_by_role("button", name=group).click()
+    bar.get_by_role("link", name=title, exact=True).click()
 
 
 def scrubber(page):
@@ -91,19 +125,20 @@ def open_lesson(page, url):
 def assert_shows(page, frame):
     """The page is on this frame, and its table holds the library's vote."""
     wait_until(page, f"iteration === '{frame.iteration}'")
-    rows = page.locator(".sp-votes tbody tr").evaluate_all(
-        "rows => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
-    )
-    assert int(rows[0][0]) == frame.vote.winner + 1
-    table = np.array(sorted([float(cell) for cell in (*row[:7], row[9], row[7])] for row in rows))
-    vote = frame.vote
-    columns = vote.choices + 1, vote.votes, vote.actual, vote.prevalence, vote.expected, vote.theta
-    assert table[:, 2:8] == pytest.approx(np.column_stack(columns), rel=5e-3, abs=6e-4)
-    assert table[:, 8] == pytest.approx(len(rows) * vote.expected, abs=6e-3)
+    expect(page.locator(".sp-player")).to_have_attribute("aria-busy", "false")
+    rows = page.get_by_role("table", name="The vote").locator("tbody tr")
+    expect(rows.first.locator("th")).to_have_text(str(frame.leader + 1))
+    table = np.array([row.split() for row in rows.all_inner_texts()], float)
+    vote, shown = frame.vote, table[:, 0].astype(int) - 1
+    assert len(shown) >= min(np.count_nonzero(vote.votes), 4)
+    columns = np.column_stack([vote.votes, len(vote.votes) * vote.expected, vote.theta])
+    assert table[:, 1:] == pytest.approx(columns[shown], rel=5e-3)
 
 
 def curves_are_drawn(page):
-    expect(page.locator(".sp-plot[aria-busy=false] .scatterlayer")).to_have_count(2)
+    """They come with the picture."""
+    scene = page.locator(".sp-player").get_attribute("data-scene")
+    assert page.get_by_role("img", name="Diversity").get_attribute("data-of") == scene
 
 
 def picture(page):
@@ -117,8 +152,8 @@ def pixels(locator):
 def download(page, entry):
     """Choose from the player's menu, and save from the dialog if the server makes the file."""
     with page.expect_download(timeout=60_000) as saved:
-        page.get_by_role("combobox", name="Download").select_option(entry)
-        if not entry.endswith("(PNG)") and entry not in ("Vote table (CSV)", "Effects (CSV)"):
+        use(page, "Share", entry)
+        if not entry.endswith("(PNG)") and entry not in MADE_IN_THE_BROWSER:
             page.get_by_role("dialog").get_by_role("button", name="Save").click(timeout=60_000)
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_have_count(0)

@@ -67,6 +67,13 @@ class Visitor:
         data = self._delta("bidi_component", key).new_element.bidi_component.bytes
         return json.loads(data[4 : 4 + int.from_bytes(data[:4], "little")])
 
+    async def scene(self, key):
+        """The id of a player's run. While that is being made, it asks again as a player does."""
+        while "progress" in (packet := self.packet(key)):
+            request = {"link": packet["link"], "t": 0, "zoom": "box"}
+            await self.ask(key, request | {"serial": packet["serial"] + 1})
+        return packet["scene"]
+
     def shown(self, kind):
         elements = (delta.new_element for delta in self._deltas.values())
         return [getattr(each, kind) for each in elements if each.WhichOneof("type") == kind]

@@ -122,7 +122,7 @@ export function drawChart(
     free = Math.min(Math.max(ends[i], free + 14), bottom - 14 * below);
     const { name, colour } = curves[i];
     if (curves.length > 1)
-      pen.text([right + 5, free], name, { colour: theme[colour], halo: false, bold: true });
+      pen.text([right + 5, free], name, { colour: theme[colour], halo: false });
   }
   if (tolerance) {
     pen.lines(rule(tolerance), theme.ink, { dash: [2, 3] });
@@ -134,7 +134,10 @@ export function drawChart(
       dash: [2, 3],
     });
     const align = parting > end / 2 ? "right" : "left";
-    pen.text([across(parting), bottom - 9 - 15 * notes.length], " they part ", { colour: theme.sbest, align });
+    pen.text([across(parting), bottom - 9 - 15 * notes.length], " they part ", {
+      colour: theme.sbest,
+      align,
+    });
   }
   notes.forEach((note, line) => pen.text([left + 3, bottom - 8 - 15 * line], note));
   const heights = failures.map(level);

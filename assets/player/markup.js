@@ -152,7 +152,7 @@ ${side(true)}${side(false)}
 </div>
 <section class="sp-comparison">
   <p class="sp-parting"></p>
-  <div class="sp-tools"><button class="sp-jump">Jump to where they part</button></div>
+  <div class="sp-row"><button class="sp-jump">Jump to where they part</button></div>
   <div class="sp-curves">${chart("diversity", "Diversity")}${chart("error", "Best error")}</div>
 </section>
 ${NOTICE}

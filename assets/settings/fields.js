@@ -85,7 +85,7 @@ export function optionField(player, option, ofB = false) {
   const [value, low, high] = [element("b"), element("small"), element("small")];
   const root = element(
     "div",
-    { className: "sp-slider" },
+    { className: "sp-setting" },
     element("p", { title: help }, symbolic ? `${words}, ` : `${words} = `, value),
     element("div", {}, low, input, high),
   );

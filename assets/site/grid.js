@@ -21,3 +21,18 @@ export function unrecorded({ choices, opening }, query) {
 
 /** @param {object} settings */
 export const runName = ({ problem, k0, vk, n_exp }) => `run-${problem}-${k0}-${vk}-${n_exp}`;
+
+/**
+ * Undo `_differences` in spade_core/course/grid.py.
+ * @param {{windows: object[]}} packet
+ * @param {{windows: object[]}} base
+ */
+export function restore(packet, base) {
+  packet.windows.forEach(({ frames, xored }, index) => {
+    for (const name of xored) {
+      const theirs = base.windows[index].frames[name];
+      const { buffer } = new Uint32Array(theirs.buffer).map((word, at) => word ^ frames[name][at]);
+      frames[name] = Object.assign(new Float32Array(buffer), { shape: theirs.shape });
+    }
+  });
+}

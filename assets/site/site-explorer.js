@@ -7,7 +7,7 @@ import { unpack } from "../player/packet.js";
 import { presentable } from "../player/presentable.js";
 import { offerLink } from "../player/share.js";
 import { Rail } from "../settings/rail.js";
-import { runName, unrecorded } from "./grid.js";
+import { restore, runName, unrecorded } from "./grid.js";
 import { fromShelf } from "./shelf.js";
 import { viewIn } from "./view-link.js";
 
@@ -37,6 +37,7 @@ async function recorded(link) {
     grounds.get(ground) ?? fromShelf(ground).then(unpack),
   ]);
   grounds.set(ground, shared);
+  if (packet.base) restore(packet, unpack(await fromShelf(packet.base)));
   packet.overview.tile = shared.whole;
   for (const window of packet.windows) window.tiles = shared.closer;
   return { ...packet, link, openingView: undefined };

@@ -91,7 +91,7 @@ function guessForm(player, axes) {
   });
   const giveUp = button("Show me", () => player.set({ guess: null }), { type: "button" });
   const check = element("button", { className: "sp-inviting" }, "Check");
-  const form = element("form", { className: "sp-tools" }, ...inputs, check, giveUp);
+  const form = element("form", { className: "sp-row" }, ...inputs, check, giveUp);
   form.onsubmit = (event) => {
     event.preventDefault();
     player.answer(inputs.map((input) => input.valueAsNumber));

@@ -78,4 +78,4 @@ export const everyRow = (player, words) =>
   });
 
 /** @param {Cell[]} children */
-export const toolRow = (...children) => element("div", { className: "sp-tools" }, ...children);
+export const toolRow = (...children) => element("div", { className: "sp-row" }, ...children);

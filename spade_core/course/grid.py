@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 from spade_core.charts.thumbnails import thumbnail
 from spade_core.course.trials import Trial
 from spade_core.experiments.sweep import Sweep
@@ -14,6 +16,11 @@ from spade_core.problems import get_problem
 LANDSCAPES = (opening.PROBLEM, "schwefel", "rosenbrock")
 # Even steps, so that a plain slider can move over them.
 VALUES = {"k0": range(1, 6), "vk": range(0, 5, 2), "n_exp": range(5)}
+# The arrays of a frame that have much in common in all runs of one seed.
+SHARED = (
+    *("positions", "x", "v", "next", "otherwise", "pulls", "terms", "errors"),
+    *("factors", "expertDraws", "coefficients"),
+)
 
 
 def described() -> dict[str, Any]:
@@ -43,15 +50,38 @@ def packets() -> Iterator[tuple[str, clips.Packet]]:
     """By name. All the runs on a landscape share its ground."""
     for landscape in LANDSCAPES:
         yield f"ground-{landscape}", _ground(landscape)
-        for values in product(*VALUES.values()):
-            trial = Trial(opening.TEN | dict(zip(VALUES, values, strict=True)), 2, landscape)
-            packet = clips.light(clips.clip(trial.scene(opening.SEED, worked=True), {}))
-            packet["overview"]["tile"] = None
-            yield "-".join(map(str, ("run", landscape, *values))), packet | {"study": _study(trial)}
+        for n_exp in VALUES["n_exp"]:
+            base_name, base = _run(landscape, {"n_exp": n_exp})
+            for k0, vk in product(VALUES["k0"], VALUES["vk"]):
+                name, packet = _run(landscape, {"k0": k0, "vk": vk, "n_exp": n_exp})
+                if name != base_name:
+                    packet |= {"base": base_name, "windows": _differences(packet, base)}
+                yield name, packet
 
 
 def count() -> int:
     return len(LANDSCAPES) * (1 + len([*product(*VALUES.values())]))
+
+
+def _run(landscape: str, changes: dict[str, int]) -> tuple[str, clips.Packet]:
+    trial = Trial(opening.TEN | changes, 2, landscape)
+    packet = clips.light(clips.clip(trial.scene(opening.SEED, worked=True), {}))
+    packet["overview"]["tile"] = None
+    name = "-".join(["run", landscape, *(str(trial.options[slider]) for slider in VALUES)])
+    return name, packet | {"study": _study(trial)}
+
+
+def _differences(packet: clips.Packet, base: clips.Packet) -> list[clips.Packet]:
+    """Its windows, with some arrays XORed with the base's. assets/site/grid.js undoes it.
+
+    Runs of one seed share their draws and their explorers, which then take no room once zipped.
+    """
+    windows = []
+    for ours, theirs in zip(packet["windows"], base["windows"], strict=True):
+        pairs = ((name, ours["frames"][name], theirs["frames"][name]) for name in SHARED)
+        xored = {name: a.view(np.uint32) ^ b.view(np.uint32) for name, a, b in pairs}
+        windows.append(ours | {"frames": ours["frames"] | xored, "xored": SHARED})
+    return windows
 
 
 def _ground(landscape: str) -> clips.Packet:

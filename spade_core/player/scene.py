@@ -201,7 +201,8 @@ class Scene:
         positions, part = np.array(stood), slice(sent.start - first, sent.stop - first)
         followed, tiles = self.follow(positions, replayed, None if only is None else only - first)
         frames = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-        frames |= {name: each[part] for name, each in (followed | {"positions": positions}).items()}
+        # Last come the futures and then the positions, which are nearly alike and so zip well.
+        frames |= {name: each[part] for name, each in ({"positions": positions} | followed).items()}
         for name in ("errors", "pbestErrors"):
             frames[name] = self.errors(frames[name])
         if worker:

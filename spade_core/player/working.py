@@ -87,7 +87,8 @@ class Working:
             "coefficients": coefficients(now, engine.rules.horizon),
             "x": frame.positions[:, axes],
             "v": frame.velocities[:, axes],
-            "terms": np.array(frame.pulls)[..., axes],
+            # Without −0 they are often the very bytes of the drawn pulls, and are sent once.
+            "terms": np.array(frame.pulls)[..., axes] + 0.0,
             "bestSpots": frame.pbest_positions[:, axes],
             "aims": exemplars,
             "mixed": self._mixed.copy(),

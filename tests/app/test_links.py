@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from spade_core.replay.branch import START, Fork
 from spade_core.swarm.engine import SPADEPSO
-from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links, pair_link, presets, settings
 
@@ -22,8 +21,7 @@ class Opened(NamedTuple):
 
 def read(parameters, branching=False):
     query = Query(dict(parse_qsl(parameters)) if isinstance(parameters, str) else parameters)
-    link = links.read(query, phases=not branching)
-    fork = pair_link.read_fork(query, link.settings["swarm_size"]) if branching else None
+    link, fork, _ = pair_link.read(query) if branching else (links.read(query), None, None)
     return Opened(*link, fork, query.notices())
 
 
@@ -53,11 +51,10 @@ def test_above_two_dimensions_a_link_opens_on_a_slice_unless_it_zooms_on_the_pro
 
 
 @pytest.mark.parametrize("preset", presets.PRESETS)
-def test_every_preset_survives_a_link_and_is_recognised(preset):
-    chosen = presets.with_preset(settings.defaults(), preset)
+def test_every_preset_survives_a_link(preset):
+    chosen = settings.defaults() | presets.PRESETS[preset]
     link = read(urlencode(links.write(chosen, None)))
     assert (link.settings, link.rejected) == (chosen, [])
-    assert presets.matching_preset(chosen) == preset
 
 
 @pytest.mark.parametrize(
@@ -87,7 +84,8 @@ def test_a_version_1_link_opens_its_branch():
     query = "b_k0=5&b_vk=0&b_n_exp=1&b_vmax=0.5&b_guide=plurality&branch=0&winner=40"
     fork = Fork(0, {"k0": 5, "vk": 0, "n_exp": 1, "vmax": 0.5, "guide": "plurality"}, 39)
     assert read(f"v=1&{query}", branching=True)[3:] == (fork, [])
-    assert pair_link.write_fork(fork) == dict(parse_qsl(query))
+    written = pair_link.write(pair_link.read(Query(given := dict(parse_qsl(query)))))
+    assert {name: str(written[name]) for name in given} == given
 
 
 @pytest.mark.parametrize("pair", ["b_k0=0", "b_guide=x", "b_seed=2", "branch=-1", "winner=3"])
@@ -122,7 +120,7 @@ def test_any_link_gives_settings_that_the_engine_accepts(query):
 
 def test_one_entry_adds_an_option(monkeypatch):
     usual = settings.options
-    entry = {"explorers": settings.Option(fields.slider("Explorers", 1, 39), "B's explorers")}
+    entry = {"explorers": settings.Option("Explorers", (1, 39), in_branch="B's explorers")}
     for module in (settings, links, pair_link):
         monkeypatch.setattr(module, "options", lambda *size: usual(*size) | entry)
     assert settings.defaults()["explorers"] == 15
@@ -130,4 +128,5 @@ def test_one_entry_adds_an_option(monkeypatch):
     assert settings.options_of(link.settings)["explorers"] == 3
     assert links.write(link.settings, link.axes)["explorers"] == 3
     assert link.fork.changes == {"explorers": 4}
+    assert settings.options()["explorers"].described()["step"] == 1
     assert "from 1 to 39" in read("explorers=40").rejected[0]

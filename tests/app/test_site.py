@@ -23,11 +23,7 @@ def test_a_new_build_replaces_only_the_last_ones_files(tmp_path, monkeypatch):
     (tmp_path / "data" / "marks.js").write_text("mine")
     monkeypatch.setattr(grid, "packets", lambda: [("new", {})])
     assert build(tmp_path).exit_code == 0
-    assert {file.name for file in (tmp_path / "data").iterdir()} == {
-        "marks.js",
-        "new.js",
-        "plotly.js",
-    }
+    assert {file.name for file in (tmp_path / "data").iterdir()} == {"marks.js", "new.js"}
     assert (tmp_path / "CNAME").read_text() == "mine"
 
 

@@ -67,14 +67,14 @@ def test_the_players_controls_answer_to_the_keyboard(page, app):
     visit(page, f"{app}/?{TEN}")
     page.get_by_role("button", name="Next iteration").press("Enter")
     wait_until(page, "iteration === '1'")
-    layers = page.get_by_role("button", name="Layers")
+    layers = page.get_by_role("button", name="View")
     layers.press("Enter")
-    for key in ("Tab", "Space", "Escape"):
-        page.keyboard.press(key)
+    page.get_by_role("checkbox", name="Links to neighbours").press("Space")
+    page.keyboard.press("Escape")
     query_with(page, "hide=neighbours")
     expect(layers).to_be_focused()
     expect(layers).to_have_attribute("aria-expanded", "false")
-    page.get_by_role("checkbox", name="All columns").press("Space")
+    page.get_by_role("button", name="others").press("Space")
     expect(page.get_by_role("columnheader", name="kp")).to_be_visible()
 
 

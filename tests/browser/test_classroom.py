@@ -26,6 +26,7 @@ from tests.browsing import (
     query_with,
     shows,
     upload,
+    use,
 )
 from tests.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
 from tests.proxy import NAME
@@ -109,7 +110,7 @@ def test_the_app_works_through_the_proxy(school, newcomer):
     assert drawn == base64.b64decode(code.partition(",")[2])
     page.keyboard.press("Escape")
 
-    press(page, "Branch here")
+    use(page, "Share", "Branch here")
     shows(page, "never part")
     query_with(page, f"{school.url}/side_by_side?")
 
@@ -177,7 +178,7 @@ def test_what_all_ask_for_at_once_is_made_once(school, page, query, makers):
     async def scene_at(url):
         async with visiting(url) as visitor:
             await visitor.open(f"{page}?{query}")
-            return visitor.packet(f"player_{page}")["scene"]
+            return await visitor.scene(f"player_{page}")
 
     async def together():
         return await asyncio.gather(*map(scene_at, [school.first, school.second] * 4))

@@ -1,7 +1,5 @@
 """Something that a person does while a request, or its answer, is still on its way."""
 
-import time
-from functools import partial
 from itertools import dropwhile
 
 import pytest
@@ -9,9 +7,22 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+import spade_core as sc
 from spade_core.player import bundle
-from tests.browsing import EIGHT, choose, curves_are_drawn, main, press, query_with
-from tests.live_app import visit
+from spade_core.problems import dug
+from tests.browsing import (
+    EIGHT,
+    LANDSCAPE,
+    assert_shows,
+    curves_are_drawn,
+    main,
+    picture,
+    preset,
+    press,
+    query_with,
+    use,
+)
+from tests.live_app import OPENING_MS, new_run, visit
 
 # A far iteration makes the player ask for frames at once.
 SCRUB = """() => {
@@ -42,97 +53,142 @@ def resting(page, app):
     page.on("websocket", lambda socket: socket.on("framesent", note))
     visit(page, f"{app}/?swarm_size=4&max_evals=4000")
     curves_are_drawn(page)
+    wait_for_quiet(page, sent)
+    return sent
+
+
+def wait_for_quiet(page, sent):
     while sent:
         sent.clear()
         page.wait_for_timeout(500)
         page.wait_for_selector("[data-test-script-state=notRunning]")
-    return sent
+
+
+# Every message from the server arrives so much later, in order.
+DELAYED = """
+const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, 'onmessage');
+const listen = WebSocket.prototype.addEventListener;
+const late = (hear) => (event) => setTimeout(() => hear(event), 300);
+Object.defineProperty(WebSocket.prototype, 'onmessage', { set(hear) { set.call(this, hear && late(hear)); } });
+WebSocket.prototype.addEventListener = function (type, hear, ...rest) {
+  window.delayed = true;
+  listen.call(this, type, type === 'message' ? late(hear) : hear, ...rest);
+};
+"""
+COUNT_REMOVALS = """() => {
+  const player = document.querySelector('.sp-player');
+  window.removals = 0;
+  new MutationObserver(() => (removals += !player.checkVisibility()))
+    .observe(document, { subtree: true, childList: true });
+}"""
 
 
 @pytest.fixture
 def lagging(page):
-    """Does things as on a slow network: the server has answered each, but no answer has come."""
-    held, holding = [], []
+    """Opens a link over a slow line. The player must never leave the page."""
+    page.add_init_script(DELAYED)
 
-    def forward(socket, frame):
-        if holding:
-            held.append((socket, frame))
-        else:
-            socket.send(frame)
+    def open_link(url):
+        visit(page, url)
+        assert page.evaluate("delayed")
+        page.evaluate(COUNT_REMOVALS)
 
-    def answers():
-        messages = (ForwardMsg.FromString(frame) for _, frame in held)
-        ends = [each.script_finished for each in messages if each.HasField("script_finished")]
-        return ends.count(ForwardMsg.FINISHED_SUCCESSFULLY)
-
-    def do(*steps):
-        holding.append(True)
-        for done, step in enumerate(steps):
-            step()
-            deadline = time.monotonic() + 60
-            while answers() == done:
-                assert time.monotonic() < deadline
-                page.wait_for_timeout(50)
-        while held:
-            socket, frame = held.pop(0)
-            socket.send(frame)
-        holding.clear()
-
-    intercept(page, forward)
-    return do
+    yield open_link
+    assert page.evaluate("removals") == 0
 
 
-def test_a_preset_that_lags_does_not_reset_the_sliders(page, app, lagging):
-    visit(page, f"{app}/?iteration=20")
-    preset = page.get_by_role("combobox", name="Preset")
-    expect(preset).to_have_value("The paper's settings")
-    lagging(*[partial(page.get_by_role("slider", name="k0").press, "ArrowRight")] * 2)
-    query_with(page, "k0=4")
-    expect(preset).to_have_value("")
-    choose(page, "Preset", "The paper's settings")
-    query_with(page, "k0=2")
-    expect(preset).to_be_focused()
+def test_every_press_on_bs_sliders_counts(page, app, lagging):
+    lagging(f"{app}/side_by_side?{EIGHT}")
+    for name in ("k0", "vk", "n_exp"):
+        for _ in range(3):
+            page.get_by_role("slider", name=f"B's {name}").press("ArrowRight")
+    query_with(page, "b_k0=5&b_vk=5&b_n_exp=5")
+    expect(page.locator(".sp-picture figcaption").last).to_contain_text("k0 = 5, vk = 5, n_exp = 5")
 
 
-def test_a_thumbnail_that_lags_does_not_bring_its_landscape_back(page, app, lagging):
-    visit(page, f"{app}/?{EIGHT}")
-    names = "Sphere: a bowl", "Step: plateaus"
-    lagging(*[partial(choose, page, "Problem", name) for name in names])
-    query_with(page, "problem=step")
-    expect(page.get_by_role("radio", name="Step: plateaus")).to_be_checked()
-
-
-def test_a_slider_of_b_that_lags_is_no_change_to_b(page, app, lagging):
-    visit(page, f"{app}/side_by_side?{EIGHT}&b_k0=3")
-    slider = page.get_by_test_id("stSidebar").get_by_role("slider", name="vk")
-    lagging(*[partial(slider.press, "ArrowRight")] * 2)
+def test_a_slider_of_a_is_no_change_to_b(page, app, lagging):
+    lagging(f"{app}/side_by_side?{EIGHT}&b_k0=3")
+    for _ in range(2):
+        page.get_by_role("slider", name="gained, vk").press("ArrowRight")
     assert "b_vk" not in query_with(page, "&vk=4")
     expect(page.get_by_role("slider", name="B's vk")).to_have_value("4")
 
 
-def test_a_slider_is_not_swallowed(page, resting):
+def test_a_slider_just_after_a_preset_changes_that_preset(page, app, lagging):
+    lagging(app)
+    preset(page, "Use the paper's 40 particles")
+    page.get_by_role("slider", name="k0").press("ArrowRight")
+    query_with(page, "swarm_size=40&max_evals=20000&k0=3&vk=6&n_exp=5")
+    assert_shows(page, sc.record(sc.get_problem("shifted-rastrigin"), rng=108, k0=3)[21])
+
+
+def test_the_last_of_two_landscapes_stays(page, app, lagging):
+    lagging(f"{app}/?{EIGHT}")
+    for name in ("Sphere", "Step"):
+        use(page, LANDSCAPE, name)
+    query_with(page, "problem=step")
+    expect(page.get_by_role("button", name=LANDSCAPE)).to_contain_text("Step: plateaus")
+
+
+def test_remove_takes_the_pit_that_was_dragged_and_undo_brings_it_back(page, app, lagging):
+    lagging(f"{app}/?{EIGHT}&zoom=box&problem=dug1/-2_2_1_-4__2_-2_1_-7__0_0_1_3")
+    box = picture(page).bounding_box()
+    for turn in range(8):
+        page.get_by_role("button", name=f"Pit {1 + turn % 2}:").hover()
+        page.mouse.down()
+        x = box["x"] + box["width"] * (0.1 + 0.1 * turn)
+        page.mouse.move(x, box["y"] + box["height"] * (0.2 + 0.6 * (turn % 2)), steps=5)
+        page.mouse.up()
+    press(page, "Remove")
+    assert dug.bumps_of(query_with(page, "_-4__0_0_1_3")["problem"])[0][2:] == [1, -4]
+    for _ in range(1 + 8):
+        press(page, "Undo")
+    query_with(page, "problem=dug1/-2_2_1_-4__2_-2_1_-7__0_0_1_3&")
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+
+
+def test_a_run_that_was_made_in_advance_needs_no_answer(page, app):
+    held = []
+    intercept(page, lambda socket, frame: held.append(frame) if held else socket.send(frame))
+    asked = []
+    page.on("websocket", lambda socket: socket.on("framesent", asked.append))
+    visit(page, f"{app}/?{EIGHT}&iteration=20")
+    (slider := page.get_by_role("slider", name="k0")).focus()
+    expect(page.locator("canvas[data-seeds='200']")).to_have_count(3, timeout=OPENING_MS)
+    wait_for_quiet(page, asked)
+    held.append(b"")
+    for k0 in (3, 9):
+        with new_run(page):
+            slider.fill(str(k0))
+        options = {"swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1600, "k0": k0}
+        assert_shows(page, sc.record(sc.get_problem("rastrigin"), rng=1, **options)[20])
+
+
+def test_a_widget_is_not_swallowed_by_a_players_request(page, app):
+    visit(page, f"{app}/your_problem?max_evals=50000")
     # As on a busy tab, where a key is handled before a timer that is already due.
     page.evaluate(
         "() => { const real = setTimeout; setTimeout = (work, wait) => real(work, wait || 1000) }"
     )
-    page.evaluate(SCRUB)
-    page.get_by_role("slider", name="k0").press("ArrowRight")
-    query_with(page, "iteration=900")
-    query_with(page, "k0=3")
+    with new_run(page):
+        page.evaluate(SCRUB)
+        (seed := page.get_by_role("spinbutton", name="Seed")).fill("3")
+        seed.press("Enter")
+    assert query_with(page, "seed=3")["iteration"] == "900"
 
 
 @pytest.mark.parametrize(
-    ("role", "name", "shown"),
-    [("link", "The topology", "Nearest neighbours"), ("button", "Branch here", "never part")],
+    ("name", "shown"), [("The topology", "Nearest neighbours"), ("Branch here", "never part")]
 )
-def test_no_request_follows_a_change_of_page(page, resting, role, name, shown):
-    page.get_by_role(role, name=name).evaluate(f"control => {{ ({SCRUB})(); control.click(); }}")
+def test_no_request_follows_a_change_of_page(page, resting, name, shown):
+    control = page.get_by_text(name, exact=True).first
+    control.evaluate(f"control => {{ ({SCRUB})(); control.click(); }}")
     expect(main(page)).to_contain_text(shown)
     from_change = list(dropwhile(lambda rerun: rerun.fragment_id, resting))
     assert len({rerun.page_script_hash for rerun in from_change}) == 1
 
 
-def test_a_player_that_streamlit_drops_comes_back_where_it_was(page, app):
+def test_a_player_that_streamlit_drops_is_the_same_player_when_it_comes_back(page, app):
     dropping = []
 
     def forward(socket, frame):
@@ -142,12 +198,14 @@ def test_a_player_that_streamlit_drops_comes_back_where_it_was(page, app):
     intercept(page, forward)
     visit(page, f"{app}/?iteration=20")
     press(page, "Next iteration")
+    player = page.locator(".sp-player").element_handle()
     dropping.append(True)
     page.get_by_role("slider", name="k0").press("ArrowRight")
     expect(page.locator(".sp-player")).to_have_count(0)
     dropping.clear()
-    page.get_by_role("slider", name="k0").press("ArrowRight")
-    assert query_with(page, "k0=4")["iteration"] == "21"
+    page.keyboard.press("r")  # which has Streamlit run the page again
+    assert query_with(page, "k0=3")["iteration"] == "21"
+    assert player.evaluate("node => node.isConnected")
 
 
 def test_a_view_lives_for_as_long_as_it_is_on_the_page(page):

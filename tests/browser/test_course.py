@@ -8,6 +8,7 @@ from spade_core import course
 from tests.browsing import (
     TEN_OPTIONS,
     assert_shows,
+    go_to,
     press,
     query_with,
     scene_is_shown,
@@ -19,7 +20,7 @@ from tests.live_app import visit
 def test_from_the_first_screen_through_the_course_and_back_to_a_moment(page, app):
     page.emulate_media(reduced_motion="reduce")
     visit(page, app)
-    page.get_by_role("link", name="New? Start here").click()
+    go_to(page, "Start here")
     take_the_course(page, {name: course.scene(name) for name in course.SCENES})
     press(page, "One smooth bowl")
     assert query_with(page, "view=3")["scene"] == "race"

@@ -6,7 +6,18 @@ from playwright.sync_api import expect
 import spade_core as sc
 from spade_core.course.parts import percent
 from spade_core.problems import dug
-from tests.browsing import TEN, TEN_OPTIONS, assert_shows, main, picture, press, query_with
+from tests.browsing import (
+    LANDSCAPE,
+    TEN,
+    TEN_OPTIONS,
+    assert_shows,
+    go_to,
+    main,
+    picture,
+    press,
+    query_with,
+    use,
+)
 from tests.live_app import OPENING_MS, new_run, visit, wait_until
 
 
@@ -22,7 +33,7 @@ def drag(page, handle, *place):
 def test_a_landscape_is_dug_by_pointer_and_keyboard_and_then_raced_on(page, app):
     visit(page, f"{app}/?{TEN}&iteration=9")
     with new_run(page):
-        page.get_by_role("radio", name="Dig your own landscape").click()
+        use(page, LANDSCAPE, "Dig your own landscape")
     with new_run(page):
         drag(page, page.get_by_role("button", name="Pit 2:"), 2, 3)
     with new_run(page):
@@ -42,16 +53,16 @@ def test_a_landscape_is_dug_by_pointer_and_keyboard_and_then_raced_on(page, app)
     assert_shows(page, sc.record(problem, rng=1, **TEN_OPTIONS)[9])
     runs = [sc.minimize(problem, rng=seed, **TEN_OPTIONS) for seed in range(1, 201)]
     share = percent(sum(run.fun <= problem.goal for run in runs) / 200)
-    expect(page.locator(".sp-others")).to_contain_text(f"{share} of 200 seeds", timeout=OPENING_MS)
+    expect(page.locator(".sp-success")).to_contain_text(f"{share} of 200 seeds", timeout=OPENING_MS)
 
     # Another landscape keeps the budget, and the dug one waits for its return.
-    page.get_by_role("radio", name="Sphere").click()
+    use(page, LANDSCAPE, "Sphere")
     assert query_with(page, "problem=sphere")["max_evals"] == "1000"
-    page.get_by_role("radio", name="Dig your own landscape").click()
+    use(page, LANDSCAPE, "Dig your own landscape")
     query_with(page, name)
-    page.get_by_role("link", name="Side by side").click()
+    go_to(page, "Side by side")
     assert query_with(page, "b_k0")["problem"] == name
-    page.get_by_role("link", name="Race", exact=True).click()
+    go_to(page, "Race")
     assert query_with(page, "racers")["problem"] == name
     page.get_by_role("slider", name="Evaluations").press("End")
     wait_until(page, "iteration === '199'")

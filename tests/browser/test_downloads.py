@@ -71,6 +71,6 @@ def test_a_notebook_shows_any_function_as_the_player(page, tmp_path):
     wait_until(frame, "scene")
     scrubber(frame).fill("99")
     assert_shows(frame, recording[99])
-    expect(frame.locator(".sp-curves figcaption").last).to_have_text("Best value −5.00")
+    expect(frame.locator(".sp-curves figcaption").last).to_have_text("Best value−5.00")
     curves_are_drawn(frame)
     assert not NONSENSE.search(frame.locator(".sp-player").inner_text())

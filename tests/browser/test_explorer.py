@@ -9,20 +9,26 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
+from tests import ROOT
 from tests.browsing import (
     EIGHT,
+    LANDSCAPE,
     NONSENSE,
     assert_shows,
-    choose,
     curves_are_drawn,
     download,
+    preset,
     press,
     query_with,
     scrubber,
+    select,
+    swarm_menu,
+    use,
 )
 from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
 
 RASTRIGIN = sc.get_problem("rastrigin")
+PICTURES = ("Swarm", "Graph", "Matrix", "Diversity", "Best error")
 
 
 def test_play_pause_and_step_back(page, app):
@@ -47,19 +53,19 @@ def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
     with serve() as url:
         visit(page, f"{url}/?{EIGHT}&iteration=49")
         curves_are_drawn(page)
-        sentence = page.locator(".sp-sentence")
+        story = page.locator(".sp-story")
         press(page, "Next phase")
-        expect(sentence).to_contain_text(f"w = {0.99 - 0.79 * 50 / 200:.2f}")
+        expect(page.get_by_role("button", name="w: 0.79")).to_be_visible()
     improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
     for words in (
         f"{improved or 'none'} improved",
-        "⌊2 + 2 × 50 / 200⌋ = 2",
+        "⌊2 + 2 × 50 ÷ 200⌋ = 2",
         "experts are the 2",
-        "sbest",
+        "leads",
     ):
         page.keyboard.press("Shift+ArrowRight")
-        expect(sentence).to_contain_text(words)
-        expect(page.locator(".sp-winner")).to_have_count(int(words == "sbest"))
+        expect(story).to_contain_text(words, use_inner_text=True)
+        expect(page.locator(".sp-leader-row")).to_have_count(int(words == "leads"))
     page.keyboard.press("ArrowRight")
     assert_shows(page, eight[51])
     page.keyboard.press("Home")
@@ -81,12 +87,12 @@ def test_a_slider_changes_the_run_and_keeps_the_iteration_and_zoom(page, app):
 def test_a_preset_and_a_smaller_swarm_keep_the_settings_valid(page, app, eight):
     visit(page, f"{app}/?iteration=300&particle=30&n_exp=30")
     with new_run(page):
-        choose(page, "Preset", "Eight particles")
+        preset(page, "Eight particles")
     assert_shows(page, eight[199])
     expect(page.locator(".sp-notice")).to_contain_text("ends at iteration 199")
     with new_run(page):
-        choose(page, "Preset", "The paper's settings")
-    page.get_by_text("Swarm, budget and guide").click()
+        preset(page, "Use the paper's 40 particles")
+    swarm_menu(page).click()
     with new_run(page):
         page.get_by_role("slider", name="Swarm size").press("Home")
     query = query_with(page, "swarm_size=4&")
@@ -99,21 +105,14 @@ def test_clicking_a_particle_explains_it_and_links_to_the_table(page, app, eight
     x, y = (frame.positions[5] * (1, -1) / 6 + 1) * canvas.bounding_box()["width"] / 2
     canvas.click(position={"x": x, "y": y})
     assert query_with(page, "particle=")["particle"] == "6"
-    expect(page.locator(".sp-votes [aria-selected=true] td").first).to_have_text("6")
+    expect(page.locator(".sp-panel .sp-chosen th")).to_have_text("6")
+    press(page, "neighbours")
     (neighbour,) = set(np.flatnonzero(frame.neighbour_links[5]) + 1) - {6}
-    expect(page.locator(".sp-facts p")).to_contain_text(f"Sees itself; neighbour {neighbour}")
-    shown = [
-        float(cell.replace("−", "-"))
-        for cell in page.locator(".sp-facts tbody td").all_inner_texts()
-    ]
-    expected = [*frame.pulls, sum(frame.pulls), frame.positions - eight[2].positions]
-    assert shown == pytest.approx(np.array(expected)[:, 5].ravel(), rel=6e-3)
+    seen = page.get_by_role("table", name="The nearest particles").get_by_role("row", name="seen")
+    expect(seen.locator("th")).to_have_text(str(neighbour))
 
     picture = canvas.screenshot()
-    page.locator(".sp-votes tbody tr").filter(
-        has=page.locator("td:first-child", has_text="1")
-    ).hover()
-    expect(page.locator(".sp-equation")).to_contain_text("For particle 1:")
+    seen.hover()
     assert canvas.screenshot() != picture
 
 
@@ -122,15 +121,13 @@ def test_jumps_wrap_round_or_say_that_there_is_none(page, app, eight):
     overruled = [f for f in eight[1:] if f.vote.votes[f.vote.winner] < f.vote.votes.max()]
     for key, frame in (("Home", overruled[0]), ("End", overruled[0]), ("Shift", overruled[1])):
         page.keyboard.press(key)
-        press(page, "Jump to")
-        page.get_by_role("button", name="surprise overrules").click()
+        use(page, "View", "surprise overrules")
         assert_shows(page, frame)
-    expect(page.locator(".sp-sentence")).to_contain_text("overrules the count")
+    expect(page.locator(".sp-sentence")).to_contain_text("far more than expected")
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     visit(page, f"{app}/?k0=40")
-    press(page, "Jump to")
-    page.get_by_role("button", name="not the best").click()
+    use(page, "View", "not the best")
     expect(page.locator(".sp-notice")).to_contain_text("no iteration in this run")
 
 
@@ -138,9 +135,9 @@ def test_display_switches_change_the_picture_and_not_the_run(page, app):
     visit(page, f"{app}/?iteration=30")
     player, canvas = page.locator(".sp-player"), page.locator(".sp-stage canvas")
     scene, picture = player.get_attribute("data-scene"), canvas.screenshot()
-    press(page, "Layers")
+    press(page, "View")
     page.get_by_role("checkbox", name="experts").uncheck()
-    press(page, "Layers")
+    press(page, "View")
     assert query_with(page, "hide=")["hide"] == "experts"
     assert canvas.screenshot() != picture
     assert player.get_attribute("data-scene") == scene
@@ -153,12 +150,12 @@ def test_a_long_run_above_two_dimensions(page, app):
     scrubber(page).fill("2400")
     assert_shows(page, recording[2400])
     with new_run(page):
-        press(page, "Projection")
+        use(page, "View", "Projection")
     assert_shows(page, recording[2400])
     expect(page.locator(".sp-caption")).to_contain_text("computed in all 10 dimensions")
     assert query_with(page, "axes=pca")["iteration"] == "2400"
     with new_run(page):
-        press(page, "Slice")
+        use(page, "View", "Slice")
     with new_run(page):
         page.get_by_role("combobox", name="Up", exact=True).select_option("x7")
     query_with(page, "axes=1,7")
@@ -166,12 +163,13 @@ def test_a_long_run_above_two_dimensions(page, app):
 
 
 def test_cancel_goes_back_to_the_run_on_show(page, app):
-    visit(page, f"{app}/?swarm_size=4&problem=cec2014/f27&dimension=2&max_evals=400")
-    choose(page, "Dimension", "100")
+    visit(page, f"{app}/?swarm_size=4&problem=cec2014/f27&dimension=2")
+    select(page, LANDSCAPE, "Dimension", "100")
+    expect(page.locator(".sp-notice")).to_contain_text("now 1,000,000 evaluations, and was 20,000")
     press(page, "Cancel")
-    expect(page.get_by_role("combobox", name="Dimension")).to_have_value("2")
+    expect(page.get_by_role("button", name=LANDSCAPE)).to_contain_text("2-D")
     expect(page.get_by_role("progressbar")).to_have_count(0)
-    assert query_with(page, "dimension=2&")["max_evals"] == "400"
+    assert query_with(page, "dimension=2&")["max_evals"] == "20000"
 
 
 @pytest.mark.parametrize("path", ["/", "/explorer"])
@@ -182,7 +180,7 @@ def test_a_link_opens_on_a_fresh_server(page, eight, path):
         expect(page.locator(".sp-notice")).to_contain_text(
             "k0 must be a whole number from 1 to 10; got '<b>x</b>'"
         )
-        expect(page.get_by_role("combobox", name="Particle", exact=True)).to_have_value("3")
+        expect(page.locator(".sp-panel .sp-chosen th")).to_have_text("4")
         query_with(page, "k0=2")
         link = urlsplit(page.url).query
         for again in ("/", "/explorer"):
@@ -202,7 +200,7 @@ def test_a_link_opens_on_a_fresh_server(page, eight, path):
 )
 def test_the_ends_of_the_sliders_show_no_nonsense(page, app, query):
     visit(page, f"{app}/?{query}")
-    for phase in page.locator(".sp-phases button").all():
+    for phase in page.locator("[data-phase]").all():
         phase.click()
         expect(phase).to_have_attribute("aria-current", "true")
         assert not NONSENSE.search(page.locator(".sp-player").inner_text())
@@ -211,9 +209,15 @@ def test_the_ends_of_the_sliders_show_no_nonsense(page, app, query):
 def test_downloads(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=9")
     curves_are_drawn(page)
-    for name in page.locator(
-        "optgroup:not([label='The run'], [label*=effects]) option"
-    ).all_inner_texts():
+    saved = []
+    page.on("download", saved.append)
+    page.get_by_role("button", name="Share").press("Enter")
+    for key in ("Tab", "ArrowDown", "ArrowDown", "ArrowUp", "Escape"):
+        page.keyboard.press(key)
+    program = download(page, "All of SpadePSO (Python)").read_bytes()
+    assert program == (ROOT / "examples" / "plain_spadepso.py").read_bytes()
+    assert len(saved) == 1
+    for name in ("Vote table (CSV)", *(f"{each} (PNG)" for each in PICTURES)):
         path = download(page, name)
         if "CSV" in name:
             rows = csv.DictReader(path.read_text("utf-8-sig").splitlines())

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import spade_core as sc
 from spade_core.ui.talk.format import Talk
 from tests import ROOT
-from tests.browsing import TEN, TEN_OPTIONS, assert_shows, picture, press, query_with
+from tests.browsing import TEN, TEN_OPTIONS, assert_shows, picture, press, query_with, use
 from tests.live_app import OPENING_MS, visit, wait_until
 
 CAPTION = '<img src=x onerror="throw 1"></script> **θ** & $x$'
@@ -23,22 +23,23 @@ def test_a_link_hides_controls_and_a_clicker_presents(page, app):
     for hidden in (
         page.get_by_role("slider", name=re.compile("vk")),
         page.get_by_role("link", name="Benchmarks"),
-        page.get_by_role("button", name="Layers"),
+        page.get_by_role("button", name="View"),
     ):
         expect(hidden).to_be_hidden()
-    line = page.locator(".sp-sentence p").first
+    line = page.locator(".sp-sentence").first
     height = """(node) => {
       const letters = new Range();
       letters.selectNode(node.firstChild);
       return letters.getClientRects()[0].height;
     }"""
     small = line.evaluate(height)
-    press(page, "Present")
-    page.get_by_role("checkbox", name="The vote's table").uncheck()
+    press(page, "Share")
+    page.get_by_text("Panels to present").click()
+    page.get_by_role("checkbox", name="The vote, and").uncheck()
     press(page, "Start presenting")
     page.wait_for_function("document.fullscreenElement")
-    expect(page.locator(".sp-votes")).to_be_hidden()
-    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    expect(page.locator(".sp-panel")).to_be_hidden()
+    expect(page.locator(".sp-rail")).to_be_hidden()
     assert line.evaluate(height) > 1.7 * small
     for key in ("PageDown", "PageDown", "PageUp"):
         page.keyboard.press(key)
@@ -56,7 +57,7 @@ def test_a_link_hides_controls_and_a_clicker_presents(page, app):
     page.mouse.click(box["x"] + x, box["y"] + y)
     query_with(page, "particle=4")
     page.keyboard.press("Escape")
-    expect(page.get_by_test_id("stSidebar")).to_be_visible()
+    expect(page.locator(".sp-rail")).to_be_visible()
 
 
 def test_a_talk_stays_on_show_while_its_moments_are_recorded(page, app):
@@ -75,10 +76,9 @@ def test_a_talk_is_collected_captioned_reordered_and_shared(page, app, tmp_path)
     visit(page, f"{app}/?{TEN}&iteration=5")
     for key in ("Home", "End"):
         page.keyboard.press(key)
-        press(page, "Present")
-        press(page, "Add this moment to my talk")
+        use(page, "Share", "Add this moment to my talk")
     expect(page.get_by_role("alert")).to_contain_text("moment 2 of your talk")
-    press(page, "Present")
+    press(page, "Share")
     page.get_by_role("link", name="Open my talk").click()
     page.get_by_role("textbox", name="Caption of moment 2").fill(CAPTION)
     press(page, "Move moment 2 up")

@@ -12,12 +12,14 @@ from spade_core.lessons.exercises import EXERCISES
 from tests.browsing import (
     EIGHT,
     NONSENSE,
-    choose,
+    go_to,
     main,
     open_lesson,
     press,
     query_with,
     scrubber,
+    select,
+    use,
 )
 from tests.live_app import new_run, visit, wait_until
 
@@ -113,10 +115,12 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
     visit(page, f"{app}/?{EIGHT}&iteration=56")
     press(page, "Next iteration")
     query_with(page, "iteration=57")
-    press(page, "Open in The vote")
+    use(page, "Share", "Open in The vote")
     assert_thetas(page, eight[57].vote.theta)
-    expect(page.locator(".sp-tables")).to_be_in_viewport()
     query_with(page, "know=20")
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    for part in (page.locator(".sp-tables"), page.get_by_role("button", name="Add a particle")):
+        expect(part).to_be_in_viewport(ratio=0.9)
     page.go_back()
     wait_until(page, "iteration === '57'")
     assert query_with(page, "swarm_size=8")["iteration"] == "57"
@@ -124,12 +128,12 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
 
 def test_settings_survive_a_visit_to_another_page(page, app):
     visit(page, f"{app}/?k0=7")
-    page.get_by_role("link", name="The topology").click()
+    go_to(page, "The topology")
     page.get_by_role("slider", name="particles seen").press("End")
     assert query_with(page, "k=8")["k0"] == "2"
-    page.get_by_role("link", name="Explorer").click()
+    go_to(page, "Explorer")
     assert "k" not in query_with(page, "k0=7")
-    page.get_by_role("link", name="The topology").click()
+    go_to(page, "The topology")
     expect(main(page)).to_contain_text("out-degree is k = 8")
     expect(main(page)).not_to_contain_text("Ignored")
 
@@ -176,12 +180,12 @@ def test_the_ladder_plays_and_a_click_picks_a_point(page, app):
 
 def test_branching_from_the_explorer(page, app, eight):
     visit(page, f"{app}/?{EIGHT}&iteration=30")
-    press(page, "Branch here")
+    use(page, "Share", "Branch here")
     story = page.locator(".sp-parting")
     expect(story).to_contain_text("never part")
     expect(scrubber(page)).to_have_value("30")
     leaders = eight[30].leader + 1, eight[30].order[-1] + 1
-    choose(page, "Force that vote's winner", f"Particle {leaders[1]} (rank 8)")
+    select(page, "More for B", "Force that vote's winner", f"Particle {leaders[1]} (rank 8)")
     expect(story).to_have_text(
         "A and B part at iteration 31. For that move, "
         "A's leader is particle {} and B's is particle {}.".format(*leaders)
@@ -204,27 +208,26 @@ def test_repeating_over_thirty_seeds(page, app):
     expect(main(page)).to_contain_text("A is better on this problem", timeout=60_000)
     expect(page.locator(".boxlayer .point")).to_have_count(60)
     page.get_by_role("slider", name="B's k0").press("ArrowRight")
-    expect(main(page)).not_to_contain_text("signed-rank")
+    expect(main(page)).not_to_contain_text("A is better")
 
 
 def test_another_optimiser_as_b(page, app):
     visit(page, f"{app}/side_by_side?max_evals=4000&b_algorithm=L-SHADE&iteration=30&particle=40")
     captions = page.locator(".sp-picture figcaption")
+    rival = page.get_by_role("combobox", name="B's optimiser")
     expect(captions.first).to_contain_text("iteration 30, 1,240 evaluations")
     expect(captions.last).to_contain_text("L-SHADE: iteration 39, 1,236 evaluations")
     expect(main(page)).to_contain_text("Tanabe and Fukunaga")
     with new_run(page):
-        choose(page, "B's optimiser", "L-SpadePSO")
+        rival.select_option(label="L-SpadePSO")
     query_with(page, "b_algorithm=l-spadepso")
     press(page, "Play")
     expect(scrubber(page)).to_have_value("99")
     expect(captions.last).to_contain_text("4,000 evaluations")
     press(page, "Repeat over 30 seeds")
     expect(page.locator(".boxlayer .point")).to_have_count(60, timeout=60_000)
-    # A list that opens during a scroll closes again.
-    page.get_by_role("heading", name="Side by side").click()
     with new_run(page):
-        choose(page, "B's optimiser", "SpadePSO, with a change")
+        rival.select_option(label="SpadePSO, with a change")
     expect(page.get_by_role("slider", name="B's k0")).to_be_visible()
     assert "b_algorithm" not in query_with(page, "iteration=99")
 
@@ -243,7 +246,7 @@ def test_an_exercise_says_whether_the_guess_was_right(page, app):
 def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
     open_lesson(page, f"{app}/{name}")
     for end in ("Home", "End"):
-        for slider in main(page).get_by_test_id("stSlider").get_by_role("slider").all():
+        for slider in main(page).get_by_role("slider").all():
             slider.press(end)
         # Time for the last change to reach the server.
         page.wait_for_timeout(700)
@@ -254,9 +257,10 @@ def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
 
 def test_the_run_and_b_last_from_page_to_page(page, app):
     visit(page, f"{app}/side_by_side?{EIGHT}&b_vk=5")
-    page.get_by_role("link", name="Explorer", exact=True).click()
-    assert query_with(page, f"{app}/?v=1")["swarm_size"] == "8"
+    go_to(page, "Explorer")
+    assert query_with(page, f"{app}/explorer?v=1")["swarm_size"] == "8"
+    expect(page.locator(".sp-layout")).to_be_visible()
     with new_run(page):
         page.get_by_role("slider", name="k0").press("ArrowRight")
-    page.get_by_role("link", name="Side by side", exact=True).click()
+    go_to(page, "Side by side")
     assert query_with(page, "b_vk=5")["k0"] == "3"

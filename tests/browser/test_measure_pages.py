@@ -93,8 +93,9 @@ def test_a_stored_run_replays_in_the_explorer(page, app):
     (run,) = runs[runs.seed == int(link.split("seed=")[1].split("&")[0])].to_dict("records")
     visit(page, f"{app}/{link}")
     scrubber(page).press("End")
-    expect(page.locator(".sp-spent")).to_contain_text("100,000 / 100,000")
-    shown = page.locator(".sp-curves figcaption span:not(.sp-tolerance)").last.inner_text()
+    press(page, "evaluate")
+    expect(page.locator(".sp-panel")).to_contain_text("100,000 of 100,000")
+    shown = page.locator(".sp-curves figcaption span").last.text_content()
     assert (run["problem"], float(shown)) == ("cec2014/f4", pytest.approx(run["error"], rel=5e-3))
     with pytest.raises(ValueError, match="swarm_size must be"):
         explorer_link(run | {"settings": '{"swarm_size": 101}'})

@@ -9,14 +9,15 @@ import spade_core as sc
 from tests import mine
 from tests.browsing import (
     EIGHT,
+    LANDSCAPE,
     NONSENSE,
     assert_shows,
-    choose,
     download,
     main,
     press,
     query_with,
     scrubber,
+    select,
     shows,
     unpick,
 )
@@ -40,7 +41,7 @@ def test_the_explorer_plays_a_rule_on_a_problem_and_exports_both(
 ):
     visit(page, f"{plugged}/?{EIGHT}&guide=worst")
     with new_run(page):
-        choose(page, "Problem", "Beam *1*")
+        select(page, LANDSCAPE, "Problem", "Beam *1*")
     scrubber(page).press("End")
     recording = sc.record(mine.beam, guide=mine.worst, **OPTIONS)
     assert_shows(page, recording[-1])
@@ -69,10 +70,10 @@ def test_side_by_side_plays_a_class(page, plugged):
 
 def test_cancel_goes_back_to_the_pair_on_show(page, plugged):
     visit(page, f"{plugged}/side_by_side?max_evals=400&b_k0=3&b_guide=slow")
-    choose(page, "Dimension", "10")
-    expect(page.get_by_text("Recording B")).to_be_visible(timeout=OPENING_MS)
+    select(page, LANDSCAPE, "Dimension", "100")
+    expect(page.get_by_text("Recording the run")).to_be_visible(timeout=OPENING_MS)
     press(page, "Cancel")
-    expect(page.get_by_role("combobox", name="Dimension")).to_have_value("2")
+    expect(page.get_by_role("button", name=LANDSCAPE)).to_contain_text("2-D")
     expect(page.get_by_role("progressbar")).to_have_count(0)
     assert query_with(page, "dimension=2&").items() >= {("max_evals", "400"), ("b_k0", "3")}
 
@@ -120,6 +121,6 @@ def test_plug_ins_race(page, plugged):
     )
     expect(ranking).to_contain_text("SpadePSO with worst")
     expect(main(page)).to_contain_text("The same race with 30 seeds", timeout=OPENING_MS)
-    page.get_by_role("combobox", name="Optimisers").fill("Broken")
-    page.get_by_role("option", name="Broken").click()
+    press(page, "3 optimisers")
+    page.get_by_role("checkbox", name="Broken", exact=True).check()
     expect(main(page)).to_contain_text("A plug-in failed: Broken.tell")

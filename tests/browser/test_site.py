@@ -12,12 +12,14 @@ import spade_core as sc
 from spade_core import course
 from spade_core.course import site
 from tests.browsing import (
+    LANDSCAPE,
     TEN_OPTIONS,
     assert_shows,
     curves_are_drawn,
     press,
     query_with,
     take_the_course,
+    use,
 )
 from tests.live_app import visit
 
@@ -50,13 +52,17 @@ def from_a_folder(page, folder):
     press(page, "Scene 7: Experts, and a growing k")
     press(page, "No experts")
     page.get_by_role("link", name="Move the sliders").click()
-    expect(page.locator(".sp-others")).to_contain_text("42% of 200 seeds")
+    expect(page.locator(".sp-success")).to_contain_text("42% of 200 seeds")
     press(page, "Next iteration")
     page.get_by_role("slider", name="k0").fill("5")
-    press(page, "Schwefel: deceptive")
+    use(page, LANDSCAPE, "Schwefel: deceptive")
     query_with(page, "problem=schwefel")
     options = TEN_OPTIONS | {"n_exp": 0, "k0": 5}
-    assert_shows(page, sc.record(sc.get_problem("schwefel"), rng=108, **options)[3])
+    assert_shows(page, frame := sc.record(sc.get_problem("schwefel"), rng=108, **options)[3])
+    press(page, "move")
+    page.get_by_role("combobox", name="Particle").select_option("8")
+    inertia = page.locator(".sp-inertia .sp-worked")
+    expect(inertia).to_have_text(f"{frame.pulls.inertia[8, 0]:.3g}".replace("-", "−"))
     expect(page.get_by_role("img", name="Effect of vk")).to_have_attribute("data-seeds", "200")
     curves_are_drawn(page)
 
@@ -79,12 +85,10 @@ def from_a_host(page, url, folder):
     assert len({each for each in asked if "/run-" in each}) == 1
 
     visit(page, f"{url}explorer.html?k0=9")
-    expect(page.get_by_role("alert").last).to_contain_text(
-        "No run was recorded with this link's k0"
-    )
+    expect(page.get_by_role("alert")).to_contain_text("No run was recorded with this link's k0")
     page.route("**/run-*", lambda route: route.abort())
     page.get_by_role("slider", name="k0").fill("1")
-    expect(page.get_by_role("alert").first).to_contain_text("could not be loaded")
+    expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
 
 
 def only(files, route):

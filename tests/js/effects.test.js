@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { effectRows, effectScale, percent } from "../../assets/player/effect-chart.js";
-import { roughTime, studyNews, verdictOf } from "../../assets/player/effects.js";
-import { bandTrace, sideBySide } from "../../assets/player/others.js";
+import { effectRows, effectScale, percent } from "../../assets/settings/effect-chart.js";
+import { roughTime, studyNews, verdictOf } from "../../assets/settings/effects.js";
+import { sideBySide } from "../../assets/player/chart.js";
 
 const rowsOf = (...rows) =>
   Object.assign(Float64Array.from(rows.flat()), { shape: [rows.length, rows[0].length] });
@@ -62,17 +62,6 @@ test("a verdict is provisional until every seed has run", () => {
   const words = "It matters a lot here.";
   assert.equal(verdictOf({ words, seeds: 60 }, 200), "It matters a lot so far.");
   assert.equal(verdictOf({ words, seeds: 200 }, 200), words);
-});
-
-test("a band is one closed shape, with zeros on the floor", () => {
-  const { x, y } = bandTrace([0, 5, 9], rowsOf([2, 0], [4, 3]), "#000000", 0.1);
-  assert.deepEqual(
-    [x, y],
-    [
-      [0, 5, 5, 0],
-      [2, 0.1, 3, 4],
-    ],
-  );
 });
 
 test("dots of one height stand side by side, within their room", () => {
