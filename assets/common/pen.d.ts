@@ -16,7 +16,7 @@ export class Pen {
   lines(segments: Point[][], colour: string, style?: Stroke): void;
   casedLines(segments: Point[][], colour: string, style?: Stroke): void;
   particle(at: Point, explorer: boolean, radius: number, look?: Look): void;
-  sbest(at: Point, radius?: number): void;
+  sbest(at: Point, radius?: number, colour?: string): void;
   gbest(at: Point, radius?: number): void;
   optimum(at: Point, arm?: number): void;
   exemplar(at: Point, half?: number): void;

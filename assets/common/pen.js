@@ -79,8 +79,8 @@ export class Pen {
     else this.#shape(at, [radius], 0, { ...style, alpha });
   }
 
-  sbest(at, radius = 13) {
-    this.#shape(at, [radius, radius * 0.5], 10, { stroke: this.theme.sbest, width: 2.2 });
+  sbest(at, radius = 13, stroke = this.theme.sbest) {
+    this.#shape(at, [radius, radius * 0.5], 10, { stroke, width: 2.2 });
   }
 
   gbest(at, radius = 15) {

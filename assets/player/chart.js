@@ -91,6 +91,7 @@ export function drawChart(
   for (const { value } of ticksOf(0, end, Math.min((right - left) / 55, end))) {
     pen.text([across(value), bottom + 10], count(value), { ...faint, align: "center" });
   }
+  if (room[2] > 60) pen.text([pen.width, bottom + 10], "iteration", { ...faint, align: "right" });
   for (const { band, colour } of curves.filter((curve) => curve.band)) {
     const edge = (/** @type {number} */ side) =>
       Array.from(row(band, side), (y, i) => [across(bandXs[i]), level(y)]);
@@ -119,7 +120,7 @@ export function drawChart(
   let free = top - 14;
   for (const i of [...ends.keys()].sort((a, b) => ends[a] - ends[b])) {
     const below = ends.filter((other, j) => other > ends[i] || (other === ends[i] && j > i)).length;
-    free = Math.min(Math.max(ends[i], free + 14), bottom - 14 * below);
+    free = Math.min(Math.max(ends[i], free + 14), bottom - 6 - 14 * below);
     const { name, colour } = curves[i];
     if (curves.length > 1)
       pen.text([right + 5, free], name, { colour: theme[colour], halo: false });

@@ -63,7 +63,7 @@ export function drawGuess(pen, { run, frame }, i, answer, toScreen) {
 }
 
 /**
- * Where each exploiter goes next, and where it would have gone under the runner-up. Returns a name.
+ * Where each exploiter goes next, and where it would have gone under the runner-up. Returns names.
  * @param {Pen} pen
  * @param {Moment} moment
  * @param {Point[]} places
@@ -73,7 +73,8 @@ export function drawGuess(pen, { run, frame }, i, answer, toScreen) {
 export function drawGhosts(pen, { run, frame }, places, toScreen, radius) {
   const { theme } = pen;
   const ghost = toScreen(point(frame.pbests, frame.runnerUp));
-  pen.ring(ghost, radius + 8, theme.ink);
+  pen.sbest(ghost, radius + 8, theme.ink);
+  const names = [[ghost, `${label(frame.runnerUp)}'s best spot`, theme.ink, radius + 12]];
   for (const i of run.exploiters) {
     const [real, other] = [frame.next, frame.otherwise].map((array) => toScreen(point(array, i)));
     pen.casedLines([[places[i], other]], theme.ink, {
@@ -84,6 +85,7 @@ export function drawGhosts(pen, { run, frame }, places, toScreen, radius) {
     pen.casedLines([[places[i], real]], theme.sbest, { width: 2, head: 9, gap: 0.6 * radius });
     pen.particle(real, false, 0.6 * radius, { colour: "sbest" });
     pen.ring(other, 0.6 * radius, theme.ink, 1.8);
+    if (run.n <= 12) names.push([other, `${label(i)}?`, theme.ink, radius + 2]);
   }
-  return [ghost, `${label(frame.runnerUp)}'s best spot`, theme.ink, radius + 12];
+  return names;
 }

@@ -3,6 +3,17 @@
 import { ofCurve } from "../working/sentences.js";
 import { EVALUATE, MOVE } from "./run.js";
 
+/**
+ * A click just beside a step in the error curve is meant for that step.
+ * @param {Played} run
+ * @param {number} t
+ */
+function nearestDrop({ curves: { iterations, error }, last }, t) {
+  const drops = Array.from(iterations).filter((_, i) => i && error[i] !== error[i - 1]);
+  const [nearest] = drops.sort((a, b) => Math.abs(a - t) - Math.abs(b - t));
+  return Math.abs(nearest - t) <= 0.02 * last ? nearest : t;
+}
+
 export class Leads {
   /** @type {{t: number, curve: string} | null} */
   #picked = null;
@@ -20,8 +31,9 @@ export class Leads {
     for (const chart of curves.charts) {
       chart.onFailure = (seed) => this.#open(seed);
       chart.onPick = ({ name }) => {
-        this.#picked = { t: player.state.t, curve: name };
-        player.playback.seek(player.state.t, name === "best" ? EVALUATE : MOVE);
+        const t = name === "best" ? nearestDrop(player.run, player.state.t) : player.state.t;
+        this.#picked = { t, curve: name };
+        player.playback.seek(t, name === "best" ? EVALUATE : MOVE);
       };
     }
     player.find(".sp-failed-seed").onclick = () => {

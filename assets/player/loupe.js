@@ -8,7 +8,7 @@ import { Camera } from "./camera.js";
 import { point } from "./packet.js";
 
 // Particles within so many pixels of one of them are a huddle, if there are enough.
-const [HUDDLE_PIXELS, FEWEST, LEAST_SHARE] = [13, 4, 0.25];
+const [HUDDLE_PIXELS, FEWEST, LEAST_SHARE] = [18, 4, 0.25];
 // The loupe's side as a share of the picture's, and how far it stands from the edges.
 const [LOUPE_SHARE, LOUPE_MARGIN] = [0.42, 8];
 const CORNERS = [

@@ -113,19 +113,20 @@ export const EXPLORER = `
     ${step("Next phase", "Shift →", icon("M5 3l7 5-7 5z"))}
   </nav>
   <p class="sp-sentence"></p>
+  <p class="sp-told" aria-live="polite" hidden></p>
   <div class="sp-code"><code></code><button class="sp-link sp-further" data-enlarge="code" title="All of SpadePSO, in plain Python">All code</button></div>
   <div class="sp-work">
     <figure class="sp-topology">
       <canvas class="sp-graph" role="img" aria-label="The links as a graph"></canvas>
-      <figcaption>Who sees whom. Dashed: an expert. <span class="sp-measures"></span>${enlarge("graph", "the graph")}</figcaption>
+      <figcaption>Who sees whom. Dashed: to an expert. <span class="sp-measures"></span>${enlarge("graph", "the graph")}</figcaption>
     </figure>
     <div class="sp-panel"></div>
   </div>
   <div class="sp-curves">
-    <p class="sp-told" aria-live="polite" hidden></p>
     <div class="sp-tabs">
       <button data-curve="diversity" title="How spread out a group is: its mean distance to its own centre">Diversity</button>
       <button data-curve="error" title="The best height above the lowest point, with the other seeds">Error</button>
+      <small>Click a curve to ask why.</small>
       ${enlarge("curves", "the curves")}
     </div>
     ${chart("diversity", "Diversity")}

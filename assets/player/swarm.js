@@ -60,7 +60,7 @@ export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
   drawPbests(look);
   if (!moment.voteless && !look.haunted) drawLinks(look);
   const names = drawLeaders(look);
-  if (look.haunted) names.push(drawGhosts(pen, moment, look.places, toScreen, look.radius));
+  if (look.haunted) names.push(...drawGhosts(pen, moment, look.places, toScreen, look.radius));
   // A player with no phases shows the chosen particle's move all the time.
   const moved = selected !== null && moment.previous && (phase === MOVE || player.run.sides);
   const arrows = moved ? drawMove(pen, moment, selected, toScreen) : [];
@@ -192,8 +192,9 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase })
   const names = [];
   const whose = (i) => (run.anonymous ? "" : `${label(i)}'s `);
   const best = remembered?.order[0];
-  const starred = phase === EVALUATE || phase === VOTE;
-  if (starred) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
+  // A diamond under the leader's star would only add to the crowd there.
+  const apart = phase === EVALUATE || (phase === VOTE && best !== voted.leader);
+  if (apart) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
   const pulling = voted && (phase === MOVE || phase === VOTE);
   if (pulling) {
     const sbest = at(voted.pbests, voted.leader);
@@ -208,7 +209,7 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase })
       radius + 15,
     ]);
   }
-  if (starred && !(pulling && best === voted.leader)) {
+  if (apart) {
     const gbest = onEdge(pen, at(remembered.pbests, best));
     names.push([gbest, `${whose(best)}best spot`, pen.theme.gbest, radius + 15]);
   }

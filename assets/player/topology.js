@@ -99,6 +99,8 @@ export class Topology {
       { links: frame.neighbourLinks, colour: theme.neighbour, dash: [], from: NEIGHBOURS },
       { links: frame.expertLinks, colour: theme.expert, dash: [4, 3], from: EXPERTS },
     ];
+    /** @type {number[][]} */
+    const drawn = [];
     for (const { links, colour, dash, from } of layers.filter((layer) => phase >= layer.from)) {
       const pairs = run.pairs(links);
       // Where all the links would be a tangle, only those that count in this phase stand out.
@@ -113,6 +115,7 @@ export class Topology {
       const alpha = Math.min(0.45, 2.6 / Math.sqrt(pairs.length));
       pen.lines(ends(run.undirected(links)), colour, { dash, alpha });
       pen.lines(ends(pairs.filter(counts)), colour, { dash, width: 1.4, ...arrows });
+      drawn.push(...(run.n <= SMALL_SWARM ? pairs : pairs.filter(counts)));
     }
     const ringed = phase === EXPERTS ? [...frame.order.subarray(0, run.options.n_exp)] : [];
     for (const i of ringed) pen.ring(places[i], radius + 4, theme.expert);
@@ -122,11 +125,31 @@ export class Topology {
     for (const i of lettering
       ? run.particles
       : [...ringed.slice(0, 5), frame.leader, focus ?? frame.leader]) {
-      const [[x, y], size] = [places[i], lettering || 13];
+      const size = lettering || 13;
       const bold = run.n <= SMALL_SWARM || i === focus || (phase === VOTE && i === frame.leader);
-      pen.text([x + radius * 0.7, y - radius - 0.3 * size], label(i), { size, bold });
+      const way = freeWay(
+        places[i],
+        drawn.filter((pair) => pair.includes(i)).map(([a, b]) => places[a + b - i]),
+      );
+      const spot = places[i].map(
+        (at, axis) => at + way[axis] * (radius + 0.75 * size + 2 * Number(bold)),
+      );
+      pen.text(spot, label(i), { size, bold, align: "center" });
     }
   }
+}
+
+/**
+ * The direction from a node that is farthest from all its links, where its number hides no arrowhead.
+ * @param {Point} place
+ * @param {Point[]} linked
+ */
+function freeWay([x, y], linked) {
+  const angles = linked.map(([a, b]) => Math.atan2(b - y, a - x)).sort((a, b) => a - b);
+  const gaps = angles.map((angle, i) => (angles[i + 1] ?? angles[0] + 2 * Math.PI) - angle);
+  const widest = gaps.indexOf(Math.max(...gaps));
+  const angle = linked.length ? angles[widest] + gaps[widest] / 2 : -Math.PI / 4;
+  return [Math.cos(angle), Math.sin(angle)];
 }
 
 /**
@@ -149,9 +172,9 @@ function lookOf(n, [width, height]) {
  */
 function placesOf({ run, frame }, size) {
   const { radius, gap } = lookOf(run.n, size);
-  const [near, far] = [radius + 8, 2.2 * radius + 14];
+  const margin = 2 * radius + 15;
   const positions = run.particles.map((i) => point(frame.positions, i));
-  const room = size.map((side) => side - near - far);
+  const room = size.map((side) => side - 2 * margin);
   const places = arranged(positions, run.undirected(frame.neighbourLinks), room, gap);
-  return places.map(([x, y]) => [near + x, far + y]);
+  return places.map(([x, y]) => [margin + x, margin + y]);
 }

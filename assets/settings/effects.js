@@ -105,7 +105,7 @@ export class Effects {
     const shares = Object.values(this.#shown).every((effect) => effect?.measure === "share");
     const usual = unmeasured
       ? "The sliders' effects are not drawn for a plug-in."
-      : `Curves: ${shares ? "that share" : "the result"} at each value`;
+      : `Below: ${shares ? "that share" : "the result"} as a slider moves`;
     const { words = usual, offer = "" } = study ? studyNews(study) : {};
     setText(this.#news, words);
     setText(this.#order, offer);

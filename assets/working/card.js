@@ -51,10 +51,11 @@ export class Card {
    * @param {import("./figures.js").Sum} sum
    * @param {number} result
    * @param {number} [digits] Of the result.
+   * @param {number[]} [least] For each term.
    * @returns {{node: HTMLElement, equals: string}}
    */
-  sum(sum, result, digits = USUAL_DIGITS) {
-    const each = digitsFor(sum, result, digits);
+  sum(sum, result, digits = USUAL_DIGITS, least = undefined) {
+    const each = digitsFor(sum, result, digits, least);
     const parts = sum.figures.flatMap((term, i) => {
       const [sign, node] = [sum.signs[i], this.number(term, each?.[i] ?? digits + 1)];
       const bracketed = term.value < 0 && /[−×÷+] $/.test(sign);
@@ -89,14 +90,23 @@ export class Card {
     for (const deeper of [...this.#lines.children].slice(from + 1)) deeper.remove();
     if (from < 0) this.#opener = clicked;
     const about = element("p", {}, words);
-    for (const other of figures) about.append(` ${other.name} `, this.number(other, 4), ".");
+    const items = figures.map((other) =>
+      element(other.marked ? "b" : "span", {}, `${other.name}: `, this.number(other, 4)),
+    );
     if (earlier) about.append(" ", this.#wayTo(earlier));
     const heading = Number.isNaN(shown.value)
       ? element("b", {}, shown.name)
       : this.line(shown, digits);
-    const section = element("section", { tabIndex: -1 }, heading, about);
+    const section = element(
+      "section",
+      { tabIndex: -1 },
+      heading,
+      about,
+      element("p", { className: "sp-items" }, ...items),
+    );
     this.#lines.append(section);
     this.root.hidden = false;
+    this.root.style.minHeight = `${this.player.find(".sp-curves").offsetHeight}px`;
     this.#place = this.player.place;
     section.focus();
   }

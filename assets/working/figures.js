@@ -5,6 +5,7 @@
  * @property {string} name
  * @property {number} value
  * @property {string} [tag] Tells it from the like terms of a long sum.
+ * @property {boolean} [marked] Whether it stands out in a list.
  * @property {() => Origin} [origin] Without one, it is plain.
  *
  * @typedef {object} Origin
@@ -92,19 +93,48 @@ export function printed(value, digits = USUAL_DIGITS) {
  * @param {Sum} sum
  * @param {number} result
  * @param {number} digits Of the result.
+ * @param {number[]} [least] For each term.
  * @returns {number[] | null} Null if none do, as when the terms were stored with few digits.
  */
-export function digitsFor({ figures, compute }, result, digits) {
+export function digitsFor(
+  { figures, compute },
+  result,
+  digits,
+  least = figures.map(() => USUAL_DIGITS),
+) {
   const addsUp = (/** @type {number[]} */ each) => {
     const computed = compute(...figures.map(({ value }, i) => roundedTo(value, each[i])));
     const shown = roundedTo(result, digits);
     return Number(computed.toPrecision(Number.isSafeInteger(result) ? 15 : digits)) === shown;
   };
+  const raisedTo = (/** @type {number} */ most) => least.map((some) => Math.max(some, most));
   let most = USUAL_DIGITS;
-  while (!addsUp(figures.map(() => most))) if (++most > MOST_DIGITS) return null;
-  const each = figures.map(() => most);
+  while (!addsUp(raisedTo(most))) if (++most > MOST_DIGITS) return null;
+  const each = raisedTo(most);
   each.forEach((_, i) => {
-    while (each[i] > USUAL_DIGITS && addsUp(each.with(i, each[i] - 1))) each[i]--;
+    while (each[i] > least[i] && addsUp(each.with(i, each[i] - 1))) each[i]--;
   });
   return each;
+}
+
+/**
+ * Digits for a chain of sums, in which a figure is printed alike wherever its name occurs.
+ * @param {Figure[]} lines
+ * @param {Record<string, number>} wanted By name, where the usual are too few.
+ * @returns {(shown: Figure) => number}
+ */
+export function digitsAlong(lines, wanted) {
+  const digits = { ...wanted };
+  const digitsOf = (/** @type {Figure} */ { name }) => digits[name] ?? USUAL_DIGITS;
+  for (let before = ""; before !== JSON.stringify(digits);) {
+    before = JSON.stringify(digits);
+    for (const line of lines.toReversed()) {
+      const { sum } = line.origin();
+      const each = sum && digitsFor(sum, line.value, digitsOf(line), sum.figures.map(digitsOf));
+      each?.forEach(
+        (needed, i) => (digits[sum.figures[i].name] = Math.max(needed, digitsOf(sum.figures[i]))),
+      );
+    }
+  }
+  return digitsOf;
 }

@@ -1,6 +1,6 @@
 // The figures of the links: how many neighbours, how far they are, and the experts' chances.
 
-import { label, listed } from "../common/format.js";
+import { label } from "../common/format.js";
 import { figure, given, sumOf } from "./figures.js";
 import { cellOf, clockOf } from "./moving.js";
 
@@ -89,16 +89,19 @@ export function expertOf({ run, frame }, rank) {
     })),
   );
   const chance = figure(`chance of a link to ${label(expert)}`, run.working.chances[rank], () => ({
-    words: `It is the chance that rank ${rank + 1} is the best among ${n_exp} particles picked at random.`,
+    words: `It is the chance that rank ${rank + 1} is the best among ${n_exp} particles picked at random, so better experts are seen more often.`,
     sum: sumOf((a, b) => a / b)`${ways} ÷ ${all}`,
   }));
   const takers = run.particles.filter((i) => frame.expertLinks[i * n + expert]);
   const links = figure(`links to ${label(expert)}`, takers.length, () => ({
     words: frame.t
-      ? `Each particle draws a random number between 0 and 1, and gets a link if it is below the chance. That was so for ${listed(takers, n)}.`
+      ? `Each particle draws a random number between 0 and 1, and gets a link if it is below the chance. Those in bold did.`
       : "No such links are drawn at the start.",
     figures: frame.t
-      ? run.particles.map((i) => figure(`${label(i)} drew`, frame.expertDraws[i * n_exp + rank]))
+      ? run.particles.map((i) => ({
+          ...figure(`particle ${label(i)}`, frame.expertDraws[i * n_exp + rank]),
+          marked: takers.includes(i),
+        }))
       : [],
   }));
   return { expert, chance, links };

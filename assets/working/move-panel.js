@@ -3,7 +3,7 @@
 import { button, element } from "../common/dom.js";
 import { digitsToTell, number } from "../common/format.js";
 import { MOVE } from "../player/run.js";
-import { printed, USUAL_DIGITS } from "./figures.js";
+import { digitsAlong, printed } from "./figures.js";
 import { axisName, cellOf, moveOf, startOf } from "./moving.js";
 import { particlePicker, rowOf, tableOf, toolRow } from "./tables.js";
 
@@ -26,15 +26,19 @@ export function movePanel(story, moment) {
   const worked = Math.min(story.axis, axes.length - 1);
   const moves = previous ? axes.map((axis) => moveOf(moment, i, axis)) : [];
   const columns = axes.map((axis) => moves[axis]?.lines ?? startOf(moment, i, axis));
+  const digits = columns.map((lines, axis) => {
+    // A short step must show in the new place.
+    const [from, to] = [previous ?? frame, frame].map(({ x }) => x[cellOf(run, i, axis)]);
+    return digitsAlong(lines, { "new place": digitsToTell(from, to) });
+  });
   const rows = columns[worked].flatMap(({ name, origin }, row) => {
     if (name === "wall" && (asking || !moves.some(({ walled }) => walled))) return [];
     const { sum, figures = [] } = origin();
-    // A short step must show in the new place.
-    const digitsOf = (/** @type {number} */ axis) =>
-      name === "new place"
-        ? digitsToTell(previous.x[cellOf(run, i, axis)], columns[axis][row].value, 2) + 1
-        : USUAL_DIGITS;
-    const { node, equals } = sum ? card.sum(sum, columns[worked][row].value, digitsOf(worked)) : {};
+    const digitsOf = (/** @type {number} */ axis) => digits[axis](columns[axis][row]);
+    const least = sum?.figures.map(digits[worked]);
+    const { node, equals } = sum
+      ? card.sum(sum, columns[worked][row].value, digitsOf(worked), least)
+      : {};
     const wall = figures.length
       ? ["put back by the wall at ", card.number(figures[0])]
       : ["no wall met"];

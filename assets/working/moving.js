@@ -116,13 +116,16 @@ export function exemplarOf(run, frame, i, axis) {
     const [coin, chance] = [frame.coins[at], run.working.borrowing[i]];
     const lenders = [0, 1].map((which) => label(frame.lenders[2 * at + which])).join(" and ");
     const lent = `${label(frame.lender[at])}'s best spot, the better of ${lenders}, who were drawn at random`;
-    const why = coin < chance ? "its coin fell below its chance" : "it must borrow at least one";
+    const why =
+      coin < chance
+        ? "its draw was below its chance"
+        : "no draw was below its chance, and one coordinate must be borrowed";
     const source = frame.borrowed[at]
       ? `It borrowed this coordinate, as ${why}. It is from ${lent}.`
       : "This coordinate is from its own best spot.";
     return {
       words: `${about} at iteration ${count(t)}. ${source}`,
-      figures: [given("Its coin was", coin, DRAWN), borrowingOf(run, i)],
+      figures: [given("its draw", coin, DRAWN), borrowingOf(run, i)],
       earlier: t < frame.t && { words: "Go there", t, phase: EVALUATE, particle: i },
     };
   });
@@ -135,7 +138,7 @@ export function exemplarOf(run, frame, i, axis) {
 function borrowingOf({ n, working }, i) {
   const compute = (/** @type {number} */ place, /** @type {number} */ last) =>
     (0.25 * Math.expm1((10 * place) / last)) / Math.expm1(10);
-  return figure("Its chance to borrow", working.borrowing[i], () => ({
+  return figure("its chance to borrow", working.borrowing[i], () => ({
     words: "It rises from 0 for the first particle to 0.25 for the last.",
     sum: sumOf(compute)`0.25 × (exp(10 × ${i} ÷ ${n - 1}) − 1) ÷ (exp(10) − 1)`,
   }));
@@ -190,9 +193,11 @@ export function moveOf(moment, i, axis) {
   const lines = [
     ...terms,
     figure("sum", total, () => ({ sum: seriesOf(added, plain, "+") })),
-    figure("step", step, () => ({ sum: sumOf(within)`${total}, kept within ±${limit}` })),
+    figure("step", step, () => ({
+      sum: sumOf(within)`${figure("sum", total)}, kept within ±${limit}`,
+    })),
     figure("new place", walled ? landing : frame.x[at], () => ({
-      sum: sumOf(added)`${x} + ${step}`,
+      sum: sumOf(added)`${x} + ${figure("step", step)}`,
     })),
     figure("wall", frame.x[at], () => ({ figures: walled ? [wall] : [] })),
   ];

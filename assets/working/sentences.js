@@ -43,8 +43,10 @@ export function ofEvaluate({ run, frame, previous }) {
   if (!previous) return `${plain} Then each mixes its first exemplar.`;
   const [skipped, improved] = [run.n - added(...frame.evaluated), added(...frame.improved)];
   const spent = frame.nfev === run.options.max_evals ? " or past the budget" : "";
-  const unmeasured = skipped ? `, and ${skipped} lay outside the box${spent}` : "";
-  return `${plain} This time ${improved || "none"} improved${unmeasured}. Six failures in a row bring a new exemplar.`;
+  const unmeasured = skipped
+    ? `, and ${plural(skipped, "particle")} lay outside the box${spent}`
+    : "";
+  return `${plain} This time ${improved ? plural(improved, "particle") : "none"} improved${unmeasured}. Six failures in a row bring a new exemplar.`;
 }
 
 /** @param {Moment} moment */
@@ -92,30 +94,25 @@ export function ofVote({ run, frame }) {
 }
 
 /**
- * The one of some particles whose places in two arrays lie farthest apart, as they are drawn.
+ * How far apart some particles' places in two arrays are, as they are drawn. The farthest is first.
  * @param {Played} run
  * @param {number[]} particles
  * @param {Numbers[]} places
  */
-function farthestOf({ units }, particles, places) {
-  const gaps = particles.map((i) => {
-    const [a, b] = places.map((each) => point(each, i));
-    return Math.hypot(...units.map((unit, axis) => unit * (a[axis] - b[axis])));
-  });
-  const gap = Math.max(...gaps);
-  return { particle: particles[gaps.indexOf(gap)], gap };
-}
+export const gapsOf = ({ units }, particles, places) =>
+  particles
+    .map((particle) => {
+      const [a, b] = places.map((each) => point(each, particle));
+      return {
+        particle,
+        gap: Math.hypot(...units.map((unit, axis) => unit * (a[axis] - b[axis]))),
+      };
+    })
+    .sort((a, b) => b.gap - a.gap);
 
-/**
- * What the leader changed.
- * @param {Moment} moment
- */
-export function ofRunnerUp({ run, frame }) {
-  const { particle, gap } = farthestOf(run, run.exploiters, [frame.next, frame.otherwise]);
-  const had = `Had ${label(frame.runnerUp)} led`;
-  if (!gap) return `${had}, every exploiter's next move would have looked just the same.`;
-  return `${had}, the exploiters would land on the hollow marks, and not the pink ones. It matters most to ${label(particle)}, by ${number(gap)}. Explorers ignore the leader.`;
-}
+/** @param {Moment} moment */
+export const ofRunnerUp = ({ frame }) =>
+  `Had ${label(frame.runnerUp)} led, the exploiters would land on the white rings, and not on the pink dots. The explorers ignore the leader, so they would not change.`;
 
 /**
  * What happened to a curve in one iteration, and the particle that had most to do with it.
@@ -138,12 +135,12 @@ export function ofCurve({ run, frame, previous }, curve) {
   const group = ["all", "explorers", "exploiters"].indexOf(curve);
   const members = run.particles.filter((i) => !group || run.isExplorer(i) === (group === 1));
   const [before, now] = [previous, frame].map(({ diversity }) => diversity[group]);
-  const { particle, gap } = farthestOf(run, members, [previous.positions, frame.positions]);
+  const [{ particle, gap }] = gapsOf(run, members, [previous.positions, frame.positions]);
   const renewed = members.filter((i) => previous.t && previous.redrawn[i]);
   const sentences = [
     `${at} the ${group ? curve : "particles"} ${now > before ? "spread out" : "drew together"}: their mean distance to their centre went from ${number(before)} to ${number(now)}.`,
     `Particle ${label(particle)} moved farthest, by ${number(gap)}.`,
-    renewed.length && `${listed(renewed, 4)} had just taken a new exemplar.`,
+    renewed.length && `A new exemplar had just gone to ${listed(renewed, 4)}.`,
     group !== 1 && `The leader was ${label(previous.leader)}.`,
   ];
   return { words: sentences.filter(Boolean).join(" "), particle };

@@ -34,6 +34,14 @@ const GUIDE_LINES = {
   gbest: ["leader = best"],
 };
 
+/** @type {Record<string, string>} */
+const GUIDE_HINTS = {
+  surprise:
+    "Each votes for the best particle it sees, itself included, and the biggest surprise wins.",
+  plurality: "Each votes for the best particle it sees, itself included, and the most votes win.",
+  gbest: "It is the one with the best spot of all.",
+};
+
 /**
  * @param {number} phase
  * @param {Moment} moment
@@ -106,6 +114,11 @@ export class Story {
     setText(find(".sp-code code"), codeOf(phase, moment));
     setText(find(".sp-told"), told);
     find(".sp-told").hidden = !told;
+    if (large === "code") {
+      const listing = find(".sp-listing");
+      const above = PLAIN_PYTHON.split(`def ${PHASES[phase]}(`)[0].split("\n").length;
+      listing.scrollTop = (listing.scrollHeight * (above - 2)) / PLAIN_PYTHON.split("\n").length;
+    }
     refill(find(".sp-panel"), large ? [] : PANELS[phase](this, moment));
     refill(find(".sp-whole-table"), large === "vote" ? [wholeTable(this, moment)] : []);
   }
@@ -122,8 +135,8 @@ export class Story {
     const { answer } = guess;
     if (answer === null) {
       return phase === MOVE
-        ? `Where will particle ${label(subject)} land? Click in the picture, or work it out and type it.`
-        : "Who will lead? Each particle votes for the best one it sees, itself included. Click your choice.";
+        ? `In the next move, where will particle ${label(subject)} land? Click in the picture, or work it out and type it.`
+        : `One iteration later, who will lead? ${GUIDE_HINTS[moment.run.options.guide] ?? "Your own rule decides."}`;
     }
     if (Array.isArray(answer)) return judgedMove(moment, subject, answer);
     const why = plain.replace(/^Each votes.*?\. /, "");

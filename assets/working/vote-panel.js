@@ -5,12 +5,13 @@ import { digitsToTell, label, number, plural } from "../common/format.js";
 import { meaningOf } from "../common/glossary.js";
 import { VOTE } from "../player/run.js";
 import { digitsFor, printed, USUAL_DIGITS } from "./figures.js";
+import { gapsOf } from "./sentences.js";
 import { everyRow, particleRow, tableOf, toolRow } from "./tables.js";
 import { ballotOf, prevalenceOf } from "./voting.js";
 
 /** @typedef {import("./story.js").Story} Story */
 
-const CANDIDATES_SHOWN = 4;
+const [CANDIDATES_SHOWN, SHIFTS_SHOWN] = [4, 6];
 // More would not fit, and the whole table has them.
 const MOST_DIGITS_SHOWN = 5;
 
@@ -75,12 +76,25 @@ export function votePanel(story, moment) {
   );
   haunt.ariaPressed = `${ghosts}`;
   const guess = button("Let me guess", () => story.ask(VOTE), { title: "Pick the next leader" });
+  if (ghosts && frame.t < run.last) return [shiftTable(player, moment), toolRow(haunt, guess)];
   return [
     tableOf("The vote", ["particle", ...header], rows),
     everyRow(player, rest ? others : "All columns"),
     element("small", {}, byRank ? "" : "Click a dotted number to see where it comes from."),
     ...(frame.t < run.last ? [toolRow(haunt, guess)] : []),
   ];
+}
+
+/**
+ * What the leader changed, for the exploiters to whom it matters most.
+ * @param {Player} player
+ * @param {Moment} moment
+ */
+function shiftTable(player, { run, frame }) {
+  const shifts = gapsOf(run, run.exploiters, [frame.next, frame.otherwise]).slice(0, SHIFTS_SHOWN);
+  const rows = shifts.map(({ particle, gap }) => particleRow(player, particle, [number(gap)]));
+  const header = run.dimension > 2 ? "ring to dot, in the picture" : "from its ring to its dot";
+  return tableOf("What the leader changed", ["exploiter", header], rows);
 }
 
 /**

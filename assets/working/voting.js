@@ -33,12 +33,12 @@ export function prevalenceOf(moment, j) {
  */
 function hopeOf(moment, i) {
   const { run, frame } = moment;
-  const hope = figure(`what ${label(i)} expects for its choice`, frame.own[i], () => {
+  const hope = figure(`particle ${label(i)}'s forecast`, frame.own[i], () => {
     const seen = run.particles.filter((j) => sees(moment, i, j));
     const product = (/** @type {number[]} */ ...shares) => shares.reduce((a, b) => a * b);
     const shares = seen.map((j) => prevalenceOf(moment, j));
     return {
-      words: `Particle ${label(i)} sees ${listed(seen, run.n)}, and votes for ${label(frame.choices[i])}. It multiplies the shares of the swarm that see each of them.`,
+      words: `Particle ${label(i)} sees ${listed(seen, run.n)}, and votes for ${label(frame.choices[i])}. The fewer others see what it sees, the fewer it expects to agree. So it multiplies the shares of the swarm that see each one.`,
       sum: seriesOf(product, shares, "×"),
     };
   });
@@ -58,12 +58,12 @@ export function ballotOf(moment, j) {
     words: `Each particle votes for the one with the best spot among those it sees. ${name} is the choice of ${listed(voters, run.n)}.`,
   }));
   const fromVoters = figure("from its voters", frame.confidence[j], () => ({
-    words: "What each of its voters expects for its own choice, as a share of one vote.",
+    words: `Each voter for ${name} forecasts the share of the swarm that will agree.`,
     sum: voters.length ? seriesOf(added, hopes(voters), "+") : undefined,
   }));
   const spread = (/** @type {number[]} */ ...own) => (rest.length - added(...own)) / others;
   const fromRest = figure("from the rest", frame.doubt[j], () => ({
-    words: `${rest.length} chose someone else. Each takes what it expects for that choice from 1, and spreads what is left evenly over the ${others} other particles.`,
+    words: `The other ${rest.length} particles chose someone else. Each takes the forecast for its own choice from 1, and spreads what is left evenly over the ${others} other candidates.`,
     sum: rest.length
       ? seriesOf(spread, hopes(rest), "−", [`(${rest.length} − `, `) ÷ ${others}`])
       : undefined,
@@ -71,10 +71,11 @@ export function ballotOf(moment, j) {
   const expected = figure(`expected votes for ${name}`, run.n * frame.expected[j], () => ({
     words: `Every particle makes a forecast that adds up to one vote. The first number is what ${name} gets in its voters' forecasts, and the second in the others'.`,
     sum: sumOf(added)`${fromVoters} + ${fromRest}`,
-    figures: [{ ...votes, name: "Its real votes are" }],
+    figures: [{ ...votes, name: "real votes" }],
   }));
   const theta = figure(`surprise of ${name}`, frame.theta[j], () => ({
-    words: "How many times its expected votes it got.",
+    words:
+      "How many times its expected votes it got. The idea is that a well-known particle wins votes just by being seen, so beating the forecast says more.",
     sum: sumOf((got, forecast) => got && got / forecast)`${votes} ÷ ${expected}`,
   }));
   return { votes, expected, theta };

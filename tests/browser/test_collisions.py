@@ -66,12 +66,10 @@ def wait_for_quiet(page, sent):
 
 # Every message from the server arrives so much later, in order.
 DELAYED = """
-const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, 'onmessage');
 const listen = WebSocket.prototype.addEventListener;
 const late = (hear) => (event) => setTimeout(() => hear(event), 300);
-Object.defineProperty(WebSocket.prototype, 'onmessage', { set(hear) { set.call(this, hear && late(hear)); } });
 WebSocket.prototype.addEventListener = function (type, hear, ...rest) {
-  window.delayed = true;
+  window.delayed ||= type === 'message';
   listen.call(this, type, type === 'message' ? late(hear) : hear, ...rest);
 };
 """

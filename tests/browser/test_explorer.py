@@ -58,7 +58,7 @@ def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
         expect(page.get_by_role("button", name="w: 0.79")).to_be_visible()
     improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
     for words in (
-        f"{improved or 'none'} improved",
+        f"{improved} particle" if improved else "none improved",
         "⌊2 + 2 × 50 ÷ 200⌋ = 2",
         "experts are the 2",
         "leads",

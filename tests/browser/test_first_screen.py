@@ -66,11 +66,12 @@ def test_the_bare_address_opens_on_a_surprise_and_the_papers_swarm_is_a_click_aw
 CENSUS = """() => {
   const shown = (node) => {
     const { top, bottom, width } = node.getBoundingClientRect();
-    return node.checkVisibility({ visibilityProperty: true }) && width > 1 && bottom > 0 && top < innerHeight;
+    const inside = width > 1 && bottom > 0 && top < innerHeight;
+    return inside && node.checkVisibility({ visibilityProperty: true });
   };
   const all = (selector) => [...document.querySelectorAll(selector)].filter(shown);
   const texts = all('body :not(style, script, option)').flatMap((node) =>
-    [...node.childNodes].filter(({ nodeType }) => nodeType === 3).map(({ data }) => [data.trim(), node]),
+    [...node.childNodes].filter(({ data }) => data).map(({ data }) => [data.trim(), node]),
   ).filter(([text]) => text);
   const parts = all('.sp-player :is(p, h1, code, table, select, canvas, button)').filter(
     (node) => !node.matches('.sp-axes, .sp-outcome *, table *, p *'));

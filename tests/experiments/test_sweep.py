@@ -99,9 +99,9 @@ def at_rest(made):
 
 def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
     made = Interest(study_of(980))
-    made.drop()
+    made.want("stop")
     assert at_rest(made)["done"] == 0
-    made.obey("run")
+    made.want("run")
     report = at_rest(made)
     assert (report["done"], report["effects"]["vk"]["seeds"]) == (1, 200)
     assert report["seconds"] > 0
@@ -111,7 +111,7 @@ def test_one_visitors_stop_leaves_a_shared_study_running_for_another():
     study = study_of(960)
     staying, leaving = Interest(study), Interest(study)
     staying.ask()
-    leaving.drop()
+    leaving.want("stop")
     assert not leaving.ask()["running"]
     assert at_rest(staying)["effects"]["vk"]["seeds"] == 200
     assert leaving.ask()["done"] == 1

@@ -31,8 +31,8 @@ class Interest:
     """One visitor's. Their Stop does not stop it for the others."""
 
     def __init__(self, study: "Study") -> None:
-        self.study, self.wanted = study, NOTHING
-        self.asked_at, self.playing = 0.0, False
+        self.study, self.asked_at, self.playing = study, 0.0, False
+        self.want(None)
 
     def ask(self, playing: bool = False) -> dict[str, Any]:
         """What is known so far. It never waits. While the player is `playing`, it works less."""
