@@ -5,19 +5,17 @@ import io
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
-from tests.live_app import OPENING_MS, ROOT, launch, new_page, serve, visit, wait_until
+from tests.live_app import OPENING_MS, ROOT, launch, new_page, new_run, serve, visit, wait_until
 
-SIZE = (1120, 700)
-# Iterations on the map, and then on the surface.
-FLAT, RAISED = range(22, 48, 2), range(48, 100, 3)
-STEP_MS, PAUSE_MS = 240, 2_500
+WINDOW, SIZE = (1366, 680), (1205, 600)
+PLAYED = range(23, 63, 3)
+STEP_MS, SLIDE_MS, PAUSE_MS = 300, 700, 3_000
 
 
-def shot(page: Page, t: int) -> Image.Image:
-    page.get_by_role("slider", name="Iteration", exact=True).fill(str(t))
-    wait_until(page, f"iteration === '{t}'")
+def shot(page: Page) -> Image.Image:
+    page.mouse.move(700, 20)
     page.evaluate("document.activeElement.blur()")
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(1_500)
     return (
         Image.open(io.BytesIO(page.screenshot()))
         .convert("RGB")
@@ -25,26 +23,35 @@ def shot(page: Page, t: int) -> Image.Image:
     )
 
 
-def film(page: Page, url: str) -> list[Image.Image]:
+def film(page: Page, url: str) -> list[tuple[Image.Image, int]]:
+    """Each picture, and how long it stays: a vote, a move, some play, and a slider."""
     visit(page, url)
-    page.mouse.move(700, 890)
-    page.get_by_text("95% interval").wait_for(timeout=OPENING_MS)
-    pictures = [shot(page, t) for t in (21, *FLAT)]
-    page.get_by_role("button", name="3-D").click()
-    page.mouse.move(700, 890)
-    return pictures + [shot(page, t) for t in RAISED]
+    page.locator("[data-seeds='200']").nth(2).wait_for(timeout=OPENING_MS)
+    pictures = [(shot(page), PAUSE_MS)]
+    page.get_by_role("button", name="Next phase").click()
+    pictures += [(shot(page), PAUSE_MS)]
+    page.get_by_role("button", name="Previous phase").click()
+    for t in PLAYED:
+        page.get_by_role("slider", name="Iteration", exact=True).fill(str(t))
+        wait_until(page, f"iteration === '{t}'")
+        pictures += [(shot(page), STEP_MS)]
+    for k0 in (3, 4, 5, 6):
+        with new_run(page):
+            page.get_by_role("slider", name="k0").fill(str(k0))
+        pictures += [(shot(page), SLIDE_MS)]
+    return pictures
 
 
 if __name__ == "__main__":
     with sync_playwright() as playwright, serve() as address:
-        frames = film(new_page(launch(playwright), reduced_motion="reduce"), address)
+        tab = new_page(launch(playwright), *WINDOW, reduced_motion="reduce")
+        frames, durations = zip(*film(tab, address), strict=True)
     # One palette for all, so that each frame stores only what has changed.
     both = Image.new("RGB", (2 * SIZE[0], SIZE[1]))
     both.paste(frames[0])
-    both.paste(frames[-1], (SIZE[0], 0))
+    both.paste(frames[1], (SIZE[0], 0))
     palette = both.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    durations = [PAUSE_MS, *[STEP_MS] * (len(rest) - 1), PAUSE_MS]
     first.save(
         ROOT / "docs" / "explorer.gif",
         save_all=True,

@@ -29,6 +29,8 @@ VIEWS = (
     "race?seed={shared}",
     "applications?seed={shared}",
 )
+# These pages answer with their progress while a run is being made.
+PLAYERS = ("", "explorer", "side_by_side", "race")
 PICTURES = {
     "": ".sp-player[data-scene]",
     "explorer?seed={own}": ".sp-player[data-scene]",
@@ -55,11 +57,13 @@ def addresses(view: str, visitors: int) -> list[str]:
 
 
 async def slowest(url: str, wanted: list[str]) -> float:
-    """From before they connect until the last script has ended."""
+    """From before they connect until the last has their page, with its run."""
 
     async def visit(address: str) -> None:
         async with visiting(url) as visitor:
             await visitor.open(address)
+            if (page := address.partition("?")[0]) in PLAYERS:
+                await visitor.scene(f"player_{page or 'explorer'}")
             ends.append(time.perf_counter())
             if visitor.exceptions:
                 raise RuntimeError(f"{address}: {visitor.exceptions}")

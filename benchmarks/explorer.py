@@ -9,12 +9,12 @@ from functools import partial
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.live_app import (
+    OPENING_MS,
     ROOT,
     SPADEPSO_APP,
     STREAMLIT_RUN,
     launch,
     new_page,
-    new_run,
     serve,
     serve_script,
     servers,
@@ -23,6 +23,16 @@ from tests.live_app import (
 )
 
 LONG_RUN = "/?problem=cec2014/f27&dimension=100"
+# Notes the seconds from each event of one kind until the picture has caught up, and is painted.
+TIME_MOVES = """(kind) => {
+  const { waits, unanswered } = (window.moves = { waits: [], unanswered: [] });
+  addEventListener(kind, ({ timeStamp }) => unanswered.push(timeStamp), true);
+  new MutationObserver(([{ target, oldValue }]) => {
+    if (target.dataset.scene === oldValue || target.ariaBusy === 'true') return;
+    const answered = unanswered.splice(0);
+    setTimeout(() => waits.push(...answered.map((at) => (performance.now() - at) / 1000)));
+  }).observe(document, { subtree: true, attributeFilter: ['data-scene'], attributeOldValue: true });
+}"""
 
 
 def timed(action: Callable[[], object]) -> float:
@@ -70,14 +80,17 @@ def bare_streamlit(browser: Browser) -> Iterator[float]:
             yield seconds
 
 
-def move_slider(page: Page, key: str = "ArrowRight") -> float:
-    slider = page.get_by_role("slider", name="k0")
-    slider.focus()
+def move_slider(page: Page) -> float:
+    page.get_by_role("slider", name="k0").focus()
     page.wait_for_timeout(1_500)
-    start = time.perf_counter()
-    with new_run(page):
-        page.keyboard.press(key)
-    return time.perf_counter() - start
+    page.evaluate(TIME_MOVES, "keydown")
+    page.keyboard.press("ArrowRight")
+    return waits_of(page)[0]
+
+
+def waits_of(page: Page) -> list[float]:
+    page.wait_for_function("moves.waits.length && !moves.unanswered.length", timeout=OPENING_MS)
+    return page.evaluate("moves.waits")
 
 
 def scrub(page: Page, t: int) -> float:

@@ -17,14 +17,14 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
-from benchmarks.explorer import move_slider, report, timed
+from benchmarks.explorer import TIME_MOVES, move_slider, report, timed, waits_of
 from spade_core.swarm.engine import SPADEPSO
 from spade_core.swarm.seeds import run_seeds
 from spade_core.ui.explorer.opening import opening
 from spade_core.ui.shared.run import settings
 from tests.live_app import ROOT, launch, new_page, serve, visit, wait_until_idle
 
-RELEASE, TURNS = "bdb966f", 5
+RELEASE, TURNS = "586cc05", 5
 SMALL = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000&iteration=21"
 # Counts the different iterations drawn in a second, over a whole run.
 COUNT_PICTURES = """(turning) => new Promise((done) => {
@@ -55,6 +55,16 @@ new MutationObserver(() => {
   }
 }).observe(document, { subtree: true, attributeFilter: ['data-scene', 'data-seeds'] });
 """
+# Run in each commit's own folder, because its visitors must speak its player's protocol.
+CLASS = """
+import asyncio
+from benchmarks.sliding import class_server, lesson
+with class_server() as url:
+    asyncio.run(lesson(url, range(1), 5))
+    tally = asyncio.run(lesson(url, range(1000, 1030), 45))
+assert tally.outcomes == {"served": 30}, tally.outcomes
+print(*tally.waits)
+"""
 Measure = Callable[[Page, str, int], list[float]]
 
 
@@ -69,10 +79,6 @@ def checked_out(commit: str) -> Iterator[Path]:
         yield Path(folder)
 
 
-def is_computing(page: Page) -> bool:
-    return page.get_by_role("button", name="Stop").is_visible()
-
-
 def slider(query: str, page: Page, url: str, turn: int) -> list[float]:
     """Each turn has a speed limit of its own, so that no effect is known from an earlier one."""
     visit(page, f"{url}/?{query}&vmax={0.21 + turn / 100:.2f}")
@@ -80,13 +86,28 @@ def slider(query: str, page: Page, url: str, turn: int) -> list[float]:
     return [move_slider(page) for _ in range(5)]
 
 
+def drag(query: str, page: Page, url: str, turn: int) -> list[float]:
+    """Each slider from one end to the other, in about a second."""
+    visit(page, f"{url}/?{query}&vmax={0.26 + turn / 100:.2f}")
+    page.wait_for_timeout(1_500)
+    page.evaluate(TIME_MOVES, "input")
+    for name in settings.swept():
+        box = page.get_by_role("slider", name=name).bounding_box()
+        assert box
+        for step in range(41):
+            page.mouse.move(box["x"] + 1 + step / 41 * box["width"], box["y"] + box["height"] / 2)
+            page.wait_for_timeout(10 if step else 300)
+            if not step:
+                page.mouse.down()
+        page.mouse.up()
+    return waits_of(page)
+
+
 def playback(query: str, page: Page, url: str, turn: int, turning: bool = False) -> list[float]:
     visit(page, f"{url}/?{query}&vmax={0.31 + turn / 100:.2f}")
-    page.get_by_role("combobox", name="Speed").select_option("60")
+    page.locator(".sp-speed").select_option("60", force=True)
     page.wait_for_timeout(2_500)
-    rate = page.evaluate(COUNT_PICTURES, turning)
-    assert is_computing(page) or not page.locator(".sp-effect").count(), "the effects ended early"
-    return [rate]
+    return [page.evaluate(COUNT_PICTURES, turning)]
 
 
 def in_turns(browser: Browser, measure: Measure, urls: list[str]) -> list[list[float]]:
@@ -97,6 +118,20 @@ def in_turns(browser: Browser, measure: Measure, urls: list[str]) -> list[list[f
             with new_page(browser) as page:
                 values += measure(page, url, turn)
     return found
+
+
+def class_waits(folders: list[Path]) -> list[list[float]]:
+    found: list[list[float]] = [[] for _ in folders]
+    for _ in range(3):
+        for waits, folder in zip(found, folders, strict=True):
+            waits += map(
+                float, subprocess.check_output([sys.executable, "-c", CLASS], cwd=folder).split()
+            )
+    return found
+
+
+def compare(name: str, then: float, ours: float) -> None:
+    print(f"| {name} | {then:.3g} | {ours:.3g} | {ours / then:.2f} |", flush=True)
 
 
 def first_effects(browser: Browser) -> tuple[float, float]:
@@ -142,9 +177,16 @@ def main(browser: Browser, commit: str) -> None:
                 visit(page, url)  # which may compile
         print(f"| Median | {commit} | Now | Ratio |\n|---|---|---|---|")
         for name, measure in measures.items():
-            then, ours = map(statistics.median, in_turns(browser, measure, [before, now]))
-            print(f"| {name} | {then:.3g} | {ours:.3g} | {ours / then:.2f} |", flush=True)
+            compare(name, *map(statistics.median, in_turns(browser, measure, [before, now])))
+        wait_until_idle()
+        waits = class_waits([folder, ROOT])
+        for share in (50, 95):
+            cuts = (statistics.quantiles(each, n=100)[share - 1] for each in waits)
+            compare(f"Thirty visitors sliding, {share}% within, s", *cuts)
         print("\n| Measure | Median | Range | Tries |\n|---|---|---|---|")
+        for name, query in (("10", SMALL), ("40", "iteration=300")):
+            (dragged,) = in_turns(browser, partial(drag, query), [now])
+            report(f"Dragged slider, {name} particles", (1000 * each for each in dragged), "ms")
         for name, turning in (("3-D playback", False), ("3-D playback, turning", True)):
             raised = partial(playback, "picture=surface", turning=turning)
             report(name, in_turns(browser, raised, [now])[0], unit="fps")

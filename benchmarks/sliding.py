@@ -36,6 +36,10 @@ class Tally:
         return " | ".join(f"{wait:.2f}" for wait in np.percentile(self.waits, [50, 95, 100]))
 
 
+def request(link: dict[str, str], t: int) -> dict[str, object]:
+    return {"link": link, "t": t, "zoom": "box", "serial": time.monotonic()}
+
+
 async def student(url: str, seed: int, until: float, tally: Tally) -> None:
     """Has a seed of their own, so that nobody's run is anyone else's."""
     chance = random.Random(seed)
@@ -50,10 +54,11 @@ async def student(url: str, seed: int, until: float, tally: Tally) -> None:
                 steps = chance.random() < STEPPING
                 await watch(visitor, chance.uniform(*PAUSE_SECONDS), t, steps)
                 name = chance.choice(list(SLIDERS))
-                before = visitor.packet(PLAYER)["scene"]
-                wait = await visitor.slide(f"explorer_{name}", chance.choice(SLIDERS[name]))
-                if visitor.packet(PLAYER)["scene"] != before:
-                    tally.waits.append(wait)
+                before, start = await visitor.scene(PLAYER), time.perf_counter()
+                link = visitor.packet(PLAYER)["link"] | {name: str(chance.choice(SLIDERS[name]))}
+                await visitor.ask(PLAYER, request(link, t))
+                if await visitor.scene(PLAYER) != before:
+                    tally.waits.append(time.perf_counter() - start)
             tally.outcomes["shown an error" if visitor.exceptions else "served"] += 1
     except Exception as error:
         tally.outcomes[f"failed with {error!r:.80}"] += 1
@@ -65,8 +70,8 @@ async def watch(visitor: Visitor, seconds: float, t: int, steps: bool) -> None:
     while (left := until - time.monotonic()) > NEWS_SECONDS / 2:
         await asyncio.sleep(min(left, NEWS_SECONDS) / (2 if windows else 1))
         if time.monotonic() < until:
-            request = {"scene": visitor.packet(PLAYER)["scene"], "t": t, "zoom": "box"}
-            await visitor.ask(PLAYER, request | {"windows": windows, "serial": time.monotonic()})
+            scene, link = await visitor.scene(PLAYER), visitor.packet(PLAYER)["link"]
+            await visitor.ask(PLAYER, request(link, t) | {"scene": scene, "windows": windows})
             windows = []
     await asyncio.sleep(until - time.monotonic())
 
@@ -80,7 +85,10 @@ async def lesson(url: str, seeds: range, seconds: float) -> Tally:
 async def record_the_heaviest(url: str) -> None:
     for seed in range(sys.maxsize):
         async with visiting(url) as visitor:
-            print(f"The heaviest run took {await visitor.open(HEAVIEST.format(seed)):.0f} s.")
+            start = time.perf_counter()
+            await visitor.open(HEAVIEST.format(seed))
+            await visitor.scene(PLAYER)
+            print(f"The heaviest run took {time.perf_counter() - start:.0f} s.")
 
 
 async def note_memory(readings: list[float]) -> None:

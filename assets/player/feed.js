@@ -9,8 +9,8 @@ const [HAND_MS, MOST_UNANSWERED] = [40, 3];
 const RETRY_MS = 4000;
 // News of other seeds is asked for often at first, and seldom later or during playback.
 const [FIRST_NEWS_MS, LAST_NEWS_MS] = [200, 2500];
-// A server with many visitors is asked for news no more often than this.
-const CROWDED_NEWS_MS = 2000;
+// A server with many visitors is asked for news, and told of a drag, no more often than this.
+const [CROWDED_NEWS_MS, CROWDED_HAND_MS] = [2000, 500];
 // During playback a slice is cut afresh this often.
 const SLICE_MS = 900;
 const MOST_AHEAD = 8;
@@ -71,7 +71,8 @@ export class Feed {
     const [unanswered, rested] = [this.serial - this.#answered, this.#stirredAt + REST_MS];
     const changed = keyOf(settings) !== keyOf(this.#sent.link) || state.order !== this.#sent.order;
     if (changed && unanswered < MOST_UNANSWERED) {
-      return run?.has(state.t) && !state.playing ? rested : this.#sentAt + HAND_MS;
+      if (run?.has(state.t) && !state.playing) return rested;
+      return Math.min(rested, this.#sentAt + (this.#heard.crowded ? CROWDED_HAND_MS : HAND_MS));
     }
     if (unanswered) return this.#sentAt + RETRY_MS;
     if (delay.fault) return Infinity;
