@@ -18,7 +18,7 @@ EIGHT = "swarm_size=8&vk=2&n_exp=2&max_evals=1600"
 TEN = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000"
 TEN_OPTIONS = {"swarm_size": 10, "k0": 2, "vk": 2, "n_exp": 2, "max_evals": 1_000}
 MADE_IN_THE_BROWSER = ("Vote table (CSV)", "Effects (CSV)", "All of SpadePSO (Python)")
-LANDSCAPE = "Change the landscape"
+LANDSCAPE = re.compile("-D · change$")
 NONSENSE = re.compile(r"\b(NaN|nan|undefined|Infinity|inf|null|Traceback)\b")
 expect.set_options(timeout=20_000)
 

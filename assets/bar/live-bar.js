@@ -58,7 +58,7 @@ class TopBar {
       element("b", {}, "SpadePSO"),
       ...entries,
       menuOf(element("button", {}, "Pages"), all, this.signal, "sp-all-pages"),
-      ...(shared ? [button("QR code", () => this.act("invite"), { className: "sp-invite" })] : []),
+      ...(shared ? [button("QR code", () => this.act("invite"))] : []),
     );
   }
 

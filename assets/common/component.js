@@ -6,11 +6,14 @@
  */
 export function component(create) {
   const views = new Map();
-  return ({ key, data, parentElement, setStateValue, setTriggerValue }) => {
+  return ({ key: mounting, data, parentElement, setStateValue, setTriggerValue }) => {
     if (!parentElement.isConnected) return;
-    if (!views.has(key)) views.set(key, { view: create(), path: location.pathname });
-    const { view, path } = views.get(key);
-    const left = () => location.pathname !== path;
+    const path = location.pathname;
+    // Streamlit makes up a new key whenever it brings a component back.
+    const [key] = [...views].find(([, each]) => each.lasting && each.path === path) ?? [mounting];
+    if (!views.has(key)) views.set(key, Object.assign(create(), { path }));
+    const view = views.get(key);
+    const left = () => location.pathname !== view.path;
     const cleanUp = () => {
       // Streamlit also cleans up after a call that newer data has overtaken.
       if (view.root.isConnected || view.signal.aborted) return;

@@ -70,7 +70,7 @@ export function landscapeMenu(player) {
     ),
   ];
   const [picture, title, size] = [element("img", { alt: "" }), element("span"), element("small")];
-  const opener = element("button", { ariaLabel: "Change the landscape" }, picture, title, size);
+  const opener = element("button", { title: "Change the landscape" }, picture, title, size);
   const fields = [fixed(element("div", { className: "sp-thumbnails" }, ...choices))];
   return fieldMenu(player, opener, dug ? [...fields, ...lists] : fields, "sp-landscapes", (now) => {
     const shown = pictureOf(now.problem);

@@ -37,7 +37,8 @@ function surpriseCells({ card }, moment, j, whole) {
   const telling =
     j === winner || j === rival ? digitsToTell(all[winner], all[rival]) : USUAL_DIGITS;
   const digits = whole ? telling : Math.min(telling, MOST_DIGITS_SHOWN);
-  const needed = digitsFor(theta.origin().sum, theta.value, digits)?.[1] ?? digits;
+  const { sum } = theta.origin();
+  const needed = (sum && digitsFor(sum, theta.value, digits)?.[1]) ?? digits;
   return [
     whole ? card.number(votes) : printed(votes.value),
     card.number(expected, needed),

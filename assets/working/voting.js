@@ -76,7 +76,8 @@ export function ballotOf(moment, j) {
   const theta = figure(`surprise of ${name}`, frame.theta[j], () => ({
     words:
       "How many times its expected votes it got. The idea is that a well-known particle wins votes just by being seen, so beating the forecast says more.",
-    sum: sumOf((got, forecast) => got && got / forecast)`${votes} ÷ ${expected}`,
+    // No votes, where none were expected, are no surprise.
+    sum: expected.value ? sumOf((got, due) => got / due)`${votes} ÷ ${expected}` : undefined,
   }));
   return { votes, expected, theta };
 }

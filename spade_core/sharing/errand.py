@@ -21,7 +21,7 @@ class _Unwanted(BaseException):
 
 class Errand(Generic[Made]):
     def __init__(self, make: Callable[[Progress], Made]) -> None:
-        self.share, self._make = 0.0, make
+        self.share, self._work = 0.0, make
         self._future: Future[Made] | None = None
         self._wanted_until = 0.0
 
@@ -54,6 +54,6 @@ class Errand(Generic[Made]):
 
         try:
             with turns.attending(in_line=False):
-                future.set_result(self._make(progress))
+                future.set_result(self._work(progress))
         except BaseException as error:
             future.set_exception(error)

@@ -197,12 +197,16 @@ def test_a_player_that_streamlit_drops_is_the_same_player_when_it_comes_back(pag
     visit(page, f"{app}/?iteration=20")
     press(page, "Next iteration")
     player = page.locator(".sp-player").element_handle()
+    page.get_by_role("slider", name="k0").fill("3")
+    query_with(page, "k0=3")
+    page.evaluate("document.activeElement.blur()")
     dropping.append(True)
-    page.get_by_role("slider", name="k0").press("ArrowRight")
+    page.keyboard.press("r")  # which has Streamlit run the page again
     expect(page.locator(".sp-player")).to_have_count(0)
     dropping.clear()
-    page.keyboard.press("r")  # which has Streamlit run the page again
-    assert query_with(page, "k0=3")["iteration"] == "21"
+    page.keyboard.press("r")
+    press(page, "Next iteration")
+    assert query_with(page, "iteration=22")["k0"] == "3"
     assert player.evaluate("node => node.isConnected")
 
 

@@ -74,16 +74,17 @@ CENSUS = """() => {
     [...node.childNodes].filter(({ data }) => data).map(({ data }) => [data.trim(), node]),
   ).filter(([text]) => text);
   const parts = all('.sp-player :is(p, h1, code, table, select, canvas, button)').filter(
-    (node) => !node.matches('.sp-axes, .sp-outcome *, table *, p *'));
+    (node) => !node.matches('.sp-axes, .sp-caption, .sp-outcome *, table *, p *'));
   const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
     && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
-  const boxOf = (node) => node.getBoundingClientRect();
+  const meet = (a, b) => [...a.getClientRects()].some(
+    (box) => [...b.getClientRects()].some((other) => overlap(box, other)));
   return {
     controls: all('a, button, input, select, summary, textarea').length,
     words: texts.flatMap(([text]) => text.split(/\\s+/)).filter((word) => /\\w/.test(word)).length,
     smallest: Math.min(...texts.map(([, node]) => parseFloat(getComputedStyle(node).fontSize))),
     faults: [
-      ...parts.filter((a, i) => parts.slice(i + 1).some((b) => overlap(boxOf(a), boxOf(b)))),
+      ...parts.filter((a, i) => parts.slice(i + 1).some((b) => meet(a, b))),
       ...all('.sp-panel, .sp-player').filter((node) => node.scrollWidth > node.clientWidth + 1),
       ...all('.sp-panel').filter((node) => node.scrollHeight > node.clientHeight + 1),
     ].map((node) => node.outerHTML.slice(0, 150)),

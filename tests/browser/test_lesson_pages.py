@@ -118,7 +118,7 @@ def test_an_explorer_iteration_opens_in_the_vote_and_back_returns_to_it(page, ap
     use(page, "Share", "Open in The vote")
     assert_thetas(page, eight[57].vote.theta)
     query_with(page, "know=20")
-    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
     for part in (page.locator(".sp-tables"), page.get_by_role("button", name="Add a particle")):
         expect(part).to_be_in_viewport(ratio=0.9)
     page.go_back()

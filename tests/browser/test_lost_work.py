@@ -47,7 +47,7 @@ def test_back_and_a_reload_show_the_talk_as_it_is_now(page, app):
     page.locator(".sp-moments a").last.click()
     expect(page.locator(".sp-desk")).to_have_count(0)
     wait_until(page, "iteration === '2'")
-    press(page, "Present")
+    press(page, "Share")
     press(page, "Add this moment to my talk")
     page.go_back()
     captions_are(page, "a", "b", "c", "")

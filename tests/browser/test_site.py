@@ -61,8 +61,9 @@ def from_a_folder(page, folder):
     assert_shows(page, frame := sc.record(sc.get_problem("schwefel"), rng=108, **options)[3])
     press(page, "move")
     page.get_by_role("combobox", name="Particle").select_option("8")
-    inertia = page.locator(".sp-inertia .sp-worked")
-    expect(inertia).to_have_text(f"{frame.pulls.inertia[8, 0]:.3g}".replace("-", "−"))
+    expect(page.locator(".sp-sentence")).to_contain_text("9")
+    inertia = page.locator(".sp-inertia .sp-worked").inner_text().replace("−", "-")
+    assert float(inertia) == pytest.approx(frame.pulls.inertia[8, 0], rel=5e-3)
     expect(page.get_by_role("img", name="Effect of vk")).to_have_attribute("data-seeds", "200")
     curves_are_drawn(page)
 

@@ -33,6 +33,6 @@ def test_the_installed_app_opens(installed, tmp_path, page):
     command, env = installed
     with serve([command, "app", "--no-browser", "--port"], tmp_path, **env) as url:
         visit(page, url)
-        assert "Rastrigin" in page.get_by_role("heading").inner_text()
+        assert "Ten particles" in page.get_by_role("heading").inner_text()
         # The packaged config.toml was read, or there would be a Deploy button.
         assert page.get_by_role("button", name="Deploy").count() == 0

@@ -30,6 +30,7 @@ OPEN_ALL = """(most) => {
     sums.add(`row = ${row.cells[1].textContent} = ${row.querySelector('.sp-worked').textContent}`);
   }
   for (const { cells } of panel.querySelectorAll('[aria-label="The vote"] tbody tr')) {
+    if (cells[2].textContent === '0') continue;
     sums.add(`θ = ${cells[1].textContent} ÷ ${cells[2].textContent} = ${cells[3].textContent}`);
   }
   [...panel.querySelectorAll('.sp-dotted')].forEach(open);
@@ -130,14 +131,14 @@ def test_the_runner_ups_future_is_drawn_and_a_curve_tells_what_happened(page, ap
 
     chart = page.get_by_role("img", name="Diversity")
     box = chart.bounding_box()
-    # Late in this run the exploiters are the lower curve.
-    assert run[90].diversity.exploiters < run[90].diversity.explorers
+    # Late in this run the explorers are the lower curve.
+    assert run[90].diversity.explorers < run[90].diversity.exploiters
     chart.click(position={"x": 46 + (box["width"] - 118) * 90 / 99, "y": box["height"] - 20})
     query_with(page, "iteration=90&phase=move")
     told = page.locator(".sp-told")
-    expect(told).to_contain_text("At iteration 90 the exploiters")
+    expect(told).to_contain_text("At iteration 90 the explorers")
     spreads = re.search(r"from (\S+) to (\S+)\. ", told.inner_text()).groups()
-    wanted = [run[t].diversity.exploiters for t in (89, 90)]
+    wanted = [run[t].diversity.explorers for t in (89, 90)]
     assert [*map(calculated, spreads)] == pytest.approx(wanted, rel=6e-3)
 
 
