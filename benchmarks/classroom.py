@@ -29,8 +29,6 @@ VIEWS = (
     "race?seed={shared}",
     "applications?seed={shared}",
 )
-# These pages answer with their progress while a run is being made.
-PLAYERS = ("", "explorer", "side_by_side", "race")
 PICTURES = {
     "": ".sp-player[data-scene]",
     "explorer?seed={own}": ".sp-player[data-scene]",
@@ -62,8 +60,10 @@ async def slowest(url: str, wanted: list[str]) -> float:
     async def visit(address: str) -> None:
         async with visiting(url) as visitor:
             await visitor.open(address)
-            if (page := address.partition("?")[0]) in PLAYERS:
-                await visitor.scene(f"player_{page or 'explorer'}")
+            # A player is sent only the progress of a run that is still being made.
+            for view in visitor.shown("bidi_component"):
+                if (key := view.id.rpartition("-")[2]).startswith("player_"):
+                    await visitor.scene(key)
             ends.append(time.perf_counter())
             if visitor.exceptions:
                 raise RuntimeError(f"{address}: {visitor.exceptions}")

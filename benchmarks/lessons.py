@@ -82,7 +82,7 @@ if __name__ == "__main__":
         visit(page, url)
         for path, controls in CONTROLS.items():
             page.goto(f"{url}/{path}")
-            page.wait_for_selector(".js-plotly-plot")
+            page.wait_for_selector(f".js-plotly-plot, {PLAYER}")
             page.wait_for_timeout(4_000)
             for name, act, selector in controls:
                 report(name, (response(page, act, selector, turn) for turn in range(TRIES)))

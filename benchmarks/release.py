@@ -86,9 +86,9 @@ def slider(query: str, page: Page, url: str, turn: int) -> list[float]:
     return [move_slider(page) for _ in range(5)]
 
 
-def drag(query: str, page: Page, url: str, turn: int) -> list[float]:
-    """Each slider from one end to the other, in about a second."""
-    visit(page, f"{url}/?{query}&vmax={0.26 + turn / 100:.2f}")
+def drag(page: Page, url: str, turn: int) -> list[float]:
+    """Each slider from one end to the other, with no pause."""
+    visit(page, f"{url}/?{SMALL}&vmax={0.26 + turn / 100:.2f}")
     page.wait_for_timeout(1_500)
     page.evaluate(TIME_MOVES, "input")
     for name in settings.swept():
@@ -184,9 +184,8 @@ def main(browser: Browser, commit: str) -> None:
             cuts = (statistics.quantiles(each, n=100)[share - 1] for each in waits)
             compare(f"Thirty visitors sliding, {share}% within, s", *cuts)
         print("\n| Measure | Median | Range | Tries |\n|---|---|---|---|")
-        for name, query in (("10", SMALL), ("40", "iteration=300")):
-            (dragged,) = in_turns(browser, partial(drag, query), [now])
-            report(f"Dragged slider, {name} particles", (1000 * each for each in dragged), "ms")
+        (dragged,) = in_turns(browser, drag, [now])
+        report("Dragged slider to picture, 10 particles", (1000 * each for each in dragged), "ms")
         for name, turning in (("3-D playback", False), ("3-D playback, turning", True)):
             raised = partial(playback, "picture=surface", turning=turning)
             report(name, in_turns(browser, raised, [now])[0], unit="fps")

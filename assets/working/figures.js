@@ -21,7 +21,7 @@
  */
 
 export const USUAL_DIGITS = 3;
-const MOST_DIGITS = 17;
+const [ENOUGH_DIGITS, MOST_DIGITS] = [5, 17];
 
 /**
  * @param {string} name
@@ -124,7 +124,28 @@ export function digitsFor(
  * @returns {(shown: Figure) => number}
  */
 export function digitsAlong(lines, wanted) {
-  const digits = { ...wanted };
+  const most = (/** @type {Record<string, number>} */ digits) => Math.max(...Object.values(digits));
+  let best = agreeing(lines, wanted);
+  // A result that is nearly halfway between two roundings needs long terms, unless it has a digit
+  // more. Each bit of `longer` gives one line that digit.
+  for (let longer = 1; longer < 2 ** lines.length && most(best) > ENOUGH_DIGITS; longer++) {
+    const least = lines.map(({ name }, i) => [
+      name,
+      (wanted[name] ?? USUAL_DIGITS) + ((longer >> i) & 1),
+    ]);
+    const other = agreeing(lines, Object.fromEntries(least));
+    if (most(other) < most(best)) best = other;
+  }
+  return ({ name }) => best[name] ?? USUAL_DIGITS;
+}
+
+/**
+ * Adds digits until every line adds up.
+ * @param {Figure[]} lines
+ * @param {Record<string, number>} least
+ */
+function agreeing(lines, least) {
+  const digits = { ...least };
   const digitsOf = (/** @type {Figure} */ { name }) => digits[name] ?? USUAL_DIGITS;
   for (let before = ""; before !== JSON.stringify(digits);) {
     before = JSON.stringify(digits);
@@ -136,5 +157,5 @@ export function digitsAlong(lines, wanted) {
       );
     }
   }
-  return digitsOf;
+  return digits;
 }

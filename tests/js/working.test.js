@@ -5,7 +5,14 @@ import { scaleFor } from "../../assets/player/chart.js";
 import { thinned } from "../../assets/player/film.js";
 import { arranged } from "../../assets/player/graph-layout.js";
 import { huddleOf, magnified } from "../../assets/player/loupe.js";
-import { digitsFor, printed, sumOf } from "../../assets/working/figures.js";
+import {
+  added,
+  digitsAlong,
+  digitsFor,
+  figure,
+  printed,
+  sumOf,
+} from "../../assets/working/figures.js";
 
 test("a number is printed as it would be typed, and a count whole", () => {
   assert.deepEqual(
@@ -19,6 +26,15 @@ test("only the terms that nearly cancel get more digits", () => {
   const sum = sumOf((c, a, b) => c * (a - b))`${c} × (${a} − ${b})`;
   assert.deepEqual(digitsFor(sum, c * (a - b), 3), [3, 9, 3]);
   assert.equal(digitsFor(sum, 7, 3), null);
+});
+
+test("a result that is nearly halfway takes a digit more, and spares its terms several", () => {
+  const [x, step] = [figure("x", 0.1791495), figure("step", 0.3753537)];
+  const place = figure("place", x.value + step.value, () => ({
+    sum: sumOf(added)`${x} + ${step}`,
+  }));
+  assert.ok(Math.max(...digitsFor(place.origin().sum, place.value, 3)) > 5);
+  assert.deepEqual([x, step, place].map(digitsAlong([place], {})), [4, 4, 4]);
 });
 
 test("forty nodes that stand on one spot are laid out apart, inside their room", () => {
