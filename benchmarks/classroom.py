@@ -62,7 +62,8 @@ async def slowest(url: str, wanted: list[str]) -> float:
             await visitor.open(address)
             # A player is sent only the progress of a run that is still being made.
             for view in visitor.shown("bidi_component"):
-                if (key := view.id.rpartition("-")[2]).startswith("player_"):
+                key = view.id.rpartition("-")[2]
+                if key.startswith("player_") and "progress" in visitor.packet(key):
                     await visitor.scene(key)
             ends.append(time.perf_counter())
             if visitor.exceptions:
