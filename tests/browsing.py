@@ -105,7 +105,8 @@ def upload(page, name, text):
 
 
 def query_with(page, part):
-    expect(page).to_have_url(re.compile(re.escape(part)))
+    """A `&` in `part` also matches the end, since a lesson's parameters come in any order."""
+    expect(page).to_have_url(re.compile(re.escape(part).replace(r"\&", "(&|$)")))
     return dict(parse_qsl(urlsplit(page.url).query))
 
 

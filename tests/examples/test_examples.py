@@ -17,8 +17,9 @@ def example(file, name):
     return runpy.run_path(str(EXAMPLES / file))[name]
 
 
-def test_each_is_under_thirty_lines():
+def test_each_plugin_is_under_thirty_lines():
     lengths = {path.name: len(path.read_bytes().splitlines()) for path in EXAMPLES.glob("*.py")}
+    del lengths["plain_spadepso.py"]
     assert sorted(lengths) == ["bbob.py", "cma_es.py", "voting_rule.py"]
     assert max(lengths.values()) < 30
 
