@@ -187,26 +187,25 @@ def test_no_request_follows_a_change_of_page(page, resting, name, shown):
 
 
 def test_a_player_that_streamlit_drops_is_the_same_player_when_it_comes_back(page, app):
-    dropping = []
+    dropping, dropped = [], []
 
     def forward(socket, frame):
-        if not (dropping and ForwardMsg.FromString(frame).delta.new_element.bidi_component.id):
+        if dropping and ForwardMsg.FromString(frame).delta.new_element.bidi_component.id:
+            dropped.append((socket, frame))
+        else:
             socket.send(frame)
 
     intercept(page, forward)
     visit(page, f"{app}/?iteration=20")
     press(page, "Next iteration")
     player = page.locator(".sp-player").element_handle()
-    page.get_by_role("slider", name="k0").fill("3")
-    query_with(page, "k0=3")
-    page.evaluate("document.activeElement.blur()")
     dropping.append(True)
-    page.keyboard.press("r")  # which has Streamlit run the page again
+    player.evaluate("node => node.querySelector('.sp-next-seed').click()")
     expect(page.locator(".sp-player")).to_have_count(0)
     dropping.clear()
-    page.keyboard.press("r")
-    press(page, "Next iteration")
-    assert query_with(page, "iteration=22")["k0"] == "3"
+    socket, frame = dropped[-1]
+    socket.send(frame)
+    assert query_with(page, "seed=2&")["iteration"] == "21"
     assert player.evaluate("node => node.isConnected")
 
 
