@@ -21,7 +21,9 @@
  */
 
 export const USUAL_DIGITS = 3;
-const [ENOUGH_DIGITS, MOST_DIGITS] = [5, 17];
+const MOST_DIGITS = 17;
+// Terms may have so many digits more than their result before they count as long.
+const SPARE_DIGITS = 2;
 
 /**
  * @param {string} name
@@ -119,23 +121,18 @@ export function digitsFor(
 
 /**
  * Digits for a chain of sums, in which a figure is printed alike wherever its name occurs.
+ * A result that is nearly halfway between two roundings needs long terms, so it is given a choice.
  * @param {Figure[]} lines
- * @param {Record<string, number>} wanted By name, where the usual are too few.
+ * @param {string} result The name of one of them.
+ * @param {number[]} choices Of its digits, with the preferred first.
  * @returns {(shown: Figure) => number}
  */
-export function digitsAlong(lines, wanted) {
-  const most = (/** @type {Record<string, number>} */ digits) => Math.max(...Object.values(digits));
-  let best = agreeing(lines, wanted);
-  // A result that is nearly halfway between two roundings needs long terms, unless it has a digit
-  // more. Each bit of `longer` gives one line that digit.
-  for (let longer = 1; longer < 2 ** lines.length && most(best) > ENOUGH_DIGITS; longer++) {
-    const least = lines.map(({ name }, i) => [
-      name,
-      (wanted[name] ?? USUAL_DIGITS) + ((longer >> i) & 1),
-    ]);
-    const other = agreeing(lines, Object.fromEntries(least));
-    if (most(other) < most(best)) best = other;
-  }
+export function digitsAlong(lines, result, choices) {
+  const most = (/** @type {Record<string, number>} */ digits) =>
+    Math.max(choices[0] + SPARE_DIGITS, ...Object.values(digits));
+  const [best] = choices
+    .map((digits) => agreeing(lines, { [result]: digits }))
+    .sort((a, b) => most(a) - most(b));
   return ({ name }) => best[name] ?? USUAL_DIGITS;
 }
 

@@ -29,7 +29,8 @@ export function movePanel(story, moment) {
   const digits = columns.map((lines, axis) => {
     // A short step must show in the new place.
     const [from, to] = [previous ?? frame, frame].map(({ x }) => x[cellOf(run, i, axis)]);
-    return digitsAlong(lines, { "new place": digitsToTell(from, to) });
+    const usual = digitsToTell(from, to);
+    return digitsAlong(lines, "new place", [usual, usual + 1, digitsToTell(from, to, 2)]);
   });
   const rows = columns[worked].flatMap(({ name, origin }, row) => {
     if (name === "wall" && (asking || !moves.some(({ walled }) => walled))) return [];

@@ -53,6 +53,7 @@ def sentence(page):
     ("query", "most"),
     [
         (f"{TEN}&seed=108&iteration=21", 99),
+        (f"{TEN}&seed=108&iteration=22", 3),
         (f"{TEN}&iteration=0", 99),
         (f"{TEN}&iteration=1&particle=2&k0=10", 3),
         ("iteration=480&guide=plurality", 3),
@@ -68,8 +69,9 @@ def test_every_printed_sum_adds_up_on_a_calculator(page, app, query, most):
         assert "undefined" not in (code := page.locator(".sp-code code").inner_text())
         assert all(code.splitlines())
         for line in page.evaluate(OPEN_ALL, most):
-            _, printed, result = line.split(" = ")
-            digits = max(len(re.sub(r"e.*|\D", "", result).lstrip("0")), 3)
+            name, printed, result = line.split(" = ")
+            # Zeros at the end are not printed.
+            digits = max(len(re.sub(r"e.*|\D", "", result).lstrip("0")), 2 if name == "row" else 3)
             assert float(f"{calculated(printed):.{digits}g}") == calculated(result), line
             checked += 1
     assert checked > 20

@@ -34,7 +34,7 @@ test("a result that is nearly halfway takes a digit more, and spares its terms s
     sum: sumOf(added)`${x} + ${step}`,
   }));
   assert.ok(Math.max(...digitsFor(place.origin().sum, place.value, 3)) > 5);
-  assert.deepEqual([x, step, place].map(digitsAlong([place], {})), [4, 4, 4]);
+  assert.deepEqual([x, step, place].map(digitsAlong([place], "place", [3, 4])), [4, 4, 4]);
 });
 
 test("forty nodes that stand on one spot are laid out apart, inside their room", () => {
