@@ -18,7 +18,8 @@ export function addressPart(signal, isShown = () => true) {
     Object.assign(address, { path, unclaimed: new Map(new URLSearchParams(location.search)) });
   }
   const { unclaimed } = address;
-  signal.addEventListener("abort", () => address.parts.delete(signal));
+  // Streamlit removes a section only after its successor has come, and may have been written.
+  signal.addEventListener("abort", () => address.parts.delete(signal) && writeSoon());
   // Back from a link to a heading brings an older query, and leaves the page as it is.
   addEventListener("popstate", writeAddress, { signal });
   return (query, { whole = false } = {}) => {
@@ -26,8 +27,7 @@ export function addressPart(signal, isShown = () => true) {
     if (whole) unclaimed.clear();
     for (const name of Object.keys(query)) unclaimed.delete(name);
     address.parts.set(signal, { path, query, isShown });
-    const wait = address.writtenAt + INTERVAL_MS - performance.now();
-    address.timer ??= setTimeout(writeAddress, wait);
+    writeSoon();
   };
 }
 
@@ -54,6 +54,10 @@ const givenIn = (query) => Object.entries(query).filter(([, value]) => value !==
 export function searchOf(query) {
   const search = `?${new URLSearchParams(givenIn(query))}`;
   return search === "?" ? "" : search.replaceAll("%2F", "/").replaceAll("%2C", ",");
+}
+
+function writeSoon() {
+  address.timer ??= setTimeout(writeAddress, address.writtenAt + INTERVAL_MS - performance.now());
 }
 
 function writeAddress() {

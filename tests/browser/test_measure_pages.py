@@ -81,7 +81,8 @@ def test_the_paper_opens_on_a_scorecard_that_leads_to_the_evidence(page, app):
     page.get_by_text("The numbers", exact=True).click()
     expect(page.get_by_test_id("stDataFrame")).to_be_visible()
     view(page, "Scorecard")
-    assert "table" not in query_with(page, "view=scorecard")
+    query_with(page, "view=scorecard")
+    expect(page).not_to_have_url(re.compile("table="))
 
 
 def test_a_stored_run_replays_in_the_explorer(page, app):
