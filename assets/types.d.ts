@@ -132,9 +132,9 @@ interface Played extends Overview {
   reachable(wanted: number, from: number): number;
   moment(t: number): Moment | null;
   isExplorer(i: number): boolean;
-  seenBy(links: Numbers, i: number): number[];
   pairs(links: Numbers): number[][];
   undirected(links: Numbers): number[][];
+  sees(frame: Frame, i: number, j: number): boolean;
   votersFor(frame: Frame, j: number): number[];
 }
 
@@ -246,8 +246,6 @@ interface State {
 }
 
 interface Panel {
-  /** Whether a new run's picture may reach the screen first. */
-  canWait?: boolean;
   draw(moment: Moment): void;
 }
 

@@ -13,6 +13,7 @@ export class Pen {
   width: number;
   height: number;
   ratio: number;
+  paper(): void;
   lines(segments: Point[][], colour: string, style?: Stroke): void;
   casedLines(segments: Point[][], colour: string, style?: Stroke): void;
   particle(at: Point, explorer: boolean, radius: number, look?: Look): void;

@@ -21,6 +21,12 @@ export class Pen {
     this.context.scale(ratio, ratio);
   }
 
+  /** Cover the whole canvas with the theme's paper. */
+  paper() {
+    this.context.fillStyle = this.theme.paper;
+    this.context.fillRect(0, 0, this.width, this.height);
+  }
+
   /** The same as `lines`, over a rim that sets them off from any ground. */
   casedLines(segments, colour, style = {}) {
     const { width = 1, alpha = 1, head = 0, gap = 0 } = style;

@@ -183,8 +183,7 @@ class Worksheet extends View {
   #drawGraph(cell, winner) {
     const { sees, places } = this.data.sheet;
     const pen = new Pen(this.canvas, this.theme);
-    pen.context.fillStyle = this.theme.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     const scale = Math.min(pen.width, pen.height) / 2 - GRAPH_MARGIN;
     const solid = sees.flatMap((seen, i) => seen.map((j) => [i, j]));
     drawNetwork(

@@ -101,8 +101,7 @@ export class Chart {
       (height) => new Pen(element("canvas"), theme, [800, height], 2),
     );
     drawChart(chart, this.#plot(true));
-    pen.context.fillStyle = theme.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     pen.context.drawImage(chart.context.canvas, 0, 34, chart.width, chart.height);
     pen.text([this.room[0], 18], this.title.textContent, { size: 17, bold: true });
     pen.text([400, 386], run.spent ? "Evaluations" : "Iteration", { align: "center", size: 14 });

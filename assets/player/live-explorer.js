@@ -27,8 +27,7 @@ function openVote(player) {
       `The vote's worksheet takes up to ${LARGEST_BALLOT} particles, and this swarm has ${run.n}. Try the preset with ten.`,
     ]);
   }
-  const linked = (at) => frame.neighbourLinks[at] || frame.expertLinks[at];
-  const sees = run.particles.map((i) => run.particles.filter((j) => linked(i * run.n + j)));
+  const sees = run.particles.map((i) => run.particles.filter((j) => run.sees(frame, i, j)));
   const ballot = ballotText({ sees, order: frame.order });
   openPage("vote", { v: run.link.v, ballot, scroll: "worksheet" });
 }

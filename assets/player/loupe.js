@@ -79,8 +79,7 @@ export class Loupe {
     const inner = new Pen(this.#canvas, pen.theme, [side, side], pen.ratio);
     const toScreen = (/** @type {Point} */ place) => this.camera.toScreen(place, side);
     const tile = run.dimension > 1 && tileFor(tiles, view, frame.t);
-    inner.context.fillStyle = pen.theme.paper;
-    inner.context.fillRect(0, 0, side, side);
+    inner.paper();
     // Any closer, and the ground's samples would show nothing true.
     if (tile && view[2] > tile.view[2] / 40) drawLandscape(inner, tile, view);
     const places = run.particles.map((i) => toScreen(point(frame.positions, i)));

@@ -55,8 +55,7 @@ export class Matrix {
         rows * cell - 2 * inset,
       );
     };
-    context.fillStyle = theme.paper;
-    context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     fill(`${theme.rule}60`, 0, 0, n, n);
     fill(`${theme.sbest}40`, 0, frame.leader, n, 1);
     if (focus !== null) {

@@ -16,7 +16,6 @@ import { Transport } from "./transport.js";
 
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
 const PANEL_MS = 80;
-const HEAD_START_MS = 60;
 const KEPT_RUNS = 80;
 
 export class Player {
@@ -73,8 +72,6 @@ export class Player {
   #closing = new AbortController();
   #drawDue = false;
   #panelsDrawnAt = 0;
-  /** @type {number | null} */
-  #firstDrawnAt = null;
   /** @type {Record<string, any[]>} */
   #parts = {};
 
@@ -135,6 +132,17 @@ export class Player {
 
   get guess() {
     return this.state.guess?.place === this.place ? this.state.guess : null;
+  }
+
+  /** Whether the reader has yet to answer a guess at this moment. */
+  get asking() {
+    return this.guess?.answer === null;
+  }
+
+  /** Whether the runner-up's future is on show. The last iteration has none. */
+  get haunted() {
+    const { ghosts, phase, t } = this.state;
+    return ghosts && phase === VOTE && t < this.run.last;
   }
 
   /** The chosen picture, if this run has it. */
@@ -217,7 +225,7 @@ export class Player {
    * @param {number | null} particle
    */
   select(particle) {
-    if (this.guess?.answer === null && this.state.phase === VOTE) return this.answer(particle);
+    if (this.asking && this.state.phase === VOTE) return this.answer(particle);
     this.set({ selected: particle === this.state.selected ? null : particle });
   }
 
@@ -302,7 +310,6 @@ export class Player {
     if (state.selected >= run.n) state.selected = null;
     Object.assign(state, { hovered: null, filming: false });
     this.run = run;
-    this.#firstDrawnAt = null;
   }
 
   /** @param {number} now */
@@ -331,9 +338,6 @@ export class Player {
     if (run) this.transport.draw();
     if (!arrived) return;
     for (const stage of this.stages) setText(stage.caption, stage.notes);
-    // A new run's picture reaches the screen before the panels that can wait are drawn.
-    const early = now - (this.#firstDrawnAt ??= now) < HEAD_START_MS;
-    if (early) setTimeout(() => this.redraw(), HEAD_START_MS);
-    for (const panel of this.panels) if (!(early && panel.canWait)) panel.draw(moment);
+    for (const panel of this.panels) panel.draw(moment);
   }
 }

@@ -58,8 +58,7 @@ export function poster(
   const size = [stages.length * column, captionTop + 2 * LINE_HEIGHT + 4];
   const pen = new Pen(element("canvas"), theme, size, ratio);
   const { context } = pen;
-  context.fillStyle = theme.paper;
-  context.fillRect(0, 0, ...size);
+  pen.paper();
   const write = (words, place, width, style) => {
     pen.text([0, 0], "", { ...style, halo: false });
     context.fillText(words, ...place, width);

@@ -116,8 +116,7 @@ export class RacePlayer extends Player {
     const { run, theme, moment } = this;
     const [side, gap, top] = [300, 8, 28];
     const pen = new Pen(element("canvas"), theme, [run.names.length * (side + gap), side + top], 2);
-    pen.context.fillStyle = theme.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     run.names.forEach((name, racer) => {
       const lane = new Pen(element("canvas"), ON_GROUND, [side, side], 2);
       drawLane(lane, moment, racer);

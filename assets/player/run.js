@@ -36,9 +36,9 @@ export class Run extends Reel {
     return { run: this, frame: frameAt(t), previous: t ? frameAt(t - 1) : null, trail, tiles };
   }
 
-  /** The particles other than i that i sees in a matrix of links. */
-  seenBy(links, i) {
-    return this.particles.filter((j) => j !== i && links[i * this.n + j]);
+  /** Whether i sees j, by either kind of link. */
+  sees({ neighbourLinks, expertLinks }, i, j) {
+    return Boolean(neighbourLinks[i * this.n + j] || expertLinks[i * this.n + j]);
   }
 
   /** Every link between two different particles, as [who looks, who is seen]. */

@@ -59,8 +59,7 @@ export class Stage {
     const pen = new Pen(this.canvas, ON_GROUND);
     // Another part fills the window.
     if (!pen.width) return;
-    pen.context.fillStyle = ON_GROUND.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     this.#loupe.area = null;
     if (player.picture === "coordinates") {
       this.places = [];
@@ -126,7 +125,7 @@ export class Stage {
     const { player, camera } = this;
     const { run, frame, previous } = moment;
     const moving = player.state.phase === MOVE && previous;
-    const asking = moving && player.guess?.answer === null;
+    const asking = moving && player.asking;
     const positions = run.particles.map((i) => point((asking ? previous : frame).positions, i));
     const places = positions.map(toScreen);
     const i = moving ? player.subject : null;
@@ -214,7 +213,7 @@ export class Stage {
         canvas.style.cursor = player.state.hovered === null ? "grab" : "pointer";
       },
       tap: (event) => {
-        if (player.state.phase === MOVE && player.guess?.answer === null) {
+        if (player.state.phase === MOVE && player.asking) {
           return player.run.axes && player.answer(this.#pointUnder(event));
         }
         player.select(placeUnder(event, placesAt(event), event.pointerType === "touch" ? 26 : 14));

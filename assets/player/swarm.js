@@ -13,8 +13,8 @@ export const SMALL_SWARM = 12;
 const CROWD = 100;
 
 /** While the leader is being guessed, the pictures stop short of the vote. */
-export const phaseDrawn = ({ state, guess }) =>
-  guess?.answer === null && state.phase === VOTE ? EXPERTS : state.phase;
+export const phaseDrawn = ({ state, asking }) =>
+  asking && state.phase === VOTE ? EXPERTS : state.phase;
 
 /**
  * `places` are the particles on screen, which trail their true positions during a glide. The
@@ -22,9 +22,9 @@ export const phaseDrawn = ({ state, guess }) =>
  */
 export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
   const { run, frame } = moment;
-  const { hidden, playing, ghosts } = player.state;
+  const { hidden, playing } = player.state;
   const [phase, { guess }] = [phaseDrawn(player), player];
-  if (phase === MOVE && guess?.answer === null) {
+  if (phase === MOVE && player.asking) {
     return drawQuestion(pen, moment, player.subject, toScreen);
   }
   const worked = phase === MOVE ? player.subject : player.state.selected;
@@ -43,7 +43,7 @@ export function drawSwarm(pen, moment, player, places, toScreen, huddled = []) {
     playing,
     callout: telling && outcome.callout,
     huddled,
-    haunted: ghosts && phase === VOTE && frame.t < run.last,
+    haunted: player.haunted,
     // Under a guide that needs no vote, the arrows show who follows the leader.
     ballots: ["surprise", "plurality", undefined].includes(run.options.guide),
     selected,

@@ -50,8 +50,7 @@ export class Topology {
   /** @param {Moment} moment */
   poster(moment) {
     const pen = new Pen(document.createElement("canvas"), this.player.theme, [640, 640], 2);
-    pen.context.fillStyle = pen.theme.paper;
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    pen.paper();
     this.#paint(pen, moment, placesOf(moment, [pen.width, pen.height]));
     return pen.context.canvas;
   }

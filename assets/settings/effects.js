@@ -83,12 +83,13 @@ export class Effects {
 
   draw() {
     const { settings, theme, findings, run } = this.player;
-    const [study, known] = [this.player.runOf(settings)?.study, this.#known()];
+    const study = this.player.runOf(settings)?.study;
     const inputs = [settings, theme, study, run, ...sizeOf(this.charts[0].canvas)];
     if (inputs.every((input, index) => input === this.#drawn[index])) return;
     this.#drawn = inputs;
     // Only an answer with no study in it says that there will be none.
     const unmeasured = study === null;
+    const known = this.#known();
     for (const { name, canvas, verdict } of this.charts) {
       // Until its new curve comes, a slider keeps its last one, faded.
       const effect = (this.#shown[name] = unmeasured ? null : (known[name] ?? this.#shown[name]));
@@ -123,8 +124,7 @@ export class Effects {
     const { theme, settings } = this.player;
     const [width, height, known] = [480, 190, this.#known()];
     const pen = new Pen(element("canvas"), theme, [width, height * this.charts.length], 2);
-    pen.context.fillStyle = theme.paper;
-    pen.context.fillRect(0, 0, width, pen.height);
+    pen.paper();
     this.charts.forEach(({ name }, index) => {
       const [effect, top] = [known[name], index * height];
       pen.text([12, top + 16], `${name}. ${effect?.words ?? "Not measured yet."}`);

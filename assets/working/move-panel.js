@@ -18,11 +18,7 @@ const PULLS = ["inertia", "exemplar", "leader"];
 export function movePanel(story, moment) {
   const { player, card } = story;
   const { run, frame, previous } = moment;
-  const [i, asking, axes] = [
-    player.subject,
-    player.guess?.answer === null,
-    [...run.working.axes.keys()],
-  ];
+  const [i, asking, axes] = [player.subject, player.asking, [...run.working.axes.keys()]];
   const worked = Math.min(story.axis, axes.length - 1);
   const moves = previous ? axes.map((axis) => moveOf(moment, i, axis)) : [];
   const columns = axes.map((axis) => moves[axis]?.lines ?? startOf(moment, i, axis));

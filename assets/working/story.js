@@ -20,6 +20,7 @@ import { votePanel, wholeTable } from "./vote-panel.js";
 
 const PANELS = [movePanel, evaluatePanel, neighboursPanel, expertsPanel, votePanel];
 const SENTENCES = [ofMove, ofEvaluate, ofNeighbours, ofExperts, ofVote];
+const CODE_LINES = PLAIN_PYTHON.split("\n").map((line) => line.split("  #")[0].trim());
 // How the lines of examples/plain_spadepso.py that each phase shows begin.
 const PHASE_LINES = [
   ["v = w *", "v = v.clip", "x = x + v"],
@@ -47,12 +48,11 @@ const GUIDE_HINTS = {
  * @param {Moment} moment
  */
 function codeOf(phase, { run, previous }) {
-  const lines = PLAIN_PYTHON.split("\n").map((line) => line.split("  #")[0].trim());
   const starts =
     phase === MOVE && !previous
       ? ["x, v = low"]
       : (PHASE_LINES[phase] ?? GUIDE_LINES[run.options.guide]);
-  const found = starts?.map((start) => lines.find((line) => line.startsWith(start)));
+  const found = starts?.map((start) => CODE_LINES.find((line) => line.startsWith(start)));
   return found?.join("\n") ?? `leader = ${run.options.guide}(links, pbest_values)`;
 }
 
@@ -96,7 +96,7 @@ export class Story {
 
   /** @param {Moment} moment */
   draw(moment) {
-    const { state, place, guess, find, root } = this.player;
+    const { state, place, guess, asking, find, root } = this.player;
     const told = state.told?.place === place ? state.told.words : "";
     const { phase, selected, ghosts, large, playing } = state;
     const inputs = [place, selected, ghosts, large, playing, told, this.axis, this.page, guess];
@@ -105,7 +105,7 @@ export class Story {
     this.card.draw();
     this.buttons.forEach((tab, each) => setFlag(tab, "aria-current", each === phase));
     setFlag(root, "data-phase-shown", PHASES[phase]);
-    setFlag(root, "data-guessing", guess?.answer === null);
+    setFlag(root, "data-guessing", asking);
     setText(find(".sp-goal"), goalOf(moment.run));
     setFlag(find(".sp-goal"), "title", moment.run.title);
     // A screen reader could not keep up with playback.
@@ -117,7 +117,7 @@ export class Story {
     if (large === "code") {
       const listing = find(".sp-listing");
       const above = PLAIN_PYTHON.split(`def ${PHASES[phase]}(`)[0].split("\n").length;
-      listing.scrollTop = (listing.scrollHeight * (above - 2)) / PLAIN_PYTHON.split("\n").length;
+      listing.scrollTop = (listing.scrollHeight * (above - 2)) / CODE_LINES.length;
     }
     refill(find(".sp-panel"), large ? [] : PANELS[phase](this, moment));
     refill(find(".sp-whole-table"), large === "vote" ? [wholeTable(this, moment)] : []);
@@ -125,13 +125,10 @@ export class Story {
 
   /** @param {Moment} moment */
   #sentence(moment) {
-    const { state, guess, subject } = this.player;
-    const { phase, ghosts } = state;
+    const { state, guess, haunted, subject } = this.player;
+    const { phase } = state;
     const plain = SENTENCES[phase](moment, subject);
-    if (!guess) {
-      const haunted = ghosts && phase === VOTE && moment.frame.t < moment.run.last;
-      return haunted ? ofRunnerUp(moment) : plain;
-    }
+    if (!guess) return haunted ? ofRunnerUp(moment) : plain;
     const { answer } = guess;
     if (answer === null) {
       return phase === MOVE

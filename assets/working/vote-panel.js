@@ -53,7 +53,7 @@ function surpriseCells({ card }, moment, j, whole) {
 export function votePanel(story, moment) {
   const { player } = story;
   const { run, frame } = moment;
-  if (player.guess?.answer === null) return leaderChoices(player, moment);
+  if (player.asking) return leaderChoices(player, moment);
   const { selected, ghosts } = player.state;
   const byRank = run.options.guide === "gbest";
   const candidates = byRank
@@ -77,7 +77,7 @@ export function votePanel(story, moment) {
   );
   haunt.ariaPressed = `${ghosts}`;
   const guess = button("Let me guess", () => story.ask(VOTE), { title: "Pick the next leader" });
-  if (ghosts && frame.t < run.last) return [shiftTable(player, moment), toolRow(haunt, guess)];
+  if (player.haunted) return [shiftTable(player, moment), toolRow(haunt, guess)];
   return [
     tableOf("The vote", ["particle", ...header], rows),
     everyRow(player, rest ? others : "All columns"),

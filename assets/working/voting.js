@@ -5,20 +5,12 @@ import { added, figure, seriesOf, sumOf } from "./figures.js";
 
 /**
  * @param {Moment} moment
- * @param {number} i
- * @param {number} j
- */
-export const sees = ({ run, frame }, i, j) =>
-  Boolean(frame.neighbourLinks[i * run.n + j] || frame.expertLinks[i * run.n + j]);
-
-/**
- * @param {Moment} moment
  * @param {number} j
  */
 export function prevalenceOf(moment, j) {
   const { run, frame } = moment;
   const known = figure(`share that sees ${label(j)}`, frame.prevalence[j], () => {
-    const seers = run.particles.filter((i) => sees(moment, i, j));
+    const seers = run.particles.filter((i) => run.sees(frame, i, j));
     return {
       words: `Particle ${label(j)} is seen by ${listed(seers, run.n)}, counting itself. The paper calls this share kp.`,
       sum: sumOf((some, n) => some / n)`${seers.length} ÷ ${run.n}`,
@@ -34,7 +26,7 @@ export function prevalenceOf(moment, j) {
 function hopeOf(moment, i) {
   const { run, frame } = moment;
   const hope = figure(`particle ${label(i)}'s forecast`, frame.own[i], () => {
-    const seen = run.particles.filter((j) => sees(moment, i, j));
+    const seen = run.particles.filter((j) => run.sees(frame, i, j));
     const product = (/** @type {number[]} */ ...shares) => shares.reduce((a, b) => a * b);
     const shares = seen.map((j) => prevalenceOf(moment, j));
     return {
