@@ -10,6 +10,7 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.analysis import statistics
+from spade_core.analysis.results import ORDER
 from spade_core.analysis.samples import Samples
 from spade_core.arrays import Bools, Floats
 from spade_core.plugins.namesakes import qualified
@@ -55,7 +56,7 @@ class Comparison:
         dimension: int | None = None,
     ) -> None:
         """With a `dimension`, the tests over all problems take only its cases."""
-        self.samples, self.control = samples, _find(control, samples.entrants)
+        self.samples, self.control = samples, _find(control, samples)
         self.level = checks.real("the significance level", level, 0, 0.5, above=True)
         self._chosen = np.array([dimension in (None, case.dimension) for case in samples.cases])
 
@@ -163,9 +164,12 @@ class Comparison:
         return Ranking(test, left_out, critical, reach)
 
 
-def _find(control: str | None, entrants: list[str]) -> str:
-    """Capitals, the order of the settings and the budget may be left to us, if that is clear."""
-    if control in entrants:
+def _find(control: str | None, samples: Samples) -> str:
+    """The entrant of this name, or by default SpadePSO or else the first in the table.
+
+    Capitals, the order of the settings and the budget may be left to us, if that is clear.
+    """
+    if control in (entrants := samples.entrants):
         return control
     # A plug-in may be named as it was to `bench`: with its file, and a voting rule by itself.
     file, _, typed = (control or "spadepso").casefold().rpartition(".py:")
@@ -181,7 +185,8 @@ def _find(control: str | None, entrants: list[str]) -> str:
 
     near = [name for name in entrants if wanted <= set(name.casefold().split())]
     if control is None:
-        return min(near, key=lambda name: (len(beyond(name)), len(name)), default=entrants[0])
+        first = entrants[0] if ORDER in samples.runs else samples.runs.entrant.iloc[0]
+        return min(near, key=lambda name: (len(beyond(name)), len(name)), default=first)
     if len(matches := [name for name in near if not beyond(name)]) != 1:
         names = ", ".join(map(repr, entrants[:20]))
         raise ValueError(f"{control!r} names no one entrant to compare against; there are {names}")

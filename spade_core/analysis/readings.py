@@ -80,6 +80,4 @@ class Readings(NamedTuple):
             {"file": file, **(reading.record() if reading else {}), "from_name": named}
             for file, reading, named in self.sources
         ]
-        for file in files:
-            file.pop("better", None)
         return {"files": files, "better": self.better, "remarks": list(self.remarks)}

@@ -22,6 +22,7 @@ from spade_core.swarm.guides import GUIDES
 from spade_core.tables.table import csv_text
 
 EXPORTED = ["algorithm", "settings", "problem", "dimension", "run", "seed", "error", "evaluations"]
+MAX_RUNS = 5_000_000
 CURVES = "spadepso_curves_1"
 # A column that only a store's runs have. It rises in the order in which they were first stored.
 ORDER = "stored_as"

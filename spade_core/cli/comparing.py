@@ -7,10 +7,11 @@ from typing import Annotated
 import typer
 
 from spade_core import checks, files
-from spade_core.cli.flags import AsJson, Decimal, HeaderRow, Sheet
+from spade_core.cli.flags import AsJson, Decimal, Encoding, HeaderRow, Sheet
 from spade_core.cli.output import print_table, refusing, tell
 from spade_core.experiments import store
-from spade_core.tables.hints import Hints
+from spade_core.experiments.spelling import names_in
+from spade_core.reading.hints import Hints
 from spade_core.tables.table import FORMATS, as_file
 
 
@@ -41,7 +42,9 @@ def compare(
         list[Path],
         typer.Argument(metavar="RESULTS", help="Stores, tables, or folders of them."),
     ],
-    against: Annotated[str | None, typer.Option(help="The control. By default spadepso.")] = None,
+    against: Annotated[
+        str | None, typer.Option(help="The control. By default spadepso, or the first.")
+    ] = None,
     dimension: Annotated[int | None, typer.Option(help="Use only this dimension's runs.")] = None,
     level: Annotated[float, typer.Option(help="The significance level.")] = 0.05,
     tolerance: Annotated[
@@ -64,8 +67,8 @@ def compare(
         list[str] | None,
         typer.Option(
             metavar="HEADING=ROLE",
-            help="algorithm, problem, dimension, run, settings, statistic, split, checkpoint "
-            "or ignore.",
+            help="algorithm, problem, dimension, run, seed, settings, statistic, split, "
+            "checkpoint, value or ignore.",
         ),
     ] = None,
     sheet: Sheet = None,
@@ -74,6 +77,7 @@ def compare(
         int | None, typer.Option(min=0, help="Which of several tables, from 1.")
     ] = None,
     decimal: Decimal = None,
+    encoding: Encoding = None,
     table: Annotated[
         str | None,
         typer.Option(help="Only one of: means, wilcoxon, dimensions, friedman, tests, summary."),
@@ -84,7 +88,7 @@ def compare(
     """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
     from spade_core.analysis import importing, report
     from spade_core.analysis.comparison import Comparison
-    from spade_core.analysis.importing.choices import Choices, names_in
+    from spade_core.analysis.importing.choices import Choices
     from spade_core.analysis.samples import Samples
 
     with refusing():
@@ -92,7 +96,8 @@ def compare(
         if higher and lower:
             raise ValueError("give only one of --higher-is-better and --lower-is-better")
         higher_is_better = higher if higher or lower else None
-        hints, roles = Hints(sheet, decimal, header_row, block), tuple(map(_role, role or ()))
+        hints = Hints(sheet, decimal, header_row, block, encoding=encoding)
+        roles = tuple(map(_role, role or ()))
         choices = Choices(
             hints,
             against,

@@ -8,7 +8,8 @@ import typer
 from spade_core.cli.flags import AsJson, Budget, Data, Seed, read_table, seed_or_fresh, with_hints
 from spade_core.cli.output import refusing, status, tell
 from spade_core.formulas import ranges
-from spade_core.tables.columns import NO_HINTS, Columns, Hints
+from spade_core.reading.columns import Columns
+from spade_core.reading.hints import NO_HINTS, Hints
 
 
 @with_hints
@@ -40,7 +41,7 @@ def fit(
 
     with refusing():
         given = limits.split(bounds)
-        table = read_table(Columns, data, hints)
+        table = read_table(Columns.read, data, hints)
         bound = Model(Roles(model, table, target, sigma, ranges.names(given)))
         box = limits.box(given, bound.parameters)
         tell("\n".join(bound.reading.lines()))

@@ -9,7 +9,8 @@ from typing import Annotated, Any, TypeVar
 import numpy as np
 import typer
 
-from spade_core.tables.columns import Hints, content_of
+from spade_core.reading.finding import content_of
+from spade_core.reading.hints import Hints
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Sheet = Annotated[str | None, typer.Option(help="Of a workbook with several tables.")]
@@ -23,14 +24,18 @@ Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")
 Budget = Annotated[int | None, typer.Option(help="By default 10,000 for each unknown.")]
 Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
 HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 for no header.")]
+Encoding = Annotated[
+    str | None, typer.Option(help="Such as gbk, if it is not Unicode or Windows-1252.")
+]
 HINTS = {
+    "encoding": Encoding,
     "sheet": Sheet,
     "decimal": Decimal,
     "header_row": HeaderRow,
     "block": Annotated[
         int | None, typer.Option(min=0, help="Which of several tables, from 1. 0 joins them.")
     ],
-    "date_order": Annotated[str | None, typer.Option(help="dmy, mdy or ymd, if it is unclear.")],
+    "date_order": Annotated[str | None, typer.Option(help="dmy, mdy, ymd or none, if unclear.")],
     "clock": Annotated[str | None, typer.Option(help="Whether 1:30 is h:mm or m:ss.")],
     "time_unit": Annotated[
         str | None,

@@ -1,6 +1,5 @@
 """The command `infer-ode`."""
 
-import csv
 from functools import partial
 from typing import Annotated, Any
 
@@ -8,7 +7,8 @@ import typer
 
 from spade_core.cli.flags import AsJson, Data, Seed, read_table, seed_or_fresh, with_hints
 from spade_core.cli.output import print_report, refusing, status, tell
-from spade_core.tables.hints import NO_HINTS, Hints
+from spade_core.experiments.spelling import names_in
+from spade_core.reading.hints import NO_HINTS, Hints
 
 
 @with_hints
@@ -27,8 +27,7 @@ def infer_ode(
     from spade_core.inference.infer import Inference
 
     seed = seed_or_fresh(seed)
-    # A heading with a comma in it is given in quotes.
-    names = [name for row in csv.reader((columns or "").splitlines()) for name in row if name]
+    names = names_in(columns or "")
     with refusing():
         given = read_table(partial(series.read, time=time, names=names), data, hints)
         assert given.reading

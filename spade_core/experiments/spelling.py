@@ -1,5 +1,6 @@
 """An experiment as people type it, on the command line or in Python."""
 
+import csv
 import json
 import re
 from collections.abc import Iterable, Iterator
@@ -207,3 +208,9 @@ def title(plan: Plan) -> str:
         f"{counted(settings, 'setting')} on {problems[0]}{others} in {dimensions}-D, "
         f"{counted(plan.runs, 'run')}{budget}, seed {plan.seed}"
     )
+
+
+def names_in(text: str) -> tuple[str, ...]:
+    """The names in "A,B". One with a comma in it has quotes."""
+    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    return tuple(filter(None, map(str.strip, names)))

@@ -48,11 +48,6 @@ class Fit:
                 "no parameters were found for which the model is finite on every row; check the "
                 "ranges, and look for a division by 0 or the root or logarithm of a negative number"
             )
-        if (
-            model.question
-            and self.best.fun > UNEXPLAINED * len(model.observed) * model.observed.var()
-        ):
-            raise ValueError(f"the model does not describe the last column, and {model.question}")
         self.errors = Errors(model, self.best.x, bounds)
         self.trust = Trust(self.errors, bounds, found, seed, part(progress, 2, 3))
 

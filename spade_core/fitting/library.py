@@ -40,8 +40,8 @@ def fit(
     from spade_core.fitting.result import FitResult
     from spade_core.fitting.roles import Roles
     from spade_core.formulas import ranges
-    from spade_core.tables import frames
-    from spade_core.tables.columns import Columns, content_of
+    from spade_core.reading.columns import Columns
+    from spade_core.reading.finding import content_of
 
     if not isinstance(model, str):
         raise TypeError(
@@ -50,9 +50,11 @@ def fit(
     key, given = random_key(rng), limits.given(bounds)
     seed = int(rng) if isinstance(rng, int | np.integer) else key % 2**32
     if in_memory := not isinstance(table_or_path, str | PathLike):
-        table = Columns.of(table_or_path)
+        from spade_core.fitting import frames
+
+        table = frames.columns_of(table_or_path)
     else:
-        table = Columns(content_of(Path(table_or_path).expanduser()))
+        table = Columns.read(content_of(Path(table_or_path).expanduser()))
     column = sigma if isinstance(sigma, str) else None
     roles = Roles(
         model, table, None if target is None else str(target), column, ranges.names(given)
@@ -63,7 +65,7 @@ def fit(
         # Its blank rows are not read, but have their places among the numbers.
         _, first_column = next(iter(table_or_path.items()))
         sigma = frames.aligned("sigma", sigma, frames.index_of(table_or_path))
-        sigmas = _sigmas(sigma, len(first_column))[[row.number - 1 for row in table.rows]]
+        sigmas = _sigmas(sigma, len(first_column))[table.lines - 1]
     else:
         sigmas = _sigmas(sigma, len(table.rows))
     return FitResult(Fit(Model(roles, sigmas), limits.box(given, roles.parameters), seed))

@@ -11,6 +11,7 @@ from spade_core.fitting import calculus
 from spade_core.fitting.roles import Roles
 from spade_core.formulas import tree, typeset
 from spade_core.formulas.tree import Node
+from spade_core.tables.reading import left_out
 
 EXTREME_ROWS, LARGEST = 5, 1e150
 # What is mere rounding: as a share of the data's size, and of the steepest slope.
@@ -28,7 +29,7 @@ class Model:
         self.target = table.names[roles.target]
         self.headings = {name: table.names[j] for name, j in roles.inputs.items()}
         self.sigma = None if roles.sigma is None else table.names[roles.sigma]
-        self.left, self.question = roles.left, roles.question
+        self.left = roles.left
         measured, *others = _numbers(roles, [roles.target, *roles.columns.values()])
         columns = dict(zip(roles.columns, others, strict=True))
         if roles.sigma is not None:
@@ -45,19 +46,18 @@ class Model:
             whole &= ~np.isnan(sigmas)
             spread = sigmas * stretch
             self._check_spread(roles, whole, sigmas, spread)
-        left_out = [
+        gaps = [
             note
             for reason, rows in reasons.items()
-            for note in table.left_out(reason, np.flatnonzero(rows).tolist())
+            for note in left_out(reason, table.lines[rows].tolist())
         ]
         if whole.sum() < len(self.parameters):
             raise ValueError(
                 f"the table has too few rows with values: {whole.sum()}, for "
-                f"{len(self.parameters)} parameters. {' '.join(left_out)}".rstrip(". ")
+                f"{len(self.parameters)} parameters. {' '.join(gaps)}".rstrip(". ")
             )
-        reading = roles.reading()
-        self.reading = reading._replace(left_out=(*reading.left_out, *left_out))
-        self.notes = [*table.notes, *roles.notes, *left_out]
+        self.reading, self.used_rows = roles.reading(gaps), table.rows[whole]
+        self.notes = [*self.reading.notes(), *roles.notes]
         self.notes += [] if self.weighted else _unused_uncertainties(roles)
         self.spare = [table.names[j] for j in roles.spare()]
         self.inputs = {name: columns[name] for name in roles.inputs}
@@ -175,7 +175,7 @@ def _numbers(roles: Roles, columns: Sequence[int]) -> Floats:
 
 
 def _sigmas(roles: Roles, j: int) -> Floats:
-    if (deviations := roles.table.deviations(j)) is not None and j == roles.target:
+    if (deviations := roles.table.tried(j).deviations) is not None and j == roles.target:
         return deviations
     if j == roles.target or j in roles.columns.values():
         raise ValueError(
@@ -186,8 +186,8 @@ def _sigmas(roles: Roles, j: int) -> Floats:
 
 def _unused_uncertainties(roles: Roles) -> list[str]:
     table, target = roles.table, roles.target
-    found = [j for j in roles.spare() if table.uncertainty_of(j) == target]
-    found += [target] * (table.deviations(target) is not None)
+    found = [j for j in roles.spare() if table.owners.get(j) == target]
+    found += [target] * (table.tried(target).deviations is not None)
     return [
         f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
         "weight by them, name it with --sigma (in Python, sigma=; on the page, Uncertainties)."

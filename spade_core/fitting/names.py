@@ -11,7 +11,8 @@ from spade_core.formulas.naming import FACTOR, function_named
 from spade_core.formulas.parsing import Formula
 from spade_core.formulas.tokens import NAME, FormulaError, tokens
 from spade_core.formulas.tree import CONSTANTS
-from spade_core.tables.columns import Columns, listed
+from spade_core.reading.columns import Columns
+from spade_core.tables.reading import listed
 
 MOST_PARAMETERS = 100
 
@@ -59,8 +60,8 @@ def _other_case(table: Columns, target: int | None, written: Collection[str]) ->
 
 
 def measurements(table: Columns, columns: Sequence[int]) -> list[int]:
-    """Those that hold numbers, and are not another's uncertainties."""
-    return [j for j in columns if table.holds_numbers(j) and table.uncertainty_of(j) is None]
+    """Those that hold numbers, but not dates, the rows' numbers or another's uncertainties."""
+    return [j for j in columns if table.holds_measurements(j)]
 
 
 def _may_be_a_product(name: str, written: Collection[str], symbols: Sequence[str]) -> bool:

@@ -2,16 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from spade_core.fitting import names
 from spade_core.formulas.tokens import FormulaError
-from spade_core.tables.columns import Columns, listed
-from spade_core.tables.reading import Reading
+from spade_core.reading.columns import Columns
+from spade_core.reading.hints import Question
+from spade_core.tables.reading import Reading, listed
 
 # By heading, or by position.
 Column = str | int
-ASKING = "say which with --target (in Python, target=; on the page, Column to predict)"
+ASKING = "--target NAME (in Python, target=)"
 
 
 class Roles:
@@ -38,14 +37,12 @@ class Roles:
         self._check_parameters(unranged)
         # None unless it is more than a name.
         self.left = None if formula.subject else formula.left
-        # The question to ask if the model turns out not to describe the column that was presumed.
-        self.question, self._may_presume = "", not (unranged or self.left or sigma is not None)
         self.target = self._on_the_left(wanted) if self.left else self._named(wanted)
         names.check_spelling(text, formula, table, unranged, self.spare())
         for name, j in self.inputs.items():
             if j == self.target:
                 raise self._fault(name, f"{name} is the column to predict")
-            if j == self.sigma or table.uncertainty_of(j) == self.target:
+            if j == self.sigma or table.owners.get(j) == self.target:
                 remedy = "If it is a parameter, give it a range or another name"
                 if j == self.sigma:
                     raise self._fault(
@@ -53,12 +50,12 @@ class Roles:
                     )
                 self.notes.append(f"{name} is read as the column {table.names[j]!r}. {remedy}.")
 
-    def reading(self) -> Reading:
+    def reading(self, notes: Sequence[str]) -> Reading:
         roles = {j: f"{name} in the model" for name, j in self.columns.items()}
         if self.sigma is not None:
             roles[self.sigma] = "the uncertainties"
         weighted = ", weighted by its deviations" * (self.sigma == self.target)
-        return self.table.reading(roles | {self.target: f"to predict{weighted}"})
+        return self.table.reading(roles | {self.target: f"to predict{weighted}"}, notes)
 
     def spare(self) -> list[int]:
         """The columns of numbers that have no role."""
@@ -100,9 +97,9 @@ class Roles:
             for form in ("log {}", "log10 {}", "1/{}"):
                 if (j := names.headed_by(form.format(subject), self.table)) is not None:
                     fault = f"the table has {self.table.names[j]!r}, but no column {subject}"
-                    raise ValueError(f"{fault}; put that left of =, or {ASKING}")
+                    raise Question(f"{fault}, so put that left of = or choose the column", ASKING)
         if named is None or named in self.inputs.values():
-            return self._guessed() if wanted is None else wanted
+            return self._left_over() if wanted is None else wanted
         if wanted is not None and wanted != named:
             self.notes.append(f"{subject} stands for the column {self.table.names[wanted]!r}.")
         return named if wanted is None else wanted
@@ -119,69 +116,40 @@ class Roles:
             if name in self.parameters or len(own) > 1:
                 remedy = "the left side can hold no parameter; move it to the right"
                 raise self._fault(name, f"{fault}, and {remedy}")
-            self.columns[name] = j = self._guessed() if wanted is None else wanted
+            self.columns[name] = j = self._left_over() if wanted is None else wanted
             # The logarithm of a column of logarithms is hardly what was meant.
             if wanted is None and (name != "y" or table.names[j].lower().startswith(("ln", "log"))):
-                raise self._fault(name, f"{fault}; if it stands for one, {ASKING}")
+                raise Question(f"{fault}, but it could stand for one", ASKING)
         choices = [self.columns[name] for name in sorted(own, key=formula.places.__getitem__)]
         if not choices:
             raise ValueError("the left side needs the column to predict, as in log(y) = a - b*t")
         if wanted is not None and wanted not in choices:
             raise ValueError(f"the left side lacks {table.names[wanted]!r}, the column to predict")
         if wanted is None and len(choices) > 1 and self.sigma is not None:
-            owner = self.sigma if self.sigma in choices else table.uncertainty_of(self.sigma)
+            owner = self.sigma if self.sigma in choices else table.owners.get(self.sigma)
             if owner is None or owner not in choices:
-                raise ValueError(f"the uncertainties could be of {self._either(choices)}; {ASKING}")
+                raise Question(f"the uncertainties could be of {self._either(choices)}", ASKING)
             return owner
         return choices[0] if wanted is None else wanted
 
-    def _guessed(self) -> int:
-        """The last column of measurements, unless another is as likely."""
+    def _left_over(self) -> int:
+        """The only column of measurements that is left, or else the one that is headed y."""
         table, sigma = self.table, self.sigma
         if sigma is not None:
-            owner = sigma if table.deviations(sigma) is not None else table.uncertainty_of(sigma)
+            owner = sigma if table.tried(sigma).deviations is not None else table.owners.get(sigma)
             if owner is not None and owner not in self.inputs.values():
                 return owner
         spare = self._unnamed()
-        measured = names.measurements(table, spare) or spare
-        if not measured:
+        if not spare:
             raise ValueError(
                 f"the model uses every column of numbers ({listed(list(self.inputs))}), so none is "
                 "left to predict; if one of those names is a parameter, rename it"
             )
-        named_y = [j for j in measured if table.symbol(j) in ("y", "Y")]
-        if len(measured) > 1:
-            measured = [j for j in measured if j in named_y or not self._is_label(j)] or measured
-        last_input = max(self.inputs.values(), default=-1)
-        likely = named_y or [j for j in measured if j > last_input] or measured
-        if likely != measured[-1:]:
-            self.question = f"the column to predict could be {self._either(measured)}; {ASKING}"
-            if named_y or not self._presumes(measured):
-                raise ValueError(self.question)
-            self.notes.append(f"The last column is predicted, but {self.question}.")
-        return measured[-1]
-
-    def _presumes(self, measured: Sequence[int]) -> bool:
-        """Commands with a range for every parameter were promised the last column, so they get it.
-
-        Not so if it could be another's uncertainty.
-        """
-        *others, last = measured
-        doubtful = any(self._could_be_spread(last, j) for j in others)
-        return self._may_presume and last == self.table.named[-1] and not doubtful
-
-    def _could_be_spread(self, j: int, of: int) -> bool:
-        """It has no other unit, and is small beside the other column's values and their range."""
-        spreads, values = np.abs(self.table.readable(j)), self.table.readable(of)
-        units = {self.table.unit(j), self.table.unit(of)} - {"", "%"}
-        span = np.fmax.reduce(values) - np.fmin.reduce(values)
-        return len(units) < 2 and not (spreads > np.minimum(np.abs(values) / 5, span)).any()
-
-    def _is_label(self, j: int) -> bool:
-        """It is the same in every row, or it numbers or dates the rows."""
-        values = self.table.readable(j)
-        steps = set(np.diff(values[np.isfinite(values)]).tolist())
-        return self.table.holds_times(j) or steps == {0} or (steps == {1} and values[0] in (0, 1))
+        measured = names.measurements(table, spare) or spare
+        likely = [j for j in measured if table.symbol(j) in ("y", "Y")] or measured
+        if len(likely) > 1:
+            raise Question(f"the column to predict could be {self._either(likely)}", ASKING)
+        return likely[0]
 
     def _either(self, columns: Sequence[int]) -> str:
         *others, last = (repr(self.table.names[j]) for j in columns)

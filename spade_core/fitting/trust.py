@@ -14,7 +14,7 @@ from spade_core.fitting.errors import Errors
 from spade_core.fitting.patterns import Patterns
 from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found
 from spade_core.progress import Progress
-from spade_core.tables.columns import listed
+from spade_core.tables.reading import listed
 from spade_core.tables.table import counted, in_words
 
 # Fewer searches than this are too few to vouch for a fit.

@@ -13,7 +13,7 @@ from spade_core import checks
 from spade_core.arrays import Floats
 from spade_core.formulas import families, parsing
 from spade_core.formulas.tokens import MAX_LENGTH, FormulaError
-from spade_core.tables.columns import listed
+from spade_core.tables.reading import listed
 
 REST = "*"
 RANGE = re.compile(r"(?:([^=:]*)=)?([^=:]+):([^=:]+)")

@@ -29,13 +29,15 @@ def compare(
     header_row: int | None = None,
     block: int | None = None,
     decimal: str | None = None,
+    encoding: str | None = None,
 ) -> "Digest":
     """Compare algorithms, with tests. Print the result, or let a notebook show it.
 
     Args:
         runs: what `benchmark` returns, or any table that `spadepso compare` reads, or the path
             of such a table, a store or a folder, or a pattern, or a list of those paths.
-        against: the control, of which "better" and "worse" are said. By default "spadepso".
+        against: the control, of which "better" and "worse" are said. By default "spadepso",
+            or else the first algorithm.
         dimension: use only this dimension's runs.
         level: the significance level.
         tolerance: errors up to this count as 0. By default it is each problem's own, such as
@@ -43,17 +45,18 @@ def compare(
         higher_is_better: by default, what the table says, or else False.
         columns: the columns of values to compare, or the algorithms, or a statistic.
         roles: by heading, what a column holds, as for `--role`.
-        sheet, header_row, block, decimal: which table to read, and its decimal mark.
+        sheet, header_row, block, decimal, encoding: which table to read, and how.
     """
     # Imported here, as pandas and scipy take longer than the rest of the package together.
     import pandas as pd
 
     from spade_core.analysis import importing
     from spade_core.analysis.comparison import Comparison
-    from spade_core.analysis.importing.choices import Choices, names_in
+    from spade_core.analysis.importing.choices import Choices
     from spade_core.analysis.samples import Samples
+    from spade_core.experiments.spelling import names_in
     from spade_core.notebook.digest import Digest, in_python
-    from spade_core.tables.hints import Hints
+    from spade_core.reading.hints import Hints
 
     if not isinstance(against, str | None):
         plugin = registry.plugin_of(kind_of(against) or OPTIMISER, against)
@@ -62,7 +65,7 @@ def compare(
     if higher_is_better not in (None, True, False):
         raise TypeError(f"higher_is_better must be True or False; got {higher_is_better!r:.80}")
     choices = Choices(
-        Hints(sheet, decimal, header_row, block),
+        Hints(sheet, decimal, header_row, block, encoding=encoding),
         against,
         dimension,
         None if higher_is_better is None else bool(higher_is_better),

@@ -1,6 +1,7 @@
 """A comparison as a program reads it, and as a notebook shows it."""
 
 import html
+import re
 from functools import cached_property
 
 import pandas as pd
@@ -8,7 +9,6 @@ from plotly.graph_objects import Figure
 
 from spade_core.analysis import report
 from spade_core.analysis.comparison import Comparison
-from spade_core.analysis.importing.choices import reworded
 from spade_core.analysis.results import Results
 from spade_core.charts import Chart, comparisons
 from spade_core.tables.table import Table
@@ -21,19 +21,21 @@ PAGE = (
     '<div style="display: grid; grid-template-columns: 50% 50%">{}</div>'
 )
 CHART_PIXELS = 340
-# What `compare` has for each of the command's flags.
+# A message names the command's flags, and `compare` has these for them.
 ARGUMENTS = {
     "--higher-is-better": "higher_is_better=True",
     "--lower-is-better": "higher_is_better=False",
-    **{
-        f"--{name}": f"{name.replace('-', '_')}="
-        for name in ("against", "columns", "dimension", "sheet", "block", "decimal")
-    },
+    r"--role '([^=]{1,200})=([a-z]+)'": r"roles={'\1': '\2'}",
+    "--role HEADING=([a-z]+)": r"roles={HEADING: '\1'}",
+    "--(against|columns|dimension|sheet|block|encoding) ": r"\1=",
+    "--decimal ([.,])": r"decimal='\1'",
 }
 
 
 def in_python(message: str) -> str:
-    return reworded(message, ARGUMENTS, lambda name, role: f"roles={ ({name: role}) }")
+    for flag, argument in ARGUMENTS.items():
+        message = re.sub(flag, argument, message)
+    return message
 
 
 class Digest:

@@ -1,1 +1,1 @@
-"""Reads tables as people really save them, and writes tables as CSV, Markdown or LaTeX."""
+"""Tables as we write them, and what we say of those that we have read."""

@@ -1,25 +1,15 @@
-"""What a user can say about their files, where the files do not settle it."""
+"""What a user can say about their files of results. It wins over whatever the files suggest."""
 
-import csv
-import re
-from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from spade_core.analysis.importing import words
-from spade_core.tables.hints import NO_HINTS, Hints
+from spade_core import checks
+from spade_core.reading.hints import NO_HINTS, Hints, Question
+from spade_core.reading.words import spelling
 
+NAMING = ("algorithm", "problem")
 # A column with the role "split" keeps its values apart, as if they were further problems.
-ROLES = (
-    "algorithm",
-    "problem",
-    "dimension",
-    "run",
-    "settings",
-    "statistic",
-    "split",
-    "checkpoint",
-    "ignore",
-)
+LABELLING = (*NAMING, "dimension", "run", "seed", "settings", "statistic", "split")
+ROLES = (*LABELLING, "checkpoint", "value", "ignore")
 
 
 class Choices(NamedTuple):
@@ -29,30 +19,44 @@ class Choices(NamedTuple):
     higher_is_better: bool | None = None
     # Of the values to compare: headings, entrants, or a statistic such as "median".
     columns: tuple[str, ...] = ()
-    # Pairs of a heading, or "column 2" if it has none, and one of ROLES.
+    # Pairs of a heading, a row's label or a place such as "column 2", and one of ROLES.
     roles: tuple[tuple[str, str], ...] = ()
-    entrants_in_rows: bool | None = None
     tolerance: float | None = None
-
-    def is_control(self, name: str) -> bool:
-        return bool(self.against) and words.essence(name) == words.essence(self.against or "")
-
-    def has_column(self, name: str) -> bool:
-        return words.essence(name) in map(words.essence, self.columns)
 
 
 NO_CHOICES = Choices()
 
 
-def names_in(text: str) -> tuple[str, ...]:
-    """Of "A,B". A name with a comma in it has quotes."""
-    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
-    return tuple(filter(None, map(str.strip, names)))
+class Wishes:
+    """Looks labels up among the user's names, and notes which of those names were ever met."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices, self._met = choices, set[str]()
+        self._columns = {*map(spelling, choices.columns)}
+        self._roles = {spelling(n): checks.one_of("a role", r, ROLES) for n, r in choices.roles}
+
+    def role(self, *labels: str) -> str:
+        """The role that was given to the first of these to have one, or ""."""
+        self._met.update(names := [*map(spelling, labels)] if self._roles else [])
+        return next((self._roles[name] for name in names if name in self._roles), "")
+
+    def wants(self, label: str) -> bool:
+        self._met.add(name := spelling(label))
+        return name in self._columns
+
+    def is_control(self, label: str) -> bool:
+        return spelling(label) == spelling(self.choices.against or "") != ""
+
+    def names(self, label: str) -> bool:
+        """Whether the user has named it in any way, so that it means nothing else."""
+        return self.wants(label) or self.is_control(label) or bool(self.role(label))
+
+    def check(self) -> None:
+        for name in (*self.choices.columns, *dict(self.choices.roles)):
+            if spelling(name) not in self._met:
+                raise ValueError(f"{name!r} is no heading, label or algorithm in these files")
 
 
-def reworded(message: str, names: Mapping[str, str], role: Callable[[str, str], str]) -> str:
-    """Messages name the command's flags. Python and the page have their own names for them."""
-    message = re.sub(
-        r"--role '([^=]{1,200})=([a-z]+)'", lambda found: role(*found.groups()), message
-    )
-    return re.sub("|".join(map(re.escape, names)), lambda flag: names[flag[0]], message)
+def asking(cause: str, name: str, *roles: str) -> Question:
+    """A question about the role of a column, a row or a label."""
+    return Question(cause, " or ".join(f"--role '{name}={role}'" for role in roles))

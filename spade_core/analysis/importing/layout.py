@@ -1,126 +1,134 @@
-"""A table of results as runs.
+"""A table of results as runs, whichever of the layouts it has."""
 
-Each value takes its algorithm, its problem and all else from two sides: the labels of its row, and
-the headings of its column. So a table with a row for each run, one with a column for each
-algorithm and one with a column for each problem are read alike.
-"""
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from spade_core.analysis.importing import (
-    cells,
-    columns,
-    direction,
-    orientation,
-    rows,
-    selection,
-    splitting,
-    words,
-)
-from spade_core.analysis.importing.blocks import Block
-from spade_core.analysis.importing.choices import Choices
-from spade_core.analysis.importing.direction import WINNER, Clue
-from spade_core.analysis.importing.parts import BLANK, Part
-from spade_core.analysis.importing.roles import OTHER, VALUE, Roles
-from spade_core.analysis.importing.sides import Sides
-from spade_core.tables import numbers, outline, sheets
+from spade_core.analysis.importing import direction, labels, roles, runs
+from spade_core.analysis.importing.choices import LABELLING, NAMING, Wishes, asking
+from spade_core.analysis.importing.records import Records
+from spade_core.analysis.importing.roles import COLUMNS
+from spade_core.reading.blocks import Block
+from spade_core.reading.finding import NoTable
 from spade_core.tables.reading import UNUSED, Reading, Role
 
-ROLES_SAID = {
-    "split": "kept apart by",
-    "checkpoint": "steps, of which each run's last is used",
-    **dict.fromkeys((VALUE, OTHER, "ignore"), UNUSED),
-}
+EXAMPLE = "results can look like this:\nalgorithm,problem,error\nmine,F1,0.52\ntheirs,F1,3.1"
+OTHER = {"algorithm": "problem", "problem": "algorithm"}
 
 
-def read(block: Block, choices: Choices, is_one_of_several: bool) -> Part:
-    if not block.rows:
-        raise ValueError("it has a header, but no rows")
-    sheets.check_length(len(block.rows))
-    sides = Sides(block, choices, Roles(block, choices), is_one_of_several)
-    rows.read(sides)
-    splitting.find_numeric_labels(sides)
-    orientation.find_other_names(sides)
-    columns.read(sides)
-    passed_over = selection.narrow(sides)
-    orientation.settle(sides)
-    splitting.keep_apart(sides)
-    rows.check(sides)
-    columns.check(sides)
-    runs = _runs(sides)
-    measure = sides.rows.measure.iloc[0] or sides.columns.measure.iloc[0]
-    return Part(
-        runs,
-        _reading(sides),
-        lacks=tuple(facet for facet in ("algorithm", "problem") if (runs[facet] == "").all()),
-        clues=direction.doubted(_clues(sides, measure, passed_over), runs.error.to_numpy()),
-        measure=measure,
-        used=sides.roles.used,
-        caption=block.caption,
-    )
+@dataclass
+class Part:
+    """The runs of one table. Each facet has an array, or one value for all of them."""
+
+    runs: dict[str, Any]  # with the `lowest` and the `highest` value that each logged
+    reading: Reading
+    clues: list[direction.Clue]
+    measure: str
+    # The one heading over its values, if that was taken for an algorithm's name.
+    lone_heading: str
+    file: str
+    sheet: str = ""  # if the file has several tables
+    named: dict[str, str | int] = field(default_factory=dict)  # by the file or the sheet
 
 
-def _runs(sides: Sides) -> pd.DataFrame:
-    down, across = sides.rows, sides.columns
-    spots = [(index, j) for index in down.index for j in across.index.tolist()]
-    errors = numbers.read(
-        [cells.value(sides.block.rows[index].at(j)) for index, j in spots],
-        lambda i: sides.place(*spots[i]),
-        sides.choices.hints.decimal,
-    )
-    runs = down[[*BLANK]].loc[down.index.repeat(len(across))].reset_index(drop=True)
-    for facet in filter(sides.across, BLANK):
-        runs[facet] = across[facet].tolist() * len(down)
-    sizes = {text: words.dimension(text) or 0 for text in set(runs.dimension)}
-    numbered = {text: words.RUN.sub(r"\1", text) for text in set(runs.run)}
-    return runs.assign(
-        error=errors, dimension=runs.dimension.map(sizes), run=runs.run.map(numbered)
-    )
+class Layout:
+    """`roles` and `rows` show how far the reading got, even if `part` ends in a question."""
 
+    def __init__(self, block: Block, wishes: Wishes) -> None:
+        self.block, self._wishes = block, wishes
+        self.roles, self.rows = roles.of_columns(block, wishes), block.rows
 
-def _clues(sides: Sides, measure: str, passed_over: set[str]) -> list[Clue]:
-    block, down, across = sides.block, sides.rows, sides.columns
-    corner = [block.heading(j) for j in sides.roles.having("algorithm", "problem")]
-    dropped = [block.rows[index] for index in sorted({*range(len(block.rows))} - {*down.index})]
-    totals = [text for row in dropped[-12:] if words.sums_up(text := row.text(row.start))]
-    clues = direction.of_measure(measure) if measure else []
-    clues += direction.of_statistic(down.statistic.iloc[0] or across.statistic.iloc[0])
-    for text in (*block.prose, *corner):
-        clues += direction.of_caption(text, passed_over)
-    clues += [
-        clue for text in totals for clue in direction.of_caption(text, passed_over) if clue.higher
-    ]
-    first = [block.rows[index] for index in down.index[:200]]
-    values = sides.numbers(across.index, len(first))
-    if all("%" in row.text(j) for row in first for j in across.index[:1]):
-        clues += direction.of_percentages(values)
-    clues += direction.of_labels(across.heading.tolist())
-    clues += direction.of_labels([*down.problem.unique()])
-    if sides.across("algorithm") or sides.across("problem"):
-        won = np.array([[bool(WINNER.search(row.text(j))) for j in across.index] for row in first])
-        clues += direction.of_winners(
-            *((values, won) if sides.across("algorithm") else (values.T, won.T))
+    def part(self, file: str, files: int) -> Part:
+        block, wishes = self.block, self._wishes
+        if "value" not in self.roles.values():
+            raise NoTable(f"it has no column of values; {EXAMPLE}")
+        self._records = records = Records(block, self.roles, wishes)
+        records.narrow([*(names := self._row_names()), *records.facets.keys() & {COLUMNS}])
+        self.rows, used = np.unique(records.row), {*records.column.tolist()}
+        self.roles |= {j: "fact" for j, r in self.roles.items() if r == "value" and j not in used}
+        headed = {*records.facets.get(COLUMNS, ())}
+        self._assign(names, 0 if labels.FUNCTION.search(PurePath(file).stem) else files)
+        typed = records.typed(records.column)
+        found, clues, notes = runs.of(records, self.roles, typed.values, wishes)
+        captions = [
+            " ".join(block.grid.row(i)).strip() for i in (*block.others()[:50], *block.header)
+        ]
+        measure = max(records.chosen, key=direction.says_what, default="")
+        clues += direction.of_table(
+            measure, [*captions, f"{PurePath(file).stem} {block.grid.sheet}"], typed.unit
         )
-    return clues
+        titles = {role: role for role in (*LABELLING, "checkpoint")} | {"value": "values"}
+        columns = [Role(roles.name(block, j), titles.get(r, UNUSED)) for j, r in self.roles.items()]
+        lone = min(headed) if len(headed) == 1 and not wishes.is_control(min(headed)) else ""
+        return Part(found, block.reading(self.rows, columns, notes), clues, measure, lone, file)
 
+    def _row_names(self) -> list[str]:
+        """The facets that name the rows. A label with no role may, if it tells more rows apart."""
+        records, facets = self._records, self._records.facets
+        names = [key for key in NAMING if key in facets]
+        known = [key for key in facets if key in (*LABELLING, COLUMNS, "measure")]
+        late = {roles.name(self.block, j) for j in self.roles if names and j > records.column[0]}
+        for key in sorted({*facets} - {*known, *late}, key=lambda key: (-len({*facets[key]}), key)):
+            is_telling = records.groups(*known, key).max() > records.groups(*known).max()
+            if len(names) + (COLUMNS in facets) < 2 and (is_telling or len(self.rows) == 1):
+                names, known = [*names, key], [*known, key]
+        return names
 
-def _reading(sides: Sides) -> Reading:
-    block = sides.block
-    facet = next(filter(sides.across, ("algorithm", "problem", "run", "dimension")), None)
-    roles = [
-        Role(block.name(j), f"values, by {facet}" if facet else "values")
-        if j in sides.columns.index
-        else Role(
-            block.name(j), ROLES_SAID.get(role, role), "numbers" if role == VALUE else "labels"
-        )
-        for j, role in sides.roles.items()
-        # Our own exports have this column, and there is nothing to say of it.
-        if role != VALUE or j in sides.columns.index or block.heading(j) != "evaluations"
-    ]
-    prose = [row.number for row in (*block.above, *block.remarks)]
-    notes = [*block.sheet.notes, *sides.notes, *outline.left_out("as titles or notes", prose)]
-    places = [block.rows[index].number for index in sides.rows.index]
-    return Reading(
-        block.sheet.name, min(places), max(places), len(places), tuple(roles), tuple(notes)
-    )
+    def _assign(self, names: list[str], files: int) -> None:
+        """Says which of the names are the algorithms, and which the problems.
+
+        `files` is how many are read together, or 0 if this one is named after its problem.
+        """
+        facets, wishes = self._records.facets, self._wishes
+        if role := wishes.role("rows"):
+            facets[role] = "row " + self.block.grid.lines[self._records.row].astype(str).astype(
+                object
+            )
+        if COLUMNS in facets:
+            own = self._role_of_columns(names[0] if names else "", files)
+            if names and own in OTHER:
+                self._give(names.pop(), OTHER[own])
+            facets[own] = facets.pop(COLUMNS)
+            is_bare = own == "algorithm" and not facets.keys() & {"problem", "run", "statistic"}
+            if (
+                is_bare
+                and files == 1
+                and len(self.rows) > 1
+                and "checkpoint" not in self.roles.values()
+            ):
+                raise asking("its rows could be runs or problems", "rows", "run", "problem")
+        for key in sorted({*names} - {*NAMING}, key=lambda key: not self._suggested(key)):
+            free = [role for role in NAMING if role not in facets]
+            if not (role := free[0] if len(free) == 1 else self._suggested(key)):
+                raise asking(f"{key!r} could hold algorithms or problems", key, *NAMING)
+            self._give(key, role)
+
+    def _give(self, key: str, role: str) -> None:
+        self._records.facets[role] = self._records.facets.pop(key)
+        self.roles |= {
+            j: role for j, r in self.roles.items() if key in (r, roles.name(self.block, j))
+        }
+
+    def _suggested(self, key: str) -> str:
+        names = labels.distinct(self._records.facets[key])
+        if any(map(self._wishes.is_control, names)):
+            return "algorithm"
+        return "problem" if all(map(labels.FUNCTION.fullmatch, names)) else ""
+
+    def _role_of_columns(self, key: str, files: int) -> str:
+        """`key` names the rows, if anything does."""
+        headings, given = {*self._records.facets[COLUMNS]}, dict(self._wishes.choices.roles)
+        if role := self._wishes.role(COLUMNS) or OTHER.get(key * (key in given.values())):
+            return role
+        of_rows = key and (self._suggested(key) or key)
+        if role := self._suggested(COLUMNS):
+            return role
+        if all(map(str.isdecimal, headings)) and of_rows != "algorithm":
+            if key:
+                raise asking("its columns could be runs or algorithms", COLUMNS, "run", "algorithm")
+            return "run"
+        if of_rows not in OTHER and len(headings) > (len(self.rows) if key else files) > (not key):
+            raise asking("its columns could be algorithms or problems", COLUMNS, *NAMING)
+        return OTHER.get(of_rows, "algorithm")

@@ -12,8 +12,8 @@ from spade_core.inference.infer import Inference
 from spade_core.inference.known_models import EXAMPLES
 from spade_core.problems.ode import writing
 from spade_core.progress import Progress
+from spade_core.reading.columns import NO_HINTS, Columns
 from spade_core.sharing.cache import Reach
-from spade_core.tables.columns import NO_HINTS, Columns
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import table_view, uploads

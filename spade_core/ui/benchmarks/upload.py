@@ -11,7 +11,7 @@ from spade_core.analysis.importing.sources import MAX_FILES, ResultsFile
 from spade_core.analysis.readings import Readings
 from spade_core.analysis.results import Results
 from spade_core.progress import Progress
-from spade_core.tables.hints import Hints
+from spade_core.reading.hints import Hints
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import uploads
 from spade_core.ui.shared.holdings import Holding

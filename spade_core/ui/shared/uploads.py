@@ -7,9 +7,9 @@ import streamlit as st
 
 from spade_core.formulas.tokens import FormulaError
 from spade_core.progress import unwatched
+from spade_core.reading import sheets
+from spade_core.reading.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
 from spade_core.sharing.cache import Cache
-from spade_core.tables import sheets
-from spade_core.tables.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience

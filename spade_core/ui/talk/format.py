@@ -5,7 +5,7 @@ import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from typing import Any, NamedTuple
 
-from spade_core.tables.decoding import decoded
+from spade_core.reading.text import encoding_of
 
 VERSION = 1
 PAGES = ("explorer", "side_by_side", "race")
@@ -58,7 +58,7 @@ class Talk(NamedTuple):
     def from_file(cls, content: bytes) -> "Talk":
         if len(content) > MAX_BYTES:
             raise ValueError(f"it is larger than {MAX_BYTES // 1_000} kB, which no talk is")
-        text, _ = decoded(content)
+        text = content.decode(encoding_of(content) or "utf-8")
         if not text.strip():
             raise ValueError("it is empty")
         try:

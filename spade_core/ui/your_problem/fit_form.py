@@ -15,8 +15,8 @@ from spade_core.fitting.model import Model
 from spade_core.fitting.roles import Roles
 from spade_core.formulas import ranges, typeset
 from spade_core.progress import Progress
+from spade_core.reading.columns import NO_HINTS, Columns, listed
 from spade_core.sharing.cache import Reach
-from spade_core.tables.columns import NO_HINTS, Columns, listed
 from spade_core.tables.table import Table, csv_text, markdown_text
 from spade_core.ui.shared import fields, table_view, uploads
 from spade_core.ui.shared.controls import Controls

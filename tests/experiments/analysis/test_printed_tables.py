@@ -9,7 +9,7 @@ from spade_core.analysis.comparison import Comparison
 from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.analysis.samples import Samples
-from spade_core.tables.hints import Hints
+from spade_core.reading.hints import Hints
 
 A = [5.35, 8.48, 7.53, 1.02, 7.86, 1.27]
 B = [8.02, 13.5, 12.8, 1.84, 14.9, 0.54]

@@ -12,7 +12,7 @@ from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
 from spade_core.fitting.roles import Roles
 from spade_core.formulas import ranges
-from spade_core.tables.columns import Columns
+from spade_core.reading.columns import Columns
 
 LINE = b"t,y\n0,1\n1,3\n2,4\n3,8\n"
 

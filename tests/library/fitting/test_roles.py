@@ -9,7 +9,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.fitting.roles import Roles
-from spade_core.tables.columns import Columns
+from spade_core.reading.columns import Columns
 
 T = np.arange(1.0, 9)
 Y = 4 * np.exp(-0.5 * T) * (1 + 0.02 * np.cos(5 * T))

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from spade_core.reading.columns import NO_HINTS, Columns, Hints
 from spade_core.tables import sheets
-from spade_core.tables.columns import NO_HINTS, Columns, Hints
 from tests.experiments.analysis.test_importing import workbook
 
 POINTS = [[0, 4], [1, 2.43], [2, 1.47], [3, 0.89], [4, 0.54], [5, 0.33]]

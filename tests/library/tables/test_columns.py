@@ -6,8 +6,8 @@ import zipfile
 import numpy as np
 import pytest
 
+from spade_core.reading.columns import NO_HINTS, Columns, Hints
 from spade_core.tables import sheets
-from spade_core.tables.columns import NO_HINTS, Columns, Hints
 from tests.experiments.analysis.test_importing import workbook
 
 CLEAN = "t,größe\n0,1.5\n1,-2.25\n2,1234.5\n"

@@ -8,8 +8,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from spade_core.reading.columns import Columns, Hints
 from spade_core.tables import numbers, sheets
-from spade_core.tables.columns import Columns, Hints
 from tests.experiments.analysis.test_importing import workbook
 
 

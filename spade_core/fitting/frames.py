@@ -1,4 +1,4 @@
-"""A table that is already in memory, as the cells that a file would give."""
+"""A table that a caller of `fit` holds in memory."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spade_core.tables import sheets
-from spade_core.tables.header import Header
-from spade_core.tables.outline import Outline
+from spade_core.reading.blocks import Block
+from spade_core.reading.cells import Cell
+from spade_core.reading.columns import Columns
+from spade_core.reading.grid import USUAL, Grid
+from spade_core.reading.workbook import cell_of
 
 
-def outline(table: Any) -> Outline:
+def columns_of(table: Any) -> Columns:
     """Of a DataFrame or a mapping of columns. An index with a name, or of times, is a column."""
     if isinstance(table, pd.DataFrame):
         timed = table.index.dtype.kind in "mM"
@@ -29,12 +31,11 @@ def outline(table: Any) -> Outline:
                 f"column {name!r} has {len(column):,} values, and column {names[0]!r} has "
                 f"{len(columns[0]):,}"
             )
-    filled = dict(sheets.tidy(enumerate(zip(*columns, strict=True), 1)))
-    if not filled:
+    grid = Grid([names, *zip(*columns, strict=True)])
+    grid.lines -= 1  # the headings are no row
+    if len(grid.lines) < 2 or grid.lines[0]:
         raise ValueError("the table is empty")
-    # An empty row stays, so that the rows line up with the caller's other arrays.
-    rows = [sheets.Row(n, filled.get(n, [])) for n in range(1, len(columns[0]) + 1)]
-    return Outline(Header([name.strip() for name in names]), rows, [])
+    return Columns(Block(grid, np.arange(1, len(grid.lines)), [0], 0))
 
 
 def index_of(table: Any) -> pd.Index | None:
@@ -54,14 +55,14 @@ def aligned(name: str, column: Any, index: pd.Index | None) -> Any:
     return column.loc[index]
 
 
-def _cells(name: str, column: Any) -> list[Any]:
+def _cells(name: str, column: Any) -> list[Cell]:
     if np.ndim(column) != 1:
         raise ValueError(f"column {name!r} must be a sequence of values")
-    sheets.check_length(len(column))
+    USUAL.check(len(column))
     missing = np.ma.getmaskarray(column) if np.ma.isMaskedArray(column) else False
     series = pd.Series(np.ma.getdata(column) if np.ma.isMaskedArray(column) else column)
     missing = missing | series.isna().to_numpy()
     return [
-        None if gap or value is np.ma.masked or value in (np.inf, -np.inf) else value
+        "" if gap or value is np.ma.masked or value in (np.inf, -np.inf) else cell_of(value)
         for gap, value in zip(missing, series.tolist(), strict=True)
     ]
