@@ -13,9 +13,6 @@ from spade_core.fitting.trust import Trust
 from spade_core.progress import Progress, part, unwatched
 from spade_core.tables.table import known
 
-# A model describes a column if it leaves no more than this share of its variance.
-UNEXPLAINED = 0.2
-
 
 class Stage(NamedTuple):
     x: Floats
