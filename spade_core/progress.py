@@ -15,6 +15,11 @@ def part(progress: Progress, index: int, parts: int) -> Progress:
     return lambda share: progress((index + share) / parts)
 
 
+def between(progress: Progress, first: float, last: float) -> Progress:
+    """The progress of the work that lies between these shares of the whole."""
+    return lambda share: progress(first + share * (last - first))
+
+
 @contextmanager
 def bar(total: int, shown: bool) -> Iterator[Callable[[int, str], None]]:
     """On standard error. Yields a function of how many are done, and of words to show."""

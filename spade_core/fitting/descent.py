@@ -16,6 +16,8 @@ from spade_core.progress import Progress, unwatched
 # As a share of a slope's size. The least keeps a step finite if parameters cannot be told apart.
 LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING = 1e-14, 0.03, 1e4
 VALUES_AT_ONCE = 2**18
+# The steps after which a descent reports that it is half done, since its length is not known.
+HALF_WAY = 15
 
 
 class Descent:
@@ -23,17 +25,19 @@ class Descent:
 
     def __init__(self, model: Model, progress: Progress = unwatched) -> None:
         self.model, self.progress, self.nfev = model, progress, 0
-        self.linear = ~model.curved
+        self.linear, self._share = ~model.curved, 0.0
+        # The best point that it has seen and its sum, in case `progress` ends the work.
+        self.best, self._least = np.full(len(self.linear), np.nan), np.inf
 
     def solved(self, points: Floats, bounds: Floats) -> tuple[Floats, Floats]:
         """The points with their best linear parameters, and their sums."""
         bounds = np.broadcast_to(bounds, (*points.shape, 2))
         # From 0, since a wild value would drown the data in rounding.
         points = np.where(self.linear, 0.0, points).clip(bounds[..., 0], bounds[..., 1])
-        points = self._projected(points, bounds)
-        self.nfev += len(points)
-        parts = self._batches(len(points))
-        sums = np.concatenate([self.model.squares(points[part]) for part in parts])
+        points, sums = self._projected(points, bounds), np.zeros(len(points))
+        for part in self._batches(len(points)):
+            sums[part] = self.model.squares(points[part])
+            self._report(points[part], sums[part])
         return points, np.where(np.isnan(sums), np.inf, sums)
 
     def lowered(
@@ -47,7 +51,7 @@ class Descent:
         for step in range(steps):
             if not live.size:
                 break
-            self.progress(step / steps)
+            self._share = step / (step + HALF_WAY)
             brakes = np.where(self.linear, 0.0, damping[live, None])
             tried = _stepped(points[live], bounds[live], factors[live], brakes)
             tried = self._projected(tried, bounds[live])
@@ -61,6 +65,7 @@ class Descent:
             points[moved], factors[moved] = tried[better], new_factors[better]
             sums[moved] = new_sums[better]
             live = live[(slow[live] < 4) & (damping[live] < MOST_DAMPING)]
+        self._share = 0.0
         return points, sums
 
     def _projected(self, points: Floats, bounds: Floats) -> Floats:
@@ -77,14 +82,21 @@ class Descent:
         """R of the QR factors of the slopes and the residuals, side by side; and the sums."""
         size = len(names) + 1
         factors, sums = np.zeros((len(points), size, size)), np.zeros(len(points))
-        self.nfev += len(points)
         for part in self._batches(len(points)):
             both = self.model.linearised(points[part], names)
             with np.errstate(all="ignore"):
                 sums[part] = np.square(both[..., -1]).sum(axis=-1)
                 factors[part, : both.shape[1]] = np.linalg.qr(both, "r")
+            self._report(points[part], sums[part])
         factors[~np.isfinite(factors).all(axis=(1, 2))] = 0
         return factors, np.where(np.isnan(sums), np.inf, sums)
+
+    def _report(self, points: Floats, sums: Floats) -> None:
+        self.nfev += len(points)
+        if (sums < self._least).any():
+            lowest = np.nanargmin(sums)
+            self.best, self._least = points[lowest].copy(), sums[lowest]
+        self.progress(self._share)
 
     def _batches(self, count: int) -> Iterator[slice]:
         size = max(VALUES_AT_ONCE // (len(self.model.observed) * len(self.linear)), 1)

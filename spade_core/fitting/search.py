@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
+from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.equals import plainest, ranking
 from spade_core.fitting.guesses import Guesses
@@ -29,19 +30,38 @@ MOST_CANDIDATES = 4
 
 
 class Found(NamedTuple):
-    """Where each search ended, the best first."""
+    """Where each search ended, the best first. If it is not `finished`, the best point so far."""
 
     points: Floats
     sums: Floats
     nfev: int
+    finished: bool = True
 
 
 def search(
     model: Model, bounds: Floats, rng: np.random.Generator, start: Floats, progress: Progress
 ) -> Found:
     """One search begins at `start`, so the best is never worse than that."""
-    few = model.thinned(SEARCH_ROWS)
-    descent, guesses = Descent(few), Guesses(model, bounds, rng)
+    descent = Descent(model.thinned(SEARCH_ROWS), part(progress, 0, ROUNDS + 1))
+    last = Descent(model, part(progress, ROUNDS, ROUNDS + 1))
+    try:
+        points, sums = _rounds(descent, Guesses(model, bounds, rng), bounds, start, progress)
+        points, sums = _closing(descent, last, points, sums, bounds, start)
+    except OutOfTimeError:
+        return so_far(model, np.array([start, descent.best, last.best]), descent.nfev + last.nfev)
+    return Found(points, sums, descent.nfev + last.nfev)
+
+
+def so_far(model: Model, points: Floats, nfev: int) -> Found:
+    """The best of these points, as the outcome of a search that ran out of time."""
+    sums = np.fmin(model.squares(points), np.inf)
+    return Found(points[[sums.argmin()]], sums.min(keepdims=True), nfev, finished=False)
+
+
+def _rounds(
+    descent: Descent, guesses: Guesses, bounds: Floats, start: Floats, progress: Progress
+) -> tuple[Floats, Floats]:
+    model, few = guesses.model, descent.model
     points, sums = np.full((STARTS, len(bounds)), np.nan), np.full(STARTS, np.inf)
     points[:1], sums[:1] = descent.lowered(start[None], bounds, STEPS, 1e-8)
     cost = len(few.observed) * (model.formula.tree.operations() + len(bounds) ** 2 / 4)
@@ -60,8 +80,14 @@ def search(
         settled = quiet >= QUIET and few.as_low(sums, sums.min()).sum() >= ENOUGH
         if settled or not model.curved.any() or descent.nfev * cost > MOST_WORK:
             break
-    points = plainest(descent, points, bounds)
-    last = Descent(model, part(progress, ROUNDS, ROUNDS + 1))
+    return plainest(descent, points, bounds), sums
+
+
+def _closing(
+    descent: Descent, last: Descent, points: Floats, sums: Floats, bounds: Floats, start: Floats
+) -> tuple[Floats, Floats]:
+    """The last descents, with the best point in its plainest form and no worse than `start`."""
+    model, few = last.model, descent.model
     points, sums = _finished(last, few, points, sums, bounds)
     at_start = model.squares(start)
     if at_start < np.inf and not model.as_low(sums[0], at_start, 1e-9):
@@ -71,7 +97,7 @@ def search(
         points[:1], sums[:1] = last.lowered(best, bounds, STEPS, 1e-14)
     # The start can be lower only by rounding, which must not look like a worse fit.
     sums[0] = np.fmin(sums[0], at_start)
-    return Found(points, sums, descent.nfev + last.nfev)
+    return points, sums
 
 
 def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:

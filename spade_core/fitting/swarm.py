@@ -6,10 +6,11 @@ import numpy as np
 
 from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.guesses import Guesses
 from spade_core.fitting.model import Model
-from spade_core.progress import Progress
+from spade_core.progress import Progress, between
 from spade_core.solving.task import Task
 from spade_core.swarm.engine import Engine
 
@@ -24,13 +25,22 @@ class Moment(NamedTuple):
     positions: Floats
 
 
+def warm_up() -> None:
+    """Compile or load the swarm's kernels now, so that this does not use up a time limit."""
+    Task(sum, [(0.0, 1.0)], rng=0, max_evals=100).run()
+
+
 class Swarm:
     """`box` is what it searches, and `wide` says which of those ranges are on a log scale."""
+
+    # Whether its share of the time ended before its budget.
+    cut_short = False
 
     def __init__(
         self, model: Model, bounds: Floats, seed: int, max_evals: int | None, progress: Progress
     ) -> None:
-        self.box = box = _closed(model, bounds, np.random.default_rng([seed, 1]))
+        rng = np.random.default_rng([seed, 1])
+        self.box = box = _closed(model, bounds, rng, between(progress, 0, 0))
         sizes = np.sort(np.abs(box))
         self.wide = (np.sign(box).prod(axis=1) > 0) & (sizes[:, 1] >= WIDE * sizes[:, 0])
         signs, scaled = np.sign(box[self.wide, 0]), box.copy()
@@ -52,8 +62,11 @@ class Swarm:
         due = engine.milestones(MOMENTS)
 
         def observe(nfev: int) -> None:
-            progress(nfev / engine.options.max_evals)
-            if nfev >= due[0]:
+            try:
+                progress(nfev / engine.options.max_evals)
+            except OutOfTimeError:
+                self.cut_short, engine.halted = True, "The time is up."
+            if self.cut_short or nfev >= due[0]:
                 due[:] = [mark for mark in due if mark > nfev]
                 best, positions = parameters(engine.best[0]), parameters(engine.population)
                 self.moments.append(Moment(nfev, best, positions))
@@ -61,12 +74,15 @@ class Swarm:
         task.run(observe)
 
 
-def _closed(model: Model, bounds: Floats, rng: np.random.Generator) -> Floats:
+def _closed(model: Model, bounds: Floats, rng: np.random.Generator, progress: Progress) -> Floats:
     """A swarm needs both ends of a range. Missing ones enclose most of the best of many guesses."""
     if np.isfinite(bounds).all():
         return bounds
     guesses = Guesses(model, bounds, rng).drawn(np.full((GUESSES, len(bounds)), np.nan))
-    points, sums = Descent(model).solved(guesses, bounds)
+    try:
+        points, sums = Descent(model, progress).solved(guesses, bounds)
+    except OutOfTimeError:
+        points, sums = Descent(model).solved(guesses[:BEST_GUESSES], bounds)
     best = points[np.argsort(sums)[:BEST_GUESSES]]
     middle = np.vstack([best[0], np.quantile(best, [0.15, 0.85], axis=0)])
     low, high = middle.min(axis=0), middle.max(axis=0)
