@@ -80,10 +80,13 @@ def _quality(miss: float) -> str:
 
 
 def fit_book(fit: Fit) -> flipbook.Flipbook:
-    shown, played = fit.model.thinned(MOST_POINTS), fit.flight.moments
+    shown, played = fit.model.thinned(MOST_POINTS), fit.flight.moments if fit.flight else []
     moments = [(f"The swarm, after {m.nfev:,} evaluations", m.best, m.positions) for m in played]
+    particles = played[-1].positions if played else np.empty((0, len(fit.bounds)))
+    if fit.start is not None:
+        moments.append(("At the start", fit.start, particles))
     if fit.polished:
-        moments.append(("After the polish", fit.polished.x, played[-1].positions))
+        moments.append(("After the polish", fit.polished.x, particles))
     reach = 1.5 * np.abs(shown.residuals(fit.best.x)).max() or 1.0
     landscape = _landscape(shown, fit) if len(fit.bounds) == 2 else None
     pages = []
@@ -159,12 +162,19 @@ def _band(along: Floats, edges: Floats) -> charts.Trace:
     return charts.line(*outline, f"{CONFIDENCE:.0%} band", "exploiter", width=0) | shade
 
 
+def _searched(fit: Fit) -> tuple[Floats, Any]:
+    """The swarm's ranges and which have a log scale, or else ranges round the start and fit."""
+    if fit.flight:
+        return fit.flight.box, fit.flight.wide
+    ends = np.sort([fit.best.x if fit.start is None else fit.start, fit.best.x], axis=0).T
+    margins = np.abs(ends).max(axis=1) / 2
+    return ends + np.outer(np.where(margins, margins, 1), [-1, 1]), np.zeros(len(ends), bool)
+
+
 def _landscape(model: Model, fit: Fit) -> Chart:
-    """Over the swarm's ranges, and the polished point if that lies beyond them."""
+    """Over the ranges that were searched, and the polished point if that lies beyond them."""
     sides, axes = [], []
-    for name, box, best, wide in zip(
-        model.parameters, fit.flight.box, fit.best.x, fit.flight.wide, strict=True
-    ):
+    for name, best, box, wide in zip(model.parameters, fit.best.x, *_searched(fit), strict=True):
         ends = np.array([min(box[0], best - abs(best) / 9), max(box[1], best + abs(best) / 9)])
         ends = box if box[0] <= best <= box[1] else ends
         wide &= ends[0] > 0

@@ -19,6 +19,9 @@ def fit(
     bounds: Annotated[
         str, typer.Option(help="Ranges for any of the parameters, such as a=0:10,b=0:inf.")
     ] = "",
+    x0: Annotated[
+        str, typer.Option(help="Starting values for any of the parameters, such as a=1,b=0.5.")
+    ] = "",
     target: Annotated[
         str | None, typer.Option(help="The column to predict, if that is unclear.")
     ] = None,
@@ -30,6 +33,9 @@ def fit(
     ] = True,
     seed: Seed = None,
     max_evals: Budget = None,
+    max_time: Annotated[
+        float | None, typer.Option(help="In seconds. It then gives the best fit so far.")
+    ] = None,
     as_json: AsJson = False,
     hints: Hints = NO_HINTS,
 ) -> None:
@@ -46,7 +52,7 @@ def fit(
         box = limits.box(given, bound.parameters)
         tell("\n".join(bound.reading.lines()))
         with status() as progress:
-            found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress)
+            found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress, x0, max_time)
     # As text, the doubts stand in the result itself.
     for note in bound.reading.unsaid(found.notes() + found.trust.doubts * as_json):
         tell(f"Note: {note}")

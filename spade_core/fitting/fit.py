@@ -1,17 +1,24 @@
 """A fit: the swarm, the polish from many starts, and then the errors and the checks."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from spade_core import checks
 from spade_core.arrays import Floats
+from spade_core.fitting import onward, starts
+from spade_core.fitting.clock import Clock
 from spade_core.fitting.errors import CONFIDENCE, Errors
 from spade_core.fitting.model import Model
-from spade_core.fitting.search import SEARCH_ROWS, search
-from spade_core.fitting.swarm import Swarm
+from spade_core.fitting.search import SEARCH_ROWS, Found, search
+from spade_core.fitting.swarm import Swarm, warm_up
 from spade_core.fitting.trust import Trust
-from spade_core.progress import Progress, part, unwatched
+from spade_core.progress import Progress, unwatched
 from spade_core.tables.table import known
+
+# The shares of the progress, and of a time limit, at which these stages end. The checks follow.
+SWARM_ENDS, POLISH_ENDS = 0.3, 0.9
 
 
 class Stage(NamedTuple):
@@ -21,6 +28,11 @@ class Stage(NamedTuple):
 
 
 class Fit:
+    """With starting values there is no swarm, so `flight` and `swarm` are None."""
+
+    # The point from which the one descent began, if the starting values were enough for that.
+    start: Floats | None = None
+
     def __init__(
         self,
         model: Model,
@@ -29,30 +41,69 @@ class Fit:
         polish: bool = True,
         max_evals: int | None = None,
         progress: Progress = unwatched,
+        x0: Mapping[str, Any] | str | None = None,
+        max_time: float | None = None,
     ) -> None:
-        self.model, self.bounds, self.seed, found = model, bounds, seed, None
-        few = model.thinned(SEARCH_ROWS)
-        self.flight = Swarm(few, bounds, seed, max_evals, part(progress, 0, 3))
-        nfev, start, _ = self.flight.moments[-1]
-        self.swarm, self.polished = Stage(start, float(model.squares(start)), nfev), None
-        if polish:
-            rng = np.random.default_rng([seed, 2])
-            found = search(model, bounds, rng, start, part(progress, 1, 3))
-            self.polished = Stage(found.points[0], float(found.sums[0]), found.nfev)
-        self.best = self.polished or self.swarm
-        if not np.isfinite(self.best.fun):
+        self.model, self.bounds, self.seed = model, bounds, seed
+        if max_time is not None:
+            max_time = checks.real("max_time", max_time, 0, np.inf, above=True)
+        self.flight: Swarm | None = None
+        self.swarm: Stage | None = None
+        if (given := starts.point(x0, model, bounds)) is None:
+            warm_up()
+        elif not polish or max_evals is not None:
             raise ValueError(
-                "no parameters were found for which the model is finite on every row; check the "
-                "ranges, and look for a division by 0 or the root or logarithm of a negative number"
+                "starting values take the swarm's place, so the polish must be on, and the swarm "
+                "can have no budget"
+            )
+        clock = Clock(max_time, progress)
+        found = (
+            self._explore(polish, max_evals, clock) if given is None else self._from(given, clock)
+        )
+        self.polished = found and Stage(found.points[0], float(found.sums[0]), found.nfev)
+        self.best = cast(Stage, self.polished or self.swarm)
+        if not np.isfinite(self.best.fun):
+            in_time = " in the time given" * (max_time is not None)
+            raise ValueError(
+                f"no parameters were found{in_time} for which the model is finite on every row; "
+                f"check the {'ranges' if given is None else 'starting values and the ranges'}, and "
+                "look for a division by 0 or the root or logarithm of a negative number"
             )
         self.errors = Errors(model, self.best.x, bounds)
-        self.trust = Trust(self.errors, bounds, found, seed, part(progress, 2, 3))
+        self.trust = Trust(self.errors, bounds, found, seed, clock.stage(POLISH_ENDS, 1))
+        if max_time is not None:
+            last_stage_cut = not found.finished if found else cast(Swarm, self.flight).cut_short
+            self.trust.note_time(last_stage_cut)
+        progress(1)
+
+    def _explore(self, polish: bool, max_evals: int | None, clock: Clock) -> Found | None:
+        """The swarm, and then the polish if it is wanted."""
+        model, bounds = self.model, self.bounds
+        flying = clock.stage(0, SWARM_ENDS if polish else POLISH_ENDS)
+        self.flight = Swarm(model.thinned(SEARCH_ROWS), bounds, self.seed, max_evals, flying)
+        nfev, best, _ = self.flight.moments[-1]
+        self.swarm = Stage(best, float(model.squares(best)), nfev)
+        if not polish:
+            return None
+        rng = np.random.default_rng([self.seed, 2])
+        return search(model, bounds, rng, best, clock.stage(SWARM_ENDS, POLISH_ENDS))
+
+    def _from(self, given: Floats, clock: Clock) -> Found:
+        """The polish alone, from starting values."""
+        model, bounds, progress = self.model, self.bounds, clock.stage(0, POLISH_ENDS)
+        if starts.is_complete(given, model):
+            self.start = onward.filled(model, bounds, given)
+            return onward.descend(model, bounds, self.start, progress)
+        rng = np.random.default_rng([self.seed, 2])
+        return onward.search_from_some(model, bounds, rng, given, progress)
 
     def notes(self) -> list[str]:
         """On the table and the search. The doubts are in `trust`."""
         notes = list(self.model.notes)
-        if len(self.model.observed) > SEARCH_ROWS:
+        if len(self.model.observed) > SEARCH_ROWS and self.start is None:
             notes.append(f"The search saw a sample of {SEARCH_ROWS:,} rows. The sums are over all.")
+        if self.flight and self.flight.cut_short and self.polished:
+            notes.append("The swarm was stopped early, to leave time for the polish.")
         return notes
 
     def report(self) -> dict[str, Any]:
@@ -64,7 +115,7 @@ class Fit:
         def described(stage: Stage) -> dict[str, Any]:
             return {"x": named(stage.x), "fun": known(stage.fun), "nfev": stage.nfev}
 
-        spent = self.swarm.nfev + (self.polished.nfev if self.polished else 0)
+        spent = sum(stage.nfev for stage in (self.swarm, self.polished) if stage)
         intervals = [
             ends.tolist() if np.isfinite(ends).all() else None for ends in errors.intervals()
         ]
@@ -72,7 +123,7 @@ class Fit:
             "model": model.text,
             "target": model.target,
             "rows": len(model.observed),
-            "swarm": described(self.swarm),
+            "swarm": self.swarm and described(self.swarm),
             "polish": self.polished and described(self.polished),
             "notes": [*self.notes(), *self.trust.doubts],
             "seed": self.seed,

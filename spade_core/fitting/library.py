@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spade_core import checks
+from spade_core.progress import bar
 from spade_core.search.options import random_key
 
 if TYPE_CHECKING:
@@ -21,6 +22,10 @@ def fit(
     target: str | None = None,
     sigma: Any = None,
     rng: Any = None,
+    *,
+    x0: Mapping[str, Any] | str | None = None,
+    max_time: float | None = None,
+    progress: bool = False,
 ) -> "FitResult":
     """Fit a model to a table by least squares, with standard errors and checks. Print the result.
 
@@ -32,6 +37,10 @@ def fit(
         sigma: known standard deviations: a column's name, one number, or one for each row.
             A pandas Series is matched to the table's rows by its index.
         rng: a seed from 0 up, or a NumPy Generator.
+        x0: starting values for any of the parameters, as {"a": 1, "b": 0.5} or "a=1,b=0.5". With
+            one for each parameter that is not linear, the fit only descends from them.
+        max_time: the most seconds that the fit may take. It then gives the best so far.
+        progress: whether to show a bar on standard error.
     """
     # Imported here, as they take longer than the rest of the package together.
     from spade_core.fitting import limits
@@ -68,7 +77,13 @@ def fit(
         sigmas = _sigmas(sigma, len(first_column))[table.lines - 1]
     else:
         sigmas = _sigmas(sigma, len(table.rows))
-    return FitResult(Fit(Model(roles, sigmas), limits.box(given, roles.parameters), seed))
+    bound, box = Model(roles, sigmas), limits.box(given, roles.parameters)
+    with bar(100, checks.flag("progress", progress)) as move:
+
+        def show(share: float) -> None:
+            move(int(100 * share), "")
+
+        return FitResult(Fit(bound, box, seed, progress=show, x0=x0, max_time=max_time))
 
 
 def _sigmas(sigma: Any, rows: int) -> Any:

@@ -21,12 +21,12 @@ class Patterns:
     `outlier` is the index of a row that is far from the fit, if there is one.
     """
 
-    def __init__(self, model: Model, x: Floats) -> None:
+    def __init__(self, model: Model, x: Floats, testing: bool = True) -> None:
         both = model.linearised(x, model.parameters)
         slopes, residuals = np.nan_to_num(both[:, :-1], posinf=0, neginf=0), both[:, -1]
         self.exact = bool(np.linalg.norm(residuals) <= 1e-12 * model.size)
         self.rounding = self.exact or _is_rounding(model, residuals)
-        self.tested = not self.rounding and len(residuals) >= len(x) + 3
+        self.tested = testing and not self.rounding and len(residuals) >= len(x) + 3
         self.along = self.uneven = self.outlier = None
         if not self.tested:
             return

@@ -1,7 +1,8 @@
 """How far to trust a fit: its checks, as findings and as sentences."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,12 @@ from scipy import special
 
 from spade_core.arrays import Floats
 from spade_core.fitting import widening
+from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.errors import Errors
 from spade_core.fitting.patterns import Patterns
 from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found
-from spade_core.progress import Progress
+from spade_core.progress import Progress, between
 from spade_core.tables.reading import listed
 from spade_core.tables.table import counted, in_words
 
@@ -26,26 +28,60 @@ CHI_SQUARED_LEVEL, TIED = 0.01, 0.99
 BETWEEN = math.exp(-1)
 
 
+def _need_finished(found: Found | None) -> None:
+    """For a check that holds only at the bottom of a valley."""
+    if found and not found.finished:
+        raise OutOfTimeError
+
+
 class Trust:
     """`doubts` and `comforts` are sentences. `findings` holds the same for a program."""
 
     def __init__(
         self, errors: Errors, bounds: Floats, found: Found | None, seed: int, progress: Progress
     ) -> None:
-        """`found` is None without the polish."""
+        """`found` is None without the polish. A check that time cuts short finds None."""
         self._errors, self._model, self._x, self._bounds = errors, errors.model, errors.x, bounds
         self._fun = float(self._model.squares(self._x))
-        self._patterns = Patterns(self._model, self._x)
         self.doubts, self.comforts, self.findings = list[str](), list[str](), dict[str, Any]()
-        self._ranges(found is not None, seed, progress)
+        # What there was no time to check. The residuals of a short table take next to none.
+        self._unchecked = list[str]()
+        if len(self._model.observed) > SEARCH_ROWS:
+            with self._checking("the residuals"):
+                progress(0)
+        skipped = bool(self._unchecked)
+        self._patterns = Patterns(self._model, self._x, testing=not skipped)
+        self.findings |= dict.fromkeys(("held", "better_outside"))
+        with self._checking("the ranges"):
+            self._ranges(found, seed, between(progress, 0, 0.8))
         self._agreement(found)
-        self._parameters(found is not None)
+        self._parameters(found, between(progress, 0.8, 1))
         self._outlier()
-        self._residuals()
+        self._residuals(skipped)
         self._chi_squared()
+
+    def note_time(self, search_cut_short: bool) -> None:
+        """Under a time limit, put what it cut short before the other doubts."""
+        self.findings["out_of_time"] = search_cut_short or bool(self._unchecked)
+        if self._unchecked:
+            self.doubts.insert(0, f"Time ran out for checking {in_words(self._unchecked)}.")
+        if search_cut_short:
+            self.doubts.insert(
+                0,
+                "Time ran out for the search, so this is only the best fit so far. A better one "
+                "may exist, and the standard errors hold only at the best.",
+            )
 
     def record(self) -> dict[str, Any]:
         return self.findings | {"doubts": self.doubts, "comforts": self.comforts}
+
+    @contextmanager
+    def _checking(self, subject: str) -> Iterator[None]:
+        """Around a check that may run out of time."""
+        try:
+            yield
+        except OutOfTimeError:
+            self._unchecked.append(subject)
 
     def _names(self, indices: Iterable[int]) -> list[str]:
         return [self._model.parameters[j] for j in indices]
@@ -54,15 +90,19 @@ class Trust:
         described = self._errors.described(x)
         return in_words([described[j] for j in indices])
 
-    def _ranges(self, polished: bool, seed: int, progress: Progress) -> None:
+    def _ranges(self, found: Found | None, seed: int, progress: Progress) -> None:
+        _need_finished(found)
         model, x, bounds, fun = self._model, self._x, self._bounds, self._fun
-        if not polished:
-            (x,), (fun,) = Descent(model).lowered(x[None], bounds, STEPS, 1e-10)
+        glance = between(progress, 0, 0.05)
+        if found is None:
+            (x,), (fun,) = Descent(model, glance).lowered(x[None], bounds, STEPS, 1e-10)
         resting = widening.at_ends(x, bounds)
-        beyond = near = widening.past_the_ends(model, x, bounds)
+        beyond = near = widening.past_the_ends(model, x, bounds, glance)
         level = np.average(model.observed, weights=np.square(model.weights / model.weights.max()))
         poor = fun > 0.5 * np.square((model.observed - level) * model.weights).sum()
-        if polished and not self._patterns.rounding and (resting or poor or self._patterns.along):
+        # A single descent is not followed by a wider search.
+        searched = found is not None and len(found.sums) > 1
+        if searched and not self._patterns.rounding and (resting or poor or self._patterns.along):
             least = near.fun if near else fun
             beyond = widening.elsewhere(model, x, bounds, least, seed, progress) or near
         held = [j for j in resting if near and j in near.outside]
@@ -92,6 +132,10 @@ class Trust:
                 "errors hold only if it is."
             )
             return
+        if len(found.sums) == 1:
+            if found.finished:
+                self._one_start()
+            return
         equals = found.points[self._model.as_low(found.sums, found.sums.min())]
         twins, rivals = self._other_answers(equals)
         starts, agreeing = len(found.sums), len(equals)
@@ -115,6 +159,16 @@ class Trust:
                 "give another curve between them. Only more rows, or ranges, can choose."
             )
 
+    def _one_start(self) -> None:
+        self.findings |= {"starts": 1, "agreeing": 1}
+        if self._model.curved.any():
+            self.doubts.append(
+                "Only this start was tried, so a better fit may exist. To search for one, leave "
+                "out the starting values."
+            )
+        else:
+            self.comforts.append("Only this start was tried, which is enough for a linear model.")
+
     def _apart(self, points: Floats) -> Any:
         """Where parameters differ from the fit's. One with no standard error may be anything."""
         return np.abs(points - self._x) > self._errors.standard + 1e-5 * np.abs(self._x)
@@ -136,7 +190,7 @@ class Trust:
         invited = (self._apart(others) & np.isfinite(self._bounds).all(axis=1)).any(axis=1)
         return others[~differ], others[differ & (invited | (swings[1:] < 1.5 * swings[0]))]
 
-    def _parameters(self, polished: bool) -> None:
+    def _parameters(self, found: Found | None, progress: Progress) -> None:
         errors, spare = self._errors, self._model.spare
         groups = [self._names(group) for group in errors.groups]
         self.findings["indistinguishable"] = groups
@@ -159,8 +213,12 @@ class Trust:
                 "There are no degrees of freedom: with as many parameters as rows, a close fit "
                 f"says nothing of the model{lost}."
             )
-        unbounded = self._wider_than_stated() if polished and not self._patterns.exact else []
-        self.findings["poorly_determined"] = self._names(unbounded)
+        unbounded, self.findings["poorly_determined"] = [], None
+        with self._checking("the intervals"):
+            _need_finished(found)
+            if found and not self._patterns.exact:
+                unbounded = self._wider_than_stated(progress)
+            self.findings["poorly_determined"] = self._names(unbounded)
         if unbounded:
             self.doubts.append(
                 f"The data determine {in_words(self._names(unbounded))} poorly: values well "
@@ -181,7 +239,7 @@ class Trust:
                 f"change in one is made up for by another, with a correlation beyond ±{TIED}."
             )
 
-    def _wider_than_stated(self) -> list[int]:
+    def _wider_than_stated(self, progress: Progress) -> list[int]:
         """An interval assumes that the sum rises as a parabola. This tries twice as far out."""
         errors, model, x = self._errors, self._model, self._x
         reach = errors.reach * errors.standard
@@ -195,7 +253,7 @@ class Trust:
         values = x[which] + sides * reach[which]
         allowed = values == values.clip(*self._bounds[which].T)
         boxes[rows, which] = values[:, None]
-        descent = Descent(model)
+        descent = Descent(model, progress)
         steps = STEPS if len(model.observed) <= 10 * SEARCH_ROWS else 3
         _, sums = descent.lowered(descent.solved(starts, boxes)[0], boxes, steps, 1e-4)
         flat = sums - self._fun < errors.reach**2 * errors.variance
@@ -212,7 +270,7 @@ class Trust:
             "is much further from the fit than the others, and pulls it. Check that row."
         )
 
-    def _residuals(self) -> None:
+    def _residuals(self, skipped: bool) -> None:
         patterns = self._patterns
         self.findings["pattern"] = bool(patterns.along) if patterns.tested else None
         self.findings["uneven_scatter"] = bool(patterns.uneven) if patterns.tested else None
@@ -234,7 +292,7 @@ class Trust:
         elif patterns.rounding and self._errors.freedom:
             self.findings |= {"pattern": False, "uneven_scatter": False}
             self.comforts.append("The residuals are as small as the rounding of the data.")
-        elif self._errors.freedom:
+        elif self._errors.freedom and not skipped:
             self.doubts.append("There are too few rows to check the model by its residuals.")
 
     def _chi_squared(self) -> None:

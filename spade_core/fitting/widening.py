@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
+from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.model import Model
 from spade_core.fitting.search import SEARCH_ROWS, STEPS, search
@@ -27,13 +28,13 @@ def at_ends(x: Floats, bounds: Floats) -> list[int]:
     return np.flatnonzero(near & (bounds[:, 0] < bounds[:, 1])).tolist()
 
 
-def past_the_ends(model: Model, x: Floats, bounds: Floats) -> Beyond | None:
+def past_the_ends(model: Model, x: Floats, bounds: Floats, progress: Progress) -> Beyond | None:
     """Where the fit goes once the ends that it rests on are taken away."""
     if not (resting := at_ends(x, bounds)):
         return None
     wider = bounds.copy()
     wider[resting] = NO_ENDS
-    (end,), (low,) = Descent(model).lowered(x[None], wider, STEPS, 1e-10)
+    (end,), (low,) = Descent(model, progress).lowered(x[None], wider, STEPS, 1e-10)
     return None if model.as_low(model.squares(x), low) else _beyond(end, low, bounds)
 
 
@@ -47,6 +48,8 @@ def elsewhere(
         return None
     wider = np.where(free[:, None], NO_ENDS, bounds)
     found = search(model, wider, np.random.default_rng([seed, 3]), x, progress)
+    if not found.finished:
+        raise OutOfTimeError
     if model.as_low(fun * min(0.7, 1e-3 ** (2 / spare_rows)), found.sums[0]):
         return None
     equals = found.points[model.as_low(found.sums, found.sums[0])]

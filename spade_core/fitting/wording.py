@@ -72,6 +72,9 @@ def _strongest_correlation(fit: Fit) -> str:
 
 
 def _effort(fit: Fit) -> str:
+    if not fit.swarm:
+        reached = f"{fit.best.fun:.6g} in {fit.best.nfev:,} evaluations"
+        return f"From the starting values, with no swarm, the polish reached {reached}."
     said = f"The swarm reached {fit.swarm.fun:.6g} in {fit.swarm.nfev:,} evaluations"
     if fit.polished:
         said += f", and the polish {fit.polished.fun:.6g} in {fit.polished.nfev:,}"
