@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.cli import cli
+from spade_core.fitting.examples import EXAMPLES as FITS
 from spade_core.inference.known_models import EXAMPLES
 from tests.browsing import NONSENSE, choose, download, main, press, query_with, shows
 from tests.live_app import OPENING_MS, new_run, serve, visit
@@ -192,6 +193,21 @@ def test_a_model_is_fitted_to_an_upload(page, app, tmp_path):
     enter(page, "Model", "v zeit + s0")
     shows(page, "s0 = 0.5, v = 2")
     shows(page, "Left out, for a missing value: row 6")
+
+
+def test_a_fits_starting_values_are_kept_in_the_link(page, app):
+    page.goto(f"{app}/your_problem?view=fit&data=decay&x0=b%3D0.4")
+    shows(page, "Only this start was tried")
+    expect(page.get_by_role("textbox", name="Starting b")).to_have_value("0.4")
+    enter(page, "Starting a", "-1e9")
+    shows(page, "is outside its range")
+    enter(page, "Starting a", "3")
+    shows(page, "After the polish: a = ")
+    page.wait_for_url(lambda url: "x0=a%3D3,b%3D0.4" in url)
+    choose(page, "Data", "A file of your own")
+    choose(page, "Data", f"Made-up data: {FITS['decay'].title}")
+    shows(page, "independent starts")
+    page.wait_for_url(lambda url: "x0=" not in url)
 
 
 def test_a_formula_after_arriving_at_a_fit(page, app):

@@ -80,9 +80,12 @@ def show(controls: Controls, card: Card) -> None:
         with read:
             uploads.reading(model.reading)
         with st.sidebar:
-            st.caption("Each parameter's range. Any may be left blank.")
+            st.caption(
+                "Each parameter's lowest, highest and starting value. Any may be left blank."
+            )
             first = usual.bounds if source in EXAMPLES else ""
             bounds, _ = range_form.show(controls, "ranges", model.parameters, first, optional=True)
+            x0 = controls[range_form.STARTS]
             polish = (
                 controls.choice(
                     "polish", "Polish with least squares", {"on": "On", "off": "Off"}, buttons
@@ -93,12 +96,13 @@ def show(controls: Controls, card: Card) -> None:
         box = limits.box(bounds, model.parameters)
 
         def run(progress: Progress) -> tuple[Fit, Flipbook]:
-            card.compile()
-            fit = Fit(model, box, seed, polish, progress=progress)
+            if not x0:
+                card.compile()
+            fit = Fit(model, box, seed, polish, progress=progress, x0=x0)
             return fit, fitted.fit_book(fit)
 
         found = kept_unless_cancelled(
-            "fit", (stated, bounds, polish, seed), run, card, "Fitting", reach
+            "fit", (stated, bounds, x0, polish, seed), run, card, "Fitting", reach
         )
     except ValueError as error:
         uploads.complain(error, "The model cannot be fitted")
