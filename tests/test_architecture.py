@@ -15,7 +15,7 @@ LAYERS = [
     {"checks", "compiled"},
     {"tables", "plugins"},
     {"problems", "sharing"},
-    {"search"},
+    {"reading", "search"},
     {"swarm"},
     {"rivals"},
     {"replay"},

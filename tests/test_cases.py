@@ -1,4 +1,4 @@
-"""Files and formulas as people write them. Each case in cases/cases.json stands for a kind."""
+"""Files and formulas as people write them. Each case in a cases.json stands for a kind."""
 
 import json
 
@@ -9,7 +9,11 @@ from spade_core.cli import cli
 from tests import ROOT
 
 FOLDER = ROOT / "tests" / "cases"
-CASES = json.loads((FOLDER / "cases.json").read_text(encoding="utf-8"))
+CASES = [
+    case | {"folder": folder}
+    for folder in (FOLDER, FOLDER / "guesses")
+    for case in json.loads((folder / "cases.json").read_text(encoding="utf-8"))
+]
 
 
 def at(value, path):
@@ -24,7 +28,7 @@ def at(value, path):
 
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_a_case_is_right_or_a_fair_question(case, monkeypatch):
-    monkeypatch.chdir(FOLDER)
+    monkeypatch.chdir(case["folder"])
     done = CliRunner().invoke(cli, [*case["arguments"], "--json"])
     if done.exit_code == 2 and "or_refuse_naming" in case:
         assert case["or_refuse_naming"] in " ".join(done.stderr.split())

@@ -169,7 +169,8 @@ def _find(control: str | None, samples: Samples) -> str:
 
     Capitals, the order of the settings and the budget may be left to us, if that is clear.
     """
-    if control in (entrants := samples.entrants):
+    entrants = samples.entrants
+    if control is not None and control in entrants:
         return control
     # A plug-in may be named as it was to `bench`: with its file, and a voting rule by itself.
     file, _, typed = (control or "spadepso").casefold().rpartition(".py:")

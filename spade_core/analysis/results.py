@@ -5,6 +5,7 @@ import re
 import sqlite3
 from base64 import b64decode, b64encode
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from spade_core.analysis.readings import Readings
 from spade_core.arrays import Floats
 from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import CODE, Cell, Plan, parted
+from spade_core.experiments.store import KEY
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.plugins.kit import Version
 from spade_core.plugins.namesakes import told_apart
@@ -28,6 +30,15 @@ CURVES = "spadepso_curves_1"
 ORDER = "stored_as"
 # A column that runs from several files have. It names the file.
 ORIGIN = "read_from"
+# The columns of a store's runs. A failed run has no error and no evaluations.
+STORED = {
+    **dict.fromkeys(("algorithm", "settings", "problem"), object),
+    **dict.fromkeys(("dimension", "run", "seed"), int),
+    **dict.fromkeys(("error", "evaluations"), float),
+    **dict.fromkeys(("plan_seed", "revision", ORDER), int),
+    **dict.fromkeys(("failure", "curve", "probe"), object),
+}
+ROWS_AT_ONCE = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +59,7 @@ class Results:
     @classmethod
     def stored(cls, connection: sqlite3.Connection, plan: Plan | None = None) -> "Results":
         """All of a store's runs, or those of one plan."""
-        columns = ", ".join([*EXPORTED, "plan_seed", "revision", "failure", "curve", "probe"])
-        query = f"SELECT {columns}, rowid AS {ORDER} FROM runs"
-        runs = pd.read_sql(query, connection, dtype={"error": float})
-        results = cls(runs.sort_values([*Cell._fields, "plan_seed", "run"], ignore_index=True))
+        results = cls(_stored_runs(connection))
         return results.of(plan) if plan else results
 
     def __len__(self) -> int:
@@ -92,8 +100,12 @@ class Results:
 
     def csv(self) -> str:
         """Of a store's runs."""
-        runs = self._exportable().astype(object)
-        return csv_text([EXPORTED, *runs.where(runs.notna(), None).itertuples(index=False)])
+        runs = self._exportable()
+        parts = (
+            runs[i : i + ROWS_AT_ONCE].astype(object) for i in range(0, len(runs), ROWS_AT_ONCE)
+        )
+        rows = (row for part in parts for row in part.where(part.notna(), None).to_numpy().tolist())
+        return csv_text(chain([EXPORTED], rows))
 
     def _exportable(self) -> pd.DataFrame:
         """Namesakes are told apart, so that no program pools them."""
@@ -104,11 +116,33 @@ class Results:
         """The runs, each with its `entrant`: the algorithm, and the settings that set it apart."""
         runs = self.runs if "revision" in self.runs else self.runs.assign(revision=REVISION)
         keys = [*Cell._fields, "revision"]
-        cells = runs.drop_duplicates(keys).filter([*keys, ORIGIN])
+        places = runs.groupby(keys, sort=False).ngroup().to_numpy()
+        cells = runs.iloc[np.unique(places, return_index=True)[1]].filter([*keys, ORIGIN])
         apart = _told_apart(cells)
-        labels = cells[keys].assign(entrant=_labels(apart), case=apart.problem)
-        runs = runs.merge(labels, on=keys)
-        return runs.assign(problem=runs.pop("case"))
+        named = {"entrant": _labels(apart), "problem": apart.problem}
+        spread = {k: pd.Series(np.array(v, object)[places], dtype=object) for k, v in named.items()}
+        return runs.reset_index(drop=True).assign(**spread)
+
+
+def _stored_runs(connection: sqlite3.Connection) -> pd.DataFrame:
+    """Read a few rows at a time, with each name held once, so that a large store stays small."""
+    # Runs are only ever added, so these are all there even if a job adds more meanwhile.
+    count, last = connection.execute("SELECT count(*), max(rowid) FROM runs").fetchone()
+    columns, known = (
+        {name: np.empty(count, kind) for name, kind in STORED.items()},
+        dict[str, str](),
+    )
+    selected = ", ".join(STORED).replace(ORDER, "rowid")
+    cursor = connection.execute(
+        f"SELECT {selected} FROM runs WHERE +rowid <= ? ORDER BY {KEY}", [last]
+    )
+    for start in range(0, count, ROWS_AT_ONCE):
+        rows = cursor.fetchmany(ROWS_AT_ONCE)
+        for name, values in zip(STORED, zip(*rows, strict=True), strict=True):
+            own = [*map(known.setdefault, values, values)] if name in Cell._fields else values
+            columns[name][start : start + len(rows)] = own
+    series = {name: pd.Series(own, dtype=own.dtype, copy=False) for name, own in columns.items()}
+    return pd.DataFrame(series, copy=False)
 
 
 def curves(runs: pd.DataFrame) -> tuple[Floats, Floats] | None:

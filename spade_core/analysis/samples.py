@@ -10,7 +10,7 @@ import pandas as pd
 from spade_core import checks
 from spade_core.analysis import versions
 from spade_core.analysis.results import Results, natural, options_in
-from spade_core.arrays import Bools, Floats
+from spade_core.arrays import Bools, Floats, Ints
 from spade_core.experiments.plan import TOLERANCE
 from spade_core.problems.problem import ROUNDING, SOLVED
 
@@ -52,11 +52,7 @@ class Samples:
         self.families = np.unique([case.family for case in self.cases], return_inverse=True)[1]
 
         shape, errors = (len(self.cases), len(self.entrants)), runs.error.to_numpy(float)
-        limits = _tolerances(results, runs)
-        solved = np.abs(errors) <= limits
-        # The tolerances that have made a difference.
-        self.tolerances = sorted({*limits[solved & (errors != 0)].tolist()})
-        errors = np.where(solved, 0.0, errors)
+        limits, rounded = _tolerances(results, runs, groups), set[float]()
         self.errors = [[np.empty(0)] * shape[1] for _ in self.cases]
         self.tried = np.zeros(shape, int)
         self.best = np.full(shape, np.nan)
@@ -64,16 +60,21 @@ class Samples:
         for row, case in enumerate(self.cases):
             for column, entrant in enumerate(self.entrants):
                 found = errors[groups.get((*case, entrant), [])]
+                solved = np.abs(found) <= limits[case]
+                rounded |= {limits[case]} if found[solved].any() else set()
+                found[solved] = 0
                 sample = self.errors[row][column] = np.sort(found[np.isfinite(found)])
                 self.tried[row, column] = len(found)
                 if len(sample):
                     statistics[:, row, column] = _describe(sample)
                     self.best[row, column] = sample[-1 if self.higher_is_better else 0]
+        # The tolerances that have made a difference.
+        self.tolerances = sorted(rounded)
         self.size = np.array([[len(sample) for sample in row] for row in self.errors], int)
         self.failed = self.tried - self.size.reshape(shape)
 
         # A single value with no run's number may be a published mean.
-        numbered = {*runs.entrant[runs["run"] != ""]} if "run" in runs else set()
+        numbered = {*runs.entrant[runs["run"] != ""].unique()} if "run" in runs else set()
         self.are_runs = (self.tried.max(axis=0) > 1) | np.isin(self.entrants, [*numbered])
 
         # The most runs that an entrant has on any problem of the same dimension.
@@ -132,24 +133,30 @@ class Samples:
         return chosen.to_numpy()
 
 
-def _tolerances(results: Results, runs: pd.DataFrame) -> Floats:
-    """For each run, the error up to which it counts as 0: the largest that any on its case brings.
+def _tolerances(
+    results: Results, runs: pd.DataFrame, groups: dict[tuple[str, int, str], Ints]
+) -> dict[Case, float]:
+    """For each case, the error up to which a run counts as 0: the largest that any run brings.
 
     A suite, a competition's file and a problem of one's own can bring one. So does an error of
     exactly 0, which must not beat what rounding has left of another.
     """
+    found = dict.fromkeys((Case(*group[:2]) for group in groups), 0.0)
     if results.tolerance is not None:
-        return np.full(len(runs), checks.real("the tolerance", results.tolerance, 0, 1e300))
-    if results.higher_is_better:
-        return np.zeros(len(runs))
-    brought = {
-        "suite": SOLVED * runs.problem.map({x: x.startswith(SUITES) for x in set(runs.problem)}),
-        "file": runs.get("tolerance", 0.0),
-        "problem": runs.settings.map({x: _own_tolerance(x) for x in set(runs.settings)}),
-        "zero": ROUNDING * (runs.error == 0),
-    }
-    largest = pd.DataFrame(brought).max(axis=1)
-    return largest.groupby([runs.problem, runs.dimension]).transform("max").to_numpy()
+        return dict.fromkeys(found, checks.real("the tolerance", results.tolerance, 0, 1e300))
+    own = {text: _own_tolerance(text) for text in runs.settings.unique()}
+    settings, errors = runs.settings.to_numpy(), runs.error.to_numpy()
+    of_files = runs.tolerance.fillna(0).to_numpy() if "tolerance" in runs else None
+    for (problem, dimension, _), rows in () if results.higher_is_better else groups.items():
+        case = Case(problem, dimension)
+        found[case] = max(
+            found[case],
+            SOLVED * problem.startswith(SUITES),
+            0.0 if of_files is None else float(of_files[rows].max()),
+            *map(own.__getitem__, set(settings[rows])),
+            ROUNDING * bool((errors[rows] == 0).any()),
+        )
+    return found
 
 
 def _own_tolerance(settings: str) -> float:

@@ -88,8 +88,8 @@ def compare(
     """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
     from spade_core.analysis import importing, report
     from spade_core.analysis.comparison import Comparison
-    from spade_core.analysis.importing.choices import Choices
     from spade_core.analysis.samples import Samples
+    from spade_core.reading.results.choices import Choices
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))

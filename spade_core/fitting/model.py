@@ -26,7 +26,7 @@ class Model:
         table, self.formula, self.parameters = roles.table, roles.formula, roles.parameters
         self.linear = calculus.linear(self.formula.tree, self.parameters)
         self.curved = ~np.isin(self.parameters, self.linear)
-        self.target = table.names[roles.target]
+        self.target, self.target_column = table.names[roles.target], roles.target
         self.headings = {name: table.names[j] for name, j in roles.inputs.items()}
         self.sigma = None if roles.sigma is None else table.names[roles.sigma]
         self.left = roles.left

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from spade_core.fitting import names
 from spade_core.formulas.tokens import FormulaError
+from spade_core.reading import words
 from spade_core.reading.columns import Columns
 from spade_core.reading.hints import Question
 from spade_core.tables.reading import Reading, listed
@@ -145,7 +146,9 @@ class Roles:
                 f"the model uses every column of numbers ({listed(list(self.inputs))}), so none is "
                 "left to predict; if one of those names is a parameter, rename it"
             )
-        measured = names.measurements(table, spare) or spare
+        # A bare "sd" after an input may be what is to be predicted.
+        bare = [j for j in spare if words.kind(table.symbol(j))[0] and j - 1 not in spare]
+        measured = sorted({*names.measurements(table, spare), *bare}) or spare
         likely = [j for j in measured if table.symbol(j) in ("y", "Y")] or measured
         if len(likely) > 1:
             raise Question(f"the column to predict could be {self._either(likely)}", ASKING)

@@ -10,7 +10,7 @@ from spade_core.arrays import Floats
 from spade_core.fitting.model import Model
 from spade_core.formulas import parsing, ranges
 from spade_core.formulas.tokens import FormulaError
-from spade_core.tables.columns import listed
+from spade_core.tables.reading import listed
 from spade_core.tables.table import in_words
 
 

@@ -52,11 +52,11 @@ def compare(
 
     from spade_core.analysis import importing
     from spade_core.analysis.comparison import Comparison
-    from spade_core.analysis.importing.choices import Choices
     from spade_core.analysis.samples import Samples
     from spade_core.experiments.spelling import names_in
     from spade_core.notebook.digest import Digest, in_python
     from spade_core.reading.hints import Hints
+    from spade_core.reading.results.choices import Choices
 
     if not isinstance(against, str | None):
         plugin = registry.plugin_of(kind_of(against) or OPTIMISER, against)

@@ -30,6 +30,7 @@ UNJOINABLE = re.compile(
 )
 CSS_IMPORT = re.compile(r'^@import "([^":]+)";$', re.MULTILINE)
 SHEETS = {
+    "reading": ["reading/preview"],
     "bar": ["bar/bar"],
     "lessons": ["lessons/figures"],
     "player": ["player/player"],

@@ -58,7 +58,7 @@ class Columns:
 
     def unit(self, j: int) -> str:
         """That of its numbers: from its cells, a row of units or its heading. "" if it has none."""
-        below = [self.block.headings(i)[j] for i in self.block.header if i > self.block.names_row]
+        below = [level[j] for level in self.block.form[1:]]
         stated = "".join(below[:1]).strip("()[]-") or headings.split(self.names[j]).unit
         return self.tried(j).unit or stated
 
@@ -140,11 +140,12 @@ def _first_summary(block: Block, decimal: str | None) -> int | None:
 def _names(block: Block) -> list[str]:
     """A heading that is blank or repeats takes in the group above it."""
     if not block.header:
-        width = len(block.names)
-        return ["x", "y"] if width == 2 else [f"c{j + 1}" for j in range(width)]
+        places = np.flatnonzero(block.grid.kinds[block.rows].any(axis=0)).tolist()
+        names = "xy" if len(places) == 2 else [f"c{n + 1}" for n in range(len(places))]
+        return [names[places.index(j)] if j in places else "" for j in range(block.grid.width)]
     if block.names_row == block.header[0]:
         return block.names
-    pairs = zip(block.headings(block.names_row - 1, spanning=True), block.names, strict=True)
+    pairs = zip(block.spanning(block.names_row - 1), block.names, strict=True)
     return [
         own if own and block.names.count(own) == 1 else f"{up} {own}".strip() for up, own in pairs
     ]

@@ -51,8 +51,8 @@ def _chosen(blocks: list[Block], hints: Hints, joining: bool) -> Block:
     if hints.block and hints.block <= len(blocks):
         return blocks[hints.block - 1]
     main = blocks[0] if hints.header_row else longest
-    alike = [block for block in blocks if block.names == main.names]
-    rivals = [block for block in blocks if len(block.rows) > 2 and block.names != main.names]
+    alike = [block for block in blocks if block.form == main.form]
+    rivals = [block for block in blocks if len(block.rows) > 2 and block.form != main.form]
     is_clear = (len(alike) == 1 or joining or hints.block == 0) and (hints.header_row or not rivals)
     if hints.block or not is_clear:
         starts = (block.grid.lines[block.rows[0]] for block in blocks)
@@ -71,15 +71,12 @@ def _checked(block: Block, limits: Limits) -> Block:
             f"row {lines[i]} has {counts[i]} cells and row {lines[0]} has {counts[0]}; set the "
             "columns apart with tabs or commas, and not with spaces"
         )
-    headed = 1 + np.flatnonzero(grid.kinds[block.header].any(axis=0)).max(
-        initial=len(kinds.T) * (not block.header)
-    )
-    is_beyond = kinds[:, headed : headed + 1] >= NUMBER
-    if is_beyond.any() and grid.separator in (" ", "\t") and is_beyond.all():
-        is_counted = (np.diff(grid.plain[grid.codes[block.rows, 0]]) == 1).all()
-        block = replace(block, shift=int(block.is_text[0] or is_counted))
-    if is_beyond.any() and grid.separator in (" ", ",") and not block.shift:
-        raise ValueError(
-            f"row {lines[is_beyond.argmax()]} has more numbers than there are headings"
-        )
+    headed = np.flatnonzero(grid.kinds[block.header].any(axis=0)).max(initial=0) + 1
+    if not block.header or not (is_beyond := kinds[:, headed : headed + 1] >= NUMBER).any():
+        return block
+    is_counted = (np.diff(grid.plain[grid.codes[block.rows, 0]]) == 1).all()
+    if grid.separator in (" ", "\t") and is_beyond.all() and (block.is_text[0] or is_counted):
+        return replace(block, shift=1)
+    if grid.separator in (" ", ","):
+        raise ValueError(f"row {lines[is_beyond.argmax()]} has a number beyond the last heading")
     return block

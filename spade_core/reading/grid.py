@@ -54,8 +54,9 @@ class Grid:
             kinds[code] = cells.kind_of(text)
         is_filled = kinds[codes] != cells.BLANK
         self.lines = np.flatnonzero(is_filled.any(axis=1)) + 1
-        limits.check(columns=(width := np.flatnonzero(is_filled.any(axis=0)).max(initial=0) + 1))
-        self.codes = (codes * is_filled)[self.lines - 1, :width]
+        self.width = int(np.flatnonzero(is_filled.any(axis=0)).max(initial=0)) + 1
+        limits.check(columns=self.width)
+        self.codes = (codes * is_filled)[self.lines - 1, : self.width]
         self.kinds, self._kinds = kinds[self.codes], kinds
 
     def row(self, i: int) -> list[str]:

@@ -9,7 +9,7 @@ from spade_core.reading import words
 
 # As in "Time (s)", "E/V" and "Time, s". C/C0 and 1/v are whole names.
 WITH_UNIT = re.compile(
-    r"(.*?[^\W\d][\w\]]*?) ?(?:/? ?\((.*)\)|/? ?\[(.*)\]|(?:/|,) ?(?!\w+\d$)([^\d()].*))"
+    r"(.*?[^\W\d][\w\]]*?) ?(?:/? ?\((.*)\)|/? ?\[(.*)\]|(?:/|,|\bin ) ?(?!\w+\d$)([^\d()].*))"
 )
 # As programs spell a unit, in time_s or Time.s. In V_m, the letter is a subscript.
 JOINED_UNIT = re.compile(r"(\w{3,}?|t)[_.][^\W\d_]{1,3}\.?")
@@ -48,11 +48,12 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
 
 
 def uncertainties(names: Mapping[int, str]) -> dict[int, int]:
-    """For each column that is headed like y_err or "y SD", the column y."""
-    columns = {split(heading).symbol: j for j, heading in names.items()}
-    halves = {j: symbol.replace("_", " ").rpartition(" ") for symbol, j in columns.items()}
-    return {
-        j: columns[owner]
-        for j, (owner, _, word) in halves.items()
-        if owner in columns and words.kind(word) in (("deviation", ""), ("", "error"))
-    }
+    """For each column that is headed like y_err, or is headed SD and follows y, the column y."""
+    columns, found = {split(heading).symbol: j for j, heading in names.items()}, {}
+    for symbol, j in columns.items():
+        owner, _, word = symbol.replace("_", " ").rpartition(" ")
+        if owner in columns and words.kind(word) in (("deviation", ""), ("", "error")):
+            found[j] = columns[owner]
+        elif words.kind(symbol) == ("deviation", "") and j - 1 in names:
+            found[j] = j - 1
+    return found

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,7 @@ LARGEST = 1e300
 # Names the place of a cell, by its index.
 Place = Callable[[int], str]
 # The ways to take the statistic that a label names, and what printing three digits can change.
-STATISTICS: dict[str, list[Callable[[Floats], float]]] = {
+STATISTICS: dict[str, list[Callable[[Floats], Any]]] = {
     "mean": [np.mean],
     "median": [np.median],
     "deviation": [np.std, partial(np.std, ddof=1)],
@@ -66,8 +66,10 @@ def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bo
     for n in np.flatnonzero(np.abs(means) > LARGEST)[:1]:
         raise ValueError(f"{holds(n)}, which is beyond {LARGEST:g}")
     # 5 ms is not more than 2 s, and 0.5 among percentages may be a half.
-    units = {parts[n].unit if n in parts else "": n for n in np.flatnonzero(np.abs(means) > 0)}
-    if len(units := {u: n for u, n in units.items() if not u[2:] or f"{u}s" not in units}) > 1:
+    nonzero = np.flatnonzero(np.abs(means) > 0).tolist()
+    units = {parts[n].unit if n in parts else "": n for n in nonzero}
+    units = {unit: n for unit, n in units.items() if len(unit) < 3 or f"{unit}s" not in units}
+    if len(units) > 1:
         raise ValueError(f"it mixes units: {', and '.join(map(holds, [*units.values()][:2]))}")
     spreads = None if np.isnan(deviations).all() else deviations[places]
     return Typed(means[places], spreads, min(units, default=""))
@@ -87,7 +89,8 @@ def _mark(grid: Grid, parts: dict[int, Written], holds: Place) -> str:
         return marks[0]
     doubtful = [n for n, each in parts.items() if each.means["."] != each.means[","]]
     # Between commas a point is a decimal point. So it is between tabs, if every cell has one.
-    is_usual = grid.separator in (*",&|",) or (grid.separator in (*"\t ",) and doubtful == [*parts])
+    is_spaced = grid.separator in ("\t", " ")
+    is_usual = grid.separator in (",", "&", "|") or (is_spaced and doubtful == [*parts])
     for n in doubtful:
         point, comma = parts[n].means.values()
         if abs(point) > abs(comma) or marks or not is_usual:

@@ -14,7 +14,7 @@ from spade_core.reading.grid import OTHER_ROWS, Grid, Limits
 from spade_core.reading.hints import Question
 
 # A word or two outside ASCII cannot tell more encodings apart than these.
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+ENCODINGS = ["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 # The earlier one wins a tie.
 SEPARATORS = "\t;,| "
 CHARACTERS_SAMPLED, LINES_SAMPLED, LONGEST_SAMPLED = 1 << 17, 10, 300

@@ -7,7 +7,8 @@ from itertools import product
 
 # What a column holds. "name" or "id" may follow.
 ROLES = {
-    "algorithm": "algorithm, algorithms, alg, algo, method, methods, optimiser, optimizer, solver",
+    "algorithm": "algorithm, algorithms, alg, algo, method, methods, optimiser, optimizer, "
+    "solver, model",
     "problem": "problem, function, functions, func, fun, f, benchmark, dataset, task, instance",
     "dimension": "dimension, dimensions, dim, dims, d",
     "run": "run, trial, repeat, rep, fold",
@@ -34,7 +35,8 @@ MEASURES = {
     "error": "error, err",
     "value": "value, fitness, result, objective, raw_y, current f(x)",
     "lower": "loss, cost, regret, rmse",
-    "higher": "accuracy, reward, auc, hypervolume, success rate",
+    "either": "score",
+    "higher": "accuracy, acc, reward, auc, hv, hypervolume, success rate",
     "effort": "time, runtime, seconds, nfev",
 }
 TIMES = "time, date, second, minute, hour, day, week, month, year, elapsed, duration"
@@ -76,6 +78,7 @@ def is_time(symbol: str) -> bool:
     return symbol == "t" or key(symbol).removesuffix("s") in TIMES.split(", ")
 
 
+@lru_cache(maxsize=4096)
 def spelling(name: str) -> str:
     """A name as it is matched with another: any capitals and spaces will do."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")

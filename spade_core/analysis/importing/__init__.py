@@ -1,17 +1,11 @@
-"""Results from files: stores, and tables as people write them.
-
-`layout` reads one table, `naming` adds what its file's name says, and `joining` makes one set of
-results of them all.
-"""
+"""Results from files: stores, and the tables that `reading.results` reads."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from spade_core.analysis.importing import joining, labels, sources
-from spade_core.analysis.importing.choices import NAMING, NO_CHOICES, Choices, Wishes
-from spade_core.analysis.importing.layout import EXAMPLE, Layout, Part
+from spade_core.analysis.importing import joining, sources
 from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.analysis.results import MAX_RUNS, Results
 from spade_core.experiments import store
@@ -19,6 +13,9 @@ from spade_core.progress import Progress, unwatched
 from spade_core.reading import finding
 from spade_core.reading.finding import NoTable
 from spade_core.reading.grid import USUAL, Limits
+from spade_core.reading.results import labels
+from spade_core.reading.results.choices import NAMING, NO_CHOICES, Choices, Wishes
+from spade_core.reading.results.layout import EXAMPLE, Layout, Part
 from spade_core.tables.reading import listed
 
 # For the user's own files and frames, which may hold all that a store can. An upload has the usual.

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from spade_core.analysis.importing import direction, labels, naming
-from spade_core.analysis.importing.choices import Wishes
-from spade_core.analysis.importing.layout import Part
 from spade_core.analysis.readings import Readings, Source
 from spade_core.analysis.results import EXPORTED, ORDER, ORIGIN, Results
 from spade_core.reading import words
 from spade_core.reading.hints import Question
+from spade_core.reading.results import direction, labels, naming
+from spade_core.reading.results.choices import Wishes
+from spade_core.reading.results.layout import Part
 from spade_core.search.stored import REVISION
 
 MAX_ENTRANTS, MAX_PROBLEMS, MAX_PAIRS = 200, 2_000, 50_000
 UNKNOWN = dict.fromkeys(("algorithm", "problem", "run", "seed", "settings", "split"), "")
-# One file's 3 is another's F3 or cec2014/f3.
+# One file's 3 is another's F3 or cec2014/f3, unless there are two suites.
 NUMBERED = re.compile(r"^(?:.*/)?(?:f|func?|function)?0*(?=\d+$)")
 
 
@@ -35,7 +35,8 @@ def joined(
     sources = [Source(part.file, part.reading, part.named) for part in parts]
     sources += [Source(name, None, {}) for name, _ in stores]
     frames = [runs.assign(part=n) for n, (_, runs) in enumerate(stores, len(parts))]
-    runs = pd.concat([_frame(parts, higher), *frames] if parts else frames, ignore_index=True)
+    frames = [_frame(parts, higher), *frames] if parts else frames
+    runs = pd.concat(frames, ignore_index=True) if frames[1:] else frames[0]
     if parts and stores:
         runs = runs.drop(columns=[ORDER, "plan_seed"]).fillna({"revision": REVISION, "split": ""})
         runs = runs.astype({"run": str, "seed": str, "revision": int})
@@ -77,20 +78,13 @@ def _frame(parts: Sequence[Part], higher: bool) -> pd.DataFrame:
 
 def _unify(runs: pd.DataFrame, facet: str, other: str) -> list[str]:
     """Spellings of one name become its commonest, unless both stand side by side as jDE and JDE."""
-    usual, spelled, counts = (
-        dict[str, str](),
-        dict[str, str](),
-        runs[facet].value_counts(sort=False),
+    counts, usual, spelled = runs[facet].value_counts(sort=False), dict[str, str](), {}
+    are_numbered = (
+        facet == "problem" and len({n.split("/")[0] for n in counts.index if "/" in n}) < 2
     )
     for name in sorted(counts.index, key=lambda name: ("/" not in name, -counts[name])):
-        key = words.spelling(name)
-        to = usual.setdefault(
-            NUMBERED.sub("", key)
-            if facet == "problem" and not ("/" in name and NUMBERED.sub("", key) in usual)
-            else key,
-            name,
-        )
-        if to != name:
+        key = NUMBERED.sub("", words.spelling(name)) if are_numbered else words.spelling(name)
+        if (to := usual.setdefault(key, name)) != name:
             one, two = (runs.loc[runs[facet] == each, [other, "dimension"]] for each in (name, to))
             if 2 * len(one) < len(two) or one.merge(two.drop_duplicates()).empty:
                 spelled[name] = to

@@ -10,15 +10,19 @@ from spade_core.charts.flipbook import Flipbook
 from spade_core.inference import series
 from spade_core.inference.infer import Inference
 from spade_core.inference.known_models import EXAMPLES
+from spade_core.inference.series import Series
 from spade_core.problems.ode import writing
 from spade_core.progress import Progress
-from spade_core.reading.columns import NO_HINTS, Columns
+from spade_core.reading.columns import Columns
+from spade_core.reading.hints import NO_HINTS, Question
 from spade_core.sharing.cache import Reach
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import Table, csv_text, markdown_text
-from spade_core.ui.shared import table_view, uploads
+from spade_core.ui.shared import reading_view, table_view, uploads
 from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.holdings import Holding
 from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
+from spade_core.ui.shared.preview import Marked
 from spade_core.ui.shared.progress_card import Card, spinner
 from spade_core.ui.shared.table_view import table_button
 
@@ -34,13 +38,17 @@ def show(controls: Controls, card: Card) -> None:
         sources = {name: f"Example: {example.title}" for name, example in EXAMPLES.items()}
         source = controls.choice("series", "Series", sources | uploads.SOURCES, width=300)
         seed = controls.seed(width=130)
+    content, holding = b"", None
     if example := EXAMPLES.get(source):
-        content, hints = example.csv(), NO_HINTS
+        content = example.csv()
     else:
         st.markdown(FORM)
         if not (given := uploads.table(source, "series")):
             return None
-        content, hints = given
+        content, holding = given
+    read, stated = _read(content, holding)
+    if not read or not read.reading:
+        return None
 
     def infer(progress: Progress) -> tuple[dict[str, Any], Flipbook]:
         found = Inference(read, seed, progress)
@@ -49,25 +57,8 @@ def show(controls: Controls, card: Card) -> None:
 
     reach = Reach.ALL_PROCESSES if example else Reach.NOBODY
     try:
-        table = kept(
-            "series_table",
-            (content, hints),
-            lambda _: Columns(content, hints),
-            spinner("Reading the table"),
-        )
-        time, names = (None, ()) if example else _roles(table)
-        stated = content, hints, time, names
-        read = kept(
-            "series_read",
-            stated,
-            lambda _: series.of(table, time, names),
-            spinner("Reading the numbers"),
-        )
-        assert read.reading
-        if not example:
-            uploads.reading(read.reading)
         found = kept_unless_cancelled(
-            "series", (*stated, seed), infer, card, "Looking for equations", reach
+            "series", (stated, seed), infer, card, "Looking for equations", reach
         )
     except ValueError as error:
         return uploads.complain(error, "This series cannot be used")
@@ -82,19 +73,44 @@ def show(controls: Controls, card: Card) -> None:
     return None
 
 
-def _roles(table: Columns) -> tuple[str | None, tuple[str, ...]]:
-    """The time and the variables, where the user has chosen them."""
-    names = [table.names[j] for j in table.named]
-    # Another table has other columns, and starts afresh.
-    key = f"series_{hash(tuple(names))}"
-    with st.container(horizontal=True):
-        time = st.selectbox(
-            "Time column", names, None, key=f"{key}_time", placeholder=uploads.UNSET
+def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, object]:
+    """The series, and all that it was made from. A user's own table is shown."""
+    hints = reading_view.hints(holding) if holding else NO_HINTS
+    table = read = stated = question = None
+    roles: dict[str, str] = {}
+    try:
+        reading = spinner("Reading the table")
+        table = kept(
+            "series_table", (content, hints), lambda _: Columns.read(content, hints), reading
         )
-        chosen = st.multiselect(
-            "Columns of the variables", names, key=f"{key}_columns", placeholder=uploads.UNSET
-        )
-    return time, tuple(chosen)
+        given = holding.choices.get("series", {}) if holding else {}
+        roles = {name: role for name, role in given.items() if name in table.names}
+        time = next((name for name, role in roles.items() if role == "time"), None)
+        names = [name for name in table.names if roles.get(name) == "variable"]
+        stated = content, hints, time, (*names,)
+        reading = spinner("Reading the numbers")
+        read = kept("series_read", stated, lambda _: series.of(table, time, names), reading)
+        roles = {each.column: each.role for each in read.reading.used()} if read.reading else {}
+    except Question as error:
+        question = error
+    except ValueError as error:
+        uploads.complain(error, "This series cannot be used")
+    if holding:
+        said = [read.reading.block(), *read.reading.left_out] if read and read.reading else []
+        marked = _marked(table, roles, holding) if table else reading_view.unmarked(content, hints)
+        reading_view.show(holding, marked, said, question)
+    return read, stated
+
+
+def _marked(table: Columns, roles: dict[str, str], holding: Holding) -> Marked:
+    """`roles` are by heading, so that they follow their columns into another file."""
+
+    def give(j: int, role: str) -> None:
+        others = {name: own for name, own in roles.items() if not own == role == "time"}
+        holding.choose(series=others | {table.names[j]: role})
+
+    by_place = {j: roles[name] for j, name in enumerate(table.names) if name in roles}
+    return Marked(table.block, table.rows, by_place, {"time": "Time", "variable": "Variable"}, give)
 
 
 def _report(report: dict[str, Any], reading: Reading) -> None:

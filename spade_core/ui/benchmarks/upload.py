@@ -1,174 +1,165 @@
 """A visitor's files of results: how they were read, and the controls that change it."""
 
-from typing import Any
+import re
+from contextlib import suppress
+from functools import partial
+from typing import cast
 
 import streamlit as st
 
 from spade_core.analysis import importing
-from spade_core.analysis.importing.blocks import SECTION
-from spade_core.analysis.importing.choices import Choices, reworded
 from spade_core.analysis.importing.sources import MAX_FILES, ResultsFile
-from spade_core.analysis.readings import Readings
 from spade_core.analysis.results import Results
 from spade_core.progress import Progress
-from spade_core.reading.hints import Hints
+from spade_core.reading import finding
+from spade_core.reading.hints import Question
+from spade_core.reading.results import roles
+from spade_core.reading.results.choices import Choices, Wishes
+from spade_core.reading.results.layout import Layout
 from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import uploads
+from spade_core.ui.shared import reading_view, uploads
 from spade_core.ui.shared.holdings import Holding
 from spade_core.ui.shared.keeping import kept
+from spade_core.ui.shared.preview import IGNORE, VALUE, Marked
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.reading_view import UNSET, Control, choice, number
 
-AUTOMATIC = "Work it out"
-DIRECTIONS = {None: AUTOMATIC, False: "Lower", True: "Higher"}
-ORIENTATIONS = {None: AUTOMATIC, False: "Columns", True: "Rows"}
-ROLES = {
-    "algorithm": "Column of algorithms",
-    "problem": "Column of problems",
-    "dimension": "Column of dimensions",
-    "run": "Column of runs",
-    "settings": "Column of settings",
-    "statistic": "Column of statistics",
-    "checkpoint": "Column of steps",
-    "split": "Keep cases apart by",
-    "ignore": "Ignore",
-}
-# The control that stands for each of the command's flags.
-CONTROLS = {
-    "--higher-is-better or --lower-is-better": "“Better values”",
-    "--higher-is-better": "“Better values”",
-    "name one with --against": "say which under “Algorithms are in”",
-    "--columns": "“Values to compare”",
-    "--dimension": "“Dimension, if none is given”",
-    "--sheet": "“Sheet”",
-    "--block": "“Block”",
-    "--header-row": "“Header row”",
-    "--decimal , or --decimal .": "“Decimal mark”",
+TITLES = {
+    VALUE: "Values",
+    **{role: role.title() for role in ("algorithm", "problem", "dimension", "run", "seed")},
+    **{role: role.title() for role in ("settings", "statistic", "checkpoint")},
+    "split": "Separate cases",
 }
 # So many files that cannot be read are left out before we give up on the rest.
 MOST_FAULTS = 3
 
 
 def results() -> Results | None:
-    st.markdown(
-        "Upload a CSV or xlsx table of runs, a table as a paper prints it, or a store (a file of "
-        "saved runs). You can add several files, such as one for each algorithm, named after it."
-    )
     holding = Holding("results_file")
-    given = uploads.chosen(holding, "Results", several=True, label_visibility="collapsed")
+    label = "A table of results or a store. Several files can be named after their algorithms."
+    given = uploads.chosen(holding, label, several=True)
     if len(given) > MAX_FILES:
         st.error(f"A comparison takes {MAX_FILES:,} files.")
     if not 0 < len(given) <= MAX_FILES:
         return None
-    files, card, outcome = (
-        [ResultsFile(name, content) for content, name in given],
-        Card(),
-        st.container(),
-    )
-    with st.expander("Change how it is read", key="results_options"):
-        choices = _choices(files, holding)
+    files, choices = [ResultsFile(name, content) for content, name in given], _choices(holding)
     found, faults = kept(
-        "uploaded",
-        (files, choices),
-        lambda progress: _read(files, choices, progress),
-        card.tracking("Reading"),
+        "uploaded", (files, choices), partial(_read, files, choices), Card().tracking("Reading")
     )
-    with outcome:
-        for fault in faults:
-            st.error(_text(f"{fault}." + " The results below leave it out." * bool(found)))
-        if found and found.reading:
-            _show(found.reading)
+    causes = [getattr(fault, "cause", fault) if _file_of(fault) else fault for fault in faults]
+    question = next((cause for cause in causes if isinstance(cause, Question)), None)
+    for fault in (
+        fault for fault, cause in zip(faults, causes, strict=True) if cause is not question
+    ):
+        opening = "" if _file_of(fault) else "These results cannot be compared yet: "
+        words, _, example = f"{opening}{fault}".partition("\n")
+        st.error(
+            markdown_text(words + "." * (not example) + " It is left out below." * bool(found))
+        )
+        if example:
+            st.code(example, language=None)
+    tables = [file for file in files if not file.is_store]
+    shown = next((file for fault in faults[::-1] if (file := _file_of(fault))), [*tables, None][0])
+    marked = shown and _marked(shown, choices, holding, len(files))
+    *lines, better = found.reading.lines() if found and found.reading else [""]
+    said = [better.partition(" If higher")[0], *lines] * bool(found)
+    reading_view.show(
+        holding, marked, said, question, _controls(holding), partial(_answers, holding)
+    )
     return found
 
 
 def _read(
     files: list[ResultsFile], choices: Choices, progress: Progress
-) -> tuple[Results | None, list[str]]:
-    faults: list[str] = []
+) -> tuple[Results | None, list[Exception]]:
+    """A file with a fault is left out, but one that raises a question waits for its answer."""
+    faults: list[Exception] = []
     while files and len(faults) <= MOST_FAULTS:
         try:
-            return importing.parse(files, choices, progress), faults
-        except importing.Unreadable as error:
-            faults.append(str(error))
-            files = [file for file in files if file is not error.file]
+            return importing.parse(files, choices, progress=progress), faults
         except (OSError, ValueError) as error:
-            return None, [*faults, f"These results cannot be compared yet: {error}"]
+            faults.append(error)
+            if not isinstance(error, importing.Unreadable) or isinstance(error.cause, Question):
+                break
+            files = [file for file in files if file is not error.file]
     return None, faults
 
 
-def _text(message: str) -> str:
-    return markdown_text(
-        reworded(message, CONTROLS, lambda name, role: f"{name!r} under “{ROLES[role]}”")
+def _file_of(fault: Exception) -> ResultsFile | None:
+    return fault.file if isinstance(fault, importing.Unreadable) else None
+
+
+def _choices(holding: Holding) -> Choices:
+    given = holding.choices
+    return Choices(
+        reading_view.hints(holding),
+        dimension=given.get("dimension"),
+        higher_is_better=given.get("higher_is_better"),
+        columns=tuple(given.get("columns", ())),
+        roles=tuple(text.rpartition("=")[::2] for text in given.get("roles", ())),
+        tolerance=given.get("tolerance"),
     )
 
 
-def _show(reading: Readings) -> None:
-    with st.container(border=True, gap="xsmall"):
-        *paragraphs, _ = reading.paragraphs()
-        st.markdown(f"**How it was read.** {_text(reading.better)}")
-        for opening, details in paragraphs:
-            st.caption(_text(" ".join([opening, *details])))
+def _controls(holding: Holding) -> dict[str, Control]:
+    def names(label: str, key: str, hint: str) -> Control:
+        given = holding.choices.get(key, [])
+        return partial(st.multiselect, label, given, placeholder=hint, accept_new_options=True)
+
+    return {
+        "higher_is_better": choice("Better values", {False: "Lower", True: "Higher"}),
+        "columns": names("Values to compare", "columns", "Type a heading"),
+        "roles": names("Roles that you gave", "roles", UNSET),
+        "tolerance": number("Errors up to this count as 0", 0.0, format="%g"),
+        "dimension": number("Dimension, if none is given", 1),
+        **reading_view.FILE_CONTROLS,
+    }
 
 
-def _choices(files: list[ResultsFile], holding: Holding) -> Choices:
-    values, first, second, table = (st.container(horizontal=True) for _ in range(4))
-    with table:
-        hints = _hints(holding)
-        dimension = st.number_input(
-            "Dimension, if none is given", 1, None, None, **holding.choice("size")
-        )
-    headings = kept("headings", (files, hints), lambda _: importing.headings(files, hints))
-    with values:
-        higher = _choice("Better values", DIRECTIONS, holding.choice("direction"))
-        in_rows = _choice("Algorithms are in", ORIENTATIONS, holding.choice("orientation"))
-        tolerance = st.number_input(
-            "Errors up to this count as 0",
-            0.0,
-            None,
-            None,
-            format="%g",
-            placeholder=AUTOMATIC,
-            **holding.choice("tolerance"),
-        )
-        columns = st.multiselect(
-            "Values to compare",
-            headings,
-            placeholder=AUTOMATIC,
-            accept_new_options=True,
-            help="Choose columns, or type the names of algorithms, or a statistic such as Median.",
-            **holding.choice("columns"),
-        )
-    roles, earlier = [], holding.choices
-    for index, (role, label) in enumerate(ROLES.items()):
-        with first if index < len(ROLES) // 2 else second:
-            chosen = st.multiselect(
-                label,
-                dict.fromkeys([*headings, SECTION, *earlier.get(role, ())]),
-                placeholder=AUTOMATIC,
-                **holding.choice(role),
-            )
-        roles += [(name, role) for name in chosen]
-    return Choices(hints, None, dimension, higher, tuple(columns), tuple(roles), in_rows, tolerance)
+def _give(holding: Holding, given: dict[str, str | None]) -> None:
+    """Gives names their roles. None takes a role back."""
+    now = dict(_choices(holding).roles) | given
+    holding.choose(roles=[f"{name}={role}" for name, role in now.items() if role])
 
 
-def _choice(label: str, titles: dict[bool | None, str], kept: dict[str, Any]) -> bool | None:
-    chosen = st.selectbox(label, list(titles.values()), **kept)
-    return next(value for value, title in titles.items() if title == chosen)
+def _answers(holding: Holding, question: Question) -> bool:
+    """A button for each role that would settle the question."""
+    found = re.findall(r"--role '(.+?)=([a-z]+)'", question.flags)
+    found = [(name, role) for name, role in found if name != "HEADING"]
+    with st.container(horizontal=True):
+        for name, role in found:
+            label = markdown_text(f"{name}: {TITLES.get(role, 'Not used').lower()}")
+            st.button(label, on_click=_give, args=(holding, {name: role}))
+    return bool(found)
 
 
-def _hints(holding: Holding) -> Hints:
-    marks = {AUTOMATIC: None} | {title: mark for mark, title in uploads.DECIMALS.items()}
-    return Hints(
-        sheet=st.text_input("Sheet", **holding.choice("sheet")) or None,
-        block=st.number_input(
-            "Block",
-            0,
-            None,
-            None,
-            help="Which of several tables, from 1.",
-            **holding.choice("block"),
-        ),
-        header_row=st.number_input(
-            "Header row", 0, None, None, help="0 for none.", **holding.choice("row")
-        ),
-        decimal=marks[st.selectbox("Decimal mark", marks, **holding.choice("decimal"))],
-    )
+def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -> Marked | None:
+    content = cast(bytes, file.content)
+
+    def laid_out(_: Progress) -> Layout | None:
+        layout = None
+        with suppress(ValueError):
+            block = finding.tables(content, choices.hints, joining=True)[0]
+            (layout := Layout(block, Wishes(choices))).part(file.name, files)
+        return layout
+
+    if not (layout := kept("layout", (file, choices, files), laid_out)):
+        return reading_view.unmarked(content, choices.hints)
+    block = layout.block
+
+    def on_column(j: int, role: str) -> None:
+        """By its heading if that is its own, so that the role holds in the other files too."""
+        name = roles.name(block, j)
+        is_shared = [roles.name(block, i) for i in layout.roles].count(name) > 1
+        _give(holding, {f"column {j + 1}" if is_shared else name: role})
+
+    def on_row(i: int, is_used: bool) -> None:
+        place, label = f"row {block.grid.lines[i]}", next(filter(None, block.grid.row(i)))
+        if is_used and place not in dict(choices.roles):
+            _give(holding, {label: VALUE})
+        else:
+            _give(holding, {place: None if is_used else IGNORE})
+
+    known = {j: role for j, role in layout.roles.items() if role in TITLES}
+    # A row's number would mean another row in each file.
+    return Marked(block, layout.rows, known, TITLES, on_column, on_row if files == 1 else None)

@@ -18,7 +18,7 @@ from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 from spade_core.ui.shared.renewals import renew, renewals
 
-CHOICES_VERSION = 1
+CHOICES_VERSION = 2
 # Several files are kept as one, whose name ends in this. It begins with their names and sizes.
 PACKED = " more"
 # Before a holding's key, it names the widgets of its choices, which are renewed together.
@@ -88,6 +88,10 @@ class Holding:
             "key": key,
             "on_change": lambda: self._choose(self.choices | {name: st.session_state[key]}),
         }
+
+    def choose(self, **choices: Any) -> None:
+        """Changes these choices, and the widgets that show them."""
+        self._choose(self.choices | choices, anew=True)
 
     def _choose(self, choices: dict[str, Any], anew: bool = False) -> None:
         content = json.dumps({"version": CHOICES_VERSION, "choices": choices}).encode()

@@ -1,39 +1,35 @@
-"""A user's table, by upload or pasted, with what settles an ambiguous one and what was read."""
+"""A user's table, by upload or pasted, and what is said of its faults."""
 
-import re
 from typing import Any
 
 import streamlit as st
 
 from spade_core.formulas.tokens import FormulaError
 from spade_core.progress import unwatched
-from spade_core.reading import sheets
-from spade_core.reading.hints import CLOCKS, DATE_ORDERS, SECONDS, Hints
+from spade_core.reading.grid import USUAL
 from spade_core.sharing.cache import Cache
-from spade_core.tables.reading import Reading
 from spade_core.tables.table import markdown_text
 from spade_core.ui.shared import audience
 from spade_core.ui.shared.holdings import Holding, Upload
 from spade_core.ui.shared.renewals import renew, renewals
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
-UNSET = "Work it out"
-DECIMALS = {".": "Point: 1.5", ",": "Comma: 1,5"}
-# A message names a hint as in "the clock option (--clock h:mm)", and a page has no flags.
-FLAGS = re.compile(r"(?<=option) \(--[^()]{1,80}\)")
 
 # Streamlit drops a tab's uploads after two minutes offline, and the tab then names only their ids.
 # A shared server has them on disk. For one person, they wait here.
 _by_id = Cache(100 << 20)
 
 
-def table(source: str, key: str) -> tuple[bytes, Hints] | None:
-    """A table of measurements, and the options on how to read it. `source` is one of SOURCES."""
+def table(source: str, key: str) -> tuple[bytes, Holding] | None:
+    """A table of measurements, and the holding that has the choices on how it is read.
+
+    `source` is one of SOURCES.
+    """
     if source == "paste":
         given = _pasted(holding := Holding(f"{key}_text"))
     else:
         given = chosen(holding := Holding(f"{key}_file"), "A CSV, TSV or xlsx file")
-    return (given[0].content, _hints(holding)) if given else None
+    return (given[0].content, holding) if given else None
 
 
 def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> list[Upload]:
@@ -67,7 +63,7 @@ def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> 
         label,
         key=key,
         accept_multiple_files=several,
-        max_upload_size=sheets.MAX_BYTES >> 20,
+        max_upload_size=USUAL.megabytes,
         on_change=lambda: follow(removing=True),
         **more,
     )
@@ -118,41 +114,9 @@ def _pasted(holding: Holding) -> list[Upload]:
     return typed()
 
 
-def _hints(holding: Holding) -> Hints:
-    def choice(label: str, name: str, choices: dict[str, str]) -> str | None:
-        def title(option: str | None) -> str:
-            return choices[option] if option else UNSET
-
-        return st.selectbox(label, [None, *choices], format_func=title, **holding.choice(name))
-
-    with st.expander("Options for an ambiguous table"):
-        with st.container(horizontal=True):
-            sheet = st.text_input("Sheet", **holding.choice("sheet")) or None
-            decimal = choice("Decimal mark", "decimal", DECIMALS)
-            row = st.number_input(
-                "Header row (0 for none)", 0, sheets.MAX_LINES, None, **holding.choice("row")
-            )
-            block = st.number_input(
-                "Block (0 to join them)", 0, None, None, **holding.choice("block")
-            )
-        with st.container(horizontal=True):
-            order = choice("Date order", "date_order", DATE_ORDERS)
-            clock = choice("Clock: 1:30 is in", "clock", CLOCKS)
-            unit = choice("Time unit for dates", "time_unit", {u: u.title() for u in SECONDS})
-    return Hints(sheet, decimal, row, block, order, clock, unit)
-
-
-def reading(read: Reading) -> None:
-    """To stand before the result. `read.unsaid` drops the notes that this repeats."""
-    lines = " ".join([read.block(), *read.roles()]), " ".join(read.remarks())
-    said = "  \n".join(markdown_text(FLAGS.sub("", line)) for line in lines if line)
-    st.container(border=True).markdown(f"**How the table was read.** {said}")
-
-
 def complain(error: Exception, about: str = "") -> None:
     """Its text may hold the user's, and stays text."""
     reason = error.reason if isinstance(error, FormulaError) else str(error)
-    reason = FLAGS.sub(" above", reason)
     # A capital could change one of the user's names, so each message follows a phrase of ours.
     st.error(markdown_text(f"{about or 'This cannot be used'}: {reason}."))
     if isinstance(error, FormulaError):
@@ -161,4 +125,4 @@ def complain(error: Exception, about: str = "") -> None:
 
 def notes(lines: list[str]) -> None:
     if lines:
-        st.info(markdown_text(FLAGS.sub("", " ".join(lines))))
+        st.info(markdown_text(" ".join(lines)))

@@ -19,7 +19,7 @@ LINE = b"t,y\n0,1\n1,3\n2,4\n3,8\n"
 
 def fit(content, text, bounds, seed=1, target="y", **options):
     given = limits.split(bounds)
-    model = Model(Roles(text, Columns(content), target, None, ranges.names(given)))
+    model = Model(Roles(text, Columns.read(content), target, None, ranges.names(given)))
     return Fit(model, limits.box(given, model.parameters), seed, **options)
 
 

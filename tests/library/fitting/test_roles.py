@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import spade_core as sc
+from spade_core.fitting.frames import columns_of
 from spade_core.fitting.roles import Roles
-from spade_core.reading.columns import Columns
 
 T = np.arange(1.0, 9)
 Y = 4 * np.exp(-0.5 * T) * (1 + 0.02 * np.cos(5 * T))
@@ -17,7 +17,7 @@ Y = 4 * np.exp(-0.5 * T) * (1 + 0.02 * np.cos(5 * T))
 
 def roles(headings, model, **options):
     table = {name: T ** (1 + j / 3) + 0.5 for j, name in enumerate(headings.split(","))}
-    return Roles(model, Columns.of(table), **options)
+    return Roles(model, columns_of(table), **options)
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,8 @@ def roles(headings, model, **options):
         ("t,v,v_err", "a*t", "v"),
         ("t,v,sd", "a*t", "v"),
         ("v,t", "a*t", "v"),
-        ("batch,t,v", "a*t", "v"),
+        ("id,t,v", "a*t", "v"),
+        ("y,t,v", "a*t", "y"),
         ("t,u,v", "u = a*t", "u"),
         ("t,u,v", "u(t) = a*t", "u"),
         ("t,u,v", "1/u = a*t", "u"),
@@ -43,17 +44,20 @@ def test_the_column_to_predict(headings, model, target):
     assert found.table.names[found.target] == target
 
 
-def test_a_command_with_every_range_still_gets_the_last_column_if_the_model_describes_it():
+def test_the_last_column_is_not_taken_because_the_model_describes_it():
     t = np.arange(8.0)
     columns, bounds = {"t": t, "u": 9 - t**2 / 9, "v": 3 * t}, {"a": (0, 9)}
-    found = sc.fit(columns, "a*t", bounds, rng=1)
-    assert found.x["a"] == pytest.approx(3) and "--target" in found.notes[0]
-    for last in (20 + np.sin(t), t / 50):
-        with pytest.raises(ValueError, match="could be 'u' or 'v'; say which with --target"):
-            sc.fit(columns | {"v": last}, "a*t", bounds, rng=1)
+    with pytest.raises(ValueError, match="could be 'u' or 'v'; say which with --target"):
+        sc.fit(columns, "a*t", bounds, rng=1)
+    assert sc.fit(columns, "a*t", bounds, "v", rng=1).x["a"] == pytest.approx(3)
 
 
-@pytest.mark.parametrize("headings", ["t,u,v", "y,t,v", "u,v,t"])
+def test_a_deviation_after_an_input_may_be_what_is_predicted():
+    with pytest.raises(ValueError, match="could be 'x' or 'sd'"):
+        roles("x,n,sd", "a*n^b")
+
+
+@pytest.mark.parametrize("headings", ["t,u,v", "batch,t,v", "u,v,t"])
 def test_an_unclear_target_is_a_question(headings):
     with pytest.raises(ValueError, match=r"could be .* or 'v'; say which with --target"):
         roles(headings, "a*t")
@@ -170,9 +174,3 @@ def test_a_width_named_like_the_uncertainties_is_pointed_out():
     with pytest.raises(ValueError, match="give it a range"):
         roles("x,y,sigma", model, sigma="sigma")
     assert roles("x,y,sigma", model, sigma="sigma", ranged=["sigma"]).parameters == ["a", "sigma"]
-
-
-@pytest.mark.parametrize("other", [{"temp": 50 + T % 3 / 10}, {"U (V)": 100 * T**2}])
-def test_a_small_last_column_is_predicted_if_it_cannot_be_an_uncertainty(other):
-    found = sc.fit({"t": T, **other, "I (A)": T / 2}, "a*t", {"a": (0, 9)}, rng=1)
-    assert found.x["a"] == pytest.approx(0.5)

@@ -27,7 +27,6 @@ def read(time=None, names=(), **kinds):
         ({"S": "falling", "I": "peaked", "day": "uneven"}, "day S I"),
         ({"S": "uneven", "time_h": "even", "I": "peaked"}, "time_h S I"),
         ({"S": "falling", "I": "peaked", "when": "dated"}, "when S I"),
-        ({"I": "peaked", "S": "falling", "x": "even"}, "x I S"),
         ({"x": "even", "S": "uneven", "I": "peaked"}, "x S I"),
         ({"id": "counted", "t": "uneven", "S": "falling", "I": "peaked"}, "t S I"),
         ({"date": "dated", "day": "even", "S": "falling", "I": "peaked"}, "date S I"),
@@ -39,10 +38,10 @@ def test_the_file_shows_the_time_and_the_variables(kinds, found):
     assert read(**kinds) == tuple(found.split())
 
 
-@pytest.mark.parametrize("kinds", [("falling", "uneven"), ("uneven", "even")])
+@pytest.mark.parametrize("kinds", [("falling", "uneven"), ("uneven", "even"), ("peaked", "even")])
 def test_a_doubt_about_the_time_is_a_question(kinds):
     columns = {"a": kinds[0], "b": "peaked", "c": kinds[1]}
-    with pytest.raises(ValueError, match=r"'a' or 'c' could be the time.*--time"):
+    with pytest.raises(ValueError, match=r"'a' or 'b' or 'c' could be the time.*--time"):
         read(**columns)
     assert read("c", **columns) == read(names=["a", "b"], **columns) == ("c", "a", "b")
 

@@ -68,11 +68,12 @@ def split(names: list[str]) -> dict[str, tuple[str, str]]:
     return {label: half for label, half in halves.items() if half[0] in twinned}
 
 
-def compared(names: list[str]) -> str:
-    """Of several statistics or measures, the one to compare."""
+def compared(names: list[str], of_runs: bool) -> str:
+    """Of several statistics or measures, the one to compare. A run's mean may be its swarm's."""
     found = [name for name in names if words.kind(name)[0] not in ("deviation", "standing")]
     found = [name for name in found if words.kind(name)[1] != "effort"] or found
-    usual = ([name for name in found if words.kind(name) == kind] for kind in USUAL)
+    kinds = [kind for kind in USUAL if not (of_runs and kind[0])]
+    usual = ([name for name in found if words.kind(name) == kind] for kind in kinds)
     if len(found := next(filter(None, usual), found)) != 1:
         raise Question(
             f"its values could be {listed([*map(repr, found or names)])}", "--columns NAME"

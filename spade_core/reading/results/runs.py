@@ -5,68 +5,70 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.analysis.importing import labels, matrices, roles
-from spade_core.analysis.importing.choices import NAMING, Wishes, asking
-from spade_core.analysis.importing.direction import Clue
-from spade_core.analysis.importing.records import Records
 from spade_core.arrays import Floats, Ints
 from spade_core.reading import words
+from spade_core.reading.results import labels, matrices, roles
+from spade_core.reading.results.choices import NAMING, Wishes, asking
+from spade_core.reading.results.direction import Clue
+from spade_core.reading.results.matrices import Runs
+from spade_core.reading.results.records import Records
+from spade_core.reading.results.roles import FACT
 
 CASE, NUMBERS = (*NAMING, "dimension", "settings", "split"), ("run", "seed")
 # What IOHprofiler calls the values in its logs, which have a block of rows for each run.
 LOGGED = {"rawy", "currentf"}
 
 
-def of(
-    records: Records, found: dict[int, str], values: Floats, wishes: Wishes
-) -> tuple[dict[str, Any], list[Clue], list[str]]:
-    """Each facet of every run, with its lowest and highest value; and any clues and notes."""
-    block, facets, lines = records.block, records.facets, records.block.grid.lines[records.row]
-    step = next((j for j, role in found.items() if role == "checkpoint"), None)
-    is_bare = {*found.values()} <= {"value", "fact"} and not facets.keys() & {*CASE, "measure"}
-    if is_bare and wishes.role("rows") != "run":
-        return matrices.read(values.reshape(len({*lines}), -1), bool(block.header), wishes)
-    for key in facets.keys() & {*NAMING}:
+def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) -> Runs:
+    """`found` has the columns' roles."""
+    facets, lines = records.facets, records.block.grid.lines[records.row]
+    if {*found.values()} <= {"value", FACT} and facets.keys() <= {"run", roles.SECTION}:
+        return matrices.read(values.reshape(len({*lines}), -1), bool(records.block.header), wishes)
+    if wishes.role("rows") == "checkpoint":
+        raise asking("one of its columns must count the checkpoints", "HEADING", "checkpoint")
+    for key in sorted(facets.keys() & {*NAMING}):
         for i in np.flatnonzero(facets[key] == "")[:1]:
-            raise asking(
-                f"row {lines[i]}, column {records.column[i] + 1} has no {key}",
-                roles.UNLABELLED,
-                "ignore",
-            )
+            cause = f"row {lines[i]}, column {records.column[i] + 1} has no {key}"
+            raise asking(cause, roles.UNLABELLED, "ignore")
     cases, runs = records.groups(*CASE), records.groups(*CASE, *NUMBERS)
-    is_numbered, apart = bool(facets.keys() & {*NUMBERS}), runs
-    if is_log := step is not None and len(_twins(runs)) > 0:
+    is_numbered, twins, steps = bool(facets.keys() & {*NUMBERS}), _twins(runs), None
+    step = next((j for j, role in found.items() if role == "checkpoint"), None)
+    if step is not None and len(twins):
         steps = np.nan_to_num(records.typed(np.full(len(runs), step)).values)
         if not is_numbered:
             runs = _restarted(records, step, steps, cases, wishes)
-            facets["run"] = (runs + 1).astype(str).astype(object)
-        apart = labels.groups(len(runs), runs, steps) if is_numbered else np.arange(len(runs))
-    elif step is not None:
-        found[step] = "fact"
-    twins = _twins(apart)
+            facets["run"] = labels.mapped(runs + 1, str)
+        twins = _twins(labels.groups(len(runs), runs, steps if is_numbered else lines))
     if len(_twins(cases)):
-        _ask_of_the_rest(records, found, cases, is_log or (is_numbered and not len(twins)), wishes)
+        is_told = (is_numbered or steps is not None) and not len(twins)
+        # A count of evaluations that is no checkpoint may be a budget, unless the settings give it.
+        counts = {step: FACT} if step and steps is None and "settings" not in facets else {}
+        _ask_of_the_rest(records, found | counts, cases, is_told, wishes)
     if len(twins) and lines[twins[0]] == lines[twins[1]]:
-        raise ValueError(
-            "columns {} and {} have the same heading".format(*records.column[twins] + 1)
-        )
-    if len(twins) and (is_numbered or "statistic" in facets):
+        raise ValueError("columns {} and {} have one heading".format(*records.column[twins] + 1))
+    is_pooled = "ignore" in found.values() and steps is None
+    if len(twins) and (is_numbered or "statistic" in facets) and not is_pooled:
         raise asking("rows {} and {} are the same run".format(*lines[twins]), "HEADING", "split")
     kept = {key: facets[key] for key in facets.keys() & {*CASE, *NUMBERS}}
     if "dimension" in kept:
         kept["dimension"] = labels.mapped(kept["dimension"], _dimension, int)
-    if not is_log:
+    if steps is None:
         return kept | {"lowest": values, "highest": values}, [], []
     order = np.lexsort([steps, runs])
-    values, is_first = values[order], np.diff(runs[order], prepend=-1) != 0
-    firsts, changes = np.flatnonzero(is_first), np.sign(np.diff(values)[~is_first[1:]])
-    kept = {key: own[order[firsts]] for key, own in kept.items()}
-    kept |= {
+    return _of_log({key: own[order] for key, own in kept.items()}, runs[order], values[order])
+
+
+def _of_log(facets: dict[str, Any], runs: Ints, values: Floats) -> Runs:
+    """The checkpoints come run by run, and in order."""
+    is_first = np.diff(runs, prepend=-1) != 0
+    firsts, changes = np.flatnonzero(is_first), np.diff(values)[~is_first[1:]]
+    found = {key: own[firsts] for key, own in facets.items()}
+    found |= {
         "lowest": np.fmin.reduceat(values, firsts),
         "highest": np.fmax.reduceat(values, firsts),
     }
     rises = bool((changes > 0).sum() > 2 * (changes < 0).sum())
-    return kept, [Clue("the values that rise during a run", None)] * rises, [matrices.BEST]
+    return found, [Clue("the values that rise during a run", None)] * rises, [matrices.BEST]
 
 
 def _twins(groups: Ints) -> Ints:
@@ -98,26 +100,21 @@ def _ask_of_the_rest(
     spare = {roles.SECTION: (records.facets.get(roles.SECTION, cases), True)}
     is_wide = len({*records.column}) > 2 and not is_told
     for j, name in ((j, roles.name(block, j)) for j in found):
-        is_spare = found[j] in ("fact", roles.LABEL) and not labels.is_listed(name)
+        is_spare = found[j] in (FACT, roles.LABEL) and not labels.is_listed(name)
         if is_spare or (j == first and is_wide and not wishes.names(name)):
             spare[name] = records.facets.get(name, block.grid.codes[records.row, j]), j < first
     for name, (own, is_before) in spare.items():
         kinds, pairs = (labels.groups(len(own), *each).max() + 1 for each in ([own], [cases, own]))
+        varies = pairs > count and kinds < len({*records.row})
         is_crossed = pairs == count * kinds and count > 1
-        if (
-            pairs > count
-            and kinds < len({*records.row})
-            and (is_crossed or (is_before and not is_told))
-        ):
+        if varies and (is_crossed or (is_before and not is_told)):
             cause = f"rows that differ in {name!r} could be runs of one case, or different cases"
-            raise asking(cause, name, "dimension", "split", "ignore")
+            raise asking(cause, name, "dimension", "split", "settings", "ignore")
 
 
 def _dimension(label: str) -> int:
     is_whole = re.fullmatch(r"\d{1,3}[ ,.]?\d{3}|\d{1,9}", label)
-    if (
-        not (size := int(re.sub(r"\D", "", label)) if is_whole else labels.dimension_within(label))
-        and label
-    ):
+    size = int(re.sub(r"\D", "", label)) if is_whole else labels.dimension_within(label)
+    if label and not size:
         raise ValueError(f"the dimension {label[:40]!r} is no whole number above 0")
     return size

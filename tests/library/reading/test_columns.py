@@ -6,16 +6,16 @@ import zipfile
 import numpy as np
 import pytest
 
-from spade_core.reading.columns import NO_HINTS, Columns, Hints
-from spade_core.tables import sheets
-from tests.experiments.analysis.test_importing import workbook
+from spade_core.reading.columns import Columns
+from spade_core.reading.hints import NO_HINTS, Hints
+from tests.library.reading.test_results import workbook
 
 CLEAN = "t,größe\n0,1.5\n1,-2.25\n2,1234.5\n"
 VALUES = [[0, 1.5], [1, -2.25], [2, 1234.5]]
 
 
 def values(content, hints=NO_HINTS):
-    table = Columns(content.encode() if isinstance(content, str) else content, hints)
+    table = Columns.read(content.encode() if isinstance(content, str) else content, hints)
     return table.numbers([table.find("t"), table.find("größe")]).tolist()
 
 
@@ -48,13 +48,9 @@ def test_a_file_as_saved_reads_like_a_clean_one(name):
 
 
 def test_every_row_that_is_left_out_is_named():
-    table = Columns(f"A title\n{CLEAN}t,größe\n3,4\nTotal,5\n".encode())
-    assert [row.number for row in table.rows] == [3, 4, 5, 7]
-    assert table.notes == [
-        "Left out, above the table: row 1.",
-        "Left out, as blanks, remarks, totals or a repeated header: row 6.",
-        "Left out, below the table: row 8.",
-    ]
+    table = Columns.read(f"A title\n{CLEAN}t,größe\n3,4\nTotal,5\n".encode())
+    assert table.lines.tolist() == [3, 4, 5, 7]
+    assert table.reading({}).left_out == ("Left out, as no part of the table: rows 1, 6, 8.",)
 
 
 @pytest.mark.parametrize(
@@ -62,12 +58,12 @@ def test_every_row_that_is_left_out_is_named():
     [
         (
             "t;größe\n0;1,234\n1;2,500\n",
-            "could be 1.234 or 1234.*decimal option",
+            "could be 1.234 or 1234.*--decimal",
             Hints(decimal=","),
             1.234,
         ),
-        (f"a,b\n1,2\n2,3\n3,4\n\n{CLEAN}", "several tables.*block option", Hints(block=2), 1.5),
-        (workbook(a=[["x"], [1]], b=[["t", "größe"], [0, 2]]), "sheet option", Hints(sheet="b"), 2),
+        (f"a,b\n1,2\n2,3\n3,4\n\n{CLEAN}", "its tables.*--block", Hints(block=2), 1.5),
+        (workbook(a=[["x"], [1]], b=[["t", "größe"], [0, 2]]), "--sheet", Hints(sheet="b"), 2),
     ],
     ids=["decimal", "block", "sheet"],
 )
@@ -81,7 +77,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, message, hi
     ("content", "message"),
     [
         (CLEAN.replace("1.5", "high"), "row 2, column 'größe' holds 'high'"),
-        (CLEAN.replace("-2.25", "-2,25"), "row 3 has 3 cells under 2"),
+        (CLEAN.replace("-2.25", "-2,25"), "row 3 has a number beyond"),
         ("t,größe,t\n1,2,3\n", "columns 1 and 3 could both be 't'"),
         ("", "it is empty"),
         ("t,größe\n", "no numbers"),
@@ -93,7 +89,7 @@ def test_a_fault_names_its_place(content, message):
 
 
 def test_a_table_with_no_header_keeps_its_first_row():
-    table = Columns(b"1,\n2,3\n4,5\n")
+    table = Columns.read(b"1,\n2,3\n4,5\n")
     np.testing.assert_equal(table.numbers([0, 1]), [[1, np.nan], [2, 3], [4, 5]])
     assert table.names == ["x", "y"]
 
@@ -102,12 +98,12 @@ def test_a_table_with_no_header_keeps_its_first_row():
 def test_what_is_too_large_is_refused():
     bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(sheets.MAX_UNZIPPED_BYTES + 1))
-    too_long = b"1,2\n" * (sheets.MAX_ROWS + 1)
+        archive.writestr("xl/worksheets/sheet1.xml", bytes((100 << 20) + 1))
+    too_long = b"1,2\n" * 200_001
     for content, message in (
         (bomb.getvalue(), "unpacks to over"),
         (too_long, "200,000 rows"),
         (b"\n" * 2_000_000, "200,000 rows"),
     ):
         with pytest.raises(ValueError, match=message):
-            Columns(content)
+            Columns.read(content)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from spade_core.reading import words
 from spade_core.reading.hints import Question
 
-STATED = {True: "higher is better|↑", False: "lower is better|↓"}
+STATED = {True: r"(higher|larger)[^.]{0,20} better|↑", False: r"(lower|smaller)[^.]{0,20} better|↓"}
+HIGHER = {"higher": True, "error": False, "lower": False, "effort": False}
 
 
 class Clue(NamedTuple):
@@ -27,11 +28,13 @@ def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
         if len(stated := [way for way in STATED if re.search(STATED[way], text.lower())]) == 1:
             return [Clue(repr(text[:120]), stated[0])]
     if says_what(measure):
-        return [Clue(repr(measure), kind == "higher" if (kind := words.kind(measure)[1]) else None)]
-    # Papers on optimisers also call an error an "accuracy", but not one that is a percentage.
+        return [Clue(repr(measure), HIGHER.get(words.kind(measure)[1]))]
+    # Papers on optimisers also call an error an "accuracy", but not alone or as a percentage.
     for text in captions:
-        if "higher" in (kinds := {words.kind(word)[1] for word in re.findall(r"[^\W_]+", text)}):
-            return [Clue(repr(text[:120]), ("%" in text and "error" not in kinds) or None)]
+        kinds = {words.kind(word)[1] for word in re.findall(r"[^\W_]+", text)}
+        if kinds & {"higher", "either"}:
+            is_clear = ("%" in text or all(kinds)) and not kinds & {"error", "either"}
+            return [Clue(repr(text[:120]), is_clear or None)]
     return [Clue("the percentages", None)] * (unit == "%")
 
 

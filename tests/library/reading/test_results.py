@@ -7,10 +7,9 @@ import openpyxl
 import pytest
 
 from spade_core.analysis import importing
-from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.importing.sources import ResultsFile
 from spade_core.reading.hints import Hints
-from spade_core.tables import sheets
+from spade_core.reading.results.choices import Choices
 
 CLEAN = "algorithm,problem,error\nÉvo,F1,1234.5\nPSO,F1,-2e-12\nÉvo,F2,0.25\nPSO,F2,3\n"
 RUNS = {("Évo", "F1", 1234.5), ("PSO", "F1", -2e-12), ("Évo", "F2", 0.25), ("PSO", "F2", 3)}
@@ -64,8 +63,14 @@ def test_every_way_of_saving_gives_the_same_runs(content):
 
 
 def test_what_was_assumed_is_said():
-    notes = read(CLEAN.replace("error", "mean,std").encode("cp1252") + b"Total,,7\n").notes
-    assert all(word in " ".join(notes) for word in ("Windows-1252", "std", "6 (Total)"))
+    content = CLEAN.replace("error", "mean,note").encode("cp1252") + b"Total,,1237.75\n"
+    assert read(content).reading.lines()[:-1] == [
+        "f: Read 4 rows, from row 2 to row 5, as cp1252.",
+        "  Algorithm: 'algorithm'.",
+        "  Problem: 'problem'.",
+        "  Values: 'mean'.",
+        "  Left out, for their labels: row 6.",
+    ]
 
 
 def test_blanks_are_failed_runs_and_dimensions_are_read():
@@ -85,24 +90,24 @@ def test_a_sheet_can_be_named():
     ("content", "cause"),
     [
         ("", "empty"),
-        ("algorithm,problem,error\n", "no rows"),
-        ("algorithm,problem\na,F1\n", "no column error"),
-        ("a,b\n1,2\n3,4\n", "needs the columns"),
-        ("problem,a,a\nF1,1,2\n", "two columns are headed 'a'"),
-        ("problem,a,,b\nF1,1,2,3\n", "column 3 has values but no heading"),
-        (CLEAN.replace("0.25", "0,25"), "row 4 has 4 cells"),
+        ("algorithm,problem,error\n", "no numbers"),
+        ("algorithm,problem,run\na,F1,1\n", "like this:\nalgorithm,problem,error\n.*\n.*$"),
+        ("a,b\n1,2\n3,4\n", "could be runs or problems"),
+        ("problem,a,a\nF1,1,2\n", "columns 2 and 3 have one heading"),
+        ("problem,a,,b\nF1,1,2,3\n", "column 3 has no algorithm"),
+        (CLEAN.replace("0.25", "0,25"), "row 4 has a number beyond"),
         (CLEAN.replace("0.25", "0.2 or 1"), "row 4, column 'error' .* no number"),
-        (CLEAN.replace("Évo,F2", ",F2"), "row 4, column 'algorithm' is blank"),
+        (CLEAN.replace("Évo,F2", ",F2"), "row 4, column 3 has no algorithm"),
         ('problem,a\nF1,"1,234"\n', "could be 1.234 or 1234"),
-        ("problem;a\nF1;1,5\nF2;2.5\n", "mixes a decimal point"),
+        ("problem;a\nF1;1,5\nF2;2.5\n", "'2.5', but the decimal mark is ','"),
         ("problem,run,a\nF1,1,5\nF1,1,6\n", "rows 2 and 3 are the same run"),
-        ("problem,dimension,a\nF1,ten,5\n", "'ten', which is no whole number"),
+        ("problem,dimension,a\nF1,ten,5\n", "'ten' is no whole number"),
         ("problem,a\nF1,1e999\n", "beyond"),
-        (CLEAN.encode() + b"\xff,F3,1\n", "line 6 is not valid utf-8"),
-        (b"\x89PNG\r\n\0\0\0IHDR", "no CSV or xlsx"),
-        (b"\xd0\xcf\x11\xe0", "old or protected Excel"),
+        ("algorithm,problem,error\na,F1,crashed\nb,F1,2\n", "row 2, .* 'crashed'"),
+        (CLEAN.replace("0.25", "crashed"), "row 4, .* 'crashed'"),
+        (b"\xd0\xcf\x11\xe0", "save it as CSV or xlsx"),
         (workbook(Data=WIDE)[:900], "not a whole xlsx"),
-        (b"1" * (sheets.MAX_BYTES + 1), "20 MB"),
+        (b"1" * ((20 << 20) + 1), "20 MB"),
         ("problem,a\n" + "".join(f"F{f},1\n" for f in range(2_001)), "2,001 problems"),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "bytes",

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from spade_core.analysis.importing import direction, labels
-from spade_core.analysis.importing.choices import NAMING, Wishes
-from spade_core.analysis.importing.layout import Part
+from spade_core.reading.results import direction, labels
+from spade_core.reading.results.choices import NAMING, Wishes
+from spade_core.reading.results.layout import Part
 
 # AlgorithmName_FunctionNo_D, which is then read as AlgorithmName_F5_D30.
 COMPETITION = re.compile(r"(?i)(?<![^_])f?(\d{1,3})_(\d{1,4})$")
@@ -25,17 +25,12 @@ def complete(parts: Sequence[Part], wishes: Wishes) -> None:
             part.clues += direction.of_table(part.lone_heading, [], "")
     paths = _with_dimensions([*map(_path, parts)], wishes)
     for part, path in zip(parts, paths, strict=True):
-        forms = {"problem": labels.FUNCTION} if "problem" not in part.runs else {}
-        if several or forms:
-            forms |= {"dimension": labels.DIMENSION, "seed": labels.RUN}
-        for facet, form in forms.items():
-            for level, found in enumerate(map(form.search, path)):
-                if found:
-                    number = int(found[found.lastindex or 0])
-                    path[level] = re.sub("__+", "_", form.sub("", path[level])).strip("_-., ()")
-                    part.named[facet] = {"problem": f"F{number}", "seed": str(number)}.get(
-                        facet, number
-                    )
+        if "problem" not in part.runs and (number := _taken(labels.FUNCTION, path)) is not None:
+            part.named["problem"] = f"F{number}"
+        if (several or "problem" not in part.runs) and (size := _taken(labels.DIMENSION, path)):
+            part.named["dimension"] = size
+        if several and (number := _taken(labels.RUN, path)) is not None:
+            part.named["seed"] = str(number)
     lacking = [tuple(k for k in NAMING if k not in part.runs | part.named) for part in parts]
     for lacks in set(lacking) - {()}:
         alike = [i for i, each in enumerate(lacking) if each == lacks]
@@ -54,6 +49,16 @@ def _path(part: Part) -> list[str]:
     stem = re.sub(r"\.[a-zA-Z]\w{0,7}$", "", name)
     stem = stem if "problem" in part.runs else COMPETITION.sub(r"F\1_D\2", stem)
     return [*folders, stem, *filter(None, [part.sheet])]
+
+
+def _taken(form: re.Pattern[str], path: list[str]) -> int | None:
+    """The last number in a path that is written in this form. Each is taken out of the path."""
+    number = None
+    for level, found in enumerate(map(form.search, path)):
+        if found:
+            number = int(found[found.lastindex or 0])
+            path[level] = re.sub("__+", "_", form.sub("", path[level])).strip("_-., ")
+    return number
 
 
 def _with_dimensions(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:

@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.analysis.importing import direction, labels, roles, runs
-from spade_core.analysis.importing.choices import LABELLING, NAMING, Wishes, asking
-from spade_core.analysis.importing.records import Records
-from spade_core.analysis.importing.roles import COLUMNS
 from spade_core.reading.blocks import Block
 from spade_core.reading.finding import NoTable
+from spade_core.reading.results import direction, labels, roles, runs
+from spade_core.reading.results.choices import LABELLING, NAMING, Wishes, asking
+from spade_core.reading.results.records import Records
+from spade_core.reading.results.roles import COLUMNS, FACT
 from spade_core.tables.reading import UNUSED, Reading, Role
 
 EXAMPLE = "results can look like this:\nalgorithm,problem,error\nmine,F1,0.52\ntheirs,F1,3.1"
 OTHER = {"algorithm": "problem", "problem": "algorithm"}
+TITLES = {role: role for role in (*LABELLING, "checkpoint")} | {"value": "values"}
+MOST_CAPTIONS = 50
 
 
 @dataclass
@@ -47,21 +49,22 @@ class Layout:
         self._records = records = Records(block, self.roles, wishes)
         records.narrow([*(names := self._row_names()), *records.facets.keys() & {COLUMNS}])
         self.rows, used = np.unique(records.row), {*records.column.tolist()}
-        self.roles |= {j: "fact" for j, r in self.roles.items() if r == "value" and j not in used}
-        headed = {*records.facets.get(COLUMNS, ())}
-        self._assign(names, 0 if labels.FUNCTION.search(PurePath(file).stem) else files)
+        self.roles |= {
+            j: FACT for j, role in self.roles.items() if role == "value" and j not in used
+        }
+        headings, stem = {*records.facets.get(COLUMNS, ())}, PurePath(file).stem
+        self._assign(names, 0 if labels.FUNCTION.search(stem) else files)
         typed = records.typed(records.column)
         found, clues, notes = runs.of(records, self.roles, typed.values, wishes)
+        around = [*block.others()[:MOST_CAPTIONS], *block.header]
         captions = [
-            " ".join(block.grid.row(i)).strip() for i in (*block.others()[:50], *block.header)
+            *(" ".join(block.grid.row(i)).strip() for i in around),
+            f"{block.grid.sheet or stem} (a name)",
         ]
         measure = max(records.chosen, key=direction.says_what, default="")
-        clues += direction.of_table(
-            measure, [*captions, f"{PurePath(file).stem} {block.grid.sheet}"], typed.unit
-        )
-        titles = {role: role for role in (*LABELLING, "checkpoint")} | {"value": "values"}
-        columns = [Role(roles.name(block, j), titles.get(r, UNUSED)) for j, r in self.roles.items()]
-        lone = min(headed) if len(headed) == 1 and not wishes.is_control(min(headed)) else ""
+        clues += direction.of_table(measure, captions, typed.unit)
+        columns = [Role(roles.name(block, j), TITLES.get(r, UNUSED)) for j, r in self.roles.items()]
+        lone = min(headings) if len(headings) == 1 and not wishes.is_control(min(headings)) else ""
         return Part(found, block.reading(self.rows, columns, notes), clues, measure, lone, file)
 
     def _row_names(self) -> list[str]:
@@ -82,22 +85,20 @@ class Layout:
         `files` is how many are read together, or 0 if this one is named after its problem.
         """
         facets, wishes = self._records.facets, self._wishes
-        if role := wishes.role("rows"):
-            facets[role] = "row " + self.block.grid.lines[self._records.row].astype(str).astype(
-                object
-            )
+        if (role := wishes.role("rows")) in ("run", "problem"):
+            facets[role] = self._records.places()
         if COLUMNS in facets:
-            own = self._role_of_columns(names[0] if names else "", files)
-            if names and own in OTHER:
-                self._give(names.pop(), OTHER[own])
-            facets[own] = facets.pop(COLUMNS)
-            is_bare = own == "algorithm" and not facets.keys() & {"problem", "run", "statistic"}
-            if (
-                is_bare
-                and files == 1
-                and len(self.rows) > 1
-                and "checkpoint" not in self.roles.values()
-            ):
+            role = self._role_of_columns(names[0] if names else "", files)
+            if names and role in OTHER:
+                self._give(names.pop(), OTHER[role])
+            facets[role] = facets.pop(COLUMNS)
+            is_labelled = {*facets, *self.roles.values()} & {
+                "problem",
+                "run",
+                "statistic",
+                "checkpoint",
+            }
+            if role == "algorithm" and files == 1 and len(self.rows) > 1 and not is_labelled:
                 raise asking("its rows could be runs or problems", "rows", "run", "problem")
         for key in sorted({*names} - {*NAMING}, key=lambda key: not self._suggested(key)):
             free = [role for role in NAMING if role not in facets]
@@ -107,9 +108,8 @@ class Layout:
 
     def _give(self, key: str, role: str) -> None:
         self._records.facets[role] = self._records.facets.pop(key)
-        self.roles |= {
-            j: role for j, r in self.roles.items() if key in (r, roles.name(self.block, j))
-        }
+        for j, own in self.roles.items():
+            self.roles[j] = role if key in (own, roles.name(self.block, j)) else own
 
     def _suggested(self, key: str) -> str:
         names = labels.distinct(self._records.facets[key])
@@ -119,16 +119,20 @@ class Layout:
 
     def _role_of_columns(self, key: str, files: int) -> str:
         """`key` names the rows, if anything does."""
-        headings, given = {*self._records.facets[COLUMNS]}, dict(self._wishes.choices.roles)
-        if role := self._wishes.role(COLUMNS) or OTHER.get(key * (key in given.values())):
+        headings, wishes = {*self._records.facets[COLUMNS]}, self._wishes
+        if role := wishes.role(COLUMNS):
             return role
-        of_rows = key and (self._suggested(key) or key)
+        if key in OTHER and key in dict(wishes.choices.roles).values():
+            return OTHER[key]
         if role := self._suggested(COLUMNS):
             return role
+        of_rows = key and (self._suggested(key) or key)
         if all(map(str.isdecimal, headings)) and of_rows != "algorithm":
             if key:
                 raise asking("its columns could be runs or algorithms", COLUMNS, "run", "algorithm")
             return "run"
-        if of_rows not in OTHER and len(headings) > (len(self.rows) if key else files) > (not key):
+        # There are usually more problems than algorithms.
+        is_wide = len(headings) > len(self.rows) if key else len(headings) > files > 1
+        if is_wide and of_rows not in OTHER:
             raise asking("its columns could be algorithms or problems", COLUMNS, *NAMING)
         return OTHER.get(of_rows, "algorithm")

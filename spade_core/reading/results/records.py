@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.analysis.importing import labels, roles
-from spade_core.analysis.importing.choices import NAMING, Wishes, asking
-from spade_core.analysis.importing.roles import COLUMNS, UNLABELLED
 from spade_core.arrays import Bools, Ints
 from spade_core.reading import numbers, words
 from spade_core.reading.blocks import Block
 from spade_core.reading.hints import Question
+from spade_core.reading.results import labels, roles
+from spade_core.reading.results.choices import NAMING, Wishes, asking
+from spade_core.reading.results.roles import COLUMNS, UNLABELLED
 
 
 class Records:
@@ -30,8 +30,9 @@ class Records:
         # The statistics and measures that were chosen.
         self.chosen: list[str] = []
         if wishes.choices.roles:
-            lines = "row " + block.grid.lines[self.row].astype(str).astype(object)
-            given = [labels.mapped(own, wishes.role) for own in (lines, *self.facets.values())]
+            given = [
+                labels.mapped(own, wishes.role) for own in (self.places(), *self.facets.values())
+            ]
             self.drop(np.any(np.array(given) == "ignore", axis=0))
 
     def drop(self, which: Bools) -> None:
@@ -40,6 +41,10 @@ class Records:
         if which.any():
             self.row, self.column = self.row[~which], self.column[~which]
             self.facets = {key: own[~which] for key, own in self.facets.items()}
+
+    def places(self) -> Any:
+        """What the user calls each record's row."""
+        return labels.mapped(self.block.grid.lines[self.row], "row {}".format)
 
     def groups(self, *keys: str) -> Ints:
         return labels.groups(len(self.row), *(self.facets[k] for k in keys if k in self.facets))
@@ -62,14 +67,14 @@ class Records:
             is_deviation = statistic == "deviation"
             # Deviations take turns with the names, or stand in brackets under no label.
             is_deviation &= len({*(self.column if key == COLUMNS else self.row)[is_deviation]}) > 1
-            for i in np.flatnonzero((self.facets[key] == "") & (key != COLUMNS)):
+            for i in np.flatnonzero(self.facets[key] == ""):
                 is_bracketed = self.block.grid.row(self.row[i])[self.column[i]].startswith("(")
                 is_deviation[i] = is_bracketed or self._wishes.role(UNLABELLED) == "ignore"
             self.drop(is_deviation | (statistic == "standing") | (measure == "effort"))
             if key == COLUMNS or not self._is_numbered.any():
                 self._split(key)
         for key in sorted(self.facets.keys() & {"statistic", "measure"}):
-            self._keep_one(self.facets[key])
+            self._keep_one(self.facets[key], names)
         for key in names:
             self._drop_summaries(key)
 
@@ -90,35 +95,36 @@ class Records:
         own = self.facets[key]
         if halves := labels.split([n for n in labels.distinct(own) if not self._wishes.wants(n)]):
             self.facets[key], kinds = labels.mapped(own, lambda n: halves.get(n, (n, ""))).T
-            self._keep_one(kinds)
+            self._keep_one(kinds, [key])
 
-    def _keep_one(self, kinds: Any) -> None:
-        """A record with no kind stays."""
+    def _keep_one(self, kinds: Any, keys: list[str]) -> None:
+        """A record with no kind stays. No name under the `keys` is lost without a question."""
         wishes, names = self._wishes, {words.key(n): n for n in labels.distinct(kinds) if n}
         named = [n for n in names.values() if wishes.wants(n) or wishes.role(n) == "value"]
-        chosen = named[0] if len(named) == 1 else labels.compared(named or [*names.values()])
+        of_runs = bool(self._is_numbered.any())
+        chosen = (
+            named[0] if len(named) == 1 else labels.compared(named or [*names.values()], of_runs)
+        )
+        is_other = ~np.isin(labels.mapped(kinds, words.key), ["", words.key(chosen)])
+        for own in (self.facets[key] for key in keys if is_other.any() and not named):
+            for name in sorted({*own} - {*own[~is_other], ""})[:1]:
+                raise Question(f"{name!r} has no {chosen!r}, but other values", "--columns NAME")
         self.chosen.append(chosen)
-        self.drop(~np.isin(labels.mapped(kinds, words.key), ["", words.key(chosen)]))
+        self.drop(is_other)
 
     def _drop_summaries(self, key: str) -> None:
         """A listed word is no name if its numbers agree with it. Otherwise it is a question."""
         (statistic, measure), own = self._said(key), self.facets[key]
-        if not len(
-            doubted := np.flatnonzero((statistic != "") | (measure != "") & (key == COLUMNS))
-        ):
+        is_name = statistic == ""
+        if not (is_doubted := ~is_name | ((measure != "") & (key == COLUMNS))).any():
             return
         values, cases = self.typed(self.column).values, self.groups(*{*self.facets} - {key})
-        for i in doubted:
-            is_summed = (cases == cases[i]) & (statistic == "")
-            # A total at the foot has no other label.
-            is_summed = (
-                is_summed
-                if is_summed.any()
-                else (self.column == self.column[i]) & (statistic == "")
-            )
+        for i in np.flatnonzero(is_doubted):
+            if not (is_summed := is_name & (cases == cases[i])).any():
+                is_summed = is_name & (self.column == self.column[i])  # it has no other label
             if not numbers.sums_up(own[i], values[i], values[is_summed]):
                 cause = f"{own[i]!r} could be a name, or could be no result"
                 if key == COLUMNS:
                     raise Question(cause, "--columns A,B")
                 raise asking(cause, own[i], "value", "ignore")
-        self.drop(statistic != "")
+        self.drop(~is_name)

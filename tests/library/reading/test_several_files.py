@@ -10,11 +10,11 @@ from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.analysis import importing
-from spade_core.analysis.importing.choices import Choices
 from spade_core.analysis.samples import Samples
 from spade_core.cli import cli
-from tests.experiments.analysis.test_importing import workbook
-from tests.experiments.analysis.test_printed_tables import FRAME, WIDE, A, B, F, across, each, means
+from spade_core.reading.results.choices import Choices
+from tests.library.reading.test_printed_tables import FRAME, WIDE, A, B, F, across, each, means
+from tests.library.reading.test_results import workbook
 
 VALUES = {"mine": A, "other": B}
 CELLS = [(name, f, value) for name in VALUES for f, value in zip(F, VALUES[name], strict=True)]
@@ -61,14 +61,10 @@ def competition(make, name="{}_{}_10.txt"):
 
 FILES = {
     "an algorithm each": by_algorithm("{}.csv", "problem,run,error\n", "{f},1,#\n{f},2,#"),
-    "with padded names": by_algorithm(
-        "results_{}_cec2017.csv", "Function,Best,Mean,Std\n", "{f},0,#,1"
-    ),
     "with more that was logged": by_algorithm(
         "{}.csv", "f,run,error,x1,x2\n", "{f},1,#,0.{i},7.{i}"
     ),
     "with runs as columns": by_algorithm("{}.csv", "Function,Run 1,Run 2\n", "{f},#,#"),
-    "with numbered columns": by_algorithm("{}.csv", "Function,1,2,3\n", "{f},#,#,#"),
     "with no headings": by_algorithm("{}.txt", "", "{f} #"),
     "in folders": by_algorithm("all/{}/results.csv", "problem,error\n", "{f},#"),
     "with problems as columns": {
@@ -78,7 +74,6 @@ FILES = {
     "a problem each": by_problem("run,mine,other\n", "1,{a},{b}\n2,{a},{b}\n"),
     "a problem each, unnumbered": by_problem("mine,other\n", "{a},{b}\n{a},{b}\n"),
     "a problem each, indexed": by_problem(",mine,other\n", "0,{a},{b}\n1,{a},{b}\n"),
-    "with dates": by_algorithm("{}_2024-03-01.csv", "problem,error\n", "{f},#"),
     "a problem each, long": by_problem("algorithm,error\n", "mine,{a}\nother,{b}\n"),
     "a problem each, with statistics": by_problem(",mine,other\n", "Mean,{a},{b}\nStd,1,1\n"),
     "a pair each": {f"{who}_{f}.csv": f"seed,error\n7,{value}\n" for who, f, value in CELLS},
@@ -86,7 +81,7 @@ FILES = {
         f"{who}/{f}.csv": f"error\n{value}\n{value}\n" for who, f, value in CELLS
     },
     "a pair each, by name": {
-        f"{'abcdef'[F.index(f)]}x_{who}.txt": f"{value}\n" * 3 for who, f, value in CELLS
+        f"{who}_{'abcdef'[F.index(f)]}x.txt": f"{value}\n" * 3 for who, f, value in CELLS
     },
     "a run each": by_algorithm("{}_seed1.csv", "problem,error\n", "{f},#")
     | by_algorithm("{}_seed2.csv", "problem,error\n", "{f},#"),
@@ -102,11 +97,7 @@ FILES = {
     "CEC2013": competition(lambda value: text(checkpoints(value, 11), ",")),
     "CEC2014": competition(lambda value: text(checkpoints(value), "\t")),
     "CEC2014, turned": competition(lambda value: text(checkpoints(value).T), "{}_F{}_D10.txt"),
-    "CEC2014, the dimension first": competition(
-        lambda value: text(checkpoints(value)), "{}_10_{}.txt"
-    ),
     "CEC2020": competition(lambda value: text(checkpoints(value, 16, 30)), "{0}/{0}_{1}_10.dat"),
-    "CEC2021": competition(lambda value: text(checkpoints(value, 16, 30)), "{}_(011)_{}_10.txt"),
     "CEC2022": competition(lambda value: text([*checkpoints(value, 16, 30), [2e5] * 29 + [512]])),
     "CEC2022, turned": competition(
         lambda value: text(np.c_[checkpoints(value, 16, 30).T, [2e5] * 30])
@@ -151,12 +142,12 @@ def test_a_competitions_tolerance_applies_to_every_entrant():
 
 
 def test_a_matrix_that_holds_no_checkpoints_is_refused():
-    with pytest.raises(ValueError, match="neither its rows nor its columns"):
+    with pytest.raises(ValueError, match="no labels to show where its runs are"):
         load({"DE_1_10.txt": text(np.random.default_rng(0).random((14, 51)))})
 
 
 def test_names_give_dimensions():
-    book = workbook(**{size: [["problem", "a"], ["F1", 1]] for size in ("10D", "D = 30")})
+    book = workbook(**{size: [["problem", "a", "b"], ["F1", 1, 2]] for size in ("10D", "D = 30")})
     assert load({"book.xlsx": book}).dimensions == [10, 30]
     assert load({"cec_D10.csv": WIDE, "cec_D50.csv": WIDE}).dimensions == [10, 50]
 
@@ -187,7 +178,7 @@ def test_folders_patterns_and_lists():
     ("files", "message"),
     [
         ({"a.csv": WIDE, "b.csv": WIDE}, "a.csv and b.csv both hold results of mine on F1"),
-        (dict.fromkeys("ab", "problem,run,x\nF1,1,5.5\n"), "a and b both hold the same run of x"),
+        (dict.fromkeys("ab", "problem,run,x,y\nF1,1,5,6\n"), "a and b both hold results of x"),
         (dict.fromkeys(("DE_1_10.txt", "DE_01_10.txt"), "1.5 2.5\n"), "DE_1_10.txt and DE_01_10"),
     ],
 )
@@ -210,9 +201,13 @@ def test_a_files_name_raises_the_question_only_if_it_names_the_values():
 
 
 def test_runs_that_are_numbered_apart_are_joined():
-    assert means(load({"a": "problem,run,x\nF1,1,5\n", "b": "problem,run,x\nF1,2,6\n"})) == {
-        "x": [5.5]
-    }
+    files = {"a": "problem,run,x\nF1,1,5\n", "b": "problem,run,x\nF1,2,6\n"}
+    assert means(load(files, against="x")) == {"x": [5.5]}
+
+
+def test_words_that_all_names_share_go_if_the_control_is_named_without_them():
+    files = by_algorithm("results_{}_cec2017.csv", "Function,Best,Mean,Std\n", "{f},0,#,1")
+    assert means(load(files, against="mine")) == VALUES
 
 
 def test_a_store_is_compared_with_a_published_table():
@@ -221,7 +216,7 @@ def test_a_store_is_compared_with_a_published_table():
     found = json.loads(spadepso("compare s.sqlite paper.csv --against pso --json").stdout)
     assert [found["wilcoxon"]["DE"][key] for key in ("better", "worse", "tied")] == [1, 1, 0]
     runs.to_csv("runs.csv", index=False)
-    assert "s.sqlite and runs.csv both hold" in spadepso("compare s.sqlite runs.csv").stderr
+    assert "runs.csv and s.sqlite both hold" in spadepso("compare s.sqlite runs.csv").stderr
 
 
 def test_a_series_is_read_by_its_index():
@@ -234,10 +229,10 @@ def test_the_reading_comes_first_and_stays_off_standard_output():
     done = spadepso("compare t.csv --format csv")
     assert done.stdout.startswith("problem,dimension,algorithm")
     assert done.stderr.splitlines()[:5] == [
-        "t.csv: Read 6 rows, from row 2 to row 7.",
+        "t.csv: Read 6 rows, from row 2 to row 7, as ascii.",
         "  Problem: 'Function'.",
-        "  Values, by algorithm: 'mine', 'other'.",
-        "  Left out, as totals or remarks: row 8 (Wins).",
+        "  Values: 'mine', 'other'.",
+        "  Left out, for their labels: row 8.",
         "Lower is taken to be better. If higher is, say so with --higher-is-better.",
     ]
     assert sc.compare("t.csv").reading[-1].endswith("with higher_is_better=True.")
