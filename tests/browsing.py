@@ -184,3 +184,13 @@ def take_the_course(page, scenes):
         assert not NONSENSE.search(page.locator(".sp-course").inner_text())
         if name != [*scenes][-1]:
             press(page, "Next scene")
+
+
+def give_role(page, line, role):
+    """In the preview of a table. `line` is such as "column t" or "row 3"."""
+    page.get_by_label(f"Role of {line}", exact=True).select_option(label=role)
+
+
+def marked(page):
+    """The cells that the preview of a table marks as used."""
+    return page.locator(".sp-preview .sp-value").all_inner_texts()

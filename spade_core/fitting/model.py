@@ -190,7 +190,7 @@ def _unused_uncertainties(roles: Roles) -> list[str]:
     found += [target] * (table.tried(target).deviations is not None)
     return [
         f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
-        "weight by them, name it with --sigma (in Python, sigma=; on the page, Uncertainties)."
+        "weight by them, name it with --sigma (in Python, sigma=; on the page, above the column)."
         for j in found[:1]
     ]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from spade_core.arrays import Bools, Ints
 from spade_core.reading import words
-from spade_core.reading.cells import BLANK, NUMBER, TEXT
+from spade_core.reading.cells import BLANK, NUMBER, TEXT, TIME
 from spade_core.reading.grid import Grid
 from spade_core.tables.reading import Reading, Role, left_out
 
@@ -87,8 +87,10 @@ class Survey:
         self.top = int(np.searchsorted(grid.lines, header_row or 0))
         self.filled, self.is_comment = (grid.kinds != BLANK).sum(1), self._opens_with(COMMENT.match)
         is_text, is_value = grid.kinds == TEXT, grid.kinds >= NUMBER
-        # A cell such as "6 rows" is no data if it stands alone in a wider table.
+        # A cell such as "6 rows" is no data if it stands alone, but a date among dates is.
         is_alone = (self.filled == 1) & np.isnan(grid.plain[grid.codes.max(1)]) & (grid.width > 1)
+        is_dated = grid.kinds[:, 0] == TIME
+        is_alone &= ~(is_dated & (np.roll(is_dated, 1) | np.roll(is_dated, -1)))
         is_free = ~self.is_comment & ~is_alone
         is_free[: self.top + bool(header_row)] = False
         counts = is_value.sum(1) * is_free
@@ -155,7 +157,7 @@ class Survey:
 
     def _names_row(self, above: range, is_first: bool) -> int | None:
         """The fullest row of words, or else the first with a listed word. A comment comes last."""
-        found = [i for i in above[-2 * MOST_HEADER_ROWS :] if self.could_head[i]]
+        found = [i for i in above if self.could_head[i]]
         if self.grid.separator == " ":
             found = [
                 i for i in found if self._fits(i, above.stop) or words.role(self.grid.row(i)[0])
@@ -166,7 +168,7 @@ class Survey:
             return len(filled), filled[-1], self._is_listed(i), self._is_next(i)
 
         found = [i for i in found if not self.is_comment[i]] or found[-1:] * is_first
-        return max(found, key=merit, default=None)
+        return max(found[-MOST_HEADER_ROWS:], key=merit, default=None)
 
     def _opens_with(self, test: Callable[[str], object]) -> Bools:
         firsts = self.grid.codes[:, 0]

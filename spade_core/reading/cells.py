@@ -40,7 +40,7 @@ ABSENT = re.compile(
 BOUND = re.compile(r"[<>≤≥]=? ?-?[0-9.,]+(e[-+]?[0-9]+)?|n\.?d\.?", re.I)
 STAMP = re.compile(r"\d{1,4}([-/.])\d\d?\1\d\d|\d{4}[-/]\d\d?\b|(\d+ days? )?\d+:\d\d")
 # Invisible characters, Markdown's bold, and the sign that keeps a spreadsheet from running a cell.
-NO_PART = re.compile(r"""[\0-\x08\x0e-\x1b\u200b\ufeff]|(?<![^;])'(?=[\s"]*[-=+@])""")
+NO_PART = re.compile(r"""\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b\ufeff]|(?<![^;])'(?=[\s"]*[-=+@])""")
 BOLD, LONGEST_NUMBER = re.compile(r"^\*\*(.+?)\*\*"), 200
 
 

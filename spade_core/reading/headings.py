@@ -12,7 +12,7 @@ WITH_UNIT = re.compile(
     r"(.*?[^\W\d][\w\]]*?) ?(?:/? ?\((.*)\)|/? ?\[(.*)\]|(?:/|,|\bin ) ?(?!\w+\d$)([^\d()].*))"
 )
 # As programs spell a unit, in time_s or Time.s. In V_m, the letter is a subscript.
-JOINED_UNIT = re.compile(r"(\w{3,}?|t)[_.][^\W\d_]{1,3}\.?")
+JOINED_UNIT = re.compile(r"(\w{3,}?|t)[_. ][^\W\d_]{1,3}\.?")
 LONGEST = 200
 
 

@@ -1,5 +1,6 @@
 """Cells as numbers. They decide together on the decimal mark and the unit."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -25,6 +26,8 @@ STATISTICS: dict[str, list[Callable[[Floats], Any]]] = {
     "total": [np.sum],
 }
 ROUNDING = 0.005
+# As accounts write a debt, with its minus right after the digits.
+OWED = re.compile(r"[^eE±(]*\d.")
 
 
 class Typed(NamedTuple):
@@ -54,11 +57,11 @@ def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bo
             elif printed or not cells.BOUND.fullmatch(cell):
                 raise ValueError(f"{holds(n)}, which is no number")
     mark, means = decimal or _mark(grid, parts, holds), grid.plain[distinct]
-    is_tested, deviations = any("+" in each.marks for each in parts.values()), means * np.nan
+    is_tested, deviations = any(each.marks.strip("-") for each in parts.values()), means * np.nan
     for n, each in parts.items():
         if mark not in each.means:
             raise ValueError(f"{holds(n)}, but the decimal mark is {mark!r}")
-        is_owed = each.marks == "-" and not each.deviations and not is_tested
+        is_owed = each.marks == "-" and not is_tested and OWED.fullmatch(str(found[n]))
         if is_owed and printed:
             raise ValueError(f"{holds(n)}, whose minus could be its sign or the mark of a test")
         means[n] = -each.means[mark] if is_owed else each.means[mark]

@@ -45,7 +45,7 @@ MISSING = "na, n/a, nan, inf, none, null, timeout, fail, failed"
 
 @lru_cache(maxsize=4096)
 def key(label: str) -> str:
-    """A label without its capitals, its punctuation, an arrow or a closing bracket."""
+    """A label without its capitals, its punctuation, an arrow or a bracket at its end."""
     text = unicodedata.normalize("NFKC", label[:200]).casefold().strip("↑↓ ")
     return re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$|[\s_./:-]", "", text)
 

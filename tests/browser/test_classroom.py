@@ -255,7 +255,7 @@ def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school
     page = newcomer()
     page.goto(f"{school.url}/benchmarks?source=file&view=table")
     upload(page, "mine.csv", "problem,error\nF1,0.9")
-    page.get_by_text("Change how it is read").click()
+    press(page, "Options for reading")
     choose(page, "Better values", "Higher")
     shows(page, "Higher is better")
     page.reload()

@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browsing import TEN, choose, main, press, query_with, shows, upload
+from tests.browsing import TEN, choose, give_role, main, press, query_with, shows, upload
 from tests.live_app import serve, visit, wait_until
 
 ROWS = [(0, 1, 0.1), (1, 3, 0.1), (2, 5, 0.1), (3, 99, 1e6)]
@@ -90,19 +90,19 @@ def table(*order):
 
 def test_a_fits_columns_follow_their_headings_into_the_next_file(page, app):
     page.goto(f"{app}/your_problem?view=fit&data=upload&model=a*t%2Bb")
-    picker = page.get_by_role("combobox", name="Uncertainties")
+    picker = page.get_by_label("Role of column err")
     upload(page, "first.csv", table(0, 1, 2))
-    choose(page, "Uncertainties", "err")
+    give_role(page, "column err", "Uncertainties")
     shows(page, "After the polish: a = 2, b = 1.")
     for name, order, number in (("same.csv", (0, 1, 2), 3), ("moved.csv", (2, 0, 1), 1)):
         upload(page, name, table(*order).replace("99", "98"))
         shows(page, name)
         query_with(page, f"sigma={number}")
-        expect(picker).to_have_value("err")
+        expect(picker).to_have_value("sigma")
         shows(page, "After the polish: a = 2, b = 1.")
     upload(page, "without.csv", table(0, 1))
     query_with(page, "sigma=auto")
-    expect(picker).to_have_value("None")
+    expect(picker).to_have_count(0)
     expect(main(page)).not_to_contain_text("weighted")
 
 

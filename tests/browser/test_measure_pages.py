@@ -9,7 +9,20 @@ from spade_core.locations import ASSETS
 from spade_core.paper import claims, shipped
 from spade_core.ui.benchmarks.comparison_views import VIEWS
 from spade_core.ui.benchmarks.replay_link import explorer_link
-from tests.browsing import NONSENSE, choose, main, pick, press, query_with, scrubber, shows, unpick
+from tests.browsing import (
+    NONSENSE,
+    choose,
+    give_role,
+    main,
+    marked,
+    pick,
+    press,
+    query_with,
+    scrubber,
+    shows,
+    unpick,
+    upload,
+)
 from tests.live_app import OPENING_MS, serve, visit
 
 
@@ -144,14 +157,28 @@ def test_several_files_are_read_and_the_reading_can_be_changed(page, app):
         for name, rows in (("mine", b"F1,0.91\nF2,0.72"), ("other", b"F1,0.85\nF2,0.61"))
     ]
     page.locator("input[type=file]").set_input_files(files, timeout=OPENING_MS)
-    shows(page, "say which with “Better values”")
-    page.get_by_text("Change how it is read").click()
+    shows(page, "it is unclear which values are better")
     choose(page, "Better values", "Higher")
     shows(page, "Algorithm, from the name: mine, other.")
     shows(page, "The highest mean in each row")
     with page.expect_download() as saved:
         page.get_by_role("button", name="LaTeX").first.click()
     assert "other & 2 & 0 & 0" in saved.value.path().read_text()
+
+
+def test_clicks_answer_a_question_and_change_the_roles_of_rows_and_columns(page, app):
+    page.goto(f"{app}/benchmarks?source=file&view=table")
+    upload(page, "t.csv", "function,zeta,alpha,Opt\nF1,1,2,0\nF2,3,4,0\nMax,2,5,0\nWins,3,0,0")
+    shows(page, "'Max' could be a name, or a summary")
+    press(page, "Use Max")
+    shows(page, "zeta over all problems")
+    give_role(page, "column Opt", "Not used")
+    shows(page, "Columns not used: 'Opt'.")
+    give_role(page, "row 3", "Left out")
+    shows(page, "Left out, for their labels: rows 3, 5.")
+    assert marked(page) == ["F1", "1", "2", "Max", "2", "5"]
+    give_role(page, "row 3", "Used")
+    shows(page, "Left out, for their labels: row 5.")
 
 
 def test_run_stays_where_it_is_when_a_picker_loses_the_focus(page, app):

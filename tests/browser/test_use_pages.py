@@ -12,7 +12,17 @@ import spade_core as sc
 from spade_core.cli import cli
 from spade_core.fitting.examples import EXAMPLES as FITS
 from spade_core.inference.known_models import EXAMPLES
-from tests.browsing import NONSENSE, choose, download, main, press, query_with, shows
+from tests.browsing import (
+    NONSENSE,
+    choose,
+    download,
+    give_role,
+    main,
+    marked,
+    press,
+    query_with,
+    shows,
+)
 from tests.live_app import OPENING_MS, new_run, serve, visit
 
 
@@ -106,12 +116,12 @@ def test_the_reading_of_a_series_is_shown_and_can_be_changed(page, app):
     shows(page, "Give a column of times")
     rows = [f"{4096 / 4**n},{2**n},0{n + 1}/02/2024" for n in range(7)]
     enter(page, "Your table", "\n".join(["Gain,4", "", "A,B,when", *rows]))
-    shows(page, "say which with the date-order option above")
-    page.get_by_text("Options for an ambiguous table").click()
+    shows(page, "'01/02/2024', whose day and month are unclear")
     choose(page, "Date order", "Day, month, year")
-    shows(page, "Column 'when': time, dates, in days.")
-    shows(page, "Left out, above the table: row 1.")
-    choose(page, "Time column", "B")
+    shows(page, "Left out, as no part of the table: row 1.")
+    shows(page, "The series has A, B at 7 times, from 0 to 6.")
+    assert marked(page)[:3] == [f"{4096.0}", "1", "01/02/2024"]
+    give_role(page, "column B", "Time")
     shows(page, "this has 1 beside 'B'")
 
 
@@ -189,10 +199,12 @@ def test_a_model_is_fitted_to_an_upload(page, app, tmp_path):
         "Run 3\nZeit (s);Weg\n0;0,5\n1;2,5\n2;4,5\n3;\n", "utf-16"
     )
     page.locator("input[type=file]").set_input_files(path)
-    shows(page, "What was read: 4 rows of Zeit (s), Weg")
+    shows(page, "Zeit (s)")
     enter(page, "Model", "v zeit + s0")
     shows(page, "s0 = 0.5, v = 2")
     shows(page, "Left out, for a missing value: row 6")
+    shows(page, "Read 4 rows, from row 3 to row 6, as utf-16.")
+    assert marked(page) == ["0", "0,5", "1", "2,5", "2", "4,5"]
 
 
 def test_a_fits_starting_values_are_kept_in_the_link(page, app):
@@ -212,7 +224,7 @@ def test_a_fits_starting_values_are_kept_in_the_link(page, app):
 
 def test_a_formula_after_arriving_at_a_fit(page, app):
     page.goto(f"{app}/your_problem?view=fit")
-    shows(page, "What was read")
+    shows(page, "The table")
     page.get_by_role("radio", name="A formula").click()
     shows(page, "The run ends at")
     expect(page.locator(".sp-player")).to_be_visible()
@@ -224,9 +236,17 @@ def test_a_name_is_tied_to_a_column_and_the_rows_are_weighted(page, app):
     table.fill("Zeit,Weg,Fehler\n0,1,0.1\n1,3,0.1\n2,5,0.1\n3,99,1e6\n")
     table.press("Control+Enter")
     shows(page, "the model uses none of the columns")
-    page.get_by_text("Change which column a name stands for").click()
-    choose(page, "t stands for", "Zeit")
-    shows(page, "seems to give uncertainties")
-    choose(page, "Uncertainties", "Fehler")
+    give_role(page, "column Zeit", "t in the model")
+    shows(page, "the column to predict could be 'Weg' or 'Fehler'")
+    give_role(page, "column Fehler", "Uncertainties")
     shows(page, "After the polish: a = 2, b = 1.")
     page.wait_for_url(lambda url: "columns=t%3D1" in url and "sigma=3" in url)
+
+
+def test_a_click_makes_another_row_the_header(page, app):
+    page.goto(f"{app}/your_problem?view=fit&data=paste&model=a*Zeit")
+    enter(page, "Your table", "Operator,<b>Lab</b>\nZeit,Weg\n1,2\n2,4\n3,6")
+    shows(page, "the model uses none of the columns")
+    expect(page.get_by_role("cell", name="<b>Lab</b>")).to_be_visible()
+    give_role(page, "row 2", "Names")
+    shows(page, "After the polish: a = 2.")

@@ -38,6 +38,11 @@ def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
     return [Clue("the percentages", None)] * (unit == "%")
 
 
+def of_name(name: str) -> list[Clue]:
+    """A file's or a sheet's name can only raise the question."""
+    return [Clue(f"the name {name!r}", None)] * (words.kind(name)[1] == "higher")
+
+
 def settled(clues: Iterable[Clue], asked: bool | None) -> tuple[bool, str]:
     """Whether higher is better, and a sentence that says why."""
     said = {clue.higher: clue.source for clue in clues}

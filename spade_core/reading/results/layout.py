@@ -1,5 +1,6 @@
 """A table of results as runs, whichever of the layouts it has."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
@@ -56,16 +57,19 @@ class Layout:
         self._assign(names, 0 if labels.FUNCTION.search(stem) else files)
         typed = records.typed(records.column)
         found, clues, notes = runs.of(records, self.roles, typed.values, wishes)
-        around = [*block.others()[:MOST_CAPTIONS], *block.header]
-        captions = [
-            *(" ".join(block.grid.row(i)).strip() for i in around),
-            f"{block.grid.sheet or stem} (a name)",
-        ]
         measure = max(records.chosen, key=direction.says_what, default="")
-        clues += direction.of_table(measure, captions, typed.unit)
+        clues += direction.of_table(measure, self._captions(headings), typed.unit)
+        clues += direction.of_name(block.grid.sheet or stem)
         columns = [Role(roles.name(block, j), TITLES.get(r, UNUSED)) for j, r in self.roles.items()]
         lone = min(headings) if len(headings) == 1 and not wishes.is_control(min(headings)) else ""
         return Part(found, block.reading(self.rows, columns, notes), clues, measure, lone, file)
+
+    def _captions(self, names: set[str]) -> list[str]:
+        """The texts around the table, its corner, and the words that all its `names` share."""
+        block, pieces = self.block, [{*re.split("[ _]", name)} for name in names]
+        rows = sorted({*block.others()[:MOST_CAPTIONS], *block.header} - {block.names_row})
+        shared = sorted(set.intersection(*pieces)) if pieces[1:] else []
+        return [*(" ".join(block.grid.row(i)).strip() for i in rows), block.names[0], *shared]
 
     def _row_names(self) -> list[str]:
         """The facets that name the rows. A label with no role may, if it tells more rows apart."""

@@ -123,7 +123,9 @@ class Records:
             if not (is_summed := is_name & (cases == cases[i])).any():
                 is_summed = is_name & (self.column == self.column[i])  # it has no other label
             if not numbers.sums_up(own[i], values[i], values[is_summed]):
-                cause = f"{own[i]!r} could be a name, or could be no result"
+                cause = f"{own[i]!r} could be a name, or " + (
+                    "a measure" if is_name[i] else "a summary"
+                )
                 if key == COLUMNS:
                     raise Question(cause, "--columns A,B")
                 raise asking(cause, own[i], "value", "ignore")

@@ -128,8 +128,12 @@ def _answers(holding: Holding, question: Question) -> bool:
     found = [(name, role) for name, role in found if name != "HEADING"]
     with st.container(horizontal=True):
         for name, role in found:
-            label = markdown_text(f"{name}: {TITLES.get(role, 'Not used').lower()}")
-            st.button(label, on_click=_give, args=(holding, {name: role}))
+            label = {VALUE: f"Use {name}", IGNORE: f"Ignore {name}"}.get(role)
+            st.button(
+                markdown_text(label or f"{name}: {TITLES[role].lower()}"),
+                on_click=_give,
+                args=(holding, {name: role}),
+            )
     return bool(found)
 
 

@@ -10,8 +10,8 @@ from spade_core.reading.blocks import Block
 from spade_core.ui.shared import components
 from spade_core.ui.shared.holdings import Holding
 
-IGNORE, HEADER, VALUE = "ignore", "header", "value"
-ROW_ROLES = {HEADER: "Header", VALUE: "Used", IGNORE: "Left out"}
+IGNORE, NAMES, HEADER, VALUE = "ignore", "names", "header", "value"
+ROW_ROLES = {NAMES: "Names", HEADER: "Header", VALUE: "Used", IGNORE: "Left out"}
 FIRST_ROWS, LAST_ROWS, LEFT_OUT_ROWS, LONGEST_CELL = 3, 1, 4, 80
 
 
@@ -34,10 +34,11 @@ def show(marked: Marked, holding: Holding | None) -> None:
 
     def row(i: int, skipped: int) -> dict[str, Any]:
         role = HEADER if i in block.header else VALUE if i in marked.used_rows else IGNORE
-        allowed = {role, *[HEADER] * bool(holding)}
-        allowed |= {VALUE, IGNORE} if marked.on_row and i in block.rows else set()
-        allowed |= {VALUE} if holding and role == HEADER else set()
-        cells, line = block.levels[i] if role == HEADER else grid.row(i), int(grid.lines[i])
+        role = NAMES if i == block.names_row else role
+        allowed = {role, NAMES} if holding else {role}
+        if marked.on_row and i in block.rows:
+            allowed |= {VALUE, IGNORE}
+        cells, line = block.levels.get(i) or grid.row(i), int(grid.lines[i])
         roles = {name: title for name, title in ROW_ROLES.items() if name in allowed}
         about = {"name": f"row {line}", "place": line, "role": role, "roles": roles}
         return about | {"cells": [cells[j][:LONGEST_CELL] for j in places], "skipped": skipped}
@@ -52,11 +53,10 @@ def show(marked: Marked, holding: Holding | None) -> None:
             case {"side": "column", "place": j, "role": role} if j in places:
                 marked.on_column(j, role if role in marked.titles else IGNORE)
             case {"side": "row", "place": line, "role": role} if holding and line in grid.lines:
-                i = int(np.searchsorted(grid.lines, line))
-                if role == HEADER or i in block.header:
-                    holding.choose(header_row=line if role == HEADER else 0)
+                if role == NAMES:
+                    holding.choose(header_row=line)
                 elif marked.on_row:
-                    marked.on_row(i, role == VALUE)
+                    marked.on_row(int(np.searchsorted(grid.lines, line)), role == VALUE)
 
     skips = (np.diff(shown, prepend=-1) - 1).tolist()
     data = {"columns": [*map(column, places)], "rows": [*map(row, shown.tolist(), skips)]}

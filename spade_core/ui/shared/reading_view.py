@@ -72,7 +72,7 @@ def show(
 ) -> None:
     """`said` is the reading. `answers` may draw a question's control, and says whether it has."""
     box = st.container(border=True, key="reading")
-    table, beside = box.columns([3, 2], gap="medium") if marked else (box, box)
+    table, beside = box.columns([2, 1], gap="medium") if marked else (box, box)
     if marked:
         with table:
             preview.show(marked, holding)
@@ -80,14 +80,15 @@ def show(
         asked = ""
         if question:
             asked = re.split("[ =]", question.flags)[0].removeprefix("--").replace("-", "_")
-            is_by_role = asked not in controls
-            st.warning(markdown_text(f"One question: {question.cause}."), icon=":material/help:")
-            if holding and not is_by_role:
+            st.warning(
+                markdown_text(f"Please say which: {question.cause}."), icon=":material/help:"
+            )
+            if holding and asked in controls:
                 controls[asked](**holding.choice(asked))
             elif not answers(question):
-                st.caption("To say which, choose a role above its column.")
+                st.caption("Choose a role in the list above its column.")
         elif said:
-            st.markdown(f"**How it was read.** {markdown_text(said[0])}")
+            st.markdown(markdown_text(said[0]))
             st.caption(markdown_text(" ".join(said[1:])))
         if holding:
             with st.popover("Options for reading"), st.container(horizontal=True):

@@ -52,6 +52,7 @@ AROUND = {
     },
     **{f"a header after {mark}": f"{mark} a run\n{mark} t y\n{SPACED}" for mark in "#%!"},
     "a comment under the header": f"t,y\n# first, second\n{BODY}",
+    "many comments under the header": "t,y\n" + "# first, second\n" * 30 + BODY,
     "a row commented out": f"t,y\n{START}#2.5,9\n{END}",
     "units": f"t,y\nmin,mg/L\n{BODY}",
     "units in brackets": f"t,y\n[s],[furlongs]\n{BODY}",

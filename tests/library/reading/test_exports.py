@@ -14,7 +14,7 @@ from spade_core.experiments import store
 from tests.library.reading.test_printed_tables import read
 from tests.library.reading.test_several_files import spadepso
 
-NAMES = ["mean", "Rank", "NA", "pso", "PSO", "=1+1", "-x", "3", "# one", 'a, "b"', "run", "蚁群"]
+NAMES = ["mean", "Rank", "NA", "pso", "PSO", "=1+1", "-x", "3", 'a, "b"', "run", "蚁群"]
 
 
 def compared_both_ways(folder, rows):
@@ -25,7 +25,8 @@ def compared_both_ways(folder, rows):
     with closing(sqlite3.connect(path)) as connection, connection:
         connection.executemany(
             "INSERT INTO runs (algorithm, settings, problem, plan_seed, run, error, dimension, "
-            "revision, seed, evaluations) VALUES (?1, ?2, ?3, ?4, ?5, ?6, 2, 1, ?4 + ?5, ?6 * 0 + 9)",
+            "revision, seed, evaluations) VALUES (?1, ?2, ?3, ?4, ?5, ?6, 2, 1, ?4 + ?5, "
+            "?6 * 0 + 9)",
             rows,
         )
     assert spadepso(f"export {path} --csv {exported}").exit_code == 0

@@ -84,6 +84,11 @@ def test_dates_count_in_days_from_the_first(cells):
     assert "in days from the earliest" in table.reading({1: "time"}).notes()[0]
 
 
+def test_a_date_with_no_value_still_counts_as_the_earliest():
+    table = Columns.read(b"date,y\n2024-02-26,\n2024-02-27,2\n2024-02-28,3\n")
+    assert table.numbers([0])[:, 0].tolist() == [0, 1, 2]
+
+
 def test_months_count_from_their_first_days():
     assert column("2023-12|2024-01|2024-02") == [0, 31, 62]
 

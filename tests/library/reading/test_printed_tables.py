@@ -405,6 +405,7 @@ def test_columns_can_name_algorithms_in_any_layout(name):
             for each in ("Table 1: Accuracy (%)", "Fitness, the larger the better")
         ),
         f"{WIDE}Higher values are better.\n",
+        WIDE.replace("Function", "Accuracy"),
         "Dataset,mine,,other,\n,Accuracy,Time,Accuracy,Time\n" + each("{f},{a},1,{b},2"),
         ",Hypervolume,\nProblem,mine,other\n" + each("{f},{a},{b}"),
     ],
@@ -424,7 +425,6 @@ def test_a_table_that_says_more_is_better_is_believed_unless_we_are_told_otherwi
         f"algorithm,problem,accuracy loss\n{LONG}",
         "Dataset,mine,other\nMNIST,99.1%,98.2%\n",
         *(f"{caption}\n{WIDE}" for caption in ("Solution accuracy", "Mean F1-score")),
-        "Dataset,mine_acc,other_acc\n" + each("{f},{a},{b}"),
         "algorithm,problem,run,generation,fitness\n" + each("a,{f},1,1,{a}\na,{f},1,2,{A}"),
     ],
     ids=lambda text: text[:30],

@@ -12,6 +12,7 @@ from spade_core.analysis.samples import Samples
 from spade_core.reading import words
 from spade_core.reading.columns import Columns
 from spade_core.reading.results.choices import Choices
+from spade_core.reading.results.labels import DIMENSION, FUNCTION, RUN
 from tests import ROOT
 
 LISTED = [
@@ -29,9 +30,8 @@ def names(rng, count):
     while len(found) < count:
         first, second = (rng.choice([piece, piece.title()]) for piece in rng.choice(PIECES, 2))
         name = str(rng.choice([f"{first}-{second}", f"{first}{second}", f"{first}-0{count}"]))
-        if not (
-            any(words.kind(name)) or words.role(name) or re.match("(?i)run|rep|f|t|se|d", name)
-        ):
+        is_numbered = any(form.search(name) for form in (RUN, FUNCTION, DIMENSION))
+        if not (any(words.kind(name)) or words.role(name) or is_numbered):
             found[words.spelling(name)] = name
     return [*found.values()]
 
@@ -131,8 +131,10 @@ def test_every_layout_reads_back_the_same_whatever_the_names_and_the_values(seed
         rows = [[case.problem for case in samples.cases].index(name) for name in problems]
         columns = [samples.entrants.index(name) for name in algorithms]
         assert samples.mean.shape == (shape[1], shape[0]), layout
-        assert samples.mean[np.ix_(rows, columns)].T == pytest.approx(runs.mean(axis=2)), layout
-        assert (samples.size == (RUNS if "runs" in layout or layout == "log" else 1)).all(), layout
+        means = samples.mean[np.ix_(rows, columns)].T
+        assert means == pytest.approx(runs.mean(axis=2)), layout
+        count = RUNS if "runs" in layout or layout == "log" else 1
+        assert (samples.size == count).all(), layout
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -146,7 +148,7 @@ def test_no_measurement_is_dropped_or_changed_for_its_value(seed):
     )
     for text in (bare, labelled, bare.replace("\n", "\n\n")):
         columns = Columns.read(text.encode())
-        assert (columns.numbers([*map(columns.find, "tyz")]) == table).all()
+        np.testing.assert_array_equal(columns.numbers([*map(columns.find, "tyz")]), table)
 
 
 def test_the_manual_prints_every_word_that_counts():

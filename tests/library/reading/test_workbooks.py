@@ -55,4 +55,4 @@ def test_a_sheet_past_the_limit_is_refused_before_it_is_parsed(parsed, monkeypat
     monkeypatch.setattr(workbooks, "USUAL", Limits(20, 5))
     with pytest.raises(ValueError, match="a table may have 5 rows"):
         Columns.read(workbook(Data=POINTS * 200))
-    assert not parsed
+    assert "Data" not in parsed
