@@ -88,7 +88,10 @@ class Roles:
             has = names.headings(self.table)
             if len(unranged) == 1:
                 raise self._fault(unranged[0], f"{unranged[0]} is none of the columns {has}")
-            raise ValueError(f"the model uses none of the columns {has}; write it in their names")
+            fault = f"the model uses none of the columns {has}"
+            if len(self.table.block.header) > 1:
+                raise Question(f"{fault}, but another row could have the names", "--header-row N")
+            raise ValueError(f"{fault}; write it in their names")
 
     def _named(self, wanted: int | None) -> int:
         """The column to predict, for a bare name on the left, a header such as y(t), or neither."""

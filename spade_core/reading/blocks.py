@@ -185,7 +185,7 @@ class Survey:
         return bool(self.grid.lines[i] + 1 == self.grid.lines[i + 1])
 
     def _is_listed(self, i: int) -> bool:
-        return any(words.role(cell) or words.is_time(cell) for cell in self.grid.row(i))
+        return any(words.role(c) or words.is_time(c) or c in ("x", "y") for c in self.grid.row(i))
 
     def _is_group(self, i: int) -> bool:
         is_over = (self.grid.kinds[i, 1:] == TEXT).any() and self.grid.separator != " "

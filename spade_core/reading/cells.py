@@ -75,7 +75,7 @@ def written(cell: str) -> Written | None:
     if len(cell) > LONGEST_NUMBER or cell[:1].isalpha():
         return None
     text = unicodedata.normalize("NFKC", cell)
-    for other, usual in SPELLINGS.items():
+    for other, usual in SPELLINGS.items() if text.strip("-0123456789.,") else ():
         text = re.sub(other, usual, text)
     found = WRITTEN.fullmatch(text)
     if not found or not (means := _meanings(found["sign"] + found["mean"])):

@@ -52,7 +52,8 @@ def _chosen(blocks: list[Block], hints: Hints, joining: bool) -> Block:
         return blocks[hints.block - 1]
     main = blocks[0] if hints.header_row else longest
     alike = [block for block in blocks if block.form == main.form]
-    rivals = [block for block in blocks if len(block.rows) > 2 and block.form != main.form]
+    fewest = min(len(main.rows), 3)
+    rivals = [block for block in blocks if len(block.rows) >= fewest and block.form != main.form]
     is_clear = (len(alike) == 1 or joining or hints.block == 0) and (hints.header_row or not rivals)
     if hints.block or not is_clear:
         starts = (block.grid.lines[block.rows[0]] for block in blocks)

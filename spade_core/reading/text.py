@@ -5,12 +5,12 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 import chardet
 
 from spade_core.reading import cells, latex
-from spade_core.reading.grid import OTHER_ROWS, Grid, Limits
+from spade_core.reading.grid import MAX_COLUMNS, OTHER_ROWS, Grid, Limits
 from spade_core.reading.hints import Question
 
 # A word or two outside ASCII cannot tell more encodings apart than these.
@@ -34,7 +34,7 @@ def encoding_of(content: bytes) -> str | None:
 def read(content: bytes, encoding: str | None, limits: Limits) -> Grid:
     limits.check(content.count(b"\n") - OTHER_ROWS)
     if not (encoding := encoding or encoding_of(content)):
-        raise ValueError("it is neither text nor an xlsx workbook; save it as CSV or xlsx")
+        raise ValueError("it is not plain text; save it as CSV or xlsx, or name its encoding")
     try:
         # A stream, so that a large file is not held twice.
         text = io.TextIOWrapper(io.BytesIO(content), encoding)
@@ -74,6 +74,7 @@ def _cut(lines: Iterable[str], separator: str, strict: bool = False) -> Iterator
         return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     lines = ("" if RULE.fullmatch(line[:LONGEST_SAMPLED]) else line.strip() for line in lines)
     if separator == " ":
-        return ([*map("".join, WORD.findall(line))] for line in lines)
+        found = (islice(WORD.finditer(line), MAX_COLUMNS + 1) for line in lines)
+        return ([word[1] or word[2] or "" for word in row] for row in found)
     rows = (re.split(r"(?<!\\)\|", line.removeprefix("|")) for line in lines)
     return ([re.sub(r"\\(\W|_)", r"\1", cell) for cell in row] for row in rows)

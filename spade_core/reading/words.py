@@ -14,6 +14,7 @@ ROLES = {
     "run": "run, trial, repeat, rep, fold",
     "seed": "seed",
     "settings": "settings",
+    "statistic": "statistic, metric, measure",
     "checkpoint": "checkpoint, evaluations, function evaluation, evals, nfe, fes, iteration, "
     "generation",
     "split": "budget, noise",

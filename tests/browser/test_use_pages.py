@@ -244,9 +244,9 @@ def test_a_name_is_tied_to_a_column_and_the_rows_are_weighted(page, app):
 
 
 def test_a_click_makes_another_row_the_header(page, app):
-    page.goto(f"{app}/your_problem?view=fit&data=paste&model=a*Zeit")
-    enter(page, "Your table", "Operator,<b>Lab</b>\nZeit,Weg\n1,2\n2,4\n3,6")
+    page.goto(f"{app}/your_problem?view=fit&data=paste&model=a*Zeit%2Bb")
+    enter(page, "Your table", "Operator,<b>Lab</b>\nZeit,Weg\n1,3\n2,5\n3,7")
     shows(page, "the model uses none of the columns")
     expect(page.get_by_role("cell", name="<b>Lab</b>")).to_be_visible()
     give_role(page, "row 2", "Names")
-    shows(page, "After the polish: a = 2.")
+    shows(page, "After the polish: a = 2, b = 1.")

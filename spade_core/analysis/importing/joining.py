@@ -42,12 +42,12 @@ def joined(
         runs = runs.astype({"run": str, "seed": str, "revision": int})
     # An export is as exact as its store, and may be as large.
     if any([role.column for role in part.reading.columns] != EXPORTED for part in parts):
+        _refuse_too_many(runs)
         notes += _unify(runs, "algorithm", "problem") + _unify(runs, "problem", "algorithm")
         notes += _fill_dimensions(runs, sources, wishes.choices.dimension)
         if runs.split.nunique() > 1:
             varies = (runs.groupby("problem").split.transform("nunique") > 1) & (runs.split != "")
             runs.loc[varies, "problem"] = runs.problem + " (" + runs.split + ")"
-        _refuse_too_many(runs)
     if (is_wanted := labels.mapped(runs.algorithm, wishes.wants, bool)).any():
         runs = runs[is_wanted].reset_index(drop=True)
     wishes.check()
@@ -77,20 +77,17 @@ def _frame(parts: Sequence[Part], higher: bool) -> pd.DataFrame:
 
 
 def _unify(runs: pd.DataFrame, facet: str, other: str) -> list[str]:
-    """Spellings of one name become its commonest, unless both stand side by side as jDE and JDE."""
-    counts, usual, spelled = runs[facet].value_counts(sort=False), dict[str, str](), {}
-    are_numbered = (
-        facet == "problem" and len({n.split("/")[0] for n in counts.index if "/" in n}) < 2
-    )
-    for name in sorted(counts.index, key=lambda name: ("/" not in name, -counts[name])):
-        key = NUMBERED.sub("", words.spelling(name)) if are_numbered else words.spelling(name)
-        if (to := usual.setdefault(key, name)) != name:
-            one, two = (runs.loc[runs[facet] == each, [other, "dimension"]] for each in (name, to))
-            if 2 * len(one) < len(two) or one.merge(two.drop_duplicates()).empty:
-                spelled[name] = to
-    if spelled:
-        runs[facet] = labels.mapped(runs[facet], lambda name: spelled.get(name, name))
-    return [f"{name!r} is read as {to!r}." for name, to in spelled.items()][:5]
+    """The files' spellings of one name become one."""
+    suites = {name.split("/")[0] for name in runs[facet].unique() if "/" in name}
+
+    def key(name: str) -> str:
+        is_numbered = facet == "problem" and len(suites) < 2
+        return NUMBERED.sub("", words.spelling(name)) if is_numbered else words.spelling(name)
+
+    places = labels.groups(len(runs), runs[other], runs.dimension)
+    names, notes = labels.unified(runs[facet].to_numpy(), places, key)
+    runs[facet] = pd.Series(names, dtype=object)
+    return notes
 
 
 def _fill_dimensions(runs: pd.DataFrame, sources: Sequence[Source], given: int | None) -> list[str]:
@@ -119,7 +116,7 @@ def _refuse_repeats(runs: pd.DataFrame, sources: Sequence[Source]) -> None:
 
 def _refuse_too_many(runs: pd.DataFrame) -> None:
     entrants = len(runs[["algorithm", "settings"]].drop_duplicates())
-    problems = len(runs[["problem", "dimension"]].drop_duplicates())
+    problems = len(runs[["problem", "dimension", "split"]].drop_duplicates())
     if entrants > MAX_ENTRANTS or problems > MAX_PROBLEMS or entrants * problems > MAX_PAIRS:
         raise ValueError(
             f"there are {entrants:,} algorithms and {problems:,} problems; a comparison takes "

@@ -1,7 +1,7 @@
 """What labels say: a run, a dimension, a name or a statistic."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from itertools import product
 from typing import Any
@@ -39,6 +39,19 @@ def groups(size: int, *columns: Any) -> Ints:
     for codes, names in map(pd.factorize, columns):
         found = pd.factorize(found * len(names) + codes)[0]
     return found
+
+
+def unified(labels: Any, places: Ints, key: Callable[[str], str]) -> tuple[Any, list[str]]:
+    """With each name in its commonest spelling, and notes. Two that meet in some of the `places`
+    as equals stay apart, as jDE and JDE do."""
+    counts, usual, spelled = Counter(labels.tolist()), dict[str, str](), {}
+    for name, count in sorted(counts.items(), key=lambda item: ("/" not in item[0], -item[1])):
+        if (to := usual.setdefault(key(name), name)) != name:
+            is_stray = 2 * count < counts[to]
+            if is_stray or not np.isin(places[labels == name], places[labels == to]).any():
+                spelled[name] = to
+    notes = [f"{name!r} is read as {to!r}." for name, to in spelled.items()][:5]
+    return mapped(labels, lambda name: spelled.get(name, name)) if spelled else labels, notes
 
 
 def dimension_within(text: str) -> int:

@@ -55,14 +55,16 @@ class Layout:
         }
         headings, stem = {*records.facets.get(COLUMNS, ())}, PurePath(file).stem
         self._assign(names, 0 if labels.FUNCTION.search(stem) else files)
-        typed = records.typed(records.column)
+        typed, spelled = records.typed(records.column), records.unify()
         found, clues, notes = runs.of(records, self.roles, typed.values, wishes)
         measure = max(records.chosen, key=direction.says_what, default="")
         clues += direction.of_table(measure, self._captions(headings), typed.unit)
         clues += direction.of_name(block.grid.sheet or stem)
         columns = [Role(roles.name(block, j), TITLES.get(r, UNUSED)) for j, r in self.roles.items()]
         lone = min(headings) if len(headings) == 1 and not wishes.is_control(min(headings)) else ""
-        return Part(found, block.reading(self.rows, columns, notes), clues, measure, lone, file)
+        return Part(
+            found, block.reading(self.rows, columns, spelled + notes), clues, measure, lone, file
+        )
 
     def _captions(self, names: set[str]) -> list[str]:
         """The texts around the table, its corner, and the words that all its `names` share."""
@@ -76,7 +78,7 @@ class Layout:
         records, facets = self._records, self._records.facets
         names = [key for key in NAMING if key in facets]
         known = [key for key in facets if key in (*LABELLING, COLUMNS, "measure")]
-        late = {roles.name(self.block, j) for j in self.roles if names and j > records.column[0]}
+        late = {f"column {j + 1}" for j in self.roles if names and j > records.column[0]}
         for key in sorted({*facets} - {*known, *late}, key=lambda key: (-len({*facets[key]}), key)):
             is_telling = records.groups(*known, key).max() > records.groups(*known).max()
             if len(names) + (COLUMNS in facets) < 2 and (is_telling or len(self.rows) == 1):
@@ -107,13 +109,13 @@ class Layout:
         for key in sorted({*names} - {*NAMING}, key=lambda key: not self._suggested(key)):
             free = [role for role in NAMING if role not in facets]
             if not (role := free[0] if len(free) == 1 else self._suggested(key)):
-                raise asking(f"{key!r} could hold algorithms or problems", key, *NAMING)
+                raise asking(f"{key} could hold algorithms or problems", key, *NAMING)
             self._give(key, role)
 
     def _give(self, key: str, role: str) -> None:
         self._records.facets[role] = self._records.facets.pop(key)
         for j, own in self.roles.items():
-            self.roles[j] = role if key in (own, roles.name(self.block, j)) else own
+            self.roles[j] = role if key in (own, f"column {j + 1}") else own
 
     def _suggested(self, key: str) -> str:
         names = labels.distinct(self._records.facets[key])

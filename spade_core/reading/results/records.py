@@ -1,5 +1,6 @@
 """A table's values, each with the labels of its row and its column, narrowed to the results."""
 
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ class Records:
         self._is_numbered = np.zeros(len(block.grid.lines), bool)
         for key in down.keys() & {"run", "seed"}:
             self._is_numbered[block.rows] |= down[key] != ""
+        for key in down.keys() & {*NAMING}:
+            self._is_numbered[block.rows] &= down[key] != ""
         # The statistics and measures that were chosen.
         self.chosen: list[str] = []
         if wishes.choices.roles:
@@ -77,6 +80,16 @@ class Records:
             self._keep_one(self.facets[key], names)
         for key in names:
             self._drop_summaries(key)
+
+    def unify(self) -> list[str]:
+        """A slip in a name's spelling must not make another run. Returns notes."""
+        notes = []
+        for key, other in permutations(NAMING):
+            if key in self.facets and "settings" not in self.facets:
+                own, places = self.facets[key], self.groups(other, "dimension")
+                self.facets[key], said = labels.unified(own, places, words.spelling)
+                notes += said
+        return notes
 
     def _said(self, key: str) -> Any:
         """The statistic and the measure that each label names, unless it can only be a name."""

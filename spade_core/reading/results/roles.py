@@ -19,8 +19,11 @@ COLUMNS, SECTION, UNLABELLED = "columns", "section", "unlabelled"
 
 
 def name(block: Block, j: int) -> str:
-    """A column's lowest heading, or else its number."""
-    return next(filter(None, (block.levels[i][j] for i in block.header[::-1])), f"column {j + 1}")
+    """A column's lowest listed heading, or else the one in the row of names, or its number."""
+    found = [level[j] for level in block.levels.values() if level[j]][::-1]
+    return next(
+        filter(None, [*filter(words.role, found), block.names[j], *found]), f"column {j + 1}"
+    )
 
 
 def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
@@ -49,7 +52,7 @@ def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
     if words.key(own) == "instance" and "problem" in earlier.values():
         return "split"
     # An algorithm may be called RUN or D, but no run is numbered 2.5, and C is followed by D.
-    has_fraction = (grid.plain[grid.codes[block.rows, j]] % 1 > 0).any()
+    has_fraction = (np.modf(grid.plain[grid.codes[block.rows, j]])[0] > 0).any()
     is_name = (has_fraction and role not in MAY_BE_FRACTIONS) or (follows_value and len(own) == 1)
     if role and not is_name:
         return FACT if role == "counter" else role
@@ -58,7 +61,7 @@ def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
 
 
 def down(block: Block, roles: dict[int, str], wishes: Wishes) -> dict[str, Any]:
-    """The rows' labels by their role. Those with none yet go by their column's name."""
+    """The rows' labels by their role. Those with none yet go by their column's place."""
     grid, found = block.grid, dict[str, Any]()
     labelling = [j for j, role in roles.items() if role in (*LABELLING, LABEL)]
     has_label = grid.kinds[block.rows][:, labelling].any(axis=1)
@@ -68,7 +71,7 @@ def down(block: Block, roles: dict[int, str], wishes: Wishes) -> dict[str, Any]:
         if 3 * (is_merged := (own == "") & has_label).sum() >= len(own):
             places, late = np.arange(len(own)) * (own != ""), (own != "").argmax()
             own[is_merged] = own[np.maximum.accumulate(np.roll(places, -late))][is_merged]
-        key = name(block, j) if roles[j] == LABEL else roles[j]
+        key = f"column {j + 1}" if roles[j] == LABEL else roles[j]
         _add(found, key, f"{name(block, j)}=" + own if key == "split" else own)
     titles = defaultdict[str, dict[int, str]](dict)
     for i in block.others().tolist():
@@ -93,9 +96,11 @@ def across(block: Block, places: list[int], wishes: Wishes, are_measures: bool) 
         is_meant = len(names) > 1 or i == block.names_row or any(map(wishes.wants, names))
         if names and (is_meant or labels.DIMENSION.search(names[0])):
             key = _facet(names, wishes, are_measures)
-            if len(names) == len(places):
-                found.pop(key, None)  # a group above them matters only if they repeat
-            _add(found, key, own)
+            # A group above them, or a unit below them, matters only if they repeat.
+            if i <= block.names_row and len(names) == len(places):
+                found[key] = own
+            elif len({*found.get(key, ())}) < len(places):
+                _add(found, key, own)
     numbers = np.array([str(j + 1) for j in places], object)
     return found or ({"run" if are_measures else COLUMNS: numbers} if len(places) > 1 else {})
 

@@ -102,7 +102,8 @@ def _ask_of_the_rest(
     for j, name in ((j, roles.name(block, j)) for j in found):
         is_spare = found[j] in (FACT, roles.LABEL) and not labels.is_listed(name)
         if is_spare or (j == first and is_wide and not wishes.names(name)):
-            spare[name] = records.facets.get(name, block.grid.codes[records.row, j]), j < first
+            own = records.facets.get(f"column {j + 1}", block.grid.codes[records.row, j])
+            spare[name] = own, j < first
     for name, (own, is_before) in spare.items():
         kinds, pairs = (labels.groups(len(own), *each).max() + 1 for each in ([own], [cases, own]))
         varies = pairs > count and kinds < len({*records.row})

@@ -10,6 +10,7 @@ import pytest
 import spade_core as sc
 from spade_core.fitting.frames import columns_of
 from spade_core.fitting.roles import Roles
+from spade_core.reading.columns import Columns
 
 T = np.arange(1.0, 9)
 Y = 4 * np.exp(-0.5 * T) * (1 + 0.02 * np.cos(5 * T))
@@ -50,6 +51,11 @@ def test_the_last_column_is_not_taken_because_the_model_describes_it():
     with pytest.raises(ValueError, match="could be 'u' or 'v'; say which with --target"):
         sc.fit(columns, "a*t", bounds, rng=1)
     assert sc.fit(columns, "a*t", bounds, "v", rng=1).x["a"] == pytest.approx(3)
+
+
+def test_a_row_of_groups_over_unknown_names_is_a_question():
+    with pytest.raises(ValueError, match=r"another row could have the names.*--header-row"):
+        Roles("a*dose + b", Columns.read(b"Details,Values\ndose,effect\n1,2\n2,3\n"))
 
 
 def test_a_deviation_after_an_input_may_be_what_is_predicted():

@@ -181,6 +181,12 @@ TABLES = {
     + each("mine,{f},{a},{a},0\nother,{f},{b},{b},0"),
     "steps of runs": "algorithm,problem,run,generation,error\n"
     + each("mine,{f},1,1,99\nmine,{f},1,2,{a}\nother,{f},1,1,99\nother,{f},1,2,{b}"),
+    "an untidy log": "algorithm,problem,run,generation,error\n,,-,-,-\n"
+    + each("mine,{f},1,1,99\nmine,{f},1,2,{a}\nother,{f},1,1,99\nother,{f},1,2,{b}").replace(
+        "mine", "Mine", 1
+    )
+    + "Total,,24,36,1271.11\n",
+    "units": "problem,mine,other\n,ms,(ms)\n" + each("{f},{a},{b}"),
     "pandas: grouped": GROUPED.to_csv(),
     "pandas: aggregated": FRAME.groupby(["algorithm", "problem"]).agg(["mean", "std"]).to_csv(),
     "pandas: unstacked": GROUPED.unstack().to_csv(),
@@ -322,6 +328,12 @@ QUESTIONS = {
         "algorithm,problem,train_loss,test_loss\na,F1,1,2\n",
         "'train_loss', 'test_loss'.*--columns",
         {"columns": ("test_loss",)},
+        {"a": [2]},
+    ),
+    "which metric": (
+        "algorithm,problem,measure,value\na,F1,GD,1\na,F1,IGD,2\n",
+        "'GD', 'IGD'.*--columns",
+        {"columns": ("IGD",), "higher_is_better": False},
         {"a": [2]},
     ),
     "which statistic": (

@@ -79,6 +79,10 @@ def test_blanks_are_failed_runs_and_dimensions_are_read():
     assert np.array_equal(found.error, [np.nan, np.nan, np.nan, 1e-9], equal_nan=True)
 
 
+def test_two_spellings_that_stand_side_by_side_are_two_algorithms():
+    assert set(read("problem,jDE,JDE\nF1,1,2\nF2,3,4\n").runs.algorithm) == {"jDE", "JDE"}
+
+
 def test_a_sheet_can_be_named():
     book = workbook(Old=[["problem", "a"], ["F1", 1]], New=WIDE)
     assert runs(read(book, "New")) == RUNS
