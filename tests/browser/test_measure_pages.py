@@ -121,9 +121,9 @@ def test_an_uploaded_table_in_every_view(page, app):
     choose(page, "Results", "A file of your own")
     upload = page.locator("input[type=file]")
     upload.set_input_files(
-        {"name": "a.csv", "mimeType": "text/csv", "buffer": b"problem,a\nF1,**x**"}
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": b"problem,a\nF1,_x_\nF2,1"}
     )
-    shows(page, "row 2, column 'a' holds '**x**', which is no number")
+    shows(page, "row 2, column 'a' holds '_x_', which is no number")
     upload.set_input_files(ASSETS / "paper" / "table07_cec2013lsgo.csv")
     shows(page, "SpadePSO over all problems")
     with page.expect_download() as saved:

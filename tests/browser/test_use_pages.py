@@ -104,10 +104,10 @@ def test_a_series_of_ones_own_stays_text(page, app):
     shows(page, "Give a column of times")
     enter(page, "Your table", "t,a,b\n0,1,2\n1,<img src=x>,3")
     shows(page, "row 3, column 'a' holds '<img src=x>'")
-    example = EXAMPLES["predators"]._replace(names=("<img src=x>", "**b**"))
+    example = EXAMPLES["predators"]._replace(names=("<img src=x>", "b**2**"))
     enter(page, "Your table", example.csv().decode())
     shows(page, "d<img src=x>/dt = 1.1")
-    shows(page, "has <img src=x>, **b**")
+    shows(page, "has <img src=x>, b**2**")
     assert not main(page).locator("img").count()
 
 
@@ -120,7 +120,7 @@ def test_the_reading_of_a_series_is_shown_and_can_be_changed(page, app):
     choose(page, "Date order", "Day, month, year")
     shows(page, "Left out, as no part of the table: row 1.")
     shows(page, "The series has A, B at 7 times, from 0 to 6.")
-    assert marked(page)[:3] == [f"{4096.0}", "1", "01/02/2024"]
+    assert marked(page)[:3] == ["4096", "1", "01/02/2024"]
     give_role(page, "column B", "Time")
     shows(page, "this has 1 beside 'B'")
 
@@ -245,8 +245,8 @@ def test_a_name_is_tied_to_a_column_and_the_rows_are_weighted(page, app):
 
 def test_a_click_makes_another_row_the_header(page, app):
     page.goto(f"{app}/your_problem?view=fit&data=paste&model=a*Zeit%2Bb")
-    enter(page, "Your table", "Operator,<b>Lab</b>\nZeit,Weg\n1,3\n2,5\n3,7")
+    enter(page, "Your table", "Operator,<b>Lab</b>\nZeit,Weg\n1,3\n2,6\n3,7")
     shows(page, "the model uses none of the columns")
     expect(page.get_by_role("cell", name="<b>Lab</b>")).to_be_visible()
     give_role(page, "row 2", "Names")
-    shows(page, "After the polish: a = 2, b = 1.")
+    shows(page, "After the polish: a = 2, b = 1.3")

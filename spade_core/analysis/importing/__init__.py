@@ -15,16 +15,18 @@ from spade_core.reading.finding import NoTable
 from spade_core.reading.grid import USUAL, Limits
 from spade_core.reading.results import labels
 from spade_core.reading.results.choices import NAMING, NO_CHOICES, Choices, Wishes
-from spade_core.reading.results.layout import EXAMPLE, Layout, Part
+from spade_core.reading.results.layout import Layout, Part
 from spade_core.tables.reading import listed
 
 # For the user's own files and frames, which may hold all that a store can. An upload has the usual.
 OWN = Limits(2_000, MAX_RUNS)
+EXAMPLE = "results can look like this:\nalgorithm,problem,error\nmine,F1,0.52\ntheirs,F1,3.1"
 
 
 class Unreadable(ValueError):
     def __init__(self, file: ResultsFile, cause: ValueError) -> None:
-        super().__init__(f"{file.name} cannot be read: {cause}")
+        example = f"; {EXAMPLE}" if isinstance(cause, NoTable) else ""
+        super().__init__(f"{file.name} cannot be read: {cause}{example}")
         self.file, self.cause = file, cause
 
 

@@ -15,7 +15,6 @@ from spade_core.reading.results.records import Records
 from spade_core.reading.results.roles import COLUMNS, FACT
 from spade_core.tables.reading import UNUSED, Reading, Role
 
-EXAMPLE = "results can look like this:\nalgorithm,problem,error\nmine,F1,0.52\ntheirs,F1,3.1"
 OTHER = {"algorithm": "problem", "problem": "algorithm"}
 TITLES = {role: role for role in (*LABELLING, "checkpoint")} | {"value": "values"}
 MOST_CAPTIONS = 50
@@ -46,7 +45,7 @@ class Layout:
     def part(self, file: str, files: int) -> Part:
         block, wishes = self.block, self._wishes
         if "value" not in self.roles.values():
-            raise NoTable(f"it has no column of values; {EXAMPLE}")
+            raise NoTable("it has no column of values")
         self._records = records = Records(block, self.roles, wishes)
         records.narrow([*(names := self._row_names()), *records.facets.keys() & {COLUMNS}])
         self.rows, used = np.unique(records.row), {*records.column.tolist()}
@@ -140,5 +139,7 @@ class Layout:
         # There are usually more problems than algorithms.
         is_wide = len(headings) > len(self.rows) if key else len(headings) > files > 1
         if is_wide and of_rows not in OTHER:
-            raise asking("its columns could be algorithms or problems", COLUMNS, *NAMING)
+            raise asking(
+                "its columns could be algorithms, problems or runs", COLUMNS, *NAMING, "run"
+            )
         return OTHER.get(of_rows, "algorithm")

@@ -34,6 +34,8 @@ def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
     values = [j for j, role in found.items() if role == "value"]
     levels = [block.spanning(i) for i in block.header]
     wanted = [j for j in values if any(wishes.wants(level[j]) for level in levels)]
+    runs = [j for j in values if labels.RUN.fullmatch(name(block, j))]
+    wanted = wanted or runs * (len(runs) > 1)
     # Numbers that stand between a row's labels describe it.
     named = [j for j, role in found.items() if role in (*NAMING, "statistic")] or [0]
     outer = [j for j in values if not named[0] < j < named[-1] or wishes.names(name(block, j))]

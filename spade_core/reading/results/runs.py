@@ -22,9 +22,9 @@ LOGGED = {"rawy", "currentf"}
 def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) -> Runs:
     """`found` has the columns' roles."""
     facets, lines = records.facets, records.block.grid.lines[records.row]
-    if {*found.values()} <= {"value", FACT} and facets.keys() <= {"run", roles.SECTION}:
+    if {*found.values()} <= {"value", FACT} and {*facets} <= {"run", "checkpoint", roles.SECTION}:
         return matrices.read(values.reshape(len({*lines}), -1), bool(records.block.header), wishes)
-    if wishes.role("rows") == "checkpoint":
+    if "checkpoint" in (wishes.role("rows"), *facets):
         raise asking("one of its columns must count the checkpoints", "HEADING", "checkpoint")
     for key in sorted(facets.keys() & {*NAMING}):
         for i in np.flatnonzero(facets[key] == "")[:1]:
@@ -48,7 +48,8 @@ def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) 
         raise ValueError("columns {} and {} have one heading".format(*records.column[twins] + 1))
     is_pooled = "ignore" in found.values() and steps is None
     if len(twins) and (is_numbered or "statistic" in facets) and not is_pooled:
-        raise asking("rows {} and {} are the same run".format(*lines[twins]), "HEADING", "split")
+        cause = "rows {} and {} are the same run, unless a column sets them apart"
+        raise asking(cause.format(*lines[twins]), "HEADING", "split", "checkpoint")
     kept = {key: facets[key] for key in facets.keys() & {*CASE, *NUMBERS}}
     if "dimension" in kept:
         kept["dimension"] = labels.mapped(kept["dimension"], _dimension, int)
@@ -110,7 +111,7 @@ def _ask_of_the_rest(
         is_crossed = pairs == count * kinds and count > 1
         if varies and (is_crossed or (is_before and not is_told)):
             cause = f"rows that differ in {name!r} could be runs of one case, or different cases"
-            raise asking(cause, name, "dimension", "split", "settings", "ignore")
+            raise asking(cause, name, "dimension", "split", "settings", "checkpoint", "ignore")
 
 
 def _dimension(label: str) -> int:

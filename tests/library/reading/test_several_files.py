@@ -109,7 +109,7 @@ FILES = {
     "under pandas' headings": competition(lambda value: pd.DataFrame(checkpoints(value)).to_csv()),
     "under the runs' numbers": competition(
         lambda value: (
-            f"FES{across(',Run {}', range(1, 52))}\n"
+            f"Share of budget{across(',Run {}', range(1, 52))}\n"
             + text(np.c_[np.arange(1, 15) / 14, checkpoints(value)], ",")
         )
     ),
@@ -144,6 +144,12 @@ def test_a_competitions_tolerance_applies_to_every_entrant():
 def test_a_matrix_that_holds_no_checkpoints_is_refused():
     with pytest.raises(ValueError, match="no labels to show where its runs are"):
         load({"DE_1_10.txt": text(np.random.default_rng(0).random((14, 51)))})
+
+
+@pytest.mark.parametrize(("side", "runs", "mean"), [("rows", 3, 2), ("columns", 2, 1.5)])
+def test_the_user_can_say_where_a_matrixs_checkpoints_are(side, runs, mean):
+    found = Samples(load({"DE_1_10.txt": "1 5 3\n4 2 6\n"}, roles=((side, "checkpoint"),)))
+    assert (found.size.item(), found.mean.item()) == (runs, mean)
 
 
 def test_names_give_dimensions():
