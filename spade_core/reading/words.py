@@ -69,6 +69,7 @@ def role(heading: str) -> str:
     return _ROLES.get(key(heading), "")
 
 
+@lru_cache(maxsize=4096)
 def kind(label: str) -> tuple[str, str]:
     """The statistic and the measure that a label names. Either is "" if it names none."""
     is_signs = re.fullmatch(r"[-+−–=≈~/ ]+", label)

@@ -36,8 +36,10 @@ def mapped(labels: Any, change: Callable[[str], Any], dtype: type = object) -> A
 def groups(size: int, *columns: Any) -> Ints:
     """A number from 0 for each distinct combination of these, in the order that they appear."""
     found = np.zeros(size, int)
-    for codes, names in map(pd.factorize, columns):
-        found = pd.factorize(found * len(names) + codes)[0]
+    for column in map(np.asarray, columns):
+        if (column != column[0]).any():
+            codes, names = pd.factorize(column)
+            found = pd.factorize(found * len(names) + codes)[0] if found.any() else codes
     return found
 
 

@@ -95,7 +95,8 @@ class Records:
         """The statistic and the measure that each label names, unless it can only be a name."""
 
         def kind(label: str) -> tuple[str, str]:
-            return ("", "") if self._wishes.names(label) else words.kind(label)
+            found = words.kind(label)
+            return ("", "") if any(found) and self._wishes.names(label) else found
 
         said = labels.mapped(self.facets[key], kind)
         if key not in (COLUMNS, "run"):
