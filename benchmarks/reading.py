@@ -24,10 +24,10 @@ from spade_core.reading.results.choices import Choices
 ALGORITHMS = [f"alg{letter}" for letter in "abcdefghijklmnopqrstuvwxy"]
 CASES = [*product(ALGORITHMS, range(1, 31), (10, 30))]
 RNG = np.random.default_rng(1)
-# Runs a command, and prints the most memory that it held, which Linux counts in kB.
+# Runs a command, and prints the most memory that it held, which Linux counts in KiB.
 MEASURED = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, "
-    "capture_output=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3)"
+    "capture_output=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 976.6)"
 )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from spade_core.analysis.readings import Readings
-from spade_core.arrays import Floats
+from spade_core.arrays import Floats, Ints
 from spade_core.experiments.execute import CHECKPOINTS
 from spade_core.experiments.plan import CODE, Cell, Plan, parted
 from spade_core.experiments.store import KEY
@@ -57,9 +57,11 @@ class Results:
     tolerance: float | None = None
 
     @classmethod
-    def stored(cls, connection: sqlite3.Connection, plan: Plan | None = None) -> "Results":
-        """All of a store's runs, or those of one plan."""
-        results = cls(_stored_runs(connection))
+    def stored(
+        cls, connection: sqlite3.Connection, plan: Plan | None = None, curves: bool = True
+    ) -> "Results":
+        """All of a store's runs, or those of one plan. The curves are half of their size."""
+        results = cls(_stored_runs(connection, curves))
         return results.of(plan) if plan else results
 
     def __len__(self) -> int:
@@ -86,7 +88,7 @@ class Results:
 
     def exported(self) -> pd.DataFrame:
         """Of a store's runs. The curves travel in its `attrs`, as text, which pandas can save."""
-        table = self._exportable().reset_index(drop=True)
+        table = self._exportable().infer_objects()
         rows = zip(_identities(self.runs), self.runs.curve, strict=True)
         kept = {run: b64encode(curve).decode() for run, curve in rows if isinstance(curve, bytes)}
         table.attrs[CURVES] = json.dumps(kept)
@@ -109,22 +111,38 @@ class Results:
 
     def _exportable(self) -> pd.DataFrame:
         """Namesakes are told apart, so that no program pools them."""
-        runs = self.runs.astype({"evaluations": "Int64"})[EXPORTED]
-        return runs.assign(**{kind: plugins_of(runs, kind)[0] for kind in (OPTIMISER, PROBLEM)})
+        cells, places = distinct(self.runs, [*Cell._fields])
+        named = {kind: plugins_of(cells, kind)[0] for kind in (OPTIMISER, PROBLEM)}
+        runs = self.runs[EXPORTED].reset_index(drop=True).astype({"evaluations": "Int64"})
+        return runs.assign(**_spread(named, places))
 
     def labelled(self) -> pd.DataFrame:
         """The runs, each with its `entrant`: the algorithm, and the settings that set it apart."""
         runs = self.runs if "revision" in self.runs else self.runs.assign(revision=REVISION)
         keys = [*Cell._fields, "revision"]
-        places = runs.groupby(keys, sort=False).ngroup().to_numpy()
-        cells = runs.iloc[np.unique(places, return_index=True)[1]].filter([*keys, ORIGIN])
+        cells, places = distinct(runs, keys)
         apart = _told_apart(cells)
         named = {"entrant": _labels(apart), "problem": apart.problem}
-        spread = {k: pd.Series(np.array(v, object)[places], dtype=object) for k, v in named.items()}
-        return runs.reset_index(drop=True).assign(**spread)
+        return runs.reset_index(drop=True).assign(**_spread(named, places))
 
 
-def _stored_runs(connection: sqlite3.Connection) -> pd.DataFrame:
+def distinct(runs: pd.DataFrame, keys: list[str]) -> tuple[pd.DataFrame, Ints]:
+    """The first run of each kind, with these columns and its file; and each run's place there."""
+    places = np.zeros(len(runs), int)
+    for codes, names in (pd.factorize(runs[key]) for key in keys):
+        places = pd.factorize(places * len(names) + codes)[0]
+    firsts = pd.Series(places).drop_duplicates().index
+    return runs.iloc[firsts].filter({*keys, ORIGIN}), places
+
+
+def _spread(columns: dict[str, Any], places: Ints) -> dict[str, pd.Series]:
+    """Names for each run, from those for each kind. Each name is still held only once."""
+    return {
+        key: pd.Series(np.array(own, object)[places], dtype=object) for key, own in columns.items()
+    }
+
+
+def _stored_runs(connection: sqlite3.Connection, curves: bool) -> pd.DataFrame:
     """Read a few rows at a time, with each name held once, so that a large store stays small."""
     # Runs are only ever added, so these are all there even if a job adds more meanwhile.
     count, last = connection.execute("SELECT count(*), max(rowid) FROM runs").fetchone()
@@ -133,6 +151,7 @@ def _stored_runs(connection: sqlite3.Connection) -> pd.DataFrame:
         dict[str, str](),
     )
     selected = ", ".join(STORED).replace(ORDER, "rowid")
+    selected = selected if curves else selected.replace("curve", "NULL")
     cursor = connection.execute(
         f"SELECT {selected} FROM runs WHERE +rowid <= ? ORDER BY {KEY}", [last]
     )

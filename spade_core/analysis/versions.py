@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from spade_core.analysis.results import ORDER, Results, plugins_of
-from spade_core.experiments.plan import CODE
+from spade_core.analysis.results import ORDER, ORIGIN, Results, distinct, plugins_of
+from spade_core.experiments.plan import CODE, Cell
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 
 # What a name gets when several versions share it.
@@ -19,16 +19,19 @@ def without_mended(results: Results) -> tuple[Results, list[str]]:
     runs, dropped = results.runs, list[str]()
     if ORDER not in runs or not runs.error.isna().any():
         return results, dropped
-    kept = np.ones(len(runs), bool)
+    cells, places = distinct(runs, [*Cell._fields, *runs.filter([ORIGIN])])
+    last, good = runs[ORDER].groupby(places).max(), runs.error.groupby(places).count()
+    cells = cells.assign(last=last.to_numpy(), good=good.to_numpy())
+    kept = np.ones(len(cells), bool)
     for kind in (OPTIMISER, GUIDE, PROBLEM):
-        names, codes = plugins_of(runs, kind)
-        versions = runs.groupby([names, codes]).agg(last=(ORDER, "max"), good=("error", "count"))
+        names, codes = plugins_of(cells, kind)
+        versions = cells.groupby([names, codes]).agg({"last": "max", "good": "sum"})
         for (name, code), version in versions[versions.good == 0].iterrows():
             others = versions.loc[name]
             if code and (others.good[others["last"] > version["last"]] > 0).any():
                 dropped.append(f"{name}{CODE}{code}")
                 kept &= ((names != name) | (codes != code)).to_numpy()
-    return results.where(kept), dropped
+    return results.where(kept[places]) if dropped else results, dropped
 
 
 def oldest_first(runs: pd.DataFrame, column: str, names: Sequence[str]) -> list[str]:

@@ -20,11 +20,12 @@ def export(
     out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
 ) -> None:
     """Write a store's runs as CSV. A failed run has no error."""
-    from spade_core.analysis.results import Results
+    from spade_core.analysis.results import MAX_RUNS, Results
 
     with refusing():
         with store.opened(path) as connection:
-            results = Results.stored(connection)
+            store.check_size(connection, path, MAX_RUNS)
+            results = Results.stored(connection, curves=False)
         if out.is_file() and out.stat().st_size:
             with out.open("rb") as file:
                 if store.is_database(file.read(100)):
@@ -107,7 +108,7 @@ def compare(
             roles,
             tolerance=tolerance,
         )
-        results = importing.load(paths, choices)
+        results = importing.load(paths, choices, curves=False)
         reading = results.reading
         assert reading
         tell("\n".join(reading.lines()))

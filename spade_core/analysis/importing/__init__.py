@@ -30,8 +30,11 @@ class Unreadable(ValueError):
         self.file, self.cause = file, cause
 
 
-def load(paths: Path | Sequence[Path], choices: Choices = NO_CHOICES) -> Results:
-    return parse(sources.expanded([paths] if isinstance(paths, Path) else paths), choices, OWN)
+def load(
+    paths: Path | Sequence[Path], choices: Choices = NO_CHOICES, curves: bool = True
+) -> Results:
+    files = sources.expanded([paths] if isinstance(paths, Path) else paths)
+    return parse(files, choices, OWN, curves=curves)
 
 
 def from_frame(table: pd.DataFrame, choices: Choices = NO_CHOICES) -> Results:
@@ -48,13 +51,14 @@ def parse(
     choices: Choices = NO_CHOICES,
     limits: Limits = USUAL,
     progress: Progress = unwatched,
+    curves: bool = True,
 ) -> Results:
     parts, stores, skipped = list[Part](), list[tuple[str, pd.DataFrame]](), list[str]()
     wishes, runs = Wishes(choices), 0
     for index, file in enumerate(files):
         progress(index / len(files))
         if file.is_store:
-            stores.append((file.name, _stored(file)))
+            stores.append((file.name, _stored(file, curves)))
             runs += len(stores[-1][1])
         else:
             try:
@@ -72,14 +76,14 @@ def parse(
     return joining.joined(parts, stores, wishes, notes)
 
 
-def _stored(file: ResultsFile) -> pd.DataFrame:
+def _stored(file: ResultsFile, curves: bool) -> pd.DataFrame:
     with (
         store.opened(file.content)
         if isinstance(file.content, Path)
         else store.opened_from(file.content, file.name) as connection
     ):
         store.check_size(connection, file.name, MAX_RUNS)
-        return Results.stored(connection).runs
+        return Results.stored(connection, curves=curves).runs
 
 
 def _parts(file: ResultsFile, wishes: Wishes, limits: Limits, files: int) -> list[Part]:

@@ -8,6 +8,7 @@ from typing import cast
 import streamlit as st
 
 from spade_core.analysis import importing
+from spade_core.analysis.importing import Unreadable
 from spade_core.analysis.importing.sources import MAX_FILES, ResultsFile
 from spade_core.analysis.results import Results
 from spade_core.progress import Progress
@@ -46,20 +47,10 @@ def results() -> Results | None:
     found, faults = kept(
         "uploaded", (files, choices), partial(_read, files, choices), Card().tracking("Reading")
     )
-    causes = [getattr(fault, "cause", fault) if _file_of(fault) else fault for fault in faults]
-    question = next((cause for cause in causes if isinstance(cause, Question)), None)
-    for fault in (
-        fault for fault, cause in zip(faults, causes, strict=True) if cause is not question
-    ):
-        opening = "" if _file_of(fault) else "These results cannot be compared yet: "
-        words, _, example = f"{opening}{fault}".partition("\n")
-        st.error(
-            markdown_text(words + "." * (not example) + " It is left out below." * bool(found))
-        )
-        if example:
-            st.code(example, language=None)
-    tables = [file for file in files if not file.is_store]
-    shown = next((file for fault in faults[::-1] if (file := _file_of(fault))), [*tables, None][0])
+    question = _tell(faults, are_left_out=bool(found))
+    # The table on show is the one that needs attention, or else the first.
+    faulty = [fault.file for fault in faults if isinstance(fault, Unreadable)]
+    shown = next((file for file in [*faulty[::-1], *files] if not file.is_store), None)
     marked = shown and _marked(shown, choices, holding, len(files))
     *lines, better = found.reading.lines() if found and found.reading else [""]
     said = [better.partition(" If higher")[0], *lines] * bool(found)
@@ -79,14 +70,25 @@ def _read(
             return importing.parse(files, choices, progress=progress), faults
         except (OSError, ValueError) as error:
             faults.append(error)
-            if not isinstance(error, importing.Unreadable) or isinstance(error.cause, Question):
+            if not isinstance(error, Unreadable) or isinstance(error.cause, Question):
                 break
             files = [file for file in files if file is not error.file]
     return None, faults
 
 
-def _file_of(fault: Exception) -> ResultsFile | None:
-    return fault.file if isinstance(fault, importing.Unreadable) else None
+def _tell(faults: list[Exception], are_left_out: bool) -> Question | None:
+    """Shows the faults, and returns the one that is a question."""
+    for fault in faults:
+        cause = fault.cause if isinstance(fault, Unreadable) else fault
+        if isinstance(cause, Question):
+            return cause
+        opening = "These results cannot be compared yet: " * (cause is fault)
+        words, _, example = f"{opening}{fault}".partition("\n")
+        ending = "." * (not example) + " The results below leave it out." * are_left_out
+        st.error(markdown_text(words + ending))
+        if example:
+            st.code(example, language=None)
+    return None
 
 
 def _choices(holding: Holding) -> Choices:
