@@ -35,7 +35,7 @@ def read(
 
 def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Series:
     """Without `time` or `names`, the table must show which columns they are."""
-    columns = _columns(table, time, names)
+    columns = columns_of(table, time, names)
     time, *names = (table.names[j] for j in columns)
     for name in (time, *names):
         table.find(name)  # refuses twins
@@ -72,7 +72,7 @@ def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Se
     return Series(time, tuple(names), times, values, tuple(notes), reading)
 
 
-def _columns(table: Columns, time: str | None, names: Sequence[str]) -> list[int]:
+def columns_of(table: Columns, time: str | None, names: Sequence[str]) -> list[int]:
     """The time's, and then the variables'."""
     chosen = [_column(table, name) for name in names]
     first = _column(table, time) if time else _time(table, chosen)

@@ -87,10 +87,11 @@ def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, objec
         roles = {name: role for name, role in given.items() if name in table.names}
         time = next((name for name, role in roles.items() if role == "time"), None)
         names = [name for name in table.names if roles.get(name) == "variable"]
+        first, *variables = (table.names[j] for j in series.columns_of(table, time, names))
+        roles = dict.fromkeys(variables, "variable") | {first: "time"}
         stated = content, hints, time, (*names,)
         reading = spinner("Reading the numbers")
         read = kept("series_read", stated, lambda _: series.of(table, time, names), reading)
-        roles = {each.column: each.role for each in read.reading.used()} if read.reading else {}
     except Question as error:
         question = error
     except ValueError as error:

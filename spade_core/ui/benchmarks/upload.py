@@ -33,6 +33,7 @@ TITLES = {
 }
 # So many files that cannot be read are left out before we give up on the rest.
 MOST_FAULTS = 3
+ROW = re.compile("row [0-9]+")
 
 
 def results() -> Results | None:
@@ -44,6 +45,9 @@ def results() -> Results | None:
     if not 0 < len(given) <= MAX_FILES:
         return None
     files, choices = [ResultsFile(name, content) for content, name in given], _choices(holding)
+    if len(files) > 1:
+        # A row's number would mean another row in each file.
+        choices = choices._replace(roles=tuple(r for r in choices.roles if not ROW.fullmatch(r[0])))
     found, faults = kept(
         "uploaded", (files, choices), partial(_read, files, choices), Card().tracking("Reading")
     )
@@ -167,5 +171,4 @@ def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -
             _give(holding, {place: None if is_used else IGNORE})
 
     known = {j: role for j, role in layout.roles.items() if role in TITLES}
-    # A row's number would mean another row in each file.
     return Marked(block, layout.rows, known, TITLES, on_column, on_row if files == 1 else None)

@@ -93,4 +93,4 @@ def show(
         if holding:
             with st.popover("Options for reading"), st.container(horizontal=True):
                 for name in (name for name in controls if name != asked):
-                    controls[name](width=210, **holding.choice(name))
+                    controls[name](width=200, **holding.choice(name))
