@@ -58,7 +58,9 @@ class Talk(NamedTuple):
     def from_file(cls, content: bytes) -> "Talk":
         if len(content) > MAX_BYTES:
             raise ValueError(f"it is larger than {MAX_BYTES // 1_000} kB, which no talk is")
-        text = content.decode(encoding_of(content) or "utf-8")
+        if not (encoding := encoding_of(content)):
+            raise ValueError("it is not text")
+        text = content.decode(encoding)
         if not text.strip():
             raise ValueError("it is empty")
         try:
