@@ -19,6 +19,7 @@ from spade_core.experiments.store import KEY
 from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.plugins.kit import Version
 from spade_core.plugins.namesakes import told_apart
+from spade_core.reading.results import labels
 from spade_core.search.stored import REVISION
 from spade_core.swarm.guides import GUIDES
 from spade_core.tables.table import csv_text
@@ -128,9 +129,7 @@ class Results:
 
 def distinct(runs: pd.DataFrame, keys: list[str]) -> tuple[pd.DataFrame, Ints]:
     """The first run of each kind, with these columns and its file; and each run's place there."""
-    places = np.zeros(len(runs), int)
-    for codes, names in (pd.factorize(runs[key]) for key in keys):
-        places = pd.factorize(places * len(names) + codes)[0]
+    places = labels.groups(len(runs), *(runs[key] for key in keys))
     firsts = pd.Series(places).drop_duplicates().index
     return runs.iloc[firsts].filter({*keys, ORIGIN}), places
 
@@ -146,10 +145,8 @@ def _stored_runs(connection: sqlite3.Connection, curves: bool) -> pd.DataFrame:
     """Read a few rows at a time, with each name held once, so that a large store stays small."""
     # Runs are only ever added, so these are all there even if a job adds more meanwhile.
     count, last = connection.execute("SELECT count(*), max(rowid) FROM runs").fetchone()
-    columns, known = (
-        {name: np.empty(count, kind) for name, kind in STORED.items()},
-        dict[str, str](),
-    )
+    columns = {name: np.empty(count, kind) for name, kind in STORED.items()}
+    known: dict[str, str] = {}
     selected = ", ".join(STORED).replace(ORDER, "rowid")
     selected = selected if curves else selected.replace("curve", "NULL")
     cursor = connection.execute(

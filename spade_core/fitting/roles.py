@@ -145,6 +145,9 @@ class Roles:
                 return owner
         spare = self._unnamed()
         if not spare:
+            # A column of text was then meant, and its fault should be named.
+            for j in sorted({*table.named} - {*self.columns.values(), sigma})[-1:]:
+                table.numbers([j])
             raise ValueError(
                 f"the model uses every column of numbers ({listed(list(self.inputs))}), so none is "
                 "left to predict; if one of those names is a parameter, rename it"

@@ -15,7 +15,7 @@ DIGITS = r"[.,]?[0-9](?:[0-9.,]|[ '\u2019](?=[0-9]{3}(?![0-9])))*+(?:[eED][+-]?[
 WRITTEN = re.compile(
     rf"(?P<sign>[+-]?) ?(?P<money>[$€£¥]?) ?(?P<mean>[+-]?{DIGITS})"
     rf"(?: ?%? ?± ?(?P<spread>{DIGITS})| ?%?(?P<gap> ?)\(±? ?(?P<bracketed>{DIGITS}) ?%?\))?"
-    r" ?(?P<unit>[%$€£¥]|(?:°|(?!D$)[^\W\d_])[\w/°]{0,9})?"
+    r" ?(?P<unit>[%$€£¥]|(?:°|(?![Dij]$)[^\W\d_])[\w/°]{0,9})?"
     # What a paper prints after a result: the outcome of a test, a footnote's sign or a rank.
     r"(?P<marks>(?: ?(?:[-+=≈~*†‡§↑↓•◦]|\((?:[-+=≈~]|[0-9]{1,2})\))){0,3})"
 )

@@ -126,7 +126,9 @@ def test_compare_agrees_with_the_command(runs, tmp_path):
     tests = json.loads(spadepso(f"{line} --json"))["tests"]
     assert comparison.tables["tests"].p.tolist() == [row["p"] for row in tests]
     from_file = str(sc.compare(path, "Cloud", level=0.1))
-    assert from_file.replace(str(path), "the table") == str(comparison)
+    assert from_file.replace(str(path), "the table").replace("as ascii", "as utf-8") == str(
+        comparison
+    )
 
 
 def test_a_voting_rule_is_named_even_when_it_is_alone(runs):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -37,7 +38,7 @@ def groups(size: int, *columns: Any) -> Ints:
     """A number from 0 for each distinct combination of these, in the order that they appear."""
     found = np.zeros(size, int)
     for column in map(np.asarray, columns):
-        if (column != column[0]).any():
+        if (column != column[:1]).any():
             codes, names = pd.factorize(column)
             found = pd.factorize(found * len(names) + codes)[0] if found.any() else codes
     return found
@@ -47,10 +48,11 @@ def unified(labels: Any, places: Ints, key: Callable[[str], str]) -> tuple[Any, 
     """With each name in its commonest spelling, and notes. Two that meet in some of the `places`
     as equals stay apart, as jDE and JDE do."""
     counts, usual, spelled = Counter(labels.tolist()), dict[str, str](), {}
-    for name, count in sorted(counts.items(), key=lambda item: ("/" not in item[0], -item[1])):
+    rows = cache(lambda: pd.Series(places).groupby(labels).indices)
+    for name in sorted(counts, key=lambda name: ("/" not in name, -counts[name])):
         if (to := usual.setdefault(key(name), name)) != name:
-            is_stray = 2 * count < counts[to]
-            if is_stray or not np.isin(places[labels == name], places[labels == to]).any():
+            one, two = places[rows()[name]], places[rows()[to]]
+            if 2 * len(one) < len(two) or not np.isin(one, two).any():
                 spelled[name] = to
     notes = [f"{name!r} is read as {to!r}." for name, to in spelled.items()][:5]
     return mapped(labels, lambda name: spelled.get(name, name)) if spelled else labels, notes
@@ -90,7 +92,6 @@ def compared(names: list[str], of_runs: bool) -> str:
     kinds = [kind for kind in USUAL if not (of_runs and kind[0])]
     usual = ([name for name in found if words.kind(name) == kind] for kind in kinds)
     if len(found := next(filter(None, usual), found)) != 1:
-        raise Question(
-            f"its values could be {listed([*map(repr, found or names)])}", "--columns NAME"
-        )
+        choices = listed([*map(repr, found or names)])
+        raise Question(f"its values could be {choices}", "--columns NAME")
     return found[0]

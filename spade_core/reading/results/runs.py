@@ -64,10 +64,8 @@ def _of_log(facets: dict[str, Any], runs: Ints, values: Floats) -> Runs:
     is_first = np.diff(runs, prepend=-1) != 0
     firsts, changes = np.flatnonzero(is_first), np.diff(values)[~is_first[1:]]
     found = {key: own[firsts] for key, own in facets.items()}
-    found |= {
-        "lowest": np.fmin.reduceat(values, firsts),
-        "highest": np.fmax.reduceat(values, firsts),
-    }
+    found["lowest"] = np.fmin.reduceat(values, firsts)
+    found["highest"] = np.fmax.reduceat(values, firsts)
     rises = bool((changes > 0).sum() > 2 * (changes < 0).sum())
     return found, [Clue("the values that rise during a run", None)] * rises, [matrices.BEST]
 

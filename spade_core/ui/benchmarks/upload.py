@@ -38,7 +38,7 @@ ROW = re.compile("row [0-9]+")
 
 def results() -> Results | None:
     holding = Holding("results_file")
-    label = "A table of results or a store. Several files can be named after their algorithms."
+    label = "Upload a CSV or xlsx table, a store, or a file for each algorithm, named after it"
     given = uploads.chosen(holding, label, several=True)
     if len(given) > MAX_FILES:
         st.error(f"A comparison takes {MAX_FILES:,} files.")

@@ -119,8 +119,10 @@ def _marked(controls: Controls, table: Columns, text: str, found: Model | None) 
 
     def give(j: int, role: str) -> None:
         """A column loses the role that it had, and another loses this one."""
-        freed = {name: None for name, i in tied.items() if i == j and role.startswith(("=", "i"))}
-        controls.set(columns=_linked(ties | freed | ({role[1:]: j} if role[0] == "=" else {})))
+        # A name on the left side may stand for the column to predict.
+        freed = {name: None for name, i in tied.items() if i == j and role not in TITLES}
+        chosen = {role.removeprefix("="): j} if role.startswith("=") else {}
+        controls.set(columns=_linked(ties | freed | chosen))
         for name, had in (("target", target), ("sigma", sigma)):
             if role in (name, "both") or had == j:
                 controls.set(**{name: str(j + 1) if role in (name, "both") else UNCHOSEN})

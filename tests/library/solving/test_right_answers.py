@@ -232,5 +232,5 @@ def test_series_are_matched_by_their_index():
 @pytest.mark.parametrize("model", ["a*t", "y = a*t"])
 def test_complex_data_are_named(model):
     t = np.arange(8.0)
-    with pytest.raises(ValueError, match="column 'y' holds the complex number"):
+    with pytest.raises(ValueError, match="column 'y' holds '1j', which is no number"):
         sc.fit({"t": t, "y": t + 1j}, model)
