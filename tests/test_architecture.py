@@ -108,8 +108,10 @@ def test_only_the_command_line_turns_a_path_into_code():
     assert loaders == {"spade_core/cli/plugging.py"}
 
 
-def test_the_library_loads_no_interface():
-    script = "import sys, spade_core.cli; print({'streamlit', 'plotly'} & set(sys.modules))"
+def test_the_library_loads_no_interface_and_no_detector_of_encodings():
+    script = (
+        "import sys, spade_core.cli; print({'streamlit', 'plotly', 'chardet'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"set()"
 
 

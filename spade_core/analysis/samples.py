@@ -144,10 +144,12 @@ def _tolerances(
     found = dict.fromkeys((Case(*group[:2]) for group in groups), 0.0)
     if results.tolerance is not None:
         return dict.fromkeys(found, checks.real("the tolerance", results.tolerance, 0, 1e300))
+    if results.higher_is_better:
+        return found
     own = {text: _own_tolerance(text) for text in runs.settings.unique()}
     settings, errors = runs.settings.to_numpy(), runs.error.to_numpy()
     of_files = runs.tolerance.fillna(0).to_numpy() if "tolerance" in runs else None
-    for (problem, dimension, _), rows in () if results.higher_is_better else groups.items():
+    for (problem, dimension, _), rows in groups.items():
         case = Case(problem, dimension)
         found[case] = max(
             found[case],

@@ -49,13 +49,14 @@ class Fit:
             max_time = checks.real("max_time", max_time, 0, np.inf, above=True)
         self.flight: Swarm | None = None
         self.swarm: Stage | None = None
-        if (given := starts.point(x0, model, bounds)) is None:
-            warm_up()
-        elif not polish or max_evals is not None:
+        given = starts.point(x0, model, bounds)
+        if given is not None and (not polish or max_evals is not None):
             raise ValueError(
                 "starting values take the swarm's place, so the polish must be on, and the swarm "
                 "can have no budget"
             )
+        if given is None and max_time is not None:
+            warm_up()
         clock = Clock(max_time, progress)
         found = (
             self._explore(polish, max_evals, clock) if given is None else self._from(given, clock)

@@ -38,6 +38,12 @@ class Found(NamedTuple):
     finished: bool = True
 
 
+def need_finished(found: Found | None) -> None:
+    """For a check that holds only at the bottom of a valley."""
+    if found and not found.finished:
+        raise OutOfTimeError
+
+
 def search(
     model: Model, bounds: Floats, rng: np.random.Generator, start: Floats, progress: Progress
 ) -> Found:

@@ -14,7 +14,7 @@ from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.errors import Errors
 from spade_core.fitting.patterns import Patterns
-from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found
+from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found, need_finished
 from spade_core.progress import Progress, between
 from spade_core.tables.reading import listed
 from spade_core.tables.table import counted, in_words
@@ -26,12 +26,6 @@ FEW_TO_SPARE = 10
 CHI_SQUARED_LEVEL, TIED = 0.01, 0.99
 # An irrational share of the way between two rows, at which no two waves meet.
 BETWEEN = math.exp(-1)
-
-
-def _need_finished(found: Found | None) -> None:
-    """For a check that holds only at the bottom of a valley."""
-    if found and not found.finished:
-        raise OutOfTimeError
 
 
 class Trust:
@@ -91,7 +85,7 @@ class Trust:
         return in_words([described[j] for j in indices])
 
     def _ranges(self, found: Found | None, seed: int, progress: Progress) -> None:
-        _need_finished(found)
+        need_finished(found)
         model, x, bounds, fun = self._model, self._x, self._bounds, self._fun
         glance = between(progress, 0, 0.05)
         if found is None:
@@ -215,7 +209,7 @@ class Trust:
             )
         unbounded, self.findings["poorly_determined"] = [], None
         with self._checking("the intervals"):
-            _need_finished(found)
+            need_finished(found)
             if found and not self._patterns.exact:
                 unbounded = self._wider_than_stated(progress)
             self.findings["poorly_determined"] = self._names(unbounded)

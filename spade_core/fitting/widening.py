@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.arrays import Floats
-from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.model import Model
-from spade_core.fitting.search import SEARCH_ROWS, STEPS, search
+from spade_core.fitting.search import SEARCH_ROWS, STEPS, need_finished, search
 from spade_core.progress import Progress
 
 NO_ENDS = np.array([-np.inf, np.inf])
@@ -48,8 +47,7 @@ def elsewhere(
         return None
     wider = np.where(free[:, None], NO_ENDS, bounds)
     found = search(model, wider, np.random.default_rng([seed, 3]), x, progress)
-    if not found.finished:
-        raise OutOfTimeError
+    need_finished(found)
     if model.as_low(fun * min(0.7, 1e-3 ** (2 / spare_rows)), found.sums[0]):
         return None
     equals = found.points[model.as_low(found.sums, found.sums[0])]

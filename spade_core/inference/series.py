@@ -99,8 +99,7 @@ def _column(table: Columns, name: str) -> int:
 
 def _is_timed(table: Columns, j: int) -> bool:
     """Whether its cells or its heading say that it is a time. A capital T may be a temperature."""
-    stem = headings.stem(table.names[j])
-    return table.holds_times(j) or (words.is_time(stem))
+    return table.holds_times(j) or words.is_time(headings.stem(table.names[j]))
 
 
 def _time(table: Columns, variables: Sequence[int]) -> int:

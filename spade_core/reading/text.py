@@ -7,8 +7,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-import chardet
-
 from spade_core.reading import cells, latex
 from spade_core.reading.grid import MAX_COLUMNS, OTHER_ROWS, Grid, Limits
 from spade_core.reading.hints import Question
@@ -26,6 +24,8 @@ WORD = re.compile(r'"([^"]*)"|((?:^(?:[#%!]+|Data:)\s+)?\S+(?: ± \S+| [(\[][^()
 
 def encoding_of(content: bytes) -> str | None:
     """None if it is no text."""
+    import chardet
+
     return chardet.detect(
         content, max_bytes=len(content) + 1, include_encodings=ENCODINGS, compat_names=False
     )["encoding"]

@@ -17,6 +17,7 @@ from spade_core.tables.reading import UNUSED, Reading, Role
 
 OTHER = {"algorithm": "problem", "problem": "algorithm"}
 TITLES = {role: role for role in (*LABELLING, "checkpoint")} | {"value": "values"}
+SAYS_WHAT_ROWS_ARE = {"problem", "run", "statistic", "checkpoint"}
 MOST_CAPTIONS = 50
 
 
@@ -77,7 +78,7 @@ class Layout:
         records, facets = self._records, self._records.facets
         names = [key for key in NAMING if key in facets]
         known = [key for key in facets if key in (*LABELLING, COLUMNS, "measure")]
-        late = {f"column {j + 1}" for j in self.roles if names and j > records.column[0]}
+        late = {roles.by_place(j) for j in self.roles if names and j > records.column[0]}
         for key in sorted({*facets} - {*known, *late}, key=lambda key: (-len({*facets[key]}), key)):
             is_telling = records.groups(*known, key).max() > records.groups(*known).max()
             if len(names) + (COLUMNS in facets) < 2 and (is_telling or len(self.rows) == 1):
@@ -97,12 +98,7 @@ class Layout:
             if names and role in OTHER:
                 self._give(names.pop(), OTHER[role])
             facets[role] = facets.pop(COLUMNS)
-            is_labelled = {*facets, *self.roles.values()} & {
-                "problem",
-                "run",
-                "statistic",
-                "checkpoint",
-            }
+            is_labelled = {*facets, *self.roles.values()} & SAYS_WHAT_ROWS_ARE
             if role == "algorithm" and files == 1 and len(self.rows) > 1 and not is_labelled:
                 raise asking("its rows could be runs or problems", "rows", "run", "problem")
         for key in sorted({*names} - {*NAMING}, key=lambda key: not self._suggested(key)):
@@ -114,7 +110,7 @@ class Layout:
     def _give(self, key: str, role: str) -> None:
         self._records.facets[role] = self._records.facets.pop(key)
         for j, own in self.roles.items():
-            self.roles[j] = role if key in (own, f"column {j + 1}") else own
+            self.roles[j] = role if key in (own, roles.by_place(j)) else own
 
     def _suggested(self, key: str) -> str:
         names = labels.distinct(self._records.facets[key])

@@ -18,19 +18,22 @@ MAY_BE_FRACTIONS = (FACT, "split", "checkpoint")
 COLUMNS, SECTION, UNLABELLED = "columns", "section", "unlabelled"
 
 
+def by_place(j: int) -> str:
+    """What the user may call any column, whatever its heading."""
+    return f"column {j + 1}"
+
+
 def name(block: Block, j: int) -> str:
     """A column's lowest listed heading, or else the one in the row of names, or its number."""
     found = [level[j] for level in block.levels.values() if level[j]][::-1]
-    return next(
-        filter(None, [*filter(words.role, found), block.names[j], *found]), f"column {j + 1}"
-    )
+    return next(filter(None, [*filter(words.role, found), block.names[j], *found]), by_place(j))
 
 
 def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
     """The role of each column that is not empty."""
     found: dict[int, str] = {}
     for j in np.flatnonzero(block.grid.kinds[block.rows].any(axis=0)).tolist():
-        found[j] = wishes.role(f"column {j + 1}", name(block, j)) or _role(block, j, found, wishes)
+        found[j] = wishes.role(by_place(j), name(block, j)) or _role(block, j, found, wishes)
     values = [j for j, role in found.items() if role == "value"]
     levels = [block.spanning(i) for i in block.header]
     wanted = [j for j in values if any(wishes.wants(level[j]) for level in levels)]
@@ -59,7 +62,7 @@ def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
     if role and not is_name:
         return FACT if role == "counter" else role
     is_index = block.header and not earlier
-    return "value" if own != f"column {j + 1}" or (has_number and not is_index) else FACT
+    return "value" if own != by_place(j) or (has_number and not is_index) else FACT
 
 
 def down(block: Block, roles: dict[int, str], wishes: Wishes) -> dict[str, Any]:
@@ -73,7 +76,7 @@ def down(block: Block, roles: dict[int, str], wishes: Wishes) -> dict[str, Any]:
         if 3 * (is_merged := (own == "") & has_label).sum() >= len(own):
             places, late = np.arange(len(own)) * (own != ""), (own != "").argmax()
             own[is_merged] = own[np.maximum.accumulate(np.roll(places, -late))][is_merged]
-        key = f"column {j + 1}" if roles[j] == LABEL else roles[j]
+        key = by_place(j) if roles[j] == LABEL else roles[j]
         _add(found, key, f"{name(block, j)}=" + own if key == "split" else own)
     titles = defaultdict[str, dict[int, str]](dict)
     for i in block.others().tolist():

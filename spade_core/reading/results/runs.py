@@ -79,7 +79,7 @@ def _twins(groups: Ints) -> Ints:
 def _restarted(records: Records, j: int, steps: Floats, cases: Ints, wishes: Wishes) -> Ints:
     """In a log that does not number its runs, one begins wherever the checkpoints start again."""
     name = roles.name(records.block, j)
-    if not LOGGED & {*map(words.key, records.chosen)} and not wishes.role(name, f"column {j + 1}"):
+    if not LOGGED & {*map(words.key, records.chosen)} and not wishes.role(name, roles.by_place(j)):
         cause = f"rows that differ in {name!r} could be a run's checkpoints, or runs"
         raise asking(cause, name, "checkpoint", "ignore")
     order, runs = np.argsort(cases, kind="stable"), np.zeros_like(cases)
@@ -97,15 +97,15 @@ def _ask_of_the_rest(
     """
     block, first, count = records.block, records.column[0], cases.max() + 1
     spare = {roles.SECTION: (records.facets.get(roles.SECTION, cases), True)}
-    is_wide = len({*records.column}) > 2 and not is_told
+    rows, is_wide = len({*records.row}), len({*records.column}) > 2 and not is_told
     for j, name in ((j, roles.name(block, j)) for j in found):
         is_spare = found[j] in (FACT, roles.LABEL) and not labels.is_listed(name)
         if is_spare or (j == first and is_wide and not wishes.names(name)):
-            own = records.facets.get(f"column {j + 1}", block.grid.codes[records.row, j])
+            own = records.facets.get(roles.by_place(j), block.grid.codes[records.row, j])
             spare[name] = own, j < first
     for name, (own, is_before) in spare.items():
         kinds, pairs = (labels.groups(len(own), *each).max() + 1 for each in ([own], [cases, own]))
-        varies = pairs > count and kinds < len({*records.row})
+        varies = pairs > count and kinds < rows
         is_crossed = pairs == count * kinds and count > 1
         if varies and (is_crossed or (is_before and not is_told)):
             cause = f"rows that differ in {name!r} could be runs of one case, or different cases"

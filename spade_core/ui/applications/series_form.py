@@ -14,7 +14,7 @@ from spade_core.inference.series import Series
 from spade_core.problems.ode import writing
 from spade_core.progress import Progress
 from spade_core.reading.columns import Columns
-from spade_core.reading.hints import NO_HINTS, Question
+from spade_core.reading.hints import Question
 from spade_core.sharing.cache import Reach
 from spade_core.tables.reading import Reading
 from spade_core.tables.table import Table, csv_text, markdown_text
@@ -38,9 +38,8 @@ def show(controls: Controls, card: Card) -> None:
         sources = {name: f"Example: {example.title}" for name, example in EXAMPLES.items()}
         source = controls.choice("series", "Series", sources | uploads.SOURCES, width=300)
         seed = controls.seed(width=130)
-    content, holding = b"", None
     if example := EXAMPLES.get(source):
-        content = example.csv()
+        content, holding = example.csv(), None
     else:
         st.markdown(FORM)
         if not (given := uploads.table(source, "series")):
@@ -75,7 +74,7 @@ def show(controls: Controls, card: Card) -> None:
 
 def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, object]:
     """The series, and all that it was made from. A user's own table is shown."""
-    hints = reading_view.hints(holding) if holding else NO_HINTS
+    hints = reading_view.hints(holding)
     table = read = stated = question = None
     roles: dict[str, str] = {}
     try:

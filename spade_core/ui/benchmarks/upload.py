@@ -161,7 +161,7 @@ def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -
         """By its heading if that is its own, so that the role holds in the other files too."""
         name = roles.name(block, j)
         is_shared = [roles.name(block, i) for i in layout.roles].count(name) > 1
-        _give(holding, {f"column {j + 1}" if is_shared else name: role})
+        _give(holding, {roles.by_place(j) if is_shared else name: role})
 
     def on_row(i: int, is_used: bool) -> None:
         place, label = f"row {block.grid.lines[i]}", next(filter(None, block.grid.row(i)))

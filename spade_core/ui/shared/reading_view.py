@@ -45,8 +45,8 @@ MEASUREMENT_CONTROLS = FILE_CONTROLS | {
 }
 
 
-def hints(holding: Holding) -> Hints:
-    given = holding.choices
+def hints(holding: Holding | None) -> Hints:
+    given = holding.choices if holding else {}
     return Hints(*(None if given.get(name) == "" else given.get(name) for name in Hints._fields))
 
 

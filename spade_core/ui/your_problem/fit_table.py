@@ -7,7 +7,7 @@ from spade_core.fitting import names
 from spade_core.fitting.model import Model
 from spade_core.fitting.roles import Roles
 from spade_core.reading.columns import Columns
-from spade_core.reading.hints import NO_HINTS, Question
+from spade_core.reading.hints import Question
 from spade_core.ui.shared import fields, reading_view, uploads
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.holdings import Holding
@@ -24,7 +24,7 @@ def model(
     controls: Controls, content: bytes, holding: Holding | None, text: str, place: Any
 ) -> tuple[Model | None, object]:
     """The model with its numbers, and all that it was made from. The table is drawn in `place`."""
-    hints = reading_view.hints(holding) if holding else NO_HINTS
+    hints = reading_view.hints(holding)
     table = found = stated = question = None
     try:
         reading = spinner("Reading the table")
