@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from spade_core.sharing import turns
+from spade_core.base.sharing import turns
 from spade_core.ui.shared.page import TITLES, script
 
 if __name__ == "__main__":

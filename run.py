@@ -32,7 +32,8 @@ LIBRARY_NEEDS = ["numba", "scipy", "platformdirs", "threadpoolctl"]
 # What the first picture waits for, in two parts that take about as long as each other.
 OPTIMISERS = "import spade_core as sc; sc.minimize(sum, [(0, 1)], max_evals=80)"
 APP = (
-    "import spade_core as sc, spade_core.cli, spade_core.ui.shared.live_player, streamlit.web.cli;"
+    "import spade_core as sc, spade_core.cli, streamlit.web.cli;"
+    "import spade_core.ui.shared.run.live_player;"
     "sc.get_problem('sphere')([0, 0]); sc.spa_vote([[1]], [0])"
 )
 BEGAN = time.monotonic()

@@ -6,32 +6,59 @@ const pathsOf = (folders) =>
   );
 
 export const UNLINTED = pathsOf({
+  charts: `
+    chart flipbook plot view`,
   common: `
     address component dom format glossary pen plotly sizes theme`,
+  explorer: `
+    jumps live-explorer live-formula standalone`,
   lessons: `
-    address ballot chart flipbook network networks plot sheet-tables view worksheet`,
+    ballot network networks sheet-tables worksheet`,
+  page: `
+    address`,
+  picture: `
+    backdrop camera legend move stage swarm`,
   player: `
-    address-bar backdrop camera film jumps legend live-explorer live-formula live-pair markup move
-    packet pair playback reel rival run server-downloads stage standalone swarm transport`,
+    address-bar markup packet playback reel run transport`,
+  share: `
+    film server-downloads`,
+  "side-by-side": `
+    live-pair pair rival`,
 });
 
 export const UNTYPED = pathsOf({
+  charts: `
+    chart flipbook plot view`,
   common: `
     address asking component dom format glossary lettering loader motion pen plotly sizes theme
     ticks`,
   course: `
     course figures fog live-course painters words`,
-  lessons: `
-    address ballot chart cookie flipbook network networks notes plot sheet-tables view worksheet`,
-  player: `
-    address-bar backdrop bars camera collecting embedded film gestures inset jumps labels legend
-    live-explorer live-formula live-pair live-race markup move outcome packet pair-player pair
-    parallel playback poster presentable presenter profile race reel relief rival run scales
-    server-downloads stage standalone standings surface swarm transport view-bar`,
-  settings: `
+  curves: `
+    bars`,
+  digging: `
     bumps dig`,
+  explorer: `
+    jumps live-explorer live-formula outcome standalone view-bar`,
+  lessons: `
+    ballot network networks notes sheet-tables worksheet`,
+  page: `
+    address cookie`,
+  picture: `
+    backdrop camera gestures inset labels legend move parallel profile relief scales stage surface
+    swarm`,
+  player: `
+    address-bar embedded markup packet playback reel run transport`,
+  presenting: `
+    presentable presenter`,
+  race: `
+    live-race race standings`,
+  share: `
+    film poster server-downloads`,
+  "side-by-side": `
+    live-pair pair pair-player rival`,
   site: `
     grid shelf site-course site-explorer view-link`,
   talk: `
-    live-talk moment-list offline-talk talk-editor talk-store talk-view`,
+    collecting live-talk moment-list offline-talk talk-editor talk-store talk-view`,
 });

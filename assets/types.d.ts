@@ -13,7 +13,7 @@ type Theme = Record<string, string>;
 type Player = import("./player/player.js").Player;
 type Pen = import("./common/pen.js").Pen;
 
-/** What a player asks of spade_core/ui/shared/live_player.py. */
+/** What a player asks of spade_core/ui/shared/run/live_player.py. */
 interface PlayerRequest {
   serial: number;
   link: Settings;
@@ -158,7 +158,7 @@ interface Moment {
   run: Played;
   frame: Frame;
   previous: Frame | null;
-  tiles: import("./player/relief.js").Tile[];
+  tiles: import("./picture/relief.js").Tile[];
   sides?: Moment[];
 }
 
@@ -249,7 +249,7 @@ interface Panel {
   draw(moment: Moment): void;
 }
 
-/** examples/plain_spadepso.py, which spade_core/player/bundle.py declares. */
+/** examples/plain_spadepso.py, which spade_core/views/player/bundle.py declares. */
 declare const PLAIN_PYTHON: string;
 
 interface Window {

@@ -5,7 +5,16 @@ import io
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
-from tests.live_app import OPENING_MS, ROOT, launch, new_page, new_run, serve, visit, wait_until
+from tests.support.live_app import (
+    OPENING_MS,
+    ROOT,
+    launch,
+    new_page,
+    new_run,
+    serve,
+    visit,
+    wait_until,
+)
 
 WINDOW, SIZE = (1366, 680), (1205, 600)
 PLAYED = range(23, 63, 3)

@@ -18,10 +18,10 @@ from scipy.integrate import odeint
 from threadpoolctl import threadpool_limits
 
 import spade_core as sc
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.optimisers.minimize.task import Task
 from spade_core.problems import hiv, lsgo2013
 from spade_core.problems.ode import form
-from spade_core.solving.task import Task
 
 BATCH, TRIES, BUDGET = 40, 5, 100_000
 

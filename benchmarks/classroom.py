@@ -13,8 +13,8 @@ from playwright.sync_api import sync_playwright
 
 import spade_core as sc
 from spade_core.ui.shared.page import TITLES
-from tests import live_app
-from tests.visitor import visiting
+from tests.support import live_app
+from tests.support.visitor import visiting
 
 VISITORS, ROUNDS, BROWSERS = 30, 5, 4
 BARE = "import streamlit as st\nfor name in 'abc':\n    st.slider(name)\n"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import LinearConstraint, linear_sum_assignment, linprog
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 
 
 class Design(NamedTuple):

@@ -15,11 +15,11 @@ import psutil
 
 from benchmarks.explorer import timed
 from benchmarks.peers import pygmo_pso
-from spade_core.analysis import importing, report
-from spade_core.analysis.comparison import Comparison
-from spade_core.analysis.samples import Samples
-from spade_core.experiments.runner import run_plan
-from spade_core.paper import table14
+from spade_core.studies.analysis import importing, report
+from spade_core.studies.analysis.comparison import Comparison
+from spade_core.studies.analysis.samples import Samples
+from spade_core.studies.experiments.runner import run_plan
+from spade_core.teaching.paper import table14
 
 CORES = 2
 SPADEPSO = (sys.executable, "-m", "spade_core")

@@ -8,7 +8,7 @@ from functools import partial
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from tests.live_app import (
+from tests.support.live_app import (
     OPENING_MS,
     ROOT,
     SPADEPSO_APP,

@@ -13,9 +13,9 @@ import numpy as np
 from scipy.optimize import curve_fit
 
 import spade_core as sc
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 from spade_core.fitting.examples import EXAMPLES
-from spade_core.formulas import parsing
+from spade_core.reading.formulas import parsing
 
 SEEDS, SIMULATIONS = 20, 400
 # Lanczos1's residuals are near 1e-13, so doubles hold only two or three digits of its sum.

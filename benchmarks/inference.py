@@ -7,9 +7,9 @@ import time
 
 import numpy as np
 
-from spade_core.inference import series
-from spade_core.inference.infer import CLOSE, Inference
-from spade_core.inference.known_models import EXAMPLES, Example
+from spade_core.fitting.equations import series
+from spade_core.fitting.equations.infer import CLOSE, Inference
+from spade_core.fitting.equations.known_models import EXAMPLES, Example
 
 # For each level of noise.
 TRIES = {0: 20, 0.02: 10}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.explorer import report
-from tests.live_app import launch, new_page, serve, visit
+from tests.support.live_app import launch, new_page, serve, visit
 
 TRIES = 5
 # Notes the time from the next key or click to the first change in what is drawn or written.

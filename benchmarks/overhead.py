@@ -14,7 +14,7 @@ from scipy.optimize import differential_evolution
 from threadpoolctl import threadpool_limits
 
 import spade_core as sc
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 
 SWARM_SIZE, BUDGET, TRIES = 40, 20_000, 7
 Run = Callable[[int], int]

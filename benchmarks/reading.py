@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.experiments import spadepso
-from spade_core.analysis import importing
-from spade_core.reading.hints import Hints
-from spade_core.reading.results.choices import Choices
+from spade_core.reading.tables.hints import Hints
+from spade_core.reading.tables.results.choices import Choices
+from spade_core.studies.analysis import importing
 
 ALGORITHMS = [f"alg{letter}" for letter in "abcdefghijklmnopqrstuvwxy"]
 CASES = [*product(ALGORITHMS, range(1, 31), (10, 30))]

@@ -18,11 +18,11 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
 from benchmarks.explorer import TIME_MOVES, move_slider, report, timed, waits_of
-from spade_core.swarm.engine import SPADEPSO
-from spade_core.swarm.seeds import run_seeds
+from spade_core.optimisers.spadepso.engine import SPADEPSO
+from spade_core.optimisers.spadepso.seeds_loop import run_seeds
 from spade_core.ui.explorer.opening import opening
 from spade_core.ui.shared.run import settings
-from tests.live_app import ROOT, launch, new_page, serve, visit, wait_until_idle
+from tests.support.live_app import ROOT, launch, new_page, serve, visit, wait_until_idle
 
 RELEASE, TURNS = "586cc05", 5
 SMALL = "problem=shifted-rastrigin&swarm_size=10&vk=2&n_exp=2&max_evals=1000&iteration=21"

@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 import spade_core as sc
 from benchmarks.peers import microseconds, pygmo_pso
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 from spade_core.ui.shared.run.settings import rivals
 
 DIMENSION, BUDGET, RUNS = 30, 300_000, 30

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 import spade_core as sc
-from spade_core.arrays import Floats
-from spade_core.compiled.jit import kernel
-from spade_core.swarm.topology import Links, link_neighbours, neighbour_scratch
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.jit import kernel
+from spade_core.optimisers.spadepso.topology import Links, link_neighbours, neighbour_scratch
 
 K = 8
 

@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from benchmarks.classroom import class_server
-from spade_core.player.scene import WINDOW
 from spade_core.ui.shared.run.settings import swept
-from tests import live_app
-from tests.visitor import Visitor, visiting
+from spade_core.views.player.scene import WINDOW
+from tests.support import live_app
+from tests.support.visitor import Visitor, visiting
 
 PLAYER = "player_explorer"
 SLIDERS = swept()

@@ -3,7 +3,7 @@
 import numpy as np
 
 import spade_core as sc
-from spade_core.swarm.vote import OVERRULED, TIE_BROKEN
+from spade_core.optimisers.spadepso.vote import OVERRULED, TIE_BROKEN
 
 
 def main() -> None:

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from spade_core.ui.benchmarks import allowance, comparison_views, experiment_form, sources
-from spade_core.ui.shared import audience, cards, job_status
+from spade_core.ui.shared import job_status, optimiser_cards
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import pills
+from spade_core.ui.shared.visitors import audience
 
 controls = Controls("benchmarks")
 controls.heading("Which optimiser is better here, and is the difference real?")
@@ -29,8 +30,8 @@ with st.container(key="results"):
     job_status.watch(job, compare)
 with st.container(key="section_cards"):
     st.subheader("The optimisers", anchor="optimisers")
-    titles = cards.titles()
-    cards.show(
+    titles = optimiser_cards.titles()
+    optimiser_cards.show(
         titles[controls.choice("card", "Optimiser", titles, pills, label_visibility="collapsed")]
     )
     controls.write_link("card")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from spade_core.locations import ASSETS
+from spade_core.base.locations import ASSETS
 from spade_core.ui.paper import findings, scorecard
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons

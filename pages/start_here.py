@@ -3,12 +3,13 @@
 from functools import partial
 from typing import Any
 
-from spade_core import checks, course
+from spade_core.base import checks
+from spade_core.teaching import course
 from spade_core.ui.shared import components
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.view_link import read_presenting
+from spade_core.ui.shared.run.view_link import read_presenting
 
 known = partial(checks.one_of, choices=course.SCENES)
 

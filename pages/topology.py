@@ -1,7 +1,7 @@
 """The topology: who can see whom, and what do k0, vk and n_exp do?"""
 
-from spade_core.ui.shared.lesson import Lesson
-from spade_core.ui.topology import topology_sections as sections
+from spade_core.ui.shared.lessons.lesson import Lesson
+from spade_core.ui.topology import sections
 
 lesson = Lesson("topology", sections.INTRODUCTION)
 lesson.section("Nearest neighbours", sections.nearest)

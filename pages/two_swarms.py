@@ -1,7 +1,7 @@
 """Two swarms: who explores, who exploits, and when is the motion stable?"""
 
-from spade_core.ui.shared.lesson import Lesson
-from spade_core.ui.two_swarms import two_swarms_sections as sections
+from spade_core.ui.shared.lessons.lesson import Lesson
+from spade_core.ui.two_swarms import sections
 
 lesson = Lesson("two_swarms", sections.INTRODUCTION)
 lesson.section("From plain PSO to SpadePSO", sections.ingredients)

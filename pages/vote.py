@@ -1,7 +1,7 @@
 """The vote: how can a minority's choice win?"""
 
-from spade_core.ui.shared.lesson import Lesson
-from spade_core.ui.vote import vote_sections as sections
+from spade_core.ui.shared.lessons.lesson import Lesson
+from spade_core.ui.vote import sections
 
 lesson = Lesson("vote", sections.INTRODUCTION)
 lesson.section("A question that most people get wrong", sections.poll)

@@ -3,15 +3,20 @@
 The names here are the public interface. The submodules are internal.
 """
 
-from spade_core.fitting.library import fit
-from spade_core.notebook.benchmark import benchmark
-from spade_core.notebook.compare import compare
-from spade_core.playable import record
+import sys
+
+from spade_core.base.stored_names import StoredNames
+from spade_core.fitting.python_api import fit
+from spade_core.optimisers.minimize import minimize
+from spade_core.optimisers.spadepso.optimiser import SpadePSO
+from spade_core.optimisers.spadepso.vote import spa_vote
 from spade_core.problems import get_problem
 from spade_core.problems.own import make_problem
-from spade_core.solving.minimize import minimize
-from spade_core.swarm.optimiser import SpadePSO
-from spade_core.swarm.vote import spa_vote
+from spade_core.studies.benchmark import benchmark
+from spade_core.views.notebook.compare import compare
+from spade_core.views.notebook.record import record
+
+sys.meta_path.append(StoredNames())
 
 __all__ = [
     "SpadePSO",

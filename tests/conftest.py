@@ -4,9 +4,9 @@ import pytest
 from hypothesis import settings
 
 import spade_core as sc
-from spade_core.plugins import kit, registry
+from spade_core.base.plugins import registry, transport
+from spade_core.base.sharing import cache
 from spade_core.problems.lsgo2013 import archive
-from spade_core.sharing import cache
 
 # No deadline, because a first example may have to compile.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -44,7 +44,7 @@ def no_plugins_left():
         # What was made under a plug-in's name would be found by the next one with that name.
         cache.memory.clear()
     registry._named.clear()
-    kit._known.clear()
+    transport._known.clear()
 
 
 @pytest.fixture(scope="session")

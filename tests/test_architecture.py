@@ -9,26 +9,15 @@ import pytest
 import spade_core
 from tests import ROOT
 
-# Lowest first. A part may import only itself and the layers before its own.
+# Lowest first. A room may import only itself and those on the levels before its own.
 LAYERS = [
-    {"arrays", "files", "locations", "progress"},
-    {"checks", "compiled"},
-    {"tables", "plugins"},
-    {"problems", "sharing"},
-    {"reading", "search"},
-    {"swarm"},
-    {"rivals"},
-    {"replay"},
-    {"solving"},
-    {"formulas"},
-    {"fitting", "inference"},
-    {"experiments"},
-    {"analysis"},
-    {"player"},
-    {"charts"},
-    {"paper"},
-    {"applications", "lessons", "notebook", "playable"},
-    {"course"},
+    {"base"},
+    {"reading"},
+    {"problems"},
+    {"optimisers"},
+    {"studies", "fitting"},
+    {"views"},
+    {"teaching"},
     {"ui"},
     {"cli"},
     {"pages", "app", "__init__", "__main__"},
@@ -105,7 +94,7 @@ def test_only_the_command_line_turns_a_path_into_code():
         for node in nodes(path)
         if isinstance(node, ast.Call) and ast.unparse(node.func) in ("File", "File.read")
     }
-    assert loaders == {"spade_core/cli/plugging.py"}
+    assert loaders == {"spade_core/cli/plugin_files.py"}
 
 
 def test_the_library_loads_no_interface_and_no_detector_of_encodings():

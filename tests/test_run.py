@@ -12,7 +12,7 @@ import pytest
 
 import run
 from tests import ROOT
-from tests.own_index import Index, Proxy, certificates, configure_pip, running
+from tests.support.own_index import Index, Proxy, certificates, configure_pip, running
 
 WHEEL = "probe-1.0-py3-none-any.whl"
 

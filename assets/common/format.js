@@ -29,7 +29,7 @@ export function digitsToTell(a, b, least = 3) {
 
 export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 
-/** A vote as spade_core/lessons/ballot.py reads it from a link. */
+/** A vote as spade_core/teaching/lessons/ballot.py reads it from a link. */
 export function ballotText({ sees, order }) {
   const joined = (particles) => Array.from(particles, label).join("-");
   return `${sees.map(joined)}_${joined(order)}`;

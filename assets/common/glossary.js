@@ -1,4 +1,4 @@
-// Explains symbols on hover. The glossary's keys are patterns; ui/shared/prose.py reads it too.
+// Explains symbols on hover. The glossary's keys are patterns; ui/shared/lessons/prose.py reads it too.
 
 import { element } from "./dom.js";
 import GLOSSARY from "./glossary.json" with { type: "json" };

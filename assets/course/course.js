@@ -2,8 +2,8 @@
 
 import { button, element, setFlag, setText } from "../common/dom.js";
 import { followTheme } from "../common/theme.js";
-import { barsOf } from "../player/bars.js";
-import { Presenter, presentingQuery } from "../player/presenter.js";
+import { barsOf } from "../curves/bars.js";
+import { Presenter, presentingQuery } from "../presenting/presenter.js";
 import { figureFor } from "./figures.js";
 import { controlOf, paragraph, questionOf } from "./words.js";
 

@@ -2,11 +2,11 @@
 
 import { prefersStill } from "../common/motion.js";
 import { BAR, NOTICE, OUTCOME, stage, transport } from "../player/markup.js";
-import { Outcome } from "../player/outcome.js";
+import { Outcome } from "../explorer/outcome.js";
 import { Player } from "../player/player.js";
-import { RacePlayer } from "../player/race.js";
+import { RacePlayer } from "../race/race.js";
 import { Run } from "../player/run.js";
-import { Stage } from "../player/stage.js";
+import { Stage } from "../picture/stage.js";
 import { Fog } from "./fog.js";
 import { PAINTERS } from "./painters.js";
 

@@ -4,10 +4,10 @@ import { button, element, setText } from "../common/dom.js";
 import { number, plural } from "../common/format.js";
 import { Pen } from "../common/pen.js";
 import { sizeOf, watchSizes } from "../common/sizes.js";
-import { drawLandscape } from "../player/backdrop.js";
-import { drawLabels } from "../player/labels.js";
-import { colourAt, heightAt, ON_GROUND } from "../player/relief.js";
-import { shareOf } from "../player/surface.js";
+import { drawLandscape } from "../picture/backdrop.js";
+import { drawLabels } from "../picture/labels.js";
+import { colourAt, heightAt, ON_GROUND } from "../picture/relief.js";
+import { shareOf } from "../picture/surface.js";
 
 const FOG = "#59617a";
 const AIMS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };

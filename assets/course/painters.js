@@ -2,8 +2,8 @@
 
 import { label, number, plural } from "../common/format.js";
 import { EXPERT_DASH } from "../common/pen.js";
-import { drawLabels } from "../player/labels.js";
-import { chain, pullsOn } from "../player/move.js";
+import { drawLabels } from "../picture/labels.js";
+import { chain, pullsOn } from "../picture/move.js";
 import { point } from "../player/packet.js";
 
 /** Turns a painter, which returns its labels, into what a stage calls. */

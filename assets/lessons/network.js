@@ -1,4 +1,4 @@
-// Draws one small graph, a panel of spade_core/charts/networks.py.
+// Draws one small graph, a panel of spade_core/views/charts/networks.py.
 
 import { label } from "../common/format.js";
 import { EXPERT_DASH } from "../common/pen.js";

@@ -5,7 +5,7 @@ import { element, savePicture } from "../common/dom.js";
 import { label } from "../common/format.js";
 import { Pen, placeUnder } from "../common/pen.js";
 import { drawNetwork } from "./network.js";
-import { View } from "./view.js";
+import { View } from "../charts/view.js";
 
 const TEXT_PIXELS = 22;
 // While a node is dragged, its links are asked for this often.

@@ -1,4 +1,4 @@
-// A vote worked by hand. This edits the ballot; spade_core/lessons/worksheet.py works it out.
+// A vote worked by hand. This edits the ballot; spade_core/teaching/lessons/worksheet.py works it out.
 
 import { addressPart } from "../common/address.js";
 import { component } from "../common/component.js";
@@ -9,7 +9,7 @@ import { Pen } from "../common/pen.js";
 import { withLinkToggled, withOneFewer, withOneMore, withSwap } from "./ballot.js";
 import { drawNetwork } from "./network.js";
 import { sheetTables, SYMBOLS } from "./sheet-tables.js";
-import { View } from "./view.js";
+import { View } from "../charts/view.js";
 
 const DECIMALS = { matrix: 0, choice: 0, at: 2, kp: 2, alpha: 3, et: 3, theta: 2 };
 const GRAPH_MARGIN = 34;

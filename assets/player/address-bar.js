@@ -1,8 +1,8 @@
-// Keeps the URL on the moment shown. spade_core/ui/shared/view_link.py reads it back.
+// Keeps the URL on the moment shown. spade_core/ui/shared/run/view_link.py reads it back.
 
 import { addressPart } from "../common/address.js";
 import { label } from "../common/format.js";
-import { presentingQuery } from "./presenter.js";
+import { presentingQuery } from "../presenting/presenter.js";
 import { PHASES, VOTE } from "./run.js";
 
 /** The view as the parameters of a link, with null for those at their defaults. */

@@ -1,4 +1,4 @@
-// Reads what spade_core/player/offline.py has put into the page.
+// Reads what spade_core/views/player/offline.py has put into the page.
 
 import { unzipped } from "./packet.js";
 

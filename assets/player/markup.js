@@ -1,6 +1,6 @@
 // The players' skeletons. Only this fixed text is ever parsed as HTML.
 
-import { HELP } from "./help.js";
+import { HELP } from "../explorer/help.js";
 import { PHASES } from "./run.js";
 
 const icon = (path) => `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;

@@ -1,4 +1,4 @@
-// Reads what spade_core/player/packet.py writes.
+// Reads what spade_core/views/player/packet.py writes.
 
 const ARRAYS = {
   uint8: Uint8Array,
@@ -30,7 +30,7 @@ export function unpack(bytes) {
   });
 }
 
-/** The bytes that `as_text` in spade_core/player/clips.py has written. */
+/** The bytes that `as_text` in spade_core/views/player/clips.py has written. */
 export async function unzipped(base64) {
   const text = atob(base64);
   const zipped = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));

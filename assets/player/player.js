@@ -11,7 +11,7 @@ import { Feed } from "./feed.js";
 import { point, unpack } from "./packet.js";
 import { Playback } from "./playback.js";
 import { VOTE } from "./run.js";
-import { USUAL_TURN } from "./surface.js";
+import { USUAL_TURN } from "../picture/surface.js";
 import { Transport } from "./transport.js";
 
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.

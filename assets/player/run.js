@@ -5,7 +5,7 @@ import { Reel } from "./reel.js";
 
 export const PHASES = ["move", "evaluate", "neighbours", "experts", "vote"];
 export const [MOVE, EVALUATE, NEIGHBOURS, EXPERTS, VOTE] = PHASES.keys();
-// As in spade_core/swarm/vote.py.
+// As in spade_core/optimisers/spadepso/vote.py.
 export const [OUTRIGHT, TIE_BROKEN, DEAD_HEAT, OVERRULED] = [0, 1, 2, 3];
 
 export class Run extends Reel {

@@ -1,4 +1,4 @@
-// One slider's effect, from spade_core/player/other_seeds.py, drawn to line up with the slider below it.
+// One slider's effect, from spade_core/views/player/other_seeds.py, drawn to line up with the slider below it.
 
 import { count, number } from "../common/format.js";
 import { ticksOf } from "../common/ticks.js";

@@ -3,7 +3,7 @@
 import { button, element, savePicture, saveTable, setFlag, setText } from "../common/dom.js";
 import { Pen } from "../common/pen.js";
 import { sizeOf, watchSizes } from "../common/sizes.js";
-import { offerDownloads } from "../player/share.js";
+import { offerDownloads } from "../share/share.js";
 import { drawEffect, effectRows, percent } from "./effect-chart.js";
 
 /** @param {number} seconds */

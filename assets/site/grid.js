@@ -1,4 +1,4 @@
-// The grid of recorded runs, as spade_core/course/grid.py describes it.
+// The grid of recorded runs, as spade_core/teaching/course/site_runs.py describes it.
 
 /**
  * @typedef {object} Grid
@@ -23,7 +23,7 @@ export function unrecorded({ choices, opening }, query) {
 export const runName = ({ problem, k0, vk, n_exp }) => `run-${problem}-${k0}-${vk}-${n_exp}`;
 
 /**
- * Undo `_differences` in spade_core/course/grid.py.
+ * Undo `_differences` in spade_core/teaching/course/site_runs.py.
  * @param {{windows: object[]}} packet
  * @param {{windows: object[]}} base
  */

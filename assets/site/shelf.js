@@ -4,7 +4,7 @@ import { element } from "../common/dom.js";
 import { unzipped } from "../player/packet.js";
 
 const arrived = new Map();
-// Each file that spade_core/course/site.py writes is one call of this.
+// Each file that spade_core/teaching/course/site.py writes is one call of this.
 window.spadepsoShelve = (name, text) => arrived.set(name, text);
 
 const shelved = new Map();

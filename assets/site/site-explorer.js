@@ -2,10 +2,10 @@
 
 import { AddressBar } from "../player/address-bar.js";
 import { embedded } from "../player/embedded.js";
-import { Explorer } from "../player/explorer.js";
+import { Explorer } from "../explorer/explorer.js";
 import { unpack } from "../player/packet.js";
-import { presentable } from "../player/presentable.js";
-import { offerLink } from "../player/share.js";
+import { presentable } from "../presenting/presentable.js";
+import { offerLink } from "../share/share.js";
 import { Rail } from "../settings/rail.js";
 import { restore, runName, unrecorded } from "./grid.js";
 import { fromShelf } from "./shelf.js";

@@ -1,4 +1,4 @@
-// Reads the moment from the site's address. In the app, ui/shared/view_link.py does that.
+// Reads the moment from the site's address. In the app, ui/shared/run/view_link.py does that.
 
 import { PHASES, VOTE } from "../player/run.js";
 

@@ -1,12 +1,12 @@
-// A talk that can be edited, saved and shared. spade_core/ui/talk/desk.py answers its questions.
+// A talk that can be edited, saved and shared. spade_core/ui/talk/editor.py answers its questions.
 
 import { addressPart } from "../common/address.js";
 import { Asker } from "../common/asking.js";
 import { button, element, save, setText } from "../common/dom.js";
 import { plural } from "../common/format.js";
-import { MOST_MOMENTS, readDraft } from "../player/collecting.js";
+import { MOST_MOMENTS, readDraft } from "./collecting.js";
 import { unpack } from "../player/packet.js";
-import { presentingQuery } from "../player/presenter.js";
+import { presentingQuery } from "../presenting/presenter.js";
 import { MomentList } from "./moment-list.js";
 import {
   dropStep,

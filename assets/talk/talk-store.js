@@ -1,7 +1,7 @@
 // The talks that this browser keeps, each under an id, and the steps that can be undone.
 // One is the person's own, to which moments are added. The rest were edited, opened or replaced.
 
-import { DRAFT, keepDraft, readDraft } from "../player/collecting.js";
+import { DRAFT, keepDraft, readDraft } from "./collecting.js";
 
 const DESK = "spadepso-talk-desk";
 const VERSION = 1;

@@ -2,11 +2,11 @@
 
 import { button, element, setFlag, setText } from "../common/dom.js";
 import { followTheme } from "../common/theme.js";
-import { Explorer } from "../player/explorer.js";
-import { PairPlayer } from "../player/pair-player.js";
-import { PLAYER_PANELS } from "../player/presentable.js";
-import { Presenter } from "../player/presenter.js";
-import { RacePlayer } from "../player/race.js";
+import { Explorer } from "../explorer/explorer.js";
+import { PairPlayer } from "../side-by-side/pair-player.js";
+import { PLAYER_PANELS } from "../presenting/presentable.js";
+import { Presenter } from "../presenting/presenter.js";
+import { RacePlayer } from "../race/race.js";
 
 const PLAYERS = { explorer: Explorer, side_by_side: PairPlayer, race: RacePlayer };
 

@@ -4,7 +4,7 @@ import { label } from "../common/format.js";
 import { figure, given, sumOf } from "./figures.js";
 import { cellOf, clockOf } from "./moving.js";
 
-// As in spade_core/player/working.py.
+// As in spade_core/views/player/working.py.
 const LISTED = 8;
 
 /** @param {Moment} moment */

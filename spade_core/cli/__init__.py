@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from spade_core.cli import comparing, fitting, hosting, inferring, running, solving
+from spade_core.base.progress import bar
+from spade_core.cli import bench, compare, fit, infer_ode, run, serve
 from spade_core.cli.output import refusing, tell
-from spade_core.progress import bar
 
 cli = typer.Typer(
     help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True
@@ -23,7 +23,7 @@ def site(
     ],
 ) -> None:
     """Write the course and a small Explorer as static files, which open with no Python."""
-    from spade_core.course.site import write
+    from spade_core.teaching.course.site import write
 
     with refusing(), bar(100, shown=sys.stderr.isatty()) as move:
         tell("Making the site. This takes about a minute.")
@@ -32,9 +32,9 @@ def site(
 
 
 for command in (
-    *(hosting.app, hosting.serve, site),
-    *(solving.run, fitting.fit, inferring.infer_ode),
-    *(running.bench, comparing.export, comparing.compare, running.reproduce),
+    *(serve.app, serve.serve, site),
+    *(run.run, fit.fit, infer_ode.infer_ode),
+    *(bench.bench, compare.export, compare.compare, bench.reproduce),
 ):
     cli.command()(command)
 

@@ -9,8 +9,8 @@ from typing import Annotated, Any, TypeVar
 import numpy as np
 import typer
 
-from spade_core.reading.finding import content_of
-from spade_core.reading.hints import Hints
+from spade_core.reading.tables.finding import content_of
+from spade_core.reading.tables.hints import Hints
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Sheet = Annotated[str | None, typer.Option(help="Of a workbook with several tables.")]

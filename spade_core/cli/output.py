@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 import typer
 from rich.console import Console
 
-from spade_core.progress import Progress
-from spade_core.tables.table import Table, known
+from spade_core.base.progress import Progress
+from spade_core.base.text.table import Table, known
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.formulas import tree
-from spade_core.formulas.tree import Node
+from spade_core.reading.formulas import tree
+from spade_core.reading.formulas.tree import Node
 
 Slopes = dict[str, Any]
 STEP = 6e-6

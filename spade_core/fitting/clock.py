@@ -3,7 +3,7 @@
 import math
 from time import monotonic
 
-from spade_core.progress import Progress, between
+from spade_core.base.progress import Progress, between
 
 
 class OutOfTimeError(Exception):

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.base.progress import Progress, unwatched
 from spade_core.fitting.model import FLAT, Model
-from spade_core.progress import Progress, unwatched
 
 # As a share of a slope's size. The least keeps a step finite if parameters cannot be told apart.
 LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING = 1e-14, 0.03, 1e4

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 from scipy.sparse.csgraph import connected_components
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.base.text.digits import resolving
 from spade_core.fitting.model import FLAT, Model
-from spade_core.tables.digits import resolving
 
 CONFIDENCE = 0.95
 # A parameter with more than this part in a flat direction is not determined.

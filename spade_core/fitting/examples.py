@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.formulas import parsing
+from spade_core.reading.formulas import parsing
 
 ROWS = 40
 

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Floats
-from spade_core.fitting import onward, starts
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.progress import Progress, unwatched
+from spade_core.base.text.table import known
+from spade_core.fitting import from_starts, starts
 from spade_core.fitting.clock import Clock
 from spade_core.fitting.errors import CONFIDENCE, Errors
 from spade_core.fitting.model import Model
 from spade_core.fitting.search import SEARCH_ROWS, Found, search
 from spade_core.fitting.swarm import Swarm, warm_up
 from spade_core.fitting.trust import Trust
-from spade_core.progress import Progress, unwatched
-from spade_core.tables.table import known
 
 # The shares of the progress, and of a time limit, at which these stages end. The checks follow.
 SWARM_ENDS, POLISH_ENDS = 0.3, 0.9
@@ -93,10 +93,10 @@ class Fit:
         """The polish alone, from starting values."""
         model, bounds, progress = self.model, self.bounds, clock.stage(0, POLISH_ENDS)
         if starts.is_complete(given, model):
-            self.start = onward.filled(model, bounds, given)
-            return onward.descend(model, bounds, self.start, progress)
+            self.start = from_starts.filled(model, bounds, given)
+            return from_starts.descend(model, bounds, self.start, progress)
         rng = np.random.default_rng([self.seed, 2])
-        return onward.search_from_some(model, bounds, rng, given, progress)
+        return from_starts.search_from_some(model, bounds, rng, given, progress)
 
     def notes(self) -> list[str]:
         """On the table and the search. The doubts are in `trust`."""

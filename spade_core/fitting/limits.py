@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.formulas import ranges
-from spade_core.formulas.ranges import REST, Range
+from spade_core.base.arrays import Floats
+from spade_core.reading.formulas import ranges
+from spade_core.reading.formulas.ranges import REST, Range
 
 INFINITE = re.compile(r"([+-]?)(inf(inity)?|∞)", re.I)
 

@@ -6,12 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 from spade_core.fitting import calculus
-from spade_core.fitting.roles import Roles
-from spade_core.formulas import tree, typeset
-from spade_core.formulas.tree import Node
-from spade_core.tables.reading import left_out
+from spade_core.fitting.column_choice import Roles
+from spade_core.reading.formulas import tree, typeset
+from spade_core.reading.formulas.tree import Node
+from spade_core.reading.tables.reading import left_out
 
 EXTREME_ROWS, LARGEST = 5, 1e150
 # What is mere rounding: as a share of the data's size, and of the steepest slope.

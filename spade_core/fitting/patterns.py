@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg, special
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
 from spade_core.fitting.model import Model
 
 LEVEL = 1e-3

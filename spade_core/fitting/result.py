@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from spade_core import checks
-from spade_core.arrays import Floats
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
 from spade_core.fitting import wording
 from spade_core.fitting.fit import Fit
 

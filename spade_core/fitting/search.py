@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.base.progress import Progress, part
 from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
-from spade_core.fitting.equals import plainest, ranking
-from spade_core.fitting.guesses import Guesses
 from spade_core.fitting.model import Model
-from spade_core.progress import Progress, part
+from spade_core.fitting.random_starts import Guesses
+from spade_core.fitting.ties import plainest, ranking
 
 # Of a longer table the searches see so many rows. Their last descent takes them all.
 SEARCH_ROWS = 1_000

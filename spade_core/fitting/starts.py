@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Floats
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.text.table import in_words
 from spade_core.fitting.model import Model
-from spade_core.formulas import parsing, ranges
-from spade_core.formulas.tokens import FormulaError
-from spade_core.tables.reading import listed
-from spade_core.tables.table import in_words
+from spade_core.reading.formulas import parsing, ranges
+from spade_core.reading.formulas.tokens import FormulaError
+from spade_core.reading.tables.reading import listed
 
 
 def split(text: str) -> list[tuple[str, str]]:

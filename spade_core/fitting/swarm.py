@@ -4,15 +4,15 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Floats
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.progress import Progress, between
 from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
-from spade_core.fitting.guesses import Guesses
 from spade_core.fitting.model import Model
-from spade_core.progress import Progress, between
-from spade_core.solving.task import Task
-from spade_core.swarm.engine import Engine
+from spade_core.fitting.random_starts import Guesses
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.spadepso.engine import Engine
 
 MOMENTS, GUESSES, BEST_GUESSES = 50, 1_000, 40
 # A range is searched on a log scale if one end is so many times the other.

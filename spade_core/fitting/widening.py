@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.base.progress import Progress
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.model import Model
 from spade_core.fitting.search import SEARCH_ROWS, STEPS, need_finished, search
-from spade_core.progress import Progress
 
 NO_ENDS = np.array([-np.inf, np.inf])
 

@@ -5,10 +5,10 @@ import textwrap
 
 import numpy as np
 
-from spade_core.arrays import Floats
+from spade_core.base.arrays import Floats
+from spade_core.base.text.table import Precise, Table, counted, shown
 from spade_core.fitting.errors import CONFIDENCE
 from spade_core.fitting.fit import Fit
-from spade_core.tables.table import Precise, Table, counted, shown
 
 INTERVAL, WIDTH = f"{CONFIDENCE:.0%} interval", 100
 

@@ -2,9 +2,9 @@
 
 from difflib import get_close_matches
 
-from spade_core import checks
-from spade_core.plugins import registry
-from spade_core.plugins.kinds import PROBLEM
+from spade_core.base import checks
+from spade_core.base.plugins import registry
+from spade_core.base.plugins.kinds import PROBLEM
 from spade_core.problems import cec2014, cec2018, dug, hiv, landscapes, lsgo2013, radar, unlisted
 from spade_core.problems.problem import Entry, Problem
 

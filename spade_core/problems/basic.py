@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.compiled.jit import helper
-from spade_core.compiled.lanes import (
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.jit import helper
+from spade_core.base.compiled.lanes import (
     Lanes,
     LanesArray,
     exp,
@@ -18,7 +18,7 @@ from spade_core.compiled.lanes import (
     sqrt,
     where,
 )
-from spade_core.compiled.sines import sin_pi, versine_2pi
+from spade_core.base.compiled.sines import sin_pi, versine_2pi
 
 SCHWEFEL_BEST = 420.9687462275036
 SCHWEFEL_DEPTH = 418.9828872724338

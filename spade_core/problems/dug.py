@@ -11,9 +11,9 @@ from itertools import product
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Floats
-from spade_core.compiled.evaluators import CompiledObjective
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import landscapes
 from spade_core.problems.problem import Entry, Problem
 

@@ -4,8 +4,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.compiled.evaluators import CompiledObjective
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems.ode import form, integrator, loss
 from spade_core.problems.problem import Entry, Problem
 

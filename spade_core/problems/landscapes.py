@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Bytes, Floats
-from spade_core.compiled.evaluators import CompiledObjective
-from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.lanes import (
+from spade_core.base import checks
+from spade_core.base.arrays import Bytes, Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
+from spade_core.base.compiled.jit import helper, kernel
+from spade_core.base.compiled.lanes import (
     WIDTH,
     Lanes,
     LanesArray,

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from spade_core import checks
-from spade_core.arrays import Floats
-from spade_core.plugins.blame import PluginError, called
-from spade_core.plugins.kinds import OwnProblem, required_parameters
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.plugins.blame import PluginError, called
+from spade_core.base.plugins.kinds import OwnProblem, required_parameters
 from spade_core.problems.problem import Problem
 
 MAX_NAME = 60

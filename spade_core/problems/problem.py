@@ -8,16 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spade_core import checks
-from spade_core.arrays import Floats
-from spade_core.compiled.evaluators import CompiledObjective
-
-# A suite counts an error below this as zero, and ends the run there.
-SOLVED = 1e-8
-# On a landscape, a run with an error of this or less has found the optimum.
-FOUND = 1e-3
-# Results that differ by less than this share of their size differ only by rounding.
-ROUNDING = 1e-12
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
+from spade_core.base.tolerances import FOUND, SOLVED
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from spade_core.arrays import Bytes, Floats
-from spade_core.compiled.evaluators import CompiledObjective
-from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.lanes import (
+from spade_core.base.arrays import Bytes, Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
+from spade_core.base.compiled.jit import helper, kernel
+from spade_core.base.compiled.lanes import (
     WIDTH,
     LanesArray,
     as_lanes,
@@ -19,7 +19,7 @@ from spade_core.compiled.lanes import (
     store_values,
     where,
 )
-from spade_core.compiled.sines import sin_pi
+from spade_core.base.compiled.sines import sin_pi
 from spade_core.problems.basic import PER_PI
 from spade_core.problems.problem import Entry, Problem
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from spade_core.arrays import Floats
-from spade_core.compiled.evaluators import CompiledObjective
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import lsgo2013
 from spade_core.problems.lsgo2013.evaluator import Base
 from spade_core.problems.problem import Entry, Problem

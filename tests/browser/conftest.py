@@ -5,7 +5,7 @@ import os
 import pytest
 from playwright.sync_api import Error, sync_playwright
 
-from tests import live_app
+from tests.support import live_app
 
 # Most of a visit goes into loading and compiling Streamlit's JavaScript. With these, all tabs share
 # one process, which keeps that code, and spends no time on optimising what runs only once.

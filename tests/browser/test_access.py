@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 import spade_core as sc
 from spade_core.ui.shared.page import TITLES
-from tests.browsing import TEN, TEN_OPTIONS, picture, press, query_with
-from tests.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
+from tests.support.browsing import TEN, TEN_OPTIONS, picture, press, query_with
+from tests.support.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 LINKS = [*TITLES, "?dimension=3&max_evals=400&picture=surface&particle=2&iteration=3&k0=x"]

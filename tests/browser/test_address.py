@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from tests.live_app import OPENING_MS
+from tests.support.live_app import OPENING_MS
 
 RECORD_ADDRESSES = """
 window.addresses = [];

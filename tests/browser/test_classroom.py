@@ -14,10 +14,11 @@ import segno
 from playwright.sync_api import expect
 from websockets.exceptions import InvalidStatus
 
-from spade_core.ui.shared import audience
 from spade_core.ui.shared.page import TITLES
-from tests import ROOT, indoors, proxy
-from tests.browsing import (
+from spade_core.ui.shared.visitors import audience
+from tests import ROOT
+from tests.support import indoors, proxy
+from tests.support.browsing import (
     choose,
     curves_are_drawn,
     download,
@@ -28,11 +29,11 @@ from tests.browsing import (
     upload,
     use,
 )
-from tests.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
-from tests.proxy import NAME
-from tests.visitor import visiting
+from tests.support.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
+from tests.support.proxy import NAME
+from tests.support.visitor import visiting
 
-INDOORS = sys.executable, "-m", "tests.indoors"
+INDOORS = sys.executable, "-m", "tests.support.indoors"
 SERVE = *INDOORS, *SPADEPSO_SERVE[2:-1], f"--name={NAME}", "--base-path=swarm/", "--port"
 TABLE = b"problem,secret,other\n" + b"".join(b"F%d,%d,9\n" % (i, i) for i in range(8))
 

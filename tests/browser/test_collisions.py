@@ -8,9 +8,9 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import spade_core as sc
-from spade_core.player import bundle
 from spade_core.problems import dug
-from tests.browsing import (
+from spade_core.views.player import bundle
+from tests.support.browsing import (
     EIGHT,
     LANDSCAPE,
     assert_shows,
@@ -22,7 +22,7 @@ from tests.browsing import (
     query_with,
     use,
 )
-from tests.live_app import OPENING_MS, new_run, visit
+from tests.support.live_app import OPENING_MS, new_run, visit
 
 # A far iteration makes the player ask for frames at once.
 SCRUB = """() => {

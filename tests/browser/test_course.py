@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core import course
-from tests.browsing import (
+from spade_core.teaching import course
+from tests.support.browsing import (
     TEN_OPTIONS,
     assert_shows,
     go_to,
@@ -14,7 +14,7 @@ from tests.browsing import (
     scene_is_shown,
     take_the_course,
 )
-from tests.live_app import visit
+from tests.support.live_app import visit
 
 
 def test_from_the_first_screen_through_the_course_and_back_to_a_moment(page, app):

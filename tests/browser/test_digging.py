@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.course.parts import percent
 from spade_core.problems import dug
-from tests.browsing import (
+from spade_core.teaching.course.scene_parts import percent
+from tests.support.browsing import (
     LANDSCAPE,
     TEN,
     TEN_OPTIONS,
@@ -18,7 +18,7 @@ from tests.browsing import (
     query_with,
     use,
 )
-from tests.live_app import OPENING_MS, new_run, visit, wait_until
+from tests.support.live_app import OPENING_MS, new_run, visit, wait_until
 
 
 def drag(page, handle, *place):

@@ -8,9 +8,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.player import standalone
-from spade_core.player.scene import Scene
-from tests.browsing import (
+from spade_core.views.player import standalone
+from spade_core.views.player.scene import Scene
+from tests.support.browsing import (
     EIGHT,
     NONSENSE,
     assert_shows,
@@ -19,7 +19,7 @@ from tests.browsing import (
     press,
     scrubber,
 )
-from tests.live_app import visit, wait_until
+from tests.support.live_app import visit, wait_until
 
 
 def test_the_exported_page_plays_with_no_network(page, app, eight, tmp_path):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import spade_core as sc
 from tests import ROOT
-from tests.browsing import (
+from tests.support.browsing import (
     EIGHT,
     LANDSCAPE,
     NONSENSE,
@@ -25,7 +25,7 @@ from tests.browsing import (
     swarm_menu,
     use,
 )
-from tests.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
+from tests.support.live_app import STREAMLIT_RUN, new_run, serve, visit, wait_until
 
 RASTRIGIN = sc.get_problem("rastrigin")
 PICTURES = ("Swarm", "Graph", "Matrix", "Diversity", "Best error")

@@ -8,10 +8,10 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.analysis.outcome import outcome_of
+from spade_core.studies.analysis.outcome import outcome_of
 from spade_core.ui.explorer.opening import OPENING_VIEW, opening
 from spade_core.ui.shared.run import settings
-from tests.browsing import (
+from tests.support.browsing import (
     LANDSCAPE,
     TEN,
     TEN_OPTIONS,
@@ -28,7 +28,7 @@ from tests.browsing import (
     select,
     use,
 )
-from tests.live_app import OPENING_MS, new_run, visit, wait_until
+from tests.support.live_app import OPENING_MS, new_run, visit, wait_until
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
 

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 import spade_core as sc
 from spade_core.ui.talk.format import Talk
 from tests import ROOT
-from tests.browsing import TEN, TEN_OPTIONS, assert_shows, picture, press, query_with, use
-from tests.live_app import OPENING_MS, visit, wait_until
+from tests.support.browsing import TEN, TEN_OPTIONS, assert_shows, picture, press, query_with, use
+from tests.support.live_app import OPENING_MS, visit, wait_until
 
 CAPTION = '<img src=x onerror="throw 1"></script> **θ** & $x$'
 

@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.lessons import neighbours, stability
-from spade_core.lessons.exercises import EXERCISES
-from tests.browsing import (
+from spade_core.teaching.lessons import neighbours, stability
+from spade_core.teaching.lessons.exercises import EXERCISES
+from tests.support.browsing import (
     EIGHT,
     NONSENSE,
     go_to,
@@ -21,7 +21,7 @@ from tests.browsing import (
     select,
     use,
 )
-from tests.live_app import new_run, visit, wait_until
+from tests.support.live_app import new_run, visit, wait_until
 
 
 def cell(page, name):

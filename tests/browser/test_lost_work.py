@@ -4,8 +4,8 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browsing import TEN, choose, give_role, main, press, query_with, shows, upload
-from tests.live_app import serve, visit, wait_until
+from tests.support.browsing import TEN, choose, give_role, main, press, query_with, shows, upload
+from tests.support.live_app import serve, visit, wait_until
 
 ROWS = [(0, 1, 0.1), (1, 3, 0.1), (2, 5, 0.1), (3, 99, 1e6)]
 RESULTS = "problem,secret,other\n" + "".join(f"F{i},{i},9\n" for i in range(8))

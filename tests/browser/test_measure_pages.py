@@ -5,11 +5,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from spade_core.locations import ASSETS
-from spade_core.paper import claims, shipped
+from spade_core.base.locations import ASSETS
+from spade_core.teaching.paper import claims, shipped
 from spade_core.ui.benchmarks.comparison_views import VIEWS
 from spade_core.ui.benchmarks.replay_link import explorer_link
-from tests.browsing import (
+from tests.support.browsing import (
     NONSENSE,
     choose,
     give_role,
@@ -23,7 +23,7 @@ from tests.browsing import (
     unpick,
     upload,
 )
-from tests.live_app import OPENING_MS, serve, visit
+from tests.support.live_app import OPENING_MS, serve, visit
 
 
 def view(page, name):

@@ -9,9 +9,9 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core import course
-from spade_core.course import site
-from tests.browsing import (
+from spade_core.teaching import course
+from spade_core.teaching.course import site
+from tests.support.browsing import (
     LANDSCAPE,
     TEN_OPTIONS,
     assert_shows,
@@ -21,7 +21,7 @@ from tests.browsing import (
     take_the_course,
     use,
 )
-from tests.live_app import visit
+from tests.support.live_app import visit
 
 
 @pytest.fixture(scope="module")

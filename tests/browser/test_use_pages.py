@@ -10,9 +10,9 @@ from typer.testing import CliRunner
 
 import spade_core as sc
 from spade_core.cli import cli
+from spade_core.fitting.equations.known_models import EXAMPLES
 from spade_core.fitting.examples import EXAMPLES as FITS
-from spade_core.inference.known_models import EXAMPLES
-from tests.browsing import (
+from tests.support.browsing import (
     NONSENSE,
     choose,
     download,
@@ -23,7 +23,7 @@ from tests.browsing import (
     query_with,
     shows,
 )
-from tests.live_app import OPENING_MS, new_run, serve, visit
+from tests.support.live_app import OPENING_MS, new_run, serve, visit
 
 
 def at_step(page, step):

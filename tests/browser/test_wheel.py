@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.live_app import ROOT, serve, visit
+from tests.support.live_app import ROOT, serve, visit
 
 
 @pytest.fixture(scope="module")

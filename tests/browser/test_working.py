@@ -8,9 +8,17 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.player.working import runner_up
-from tests.browsing import TEN, TEN_OPTIONS, assert_shows, picture, pixels, press, query_with
-from tests.live_app import visit, wait_until
+from spade_core.views.player.working import runner_up
+from tests.support.browsing import (
+    TEN,
+    TEN_OPTIONS,
+    assert_shows,
+    picture,
+    pixels,
+    press,
+    query_with,
+)
+from tests.support.live_app import visit, wait_until
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
 # Clicks every dotted number, and those on its card. Returns each sum that is printed.

@@ -8,7 +8,7 @@ import pytest
 
 import spade_core as sc
 from examples import plain_spadepso as plain
-from spade_core.swarm import randomness
+from spade_core.optimisers.spadepso import randomness
 
 
 @pytest.fixture(

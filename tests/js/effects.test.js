@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import { effectRows, effectScale, percent } from "../../assets/settings/effect-chart.js";
 import { roughTime, studyNews, verdictOf } from "../../assets/settings/effects.js";
-import { sideBySide } from "../../assets/player/chart.js";
+import { sideBySide } from "../../assets/curves/chart.js";
 
 const rowsOf = (...rows) =>
   Object.assign(Float64Array.from(rows.flat()), { shape: [rows.length, rows[0].length] });

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { tileFor } from "../../assets/player/backdrop.js";
-import { confined } from "../../assets/player/camera.js";
-import { listenForGestures } from "../../assets/player/gestures.js";
-import { standingsOf } from "../../assets/player/parallel.js";
-import { colourAt, heightAt } from "../../assets/player/relief.js";
-import { lensOf, stretchOnGround, turned } from "../../assets/player/surface.js";
+import { tileFor } from "../../assets/picture/backdrop.js";
+import { confined } from "../../assets/picture/camera.js";
+import { listenForGestures } from "../../assets/picture/gestures.js";
+import { standingsOf } from "../../assets/picture/parallel.js";
+import { colourAt, heightAt } from "../../assets/picture/relief.js";
+import { lensOf, stretchOnGround, turned } from "../../assets/picture/surface.js";
 
 const heightsOf = (values, shape) => Object.assign(Uint16Array.from(values), { shape });
 const near = (a, b) => assert.ok(Math.abs(a - b) < 1e-4, `${a} is not near ${b}`);

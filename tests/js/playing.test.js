@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { allowed, freePlace, nudged } from "../../assets/settings/bumps.js";
-import { textCell } from "../../assets/player/standings.js";
+import { allowed, freePlace, nudged } from "../../assets/digging/bumps.js";
+import { textCell } from "../../assets/race/standings.js";
 import { unrecorded } from "../../assets/site/grid.js";
 import { viewIn } from "../../assets/site/view-link.js";
 

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { tickText, ticksOf } from "../../assets/common/ticks.js";
-import { profileRange } from "../../assets/player/profile.js";
-import { flowed } from "../../assets/player/poster.js";
-import { barLabels } from "../../assets/player/scales.js";
+import { profileRange } from "../../assets/picture/profile.js";
+import { flowed } from "../../assets/share/poster.js";
+import { barLabels } from "../../assets/picture/scales.js";
 
 const texts = (...range) => ticksOf(...range).map(({ text }) => text);
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { bumpsIn, nameOf } from "../../assets/settings/bumps.js";
+import { bumpsIn, nameOf } from "../../assets/digging/bumps.js";
 import { Findings } from "../../assets/settings/findings.js";
 import { keyOf, presetOf, withChanges } from "../../assets/settings/rules.js";
 

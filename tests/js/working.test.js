@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { scaleFor } from "../../assets/player/chart.js";
-import { thinned } from "../../assets/player/film.js";
-import { arranged } from "../../assets/player/graph-layout.js";
-import { huddleOf, magnified } from "../../assets/player/loupe.js";
+import { scaleFor } from "../../assets/curves/chart.js";
+import { thinned } from "../../assets/share/film.js";
+import { arranged } from "../../assets/graph/graph-layout.js";
+import { huddleOf, magnified } from "../../assets/picture/loupe.js";
 import {
   added,
   digitsAlong,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.compiled.evaluators import CompiledObjective
+from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import basic
 from spade_core.problems.cec2014 import evaluator, files
 from spade_core.problems.cec2014.definitions import (

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.arrays import Bytes, Floats
-from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.lanes import (
+from spade_core.base.arrays import Bytes, Floats
+from spade_core.base.compiled.jit import helper, kernel
+from spade_core.base.compiled.lanes import (
     WIDTH,
     Lanes,
     LanesArray,

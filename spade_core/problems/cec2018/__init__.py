@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spade_core import checks
-from spade_core.arrays import Floats
+from spade_core.base import checks
+from spade_core.base.arrays import Floats
 from spade_core.problems.cec2018 import environment
 from spade_core.problems.cec2018.environment import Environment
 from spade_core.problems.cec2018.evaluator import DIMENSION

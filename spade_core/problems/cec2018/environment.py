@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from spade_core.arrays import Floats, Ints
-from spade_core.compiled.evaluators import CompiledObjective
-from spade_core.compiled.jit import kernel
+from spade_core.base.arrays import Floats, Ints
+from spade_core.base.compiled.evaluators import CompiledObjective
+from spade_core.base.compiled.jit import kernel
 from spade_core.problems.cec2018 import evaluator, functions
 from spade_core.problems.cec2018.evaluator import DIMENSION
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.arrays import Bools, Bytes, Floats
-from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.lanes import WIDTH, as_lanes, fma, lane, spread, sqrt, where
+from spade_core.base.arrays import Bools, Bytes, Floats
+from spade_core.base.compiled.jit import helper, kernel
+from spade_core.base.compiled.lanes import WIDTH, as_lanes, fma, lane, spread, sqrt, where
 from spade_core.problems.cec2018.functions import objectives
 
 DIMENSION = 10

@@ -6,8 +6,8 @@ from the Pareto set: it is 1 to evaluate a point, and 0 to place the point on th
 
 from math import cos, exp, floor, pi, sin, sqrt
 
-from spade_core.arrays import Floats
-from spade_core.compiled.jit import helper
+from spade_core.base.arrays import Floats
+from spade_core.base.compiled.jit import helper
 
 Objectives = tuple[float, float, float]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats, Ints
-from spade_core.compiled.evaluators import CompiledObjective
+from spade_core.base.arrays import Floats, Ints
+from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import basic
 from spade_core.problems.lsgo2013 import archive, evaluator
 from spade_core.problems.lsgo2013.evaluator import Base

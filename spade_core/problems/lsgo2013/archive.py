@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from spade_core import files
-from spade_core.arrays import Floats
-from spade_core.locations import cache_folder
+from spade_core.base import files
+from spade_core.base.arrays import Floats
+from spade_core.base.locations import cache_folder
 
 PACKAGE, RELEASE = "cec2013lsgo", "cec2013lsgo-2.2"
 FILE = f"{RELEASE}.tar.gz"

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.arrays import Bytes, Floats
-from spade_core.compiled.exponentials import quick_exp, quick_log
-from spade_core.compiled.jit import helper, kernel
-from spade_core.compiled.lanes import (
+from spade_core.base.arrays import Bytes, Floats
+from spade_core.base.compiled.exponentials import quick_exp, quick_log
+from spade_core.base.compiled.jit import helper, kernel
+from spade_core.base.compiled.lanes import (
     WIDTH,
     Lanes,
     LanesArray,
@@ -20,7 +20,7 @@ from spade_core.compiled.lanes import (
     store_values,
     where,
 )
-from spade_core.compiled.sines import sin_pi, versine_2pi
+from spade_core.base.compiled.sines import sin_pi, versine_2pi
 from spade_core.problems import basic
 from spade_core.problems.basic import PER_PI
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.arrays import Floats, Ints
-from spade_core.compiled.jit import helper
+from spade_core.base.arrays import Floats, Ints
+from spade_core.base.compiled.jit import helper
 
 TERMS, SIGNS = 4, 16
 

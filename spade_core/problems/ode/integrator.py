@@ -5,8 +5,8 @@ A state is always three numbers. With two variables the third stays 0.
 
 import numpy as np
 
-from spade_core.arrays import Floats, Ints
-from spade_core.compiled.jit import helper, kernel
+from spade_core.base.arrays import Floats, Ints
+from spade_core.base.compiled.jit import helper, kernel
 from spade_core.problems.ode.form import Model
 
 Triple = tuple[float, float, float]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from spade_core.arrays import Bytes, Floats
-from spade_core.compiled.evaluators import CompiledObjective
-from spade_core.compiled.jit import kernel
-from spade_core.compiled.lanes import WIDTH
+from spade_core.base.arrays import Bytes, Floats
+from spade_core.base.compiled.evaluators import CompiledObjective
+from spade_core.base.compiled.jit import kernel
+from spade_core.base.compiled.lanes import WIDTH
 from spade_core.problems.ode.form import TERMS, decode
 from spade_core.problems.ode.integrator import integrate
 

@@ -5,26 +5,26 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from spade_core.charts import fitted
-from spade_core.charts.flipbook import Flipbook
-from spade_core.inference import series
-from spade_core.inference.infer import Inference
-from spade_core.inference.known_models import EXAMPLES
-from spade_core.inference.series import Series
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.cache import Reach
+from spade_core.base.text.table import Table, csv_text, markdown_text
+from spade_core.fitting.equations import series
+from spade_core.fitting.equations.infer import Inference
+from spade_core.fitting.equations.known_models import EXAMPLES
+from spade_core.fitting.equations.series import Series
 from spade_core.problems.ode import writing
-from spade_core.progress import Progress
-from spade_core.reading.columns import Columns
-from spade_core.reading.hints import Question
-from spade_core.sharing.cache import Reach
-from spade_core.tables.reading import Reading
-from spade_core.tables.table import Table, csv_text, markdown_text
-from spade_core.ui.shared import reading_view, table_view, uploads
+from spade_core.reading.tables.columns import Columns
+from spade_core.reading.tables.hints import Question
+from spade_core.reading.tables.reading import Reading
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.holdings import Holding
-from spade_core.ui.shared.keeping import kept, kept_unless_cancelled
-from spade_core.ui.shared.preview import Marked
 from spade_core.ui.shared.progress_card import Card, spinner
-from spade_core.ui.shared.table_view import table_button
+from spade_core.ui.shared.tab_cache import kept, kept_unless_cancelled
+from spade_core.ui.shared.tables import reading_view, table_view, uploads
+from spade_core.ui.shared.tables.preview import Marked
+from spade_core.ui.shared.tables.table_view import table_button
+from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.views.charts import fitted
+from spade_core.views.charts.flipbook import Flipbook
 
 FORM = (
     "Give a column of times or dates, and two or three variables. The time steps may differ, and "

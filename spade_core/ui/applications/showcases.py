@@ -6,20 +6,22 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.applications import fronts, hiv, large_scale, radar
-from spade_core.paper import facts, shipped
+from spade_core.base.sharing.cache import Reach
+from spade_core.base.text.table import markdown_text
+from spade_core.optimisers.methods import METHODS
 from spade_core.problems import cec2018, lsgo2013
 from spade_core.problems.cec2018.environment import objective_count
 from spade_core.problems.hiv import NAMES
 from spade_core.problems.lsgo2013 import archive
-from spade_core.rivals import METHODS
-from spade_core.sharing.cache import Reach
-from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import audience, cards, components, prose
+from spade_core.teaching.applications import fronts, hiv, large_scale, radar
+from spade_core.teaching.paper import facts, shipped
+from spade_core.ui.shared import components, optimiser_cards
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.keeping import Made, kept, kept_unless_cancelled
+from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.tab_cache import Made, kept, kept_unless_cancelled
+from spade_core.ui.shared.visitors import audience
 
 HIV_PROTOCOLS = {
     "paper": "**These ranges almost tell the swarm three of the coefficients.** As in the authors' "
@@ -45,7 +47,7 @@ FRONT_PROTOCOLS = {
 
 
 def _optimiser(controls: Controls, titles: dict[str, str] | None = None) -> tuple[str, int]:
-    titles = titles or cards.titles()
+    titles = titles or optimiser_cards.titles()
     return controls.choice("algorithm", "Optimiser", titles, width=190), controls.seed(width=130)
 
 

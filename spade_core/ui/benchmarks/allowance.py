@@ -2,9 +2,7 @@
 
 import streamlit as st
 
-from spade_core.experiments import job_queue
-from spade_core.sharing import visitors
-from spade_core.ui.shared import audience, holdings
+from spade_core.ui.shared.visitors import audience, held_uploads, job_queue, visitor_folders
 
 
 def show() -> None:
@@ -15,14 +13,14 @@ def show() -> None:
             f"- You may have {job_queue.MOST_JOBS_EACH} unfinished experiments, each of up to "
             f"{job_queue.MOST_RUNS:,} runs.\n"
             f"- A run may have {job_queue.MOST_EVALS:,} evaluations.\n"
-            f"- Up to {visitors.MOST_BYTES_EACH / 1e6:.0f} MB are kept, until you have been away "
-            f"for {visitors.MOST_DAYS} days."
+            f"- Up to {visitor_folders.MOST_BYTES_EACH / 1e6:.0f} MB are kept, "
+            f"until you have been away for {visitor_folders.MOST_DAYS} days."
         )
         with st.popover("Delete my experiments and files"):
             st.button("Delete them for good", on_click=_delete, type="primary")
 
 
 def _delete() -> None:
-    visitors.delete(audience.home())
-    holdings.forget_all()
+    visitor_folders.delete(audience.home())
+    held_uploads.forget_all()
     st.toast("Your experiments and files are deleted.")

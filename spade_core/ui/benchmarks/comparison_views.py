@@ -4,18 +4,19 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from spade_core.analysis import report
-from spade_core.analysis.comparison import Comparison
-from spade_core.analysis.results import Results
-from spade_core.analysis.samples import Case, Samples
-from spade_core.charts import Chart, sweeps
-from spade_core.charts import comparisons as figures
-from spade_core.sharing.cache import Reach, once
-from spade_core.tables.table import markdown_text
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.base.text.table import markdown_text
+from spade_core.studies.analysis import report
+from spade_core.studies.analysis.comparison import Comparison
+from spade_core.studies.analysis.results import Results
+from spade_core.studies.analysis.samples import Case, Samples
 from spade_core.ui.benchmarks import replay_link
-from spade_core.ui.shared import components, table_view
+from spade_core.ui.shared import components
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.tables import table_view
+from spade_core.views.charts import Chart, sweeps
+from spade_core.views.charts import comparisons as figures
 
 VIEWS = {
     "problem": "One problem",

@@ -5,14 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.experiments import job_queue, spelling
-from spade_core.experiments.jobs import Job
-from spade_core.experiments.plan import MAX_RUNS, MAX_SEED, Plan
-from spade_core.plugins import registry
-from spade_core.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.tables.table import markdown_text
-from spade_core.ui.benchmarks import offers
-from spade_core.ui.shared import audience, job_status
+from spade_core.base.plugins import registry
+from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.base.text.table import markdown_text
+from spade_core.studies.experiments import typed_plan
+from spade_core.studies.experiments.jobs import Job
+from spade_core.studies.experiments.plan import MAX_RUNS, MAX_SEED, Plan
+from spade_core.ui.benchmarks import form_choices
+from spade_core.ui.shared import job_status
+from spade_core.ui.shared.visitors import audience, job_queue
 
 USUAL: dict[str, Any] = {
     **{"suite": "CEC2014", "functions": [], "dimensions": ["10"], "optimisers": ["spadepso"]},
@@ -48,7 +49,7 @@ def presets() -> dict[str, dict[str, Any]]:
     where: dict[str, Any] = {}
     if own:
         first = registry.title_of(PROBLEM, registry.find(PROBLEM, own[0])[0])
-        where = {"suite": offers.OWN, "functions": [first], "dimensions": []}
+        where = {"suite": form_choices.OWN, "functions": [first], "dimensions": []}
     return {"Your plug-ins against SpadePSO": trial | where, **PRESETS}
 
 
@@ -72,7 +73,7 @@ def _pick(name: str, label: str, titles: Mapping[str, str], **more: Any) -> list
 
 def _pick_or_type(name: str, label: str, offered: Collection[str], **more: Any) -> list[Any]:
     chosen = st.multiselect(label, offered, accept_new_options=True, **_kept(name), **more)
-    return [spelling.typed(text.strip()) for text in chosen]
+    return [typed_plan.typed(text.strip()) for text in chosen]
 
 
 def _forget_dimensions() -> None:
@@ -90,15 +91,15 @@ def show() -> None:
         on_change=lambda: _fill(st.session_state.new_preset),
         **_kept("preset"),
     )
-    suites = offers.suites()
+    suites = form_choices.suites()
     suite = suites[st.selectbox("Suite", suites, on_change=_forget_dimensions, **_kept("suite"))]
     titles = {name: function.title for name, function in suite.items()}
     picked = _pick("functions", "Functions", titles, placeholder=f"All {len(suite)}")
     functions = {name: suite[name] for name in picked} or suite
-    listed = [*map(str, offers.dimensions([*functions.values()]))]
+    listed = [*map(str, form_choices.dimensions([*functions.values()]))]
     sizes = _pick_or_type("dimensions", "Dimensions", listed, placeholder="The usual one")
-    names = _pick("optimisers", "Optimisers", offers.optimisers())
-    settings = offers.settings(names)
+    names = _pick("optimisers", "Optimisers", form_choices.optimisers())
+    settings = form_choices.settings(names)
     options = _pick(
         "settings",
         "Settings to change",
@@ -135,8 +136,10 @@ def show() -> None:
     try:
         if empty := [option for option, chosen in values.items() if not chosen]:
             raise ValueError(f"pick a value of {empty[0]}, or remove that setting")
-        variants = spelling.shared_out(names, ({"max_evals": [budget]} if budget else {}) | values)
-        cases = offers.cases(functions, sizes)
+        variants = typed_plan.shared_out(
+            names, ({"max_evals": [budget]} if budget else {}) | values
+        )
+        cases = form_choices.cases(functions, sizes)
         if audience.is_shared():
             job_queue.check_count(len(variants) * len(cases) * runs)
         plan = Plan.checked(variants, cases, runs, seed, audience.home())
@@ -144,7 +147,7 @@ def show() -> None:
         st.session_state.refusal = markdown_text(f"Not started: {audience.told(error)}.")
         refusal.error(st.session_state.refusal)
         return
-    if job := job_status.launch(plan, spelling.title(plan)):
+    if job := job_status.launch(plan, typed_plan.title(plan)):
         st.session_state.started = job, any(len(chosen) > 1 for chosen in values.values())
         st.rerun()
 

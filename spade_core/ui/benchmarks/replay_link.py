@@ -6,15 +6,15 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from spade_core.analysis.comparison import Comparison
-from spade_core.analysis.samples import Case, Samples
-from spade_core.experiments.plan import parted
-from spade_core.plugins import registry
-from spade_core.plugins.kinds import GUIDE, PROBLEM
+from spade_core.base.plugins import registry
+from spade_core.base.plugins.kinds import GUIDE, PROBLEM
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.base.text.table import markdown_text, shown
+from spade_core.optimisers.contract.pickles import REVISION
 from spade_core.problems import dug
-from spade_core.search.stored import REVISION
-from spade_core.sharing.cache import Reach, once
-from spade_core.tables.table import markdown_text, shown
+from spade_core.studies.analysis.comparison import Comparison
+from spade_core.studies.analysis.samples import Case, Samples
+from spade_core.studies.experiments.plan import parted
 from spade_core.ui.shared.query import VERSION, Query
 from spade_core.ui.shared.run import links, settings
 

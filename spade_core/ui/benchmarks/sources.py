@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from spade_core.analysis.results import Results
-from spade_core.experiments import jobs
-from spade_core.experiments.jobs import Job
-from spade_core.paper import shipped
+from spade_core.studies.analysis.results import Results
+from spade_core.studies.experiments import jobs
+from spade_core.studies.experiments.jobs import Job
+from spade_core.teaching.paper import shipped
 from spade_core.ui.benchmarks import upload
-from spade_core.ui.shared import audience, job_status
+from spade_core.ui.shared import job_status
 from spade_core.ui.shared.controls import Controls
+from spade_core.ui.shared.visitors import audience
 
 SHIPPED = {"example": shipped.EXAMPLE, "rivals": "table6"}
 

@@ -7,23 +7,23 @@ from typing import cast
 
 import streamlit as st
 
-from spade_core.analysis import importing
-from spade_core.analysis.importing import Unreadable
-from spade_core.analysis.importing.sources import MAX_FILES, ResultsFile
-from spade_core.analysis.results import Results
-from spade_core.progress import Progress
-from spade_core.reading import finding
-from spade_core.reading.hints import Question
-from spade_core.reading.results import roles
-from spade_core.reading.results.choices import Choices, Wishes
-from spade_core.reading.results.layout import Layout
-from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import reading_view, uploads
-from spade_core.ui.shared.holdings import Holding
-from spade_core.ui.shared.keeping import kept
-from spade_core.ui.shared.preview import IGNORE, VALUE, Marked
+from spade_core.base.progress import Progress
+from spade_core.base.text.table import markdown_text
+from spade_core.reading.tables import finding
+from spade_core.reading.tables.hints import Question
+from spade_core.reading.tables.results import column_roles
+from spade_core.reading.tables.results.choices import Choices, Wishes
+from spade_core.reading.tables.results.layout import Layout
+from spade_core.studies.analysis import importing
+from spade_core.studies.analysis.importing import Unreadable
+from spade_core.studies.analysis.importing.sources import MAX_FILES, ResultsFile
+from spade_core.studies.analysis.results import Results
 from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.reading_view import UNSET, Control, choice, number
+from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.tables import reading_view, uploads
+from spade_core.ui.shared.tables.preview import IGNORE, VALUE, Marked
+from spade_core.ui.shared.tables.reading_view import UNSET, Control, choice, number
+from spade_core.ui.shared.visitors.held_uploads import Holding
 
 TITLES = {
     VALUE: "Values",
@@ -159,9 +159,9 @@ def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -
 
     def on_column(j: int, role: str) -> None:
         """By its heading if that is its own, so that the role holds in the other files too."""
-        name = roles.name(block, j)
-        is_shared = [roles.name(block, i) for i in layout.roles].count(name) > 1
-        _give(holding, {roles.by_place(j) if is_shared else name: role})
+        name = column_roles.name(block, j)
+        is_shared = [column_roles.name(block, i) for i in layout.roles].count(name) > 1
+        _give(holding, {column_roles.by_place(j) if is_shared else name: role})
 
     def on_row(i: int, is_used: bool) -> None:
         place, label = f"row {block.grid.lines[i]}", next(filter(None, block.grid.row(i)))

@@ -12,9 +12,9 @@ from queue import Queue
 from typing import Any
 from uuid import uuid4
 
-from spade_core.experiments.sweep import Sweep
-from spade_core.player import other_seeds
-from spade_core.sharing import turns
+from spade_core.base.sharing import turns
+from spade_core.studies.experiments.sweep import Sweep
+from spade_core.views.player import other_seeds
 
 # A study rests once nobody has asked after it for so long, as when their tabs are closed.
 LEASE_SECONDS = 10
@@ -51,7 +51,7 @@ class Interest:
 class Study:
     """Visitors' scripts call `heed`. The rest runs on the worker."""
 
-    # Read by sharing/weight.py. Most of it is the curves of 200 seeds.
+    # Read by base/sharing/weight.py. Most of it is the curves of 200 seeds.
     final_bytes = 1_200_000
 
     def __init__(self, sweep: Sweep) -> None:

@@ -1,11 +1,10 @@
 """What the Explorer opens on."""
 
-from spade_core.lessons.opening import ITERATION, PROBLEM, SEED, TEN
-from spade_core.player.clips import Packet
-from spade_core.ui.shared import live_player
+from spade_core.teaching.lessons.opening import ITERATION, PROBLEM, SEED, TEN
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import form, links
+from spade_core.ui.shared.run import form, links, live_player
 from spade_core.ui.shared.run.settings import Settings, defaults
+from spade_core.views.player.clips import Packet
 
 OPENING_VIEW = {"t": ITERATION, "zoom": "box"}
 

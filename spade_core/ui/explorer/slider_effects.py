@@ -1,15 +1,15 @@
 """Starts and stops the runs over other seeds, from which the sliders' effects are drawn."""
 
-from spade_core.experiments.sweep import Sweep
-from spade_core.player.clips import Packet, Playable
-from spade_core.player.scene import Scene
-from spade_core.progress import Progress
-from spade_core.sharing.cache import once
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.cache import once
+from spade_core.studies.experiments.sweep import Sweep
 from spade_core.ui.explorer.background_study import Interest, Study
-from spade_core.ui.shared.keeping import kept, latest
-from spade_core.ui.shared.live_player import Request
 from spade_core.ui.shared.run import runs
+from spade_core.ui.shared.run.live_player import Request
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of, swept
+from spade_core.ui.shared.tab_cache import kept, latest
+from spade_core.views.player.clips import Packet, Playable
+from spade_core.views.player.scene import Scene
 
 
 def study(scene: Playable, request: Request) -> Packet | None:

@@ -4,17 +4,19 @@ from itertools import cycle
 
 import streamlit as st
 
-from spade_core.analysis.comparison import Comparison
-from spade_core.charts.comparisons import convergence
-from spade_core.experiments.jobs import Job
-from spade_core.paper import STUDIES, plots, shipped
-from spade_core.paper.plots import Plot
-from spade_core.paper.study import Finding, Study
-from spade_core.sharing.cache import once
-from spade_core.tables.table import Table, markdown_text
-from spade_core.ui.shared import audience, components, job_status, table_view
+from spade_core.base.sharing.cache import once
+from spade_core.base.text.table import Table, markdown_text
+from spade_core.studies.analysis.comparison import Comparison
+from spade_core.studies.experiments.jobs import Job
+from spade_core.teaching.paper import STUDIES, plots, shipped
+from spade_core.teaching.paper.plots import Plot
+from spade_core.teaching.paper.study import Finding, Study
+from spade_core.ui.shared import components, job_status
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
+from spade_core.ui.shared.tables import table_view
+from spade_core.ui.shared.visitors import audience
+from spade_core.views.charts.comparisons import convergence
 
 PARAMETERS = ("table", "part", "runs", "seed")
 JUDGEMENTS = ("verdict", "claim", "why", "ours")

@@ -7,12 +7,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from spade_core.locations import ASSETS
-from spade_core.paper import STUDIES, claims, plots, questions, verdicts
-from spade_core.paper.claims import Claim, Judged
-from spade_core.paper.plots import Plot
-from spade_core.sharing.cache import shared
-from spade_core.ui.shared import components, prose
+from spade_core.base.locations import ASSETS
+from spade_core.base.sharing.cache import shared
+from spade_core.teaching.paper import STUDIES, claims, plots, questions, verdicts
+from spade_core.teaching.paper.claims import Claim, Judged
+from spade_core.teaching.paper.plots import Plot
+from spade_core.ui.shared import components
+from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import VERSION
 
 HEIGHT = 180
@@ -59,7 +60,7 @@ def _cards(kind: str, cards: list[Card]) -> None:
             words, picture = st.columns([2, 3], gap="medium")
             words.html(card.words)
             with picture:
-                components.mount("lessons/chart", f"{kind}-{number}", card.chart)
+                components.mount("charts/chart", f"{kind}-{number}", card.chart)
                 if card.bars not in explained:
                     st.caption(card.bars)
                     explained.add(card.bars)

@@ -1,10 +1,9 @@
 """What the Race opens on."""
 
-from spade_core.experiments.racing import MOST_RACERS
-from spade_core.player.clips import Packet
-from spade_core.ui.shared import live_player
+from spade_core.studies.experiments.racing import MOST_RACERS
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import form, races
+from spade_core.ui.shared.run import form, live_player, races
+from spade_core.views.player.clips import Packet
 
 # What the bare address shows.
 OPENING = {"problem": "schwefel", "max_evals": "4000"}

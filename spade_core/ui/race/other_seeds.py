@@ -1,13 +1,13 @@
 """The race over other seeds. It is run a little at a time, whenever a player asks for news."""
 
-from spade_core.analysis.heats import Heats
-from spade_core.player.clips import Packet, Playable
-from spade_core.sharing import turns
-from spade_core.sharing.cache import once
-from spade_core.ui.shared.live_player import Request
+from spade_core.base.sharing import turns
+from spade_core.base.sharing.cache import once
+from spade_core.studies.analysis.race_standings import Heats
 from spade_core.ui.shared.query import strictly
 from spade_core.ui.shared.run import races
+from spade_core.ui.shared.run.live_player import Request
 from spade_core.ui.shared.run.settings import Settings
+from spade_core.views.player.clips import Packet, Playable
 
 # A change of the settings waits for as long.
 TURN_SECONDS = 0.4

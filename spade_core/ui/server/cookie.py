@@ -10,7 +10,7 @@ from starlette.datastructures import Headers
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from spade_core.ui.shared.audience import COOKIE, TOKEN
+from spade_core.ui.shared.visitors.audience import COOKIE, TOKEN
 
 YEAR_SECONDS = 365 * 86_400
 

@@ -15,7 +15,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.proto.BackMsg_pb2 import BackMsg
 
-from spade_core.locations import APP_FOLDER
+from spade_core.base.locations import APP_FOLDER
 from spade_core.ui.server import names
 
 SCRIPT = str(APP_FOLDER / "app.py").encode()

@@ -13,13 +13,13 @@ from typing import Any
 import streamlit as st
 from starlette.middleware import Middleware
 
-from spade_core.locations import APP_FOLDER
-from spade_core.playable import record
+from spade_core.base.locations import APP_FOLDER
 from spade_core.problems import get_problem
 from spade_core.ui.server import names
 from spade_core.ui.server.cookie import VisitorCookie
 from spade_core.ui.server.gate import Gate
 from spade_core.ui.server.script_cache import ScriptCache
+from spade_core.views.notebook.record import record
 
 PORTS = range(8501, 8601)
 ANYWHERE = ("0.0.0.0", "::")
@@ -71,7 +71,7 @@ def host_one(port: int, browser: bool) -> None:
 def host_many(host: str, port: int, given: Sequence[str], base: str) -> None:
     """`given` are further names to answer to. `base` is empty, or begins with a slash."""
     from spade_core.ui.server import warming
-    from spade_core.ui.shared import audience, invitation
+    from spade_core.ui.shared.visitors import audience, invitation
 
     is_local = audience.is_loopback(host)
     own = names.to_give_out() if host in ANYWHERE else [host]

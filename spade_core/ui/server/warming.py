@@ -9,18 +9,18 @@ from starlette.types import ASGIApp, Message
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from spade_core import course
+from spade_core.optimisers.methods import METHODS
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.replay.recording import record_task
 from spade_core.problems import dug, get_problem
 from spade_core.problems.lsgo2013 import archive
-from spade_core.replay.recording import record_task
-from spade_core.rivals import METHODS
-from spade_core.solving.task import Task
+from spade_core.teaching import course
 from spade_core.ui.explorer import background_study
 from spade_core.ui.race import opening, other_seeds
 from spade_core.ui.shared.page import TITLES
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
-from spade_core.ui.talk import desk, moments
+from spade_core.ui.talk import editor, moments
 
 # The root comes first, as only it tells Streamlit the pages' names.
 OPENING_VIEWS = (
@@ -42,7 +42,7 @@ def steps() -> Iterator[Step]:
     yield "Compiling the recorder", lambda: record_task(_task("sphere", "pso"))
     for name in course.SCENES:
         yield "Making the course", partial(course.scene, name)
-    for moment in desk.EXAMPLE.moments:
+    for moment in editor.EXAMPLE.moments:
         yield "Making the example talk", partial(moments.clip_of, moment)
     race = races.read(Query(opening.OPENING)).settings
     yield "Running the opening race", lambda: other_seeds.heats_of(race).run()

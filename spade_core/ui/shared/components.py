@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.charts import Chart
-from spade_core.charts.networks import Panel
-from spade_core.player.packet import pack
-from spade_core.sharing import turns
-from spade_core.sharing.cache import once
+from spade_core.base.sharing import turns
+from spade_core.base.sharing.cache import once
 from spade_core.ui.shared import scripts
-from spade_core.ui.shared.keeping import kept
+from spade_core.ui.shared.tab_cache import kept
+from spade_core.views.charts import Chart
+from spade_core.views.charts.networks import Panel
+from spade_core.views.player.packet import pack
 
 
 def mount(
@@ -94,12 +94,12 @@ def request_of(key: str) -> Any:
 
 
 def encoded(data: dict[str, Any]) -> bytes:
-    """For a view of assets/lessons. Streamlit would encode a dictionary twice in every rerun."""
+    """For a view of assets/charts. Streamlit would encode a dictionary twice in every rerun."""
     return json.dumps(data).encode()
 
 
 def chart(name: str, figure: Chart) -> None:
-    mount("lessons/chart", name, encoded({"name": name, "figure": figure}))
+    mount("charts/chart", name, encoded({"name": name, "figure": figure}))
 
 
 def shared_chart(
@@ -111,7 +111,7 @@ def shared_chart(
     """`make(*inputs)`, made once for everybody. `on_pick` gets the x and y of a click."""
     about = {"name": name, "pickable": on_pick is not None}
     data = once(f"chart {name}", inputs, lambda _: encoded(about | {"figure": make(*inputs)}))
-    mount("lessons/chart", name, data, on_action=on_pick or (lambda place: None))
+    mount("charts/chart", name, data, on_action=on_pick or (lambda place: None))
 
 
 def networks(

@@ -6,11 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.charts.flipbook import Flipbook
-from spade_core.sharing.cache import once
-from spade_core.ui.shared import audience, components, fields, invitation, page, prose
+from spade_core.base.sharing.cache import once
+from spade_core.ui.shared import components, fields, page
 from spade_core.ui.shared.fields import Field
+from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import VERSION, Check, Query
+from spade_core.ui.shared.visitors import audience, invitation
+from spade_core.views.charts.flipbook import Flipbook
 
 
 class Controls:
@@ -96,7 +98,7 @@ class Controls:
 
     def write_link(self, part: str) -> None:
         """Put the same in the URL."""
-        components.mount("lessons/address", f"address_{self.name}_{part}", self.take_link())
+        components.mount("page/address", f"address_{self.name}_{part}", self.take_link())
 
     # Widgets
 
@@ -146,4 +148,4 @@ class Controls:
         step = st.session_state.setdefault("steps", {}).setdefault(book["id"], step)
         data, inputs = book | {"name": name, "step": step}, (book["id"], name, step)
         packed = once("flipbook", inputs, lambda _: components.encoded(data))
-        components.mount("lessons/flipbook", f"flipbook_{name}", packed)
+        components.mount("charts/flipbook", f"flipbook_{name}", packed)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from spade_core import checks
+from spade_core.base import checks
 from spade_core.ui.shared.query import Check, typed
 
 buttons = partial(st.segmented_control, required=True)

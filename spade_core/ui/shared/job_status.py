@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from spade_core.analysis.results import Results
-from spade_core.experiments import job_queue, jobs, store
-from spade_core.experiments.jobs import Job
-from spade_core.experiments.plan import Plan
-from spade_core.experiments.runner import time_left
-from spade_core.locations import store_in
-from spade_core.tables.table import markdown_text
-from spade_core.ui.shared import audience
+from spade_core.base.locations import store_in
+from spade_core.base.text.table import markdown_text
+from spade_core.studies.analysis.results import Results
+from spade_core.studies.experiments import jobs, store
+from spade_core.studies.experiments.jobs import Job
+from spade_core.studies.experiments.plan import Plan
+from spade_core.studies.experiments.runner import time_left
+from spade_core.ui.shared.visitors import audience, job_queue
 
 REFRESH_SECONDS, CROWDED_REFRESH_SECONDS = 1.5, 6
 # On POSIX, a thread that closes the store's file would drop the lock of another that reads it.

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from spade_core.locations import ASSETS
+from spade_core.base.locations import ASSETS
 from spade_core.ui.shared import components
 
 # The top bar's entries. Each has its pages' files, which also give their URLs, and their titles.
@@ -31,11 +31,11 @@ def set_up(name: str, shared: bool) -> bool:
     """Returns whether the QR code, which a `shared` server offers, has just been asked for."""
     st.set_page_config(
         page_title=f"{TITLES[name]} · SpadePSO",
-        page_icon=(ASSETS / "icon.svg").read_text(encoding="utf-8"),
+        page_icon=(ASSETS / "page" / "icon.svg").read_text(encoding="utf-8"),
         layout="wide",
         initial_sidebar_state=292,
     )
-    st.html(ASSETS / "page.css")
+    st.html(ASSETS / "page" / "page.css")
     st.html(ASSETS / "lessons" / "lesson.css")
     bar = {"groups": GROUPS, "page": name, "shared": shared}
-    return bool(components.mount("bar/live-bar", "address_bar", bar))
+    return bool(components.mount("page/live-bar", "address_bar", bar))

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from spade_core.player.scene import Scene
+from spade_core.base.progress import Progress, unwatched
+from spade_core.base.sharing import turns
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.replay.recording import Recording
+from spade_core.optimisers.spadepso.optimiser import SpadePSO
+from spade_core.optimisers.spadepso.vote import spa_vote
 from spade_core.problems import get_problem
-from spade_core.progress import Progress, unwatched
-from spade_core.replay.recording import Recording
-from spade_core.sharing import turns
-from spade_core.solving.task import Task
-from spade_core.swarm.optimiser import SpadePSO
-from spade_core.swarm.vote import spa_vote
+from spade_core.views.player.scene import Scene
 
 # Shorter work would only flash its progress bar.
 QUIET_SECONDS = 0.15

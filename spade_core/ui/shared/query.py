@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from spade_core import checks
+from spade_core.base import checks
 
 VERSION = "1"
 # Streamlit's own.

@@ -12,9 +12,9 @@ from pathlib import Path
 import plotly
 from streamlit.components.v1 import declare_component
 
-from spade_core import files
-from spade_core.locations import ASSETS, cache_folder
-from spade_core.player import bundle
+from spade_core.base import files
+from spade_core.base.locations import ASSETS, cache_folder
+from spade_core.views.player import bundle
 
 LOADER = ASSETS / "common" / "loader.js"
 

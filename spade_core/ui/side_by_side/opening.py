@@ -1,10 +1,9 @@
 """What Side by side opens on."""
 
-from spade_core.player.clips import Packet
-from spade_core.ui.shared import live_player
 from spade_core.ui.shared.query import Query
-from spade_core.ui.shared.run import form, pair_link
+from spade_core.ui.shared.run import form, live_player, pair_link
 from spade_core.ui.shared.run.settings import rivals
+from spade_core.views.player.clips import Packet
 
 
 def arrive(query: Query) -> Packet:

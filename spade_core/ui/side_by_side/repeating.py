@@ -4,22 +4,23 @@ from functools import partial
 
 import streamlit as st
 
-from spade_core.experiments.repeats import Repeats, race, repeat
-from spade_core.player.clips import Packet, Playable
-from spade_core.player.contest import Contest
-from spade_core.player.exports import as_csv
-from spade_core.player.pair import Pair
-from spade_core.progress import Progress
-from spade_core.replay.branch import START, Fork
-from spade_core.sharing.cache import once
-from spade_core.sharing.errand import Errand
-from spade_core.ui.shared import cards, components, prose
-from spade_core.ui.shared.keeping import forget, keep, latest
-from spade_core.ui.shared.live_player import Request
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.background import Errand
+from spade_core.base.sharing.cache import once
+from spade_core.optimisers.replay.branch import START, Fork
+from spade_core.studies.experiments.repeats import Repeats, race, repeat
+from spade_core.ui.shared import components, optimiser_cards
+from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import Link, strictly
 from spade_core.ui.shared.run import pair_link
-from spade_core.ui.shared.table_view import table_button
+from spade_core.ui.shared.run.live_player import Request
+from spade_core.ui.shared.tab_cache import forget, keep, latest
+from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.ui.side_by_side import repeat_report
+from spade_core.views.player.clips import Packet, Playable
+from spade_core.views.player.exports import as_csv
+from spade_core.views.player.pair import Pair
+from spade_core.views.player.rival_pair import Contest
 
 
 def study(shown: Playable, request: Request) -> Packet:
@@ -56,7 +57,7 @@ def show(shown: Playable, link: Link) -> None:
                 st.progress(running.share, f"Making {2 * len(seeds)} runs: {running.share:.0%}")
                 st.button("Cancel", on_click=_cancel)
         if isinstance(shown, Contest):
-            cards.show(shown.name)
+            optimiser_cards.show(shown.name)
 
 
 def _errand() -> Errand[Repeats] | None:

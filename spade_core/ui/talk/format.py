@@ -5,7 +5,7 @@ import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from typing import Any, NamedTuple
 
-from spade_core.reading.text import encoding_of
+from spade_core.reading.tables.text import encoding_of
 
 VERSION = 1
 PAGES = ("explorer", "side_by_side", "race")

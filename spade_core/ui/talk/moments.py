@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
-from spade_core.player import clips, offline
-from spade_core.player.packet import pack
-from spade_core.player.pair import Pair
-from spade_core.progress import Progress, part, unwatched
-from spade_core.sharing.cache import Reach, once
+from spade_core.base.progress import Progress, part, unwatched
+from spade_core.base.sharing.cache import Reach, once
 from spade_core.ui.shared.query import Link, strictly
 from spade_core.ui.shared.run import links, pair_link, pairs, races, runs
 from spade_core.ui.talk.format import Moment, Talk
+from spade_core.views.player import clips, offline
+from spade_core.views.player.packet import pack
+from spade_core.views.player.pair import Pair
 
 
 def clip_of(moment: Moment, progress: Progress = unwatched) -> dict[str, Any]:

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from spade_core.analysis.outcome import trifle
-from spade_core.player.formula_scene import FormulaScene
-from spade_core.progress import Progress
-from spade_core.sharing.cache import Reach
-from spade_core.tables.digits import to_within
-from spade_core.tables.table import markdown_text
-from spade_core.ui.shared.keeping import kept_unless_cancelled
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.cache import Reach
+from spade_core.base.text.digits import to_within
+from spade_core.base.text.table import markdown_text
+from spade_core.studies.analysis.outcome import trifle
 from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.views.player.formula_scene import FormulaScene
 
 # auto's batches are small, so a formula costs it more for each evaluation than it does the swarm.
 MOST_EVALUATIONS = 50_000

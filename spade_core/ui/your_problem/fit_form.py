@@ -2,23 +2,23 @@
 
 import streamlit as st
 
-from spade_core.charts import fitted
-from spade_core.charts.flipbook import Flipbook
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.cache import Reach
+from spade_core.base.text.table import csv_text, markdown_text
 from spade_core.fitting import limits, wording
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
-from spade_core.formulas import ranges, typeset
-from spade_core.progress import Progress
-from spade_core.sharing.cache import Reach
-from spade_core.tables.table import csv_text, markdown_text
-from spade_core.ui.shared import table_view, uploads
+from spade_core.reading.formulas import ranges, typeset
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.keeping import kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.table_view import table_button
+from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.ui.shared.tables import table_view, uploads
+from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.ui.your_problem import fit_table, formula_form, range_form
 from spade_core.ui.your_problem.fit_table import UNCHOSEN
+from spade_core.views.charts import fitted
+from spade_core.views.charts.flipbook import Flipbook
 
 
 def show(controls: Controls, card: Card) -> None:

@@ -4,16 +4,17 @@ from contextlib import suppress
 from typing import Any
 
 from spade_core.fitting import names
+from spade_core.fitting.column_choice import Roles
 from spade_core.fitting.model import Model
-from spade_core.fitting.roles import Roles
-from spade_core.reading.columns import Columns
-from spade_core.reading.hints import Question
-from spade_core.ui.shared import fields, reading_view, uploads
+from spade_core.reading.tables.columns import Columns
+from spade_core.reading.tables.hints import Question
+from spade_core.ui.shared import fields
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.holdings import Holding
-from spade_core.ui.shared.keeping import kept
-from spade_core.ui.shared.preview import Marked
 from spade_core.ui.shared.progress_card import spinner
+from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.tables import reading_view, uploads
+from spade_core.ui.shared.tables.preview import Marked
+from spade_core.ui.shared.visitors.held_uploads import Holding
 
 UNCHOSEN = "auto"
 # A role is one of these, or a name in the model after an equals sign.

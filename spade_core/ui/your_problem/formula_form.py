@@ -8,26 +8,26 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from spade_core import checks
-from spade_core.formulas import parsing, ranges, typeset
-from spade_core.formulas.objective import Objective, check_variables, with_ranges
-from spade_core.formulas.parsing import Formula
-from spade_core.player.formula_scene import FormulaScene
-from spade_core.player.projection import Axes
-from spade_core.progress import Progress, unwatched
-from spade_core.replay.recording import Recording
-from spade_core.sharing.cache import Reach, once
-from spade_core.ui.shared import export, live_player, uploads
+from spade_core.base import checks
+from spade_core.base.progress import Progress, unwatched
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.optimisers.minimize.typed_problem import Objective, check_variables, with_ranges
+from spade_core.optimisers.replay.recording import Recording
+from spade_core.reading.formulas import parsing, ranges, typeset
+from spade_core.reading.formulas.parsing import Formula
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.keeping import kept_unless_cancelled
 from spade_core.ui.shared.progress_card import Card
 from spade_core.ui.shared.query import Link, Query
-from spade_core.ui.shared.run import links
+from spade_core.ui.shared.run import export, links, live_player
 from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
-from spade_core.ui.shared.view_link import read_view
+from spade_core.ui.shared.run.view_link import read_view
+from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.ui.shared.tables import uploads
 from spade_core.ui.your_problem import range_form
 from spade_core.ui.your_problem.answers import Answers
+from spade_core.views.player.formula_scene import FormulaScene
+from spade_core.views.player.projection import Axes
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -137,7 +137,9 @@ def show(controls: Controls, card: Card) -> None:
         scene = scene_of(start["link"])
         answers = Answers(scene)
         scaled = start | {"openingView": _scaled(start["openingView"], scene)}
-        if action := live_player.show("formula", scaled, live_player.Source(scene_of)):
+        if action := live_player.show(
+            "explorer/live-formula", scaled, live_player.Source(scene_of)
+        ):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
                 "--maximise"

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import streamlit as st
 
+from spade_core.base.text.table import markdown_text
 from spade_core.fitting import limits, starts
-from spade_core.formulas import ranges
-from spade_core.formulas.ranges import Range
-from spade_core.tables.table import markdown_text
+from spade_core.reading.formulas import ranges
+from spade_core.reading.formulas.ranges import Range
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.renewals import renew, renewals
+from spade_core.ui.shared.widget_keys import renew, renewals
 
 MOST_VARIABLES = 100
 # The link's name for a fit's starting values, which it holds as "a=1,b=0.5".

@@ -3,9 +3,9 @@
 from functools import cache
 from typing import Any
 
-from spade_core.charts.thumbnails import thumbnail
 from spade_core.problems import dug, landscapes
 from spade_core.ui.shared.run import presets, settings
+from spade_core.views.charts.thumbnails import thumbnail
 
 
 def of_a_problem() -> dict[str, Any]:

@@ -3,8 +3,7 @@
 from functools import partial
 from typing import Any, NamedTuple
 
-from spade_core import checks
-from spade_core.player.projection import Axes
+from spade_core.base import checks
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import VERSION, Query, items
 from spade_core.ui.shared.run.settings import (
@@ -15,7 +14,8 @@ from spade_core.ui.shared.run.settings import (
     options,
     paper_options,
 )
-from spade_core.ui.shared.view_link import read_view
+from spade_core.ui.shared.run.view_link import read_view
+from spade_core.views.player.projection import Axes
 
 
 class RunLink(NamedTuple):

@@ -2,12 +2,12 @@
 
 from typing import Any, NamedTuple
 
-from spade_core.replay.branch import START, Fork
+from spade_core.optimisers.replay.branch import START, Fork
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import NO_RIVAL, options, rivals
-from spade_core.ui.shared.view_link import MAX_ITERATION
+from spade_core.ui.shared.run.view_link import MAX_ITERATION
 
 
 class PairLink(NamedTuple):

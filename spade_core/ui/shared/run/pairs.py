@@ -1,16 +1,16 @@
 """B, beside a run A: a branch of it, or another optimiser."""
 
-from spade_core.player.contest import Contest
-from spade_core.player.pair import Pair
-from spade_core.player.scene import Scene
-from spade_core.progress import Progress, part
-from spade_core.replay.branch import START, Fork, record_branch
-from spade_core.replay.recording import record_task
-from spade_core.sharing.cache import Reach, once
-from spade_core.solving.task import Task
+from spade_core.base.progress import Progress, part
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.replay.branch import START, Fork, record_branch
+from spade_core.optimisers.replay.recording import record_task
 from spade_core.ui.shared.query import Link, strictly
 from spade_core.ui.shared.run import pair_link, runs
 from spade_core.ui.shared.run.settings import SWARM_SIZE, Settings, rivals
+from spade_core.views.player.pair import Pair
+from spade_core.views.player.rival_pair import Contest
+from spade_core.views.player.scene import Scene
 
 
 def pair_of(link: Link, progress: Progress) -> Pair | Contest:

@@ -1,6 +1,6 @@
 """Named settings for a run. Whatever option one leaves out is the paper's."""
 
-from spade_core.lessons import opening
+from spade_core.teaching.lessons import opening
 from spade_core.ui.shared.run.settings import Settings
 
 PRESETS: dict[str, Settings] = {

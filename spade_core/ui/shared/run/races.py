@@ -2,15 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from spade_core import checks
-from spade_core.analysis.heats import Heats
-from spade_core.experiments.racing import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
-from spade_core.player.racetrack import Racetrack
+from spade_core.base import checks
+from spade_core.base.progress import Progress
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.optimisers.methods import METHODS
+from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import get_problem, is_watchable
-from spade_core.progress import Progress
-from spade_core.rivals import METHODS
-from spade_core.sharing.cache import Reach, once
-from spade_core.swarm.guides import GUIDES
+from spade_core.studies.analysis.race_standings import Heats
+from spade_core.studies.experiments.racing import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
 from spade_core.ui.shared.query import VERSION, Link, Query, items, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import (
@@ -21,7 +20,8 @@ from spade_core.ui.shared.run.settings import (
     paper_options,
     rivals,
 )
-from spade_core.ui.shared.view_link import read_presenting
+from spade_core.ui.shared.run.view_link import read_presenting
+from spade_core.views.player.race_scene import Racetrack
 
 BUDGET = Option("Budget (evaluations)", (TICKS, MAX_EVALS))
 

@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from spade_core.player.projection import Axes
-from spade_core.player.scene import Scene
+from spade_core.base.progress import Progress, unwatched
+from spade_core.base.sharing.cache import Reach, once
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.replay.recording import Recording
 from spade_core.problems import get_problem
-from spade_core.progress import Progress, unwatched
-from spade_core.replay.recording import Recording
-from spade_core.sharing.cache import Reach, once
-from spade_core.solving.task import Task
 from spade_core.ui.shared.query import Link, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of
+from spade_core.views.player.projection import Axes
+from spade_core.views.player.scene import Scene
 
 # Evaluations times dimension, up to which a run is recorded in a few milliseconds.
 QUICK = 50_000

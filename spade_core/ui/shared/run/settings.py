@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from spade_core.lessons.opening import SLIDERS
-from spade_core.plugins import registry
-from spade_core.plugins.kinds import GUIDE
+from spade_core.base.plugins import registry
+from spade_core.base.plugins.kinds import GUIDE
+from spade_core.optimisers.contract.population import MIN_SWARM_SIZE, SWARM_SIZE
+from spade_core.optimisers.methods import methods
+from spade_core.optimisers.spadepso.engine import SPADEPSO
+from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import WATCHABLE, dug, full_name, is_watchable, plugged_in
-from spade_core.rivals import methods
-from spade_core.search.population import MIN_SWARM_SIZE, SWARM_SIZE
-from spade_core.swarm.engine import SPADEPSO
-from spade_core.swarm.guides import GUIDES
+from spade_core.teaching.lessons.opening import SLIDERS
 from spade_core.ui.shared import fields
 
 # The problem, its dimension and the seed, then options under the names that `minimize` gives them.

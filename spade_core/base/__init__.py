@@ -1,0 +1,1 @@
+"""What every other room builds on, none of it about swarms."""

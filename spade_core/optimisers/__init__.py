@@ -1,0 +1,1 @@
+"""Every optimiser, and one run of it: `minimize` and recordings."""

@@ -1,0 +1,1 @@
+"""The optimisers that SpadePSO is compared with, a file for each."""

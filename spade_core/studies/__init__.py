@@ -1,0 +1,1 @@
+"""Many runs: how they are planned, made, stored and compared."""

@@ -1,0 +1,92 @@
+"""One run of an experiment. This is all that a worker does."""
+
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spade_core.base.arrays import Floats
+from spade_core.base.plugins.blame import PluginError
+from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
+from spade_core.base.plugins.transport import Kit
+from spade_core.optimisers.contract.pickles import REVISION
+from spade_core.optimisers.contract.plain_classes import PlainMethod
+from spade_core.optimisers.minimize.dynamic_run import Tracking
+from spade_core.optimisers.minimize.task import Task
+from spade_core.optimisers.replay.recording import Recording
+from spade_core.optimisers.spadepso.guides import Guide
+from spade_core.problems.lsgo2013 import archive
+from spade_core.studies.experiments.plan import Run, problem_of
+
+# The shares of the budget at which the best error is noted. They are part of the store's format.
+CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1000
+# Iterations between the points of a probed run's diversity curves.
+DIVERSITY_SPACING = 100
+
+
+class Outcome(NamedTuple):
+    run: Run
+    failure: str | None = None
+    error: float | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    curve: Floats | None = None  # the best error at each checkpoint; NaN before the first batch
+    best: Floats | None = None
+    probe: dict[str, Any] | None = None
+
+
+def execute(run: Run, kit: Kit | None = None, data: bytes | None = None) -> Outcome:
+    """A run that raises gives an outcome too, so that it cannot take the others with it.
+
+    `data` is the large-scale suite's archive, for a worker on another machine.
+    """
+    try:
+        if data:
+            archive.adopt(data)
+        return _execute(run, kit or Kit())
+    except PluginError as error:
+        return Outcome(run, failure=str(error))
+    except Exception as error:
+        return Outcome(run, failure=f"{type(error).__name__}: {error}")
+
+
+def _execute(run: Run, kit: Kit) -> Outcome:
+    if run.revision != REVISION:
+        raise RuntimeError("this worker has another release of spadepso, with other results")
+    cell, options = run.cell, run.cell.options
+    own = {kind: kit[version] for kind, version in cell.plugins.items()}
+    problem = own[PROBLEM] if PROBLEM in own else problem_of(cell.problem, cell.dimension)
+    method = PlainMethod.of(own[OPTIMISER], cell.algorithm) if OPTIMISER in own else cell.algorithm
+    if GUIDE in own:
+        options["guide"] = Guide(options["guide"], own[GUIDE])
+
+    def task() -> Task:
+        return Task(problem, method=method, rng=run.seed, **options)
+
+    engine, start = task().engine, time.perf_counter()
+    marks = np.round(CHECKPOINTS * engine.options.max_evals).astype(int).tolist()
+    curve = problem.score(engine.finish(problem.objective, marks=marks))
+    seconds = time.perf_counter() - start
+    if not np.isfinite(curve[-1]):
+        raise ArithmeticError("no finite value was found")
+    best = engine.best[0]
+    if isinstance(engine, Tracking):
+        # A dynamic run has no curve of its best so far.
+        kept, probe = None, {"lead_in": engine.lead_in_scores} if engine.lead_in_scores else None
+    else:
+        kept, probe = curve, _diversity(Recording.of(task())) if run.probed else None
+    return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
+
+
+def _diversity(recording: Recording) -> dict[str, Any]:
+    """The curves of all, explorers and exploiters; and of the gap between the two, from t = 1."""
+    curves = recording.summary["diversity"]
+    gaps = curves[1:, 1] - curves[1:, 2]
+    statistics = {
+        "mean": gaps.mean(),
+        "max": gaps.max(),
+        "min": gaps.min(),
+        "std": gaps.std(ddof=1),
+    }
+    sampled = [[float(f"{x:.3g}") for x in curve] for curve in curves[::DIVERSITY_SPACING].T]
+    return {"gap": statistics, "diversity": sampled}

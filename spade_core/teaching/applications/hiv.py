@@ -1,0 +1,51 @@
+"""The HIV model: three curves over the data, the equations, and what a structure number means."""
+
+import numpy as np
+
+from spade_core.base.progress import Progress, unwatched
+from spade_core.problems import get_problem, hiv
+from spade_core.problems.ode import form, loss, writing
+from spade_core.teaching.applications import searching
+from spade_core.views.charts import fitted, flipbook
+
+TITLES = ("C: healthy cells", "I: infected cells", "V: free virus")
+TRUE_STRUCTURES = hiv.TRUE_POINT[-3:].astype(int).tolist()
+
+
+def book(
+    protocol: str, method: str, seed: int, budget: int, progress: Progress = unwatched
+) -> flipbook.Flipbook:
+    fine, pages = np.linspace(0, hiv.TIMES[-1], fitted.CURVE_POINTS), []
+    true = writing.as_html(hiv.TRUE_MODEL, hiv.NAMES)
+    problem = get_problem("hiv", protocol=protocol)
+    for nfev, x, value in searching.bests(problem, method, seed, budget, progress):
+        model = form.model_of(x, hiv.FLOORS[protocol])
+        curves = fine, hiv.curves(model, fine)
+        quality = f"the error is {value:,.0f}" if value < loss.FAILED else "every model has failed"
+        structures = ", ".join(str(min(int(number), 191)) for number in x[-3:])
+        pages.append(
+            flipbook.Page(
+                f"After {nfev:,} evaluations {quality}, with the structures {structures}.",
+                fitted.series_charts("t", TITLES, (hiv.TIMES, hiv.data()), curves),
+                {"Found": writing.as_html(model, hiv.NAMES), "True": true},
+            )
+        )
+    return flipbook.bound(pages, (1, 1, 1))
+
+
+def decoded(i: int, number: int) -> list[str]:
+    """Equation i under this structure number, and the arithmetic behind it."""
+    model = form.model_of(np.r_[np.ones(3 * form.TERMS), [number] * 3])
+    signs = ["−" if k < 0 else "+" for k in model.coefficients[i]]
+    own, a, b, c = (hiv.NAMES[j] for j in (i, *model.variables[i]))
+    terms = f"k₁ {own}", f"k₂ {a}", f"k₃ {b} {c}", "k₄"
+    bits, shape = divmod(number, form.shapes(3))
+    other, pair = divmod(shape, 6)
+    right = " ".join(f"{sign} {term}" for sign, term in zip(signs, terms, strict=True))
+    return [
+        f"d{own}/dt = {right}",
+        f"{number} = 12 × {bits} + 6 × {other} + {pair}. In binary, {bits} is {bits:04b}. This "
+        f"gives the four signs, where 1 means minus. Counting from 0, the {other} chooses {a} from "
+        f"the two other variables, and the {pair} chooses {b}{c} from the pairs CC, CI, CV, II, IV "
+        "and VV.",
+    ]

@@ -1,0 +1,36 @@
+"""The words in which results are judged."""
+
+from spade_core.studies.analysis.comparison import BETTER, TIED, WORSE
+
+# The paper calls a p up to this significant. Each of its means is over so many runs.
+LEVEL, PRINTED_RUNS = 0.1, 30
+
+# Of a printed number.
+AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
+# Of a claim.
+CONFIRMED, NOT_CONFIRMED = "confirmed", "not confirmed"
+CONTRADICTED, NOT_TESTABLE = "contradicted", "not testable"
+# Why a claim is not confirmed.
+THIN, UNKNOWN_PROTOCOL = "too few runs", "the protocol is unknown"
+OURS_MOVED, BASELINE_MOVED = "SpadePSO's number moved", "the baseline's number moved"
+BOTH_MOVED, NEITHER_MOVED = "both numbers moved", "neither number moved clearly"
+
+
+def outcome(p: float, side: float) -> str:
+    """Of a test, said of SpadePSO. `side` is positive where that is ahead."""
+    return (BETTER if side > 0 else WORSE) if p <= LEVEL and side else TIED
+
+
+def on_claim(claimed: str, found: str, obstacle: str = "") -> str:
+    """Both are outcomes. Where the paper finds no difference it claims nothing."""
+    if claimed == TIED:
+        return ""
+    if obstacle:
+        return NOT_TESTABLE
+    return CONFIRMED if found == claimed else NOT_CONFIRMED if found == TIED else CONTRADICTED
+
+
+def who_moved(ours: bool, baseline: bool) -> str:
+    if ours:
+        return BOTH_MOVED if baseline else OURS_MOVED
+    return BASELINE_MOVED if baseline else NEITHER_MOVED

@@ -1,0 +1,1 @@
+"""What the three lesson pages share."""

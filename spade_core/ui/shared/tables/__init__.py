@@ -1,0 +1,1 @@
+"""Tables on a page: a user's upload, and our results."""

@@ -1,0 +1,128 @@
+"""A user's table, by upload or pasted, and what is said of its faults."""
+
+from typing import Any
+
+import streamlit as st
+
+from spade_core.base.progress import unwatched
+from spade_core.base.sharing.cache import Cache
+from spade_core.base.text.table import markdown_text
+from spade_core.reading.formulas.tokens import FormulaError
+from spade_core.reading.tables.grid import USUAL
+from spade_core.ui.shared.visitors import audience
+from spade_core.ui.shared.visitors.held_uploads import Holding, Upload
+from spade_core.ui.shared.widget_keys import renew, renewals
+
+SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
+
+# Streamlit drops a tab's uploads after two minutes offline, and the tab then names only their ids.
+# A shared server has them on disk. For one person, they wait here.
+_by_id = Cache(100 << 20)
+
+
+def table(source: str, key: str) -> tuple[bytes, Holding] | None:
+    """A table of measurements, and the holding that has the choices on how it is read.
+
+    `source` is one of SOURCES.
+    """
+    if source == "paste":
+        given = _pasted(holding := Holding(f"{key}_text"))
+    else:
+        given = chosen(holding := Holding(f"{key}_file"), "A CSV, TSV or xlsx file")
+    return (given[0].content, holding) if given else None
+
+
+def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> list[Upload]:
+    """An uploader, and the files that are held. It lists those that came since it was drawn."""
+    key, last = f"{holding.key}_{renewals(holding.key)}", f"{holding.key}_listed"
+
+    def listed() -> dict[str, Upload | None]:
+        given = st.session_state.get(key) or []
+        return {
+            each.file_id: _content(each) for each in (given if isinstance(given, list) else [given])
+        }
+
+    def follow(removing: bool) -> None:
+        """A widget that is drawn afresh is empty too, so only a person's change removes a file."""
+        before, now = st.session_state.get(last, {}), listed()
+        added = [each for name, each in now.items() if each and name not in before]
+        gone = {each for name, each in before.items() if removing and name not in now}
+        st.session_state[last] = now
+        if added or gone:
+            shown, names = {*now.values()}, {each.name for each in added}
+            changed = {*gone, *added}
+            kept = [each for each in holding.files if each not in changed]
+            kept = [each for each in kept if each in shown or each.name not in names]
+            holding.hold(added if added and not several else kept + added)
+
+    def undo() -> None:
+        holding.undo(besides=several)
+        renew(holding.key)
+
+    st.file_uploader(
+        label,
+        key=key,
+        accept_multiple_files=several,
+        max_upload_size=USUAL.megabytes,
+        on_change=lambda: follow(removing=True),
+        **more,
+    )
+    follow(removing=False)
+    held, shown = holding.files, {*st.session_state[last].values()}
+    earlier, lost = [each for each in held if each not in shown], holding.lost
+    if None in shown and not held:
+        st.warning("The server no longer has this file. Upload it again.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if earlier:
+            st.caption(f"Using your earlier file, {_named(earlier)}.", width="content")
+            rest = [each for each in held if each in shown]
+            st.button("Delete it", key=f"{holding.key}_delete", on_click=holding.hold, args=(rest,))
+        if lost:
+            st.caption(f"No longer using {_named(lost)}.", width="content")
+            st.button("Undo", key=f"{holding.key}_undo", on_click=undo)
+    return held
+
+
+def _content(given: Any) -> Upload | None:
+    """None for a file that Streamlit has dropped, and that we do not have either."""
+
+    def read(_: object) -> Upload | None:
+        return Upload(given.getvalue(), given.name) if hasattr(given, "getvalue") else None
+
+    return read(None) if audience.is_shared() else _by_id.get(given.file_id, read, unwatched)
+
+
+def _named(given: list[Upload]) -> str:
+    return markdown_text(given[0].name + f" and {len(given) - 1} more" * (len(given) > 1))
+
+
+def _pasted(holding: Holding) -> list[Upload]:
+    key = f"{holding.key}_{renewals(holding.key)}"
+
+    def typed() -> list[Upload]:
+        text = st.session_state[key]
+        return [Upload(text.encode(errors="replace"), "")] if text.strip() else []
+
+    if key not in st.session_state and (earlier := holding.files):
+        st.session_state[key] = earlier[0].content.decode()
+    st.text_area(
+        "Your table",
+        key=key,
+        placeholder="t, y\n0, 5.1\n1, 3.2",
+        on_change=lambda: holding.hold(typed()),
+    )
+    return typed()
+
+
+def complain(error: Exception, about: str = "") -> None:
+    """Its text may hold the user's, and stays text."""
+    reason = error.reason if isinstance(error, FormulaError) else str(error)
+    # A capital could change one of the user's names, so each message follows a phrase of ours.
+    st.error(markdown_text(f"{about or 'This cannot be used'}: {reason}."))
+    if isinstance(error, FormulaError):
+        st.code(error.pointer, language=None)
+
+
+def notes(lines: list[str]) -> None:
+    if lines:
+        st.info(markdown_text(" ".join(lines)))

@@ -1,0 +1,1 @@
+"""What each visitor of a shared server has, and how they share its cores."""

@@ -1,0 +1,1 @@
+"""What is drawn: the data for the player, the charts, and what a notebook shows."""

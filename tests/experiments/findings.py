@@ -1,9 +1,0 @@
-"""Judges the shipped runs of a part of the paper, after a test has changed them."""
-
-from spade_core.analysis.results import Results
-from spade_core.paper import STUDIES, shipped
-
-
-def finding(name, part, change=lambda runs: runs):
-    chosen = STUDIES[name].parts[part]
-    return chosen.judge(Results(change(shipped.results(name).of(chosen.plan()).runs)))
