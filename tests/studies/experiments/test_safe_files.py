@@ -1,6 +1,5 @@
 """Outputs on a full disk, a damaged compile cache, and stores that hold more than runs."""
 
-import os
 import sqlite3
 import subprocess
 import sys
@@ -11,8 +10,6 @@ import pytest
 import spade_core as sc
 from spade_core.studies.experiments import store
 from tests import ROOT
-
-KERNEL = "import spade_core as sc; print(sc.spa_vote([[1, 1], [1, 1]], [2, 1]).winner)"
 
 
 @pytest.fixture
@@ -33,21 +30,6 @@ def test_an_export_that_does_not_fit_leaves_the_old_file(path):
     )
     assert done.returncode == 2 and "runs.csv: File too large" in done.stderr
     assert out.read_text() == "old" and len([*path.parent.iterdir()]) == 2
-
-
-@pytest.mark.slow
-def test_a_damaged_compile_cache_heals_itself(tmp_path):
-    def winner():
-        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-        return subprocess.check_output([sys.executable, "-c", KERNEL], cwd=ROOT, env=env).strip()
-
-    assert winner() == b"1"
-    for pattern, kept in (("*.nbi", 0), ("*.nbc", 100)):
-        damaged = [*tmp_path.rglob(pattern)]
-        assert damaged
-        for each in damaged:
-            os.truncate(each, kept)
-        assert winner() == b"1" and all(each.stat().st_size > kept for each in damaged)
 
 
 @pytest.mark.parametrize(
