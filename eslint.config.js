@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-import { UNLINTED } from ".ci/older-files.js";
+import { UNLINTED } from "./.ci/older-files.js";
 
 export default [
   { ignores: [".venv/", "build/", ...UNLINTED] },

@@ -29,7 +29,7 @@ class StoredNames:
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         if name in TODAY:
-            return ModuleSpec(name, self)  # type: ignore[arg-type]
+            return ModuleSpec(name, self, origin=name)  # type: ignore[arg-type]
         is_folder = any(stored.startswith(f"{name}.") for stored in TODAY)
         return ModuleSpec(name, None, is_package=True) if is_folder else None
 
