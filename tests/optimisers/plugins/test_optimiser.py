@@ -122,7 +122,7 @@ def test_a_rounding_past_a_wall_is_put_on_the_wall():
 
 def test_what_it_raises_is_named_with_its_line():
     with pytest.raises(
-        ValueError, match=r"Broken.tell raised KeyError: 'oops' \(mine.py, line 3"
+        ValueError, match=r"Broken.tell raised KeyError: 'oops' \(own_plugins.py, line 3"
     ) as caught:
         sc.minimize(bowl, BOX, method=Broken)
     assert isinstance(caught.value.__cause__, KeyError)
