@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from tests.support import own_plugins
+from tests.support import mine
 from tests.support.browsing import (
     EIGHT,
     LANDSCAPE,
@@ -31,7 +31,7 @@ SLOW = "import time\ndef slow(links, pbest_values): return time.sleep(0.1) or 0"
 def plugged(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     (home / "slow.py").write_text(SLOW)
-    plugins = ["--plugin", own_plugins.__file__, "--plugin", home / "slow.py"]
+    plugins = ["--plugin", mine.__file__, "--plugin", home / "slow.py"]
     with serve([*SPADEPSO_APP[:-1], *plugins, "--port"], SPADEPSO_HOME=str(home)) as url:
         yield url
 
@@ -43,19 +43,19 @@ def test_the_explorer_plays_a_rule_on_a_problem_and_exports_both(
     with new_run(page):
         select(page, LANDSCAPE, "Problem", "Beam *1*")
     scrubber(page).press("End")
-    recording = sc.record(own_plugins.beam, guide=own_plugins.worst, **OPTIONS)
+    recording = sc.record(mine.beam, guide=mine.worst, **OPTIONS)
     assert_shows(page, recording[-1])
     expect(main(page)).to_contain_text("the rule worst")
     query_with(page, "guide=worst")
     script = download(page, "Python lines")
-    monkeypatch.chdir(own_plugins.__file__.removesuffix("mine.py"))
+    monkeypatch.chdir(mine.__file__.removesuffix("mine.py"))
     assert runpy.run_path(script)["recording"].result.x.tolist() == recording.result.x.tolist()
 
 
 @pytest.mark.parametrize("problem", ["line", "unknown"])
 def test_a_problem_with_no_optimum_in_other_than_two_dimensions(page, plugged, problem):
     visit(page, f"{plugged}/?{EIGHT}&problem={problem}&iteration=20")
-    assert_shows(page, sc.record(getattr(own_plugins, problem), **OPTIONS)[20])
+    assert_shows(page, sc.record(getattr(mine, problem), **OPTIONS)[20])
     assert not NONSENSE.search(main(page).inner_text())
 
 
@@ -63,9 +63,7 @@ def test_side_by_side_plays_a_class(page, plugged):
     visit(page, f"{plugged}/side_by_side?{EIGHT}&b_algorithm=cloud")
     scrubber(page).press("End")
     wait_until(page, "iteration > 100")
-    best = sc.minimize(
-        sc.get_problem("rastrigin"), method=own_plugins.Cloud, rng=1, max_evals=1600
-    ).fun
+    best = sc.minimize(sc.get_problem("rastrigin"), method=mine.Cloud, rng=1, max_evals=1600).fun
     expect(main(page)).to_contain_text(f"{best:.3g}")
     assert not NONSENSE.search(main(page).inner_text())
 
@@ -116,7 +114,7 @@ def test_benchmarks_compares_them(page, plugged):
 def test_plug_ins_race(page, plugged):
     visit(page, f"{plugged}/race?problem=beam-*1*&racers=spadepso,cloud,worst&max_evals=200")
     page.get_by_role("slider", name="Evaluations").press("End")
-    error = sc.minimize(own_plugins.beam, method=own_plugins.Cloud, rng=1, max_evals=200).fun
+    error = sc.minimize(mine.beam, method=mine.Cloud, rng=1, max_evals=200).fun
     ranking = page.get_by_role("list", name="Ranking")
     expect(ranking.get_by_role("listitem").filter(has_text="Cloud")).to_contain_text(
         f"{error:#.3g}"

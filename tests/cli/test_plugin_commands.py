@@ -23,9 +23,9 @@ from spade_core.cli.plugin_files import Loader
 from spade_core.studies.experiments import jobs, typed_plan
 from spade_core.studies.experiments.plan import Plan
 from tests import ROOT
-from tests.support import own_plugins
+from tests.support import mine
 
-SOURCE = Path(own_plugins.__file__).read_text(encoding="utf-8")
+SOURCE = Path(mine.__file__).read_text(encoding="utf-8")
 IMPORT = "from spade_core import make_problem\n"
 SMALL = "--runs 2 --max-evals 200 --store s.sqlite"
 ALL_THREE = "mine.py:beam --algorithms spadepso,mine.py:Cloud,mine.py:worst"
@@ -60,32 +60,32 @@ def exported(store="s.sqlite"):
     return pd.read_csv("runs.csv", converters={"error": lambda text: float(text or "nan")})
 
 
-def assert_each_is_what_minimize_makes(runs, problem=own_plugins.beam):
+def assert_each_is_what_minimize_makes(runs, problem=mine.beam):
     for row in runs.itertuples():
-        way = {"method": own_plugins.Cloud} if row.algorithm == "Cloud" else {}
-        way |= {"guide": own_plugins.worst} if "worst" in row.settings else {}
+        way = {"method": mine.Cloud} if row.algorithm == "Cloud" else {}
+        way |= {"guide": mine.worst} if "worst" in row.settings else {}
         assert row.error == sc.minimize(problem, rng=row.seed, max_evals=200, **way).fun
 
 
 @pytest.mark.parametrize(
     ("flags", "options"),
     [
-        ("--algorithm mine.py:Cloud", {"method": own_plugins.Cloud}),
+        ("--algorithm mine.py:Cloud", {"method": mine.Cloud}),
         (
             "--algorithm mine.py:Cloud --set SIZE=3 --set greedy=false",
-            {"method": own_plugins.Cloud, "size": 3, "Greedy": False},
+            {"method": mine.Cloud, "size": 3, "Greedy": False},
         ),
-        ("--set guide=mine.py:worst", {"guide": own_plugins.worst}),
-        ("--algorithm mine.py:worst --set k0=5", {"guide": own_plugins.worst, "k0": 5}),
+        ("--set guide=mine.py:worst", {"guide": mine.worst}),
+        ("--algorithm mine.py:worst --set k0=5", {"guide": mine.worst, "k0": 5}),
         (
             "--algorithm l-spadepso --set guide=mine.py:worst",
-            {"method": "l-spadepso", "guide": own_plugins.worst},
+            {"method": "l-spadepso", "guide": mine.worst},
         ),
     ],
 )
 def test_run_prints_what_minimize_returns(flags, options):
     printed = run(f"mine.py:beam {flags}")
-    expected = sc.minimize(own_plugins.beam, rng=1, max_evals=200, **options)
+    expected = sc.minimize(mine.beam, rng=1, max_evals=200, **options)
     assert (printed["problem"], printed["x"]) == ("Beam *1*", expected.x.tolist())
 
 
@@ -175,8 +175,8 @@ def test_a_cluster_needs_no_copy_of_the_file(monkeypatch):
         spadepso(f"bench {ALL_THREE} {SMALL} --scheduler {cluster.scheduler_address}")
         assert not Path("mine.py").exists()
         own = sc.benchmark(
-            own_plugins.beam,
-            [own_plugins.Cloud],
+            mine.beam,
+            [mine.Cloud],
             2,
             max_evals=200,
             scheduler=cluster.scheduler_address,
@@ -343,7 +343,7 @@ def test_an_installed_package_registers_through_entry_points(tmp_path):
     assert "An installed plug-in is left out: absent:X raised ModuleNotFoundError" in done.stderr
     runs = exported()
     assert len(runs) == 4
-    assert_each_is_what_minimize_makes(runs, own_plugins.line)
+    assert_each_is_what_minimize_makes(runs, mine.line)
 
 
 def write_rules(*files):

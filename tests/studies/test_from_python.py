@@ -15,7 +15,7 @@ from spade_core.optimisers.methods import METHODS
 from spade_core.studies.analysis import importing
 from spade_core.studies.analysis.results import curves
 from spade_core.studies.experiments.one_run import CHECKPOINTS
-from tests.support import own_plugins
+from tests.support import mine
 
 QUICK = {"runs": 2, "max_evals": 200, "jobs": 1}
 
@@ -26,8 +26,8 @@ def spadepso(line):
 
 @pytest.fixture(scope="module")
 def runs():
-    algorithms = ["spadepso", own_plugins.Cloud, own_plugins.worst]
-    return sc.benchmark(["step,ackley", own_plugins.beam], algorithms, **QUICK | {"runs": 6})
+    algorithms = ["spadepso", mine.Cloud, mine.worst]
+    return sc.benchmark(["step,ackley", mine.beam], algorithms, **QUICK | {"runs": 6})
 
 
 def test_it_returns_what_export_writes_and_shares_a_store_with_bench(tmp_path, monkeypatch):
@@ -48,13 +48,13 @@ def test_with_no_store_it_leaves_no_file(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("method", [*METHODS, own_plugins.Cloud])
+@pytest.mark.parametrize("method", [*METHODS, mine.Cloud])
 def test_the_curve_is_the_best_by_each_count_of_evaluations(method):
     values = []
-    problem = sc.make_problem(own_plugins.ridge, own_plugins.beam.bounds)
+    problem = sc.make_problem(mine.ridge, mine.beam.bounds)
     table = sc.benchmark(problem, method, 1, max_evals=1_000, jobs=1)
     run = {"method": method, "rng": int(table.seed[0]), "max_evals": 1_000}
-    sc.minimize(lambda x: values.append(own_plugins.ridge(x)) or values[-1], problem.bounds, **run)
+    sc.minimize(lambda x: values.append(mine.ridge(x)) or values[-1], problem.bounds, **run)
     expected = np.minimum.accumulate(values)[np.round(CHECKPOINTS * 1_000).astype(int) - 1]
     assert curves(importing.from_frame(table).runs)[1][0] == pytest.approx(expected, rel=1e-6)
 
@@ -63,10 +63,8 @@ def test_the_curve_is_the_best_by_each_count_of_evaluations(method):
 def test_workers_get_plug_ins_as_they_are_in_memory(monkeypatch):
     tables = []
     for step in (0.1, 0.3, 0.1):
-        monkeypatch.setattr(own_plugins, "STEP", step)
-        here, there = (
-            sc.benchmark(own_plugins.beam, own_plugins.Cloud, **QUICK | {"jobs": n}) for n in (1, 2)
-        )
+        monkeypatch.setattr(mine, "STEP", step)
+        here, there = (sc.benchmark(mine.beam, mine.Cloud, **QUICK | {"jobs": n}) for n in (1, 2))
         assert here.equals(there)
         tables.append(there)
     first, second, third = tables
@@ -92,9 +90,9 @@ def test_a_plug_in_that_counts_its_calls_is_still_resumed(tmp_path):
 
 def test_options_at_their_defaults_are_the_same_runs():
     given = [
-        own_plugins.Cloud,
-        (own_plugins.Cloud, {"size": np.int64(7)}),
-        (own_plugins.Cloud, {"size": 3}),
+        mine.Cloud,
+        (mine.Cloud, {"size": np.int64(7)}),
+        (mine.Cloud, {"size": 3}),
     ]
     summary = sc.compare(sc.benchmark("step", given, **QUICK)).tables["summary"]
     assert summary.algorithm.tolist() == ["Cloud", "Cloud size=3"]
@@ -104,19 +102,19 @@ def test_a_failure_is_raised_with_the_other_runs():
     with pytest.raises(
         RuntimeError, match=r"2 runs of 4 failed: Broken.tell raised KeyError"
     ) as caught:
-        sc.benchmark("step", ["pso", own_plugins.Broken], **QUICK)
+        sc.benchmark("step", ["pso", mine.Broken], **QUICK)
     assert caught.value.result.dropna().algorithm.tolist() == ["pso", "pso"]
 
 
 @pytest.mark.parametrize(
     ("problems", "algorithms", "message"),
     [
-        (own_plugins.ridge, "pso", "come from get_problem or make_problem"),
+        (mine.ridge, "pso", "come from get_problem or make_problem"),
         ([], "pso", "name a suite or problems"),
         ("step", [], "from 1 to"),
-        ("step", {"mine": own_plugins.Cloud}, "not dictionaries"),
-        ("step", [own_plugins.ridge], "or a class with ask and tell"),
-        ("step", [(own_plugins.Cloud, {"size": np.ones(2)})], "size must be a number, text"),
+        ("step", {"mine": mine.Cloud}, "not dictionaries"),
+        ("step", [mine.ridge], "or a class with ask and tell"),
+        ("step", [(mine.Cloud, {"size": np.ones(2)})], "size must be a number, text"),
     ],
 )
 def test_bad_arguments(problems, algorithms, message):
@@ -126,7 +124,7 @@ def test_bad_arguments(problems, algorithms, message):
 
 def test_compare_agrees_with_the_command(runs, tmp_path):
     runs.to_csv(path := tmp_path / "runs.csv", index=False)
-    comparison = sc.compare(runs, against=own_plugins.Cloud, level=0.1)
+    comparison = sc.compare(runs, against=mine.Cloud, level=0.1)
     line = f"compare {path} --against cloud --level 0.1"
     assert spadepso(line) in str(comparison)
     tests = json.loads(spadepso(f"{line} --json"))["tests"]
@@ -138,7 +136,7 @@ def test_compare_agrees_with_the_command(runs, tmp_path):
 
 
 def test_a_voting_rule_is_named_even_when_it_is_alone(runs):
-    comparison = sc.compare(runs[runs.settings.str.contains("worst|@algorithm")], own_plugins.worst)
+    comparison = sc.compare(runs[runs.settings.str.contains("worst|@algorithm")], mine.worst)
     assert list(comparison.tables["means"]) == ["problem", "spadepso guide=worst", "Cloud"]
 
 

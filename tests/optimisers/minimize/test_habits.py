@@ -10,7 +10,7 @@ from scipy.optimize import Bounds, NonlinearConstraint
 import spade_core as sc
 from spade_core.optimisers.methods import METHODS
 from spade_core.optimisers.minimize import function, stopping
-from tests.support.own_plugins import Cloud
+from tests.support.mine import Cloud
 
 BOX = [(-5, 5)] * 2
 every = pytest.mark.parametrize("method", [*METHODS, Cloud])

@@ -8,7 +8,7 @@ import pytest
 import spade_core as sc
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.replay.branch import Fork, record_branch
-from tests.support.own_plugins import worst
+from tests.support.mine import worst
 
 RULES = {
     "surprise": lambda links, values: sc.spa_vote(links, values).winner,
@@ -102,9 +102,9 @@ def test_a_rule_that_raises_or_is_unknown():
     with pytest.raises(ValueError, match="the guide lambda raised ZeroDivisionError"):
         sc.minimize(SPHERE, guide=lambda links, values: 1 // 0)
     with pytest.raises(
-        ValueError, match=r"'gbest', or a function; got 'tests/support/own_plugins.py:worst'"
+        ValueError, match=r"'gbest', or a function; got 'tests/support/mine.py:worst'"
     ):
-        sc.minimize(SPHERE, guide="tests/support/own_plugins.py:worst")
+        sc.minimize(SPHERE, guide="tests/support/mine.py:worst")
 
 
 @pytest.mark.parametrize("method", ["spadepso", "l-spadepso"])

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import LinearConstraint
 
 import spade_core as sc
-from tests.support.own_plugins import Broken, Cloud
+from tests.support.mine import Broken, Cloud
 
 BOX = [(-5, 5), (1, 2), (7, 7)]
 
@@ -122,7 +122,7 @@ def test_a_rounding_past_a_wall_is_put_on_the_wall():
 
 def test_what_it_raises_is_named_with_its_line():
     with pytest.raises(
-        ValueError, match=r"Broken.tell raised KeyError: 'oops' \(own_plugins.py, line 3"
+        ValueError, match=r"Broken.tell raised KeyError: 'oops' \(mine.py, line 3"
     ) as caught:
         sc.minimize(bowl, BOX, method=Broken)
     assert isinstance(caught.value.__cause__, KeyError)
@@ -149,7 +149,7 @@ class Old(Cloud):
         ({"method": Old}, r"Old cannot be made as Old\(bounds, max_evals=…, rng=…\)"),
         ({"method": dict}, "or a class with ask and tell"),
         ({"method": asking([])(BOX, max_evals=1, rng=None)}, "the class Scripted, not an instance"),
-        ({"method": "tests/support/own_plugins.py:Cloud"}, "method must be one of"),
+        ({"method": "tests/support/mine.py:Cloud"}, "method must be one of"),
     ],
 )
 def test_what_cannot_work_is_refused_before_any_evaluation(options, message):

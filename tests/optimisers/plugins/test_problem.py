@@ -9,30 +9,28 @@ import pytest
 import spade_core as sc
 from spade_core.optimisers.methods import METHODS
 from spade_core.views.player.scene import Scene
-from tests.support import own_plugins
+from tests.support import mine
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_it_runs_as_its_function_does(method):
     run = {"method": method, "rng": 1, "max_evals": 300}
-    batched = sc.make_problem(
-        lambda rows: [*map(own_plugins.ridge, rows)], own_plugins.beam.bounds, batch=True
-    )
-    expected = sc.minimize(own_plugins.ridge, own_plugins.beam.bounds, **run).fun
-    assert sc.minimize(own_plugins.beam, **run).fun == sc.minimize(batched, **run).fun == expected
+    batched = sc.make_problem(lambda rows: [*map(mine.ridge, rows)], mine.beam.bounds, batch=True)
+    expected = sc.minimize(mine.ridge, mine.beam.bounds, **run).fun
+    assert sc.minimize(mine.beam, **run).fun == sc.minimize(batched, **run).fun == expected
 
 
 def test_it_is_a_problem_like_any_other():
-    beam = pickle.loads(pickle.dumps(own_plugins.beam))
+    beam = pickle.loads(pickle.dumps(mine.beam))
     assert (beam.name, beam.dimension, beam.optimum) == ("Beam *1*", 2, 0)
     assert (beam([1, 3]), beam([[1, 1], [1, 3]]).tolist()) == (2, [0, 2])
-    assert sc.make_problem(own_plugins.ridge, [(0, 1)]).name == "ridge"
+    assert sc.make_problem(mine.ridge, [(0, 1)]).name == "ridge"
     with pytest.raises(ValueError, match="no known optimum"):
-        own_plugins.unknown.error(1)
+        mine.unknown.error(1)
 
 
 def test_a_value_clearly_below_the_optimum_is_not_hidden():
-    assert own_plugins.beam.error([2, -1e-12, -3]).tolist() == [2, 0, -3]
+    assert mine.beam.error([2, -1e-12, -3]).tolist() == [2, 0, -3]
 
 
 @pytest.mark.parametrize(
@@ -81,15 +79,15 @@ def test_its_landscape_is_its_own_whatever_its_name_and_stays_in_its_box():
 
 
 def test_only_two_dimensions_get_a_landscape_and_a_pickle_holds_no_function():
-    assert not overview(own_plugins.unknown)["landscaped"]
-    recording = sc.record(own_plugins.beam, rng=1, max_evals=80)
+    assert not overview(mine.unknown)["landscaped"]
+    recording = sc.record(mine.beam, rng=1, max_evals=80)
     assert "Beam *1*" in recording._repr_html_()
     assert b"ridge" not in pickle.dumps(recording)
 
 
 def test_a_slow_function_is_sampled_thinly(monkeypatch):
     clock = iter(range(100))
-    problem = sc.make_problem(own_plugins.ridge, own_plugins.beam.bounds)
+    problem = sc.make_problem(mine.ridge, mine.beam.bounds)
     recording = sc.record(problem, rng=1, max_evals=40)
     monkeypatch.setattr(time, "perf_counter", lambda: next(clock))
     assert Scene(problem, recording, (0, 1)).overview()["tile"]["heights"].shape == (12, 12)

@@ -9,7 +9,7 @@ import spade_core as sc
 from spade_core.optimisers.contract import pickles
 from spade_core.optimisers.spadepso.engine import Engine
 from tests import STORED
-from tests.support.own_plugins import Cloud, worst
+from tests.support.mine import Cloud, worst
 
 PROBLEM = sc.get_problem("rastrigin")
 WAYS = [{}, {"method": "pso"}, {"method": "l-spadepso"}, {"guide": worst}, {"method": Cloud}]

@@ -11,10 +11,10 @@ from spade_core.ui.shared.run import races
 from spade_core.views.player import clips
 from spade_core.views.player.packet import pack
 from spade_core.views.player.race_scene import Racetrack
-from tests.support import own_plugins
+from tests.support import mine
 
 RACERS = [Racer(name, {"method": name}) for name in ("spadepso", "pso", "l-shade")]
-OWN = [Racer("Cloud", {"method": own_plugins.Cloud}), Racer("worst", {"guide": own_plugins.worst})]
+OWN = [Racer("Cloud", {"method": mine.Cloud}), Racer("worst", {"guide": mine.worst})]
 
 
 @pytest.mark.parametrize("racer", RACERS + OWN, ids=lambda racer: racer.title)
@@ -76,13 +76,11 @@ def test_a_winner_is_named_only_if_luck_would_not_do():
     assert level_but_unsafe.startswith("No clear winner") and level_but_unsafe.endswith("than pso.")
 
 
-@pytest.mark.parametrize(
-    "problem", [own_plugins.beam, own_plugins.unknown, own_plugins.line], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("problem", [mine.beam, mine.unknown, mine.line], ids=lambda p: p.name)
 def test_anyones_problem_can_be_raced_on(problem):
     race = Race(problem, [RACERS[0], *OWN], 200)
     packet = clips.clip(Racetrack(race, 1), {}) | {"study": Heats(race, 2).run().report()}
-    best = sc.minimize(problem, method=own_plugins.Cloud, rng=1, max_evals=200).fun
+    best = sc.minimize(problem, method=mine.Cloud, rng=1, max_evals=200).fun
     assert packet["overview"]["scores"][-1, 1] == problem.score(best)
     assert pack(packet)
 

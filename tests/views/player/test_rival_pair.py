@@ -9,7 +9,7 @@ from spade_core.ui.shared.run.settings import rivals
 from spade_core.views.player.packet import pack
 from spade_core.views.player.rival_pair import Contest
 from spade_core.views.player.scene import WINDOW, Scene
-from tests.support.own_plugins import Cloud
+from tests.support.mine import Cloud
 
 PROBLEM = sc.get_problem("rastrigin", 5)
 
