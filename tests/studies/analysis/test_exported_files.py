@@ -12,7 +12,7 @@ from spade_core.studies.analysis.importing import joining
 from spade_core.studies.analysis.samples import Samples
 from spade_core.studies.experiments import store
 from tests.reading.tables.test_printed_tables import read
-from tests.reading.tables.test_several_files import spadepso
+from tests.studies.analysis.test_several_files import spadepso
 
 NAMES = ["mean", "Rank", "NA", "pso", "PSO", "=1+1", "-x", "3", 'a, "b"', "run", "蚁群"]
 
