@@ -13,7 +13,7 @@ import { ON_GROUND, SUMMIT } from "../picture/relief.js";
 import { offerDownloads } from "../share/share.js";
 import { Standings } from "./standings.js";
 
-// As in spade_core/studies/experiments/racing.py.
+// As in spade_core/studies/seeds/race.py.
 const MOST_RACERS = 6;
 const PACES = [
   [10, "slow"],

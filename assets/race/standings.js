@@ -1,4 +1,4 @@
-// A race's ranking at this moment, and the same race over many seeds (studies/analysis/race_standings.py).
+// A race's ranking at this moment, and the same race over many seeds (studies/seeds/standings.py).
 
 import { button, element, setText } from "../common/dom.js";
 import { count, number, plural } from "../common/format.js";

@@ -5,8 +5,8 @@ from spade_core.optimisers.contract.population import SWARM_SIZE
 from spade_core.optimisers.methods import METHODS
 from spade_core.problems import dug, get_problem
 from spade_core.problems.problem import Problem
-from spade_core.studies.analysis.race_standings import Heats
-from spade_core.studies.experiments.racing import USUAL_RACERS, Race, Racer
+from spade_core.studies.seeds.race import USUAL_RACERS, Race, Racer
+from spade_core.studies.seeds.standings import Heats
 from spade_core.teaching.course.scene_parts import Link, Question, Scene, View
 from spade_core.teaching.course.trials import Trial
 from spade_core.teaching.lessons import opening

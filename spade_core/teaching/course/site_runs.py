@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.problems import get_problem
-from spade_core.studies.experiments.sweep import Sweep
+from spade_core.studies.seeds.sweep import Sweep
 from spade_core.teaching.course.trials import Trial
 from spade_core.teaching.lessons import opening
 from spade_core.views.charts.thumbnails import thumbnail

@@ -7,10 +7,10 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.table import Table
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments.plan import Plan, Variant
-from spade_core.teaching.paper import intervals, plots, study
+from spade_core.teaching.paper import plots, study
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding, Part, Study
 from spade_core.teaching.paper.verdicts import NOT_COMPARABLE

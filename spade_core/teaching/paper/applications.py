@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.base.text.table import Table
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER, TIED, WORSE
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments.plan import Plan, Variant
-from spade_core.teaching.paper import intervals, means, study, verdicts
+from spade_core.teaching.paper import means, study, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding, Part, Study

@@ -8,12 +8,12 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.table import Table, counted
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER, WORSE
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.statistics import Paired
 from spade_core.studies.experiments.plan import Case, Plan, Variant
-from spade_core.teaching.paper import intervals, study, verdicts
+from spade_core.teaching.paper import study, verdicts
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding
 from spade_core.teaching.paper.verdicts import (

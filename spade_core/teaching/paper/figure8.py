@@ -7,12 +7,12 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.table import Table, in_words
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER
 from spade_core.studies.analysis.results import Results, curves
 from spade_core.studies.experiments.one_run import CHECKPOINTS
 from spade_core.studies.experiments.plan import Plan
-from spade_core.teaching.paper import intervals, rivalry, study, table14, verdicts
+from spade_core.teaching.paper import rivalry, study, table14, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding, Part, Study

@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.tolerances import SOLVED
-from spade_core.teaching.paper import intervals
+from spade_core.studies.analysis import intervals
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
 

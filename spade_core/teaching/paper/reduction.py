@@ -7,10 +7,11 @@ from spade_core.base.text.table import Table
 from spade_core.optimisers.contract.population import MIN_SWARM_SIZE
 from spade_core.optimisers.methods import METHODS
 from spade_core.optimisers.rivals import l_spadepso
+from spade_core.studies.analysis import intervals
 from spade_core.studies.analysis.comparison import BETTER, WORSE
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments.plan import Plan, Variant
-from spade_core.teaching.paper import intervals, plots, study
+from spade_core.teaching.paper import plots, study
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Finding, Part, Study
 from spade_core.teaching.paper.verdicts import LEVEL, NOT_COMPARABLE

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.base.text.table import Table, counted, in_words
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.statistics import Paired
 from spade_core.studies.experiments.plan import Case
-from spade_core.teaching.paper import intervals, plots, vote_plan
+from spade_core.teaching.paper import plots, vote_plan
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding, Part, Study
 from spade_core.teaching.paper.verdicts import NOT_COMPARABLE

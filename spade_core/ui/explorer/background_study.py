@@ -13,7 +13,7 @@ from typing import Any
 from uuid import uuid4
 
 from spade_core.base.sharing import turns
-from spade_core.studies.experiments.sweep import Sweep
+from spade_core.studies.seeds.sweep import Sweep
 from spade_core.views.player import other_seeds
 
 # A study rests once nobody has asked after it for so long, as when their tabs are closed.

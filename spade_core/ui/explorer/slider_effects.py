@@ -2,7 +2,7 @@
 
 from spade_core.base.progress import Progress
 from spade_core.base.sharing.cache import once
-from spade_core.studies.experiments.sweep import Sweep
+from spade_core.studies.seeds.sweep import Sweep
 from spade_core.ui.explorer.background_study import Interest, Study
 from spade_core.ui.shared.run import runs
 from spade_core.ui.shared.run.live_player import Request

@@ -1,6 +1,6 @@
 """What the Race opens on."""
 
-from spade_core.studies.experiments.racing import MOST_RACERS
+from spade_core.studies.seeds.race import MOST_RACERS
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import form, live_player, races
 from spade_core.views.player.clips import Packet

@@ -2,7 +2,7 @@
 
 from spade_core.base.sharing import turns
 from spade_core.base.sharing.cache import once
-from spade_core.studies.analysis.race_standings import Heats
+from spade_core.studies.seeds.standings import Heats
 from spade_core.ui.shared.query import strictly
 from spade_core.ui.shared.run import races
 from spade_core.ui.shared.run.live_player import Request

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.studies.analysis.statistics import LEVEL, sign_test
-from spade_core.studies.experiments.repeats import Repeats
+from spade_core.studies.seeds.repeats import Repeats
 from spade_core.views import charts
 
 SEEDS = 30

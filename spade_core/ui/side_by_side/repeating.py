@@ -8,7 +8,7 @@ from spade_core.base.progress import Progress
 from spade_core.base.sharing.background import Errand
 from spade_core.base.sharing.cache import once
 from spade_core.optimisers.replay.branch import START, Fork
-from spade_core.studies.experiments.repeats import Repeats, race, repeat
+from spade_core.studies.seeds.repeats import Repeats, race, repeat
 from spade_core.ui.shared import components, optimiser_cards
 from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import Link, strictly

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.studies.analysis.effects import effect_of
-from spade_core.studies.experiments.sweep import Sweep
+from spade_core.studies.seeds.effects import effect_of
+from spade_core.studies.seeds.sweep import Sweep
 
 # The band leaves out a tenth of the seeds on each side.
 BAND = (0.1, 0.9)

@@ -7,7 +7,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, part, unwatched
-from spade_core.studies.experiments.racing import TICKS, Race
+from spade_core.studies.seeds.race import TICKS, Race
 from spade_core.views.player import tiles
 from spade_core.views.player.viewports import View
 

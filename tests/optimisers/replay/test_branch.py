@@ -7,7 +7,7 @@ from scipy.stats import wilcoxon
 import spade_core as sc
 from spade_core.optimisers.replay.branch import START, Fork, parting, record_branch
 from spade_core.studies.analysis.statistics import signed_rank
-from spade_core.studies.experiments.repeats import repeat
+from spade_core.studies.seeds.repeats import repeat
 from spade_core.ui.side_by_side import repeat_report
 from spade_core.views.player.pair import Pair
 from spade_core.views.player.scene import Scene

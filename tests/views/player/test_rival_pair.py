@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.studies.experiments.repeats import race
+from spade_core.studies.seeds.repeats import race
 from spade_core.ui.shared.run.settings import rivals
 from spade_core.views.player.packet import pack
 from spade_core.views.player.rival_pair import Contest

@@ -8,8 +8,8 @@ from spade_core.base.sharing.cache import Reach, once
 from spade_core.optimisers.methods import METHODS
 from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import get_problem, is_watchable
-from spade_core.studies.analysis.race_standings import Heats
-from spade_core.studies.experiments.racing import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
+from spade_core.studies.seeds.race import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
+from spade_core.studies.seeds.standings import Heats
 from spade_core.ui.shared.query import VERSION, Link, Query, items, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import (

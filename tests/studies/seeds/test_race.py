@@ -3,9 +3,9 @@ import pytest
 
 import spade_core as sc
 from spade_core.optimisers.minimize.task import Task
-from spade_core.studies.analysis.race_standings import Heats
-from spade_core.studies.experiments import repeats
-from spade_core.studies.experiments.racing import TICKS, Race, Racer
+from spade_core.studies.seeds import repeats
+from spade_core.studies.seeds.race import TICKS, Race, Racer
+from spade_core.studies.seeds.standings import Heats
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
 from spade_core.views.player import clips

@@ -10,8 +10,8 @@ from scipy import stats
 import spade_core as sc
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.spadepso.seeds_loop import run_seeds
-from spade_core.studies.analysis import effects
-from spade_core.studies.experiments.sweep import Sweep
+from spade_core.studies.seeds import effects
+from spade_core.studies.seeds.sweep import Sweep
 from spade_core.ui.explorer.background_study import Interest, Study
 from spade_core.views.player import other_seeds
 from tests.support.browsing import TEN_OPTIONS

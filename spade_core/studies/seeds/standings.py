@@ -10,7 +10,7 @@ import numpy as np
 from spade_core.base.arrays import Bools, Floats, Ints
 from spade_core.base.text.table import in_words
 from spade_core.studies.analysis.statistics import LEVEL, sign_test
-from spade_core.studies.experiments.racing import Race
+from spade_core.studies.seeds.race import Race
 
 
 class Heats:

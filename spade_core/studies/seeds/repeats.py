@@ -16,7 +16,7 @@ from spade_core.optimisers.replay.branch import Fork
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.problems.problem import Problem
-from spade_core.studies.experiments.racing import TICKS, Finish
+from spade_core.studies.seeds.race import TICKS, Finish
 
 
 class Repeats(NamedTuple):

@@ -1,0 +1,1 @@
+"""One problem over many seeds, in this process: sweeps, races and pairs. series.py runs them all."""
