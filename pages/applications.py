@@ -5,7 +5,7 @@ import streamlit as st
 from spade_core.ui.applications import series_form, showcases
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 
 VIEWS = {
     "radar": ("Radar code", showcases.show_radar),
@@ -20,7 +20,7 @@ controls.heading(
     "Try four more problems from the paper, or find equations for your own time series (values "
     "measured over time)."
 )
-card = Card()
+card = ProgressCard()
 with st.container(key="section_application"):
     titles = {name: title for name, (title, _) in VIEWS.items()}
     view = controls.choice("view", "Application", titles, buttons, label_visibility="collapsed")

@@ -2,11 +2,11 @@
 
 from spade_core.ui.explorer import opening, slider_effects
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.run import export, live_player, runs
 
 controls = Controls("explorer")
-Card().compile()
-source = live_player.Source(runs.scene_of, slider_effects.study, runs.is_quick)
+ProgressCard().compile()
+source = live_player.PlayerSource(runs.scene_of, slider_effects.study, runs.is_quick)
 if action := live_player.show("explorer/live-explorer", controls.opening(opening.arrive), source):
     export.offer(action, runs.scene_of(action["link"]), runs.settings_of(action["link"]))

@@ -7,7 +7,7 @@ from spade_core.base import checks
 from spade_core.teaching import course
 from spade_core.ui.shared import components
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run.view_link import read_presenting
 
@@ -24,7 +24,7 @@ def arrive(query: Query) -> dict[str, Any]:
 
 
 controls = Controls("start_here")
-Card().compile()
+ProgressCard().compile()
 components.converse(
     "course/live-course",
     "player_course",

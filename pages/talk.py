@@ -2,13 +2,13 @@
 
 from spade_core.ui.shared import components
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.run import export
 from spade_core.ui.talk import editor, moments
 from spade_core.ui.talk.format import Talk
 
 controls = Controls("talk")
-Card().compile()
+ProgressCard().compile()
 opening = controls.opening(editor.arrive)
 if action := components.converse("talk/live-talk", "player_talk", opening, editor.answer):
     export.offer_file(

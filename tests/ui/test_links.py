@@ -43,9 +43,9 @@ def test_a_link_that_leaves_settings_out_means_the_papers():
     ]
 
 
-def test_above_two_dimensions_a_link_opens_on_a_slice_unless_it_zooms_on_the_projection():
-    assert read("dimension=10").axes == (0, 1)
-    assert read("dimension=10&zoom=1,2,3").axes is read("dimension=10&axes=pca").axes is None
+def test_above_two_dimensions_a_link_opens_on_a_slice_unless_it_names_the_projection():
+    assert read("dimension=10").axes == read("dimension=10&zoom=1,2,3").axes == (0, 1)
+    assert read("dimension=10&axes=pca&zoom=1,2,3").axes is None
     view = read("picture=surface&turn=-30,45").view
     assert (view["picture"], view["turn"]) == ("surface", [-30, 45])
 

@@ -75,9 +75,9 @@ def test_this_machines_names_come_from_itself(tmp_path, monkeypatch):
 )
 def test_a_visitor_hears_no_folder(fault, heard, monkeypatch):
     monkeypatch.setenv("SPADEPSO_HOME", "/srv/my data")
-    assert audience.told(fault) == fault
+    assert audience.without_paths(fault) == fault
     monkeypatch.setattr(audience, "is_shared", lambda: True)
-    assert audience.told(fault) == heard
+    assert audience.without_paths(fault) == heard
 
 
 def test_the_gate_passes_on_no_request_that_is_for_developers():
@@ -104,7 +104,7 @@ def test_a_damaged_upload_counts_as_none_and_can_be_replaced(damage, tmp_path, m
     (folder := tmp_path / "uploads").mkdir()
     for name in ("mine", "mine.choices"):
         (folder / name).write_bytes(damage)
-    holding = held_uploads.Holding("mine")
+    holding = held_uploads.HeldUpload("mine")
     assert (holding.files, holding.choices) == ([], {})
     holding.hold([upload := held_uploads.Upload(b"1,2", "mine.csv")])
     assert holding.files == [upload] and (folder / "mine").read_bytes().endswith(b"\n1,2")

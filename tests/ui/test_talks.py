@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import spade_core as sc
 from spade_core.ui.talk import editor, format, moments
-from spade_core.ui.talk.format import Moment, Talk
+from spade_core.ui.talk.format import Talk, TalkMoment
 from tests import ROOT
 
 STORED = ROOT / "tests" / "stored"
@@ -32,7 +32,7 @@ def test_a_file_that_windows_has_saved_is_the_same_talk(encoding):
 
 @given(st.text(max_size=100), st.lists(st.text(max_size=300), max_size=4))
 def test_any_caption_survives_a_link(title, captions):
-    talk = Talk(title, tuple(Moment("race", "seed=1", caption) for caption in captions))
+    talk = Talk(title, tuple(TalkMoment("race", "seed=1", caption) for caption in captions))
     assert Talk.from_link(talk.link) == talk
 
 
@@ -75,7 +75,10 @@ def test_a_bad_link_is_refused():
 
 def test_a_talk_too_long_for_a_link_has_none():
     noise = np.random.default_rng(1).integers(0x4E00, 0x9000, (30, format.MAX_CAPTION))
-    assert Talk("", tuple(Moment("race", "", "".join(map(chr, row))) for row in noise)).link is None
+    assert (
+        Talk("", tuple(TalkMoment("race", "", "".join(map(chr, row))) for row in noise)).link
+        is None
+    )
 
 
 @pytest.mark.parametrize(
@@ -90,11 +93,11 @@ def test_a_talk_too_long_for_a_link_has_none():
 def test_a_caption_never_gets_another_run(page, query, reason):
     assert reason in editor.answer({"moment": {"page": page, "query": query}})["error"]
     with pytest.raises(ValueError, match="Moment 1 cannot be shown"):
-        moments.offline_page(Talk("", (Moment(page, query),)), {})
+        moments.offline_page(Talk("", (TalkMoment(page, query),)), {})
 
 
 def test_the_clip_of_a_long_run_holds_its_moment_and_both_ends():
-    clip = moments.clip_of(Moment("explorer", "max_evals=80000&iteration=1000&zoom=0,0,0.1"))
+    clip = moments.clip_of(TalkMoment("explorer", "max_evals=80000&iteration=1000&zoom=0,0,0.1"))
     held = clip["overview"]["held"]
     assert {0, 15, 16, 31} <= {*held} and len(held) < 16
     window = next(window for window in clip["windows"] if window["index"] == 15)

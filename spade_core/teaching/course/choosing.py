@@ -12,7 +12,7 @@ from spade_core.teaching.course.trials import Trial
 from spade_core.teaching.lessons import opening
 from spade_core.teaching.paper import questions
 from spade_core.views.player import clips
-from spade_core.views.player.race_scene import Racetrack
+from spade_core.views.player.race_scene import RaceScene
 
 # Each with its landscape, dimension and budget.
 TRACKS = {
@@ -31,7 +31,7 @@ def race() -> Scene:
     for label, (landscape, dimension, budget) in TRACKS.items():
         run = Race(get_problem(landscape, dimension), racers, budget)
         results.append(heats := Heats(run, run.seeds()).run())
-        packet = clips.clip(Racetrack(run, 1), {"t": 0}) | {"study": heats.report()}
+        packet = clips.clip(RaceScene(run, 1), {"t": 0}) | {"study": heats.report()}
         packet["overview"]["title"] = label
         query = {"problem": landscape, "dimension": dimension, "max_evals": budget, "seed": 1}
         link = Link("Set up your own race", "race", query | {"racers": ",".join(USUAL_RACERS)})

@@ -88,7 +88,9 @@ def _ground(landscape: str) -> clips.Packet:
     """The whole of it, and closer views of its best pit, where most runs end."""
     scene = Trial(opening.TEN, 2, landscape).scene(opening.SEED)
     x, y = get_problem(landscape).minimisers[0].tolist()
-    closer = [viewports.View(x, y, scene.whole.half / zoom).within(scene.whole) for zoom in (3, 8)]
+    closer = [
+        viewports.Viewport(x, y, scene.whole.half / zoom).within(scene.whole) for zoom in (3, 8)
+    ]
     return {"whole": scene.tiles([scene.whole], fine=True)[0], "closer": scene.tiles(closer)}
 
 

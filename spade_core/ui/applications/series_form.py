@@ -17,12 +17,12 @@ from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.reading import Reading
 from spade_core.ui.shared.controls import Controls
-from spade_core.ui.shared.progress_card import Card, spinner
-from spade_core.ui.shared.tab_cache import kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import ProgressCard, spinner
+from spade_core.ui.shared.tab_cache import cached, cached_unless_cancelled
 from spade_core.ui.shared.tables import reading_view, table_view, uploads
-from spade_core.ui.shared.tables.preview import Marked
+from spade_core.ui.shared.tables.preview import MarkedTable
 from spade_core.ui.shared.tables.table_view import table_button
-from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 from spade_core.views.charts import fitted
 from spade_core.views.charts.flipbook import Flipbook
 
@@ -33,7 +33,7 @@ FORM = (
 )
 
 
-def show(controls: Controls, card: Card) -> None:
+def show(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True):
         sources = {name: f"Example: {example.title}" for name, example in EXAMPLES.items()}
         source = controls.choice("series", "Series", sources | uploads.SOURCES, width=300)
@@ -56,7 +56,7 @@ def show(controls: Controls, card: Card) -> None:
 
     reach = Reach.ALL_PROCESSES if example else Reach.NOBODY
     try:
-        found = kept_unless_cancelled(
+        found = cached_unless_cancelled(
             "series", (stated, seed), infer, card, "Looking for equations", reach
         )
     except ValueError as error:
@@ -72,14 +72,14 @@ def show(controls: Controls, card: Card) -> None:
     return None
 
 
-def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, object]:
+def _read(content: bytes, holding: HeldUpload | None) -> tuple[Series | None, object]:
     """The series, and all that it was made from. A user's own table is shown."""
     hints = reading_view.hints(holding)
     table = read = stated = question = None
     roles: dict[str, str] = {}
     try:
         reading = spinner("Reading the table")
-        table = kept(
+        table = cached(
             "series_table", (content, hints), lambda _: Columns.read(content, hints), reading
         )
         given = holding.choices.get("series", {}) if holding else {}
@@ -90,7 +90,7 @@ def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, objec
         roles = dict.fromkeys(variables, "variable") | {first: "time"}
         stated = content, hints, time, (*names,)
         reading = spinner("Reading the numbers")
-        read = kept("series_read", stated, lambda _: series.of(table, time, names), reading)
+        read = cached("series_read", stated, lambda _: series.of(table, time, names), reading)
     except Question as error:
         question = error
     except ValueError as error:
@@ -102,7 +102,7 @@ def _read(content: bytes, holding: Holding | None) -> tuple[Series | None, objec
     return read, stated
 
 
-def _marked(table: Columns, roles: dict[str, str], holding: Holding) -> Marked:
+def _marked(table: Columns, roles: dict[str, str], holding: HeldUpload) -> MarkedTable:
     """`roles` are by heading, so that they follow their columns into another file."""
 
     def give(j: int, role: str) -> None:
@@ -110,7 +110,9 @@ def _marked(table: Columns, roles: dict[str, str], holding: Holding) -> Marked:
         holding.choose(series=others | {table.names[j]: role})
 
     by_place = {j: roles[name] for j, name in enumerate(table.names) if name in roles}
-    return Marked(table.block, table.rows, by_place, {"time": "Time", "variable": "Variable"}, give)
+    return MarkedTable(
+        table.block, table.rows, by_place, {"time": "Time", "variable": "Variable"}, give
+    )
 
 
 def _report(report: dict[str, Any], reading: Reading) -> None:

@@ -19,8 +19,8 @@ from spade_core.ui.shared import components, optimiser_cards
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
 from spade_core.ui.shared.lessons import prose
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.tab_cache import Made, kept, kept_unless_cancelled
+from spade_core.ui.shared.progress_card import ProgressCard
+from spade_core.ui.shared.tab_cache import Made, cached, cached_unless_cancelled
 from spade_core.ui.shared.visitors import audience
 
 HIV_PROTOCOLS = {
@@ -52,10 +52,10 @@ def _optimiser(controls: Controls, titles: dict[str, str] | None = None) -> tupl
 
 
 def _searched(
-    name: str, search: Callable[..., Made], settings: tuple[Any, ...], card: Card
+    name: str, search: Callable[..., Made], settings: tuple[Any, ...], card: ProgressCard
 ) -> Made | None:
     making = partial(search, *settings)
-    return kept_unless_cancelled(name, settings, making, card, reach=Reach.ALL_PROCESSES)
+    return cached_unless_cancelled(name, settings, making, card, reach=Reach.ALL_PROCESSES)
 
 
 def _trackers() -> dict[str, str]:
@@ -71,7 +71,7 @@ def _results_link(table: int, words: str) -> None:
     )
 
 
-def show_radar(controls: Controls, card: Card) -> None:
+def show_radar(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True):
         settings = _optimiser(controls)
     if book := _searched("radar", radar.book, settings, card):
@@ -90,7 +90,7 @@ def show_radar(controls: Controls, card: Card) -> None:
     _results_link(11, "ten optimisers, with t-tests")
 
 
-def show_hiv(controls: Controls, card: Card) -> None:
+def show_hiv(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True):
         protocol = controls.choice("protocol", "Protocol", {p: p for p in HIV_PROTOCOLS}, buttons)
         method, seed = _optimiser(controls)
@@ -118,7 +118,7 @@ def show_hiv(controls: Controls, card: Card) -> None:
     _results_link(13, "ten optimisers on this model")
 
 
-def show_fronts(controls: Controls, card: Card) -> None:
+def show_fronts(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True):
         titles = {str(n): f"DF{n}: {objective_count(n)} objectives" for n in cec2018.NUMBERS}
         number = int(controls.choice("df", "Function", titles, width=200))
@@ -131,7 +131,7 @@ def show_fronts(controls: Controls, card: Card) -> None:
         )
     settings = number, protocol, method, seed
     if chased := _searched("fronts", fronts.chase, settings, card):
-        book = kept(
+        book = cached(
             "turned_fronts",
             (settings, turn),
             lambda _: fronts.book(chased, turn),
@@ -149,7 +149,7 @@ def show_fronts(controls: Controls, card: Card) -> None:
     _results_link(9, "ten optimisers under each protocol")
 
 
-def show_large_scale(controls: Controls, card: Card) -> None:
+def show_large_scale(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {str(n): f"F{n}: {function.title}" for n, function in lsgo2013.FUNCTIONS.items()}
         number = int(controls.choice("f", "Function", titles, default="8", width=340))

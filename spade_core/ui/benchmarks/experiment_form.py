@@ -144,7 +144,7 @@ def show() -> None:
             job_queue.check_count(len(variants) * len(cases) * runs)
         plan = Plan.checked(variants, cases, runs, seed, audience.home())
     except (OSError, TypeError, ValueError) as error:
-        st.session_state.refusal = markdown_text(f"Not started: {audience.told(error)}.")
+        st.session_state.refusal = markdown_text(f"Not started: {audience.without_paths(error)}.")
         refusal.error(st.session_state.refusal)
         return
     if job := job_status.launch(plan, typed_plan.title(plan)):

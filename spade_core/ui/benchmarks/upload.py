@@ -18,12 +18,12 @@ from spade_core.studies.analysis import importing
 from spade_core.studies.analysis.importing import Unreadable
 from spade_core.studies.analysis.importing.sources import MAX_FILES, ResultsFile
 from spade_core.studies.analysis.results import Results
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.progress_card import ProgressCard
+from spade_core.ui.shared.tab_cache import cached
 from spade_core.ui.shared.tables import reading_view, uploads
-from spade_core.ui.shared.tables.preview import IGNORE, VALUE, Marked
+from spade_core.ui.shared.tables.preview import IGNORE, VALUE, MarkedTable
 from spade_core.ui.shared.tables.reading_view import UNSET, Control, choice, number
-from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 
 TITLES = {
     VALUE: "Values",
@@ -37,7 +37,7 @@ ROW = re.compile("row [0-9]+")
 
 
 def results() -> Results | None:
-    holding = Holding("results_file")
+    holding = HeldUpload("results_file")
     label = "Upload a CSV or xlsx table, a store, or a file for each algorithm, named after it"
     given = uploads.chosen(holding, label, several=True)
     if len(given) > MAX_FILES:
@@ -48,8 +48,11 @@ def results() -> Results | None:
     if len(files) > 1:
         # A row's number would mean another row in each file.
         choices = choices._replace(roles=tuple(r for r in choices.roles if not ROW.fullmatch(r[0])))
-    found, faults = kept(
-        "uploaded", (files, choices), partial(_read, files, choices), Card().tracking("Reading")
+    found, faults = cached(
+        "uploaded",
+        (files, choices),
+        partial(_read, files, choices),
+        ProgressCard().tracking("Reading"),
     )
     question = _tell(faults, are_left_out=bool(found))
     # The table on show is the one that needs attention, or else the first.
@@ -95,7 +98,7 @@ def _tell(faults: list[Exception], are_left_out: bool) -> Question | None:
     return None
 
 
-def _choices(holding: Holding) -> Choices:
+def _choices(holding: HeldUpload) -> Choices:
     given = holding.choices
     return Choices(
         reading_view.hints(holding),
@@ -107,7 +110,7 @@ def _choices(holding: Holding) -> Choices:
     )
 
 
-def _controls(holding: Holding) -> dict[str, Control]:
+def _controls(holding: HeldUpload) -> dict[str, Control]:
     def names(label: str, key: str, hint: str) -> Control:
         given = holding.choices.get(key, [])
         return partial(st.multiselect, label, given, placeholder=hint, accept_new_options=True)
@@ -122,13 +125,13 @@ def _controls(holding: Holding) -> dict[str, Control]:
     }
 
 
-def _give(holding: Holding, given: dict[str, str | None]) -> None:
+def _give(holding: HeldUpload, given: dict[str, str | None]) -> None:
     """Gives names their roles. None takes a role back."""
     now = dict(_choices(holding).roles) | given
     holding.choose(roles=[f"{name}={role}" for name, role in now.items() if role])
 
 
-def _answers(holding: Holding, question: Question) -> bool:
+def _answers(holding: HeldUpload, question: Question) -> bool:
     """A button for each role that would settle the question."""
     found = re.findall(r"--role '(.+?)=([a-z]+)'", question.flags)
     found = [(name, role) for name, role in found if name != "HEADING"]
@@ -143,7 +146,9 @@ def _answers(holding: Holding, question: Question) -> bool:
     return bool(found)
 
 
-def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -> Marked | None:
+def _marked(
+    file: ResultsFile, choices: Choices, holding: HeldUpload, files: int
+) -> MarkedTable | None:
     content = cast(bytes, file.content)
 
     def laid_out(_: Progress) -> Layout | None:
@@ -153,7 +158,7 @@ def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -
             (layout := Layout(block, Wishes(choices))).part(file.name, files)
         return layout
 
-    if not (layout := kept("layout", (file, choices, files), laid_out)):
+    if not (layout := cached("layout", (file, choices, files), laid_out)):
         return reading_view.unmarked(content, choices.hints)
     block = layout.block
 
@@ -171,4 +176,4 @@ def _marked(file: ResultsFile, choices: Choices, holding: Holding, files: int) -
             _give(holding, {place: None if is_used else IGNORE})
 
     known = {j: role for j, role in layout.roles.items() if role in TITLES}
-    return Marked(block, layout.rows, known, TITLES, on_column, on_row if files == 1 else None)
+    return MarkedTable(block, layout.rows, known, TITLES, on_column, on_row if files == 1 else None)

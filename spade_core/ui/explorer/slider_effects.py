@@ -7,7 +7,7 @@ from spade_core.ui.explorer.background_study import Interest, Study
 from spade_core.ui.shared.run import runs
 from spade_core.ui.shared.run.live_player import Request
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of, swept
-from spade_core.ui.shared.tab_cache import kept, latest
+from spade_core.ui.shared.tab_cache import cached, latest
 from spade_core.views.player.clips import Packet, Playable
 from spade_core.views.player.scene import Scene
 
@@ -25,6 +25,6 @@ def study(scene: Playable, request: Request) -> Packet | None:
         assert isinstance(scene, Scene) and scene.problem
         return Study(Sweep(scene.problem, options_of(settings), swept(settings["swarm_size"])))
 
-    interest = kept("study", settings, lambda _: Interest(once("study", settings, start)))
+    interest = cached("study", settings, lambda _: Interest(once("study", settings, start)))
     interest.want(request.get("order"))
     return interest.ask(bool(request.get("playing")))

@@ -28,7 +28,7 @@ MARKS = {
 }
 
 
-class Card(NamedTuple):
+class ClaimCard(NamedTuple):
     words: str
     chart: bytes
     bars: str
@@ -36,8 +36,8 @@ class Card(NamedTuple):
 
 class Scorecard(NamedTuple):
     summary: str
-    claims: list[Card]
-    questions: list[Card]
+    claims: list[ClaimCard]
+    questions: list[ClaimCard]
 
 
 def show() -> None:
@@ -53,7 +53,7 @@ def show() -> None:
     _cards("question", scorecard.questions)
 
 
-def _cards(kind: str, cards: list[Card]) -> None:
+def _cards(kind: str, cards: list[ClaimCard]) -> None:
     explained = set[str]()
     for number, card in enumerate(cards, 1):
         with st.container(key=f"card_{kind}_{number}"):
@@ -90,7 +90,7 @@ def _made() -> Scorecard:
     )
 
 
-def _claim_card(claim: Claim, found: Judged) -> Card:
+def _claim_card(claim: Claim, found: Judged) -> ClaimCard:
     links = _evidence(claim.study, found.part)
     if claim.see_also:
         links += " · " + _link(STUDIES[claim.see_also].label, table=claim.see_also)
@@ -98,13 +98,13 @@ def _claim_card(claim: Claim, found: Judged) -> Card:
     return _card(_badge(found.verdict), claim.text, text, found.plot, links)
 
 
-def _card(badge: str, heading: str, text: str, plot: Plot, links: str) -> Card:
+def _card(badge: str, heading: str, text: str, plot: Plot, links: str) -> ClaimCard:
     words = (
         f'<div class="sp-claim">{badge}<h4>{prose.glossed(html.escape(heading, False))}</h4>'
         f"<p>{html.escape(text)}</p><p>{links}</p></div>"
     )
     figure = plots.chart(plot, height=HEIGHT, showlegend=False)
-    return Card(words, components.encoded({"name": "scorecard", "figure": figure}), plot.bars)
+    return ClaimCard(words, components.encoded({"name": "scorecard", "figure": figure}), plot.bars)
 
 
 def _badge(verdict: str, count: int | None = None) -> str:

@@ -9,7 +9,7 @@ import streamlit as st
 from spade_core.base.sharing import turns
 from spade_core.base.sharing.cache import once
 from spade_core.ui.shared import scripts
-from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.tab_cache import cached
 from spade_core.views.charts import Chart
 from spade_core.views.charts.networks import Panel
 from spade_core.views.player.packet import pack
@@ -50,7 +50,7 @@ def converse(
         place = st.container()
         if request := request_of(key):
             # A view that waits long asks again.
-            said = kept(key, request["id"], lambda _: answer(request["question"]))
+            said = cached(key, request["id"], lambda _: answer(request["question"]))
             packet |= {"id": request["id"], "answer": said}
         with place:
             hand_to_page(mount(entry, key, pack(packet)))

@@ -29,7 +29,7 @@ def stored(plan: Plan | None) -> Results | None:
     except FileNotFoundError:
         return None
     except (OSError, ValueError) as error:
-        st.error(markdown_text(audience.told(error)))
+        st.error(markdown_text(audience.without_paths(error)))
         return None
 
 
@@ -39,7 +39,7 @@ def launch(plan: Plan, title: str) -> Job | None:
             return job_queue.submit(plan, title, audience.home())
         return Job.launch(plan, title)
     except (OSError, ValueError) as error:
-        reason = audience.told(error).rstrip(".")
+        reason = audience.without_paths(error).rstrip(".")
         st.toast(markdown_text(f"The experiment was not started: {reason}."), duration="long")
         return None
 
@@ -74,5 +74,5 @@ def _show_state(job: Job) -> str:
             if st.button("Resume") and launch(job.plan, job.title):
                 st.rerun()
     for note in status.notes[-3:]:
-        st.warning(markdown_text(audience.told(note)))
+        st.warning(markdown_text(audience.without_paths(note)))
     return state

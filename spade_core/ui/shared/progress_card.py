@@ -35,7 +35,7 @@ def _record() -> None:
     Scene(problem, Recording.of(Task(problem, max_evals=40)), (0, 1)).window(0)
 
 
-class Card:
+class ProgressCard:
     """Make one on every run of a script, so that what follows it keeps its place."""
 
     def __init__(self, key: str = "page", floating: bool = True) -> None:

@@ -14,7 +14,7 @@ MAX_LENGTH = 300
 
 Check = Callable[[str, Any], Any]
 # A link's parameters, as text.
-Link = dict[str, str]
+Parameters = dict[str, str]
 Read = TypeVar("Read")
 
 
@@ -61,7 +61,7 @@ class Query:
         return self._rejected + [strays] * bool(unknown)
 
 
-def strictly(read: Callable[[Query], Read], link: Link) -> Read:
+def strictly(read: Callable[[Query], Read], link: Parameters) -> Read:
     """Raises ValueError if any of the link cannot be used, where no other run may stand in."""
     found = read(query := Query(link))
     if notices := query.notices():

@@ -8,21 +8,21 @@ import streamlit as st
 
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.cache import Reach, once
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 
 Made = TypeVar("Made")
 
 
-class Kept(NamedTuple):
+class TabResult(NamedTuple):
     inputs: Any
     made: Any
 
 
-def _shelf() -> dict[str, Kept]:
+def _shelf() -> dict[str, TabResult]:
     return st.session_state.setdefault("kept", {})
 
 
-def kept(
+def cached(
     name: str,
     inputs: object,
     make: Callable[[Progress], Made],
@@ -38,31 +38,31 @@ def kept(
     if found and found.inputs == inputs:
         return found.made
     with watching or nullcontext(unwatched) as progress:
-        keep(name, inputs, made := once(name, inputs, make, progress, reach))
+        put(name, inputs, made := once(name, inputs, make, progress, reach))
     return made
 
 
-def kept_unless_cancelled(
+def cached_unless_cancelled(
     name: str,
     inputs: object,
     make: Callable[[Progress], Made],
-    card: Card,
+    card: ProgressCard,
     doing: str = "Searching",
     reach: Reach = Reach.NOBODY,
 ) -> Made | None:
     """For a page with nothing to go back to: Cancel leaves None, and a button to start again."""
-    watching = card.tracking(doing, lambda: keep(name, inputs, None))
-    if (made := kept(name, inputs, make, watching, reach)) is None:
+    watching = card.tracking(doing, lambda: put(name, inputs, None))
+    if (made := cached(name, inputs, make, watching, reach)) is None:
         st.button("Cancelled. Start again", on_click=forget, args=(name,))
     return made
 
 
-def latest(name: str) -> Kept | None:
+def latest(name: str) -> TabResult | None:
     return _shelf().get(name)
 
 
-def keep(name: str, inputs: object, made: object) -> None:
-    _shelf()[name] = Kept(inputs, made)
+def put(name: str, inputs: object, made: object) -> None:
+    _shelf()[name] = TabResult(inputs, made)
 
 
 def forget(name: str) -> None:

@@ -11,33 +11,33 @@ from spade_core.optimisers.replay.branch import START, Fork
 from spade_core.studies.seeds.repeats import Repeats, race, repeat
 from spade_core.ui.shared import components, optimiser_cards
 from spade_core.ui.shared.lessons import prose
-from spade_core.ui.shared.query import Link, strictly
+from spade_core.ui.shared.query import Parameters, strictly
 from spade_core.ui.shared.run import pair_link
 from spade_core.ui.shared.run.live_player import Request
-from spade_core.ui.shared.tab_cache import forget, keep, latest
+from spade_core.ui.shared.tab_cache import forget, latest, put
 from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.ui.side_by_side import repeat_report
 from spade_core.views.player.clips import Packet, Playable
 from spade_core.views.player.exports import as_csv
 from spade_core.views.player.pair import Pair
-from spade_core.views.player.rival_pair import Contest
+from spade_core.views.player.rival_pair import RivalPair
 
 
 def study(shown: Playable, request: Request) -> Packet:
-    """While the runs last the player keeps asking, and each time their progress is drawn again."""
+    """Whether the repeats are running. If so the player asks again, which redraws their bar."""
     if (asked := latest("repeats")) and asked.inputs != shown.id:
         _cancel()
     errand = _errand()
     try:
-        keep("repeated", None, found := errand and errand.result(0))
+        put("repeated", None, found := errand and errand.result(0))
     except Exception:
         _cancel()
         raise
     return {"id": shown.id, "running": bool(errand and not found)}
 
 
-def show(shown: Playable, link: Link) -> None:
-    assert isinstance(shown, Pair | Contest)
+def show(shown: Playable, link: Parameters) -> None:
+    assert isinstance(shown, Pair | RivalPair)
     a, fork, _ = strictly(pair_link.read, link)
     fork = fork._replace(after=shown.shared_until) if isinstance(shown, Pair) else fork
     seeds = range(a.settings["seed"], a.settings["seed"] + repeat_report.SEEDS)
@@ -45,7 +45,7 @@ def show(shown: Playable, link: Link) -> None:
     past = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
     with st.container(key="section_repeats"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            start = partial(keep, "repeats", shown.id, errand)
+            start = partial(put, "repeats", shown.id, errand)
             st.button(f"Repeat over {len(seeds)} seeds", type="primary", on_click=start)
             prose.say(
                 f"One seed proves nothing. This reruns A and B in pairs that share a seed.{past}"
@@ -56,7 +56,7 @@ def show(shown: Playable, link: Link) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.progress(running.share, f"Making {2 * len(seeds)} runs: {running.share:.0%}")
                 st.button("Cancel", on_click=_cancel)
-        if isinstance(shown, Contest):
+        if isinstance(shown, RivalPair):
             optimiser_cards.show(shown.name)
 
 
@@ -79,10 +79,10 @@ def _report(found: Repeats) -> None:
         table_button("seeds", as_csv(repeat_report.rows(found)))
 
 
-def _repeat(shown: Pair | Contest, fork: Fork, seeds: range, progress: Progress) -> Repeats:
-    parent = shown.first if isinstance(shown, Contest) else shown.sides[0]
+def _repeat(shown: Pair | RivalPair, fork: Fork, seeds: range, progress: Progress) -> Repeats:
+    parent = shown.first if isinstance(shown, RivalPair) else shown.sides[0]
     assert parent.problem
-    if isinstance(shown, Contest):
+    if isinstance(shown, RivalPair):
         engines = parent.recording.engine, shown.rival.engine
         return race(parent.problem, engines, seeds, progress)
     return repeat(parent.problem, parent.recording, fork, seeds, progress)

@@ -16,13 +16,13 @@ MAX_BYTES = 300_000
 MAX_LINK = 7_500
 
 
-class Moment(NamedTuple):
+class TalkMoment(NamedTuple):
     page: str
     query: str  # of that page's link
     caption: str = ""
 
     @classmethod
-    def checked(cls, data: Any, name: str = "a moment") -> "Moment":
+    def checked(cls, data: Any, name: str = "a moment") -> "TalkMoment":
         fields = _object(data, name, ("page", "query"), ("caption",))
         if fields["page"] not in PAGES:
             pages = ", ".join(PAGES)
@@ -36,7 +36,7 @@ class Moment(NamedTuple):
 
 class Talk(NamedTuple):
     title: str
-    moments: tuple[Moment, ...]
+    moments: tuple[TalkMoment, ...]
 
     @classmethod
     def checked(cls, data: Any) -> "Talk":
@@ -51,7 +51,7 @@ class Talk(NamedTuple):
             raise ValueError(f"its moments must be a list of at most {MOST_MOMENTS}")
         return cls(
             _text("the title", fields.get("title", ""), MAX_TITLE),
-            tuple(Moment.checked(each, f"moment {i + 1}") for i, each in enumerate(moments)),
+            tuple(TalkMoment.checked(each, f"moment {i + 1}") for i, each in enumerate(moments)),
         )
 
     @classmethod

@@ -8,21 +8,21 @@ from urllib.parse import parse_qsl
 
 from spade_core.base.progress import Progress, part, unwatched
 from spade_core.base.sharing.cache import Reach, once
-from spade_core.ui.shared.query import Link, strictly
+from spade_core.ui.shared.query import Parameters, strictly
 from spade_core.ui.shared.run import links, pair_link, pairs, races, runs
-from spade_core.ui.talk.format import Moment, Talk
+from spade_core.ui.talk.format import Talk, TalkMoment
 from spade_core.views.player import clips, offline
 from spade_core.views.player.packet import pack
 from spade_core.views.player.pair import Pair
 
 
-def clip_of(moment: Moment, progress: Progress = unwatched) -> dict[str, Any]:
+def clip_of(moment: TalkMoment, progress: Progress = unwatched) -> dict[str, Any]:
     """Raises ValueError if any of its link cannot be used: a caption must not get another run."""
     link = moment.page, dict(parse_qsl(moment.query))
     return once("moment", link, partial(_clip, *link), progress, Reach.ALL_PROCESSES)
 
 
-def _clip(page: str, link: Link, progress: Progress) -> dict[str, Any]:
+def _clip(page: str, link: Parameters, progress: Progress) -> dict[str, Any]:
     try:
         return {"explorer": _run, "side_by_side": _pair, "race": _race}[page](link, progress)
     except OSError as error:
@@ -42,20 +42,20 @@ def offline_page(talk: Talk, view: dict[str, Any], progress: Progress = unwatche
     return offline.page(talk.title or "A talk", "talk/offline-talk", footer, parts)
 
 
-def _run(link: Link, progress: Progress) -> dict[str, Any]:
+def _run(link: Parameters, progress: Progress) -> dict[str, Any]:
     return clips.clip(runs.scene_of(link, progress), strictly(links.read, link).view)
 
 
-def _pair(link: Link, progress: Progress) -> dict[str, Any]:
+def _pair(link: Parameters, progress: Progress) -> dict[str, Any]:
     (a, fork, _), pair = strictly(pair_link.read, link), pairs.pair_of(link, progress)
     if isinstance(pair, Pair) and pair.shared_until < fork.after:
         raise ValueError(f"its run ends before the branch at iteration {fork.after:,}")
     return clips.clip(pair, a.view)
 
 
-def _race(link: Link, progress: Progress) -> dict[str, Any]:
+def _race(link: Parameters, progress: Progress) -> dict[str, Any]:
     settings, view = strictly(races.read, link)
-    track, heats = races.track_of(link, part(progress, 0, 2)), races.heats_of(settings)
+    track, heats = races.scene_of(link, part(progress, 0, 2)), races.heats_of(settings)
     while heats.run(0.1).seeds < heats.goal:
         part(progress, 1, 2)(heats.seeds / heats.goal)
     return clips.clip(track, view) | {"study": heats.report()}

@@ -66,7 +66,10 @@ def ingredients(lesson: Lesson) -> None:
         equation(f"{velocity},  then x = x + v")
     pair = ladder.before_and_after(list(STEPS).index(step) + 1, landscape, seed)
     view = read_view(lesson.query, ladder.SWARM_SIZE, zoom="box")
-    start, source = live_player.opening(lesson.query, {}, view), live_player.Source(lambda *_: pair)
+    start, source = (
+        live_player.opening(lesson.query, {}, view),
+        live_player.PlayerSource(lambda *_: pair),
+    )
     if action := live_player.show("side-by-side/live-pair", start, source):
         export.offer_gif(action, f"spadepso-{step}")
     st.caption(

@@ -9,7 +9,7 @@ from spade_core.teaching.lessons import ballot, philadelphia, surprise_rate, wor
 from spade_core.ui.shared import components
 from spade_core.ui.shared.lessons.lesson import Lesson
 from spade_core.ui.shared.lessons.prose import equation, say
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.views.player.exports import as_csv
 
@@ -101,7 +101,7 @@ def how_often(lesson: Lesson) -> None:
     with third:
         seed = lesson.seed()
     rates = []
-    with Card("rates").tracking("Running the votes") as progress:
+    with ProgressCard("rates").tracking("Running the votes") as progress:
         for n in surprise_rate.SIZES:
             rates.append(surprise_rate.measure(n, k0, n_exp, seed))
             progress(len(rates) / len(surprise_rate.SIZES))

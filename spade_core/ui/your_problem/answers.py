@@ -9,8 +9,8 @@ from spade_core.base.sharing.cache import Reach
 from spade_core.base.text.digits import to_within
 from spade_core.base.text.table import markdown_text
 from spade_core.studies.analysis.outcome import trifle
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.ui.shared.progress_card import ProgressCard
+from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.views.player.formula_scene import FormulaScene
 
 # auto's batches are small, so a formula costs it more for each evaluation than it does the swarm.
@@ -43,7 +43,7 @@ class Answers:
             else:
                 st.warning(markdown_text(self._swarm.message))
 
-    def add_auto(self, settings: object, seed: int, budget: int, card: Card) -> None:
+    def add_auto(self, settings: object, seed: int, budget: int, card: ProgressCard) -> None:
         if self._swarm.unbounded:
             return
         evaluations = min(budget, MOST_EVALUATIONS)
@@ -54,7 +54,7 @@ class Answers:
             return self._objective.judged(task.engine.result())
 
         with self._beside:
-            auto = kept_unless_cancelled(
+            auto = cached_unless_cancelled(
                 "auto", settings, solve, card, "Checking", Reach.THIS_PROCESS
             )
             if auto is not None and not auto.unbounded:

@@ -11,8 +11,8 @@ from spade_core.fitting.fit import Fit
 from spade_core.reading.formulas import ranges, typeset
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.ui.shared.progress_card import ProgressCard
+from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.ui.shared.tables import table_view, uploads
 from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.ui.your_problem import fit_table, formula_form, range_form
@@ -21,7 +21,7 @@ from spade_core.views.charts import fitted
 from spade_core.views.charts.flipbook import Flipbook
 
 
-def show(controls: Controls, card: Card) -> None:
+def show(controls: Controls, card: ProgressCard) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         sources = {name: f"Made-up data: {example.title}" for name, example in EXAMPLES.items()}
         source = controls.choice(
@@ -75,7 +75,7 @@ def show(controls: Controls, card: Card) -> None:
 
         with outcome:
             inputs = stated, bounds, x0, polish, seed
-            if found := kept_unless_cancelled("fit", inputs, run, card, "Fitting", reach):
+            if found := cached_unless_cancelled("fit", inputs, run, card, "Fitting", reach):
                 controls.flipbook("fit", found[1])
                 _report(found[0])
     except ValueError as error:

@@ -11,10 +11,10 @@ from spade_core.reading.tables.hints import Question
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import spinner
-from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.tab_cache import cached
 from spade_core.ui.shared.tables import reading_view, uploads
-from spade_core.ui.shared.tables.preview import Marked
-from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.ui.shared.tables.preview import MarkedTable
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 
 UNCHOSEN = "auto"
 # A role is one of these, or a name in the model after an equals sign.
@@ -22,19 +22,19 @@ TITLES = {"target": "To predict", "sigma": "Uncertainties", "both": "To predict,
 
 
 def model(
-    controls: Controls, content: bytes, holding: Holding | None, text: str, place: Any
+    controls: Controls, content: bytes, holding: HeldUpload | None, text: str, place: Any
 ) -> tuple[Model | None, object]:
     """The model with its numbers, and all that it was made from. The table is drawn in `place`."""
     hints = reading_view.hints(holding)
     table = found = stated = question = None
     try:
         reading = spinner("Reading the table")
-        table = kept("columns", (content, hints), lambda _: Columns.read(content, hints), reading)
+        table = cached("columns", (content, hints), lambda _: Columns.read(content, hints), reading)
         _follow_headings(controls, _numbered(table))
         target, sigma = (_column(controls, name, table) for name in ("target", "sigma"))
         ties = _ties(controls, text, table, target)
         stated = content, hints, text, target, sigma, ties
-        found = kept(
+        found = cached(
             "model",
             stated,
             lambda _: Model(Roles(text, table, target, sigma, ties=ties)),
@@ -104,7 +104,7 @@ def _linked(ties: dict[str, int | None]) -> str:
     return ",".join(f"{name}={0 if j is None else j + 1}" for name, j in ties.items())
 
 
-def _marked(controls: Controls, table: Columns, text: str, found: Model | None) -> Marked:
+def _marked(controls: Controls, table: Columns, text: str, found: Model | None) -> MarkedTable:
     target, sigma = (_column(controls, name, table) for name in ("target", "sigma"))
     titles, ties, tied = {**TITLES}, dict[str, int | None](), dict[str, int | None]()
     # A fault in the model has been shown.
@@ -128,4 +128,4 @@ def _marked(controls: Controls, table: Columns, text: str, found: Model | None) 
             if role in (name, "both") or had == j:
                 controls.set(**{name: str(j + 1) if role in (name, "both") else UNCHOSEN})
 
-    return Marked(table.block, found.used_rows if found else table.rows, roles, titles, give)
+    return MarkedTable(table.block, found.used_rows if found else table.rows, roles, titles, give)

@@ -17,12 +17,12 @@ from spade_core.reading.formulas import parsing, ranges, typeset
 from spade_core.reading.formulas.parsing import Formula
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.progress_card import Card
-from spade_core.ui.shared.query import Link, Query
+from spade_core.ui.shared.progress_card import ProgressCard
+from spade_core.ui.shared.query import Parameters, Query
 from spade_core.ui.shared.run import export, links, live_player
 from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
 from spade_core.ui.shared.run.view_link import read_view
-from spade_core.ui.shared.tab_cache import kept_unless_cancelled
+from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.ui.shared.tables import uploads
 from spade_core.ui.your_problem import range_form
 from spade_core.ui.your_problem.answers import Answers
@@ -57,7 +57,7 @@ SYNTAX = (
 )
 
 
-def show(controls: Controls, card: Card) -> None:
+def show(controls: Controls, card: ProgressCard) -> None:
     start = controls.opening(_arrive)
     with st.container(horizontal=True, vertical_alignment="center", key="formula_row"):
         goals = {"min": "Minimise", "max": "Maximise"}
@@ -122,11 +122,11 @@ def show(controls: Controls, card: Card) -> None:
         return uploads.complain(error, "The ranges, constraints or budget cannot be used")
     _understood(objective)
     # What a visitor types is never written to a shared server's disk.
-    if recording := kept_unless_cancelled(
+    if recording := cached_unless_cancelled(
         "formula", settings, run, card, "Recording the run", Reach.THIS_PROCESS
     ):
 
-        def scene_of(link: Link, _: Progress = unwatched) -> FormulaScene:
+        def scene_of(link: Parameters, _: Progress = unwatched) -> FormulaScene:
             axes = _axes(link, len(formula.variables))
             return once(
                 "formula_scene",
@@ -138,7 +138,7 @@ def show(controls: Controls, card: Card) -> None:
         answers = Answers(scene)
         scaled = start | {"openingView": _scaled(start["openingView"], scene)}
         if action := live_player.show(
-            "explorer/live-formula", scaled, live_player.Source(scene_of)
+            "explorer/live-formula", scaled, live_player.PlayerSource(scene_of)
         ):
             flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
             flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
@@ -184,7 +184,7 @@ def _arrive(query: Query) -> dict[str, Any]:
     return live_player.opening(query, {"axes": projected or f"{across},{up}"}, view)
 
 
-def _axes(link: Link, count: int) -> Axes:
+def _axes(link: Parameters, count: int) -> Axes:
     """Those that a formula of fewer variables no longer has give way to the first two."""
     if link["axes"] == "pca" and count > 2:
         return None

@@ -4,7 +4,7 @@ import streamlit as st
 
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.fields import buttons
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.your_problem import fit_form, formula_form
 
 VIEWS = {"formula": ("A formula", formula_form.show), "fit": ("A model of data", fit_form.show)}
@@ -23,6 +23,6 @@ def show(controls: Controls) -> None:
         view = controls.choice(
             "view", "Kind of problem", titles, buttons, label_visibility="collapsed"
         )
-    card = Card()
+    card = ProgressCard()
     with st.container(key=f"view_{view}"):
         VIEWS[view][1](controls, card)

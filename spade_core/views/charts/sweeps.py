@@ -24,7 +24,7 @@ from spade_core.views.charts.comparisons import (
 WIDE = 30
 
 
-class Sweep(NamedTuple):
+class VariedOption(NamedTuple):
     """One option's values. Each line holds the rest fixed, and has an entrant for some values."""
 
     option: str
@@ -41,7 +41,7 @@ class Sweep(NamedTuple):
         return all(type(value) in (int, float) and abs(value) < 1e300 for value in values)
 
 
-def sweeps(samples: Samples) -> dict[str, Sweep]:
+def sweeps(samples: Samples) -> dict[str, VariedOption]:
     """For each option in which some entrants of one algorithm differ, and in nothing else."""
     firsts = samples.runs.drop_duplicates("entrant").set_index("entrant").loc[samples.entrants]
     runs, split = list(firsts.itertuples()), results.split_settings(firsts)
@@ -56,7 +56,7 @@ def sweeps(samples: Samples) -> dict[str, Sweep]:
             if value is not None:
                 lines.setdefault(name, {})[value if np.isscalar(value) else str(value)] = column
         if lines := {name: line for name, line in lines.items() if len(line) > 1}:
-            found[option] = Sweep(option, lines)
+            found[option] = VariedOption(option, lines)
     return found
 
 
@@ -75,7 +75,7 @@ def _default(run: Any, options: dict[str, Any], option: str) -> Any:
     return getattr(method, "defaults", {}).get(option, getattr(resolved, option, None))
 
 
-def of_errors(samples: Samples, sweep: Sweep, case: Case) -> charts.Chart:
+def of_errors(samples: Samples, sweep: VariedOption, case: Case) -> charts.Chart:
     """On one problem."""
     row, axis, floor = samples.errors[samples.cases.index(case)], charts.axis(), -np.inf
     quartiles = np.array(
@@ -88,7 +88,7 @@ def of_errors(samples: Samples, sweep: Sweep, case: Case) -> charts.Chart:
     return _curves(title, "quartiles", sweep, np.maximum(quartiles, floor), axis)
 
 
-def of_ranks(comparison: Comparison, sweep: Sweep) -> charts.Chart:
+def of_ranks(comparison: Comparison, sweep: VariedOption) -> charts.Chart:
     """Over all the problems, whose errors have no common scale."""
     assert comparison.ranking
     test, _, critical, reach = comparison.ranking
@@ -99,7 +99,9 @@ def of_ranks(comparison: Comparison, sweep: Sweep) -> charts.Chart:
     return _curves(title, "critical difference", sweep, spans, charts.axis("rank (1 is best)"))
 
 
-def _curves(title: str, spread: str, sweep: Sweep, spans: Any, y: dict[str, Any]) -> charts.Chart:
+def _curves(
+    title: str, spread: str, sweep: VariedOption, spans: Any, y: dict[str, Any]
+) -> charts.Chart:
     """`spans` has a low, a middle and a high value for each entrant."""
     values, bands, lines = sweep.values, [], []
     places = values if sweep.is_numeric else range(len(values))

@@ -8,12 +8,12 @@ import numpy as np
 
 from spade_core.views.player.packet import pack
 from spade_core.views.player.pair import Pair
-from spade_core.views.player.race_scene import Racetrack
-from spade_core.views.player.rival_pair import Contest
+from spade_core.views.player.race_scene import RaceScene
+from spade_core.views.player.rival_pair import RivalPair
 from spade_core.views.player.scene import WINDOW, Scene
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
-Playable = Scene | Pair | Contest | Racetrack
+Playable = Scene | Pair | RivalPair | RaceScene
 Packet = dict[str, Any]
 
 # Of a longer run, a clip holds the start, the end, and about this much around its moment.
@@ -34,9 +34,9 @@ def clip(playable: Playable, view: dict[str, Any]) -> Packet:
     for index in nearest[: ROOM // len(pack(windows[here]))]:
         windows[index] = windows.get(index) or playable.window(index)
     packet = opening(playable, overview | {"held": sorted(windows)}, view, [*windows.values()])
-    if isinstance(zoom := view.get("zoom"), list) and not isinstance(playable, Racetrack):
+    if isinstance(zoom := view.get("zoom"), list) and not isinstance(playable, RaceScene):
         t = min(view["t"], len(playable) - 1)
-        packet["closeUp"] = {"view": zoom, "t": t, "sides": playable.close_ups(View(*zoom), t)}
+        packet["closeUp"] = {"view": zoom, "t": t, "sides": playable.close_ups(Viewport(*zoom), t)}
     return packet
 
 

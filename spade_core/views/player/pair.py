@@ -7,7 +7,7 @@ from spade_core.optimisers.replay.branch import START, parting
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.views.player.scene import Scene
 from spade_core.views.player.terrain import Tile
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 
 class Pair:
@@ -40,7 +40,7 @@ class Pair:
     def window(self, index: int) -> dict[str, Any]:
         return {"index": index, "sides": [side.held_window(index) for side in self.sides]}
 
-    def close_ups(self, view: View, t: int) -> list[list[Tile]]:
+    def close_ups(self, view: Viewport, t: int) -> list[list[Tile]]:
         return [side.close_ups(view, t)[0] for side in self.sides]
 
     def story(self) -> str:

@@ -9,17 +9,17 @@ from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, part, unwatched
 from spade_core.studies.seeds.race import TICKS, Race
 from spade_core.views.player import tiles
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 # Every picture shows the box as this square.
-SQUARE = View(0.0, 0.0, 1.0)
+SQUARE = Viewport(0.0, 0.0, 1.0)
 # A small picture has room for no more of a population.
 MOST_DRAWN = 60
 # Samples along an edge of the landscape. Someone's own function may be slow.
 SIDE, PYTHON_SIDE = 160, 48
 
 
-class Racetrack:
+class RaceScene:
     def __init__(self, race: Race, seed: int, progress: Progress = unwatched) -> None:
         self.id, self.race, self.seed = uuid4().hex, race, seed
         self.films = [

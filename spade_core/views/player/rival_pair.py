@@ -12,13 +12,13 @@ from spade_core.optimisers.replay.frame import Frame, Snapshot
 from spade_core.optimisers.replay.reel import Reel
 from spade_core.views.player.scene import Scene, span
 from spade_core.views.player.terrain import Tile
-from spade_core.views.player.viewports import STRETCH, View
+from spade_core.views.player.viewports import STRETCH, Viewport
 
 # The links of more particles than this cannot be read, and so many are enough to aim a view by.
 CROWD = 100
 
 
-class Contest:
+class RivalPair:
     """The cursor counts the first run's iterations, and goes on at its pace if it ends early."""
 
     def __init__(self, first: Scene, rival: Reel[Any, Snapshot], name: str) -> None:
@@ -63,7 +63,7 @@ class Contest:
         theirs = {"first": first, "frames": frames, "views": followed, "tiles": tiles}
         return {"index": index, "sides": [self.first.held_window(index), theirs]}
 
-    def close_ups(self, view: View, t: int) -> list[list[Tile]]:
+    def close_ups(self, view: Viewport, t: int) -> list[list[Tile]]:
         theirs = self.rival[int(self.iterations[t])]
         return [*self.first.close_ups(view, t), self.first.close_up(view, theirs)]
 

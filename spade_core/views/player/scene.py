@@ -18,7 +18,7 @@ from spade_core.studies.analysis.coordinates import Coordinates
 from spade_core.studies.analysis.outcome import Outcome, outcome_of
 from spade_core.views.player import graphs, viewports, working
 from spade_core.views.player.projection import Axes, project
-from spade_core.views.player.terrain import Plane, Terrain, Tile, terrain_of
+from spade_core.views.player.terrain import SlicePlane, Terrain, Tile, terrain_of
 
 WINDOW = 64
 # A window starts this many frames early, so that its first frames have trails.
@@ -96,21 +96,24 @@ class Scene:
         return bool(self.terrain and self.axes and self.axes[0] != self.axes[1])
 
     def tiles(
-        self, wanted: Sequence[viewports.View], frame: Snapshot | None = None, fine: bool = False
+        self,
+        wanted: Sequence[viewports.Viewport],
+        frame: Snapshot | None = None,
+        fine: bool = False,
     ) -> list[Tile]:
         """The landscape under each view, if it has one. A slice needs the frame to cut through."""
         if not (self.terrain and self.axes and self._has_tiles) or (self.sliced and not frame):
             return []
         best = self._best(frame) if frame and self.sliced else np.zeros(self.dimension)
         about = {"iteration": frame.iteration} if frame and self.sliced else {}
-        plane = Plane(self.whole, self.axes, self.projection.units)
+        plane = SlicePlane(self.whole, self.axes, self.projection.units)
         return [self.terrain.tile(view, plane, best, fine) | about for view in wanted]
 
-    def close_ups(self, view: viewports.View, t: int) -> list[list[Tile]]:
+    def close_ups(self, view: viewports.Viewport, t: int) -> list[list[Tile]]:
         """For each picture, the landscape just as it is under a view at one moment."""
         return [self.close_up(view, self.recording[min(t, len(self) - 1)])]
 
-    def close_up(self, view: viewports.View, frame: Snapshot) -> list[Tile]:
+    def close_up(self, view: viewports.Viewport, frame: Snapshot) -> list[Tile]:
         inset = self.tiles([self.whole], frame) if self.sliced and view != self.whole else []
         return inset + self.tiles([view], frame, fine=True)
 
@@ -210,8 +213,8 @@ class Scene:
             frames |= worker.arrays()
         return {"index": index, "first": sent.start, "only": only, "frames": frames, "tiles": tiles}
 
-    def _working(self) -> working.Working | None:
-        return working.Working(self.recording.engine, self.axes) if self.worked else None
+    def _working(self) -> working.PhaseNumbers | None:
+        return working.PhaseNumbers(self.recording.engine, self.axes) if self.worked else None
 
     def _futures(self, engine: Engine, frame: Frame, alone: bool) -> dict[str, Any]:
         """Where the next move ends, and where it would have ended under the runner-up."""

@@ -12,7 +12,7 @@ from spade_core.base.arrays import Floats
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.views.player import tiles
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 Tile = dict[str, Any]
 # A tile reaches past its view, so that a gliding camera stays on it.
@@ -23,8 +23,8 @@ PYTHON_SECONDS, LEAST_SIDE = (0.02, 0.5), 12
 NO_OPTIMA = np.zeros((0, 2))
 
 
-class Plane(NamedTuple):
-    whole: View
+class SlicePlane(NamedTuple):
+    whole: Viewport
     axes: tuple[int, int]
     units: tuple[float, float]
 
@@ -38,13 +38,13 @@ class Terrain:
     ) -> None:
         """`function` is what is minimised, and `shown` turns its values into those on screen."""
         self._function, self._shown, self._optima = function, shown, optima
-        self._wholes: dict[tuple[Plane, bool], Tile] = {}
+        self._wholes: dict[tuple[SlicePlane, bool], Tile] = {}
 
     def cost(self, points: Floats) -> Floats:
         """As the swarm compares them: lower is better."""
         return self._function(points)
 
-    def tile(self, view: View, plane: Plane, through: Floats, fine: bool) -> Tile:
+    def tile(self, view: Viewport, plane: SlicePlane, through: Floats, fine: bool) -> Tile:
         """`through` is the point that a slice cuts through, and gives the dimension."""
         if view != plane.whole or len(through) > 2:
             return self._sampled(view, plane, through, fine)
@@ -52,7 +52,7 @@ class Terrain:
             self._wholes[plane, fine] = self._sampled(view, plane, through, fine)
         return self._wholes[plane, fine]
 
-    def _sampled(self, view: View, plane: Plane, through: Floats, fine: bool) -> Tile:
+    def _sampled(self, view: Viewport, plane: SlicePlane, through: Floats, fine: bool) -> Tile:
         whole, axes, units = plane
         wider = view._replace(half=view.half * MARGIN)
         view = wider.within(whole) if view.within(whole) == view else wider

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 # The value is given at this many even heights, for the colour bar.
 LEVELS = 9
@@ -15,7 +15,7 @@ RANK_SHARE = 0.55
 TOP = np.iinfo(np.uint16).max
 
 
-def grid(view: View, side: int) -> Floats:
+def grid(view: Viewport, side: int) -> Floats:
     """side × side points over a view, row by row from the bottom."""
     steps = np.linspace(-view.half, view.half, side)
     return np.stack(np.meshgrid(view.x + steps, view.y + steps), axis=-1).reshape(-1, 2)
@@ -36,7 +36,7 @@ def _knots(values: Floats) -> tuple[Floats, Floats]:
     return knots, below / max(below[-1], 1)
 
 
-def surface(view: View, values: Floats) -> dict[str, Any]:
+def surface(view: Viewport, values: Floats) -> dict[str, Any]:
     """`values` is a `grid`, as a square. Those that are not finite stand at the top."""
     knots, ranks = _knots(values)
     heights = RANK_SHARE * ranks + (1 - RANK_SHARE) * _spread(knots, knots)
@@ -48,7 +48,7 @@ def surface(view: View, values: Floats) -> dict[str, Any]:
     }
 
 
-def curve(view: View, values: Floats) -> dict[str, Any]:
+def curve(view: Viewport, values: Floats) -> dict[str, Any]:
     """One variable, on an even scale. A pole is cut off, or it would flatten the rest."""
     finite = np.isfinite(values)
     known = values[finite] if finite.any() else np.zeros(1)
@@ -67,5 +67,5 @@ def _spread(values: Floats, ends: Floats) -> Floats:
     return (values / 2 - ends[0] / 2) / (ends[-1] / 2 - ends[0] / 2 or 1)
 
 
-def _tile(view: View, heights: Floats) -> dict[str, Any]:
+def _tile(view: Viewport, heights: Floats) -> dict[str, Any]:
     return {"view": view, "heights": (TOP * np.nan_to_num(heights).clip(0, 1)).astype(np.uint16)}

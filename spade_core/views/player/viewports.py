@@ -20,30 +20,30 @@ STRETCH = 8
 DEEPEST_ZOOM = 16
 
 
-class View(NamedTuple):
+class Viewport(NamedTuple):
     x: float
     y: float
     half: float
 
-    def holds(self, other: "View") -> bool:
+    def holds(self, other: "Viewport") -> bool:
         return max(abs(self.x - other.x), abs(self.y - other.y)) + other.half <= self.half
 
-    def within(self, other: "View") -> "View":
+    def within(self, other: "Viewport") -> "Viewport":
         """Shrunk and moved, as little as will do, to lie inside the other."""
         half = min(self.half, other.half)
         play = other.half - half
         x, y = (min(max(a, b - play), b + play) for a, b in zip(self[:2], other[:2], strict=True))
-        return View(x, y, half)
+        return Viewport(x, y, half)
 
 
-def around(points: Floats, room: float = 1.0) -> View:
+def around(points: Floats, room: float = 1.0) -> Viewport:
     low, high = points.min(axis=0), points.max(axis=0)
     x, y = ((low + high) / 2).tolist()
     least = max(RESOLUTION * abs(x), RESOLUTION * abs(y), 1e-290)
-    return View(x, y, room * max(float((high - low).max()) / 2, least))
+    return Viewport(x, y, room * max(float((high - low).max()) / 2, least))
 
 
-def frame_core(stretch: Floats) -> View:
+def frame_core(stretch: Floats) -> Viewport:
     """The points around the densest spot, in a typical one of a few consecutive frames.
 
     Late in a run the others lie decades farther out.
@@ -62,7 +62,7 @@ def frame_core(stretch: Floats) -> View:
     return around(typical[~np.isnan(typical[:, 0])])
 
 
-def frame_all(stretch: Floats) -> View:
+def frame_all(stretch: Floats) -> Viewport:
     return around(stretch.reshape(-1, 2))
 
 
@@ -72,13 +72,13 @@ def decided_by(count: int) -> int:
 
 
 def follow(
-    positions: Floats, framing: Callable[[Floats], View], whole: View, confined: bool
-) -> list[View]:
+    positions: Floats, framing: Callable[[Floats], Viewport], whole: Viewport, confined: bool
+) -> list[Viewport]:
     """A view for each frame. It changes seldom, so that the swarm is seen to move.
 
     Unless it is `confined`, it leaves the whole view to keep particles that have left it.
     """
-    views, view, closest = list[View](), whole, whole.half / DEEPEST_ZOOM
+    views, view, closest = list[Viewport](), whole, whole.half / DEEPEST_ZOOM
     for start in range(0, len(positions), STRETCH):
         stretch = positions[start : start + STRETCH]
         contained = confined or np.abs(stretch - whole[:2]).max() <= whole.half

@@ -24,7 +24,7 @@ LOOK_BACK = 64
 LISTED = 8
 
 
-class Working:
+class PhaseNumbers:
     """Give it each iteration of a stretch in turn, and then ask for its `arrays`."""
 
     def __init__(self, engine: Engine, axes: Axes) -> None:

@@ -13,7 +13,7 @@ from spade_core.reading.formulas import parsing, ranges, tree, typeset
 from spade_core.reading.formulas.tokens import FormulaError
 from spade_core.views.player import standalone
 from spade_core.views.player.formula_scene import INFEASIBLE, UNDEFINED, FormulaScene
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 x, y = 0.7, -1.3
 AT = {"x": x, "y": y, "X": x, "Y": y, "x0": x, "x1": y, "x_1": y, "α": y}
@@ -229,7 +229,7 @@ def test_an_equality_is_drawn_as_a_band_with_the_swarm_on_it():
     typed = objective("x^2 + y^2", constraints="x + y = 4")
     scene = FormulaScene(typed, Recording.of(typed.task(rng=1, max_evals=400)), (0, 1))
     assert scene.window(0)["frames"]["positions"].sum(axis=-1) == pytest.approx(4)
-    (tile,) = scene.tiles([View(0, 0, 5)], fine=True)
+    (tile,) = scene.tiles([Viewport(0, 0, 5)], fine=True)
     x, y = np.meshgrid(*[np.linspace(-1, 1, 224) * tile["view"].half] * 2)
     distances = np.abs(x + y - 4)
     assert not tile["regions"][distances < 0.1].any()
@@ -240,7 +240,7 @@ def test_the_landscape_marks_what_is_infeasible_and_undefined():
     typed = objective("sqrt(x) + y", "x=-1:1,y=-100:100", constraints="y <= 0", maximise=True)
     scene = FormulaScene(typed, Recording.of(typed.task(rng=1, max_evals=400)), (0, 1))
     assert (scene.projection.labels, scene.projection.units) == (("x", "y"), (1, 100))
-    (tile,) = scene.tiles([View(0, 0, 0.5)])
+    (tile,) = scene.tiles([Viewport(0, 0, 0.5)])
     corners = tile["regions"][np.ix_([0, -1], [0, -1])]
     assert corners.tolist() == [[UNDEFINED, 0], [UNDEFINED, INFEASIBLE]]
     assert scene.overview()["curves"]["error"][-1] == scene.recording.result.fun

@@ -10,7 +10,7 @@ from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
 from spade_core.views.player import clips
 from spade_core.views.player.packet import pack
-from spade_core.views.player.race_scene import Racetrack
+from spade_core.views.player.race_scene import RaceScene
 from tests.support import mine
 
 RACERS = [Racer(name, {"method": name}) for name in ("spadepso", "pso", "l-shade")]
@@ -79,7 +79,7 @@ def test_a_winner_is_named_only_if_luck_would_not_do():
 @pytest.mark.parametrize("problem", [mine.beam, mine.unknown, mine.line], ids=lambda p: p.name)
 def test_anyones_problem_can_be_raced_on(problem):
     race = Race(problem, [RACERS[0], *OWN], 200)
-    packet = clips.clip(Racetrack(race, 1), {}) | {"study": Heats(race, 2).run().report()}
+    packet = clips.clip(RaceScene(race, 1), {}) | {"study": Heats(race, 2).run().report()}
     best = sc.minimize(problem, method=mine.Cloud, rng=1, max_evals=200).fun
     assert packet["overview"]["scores"][-1, 1] == problem.score(best)
     assert pack(packet)

@@ -7,7 +7,7 @@ import spade_core as sc
 from spade_core.studies.seeds.repeats import race
 from spade_core.ui.shared.run.settings import rivals
 from spade_core.views.player.packet import pack
-from spade_core.views.player.rival_pair import Contest
+from spade_core.views.player.rival_pair import RivalPair
 from spade_core.views.player.scene import WINDOW, Scene
 from tests.support.mine import Cloud
 
@@ -17,7 +17,7 @@ PROBLEM = sc.get_problem("rastrigin", 5)
 def contest(name, first_budget=4_000):
     first = sc.record(PROBLEM, rng=1, max_evals=first_budget, boundary="skip")
     rival = sc.record(PROBLEM, rng=1, max_evals=4_000, **rivals()[name][1])
-    return Contest(Scene(PROBLEM, first, (0, 1)), rival, name)
+    return RivalPair(Scene(PROBLEM, first, (0, 1)), rival, name)
 
 
 @pytest.mark.parametrize("name", rivals())
@@ -51,7 +51,7 @@ def test_a_race_is_each_optimisers_runs_with_those_seeds():
 def test_the_view_holds_an_optimiser_that_asks_for_one_point_at_a_time():
     first = sc.record(PROBLEM, rng=1, max_evals=400)
     rival = sc.record(PROBLEM, rng=1, max_evals=400, method=Cloud, size=1)
-    theirs = Contest(Scene(PROBLEM, first, (0, 1)), rival, "Cloud").window(0)["sides"][1]
+    theirs = RivalPair(Scene(PROBLEM, first, (0, 1)), rival, "Cloud").window(0)["sides"][1]
     points = np.concatenate([frame["positions"] for frame in theirs["frames"]])
     views = theirs["views"]["coreView"]
     assert (np.abs(points - views[:, :2]).max(axis=1) < views[:, 2]).mean() > 0.8

@@ -54,8 +54,8 @@ def test_late_in_a_run_the_view_stops_where_the_pit_can_be_seen_and_has_its_own_
     window = scene_of("rastrigin").window(6)
     frames = window["frames"]
     assert frames["coreView"][:, 2] == pytest.approx(5.12 / viewports.DEEPEST_ZOOM)
-    for view in map(viewports.View._make, frames["coreView"]):
-        assert view.holds(viewports.View(0, 0, 0.1))
+    for view in map(viewports.Viewport._make, frames["coreView"]):
+        assert view.holds(viewports.Viewport(0, 0, 0.1))
         assert any(tile["view"].holds(view) and tile["view"].half < 1 for tile in window["tiles"])
     whole_swarm = np.abs(frames["positions"] - frames["swarmView"][:, None, :2]).max(axis=(1, 2))
     assert (whole_swarm <= frames["swarmView"][:, 2]).all()
@@ -90,7 +90,9 @@ def test_early_in_a_run_the_view_is_the_box_unless_particles_fly_out_of_it():
 def test_a_tile_is_lowest_at_the_optimum_and_flat_on_a_plain():
     needle = sc.get_problem("needle")
     scene = Scene(needle, sc.record(needle, rng=1, max_evals=40), (0, 1))
-    hole, plain = scene.tiles([viewports.View(2.8, 1.7, 2.0), viewports.View(-3, -3, 1)], fine=True)
+    hole, plain = scene.tiles(
+        [viewports.Viewport(2.8, 1.7, 2.0), viewports.Viewport(-3, -3, 1)], fine=True
+    )
     assert np.unravel_index(hole["heights"].argmin(), (224, 224)) in [(111, 56), (112, 56)]
     assert hole["levels"][[0, -1]].tolist() == [0, 1]
     assert np.ptp(plain["heights"]) == 0

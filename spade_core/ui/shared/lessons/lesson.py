@@ -7,7 +7,7 @@ import streamlit as st
 from spade_core.base.sharing import turns
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.lessons import prose, questions
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 
 
 class Lesson(Controls):
@@ -15,7 +15,7 @@ class Lesson(Controls):
         super().__init__(name)
         self.heading(question)
         self._sections = 0
-        Card().compile()
+        ProgressCard().compile()
 
     def section(self, heading: str, body: Callable[["Lesson"], None]) -> None:
         self._sections += 1

@@ -8,7 +8,7 @@ import streamlit as st
 from spade_core.base.progress import Progress
 from spade_core.base.text.table import as_file, markdown_text
 from spade_core.problems import dug
-from spade_core.ui.shared.progress_card import Card
+from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.run.settings import Settings, options_of
 from spade_core.ui.shared.visitors import audience
 from spade_core.views.player import exports, standalone
@@ -54,10 +54,12 @@ def offer_gif(action: dict[str, Any], name: str) -> None:
 def offer_file(about: str, name: str, make: Callable[[Progress], str | bytes]) -> None:
     st.write(about)
     try:
-        with Card(floating=False).tracking("Making the file (close this to cancel)") as progress:
+        with ProgressCard(floating=False).tracking(
+            "Making the file (close this to cancel)"
+        ) as progress:
             content = make(progress)
     except ValueError as error:
-        st.warning(markdown_text(audience.told(error)))
+        st.warning(markdown_text(audience.without_paths(error)))
         return
     if name.endswith((".py", ".sh")):
         st.code(content, "python" if name.endswith(".py") else "bash", wrap_lines=True)

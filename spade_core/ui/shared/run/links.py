@@ -25,7 +25,7 @@ class RunLink(NamedTuple):
 
 
 def write(settings: Settings, axes: Axes) -> dict[str, Any]:
-    """Every setting is spelled out, so that a link outlives a change of defaults."""
+    """A run's parameters. All are spelled out, so that a link outlives a change of defaults."""
     link = {"v": VERSION} | settings
     if settings["dimension"] <= 2:
         return link
@@ -34,12 +34,8 @@ def write(settings: Settings, axes: Axes) -> dict[str, Any]:
 
 def read(query: Query, phases: bool = True) -> RunLink:
     settings = _read_settings(query)
-    dimension, view = settings["dimension"], read_view(query, settings["swarm_size"], phases=phases)
-    # In a link that names no axes, a zoom's numbers are on the principal components.
-    usual = None if dimension > 2 and isinstance(view["zoom"], list) else (0, 1)
-    return RunLink(
-        settings, query.take("axes", usual, partial(read_axes, dimension=dimension)), view
-    )
+    axes = query.take("axes", (0, 1), partial(read_axes, dimension=settings["dimension"]))
+    return RunLink(settings, axes, read_view(query, settings["swarm_size"], phases=phases))
 
 
 def read_case(query: Query) -> Settings:

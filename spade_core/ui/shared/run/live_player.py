@@ -18,13 +18,13 @@ from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.background import Errand
 from spade_core.base.sharing.cache import once
 from spade_core.ui.shared import components
-from spade_core.ui.shared.query import Link, Query
+from spade_core.ui.shared.query import Parameters, Query
 from spade_core.ui.shared.visitors import audience
 from spade_core.views.player.clips import Packet, Playable
 from spade_core.views.player.packet import pack
-from spade_core.views.player.race_scene import Racetrack
+from spade_core.views.player.race_scene import RaceScene
 from spade_core.views.player.scene import WINDOW, Scene
-from spade_core.views.player.viewports import View
+from spade_core.views.player.viewports import Viewport
 
 # How long an answer waits for its run, before it tells of the progress instead.
 WAIT_SECONDS, PATIENT_SECONDS = 0.3, 1.0
@@ -34,17 +34,17 @@ AHEAD_SECONDS = 0.06
 Request = dict[str, Any]
 
 
-class Source(NamedTuple):
+class PlayerSource(NamedTuple):
     """What a page plays."""
 
     # It runs on another thread, and so may not call Streamlit.
-    make: Callable[[Link, Progress], Playable]
+    make: Callable[[Parameters, Progress], Playable]
     # What is known of other seeds. It goes with every packet.
     study: Callable[[Playable, Request], Packet | None] = lambda scene, request: None
     # Whether a run is made so quickly that its neighbours can be made in advance.
-    is_quick: Callable[[Link], bool] = lambda link: False
+    is_quick: Callable[[Parameters], bool] = lambda link: False
     # Draws what stands below the player, and depends on its run.
-    below: Callable[[Playable, Link], None] = lambda scene, link: None
+    below: Callable[[Playable, Parameters], None] = lambda scene, link: None
 
 
 def opening(
@@ -56,12 +56,12 @@ def opening(
     return {"link": texts, "openingView": view | {"notices": notices}, "form": form}
 
 
-def show(entry: str, start: Packet, source: Source) -> Any:
+def show(entry: str, start: Packet, source: PlayerSource) -> Any:
     """Returns the download that the person has just asked for, if any."""
     key = f"player_{st.session_state.page}"
     errands: dict[str, Errand[Playable]] = {}
 
-    def made(link: Link, seconds: float) -> tuple[Playable | None, float]:
+    def made(link: Parameters, seconds: float) -> tuple[Playable | None, float]:
         if repr(link) not in errands:
             while errands:
                 errands.popitem()[1].drop()
@@ -113,12 +113,16 @@ def answer(scene: Playable, request: Request) -> Packet:
         packet["windows"] = [part(scene.window, t // WINDOW, only=t)]
     else:
         packet["windows"] = [part(scene.window, index) for index in request["windows"]]
-    if (view := request.get("closeUp")) and not isinstance(scene, Racetrack):
-        packet["closeUp"] = {"view": view, "t": t, "sides": part(scene.close_ups, View(*view), t)}
+    if (view := request.get("closeUp")) and not isinstance(scene, RaceScene):
+        packet["closeUp"] = {
+            "view": view,
+            "t": t,
+            "sides": part(scene.close_ups, Viewport(*view), t),
+        }
     return packet
 
 
-def _ahead(source: Source, request: Request) -> list[Packet]:
+def _ahead(source: PlayerSource, request: Request) -> list[Packet]:
     """The present iteration of as many of the wanted runs as there is time for."""
     parts, until = list[Packet](), time.monotonic() + AHEAD_SECONDS
     for wanted in request.get("ahead", []):
@@ -132,7 +136,7 @@ def _ahead(source: Source, request: Request) -> list[Packet]:
 def _explained(error: Exception) -> str:
     """A plug-in's traceback goes to the console, for whoever wrote it."""
     if not isinstance(error, PluginError):
-        return f"This cannot be run: {audience.told(error).rstrip('.')}."
+        return f"This cannot be run: {audience.without_paths(error).rstrip('.')}."
     logging.getLogger(__name__).error("%s", error, exc_info=error.__cause__)
     remedy = "Choose another, or mend its file and start the app again."
-    return f"A plug-in failed: {audience.told(error)}. {remedy}"
+    return f"A plug-in failed: {audience.without_paths(error)}. {remedy}"

@@ -24,7 +24,7 @@ def read(query: Query) -> PairLink:
 
 
 def write(link: PairLink) -> dict[str, Any]:
-    """Of B, only what differs from A. None stands for what is left out."""
+    """A's parameters, and those in which B differs. None stands for what is left out."""
     a, fork, rival = link
     return {
         **links.write(a.settings, a.axes),

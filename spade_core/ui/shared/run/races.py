@@ -10,7 +10,7 @@ from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import get_problem, is_watchable
 from spade_core.studies.seeds.race import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
 from spade_core.studies.seeds.standings import Heats
-from spade_core.ui.shared.query import VERSION, Link, Query, items, strictly
+from spade_core.ui.shared.query import VERSION, Parameters, Query, items, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import (
     MAX_EVALS,
@@ -21,7 +21,7 @@ from spade_core.ui.shared.run.settings import (
     rivals,
 )
 from spade_core.ui.shared.run.view_link import read_presenting
-from spade_core.views.player.race_scene import Racetrack
+from spade_core.views.player.race_scene import RaceScene
 
 BUDGET = Option("Budget (evaluations)", (TICKS, MAX_EVALS))
 
@@ -33,7 +33,7 @@ class RaceLink(NamedTuple):
 
 
 def racers() -> dict[str, Racer]:
-    """A plugged-in voting rule races as SpadePSO with that rule."""
+    """Who can race, by name. A plugged-in voting rule races as SpadePSO with that rule."""
     rules = {
         name: Racer(f"SpadePSO with {title}", {"guide": name})
         for name, title in guides().items()
@@ -69,17 +69,17 @@ def race_of(settings: Settings) -> Race:
     return Race(problem, [racers()[name] for name in settings["racers"]], settings["max_evals"])
 
 
-def track_of(link: Link, progress: Progress) -> Racetrack:
+def scene_of(link: Parameters, progress: Progress) -> RaceScene:
     settings = strictly(read, link).settings
 
-    def make(report: Progress) -> Racetrack:
-        return Racetrack(race_of(settings), settings["seed"], report)
+    def make(report: Progress) -> RaceScene:
+        return RaceScene(race_of(settings), settings["seed"], report)
 
     return once("race", settings, make, progress, Reach.ALL_PROCESSES)
 
 
 def heats_of(settings: Settings) -> Heats:
-    """With none of its runs made yet."""
+    """The race over other seeds, with none of its runs made yet."""
     ours = {*METHODS, "third-topology"} >= {*settings["racers"]}
     race = race_of(settings)
     return Heats(race, race.seeds(plugged_in=not (ours and is_watchable(settings["problem"]))))

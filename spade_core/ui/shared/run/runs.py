@@ -7,7 +7,7 @@ from spade_core.base.sharing.cache import Reach, once
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.problems import get_problem
-from spade_core.ui.shared.query import Link, strictly
+from spade_core.ui.shared.query import Parameters, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of
 from spade_core.views.player.projection import Axes
@@ -30,15 +30,15 @@ def scene(settings: Settings, axes: Axes, progress: Progress) -> Scene:
     return once("scene", (settings, axes), make, progress)
 
 
-def settings_of(link: Link) -> Settings:
+def settings_of(link: Parameters) -> Settings:
     return strictly(links.read, link).settings
 
 
-def scene_of(link: Link, progress: Progress = unwatched) -> Scene:
+def scene_of(link: Parameters, progress: Progress = unwatched) -> Scene:
     settings, axes, _ = strictly(links.read, link)
     return scene(settings, axes, progress)
 
 
-def is_quick(link: Link) -> bool:
+def is_quick(link: Parameters) -> bool:
     settings = settings_of(link)
     return is_built_in(settings) and settings["max_evals"] * settings["dimension"] <= QUICK

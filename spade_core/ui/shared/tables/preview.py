@@ -8,14 +8,14 @@ import numpy as np
 from spade_core.base.arrays import Ints
 from spade_core.reading.tables.blocks import Block
 from spade_core.ui.shared import components
-from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 
 IGNORE, NAMES, HEADER, VALUE = "ignore", "names", "header", "value"
 ROW_ROLES = {NAMES: "Names", HEADER: "Header", VALUE: "Used", IGNORE: "Left out"}
 FIRST_ROWS, LAST_ROWS, LEFT_OUT_ROWS, LONGEST_CELL = 3, 1, 4, 80
 
 
-class Marked(NamedTuple):
+class MarkedTable(NamedTuple):
     block: Block
     used_rows: Ints
     # Each column's role, the titles of the roles, and what gives a column one.
@@ -26,7 +26,7 @@ class Marked(NamedTuple):
     on_row: Callable[[int, bool], None] | None = None
 
 
-def show(marked: Marked, holding: Holding | None) -> None:
+def show(marked: MarkedTable, holding: HeldUpload | None) -> None:
     """Without a holding, the header cannot be changed."""
     block, grid = marked.block, marked.block.grid
     shown = _rows_shown(marked)
@@ -63,7 +63,7 @@ def show(marked: Marked, holding: Holding | None) -> None:
     components.mount("reading/preview", "preview", data, on_action=change)
 
 
-def _rows_shown(marked: Marked) -> Ints:
+def _rows_shown(marked: MarkedTable) -> Ints:
     """The header, both ends of the data, and the rows left out that are nearest to its start."""
     block, used = marked.block, marked.used_rows
     others = np.setdiff1d(np.arange(len(block.grid.lines)), [*used, *block.header])

@@ -11,13 +11,13 @@ import streamlit as st
 from spade_core.base.text.table import markdown_text
 from spade_core.reading.tables import finding
 from spade_core.reading.tables.hints import SECONDS, Hints, Question
-from spade_core.ui.shared.tab_cache import kept
+from spade_core.ui.shared.tab_cache import cached
 from spade_core.ui.shared.tables import preview
-from spade_core.ui.shared.tables.preview import Marked
-from spade_core.ui.shared.visitors.held_uploads import Holding
+from spade_core.ui.shared.tables.preview import MarkedTable
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 
 UNSET = "Work it out"
-# A widget that lacks only the arguments of `Holding.choice`.
+# A widget that lacks only the arguments of `HeldUpload.choice`.
 Control = Callable[..., Any]
 
 
@@ -45,26 +45,26 @@ MEASUREMENT_CONTROLS = FILE_CONTROLS | {
 }
 
 
-def hints(holding: Holding | None) -> Hints:
+def hints(holding: HeldUpload | None) -> Hints:
     given = holding.choices if holding else {}
     return Hints(*(None if given.get(name) == "" else given.get(name) for name in Hints._fields))
 
 
-def unmarked(content: bytes, given: Hints) -> Marked | None:
+def unmarked(content: bytes, given: Hints) -> MarkedTable | None:
     """The first table in a file that cannot be read yet, if it has one."""
 
-    def first(_: object) -> Marked | None:
+    def first(_: object) -> MarkedTable | None:
         with suppress(ValueError):
             block = finding.tables(content, given._replace(block=1), joining=False)[0]
-            return Marked(block, block.rows)
+            return MarkedTable(block, block.rows)
         return None
 
-    return kept("unmarked", (content, given), first)
+    return cached("unmarked", (content, given), first)
 
 
 def show(
-    holding: Holding | None,
-    marked: Marked | None,
+    holding: HeldUpload | None,
+    marked: MarkedTable | None,
     said: Sequence[str],
     question: Question | None = None,
     controls: Mapping[str, Control] = MEASUREMENT_CONTROLS,

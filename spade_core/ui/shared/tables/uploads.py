@@ -10,7 +10,7 @@ from spade_core.base.text.table import markdown_text
 from spade_core.reading.formulas.tokens import FormulaError
 from spade_core.reading.tables.grid import USUAL
 from spade_core.ui.shared.visitors import audience
-from spade_core.ui.shared.visitors.held_uploads import Holding, Upload
+from spade_core.ui.shared.visitors.held_uploads import HeldUpload, Upload
 from spade_core.ui.shared.widget_keys import renew, renewals
 
 SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
@@ -20,19 +20,19 @@ SOURCES = {"upload": "A file of your own", "paste": "Pasted text"}
 _by_id = Cache(100 << 20)
 
 
-def table(source: str, key: str) -> tuple[bytes, Holding] | None:
+def table(source: str, key: str) -> tuple[bytes, HeldUpload] | None:
     """A table of measurements, and the holding that has the choices on how it is read.
 
     `source` is one of SOURCES.
     """
     if source == "paste":
-        given = _pasted(holding := Holding(f"{key}_text"))
+        given = _pasted(holding := HeldUpload(f"{key}_text"))
     else:
-        given = chosen(holding := Holding(f"{key}_file"), "A CSV, TSV or xlsx file")
+        given = chosen(holding := HeldUpload(f"{key}_file"), "A CSV, TSV or xlsx file")
     return (given[0].content, holding) if given else None
 
 
-def chosen(holding: Holding, label: str, several: bool = False, **more: Any) -> list[Upload]:
+def chosen(holding: HeldUpload, label: str, several: bool = False, **more: Any) -> list[Upload]:
     """An uploader, and the files that are held. It lists those that came since it was drawn."""
     key, last = f"{holding.key}_{renewals(holding.key)}", f"{holding.key}_listed"
 
@@ -96,7 +96,7 @@ def _named(given: list[Upload]) -> str:
     return markdown_text(given[0].name + f" and {len(given) - 1} more" * (len(given) > 1))
 
 
-def _pasted(holding: Holding) -> list[Upload]:
+def _pasted(holding: HeldUpload) -> list[Upload]:
     key = f"{holding.key}_{renewals(holding.key)}"
 
     def typed() -> list[Upload]:

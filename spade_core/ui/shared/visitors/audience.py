@@ -102,7 +102,7 @@ def home() -> Path:
     return visitor_folders.home_of(_token()) if is_shared() else data_folder()
 
 
-def told(fault: object) -> str:
+def without_paths(fault: object) -> str:
     """A fault as this person may hear it. A visitor gets a file's name, and not where it is."""
     text = str(fault)
     if not is_shared():

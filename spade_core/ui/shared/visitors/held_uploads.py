@@ -29,7 +29,7 @@ class Upload(NamedTuple):
     name: str
 
 
-class Holding:
+class HeldUpload:
     def __init__(self, key: str) -> None:
         self.key = key
         # What the disk does not have: all of it for one person, and else what found no room.
@@ -121,7 +121,7 @@ class Holding:
                 self._path(suffix).unlink(missing_ok=True)
             del self._state[what]
         except (OSError, ValueError) as error:
-            words = f"A reload will not find this change: {audience.told(error)}."
+            words = f"A reload will not find this change: {audience.without_paths(error)}."
             st.toast(markdown_text(words), duration="long")
 
     def _read(self, suffix: str) -> tuple[dict[str, Any], bytes]:
