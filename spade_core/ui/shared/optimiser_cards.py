@@ -1,23 +1,38 @@
-"""Each optimiser's card, from the page of the docs that holds them all."""
+"""Each optimiser's card. Those of the built-in ones are in assets/optimisers.toml."""
 
 import inspect
-import re
+import tomllib
 from functools import cache
+from typing import NamedTuple
 
 import streamlit as st
 
-from spade_core.base.locations import APP_FOLDER
+from spade_core.base.locations import ASSETS
 from spade_core.base.plugins import registry
 from spade_core.base.plugins.kinds import OPTIMISER
 from spade_core.base.text.table import markdown_text
-from spade_core.optimisers.methods import methods
+from spade_core.optimisers.methods import METHODS, methods
+
+CONFIDENCE = {
+    "A": "We checked our version against the authors' own code.",
+    "B": "We checked our version against a third party's code.",
+    "C": "We reconstructed our version from a description.",
+}
+
+
+class Card(NamedTuple):
+    idea: str
+    source: str
+    settings: str
+    departures: str = ""
+    confidence: str = ""
 
 
 @cache
-def cards() -> dict[str, str]:
-    """By the heading above each."""
-    text = (APP_FOLDER / "docs" / "optimisers.md").read_text(encoding="utf-8")
-    return dict(re.findall(r"^### ([^\n]+)\n(.+?)(?=^#|\Z)", text, re.MULTILINE | re.DOTALL))
+def cards() -> dict[str, Card]:
+    """By the optimiser's title."""
+    text = (ASSETS / "optimisers.toml").read_text(encoding="utf-8")
+    return {title: Card(**fields) for title, fields in tomllib.loads(text).items()}
 
 
 def titles() -> dict[str, str]:
@@ -34,11 +49,19 @@ def show(title: str) -> None:
 
 
 def _built_in(title: str) -> None:
-    st.markdown(f"#### {title}\n{cards()[title]}", anchors=False)
-    st.caption(
-        "Confidence: A, checked against the authors' code; B, against a third party's; C, "
-        "reconstructed from a description. Table 3 is the SpadePSO paper's table of parameters."
-    )
+    card = cards()[title]
+    options = next((method.takes for method in METHODS.values() if method.title == title), ())
+    facts = {
+        "Source": card.source,
+        "Settings": card.settings,
+        "Options": markdown_text(", ".join(options)),
+        "Where ours differs": card.departures,
+        f"Confidence {card.confidence}": card.confidence and CONFIDENCE[card.confidence],
+    }
+    lines = (f"- **{label}.** {text.strip()}" for label, text in facts.items() if text)
+    st.markdown("\n".join([f"#### {title}", card.idea, *lines]), anchors=False)
+    if "Table 3" in card.departures:
+        st.caption("Table 3 is the SpadePSO paper's table of each optimiser's settings.")
 
 
 def _plugged_in(title: str) -> None:

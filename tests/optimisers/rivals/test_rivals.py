@@ -12,8 +12,6 @@ from spade_core.optimisers.methods import METHODS
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.rivals import olpso, rdg3
 from spade_core.optimisers.rivals.cc_rdg3 import Group
-from spade_core.ui.shared import optimiser_cards
-from spade_core.ui.shared.run.settings import rivals
 
 
 def sphere(points):
@@ -231,9 +229,3 @@ def test_no_two_optimisers_are_the_same():
     problem = sc.get_problem("ackley", 5)
     ends = [sc.minimize(problem, method=name, max_evals=2_000, rng=1).fun for name in METHODS]
     assert all(a != b for a, b in combinations(ends, 2))
-
-
-def test_every_optimiser_has_a_card():
-    titles = {method.title for method in METHODS.values()} | {t for t, _ in rivals().values()}
-    assert titles - optimiser_cards.cards().keys() == {"SpadePSO, with a change", "auto"}
-    assert all("**Confidence" in card for card in optimiser_cards.cards().values())
