@@ -10,8 +10,8 @@ TOP = """\
 <!-- Made from assets/common/glossary.json by python -m tests.docs.glossary. Do not edit. -->
 # Glossary
 
-These are the terms and symbols that the app underlines with dots and explains when you hover over
-them. [The algorithm](algorithm.md) shows how they fit together.
+Open <http://127.0.0.1:8501/vote> and hover over θ, and the app tells you what it means.
+It does so for each of these terms. [The algorithm](algorithm.md) shows how they fit together.
 
 | Term | Meaning |
 |---|---|
