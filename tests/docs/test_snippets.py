@@ -1,16 +1,22 @@
-"""The manual's examples run, its commands exist, and its links lead somewhere.
+"""The manual's examples print what it shows, its commands exist, and its links lead somewhere.
 
 A page's `python` blocks and the commands of its `sh` blocks run in order, in an empty folder with a
-copy of examples/. A block under the line `<!-- file: NAME -->` is saved there instead. Syntax
-summaries, output and slow commands belong in `text` blocks, which are not run.
+copy of examples/. A block under the line `<!-- file: NAME -->` is saved there instead. Slow
+commands belong in `text` blocks, which are not run.
+
+An `output` block is compared with the standard output of the block just before it. Spacing does not
+count, and `...` stands for anything. Show few digits, since the last ones depend on the processor.
 """
 
+import doctest
+import io
 import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -29,6 +35,7 @@ SKIPPED = (
 )
 # A block marked like this would escape the test unnoticed.
 MISMARKED = ("bash", "shell", "console", "py", "python3", "pycon")
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 each_page = pytest.mark.parametrize("page", pages.PAGES, ids=lambda page: page.name)
 
@@ -49,10 +56,11 @@ def is_skipped(words):
 
 
 def run_command(words, place):
+    """Returns its standard output."""
     about = f"{place}: {shlex.join(words)}"
     match words:
         case _ if is_skipped(words):
-            pass
+            return ""
         case ["spadepso", *arguments]:
             result = CliRunner().invoke(cli, arguments, catch_exceptions=False)
             assert result.exit_code == 0, f"{about}\n{result.output}"
@@ -68,22 +76,35 @@ def run_command(words, place):
             assert result.returncode == 0, f"{about}\n{result.stderr}"
         case _:
             pytest.fail(f"{about}\nThis cannot be run here. Put it in a text block.")
+    return result.stdout
+
+
+def run_block(block, name, namespace):
+    """Returns what it printed, or None if it is not a block that runs."""
+    if block.file:
+        Path(block.file).parent.mkdir(parents=True, exist_ok=True)
+        Path(block.file).write_text(block.code, encoding="utf-8")
+    elif block.language == "python":
+        with redirect_stdout(io.StringIO()) as printed:
+            # The blank lines make a traceback give the page's own line numbers.
+            exec(compile("\n" * block.line + block.code, name, "exec"), namespace)
+        return printed.getvalue()
+    elif block.language == "sh":
+        place = f"{name}, line {block.line}"
+        return "".join(run_command(words, place) for words in commands(block.code))
+    return None
 
 
 def run_page(text, name):
-    namespace = {"__name__": "__main__"}
+    namespace, printed = {"__name__": "__main__"}, None
     for block in pages.blocks(text):
         place = f"{name}, line {block.line}"
         assert block.language not in MISMARKED, f"{place}: mark the block python, sh or text"
-        if block.file:
-            Path(block.file).parent.mkdir(parents=True, exist_ok=True)
-            Path(block.file).write_text(block.code, encoding="utf-8")
-        elif block.language == "python":
-            # The blank lines make a traceback give the page's own line numbers.
-            exec(compile("\n" * block.line + block.code, name, "exec"), namespace)
-        elif block.language == "sh":
-            for words in commands(block.code):
-                run_command(words, place)
+        if block.language == "output":
+            assert printed, f"{place}: the block before this output printed nothing"
+            same = doctest.OutputChecker().check_output(block.code, printed, LOOSELY)
+            assert same, f"{place}: the page shows\n{block.code}but the code printed\n{printed}"
+        printed = run_block(block, name, namespace)
 
 
 def unrun_commands(text):
@@ -92,8 +113,7 @@ def unrun_commands(text):
         if block.language == "sh":
             skipped = filter(is_skipped, commands(block.code))
             yield from (" ".join(words) for words in skipped if words[0] == "spadepso")
-        # In a table that a command has printed, a row may begin with the optimiser's name.
-        elif block.language == "text" and not re.search(r"^-+  -+", block.code, re.MULTILINE):
+        elif block.language == "text":
             lines = re.sub(r"\\\n|\n +", " ", re.sub(r" #.*", "", block.code))
             yield from re.findall(r"^(?:\$ )?(spadepso .*)", lines, re.MULTILINE)
 
@@ -137,7 +157,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 @each_page
-def test_the_snippets_run(page, folder):
+def test_the_snippets_run_and_print_what_is_shown(page, folder):
     run_page(read(page), str(page))
 
 
@@ -168,6 +188,28 @@ def test_files_code_and_commands_take_their_turns(folder):
 def test_a_bad_snippet_fails(block, folder):
     with pytest.raises((AssertionError, pytest.fail.Exception), match="page, line 1"):
         run_page(f"```{block}\n```\n", "page")
+
+
+@pytest.mark.parametrize(
+    ("code", "right", "wrong"),
+    [
+        ("python\nprint('a third is', 1 / 3)", "a third  is 0.33...", "a third is 0.34..."),
+        ("python\nprint(1)\nprint(2)", "1\n2", "1"),
+        ("sh\nspadepso run step --max-evals 80", "...\nnfev 80\n...", "...\nnfev 81\n..."),
+        ("sh\npython mine.py\npython mine.py", "out\nout", "out\nout\nout"),
+    ],
+)
+def test_a_wrong_output_fails(code, right, wrong, folder):
+    (folder / "mine.py").write_text("print('out')")
+    run_page(f"```{code}\n```\n```output\n{right}\n```\n", "page")
+    with pytest.raises(AssertionError, match="but the code printed"):
+        run_page(f"```{code}\n```\n```output\n{wrong}\n```\n", "page")
+
+
+@pytest.mark.parametrize("block", ["text\nspadepso run step", "sh\nspadepso app"])
+def test_the_output_of_a_block_that_is_not_run_fails(block, folder):
+    with pytest.raises(AssertionError, match="printed nothing"):
+        run_page(f"```python\nprint(1)\n```\n```{block}\n```\n```output\n1\n```\n", "page")
 
 
 def test_unknown_commands_and_flags_are_found():
