@@ -14,7 +14,7 @@ from rich.console import Console
 
 from spade_core.base import checks
 from spade_core.base.locations import default_store
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted
 from spade_core.cli.flags import AsJson, Protocol
 from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
 from spade_core.cli.plugin_files import Loader

@@ -11,7 +11,7 @@ import typer
 from rich.console import Console
 
 from spade_core.base.progress import Progress
-from spade_core.base.text.table import Table, known
+from spade_core.base.text.table import Table, plain_value
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 
@@ -69,7 +69,7 @@ def print_report(report: dict[str, Any], as_json: bool) -> None:
     for note in report.get("notes", ()):
         tell(f"Note: {note}")
     if as_json:
-        print(json.dumps({name: known(value) for name, value in report.items()}))
+        print(json.dumps({name: plain_value(value) for name, value in report.items()}))
         return
     report.pop("notes", None)
     width = max(map(len, report))

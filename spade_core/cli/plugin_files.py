@@ -6,7 +6,7 @@ from pathlib import Path
 
 from spade_core.base.plugins import loading, registry
 from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.base.plugins.loading import Found
+from spade_core.base.plugins.loading import Offer
 from spade_core.base.plugins.origins import File
 from spade_core.cli.output import tell
 
@@ -62,7 +62,7 @@ class Loader:
                 )
         return ",".join(filter(None, names))
 
-    def _load(self, spec: str) -> list[Found]:
+    def _load(self, spec: str) -> list[Offer]:
         if not (parts := SPEC.fullmatch(spec.strip())):
             raise ValueError(f"a plug-in is named as file.py or file.py:Name; got {spec!r}")
         path = Path(parts[1]).expanduser().resolve()

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from spade_core.base.text.wording import listed
 from spade_core.fitting import names
 from spade_core.reading.formulas.tokens import FormulaError
 from spade_core.reading.tables import words
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import Question
-from spade_core.reading.tables.reading import Reading, listed
+from spade_core.reading.tables.reading import Reading
 
 # By heading, or by position.
 Column = str | int

@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, unwatched
-from spade_core.base.text.table import known
+from spade_core.base.text.table import plain_value
 from spade_core.fitting import from_starts, starts
 from spade_core.fitting.clock import Clock
 from spade_core.fitting.errors import CONFIDENCE, Errors
@@ -111,10 +111,10 @@ class Fit:
         model, errors = self.model, self.errors
 
         def named(values: Any) -> dict[str, Any]:
-            return dict(zip(model.parameters, map(known, values), strict=True))
+            return dict(zip(model.parameters, map(plain_value, values), strict=True))
 
         def described(stage: Stage) -> dict[str, Any]:
-            return {"x": named(stage.x), "fun": known(stage.fun), "nfev": stage.nfev}
+            return {"x": named(stage.x), "fun": plain_value(stage.fun), "nfev": stage.nfev}
 
         spent = sum(stage.nfev for stage in (self.swarm, self.polished) if stage)
         intervals = [

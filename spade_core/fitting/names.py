@@ -6,13 +6,13 @@ from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
+from spade_core.base.text.wording import listed
 from spade_core.reading.formulas import parsing
 from spade_core.reading.formulas.naming import FACTOR, function_named
 from spade_core.reading.formulas.parsing import Formula
 from spade_core.reading.formulas.tokens import NAME, FormulaError, tokens
 from spade_core.reading.formulas.tree import CONSTANTS
 from spade_core.reading.tables.columns import Columns
-from spade_core.reading.tables.reading import listed
 
 MOST_PARAMETERS = 100
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import in_words
+from spade_core.base.text.wording import in_words, listed
 from spade_core.fitting.model import Model
 from spade_core.reading.formulas import parsing, ranges
 from spade_core.reading.formulas.tokens import FormulaError
-from spade_core.reading.tables.reading import listed
 
 
 def split(text: str) -> list[tuple[str, str]]:

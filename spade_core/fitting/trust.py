@@ -10,14 +10,13 @@ from scipy import special
 
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, between
-from spade_core.base.text.table import counted, in_words
+from spade_core.base.text.wording import counted, in_words, listed
 from spade_core.fitting import widening
 from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import Descent
 from spade_core.fitting.errors import Errors
 from spade_core.fitting.patterns import Patterns
 from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found, need_finished
-from spade_core.reading.tables.reading import listed
 
 # Fewer searches than this are too few to vouch for a fit.
 FEWEST_AGREEING = 3

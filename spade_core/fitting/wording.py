@@ -6,7 +6,8 @@ import textwrap
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import Precise, Table, counted, shown
+from spade_core.base.text.table import Precise, Table, cell_text
+from spade_core.base.text.wording import counted
 from spade_core.fitting.errors import CONFIDENCE
 from spade_core.fitting.fit import Fit
 
@@ -18,9 +19,9 @@ def text(fit: Fit) -> str:
     model, errors = fit.model, fit.errors
     columns = zip(model.parameters, _values(fit), errors.standard, errors.intervals(), strict=True)
     rows = [
-        [f"{name} = {shown(x)}", f"± {error:.3g}", f"{INTERVAL} {_interval(ends, error)}"]
+        [f"{name} = {cell_text(x)}", f"± {error:.3g}", f"{INTERVAL} {_interval(ends, error)}"]
         if np.isfinite(error)
-        else [f"{name} = {shown(x)}", "", "fixed" if low == high else "no standard error"]
+        else [f"{name} = {cell_text(x)}", "", "fixed" if low == high else "no standard error"]
         for (name, x, error, ends), (low, high) in zip(columns, fit.bounds, strict=True)
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

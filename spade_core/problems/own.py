@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
-from spade_core.base.plugins.blame import PluginError, called
+from spade_core.base.plugins.blame import PluginError, call_plugin
 from spade_core.base.plugins.kinds import OwnProblem, required_parameters
 from spade_core.problems.problem import Problem
 
@@ -73,8 +73,8 @@ def make_problem(
         given, what = points.copy(), f"what {who} returns"
         try:
             if batch:
-                return checks.values(what, called(who, fun, given), len(given))
-            return np.array([checks.value(what, called(who, fun, x)) for x in given])
+                return checks.values(what, call_plugin(who, fun, given), len(given))
+            return np.array([checks.value(what, call_plugin(who, fun, x)) for x in given])
         except PluginError:
             raise
         except (TypeError, ValueError) as error:

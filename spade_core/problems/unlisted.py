@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import lsgo2013
-from spade_core.problems.lsgo2013.evaluator import Base
+from spade_core.problems.lsgo2013.evaluator import BaseFunction
 from spade_core.problems.problem import Entry, Problem
 
 UNDISTORTED_F3 = "lsgo2013/f3-undistorted"
@@ -20,7 +20,7 @@ def _undistorted(dimension: int) -> Problem:
 
     def load() -> CompiledObjective:
         (group,) = lsgo2013.groups_of(3)
-        return lsgo2013.objective_of([group._replace(base=Base.PLAIN_ACKLEY)])
+        return lsgo2013.objective_of([group._replace(base=BaseFunction.PLAIN_ACKLEY)])
 
     return Problem(UNDISTORTED_F3, lsgo2013.build(3, dimension).bounds, 0.0, load, in_suite=True)
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from spade_core.base import checks
 from spade_core.base.plugins.kinds import GUIDE, kind_of
 from spade_core.base.progress import bar
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted
 from spade_core.problems.problem import Problem
 from spade_core.studies.experiments import store as stores
 from spade_core.studies.experiments import typed_plan

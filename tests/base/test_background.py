@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from spade_core.base.sharing import background, turns
-from spade_core.base.sharing.background import Errand
+from spade_core.base.sharing.background import BackgroundTask
 
 
 @pytest.fixture(autouse=True)
@@ -29,7 +29,7 @@ class Work:
 
 
 def test_it_tells_its_progress_and_then_its_result():
-    going = Errand(work := Work())
+    going = BackgroundTask(work := Work())
     assert going.result(0) is None
     assert work.halfway.wait(30) and going.share == 0.5
     work.go.set()
@@ -37,7 +37,7 @@ def test_it_tells_its_progress_and_then_its_result():
 
 
 def test_work_that_is_dropped_stops_and_starts_again_if_it_is_asked_for():
-    going = Errand(work := Work())
+    going = BackgroundTask(work := Work())
     going.result(0)
     going.drop()
     assert work.ended.wait(30)
@@ -47,10 +47,10 @@ def test_work_that_is_dropped_stops_and_starts_again_if_it_is_asked_for():
 
 def test_work_that_nobody_asks_after_stops(monkeypatch):
     monkeypatch.setattr(background, "LEASE_SECONDS", 0)
-    Errand(work := Work()).result(0)
+    BackgroundTask(work := Work()).result(0)
     assert work.ended.wait(30)
 
 
 def test_its_error_is_the_askers():
     with pytest.raises(ZeroDivisionError):
-        Errand(lambda progress: 1 / 0).result(30)
+        BackgroundTask(lambda progress: 1 / 0).result(30)

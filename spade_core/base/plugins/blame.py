@@ -10,7 +10,7 @@ class PluginError(ValueError):
     """Someone's optimiser, voting rule or problem has failed."""
 
 
-def called(who: str, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
+def call_plugin(who: str, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
     try:
         return function(*arguments, **named)
     except (Exception, SystemExit) as error:

@@ -65,7 +65,7 @@ class Plugin:
             raise PluginError(f"{self.name} refers to data that are nested too deeply") from None
 
 
-class Found(NamedTuple):
+class Offer(NamedTuple):
     kind: str
     name: str
     thing: Any
@@ -79,7 +79,7 @@ class Found(NamedTuple):
         ]
 
 
-def offered(source: File | Package, attribute: str = "") -> list[Found]:
+def offered(source: File | Package, attribute: str = "") -> list[Offer]:
     """All that it offers, or only the one that is named."""
     content, where = source.content(), Path(source.path).name
     if isinstance(source, Package) and not isinstance(content, ModuleType):
@@ -95,13 +95,13 @@ def offered(source: File | Package, attribute: str = "") -> list[Found]:
     return found
 
 
-def _one(name: str, thing: Any, origin: Origin) -> Found:
+def _one(name: str, thing: Any, origin: Origin) -> Offer:
     if kind := kind_of(thing):
-        return Found(kind, name, thing, origin)
+        return Offer(kind, name, thing, origin)
     raise PluginError(f"{name} in {Path(origin.source.path).name} is no plug-in. One is {KINDS}")
 
 
-def _all(module: Any, source: File | Package) -> Iterator[Found]:
+def _all(module: Any, source: File | Package) -> Iterator[Offer]:
     """Not a class or a function that the module only imports, nor a function that is a helper."""
     tree = ast.parse(module.__loader__.get_source(module.__name__) or "")
     used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
@@ -111,4 +111,4 @@ def _all(module: Any, source: File | Package) -> Iterator[Found]:
         if kind == GUIDE and own:
             own = name not in used or next(iter(inspect.signature(thing).parameters)) == "links"
         if kind and own:
-            yield Found(kind, name, thing, Origin(source, name))
+            yield Offer(kind, name, thing, Origin(source, name))

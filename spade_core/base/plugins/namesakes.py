@@ -21,7 +21,7 @@ def qualified(name: str, source: str) -> list[str]:
     return [f"{'/'.join(parts[-count:])}.{name}" for count in range(1, len(parts) + 1)]
 
 
-def told_apart(name: str, source: str, sources: Collection[str]) -> str:
+def distinct_name(name: str, source: str, sources: Collection[str]) -> str:
     """The shortest name that no other of these sources gives. Their order plays no part."""
     others = {*sources} - {source, ""}
     if not (source and others):

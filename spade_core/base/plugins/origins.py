@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import Any, ClassVar
 from uuid import uuid4
 
-from spade_core.base.plugins.blame import PluginError, called
+from spade_core.base.plugins.blame import PluginError, call_plugin
 
 GROUP = "spadepso.plugins"
 MAX_BYTES = 10 << 20
@@ -67,7 +67,7 @@ class File(importlib.abc.SourceLoader):
         spec = importlib.util.spec_from_loader(MODULE_PREFIX + uuid4().hex, self)
         assert spec
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-        called(name, exec, code, vars(module))
+        call_plugin(name, exec, code, vars(module))
         return module
 
     def _become_current(self) -> None:

@@ -10,8 +10,8 @@ from typing import Any
 from spade_core.base.plugins import loading
 from spade_core.base.plugins.blame import PluginError
 from spade_core.base.plugins.kinds import PROBLEM
-from spade_core.base.plugins.loading import Found, Plugin
-from spade_core.base.plugins.namesakes import key_of, told_apart
+from spade_core.base.plugins.loading import Offer, Plugin
+from spade_core.base.plugins.namesakes import distinct_name, key_of
 from spade_core.base.plugins.origins import Package
 
 Place = tuple[str, str]  # a plug-in's name and its source
@@ -63,7 +63,7 @@ def name_of(kind: str, thing: Any) -> str:
     return title_of(kind, plugin_of(kind, thing))
 
 
-def add(found: Found) -> None:
+def add(found: Offer) -> None:
     _add_installed()
     kind, name, thing, origin = found
     name = _own(kind, name)
@@ -76,7 +76,7 @@ def add(found: Found) -> None:
         _named[kind][each, origin.source.label] = group
 
 
-def key_for(found: Found) -> str:
+def key_for(found: Offer) -> str:
     """The key of one that has been added. Adding a namesake would change it."""
     kind, name, _, origin = found
     return key_of(_title(_own(kind, name), origin.source.label, _named[kind]))
@@ -94,7 +94,7 @@ def _titles(places: tuple[Place, ...]) -> tuple[str, ...]:
 
 def _title(name: str, source: str, places: Iterable[Place]) -> str:
     rivals = [where for other, where in places if other.lower() == name.lower()]
-    return told_apart(name, source, rivals)
+    return distinct_name(name, source, rivals)
 
 
 def _add_installed() -> None:

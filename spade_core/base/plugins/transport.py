@@ -32,7 +32,7 @@ _lock = threading.RLock()
 
 
 def version_of(plugin: Plugin, folder: Path) -> Version:
-    """For a store in this folder. From then on, a `Kit` can find the plug-in by it."""
+    """For a store in this folder. From then on, a `PluginBundle` can find the plug-in by it."""
     code, file = plugin.fingerprint.code, plugin.source
     # So that a project can move with its store. On Windows, another drive has no relative path.
     with suppress(ValueError):
@@ -42,7 +42,7 @@ def version_of(plugin: Plugin, folder: Path) -> Version:
     return version
 
 
-class Kit:
+class PluginBundle:
     """Pickled, it is only bytes, so that a worker can fail to open it and still say why."""
 
     def __init__(
@@ -52,7 +52,7 @@ class Kit:
         self._received = packed
 
     @classmethod
-    def of(cls, named: Iterable[tuple[str, Version]]) -> "Kit":
+    def of(cls, named: Iterable[tuple[str, Version]]) -> "PluginBundle":
         """From each one's name and version, as a plan gives them. It loads nothing."""
         for name, version in (named := list(named)):
             if version not in _known:
@@ -63,7 +63,7 @@ class Kit:
         return cls({version: _known[version] for _, version in named})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Kit, (None, self.packed)
+        return PluginBundle, (None, self.packed)
 
     def __getitem__(self, version: Version) -> Any:
         if self._received is None:

@@ -19,7 +19,7 @@ class _Unwanted(BaseException):
     """Not an Exception, so that anyone else who waits for the same work takes it over."""
 
 
-class Errand(Generic[Made]):
+class BackgroundTask(Generic[Made]):
     def __init__(self, make: Callable[[Progress], Made]) -> None:
         self.share, self._work = 0.0, make
         self._future: Future[Made] | None = None

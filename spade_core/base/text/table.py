@@ -68,7 +68,7 @@ class Table(NamedTuple):
         return [row[self.header.index(name)] for row in self.rows]
 
     def records(self) -> list[dict[str, Any]]:
-        return [dict(zip(self.header, map(known, row), strict=True)) for row in self.rows]
+        return [dict(zip(self.header, map(plain_value, row), strict=True)) for row in self.rows]
 
     def csv(self) -> str:
         return csv_text([self.header, *self.rows])
@@ -76,7 +76,7 @@ class Table(NamedTuple):
     def text(self) -> str:
         """In plain columns that are never cut short, whatever the terminal's width."""
         lines = [
-            [shown(cell) + " *" * isinstance(cell, Strong) for cell in row]
+            [cell_text(cell) + " *" * isinstance(cell, Strong) for cell in row]
             for row in (self.header, *self.rows)
         ]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -143,15 +143,15 @@ FORMATS = {
 }
 
 
-def known(value: Any) -> Any:
+def plain_value(value: Any) -> Any:
     """A plain Python value, with None for what is not a finite number."""
     value = value.item() if hasattr(value, "item") else value
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def shown(value: Any) -> str:
+def cell_text(value: Any) -> str:
     """A cell as people read it. CSV keeps every digit instead."""
-    if (value := known(value)) is None:
+    if (value := plain_value(value)) is None:
         return ""
     if isinstance(value, Precise) and value.digits > 3:
         return f"{value:.{value.digits}g}"
@@ -160,19 +160,10 @@ def shown(value: Any) -> str:
     return " ".join(str(value).split())
 
 
-def in_words(names: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     def inert(value: Any) -> Any:
         value = value.exact if isinstance(value, Rounded) else value
-        return FORMULA.sub("'", value) if isinstance(value, str) else known(value)
+        return FORMULA.sub("'", value) if isinstance(value, str) else plain_value(value)
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)
@@ -199,5 +190,5 @@ def latex_text(text: str) -> str:
 
 
 def _styled(cell: Any, escape: Callable[[str], str], bold: str) -> str:
-    text = escape(shown(cell))
+    text = escape(cell_text(cell))
     return bold.format(text) if isinstance(cell, Strong) else text

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.base.arrays import Floats
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables import headings, words
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import NO_HINTS, Hints, Question
-from spade_core.reading.tables.reading import Reading, listed
+from spade_core.reading.tables.reading import Reading
 
 # An equation has four coefficients, and its variable a starting value.
 FEWEST_VALUES = 6

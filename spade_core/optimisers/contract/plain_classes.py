@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
-from spade_core.base.plugins.blame import PluginError, called
+from spade_core.base.plugins.blame import PluginError, call_plugin
 from spade_core.optimisers.contract.ask_tell import Asking
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.options import Given, Options
@@ -60,13 +60,13 @@ class Adapter(Asking[PlainOptions]):
         given = {"max_evals": options.max_evals, "rng": np.random.default_rng(key)} | options.own
         if options.starts:
             given["x0"] = self.rules.starts[0].copy()
-        self._optimiser: Optimiser = called(
+        self._optimiser: Optimiser = call_plugin(
             f"{options.method}.__init__", options.optimiser, box, **given
         )
 
     def ask(self) -> Floats:
         who, (low, high) = f"{self.options.method}.ask", (self.rules.low, self.rules.high)
-        asked = called(who, self._optimiser.ask)
+        asked = call_plugin(who, self._optimiser.ask)
         try:
             points = checks.numbers(f"what {who} returns", () if asked is None else asked)
         except (TypeError, ValueError) as error:
@@ -93,7 +93,7 @@ class Adapter(Asking[PlainOptions]):
 
     def tell(self, values: Floats) -> None:
         # Or np.argmin would take a NaN for the best.
-        called(f"{self.options.method}.tell", self._optimiser.tell, np.fmin(values, np.inf))
+        call_plugin(f"{self.options.method}.tell", self._optimiser.tell, np.fmin(values, np.inf))
 
 
 @dataclass(frozen=True, kw_only=True)

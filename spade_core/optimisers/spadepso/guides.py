@@ -7,7 +7,7 @@ from typing import Any
 
 from spade_core.base.arrays import Bools, Floats
 from spade_core.base.plugins import registry
-from spade_core.base.plugins.blame import PluginError, called
+from spade_core.base.plugins.blame import PluginError, call_plugin
 from spade_core.base.plugins.kinds import GUIDE, required_parameters
 
 GUIDES = ("surprise", "plurality", "gbest")
@@ -29,7 +29,7 @@ class Guide:
 
     def leader(self, links: Bools, pbest_values: Floats) -> int:
         who, n = f"the guide {self.name}", len(links)
-        returned = called(who, self.rule, links, pbest_values.copy())
+        returned = call_plugin(who, self.rule, links, pbest_values.copy())
         # So that `spa_vote` is a rule as it stands.
         index = getattr(returned, "winner", returned)
         try:

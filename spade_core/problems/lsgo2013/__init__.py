@@ -9,12 +9,12 @@ from spade_core.base.arrays import Floats, Ints
 from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.problems import basic
 from spade_core.problems.lsgo2013 import archive, evaluator
-from spade_core.problems.lsgo2013.evaluator import Base
+from spade_core.problems.lsgo2013.evaluator import BaseFunction
 from spade_core.problems.problem import Entry, Problem
 
 
 class Function(NamedTuple):
-    base: Base
+    base: BaseFunction
     # How many groups of variables are rotated and weighted. The rest form one plain group.
     groups: int = 0
     overlap: int = 0
@@ -25,25 +25,25 @@ class Function(NamedTuple):
 
     @property
     def title(self) -> str:
-        name = "Schwefel 1.2" if self.base == Base.SCHWEFEL else self.base.name.title()
+        name = "Schwefel 1.2" if self.base == BaseFunction.SCHWEFEL else self.base.name.title()
         kind = "overlapping groups" if self.overlap else "groups"
         return f"{name}, {self.groups} {kind}" if self.groups else name
 
 
-_FOUR = (Base.ELLIPTIC, Base.RASTRIGIN, Base.ACKLEY, Base.SCHWEFEL)
+_FOUR = (BaseFunction.ELLIPTIC, BaseFunction.RASTRIGIN, BaseFunction.ACKLEY, BaseFunction.SCHWEFEL)
 FUNCTIONS = dict(
     enumerate(
         [
             *(Function(base) for base in _FOUR[:3]),
             *(Function(base, groups) for groups in (7, 20) for base in _FOUR),
-            Function(Base.ROSENBROCK),
-            *[Function(Base.SCHWEFEL, 20, 5)] * 2,
-            Function(Base.SCHWEFEL),
+            Function(BaseFunction.ROSENBROCK),
+            *[Function(BaseFunction.SCHWEFEL, 20, 5)] * 2,
+            Function(BaseFunction.SCHWEFEL),
         ],
         start=1,
     )
 )
-HALF_WIDTHS = {Base.RASTRIGIN: 5.0, Base.ACKLEY: 32.0}
+HALF_WIDTHS = {BaseFunction.RASTRIGIN: 5.0, BaseFunction.ACKLEY: 32.0}
 # Its groups want different values for the variables that they share, so its optimum is unknown.
 CONFLICTING = 14
 
@@ -51,7 +51,7 @@ CONFLICTING = 14
 class Group(NamedTuple):
     variables: Ints
     shift: Floats
-    base: Base
+    base: BaseFunction
     weight: float = 1.0
     rotation: Floats | None = None
 
@@ -67,7 +67,11 @@ def groups_of(number: int) -> list[Group]:
             groups.append(Group(variables, centre, function.base, weight, data[f"R{size}"]))
             used += size
     if len(rest := order[used:]):
-        plain = Base.SPHERE if function.groups and function.base == Base.SCHWEFEL else function.base
+        plain = (
+            BaseFunction.SPHERE
+            if function.groups and function.base == BaseFunction.SCHWEFEL
+            else function.base
+        )
         groups.append(Group(rest, shift[rest], plain))
     return groups
 
@@ -87,7 +91,7 @@ def objective_of(groups: list[Group]) -> CompiledObjective:
         record["bases"][k], record["weights"][k] = group.base, group.weight
         record["variables"][slots], record["shift"][slots] = group.variables, group.shift
         record["skew"][slots] = 0.2 * ramp
-        elliptic = group.base == Base.ELLIPTIC
+        elliptic = group.base == BaseFunction.ELLIPTIC
         record["factors"][slots] = basic.elliptic_weights(size) if elliptic else 10 ** (ramp / 2)
         record["rotations"][k] = -1 if group.rotation is None else evaluator.SIZES.index(size)
         if group.rotation is not None:

@@ -24,7 +24,9 @@ from spade_core.base.compiled.sines import sin_pi, versine_2pi
 from spade_core.problems import basic
 from spade_core.problems.basic import PER_PI
 
-Base = IntEnum("Base", "ELLIPTIC RASTRIGIN ACKLEY SCHWEFEL SPHERE ROSENBROCK PLAIN_ACKLEY")
+BaseFunction = IntEnum(
+    "BaseFunction", "ELLIPTIC RASTRIGIN ACKLEY SCHWEFEL SPHERE ROSENBROCK PLAIN_ACKLEY"
+)
 
 # The groups' variables lie end to end in so many slots. One that two groups share has two.
 SLOTS, MAX_GROUPS, SIZES = 1_000, 20, (25, 50, 100)
@@ -109,30 +111,30 @@ def rounded_rastrigin(z: LanesArray) -> Lanes:
 @helper
 def distort(base: int, z: LanesArray, logs: LanesArray, strengths: Any, factors: Any) -> None:
     """All that is done to each variable on its own. So the lanes may hold points or variables."""
-    if base == Base.ROSENBROCK:
+    if base == BaseFunction.ROSENBROCK:
         # Unlike CEC2014's, its minimum is at 1.
         for i in range(len(z)):
             z[i] -= 1.0
-    elif base != Base.SPHERE and base != Base.PLAIN_ACKLEY:
+    elif base != BaseFunction.SPHERE and base != BaseFunction.PLAIN_ACKLEY:
         oscillate(z, logs)
-        if base != Base.ELLIPTIC:
+        if base != BaseFunction.ELLIPTIC:
             skew(z, logs, strengths)
-    if base == Base.RASTRIGIN or base == Base.ACKLEY:
+    if base == BaseFunction.RASTRIGIN or base == BaseFunction.ACKLEY:
         for i in range(len(z)):
             z[i] *= factors[i]
 
 
 @helper
 def base_value(base: int, z: LanesArray | Floats, factors: Floats) -> Lanes:
-    if base == Base.SPHERE:
+    if base == BaseFunction.SPHERE:
         return basic.sphere(z)
-    if base == Base.ROSENBROCK:
+    if base == BaseFunction.ROSENBROCK:
         return basic.rosenbrock(z)
-    if base == Base.ELLIPTIC:
+    if base == BaseFunction.ELLIPTIC:
         return basic.elliptic(z, factors)
-    if base == Base.SCHWEFEL:
+    if base == BaseFunction.SCHWEFEL:
         return running_squares(z)
-    return rounded_rastrigin(z) if base == Base.RASTRIGIN else basic.ackley(z)
+    return rounded_rastrigin(z) if base == BaseFunction.RASTRIGIN else basic.ackley(z)
 
 
 @helper

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
+from spade_core.base.text.wording import listed
 from spade_core.reading.formulas import families, parsing
 from spade_core.reading.formulas.tokens import MAX_LENGTH, FormulaError
-from spade_core.reading.tables.reading import listed
 
 REST = "*"
 RANGE = re.compile(r"(?:([^=:]*)=)?([^=:]+):([^=:]+)")

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables import text, workbook
 from spade_core.reading.tables.blocks import Block, Survey
 from spade_core.reading.tables.cells import BLANK, NUMBER
 from spade_core.reading.tables.grid import USUAL, Limits
 from spade_core.reading.tables.hints import Hints, Question
-from spade_core.reading.tables.reading import listed
 
 
 class NoTable(ValueError):

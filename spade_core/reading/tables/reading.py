@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted, listed
 
-UNUSED, MOST_LISTED = "not used", 8
+UNUSED = "not used"
 
 
 class Role(NamedTuple):
@@ -71,11 +71,6 @@ class Reading(Fields):
     def record(self) -> dict[str, Any]:
         columns = [role._asdict() for role in self.columns]
         return self._asdict() | {"columns": columns, "left_out": list(self.left_out)}
-
-
-def listed(items: Sequence[str], most: int = MOST_LISTED) -> str:
-    rest = len(items) - most
-    return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def spans(lines: Sequence[int]) -> str:

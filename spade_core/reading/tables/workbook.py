@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables.cells import Cell
 from spade_core.reading.tables.grid import USUAL, Grid
 from spade_core.reading.tables.hints import Question
-from spade_core.reading.tables.reading import listed, spans
+from spade_core.reading.tables.reading import spans
 
 MAX_UNZIPPED_BYTES, MOST_TITLES = 100 << 20, 1_000
 STARTS = (b"PK\x03\x04", b"PK\x05\x06")

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from spade_core.base.text.table import counted
-from spade_core.reading.tables.reading import Reading, listed
+from spade_core.base.text.wording import counted, listed
+from spade_core.reading.tables.reading import Reading
 
 MOST_SHOWN = 6
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.digits import telling_apart
-from spade_core.base.text.table import Precise, Rounded, Strong, Table, counted, in_words
+from spade_core.base.text.table import Precise, Rounded, Strong, Table
+from spade_core.base.text.wording import counted, in_words
 from spade_core.studies.analysis import statistics, versions
 from spade_core.studies.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.studies.analysis.results import ORDER

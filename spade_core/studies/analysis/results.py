@@ -13,7 +13,7 @@ import pandas as pd
 
 from spade_core.base.arrays import Floats, Ints
 from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.base.plugins.namesakes import told_apart
+from spade_core.base.plugins.namesakes import distinct_name
 from spade_core.base.plugins.transport import Version
 from spade_core.base.text.table import csv_text
 from spade_core.optimisers.contract.pickles import REVISION
@@ -210,7 +210,7 @@ def plugins_of(runs: pd.DataFrame, kind: str) -> tuple[pd.Series, pd.Series]:
         files = files.mask(shared, stores + "/" + files)
     sources = files.groupby(names).unique()
     titles = {
-        (name, file): told_apart(name, file, sources[name])
+        (name, file): distinct_name(name, file, sources[name])
         for name in sources.index
         for file in sources[name]
     }

@@ -21,7 +21,7 @@ from typing import Any
 
 from spade_core.base import files
 from spade_core.base.locations import data_folder, store_in
-from spade_core.base.plugins.transport import Kit
+from spade_core.base.plugins.transport import PluginBundle
 from spade_core.studies.experiments.plan import Plan
 from spade_core.studies.experiments.runner import Status, Turn, run_plan
 
@@ -179,10 +179,10 @@ class Job:
         state = STOPPED
         try:
             heart.start()
-            kit = Kit(packed=sys.stdin.buffer.read()) if self.plan.plugins() else None
+            bundle = PluginBundle(packed=sys.stdin.buffer.read()) if self.plan.plugins() else None
             self.plan.fetch_data()
             cores = 1 if turn else None
-            run_plan(self.plan, store_in(self.home), cores, watch=watch, kit=kit, turn=turn)
+            run_plan(self.plan, store_in(self.home), cores, watch=watch, bundle=bundle, turn=turn)
             state = DONE if latest.settled >= latest.total else QUEUED
         except KeyboardInterrupt:
             state = CANCELLED
@@ -217,7 +217,7 @@ def _id(plan: Plan) -> str:
 
 def _packed(plan: Plan) -> bytes | None:
     named = plan.plugins()
-    return Kit.of(named).packed if named else None
+    return PluginBundle.of(named).packed if named else None
 
 
 def _write(path: Path, content: dict[str, Any]) -> None:

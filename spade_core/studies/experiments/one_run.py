@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.base.plugins.blame import PluginError
 from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.base.plugins.transport import Kit
+from spade_core.base.plugins.transport import PluginBundle
 from spade_core.optimisers.contract.pickles import REVISION
 from spade_core.optimisers.contract.plain_classes import PlainMethod
 from spade_core.optimisers.minimize.dynamic_run import Tracking
@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
     probe: dict[str, Any] | None = None
 
 
-def execute(run: Run, kit: Kit | None = None, data: bytes | None = None) -> Outcome:
+def execute(run: Run, bundle: PluginBundle | None = None, data: bytes | None = None) -> Outcome:
     """A run that raises gives an outcome too, so that it cannot take the others with it.
 
     `data` is the large-scale suite's archive, for a worker on another machine.
@@ -43,18 +43,18 @@ def execute(run: Run, kit: Kit | None = None, data: bytes | None = None) -> Outc
     try:
         if data:
             archive.adopt(data)
-        return _execute(run, kit or Kit())
+        return _execute(run, bundle or PluginBundle())
     except PluginError as error:
         return Outcome(run, failure=str(error))
     except Exception as error:
         return Outcome(run, failure=f"{type(error).__name__}: {error}")
 
 
-def _execute(run: Run, kit: Kit) -> Outcome:
+def _execute(run: Run, bundle: PluginBundle) -> Outcome:
     if run.revision != REVISION:
         raise RuntimeError("this worker has another release of spadepso, with other results")
     cell, options = run.cell, run.cell.options
-    own = {kind: kit[version] for kind, version in cell.plugins.items()}
+    own = {kind: bundle[version] for kind, version in cell.plugins.items()}
     problem = own[PROBLEM] if PROBLEM in own else problem_of(cell.problem, cell.dimension)
     method = PlainMethod.of(own[OPTIMISER], cell.algorithm) if OPTIMISER in own else cell.algorithm
     if GUIDE in own:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from spade_core.base.plugins.blame import PluginError
 from spade_core.base.plugins.kinds import PROBLEM
-from spade_core.base.plugins.transport import Kit
+from spade_core.base.plugins.transport import PluginBundle
 from spade_core.studies.experiments import batches, staleness, store, workers
 from spade_core.studies.experiments.one_run import Outcome
 from spade_core.studies.experiments.plan import Cell, Plan, Run
@@ -58,16 +58,16 @@ def run_plan(
     jobs: int | None = None,
     scheduler: str | None = None,
     watch: Callable[[Status], None] = lambda status: None,
-    kit: Kit | None = None,
+    bundle: PluginBundle | None = None,
     turn: Turn | None = None,
 ) -> Status:
     """`watch` is called at the start, and from any thread whenever the status changes.
 
-    `kit` holds the plan's plug-ins, if another process loaded them.
+    `bundle` holds the plan's plug-ins, if another process loaded them.
     """
-    kit = kit or Kit.of(plan.plugins())
-    with store.opened(path, create=True) as connection, closing(kit):
-        changed = _changed_problems(connection, plan, kit, bool(scheduler))
+    bundle = bundle or PluginBundle.of(plan.plugins())
+    with store.opened(path, create=True) as connection, closing(bundle):
+        changed = _changed_problems(connection, plan, bundle, bool(scheduler))
         settled = store.finished(connection, plan)
         status = Status(plan.total, stored_before=sum(map(len, settled.values())))
         if turn:
@@ -102,7 +102,7 @@ def run_plan(
 
         try:
             if (scheduler or jobs != 1) and status.settled < plan.total:
-                _ = kit.packed  # to find out now whether it can be sent
+                _ = bundle.packed  # to find out now whether it can be sent
         except PluginError as error:
             if scheduler:
                 raise
@@ -111,9 +111,9 @@ def run_plan(
         while status.settled < plan.total:
             runs = _until(deadline, plan.remaining(settled))
             source = (
-                workers.cluster(runs, kit, scheduler, say)
+                workers.cluster(runs, bundle, scheduler, say)
                 if scheduler
-                else workers.local(runs, kit, jobs)
+                else workers.local(runs, bundle, jobs)
             )
             try:
                 with closing(source):
@@ -131,14 +131,14 @@ def run_plan(
 
 
 def _changed_problems(
-    connection: sqlite3.Connection, plan: Plan, kit: Kit, on_a_cluster: bool
+    connection: sqlite3.Connection, plan: Plan, bundle: PluginBundle, on_a_cluster: bool
 ) -> list[str]:
     """Sets their stored runs aside, and gives a sentence on each."""
     try:
         return [
             f"{name} no longer gives the values that are stored, as when its data have changed. "
             "Its runs are made again, and the old ones stay as an older version."
-            for name in staleness.retire(connection, plan, kit)
+            for name in staleness.retire(connection, plan, bundle)
         ][:MAX_NOTES]
     except PluginError as error:
         # A problem may need data or programs that only the workers have.

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spade_core.base.plugins.kinds import PROBLEM
-from spade_core.base.plugins.transport import Kit
+from spade_core.base.plugins.transport import PluginBundle
 from spade_core.base.tolerances import ROUNDING
 from spade_core.problems.problem import Problem
 from spade_core.studies.experiments.plan import Cell, Plan
@@ -22,7 +22,7 @@ CHECKED, ALLOWED = 5, 1e-6
 REPEATS, NOISE = 10, 10
 
 
-def retire(connection: sqlite3.Connection, plan: Plan, kit: Kit) -> Iterator[str]:
+def retire(connection: sqlite3.Connection, plan: Plan, bundle: PluginBundle) -> Iterator[str]:
     """Makes such runs an older version of their problem, and yields its name."""
     wanted = {cell.plugins[PROBLEM]: cell.problem for cell in plan.cells if PROBLEM in cell.plugins}
     stored = defaultdict(list)
@@ -35,7 +35,7 @@ def retire(connection: sqlite3.Connection, plan: Plan, kit: Kit) -> Iterator[str
     for version in wanted.keys() & stored.keys():
         runs = _runs(connection, stored[version])
         spread = {*np.linspace(0, len(runs) - 1, min(CHECKED, len(runs))).round().astype(int)}
-        if not all(_holds(connection, kit[version], runs[i][1]) for i in spread):
+        if not all(_holds(connection, bundle[version], runs[i][1]) for i in spread):
             _relabel(connection, stored[version], version.code, max(row for _, row in runs))
             yield wanted[version]
 

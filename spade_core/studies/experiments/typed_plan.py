@@ -11,7 +11,7 @@ from typing import Any
 from spade_core.base import checks
 from spade_core.base.plugins import registry
 from spade_core.base.plugins.kinds import GUIDE, PROBLEM
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.methods import method_named, methods
 from spade_core.problems import REGISTRY, entry_of, full_name

@@ -10,7 +10,7 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any
 
-from spade_core.base.plugins.transport import Kit
+from spade_core.base.plugins.transport import PluginBundle
 from spade_core.optimisers.minimize.pools import end_with
 from spade_core.problems import lsgo2013
 from spade_core.studies.experiments.one_run import Outcome, execute
@@ -29,7 +29,7 @@ class WorkerDied(Exception):
     """Its runs in flight are lost, and must be handed out again."""
 
 
-def local(runs: Iterable[Run], kit: Kit, jobs: int | None) -> Outcomes:
+def local(runs: Iterable[Run], bundle: PluginBundle, jobs: int | None) -> Outcomes:
     """With no `jobs`, on all cores."""
     import joblib
 
@@ -46,12 +46,14 @@ def local(runs: Iterable[Run], kit: Kit, jobs: int | None) -> Outcomes:
         # When we stop early, joblib points out the runs that were in flight.
         warnings.filterwarnings("ignore", module="joblib")
         try:
-            yield from parallel(joblib.delayed(execute)(run, kit) for run in runs)
+            yield from parallel(joblib.delayed(execute)(run, bundle) for run in runs)
         except BrokenExecutor as error:
             raise WorkerDied from error
 
 
-def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], None]) -> Outcomes:
+def cluster(
+    runs: Iterable[Run], bundle: PluginBundle, address: str, say: Callable[[str], None]
+) -> Outcomes:
     try:
         import distributed
     except ImportError:
@@ -78,7 +80,7 @@ def cluster(runs: Iterable[Run], kit: Kit, address: str, say: Callable[[str], No
                 waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
             ):
                 data = [large_scale_data()] if run.cell.is_large_scale else []
-                flying[client.submit(execute, run, kit, *data, pure=False)] = run
+                flying[client.submit(execute, run, bundle, *data, pure=False)] = run
             if not flying:
                 return
             with suppress(TimeoutError, CancelledError):

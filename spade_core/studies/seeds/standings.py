@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.base.arrays import Bools, Floats, Ints
-from spade_core.base.text.table import in_words
+from spade_core.base.text.wording import in_words
 from spade_core.studies.analysis.statistics import LEVEL, sign_test
 from spade_core.studies.seeds.race import Race
 

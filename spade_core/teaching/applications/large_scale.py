@@ -6,10 +6,10 @@ import numpy as np
 
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.cache import shared
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted
 from spade_core.optimisers.methods import METHODS
 from spade_core.problems import get_problem, lsgo2013
-from spade_core.problems.lsgo2013.evaluator import Base
+from spade_core.problems.lsgo2013.evaluator import BaseFunction
 from spade_core.studies.analysis import results
 from spade_core.teaching.applications import searching
 from spade_core.teaching.paper import facts, large_scale, shipped
@@ -24,9 +24,9 @@ def interactions(number: int) -> list[charts.Chart]:
     """Two matrices of variables by variables: the function's own, and RDG3's."""
     function, stored = lsgo2013.FUNCTIONS[number], facts.stored()["groupings"][number - 1]
     size, true = function.dimension, [[stretch] for stretch in stored["true"]]
-    if function.base == Base.ROSENBROCK:
+    if function.base == BaseFunction.ROSENBROCK:
         true = [[[start, start + 2]] for start in range(size - 1)]
-    elif function.base == Base.SCHWEFEL and not function.groups:
+    elif function.base == BaseFunction.SCHWEFEL and not function.groups:
         true = [[[0, size]]]
     return [
         _matrix("Variables that really interact", true, size, "exploiter"),
@@ -101,7 +101,7 @@ def live_book(
     problem, order = get_problem(f"lsgo2013/f{number}"), facts.group_order(number)
     centre = np.zeros(problem.dimension)
     for group in lsgo2013.groups_of(number):
-        centre[group.variables] = group.shift + (group.base == Base.ROSENBROCK)
+        centre[group.variables] = group.shift + (group.base == BaseFunction.ROSENBROCK)
     found = searching.bests(problem, method, seed, large_scale.SMALL_BUDGET, progress)
     reach, pages = 2 * problem.bounds.max(), []
     for step, (nfev, x, value) in enumerate(found):

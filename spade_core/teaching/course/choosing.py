@@ -1,6 +1,6 @@
 """The last scene: a race, and when to choose which optimiser."""
 
-from spade_core.base.text.table import in_words
+from spade_core.base.text.wording import in_words
 from spade_core.optimisers.contract.population import SWARM_SIZE
 from spade_core.optimisers.methods import METHODS
 from spade_core.problems import dug, get_problem

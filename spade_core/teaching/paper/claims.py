@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from spade_core.base.text.table import counted, in_words
+from spade_core.base.text.wording import counted, in_words
 from spade_core.teaching.paper import dynamic, shipped
 from spade_core.teaching.paper.plots import CONTEXT, Plot, Point
 from spade_core.teaching.paper.verdicts import (

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import Table, counted
+from spade_core.base.text.table import Table
+from spade_core.base.text.wording import counted
 from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER, WORSE
 from spade_core.studies.analysis.results import Results

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from spade_core.base.text.table import Table, counted
+from spade_core.base.text.table import Table
+from spade_core.base.text.wording import counted
 from spade_core.optimisers.minimize.dynamic_run import SCHEDULES
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments import typed_plan

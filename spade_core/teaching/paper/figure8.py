@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import Table, in_words
+from spade_core.base.text.table import Table
+from spade_core.base.text.wording import in_words
 from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER
 from spade_core.studies.analysis.results import Results, curves

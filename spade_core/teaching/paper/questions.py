@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from spade_core.base.text.table import in_words
+from spade_core.base.text.wording import in_words
 from spade_core.teaching.paper import plots, shipped, vote
 from spade_core.teaching.paper.plots import Plot
 from spade_core.teaching.paper.verdicts import AGREES, DIFFERS

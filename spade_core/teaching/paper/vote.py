@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.base.text.table import Table, counted, in_words
+from spade_core.base.text.table import Table
+from spade_core.base.text.wording import counted, in_words
 from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.statistics import Paired

@@ -9,7 +9,7 @@ import streamlit as st
 from spade_core.base.plugins import registry
 from spade_core.base.plugins.kinds import GUIDE, PROBLEM
 from spade_core.base.sharing.cache import Reach, once
-from spade_core.base.text.table import markdown_text, shown
+from spade_core.base.text.table import cell_text, markdown_text
 from spade_core.optimisers.contract.pickles import REVISION
 from spade_core.problems import dug
 from spade_core.studies.analysis.comparison import Comparison
@@ -40,7 +40,9 @@ def show(comparison: Comparison, case: Case, source: object, reach: Reach) -> No
 
 def _by_label(samples: Samples, case: Case, entrant: str) -> dict[str, dict[Any, Any]]:
     runs = samples.runs[samples.rows(case, entrant)].to_dict("records")
-    return {f"{run['run']} (seed {run['seed']}): error {shown(run['error'])}": run for run in runs}
+    return {
+        f"{run['run']} (seed {run['seed']}): error {cell_text(run['error'])}": run for run in runs
+    }
 
 
 def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from spade_core.base.progress import Progress
-from spade_core.base.sharing.background import Errand
+from spade_core.base.sharing.background import BackgroundTask
 from spade_core.base.sharing.cache import once
 from spade_core.optimisers.replay.branch import START, Fork
 from spade_core.studies.seeds.repeats import Repeats, race, repeat
@@ -41,7 +41,9 @@ def show(shown: Playable, link: Parameters) -> None:
     a, fork, _ = strictly(pair_link.read, link)
     fork = fork._replace(after=shown.shared_until) if isinstance(shown, Pair) else fork
     seeds = range(a.settings["seed"], a.settings["seed"] + repeat_report.SEEDS)
-    errand = Errand(partial(once, "repeats", shown.id, partial(_repeat, shown, fork, seeds)))
+    errand = BackgroundTask(
+        partial(once, "repeats", shown.id, partial(_repeat, shown, fork, seeds))
+    )
     past = "" if fork.after == START else f" Each keeps the past up to iteration {fork.after:,}."
     with st.container(key="section_repeats"):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -60,7 +62,7 @@ def show(shown: Playable, link: Parameters) -> None:
             optimiser_cards.show(shown.name)
 
 
-def _errand() -> Errand[Repeats] | None:
+def _errand() -> BackgroundTask[Repeats] | None:
     return asked.made if (asked := latest("repeats")) else None
 
 

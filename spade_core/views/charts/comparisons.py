@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import counted
+from spade_core.base.text.wording import counted
 from spade_core.studies.analysis import results
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.samples import Case

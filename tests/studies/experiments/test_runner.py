@@ -184,7 +184,7 @@ def test_a_failing_run_is_recorded_and_tried_again(path, monkeypatch):
     plan, real = PLAN._replace(runs=2), one_run._execute
     with monkeypatch.context() as patch:
         patch.setattr(
-            one_run, "_execute", lambda run, kit: real(run, kit) if run.number == 1 else 1 / 0
+            one_run, "_execute", lambda run, bundle: real(run, bundle) if run.number == 1 else 1 / 0
         )
         status = run_plan(plan, path, jobs=1)
     assert (status.made, status.failed) == (2, 2)

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from spade_core.base.arrays import Ints
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables import words
 from spade_core.reading.tables.hints import Question
-from spade_core.reading.tables.reading import listed
 
 WHOLE = r"(?i)(?<![^\W_])(?:{})(?![^\W_])"
 RUN = re.compile(WHOLE.format(r"(?:run|trial|rep|seed|fold)[ _#=-]{0,2}(\d+)"))

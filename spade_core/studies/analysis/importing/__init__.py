@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from spade_core.base.progress import Progress, unwatched
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables import finding
 from spade_core.reading.tables.finding import NoTable
 from spade_core.reading.tables.grid import USUAL, Limits
-from spade_core.reading.tables.reading import listed
 from spade_core.reading.tables.results import labels
 from spade_core.reading.tables.results.choices import NAMING, NO_CHOICES, Choices, Wishes
 from spade_core.reading.tables.results.layout import Layout, Part

@@ -15,7 +15,7 @@ import streamlit as st
 
 from spade_core.base.plugins.blame import PluginError
 from spade_core.base.progress import Progress, unwatched
-from spade_core.base.sharing.background import Errand
+from spade_core.base.sharing.background import BackgroundTask
 from spade_core.base.sharing.cache import once
 from spade_core.ui.shared import components
 from spade_core.ui.shared.query import Parameters, Query
@@ -59,13 +59,13 @@ def opening(
 def show(entry: str, start: Packet, source: PlayerSource) -> Any:
     """Returns the download that the person has just asked for, if any."""
     key = f"player_{st.session_state.page}"
-    errands: dict[str, Errand[Playable]] = {}
+    errands: dict[str, BackgroundTask[Playable]] = {}
 
     def made(link: Parameters, seconds: float) -> tuple[Playable | None, float]:
         if repr(link) not in errands:
             while errands:
                 errands.popitem()[1].drop()
-            errands[repr(link)] = Errand(partial(source.make, link))
+            errands[repr(link)] = BackgroundTask(partial(source.make, link))
         return errands[repr(link)].result(seconds), errands[repr(link)].share
 
     @components.fragment

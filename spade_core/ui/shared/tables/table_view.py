@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from spade_core.base.text.table import FORMATS, Format, Strong, Table, as_file, shown
+from spade_core.base.text.table import FORMATS, Format, Strong, Table, as_file, cell_text
 
 ROW_PIXELS, MOST_ROWS = 29, 16
 VERDICT_STYLES = {
@@ -29,7 +29,7 @@ def show(name: str, table: Table, most_rows: int = MOST_ROWS) -> None:
     header = [
         text + " " * list(table.header[:j]).count(text) for j, text in enumerate(table.header)
     ]
-    texts = [list(map(shown, row)) for row in table.rows]
+    texts = [list(map(cell_text, row)) for row in table.rows]
     styles = [
         [
             "font-weight: 700"
