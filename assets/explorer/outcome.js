@@ -1,4 +1,4 @@
-// How the run ends, as spade_core/studies/analysis/outcome.py tells it, with marks on the timeline.
+// How the run ends, as spade_core/studies/diagnosis/outcome.py tells it, with marks on the timeline.
 
 import { element } from "../common/dom.js";
 import { count } from "../common/format.js";

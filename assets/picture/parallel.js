@@ -3,7 +3,7 @@
 import { number } from "../common/format.js";
 import { point } from "../player/packet.js";
 
-// In the order of spade_core/studies/analysis/coordinates.py.
+// In the order of spade_core/studies/diagnosis/coordinates.py.
 const STANDINGS = [
   { words: "still searching", sign: "↕", colour: "faint" },
   { words: "settled", sign: "✓", colour: "gbest" },

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
-from spade_core.studies.analysis.outcome import outcome_of
+from spade_core.studies.diagnosis.outcome import outcome_of
 from spade_core.ui.explorer.opening import OPENING_VIEW, opening
 from spade_core.ui.shared.run import settings
 from tests.support.browsing import (

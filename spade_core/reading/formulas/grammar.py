@@ -16,6 +16,7 @@ from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
 from spade_core.reading.formulas import cases, sums, tree
+from spade_core.reading.formulas.keywords import CASES, SERIES
 from spade_core.reading.formulas.naming import CONSTANT, FUNCTION, VARIABLE
 from spade_core.reading.formulas.spelling import FRACTION
 from spade_core.reading.formulas.tokens import (
@@ -29,7 +30,6 @@ from spade_core.reading.formulas.tokens import (
     Token,
 )
 from spade_core.reading.formulas.tree import Node
-from spade_core.reading.formulas.words import CASES, SERIES
 
 CLOSING = BRACKETS | {"|": "|"}
 LEAVES = {NUMBER: tree.NUMBER, CONSTANT: tree.CONSTANT, VARIABLE: tree.VARIABLE}

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from spade_core.reading.formulas import families, naming
+from spade_core.reading.formulas.keywords import SERIES_NAMES, STARTS
 from spade_core.reading.formulas.tokens import (
     END,
     NAME,
@@ -16,7 +17,6 @@ from spade_core.reading.formulas.tokens import (
     level,
 )
 from spade_core.reading.formulas.tree import RESERVED
-from spade_core.reading.formulas.words import SERIES_NAMES, STARTS
 
 GOAL = re.compile(r"(?:arg_?)?(min|max)(?:imi[sz]e|imum)?(_\w+)?", re.IGNORECASE)
 # On the tokens' kinds: "y =", "f(x, y) =" or "f(x1, ..., x5) =".

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from difflib import get_close_matches
 from functools import cache
 
-from spade_core.reading.formulas import families, words
+from spade_core.reading.formulas import families, keywords
 from spade_core.reading.formulas.subscripts import COUNTS, Subscripts
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
@@ -55,9 +55,9 @@ class Naming:
         constraints: bool = False,
         constants: Collection[str] = (),
     ) -> None:
-        subscripts = Subscripts(text, words.marked(found, known), known, model, constraints)
+        subscripts = Subscripts(text, keywords.marked(found, known), known, model, constraints)
         self.text, self.tokens, self.model = text, subscripts.separated(), model
-        words.check_no_prose(text, self.tokens, known)
+        keywords.check_no_prose(text, self.tokens, known)
         for token in self.tokens if model or not subscripts.ranged else ():
             if token.kind == "len":  # it is the count of a sum's terms
                 raise no_function(text, token)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spade_core.reading.formulas import families, headers, sums, tree, words
+from spade_core.reading.formulas import families, headers, keywords, sums, tree
 from spade_core.reading.formulas.expansion import MAX_OPERATIONS, Expansion
 from spade_core.reading.formulas.grammar import Parser
 from spade_core.reading.formulas.indexing import Definition, Indexing
@@ -70,7 +70,7 @@ def formula(
     """
     if size is not None and size < 1:
         raise ValueError(f"the dimension must be at least 1; got {size}")
-    words.check_no_constraints(text)
+    keywords.check_no_constraints(text)
     found, goal, notes = _trimmed(tokens(text, known)), None, list[str]()
     if model:
         found, notes = headers.without_noise(headers.with_plain_left(text, found, known), known)

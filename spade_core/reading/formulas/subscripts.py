@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from spade_core.reading.formulas.keywords import SERIES
 from spade_core.reading.formulas.spelling import GREEK
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
@@ -14,7 +15,6 @@ from spade_core.reading.formulas.tokens import (
     level,
 )
 from spade_core.reading.formulas.tree import FUNCTIONS, SYNONYMS
-from spade_core.reading.formulas.words import SERIES
 
 USUAL_INDICES, COUNTS = frozenset("ijk"), frozenset("nNdD")
 IN_AN_INDEX = (NAME, NUMBER, *"+-*/,:()", "len")

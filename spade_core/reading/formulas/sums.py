@@ -4,12 +4,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from spade_core.reading.formulas import tree
+from spade_core.reading.formulas.keywords import SERIES, SERIES_NAMES
 from spade_core.reading.formulas.naming import VARIABLE
 from spade_core.reading.formulas.spelling import SUM_SIGNS
 from spade_core.reading.formulas.subscripts import USUAL_INDICES
 from spade_core.reading.formulas.tokens import BRACKETS, END, NUMBER, Token, enclosed, level
 from spade_core.reading.formulas.tree import Node
-from spade_core.reading.formulas.words import SERIES, SERIES_NAMES
 
 if TYPE_CHECKING:
     from spade_core.reading.formulas.grammar import Parser

@@ -11,7 +11,7 @@ from spade_core.base.arrays import Floats
 from spade_core.base.text.digits import telling_apart
 from spade_core.base.text.table import Precise, Rounded, Strong, Table
 from spade_core.base.text.wording import counted, in_words
-from spade_core.studies.analysis import statistics, versions
+from spade_core.studies.analysis import plugin_versions, statistics
 from spade_core.studies.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.studies.analysis.results import ORDER
 from spade_core.studies.analysis.samples import FAR_MORE, Case, Samples
@@ -225,7 +225,7 @@ def cautions(comparison: Comparison) -> list[str]:
 def _on_versions(samples: Samples) -> Iterator[str]:
     if samples.mended:
         yield f"Left out, as every run failed before a later version: {', '.join(samples.mended)}."
-    entrants = versions.oldest_first(samples.runs, "entrant", samples.entrants)
+    entrants = plugin_versions.oldest_first(samples.runs, "entrant", samples.entrants)
     if names := ", ".join([*entrants, *samples.problem_versions]):
         order = ", oldest first" * (ORDER in samples.runs)
         yield f"The runs of several versions of a plug-in are kept apart{order}: {names}."

@@ -19,7 +19,7 @@ from spade_core.base.text.table import csv_text
 from spade_core.optimisers.contract.pickles import REVISION
 from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.reading.tables.results import labels
-from spade_core.studies.analysis.readings import Readings
+from spade_core.studies.analysis.reading_report import Readings
 from spade_core.studies.experiments.one_run import CHECKPOINTS
 from spade_core.studies.experiments.plan import CODE, Cell, Plan, parted
 from spade_core.studies.experiments.store import KEY

@@ -10,7 +10,7 @@ import pandas as pd
 from spade_core.base import checks
 from spade_core.base.arrays import Bools, Floats, Ints
 from spade_core.base.tolerances import ROUNDING, SOLVED
-from spade_core.studies.analysis import versions
+from spade_core.studies.analysis import plugin_versions
 from spade_core.studies.analysis.results import Results, natural, options_in
 from spade_core.studies.experiments.plan import TOLERANCE
 
@@ -30,7 +30,7 @@ class Case(NamedTuple):
     @property
     def family(self) -> str:
         """Its problem, whatever the budget or the version."""
-        return SPLIT.sub("", versions.TAG.sub("", self.problem))
+        return SPLIT.sub("", plugin_versions.TAG.sub("", self.problem))
 
 
 class Samples:
@@ -42,7 +42,7 @@ class Samples:
         self.measure, self.higher_is_better = results.measure, results.higher_is_better
         # The tests take lower for better. All that is shown keeps the user's own sign.
         self.sign = -1 if results.higher_is_better else 1
-        results, self.mended = versions.without_mended(results)
+        results, self.mended = plugin_versions.without_mended(results)
         self.runs = runs = results.labelled()
         groups = runs.groupby(["problem", "dimension", "entrant"], sort=False).indices
         cases = {Case(problem, int(dimension)) for problem, dimension, _ in groups}
@@ -82,7 +82,7 @@ class Samples:
         for dimension in set(dimensions):
             usual[dimensions == dimension] = self.tried[dimensions == dimension].max(axis=0)
         problems = [*dict.fromkeys(case.problem for case in self.cases)]
-        self.problem_versions = versions.oldest_first(runs, "problem", problems)
+        self.problem_versions = plugin_versions.oldest_first(runs, "problem", problems)
         versioned = np.array([case.problem in self.problem_versions for case in self.cases])
         # An entrant may not have existed while a problem was in some version.
         usual[versioned[:, None] & (self.tried == 0)] = 0
@@ -119,7 +119,7 @@ class Samples:
         for version in reversed(self.problem_versions):
             for row, case in enumerate(self.cases):
                 if case.problem == version and shared[row]:
-                    problem = versions.TAG.sub("", version), case.dimension
+                    problem = plugin_versions.TAG.sub("", version), case.dimension
                     shared[row] = problem not in seen
                     seen.add(problem)
         return shared

@@ -1,7 +1,7 @@
 """Is A better than B? Every page and command asks here.
 
 Lower is better, and results that differ only by rounding tie. The tests are scipy's. Where it
-could only approximate, on a small or tied sample, the p-value comes from permutations.py.
+could only approximate, on a small or tied sample, the p-value comes from permutation_tests.py.
 """
 
 from collections import defaultdict
@@ -13,7 +13,7 @@ import scipy  # it loads `stats` on first use, which takes half a second
 
 from spade_core.base.arrays import Floats, Ints
 from spade_core.base.tolerances import ROUNDING
-from spade_core.studies.analysis import permutations
+from spade_core.studies.analysis import permutation_tests
 
 # A p below this is significant, on every page, unless the user chooses another level.
 LEVEL = 0.05
@@ -82,7 +82,7 @@ def signed_rank(first: Floats, second: Floats) -> Paired:
     ranks = signed_ranks(first, second)
     ranks = ranks[ranks != 0]
     if len({*np.abs(ranks)}) < len(ranks) <= MOST_PAIRS:
-        p = permutations.of_signs(ranks)
+        p = permutation_tests.of_signs(ranks)
     else:
         p = float(scipy.stats.wilcoxon(ranks).pvalue) if len(ranks) else 1.0
     better, worse = int((ranks > 0).sum()), int((ranks < 0).sum())
@@ -112,7 +112,7 @@ def rank_sums(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
         if method := _scipys_method(n, m, np.unique(ranks, return_counts=True)[1]):
             kinds[n, m, method][index] = ranks
         else:
-            p[index] = permutations.of_sum(ranks if n <= m else ranks[::-1], min(n, m))
+            p[index] = permutation_tests.of_sum(ranks if n <= m else ranks[::-1], min(n, m))
     for (n, _, method), members in kinds.items():
         samples = np.hsplit(np.array([*members.values()]), [n])
         p[[*members]] = scipy.stats.mannwhitneyu(*samples, axis=1, method=method).pvalue
@@ -123,7 +123,7 @@ def _scipys_method(n: int, m: int, ties: Ints) -> str | None:
     """The one that is sound for samples of these sizes, with so many values at each rank."""
     is_small = min(n, m, n + m - ties.max()) < SMALL
     if ties.max() > 1:
-        return None if is_small or permutations.can_count(min(n, m), n + m) else "asymptotic"
+        return None if is_small or permutation_tests.can_count(min(n, m), n + m) else "asymptotic"
     return "asymptotic" if not is_small else "exact" if n * m <= MOST_EXACT else None
 
 
@@ -178,7 +178,7 @@ def friedman(scores: Floats) -> Friedman:
     if k == 2:
         p, method = sign_test(*ranks.T).p, "the sign test, which is Friedman's for two"
     elif evidence < max(FEW_PROBLEMS, FEW_RANKS / k):
-        p = permutations.of_rows(telling) if len(telling) else 1.0
+        p = permutation_tests.of_rows(telling) if len(telling) else 1.0
         method = "Friedman's test, by permutations"
     else:
         # Rounding can take a statistic of 0 just below it.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from spade_core.base.plugins.blame import PluginError
 from spade_core.base.plugins.kinds import PROBLEM
 from spade_core.base.plugins.transport import PluginBundle
-from spade_core.studies.experiments import batches, staleness, store, workers
+from spade_core.studies.experiments import batches, changed_problems, store, workers
 from spade_core.studies.experiments.one_run import Outcome
 from spade_core.studies.experiments.plan import Cell, Plan, Run
 
@@ -138,7 +138,7 @@ def _changed_problems(
         return [
             f"{name} no longer gives the values that are stored, as when its data have changed. "
             "Its runs are made again, and the old ones stay as an older version."
-            for name in staleness.retire(connection, plan, bundle)
+            for name in changed_problems.retire(connection, plan, bundle)
         ][:MAX_NOTES]
     except PluginError as error:
         # A problem may need data or programs that only the workers have.

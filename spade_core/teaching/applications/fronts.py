@@ -10,7 +10,7 @@ from spade_core.optimisers.minimize.dynamic_run import Tracking
 from spade_core.optimisers.minimize.task import Task
 from spade_core.problems import get_problem
 from spade_core.problems.cec2018 import DynamicProblem
-from spade_core.teaching.applications import searching
+from spade_core.teaching.applications import best_so_far
 from spade_core.views import charts
 from spade_core.views.charts import flipbook
 
@@ -60,7 +60,7 @@ def book(chased: Chase, turn: int) -> flipbook.Flipbook:
             + f" Found points outside the picture: {strays}."
             * bool(strays)
         )
-        curve = searching.curve(
+        curve = best_so_far.curve(
             f"The {measure} in each environment", "t", np.array(times), scores, step
         )
         curve["layout"]["height"] = HEIGHT

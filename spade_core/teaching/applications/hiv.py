@@ -5,7 +5,7 @@ import numpy as np
 from spade_core.base.progress import Progress, unwatched
 from spade_core.problems import get_problem, hiv
 from spade_core.problems.ode import form, loss, writing
-from spade_core.teaching.applications import searching
+from spade_core.teaching.applications import best_so_far
 from spade_core.views.charts import fitted, flipbook
 
 TITLES = ("C: healthy cells", "I: infected cells", "V: free virus")
@@ -18,7 +18,7 @@ def book(
     fine, pages = np.linspace(0, hiv.TIMES[-1], fitted.CURVE_POINTS), []
     true = writing.as_html(hiv.TRUE_MODEL, hiv.NAMES)
     problem = get_problem("hiv", protocol=protocol)
-    for nfev, x, value in searching.bests(problem, method, seed, budget, progress):
+    for nfev, x, value in best_so_far.bests(problem, method, seed, budget, progress):
         model = form.model_of(x, hiv.FLOORS[protocol])
         curves = fine, hiv.curves(model, fine)
         quality = f"the error is {value:,.0f}" if value < loss.FAILED else "every model has failed"

@@ -11,7 +11,7 @@ from spade_core.optimisers.methods import METHODS
 from spade_core.problems import get_problem, lsgo2013
 from spade_core.problems.lsgo2013.evaluator import BaseFunction
 from spade_core.studies.analysis import results
-from spade_core.teaching.applications import searching
+from spade_core.teaching.applications import best_so_far
 from spade_core.teaching.paper import facts, large_scale, shipped
 from spade_core.views import charts
 from spade_core.views.charts import flipbook
@@ -89,7 +89,7 @@ def stored_book(number: int) -> flipbook.Flipbook:
         ]
         rows = charts.axis(type="category", categoryarray=names, range=[-0.6, len(names) - 0.4])
         race = charts.chart("Each optimiser's best so far", dots, ends, rows, height=340)
-        curve = searching.curve("SpadePSO's error", "evaluations", spent, curves[own], step)
+        curve = best_so_far.curve("SpadePSO's error", "evaluations", spent, curves[own], step)
         caption = f"After {spent[step]:,.0f} evaluations, {names[np.nanargmin(errors)]} is best."
         pages.append(flipbook.Page(caption, [race, curve]))
     return flipbook.bound(pages, (3, 2))
@@ -102,7 +102,7 @@ def live_book(
     centre = np.zeros(problem.dimension)
     for group in lsgo2013.groups_of(number):
         centre[group.variables] = group.shift + (group.base == BaseFunction.ROSENBROCK)
-    found = searching.bests(problem, method, seed, large_scale.SMALL_BUDGET, progress)
+    found = best_so_far.bests(problem, method, seed, large_scale.SMALL_BUDGET, progress)
     reach, pages = 2 * problem.bounds.max(), []
     for step, (nfev, x, value) in enumerate(found):
         dots = charts.marks(
@@ -115,6 +115,6 @@ def live_book(
         gaps = charts.chart("The best point, minus the optimum", [dots], *axes, height=340)
         caption = f"After {nfev:,} evaluations the best value is {value:.3g}."
         pages.append(
-            flipbook.Page(caption, [gaps, searching.best_curve("The best value", found, step)])
+            flipbook.Page(caption, [gaps, best_so_far.best_curve("The best value", found, step)])
         )
     return flipbook.bound(pages, (3, 2))

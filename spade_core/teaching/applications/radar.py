@@ -6,7 +6,7 @@ import numpy as np
 
 from spade_core.base.progress import Progress, unwatched
 from spade_core.problems import get_problem, radar
-from spade_core.teaching.applications import searching
+from spade_core.teaching.applications import best_so_far
 from spade_core.views import charts
 from spade_core.views.charts import flipbook
 
@@ -14,7 +14,7 @@ BUDGET = 200_000
 
 
 def book(method: str, seed: int, progress: Progress = unwatched) -> flipbook.Flipbook:
-    found = searching.bests(get_problem("radar"), method, seed, BUDGET, progress)
+    found = best_so_far.bests(get_problem("radar"), method, seed, BUDGET, progress)
     turn = charts.axis(
         range=[-0.2, 6.5], tickvals=[0, math.pi, math.tau], ticktext=["0", "π", "2π"]
     )
@@ -44,7 +44,7 @@ def book(method: str, seed: int, progress: Progress = unwatched) -> flipbook.Fli
                 barmode="overlay",
                 uniformtext={"minsize": 13, "mode": "show"},
             ),
-            searching.best_curve("The worst lobe", found, step),
+            best_so_far.best_curve("The worst lobe", found, step),
         ]
         caption = (
             f"After {nfev:,} evaluations the worst lobe is number {worst + 1}, at {value:.3f}."

@@ -5,7 +5,7 @@ from bisect import bisect
 import numpy as np
 
 from spade_core.problems import dug
-from spade_core.studies.analysis.outcome import OUT_OF_BUDGET, TRAPPED, outcome_of
+from spade_core.studies.diagnosis.outcome import OUT_OF_BUDGET, TRAPPED, outcome_of
 from spade_core.teaching.course.scene_parts import (
     Bar,
     Link,

@@ -10,7 +10,7 @@ from spade_core.optimisers.replay.branch import record_engine
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
-from spade_core.studies.analysis.pits import best_pit
+from spade_core.studies.diagnosis.pits import best_pit
 from spade_core.teaching.course.scene_parts import Link, Question, Scene, View, percent, share_bar
 from spade_core.teaching.course.trials import SEEDS, Trial, pits_along, run_figure
 from spade_core.teaching.lessons import ladder, opening

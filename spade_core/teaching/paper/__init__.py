@@ -3,11 +3,11 @@
 from spade_core.teaching.paper import (
     ablation,
     applications,
+    cec2014_duels,
     dynamic,
     figure8,
     large_scale,
-    reduction,
-    rivalry,
+    shrinking_swarm,
     table2,
     table4,
     table14,
@@ -20,8 +20,8 @@ STUDIES: dict[str, Study] = {
     for study in (
         table2.STUDY,
         table4.STUDY,
-        rivalry.TABLE5,
-        rivalry.TABLE6,
+        cec2014_duels.TABLE5,
+        cec2014_duels.TABLE6,
         figure8.STUDY,
         large_scale.TABLE7,
         large_scale.TABLE8,
@@ -32,7 +32,7 @@ STUDIES: dict[str, Study] = {
         table14.STUDY,
         ablation.STUDY,
         vote.STUDY,
-        rivalry.BASELINE,
-        reduction.STUDY,
+        cec2014_duels.BASELINE,
+        shrinking_swarm.STUDY,
     )
 }

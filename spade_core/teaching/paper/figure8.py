@@ -13,7 +13,7 @@ from spade_core.studies.analysis.comparison import BETTER
 from spade_core.studies.analysis.results import Results, curves
 from spade_core.studies.experiments.one_run import CHECKPOINTS
 from spade_core.studies.experiments.plan import Plan
-from spade_core.teaching.paper import rivalry, study, table14, verdicts
+from spade_core.teaching.paper import cec2014_duels, study, table14, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Errors, Finding, Part, Study
@@ -26,7 +26,7 @@ from spade_core.teaching.paper.verdicts import (
 )
 
 DIMENSION, FUNCTIONS = 30, (1, 4, 17, 23)
-VARIANTS = {"SpadePSO": study.SPADEPSO} | rivalry.RIVALS
+VARIANTS = {"SpadePSO": study.SPADEPSO} | cec2014_duels.RIVALS
 # The text sets out to explain SpadePSO's lead over the other swarms, and L-SHADE is none.
 SWARMS = [name for name in VARIANTS if name != "L-SHADE"]
 # The checkpoint nearest to the 250,000 evaluations that the text names.

@@ -16,7 +16,7 @@ from spade_core.reading.tables.results.choices import Choices, Wishes
 from spade_core.reading.tables.results.layout import Layout
 from spade_core.studies.analysis import importing
 from spade_core.studies.analysis.importing import Unreadable
-from spade_core.studies.analysis.importing.sources import MAX_FILES, ResultsFile
+from spade_core.studies.analysis.importing.results_files import MAX_FILES, ResultsFile
 from spade_core.studies.analysis.results import Results
 from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.tab_cache import cached

@@ -8,7 +8,7 @@ from spade_core.base.progress import Progress
 from spade_core.base.sharing.cache import Reach
 from spade_core.base.text.digits import to_within
 from spade_core.base.text.table import markdown_text
-from spade_core.studies.analysis.outcome import trifle
+from spade_core.studies.diagnosis.outcome import trifle
 from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.views.player.formula_scene import FormulaScene

@@ -15,7 +15,7 @@ from spade_core.optimisers.minimize.typed_problem import Objective
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.reading.formulas import typeset
-from spade_core.studies.analysis.outcome import Outcome, stopped
+from spade_core.studies.diagnosis.outcome import Outcome, stopped
 from spade_core.views.player.projection import Axes, units_of
 from spade_core.views.player.scene import Scene
 from spade_core.views.player.terrain import Terrain, Tile

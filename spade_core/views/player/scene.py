@@ -14,8 +14,8 @@ from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.replay.reel import Reel
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.problems.problem import Problem
-from spade_core.studies.analysis.coordinates import Coordinates
-from spade_core.studies.analysis.outcome import Outcome, outcome_of
+from spade_core.studies.diagnosis.coordinates import Coordinates
+from spade_core.studies.diagnosis.outcome import Outcome, outcome_of
 from spade_core.views.player import graphs, viewports, working
 from spade_core.views.player.projection import Axes, project
 from spade_core.views.player.terrain import SlicePlane, Terrain, Tile, terrain_of

@@ -11,7 +11,7 @@ import spade_core as sc
 from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import ranges
-from spade_core.studies.analysis.outcome import outcome_of
+from spade_core.studies.diagnosis.outcome import outcome_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 BOTH = pytest.mark.parametrize("method", ["spadepso", "auto"])

@@ -10,7 +10,7 @@ from spade_core.reading.tables.hints import Hints
 from spade_core.reading.tables.results.choices import Choices
 from spade_core.studies.analysis import importing, report
 from spade_core.studies.analysis.comparison import Comparison
-from spade_core.studies.analysis.importing.sources import ResultsFile
+from spade_core.studies.analysis.importing.results_files import ResultsFile
 from spade_core.studies.analysis.samples import Samples
 
 A = [5.35, 8.48, 7.53, 1.02, 7.86, 1.27]

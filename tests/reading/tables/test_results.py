@@ -9,7 +9,7 @@ import pytest
 from spade_core.reading.tables.hints import Hints
 from spade_core.reading.tables.results.choices import Choices
 from spade_core.studies.analysis import importing
-from spade_core.studies.analysis.importing.sources import ResultsFile
+from spade_core.studies.analysis.importing.results_files import ResultsFile
 
 CLEAN = "algorithm,problem,error\nÉvo,F1,1234.5\nPSO,F1,-2e-12\nÉvo,F2,0.25\nPSO,F2,3\n"
 RUNS = {("Évo", "F1", 1234.5), ("PSO", "F1", -2e-12), ("Évo", "F2", 0.25), ("PSO", "F2", 3)}

@@ -11,7 +11,7 @@ from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.results.choices import Choices
 from spade_core.reading.tables.results.labels import DIMENSION, FUNCTION, RUN
 from spade_core.studies.analysis import importing
-from spade_core.studies.analysis.importing.sources import ResultsFile
+from spade_core.studies.analysis.importing.results_files import ResultsFile
 from spade_core.studies.analysis.samples import Samples
 from tests import ROOT
 

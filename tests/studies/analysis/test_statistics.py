@@ -12,7 +12,7 @@ from scipy import stats
 
 import spade_core as sc
 from spade_core.base.text.table import Table, csv_text
-from spade_core.studies.analysis import permutations, report, statistics
+from spade_core.studies.analysis import permutation_tests, report, statistics
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.samples import Samples
@@ -61,7 +61,7 @@ def test_friedmans_p_on_a_small_table_is_that_of_every_shuffle(seed, monkeypatch
     spreads = np.square(np.sum([*product(*map(orders, ranks))], axis=1)).sum(axis=1)
     exact = (spreads >= np.square(ranks.sum(axis=0)).sum()).mean()
     assert statistics.friedman(scores).p == pytest.approx(exact)
-    monkeypatch.setattr(permutations, "MOST_ROWS", 0)
+    monkeypatch.setattr(permutation_tests, "MOST_ROWS", 0)
     assert statistics.friedman(scores).p == pytest.approx(exact, abs=0.005)
 
 

@@ -13,8 +13,8 @@ from spade_core.reading.tables.grid import USUAL, Limits
 from spade_core.reading.tables.results import labels
 from spade_core.reading.tables.results.choices import NAMING, NO_CHOICES, Choices, Wishes
 from spade_core.reading.tables.results.layout import Layout, Part
-from spade_core.studies.analysis.importing import joining, sources
-from spade_core.studies.analysis.importing.sources import ResultsFile
+from spade_core.studies.analysis.importing import joining, results_files
+from spade_core.studies.analysis.importing.results_files import ResultsFile
 from spade_core.studies.analysis.results import MAX_RUNS, Results
 from spade_core.studies.experiments import store
 
@@ -33,7 +33,7 @@ class Unreadable(ValueError):
 def load(
     paths: Path | Sequence[Path], choices: Choices = NO_CHOICES, curves: bool = True
 ) -> Results:
-    files = sources.expanded([paths] if isinstance(paths, Path) else paths)
+    files = results_files.expanded([paths] if isinstance(paths, Path) else paths)
     return parse(files, choices, OWN, curves=curves)
 
 

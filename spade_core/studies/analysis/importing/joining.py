@@ -12,7 +12,7 @@ from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results import direction, labels, naming
 from spade_core.reading.tables.results.choices import Wishes
 from spade_core.reading.tables.results.layout import Part
-from spade_core.studies.analysis.readings import Readings, Source
+from spade_core.studies.analysis.reading_report import Readings, Source
 from spade_core.studies.analysis.results import EXPORTED, ORDER, ORIGIN, Results
 
 MAX_ENTRANTS, MAX_PROBLEMS, MAX_PAIRS = 200, 2_000, 50_000

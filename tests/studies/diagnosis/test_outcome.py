@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.studies.analysis import coordinates
-from spade_core.studies.analysis.outcome import outcome_of
-from spade_core.studies.analysis.pits import BestPit
+from spade_core.studies.diagnosis import coordinates
+from spade_core.studies.diagnosis.outcome import outcome_of
+from spade_core.studies.diagnosis.pits import BestPit
 from tests.support.browsing import TEN_OPTIONS
 
 PROBLEM = sc.get_problem("shifted-rastrigin")

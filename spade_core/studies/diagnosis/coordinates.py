@@ -3,7 +3,7 @@
 import numpy as np
 
 from spade_core.base.arrays import Bools, Bytes, Floats
-from spade_core.studies.analysis.pits import Heights, ridge_between
+from spade_core.studies.diagnosis.pits import Heights, ridge_between
 
 # As in assets/picture/parallel.js. ASTRAY is settled away from the optimum, with no ridge between.
 SEARCHING, SETTLED, WRONG_PIT, ASTRAY = range(4)

@@ -10,8 +10,8 @@ from spade_core.base.tolerances import ROUNDING, SOLVED
 from spade_core.optimisers.contract import clock, domain
 from spade_core.optimisers.replay.recording import Evaluations, Recording
 from spade_core.problems.problem import Problem
-from spade_core.studies.analysis.coordinates import SEARCHING, WRONG_PIT, Coordinates
-from spade_core.studies.analysis.pits import best_pit, ridge_between
+from spade_core.studies.diagnosis.coordinates import SEARCHING, WRONG_PIT, Coordinates
+from spade_core.studies.diagnosis.pits import best_pit, ridge_between
 
 FOUND, TRAPPED, OUT_OF_BUDGET = "Found", "Trapped", "Out of budget"
 # Where the optimum is not known, or the caller ended the run, none of those three can be said.
