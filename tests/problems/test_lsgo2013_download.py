@@ -53,7 +53,7 @@ def test_it_is_fetched_once_and_again_if_damaged(index):
 @pytest.mark.parametrize(
     ("fault", "cause"),
     [
-        ("cut short", "cut short after 500 bytes"),
+        ("cut short", "received 500 bytes"),
         ("wrong hash", "another SHA-256"),
         ("endless", "more than 4 MB"),
         ("no page", "404"),
@@ -117,6 +117,16 @@ def test_an_extra_index_is_tried_next(pip, tmp_path, on_disk):
     with an_index(fault="no page") as main, an_index() as extra:
         pip(index_url=main.url, extra_index_url=folder.parent.as_uri() if on_disk else extra.url)
         assert archive.fetch() == CONTENT and main.asked
+
+
+def test_a_redirect_is_followed_without_the_login(index, secure, pip):
+    index.moved_to = secure.origin
+    pip(index_url=index.url.replace("//", f"//{LOGIN}@"), trusted_host=secure.host)
+    assert archive.fetch() == CONTENT and secure.asked
+    archive.cached_path().unlink()
+    secure.private = True
+    with pytest.raises(OSError, match="401"):
+        archive.fetch()
 
 
 def test_a_login_comes_from_netrc(pip, index):

@@ -30,6 +30,10 @@ class Index(Quiet):
         login = f"Basic {base64.b64encode(LOGIN.encode()).decode()}"
         if server.private and self.headers["Authorization"] != login:
             return self.send_error(401)
+        if server.moved_to:
+            self.send_response(302)
+            self.send_header("Location", server.moved_to + self.path)
+            return self.end_headers()
         is_page = self.path.startswith("/simple/")
         if fault == ("no page" if is_page else "no file"):
             return self.send_error(404)
@@ -69,8 +73,8 @@ def running(handler, certificate=None, **attributes):
         server.host = f"127.0.0.1:{server.server_port}"
         server.origin = f"{'https' if certificate else 'http'}://{server.host}"
         server.url = f"{server.origin}/simple"
-        usual = {"asked": [], "fault": None, "private": False, "handle_error": lambda *_: None}
-        vars(server).update(usual | attributes)
+        usual = {"asked": [], "fault": None, "private": False, "moved_to": ""}
+        vars(server).update(usual | attributes, handle_error=lambda *_: None)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield server

@@ -1,69 +1,99 @@
-"""Downloads one file from the package indexes that this machine's pip or uv would use."""
+"""Downloads one file from pip's indexes, with pip's certificates, proxy and logins.
+
+`pip download` would run a source archive's setup.py, to learn its name.
+"""
 
 import os
-import re
+import ssl
 import sys
 from pathlib import Path
-from typing import Any
-from urllib.parse import urlsplit
 
 import httpx2
-from unearth import Link, PackageFinder, collector
+from unearth import Link, PackageFinder
+from unearth.collector import IndexPage, parse_html_page
+from unearth.fetchers import PyPIClient
+from unearth.utils import get_netrc_auth
 
-from spade_core.problems.lsgo2013 import connection, pip_settings
+from spade_core.problems.lsgo2013 import pip_settings
 
 PIP = [sys.executable, "-m", "pip"]
-MAIN_VARIABLES = ("PIP_INDEX_URL", "UV_DEFAULT_INDEX", "UV_INDEX_URL")
-EXTRA_VARIABLES = ("UV_INDEX", "UV_EXTRA_INDEX_URL")
-
-
-def indexes(settings: dict[str, str]) -> list[str]:
-    """The main one, then the extra ones."""
-    named = [*map(os.environ.get, MAIN_VARIABLES), settings.get("index-url")]
-    main = next(filter(None, named), None) or PackageFinder().sources[0]["url"]
-    extra = [settings.get("extra-index-url", ""), *(os.getenv(v, "") for v in EXTRA_VARIABLES)]
-    # uv lets an index have a name, as in "mirror=https://…".
-    return [re.sub(r"^[\w.-]+=", "", index) for index in (main, *" ".join(extra).split())]
+SILENCE_SECONDS, MOST_REDIRECTS = 15, 10
+HEADERS = {"Accept": "text/html, */*;q=0.1", "Accept-Encoding": "identity"}
 
 
 def download(package: str, name: str, max_bytes: int) -> bytes:
-    """From the first index that has it. Raises OSError, with a message that holds no password."""
+    """The file, from the first index that has it. No OSError that it raises shows a password."""
     settings, faults = pip_settings.read(PIP, "download"), []
-    for index in indexes(settings):
-        url = Path(index).expanduser().resolve().as_uri() if _is_folder(index) else index
+    main = settings.get("index-url") or PackageFinder().sources[0]["url"]
+    for address in (main, *settings.get("extra-index-url", "").split()):
+        if "://" not in address and (folder := Path(address).expanduser()).is_dir():
+            address = folder.resolve().as_uri()
         try:
-            with connection.client(settings, url, max_bytes) as client:
-                return _download(client, url, package, name)
+            index = Index(httpx2.URL(address), settings, max_bytes)
+            return index.file(package, name)
         # Their own messages quote the address.
         except (ValueError, httpx2.InvalidURL, httpx2.UnsupportedProtocol):
             faults.append("the address of an index or a proxy, or an index's page, is not valid")
-        except (OSError, ImportError, httpx2.TransportError, httpx2.TooManyRedirects) as error:
-            faults.append(f"{_place(url)}: {str(error) or type(error).__name__}")
+        except (OSError, ImportError, httpx2.TransportError) as error:
+            faults.append(f"{index.url.host or 'a folder'}: {str(error) or type(error).__name__}")
     raise OSError("; ".join(faults))
 
 
-def _download(client: Any, index: str, package: str, name: str) -> bytes:
-    """unearth's finder is passed over, because it only logs why an index has failed."""
-    # A folder on disk has no server to find its page.
-    page_name = "index.html" if index.startswith("file:") else ""
+class Index:
+    """One package index. unearth's finder is not used, as it only logs why an index has failed."""
+
+    def __init__(self, url: httpx2.URL, settings: dict[str, str], max_bytes: int) -> None:
+        self.url, self._settings, self._max_bytes = url, settings, max_bytes
+
+    def file(self, package: str, name: str) -> bytes:
+        # A folder on disk has no server to find its page.
+        page = "index.html" if self.url.scheme == "file" else ""
+        url, html = self._get(httpx2.URL(f"{str(self.url).rstrip('/')}/{package}/{page}"))
+        for link in parse_html_page(IndexPage(Link(str(url)), html, None, "text/html")):
+            if link.filename == name:
+                return self._get(httpx2.URL(link.url_without_fragment))[1]
+        raise OSError(f"the index does not list {name}")
+
+    def _get(self, url: httpx2.URL) -> tuple[httpx2.URL, bytes]:
+        """The address after any redirects, and its content. Each host has its own trust."""
+        for _ in range(MOST_REDIRECTS):
+            with self._client(url) as client, client.stream("GET", url, headers=HEADERS) as answer:
+                if answer.next_request:
+                    url = answer.next_request.url
+                    continue
+                if not answer.is_success:
+                    raise OSError(f"the answer was {answer.status_code}")
+                content = b""
+                # Raw, since some servers call a .tar.gz an encoded .tar.
+                for piece in answer.iter_raw():
+                    if len(content := content + piece) > self._max_bytes:
+                        raise OSError(f"the server sent more than {self._max_bytes >> 20} MB")
+                return url, content
+        raise OSError("it redirects without end")
+
+    def _client(self, url: httpx2.URL) -> PyPIClient:
+        index, proxy = self.url, self._settings.get("proxy")
+        is_own = index.username and (url.scheme, url.netloc) == (index.scheme, index.netloc)
+        login = (index.username, index.password) if is_own else None
+        trusted = self._settings.get("trusted-host", "").split()
+        return PyPIClient(
+            auth=login if login and index.password else get_netrc_auth(str(url)) or login,
+            verify=_tls(self._settings, verify={url.host, url.netloc.decode()}.isdisjoint(trusted)),
+            # pip lets the scheme be left out.
+            proxy=f"http://{proxy}" if proxy and "://" not in proxy else proxy,
+            timeout=SILENCE_SECONDS,
+        )
+
+
+def _tls(settings: dict[str, str], verify: bool) -> ssl.SSLContext:
+    context = httpx2.create_ssl_context(verify)
+    named = settings.get("cert") or os.environ.get("REQUESTS_CA_BUNDLE")
     try:
-        page = collector.fetch_page(client, Link(f"{index.rstrip('/')}/{package}/{page_name}"))
-    except collector.LinkCollectError as error:
-        raise OSError(error) from None
-    is_json = "json" in page.content_type
-    for link in (collector.parse_json_response if is_json else collector.parse_html_page)(page):
-        if link.filename == name:
-            response = client.get(link.url_without_fragment)
-            if not response.is_success:
-                raise OSError(f"the answer for {name} was {response.status_code}")
-            return response.content
-    raise OSError(f"the index does not list {name}")
-
-
-def _is_folder(index: str) -> bool:
-    return "://" not in index and Path(index).expanduser().is_dir()
-
-
-def _place(index: str) -> str:
-    parts = urlsplit(index)
-    return parts.path if parts.scheme == "file" else parts.netloc.rpartition("@")[2].split(":")[0]
+        if named:
+            path = Path(named).expanduser()
+            context.load_verify_locations(*((None, path) if path.is_dir() else (path, None)))
+        if named := settings.get("client-cert"):
+            context.load_cert_chain(Path(named).expanduser())
+    except OSError as error:
+        raise OSError(f"the certificate {named} cannot be read ({error.strerror})") from None
+    return context
