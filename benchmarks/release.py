@@ -18,8 +18,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import spade_core as sc
 from benchmarks.explorer import TIME_MOVES, move_slider, report, timed, waits_of
-from spade_core.optimisers.spadepso.engine import SPADEPSO
-from spade_core.optimisers.spadepso.seeds_loop import run_seeds
+from spade_core.studies.seeds.series import Series, starter
 from spade_core.ui.explorer.opening import opening
 from spade_core.ui.shared.run import settings
 from tests.support.live_app import ROOT, launch, new_page, serve, visit, wait_until_idle
@@ -155,9 +154,7 @@ def many_seeds() -> float:
         return [sc.minimize(problem, rng=seed, **options).fun for seed in seeds]
 
     def at_once() -> list[float]:
-        engine = SPADEPSO.start(problem.bounds.copy(), 0, options)
-        assert problem.compiled
-        return run_seeds(engine, problem.compiled, seeds, problem.goal).best.tolist()
+        return Series(problem, starter(problem, **options)).complete(len(seeds)).values.tolist()
 
     assert looped() == at_once()
     return statistics.median(timed(looped) / timed(at_once) for _ in range(9))

@@ -80,7 +80,7 @@ def test_the_leader_is_the_one_that_the_worksheet_elects(name):
 def test_a_lone_particle_feels_no_other():
     problem = sc.get_problem("shifted-rastrigin")
     runs = [ladder.ALONE.start(problem, 1, {"swarm_size": 4, "max_evals": 80}) for _ in range(2)]
-    ladder.finish(runs[0], problem)
+    runs[0].finish(problem.objective)
     while not runs[1].done:
         runs[1].step(lambda points: problem(points) * [1, -1, -1, -1][: len(points)])
     assert runs[0].state.positions[0].tolist() == runs[1].state.positions[0].tolist()

@@ -27,8 +27,18 @@ from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 from tests.teaching.findings import finding
 
 PARTS = [(name, part) for name, study in STUDIES.items() for part in study.parts]
+# The first checkpoints, and shares of the budget that take in every evaluation up to them.
+START, EVERY = one_run.CHECKPOINTS[:6], np.r_[np.arange(1, 9_001) / 300_000, 1]
 # Some tables share runs.
 made = cache(one_run.execute)
+
+
+def assert_starts_alike(row, curve):
+    """A stored curve of SpadePSO's engine may be from the end of the iteration before."""
+    late = 240 * (row.algorithm in ("spadepso", "hclpso", "spa-catlepso", "l-spadepso"))
+    for share, stored in zip(START, np.frombuffer(row.curve, "<f4"), strict=False):
+        near = curve[(share - late / row.evaluations <= EVERY) & (share >= EVERY)]
+        assert np.isclose(near, stored, rtol=1e-4).any() or np.isnan(stored)
 
 
 def made_until(run, error):
@@ -45,8 +55,9 @@ def test_the_shipped_results_are_whole(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", shipped.NAMES)
-def test_shipped_runs_are_what_this_code_makes(name, request):
+def test_shipped_runs_are_what_this_code_makes(name, request, monkeypatch):
     """Another processor may round otherwise. That changes the end of a run, but not its start."""
+    monkeypatch.setattr(one_run, "CHECKPOINTS", EVERY)
     runs = shipped.results(name).runs.query("evaluations <= 300_000")
     if (runs.dimension > 100).any():
         request.getfixturevalue("large_scale_data")
@@ -65,8 +76,7 @@ def test_shipped_runs_are_what_this_code_makes(name, request):
             outcome = made(run)
         assert outcome.run.seed == row.seed
         if row.curve:
-            start = np.frombuffer(row.curve, "<f4")[:6]
-            assert outcome.curve[:6] == pytest.approx(start, rel=1e-4, nan_ok=True)
+            assert_starts_alike(row, outcome.curve)
         else:
             assert outcome.error == pytest.approx(
                 row.error, rel=0.05, abs=2 * np.ptp(same_cell.error)

@@ -67,8 +67,8 @@ class Method(Generic[Declared]):
     ) -> Any:
         """Beside the options, `given` may hold `x0`, `integrality`, `log_scale` and `maximize`."""
         given, constrained = dict(given), bool(constraints)
-        logs = domain.logs_of(self.claim("log_scale", given), box)
-        maximize = checks.flag("maximize", self.claim("maximize", given, False))
+        logs = domain.logs_of(given.pop("log_scale", None), box)
+        maximize = checks.flag("maximize", given.pop("maximize", False))
         if maximize and protocol:
             # A suite's target is its minimum.
             protocol = protocol | {"target": None}
@@ -89,7 +89,3 @@ class Method(Generic[Declared]):
         engine = self.engine(box, options, random_key(rng))
         engine.constraints = constraints
         return engine
-
-    def claim(self, name: str, given: Given, default: Any = None) -> Any:
-        """Take an argument of ours out of `given`, unless a plain class has an option so named."""
-        return default if name in self.takes else given.pop(name, default)

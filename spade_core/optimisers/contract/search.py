@@ -8,7 +8,7 @@ An optimiser is a `Method` (method.py), which declares its `Options` (options.py
 - report as `best` the lowest value that it has seen, with NaN as the worst (ranking.py);
 - count its evaluations and iterations in `counts`.
 
-adapter.py keeps these promises on behalf of a plain class.
+plain_classes.py keeps these promises on behalf of a plain class.
 """
 
 import time
@@ -159,14 +159,18 @@ class Search(ABC, Generic[Declared]):
         self,
         objective: Evaluate,
         progress: Callable[[int], None] = lambda nfev: None,
-        marks: Sequence[int] = (),
+        marks: Sequence[int] | Ints = (),
+        stops: Sequence[int] = (),
     ) -> Floats:
-        """Run to the end. Returns the best value by each of the rising `marks`."""
+        """Run to the end. Returns the best value within each of the rising counts in `marks`.
+
+        `progress` is called now and then, and after each of the rising iterations in `stops`.
+        """
         counts, bests = np.array(marks, np.int64), np.full(len(marks), np.nan)
         run, iterations = self.runner(objective, counts, bests), 1
         while not self.done:
-            start = time.perf_counter()
-            run(iterations)
+            start, t = time.perf_counter(), self.iteration
+            run(min([iterations, *(stop - t for stop in stops if stop > t)]))
             if time.perf_counter() - start < SLICE_SECONDS / 4:
                 iterations = min(4 * iterations, self.rules.most_iterations)
             progress(self.nfev)

@@ -44,7 +44,16 @@ class Task:
         chosen = method if isinstance(method, Method) else method_named(method)
         if not callable(fun):
             raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
-        limited = (chosen.claim(name, options) for name in ("max_time", "patience"))
+        if (
+            twice := {"max_time", "patience", "log_scale", "maximize"}
+            & {*options}
+            & {*chosen.takes}
+        ):
+            raise TypeError(
+                f"{min(twice)} is an argument of minimize, and also an option of {chosen.title}; "
+                "give that option another name"
+            )
+        limited = (options.pop(name, None) for name in ("max_time", "patience"))
         self._stopping = Stopping(callback, *limited)
         if not isinstance(args, tuple | list):
             raise TypeError(f"args must be a tuple, such as (a,); got {args!r}")

@@ -1,7 +1,6 @@
 """A run of SpadePSO: the kernels' arrays, and the calls that advance them."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -104,10 +103,8 @@ class Engine(Population[SwarmOptions]):
         )
 
     def runner(self, objective: Evaluate, marks: Ints, bests: Floats) -> Callable[[int], None]:
-        if not isinstance(objective, CompiledObjective):
+        if not isinstance(objective, CompiledObjective) or self.options.guide not in GUIDES:
             return super().runner(objective, marks, bests)
-        if self.options.guide not in GUIDES:
-            return partial(self._run_guided, objective, marks, bests)
         buffers = self.buffers(objective, marks, bests)
         compile_for_any_evaluator(loop.iterate, self.rules, self.state, self.work, buffers, 1, 1)
 
@@ -117,13 +114,6 @@ class Engine(Population[SwarmOptions]):
             loop.iterate(objective.evaluate, self.rules, *arrays, iterations, until)
 
         return run
-
-    def _run_guided(self, objective: Evaluate, marks: Ints, bests: Floats, iterations: int) -> None:
-        """Notes the curve as `loop.iterate` does, or the rule would seem to have a head start."""
-        last = self.iteration + iterations
-        while self.iteration < last and not self.done:
-            self.step(objective)
-            bests[self.nfev <= marks] = self.best[1]
 
     def _steady_until(self) -> int:
         """The count of evaluations up to which the present arrays serve."""

@@ -11,7 +11,7 @@ from spade_core.base.compiled.jit import helper, kernel
 from spade_core.optimisers.contract import particles
 from spade_core.optimisers.contract.clock import RUNNING, clock, stopping_rule
 from spade_core.optimisers.contract.options import Rules
-from spade_core.optimisers.contract.ranking import rank_particles
+from spade_core.optimisers.contract.ranking import better, rank_particles
 from spade_core.optimisers.contract.state import (
     BATCH_SIZE,
     FOR_EXEMPLARS,
@@ -165,7 +165,7 @@ class Buffers(NamedTuple):
     values: Floats
     no_terms: Floats
     marks: Ints  # counts of evaluations
-    bests: Floats  # the best value after the last iteration within each
+    bests: Floats  # the best value within each
 
 
 @helper
@@ -189,11 +189,17 @@ def iterate(
     until_nfev: int,
 ) -> None:
     """Run without returning to Python, until either count is reached or the run ends."""
+    marks, mark = buffers.marks, 0
     for _ in range(iterations):
-        ending = advance(evaluate, rules, state, work, buffers)
-        best, nfev = state.pbest_values[state.order[0]], state.counts[NFEV]
-        for mark in range(len(buffers.marks)):
-            if nfev <= buffers.marks[mark]:
+        best, spent = state.pbest_values[state.order[0]], state.counts[NFEV]
+        if stopping_rule(rules, state.counts, best) != RUNNING:
+            break
+        advance(evaluate, rules, state, work, buffers)
+        while mark < len(marks) and marks[mark] <= state.counts[NFEV]:
+            if marks[mark] > spent:
+                for value in buffers.values[: marks[mark] - spent]:
+                    best = value if better(value, best) else best
                 buffers.bests[mark] = best
-        if ending != RUNNING or nfev >= until_nfev:
+            mark += 1
+        if state.counts[NFEV] >= until_nfev:
             break

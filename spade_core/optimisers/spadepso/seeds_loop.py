@@ -1,103 +1,102 @@
 """Many runs of one setting in a single compiled call, since most of a short run is set-up."""
 
-from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from spade_core.base.arrays import Bools, Floats, Ints
+from spade_core.base.arrays import Floats, Ints
 from spade_core.base.compiled.evaluators import (
     CompiledObjective,
     Evaluator,
     compile_for_any_evaluator,
 )
 from spade_core.base.compiled.jit import helper, kernel
-from spade_core.optimisers.contract.clock import RUNNING
-from spade_core.optimisers.contract.options import Rules, random_key
-from spade_core.optimisers.contract.search import NO_MARKS
+from spade_core.optimisers.contract.options import Rules
 from spade_core.optimisers.contract.state import ITERATION, NFEV, State, copy
 from spade_core.optimisers.spadepso.diversity import diversities
 from spade_core.optimisers.spadepso.engine import Engine
-from spade_core.optimisers.spadepso.loop import Buffers, Work, advance
-
-_key_of = lru_cache(maxsize=1024)(random_key)
+from spade_core.optimisers.spadepso.loop import Buffers, Work, iterate
 
 
-class Runs(NamedTuple):
-    """Each array has a row for each seed."""
+class Endings(NamedTuple):
+    """How some runs of one setting ended. Each array has a row for each run."""
 
-    best: Floats  # the value at the end
-    cost: Floats  # the evaluations spent when the goal was reached; infinite if it never was
+    values: Floats  # the best
+    points: Floats  # that have those values
+    evaluations: Ints
+    curves: Floats  # the best value within each of the marked counts of evaluations
     # At each traced iteration: the best value, then the diversity of the explorers and of the
     # exploiters. NaN once the run has ended.
     traces: Floats
 
-
-@helper
-def restart(state: State, blank: State) -> None:
-    """The first iteration overwrites the other arrays."""
-    copy(blank.pbest_values, state.pbest_values)
-    copy(blank.stalls, state.stalls)
-    copy(blank.order, state.order)
-    copy(blank.counts, state.counts)
-    for i in range(len(state.rewards)):
-        copy(blank.rewards[i], state.rewards[i])
+    @classmethod
+    def blank(cls, runs: int, dimension: int, marks: Ints, traced: Ints) -> "Endings":
+        return cls(
+            np.zeros(runs),
+            np.zeros((runs, dimension)),
+            np.zeros(runs, np.int64),
+            np.full((runs, len(marks)), np.nan),
+            np.full((runs, len(traced), 3), np.nan),
+        )
 
 
 @kernel
-def run_keys(
+def trace(rules: Rules, state: State, work: Work, row: Floats) -> None:
+    """Fill a row of `Endings.traces`."""
+    row[0] = state.pbest_values[state.order[0]]
+    _, row[1], row[2] = diversities(state.positions, rules.own.explorers, work.scratch)
+
+
+@helper
+def rewind(state: State, start: State) -> None:
+    for i in range(len(state.positions)):
+        copy(start.positions[i], state.positions[i])
+        copy(start.velocities[i], state.velocities[i])
+        copy(start.pbest_positions[i], state.pbest_positions[i])
+        copy(start.exemplars[i], state.exemplars[i])
+        copy(start.rewards[i], state.rewards[i])
+    copy(start.pbest_values, state.pbest_values)
+    copy(start.stalls, state.stalls)
+    copy(start.order, state.order)
+    copy(start.counts, state.counts)
+
+
+@kernel
+def fill_endings(
     evaluate: Evaluator,
     shared: Rules,
     state: State,
-    blank: State,
+    start: State,
     work: Work,
     buffers: Buffers,
     keys: Ints,
-    goal: float,
     traced: Ints,
-    halt: Bools,
-    runs: Runs,
+    endings: Endings,
 ) -> None:
+    budget = shared.max_evals
     for run in range(len(keys)):
-        rules, ending, mark = Rules(keys[run], *shared[1:]), RUNNING, 0
-        restart(state, blank)
-        while ending == RUNNING and not halt[0]:
-            ending = advance(evaluate, rules, state, work, buffers)
-            best = runs.best[run] = state.pbest_values[state.order[0]]
-            if best <= goal:
-                runs.cost[run] = min(runs.cost[run], state.counts[NFEV])
-            if mark < len(traced) and traced[mark] == state.counts[ITERATION]:
-                trace = runs.traces[run, mark]
-                _, trace[1], trace[2] = diversities(
-                    state.positions, rules.own.explorers, work.scratch
-                )
-                trace[0] = best
-                mark += 1
+        rules, own = Rules(keys[run], *shared[1:]), Buffers(*buffers[:-1], endings.curves[run])
+        rewind(state, start)
+        for place, t in enumerate(traced):
+            iterate(evaluate, rules, state, work, own, t - state.counts[ITERATION], budget)
+            if state.counts[ITERATION] == t:
+                trace(rules, state, work, endings.traces[run, place])
+        iterate(evaluate, rules, state, work, own, rules.most_iterations + 1, budget)
+        endings.values[run] = state.pbest_values[state.order[0]]
+        copy(state.pbest_positions[state.order[0]], endings.points[run])
+        endings.evaluations[run] = state.counts[NFEV]
 
 
-def run_seeds(
-    engine: Engine,
-    objective: CompiledObjective,
-    seeds: Sequence[int],
-    goal: float,
-    traced: Ints = NO_MARKS,
-    halt: Bools | None = None,
-) -> Runs:
-    """The run of `engine`, which has not started, as `minimize` would make it with each seed.
-
-    `traced` lists rising iterations. Another thread can set `halt[0]`, which spoils the result.
-    """
-    count = len(seeds)
-    runs = Runs(
-        np.full(count, np.nan), np.full(count, np.inf), np.full((count, len(traced), 3), np.nan)
-    )
-    arguments = (
-        *(engine.rules, engine.state.copy(), engine.state, engine.work),
-        engine.buffers(objective, NO_MARKS, np.zeros(0)),
-        np.array([_key_of(seed) for seed in seeds], np.int64),
-        *(float(goal), traced, np.zeros(1, np.bool_) if halt is None else halt, runs),
-    )
-    compile_for_any_evaluator(run_keys, *arguments)
-    run_keys(objective.evaluate, *arguments)
-    return runs
+def run_keys(
+    engine: Engine, objective: CompiledObjective, keys: Ints, marks: Ints, traced: Ints
+) -> Endings:
+    """The rest of `engine`'s run, with each of these keys in place of its own."""
+    endings = Endings.blank(len(keys), len(engine.bounds), marks, traced)
+    buffers = engine.buffers(objective, marks, np.zeros(0))
+    states = engine.state.copy(), engine.state
+    arguments = engine.rules, *states, engine.work, buffers, keys, traced, endings
+    compile_for_any_evaluator(fill_endings, *arguments)
+    fill_endings(objective.evaluate, *arguments)
+    ended = marks >= endings.evaluations[:, None]
+    np.copyto(endings.curves, endings.values[:, None], where=ended)
+    return endings

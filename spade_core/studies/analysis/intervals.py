@@ -1,6 +1,7 @@
-"""Estimates with their uncertainty, each as a value, a low end and a high end."""
+"""Estimates with their uncertainty, each as a value, a low end and a high end. All are scipy's."""
 
 import math
+from functools import cache
 
 import numpy as np
 import scipy
@@ -22,11 +23,19 @@ def mean(sample: Floats) -> Estimate:
 
 
 def median(sample: Floats) -> Estimate:
-    low, high = scipy.stats.quantile_test(sample).confidence_interval(CONFIDENCE)
+    """The interval of order statistics. For fewer than six values it is their range."""
+    low, high = np.sort(sample)[_ranks_around_the_median(len(sample))]
     return float(np.median(sample)), low, high
 
 
-def share(count: int, total: int, confidence: float) -> Estimate:
+@cache
+def _ranks_around_the_median(n: int) -> list[int]:
+    low, high = scipy.stats.quantile_test(np.arange(float(n))).confidence_interval(CONFIDENCE)
+    return [0, -1] if math.isnan(low) else [int(low), int(high)]
+
+
+@cache
+def share(count: int, total: int, confidence: float = CONFIDENCE) -> Estimate:
     """Wilson's interval."""
     if not total:
         return UNKNOWN
@@ -35,7 +44,7 @@ def share(count: int, total: int, confidence: float) -> Estimate:
 
 
 def difference(first: Floats, second: Floats, confidence: float) -> Estimate:
-    """Of the means, with Welch's interval."""
+    """The difference of the means, with Welch's interval."""
     test = scipy.stats.ttest_ind(first, second, equal_var=False)
     low, high = test.confidence_interval(confidence)
     return first.mean() - second.mean(), low, high

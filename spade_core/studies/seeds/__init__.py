@@ -1,1 +1,1 @@
-"""One problem over many seeds, in this process: sweeps, races and pairs. series.py runs them all."""
+"""One problem over many seeds, in this process. series.py makes the runs for all the others."""

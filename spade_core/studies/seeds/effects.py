@@ -1,16 +1,13 @@
 """What one option does: a measure at each of its values, with intervals, and a verdict in words."""
 
 from collections.abc import Sequence
-from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.studies.analysis import statistics
+from spade_core.studies.analysis import intervals, statistics
 
-# For intervals of 95%.
-Z, TAIL = 1.959964, 0.025
 # Stricter than usual, because three options are judged, and again after every round.
 STRICT = 0.01
 # With fewer seeds, "no clear effect" would say nothing.
@@ -22,7 +19,7 @@ LARGE_GAP, LARGE_RATIO = 0.2, 1.5
 
 
 class Effect(NamedTuple):
-    """Each measure has three rows, the estimate and its interval, and a column for each value."""
+    """An option's effect. A measure has an `Estimate` as its column for each value."""
 
     share: Floats
     evaluations: Floats  # the median; infinite where too few found the optimum to tell
@@ -34,13 +31,13 @@ class Effect(NamedTuple):
 def effect_of(
     name: str, values: Sequence[int], errors: Floats, costs: Floats, final: bool = True
 ) -> Effect:
-    """`errors` and `costs` have a row for each value, and a column for each seed so far."""
+    """The effect of an option. `errors` and `costs` are by value and by seed."""
     found = np.isfinite(costs)
     shares = found.mean(axis=1)
     measures = {
-        "share": share_interval(shares, found.shape[1]),
-        "evaluations": median_interval(costs),
-        "error": median_interval(np.where(found, -np.inf, errors)),
+        "share": np.transpose([intervals.share(int(row.sum()), len(row)) for row in found]),
+        "evaluations": np.transpose([*map(intervals.median, costs)]),
+        "error": np.transpose([*map(intervals.median, np.where(found, -np.inf, errors))]),
     }
     measures["error"][np.isneginf(measures["error"])] = np.nan
     measure, scores = "share", 1.0 - found
@@ -54,27 +51,10 @@ def effect_of(
     return Effect(**measures, measure=measure, words=words)
 
 
-def share_interval(shares: Floats, seeds: int) -> Floats:
-    """Wilson's."""
-    centre = shares + Z**2 / (2 * seeds)
-    reach = Z * np.sqrt(shares * (1 - shares) / seeds + Z**2 / (4 * seeds**2))
-    return np.vstack(
-        [shares, np.array([centre - reach, centre + reach]) / (1 + Z**2 / seeds)]
-    ).clip(0, 1)
-
-
-def median_interval(samples: Floats) -> Floats:
-    """From order statistics, so it assumes no distribution. Under six seeds it is their range."""
-    ordered, n = np.sort(samples, axis=1), samples.shape[1]
-    tails = np.cumsum([comb(n, k) / 2**n for k in range(n)])
-    low = max(int((tails <= TAIL).sum()) - 1, 0)
-    return np.array([np.median(ordered, axis=1), ordered[:, low], ordered[:, -1 - low]])
-
-
 def _verdict(
     settings: Sequence[str], measure: str, curve: Floats, scores: Floats, final: bool
 ) -> str:
-    """It quotes the slider's two ends. The best and the worst value would be the luckiest too."""
+    """A sentence on the slider's two ends. Its best and worst values would be the luckiest too."""
     seeds, (estimates, lows, highs) = scores.shape[1], curve
     if seeds < FEWEST_SEEDS:
         return "Too few seeds yet to say whether it matters."
@@ -106,7 +86,7 @@ def _is_large(measure: str, estimates: Floats) -> bool:
 
 
 def _text(measure: str, value: float) -> str:
-    """A share is rounded as `percent` in assets/player/effect-chart.js rounds it."""
+    """An estimate in words, rounded as assets/settings/effect-chart.js rounds it."""
     if measure == "share":
         return f"{int(100 * value + 0.5)}%" if 0.01 <= value <= 0.99 else f"{100 * value:.3g}%"
     return f"{value:,.0f}" if measure == "evaluations" else f"{value:.3g}"

@@ -1,10 +1,9 @@
-"""Two runs, made again and again with other luck."""
+"""Two runs, A and B, repeated in pairs that share a seed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,13 +15,14 @@ from spade_core.optimisers.replay.branch import Fork
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.problems.problem import Problem
-from spade_core.studies.seeds.race import TICKS, Finish
+from spade_core.studies.seeds.race import FinishLine
+from spade_core.studies.seeds.series import Start
 
 
 class Repeats(NamedTuple):
-    """Each array has a row for A and one for B, and a column for each seed."""
+    """How the pairs ended. Each array has a row for A and one for B, and a column for each seed."""
 
-    seeds: Sequence[int]
+    seeds: range
     errors: Floats  # 0 for a run that found the optimum, and stopped there
     evaluations: Floats  # to find it, or else the whole budget
     places: Ints  # 1 or 2, as in the Race
@@ -31,7 +31,7 @@ class Repeats(NamedTuple):
 
     @property
     def mostly_found(self) -> bool:
-        """Then the errors are mostly ties, and the evaluations that they took say more."""
+        """Whether most runs found the optimum, so that their evaluations say more than errors."""
         return self.tolerance is not None and bool((self.errors == 0).mean() > 0.5)
 
     @property
@@ -39,58 +39,47 @@ class Repeats(NamedTuple):
         return self.evaluations if self.mostly_found else self.errors
 
 
-def repeat(
-    problem: Problem,
-    parent: Recording,
-    fork: Fork,
-    seeds: Sequence[int],
-    progress: Progress = unwatched,
+def repeat_branch(
+    problem: Problem, parent: Recording, fork: Fork, seeds: range, progress: Progress = unwatched
 ) -> Repeats:
-    """Each seed keeps the past that the two runs share, and gives both the same new future."""
+    """A run and its branch. Each seed keeps their shared past, and gives both the same future."""
     shared = parent.engine_before(fork.after + 1)
-    finish = Finish(problem, max(shared.options.max_evals, fork.options(shared.options).max_evals))
-    options = replace(shared.options, target=finish.goal)
+    line = FinishLine(problem, shared.options.max_evals)
 
-    def start(row: int, key: int) -> Search:
-        way = fork if row else Fork(fork.after, {})
-        engine = Engine(shared.bounds, way.options(options), key)
+    def start(way: Fork, seed: int) -> Search[Any]:
+        options = way.options(replace(shared.options, target=line.goal))
+        engine = Engine(shared.bounds, options, random_key(seed))
         engine.resume(shared.state)
         way.impose(engine.state)
         return engine
 
-    return _run_pairs(finish, start, seeds, progress)
+    starts = [partial(start, way) for way in (Fork(fork.after, {}), fork)]
+    return _repeated(line, starts, [line.budget] * 2, seeds, progress)
 
 
-def race(
-    problem: Problem,
-    engines: tuple[Search, Search],
-    seeds: Sequence[int],
-    progress: Progress = unwatched,
+def repeat_engines(
+    problem: Problem, engines: Sequence[Search[Any]], seeds: range, progress: Progress = unwatched
 ) -> Repeats:
     """Two optimisers with their settings, from the start."""
-    finish = Finish(problem, max(engine.options.max_evals for engine in engines))
+    budgets = [engine.options.max_evals for engine in engines]
+    line = FinishLine(problem, max(budgets))
 
-    def start(row: int, key: int) -> Search:
-        model = engines[row]
-        return type(model)(model.bounds, replace(model.options, target=finish.goal), key)
+    def start(model: Search[Any], seed: int) -> Search[Any]:
+        return type(model)(model.bounds, replace(model.options, target=line.goal), random_key(seed))
 
-    return _run_pairs(finish, start, seeds, progress)
+    return _repeated(line, [partial(start, each) for each in engines], budgets, seeds, progress)
 
 
-def _run_pairs(
-    finish: Finish, start: Callable[[int, int], Search], seeds: Sequence[int], progress: Progress
+def _repeated(
+    line: FinishLine, starts: Sequence[Start], budgets: list[int], seeds: range, progress: Progress
 ) -> Repeats:
-    scores, evaluations = np.zeros((2, len(seeds), TICKS)), np.zeros((2, len(seeds)))
-    for (column, seed), row in product(enumerate(seeds), (0, 1)):
-        engine = start(row, random_key(seed))
-        report = part(progress, 2 * column + row, 2 * len(seeds))
-        scores[row, column] = finish.timed(engine, partial(_report, report, finish.budget))
-        found = finish.found(scores[row, column, -1])
-        evaluations[row, column] = engine.nfev if found else engine.options.max_evals
-    ends, tolerance = scores[..., -1], None if finish.goal is None else finish.problem.tolerance
-    errors = np.where(finish.found(ends), 0, ends)
-    return Repeats(seeds, errors, evaluations, finish.places(scores)[..., -1], tolerance)
-
-
-def _report(progress: Progress, budget: int, nfev: int) -> None:
-    progress(nfev / budget)
+    sides = [
+        line.series(start, seeds.start).complete(len(seeds), part(progress, side, 2))
+        for side, start in enumerate(starts)
+    ]
+    scores = line.scores(np.array([endings.curves for endings in sides]))
+    ends, tolerance = scores[..., -1], None if line.goal is None else line.problem.tolerance
+    found = line.found(ends)
+    evaluations = np.where(found, [endings.evaluations for endings in sides], np.c_[budgets])
+    places = line.places(scores)[..., -1]
+    return Repeats(seeds, np.where(found, 0, ends), evaluations, places, tolerance)

@@ -6,7 +6,7 @@ from spade_core.optimisers.methods import METHODS
 from spade_core.problems import dug, get_problem
 from spade_core.problems.problem import Problem
 from spade_core.studies.seeds.race import USUAL_RACERS, Race, Racer
-from spade_core.studies.seeds.standings import Heats
+from spade_core.studies.seeds.standings import RepeatedRace, Standings
 from spade_core.teaching.course.scene_parts import Link, Question, Scene, View
 from spade_core.teaching.course.trials import Trial
 from spade_core.teaching.lessons import opening
@@ -30,8 +30,9 @@ def race() -> Scene:
     views, results = [], []
     for label, (landscape, dimension, budget) in TRACKS.items():
         run = Race(get_problem(landscape, dimension), racers, budget)
-        results.append(heats := Heats(run, run.seeds()).run())
-        packet = clips.clip(RaceScene(run, 1), {"t": 0}) | {"study": heats.report()}
+        repeated = RepeatedRace(run, run.seeds()).run()
+        results.append(repeated.standings())
+        packet = clips.clip(RaceScene(run, 1), {"t": 0}) | {"study": repeated.report()}
         packet["overview"]["title"] = label
         query = {"problem": landscape, "dimension": dimension, "max_evals": budget, "seed": 1}
         link = Link("Set up your own race", "race", query | {"racers": ",".join(USUAL_RACERS)})
@@ -40,7 +41,7 @@ def race() -> Scene:
                 {"kind": "race", "packet": packet, "autoplay": True},
                 [link, evidence, onward],
                 label,
-                _standing(heats),
+                _standing(results[-1]),
             )
         )
     first, *close = results[0].leaders()
@@ -69,15 +70,15 @@ def race() -> Scene:
     )
 
 
-def _standing(heats: Heats) -> str:
+def _standing(standings: Standings) -> str:
     """How the first racer finishes against each of the others."""
-    beats, (ours, *others) = heats.beats(), (racer.title for racer in heats.race.racers)
+    beats, (ours, *others) = standings.beats, standings.titles
     sides: dict[str, list[str]] = {"ahead of": [], "behind": [], "about as early as": []}
     for i, title in enumerate(others, 1):
-        sides[[*sides][0 if beats[0, i] else 1 if beats[i, 0] else 2]].append(title)
+        sides[[*sides][0 if beats(0, i) else 1 if beats(i, 0) else 2]].append(title)
     parts = (f"{side} {in_words(titles)}" for side, titles in sides.items() if titles)
     order = ", and ".join(parts)
-    given = f"With {SWARM_SIZE} particles and {heats.race.budget:,} evaluations"
+    given = f"With {SWARM_SIZE} particles and {standings.race.budget:,} evaluations"
     return f"{given}, {ours} usually finishes {order}."
 
 

@@ -1,6 +1,7 @@
 """The first scenes: what the task is, and how a plain swarm goes about it."""
 
 from bisect import bisect
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -11,6 +12,7 @@ from spade_core.optimisers.replay.recording import Recording
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.studies.diagnosis.pits import best_pit
+from spade_core.studies.seeds.series import Series
 from spade_core.teaching.course.scene_parts import Link, Question, Scene, View, percent, share_bar
 from spade_core.teaching.course.trials import SEEDS, Trial, pits_along, run_figure
 from spade_core.teaching.lessons import ladder, opening
@@ -56,7 +58,7 @@ def particle() -> Scene:
     problem, steps = get_problem(opening.PROBLEM), 100
     options = {"swarm_size": SEEDS, "max_evals": SEEDS * steps}
     alone = ladder.ALONE.start(problem, 1, options)
-    ladder.finish(alone, problem)
+    alone.finish(problem.objective)
     found = (alone.state.pbest_values <= problem.goal).sum()
     runs = (ladder.ALONE.start(problem, seed, SHORT) for seed in count(1))
     recording = next(filter(_is_plain_to_see, (record_engine(problem, run) for run in runs)))
@@ -127,12 +129,7 @@ def crowd() -> Scene:
 
 
 def _in_a_wrong_pit(problem: Problem) -> Bools:
-    """A row for plain PSO and one for SpadePSO, and a column for each seed."""
-    ends = [
-        [
-            ladder.finish(rung.start(problem, seed + 1, opening.TEN), problem)
-            for seed in range(SEEDS)
-        ]
-        for rung in (ladder.PLAIN, ladder.RUNGS[-1])
-    ]
-    return ~best_pit(problem.name).holds(np.array(ends))
+    """Whether each run ends there, with a row for plain PSO and one for SpadePSO."""
+    rungs = ladder.PLAIN, ladder.RUNGS[-1]
+    series = (Series(problem, partial(rung.start, problem, given=opening.TEN)) for rung in rungs)
+    return ~best_pit(problem.name).holds(np.array([each.complete(SEEDS).points for each in series]))

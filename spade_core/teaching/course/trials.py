@@ -4,15 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spade_core.base.arrays import Bools, Floats, Ints
-from spade_core.optimisers.contract.search import NO_MARKS
+from spade_core.base.arrays import Bools, Floats
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.replay.frame import PHASES
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import SPADEPSO
-from spade_core.optimisers.spadepso.seeds_loop import Runs, run_seeds
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
+from spade_core.studies.seeds.series import Series, starter
 from spade_core.teaching.course.scene_parts import Figure, Link
 from spade_core.teaching.lessons import opening
 from spade_core.views.player import clips
@@ -39,24 +38,22 @@ class Trial(NamedTuple):
     def scene(self, seed: int, worked: bool = False) -> Scene:
         return Scene(self.problem, self.recording(seed), (0, 1), worked)
 
-    def runs(self, seeds: int = SEEDS, traced: Ints = NO_MARKS, **more: Any) -> Runs:
+    def until_found(self, seeds: int = SEEDS) -> Series:
+        """Its runs, each of which stops once it has found the optimum."""
         problem = self.problem
-        engine = SPADEPSO.start(problem.bounds.copy(), 0, self.options | more)
-        assert problem.compiled
-        return run_seeds(engine, problem.compiled, range(1, seeds + 1), problem.goal, traced)
-
-    def costs(self, seeds: int = SEEDS) -> Floats:
-        """The evaluations that each seed needs to succeed, or infinity."""
-        return self.runs(seeds, target=self.problem.goal).cost
+        series = Series(problem, starter(problem, **self.options, target=problem.goal))
+        series.complete(seeds)
+        return series
 
     def found(self, seeds: int = SEEDS) -> Bools:
-        return np.isfinite(self.costs(seeds))
+        return self.until_found(seeds).found
 
     def gaps(self, seeds: int = SEEDS) -> Floats:
         """The explorers' diversity minus the exploiters', by seed, at 100 even points of a run."""
         horizon = SPADEPSO.options(self.dimension, self.options).planned_iterations
         traced = np.unique(np.linspace(1, horizon - 1, 100).astype(np.int64))
-        _, explorers, exploiters = self.runs(seeds, traced).traces.T
+        series = Series(self.problem, starter(self.problem, **self.options), traced=traced)
+        _, explorers, exploiters = series.complete(seeds).traces.T
         return (explorers - exploiters).T
 
     def link(self, seed: int, words: str = "Open this run in the Explorer", **view: Any) -> Link:
@@ -65,7 +62,7 @@ class Trial(NamedTuple):
 
 
 def run_figure(scene: Scene, t: int = 0, phase: str = "vote", **look: Any) -> Figure:
-    """`look` is for assets/course/figures.js: how to `paint`, and whether to show the `outcome`."""
+    """A run that plays. `look` tells assets/course/figures.js how to `paint` it, and the like."""
     view = {"t": t, "phase": PHASES.index(phase), "zoom": "box"}
     return {"kind": "run", "packet": clips.light(clips.clip(scene, view)), **look}
 

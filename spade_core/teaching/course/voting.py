@@ -178,7 +178,7 @@ def experts() -> Scene:
     found = np.array([trial.found() for trial in trials.values()])
     both, no_experts, fixed, _ = found.mean(axis=1)
     differ = bool(sign_test(*found[1:3]).winner)
-    on, off = (Trial(changes[label]).costs() for label in ("Both on", "Both off"))
+    on, off = (Trial(changes[label]).until_found().costs for label in ("Both on", "Both off"))
     views = [
         View(
             run_figure(

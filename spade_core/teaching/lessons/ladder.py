@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from spade_core.base.arrays import Floats
 from spade_core.base.sharing.cache import shared
 from spade_core.optimisers.contract.options import random_key
+from spade_core.optimisers.contract.search import Search
 from spade_core.optimisers.replay.branch import record_engine
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import SPADEPSO, Engine
@@ -18,7 +19,13 @@ from spade_core.views.player.scene import Scene
 SWARM_SIZE, ITERATIONS = 24, 200
 
 
-class Leaderless(Engine):
+class Changed(Engine):
+    """SpadePSO with a change in Python, which the compiled loop would pass over."""
+
+    runner = Search.runner
+
+
+class Leaderless(Changed):
     """All move as explorers do."""
 
     def __init__(self, bounds: Floats, options: SwarmOptions, key: int) -> None:
@@ -34,7 +41,7 @@ class Coasting(Leaderless):
         self.state.exemplars[:] = self.state.positions
 
 
-class Plain(Engine):
+class Plain(Changed):
     """A particle's exemplar is its own pbest."""
 
     def accept(self, values: Floats) -> None:
@@ -70,13 +77,6 @@ RUNGS = (
 def record_rung(rung: Rung, problem: Problem, seed: int) -> Recording:
     given = {"swarm_size": SWARM_SIZE, "max_evals": SWARM_SIZE * (ITERATIONS + 1)}
     return record_engine(problem, rung.start(problem, seed, given))
-
-
-def finish(engine: Engine, problem: Problem) -> Floats:
-    """Returns the best point. The compiled loop would pass over a rung's own `accept`."""
-    while not engine.done:
-        engine.step(problem.objective)
-    return engine.best[0]
 
 
 @shared()

@@ -27,8 +27,12 @@ REST_FACTOR, LONGEST_REST_SECONDS = 5, 1.0
 NOTHING, PRESENT, WHOLE = range(3)
 
 
+class _Superseded(Exception):
+    """Breaks off a long run, once another part of the sweep is wanted, or none."""
+
+
 class Interest:
-    """One visitor's. Their Stop does not stop it for the others."""
+    """One visitor's wish for a study. Their Stop does not stop it for the others."""
 
     def __init__(self, study: "Study") -> None:
         self.study, self.asked_at, self.playing = study, 0.0, False
@@ -42,14 +46,14 @@ class Interest:
         return study.report | about | {"goal": study.sweep.rounds[-1]}
 
     def want(self, order: str | None) -> None:
-        """To "run" the whole sweep, or to "stop" it. With no order, whatever is cheap is run."""
+        """Ask to "run" the whole sweep, or to "stop" it. With no order, what is cheap is run."""
         usual = PRESENT if self.study.sweep.costly else WHOLE
         self.wanted = {"run": WHOLE, "stop": NOTHING, None: usual}[order]
         self.study.heed(self)
 
 
 class Study:
-    """Visitors' scripts call `heed`. The rest runs on the worker."""
+    """A sweep and what is known of it. Visitors' scripts call `heed`; the worker does the rest."""
 
     # Read by base/sharing/weight.py. Most of it is the curves of 200 seeds.
     final_bytes = 1_200_000
@@ -61,15 +65,15 @@ class Study:
         self._interests: set[Interest] = set()
         self._finished = self._making = NOTHING
         self._work: Iterator[None] = iter(())
-        self._queued, self._lock = False, threading.Lock()
+        self._queued = self._superseded = False
+        self._lock = threading.Lock()
         self._begins = time.monotonic() + HEAD_START_SECONDS
 
     def heed(self, interest: Interest) -> bool:
-        """Says whether some of what it wants is still to be made."""
+        """Take note of a wish. Returns whether some of it is still to be made."""
         with self._lock:
             self._interests.add(interest)
-            if (wanted := self._wanted()) != self._making:
-                self.sweep.halt[0] = True
+            self._superseded |= (wanted := self._wanted()) != self._making
             if wanted and not self._queued:
                 self._queued = True
                 _turns().put(self)
@@ -77,14 +81,16 @@ class Study:
 
     def take_turn(self) -> None:
         with self._lock:
-            if (wanted := self._wanted()) != self._making or self.sweep.halt[0]:
+            if (wanted := self._wanted()) != self._making or self._superseded:
                 self._making, self._work = wanted, self._made(wanted)
-            self.sweep.halt[0], self._queued = False, bool(wanted)
+            self._superseded, self._queued = False, bool(wanted)
         if not wanted:
             return
         start = time.monotonic()
         try:
-            ended = next(self._work, True) and not self.sweep.halt[0]
+            ended = next(self._work, True)
+        except _Superseded:
+            ended = False
         except Exception:
             logging.getLogger(__name__).exception("The runs over other seeds failed")
             self.report, ended = self.report | {"failed": True}, True
@@ -113,16 +119,18 @@ class Study:
         self._publish()
         self._estimate()
         if wanted == WHOLE or not sweep.present_is_costly:
-            for grown in sweep.steps(wanted == WHOLE):
+            for grown in sweep.steps(wanted == WHOLE, self._check):
                 if grown:
                     self._publish()
                 yield
         self._estimate()
 
+    def _check(self, share: float) -> None:
+        if self._superseded:
+            raise _Superseded
+
     def _estimate(self) -> None:
-        seconds = self.sweep.seconds()
-        if not self.sweep.halt[0]:
-            self.report = self.report | {"seconds": seconds}
+        self.report = self.report | {"seconds": self.sweep.seconds()}
 
     def _publish(self) -> None:
         sweep, report = self.sweep, self.report
@@ -131,7 +139,7 @@ class Study:
             if sweep.seeds(name) != effects.get(name, {"seeds": 0})["seeds"]:
                 effects[name] = other_seeds.effect(sweep, name)
         others = report["others"]
-        if len(sweep.present.best) != (others["seeds"] if others else 0):
+        if len(sweep.present) != (others["seeds"] if others else 0):
             others = other_seeds.others(sweep)
         self.report = report | {"effects": effects, "others": others}
 
@@ -150,7 +158,7 @@ def _turns() -> Queue[Study]:
 
 @cache
 def _worker() -> Queue[Study]:
-    """One thread serves every visitor in turn, so studies never take more than one core."""
+    """The queue of the one thread that serves all visitors, so studies take at most one core."""
     waiting = Queue[Study]()
 
     def serve() -> None:

@@ -13,7 +13,7 @@ from spade_core.views.player.scene import Scene
 
 
 def study(scene: Playable, request: Request) -> Packet | None:
-    """None for a plug-in, whose Python would hold up every visitor's picture."""
+    """What is known of other seeds. A plug-in has none, as its Python would hold up everyone."""
     # A study is the same whatever this run's seed.
     settings: Settings = runs.settings_of(request["link"]) | {"seed": None}
     if (earlier := latest("study")) and earlier.inputs != settings:

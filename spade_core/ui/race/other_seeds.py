@@ -2,7 +2,7 @@
 
 from spade_core.base.sharing import turns
 from spade_core.base.sharing.cache import once
-from spade_core.studies.seeds.standings import Heats
+from spade_core.studies.seeds.standings import RepeatedRace
 from spade_core.ui.shared.query import strictly
 from spade_core.ui.shared.run import races
 from spade_core.ui.shared.run.live_player import Request
@@ -15,18 +15,24 @@ TURN_SECONDS = 0.4
 COSTLY = 3e6
 
 
-def heats_of(settings: Settings) -> Heats:
-    """They are the same whatever this race's seed."""
-    return once("heats", settings | {"seed": None}, lambda _: races.heats_of(settings))
+def repeated_race(settings: Settings) -> RepeatedRace:
+    """The race over many seeds, which is the same whatever this race's own seed."""
+    return once("repeated race", settings | {"seed": None}, lambda _: races.repeated_race(settings))
 
 
 def study(track: Playable, request: Request) -> Packet:
     settings = strictly(races.read, request["link"]).settings
-    heats, cheap = heats_of(settings), settings["max_evals"] * settings["dimension"] <= COSTLY
+    repeated, cheap = (
+        repeated_race(settings),
+        settings["max_evals"] * settings["dimension"] <= COSTLY,
+    )
     wanted = request.get("order") == "run" if request.get("order") else cheap
     # The race's own picture goes first.
     if wanted and request.get("scene") == track.id:
         with turns.in_the_background():
-            heats.run(TURN_SECONDS)
+            repeated.run(TURN_SECONDS)
     # A new id has the player ask again at once.
-    return heats.report() | {"id": heats.seeds, "running": wanted and heats.seeds < heats.goal}
+    return repeated.report() | {
+        "id": repeated.seeds,
+        "running": wanted and repeated.seeds < repeated.goal,
+    }

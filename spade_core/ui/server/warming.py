@@ -45,7 +45,7 @@ def steps() -> Iterator[Step]:
     for moment in editor.EXAMPLE.moments:
         yield "Making the example talk", partial(moments.clip_of, moment)
     race = races.read(Query(opening.OPENING)).settings
-    yield "Running the opening race", lambda: other_seeds.heats_of(race).run()
+    yield "Running the opening race", lambda: other_seeds.repeated_race(race).run()
 
 
 def _task(problem: str, method: str) -> Task:

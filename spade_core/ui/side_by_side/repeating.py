@@ -8,7 +8,7 @@ from spade_core.base.progress import Progress
 from spade_core.base.sharing.background import BackgroundTask
 from spade_core.base.sharing.cache import once
 from spade_core.optimisers.replay.branch import START, Fork
-from spade_core.studies.seeds.repeats import Repeats, race, repeat
+from spade_core.studies.seeds.repeats import Repeats, repeat_branch, repeat_engines
 from spade_core.ui.shared import components, optimiser_cards
 from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import Parameters, strictly
@@ -86,5 +86,5 @@ def _repeat(shown: Pair | RivalPair, fork: Fork, seeds: range, progress: Progres
     assert parent.problem
     if isinstance(shown, RivalPair):
         engines = parent.recording.engine, shown.rival.engine
-        return race(parent.problem, engines, seeds, progress)
-    return repeat(parent.problem, parent.recording, fork, seeds, progress)
+        return repeat_engines(parent.problem, engines, seeds, progress)
+    return repeat_branch(parent.problem, parent.recording, fork, seeds, progress)

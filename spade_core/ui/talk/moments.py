@@ -55,7 +55,7 @@ def _pair(link: Parameters, progress: Progress) -> dict[str, Any]:
 
 def _race(link: Parameters, progress: Progress) -> dict[str, Any]:
     settings, view = strictly(races.read, link)
-    track, heats = races.scene_of(link, part(progress, 0, 2)), races.heats_of(settings)
-    while heats.run(0.1).seeds < heats.goal:
-        part(progress, 1, 2)(heats.seeds / heats.goal)
-    return clips.clip(track, view) | {"study": heats.report()}
+    track, repeated = races.scene_of(link, part(progress, 0, 2)), races.repeated_race(settings)
+    while repeated.run(0.1).seeds < repeated.goal:
+        part(progress, 1, 2)(repeated.seeds / repeated.goal)
+    return clips.clip(track, view) | {"study": repeated.report()}

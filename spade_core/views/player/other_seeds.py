@@ -14,9 +14,8 @@ BAND = (0.1, 0.9)
 def effect(sweep: Sweep, name: str) -> dict[str, Any] | None:
     if not (seeds := sweep.seeds(name)):
         return None
-    row = sweep.endings[name].values()
-    errors = np.array([endings.errors[:seeds] for endings in row])
-    costs = np.array([endings.costs[:seeds] for endings in row])
+    errors = sweep.problem.error([series.endings.values[:seeds] for series in sweep.series[name]])
+    costs = np.array([series.costs[:seeds] for series in sweep.series[name]])
     found = effect_of(name, sweep.values[name], errors, costs, seeds == sweep.rounds[-1])
     if sweep.options["guide"] == "gbest":
         found = found._replace(words="It does not matter here: the swarm ignores the vote.")
@@ -25,14 +24,14 @@ def effect(sweep: Sweep, name: str) -> dict[str, Any] | None:
 
 def others(sweep: Sweep) -> dict[str, Any] | None:
     """The runs of the present setting."""
-    best, cost, traces = sweep.present
+    best, *_, traces = sweep.present.endings
     if not len(best):
         return None
     running = np.isfinite(traces[:, :, 0])
     # Past the last run's end, every run stands at its final error.
     shown = running.any(axis=0).sum() + 1
     errors = sweep.problem.error(np.where(running, traces[:, :, 0], best[:, None]))[:, :shown]
-    failed = np.flatnonzero(np.isinf(cost))
+    failed = np.flatnonzero(~sweep.present.found)
     # Diversity has no meaning after a run has ended, so its bands stop when half have.
     lasting = running.mean(axis=0) >= 0.5
     return {

@@ -146,15 +146,14 @@ def test_ask_and_tell_maximises_on_a_log_scale():
         sc.SpadePSO(box, patience=3)
 
 
-def test_a_plain_class_keeps_an_option_of_its_own_called_patience():
+def test_patience_is_refused_where_it_could_be_an_option_of_the_class():
     class Patient(Cloud):
         def __init__(self, bounds, *, max_evals, rng, patience=0):
             super().__init__(bounds, max_evals=max_evals, rng=rng)
-            given.append(patience)
 
-    given = []
-    assert sc.minimize(lambda x: 0, BOX, method=Patient, patience=2, max_evals=300).nfev == 300
-    assert given == [2]
+    assert sc.minimize(lambda x: 0, BOX, method=Patient, max_evals=300).nfev == 300
+    with pytest.raises(TypeError, match="patience is an argument of minimize, and also an option"):
+        sc.minimize(lambda x: 0, BOX, method=Patient, patience=2)
 
 
 @pytest.mark.parametrize(("kind", "high"), [("ineq", np.inf), ("EQ", 0)])

@@ -7,7 +7,7 @@ from scipy.stats import wilcoxon
 import spade_core as sc
 from spade_core.optimisers.replay.branch import START, Fork, parting, record_branch
 from spade_core.studies.analysis.statistics import signed_rank
-from spade_core.studies.seeds.repeats import repeat
+from spade_core.studies.seeds.repeats import repeat_branch
 from spade_core.ui.side_by_side import repeat_report
 from spade_core.views.player.pair import Pair
 from spade_core.views.player.scene import Scene
@@ -89,7 +89,7 @@ def test_a_pair_holds_the_shorter_run_on_its_last_window():
 
 
 def test_repeats_from_the_start_are_the_runs_of_those_seeds(parent):
-    found = repeat(PROBLEM, parent, Fork(START, {"k0": 6}), range(3, 6))
+    found = repeat_branch(PROBLEM, parent, Fork(START, {"k0": 6}), range(3, 6))
     expected = [
         [sc.minimize(PROBLEM, rng=s, k0=k0, **OPTIONS).fun for s in (3, 4, 5)] for k0 in (2, 6)
     ]
@@ -98,7 +98,7 @@ def test_repeats_from_the_start_are_the_runs_of_those_seeds(parent):
 
 def test_repeats_of_a_branch_keep_its_past_and_vary_its_future(parent):
     fork = Fork(60, {"vmax": 0.01}, 0)
-    errors = repeat(PROBLEM, parent, fork, range(3, 9)).errors
+    errors = repeat_branch(PROBLEM, parent, fork, range(3, 9)).errors
     assert errors[:, 0].tolist() == [
         parent.result.fun,
         record_branch(PROBLEM, parent, fork).result.fun,
@@ -109,7 +109,7 @@ def test_repeats_of_a_branch_keep_its_past_and_vary_its_future(parent):
 
 def test_solved_runs_are_compared_by_their_evaluations():
     problem = sc.get_problem("sphere")
-    found = repeat(problem, sc.record(problem, rng=1), Fork(START, {}), range(1, 4))
+    found = repeat_branch(problem, sc.record(problem, rng=1), Fork(START, {}), range(1, 4))
     assert found.scores[0].tolist() == [
         sc.minimize(problem, rng=s, target=1e-3).nfev for s in (1, 2, 3)
     ]
@@ -119,12 +119,12 @@ def test_solved_runs_are_compared_by_their_evaluations():
 def test_a_branch_after_the_problem_is_solved_changes_nothing():
     problem = sc.get_problem("sphere")
     parent = sc.record(problem, rng=1)
-    found = repeat(problem, parent, Fork(400, {"k0": 9}), range(1, 4))
+    found = repeat_branch(problem, parent, Fork(400, {"k0": 9}), range(1, 4))
     assert not found.errors.any() and (found.places == 1).all()
 
 
 def test_the_verdict_names_the_better_side(parent):
-    found = repeat(PROBLEM, parent, Fork(START, {"vmax": 1e-4}), range(30))
+    found = repeat_branch(PROBLEM, parent, Fork(START, {"vmax": 1e-4}), range(30))
     assert repeat_report.verdict(found).startswith("**A is better")
     assert repeat_report.verdict(found._replace(places=found.places[::-1])).startswith(
         "**B is better"

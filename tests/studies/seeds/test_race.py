@@ -5,7 +5,7 @@ import spade_core as sc
 from spade_core.optimisers.minimize.task import Task
 from spade_core.studies.seeds import repeats
 from spade_core.studies.seeds.race import TICKS, Race, Racer
-from spade_core.studies.seeds.standings import Heats
+from spade_core.studies.seeds.standings import RepeatedRace, Standings
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import races
 from spade_core.views.player import clips
@@ -27,10 +27,10 @@ def test_the_clock_counts_single_evaluations(racer):
 
     sc.minimize(watched, problem.bounds, rng=3, max_evals=2_601, **racer.arguments)
     race = Race(problem, [racer], 2_601)
-    film, heat = race.film(racer, 3), race.heat(racer, 3)
+    film = race.film(racer, 3)
+    stopped = race.scores(race.series(race.starter(racer), 3).complete(2).curves[0])
     assert film.scores.tolist() == np.minimum.accumulate(seen)[race.ticks - 1].tolist()
-    assert (race.found(heat) == race.found(film.scores)).all()
-    assert race.found(heat[-1]) or heat[-1] == film.scores[-1]
+    assert ((stopped == film.scores) | race.found(stopped) & race.found(film.scores)).all()
     # A picture never runs ahead of the clock, once the start has been paid for.
     assert (problem.error(problem(film.bests))[4:] >= film.scores[4:]).all()
     assert len(film.populations) == TICKS
@@ -45,7 +45,7 @@ def test_those_that_found_it_first_stay_ahead():
 
 def test_the_shares_are_those_of_minimize():
     problem = sc.get_problem("schwefel")
-    report = Heats(Race(problem, RACERS, 2_000), 25).run().report()
+    report = RepeatedRace(Race(problem, RACERS, 2_000), 25).run().report()
     for racer, found in zip(RACERS, report["found"], strict=True):
         runs = [
             sc.minimize(problem, rng=s, max_evals=2_000, **racer.arguments) for s in range(1, 26)
@@ -57,11 +57,8 @@ def test_the_shares_are_those_of_minimize():
 def judged(*endings):
     """Each racer's runs are given as the tick at which they succeed, or None."""
     race = Race(sc.get_problem("sphere"), RACERS[: len(endings)], 400)
-    told = dict(zip([racer.title for racer in race.racers], endings, strict=True))
-    race.heat = lambda racer, seed: (
-        1.0 * (np.arange(TICKS) < (told[racer.title][seed - 1] or TICKS))
-    )
-    return Heats(race, len(endings[0])).run().verdict()
+    ticks = np.array([[tick or TICKS for tick in runs] for runs in endings])
+    return Standings(race, 1.0 * (np.arange(TICKS) < ticks[..., None])).verdict()
 
 
 def test_a_winner_is_named_only_if_luck_would_not_do():
@@ -79,7 +76,7 @@ def test_a_winner_is_named_only_if_luck_would_not_do():
 @pytest.mark.parametrize("problem", [mine.beam, mine.unknown, mine.line], ids=lambda p: p.name)
 def test_anyones_problem_can_be_raced_on(problem):
     race = Race(problem, [RACERS[0], *OWN], 200)
-    packet = clips.clip(RaceScene(race, 1), {}) | {"study": Heats(race, 2).run().report()}
+    packet = clips.clip(RaceScene(race, 1), {}) | {"study": RepeatedRace(race, 2).run().report()}
     best = sc.minimize(problem, method=mine.Cloud, rng=1, max_evals=200).fun
     assert packet["overview"]["scores"][-1, 1] == problem.score(best)
     assert pack(packet)
@@ -112,13 +109,6 @@ def test_side_by_side_places_its_pairs_as_the_race_does(name):
     problem = sc.get_problem(name)
     racers, seeds = RACERS[:2], range(1, 13)
     engines = [Task(problem, max_evals=2_000, **racer.arguments).engine for racer in racers]
-    heats = Heats(Race(problem, racers, 2_000), len(seeds)).run()
-    places = repeats.race(problem, engines, seeds).places
-    assert (places < places[::-1]).sum(axis=1).tolist() == heats.report()["wins"].tolist()
-
-
-def test_the_compiled_loop_finds_the_optimum_at_the_same_tick_as_the_film():
-    race = Race(sc.get_problem("sphere"), RACERS[:1], 1_000)
-    for seed in range(12):
-        heat, film = race.heat(RACERS[0], seed), race.film(RACERS[0], seed)
-        assert race.found(heat).any() and (race.found(heat) == race.found(film.scores)).all()
+    repeated = RepeatedRace(Race(problem, racers, 2_000), len(seeds)).run()
+    places = repeats.repeat_engines(problem, engines, seeds).places
+    assert (places < places[::-1]).sum(axis=1).tolist() == repeated.report()["wins"].tolist()

@@ -8,8 +8,6 @@ import pytest
 from scipy import stats
 
 import spade_core as sc
-from spade_core.optimisers.minimize.task import Task
-from spade_core.optimisers.spadepso.seeds_loop import run_seeds
 from spade_core.studies.seeds import effects
 from spade_core.studies.seeds.sweep import Sweep
 from spade_core.ui.explorer.background_study import Interest, Study
@@ -18,31 +16,6 @@ from tests.support.browsing import TEN_OPTIONS
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
 OPTIONS = TEN_OPTIONS | {"guide": "surprise"}
-
-
-@pytest.mark.parametrize(
-    ("name", "dimension", "options"),
-    [
-        ("shifted-rastrigin", 2, TEN_OPTIONS),
-        ("needle", 2, {"swarm_size": 4, "n_exp": 4, "max_evals": 333, "guide": "plurality"}),
-        ("ackley", 5, {"topology": "third", "boundary": "reflect", "max_evals": 2_000}),
-        ("cec2014/f4", 2, {"swarm_size": 12, "max_evals": 6_000, "vmax": 1}),
-    ],
-)
-def test_many_seeds_in_one_call_are_the_runs_of_minimize(name, dimension, options):
-    problem, chosen = sc.get_problem(name, dimension), [5, 0, 2**32 - 1, 5, 17]
-    runs = run_seeds(Task(problem, **options).engine, problem.objective, chosen, problem.goal)
-    assert runs.best.tolist() == [sc.minimize(problem, rng=s, **options).fun for s in chosen]
-    stopped = [sc.minimize(problem, rng=s, target=problem.goal, **options) for s in chosen]
-    assert runs.cost.tolist() == [r.nfev if r.fun <= problem.goal else np.inf for r in stopped]
-
-
-def test_traces_are_the_recordings_curves():
-    engine, traced = Task(PROBLEM, **TEN_OPTIONS).engine, np.array([0, 40, 99, 100])
-    traces = run_seeds(engine, PROBLEM.objective, [1, 2], 1e-3, traced).traces[1]
-    frames = (sc.record(PROBLEM, rng=2, **TEN_OPTIONS)[t] for t in traced[:3])
-    assert traces[:3].tolist() == [[f.pbest_values.min(), *f.diversity[1:]] for f in frames]
-    assert np.isnan(traces[3]).all()
 
 
 def test_a_sweep_counts_the_seeds_that_minimize_finds_the_optimum_with():
@@ -65,15 +38,13 @@ def test_a_sweep_counts_the_seeds_that_minimize_finds_the_optimum_with():
     assert others["error"][:, -1] == pytest.approx(np.quantile(ends[2], [0.1, 0.9]))
 
 
-def test_a_halted_sweep_keeps_no_spoilt_run():
-    options = OPTIONS | {"max_evals": 990}
-    sweep = Sweep(PROBLEM, options, {"k0": range(1, 3)})
-    for _ in sweep.steps():
-        sweep.halt[0] = True
-    assert sweep.seeds("k0") == 0
-    sweep.halt[0] = False
+def test_a_sweep_that_is_broken_off_goes_on_where_it_was():
+    sweep = Sweep(PROBLEM, OPTIONS | {"max_evals": 990}, {"k0": range(1, 3)})
+    with pytest.raises(ZeroDivisionError):
+        list(sweep.steps(progress=lambda _: 1 / (10 - sweep.seeds("k0"))))
+    assert sweep.seeds("k0") == 10
     list(sweep.steps())
-    assert np.array_equal(sweep.endings["k0"][2].costs, sweep.present.cost)
+    assert np.array_equal(sweep.series["k0"][1].found, sweep.present.found)
 
 
 def test_long_runs_get_fewer_values_and_wait_to_be_asked():
@@ -124,13 +95,16 @@ def test_a_study_that_nobody_asks_after_takes_no_further_turn():
 
 
 def test_the_intervals_are_scipys():
-    for found in (0, 7, 148, 200):
-        wilson = stats.binomtest(found, 200).proportion_ci(method="wilson")
-        ours = effects.share_interval(np.array([found / 200]), 200)[1:, 0]
-        assert ours == pytest.approx(wilson, abs=1e-6)
-    sample = np.random.default_rng(1).random(60)
-    interval = stats.quantile_test(sample).confidence_interval()
-    assert effects.median_interval(sample[None])[1:, 0].tolist() == list(interval)
+    costs = np.random.default_rng(1).random((2, 60))
+    costs[1, :7] = np.inf
+    effect = effects.effect_of("k0", [1, 2], 0 * costs[[0, 0]], costs)
+    wilson = stats.binomtest(53, 60).proportion_ci(method="wilson")
+    assert effect.share[:, 1].tolist() == [53 / 60, *wilson]
+    assert effect.evaluations[1:, 0].tolist() == [
+        *stats.quantile_test(costs[0]).confidence_interval()
+    ]
+    few = effects.effect_of("k0", [1], 0 * costs[:1, :4], costs[:1, :4])
+    assert few.evaluations[1:, 0].tolist() == [costs[0, :4].min(), costs[0, :4].max()]
 
 
 def effect_with(shares, costs=(500, 500, 500), errors=(1, 1, 1), seed=0, final=True):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.studies.seeds.repeats import race
+from spade_core.studies.seeds.repeats import repeat_engines
 from spade_core.ui.shared.run.settings import rivals
 from spade_core.views.player.packet import pack
 from spade_core.views.player.rival_pair import RivalPair
@@ -41,7 +41,7 @@ def test_the_cursor_goes_on_to_the_end_of_the_longer_run():
 
 def test_a_race_is_each_optimisers_runs_with_those_seeds():
     shown = contest("l-spadepso")
-    found = race(PROBLEM, (shown.first.recording.engine, shown.rival.engine), [7, 8])
+    found = repeat_engines(PROBLEM, (shown.first.recording.engine, shown.rival.engine), range(7, 9))
     assert found.errors.tolist() == [
         [sc.minimize(PROBLEM, rng=seed, max_evals=4_000, **way).fun for seed in (7, 8)]
         for way in ({"boundary": "skip"}, {"method": "l-spadepso"})

@@ -9,7 +9,7 @@ from spade_core.optimisers.methods import METHODS
 from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import get_problem, is_watchable
 from spade_core.studies.seeds.race import MOST_RACERS, TICKS, USUAL_RACERS, Race, Racer
-from spade_core.studies.seeds.standings import Heats
+from spade_core.studies.seeds.standings import RepeatedRace
 from spade_core.ui.shared.query import VERSION, Parameters, Query, items, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import (
@@ -78,8 +78,10 @@ def scene_of(link: Parameters, progress: Progress) -> RaceScene:
     return once("race", settings, make, progress, Reach.ALL_PROCESSES)
 
 
-def heats_of(settings: Settings) -> Heats:
+def repeated_race(settings: Settings) -> RepeatedRace:
     """The race over other seeds, with none of its runs made yet."""
     ours = {*METHODS, "third-topology"} >= {*settings["racers"]}
     race = race_of(settings)
-    return Heats(race, race.seeds(plugged_in=not (ours and is_watchable(settings["problem"]))))
+    return RepeatedRace(
+        race, race.seeds(plugged_in=not (ours and is_watchable(settings["problem"])))
+    )
