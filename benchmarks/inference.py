@@ -9,13 +9,13 @@ import numpy as np
 
 from spade_core.fitting.equations import series
 from spade_core.fitting.equations.infer import CLOSE, Inference
-from spade_core.fitting.equations.known_models import EXAMPLES, Example
+from spade_core.fitting.equations.known_models import EXAMPLES, KnownModel
 
 # For each level of noise.
 TRIES = {0: 20, 0.02: 10}
 
 
-def varied(example: Example, rng: np.random.Generator, rough: bool) -> Example:
+def varied(example: KnownModel, rng: np.random.Generator, rough: bool) -> KnownModel:
     """Each distinct rate and starting value is multiplied by up to 2 either way."""
     k = example.model.coefficients
     rates, places = np.unique(np.abs(k), return_inverse=True)

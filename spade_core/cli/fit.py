@@ -41,19 +41,19 @@ def fit(
 ) -> None:
     """Fit a model to a table by least squares, and say how far to trust the fit."""
     from spade_core.fitting import limits, wording
-    from spade_core.fitting.column_choice import Roles
+    from spade_core.fitting.column_choice import ColumnChoice
     from spade_core.fitting.fit import Fit
     from spade_core.fitting.model import Model
 
     with refusing():
         given = limits.split(bounds)
         table = read_table(Columns.read, data, hints)
-        bound = Model(Roles(model, table, target, sigma, ranges.names(given)))
+        bound = Model(ColumnChoice(model, table, target, sigma, ranges.names(given)))
         box = limits.box(given, bound.parameters)
         tell("\n".join(bound.reading.lines()))
         with status() as progress:
             found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress, x0, max_time)
     # As text, the doubts stand in the result itself.
-    for note in bound.reading.unsaid(found.notes() + found.trust.doubts * as_json):
+    for note in bound.reading.further_notes(found.notes() + found.trust.doubts * as_json):
         tell(f"Note: {note}")
     print(json.dumps(found.report()) if as_json else wording.text(found))

@@ -38,6 +38,9 @@ def infer_ode(
         report["reading"] = given.reading.record()
     else:
         print(*report.pop("equations").values(), sep="\n", end="\n\n")
-        report |= {"rows": len(report.pop("times")), "notes": given.reading.unsaid(report["notes"])}
+        report |= {
+            "rows": len(report.pop("times")),
+            "notes": given.reading.further_notes(report["notes"]),
+        }
         del report["trajectories"]
     print_report(report, as_json)

@@ -10,7 +10,7 @@ class OutOfTimeError(Exception):
     """The end of a stage's time. The stage catches it, and keeps what it has found."""
 
 
-class Clock:
+class StageClock:
     """It starts when it is made. The share that it passes on never falls."""
 
     def __init__(self, max_time: float | None, progress: Progress) -> None:

@@ -15,7 +15,7 @@ Column = str | int
 ASKING = "--target NAME (in Python, target=)"
 
 
-class Roles:
+class ColumnChoice:
     def __init__(
         self,
         text: str,
@@ -141,7 +141,11 @@ class Roles:
         """The only column of measurements that is left, or else the one that is headed y."""
         table, sigma = self.table, self.sigma
         if sigma is not None:
-            owner = sigma if table.tried(sigma).deviations is not None else table.owners.get(sigma)
+            owner = (
+                sigma
+                if table.read_or_nan(sigma).deviations is not None
+                else table.owners.get(sigma)
+            )
             if owner is not None and owner not in self.inputs.values():
                 return owner
         spare = self._unnamed()

@@ -20,7 +20,7 @@ VALUES_AT_ONCE = 2**18
 HALF_WAY = 15
 
 
-class Descent:
+class BatchDescent:
     """Points are (m, D). `bounds` is (D, 2), or (m, D, 2) to give each point its own."""
 
     def __init__(self, model: Model, progress: Progress = unwatched) -> None:

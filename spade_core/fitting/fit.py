@@ -10,10 +10,10 @@ from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.text.table import plain_value
 from spade_core.fitting import from_starts, starts
-from spade_core.fitting.clock import Clock
+from spade_core.fitting.clock import StageClock
 from spade_core.fitting.errors import CONFIDENCE, Errors
 from spade_core.fitting.model import Model
-from spade_core.fitting.search import SEARCH_ROWS, Found, search
+from spade_core.fitting.search import SEARCH_ROWS, SearchResult, search
 from spade_core.fitting.swarm import Swarm, warm_up
 from spade_core.fitting.trust import Trust
 
@@ -57,7 +57,7 @@ class Fit:
             )
         if given is None and max_time is not None:
             warm_up()
-        clock = Clock(max_time, progress)
+        clock = StageClock(max_time, progress)
         found = (
             self._explore(polish, max_evals, clock) if given is None else self._from(given, clock)
         )
@@ -77,7 +77,9 @@ class Fit:
             self.trust.note_time(last_stage_cut)
         progress(1)
 
-    def _explore(self, polish: bool, max_evals: int | None, clock: Clock) -> Found | None:
+    def _explore(
+        self, polish: bool, max_evals: int | None, clock: StageClock
+    ) -> SearchResult | None:
         """The swarm, and then the polish if it is wanted."""
         model, bounds = self.model, self.bounds
         flying = clock.stage(0, SWARM_ENDS if polish else POLISH_ENDS)
@@ -89,7 +91,7 @@ class Fit:
         rng = np.random.default_rng([self.seed, 2])
         return search(model, bounds, rng, best, clock.stage(SWARM_ENDS, POLISH_ENDS))
 
-    def _from(self, given: Floats, clock: Clock) -> Found:
+    def _from(self, given: Floats, clock: StageClock) -> SearchResult:
         """The polish alone, from starting values."""
         model, bounds, progress = self.model, self.bounds, clock.stage(0, POLISH_ENDS)
         if starts.is_complete(given, model):

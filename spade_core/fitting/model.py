@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.fitting import calculus
-from spade_core.fitting.column_choice import Roles
+from spade_core.fitting.column_choice import ColumnChoice
 from spade_core.reading.formulas import tree, typeset
 from spade_core.reading.formulas.tree import Node
 from spade_core.reading.tables.reading import left_out
@@ -21,7 +21,7 @@ ROUNDING, FLAT = 1e-14, 2e-13
 class Model:
     """`observed` is the left side in each row, and `weights` is 1 over its uncertainty, or 1."""
 
-    def __init__(self, roles: Roles, sigmas: Floats | None = None) -> None:
+    def __init__(self, roles: ColumnChoice, sigmas: Floats | None = None) -> None:
         """`sigmas` has an uncertainty for each of the table's rows, if no column gives them."""
         table, self.formula, self.parameters = roles.table, roles.formula, roles.parameters
         self.linear = calculus.linear(self.formula.tree, self.parameters)
@@ -89,7 +89,7 @@ class Model:
         return list(filter(None, dict.fromkeys(found)))
 
     def _left_side(
-        self, roles: Roles, measured: Floats, columns: Mapping[str, Floats]
+        self, roles: ColumnChoice, measured: Floats, columns: Mapping[str, Floats]
     ) -> tuple[Floats, Floats]:
         """Its values, and the factor by which it stretches an error in the column to predict."""
         names = [name for name, j in roles.columns.items() if j == roles.target]
@@ -97,7 +97,7 @@ class Model:
         values, slopes = calculus.slopes(left, given, ["", *names])
         return values, np.abs(sum(slopes.values())) * np.ones(len(measured))
 
-    def _check_spread(self, roles: Roles, used: Any, sigmas: Floats, spread: Floats) -> None:
+    def _check_spread(self, roles: ColumnChoice, used: Any, sigmas: Floats, spread: Floats) -> None:
         for index in np.flatnonzero(used & ~((spread > 0) & (spread < np.inf)))[:1]:
             where = roles.table.place(index, roles.target if roles.sigma is None else roles.sigma)
             if 0 < sigmas[index] < np.inf:
@@ -166,7 +166,7 @@ class Model:
         return {**given, **(inputs or self.inputs)}
 
 
-def _numbers(roles: Roles, columns: Sequence[int]) -> Floats:
+def _numbers(roles: ColumnChoice, columns: Sequence[int]) -> Floats:
     numbers = roles.table.numbers(columns).T
     for j, column in zip(columns, numbers, strict=True):
         if not np.isfinite(column).any():
@@ -174,8 +174,8 @@ def _numbers(roles: Roles, columns: Sequence[int]) -> Floats:
     return numbers
 
 
-def _sigmas(roles: Roles, j: int) -> Floats:
-    if (deviations := roles.table.tried(j).deviations) is not None and j == roles.target:
+def _sigmas(roles: ColumnChoice, j: int) -> Floats:
+    if (deviations := roles.table.read_or_nan(j).deviations) is not None and j == roles.target:
         return deviations
     if j == roles.target or j in roles.columns.values():
         raise ValueError(
@@ -184,10 +184,10 @@ def _sigmas(roles: Roles, j: int) -> Floats:
     return _numbers(roles, [j])[0]
 
 
-def _unused_uncertainties(roles: Roles) -> list[str]:
+def _unused_uncertainties(roles: ColumnChoice) -> list[str]:
     table, target = roles.table, roles.target
     found = [j for j in roles.spare() if table.owners.get(j) == target]
-    found += [target] * (table.tried(target).deviations is not None)
+    found += [target] * (table.read_or_nan(target).deviations is not None)
     return [
         f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
         "weight by them, name it with --sigma (in Python, sigma=; on the page, above the column)."

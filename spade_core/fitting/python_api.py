@@ -44,7 +44,7 @@ def fit(
     """
     # Imported here, as they take longer than the rest of the package together.
     from spade_core.fitting import limits
-    from spade_core.fitting.column_choice import Roles
+    from spade_core.fitting.column_choice import ColumnChoice
     from spade_core.fitting.fit import Fit
     from spade_core.fitting.model import Model
     from spade_core.fitting.result import FitResult
@@ -65,7 +65,7 @@ def fit(
     else:
         table = Columns.read(content_of(Path(table_or_path).expanduser()))
     column = sigma if isinstance(sigma, str) else None
-    roles = Roles(
+    roles = ColumnChoice(
         model, table, None if target is None else str(target), column, ranges.names(given)
     )
     if sigma is None or column is not None:

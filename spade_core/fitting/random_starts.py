@@ -22,7 +22,7 @@ DECADES = 9
 MOST_CELLS, PADDING = 2**18, 8
 
 
-class Guesses:
+class RandomStarts:
     def __init__(self, model: Model, bounds: Floats, rng: np.random.Generator) -> None:
         self.model, self.rng = model, rng
         self._bounds = dict(zip(model.parameters, bounds, strict=True))

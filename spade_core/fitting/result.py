@@ -28,7 +28,7 @@ class FitResult(OptimizeResult):
 
     def __repr__(self) -> str:
         reading = self._fit.model.reading
-        notes = [f"Note: {note}" for note in reading.unsaid(self._fit.notes())]
+        notes = [f"Note: {note}" for note in reading.further_notes(self._fit.notes())]
         return "\n".join([*reading.lines(), *notes, "", wording.text(self._fit)])
 
     def _repr_html_(self) -> str:

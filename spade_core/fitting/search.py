@@ -12,9 +12,9 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, part
 from spade_core.fitting.clock import OutOfTimeError
-from spade_core.fitting.descent import Descent
+from spade_core.fitting.descent import BatchDescent
 from spade_core.fitting.model import Model
-from spade_core.fitting.random_starts import Guesses
+from spade_core.fitting.random_starts import RandomStarts
 from spade_core.fitting.ties import plainest, ranking
 
 # Of a longer table the searches see so many rows. Their last descent takes them all.
@@ -29,7 +29,7 @@ MOST_WORK = 8e9
 MOST_CANDIDATES = 4
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
     """Where each search ended, the best first. If it is not `finished`, the best point so far."""
 
     points: Floats
@@ -38,7 +38,7 @@ class Found(NamedTuple):
     finished: bool = True
 
 
-def need_finished(found: Found | None) -> None:
+def require_finished(found: SearchResult | None) -> None:
     """For a check that holds only at the bottom of a valley."""
     if found and not found.finished:
         raise OutOfTimeError
@@ -46,26 +46,28 @@ def need_finished(found: Found | None) -> None:
 
 def search(
     model: Model, bounds: Floats, rng: np.random.Generator, start: Floats, progress: Progress
-) -> Found:
+) -> SearchResult:
     """One search begins at `start`, so the best is never worse than that."""
-    descent = Descent(model.thinned(SEARCH_ROWS), part(progress, 0, ROUNDS + 1))
-    last = Descent(model, part(progress, ROUNDS, ROUNDS + 1))
+    descent = BatchDescent(model.thinned(SEARCH_ROWS), part(progress, 0, ROUNDS + 1))
+    last = BatchDescent(model, part(progress, ROUNDS, ROUNDS + 1))
     try:
-        points, sums = _rounds(descent, Guesses(model, bounds, rng), bounds, start, progress)
+        points, sums = _rounds(descent, RandomStarts(model, bounds, rng), bounds, start, progress)
         points, sums = _closing(descent, last, points, sums, bounds, start)
     except OutOfTimeError:
-        return so_far(model, np.array([start, descent.best, last.best]), descent.nfev + last.nfev)
-    return Found(points, sums, descent.nfev + last.nfev)
+        return best_so_far(
+            model, np.array([start, descent.best, last.best]), descent.nfev + last.nfev
+        )
+    return SearchResult(points, sums, descent.nfev + last.nfev)
 
 
-def so_far(model: Model, points: Floats, nfev: int) -> Found:
+def best_so_far(model: Model, points: Floats, nfev: int) -> SearchResult:
     """The best of these points, as the outcome of a search that ran out of time."""
     sums = np.fmin(model.squares(points), np.inf)
-    return Found(points[[sums.argmin()]], sums.min(keepdims=True), nfev, finished=False)
+    return SearchResult(points[[sums.argmin()]], sums.min(keepdims=True), nfev, finished=False)
 
 
 def _rounds(
-    descent: Descent, guesses: Guesses, bounds: Floats, start: Floats, progress: Progress
+    descent: BatchDescent, guesses: RandomStarts, bounds: Floats, start: Floats, progress: Progress
 ) -> tuple[Floats, Floats]:
     model, few = guesses.model, descent.model
     points, sums = np.full((STARTS, len(bounds)), np.nan), np.full(STARTS, np.inf)
@@ -90,7 +92,12 @@ def _rounds(
 
 
 def _closing(
-    descent: Descent, last: Descent, points: Floats, sums: Floats, bounds: Floats, start: Floats
+    descent: BatchDescent,
+    last: BatchDescent,
+    points: Floats,
+    sums: Floats,
+    bounds: Floats,
+    start: Floats,
 ) -> tuple[Floats, Floats]:
     """The last descents, with the best point in its plainest form and no worse than `start`."""
     model, few = last.model, descent.model
@@ -116,7 +123,7 @@ def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:
     return masks[rng.integers(len(masks), size=shape)] | others
 
 
-def _fresh(points: Floats, guesses: Guesses, descent: Descent, bounds: Floats) -> Floats:
+def _fresh(points: Floats, guesses: RandomStarts, descent: BatchDescent, bounds: Floats) -> Floats:
     """The best of many draws is likely to be in a deep valley, and the best of few in a new one."""
     given = np.where(_parts_to_redraw(guesses.model, guesses.rng), np.nan, points[:, None])
     many = np.repeat(given, DRAWS, axis=1)
@@ -128,7 +135,7 @@ def _fresh(points: Floats, guesses: Guesses, descent: Descent, bounds: Floats) -
 
 
 def _finished(
-    descent: Descent, few: Model, points: Floats, sums: Floats, bounds: Floats
+    descent: BatchDescent, few: Model, points: Floats, sums: Floats, bounds: Floats
 ) -> tuple[Floats, Floats]:
     """Down to the floor, on all the rows. Of equally good points, the plainest comes first."""
     model = descent.model

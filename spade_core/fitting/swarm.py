@@ -8,9 +8,9 @@ from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, between
 from spade_core.fitting.clock import OutOfTimeError
-from spade_core.fitting.descent import Descent
+from spade_core.fitting.descent import BatchDescent
 from spade_core.fitting.model import Model
-from spade_core.fitting.random_starts import Guesses
+from spade_core.fitting.random_starts import RandomStarts
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.spadepso.engine import Engine
 
@@ -78,11 +78,11 @@ def _closed(model: Model, bounds: Floats, rng: np.random.Generator, progress: Pr
     """A swarm needs both ends of a range. Missing ones enclose most of the best of many guesses."""
     if np.isfinite(bounds).all():
         return bounds
-    guesses = Guesses(model, bounds, rng).drawn(np.full((GUESSES, len(bounds)), np.nan))
+    guesses = RandomStarts(model, bounds, rng).drawn(np.full((GUESSES, len(bounds)), np.nan))
     try:
-        points, sums = Descent(model, progress).solved(guesses, bounds)
+        points, sums = BatchDescent(model, progress).solved(guesses, bounds)
     except OutOfTimeError:
-        points, sums = Descent(model).solved(guesses[:BEST_GUESSES], bounds)
+        points, sums = BatchDescent(model).solved(guesses[:BEST_GUESSES], bounds)
     best = points[np.argsort(sums)[:BEST_GUESSES]]
     middle = np.vstack([best[0], np.quantile(best, [0.15, 0.85], axis=0)])
     low, high = middle.min(axis=0), middle.max(axis=0)

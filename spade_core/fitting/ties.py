@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.fitting.descent import Descent
+from spade_core.fitting.descent import BatchDescent
 from spade_core.fitting.model import Model
 
 # With more parameters that are not linear, there are too many changes to try.
@@ -27,7 +27,9 @@ def ranking(model: Model, points: Floats, sums: Floats, bounds: Floats) -> Any:
     return np.lexsort([*curved[::-1], astray.round(2), sizes.round(2), negative, level])
 
 
-def plainest(descent: Descent, points: Floats, bounds: Floats, swapping: bool = False) -> Floats:
+def plainest(
+    descent: BatchDescent, points: Floats, bounds: Floats, swapping: bool = False
+) -> Floats:
     """Without a minus sign or a whole turn that makes no difference, as in a width or a phase."""
     model = descent.model
     single = np.eye(len(bounds), dtype=bool)[model.curved]

@@ -13,10 +13,10 @@ from spade_core.base.progress import Progress, between
 from spade_core.base.text.wording import counted, in_words, listed
 from spade_core.fitting import widening
 from spade_core.fitting.clock import OutOfTimeError
-from spade_core.fitting.descent import Descent
+from spade_core.fitting.descent import BatchDescent
 from spade_core.fitting.errors import Errors
 from spade_core.fitting.patterns import Patterns
-from spade_core.fitting.search import SEARCH_ROWS, STEPS, Found, need_finished
+from spade_core.fitting.search import SEARCH_ROWS, STEPS, SearchResult, require_finished
 
 # Fewer searches than this are too few to vouch for a fit.
 FEWEST_AGREEING = 3
@@ -31,7 +31,12 @@ class Trust:
     """`doubts` and `comforts` are sentences. `findings` holds the same for a program."""
 
     def __init__(
-        self, errors: Errors, bounds: Floats, found: Found | None, seed: int, progress: Progress
+        self,
+        errors: Errors,
+        bounds: Floats,
+        found: SearchResult | None,
+        seed: int,
+        progress: Progress,
     ) -> None:
         """`found` is None without the polish. A check that time cuts short finds None."""
         self._errors, self._model, self._x, self._bounds = errors, errors.model, errors.x, bounds
@@ -83,12 +88,12 @@ class Trust:
         described = self._errors.described(x)
         return in_words([described[j] for j in indices])
 
-    def _ranges(self, found: Found | None, seed: int, progress: Progress) -> None:
-        need_finished(found)
+    def _ranges(self, found: SearchResult | None, seed: int, progress: Progress) -> None:
+        require_finished(found)
         model, x, bounds, fun = self._model, self._x, self._bounds, self._fun
         glance = between(progress, 0, 0.05)
         if found is None:
-            (x,), (fun,) = Descent(model, glance).lowered(x[None], bounds, STEPS, 1e-10)
+            (x,), (fun,) = BatchDescent(model, glance).lowered(x[None], bounds, STEPS, 1e-10)
         resting = widening.at_ends(x, bounds)
         beyond = near = widening.past_the_ends(model, x, bounds, glance)
         level = np.average(model.observed, weights=np.square(model.weights / model.weights.max()))
@@ -117,7 +122,7 @@ class Trust:
                 f"widen the range of {in_words(self._names(beyond.outside))}."
             )
 
-    def _agreement(self, found: Found | None) -> None:
+    def _agreement(self, found: SearchResult | None) -> None:
         self.findings |= dict.fromkeys(("starts", "agreeing", "equivalent", "ambiguous"))
         if found is None:
             self.doubts.append(
@@ -129,9 +134,9 @@ class Trust:
             if found.finished:
                 self._one_start()
             return
-        equals = found.points[self._model.as_low(found.sums, found.sums.min())]
-        twins, rivals = self._other_answers(equals)
-        starts, agreeing = len(found.sums), len(equals)
+        tied = found.points[self._model.as_low(found.sums, found.sums.min())]
+        twins, rivals = self._other_answers(tied)
+        starts, agreeing = len(found.sums), len(tied)
         self.findings |= {"starts": starts, "agreeing": agreeing}
         self.findings |= {"equivalent": bool(len(twins)), "ambiguous": bool(len(rivals))}
         count = f"{agreeing} of {starts} independent starts reached this sum of squares"
@@ -169,9 +174,9 @@ class Trust:
     def _differing(self, point: Floats) -> str:
         return in_words(self._names(np.flatnonzero(self._apart(point))))
 
-    def _other_answers(self, equals: Floats) -> tuple[Floats, Floats]:
+    def _other_answers(self, tied: Floats) -> tuple[Floats, Floats]:
         """Those with the same curve between the rows too, and those with another."""
-        model, others = self._model.thinned(SEARCH_ROWS), equals[self._apart(equals).any(axis=1)]
+        model, others = self._model.thinned(SEARCH_ROWS), tied[self._apart(tied).any(axis=1)]
         between = {name: x[:-1] + np.diff(x) * BETWEEN for name, x in model.inputs.items()}
         points, rows = np.vstack([self._x, others]), len(model.observed)
         with np.errstate(all="ignore"):
@@ -183,7 +188,7 @@ class Trust:
         invited = (self._apart(others) & np.isfinite(self._bounds).all(axis=1)).any(axis=1)
         return others[~differ], others[differ & (invited | (swings[1:] < 1.5 * swings[0]))]
 
-    def _parameters(self, found: Found | None, progress: Progress) -> None:
+    def _parameters(self, found: SearchResult | None, progress: Progress) -> None:
         errors, spare = self._errors, self._model.spare
         groups = [self._names(group) for group in errors.groups]
         self.findings["indistinguishable"] = groups
@@ -208,7 +213,7 @@ class Trust:
             )
         unbounded, self.findings["poorly_determined"] = [], None
         with self._checking("the intervals"):
-            need_finished(found)
+            require_finished(found)
             if found and not self._patterns.exact:
                 unbounded = self._wider_than_stated(progress)
             self.findings["poorly_determined"] = self._names(unbounded)
@@ -246,7 +251,7 @@ class Trust:
         values = x[which] + sides * reach[which]
         allowed = values == values.clip(*self._bounds[which].T)
         boxes[rows, which] = values[:, None]
-        descent = Descent(model, progress)
+        descent = BatchDescent(model, progress)
         steps = STEPS if len(model.observed) <= 10 * SEARCH_ROWS else 3
         _, sums = descent.lowered(descent.solved(starts, boxes)[0], boxes, steps, 1e-4)
         flat = sums - self._fun < errors.reach**2 * errors.variance

@@ -83,14 +83,14 @@ def entry(name: str) -> Entry:
     return Entry(TITLE, (2,), 2, lambda dimension: _build(name))
 
 
-def ground(name: str) -> CompiledObjective:
+def heights(name: str) -> CompiledObjective:
     """The heights alone. The whole problem costs more, since its optimum must be searched for."""
     return landscapes.objective(landscapes.DUG, 2, bumps=bumps_of(name))
 
 
 @lru_cache(maxsize=64)
 def _build(name: str) -> Problem:
-    objective = ground(name)
+    objective = heights(name)
     points, values = _bottoms(objective)
     lowest = points[values <= values.min() + LEVEL]
     _, distinct = np.unique(lowest.round(2) + 0.0, axis=0, return_index=True)

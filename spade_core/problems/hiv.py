@@ -21,7 +21,7 @@ GIVEN_AWAY = {3: (79, 81), 8: (5, 6), 9: (495, 496)}
 FLOORS, BLIND_RANGE = {"paper": 0.0, "blind": 1e-7}, (-7.0, 4.0)
 
 
-def curves(model: form.Model, times: Floats = TIMES) -> Floats:
+def curves(model: form.OdeModel, times: Floats = TIMES) -> Floats:
     return integrator.trajectory(model, START, times, SCALES, TOLERANCE)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import spade_core as sc
-from spade_core.fitting.column_choice import Roles
+from spade_core.fitting.column_choice import ColumnChoice
 from spade_core.fitting.memory_tables import columns_of
 from spade_core.reading.tables.columns import Columns
 
@@ -18,7 +18,7 @@ Y = 4 * np.exp(-0.5 * T) * (1 + 0.02 * np.cos(5 * T))
 
 def roles(headings, model, **options):
     table = {name: T ** (1 + j / 3) + 0.5 for j, name in enumerate(headings.split(","))}
-    return Roles(model, columns_of(table), **options)
+    return ColumnChoice(model, columns_of(table), **options)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_the_last_column_is_not_taken_because_the_model_describes_it():
 
 def test_a_row_of_groups_over_unknown_names_is_a_question():
     with pytest.raises(ValueError, match=r"another row could have the names.*--header-row"):
-        Roles("a*dose + b", Columns.read(b"Details,Values\ndose,effect\n1,2\n2,3\n"))
+        ColumnChoice("a*dose + b", Columns.read(b"Details,Values\ndose,effect\n1,2\n2,3\n"))
 
 
 def test_a_deviation_after_an_input_may_be_what_is_predicted():

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.fitting import cases, outcome
 from spade_core.fitting import limits, wording
-from spade_core.fitting.column_choice import Roles
+from spade_core.fitting.column_choice import ColumnChoice
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
 from spade_core.fitting.model import Model
@@ -19,7 +19,7 @@ LINE = b"t,y\n0,1\n1,3\n2,4\n3,8\n"
 
 def fit(content, text, bounds, seed=1, target="y", **options):
     given = limits.split(bounds)
-    model = Model(Roles(text, Columns.read(content), target, None, ranges.names(given)))
+    model = Model(ColumnChoice(text, Columns.read(content), target, None, ranges.names(given)))
     return Fit(model, limits.box(given, model.parameters), seed, **options)
 
 

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, part, unwatched
 from spade_core.fitting.equations import linear, polish
-from spade_core.fitting.equations.scaled import Candidate, Scaled
+from spade_core.fitting.equations.scaled import Candidate, ScaledSeries
 from spade_core.fitting.equations.series import Series
 from spade_core.optimisers.spadepso.engine import SPADEPSO
 from spade_core.problems.ode import form, integrator, loss, writing
@@ -31,7 +31,7 @@ class Step(NamedTuple):
 
 class Inference:
     def __init__(self, series: Series, seed: int, progress: Progress = unwatched) -> None:
-        self.series, self.scaled = series, Scaled.of(series)
+        self.series, self.scaled = series, ScaledSeries.of(series)
         few = self.scaled.thinned(loss.MAX_TIMES)
         guesses = linear.guesses(few)
         self.steps = [Step(LINEAR, "to the integrated equations", guesses[0])]
@@ -48,7 +48,7 @@ class Inference:
             self.steps.append(Step(POLISH, "on more of the rows", last))
         self.trajectories = self._confirmed(self.steps[-1].candidate)
 
-    def model(self, candidate: Candidate) -> form.Model:
+    def model(self, candidate: Candidate) -> form.OdeModel:
         return self.scaled.unscaled(candidate.model)
 
     def by_stage(self) -> dict[str, Candidate]:
@@ -108,7 +108,7 @@ class Inference:
 
 
 def _swarm(
-    series: Scaled, guesses: list[Candidate], seed: int, progress: Progress
+    series: ScaledSeries, guesses: list[Candidate], seed: int, progress: Progress
 ) -> Iterator[Step]:
     start, floor = guesses[0].start, 10.0 ** DECADES[0]
     ones, box = np.ones(len(start)), form.box(len(start), np.array(DECADES))
@@ -124,7 +124,7 @@ def _swarm(
 
 
 def _polish(
-    series: Scaled, starts: dict[str, Candidate], progress: Progress
+    series: ScaledSeries, starts: dict[str, Candidate], progress: Progress
 ) -> tuple[str, list[Step]]:
     """The start that ended best, and the steps from it. A later start must be clearly better."""
     kept: tuple[float, str, list[Step]] = np.inf, "", []

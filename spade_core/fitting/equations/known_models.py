@@ -9,10 +9,10 @@ from spade_core.problems import hiv
 from spade_core.problems.ode import form, integrator
 
 
-class Example(NamedTuple):
+class KnownModel(NamedTuple):
     title: str
     names: tuple[str, ...]
-    model: form.Model
+    model: form.OdeModel
     start: tuple[float, ...]
     times: Floats
 
@@ -24,20 +24,20 @@ class Example(NamedTuple):
         return "\n".join([",".join(("t", *self.names)), *rows, ""]).encode()
 
 
-def _model(*equations: tuple[list[float], tuple[int, int, int]]) -> form.Model:
+def _model(*equations: tuple[list[float], tuple[int, int, int]]) -> form.OdeModel:
     coefficients, variables = zip(*equations, strict=True)
-    return form.Model(np.array(coefficients, float), np.array(variables))
+    return form.OdeModel(np.array(coefficients, float), np.array(variables))
 
 
 EXAMPLES = {
-    "predators": Example(
+    "predators": KnownModel(
         "Predator and prey",
         ("prey", "predators"),
         _model(([1.1, 0, -0.4, 0], (1, 0, 1)), ([-0.4, 0, 0.1, 0], (0, 0, 1))),
         (10, 2),
         30 * np.linspace(0, 1, 61) ** 1.1,
     ),
-    "epidemic": Example(
+    "epidemic": KnownModel(
         "An epidemic",
         ("S", "I", "R"),
         _model(
@@ -48,7 +48,7 @@ EXAMPLES = {
         (990, 10, 0),
         np.arange(0.0, 81, 2),
     ),
-    "reactions": Example(
+    "reactions": KnownModel(
         "A reaction chain",
         ("A", "B", "C"),
         _model(
@@ -59,5 +59,5 @@ EXAMPLES = {
         (1, 0, 0),
         15 * np.linspace(0, 1, 25) ** 1.6,
     ),
-    "hiv": Example("The HIV model", hiv.NAMES, hiv.TRUE_MODEL, tuple(hiv.START), hiv.TIMES),
+    "hiv": KnownModel("The HIV model", hiv.NAMES, hiv.TRUE_MODEL, tuple(hiv.START), hiv.TIMES),
 }

@@ -8,7 +8,7 @@ from scipy.integrate import cumulative_simpson
 from scipy.interpolate import CubicSpline
 
 from spade_core.base.arrays import Floats
-from spade_core.fitting.equations.scaled import Candidate, Scaled
+from spade_core.fitting.equations.scaled import Candidate, ScaledSeries
 from spade_core.problems.ode import form
 
 PIECES = 4  # of each interval, for the integrals
@@ -48,7 +48,7 @@ def _least_deviations(areas: Floats, changes: Floats) -> tuple[float, Floats]:
     return float(misses.sum()), k.astype(float)
 
 
-def filled(series: Scaled) -> Floats:
+def filled(series: ScaledSeries) -> Floats:
     """The values, with a spline across each gap. A gap at either end is level."""
     columns = []
     for column in series.values.T:
@@ -57,14 +57,16 @@ def filled(series: Scaled) -> Floats:
     return np.column_stack(columns)
 
 
-def guesses(series: Scaled, size: int = form.TERMS) -> list[Candidate]:
+def guesses(series: ScaledSeries, size: int = form.TERMS) -> list[Candidate]:
     """Those whose curves lie closest come first."""
     states = filled(series)
     shapes = [
         equations(series.times, states, i, size)[:SHAPES_KEPT] for i in range(states.shape[1])
     ]
     models = (
-        form.Model(np.array([e.coefficients for e in each]), np.array([e.variables for e in each]))
+        form.OdeModel(
+            np.array([e.coefficients for e in each]), np.array([e.variables for e in each])
+        )
         for each in product(*shapes)
     )
     return sorted((Candidate(model, states[0]) for model in models), key=series.loss)

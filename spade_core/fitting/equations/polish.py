@@ -9,8 +9,8 @@ from scipy.optimize import least_squares
 
 from spade_core.base.arrays import Floats
 from spade_core.fitting.equations import linear
-from spade_core.fitting.equations.scaled import Candidate, Scaled
-from spade_core.problems.ode.form import Model
+from spade_core.fitting.equations.scaled import Candidate, ScaledSeries
+from spade_core.problems.ode.form import OdeModel
 
 # Misses below this share of a range are the integrator's, or rounding.
 RESOLUTION = 1e-6
@@ -19,7 +19,7 @@ EXACT = 1e-7
 BRIEF, THOROUGH, ROUNDS = 20, 200, 4
 
 
-def tuned(series: Scaled, candidate: Candidate, steps: int = THOROUGH) -> Candidate:
+def tuned(series: ScaledSeries, candidate: Candidate, steps: int = THOROUGH) -> Candidate:
     """A term that is 0 stays so."""
     (coefficients, variables), m = candidate.model, len(candidate.start)
     used = coefficients != 0
@@ -27,7 +27,7 @@ def tuned(series: Scaled, candidate: Candidate, steps: int = THOROUGH) -> Candid
     def unpacked(x: Floats) -> Candidate:
         k = np.zeros_like(coefficients)
         k[used] = x[m:]
-        return Candidate(Model(k, variables), x[:m])
+        return Candidate(OdeModel(k, variables), x[:m])
 
     def misses(x: Floats) -> Floats:
         return series.misses(unpacked(x))
@@ -43,7 +43,7 @@ def tuned(series: Scaled, candidate: Candidate, steps: int = THOROUGH) -> Candid
     return unpacked(found.x)
 
 
-def grown(series: Scaled, candidate: Candidate) -> Candidate:
+def grown(series: ScaledSeries, candidate: Candidate) -> Candidate:
     """Fit the beginning first. A cycle that is out of step by the end would mislead the whole."""
     early = candidate
     for share in (0.3, 0.6):
@@ -51,7 +51,7 @@ def grown(series: Scaled, candidate: Candidate) -> Candidate:
     return min((tuned(series, each) for each in (candidate, early)), key=series.loss)
 
 
-def cost(series: Scaled, candidate: Candidate) -> float:
+def cost(series: ScaledSeries, candidate: Candidate) -> float:
     """Schwarz's criterion, with twice the usual price for a term, as we try so many."""
     count, terms = np.isfinite(series.values).sum(), np.count_nonzero(candidate.model.coefficients)
     return count * np.log(series.loss(candidate) + RESOLUTION**2) + 2 * terms * np.log(count)
@@ -63,19 +63,19 @@ def _with(candidate: Candidate, i: int, k: Floats, variables: ArrayLike) -> Cand
     return candidate._replace(model=model)
 
 
-def _own_curves(series: Scaled, candidate: Candidate) -> tuple[Floats, Floats]:
+def _own_curves(series: ScaledSeries, candidate: Candidate) -> tuple[Floats, Floats]:
     """Times and states for a linear fit. Unlike the data, they have no noise and no gaps."""
     times = np.linspace(0, 1, 200) ** 1.5
     states = series.curves(candidate, times)
     return (times, states) if np.isfinite(states).all() else (series.times, linear.filled(series))
 
 
-def _other_shapes(series: Scaled, candidate: Candidate, i: int) -> Iterator[Candidate]:
+def _other_shapes(series: ScaledSeries, candidate: Candidate, i: int) -> Iterator[Candidate]:
     for _, k, variables in linear.equations(*_own_curves(series, candidate), i):
         yield tuned(series, _with(candidate, i, k, variables), BRIEF)
 
 
-def _simpler(series: Scaled, candidate: Candidate) -> Iterator[Candidate]:
+def _simpler(series: ScaledSeries, candidate: Candidate) -> Iterator[Candidate]:
     curves = _own_curves(series, candidate)
     for i, (k, variables) in enumerate(zip(*candidate.model, strict=True)):
         used = np.flatnonzero(k)
@@ -87,7 +87,7 @@ def _simpler(series: Scaled, candidate: Candidate) -> Iterator[Candidate]:
             yield tuned(series, _with(candidate, i, *option), BRIEF)
 
 
-def reshaped(series: Scaled, best: Candidate) -> Iterator[Candidate]:
+def reshaped(series: ScaledSeries, best: Candidate) -> Iterator[Candidate]:
     """Each improvement in turn, from trying every shape of one equation at a time."""
     for _ in range(ROUNDS):
         before = best
@@ -101,7 +101,7 @@ def reshaped(series: Scaled, best: Candidate) -> Iterator[Candidate]:
             return
 
 
-def pruned(series: Scaled, best: Candidate) -> Iterator[Candidate]:
+def pruned(series: ScaledSeries, best: Candidate) -> Iterator[Candidate]:
     """Each simpler model in turn, while a term can go at no real loss."""
     while best.model.coefficients.any():
         other = tuned(series, min(_simpler(series, best), key=series.loss))

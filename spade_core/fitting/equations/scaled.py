@@ -7,17 +7,17 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.fitting.equations.series import Series
 from spade_core.problems.ode import integrator
-from spade_core.problems.ode.form import Model
+from spade_core.problems.ode.form import OdeModel
 
 TOLERANCE = 1e-8
 
 
 class Candidate(NamedTuple):
-    model: Model
+    model: OdeModel
     start: Floats
 
 
-class Scaled(NamedTuple):
+class ScaledSeries(NamedTuple):
     times: Floats  # rising
     values: Floats
     # A miss counts as a share of its variable's range.
@@ -28,7 +28,7 @@ class Scaled(NamedTuple):
     scales: Floats
 
     @classmethod
-    def of(cls, series: Series) -> "Scaled":
+    def of(cls, series: Series) -> "ScaledSeries":
         order = np.argsort(series.times)
         times, scales = series.times[order], np.nanmax(np.abs(series.values), axis=0)
         scales[scales == 0] = 1
@@ -37,7 +37,7 @@ class Scaled(NamedTuple):
         weights = 1 / np.where(ranges > 1e-12, ranges, 1)
         return cls((times - times[0]) / span, values, weights, times[0], span, scales)
 
-    def thinned(self, most: int) -> "Scaled":
+    def thinned(self, most: int) -> "ScaledSeries":
         """Evenly spaced rows, the first among them, with a fair share of each variable's values."""
         if len(self.times) <= most:
             return self
@@ -49,7 +49,7 @@ class Scaled(NamedTuple):
         rows = np.unique(np.concatenate([[0], *chosen]))
         return self._replace(times=self.times[rows], values=self.values[rows])
 
-    def until(self, share: float) -> "Scaled":
+    def until(self, share: float) -> "ScaledSeries":
         count = max(round(share * len(self.times)), 2)
         return self._replace(times=self.times[:count], values=self.values[:count])
 
@@ -66,7 +66,7 @@ class Scaled(NamedTuple):
     def loss(self, candidate: Candidate) -> float:
         return float(np.mean(self.misses(candidate) ** 2))
 
-    def unscaled(self, model: Model) -> Model:
+    def unscaled(self, model: OdeModel) -> OdeModel:
         """In the table's own units."""
         own, (a, b, c) = self.scales, self.scales[model.variables].T
         factors = np.column_stack([own, a, b * c, np.ones(len(own))])

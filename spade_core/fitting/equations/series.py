@@ -114,7 +114,7 @@ def _time(table: Columns, variables: Sequence[int]) -> int:
         return likely[0]
     if not likely:
         likely = [j for j in spare if table.holds_measurements(j)] or spare
-        steps = {j: np.diff(table.tried(j).values) for j in likely}
+        steps = {j: np.diff(table.read_or_nan(j).values) for j in likely}
         rising = [j for j in likely if (steps[j] > 0).all()]
         first = likely[0]
         is_even = first in rising and np.allclose(steps[first], steps[first][:1])
@@ -125,4 +125,6 @@ def _time(table: Columns, variables: Sequence[int]) -> int:
 
 
 def _in_step(table: Columns, columns: Sequence[int]) -> bool:
-    return all(np.array_equal(*pair) for pair in pairwise(table.tried(j).values for j in columns))
+    return all(
+        np.array_equal(*pair) for pair in pairwise(table.read_or_nan(j).values for j in columns)
+    )

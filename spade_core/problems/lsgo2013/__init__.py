@@ -13,7 +13,7 @@ from spade_core.problems.lsgo2013.evaluator import BaseFunction
 from spade_core.problems.problem import Entry, Problem
 
 
-class Function(NamedTuple):
+class Definition(NamedTuple):
     base: BaseFunction
     # How many groups of variables are rotated and weighted. The rest form one plain group.
     groups: int = 0
@@ -34,11 +34,11 @@ _FOUR = (BaseFunction.ELLIPTIC, BaseFunction.RASTRIGIN, BaseFunction.ACKLEY, Bas
 FUNCTIONS = dict(
     enumerate(
         [
-            *(Function(base) for base in _FOUR[:3]),
-            *(Function(base, groups) for groups in (7, 20) for base in _FOUR),
-            Function(BaseFunction.ROSENBROCK),
-            *[Function(BaseFunction.SCHWEFEL, 20, 5)] * 2,
-            Function(BaseFunction.SCHWEFEL),
+            *(Definition(base) for base in _FOUR[:3]),
+            *(Definition(base, groups) for groups in (7, 20) for base in _FOUR),
+            Definition(BaseFunction.ROSENBROCK),
+            *[Definition(BaseFunction.SCHWEFEL, 20, 5)] * 2,
+            Definition(BaseFunction.SCHWEFEL),
         ],
         start=1,
     )
@@ -48,7 +48,7 @@ HALF_WIDTHS = {BaseFunction.RASTRIGIN: 5.0, BaseFunction.ACKLEY: 32.0}
 CONFLICTING = 14
 
 
-class Group(NamedTuple):
+class VariableGroup(NamedTuple):
     variables: Ints
     shift: Floats
     base: BaseFunction
@@ -56,7 +56,7 @@ class Group(NamedTuple):
     rotation: Floats | None = None
 
 
-def groups_of(number: int) -> list[Group]:
+def groups_of(number: int) -> list[VariableGroup]:
     function, data = FUNCTIONS[number], archive.tables(number)
     shift, groups, used = data["xopt"], [], 0
     order = data["p"].astype(np.int64) - 1 if function.groups else np.arange(len(shift))
@@ -64,7 +64,7 @@ def groups_of(number: int) -> list[Group]:
         for k, (size, weight) in enumerate(zip(data["s"].astype(int), data["w"], strict=True)):
             variables = order[used - k * function.overlap :][:size]
             centre = shift[used : used + size] if number == CONFLICTING else shift[variables]
-            groups.append(Group(variables, centre, function.base, weight, data[f"R{size}"]))
+            groups.append(VariableGroup(variables, centre, function.base, weight, data[f"R{size}"]))
             used += size
     if len(rest := order[used:]):
         plain = (
@@ -72,7 +72,7 @@ def groups_of(number: int) -> list[Group]:
             if function.groups and function.base == BaseFunction.SCHWEFEL
             else function.base
         )
-        groups.append(Group(rest, shift[rest], plain))
+        groups.append(VariableGroup(rest, shift[rest], plain))
     return groups
 
 
@@ -81,7 +81,7 @@ def _load(number: int) -> CompiledObjective:
     return objective_of(groups_of(number))
 
 
-def objective_of(groups: list[Group]) -> CompiledObjective:
+def objective_of(groups: list[VariableGroup]) -> CompiledObjective:
     records = np.zeros(1, evaluator.RECORD)
     record, start = records[0], 0
     for k, group in enumerate(groups):

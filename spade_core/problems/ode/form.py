@@ -15,7 +15,7 @@ from spade_core.base.compiled.jit import helper
 TERMS, SIGNS = 4, 16
 
 
-class Model(NamedTuple):
+class OdeModel(NamedTuple):
     coefficients: Floats  # (m, 4), with their signs
     variables: Ints  # (m, 3): each equation's a, b and c
 
@@ -58,14 +58,14 @@ def decode(point: Floats, floor: float, coefficients: Floats, variables: Ints) -
             coefficients[i, term] = -k if (signs >> (TERMS - 1 - term)) & 1 else k
 
 
-def model_of(point: Floats, floor: float = 0.0) -> Model:
+def model_of(point: Floats, floor: float = 0.0) -> OdeModel:
     m = len(point) // (TERMS + 1)
-    model = Model(np.zeros((m, TERMS)), np.zeros((m, 3), np.int64))
+    model = OdeModel(np.zeros((m, TERMS)), np.zeros((m, 3), np.int64))
     decode(point, floor, *model)
     return model
 
 
-def point_of(model: Model, floor: float) -> Floats:
+def point_of(model: OdeModel, floor: float) -> Floats:
     """The inverse of `model_of` on a log scale, in the middle of each structure's interval."""
     m, structures = len(model.variables), []
     for i, (signed, variables) in enumerate(zip(*model, strict=True)):

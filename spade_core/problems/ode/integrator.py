@@ -7,7 +7,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats, Ints
 from spade_core.base.compiled.jit import helper, kernel
-from spade_core.problems.ode.form import Model
+from spade_core.problems.ode.form import OdeModel
 
 Triple = tuple[float, float, float]
 
@@ -90,7 +90,7 @@ def integrate(
 
 
 def trajectory(
-    model: Model, start: Floats, times: Floats, scales: Floats, tolerance: float
+    model: OdeModel, start: Floats, times: Floats, scales: Floats, tolerance: float
 ) -> Floats:
     """(times, variables). It is NaN from where the model fails."""
     states = np.full((len(times), 3), np.nan)

@@ -3,10 +3,10 @@
 import html
 from collections.abc import Callable, Sequence
 
-from spade_core.problems.ode.form import Model
+from spade_core.problems.ode.form import OdeModel
 
 
-def as_text(model: Model, names: Sequence[str]) -> list[str]:
+def as_text(model: OdeModel, names: Sequence[str]) -> list[str]:
     """Such as "dx/dt = 1.5*x - 0.2*x*y"."""
 
     def term(size: float, factors: tuple[int, ...]) -> str:
@@ -15,7 +15,7 @@ def as_text(model: Model, names: Sequence[str]) -> list[str]:
     return [f"d{name}/dt = {_sum(model, i, term, '-')}" for i, name in enumerate(names)]
 
 
-def as_html(model: Model, names: Sequence[str]) -> list[str]:
+def as_html(model: OdeModel, names: Sequence[str]) -> list[str]:
     """The names stay text."""
     letters = [f"<i>{html.escape(name)}</i>" for name in names]
     times = "\u202f" if all(len(name) == 1 for name in names) else "\u202f·\u202f"
@@ -32,7 +32,7 @@ def as_html(model: Model, names: Sequence[str]) -> list[str]:
     return [f"d{x}/d<i>t</i> = {_sum(model, i, term, '−')}" for i, x in enumerate(letters)]
 
 
-def _sum(model: Model, i: int, term: Callable[[float, tuple[int, ...]], str], minus: str) -> str:
+def _sum(model: OdeModel, i: int, term: Callable[[float, tuple[int, ...]], str], minus: str) -> str:
     text = ""
     for factors, k in model.terms(i).items():
         sign = f" {minus if k < 0 else '+'} " if text else minus * (k < 0)

@@ -74,7 +74,7 @@ class Block:
         return Reading(grid.sheet, first, last, len(rows), (*columns,), (*notes,), grid.encoding)
 
 
-class Survey:
+class BlockFinder:
     """Sorts a grid's rows into `blocks`, by where they have values, texts and blanks.
 
     A `header_row` is the number of a line, or 0 for no header.

@@ -44,7 +44,7 @@ NO_PART = re.compile(r"""\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b\ufeff]|(?<![^;])'
 BOLD, LONGEST_NUMBER = re.compile(r"^\*\*(.+?)\*\*"), 200
 
 
-class Written(NamedTuple):
+class WrittenNumber(NamedTuple):
     """The parts of a number. Its mean and its deviation have a value for each decimal mark."""
 
     means: dict[str, float]
@@ -71,7 +71,7 @@ def label(cell: Cell) -> str:
 
 
 @lru_cache(maxsize=4096)
-def written(cell: str) -> Written | None:
+def written(cell: str) -> WrittenNumber | None:
     if len(cell) > LONGEST_NUMBER or cell[:1].isalpha():
         return None
     text = unicodedata.normalize("NFKC", cell)
@@ -85,7 +85,7 @@ def written(cell: str) -> Written | None:
     if last_digits and deviation.isdecimal():  # as in 1.234(5)
         deviation += f"e-{len(last_digits[1])}"
     unit = found["money"] or found["unit"] or "%" * ("%" in text)
-    return Written(means, _meanings(deviation) if deviation else {}, unit, found["marks"])
+    return WrittenNumber(means, _meanings(deviation) if deviation else {}, unit, found["marks"])
 
 
 def _meanings(number: str) -> dict[str, float]:

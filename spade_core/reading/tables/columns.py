@@ -11,7 +11,7 @@ from spade_core.base.arrays import Floats
 from spade_core.reading.tables import cells, finding, headings, numbers, times, words
 from spade_core.reading.tables.blocks import Block
 from spade_core.reading.tables.hints import NO_HINTS, Hints
-from spade_core.reading.tables.numbers import Typed
+from spade_core.reading.tables.numbers import ColumnValues
 from spade_core.reading.tables.reading import UNUSED, Reading, Role
 
 MOST_SUMMARIES = 12
@@ -28,7 +28,7 @@ class Columns:
         self._headings = {j: self.names[j] for j in self.named}
         # For each column of uncertainties, the column that they belong to.
         self.owners = headings.uncertainties(self._headings)
-        self._known: dict[int, Typed] = {}
+        self._known: dict[int, ColumnValues] = {}
 
     @classmethod
     def read(cls, content: bytes, hints: Hints = NO_HINTS) -> Self:
@@ -60,17 +60,17 @@ class Columns:
         """That of its numbers: from its cells, a row of units or its heading. "" if it has none."""
         below = [level[j] for level in self.block.form[1:]]
         stated = "".join(below[:1]).strip("()[]-") or headings.split(self.names[j]).unit
-        return self.tried(j).unit or stated
+        return self.read_or_nan(j).unit or stated
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         """(rows, columns), with NaN in a gap."""
-        return np.column_stack([self._typed(j).values for j in columns])
+        return np.column_stack([self._read(j).values for j in columns])
 
-    def tried(self, j: int) -> Typed:
+    def read_or_nan(self, j: int) -> ColumnValues:
         """The column, or all NaN if it has a fault."""
         with suppress(ValueError):
-            return self._typed(j)
-        return Typed(np.full(len(self.rows), np.nan))
+            return self._read(j)
+        return ColumnValues(np.full(len(self.rows), np.nan))
 
     def holds_numbers(self, j: int) -> bool:
         """Or dates or times."""
@@ -92,14 +92,14 @@ class Columns:
     def reading(self, roles: Mapping[int, str], notes: Sequence[str] = ()) -> Reading:
         """A column with no role is reported as not used."""
         columns = [
-            Role(self.names[j], roles[j], self.tried(j).kind, self.unit(j))
+            Role(self.names[j], roles[j], self.read_or_nan(j).kind, self.unit(j))
             if j in roles
             else Role(self.names[j], UNUSED, "numbers" if self.holds_numbers(j) else "text")
             for j in self.named
         ]
         return self.block.reading(self.rows, columns, [*notes])
 
-    def _typed(self, j: int) -> Typed:
+    def _read(self, j: int) -> ColumnValues:
         if j in self._known:
             return self._known[j]
         grid, hints, name, place = self._grid, self._hints, self.names[j], partial(self.place, j=j)

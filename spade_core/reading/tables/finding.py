@@ -7,7 +7,7 @@ import numpy as np
 
 from spade_core.base.text.wording import listed
 from spade_core.reading.tables import text, workbook
-from spade_core.reading.tables.blocks import Block, Survey
+from spade_core.reading.tables.blocks import Block, BlockFinder
 from spade_core.reading.tables.cells import BLANK, NUMBER
 from spade_core.reading.tables.grid import USUAL, Limits
 from spade_core.reading.tables.hints import Hints, Question
@@ -32,7 +32,7 @@ def tables(content: bytes, hints: Hints, joining: bool, limits: Limits = USUAL) 
         grids = workbook.read(content, hints.sheet)
     else:
         grids = [text.read(content, hints.encoding, limits)]
-    sheets = [found for grid in grids if (found := Survey(grid, hints.header_row).blocks)]
+    sheets = [found for grid in grids if (found := BlockFinder(grid, hints.header_row).blocks)]
     if not sheets:
         raise NoTable("it has no numbers" if any(len(g.lines) for g in grids) else "it is empty")
     # A sheet of notes may hold a number too.

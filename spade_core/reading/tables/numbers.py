@@ -9,7 +9,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats, Ints
 from spade_core.reading.tables import cells, words
-from spade_core.reading.tables.cells import Written
+from spade_core.reading.tables.cells import WrittenNumber
 from spade_core.reading.tables.grid import Grid
 from spade_core.reading.tables.hints import Question
 
@@ -30,26 +30,26 @@ ROUNDING = 0.005
 OWED = re.compile(r"[^eE±(]*\d.")
 
 
-class Typed(NamedTuple):
+class ColumnValues(NamedTuple):
     values: Floats  # NaN where one is missing
     deviations: Floats | None = None  # of cells such as 5.3 ± 0.2
     unit: str = ""
     kind: str = "numbers"
 
 
-def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bool) -> Typed:
+def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bool) -> ColumnValues:
     """In a `printed` table of results, a closing minus is a test's mark, and else an account's."""
     values, marks = grid.plain[codes], {decimal} if decimal else grid.marks
     is_plain = ((np.abs(values) <= LARGEST) | (codes == 0)).all()
     if is_plain and (marks == {"."} or (not marks and grid.separator == ",")):
-        return Typed(values)
+        return ColumnValues(values)
     distinct, firsts, places = np.unique(codes, return_index=True, return_inverse=True)
     found = [grid.cells[code] for code in distinct.tolist()]
 
     def holds(n: int) -> str:
         return f"{place(firsts[n])} holds {cells.label(found[n])[:40]!r}"
 
-    parts: dict[int, Written] = {}
+    parts: dict[int, WrittenNumber] = {}
     for n in np.argsort(firsts).tolist():
         if isinstance(cell := found[n], str) and cell and not cells.ABSENT.fullmatch(cell):
             if each := cells.written(cell):
@@ -75,7 +75,7 @@ def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bo
     if len(units) > 1:
         raise ValueError(f"it mixes units: {', and '.join(map(holds, [*units.values()][:2]))}")
     spreads = None if np.isnan(deviations).all() else deviations[places]
-    return Typed(means[places], spreads, min(units, default=""))
+    return ColumnValues(means[places], spreads, min(units, default=""))
 
 
 def sums_up(label: str, value: float, others: Floats) -> bool:
@@ -85,7 +85,7 @@ def sums_up(label: str, value: float, others: Floats) -> bool:
     return any(np.isnan(value) or np.isclose(way(others), value, ROUNDING, 0) for way in ways)
 
 
-def _mark(grid: Grid, parts: dict[int, Written], holds: Place) -> str:
+def _mark(grid: Grid, parts: dict[int, WrittenNumber], holds: Place) -> str:
     """The decimal mark that these cells prove, or else the one that the rest of the sheet does."""
     proven = [min(each.means) for each in parts.values() if len(each.means) == 1]
     if len(marks := proven[:1] or [*grid.marks]) == 1:

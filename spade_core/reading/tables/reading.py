@@ -20,7 +20,7 @@ class Role(NamedTuple):
         return ", ".join([f"{self.column!r}: {self.role}", *how])
 
 
-class Fields(NamedTuple):
+class ReadingFields(NamedTuple):
     sheet: str  # "" for a text file
     first_row: int
     last_row: int
@@ -30,7 +30,7 @@ class Fields(NamedTuple):
     encoding: str  # "" for a workbook
 
 
-class Reading(Fields):
+class Reading(ReadingFields):
     def __new__(cls, *fields: Any) -> Self:
         """In a fit that 0.1.0 pickled, the encoding is blank and an unused field follows it."""
         return super().__new__(cls, *fields[: len(cls._fields)])
@@ -60,7 +60,7 @@ class Reading(Fields):
                 said.append(f"Column {column!r} is in %, and 4% counts as 4.")
         return [*self.left_out, *said]
 
-    def unsaid(self, notes: Iterable[str]) -> list[str]:
+    def further_notes(self, notes: Iterable[str]) -> list[str]:
         """The notes that do not repeat the reading."""
         return [note for note in notes if note not in self.left_out]
 

@@ -8,7 +8,7 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.reading.tables import words
 from spade_core.reading.tables.hints import SECONDS, Hints, Question
-from spade_core.reading.tables.numbers import Place, Typed
+from spade_core.reading.tables.numbers import ColumnValues, Place
 
 DAY = SECONDS["days"]
 NUMERIC = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?!\d)T?(.*)")
@@ -38,7 +38,7 @@ def are_dates(texts: list[str], heading: str, hints: Hints, place: Place) -> boo
     return True
 
 
-def read(texts: list[str], heading: str, hints: Hints, place: Place) -> Typed:
+def read(texts: list[str], heading: str, hints: Hints, place: Place) -> ColumnValues:
     """`texts` has "" where a time is missing."""
     first = next(filter(None, texts))
     if counted := COUNTED.fullmatch(first):
@@ -61,7 +61,7 @@ def read(texts: list[str], heading: str, hints: Hints, place: Place) -> Typed:
         if len(steps) > 1 and seconds[known].max() < DAY and (all(steps >= 0) or all(steps <= 0)):
             seconds[known] = unwrapped
     seconds, unit = seconds - np.nanmin(seconds) * (kind != "durations"), hints.time_unit or unit
-    return Typed(seconds / SECONDS[unit], None, unit, kind)
+    return ColumnValues(seconds / SECONDS[unit], None, unit, kind)
 
 
 def _seconds(texts: list[str], form: str = "mixed") -> Floats:

@@ -122,7 +122,7 @@ def _report(report: dict[str, Any], reading: Reading) -> None:
         f"from {min(times):g} to {max(times):g}."
     )
     st.caption(markdown_text(read))
-    uploads.notes(reading.unsaid(report["notes"]))
+    uploads.notes(reading.further_notes(report["notes"]))
     records = [
         {"after the": stage}
         | {f"{name.replace('_', ' ')}, %": miss and 100 * miss for name, miss in misses.items()}

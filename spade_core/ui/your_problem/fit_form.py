@@ -102,7 +102,7 @@ def _report(fit: Fit) -> None:
     table_view.show("fit", wording.parameters(fit))
     if fit.trust.comforts:
         st.markdown(f"**Checks that it passes.** {markdown_text(' '.join(fit.trust.comforts))}")
-    uploads.notes(fit.model.reading.unsaid(fit.notes()))
+    uploads.notes(fit.model.reading.further_notes(fit.notes()))
     table_button(
         "residuals",
         lambda: csv_text(wording.fitted_rows(fit)),

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from spade_core.fitting import names
-from spade_core.fitting.column_choice import Roles
+from spade_core.fitting.column_choice import ColumnChoice
 from spade_core.fitting.model import Model
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import Question
@@ -37,7 +37,7 @@ def model(
         found = cached(
             "model",
             stated,
-            lambda _: Model(Roles(text, table, target, sigma, ties=ties)),
+            lambda _: Model(ColumnChoice(text, table, target, sigma, ties=ties)),
             spinner("Reading the numbers"),
         )
     except Question as error:

@@ -17,7 +17,7 @@ SIDE, SHADES = 96, 32
 def thumbnail(name: str) -> str:
     """As the data URL of a PNG."""
     if dug.is_dug(name):
-        return _picture(dug.ground(name), dug.BOUNDS)
+        return _picture(dug.heights(name), dug.BOUNDS)
     problem = get_problem(name, 2)
     return _picture(problem, problem.bounds)
 

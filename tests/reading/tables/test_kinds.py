@@ -55,7 +55,7 @@ def test_numbers_are_read_with_their_unit(cells, values, unit):
 def test_a_mean_keeps_its_deviation(cell):
     table = table_of(f"{cell}|7")
     np.testing.assert_equal(
-        [table.numbers([1])[:, 0], table.tried(1).deviations], [[5.3, 7], [0.2, np.nan]]
+        [table.numbers([1])[:, 0], table.read_or_nan(1).deviations], [[5.3, 7], [0.2, np.nan]]
     )
 
 

@@ -22,7 +22,7 @@ MOST_CAPTIONS = 50
 
 
 @dataclass
-class Part:
+class TableRuns:
     """The runs of one table. Each facet has an array, or one value for all of them."""
 
     runs: dict[str, Any]  # with the `lowest` and the `highest` value that each logged
@@ -43,7 +43,7 @@ class Layout:
         self.block, self._wishes = block, wishes
         self.roles, self.rows = column_roles.of_columns(block, wishes), block.rows
 
-    def part(self, file: str, files: int) -> Part:
+    def part(self, file: str, files: int) -> TableRuns:
         block, wishes = self.block, self._wishes
         if "value" not in self.roles.values():
             raise NoTable("it has no column of values")
@@ -64,7 +64,7 @@ class Layout:
             Role(column_roles.name(block, j), TITLES.get(r, UNUSED)) for j, r in self.roles.items()
         ]
         lone = min(headings) if len(headings) == 1 and not wishes.is_control(min(headings)) else ""
-        return Part(
+        return TableRuns(
             found, block.reading(self.rows, columns, spelled + notes), clues, measure, lone, file
         )
 

@@ -14,10 +14,10 @@ from spade_core.reading.tables.results.direction import Clue
 CHECKPOINTS, WITH_COUNTS = (11, 14, 16, 17), 17
 BEST = "A run's result is the best value that it logged."
 # Each facet of the runs, with the `lowest` and `highest` value that each logged; clues; and notes.
-Runs = tuple[dict[str, Any], list[Clue], list[str]]
+RunsAsRead = tuple[dict[str, Any], list[Clue], list[str]]
 
 
-def read(matrix: Floats, is_headed: bool, wishes: Wishes) -> Runs:
+def read(matrix: Floats, is_headed: bool, wishes: Wishes) -> RunsAsRead:
     """Values with no labels. A headed matrix has a column for each run."""
     of_rows, of_columns, notes = wishes.role("rows"), wishes.role("columns"), [BEST]
     is_said = "checkpoint" in (of_rows, of_columns)

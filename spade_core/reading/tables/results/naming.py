@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from spade_core.reading.tables.results import direction, labels
 from spade_core.reading.tables.results.choices import NAMING, Wishes
-from spade_core.reading.tables.results.layout import Part
+from spade_core.reading.tables.results.layout import TableRuns
 
 # AlgorithmName_FunctionNo_D, which is then read as AlgorithmName_F5_D30.
 COMPETITION = re.compile(r"(?i)(?<![^_])f?(\d{1,3})_(\d{1,4})$")
@@ -15,7 +15,7 @@ BARE_DIMENSION = re.compile(r"(?<![^_])(2|5|10|15|20|30|50|100)$")
 IOH = re.compile(r"data_f\d+[^/]*/IOHprofiler_")
 
 
-def complete(parts: Sequence[Part], wishes: Wishes) -> None:
+def complete(parts: Sequence[TableRuns], wishes: Wishes) -> None:
     """Gives each part what its table does not say."""
     several = len(parts) > 1
     # A heading that stands alone over the values in every file is no algorithm's name.
@@ -34,8 +34,8 @@ def complete(parts: Sequence[Part], wishes: Wishes) -> None:
     lacking = [tuple(k for k in NAMING if k not in part.runs | part.named) for part in parts]
     for lacks in set(lacking) - {()}:
         alike = [i for i, each in enumerate(lacking) if each == lacks]
-        levels = _telling([paths[i] for i in alike], wishes)
-        found = _both(levels, wishes) if len(lacks) == 2 else levels
+        levels = _differing_levels([paths[i] for i in alike], wishes)
+        found = _algorithms_and_problems(levels, wishes) if len(lacks) == 2 else levels
         for facet, names in zip(lacks, found, strict=False):
             for i, name in zip(alike, names, strict=True):
                 parts[i].named[facet] = name or "results"
@@ -44,7 +44,7 @@ def complete(parts: Sequence[Part], wishes: Wishes) -> None:
         part.runs |= part.named
 
 
-def _path(part: Part) -> list[str]:
+def _path(part: TableRuns) -> list[str]:
     *folders, name = PurePath(IOH.sub("", part.file.replace("\\", "/"))).parts
     stem = re.sub(r"\.[a-zA-Z]\w{0,7}$", "", name)
     stem = stem if "problem" in part.runs else COMPETITION.sub(r"F\1_D\2", stem)
@@ -73,7 +73,7 @@ def _with_dimensions(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:
     return paths
 
 
-def _telling(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:
+def _differing_levels(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:
     """The levels at which the paths differ: the one that names the control, then the deepest.
 
     Words that they all share are dropped, if the control is named without them.
@@ -87,7 +87,7 @@ def _telling(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:
     return found or [[next(filter(None, path[::-1]), "") for path in paths]]
 
 
-def _both(levels: list[list[str]], wishes: Wishes) -> list[list[str]]:
+def _algorithms_and_problems(levels: list[list[str]], wishes: Wishes) -> list[list[str]]:
     """The algorithms and the problems of files that hold only runs. The algorithm comes first."""
     own = levels[0]
     firsts, _, seconds = map(list, zip(*(text.partition("_") for text in own), strict=True))

@@ -52,7 +52,7 @@ class Records:
     def groups(self, *keys: str) -> Ints:
         return labels.groups(len(self.row), *(self.facets[k] for k in keys if k in self.facets))
 
-    def typed(self, columns: Ints) -> numbers.Typed:
+    def typed(self, columns: Ints) -> numbers.ColumnValues:
         """The numbers in each record's row and these columns."""
         grid, decimal = self.block.grid, self._wishes.choices.hints.decimal
 

@@ -11,7 +11,7 @@ from spade_core.reading.tables.results import column_roles, labels, matrices
 from spade_core.reading.tables.results.choices import NAMING, Wishes, asking
 from spade_core.reading.tables.results.column_roles import FACT
 from spade_core.reading.tables.results.direction import Clue
-from spade_core.reading.tables.results.matrices import Runs
+from spade_core.reading.tables.results.matrices import RunsAsRead
 from spade_core.reading.tables.results.records import Records
 
 CASE, NUMBERS = (*NAMING, "dimension", "settings", "split"), ("run", "seed")
@@ -19,7 +19,7 @@ CASE, NUMBERS = (*NAMING, "dimension", "settings", "split"), ("run", "seed")
 LOGGED = {"rawy", "currentf"}
 
 
-def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) -> Runs:
+def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) -> RunsAsRead:
     """`found` has the columns' roles."""
     facets, lines = records.facets, records.block.grid.lines[records.row]
     if {*found.values()} <= {"value", FACT} and {*facets} <= {
@@ -44,10 +44,10 @@ def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) 
             facets["run"] = labels.mapped(runs + 1, str)
         twins = _twins(labels.groups(len(runs), runs, steps if is_numbered else lines))
     if len(_twins(cases)):
-        is_told = (is_numbered or steps is not None) and not len(twins)
+        are_numbered = (is_numbered or steps is not None) and not len(twins)
         # A count of evaluations that is no checkpoint may be a budget, unless the settings give it.
         counts = {step: FACT} if step and steps is None and "settings" not in facets else {}
-        _ask_of_the_rest(records, found | counts, cases, is_told, wishes)
+        _ask_of_the_rest(records, found | counts, cases, are_numbered, wishes)
     if len(twins) and lines[twins[0]] == lines[twins[1]]:
         raise ValueError("columns {} and {} have one heading".format(*records.column[twins] + 1))
     is_pooled = "ignore" in found.values() and steps is None
@@ -63,7 +63,7 @@ def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) 
     return _of_log({key: own[order] for key, own in kept.items()}, runs[order], values[order])
 
 
-def _of_log(facets: dict[str, Any], runs: Ints, values: Floats) -> Runs:
+def _of_log(facets: dict[str, Any], runs: Ints, values: Floats) -> RunsAsRead:
     """The checkpoints come run by run, and in order."""
     is_first = np.diff(runs, prepend=-1) != 0
     firsts, changes = np.flatnonzero(is_first), np.diff(values)[~is_first[1:]]
@@ -95,7 +95,7 @@ def _restarted(records: Records, j: int, steps: Floats, cases: Ints, wishes: Wis
 
 
 def _ask_of_the_rest(
-    records: Records, found: dict[int, str], cases: Ints, is_told: bool, wishes: Wishes
+    records: Records, found: dict[int, str], cases: Ints, are_numbered: bool, wishes: Wishes
 ) -> None:
     """Rows are not pooled over a column that has the same few labels in every case, as a size has.
 
@@ -103,7 +103,7 @@ def _ask_of_the_rest(
     """
     block, first, count = records.block, records.column[0], cases.max() + 1
     spare = {column_roles.SECTION: (records.facets.get(column_roles.SECTION, cases), True)}
-    rows, is_wide = len({*records.row}), len({*records.column}) > 2 and not is_told
+    rows, is_wide = len({*records.row}), len({*records.column}) > 2 and not are_numbered
     for j, name in ((j, column_roles.name(block, j)) for j in found):
         is_spare = found[j] in (FACT, column_roles.LABEL) and not labels.is_listed(name)
         if is_spare or (j == first and is_wide and not wishes.names(name)):
@@ -113,7 +113,7 @@ def _ask_of_the_rest(
         kinds, pairs = (labels.groups(len(own), *each).max() + 1 for each in ([own], [cases, own]))
         varies = pairs > count and kinds < rows
         is_crossed = pairs == count * kinds and count > 1
-        if varies and (is_crossed or (is_before and not is_told)):
+        if varies and (is_crossed or (is_before and not are_numbered)):
             cause = f"rows that differ in {name!r} could be runs of one case, or different cases"
             raise asking(cause, name, "dimension", "split", "settings", "checkpoint", "ignore")
 

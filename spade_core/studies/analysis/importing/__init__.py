@@ -12,7 +12,7 @@ from spade_core.reading.tables.finding import NoTable
 from spade_core.reading.tables.grid import USUAL, Limits
 from spade_core.reading.tables.results import labels
 from spade_core.reading.tables.results.choices import NAMING, NO_CHOICES, Choices, Wishes
-from spade_core.reading.tables.results.layout import Layout, Part
+from spade_core.reading.tables.results.layout import Layout, TableRuns
 from spade_core.studies.analysis.importing import joining, results_files
 from spade_core.studies.analysis.importing.results_files import ResultsFile
 from spade_core.studies.analysis.results import MAX_RUNS, Results
@@ -53,7 +53,7 @@ def parse(
     progress: Progress = unwatched,
     curves: bool = True,
 ) -> Results:
-    parts, stores, skipped = list[Part](), list[tuple[str, pd.DataFrame]](), list[str]()
+    parts, stores, skipped = list[TableRuns](), list[tuple[str, pd.DataFrame]](), list[str]()
     wishes, runs = Wishes(choices), 0
     for index, file in enumerate(files):
         progress(index / len(files))
@@ -86,7 +86,7 @@ def _stored(file: ResultsFile, curves: bool) -> pd.DataFrame:
         return Results.stored(connection, curves=curves).runs
 
 
-def _parts(file: ResultsFile, wishes: Wishes, limits: Limits, files: int) -> list[Part]:
+def _parts(file: ResultsFile, wishes: Wishes, limits: Limits, files: int) -> list[TableRuns]:
     content = file.content
     content = finding.content_of(content, limits) if isinstance(content, Path) else content
     blocks = finding.tables(content, wishes.choices.hints, joining=True, limits=limits)

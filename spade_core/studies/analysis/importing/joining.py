@@ -11,7 +11,7 @@ from spade_core.reading.tables import words
 from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results import direction, labels, naming
 from spade_core.reading.tables.results.choices import Wishes
-from spade_core.reading.tables.results.layout import Part
+from spade_core.reading.tables.results.layout import TableRuns
 from spade_core.studies.analysis.reading_report import Readings, Source
 from spade_core.studies.analysis.results import EXPORTED, ORDER, ORIGIN, Results
 
@@ -22,7 +22,7 @@ NUMBERED = re.compile(r"^(?:.*/)?(?:f|func?|function)?0*(?=\d+$)")
 
 
 def joined(
-    parts: Sequence[Part],
+    parts: Sequence[TableRuns],
     stores: Sequence[tuple[str, pd.DataFrame]],
     wishes: Wishes,
     notes: list[str],
@@ -62,7 +62,7 @@ def joined(
     return Results(runs, readings.notes, higher, measure, readings, wishes.choices.tolerance)
 
 
-def _frame(parts: Sequence[Part], higher: bool) -> pd.DataFrame:
+def _frame(parts: Sequence[TableRuns], higher: bool) -> pd.DataFrame:
     """Its names stay Python's strings, so that each is held only once."""
     errors = [part.runs["highest" if higher else "lowest"] for part in parts]
     sizes = [*map(len, errors)]
