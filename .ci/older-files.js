@@ -7,13 +7,15 @@ const pathsOf = (folders) =>
 
 export const UNLINTED = pathsOf({
   charts: `
-    chart flipbook plot view`,
+    chart flipbook plot plotly view`,
   common: `
-    address component dom format glossary pen plotly sizes theme`,
+    address dom format glossary pen sizes theme`,
   explorer: `
-    jumps live-explorer live-formula standalone`,
-  lessons: `
-    ballot network networks sheet-tables worksheet`,
+    jumps live-explorer live-formula`,
+  networks: `
+    network networks`,
+  offline: `
+    standalone`,
   page: `
     address`,
   picture: `
@@ -24,14 +26,17 @@ export const UNLINTED = pathsOf({
     film server-downloads`,
   "side-by-side": `
     live-pair pair rival`,
+  streamlit: `
+    component`,
+  worksheet: `
+    ballot sheet-tables worksheet`,
 });
 
 export const UNTYPED = pathsOf({
   charts: `
-    chart flipbook plot view`,
+    chart flipbook plot plotly view`,
   common: `
-    address asking component dom format glossary lettering loader motion pen plotly sizes theme
-    ticks`,
+    address dom format glossary lettering motion pen sizes theme ticks`,
   course: `
     course figures fog live-course painters words`,
   curves: `
@@ -39,16 +44,18 @@ export const UNTYPED = pathsOf({
   digging: `
     bumps dig`,
   explorer: `
-    jumps live-explorer live-formula outcome standalone view-bar`,
-  lessons: `
-    ballot network networks notes sheet-tables worksheet`,
+    jumps live-explorer live-formula outcome`,
+  networks: `
+    network networks notes`,
+  offline: `
+    embedded standalone`,
   page: `
     address cookie`,
   picture: `
     backdrop camera gestures inset labels legend move parallel profile relief scales stage surface
-    swarm`,
+    swarm view-bar`,
   player: `
-    address-bar embedded markup packet playback reel run transport`,
+    address-bar markup packet playback reel run transport`,
   presenting: `
     presentable presenter`,
   race: `
@@ -59,6 +66,10 @@ export const UNTYPED = pathsOf({
     live-pair pair pair-player rival`,
   site: `
     grid shelf site-course site-explorer view-link`,
+  streamlit: `
+    asking component loader`,
   talk: `
     collecting live-talk moment-list offline-talk talk-editor talk-store talk-view`,
+  worksheet: `
+    ballot sheet-tables worksheet`,
 });

@@ -1,6 +1,6 @@
 // One chart, which may report clicks.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { Plot } from "./plot.js";
 import { View } from "./view.js";
 

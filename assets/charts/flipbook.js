@@ -1,7 +1,7 @@
 // Charts that change as a search goes on, from spade_core/views/charts/flipbook.py.
 
 import { addressPart } from "../common/address.js";
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { button, element, setText } from "../common/dom.js";
 import { Plot } from "./plot.js";
 import { View } from "./view.js";

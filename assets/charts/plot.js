@@ -2,7 +2,7 @@
 
 import { element } from "../common/dom.js";
 import { FONT } from "../common/pen.js";
-import { loadPlotly } from "../common/plotly.js";
+import { loadPlotly } from "./plotly.js";
 import { recoloured } from "../common/theme.js";
 
 export class Plot {

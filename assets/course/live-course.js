@@ -1,8 +1,8 @@
 // The course as a Streamlit component.
 
 import { addressPart, pageLink } from "../common/address.js";
-import { Asker } from "../common/asking.js";
-import { component } from "../common/component.js";
+import { Asker } from "../streamlit/asking.js";
+import { component } from "../streamlit/component.js";
 import { unpack } from "../player/packet.js";
 import { Course } from "./course.js";
 

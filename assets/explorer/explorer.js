@@ -18,7 +18,7 @@ import { Run } from "../player/run.js";
 import { offerDownloads } from "../share/share.js";
 import { Stage } from "../picture/stage.js";
 import { Topology } from "../graph/topology.js";
-import { ViewBar } from "./view-bar.js";
+import { ViewBar } from "../picture/view-bar.js";
 
 /** @type {import("../curves/curves.js").Series[]} */
 const DIVERSITIES = /** @type {const} */ ([

@@ -1,7 +1,7 @@
 // The Explorer as a Streamlit component, with what only a server can do.
 
 import { openPage } from "../common/address.js";
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
 import { Dig } from "../digging/dig.js";

@@ -1,6 +1,6 @@
 // The Explorer on a user's formula, as a Streamlit component.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { AddressBar } from "../player/address-bar.js";
 import { Explorer } from "./explorer.js";
 import { presentable } from "../presenting/presentable.js";

@@ -1,7 +1,7 @@
 // An invisible component that puts the controls of one section in the URL.
 
 import { addressPart } from "../common/address.js";
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
 
 export default component(() => {

@@ -1,6 +1,6 @@
 // An invisible component that makes a shared server know this browser again. See audience.py.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
 
 const YEAR_SECONDS = 365 * 24 * 60 * 60;

@@ -1,7 +1,7 @@
 // The top bar, with the links to the pages of spade_core/ui/shared/page.py.
 
 import { openPage } from "../common/address.js";
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { button, element } from "../common/dom.js";
 import { menuOf } from "../common/menu.js";
 import { followTheme } from "../common/theme.js";

@@ -1,6 +1,6 @@
 // A user's table with the cells that were used marked, and a list of roles on each row and column.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
 import { followTheme } from "../common/theme.js";
 

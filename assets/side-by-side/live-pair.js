@@ -1,6 +1,6 @@
 // The player of two runs in step, as a Streamlit component.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { Rail } from "../settings/rail.js";
 import { AddressBar } from "../player/address-bar.js";
 import { offerTalk } from "../talk/collecting.js";

@@ -12,7 +12,7 @@ import { Player } from "../player/player.js";
 import { poster } from "../share/poster.js";
 import { offerDownloads } from "../share/share.js";
 import { Stage } from "../picture/stage.js";
-import { ViewBar } from "../explorer/view-bar.js";
+import { ViewBar } from "../picture/view-bar.js";
 
 const LOOKS = [
   { name: "A", colour: "ink" },

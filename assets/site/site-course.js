@@ -3,7 +3,7 @@
 import { addressPart, searchOf } from "../common/address.js";
 import { element } from "../common/dom.js";
 import { Course } from "../course/course.js";
-import { embedded } from "../player/embedded.js";
+import { embedded } from "../offline/embedded.js";
 import { unpack } from "../player/packet.js";
 import { unrecorded } from "./grid.js";
 import { fromShelf } from "./shelf.js";

@@ -1,7 +1,7 @@
 // The Explorer on the static site. Its sliders choose among recorded runs.
 
 import { AddressBar } from "../player/address-bar.js";
-import { embedded } from "../player/embedded.js";
+import { embedded } from "../offline/embedded.js";
 import { Explorer } from "../explorer/explorer.js";
 import { unpack } from "../player/packet.js";
 import { presentable } from "../presenting/presentable.js";

@@ -1,6 +1,6 @@
 // The talk's editor as a Streamlit component.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { TalkEditor } from "./talk-editor.js";
 
 export default component(() => new TalkEditor());

@@ -1,6 +1,6 @@
 // A talk in a file of its own. spade_core/ui/talk/moments.py puts its clips in the page.
 
-import { embedded } from "../player/embedded.js";
+import { embedded } from "../offline/embedded.js";
 import { unpack } from "../player/packet.js";
 import { TalkView } from "./talk-view.js";
 

@@ -1,7 +1,7 @@
 // A talk that can be edited, saved and shared. spade_core/ui/talk/editor.py answers its questions.
 
 import { addressPart } from "../common/address.js";
-import { Asker } from "../common/asking.js";
+import { Asker } from "../streamlit/asking.js";
 import { button, element, save, setText } from "../common/dom.js";
 import { plural } from "../common/format.js";
 import { MOST_MOMENTS, readDraft } from "./collecting.js";

@@ -211,7 +211,7 @@ def test_a_player_that_streamlit_drops_is_the_same_player_when_it_comes_back(pag
 
 def test_a_view_lives_for_as_long_as_it_is_on_the_page(page):
     """Streamlit also cleans up after a call that newer data has overtaken."""
-    page.add_script_tag(content=bundle.script("common/component"))
+    page.add_script_tag(content=bundle.script("streamlit/component"))
     events = page.evaluate("""() => {
       const events = [];
       const parentElement = document.body.appendChild(document.createElement('div'));

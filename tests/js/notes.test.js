@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { NOTE_HEIGHT, NOTE_WIDTH, notePlaces } from "../../assets/lessons/notes.js";
+import { NOTE_HEIGHT, NOTE_WIDTH, notePlaces } from "../../assets/networks/notes.js";
 
 const CANVAS = { width: 400, height: 400 };
 

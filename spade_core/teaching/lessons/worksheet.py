@@ -30,7 +30,7 @@ Cell = tuple[str, dict[str, Any]]
 
 
 def work_out(ballot: Ballot) -> dict[str, Any]:
-    """What assets/lessons/worksheet.js shows. With a blind particle there is only the matrix."""
+    """What assets/worksheet/worksheet.js shows. With a blind particle there is only the matrix."""
     n = len(ballot.order)
     sheet = {**ballot._asdict(), "places": networks.ring(n).tolist(), "winner": None}
     if blind := [i for i in range(n) if not ballot.sees[i]]:

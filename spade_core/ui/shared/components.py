@@ -37,7 +37,7 @@ def mount(
 def converse(
     entry: str, key: str, opening: dict[str, Any], answer: Callable[[Any], dict[str, Any]]
 ) -> Any:
-    """Mount a view that asks questions through assets/common/asking.js, and answer them.
+    """Mount a view that asks questions through assets/streamlit/asking.js, and answer them.
 
     Returns the action that it has just sent, if any.
     """
@@ -125,4 +125,4 @@ def networks(
     """`on_drag` gets the x and y of each node, with commas between."""
     data = {"name": name, "description": description, "panels": panels}
     data_of_grid = {"columns": columns, "height": height, "draggable": on_drag is not None}
-    mount("lessons/networks", name, data | data_of_grid, on_drag or (lambda places: None))
+    mount("networks/networks", name, data | data_of_grid, on_drag or (lambda places: None))

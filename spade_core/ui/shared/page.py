@@ -35,7 +35,7 @@ def set_up(name: str, shared: bool) -> bool:
         layout="wide",
         initial_sidebar_state=292,
     )
-    st.html(ASSETS / "page" / "page.css")
-    st.html(ASSETS / "lessons" / "lesson.css")
+    st.html(ASSETS / "streamlit" / "markup.css")
+    st.html(ASSETS / "page" / "prose.css")
     bar = {"groups": GROUPS, "page": name, "shared": shared}
     return bool(components.mount("page/live-bar", "address_bar", bar))

@@ -16,7 +16,7 @@ from spade_core.base import files
 from spade_core.base.locations import ASSETS, cache_folder
 from spade_core.views.player import bundle
 
-LOADER = ASSETS / "common" / "loader.js"
+LOADER = ASSETS / "streamlit" / "loader.js"
 
 
 @cache

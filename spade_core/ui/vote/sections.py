@@ -79,7 +79,7 @@ def worked_example(lesson: Lesson) -> None:
         "scroll": take("scroll", None, partial(checks.one_of, choices=["worksheet"])),
     }
     components.mount(
-        "lessons/worksheet",
+        "worksheet/worksheet",
         "worksheet",
         data,
         lambda text: lesson.set(ballot=ballot.Ballot.read("ballot", text)),

@@ -1,4 +1,4 @@
-"""Small graphs as the panels that assets/lessons/network.js draws."""
+"""Small graphs as the panels that assets/networks/network.js draws."""
 
 from typing import Any
 

@@ -34,13 +34,15 @@ SHEETS = {
     "reading": ["reading/preview"],
     "page": ["page/bar"],
     "charts": ["charts/figures"],
-    "lessons": ["charts/figures"],
-    "explorer": ["player/player"],
-    "race": ["player/player"],
-    "side-by-side": ["player/player"],
-    "course": ["player/player", "course/course"],
-    "site": ["player/player", "course/course", "site/site"],
-    "talk": ["player/player", "talk/talk"],
+    "networks": ["charts/figures"],
+    "worksheet": ["charts/figures"],
+    "offline": ["styles"],
+    "explorer": ["styles"],
+    "race": ["styles"],
+    "side-by-side": ["styles"],
+    "course": ["styles", "course/course"],
+    "site": ["styles", "course/course", "site/site"],
+    "talk": ["styles", "talk/talk"],
 }
 
 

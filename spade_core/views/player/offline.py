@@ -27,7 +27,7 @@ def page(title: str, entry: str, body: str, parts: Mapping[str, str]) -> str:
     folder = entry.partition("/")[0]
     return PAGE.format(
         title=html.escape(title),
-        styles=bundle.styles("explorer/standalone") + bundle.styles_of(folder),
+        styles=bundle.styles("offline/offline") + bundle.styles_of(folder),
         body=body,
         parts="\n".join(
             f'<script type="text/plain" id="{name}">{part}</script>' for name, part in parts.items()

@@ -40,7 +40,7 @@ def page(
         progress((done + 1) / len(held))
     options = ", ".join(f"{name} = {x}" for name, x in overview["options"].items() if _is_set(x))
     footer = f"<footer>SpadePSO with {html.escape(options)}</footer>"
-    return offline.page(overview["title"], "explorer/standalone", footer, parts)
+    return offline.page(overview["title"], "offline/standalone", footer, parts)
 
 
 def for_notebook(problem: Problem | None, recording: Recording) -> str:

@@ -1,7 +1,7 @@
 // The Explorer in a file of its own. spade_core/views/player/standalone.py puts the run in the page.
 
-import { embedded } from "../player/embedded.js";
-import { Explorer } from "./explorer.js";
+import { embedded } from "./embedded.js";
+import { Explorer } from "../explorer/explorer.js";
 import { unpack } from "../player/packet.js";
 import { presentable } from "../presenting/presentable.js";
 

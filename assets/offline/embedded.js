@@ -1,6 +1,6 @@
 // Reads what spade_core/views/player/offline.py has put into the page.
 
-import { unzipped } from "./packet.js";
+import { unzipped } from "../player/packet.js";
 
 /**
  * @param {string} id

@@ -1,6 +1,6 @@
 // Loads plotly.js once for the whole tab. The host defines PLOTLY_URL.
 
-import { element } from "./dom.js";
+import { element } from "../common/dom.js";
 
 /** Streamlit's own charts overwrite window.Plotly, so keep the one that this script brings. */
 export function loadPlotly() {

@@ -1,13 +1,13 @@
 // A vote worked by hand. This edits the ballot; spade_core/teaching/lessons/worksheet.py works it out.
 
 import { addressPart } from "../common/address.js";
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { button, element, savePicture, saveTable, setFlag } from "../common/dom.js";
 import { ballotText, label } from "../common/format.js";
 import { setGlossed } from "../common/glossary.js";
 import { Pen } from "../common/pen.js";
 import { withLinkToggled, withOneFewer, withOneMore, withSwap } from "./ballot.js";
-import { drawNetwork } from "./network.js";
+import { drawNetwork } from "../networks/network.js";
 import { sheetTables, SYMBOLS } from "./sheet-tables.js";
 import { View } from "../charts/view.js";
 

@@ -1,6 +1,6 @@
 // A grid of small graphs on one canvas. The nodes of a single graph can be made draggable.
 
-import { component } from "../common/component.js";
+import { component } from "../streamlit/component.js";
 import { element, savePicture } from "../common/dom.js";
 import { label } from "../common/format.js";
 import { Pen, placeUnder } from "../common/pen.js";
