@@ -49,7 +49,7 @@ def pygmo_column() -> None:
 
 def overhead(store: Path, jobs: int) -> float:
     """The share of the workers' time that is not spent optimising, once they have started."""
-    plan = table14.plan(10)
+    plan = table14.STUDY.parts["10-D"].plan()
     run_plan(plan._replace(runs=1, seed=99), store.with_suffix(".warm"), jobs)
     wall = timed(partial(run_plan, plan, store, jobs))
     with closing(sqlite3.connect(store)) as connection:

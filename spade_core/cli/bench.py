@@ -110,7 +110,7 @@ def reproduce(
     found: dict[str, Any] = {}
     made = []
     for name, part in parts.items():
-        whole = part.whole(seed, runs)
+        whole = part.plan(seed, runs)
         for plan in [whole] if runs else part.as_shipped(seed):
             _run(plan, path, jobs, scheduler)
         made.append(_stored(whole, path))

@@ -8,6 +8,7 @@ import pytest
 from spade_core.problems import get_problem
 from spade_core.studies.experiments.plan import problem_of
 from spade_core.teaching.paper import claims, shipped, table14, vote, vote_plan
+from spade_core.teaching.paper.study import PartRuns
 from spade_core.teaching.paper.verdicts import (
     BASELINE_MOVED,
     BOTH_MOVED,
@@ -114,10 +115,15 @@ def test_within_a_part_every_optimiser_has_the_same_budget(name):
 
 
 def test_the_cells_that_are_checked_are_those_that_the_plan_picks():
-    results = shipped.results("vote").of(vote.STUDY.parts["map"].plan())
-    mapped = vote.weigh(vote_plan.MAP, vote_plan.CEC2014, results)
+    part = vote.STUDY.parts["map"]
+    mapped = vote.weigh(vote_plan.MAP, PartRuns(part, shipped.results("vote").of(part.plan())))
     assert len(mapped) == 48
-    assert vote.to_check(mapped) == set(vote.CHECKED)
+    chosen = {vote_plan.HINT}
+    for pair in vote_plan.PAIRS:
+        leaning = [each for each in mapped if each.contrast[:2] == pair and each.test.side > 0]
+        gains = [each for each in leaning if each.verdict == vote.GAIN]
+        chosen |= {each.contrast for each in gains or sorted(leaning, key=lambda r: r.test.p)[:1]}
+    assert chosen == set(vote.CHECKED)
 
 
 def planted(runs):

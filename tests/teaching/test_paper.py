@@ -207,7 +207,7 @@ def test_running_best_explains_table_9_and_paper_does_not():
 def test_a_seed_moves_every_part_and_keeps_the_fresh_seeds_apart():
     mapped, fresh, _ = STUDIES["vote"].parts.values()
     for seed in (0, 1, 2**32 - 1):
-        assert mapped.whole(seed).seed == seed != fresh.whole(seed).seed < 2**32
+        assert mapped.plan(seed).seed == seed != fresh.plan(seed).seed < 2**32
 
 
 @pytest.mark.parametrize(("name", "part"), PARTS)

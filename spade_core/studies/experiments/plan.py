@@ -40,8 +40,12 @@ Case = tuple[str, int] | Problem  # a problem's name and its dimension, or the p
 
 @lru_cache(maxsize=128)
 def problem_of(name: str, dimension: int) -> Problem:
-    """A built-in one."""
+    """A built-in problem, whose data are not loaded yet."""
     return unloaded(name, dimension)
+
+
+def problem_for(case: Case) -> Problem:
+    return case if isinstance(case, Problem) else problem_of(*case)
 
 
 class Identities:
@@ -72,7 +76,7 @@ class Cell(NamedTuple):
     def checked(cls, variant: Variant, case: Case, identity: Identities | None = None) -> "Cell":
         """Two ways of asking for the same run give the same cell."""
         algorithm, given = variant
-        problem = case if isinstance(case, Problem) else problem_of(*case)
+        problem = problem_for(case)
         method, identity = method_named(algorithm, "the algorithm"), identity or Identities()
         name, kept = method.name, _essential(method, given, problem)
         if isinstance(guide := kept.get("guide"), Guide):

@@ -71,7 +71,7 @@ def _matrix(title: str, groups: list[list[Stretch]], size: int, colour: str) -> 
 @shared()
 def stored_book(number: int) -> flipbook.Flipbook:
     """The shipped runs of all eleven optimisers. It needs none of the suite's data."""
-    runs = shipped.results("table7").of(large_scale.plan(full=False)).runs
+    runs = shipped.results("table7").of(large_scale.EVERY_ALGORITHM.plan()).runs
     runs = runs[runs.problem == f"lsgo2013/f{number}"]
     stored = results.curves(runs)
     assert stored

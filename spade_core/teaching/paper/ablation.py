@@ -1,6 +1,5 @@
 """What each of SpadePSO's ingredients is worth. The paper has no such experiment."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,14 +7,13 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.base.text.table import Table
 from spade_core.studies.analysis import intervals, statistics
-from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments.plan import Plan, Variant
+from spade_core.studies.analysis.statistics import LEVEL
+from spade_core.studies.experiments.plan import Variant
 from spade_core.teaching.paper import plots, study
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import NOT_COMPARABLE
 
-LEVEL = 0.05
 HELPS, HURTS, NO_EFFECT = "helps", "hurts", "no clear effect"
 # The growing k goes from 2 to 8. Fixing it halfway leaves growth as the only difference.
 FIXED_K = {"k0": 5, "vk": 0}
@@ -60,12 +58,12 @@ def _changes(ingredient: Ingredient, means: Floats) -> Floats:
         return np.where(having == lacking, 0, np.log(having / lacking))
 
 
-def judge(dimension: int, results: Results) -> Finding:
-    errors = Errors(results).level(VARIANTS, study.cec2014(study.FUNCTIONS, dimension))
-    names, title = [ingredient.name for ingredient in INGREDIENTS], f"The ablation at {dimension}-D"
+def judge(runs: PartRuns) -> Finding:
+    errors, title = runs.levelled(runs.part.variants), f"The ablation at {runs.part.dimension}-D"
+    names = [ingredient.name for ingredient in INGREDIENTS]
     if not errors.size:
         table = Table.of(title, [{"ingredient": n, "verdict": NOT_COMPARABLE} for n in names])
-        return Finding(table, table.column("verdict"), [])
+        return Finding(table, [])
     changes = [_changes(ingredient, errors.mean(axis=2)) for ingredient in INGREDIENTS]
     tests = [statistics.signed_rank(change, np.zeros_like(change)) for change in changes]
     typical = np.expm1([intervals.median(change) for change in changes])
@@ -79,7 +77,6 @@ def judge(dimension: int, results: Results) -> Finding:
             INGREDIENTS, tests, typical[:, 0], adjusted, strict=True
         )
     ]
-    table = Table.of(title, records)
     clear = [
         f"{r['ingredient'].lower()}: {r['verdict']}" for r in records if r["verdict"] != NO_EFFECT
     ]
@@ -91,11 +88,7 @@ def judge(dimension: int, results: Results) -> Finding:
     bars = "The bars are 95% intervals of the median. Below the dashed line, an ingredient helps."
     plot = Plot("Change in the typical function's error", bars, points, "percent", even=0)
     summary = ", ".join([*clear, rest] if len(clear) < len(records) else clear)
-    return Finding(table, table.column("verdict"), [plot], summary)
-
-
-def plan(dimension: int) -> Plan:
-    return Plan.checked(VARIANTS, study.cec2014(study.FUNCTIONS, dimension))
+    return Finding(Table.of(title, records), [plot], summary)
 
 
 STUDY = Study(
@@ -106,6 +99,6 @@ STUDY = Study(
     "On each function, the mean error of all settings with an ingredient is divided by that of all "
     "without it. The typical change is the median of those ratios. An ingredient helps or hurts if "
     "the signed-rank test on their logarithms says so at 0.05, with Holm's correction.",
-    {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in (10, 30)},
+    {f"{d}-D": Part(dict(enumerate(VARIANTS)), study.cec2014(d), judge) for d in (10, 30)},
     "Ablation",
 )

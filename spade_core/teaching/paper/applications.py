@@ -1,19 +1,19 @@
 """Tables 11 and 13: the radar code and the HIV model."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from spade_core.base.text.table import Table
 from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER, TIED, WORSE
-from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments.plan import Plan, Variant
+from spade_core.studies.experiments.plan import Variant
 from spade_core.teaching.paper import means, study, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import (
     AGREES,
     DIFFERS,
@@ -26,6 +26,10 @@ RADAR, HIV = "table11_ssrp", "table13_hiv"
 CASES = {RADAR: ("radar", 20), HIV: ("hiv:paper", 15)}
 SCALES = {RADAR: "plain", HIV: "log"}
 RADAR_DRIVER = {"max_evals": 2_000_000, "horizon": 10_000, "n_exp": 3, "boundary": "skip"}
+RADAR_DRIVERS = {
+    OURS: ("spadepso", RADAR_DRIVER),
+    "with gbest": ("spadepso", RADAR_DRIVER | {"guide": "gbest"}),
+}
 # The authors' graph ends up complete here, so gbest always leads.
 HIV_DRIVER = {"max_evals": 1_500_000, "swarm_size": 400, "guide": "gbest"}
 HIV_DRIVER_RUNS = 10
@@ -38,48 +42,36 @@ RULE = (
 )
 
 
-class Trial(NamedTuple):
-    title: str
-    source: str
-    variants: Mapping[str, Variant]  # one with no printed row of its own is a kind of SpadePSO
-    runs: int = PRINTED_RUNS
-    is_stated: bool = False  # whether this is the protocol for which the paper makes its claims
+def judge(title: str, source: str, is_stated: bool, runs: PartRuns) -> Finding:
+    """`is_stated` says whether this is the protocol for which the paper makes its claims."""
+    rows = {row["algorithm"]: row for row in study.printed(source)}
+    # A variant with no printed row of its own is a kind of SpadePSO.
+    found = {
+        name: Mean(rows.get(name, rows[OURS]) | {"algorithm": name}, runs.errors(name))
+        for name in runs.part.variants
+    }
+    records = [mean.record() for mean in found.values()]
+    points = [mean.point(name) for name, mean in found.items()]
+    plots = [means.plot("Mean of the best values. Lower is better", points, SCALES[source])]
+    if found.keys() == rows.keys():
+        tests = [_t_test(found[OURS], mean, is_stated) for mean in found.values()]
+        records = [record | test for record, (test, _) in zip(records, tests, strict=True)]
+        bars = (
+            "The bars are 80% intervals, to match the paper's one-tailed test. Above the dashed "
+            "line, SpadePSO is ahead."
+        )
+        leads = [lead for _, lead in tests if lead.label != OURS]
+        plots.append(
+            Plot("The rival's mean minus SpadePSO's", bars, leads, even=0, agreeing=AGREEING)
+        )
+    finding = Finding(Table.of(title, records), plots)
+    return finding._replace(summary=f"of the means, {finding.tally()}")
 
-    @property
-    def part(self) -> Part:
-        return Part(CASES[self.source][1], self.plan, self.judge)
 
-    def plan(self) -> Plan:
-        return Plan.checked([*self.variants.values()], [CASES[self.source]], self.runs)
-
-    def judge(self, results: Results) -> Finding:
-        errors, rows = Errors(results), {r["algorithm"]: r for r in study.printed(self.source)}
-        found = {
-            name: Mean(
-                rows.get(name, rows["SpadePSO"]) | {"algorithm": name},
-                errors.of(variant, CASES[self.source]),
-            )
-            for name, variant in self.variants.items()
-        }
-        records = [mean.record() for mean in found.values()]
-        points = [mean.point(name) for name, mean in found.items()]
-        plots = [
-            means.plot("Mean of the best values. Lower is better", points, SCALES[self.source])
-        ]
-        if found.keys() == rows.keys():
-            tests = [_t_test(found["SpadePSO"], mean, self.is_stated) for mean in found.values()]
-            records = [record | test for record, (test, _) in zip(records, tests, strict=True)]
-            bars = (
-                "The bars are 80% intervals, to match the paper's one-tailed test. Above the "
-                "dashed line, SpadePSO is ahead."
-            )
-            leads = [lead for _, lead in tests if lead.label != "SpadePSO"]
-            plots.append(
-                Plot("The rival's mean minus SpadePSO's", bars, leads, even=0, agreeing=AGREEING)
-            )
-        table = Table.of(self.title, records)
-        finding = Finding(table, table.column("verdict"), plots)
-        return finding._replace(summary=f"of the means, {finding.tally()}")
+def _part(source: str, title: str, variants: Mapping[str, Variant] | None = None) -> Part:
+    """With no `variants`, every algorithm runs as the paper states."""
+    assess = partial(judge, title, source, not variants)
+    return Part(variants or study.algorithms_in(source), [CASES[source]], assess)
 
 
 def _t_test(ours: Mean, rival: Mean, is_stated: bool) -> tuple[dict[str, Any], Point]:
@@ -116,22 +108,13 @@ TABLE11 = Study(
     "mutual links and a capped degree.",
     RULE,
     {
-        "as stated": Trial(
-            "Table 11, 200,000 evaluations", RADAR, study.algorithms_in(RADAR), is_stated=True
-        ).part,
-        "ten times the budget": Trial(
+        "as stated": _part(RADAR, "Table 11, 200,000 evaluations"),
+        "ten times the budget": _part(
+            RADAR,
             "Table 11, 2,000,000 evaluations",
-            RADAR,
             study.algorithms_in(RADAR, max_evals=2_000_000),
-        ).part,
-        "the authors' driver": Trial(
-            "Table 11, the authors' driver",
-            RADAR,
-            {
-                "SpadePSO": ("spadepso", RADAR_DRIVER),
-                "with gbest": ("spadepso", RADAR_DRIVER | {"guide": "gbest"}),
-            },
-        ).part,
+        ),
+        "the authors' driver": _part(RADAR, "Table 11, the authors' driver", RADAR_DRIVERS),
     },
     "Table 11",
     side_by_side=True,
@@ -145,15 +128,10 @@ TABLE13 = Study(
     "up complete, so gbest always leads, and its result says nothing about the vote.",
     RULE,
     {
-        "as stated": Trial(
-            "Table 13, 150,000 evaluations", HIV, study.algorithms_in(HIV), is_stated=True
-        ).part,
-        "the authors' driver": Trial(
-            "Table 13, the authors' driver",
-            HIV,
-            {"SpadePSO": ("spadepso", HIV_DRIVER)},
-            HIV_DRIVER_RUNS,
-        ).part,
+        "as stated": _part(HIV, "Table 13, 150,000 evaluations"),
+        "the authors' driver": _part(
+            HIV, "Table 13, the authors' driver", {OURS: ("spadepso", HIV_DRIVER)}
+        )._replace(runs=HIV_DRIVER_RUNS),
     },
     "Table 13",
     "Read the means as well as the verdicts: a row whose runs scatter widely can agree with a "

@@ -1,9 +1,6 @@
 """Tables 5 and 6: SpadePSO against other topologies and other optimisers, on all of CEC2014."""
 
-from collections.abc import Mapping
-from functools import partial
-
-from spade_core.studies.experiments.plan import Plan, Variant
+from spade_core.studies.experiments.plan import Variant
 from spade_core.teaching.paper import duels, study, table14
 from spade_core.teaching.paper.duels import Duels
 from spade_core.teaching.paper.study import Part, Study
@@ -20,8 +17,8 @@ RIVALS: dict[str, Variant] = {
 # In these dimensions, these rivals are shipped with only so many runs. The time went first to the
 # rows in which the paper claims a win.
 THIN = {
-    50: (5, {"CLPSO", "TSLPSO"}),
-    100: (1, {"CLPSO", "HCLPSO", "SPA-CatlePSO", "second", "OLPSO", "XPSO", "GL-PSO", "PSO"}),
+    50: ({"CLPSO", "TSLPSO"}, 5),
+    100: ({"CLPSO", "HCLPSO", "SPA-CatlePSO", "second", "OLPSO", "XPSO", "GL-PSO", "PSO"}, 1),
 }
 MOVED = (
     "Where a row differs, we put the paper's own SpadePSO means (Table 14) in the place of ours, "
@@ -30,26 +27,12 @@ MOVED = (
 )
 
 
-def _duels(title: str, source: str, rivals: Mapping[str, Variant], dimension: int) -> Duels:
-    rows = [
-        row
-        for row in study.printed(source)
-        if int(row["dimension"]) == dimension and row["against"] in rivals
-    ]
+def _part(label: str, source: str, rivals: dict[str, Variant], dimension: int) -> Part:
     means = [float(row["mean"]) for row in table14.rows_at(dimension)]
-    cases = study.cec2014(study.FUNCTIONS, dimension)
-    return Duels(f"{title} at {dimension}-D", rows, rivals, cases, printed_means=means)
-
-
-def _pieces(table: Duels, dimension: int) -> list[Plan]:
-    runs, names = THIN[dimension]
-    full = {name: rival for name, rival in table.rivals.items() if name not in names}
-    return [table._replace(rivals=full).plan(), table.plan(runs)]
-
-
-def _part(table: Duels, dimension: int) -> Part:
-    pieces = partial(_pieces, table, dimension) if dimension in THIN else None
-    return Part(dimension, table.plan, table.judge, pieces)
+    judge = Duels(
+        f"{label} at {dimension}-D", study.printed(source, dimension=dimension), printed_means=means
+    ).judge
+    return Part(study.SPADEPSO | rivals, study.cec2014(dimension), judge, thin=THIN.get(dimension))
 
 
 def _table(number: int, title: str, source: str, rivals: dict[str, Variant], remark: str) -> Study:
@@ -60,7 +43,7 @@ def _table(number: int, title: str, source: str, rivals: dict[str, Variant], rem
         f"All 30 functions, with 10,000 evaluations for each dimension and 30 runs. {remark} At "
         "50-D and 100-D, some rows of the precomputed results have fewer runs.",
         f"{duels.RULE} {MOVED}",
-        {f"{d}-D": _part(_duels(label, source, rivals, d), d) for d in (10, 30, 50, 100)},
+        {f"{d}-D": _part(label, source, rivals, d) for d in (10, 30, 50, 100)},
         label,
     )
 
@@ -79,9 +62,12 @@ TABLE6 = _table(
     RIVALS,
     "Each rival has its own authors' parameters, where Table 3 has others.",
 )
-HALVED = _duels(
-    "Against HCLPSO with 20 particles", RIVAL_TABLE, {"HCLPSO": ("hclpso", {"swarm_size": 20})}, 10
-)._replace(protocol=duels.INFERRED, printed_means=())
+SMALL_HCLPSO = {"HCLPSO": ("hclpso", {"swarm_size": 20})}
+HALVED = Duels(
+    "Against HCLPSO with 20 particles at 10-D",
+    study.printed(RIVAL_TABLE, dimension=10, against="HCLPSO"),
+    duels.INFERRED,
+)
 BASELINE = Study(
     "baseline",
     "Would a weaker HCLPSO explain the printed win? (not in the paper)",
@@ -89,6 +75,6 @@ BASELINE = Study(
     "with 30 runs. The paper states 40 for every optimiser, so this is only a guess at how its "
     "baseline could have been weaker than ours.",
     duels.RULE,
-    {"10-D": Part(10, HALVED.plan, HALVED.judge)},
+    {"10-D": Part(study.SPADEPSO | SMALL_HCLPSO, study.cec2014(10), HALVED.judge)},
     "A weaker baseline",
 )

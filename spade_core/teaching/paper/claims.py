@@ -104,7 +104,7 @@ CLAIMS = (
 )
 
 
-class Judged(NamedTuple):
+class JudgedClaim(NamedTuple):
     verdict: str
     reasons: str
     plot: Plot
@@ -118,7 +118,7 @@ def verdict(cases: Collection[str]) -> str:
     return PARTLY_CONTRADICTED if CONTRADICTED in tested else PARTLY_CONFIRMED
 
 
-def judged(claim: Claim) -> Judged:
+def judged(claim: Claim) -> JudgedClaim:
     findings = shipped.findings(claim.study)
     parts = claim.parts or [*findings]
     found = [
@@ -137,11 +137,11 @@ def judged(claim: Claim) -> Judged:
     if len(points) > MOST_LABELS:
         bare = [point._replace(label=point.label.removesuffix("-D")) for point in points]
         plot = plot._replace(title=f"{plot.title}, by dimension", points=bare)
-    return Judged(verdict([case.claim for case in cases]), _reasons(cases), plot, telling)
+    return JudgedClaim(verdict([case.claim for case in cases]), _reasons(cases), plot, telling)
 
 
 def _as_case(point: Point, part: str) -> Point:
-    """It is drawn by the verdict on the claim. With several parts, each rival is a group."""
+    """The point, marked by its claim's verdict. With several parts, each rival is a group."""
     if not point.claim and point.why == THIN:
         point = point._replace(ours=math.nan)
     point = point._replace(verdict=point.claim or CONTEXT)

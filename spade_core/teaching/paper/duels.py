@@ -1,7 +1,7 @@
 """SpadePSO against one rival at a time over a whole suite, as in Tables 5, 6, 8 and 10."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +11,10 @@ from spade_core.base.text.table import Table
 from spade_core.base.text.wording import counted
 from spade_core.studies.analysis import intervals, statistics
 from spade_core.studies.analysis.comparison import BETTER, WORSE
-from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.statistics import Paired
-from spade_core.studies.experiments.plan import Case, Plan, Variant
-from spade_core.teaching.paper import study, verdicts
+from spade_core.teaching.paper import verdicts
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding
+from spade_core.teaching.paper.study import OURS, Finding, PartRuns
 from spade_core.teaching.paper.verdicts import (
     AGREES,
     DIFFERS,
@@ -42,33 +40,22 @@ RULE = (
 
 
 class Duels(NamedTuple):
+    """A printed table of duels, which judges our runs of them."""
+
     title: str
     rows: Sequence[dict[str, str]]  # each with a rival, the functions won, lost and tied, and a p
-    rivals: Mapping[str, Variant]
-    cases: Sequence[Case]
-    control: Variant = study.SPADEPSO
     protocol: int = STATED
     # SpadePSO's, to tell whose number moved.
     printed_means: Sequence[float] = ()
 
-    def plan(self, runs: int = PRINTED_RUNS) -> Plan:
-        return Plan.checked([self.control, *self.rivals.values()], self.cases, runs)
-
-    def judge(self, results: Results) -> Finding:
-        errors = Errors(results)
-        records, points = zip(*(self._duel(row, errors) for row in self.rows), strict=True)
+    def judge(self, runs: PartRuns) -> Finding:
+        records, points = zip(*(self._duel(row, runs) for row in self.rows), strict=True)
         method = "On how many functions SpadePSO's mean is lower (+), higher (−) or equal."
         table = Table.of(self.title, records, method)
         bars = "The bars are 90% intervals. Above 50%, SpadePSO wins more functions than it loses."
-        plot = Plot(
-            "Functions that SpadePSO wins",
-            bars,
-            points,
-            "share",
-            0.5,
-            agreeing=AGREEING * (self.protocol != OWN),
-        )
-        return Finding(table, table.column("verdict"), [plot], self._summary(table))
+        agreeing = AGREEING * (self.protocol != OWN)
+        plot = Plot("Functions that SpadePSO wins", bars, points, "share", 0.5, agreeing=agreeing)
+        return Finding(table, [plot], self._summary(table))
 
     def _summary(self, table: Table) -> str:
         if self.protocol == OWN:
@@ -81,10 +68,10 @@ class Duels(NamedTuple):
         counts, p = first["our + / − / ="], first["our p"]
         return f"SpadePSO's wins, losses and ties are {counts} (p = {p:.2g})"
 
-    def _duel(self, row: dict[str, str], errors: Errors) -> tuple[dict[str, Any], Point]:
+    def _duel(self, row: dict[str, str], made: PartRuns) -> tuple[dict[str, Any], Point]:
         wins, losses = int(row["better"]), int(row["worse"])
         printed = verdicts.outcome(float(row["p"]), wins - losses)
-        both = errors.level([self.control, self.rivals[row["against"]]], self.cases)
+        both = made.levelled([OURS, row["against"]])
         runs = both.shape[2]
         test = statistics.signed_rank(*both.mean(axis=2)) if runs else None
         ours = verdicts.outcome(test.p, test.side) if test else ""
@@ -115,7 +102,8 @@ class Duels(NamedTuple):
         return record, point
 
     def _with_printed_means(self, rival: Floats) -> Paired:
-        """The rival's means are rounded as the paper's are, or rounding would decide the ties."""
+        """The test with the paper's own means of SpadePSO in the place of ours."""
+        # The rival's are rounded likewise, or rounding would decide the ties.
         rounded = [float(f"{mean:.3g}") for mean in rival.mean(axis=1)]
         return statistics.signed_rank(np.array(self.printed_means), np.array(rounded))
 

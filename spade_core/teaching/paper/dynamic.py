@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 from spade_core.base.text.table import Table
@@ -11,14 +10,13 @@ from spade_core.base.text.wording import counted
 from spade_core.optimisers.minimize.dynamic_run import SCHEDULES
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments import typed_plan
-from spade_core.studies.experiments.plan import Plan
 from spade_core.teaching.paper import duels, facts, means, study
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 
-SOURCE, DIMENSION, INFERRED = "table09_cec2018_dynamic", 10, "running-best"
+SOURCE, INFERRED = "table09_cec2018_dynamic", "running-best"
 VARIANTS = study.algorithms_in(SOURCE)
 # The suite's reference script builds this function's front wrongly.
 FAULTY_FRONT = 11
@@ -26,6 +24,8 @@ NEAR, GAP_SLACK = 0.05, 10
 
 
 class Scoring(NamedTuple):
+    """A protocol, and the iterations over which its runs are scored."""
+
     protocol: str
     with_lead_in: bool = False
 
@@ -33,35 +33,35 @@ class Scoring(NamedTuple):
     def name(self) -> str:
         return self.protocol + ", from iteration 10" * self.with_lead_in
 
-    def plan(self) -> Plan:
-        plan = Plan.checked([*VARIANTS.values()], typed_plan.cases(f"cec2018:{self.protocol}"))
-        return plan._replace(probed=self.protocol == INFERRED)
+    def part(self, judge: Callable[["Scoring", PartRuns], Finding]) -> Part:
+        def assess(runs: PartRuns) -> Finding:
+            return judge(self, self._with_lead_in(runs) if self.with_lead_in else runs)
 
-    def applied(self, results: Results) -> Results:
-        """The same runs, each with the MIGD over this scoring's iterations."""
-        if not self.with_lead_in:
-            return results
-        runs, (scored, _, more, _) = results.runs, SCHEDULES[self.protocol]
+        cases = typed_plan.cases(f"cec2018:{self.protocol}")
+        return Part(VARIANTS, cases, assess, probed=self.protocol == INFERRED)
+
+    def _with_lead_in(self, made: PartRuns) -> PartRuns:
+        """The same runs, each with its early scores counted in its MIGD."""
+        runs, (scored, _, more, _) = made.results.runs, SCHEDULES[self.protocol]
         early = runs.probe.map(lambda text: sum(json.loads(text)["lead_in"]), na_action="ignore")
         total = scored * runs.error + early.astype(float)
-        return Results(runs.assign(error=total / (scored + more)))
+        return PartRuns(made.part, Results(runs.assign(error=total / (scored + more))))
 
 
 SCORINGS = (Scoring(INFERRED), Scoring(INFERRED, True), Scoring("paper"), Scoring("archive"))
 
 
-def judge_means(scoring: Scoring, results: Results) -> Finding:
-    errors, is_own = Errors(scoring.applied(results)), scoring.protocol != INFERRED
-    records, points = [], []
+def judge_means(scoring: Scoring, runs: PartRuns) -> Finding:
+    is_own, records, points = scoring.protocol != INFERRED, [], []
     for row in study.printed(SOURCE):
-        number, variant = int(row["function"]), VARIANTS[row["algorithm"]]
-        found = errors.of(variant, (f"cec2018/df{number}:{scoring.protocol}", DIMENSION))
-        mean = Mean(row, found, not is_own and number != FAULTY_FRONT)
+        number = int(row["function"])
+        errors = runs.errors(row["algorithm"], number - 1)
+        mean = Mean(row, errors, not is_own and number != FAULTY_FRONT)
         floor = (
             {"floor": facts.stored()["floors"][number - 1]} if scoring.protocol == "paper" else {}
         )
         records.append({"function": f"DF{number}"} | floor | mean.record())
-        points += [mean.point(f"DF{number}")] * (row["algorithm"] == "SpadePSO")
+        points += [mean.point(f"DF{number}")] * (row["algorithm"] == OURS)
     near = sum(abs(point.ours / point.printed - 1) <= NEAR for point in points)
     method = f"SpadePSO is within {NEAR:.0%} of its printed mean on {counted(near, 'function')}. "
     if is_own:
@@ -76,17 +76,18 @@ def judge_means(scoring: Scoring, results: Results) -> Finding:
     title = "SpadePSO's MIGD. Lower is better"
     if is_own:
         plot = means.plot(title, points, agreeing="")
-        return Finding(table, table.column("verdict"), [plot], "our own experiment")
+        return Finding(table, [plot], "our own experiment")
     strict = f"{means.AGREEING} The deviations are so small that it can be 1% off and still differ."
     plots = [means.plot(title, points, "plain", f"{strict} {method}")]
     agreeing = [row["algorithm"] for row in records if row["verdict"] == AGREES]
     counts = [Point(name, agreeing.count(name)) for name in VARIANTS]
     plots.append(Plot(f"Printed means that agree, of {len(points)}", "", counts, even=0))
-    return Finding(table, table.column("verdict"), plots)
+    return Finding(table, plots)
 
 
-def judge_gap(results: Results) -> Finding:
-    spent, rows = results.runs.groupby("algorithm").evaluations.mean(), study.printed("table09_gap")
+def judge_gap(scoring: Scoring, runs: PartRuns) -> Finding:
+    spent = runs.results.runs.groupby("algorithm").evaluations.mean()
+    rows = study.printed("table09_gap")
     gaps, records, points = 100 * (spent / spent.min() - 1), [], []
     for row in rows:
         name, theirs = row["algorithm"], float(row["gap_percent"])
@@ -101,21 +102,13 @@ def judge_gap(results: Results) -> Finding:
     method = f"The gap is evaluations over the fewest of any algorithm, minus 1, under {INFERRED}."
     table = Table.of("Table 9, the gap", records, method)
     plot = Plot("Extra evaluations, in %", f"{method} It agrees within {GAP_SLACK} points.", points)
-    return Finding(table, table.column("verdict"), [plot])
+    return Finding(table, [plot])
 
 
-def judge_duels(scoring: Scoring, results: Results) -> Finding:
-    return duels.Duels(
-        f"Table 10, {scoring.name}",
-        study.printed("table10_dynamic_wilcoxon"),
-        VARIANTS,
-        typed_plan.cases(f"cec2018:{scoring.protocol}"),
-        protocol=duels.INFERRED if scoring.protocol == INFERRED else duels.OWN,
-    ).judge(scoring.applied(results))
-
-
-def _parts(judge: Callable[[Scoring, Results], Finding]) -> dict[str, Part]:
-    return {each.name: Part(DIMENSION, each.plan, partial(judge, each)) for each in SCORINGS}
+def judge_duels(scoring: Scoring, runs: PartRuns) -> Finding:
+    protocol = duels.INFERRED if scoring.protocol == INFERRED else duels.OWN
+    rows = study.printed("table10_dynamic_wilcoxon")
+    return duels.Duels(f"Table 10, {scoring.name}", rows, protocol).judge(runs)
 
 
 PROTOCOL = (
@@ -139,7 +132,7 @@ TABLE9 = Study(
     "MIGD on moving fronts",
     PROTOCOL,
     means.RULE,
-    _parts(judge_means) | {"gap": Part(DIMENSION, SCORINGS[0].plan, judge_gap)},
+    {each.name: each.part(judge_means) for each in SCORINGS} | {"gap": SCORINGS[0].part(judge_gap)},
     "Table 9",
     REMARKS,
 )
@@ -149,7 +142,7 @@ TABLE10 = Study(
     PROTOCOL,
     f"{duels.RULE} Both sides of a test have the same scoring. As the protocol is inferred, a row "
     "can agree or differ, but it neither confirms nor contradicts a claim.",
-    _parts(judge_duels),
+    {each.name: each.part(judge_duels) for each in SCORINGS},
     "Table 10",
     REMARKS,
 )

@@ -1,17 +1,14 @@
 """Tables 7 and 8: the CEC2013 large-scale suite."""
 
-from functools import partial
-
 from spade_core.base.text.table import Table
 from spade_core.problems.unlisted import UNDISTORTED_F3
-from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments import typed_plan
-from spade_core.studies.experiments.plan import Plan, Variant
+from spade_core.studies.experiments.plan import Variant
 from spade_core.teaching.paper import duels, means, study
 from spade_core.teaching.paper.means import Mean
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
 
-SOURCE, DIMENSION, SMALL_BUDGET = "table07_cec2013lsgo", 1_000, 100_000
+SOURCE, SMALL_BUDGET = "table07_cec2013lsgo", 100_000
 CASES = typed_plan.cases("lsgo2013")
 SMALL = f"all, {SMALL_BUDGET:,} evaluations"
 DATA = "Running it downloads the suite's data (1.5 MB), the first time."
@@ -19,26 +16,16 @@ DATA = "Running it downloads the suite's data (1.5 MB), the first time."
 F3_BUDGETS: dict[str, Variant] = {
     f"{budget:,}": ("spadepso", {"max_evals": budget}) for budget in (3_000_000, 10_000_000)
 }
-F3_CASE, F3_RUNS = (UNDISTORTED_F3, DIMENSION), 5
+F3_RUNS = 5
 
 
-def variants(full: bool) -> dict[str, Variant]:
-    if full:
-        return {"SpadePSO": study.SPADEPSO}
-    return study.algorithms_in(SOURCE, max_evals=SMALL_BUDGET)
-
-
-def plan(full: bool) -> Plan:
-    return Plan.checked([*variants(full).values()], CASES, runs=1)
-
-
-def judge(full: bool, results: Results) -> Finding:
-    errors, run, records, points = Errors(results), variants(full), [], []
-    for row in (row for row in study.printed(SOURCE) if row["algorithm"] in run):
-        name, case = f"F{row['function']}", CASES[int(row["function"]) - 1]
-        mean = Mean(row, errors.of(run[row["algorithm"]], case), full)
+def judge(runs: PartRuns) -> Finding:
+    full, records, points = runs.part.variants == study.SPADEPSO, [], []
+    for row in study.printed(SOURCE, algorithm=OURS) if full else study.printed(SOURCE):
+        name, case = f"F{row['function']}", int(row["function"]) - 1
+        mean = Mean(row, runs.errors(row["algorithm"], case), full)
         records.append({"function": name} | mean.record())
-        points += [mean.point(name)] * (row["algorithm"] == "SpadePSO")
+        points += [mean.point(name)] * (row["algorithm"] == OURS)
     if full:
         table = Table.of("Table 7, SpadePSO", records, "Errors below 1e-8 count as equal.")
     else:
@@ -48,20 +35,14 @@ def judge(full: bool, results: Results) -> Finding:
     plot = means.plot("SpadePSO's error", points, agreeing=agreeing)._replace(
         bars="Ours are single runs."
     )
-    return Finding(table, table.column("verdict"), [plot])
+    return Finding(table, [plot])
 
 
-def plan_f3() -> Plan:
-    return Plan.checked([*F3_BUDGETS.values()], [F3_CASE], F3_RUNS)
-
-
-def judge_f3(results: Results) -> Finding:
-    (row,) = (
-        r for r in study.printed(SOURCE) if (r["function"], r["algorithm"]) == ("3", "SpadePSO")
-    )
+def judge_f3(runs: PartRuns) -> Finding:
+    (row,) = study.printed(SOURCE, function=3, algorithm=OURS)
     # The paper's runs end at an error of 1e-8, which we report as 0.
-    solved, errors = row | {"mean": "0", "std": "0"}, Errors(results)
-    found = {budget: Mean(solved, errors.of(v, F3_CASE)) for budget, v in F3_BUDGETS.items()}
+    solved = row | {"mean": "0", "std": "0"}
+    found = {budget: Mean(solved, runs.errors(budget)) for budget in F3_BUDGETS}
     records = [
         {"evaluations": budget, "solved": int((mean.errors == 0).sum())} | mean.record()
         for budget, mean in found.items()
@@ -69,16 +50,12 @@ def judge_f3(results: Results) -> Finding:
     method = f"The printed mean, {row['mean']}, is below 1e-8 and so counts as 0."
     table = Table.of("Table 7, F3 without its distortions", records, method)
     points = [mean.point(f"{budget} evaluations") for budget, mean in found.items()]
-    return Finding(table, table.column("verdict"), [means.plot("SpadePSO's mean error", points)])
+    return Finding(table, [means.plot("SpadePSO's mean error", points)])
 
 
+EVERY_ALGORITHM = Part(study.algorithms_in(SOURCE, max_evals=SMALL_BUDGET), CASES, judge, runs=1)
 DUELS = duels.Duels(
-    f"Table 8, at {SMALL_BUDGET:,} evaluations",
-    study.printed("table08_lsgo_wilcoxon"),
-    variants(full=False),
-    CASES,
-    variants(full=False)["SpadePSO"],
-    duels.OWN,
+    f"Table 8, at {SMALL_BUDGET:,} evaluations", study.printed("table08_lsgo_wilcoxon"), duels.OWN
 )
 TABLE7 = Study(
     "table7",
@@ -89,9 +66,9 @@ TABLE7 = Study(
     f"distortions. {DATA}",
     f"{means.RULE} A smaller budget is not comparable.",
     {
-        "SpadePSO, full budget": Part(DIMENSION, partial(plan, True), partial(judge, True)),
-        SMALL: Part(DIMENSION, partial(plan, False), partial(judge, False)),
-        "F3 undistorted": Part(DIMENSION, plan_f3, judge_f3),
+        "SpadePSO, full budget": Part(study.SPADEPSO, CASES, judge, runs=1),
+        SMALL: EVERY_ALGORITHM,
+        "F3 undistorted": Part(F3_BUDGETS, [(UNDISTORTED_F3, 1_000)], judge_f3, F3_RUNS),
     },
     "Table 7",
 )
@@ -101,6 +78,6 @@ TABLE8 = Study(
     f"The runs of Table 7 with {SMALL_BUDGET:,} evaluations, one on each function. {DATA}",
     "The signed-rank test of Table 6. At a hundredth of the paper's budget it says who starts "
     "fastest, and no row is comparable with the printed one.",
-    {SMALL: Part(DIMENSION, partial(plan, False), DUELS.judge)},
+    {SMALL: EVERY_ALGORITHM._replace(assess=DUELS.judge)},
     "Table 8",
 )

@@ -18,7 +18,7 @@ class Answered(NamedTuple):
 
 
 def reproduced_means() -> tuple[int, int]:
-    """Of Table 14: how many agree, and how many can be compared."""
+    """How many of Table 14's means agree, and how many can be compared."""
     findings = shipped.findings("table14").values()
     counts = Counter(verdict for finding in findings for verdict in finding.verdicts)
     return counts[AGREES], counts[AGREES] + counts[DIFFERS]

@@ -24,25 +24,13 @@ from spade_core.teaching.paper import STUDIES, facts, study
 # The Benchmarks page opens on this.
 EXAMPLE = "guides"
 NAMES = (*STUDIES, EXAMPLE)
-# Nothing shows these tables' convergence. They keep so many checkpoints, to test them by.
-SHORT_CURVES = dict.fromkeys(
-    (
-        "table2",
-        "table4",
-        "table5",
-        "table11",
-        "table13",
-        "ablation",
-        "vote",
-        "baseline",
-        "l-spadepso",
-    ),
-    6,
-)
+# Nothing shows the convergence of the others. They keep so many checkpoints, to test them by.
+WHOLE_CURVES = {EXAMPLE, "figure8", "table6", "table7", "table8", "table9", "table10", "table14"}
+SHORT_CURVE = 6
 
 
 def command(name: str) -> str:
-    """The one that makes the same runs."""
+    """The command that makes the same runs."""
     if name == EXAMPLE:
         return f"spadepso bench cec2014 --dimension 10 --set guide={','.join(GUIDES)}"
     return f"spadepso reproduce {name}"
@@ -51,7 +39,7 @@ def command(name: str) -> str:
 def plans(name: str) -> list[Plan]:
     if name == EXAMPLE:
         variants = grid(["spadepso"], {"guide": GUIDES})
-        return [Plan.checked(variants, study.cec2014(study.FUNCTIONS, 10))]
+        return [Plan.checked(variants, study.cec2014(10))]
     return [plan for part in STUDIES[name].parts.values() for plan in part.as_shipped()]
 
 
@@ -63,7 +51,7 @@ def results(name: str) -> Results:
 
 @shared()
 def findings(name: str) -> dict[str, study.Finding]:
-    """By part."""
+    """The finding of each of a study's parts."""
     parts = STUDIES[name].parts.items()
     return {title: part.judge(results(name).of(part.plan())) for title, part in parts}
 
@@ -73,7 +61,8 @@ def _path(name: str) -> Path:
 
 
 def pack(name: str, source: Path) -> None:
-    """A store of this name's runs alone, without their best points and times."""
+    """Ship a store of this name's runs alone, without their best points and times."""
+    checkpoints = len(CHECKPOINTS) if name in WHOLE_CURVES else SHORT_CURVE
     with store.opened(source) as full, closing(sqlite3.connect(":memory:")) as copy:
         full.backup(copy)
         copy.execute("CREATE TEMPORARY TABLE wanted (a, s, p, d, plan_seed, run, revision)")
@@ -84,10 +73,7 @@ def pack(name: str, source: Path) -> None:
         copy.execute(
             "UPDATE runs SET best = NULL, seconds = NULL, curve = substr(curve, 1, ?), "
             "probe = iif(?, probe, NULL)",
-            (
-                4 * SHORT_CURVES.get(name, len(CHECKPOINTS)),
-                any(plan.probed for plan in plans(name)),
-            ),
+            (4 * checkpoints, any(plan.probed for plan in plans(name))),
         )
         copy.commit()
         copy.execute("VACUUM")

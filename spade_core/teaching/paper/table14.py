@@ -1,20 +1,17 @@
 """Table 14: SpadePSO's errors on CEC2014."""
 
 import math
-from functools import partial
 
 from spade_core.base.text.table import Table
-from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments.plan import Plan
 from spade_core.teaching.paper import means, study
 from spade_core.teaching.paper.means import FEWEST_RUNS, RULE, Z_LIMIT, Mean
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import PRINTED_RUNS
 
 
 def rows_at(dimension: int) -> list[dict[str, str]]:
-    return [row for row in study.printed("table14_cec2014") if int(row["dimension"]) == dimension]
+    return study.printed("table14_cec2014", dimension=dimension)
 
 
 def is_possible(row: dict[str, str]) -> bool:
@@ -30,16 +27,16 @@ def is_possible(row: dict[str, str]) -> bool:
 
 
 def _half_a_digit(printed: float) -> float:
-    """Of the three that are printed."""
+    """Half a unit in the last of the three digits that are printed."""
     return 0.005 * 10 ** math.floor(math.log10(printed)) if printed else 0
 
 
-def judge(dimension: int, results: Results) -> Finding:
-    errors, found = Errors(results), {}
-    for row, case in zip(
-        rows_at(dimension), study.cec2014(study.FUNCTIONS, dimension), strict=True
-    ):
-        found[f"F{row['function']}"] = Mean(row, errors.of(study.SPADEPSO, case), is_possible(row))
+def judge(runs: PartRuns) -> Finding:
+    dimension = runs.part.dimension
+    found = {
+        f"F{row['function']}": Mean(row, runs.errors(OURS, case), is_possible(row))
+        for case, row in enumerate(rows_at(dimension))
+    }
     records = [
         {"function": name, "runs": len(mean.errors), "printed best": float(mean.row["best"])}
         | {"our best": min(mean.errors, default=math.nan)}
@@ -62,11 +59,7 @@ def judge(dimension: int, results: Results) -> Finding:
             band=(-Z_LIMIT, Z_LIMIT),
         ),
     ]
-    return Finding(table, table.column("verdict"), plots)
-
-
-def plan(dimension: int) -> Plan:
-    return Plan.checked([study.SPADEPSO], study.cec2014(study.FUNCTIONS, dimension))
+    return Finding(table, plots)
 
 
 STUDY = Study(
@@ -75,6 +68,6 @@ STUDY = Study(
     "30 runs on each of the 30 functions, with 10,000 evaluations for each dimension.",
     f"{RULE} A row is not comparable if a run failed, or if no 30 runs could give its printed "
     "best, mean and deviation. Chance alone breaks a row now and then.",
-    {f"{d}-D": Part(d, partial(plan, d), partial(judge, d)) for d in (10, 30, 50, 100)},
+    {f"{d}-D": Part(study.SPADEPSO, study.cec2014(d), judge) for d in (10, 30, 50, 100)},
     "Table 14",
 )

@@ -9,13 +9,12 @@ from spade_core.base.text.table import Table
 from spade_core.studies.analysis import statistics
 from spade_core.studies.analysis.comparison import BETTER
 from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments.plan import Plan
 from spade_core.teaching.paper import study, verdicts
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Finding, Part, Study
-from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
+from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
+from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
 
-FUNCTIONS, DIMENSION, RUNS = (1, 4, 17, 23), 30, 30
+FUNCTIONS, DIMENSION = (1, 4, 17, 23), 30
 MEASURES = {"mean": "mean", "max": "largest", "min": "smallest", "std": "deviation"}
 
 
@@ -27,17 +26,17 @@ def probes(results: Results, function: int) -> list[dict[str, Any]]:
 
 
 def _claim(wider: int, runs: int) -> str:
-    """It holds if, in significantly more than half of the runs, the gap was always positive."""
+    """The verdict on the claim that, in most runs, the gap is always positive."""
     test = statistics.of_wins(wider, runs - wider)
-    obstacle = verdicts.THIN if runs < RUNS else ""
+    obstacle = verdicts.THIN if runs < PRINTED_RUNS else ""
     return verdicts.on_claim(BETTER, verdicts.outcome(test.p, test.side), obstacle)
 
 
-def judge(results: Results) -> Finding:
+def judge(made: PartRuns) -> Finding:
     records: list[dict[str, Any]] = []
     points = []
     for row in study.printed("table02_diversity"):
-        found = [probe["gap"] for probe in probes(results, int(row["function"]))]
+        found = [probe["gap"] for probe in probes(made.results, int(row["function"]))]
         gaps = pd.DataFrame(found, columns=list(MEASURES), dtype=float)
         record: dict[str, Any] = {"function": f"F{row['function']}", "runs": len(gaps)}
         for name, word in MEASURES.items():
@@ -45,7 +44,7 @@ def judge(results: Results) -> Finding:
         low, high = gaps["mean"].min(), gaps["mean"].max()
         verdict = AGREES if low <= float(row["mean"]) <= high else DIFFERS
         record |= {"our lowest mean": low, "our highest mean": high}
-        verdict = verdict if len(gaps) == RUNS else NOT_COMPARABLE
+        verdict = verdict if len(gaps) == PRINTED_RUNS else NOT_COMPARABLE
         wider = int((gaps["min"] > 0).sum())
         claim = _claim(wider, len(gaps))
         records.append(record | {"always wider": wider, "verdict": verdict, "claim": claim})
@@ -60,12 +59,7 @@ def judge(results: Results) -> Finding:
     bars = "The bars span our runs. Above the dashed line, the explorers are more spread out."
     agreeing = "A function agrees if the printed run lies within that span."
     plot = Plot("Explorers' minus exploiters' diversity", bars, points, even=0, agreeing=agreeing)
-    return Finding(table, table.column("verdict"), [plot])
-
-
-def plan() -> Plan:
-    cases = study.cec2014(FUNCTIONS, DIMENSION)
-    return Plan.checked([study.SPADEPSO], cases, RUNS)._replace(probed=True)
+    return Finding(table, [plot])
 
 
 STUDY = Study(
@@ -75,6 +69,6 @@ STUDY = Study(
     "The paper prints one run, so a row agrees if its mean lies within the range of our 30 runs. "
     "With another number of runs it is not comparable. The claim is confirmed if the explorers are "
     "always the wider group in significantly more than half of the runs.",
-    {"30-D": Part(DIMENSION, plan, judge)},
+    {"30-D": Part(study.SPADEPSO, study.cec2014(DIMENSION, FUNCTIONS), judge, probed=True)},
     "Table 2",
 )

@@ -5,17 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from spade_core.base.arrays import Floats
 from spade_core.base.text.table import Table
 from spade_core.studies.analysis import statistics
-from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments.plan import Plan
+from spade_core.studies.analysis.statistics import LEVEL
 from spade_core.teaching.paper import study
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 
-DIMENSION, LEVEL = 30, 0.05
-CASES = study.cec2014(range(1, 17), DIMENSION)
+CASES = study.cec2014(30, range(1, 17))
 # The first stage prints only k0 + vk. We split it with the k0 that the paper ends on.
 K0 = 2
 STAGES = {
@@ -25,29 +24,17 @@ STAGES = {
 }
 
 
-def _rows(stage: str) -> list[dict[str, str]]:
-    return [row for row in study.printed("table04_parameters") if row["stage"] == STAGES[stage]]
-
-
 def _settings(row: dict[str, str]) -> dict[str, Any]:
     k0 = int(row["k0"] or K0)
     return {"k0": k0, "vk": int(row["k0_plus_vk"]) - k0, "n_exp": int(row["n_exp"])}
 
 
-def plan(stage: str) -> Plan:
-    return Plan.checked([("spadepso", _settings(row)) for row in _rows(stage)], CASES)
-
-
-def judge(stage: str, results: Results) -> Finding:
-    rows = _rows(stage)
-    errors = Errors(results).level([("spadepso", _settings(row)) for row in rows], CASES)
-    theirs = np.array([float(row["average_rank"]) for row in rows])
-    ours, verdict, method = (
-        theirs * np.nan,
-        NOT_COMPARABLE,
-        "Some settings have no runs, or failed ones.",
-    )
-    band, proviso = None, ""
+def judge(stage: str, theirs: Floats, runs: PartRuns) -> Finding:
+    """`theirs` are the printed ranks."""
+    variants = runs.part.variants
+    errors = runs.levelled(variants)
+    ours, verdict, band, proviso = theirs * np.nan, NOT_COMPARABLE, None, ""
+    method = "Some settings have no runs, or failed ones."
     if errors.size:
         test = statistics.friedman(errors.mean(axis=2).T)
         reach = test.critical_difference(LEVEL)
@@ -63,23 +50,24 @@ def judge(stage: str, results: Results) -> Finding:
             f"{'the settings differ' if differ else 'no setting differs significantly'}."
         )
     records = [
-        _settings(row)
+        settings
         | {"printed rank": theirs[i], "our rank": ours[i]}
         | {"verdict": verdict if i == theirs.argmin() else ""}
-        for i, row in enumerate(rows)
+        for i, (_, settings) in enumerate(variants.values())
     ]
-    points = [
-        Point("{k0}, {vk}, {n_exp}".format(**_settings(row)), rank, printed=printed)
-        for row, rank, printed in zip(rows, ours, theirs, strict=True)
-    ]
+    points = [Point(name, ours[i], printed=theirs[i]) for i, name in enumerate(variants)]
     bars = "Inside the green band, a setting is not significantly behind our best."
     plot = Plot("Mean rank of each k0, vk, n_exp", bars, points, band=band)
     return Finding(
-        Table.of(f"Table 4, choosing {stage}", records, method),
-        [verdict],
-        [plot],
-        verdict + proviso,
+        Table.of(f"Table 4, choosing {stage}", records, method), [plot], verdict + proviso
     )
+
+
+def _part(stage: str) -> Part:
+    rows = study.printed("table04_parameters", stage=STAGES[stage])
+    variants = {"{k0}, {vk}, {n_exp}".format(**s): ("spadepso", s) for s in map(_settings, rows)}
+    ranks = np.array([float(row["average_rank"]) for row in rows])
+    return Part(variants, CASES, partial(judge, stage, ranks))
 
 
 STUDY = Study(
@@ -89,6 +77,6 @@ STUDY = Study(
     "function, and the ranks are averaged. Where the paper gives only k0 + vk, we take k0 = 2.",
     "A stage agrees unless its printed best setting is significantly behind our best: Friedman's "
     "p is below 0.05, and the gap in rank is above Nemenyi's critical difference.",
-    {stage: Part(DIMENSION, partial(plan, stage), partial(judge, stage)) for stage in STAGES},
+    {stage: _part(stage) for stage in STAGES},
     "Table 4",
 )

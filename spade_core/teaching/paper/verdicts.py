@@ -5,9 +5,9 @@ from spade_core.studies.analysis.comparison import BETTER, TIED, WORSE
 # The paper calls a p up to this significant. Each of its means is over so many runs.
 LEVEL, PRINTED_RUNS = 0.1, 30
 
-# Of a printed number.
+# The verdicts on a printed number.
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
-# Of a claim.
+# The verdicts on a claim.
 CONFIRMED, NOT_CONFIRMED = "confirmed", "not confirmed"
 CONTRADICTED, NOT_TESTABLE = "contradicted", "not testable"
 # Why a claim is not confirmed.
@@ -17,12 +17,12 @@ BOTH_MOVED, NEITHER_MOVED = "both numbers moved", "neither number moved clearly"
 
 
 def outcome(p: float, side: float) -> str:
-    """Of a test, said of SpadePSO. `side` is positive where that is ahead."""
+    """Whether a test finds SpadePSO better, worse or tied. `side` is positive if it is ahead."""
     return (BETTER if side > 0 else WORSE) if p <= LEVEL and side else TIED
 
 
 def on_claim(claimed: str, found: str, obstacle: str = "") -> str:
-    """Both are outcomes. Where the paper finds no difference it claims nothing."""
+    """The verdict on a claim, from the paper's outcome and ours. A tie there claims nothing."""
     if claimed == TIED:
         return ""
     if obstacle:

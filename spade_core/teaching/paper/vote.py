@@ -9,27 +9,16 @@ import numpy as np
 from spade_core.base.text.table import Table
 from spade_core.base.text.wording import counted, in_words
 from spade_core.studies.analysis import intervals, statistics
-from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.statistics import Paired
 from spade_core.studies.experiments.plan import Case
 from spade_core.teaching.paper import plots, vote_plan
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.study import Errors, Finding, Part, Study
+from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
 from spade_core.teaching.paper.verdicts import NOT_COMPARABLE
-from spade_core.teaching.paper.vote_plan import (
-    BBOB,
-    CEC2014,
-    DIMENSION,
-    HINT,
-    LEVEL,
-    MAP,
-    PAIRS,
-    SIZES,
-    Contrast,
-)
+from spade_core.teaching.paper.vote_plan import BBOB, CEC2014, HINT, LEVEL, MAP, SIZES, Contrast
 
 GAIN, LOSS, NO_EFFECT = "gain", "loss", "no clear effect"
-# What `to_check` picks from the shipped map.
+# The cells that step 3 of the plan picks from the shipped map.
 CHECKED = (
     HINT,
     Contrast("surprise", "plurality", 20, "5"),
@@ -42,7 +31,9 @@ BARS = (
 )
 
 
-class Result(NamedTuple):
+class Weighed(NamedTuple):
+    """A contrast with its test."""
+
     contrast: Contrast
     chance: intervals.Estimate
     test: Paired
@@ -54,7 +45,7 @@ class Result(NamedTuple):
 
     def record(self) -> dict[str, Any]:
         return (
-            dict(zip(("guide", "against", "particles", "k"), self.contrast, strict=True))
+            _columns(self.contrast)
             | {"chance": self.chance[0], "ahead on": self.test.better, "behind on": self.test.worse}
             | {"p": self.test.p, "Holm p": self.holm, "verdict": self.verdict}
         )
@@ -64,33 +55,25 @@ class Result(NamedTuple):
         return Point(label, *self.chance, verdict=verdict, group=group)
 
 
-def weigh(contrasts: Sequence[Contrast], cases: Sequence[Case], results: Results) -> list[Result]:
+def _columns(contrast: Contrast) -> dict[str, Any]:
+    return dict(zip(("guide", "against", "particles", "k"), contrast, strict=True))
+
+
+def weigh(contrasts: Sequence[Contrast], runs: PartRuns) -> list[Weighed]:
     """One family of tests. It is empty until every one of them has runs."""
-    errors = Errors(results)
-    pairs = [errors.level(contrast.variants, cases) for contrast in contrasts]
+    pairs = [runs.levelled(contrast.variants) for contrast in contrasts]
     if not all(pair.size for pair in pairs):
         return []
     chances = [np.array([*map(statistics.chance_of_beating, *pair)]) for pair in pairs]
     tests = [statistics.signed_rank(np.full_like(each, 0.5), each) for each in chances]
     holm = statistics.holm(np.array([test.p for test in tests]))
-    return [*map(Result, contrasts, map(intervals.mean, chances), tests, holm)]
+    return [*map(Weighed, contrasts, map(intervals.mean, chances), tests, holm)]
 
 
-def to_check(mapped: Sequence[Result]) -> set[Contrast]:
-    chosen = {HINT}
-    for pair in PAIRS:
-        leaning = [each for each in mapped if each.contrast[:2] == pair and each.test.side > 0]
-        gains = [each for each in leaning if each.verdict == GAIN]
-        chosen |= {each.contrast for each in gains or sorted(leaning, key=lambda r: r.test.p)[:1]}
-    return chosen
-
-
-def judge(
-    title: str, contrasts: Sequence[Contrast], cases: Sequence[Case], results: Results
-) -> Finding:
-    if not (found := weigh(contrasts, cases, results)):
-        table = Table.of(title, [{"verdict": NOT_COMPARABLE}], "Some settings have no runs yet.")
-        return Finding(table, [NOT_COMPARABLE] * len(contrasts), [])
+def judge(title: str, contrasts: Sequence[Contrast], runs: PartRuns) -> Finding:
+    if not (found := weigh(contrasts, runs)):
+        records = [_columns(contrast) | {"verdict": NOT_COMPARABLE} for contrast in contrasts]
+        return Finding(Table.of(title, records, "Some settings have no runs yet."), [])
     table = Table.of(title, [each.record() for each in found], BARS.partition(". ")[0] + ".")
     pictures = [
         Plot(
@@ -112,11 +95,11 @@ def judge(
         f"{counted(gains, 'gain') if gains else 'no gain'} and {losses or 'no'} "
         f"{'losses' if losses > 1 else 'loss'} in {counted(len(found), 'test')}"
     )
-    return Finding(table, verdicts, pictures, summary)
+    return Finding(table, pictures, summary)
 
 
 def answer(mapped: Finding, *checks: Finding) -> str:
-    """In words for a newcomer."""
+    """What the three parts found, in words for a newcomer."""
     outcomes = zip(CHECKED, *(check.verdicts for check in checks), strict=True)
     confirmed = [
         f"{each.guide} beats {each.against} with {each.size} particles and k = {each.k}"
@@ -129,9 +112,9 @@ def answer(mapped: Finding, *checks: Finding) -> str:
     return f"{tested}, we found no gain from the vote."
 
 
-def _part(title: str, contrasts: Sequence[Contrast], cases: list[Case], **more: int) -> Part:
-    plan = partial(vote_plan.plan, contrasts, cases, **more)
-    return Part(DIMENSION, plan, partial(judge, title, contrasts, cases))
+def _part(title: str, contrasts: Sequence[Contrast], cases: list[Case], **more: Any) -> Part:
+    variants = {name: each for contrast in contrasts for name, each in contrast.variants.items()}
+    return Part(variants, cases, partial(judge, title, contrasts), **more)
 
 
 STUDY = Study(

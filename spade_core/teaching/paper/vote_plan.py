@@ -12,13 +12,12 @@ Only its three settings with the paper's parameters had been run before, for oth
    two checks has a Holm correction of its own. A gain is confirmed if it counts in both.
 """
 
-from collections.abc import Iterable
 from itertools import combinations, product
 from typing import NamedTuple
 
 from spade_core.optimisers.spadepso.guides import GUIDES
 from spade_core.problems import unlisted
-from spade_core.studies.experiments.plan import Case, Plan, Variant
+from spade_core.studies.experiments.plan import Case, Variant
 from spade_core.teaching.paper import study
 
 DIMENSION, LEVEL, BBOB_RUNS, FRESH_SEED = 10, 0.05, 15, 1
@@ -26,19 +25,21 @@ SIZES = (6, 10, 20, 40)
 GROWING = "2 to 8"
 DEGREES = {**{str(k): {"k0": k, "vk": 0} for k in (2, 3, 5)}, GROWING: {}}
 PAIRS = list(combinations(GUIDES, 2))
-CEC2014 = study.cec2014(study.FUNCTIONS, DIMENSION)
+CEC2014 = study.cec2014(DIMENSION)
 BBOB: list[Case] = [(name, DIMENSION) for name in unlisted.BBOB]
 
 
 class Contrast(NamedTuple):
+    """Two guides, to be compared at one swarm size and one rule for k."""
+
     guide: str
     against: str
     size: int
     k: str
 
     @property
-    def variants(self) -> list[Variant]:
-        return [self._variant(guide) for guide in (self.guide, self.against)]
+    def variants(self) -> dict[tuple[str, int, str], Variant]:
+        return {(guide, self.size, self.k): self._variant(guide) for guide in self[:2]}
 
     def _variant(self, guide: str) -> Variant:
         if guide == "gbest":
@@ -52,8 +53,3 @@ class Contrast(NamedTuple):
 MAP = [Contrast(*pair, size, k) for pair, size, k in product(PAIRS, SIZES, DEGREES)]
 # An earlier try, with no plan, suggested a gain here.
 HINT = Contrast("surprise", "plurality", 10, GROWING)
-
-
-def plan(contrasts: Iterable[Contrast], cases: list[Case], runs: int = 30, seed: int = 0) -> Plan:
-    variants = [variant for contrast in contrasts for variant in contrast.variants]
-    return Plan.checked(variants, cases, runs, seed)

@@ -32,7 +32,7 @@ def show(controls: Controls) -> None:
         sources = {"shipped": "Precomputed", "yours": "Your own"}
         yours = controls.choice("runs", "Runs", sources, buttons) == "yours"
         part, seed = study.parts[name], controls.seed(label="Your seed", width=130, help=OWN_SEED)
-        plan = once("plan of a part", (study.name, name, seed), lambda _: part.whole(seed))
+        plan = once("plan of a part", (study.name, name, seed), lambda _: part.plan(seed))
 
         def run_again() -> None:
             if job_status.launch(plan, f"{study.label}, {name}, seed {seed}"):

@@ -10,7 +10,7 @@ import streamlit as st
 from spade_core.base.locations import ASSETS
 from spade_core.base.sharing.cache import shared
 from spade_core.teaching.paper import STUDIES, claims, plots, questions, verdicts
-from spade_core.teaching.paper.claims import Claim, Judged
+from spade_core.teaching.paper.claims import Claim, JudgedClaim
 from spade_core.teaching.paper.plots import Plot
 from spade_core.ui.shared import components
 from spade_core.ui.shared.lessons import prose
@@ -90,7 +90,7 @@ def _made() -> Scorecard:
     )
 
 
-def _claim_card(claim: Claim, found: Judged) -> ClaimCard:
+def _claim_card(claim: Claim, found: JudgedClaim) -> ClaimCard:
     links = _evidence(claim.study, found.part)
     if claim.see_also:
         links += " · " + _link(STUDIES[claim.see_also].label, table=claim.see_also)
