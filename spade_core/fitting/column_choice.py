@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from spade_core.base.arrays import Floats
 from spade_core.base.text.wording import listed
 from spade_core.fitting import names
 from spade_core.reading.formulas.tokens import FormulaError
@@ -59,6 +62,36 @@ class ColumnChoice:
         weighted = ", weighted by its deviations" * (self.sigma == self.target)
         return self.table.reading(roles | {self.target: f"to predict{weighted}"}, notes)
 
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        """A row of values for each column. One with no value is refused."""
+        numbers = self.table.numbers(columns).T
+        for j, column in zip(columns, numbers, strict=True):
+            if not np.isfinite(column).any():
+                raise ValueError(f"column {self.table.names[j]!r} has no value in any row")
+        return numbers
+
+    def uncertainties(self, j: int) -> Floats:
+        """The column's values, or for the column to predict, what follows each ±."""
+        if (deviations := self.table.read_or_nan(j).deviations) is not None and j == self.target:
+            return deviations
+        if j == self.target or j in self.columns.values():
+            name = self.table.names[j]
+            raise ValueError(
+                f"column {name!r} is in the model, so it cannot give the uncertainties"
+            )
+        return self.numbers([j])[0]
+
+    def notes_on_unused_uncertainties(self) -> list[str]:
+        table, target = self.table, self.target
+        found = [j for j in self.spare() if table.owners.get(j) == target]
+        found += [target] * (table.read_or_nan(target).deviations is not None)
+        return [
+            f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
+            "weight by them, name it with --sigma (in Python, sigma=; on the page, above the "
+            "column)."
+            for j in found[:1]
+        ]
+
     def spare(self) -> list[int]:
         """The columns of numbers that have no role."""
         return [j for j in self._unnamed() if j != self.target]
@@ -68,11 +101,7 @@ class ColumnChoice:
         return [j for j in self.table.named if j not in used and self.table.holds_numbers(j)]
 
     def _column(self, column: Column) -> int:
-        found = column if isinstance(column, int) else self.table.find(column)
-        if found is None:
-            has = names.headings(self.table)
-            raise ValueError(f"the table has no column {column!r}; it has {has}")
-        return found
+        return column if isinstance(column, int) else self.table.column(column)
 
     def _fault(self, name: str, reason: str) -> FormulaError:
         return FormulaError(reason, self._text, self.formula.places[name])
@@ -86,7 +115,7 @@ class ColumnChoice:
             raise names.too_many()
         # One parameter alone is a fair question: the best constant.
         if not self.inputs and len(self.parameters) > 1:
-            has = names.headings(self.table)
+            has = self.table.listed()
             if len(unranged) == 1:
                 raise self._fault(unranged[0], f"{unranged[0]} is none of the columns {has}")
             fault = f"the model uses none of the columns {has}"
@@ -117,7 +146,7 @@ class ColumnChoice:
             if (whole := names.headed_by(self._text.partition("=")[0], table)) is not None:
                 self.left, self.columns = None, dict(self.inputs)
                 return whole if wanted is None else wanted
-            fault = f"{name} is none of the columns {names.headings(table)}"
+            fault = f"{name} is none of the columns {table.listed()}"
             if name in self.parameters or len(own) > 1:
                 remedy = "the left side can hold no parameter; move it to the right"
                 raise self._fault(name, f"{fault}, and {remedy}")

@@ -30,10 +30,10 @@ class Model:
         self.headings = {name: table.names[j] for name, j in roles.inputs.items()}
         self.sigma = None if roles.sigma is None else table.names[roles.sigma]
         self.left = roles.left
-        measured, *others = _numbers(roles, [roles.target, *roles.columns.values()])
+        measured, *others = roles.numbers([roles.target, *roles.columns.values()])
         columns = dict(zip(roles.columns, others, strict=True))
         if roles.sigma is not None:
-            sigmas = _sigmas(roles, roles.sigma)
+            sigmas = roles.uncertainties(roles.sigma)
         self.weighted = sigmas is not None
         whole = np.isfinite([measured, *others]).all(axis=0)
         reasons = {"for a missing value": ~whole}
@@ -58,7 +58,7 @@ class Model:
             )
         self.reading, self.used_rows = roles.reading(gaps), table.rows[whole]
         self.notes = [*self.reading.notes(), *roles.notes]
-        self.notes += [] if self.weighted else _unused_uncertainties(roles)
+        self.notes += [] if self.weighted else roles.notes_on_unused_uncertainties()
         self.spare = [table.names[j] for j in roles.spare()]
         self.inputs = {name: columns[name] for name in roles.inputs}
         with np.errstate(all="ignore"):
@@ -164,35 +164,6 @@ class Model:
     def _given(self, points: Floats, inputs: Mapping[str, Floats] | None) -> dict[str, Floats]:
         given = {name: points[..., j, None] for j, name in enumerate(self.parameters)}
         return {**given, **(inputs or self.inputs)}
-
-
-def _numbers(roles: ColumnChoice, columns: Sequence[int]) -> Floats:
-    numbers = roles.table.numbers(columns).T
-    for j, column in zip(columns, numbers, strict=True):
-        if not np.isfinite(column).any():
-            raise ValueError(f"column {roles.table.names[j]!r} has no value in any row")
-    return numbers
-
-
-def _sigmas(roles: ColumnChoice, j: int) -> Floats:
-    if (deviations := roles.table.read_or_nan(j).deviations) is not None and j == roles.target:
-        return deviations
-    if j == roles.target or j in roles.columns.values():
-        raise ValueError(
-            f"column {roles.table.names[j]!r} is in the model, so it cannot give the uncertainties"
-        )
-    return _numbers(roles, [j])[0]
-
-
-def _unused_uncertainties(roles: ColumnChoice) -> list[str]:
-    table, target = roles.table, roles.target
-    found = [j for j in roles.spare() if table.owners.get(j) == target]
-    found += [target] * (table.read_or_nan(target).deviations is not None)
-    return [
-        f"Column {table.names[j]!r} seems to give uncertainties, but all rows count alike. To "
-        "weight by them, name it with --sigma (in Python, sigma=; on the page, above the column)."
-        for j in found[:1]
-    ]
 
 
 def _last_digit(values: Floats) -> Floats:

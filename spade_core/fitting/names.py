@@ -6,7 +6,6 @@ from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
-from spade_core.base.text.wording import listed
 from spade_core.reading.formulas import parsing
 from spade_core.reading.formulas.naming import FACTOR, function_named
 from spade_core.reading.formulas.parsing import Formula
@@ -114,7 +113,7 @@ def check_spelling(
         ]
         if alike:
             reason = (
-                f"{name} is none of the columns {headings(table)}. Did you mean "
+                f"{name} is none of the columns {table.listed()}. Did you mean "
                 f"{table.symbol(spare[alike[0]])}? If it is a parameter, give it a range or "
                 "another name"
             )
@@ -126,7 +125,3 @@ def _resembles(name: str, symbol: str) -> bool:
     longer = name.startswith(symbol) and (len(name) > len(symbol) + 1 or not name.isalpha())
     close = name[0] == symbol[0] and get_close_matches(name, [symbol], cutoff=0.74)
     return not longer and bool(close or symbol.startswith(name))
-
-
-def headings(table: Columns) -> str:
-    return listed([repr(table.names[j]) for j in table.named])

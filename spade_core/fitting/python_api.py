@@ -87,8 +87,7 @@ def fit(
 
 
 def _sigmas(sigma: Any, rows: int) -> Any:
-    masked = np.ma.getmaskarray(sigma) if np.ma.isMA(sigma) else False
-    values = np.where(masked, np.nan, checks.numbers("sigma", sigma))
+    values = checks.numbers("sigma", sigma)
     if values.shape not in ((), (rows,)):
         raise ValueError(
             f"sigma must be a column's name, one number, or one for each of the {rows:,} rows; "

@@ -6,7 +6,7 @@ import textwrap
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.base.text.table import Precise, Table, cell_text
+from spade_core.base.text.table import Precise, Table, aligned, cell_text
 from spade_core.base.text.wording import counted
 from spade_core.fitting.errors import CONFIDENCE
 from spade_core.fitting.fit import Fit
@@ -24,13 +24,12 @@ def text(fit: Fit) -> str:
         else [f"{name} = {cell_text(x)}", "", "fixed" if low == high else "no standard error"]
         for (name, x, error, ends), (low, high) in zip(columns, fit.bounds, strict=True)
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     verdicts = [f"! {doubt}" for doubt in fit.trust.doubts]
     verdicts += [f"- {comfort}" for comfort in fit.trust.comforts]
     lines = [
         model.text if model.left else f"{model.target} = {model.text}",
         "",
-        *("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
+        *(f"  {line}" for line in aligned(rows)),
         "",
         *textwrap.wrap(f"{_summary(fit)} {_strongest_correlation(fit)}", WIDTH),
         "",

@@ -9,7 +9,7 @@ import json
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from concurrent.futures import Future, wait
 from enum import Enum, auto
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -35,12 +35,10 @@ class Reach(Enum):
     ALL_PROCESSES = auto()
 
 
-@dataclass
-class _Making:
-    over: threading.Event = field(default_factory=threading.Event)
-    share: float = 0.0
-    made: list[Any] = field(default_factory=list)
-    error: Exception | None = None
+class _Making(Future[Any]):
+    """A result that is being made, and the share of it that is done."""
+
+    share = 0.0
 
 
 class Cache:
@@ -62,13 +60,11 @@ class Cache:
             if making is mine:
                 return self._produce(key, mine, make, progress)
             with turns.standing_by():
-                while not making.over.wait(NEWS_SECONDS):
+                while not wait([making], NEWS_SECONDS).done:
                     progress(making.share)
-            if making.error:
-                raise making.error
-            if making.made:
-                return making.made[0]
-            # Its maker has left, so one of those who waited takes over.
+            # Streamlit stops a script with a BaseException. One of those who waited takes over.
+            if isinstance(making.exception(), Exception | None):
+                return making.result()
 
     def clear(self) -> None:
         with self._lock:
@@ -83,17 +79,17 @@ class Cache:
             progress(share)
 
         try:
-            making.made.append(made := make(report))
-            self._hold(key, made, len(key) + weigh(made))
-            return made
-        # Streamlit stops a script with a BaseException, which is nobody else's concern.
-        except Exception as error:
-            making.error = error
+            try:
+                made = make(report)
+                self._hold(key, made, len(key) + weigh(made))
+            finally:
+                with self._lock:
+                    del self._making[key]
+        except BaseException as error:
+            making.set_exception(error)
             raise
-        finally:
-            with self._lock:
-                del self._making[key]
-            making.over.set()
+        making.set_result(made)
+        return made
 
     def _hold(self, key: str, made: Any, size: int) -> None:
         if size > self.most_bytes:

@@ -79,10 +79,8 @@ class Table(NamedTuple):
             [cell_text(cell) + " *" * isinstance(cell, Strong) for cell in row]
             for row in (self.header, *self.rows)
         ]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        lines.insert(1, ["-" * width for width in widths])
-        grid = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-        return "\n".join([self.title, *grid, self.method, ""])
+        lines.insert(1, ["-" * max(map(len, column)) for column in zip(*lines, strict=True)])
+        return "\n".join([self.title, *aligned(lines), self.method, ""])
 
     def html(self) -> str:
         def line(tag: str, cells: Sequence[Any]) -> str:
@@ -158,6 +156,12 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.3g}" if not value or 1e-3 <= abs(value) < 999.5 else f"{value:.2e}"
     return " ".join(str(value).split())
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A line for each row, with the cells in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

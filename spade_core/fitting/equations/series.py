@@ -75,8 +75,8 @@ def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Se
 
 def columns_of(table: Columns, time: str | None, names: Sequence[str]) -> list[int]:
     """The time's, and then the variables'."""
-    chosen = [_column(table, name) for name in names]
-    first = _column(table, time) if time else _time(table, chosen)
+    chosen = [table.column(name) for name in names]
+    first = table.column(time) if time else _time(table, chosen)
     others = (j for j in table.named if j != first and not _is_timed(table, j))
     columns = [first, *(chosen or filter(table.holds_measurements, others))]
     time, *names = (table.names[j] for j in columns)
@@ -89,13 +89,6 @@ def columns_of(table: Columns, time: str | None, names: Sequence[str]) -> list[i
             "--columns A,B",
         )
     return columns
-
-
-def _column(table: Columns, name: str) -> int:
-    if (j := table.find(name)) is None:
-        names = listed([repr(table.names[j]) for j in table.named])
-        raise ValueError(f"it has no column {name!r}; it has {names}")
-    return j
 
 
 def _is_timed(table: Columns, j: int) -> bool:

@@ -34,17 +34,12 @@ def read_table(path: Path, rows: int, columns: int) -> Floats:
         raise ValueError(f"{path} is over {MAX_FILE_BYTES >> 20} MB, so it is no CEC2014 data file")
     raw = path.read_bytes()
     text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    lines = [line.split() for line in text.splitlines() if line.strip()][:rows]
-    if len(lines) < rows or any(len(line) != columns for line in lines):
-        raise ValueError(
-            f"{path} must begin with {rows} row(s) of {columns} numbers, space-separated"
-        )
     try:
-        table = np.array(lines, dtype=np.float64)
+        table = np.loadtxt([*filter(str.strip, text.splitlines())][:rows], ndmin=2)
     except ValueError as error:
-        raise ValueError(f"{path} must hold only numbers: {error}") from None
-    if not np.isfinite(table).all():
-        raise ValueError(f"{path} must hold only finite numbers")
+        raise ValueError(f"{path} must hold only numbers, space-separated: {error}") from None
+    if table.shape != (rows, columns) or not np.isfinite(table).all():
+        raise ValueError(f"{path} must begin with {rows} row(s) of {columns} finite numbers")
     return table
 
 

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from spade_core.base.arrays import Floats
+from spade_core.base.text.wording import listed
 from spade_core.reading.tables import cells, finding, headings, numbers, times, words
 from spade_core.reading.tables.blocks import Block
 from spade_core.reading.tables.hints import NO_HINTS, Hints
@@ -39,6 +40,16 @@ class Columns:
     def find(self, name: str) -> int | None:
         """The column of this name or symbol. Capitals and spaces may differ, but exact ones win."""
         return self.find_each([name]).get(name)
+
+    def column(self, name: str) -> int:
+        """As `find`, but an unknown name is refused."""
+        if (j := self.find(name)) is None:
+            raise ValueError(f"the table has no column {name!r}; it has {self.listed()}")
+        return j
+
+    def listed(self) -> str:
+        """The headings, for a message."""
+        return listed([*map(repr, self._headings.values())])
 
     def find_each(self, names: Iterable[str]) -> dict[str, int]:
         """Those that are columns. A column goes to its closest name: t leaves none for T."""
