@@ -9,5 +9,5 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
-# For a formula that serves one number and an array of them alike.
+# One number or an array of them, for a formula that serves both.
 Real = TypeVar("Real", float, Floats)

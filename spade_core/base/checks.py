@@ -129,7 +129,7 @@ def box(bounds: Any, names: Sequence[str] = ()) -> Floats:
 
 
 def typed_box(bounds: Any) -> Floats:
-    """As a person gives it. In 2-D, (lows, highs) passes for pairs, but tends to fix a variable."""
+    """A `box` as a person gives it, with a check for (lows, highs), which in 2-D pass for pairs."""
     pairs = box(bounds)
     fixed = pairs[:, 0] == pairs[:, 1]
     if not hasattr(bounds, "lb") and _holds_lows_and_highs(pairs) and fixed.any():

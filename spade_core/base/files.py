@@ -18,7 +18,7 @@ Result = TypeVar("Result")
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A reader sees the old file or the new one, never half of one."""
+    """Opens a draft that replaces the file at the end, so that no reader sees half of one."""
     target = path.resolve()
     draft = target.with_name(f".{os.urandom(8).hex()}.draft")
     try:

@@ -22,7 +22,7 @@ def between(progress: Progress, first: float, last: float) -> Progress:
 
 @contextmanager
 def bar(total: int, shown: bool) -> Iterator[Callable[[int, str], None]]:
-    """On standard error. Yields a function of how many are done, and of words to show."""
+    """A bar on standard error. Yields a function of how many are done, and of words to show."""
     if not shown:
         yield lambda done, words: None
         return

@@ -15,7 +15,7 @@ from spade_core.reading.formulas.tree import Node
 
 Slopes = dict[str, Any]
 STEP = 6e-6
-# From the argument and the value.
+# Each function's slope, from its argument and its value.
 KNOWN: dict[str, Callable[[Any, Any], Any]] = {
     "exp": lambda u, value: value,
     "ln": lambda u, value: 1 / u,
@@ -84,7 +84,7 @@ def _added(found: Slopes, others: Slopes) -> Slopes:
 
 
 def _defined(slope: Any) -> Any:
-    """Where 0 meets infinity, as in x^b at x = 0 or in a piece that is not taken, it is flat."""
+    """The slope, with 0 where 0 meets infinity, as in x^b at x = 0 or in a piece not taken."""
     gaps = np.isnan(slope)
     return np.where(gaps, 0.0, slope) if gaps.any() else slope
 

@@ -11,7 +11,7 @@ class OutOfTimeError(Exception):
 
 
 class StageClock:
-    """It starts when it is made. The share that it passes on never falls."""
+    """Times the stages of a fit from when it is made. The progress that it shows never falls."""
 
     def __init__(self, max_time: float | None, progress: Progress) -> None:
         self._seconds, self._progress = max_time or math.inf, progress

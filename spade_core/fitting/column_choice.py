@@ -19,6 +19,11 @@ ASKING = "--target NAME (in Python, target=)"
 
 
 class ColumnChoice:
+    """A parsed model with its columns. `ranged` names are parameters.
+
+    `ties` gives a name its column, or None for none.
+    """
+
     def __init__(
         self,
         text: str,
@@ -28,7 +33,6 @@ class ColumnChoice:
         ranged: Sequence[str] = (),
         ties: Mapping[str, int | None] | None = None,
     ) -> None:
-        """`ranged` names are parameters. `ties` gives a name its column, or None for none."""
         self.table, self._text, ties = table, text, ties or {}
         wanted = None if target is None else self._column(target)
         self.formula = formula = names.parsed(text, table, ranged, wanted)

@@ -13,7 +13,7 @@ from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, unwatched
 from spade_core.fitting.model import FLAT, Model
 
-# As a share of a slope's size. The least keeps a step finite if parameters cannot be told apart.
+# Damping, as a share of a slope's size. The least keeps a step finite if parameters are alike.
 LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING = 1e-14, 0.03, 1e4
 VALUES_AT_ONCE = 2**18
 # The steps after which a descent reports that it is half done, since its length is not known.
@@ -21,7 +21,7 @@ HALF_WAY = 15
 
 
 class BatchDescent:
-    """Points are (m, D). `bounds` is (D, 2), or (m, D, 2) to give each point its own."""
+    """Descents from points (m, D). `bounds` is (D, 2), or (m, D, 2) to give each its own."""
 
     def __init__(self, model: Model, progress: Progress = unwatched) -> None:
         self.model, self.progress, self.nfev = model, progress, 0
@@ -104,7 +104,7 @@ class BatchDescent:
 
 
 def _stepped(points: Floats, bounds: Floats, factors: Floats, damping: Floats) -> Floats:
-    """Towards the damped least-squares solution. What meets an end stays; the rest go on."""
+    """The points after a damped least-squares step. What meets an end stays; the rest go on."""
     with np.errstate(all="ignore"):
         sizes = np.abs(factors[..., :-1]).max(axis=1)
         held = ~(sizes > 1e-300)

@@ -16,7 +16,7 @@ INVOLVED = 1e-5
 
 
 class Errors:
-    """NaN stands for an error that cannot be given."""
+    """The uncertainty of the parameters `x`. NaN stands for an error that cannot be given."""
 
     def __init__(self, model: Model, x: Floats, bounds: Floats) -> None:
         self.model, self.x, free = model, x, bounds[:, 0] < bounds[:, 1]
@@ -51,7 +51,7 @@ class Errors:
         self.standard[j] = self.correlations[j] = self.correlations[:, j] = np.nan
 
     def digits(self, least: int) -> list[int]:
-        """For each parameter, so many that its standard error shows in the last two."""
+        """The digits to show of each parameter, so that its standard error is in the last two."""
         return [resolving(x, e / 10, least) for x, e in zip(self.x, self.standard, strict=True)]
 
     def described(self, x: Floats) -> list[str]:

@@ -28,7 +28,7 @@ class Stage(NamedTuple):
 
 
 class Fit:
-    """With starting values there is no swarm, so `flight` and `swarm` are None."""
+    """A finished fit. With starting values there is no swarm, so `flight` and `swarm` are None."""
 
     # The point from which the one descent began, if the starting values were enough for that.
     start: Floats | None = None
@@ -101,7 +101,7 @@ class Fit:
         return from_starts.search_from_some(model, bounds, rng, given, progress)
 
     def notes(self) -> list[str]:
-        """On the table and the search. The doubts are in `trust`."""
+        """Remarks on the table and the search. The doubts are in `trust`."""
         notes = list(self.model.notes)
         if len(self.model.observed) > SEARCH_ROWS and self.start is None:
             notes.append(f"The search saw a sample of {SEARCH_ROWS:,} rows. The sums are over all.")

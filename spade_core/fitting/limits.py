@@ -14,19 +14,19 @@ INFINITE = re.compile(r"([+-]?)(inf(inity)?|∞)", re.I)
 
 
 def split(text: str) -> list[Range]:
-    """As `ranges.split`, but an end may be blank."""
+    """The ranges in a text. Unlike in `ranges.split`, an end may be blank."""
     padded = ranges.split(text.replace(":", " : "))
     return [each._replace(low=_end(each.low, "-"), high=_end(each.high, "+")) for each in padded]
 
 
 def _end(text: str, sign: str) -> str:
-    """Blank for an infinity of this sign."""
+    """One end's text, which is blank for an infinity of this sign."""
     found = INFINITE.fullmatch(text)
     return "" if found and (found[1] or "+") == sign else text
 
 
 def given(bounds: Any) -> list[Range]:
-    """From the command's text, or a mapping of names to pairs."""
+    """The ranges in the command's text, or in a mapping of names to pairs."""
     if bounds is None or isinstance(bounds, str):
         return split(bounds or "")
     if not isinstance(bounds, Mapping):
@@ -47,7 +47,7 @@ def given(bounds: Any) -> list[Range]:
 
 
 def box(found: Sequence[Range], parameters: Sequence[str]) -> Floats:
-    """(D, 2), with infinities for the ends that are left out."""
+    """The bounds, (D, 2), with infinities for the ends that are left out."""
     if not found or found[0].name:
         found = [Range(REST, "", ""), *found]
     filled = [Range(name, low or high or "0", high or low or "0") for name, low, high in found]

@@ -14,7 +14,7 @@ from spade_core.reading.tables.workbook import cell_of
 
 
 def columns_of(table: Any) -> Columns:
-    """Of a DataFrame or a mapping of columns. An index with a name, or of times, is a column."""
+    """Reads a DataFrame or a mapping of columns. An index with a name, or of times, is a column."""
     if isinstance(table, pd.DataFrame):
         timed = table.index.dtype.kind in "mM"
         if (timed or any(table.index.names)) and not set(table.index.names) & set(table.columns):

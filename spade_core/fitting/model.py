@@ -19,10 +19,12 @@ ROUNDING, FLAT = 1e-14, 2e-13
 
 
 class Model:
-    """`observed` is the left side in each row, and `weights` is 1 over its uncertainty, or 1."""
+    """A formula with its rows. `observed` is the left side, and `weights` 1 over its uncertainty.
+
+    `sigmas` has an uncertainty for each of the table's rows, if no column gives them.
+    """
 
     def __init__(self, roles: ColumnChoice, sigmas: Floats | None = None) -> None:
-        """`sigmas` has an uncertainty for each of the table's rows, if no column gives them."""
         table, self.formula, self.parameters = roles.table, roles.formula, roles.parameters
         self.linear = calculus.linear(self.formula.tree, self.parameters)
         self.curved = ~np.isin(self.parameters, self.linear)
@@ -80,7 +82,7 @@ class Model:
         return f"{self.subject} = " * bool(self.left) + typeset.plain(self.formula.tree)
 
     def parts(self) -> list[tuple[int, ...]]:
-        """For each part of the formula, its parameters that are not linear, as they are written."""
+        """The parameters that are not linear in each part of the formula, as they are written."""
         curved = {name: j for j, name in enumerate(self.parameters) if self.curved[j]}
         found = (
             tuple(dict.fromkeys(curved[name] for name in calculus.names_in(node) if name in curved))
@@ -91,7 +93,7 @@ class Model:
     def _left_side(
         self, roles: ColumnChoice, measured: Floats, columns: Mapping[str, Floats]
     ) -> tuple[Floats, Floats]:
-        """Its values, and the factor by which it stretches an error in the column to predict."""
+        """The left side, and the factor by which it stretches an error in the column to predict."""
         names = [name for name, j in roles.columns.items() if j == roles.target]
         left, given = self.left or Node(tree.VARIABLE, ""), {"": measured, **columns}
         values, slopes = calculus.slopes(left, given, ["", *names])
@@ -116,7 +118,7 @@ class Model:
         self.size = float(np.linalg.norm((self.observed * self.weights).clip(-LARGEST, LARGEST)))
 
     def thinned(self, most: int) -> Self:
-        """Unevenly, so that no wave can hide between the rows, and with any narrow peak's top."""
+        """A sample of the rows: uneven, so that no wave hides between them, and with any peak."""
         count = len(self.observed)
         if count <= most:
             return self
@@ -128,7 +130,7 @@ class Model:
         return few
 
     def predicted(self, points: Floats, inputs: Mapping[str, Floats] | None = None) -> Floats:
-        """For parameters (..., D), the values (..., rows)."""
+        """The model's values (..., rows) for parameters (..., D)."""
         return self.formula.tree.value(self._given(points, inputs))
 
     def slopes(
@@ -139,7 +141,7 @@ class Model:
         return values, [found.get(name, 0.0) for name in names]
 
     def linearised(self, points: Floats, names: Sequence[str]) -> Floats:
-        """(..., rows, names + 1): the weighted slopes, and then the weighted residuals."""
+        """The weighted slopes and then the weighted residuals, as (..., rows, names + 1)."""
         values, slopes = self.slopes(points, names)
         both = np.empty((*points.shape[:-1], len(names) + 1, len(self.observed)))
         with np.errstate(all="ignore"):
@@ -148,7 +150,7 @@ class Model:
         return both.swapaxes(-1, -2)
 
     def residuals(self, points: Floats) -> Floats:
-        """Weighted."""
+        """The weighted residuals."""
         with np.errstate(all="ignore"):
             return (self.observed - self.predicted(points)) * self.weights
 
@@ -167,7 +169,7 @@ class Model:
 
 
 def _last_digit(values: Floats) -> Floats:
-    """Its unit in each value, whether they are given to so many decimals or so many digits."""
+    """The unit of each value's last digit, whether all have so many decimals or so many digits."""
     known = np.isfinite(values) & (values != 0)
     powers = np.floor(np.log10(np.abs(values), where=known, out=np.zeros(len(values))))
     last = powers - 15

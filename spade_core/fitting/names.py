@@ -19,7 +19,7 @@ MOST_PARAMETERS = 100
 def parsed(
     text: str, table: Columns, ranged: Sequence[str] = (), target: int | None = None
 ) -> Formula:
-    """A parameter needs no range to declare it, so names such as Ea and Tc are taken whole."""
+    """The model's formula. Names such as Ea and Tc are taken whole, even without a range."""
     symbols = [symbol for j in table.named if (symbol := table.symbol(j)).isidentifier()]
     pairs = pairwise(tokens(text, [*ranged, *symbols]))
     uncalled = {t.place: t.text for t, after in pairs if t.kind == NAME and after.kind != "("}
@@ -59,12 +59,12 @@ def _other_case(table: Columns, target: int | None, written: Collection[str]) ->
 
 
 def measurements(table: Columns, columns: Sequence[int]) -> list[int]:
-    """Those that hold numbers, but not dates, the rows' numbers or another's uncertainties."""
+    """The columns of numbers, but not of dates, the rows' numbers or another's uncertainties."""
     return [j for j in columns if table.holds_measurements(j)]
 
 
 def _may_be_a_product(name: str, written: Collection[str], symbols: Sequence[str]) -> bool:
-    """As bx is, beside a column x. Tm and Ks are names, where T and S also stand alone."""
+    """Whether it may be one, as bx is beside a column x. Tm is a name if T also stands alone."""
     factors = FACTOR.findall(name)
     absent = {symbol.casefold() for symbol in symbols if symbol not in written}
     return (
@@ -101,7 +101,7 @@ def headed_by(left: str, table: Columns) -> int | None:
 def check_spelling(
     text: str, formula: Formula, table: Columns, unranged: Sequence[str], unused: Sequence[int]
 ) -> None:
-    """A mistyped column must not pass for a parameter."""
+    """Refuses a parameter whose name looks like a mistyped column."""
     spare = {table.symbol(j).casefold(): j for j in unused}
     for name in unranged:
         folded, stem = name.casefold(), name.casefold().rstrip("0123456789_")
@@ -121,7 +121,7 @@ def check_spelling(
 
 
 def _resembles(name: str, symbol: str) -> bool:
-    """Not with more after it, as rate0 and rate_max are parameters that go with a rate."""
+    """Whether it may be a slip for the symbol. rate0 and rate_max are none for rate."""
     longer = name.startswith(symbol) and (len(name) > len(symbol) + 1 or not name.isalpha())
     close = name[0] == symbol[0] and get_close_matches(name, [symbol], cutoff=0.74)
     return not longer and bool(close or symbol.startswith(name))

@@ -16,9 +16,9 @@ RANK_TOLERANCE = 1e-11
 
 
 class Patterns:
-    """`along` names what the residuals follow, and `uneven` what their size follows, or is None.
+    """What the tests find in the residuals at `x`. Each finding is None if there is none.
 
-    `outlier` is the index of a row that is far from the fit, if there is one.
+    `along` names what they follow, `uneven` what their size follows, and `outlier` is a row.
     """
 
     def __init__(self, model: Model, x: Floats, testing: bool = True) -> None:
@@ -46,7 +46,7 @@ class Patterns:
 
 
 def _is_rounding(model: Model, residuals: Floats) -> bool:
-    """Rounding alone leaves a miss of 0.29 of the last digit, as a root mean square."""
+    """Whether rounding explains them. It leaves 0.29 of the last digit, as a root mean square."""
     miss, values = np.linalg.norm(residuals), model.observed
     spread = np.linalg.norm((values - values.mean()) * model.weights)
     grain = np.linalg.norm(np.nan_to_num(model.grain * model.weights, posinf=0))
@@ -65,7 +65,7 @@ def _outlier(residuals: Floats, slopes: Floats) -> int | None:
 
 
 def _ranks(values: Floats) -> Floats:
-    """From 0 to 1. Equal values share one."""
+    """Ranks from 0 to 1. Equal values share one."""
     _, at, counts = np.unique(values, return_inverse=True, return_counts=True)
     return ((counts.cumsum() - counts / 2) / len(values))[at]
 

@@ -47,7 +47,7 @@ class RandomStarts:
         return np.hstack([self._values[name] for name in model.parameters])
 
     def _aim(self, node: Node, aim: Floats, wave: bool) -> None:
-        """Give a value to each parameter that has none. In a `wave`, aim the span over the rows."""
+        """Gives a value to each parameter that has none. In a `wave`, `aim` is for the span."""
         if not self._is_open(node):
             return
         if node.kind == tree.VARIABLE:
@@ -88,7 +88,7 @@ class RandomStarts:
             total = direction * term.value(self._values) + (0 if total is None else total)
 
     def _product(self, node: Node, aim: Floats, wave: bool) -> None:
-        """The last open factor makes up for the others."""
+        """Aims a product, whose last open factor makes up for the others."""
         total, factors = np.ones(1), self._in_order(node, "*")
         for index, (sign, factor) in enumerate(factors, 1):
             if index < len(factors):
@@ -101,14 +101,14 @@ class RandomStarts:
             self._aim(factor, 1 / rest if sign == "/" else rest, wave)
 
     def _arguments(self, node: Node, aim: Floats) -> None:
-        """Of a function such as max, or of a comparison, one is like the other."""
+        """Aims the arguments of a function such as max, or of a comparison, at each other."""
         settled = [part for part in node.parts if not self._is_open(part)]
         for part in node.parts:
             like = self._at_a_row(settled[0].value(self._values)) if settled else aim
             self._aim(part, self._either(0.5, like, self._about(-1.5, 1.5)), False)
 
     def _in_order(self, node: Node, first: str) -> list[tuple[str, Node]]:
-        """What is settled, then what holds a column, and bare parameters last."""
+        """The parts with their signs: the settled, then those with a column, then the rest."""
         return sorted(
             zip(first + node.text, node.parts, strict=True),
             key=lambda p: (self._is_open(p[1]), not self._varies(p[1]), not p[1].parts),
@@ -127,7 +127,7 @@ class RandomStarts:
         self._values[name] = np.where(np.isnan(self._given[name]), value, self._given[name])
 
     def _within(self, low: float, high: float) -> Floats:
-        """Evenly, or on a log scale."""
+        """Random values in a range, drawn evenly or on a log scale."""
         largest, share = max(-low, high), self.rng.random((self._count, 1))
         least = max(low, -high) if low > 0 or high < 0 else largest / 10**DECADES
         size = least ** (1 - share) * largest**share
@@ -139,7 +139,7 @@ class RandomStarts:
         return [_spectrum(x, self.model.observed) for x in self.model.inputs.values() if np.ptp(x)]
 
     def _cycles(self) -> Floats:
-        """Across the data: any number that the rows can show, or one at which the data swing."""
+        """Random counts of cycles across the data: any that the rows can show, or a strong one."""
         cycles = np.abs(self._about(-1, np.log10(len(self.model.observed) / 2)))
         for counts, shares in self._spectra:
             strong = self.rng.choice(counts, (self._count, 1), p=shares)
@@ -158,7 +158,7 @@ class RandomStarts:
         return np.take_along_axis(values, rows, axis=1)
 
     def _about(self, low: float, high: float) -> Floats:
-        """Of either sign, and of a size from 10^low to 10^high."""
+        """Random values of either sign, with sizes from 10^low to 10^high."""
         sizes = 10 ** self.rng.uniform(low, high, (self._count, 1))
         return self._either(0.5, sizes, -sizes)
 

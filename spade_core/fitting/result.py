@@ -45,7 +45,7 @@ class FitResult(OptimizeResult):
         return np.squeeze(low)[()], np.squeeze(high)[()]
 
     def _inputs(self, inputs: Any, named: Mapping[str, Any]) -> dict[str, Floats]:
-        """By name, in a mapping or a DataFrame, or bare if the model has only one."""
+        """The inputs by name, from a mapping or a DataFrame, or bare if the model has only one."""
         names = list(self._fit.model.inputs)
         if hasattr(inputs, "keys"):
             named = {**inputs, **named}

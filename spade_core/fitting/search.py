@@ -17,12 +17,12 @@ from spade_core.fitting.model import Model
 from spade_core.fitting.random_starts import RandomStarts
 from spade_core.fitting.ties import plainest, ranking
 
-# Of a longer table the searches see so many rows. Their last descent takes them all.
+# The most rows that the searches see. Their last descent takes them all.
 SEARCH_ROWS = 1_000
 STARTS, ROUNDS, STEPS, LAST_STEPS = 12, 14, 40, 400
 # In a round, a search descends from the best of each of these numbers of draws.
 DRAWS = (2, 8, 24, 64)
-# It ends once the best has stood for so many rounds, and so many searches have reached it.
+# Searching ends once the best has stood for so many rounds, and so many searches have reached it.
 QUIET, ENOUGH = 3, 6
 # Evaluations × rows × operations, after which no further round begins.
 MOST_WORK = 8e9
@@ -39,7 +39,7 @@ class SearchResult(NamedTuple):
 
 
 def require_finished(found: SearchResult | None) -> None:
-    """For a check that holds only at the bottom of a valley."""
+    """Stops a check that holds only at the bottom of a valley, if time cut the search short."""
     if found and not found.finished:
         raise OutOfTimeError
 
@@ -47,7 +47,7 @@ def require_finished(found: SearchResult | None) -> None:
 def search(
     model: Model, bounds: Floats, rng: np.random.Generator, start: Floats, progress: Progress
 ) -> SearchResult:
-    """One search begins at `start`, so the best is never worse than that."""
+    """Makes all the searches. One begins at `start`, so the best is never worse than that."""
     descent = BatchDescent(model.thinned(SEARCH_ROWS), part(progress, 0, ROUNDS + 1))
     last = BatchDescent(model, part(progress, ROUNDS, ROUNDS + 1))
     try:
@@ -81,7 +81,7 @@ def _rounds(
         tried = np.concatenate([points[:, None], _fresh(points, guesses, descent, bounds)], axis=1)
         ends, lows = descent.lowered(tried.reshape(-1, len(bounds)), bounds, STEPS, 1e-8)
         lows = lows.reshape(STARTS, -1)
-        # The first of equals, so that rounding does not lead a search from one to the next.
+        # The first of those that tie, so that rounding does not lead a search from one to the next.
         chosen = few.as_low(lows, lows.min(axis=1, keepdims=True), 1e-9).argmax(axis=1)
         points, sums = (a[np.arange(STARTS), chosen] for a in (ends.reshape(tried.shape), lows))
         quiet = quiet + 1 if few.as_low(before, sums.min()) else 0
@@ -114,7 +114,7 @@ def _closing(
 
 
 def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:
-    """For each search and descent, the parameters of one part of the formula, or any, or all."""
+    """A mask for each search and descent: the parameters of one part, or any, or all."""
     masks = np.array(
         [np.isin(range(len(model.parameters)), each) for each in model.parts() or [()]]
     )
@@ -124,7 +124,7 @@ def _parts_to_redraw(model: Model, rng: np.random.Generator) -> Floats:
 
 
 def _fresh(points: Floats, guesses: RandomStarts, descent: BatchDescent, bounds: Floats) -> Floats:
-    """The best of many draws is likely to be in a deep valley, and the best of few in a new one."""
+    """New starts. The best of many draws tends to a deep valley, and that of few to a new one."""
     given = np.where(_parts_to_redraw(guesses.model, guesses.rng), np.nan, points[:, None])
     many = np.repeat(given, DRAWS, axis=1)
     points, sums = descent.solved(np.vstack([*map(guesses.drawn, many, points)]), bounds)
@@ -137,7 +137,7 @@ def _fresh(points: Floats, guesses: RandomStarts, descent: BatchDescent, bounds:
 def _finished(
     descent: BatchDescent, few: Model, points: Floats, sums: Floats, bounds: Floats
 ) -> tuple[Floats, Floats]:
-    """Down to the floor, on all the rows. Of equally good points, the plainest comes first."""
+    """The points after descents on all the rows. Of equally good ones, the plainest is first."""
     model = descent.model
     if few is model:
         points, sums = descent.lowered(points, bounds, LAST_STEPS, 1e-14)

@@ -31,7 +31,7 @@ def warm_up() -> None:
 
 
 class Swarm:
-    """`box` is what it searches, and `wide` says which of those ranges are on a log scale."""
+    """A finished run of the swarm in `box`. `wide` says which ranges are on a log scale."""
 
     # Whether its share of the time ended before its budget.
     cut_short = False
@@ -75,7 +75,7 @@ class Swarm:
 
 
 def _closed(model: Model, bounds: Floats, rng: np.random.Generator, progress: Progress) -> Floats:
-    """A swarm needs both ends of a range. Missing ones enclose most of the best of many guesses."""
+    """The ranges with both ends. Missing ones enclose most of the best of many guesses."""
     if np.isfinite(bounds).all():
         return bounds
     guesses = RandomStarts(model, bounds, rng).drawn(np.full((GUESSES, len(bounds)), np.nan))

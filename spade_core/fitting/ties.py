@@ -30,7 +30,7 @@ def ranking(model: Model, points: Floats, sums: Floats, bounds: Floats) -> Any:
 def plainest(
     descent: BatchDescent, points: Floats, bounds: Floats, swapping: bool = False
 ) -> Floats:
-    """Without a minus sign or a whole turn that makes no difference, as in a width or a phase."""
+    """The points without a minus sign or a whole turn that makes no difference, as in a phase."""
     model = descent.model
     single = np.eye(len(bounds), dtype=bool)[model.curved]
     if not 0 < len(single) <= MOST_CURVED:

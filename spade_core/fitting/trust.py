@@ -28,7 +28,10 @@ BETWEEN = math.exp(-1)
 
 
 class Trust:
-    """`doubts` and `comforts` are sentences. `findings` holds the same for a program."""
+    """The checks of a fit: `doubts` and `comforts` as sentences, and `findings` for a program.
+
+    `found` is None without the polish. A check that time cuts short finds None.
+    """
 
     def __init__(
         self,
@@ -38,7 +41,6 @@ class Trust:
         seed: int,
         progress: Progress,
     ) -> None:
-        """`found` is None without the polish. A check that time cuts short finds None."""
         self._errors, self._model, self._x, self._bounds = errors, errors.model, errors.x, bounds
         self._fun = float(self._model.squares(self._x))
         self.doubts, self.comforts, self.findings = list[str](), list[str](), dict[str, Any]()
@@ -59,7 +61,7 @@ class Trust:
         self._chi_squared()
 
     def note_time(self, search_cut_short: bool) -> None:
-        """Under a time limit, put what it cut short before the other doubts."""
+        """Puts what a time limit cut short before the other doubts."""
         self.findings["out_of_time"] = search_cut_short or bool(self._unchecked)
         if self._unchecked:
             self.doubts.insert(0, f"Time ran out for checking {in_words(self._unchecked)}.")
@@ -75,7 +77,7 @@ class Trust:
 
     @contextmanager
     def _checking(self, subject: str) -> Iterator[None]:
-        """Around a check that may run out of time."""
+        """Notes the check within it as not made, if time runs out."""
         try:
             yield
         except OutOfTimeError:
@@ -175,7 +177,7 @@ class Trust:
         return in_words(self._names(np.flatnonzero(self._apart(point))))
 
     def _other_answers(self, tied: Floats) -> tuple[Floats, Floats]:
-        """Those with the same curve between the rows too, and those with another."""
+        """The other fits that have the same curve between the rows, and those that do not."""
         model, others = self._model.thinned(SEARCH_ROWS), tied[self._apart(tied).any(axis=1)]
         between = {name: x[:-1] + np.diff(x) * BETWEEN for name, x in model.inputs.items()}
         points, rows = np.vstack([self._x, others]), len(model.observed)
@@ -225,7 +227,7 @@ class Trust:
         self._ties()
 
     def _ties(self) -> None:
-        """Pairs that are so correlated that at least one cannot even be told from 0."""
+        """Finds pairs that are so correlated that at least one cannot even be told from 0."""
         errors = self._errors
         vague = errors.reach * errors.standard > np.abs(self._x)
         strength = np.nan_to_num(np.abs(np.triu(errors.correlations, 1)))
@@ -238,7 +240,8 @@ class Trust:
             )
 
     def _wider_than_stated(self, progress: Progress) -> list[int]:
-        """An interval assumes that the sum rises as a parabola. This tries twice as far out."""
+        """The parameters that still fit twice as far out as their interval reaches."""
+        # An interval assumes that the sum rises as a parabola.
         errors, model, x = self._errors, self._model, self._x
         reach = errors.reach * errors.standard
         # A narrow interval leaves the model no room to bend, unless other parameters run free.

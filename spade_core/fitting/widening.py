@@ -22,7 +22,7 @@ class OutsideFit(NamedTuple):
 
 
 def at_ends(x: Floats, bounds: Floats) -> list[int]:
-    """Not those that are fixed."""
+    """The parameters that rest on an end of their range, and are not fixed."""
     near = np.isclose(x[:, None], bounds, 1e-9, 0).any(axis=1)
     return np.flatnonzero(near & (bounds[:, 0] < bounds[:, 1])).tolist()
 

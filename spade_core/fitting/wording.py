@@ -48,7 +48,7 @@ def _values(fit: Fit, x: Floats | None = None) -> list[Precise]:
 
 
 def _interval(ends: Floats, error: float) -> str:
-    """With the digits that the error makes worth giving."""
+    """An interval as text, with the digits that the error makes worth giving."""
     size = np.abs(ends).max()
     digits = 3 + math.floor(math.log10(size / error)) if size and error else 9
     return " to ".join(f"{float(f'{end:.{min(digits, 15)}g}'):.15g}" for end in ends)
@@ -111,7 +111,7 @@ def stages(fit: Fit) -> Table:
 
 
 def fitted_rows(fit: Fit) -> list[list[object]]:
-    """With a header. Residuals are in the units of the left side."""
+    """A header, and each row with its fitted value. Residuals are in the left side's units."""
     model = fit.model
     curves = model.predicted(fit.best.x), *fit.errors.band()
     _, fitted, low, high = np.broadcast_arrays(model.observed, *curves)

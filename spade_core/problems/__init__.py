@@ -8,14 +8,14 @@ from spade_core.base.plugins.kinds import PROBLEM
 from spade_core.problems import cec2014, cec2018, dug, hiv, landscapes, lsgo2013, radar, unlisted
 from spade_core.problems.problem import Entry, Problem
 
-# Those that the player can draw.
+# The problems that the player can draw.
 WATCHABLE: dict[str, Entry] = {**landscapes.ENTRIES, **cec2014.ENTRIES}
 REGISTRY = {**WATCHABLE, **lsgo2013.ENTRIES, **cec2018.ENTRIES, **radar.ENTRIES, **hiv.ENTRIES}
 registry.reserve(PROBLEM, (key.partition(mark)[0] for key in REGISTRY for mark in ":/"))
 
 
 def get_problem(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
-    """Such as "rastrigin", "cec2014/f4", "lsgo2013/f1", "cec2018/df1", "radar" or "hiv".
+    """A problem by name, such as "rastrigin", "cec2014/f4", "lsgo2013/f1", "radar" or "hiv".
 
     >>> get_problem("sphere", dimension=3)([1, 2, 2])
     9.0
@@ -32,7 +32,7 @@ def get_problem(name: str, dimension: int | None = None, protocol: str | None = 
 
 
 def unloaded(name: str, dimension: int | None = None, protocol: str | None = None) -> Problem:
-    """The same, without fetching any data."""
+    """The problem as `get_problem` gives it, but without fetching any data."""
     key = full_name(name, protocol)
     entry = entry_of(key)
     dimension = entry.usual_dimension if dimension is None else dimension
@@ -40,7 +40,7 @@ def unloaded(name: str, dimension: int | None = None, protocol: str | None = Non
 
 
 def entry_of(key: str) -> Entry:
-    """`key` is a `full_name`."""
+    """The entry of the problem with this `full_name`."""
     if dug.is_dug(key):
         return dug.entry(key)
     return REGISTRY.get(key) or unlisted.ENTRIES.get(key) or plugged_in()[key]

@@ -105,7 +105,7 @@ def ackley(z: LanesArray) -> Lanes:
 
 @helper
 def weierstrass(z: LanesArray) -> Lanes:
-    """Cubing a + ib = exp(2 pi i z) triples its angle, which saves twenty cosines of the 21.
+    """Weierstrass's function. Cubing exp(2 pi i z) triples its angle, which saves twenty cosines.
 
     The real form of that step, 4a^3 - 3a, would lose the digits that matter near the optimum.
     """

@@ -21,7 +21,7 @@ PREFIX, TITLE = "dug1/", "Your own landscape"
 EXAMPLE = f"{PREFIX}-2_1.5_3_-4__3_-2.8_1.1_-7__1_-0.8_1.6_3"
 HALF_WIDTH = 5.0
 BOUNDS = np.tile([-HALF_WIDTH, HALF_WIDTH], (2, 1))
-# Of each of a bump's numbers. They are rounded to so many decimals, which keeps a name short.
+# The range of each of a bump's numbers, and the decimals kept, which keep a name short.
 LIMITS = {
     "x": (-HALF_WIDTH, HALF_WIDTH, 2),
     "y": (-HALF_WIDTH, HALF_WIDTH, 2),
@@ -37,7 +37,7 @@ MOST_MINIMISERS = 12
 
 
 def is_dug(name: object) -> bool:
-    """Whether it is meant as such a name, of any version."""
+    """Whether it is meant as a dug landscape's name, of any version."""
     return isinstance(name, str) and bool(re.match(r"dug\d*/", name.strip().lower()))
 
 

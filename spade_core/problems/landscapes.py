@@ -81,7 +81,7 @@ def step(z: LanesArray) -> Lanes:
 
 @helper
 def needle(z: LanesArray) -> Lanes:
-    """Exactly 1 outside a small well, so that nothing points to it."""
+    """A small well in a plain of exactly 1, so that nothing points to it."""
     well = basic.sphere(z) / NEEDLE_RADIUS**2
     return where(1.0 - well < 0.0, 1.0, well)
 
@@ -133,7 +133,7 @@ def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
 def objective(
     formula: int, dimension: int, shift: float = 0.0, bumps: Sequence[Sequence[float]] = ()
 ) -> CompiledObjective:
-    """All landscapes share one kernel, so a new one compiles nothing."""
+    """A landscape's objective. All share one kernel, so a new one compiles nothing."""
     padded = [*bumps, *[(0.0,) * 4] * (MOST_BUMPS - len(bumps))]
     data = np.array([(formula, shift, len(bumps), padded)], RECORD).view(np.uint8)
     return CompiledObjective(evaluate, data, dimension)

@@ -50,7 +50,7 @@ class Problem:
 
     @cached_property
     def objective(self) -> Callable[[Floats], Floats]:
-        """A `CompiledObjective`, unless the problem is someone's Python function."""
+        """The function of a batch: a `CompiledObjective`, unless it is someone's Python."""
         return self._load()
 
     def __call__(self, x: ArrayLike) -> Any:
@@ -94,7 +94,7 @@ class Problem:
 
     @property
     def goal(self) -> float:
-        """The value that has that error."""
+        """The value whose error is the `tolerance`."""
         assert self.optimum is not None
         return self.optimum + self.tolerance
 

@@ -30,7 +30,7 @@ from spade_core.base.plugins.namesakes import SCRIPT
 from spade_core.base.plugins.origins import GROUP, MODULE_PREFIX
 
 PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic, np.dtype)
-# Their state says nothing of the plug-in, and differs from one process to the next.
+# Types whose state says nothing of the plug-in, and differs from one process to the next.
 AMBIENT = (
     np.random.Generator,
     np.random.RandomState,
@@ -43,7 +43,7 @@ BOOKKEEPING = re.compile(
     r"_abc_impl|__(module|qualname|doc|dict|weakref|slotnames|firstlineno|annotat\w+|dataclass_\w+"
     r"|name|package|loader|spec|file|cached|path|builtins|warningregistry)__"
 )
-# With these, code can read any of its module's variables without naming it.
+# The functions with which code can read any of its module's variables without naming it.
 READING_ANY = {"globals", "eval", "exec"}
 DOCUMENTED = ast.Module | ast.ClassDef | ast.FunctionDef
 LIBRARY_FOLDERS = (
@@ -107,7 +107,7 @@ class Fingerprint:
             yield from _state(thing)
 
     def _defined(self, thing: Any) -> Iterator[Any]:
-        """An installed thing is known by its name and version. The user's own is looked into."""
+        """The parts of a module, function or class. If installed, just its name and version."""
         home = _home(thing)
         if _is_installed(home):
             name = home.get("__name__", "")
@@ -175,7 +175,7 @@ def _in_library(path: str) -> bool:
 
 @cache
 def _version(package: str) -> str:
-    """Our own results are covered by the engine's revision."""
+    """An installed package's version. Ours has none, as the engine's revision covers it."""
     if package == "spade_core" or package in sys.stdlib_module_names:
         return ""
     parts = []
@@ -192,7 +192,7 @@ _distributions = cache(importlib.metadata.packages_distributions)
 
 
 def _meaning(source: bytes) -> str:
-    """The same whatever its comments, its docstrings and its layout."""
+    """Source code without its comments, its docstrings and its layout."""
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):
@@ -227,7 +227,7 @@ def _imported(name: str) -> Any:
 
 
 def _state(thing: Any) -> Iterator[Any]:
-    """Of any other object: what it wraps, or else what pickle would save of it."""
+    """What any other object wraps, or else what pickle would save of it."""
     yield type(thing)
     wrapped = ("__wrapped__", "__func__", "__self__", "fget")
     if parts := [getattr(thing, name) for name in wrapped if _has(thing, name)]:
@@ -244,5 +244,5 @@ def _state(thing: Any) -> Iterator[Any]:
 
 
 def _has(thing: Any, name: str) -> bool:
-    """Not `hasattr`, as some objects make up any attribute that is asked for."""
+    """Whether it really has the attribute. Some objects make up any that `hasattr` asks for."""
     return hasattr(type(thing), name) or name in getattr(thing, "__dict__", ())

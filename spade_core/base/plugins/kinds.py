@@ -7,14 +7,14 @@ OPTIMISER, GUIDE, PROBLEM = "algorithm", "guide", "problem"
 
 
 class OwnProblem:
-    """What `make_problem` returns is one of these."""
+    """The base class of what `make_problem` returns."""
 
     name: str
     fun: Any
 
 
 def kind_of(thing: Any) -> str | None:
-    """A list of problems is a suite, and counts as a problem."""
+    """The kind of plug-in that it is, or None. A list of problems counts as a problem."""
     if inspect.isclass(thing):
         able = all(callable(getattr(thing, name, None)) for name in ("ask", "tell"))
         return OPTIMISER if able else None
@@ -28,7 +28,7 @@ def members(thing: Any) -> list[Any]:
 
 
 def required_parameters(function: Any) -> list[str]:
-    """Empty if Python cannot tell, as for some compiled functions."""
+    """The names of those with no default. Empty if Python cannot tell, as for compiled code."""
     try:
         parameters = inspect.signature(function, follow_wrapped=False).parameters.values()
     except (TypeError, ValueError):

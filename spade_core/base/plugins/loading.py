@@ -80,7 +80,7 @@ class Offer(NamedTuple):
 
 
 def offered(source: File | Package, attribute: str = "") -> list[Offer]:
-    """All that it offers, or only the one that is named."""
+    """The plug-ins of a file or a package, or only the one that is named."""
     content, where = source.content(), Path(source.path).name
     if isinstance(source, Package) and not isinstance(content, ModuleType):
         return [_one(source.name, content, Origin(source))]
@@ -102,7 +102,7 @@ def _one(name: str, thing: Any, origin: Origin) -> Offer:
 
 
 def _all(module: Any, source: File | Package) -> Iterator[Offer]:
-    """Not a class or a function that the module only imports, nor a function that is a helper."""
+    """A module's own plug-ins, without what it only imports and without its helper functions."""
     tree = ast.parse(module.__loader__.get_source(module.__name__) or "")
     used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
     for name, thing in list(vars(module).items()):

@@ -20,7 +20,7 @@ MODULE_PREFIX = "spadepso_plugin_"
 class File(importlib.abc.SourceLoader):
     """A file as it was when it was named. Workers get this text, so no edit can reach them."""
 
-    # The one whose neighbours can be imported. Two files may each have a helper.py.
+    # The file whose neighbours can be imported. Two files may each have a helper.py.
     _current: ClassVar["File | None"] = None
 
     def __init__(self, path: str, text: bytes) -> None:
@@ -45,7 +45,7 @@ class File(importlib.abc.SourceLoader):
         return self.text
 
     def content(self) -> ModuleType:
-        """It runs the first time."""
+        """The file's module. The file runs at the first call."""
         self._become_current()
         if self._module is None:
             before = set(sys.modules)
@@ -71,7 +71,7 @@ class File(importlib.abc.SourceLoader):
         return module
 
     def _become_current(self) -> None:
-        """Its folder is searched after what is installed, but before other files' folders."""
+        """Puts its folder on the path, after what is installed but before other files' folders."""
         last, folder = File._current, str(Path(self.path).parent)
         if last is self:
             return

@@ -17,35 +17,35 @@ from spade_core.base.plugins.origins import Package
 Place = tuple[str, str]  # a plug-in's name and its source
 
 _reserved: dict[str, set[str]] = defaultdict(set)
-# By kind. One name can stand for several problems: a suite, or one problem in several dimensions.
+# The plug-ins by kind. One name can stand for a suite, or for a problem in several dimensions.
 _named: dict[str, dict[Place, list[Plugin]]] = defaultdict(dict)
 _lock, _looked = threading.RLock(), threading.Event()
 
 
 def reserve(kind: str, names: Iterable[str]) -> None:
-    """The built-in names, which a plug-in cannot take over."""
+    """Notes built-in names, which a plug-in cannot take over."""
     _reserved[kind] |= set(names)
 
 
 def titled(kind: str) -> dict[str, list[Plugin]]:
-    """Each by its name, with enough of its file's path where another has the same."""
+    """The plug-ins by name, with enough of the file's path where two have the same."""
     _add_installed()
     named = _named[kind].copy()
     return dict(zip(_titles(tuple(named)), named.values(), strict=True))
 
 
 def listed(kind: str) -> dict[str, list[Plugin]]:
-    """The same, by the keys that people type."""
+    """The plug-ins by the keys that people type."""
     return {key_of(title): plugins for title, plugins in titled(kind).items()}
 
 
 def find(kind: str, name: Any) -> list[Plugin]:
-    """Capitals do not matter. It never reads a file."""
+    """The loaded plug-ins of this name, whatever its capitals. It never reads a file."""
     return listed(kind).get(key_of(name), []) if isinstance(name, str) else []
 
 
 def plugin_of(kind: str, thing: Any, title: str = "") -> Plugin:
-    """The one that was loaded as this object, or else a new one for what a program has passed."""
+    """The plug-in that was loaded as this object, or a new one for what a program has passed."""
     for plugins in (find(kind, title), *_named[kind].values()):
         for plugin in plugins:
             if plugin.thing is thing:
@@ -88,7 +88,7 @@ def _own(kind: str, name: str) -> str:
 
 @lru_cache(maxsize=8)
 def _titles(places: tuple[Place, ...]) -> tuple[str, ...]:
-    """Each depends on all the others, and every look-up needs them."""
+    """The title of each. They are cached, as each depends on all the others."""
     return tuple(_title(name, source, places) for name, source in places)
 
 
@@ -98,7 +98,7 @@ def _title(name: str, source: str, places: Iterable[Place]) -> str:
 
 
 def _add_installed() -> None:
-    """Only once. A broken package must not take the rest down."""
+    """Adds the installed packages' plug-ins, once. A broken one must not take the rest down."""
     with _lock:
         if _looked.is_set():
             return

@@ -32,7 +32,7 @@ _lock = threading.RLock()
 
 
 def version_of(plugin: Plugin, folder: Path) -> Version:
-    """For a store in this folder. From then on, a `PluginBundle` can find the plug-in by it."""
+    """Its version for a store in this folder, by which a `PluginBundle` can then find it."""
     code, file = plugin.fingerprint.code, plugin.source
     # So that a project can move with its store. On Windows, another drive has no relative path.
     with suppress(ValueError):
@@ -43,7 +43,7 @@ def version_of(plugin: Plugin, folder: Path) -> Version:
 
 
 class PluginBundle:
-    """Pickled, it is only bytes, so that a worker can fail to open it and still say why."""
+    """An experiment's plug-ins. They travel as bytes, so a worker can say why they do not open."""
 
     def __init__(
         self, plugins: dict[Version, Plugin] | None = None, packed: bytes | None = None
@@ -53,7 +53,7 @@ class PluginBundle:
 
     @classmethod
     def of(cls, named: Iterable[tuple[str, Version]]) -> "PluginBundle":
-        """From each one's name and version, as a plan gives them. It loads nothing."""
+        """The loaded plug-ins of these names and versions, as a plan gives them."""
         for name, version in (named := list(named)):
             if version not in _known:
                 raise PluginError(
@@ -82,14 +82,14 @@ class PluginBundle:
             )
 
     def close(self) -> None:
-        """After the runs, which may have been made in this process."""
+        """Notes how runs in this process have changed the plug-ins, which is no edit."""
         for (code, _), plugin in self._plugins.items():
             if plugin.origin is None and (now := Fingerprint(plugin.thing).code) != code:
                 _before_running[now] = code
 
 
 def _by_value(plugin: Plugin) -> bytes:
-    """With the user's modules as they are in memory, which may not be as they are on disk."""
+    """Pickles a plug-in with the user's modules as they are in memory, and not on disk."""
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):
@@ -119,7 +119,7 @@ def _with_cache(function: Any, parameters: Any) -> Any:
 
 @lru_cache(maxsize=1)
 def _unpacked(packed: bytes) -> dict[Version, Any]:
-    """Only the latest, because unpacking a class again changes the one that came before."""
+    """The plug-ins of a bundle. One is cached, as unpacking a class changes the one before."""
     sent, things = pickle.loads(packed), {}
     # All before any has run, as a run may change the variables that they share.
     for version, (name, way) in sent.items():

@@ -9,14 +9,14 @@ from typing import Generic, TypeVar
 from spade_core.base.progress import Progress
 from spade_core.base.sharing import turns
 
-# It is given up once nobody has asked for so long, as when their tab is closed.
+# Work is given up once nobody has asked for so long, as when their tab is closed.
 LEASE_SECONDS = 10
 
 Made = TypeVar("Made")
 
 
 class _Unwanted(BaseException):
-    """Not an Exception, so that anyone else who waits for the same work takes it over."""
+    """Stops abandoned work. It is no Exception, so that others who wait for it take it over."""
 
 
 class BackgroundTask(Generic[Made]):
@@ -26,7 +26,7 @@ class BackgroundTask(Generic[Made]):
         self._wanted_until = 0.0
 
     def result(self, seconds: float) -> Made | None:
-        """Start it if need be, and wait about so long. None if it is not done by then."""
+        """Starts the work if need be, and waits about so long. None if it is not done by then."""
         self._wanted_until = time.monotonic() + seconds + LEASE_SECONDS
         if self._future is None:
             future = self._future = Future()

@@ -42,7 +42,7 @@ class _Making(Future[Any]):
 
 
 class Cache:
-    """It drops what has gone unused for longest."""
+    """Results in memory, each made once. When full, it drops what has gone unused for longest."""
 
     def __init__(self, most_bytes: int) -> None:
         self.most_bytes, self.bytes = most_bytes, 0
@@ -112,7 +112,7 @@ def once(
     progress: Progress = unwatched,
     reach: Reach = Reach.THIS_PROCESS,
 ) -> Made:
-    """`inputs` is plain data, and decides the result."""
+    """The result of `make`, shared by all who give this name and these `inputs` of plain data."""
     if reach is Reach.NOBODY:
         return make(progress)
     key = json.dumps([name, inputs], sort_keys=True, default=_digest)
@@ -124,7 +124,7 @@ def once(
 def shared(
     reach: Reach = Reach.ALL_PROCESSES,
 ) -> Callable[[Callable[Arguments, Made]], Callable[Arguments, Made]]:
-    """`once`, for a function of plain data."""
+    """A decorator that applies `once` to a function of plain data."""
 
     def decorate(function: Callable[Arguments, Made]) -> Callable[Arguments, Made]:
         name = f"{function.__module__}.{function.__qualname__}"

@@ -30,7 +30,7 @@ RETRY_SECONDS = 0.05
 
 Made = TypeVar("Made")
 
-# None until a server for a class names one.
+# The cache's folder: None until a server for a class names one.
 folder: Path | None = None
 _untrimmed = MOST_BYTES
 
@@ -63,7 +63,7 @@ def get(key: str, make: Callable[[Progress], Made], progress: Progress) -> Made:
 
 
 def _is_private(place: Path) -> bool:
-    """A pickle can run any code, so one that another account could have written is never read."""
+    """Whether only we can write there. A pickle that another account wrote could run any code."""
     try:
         files.make_private(place, pickles=place)
     except OSError as error:
@@ -97,7 +97,7 @@ def _claimed(path: Path, progress: Progress) -> Iterator[None]:
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, thing: Any) -> Any:
-        """A pickle that must outlive releases is slow to open. These need not."""
+        """Pickles a recording as it stands, since its lasting form is slow to open."""
         if getattr(type(thing), "PICKLE_IS_REPLAYED", False):
             return object.__new__, (type(thing),), vars(thing), None, None, _fill
         return NotImplemented
@@ -137,7 +137,7 @@ def _trim(folder: Path) -> None:
 
 @cache
 def _edition() -> str:
-    """The format's version. Other code, or other shipped results, never read these files."""
+    """A hash of the code, libraries and shipped results, so that no others read these files."""
     libraries = [version(name) for name in ("numpy", "numba", "scipy", "pandas", "networkx", "cma")]
     digest = hashlib.sha256(repr([sys.version, libraries]).encode())
     sources = Path(__file__).parents[2].rglob("*.py")
@@ -147,6 +147,6 @@ def _edition() -> str:
 
 
 def _may_name_a_plugin(key: str) -> bool:
-    """The next server may have other code under that name."""
+    """Whether the key holds a plug-in's name, under which the next server may have other code."""
     names = (name for kind in (GUIDE, OPTIMISER, PROBLEM) for name in registry.listed(kind))
     return any(json.dumps(name)[1:-1] in key.lower() for name in names)

@@ -38,7 +38,7 @@ _floor, _work = _Floor(), _Work()
 
 @contextmanager
 def attending(in_line: bool = True) -> Iterator[None]:
-    """Around work that someone is waiting for. It need not queue if they have done so."""
+    """Marks work that someone is waiting for. It need not queue if they have done so."""
     if _work.began is not None:
         yield
         return
@@ -60,12 +60,12 @@ def _wait_in_line() -> None:
 
 
 def standing_by() -> AbstractContextManager[None]:
-    """Around a wait for someone else's work, which must not give way to this."""
+    """Marks a wait for someone else's work, which must not give way to this."""
     return _counted_in(None)
 
 
 def in_the_background() -> AbstractContextManager[None]:
-    """Around work that gives way from its start."""
+    """Marks work that gives way from its start."""
     return _counted_in(_long)
 
 
@@ -79,7 +79,7 @@ def _counted_in(group: set[int] | None) -> Iterator[None]:
 
 
 def give_way() -> None:
-    """Call it often, during work that may turn out to be long."""
+    """Rests if this thread's work has become long. Call it often."""
     # The thread's own clock is a system call, and the wall's is not.
     if time.monotonic() < _work.checked_at + SLICE_SECONDS:
         return
@@ -96,13 +96,13 @@ def give_way() -> None:
 
 
 def wait_for_quiet(seconds: float) -> None:
-    """Until nobody waits for quick work, but no longer than this."""
+    """Waits until there is no quick work, but no longer than this."""
     with _changed:
         _changed.wait_for(lambda: not _quick, seconds)
 
 
 def _move_to(group: set[int] | None) -> set[int] | None:
-    """Returns the group that this thread was in."""
+    """Puts this thread in a group, and returns the one that it was in."""
     me = threading.get_ident()
     with _changed:
         before = next((each for each in (_quick, _long) if me in each), None)

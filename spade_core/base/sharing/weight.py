@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-# These live on whatever refers to them.
+# Types that live on, whatever refers to them.
 CODE = (type, ModuleType, FunctionType, BuiltinFunctionType, MethodType)
 
 
 def weigh(thing: Any) -> int:
-    """In bytes. An object that will grow says what it will come to, as its `final_bytes`."""
+    """The bytes that it holds. An object that will grow gives its `final_bytes` instead."""
     total, seen, waiting = 0, set[int](), [thing]
     while waiting:
         thing = waiting.pop()

@@ -1,1 +1,1 @@
-"""Tables as we write them, and what we say of those that we have read."""
+"""Writing for people: tables, digits and the wording of counts and lists."""

@@ -74,7 +74,7 @@ class Table(NamedTuple):
         return csv_text([self.header, *self.rows])
 
     def text(self) -> str:
-        """In plain columns that are never cut short, whatever the terminal's width."""
+        """The table in plain columns that are never cut short, whatever the terminal's width."""
         lines = [
             [cell_text(cell) + " *" * isinstance(cell, Strong) for cell in row]
             for row in (self.header, *self.rows)
@@ -97,11 +97,11 @@ class Table(NamedTuple):
         return f"{self.caption()}\n\n{self.grid()}\n"
 
     def caption(self) -> str:
-        """In Markdown."""
+        """The title and the method, in Markdown."""
         return f"**{markdown_text(self.title)}.** {markdown_text(self.method)}".rstrip()
 
     def grid(self) -> str:
-        """In Markdown."""
+        """The header and the rows, in Markdown."""
 
         def line(cells: Sequence[Any]) -> str:
             return f"| {' | '.join(_styled(cell, markdown_text, '**{}**') for cell in cells)} |"
@@ -175,7 +175,7 @@ def csv_text(rows: Iterable[Iterable[Any]]) -> str:
 
 
 def as_file(text: str, extension: str) -> str:
-    """Without a byte order mark, Excel reads a CSV file in the system's code page, not as UTF-8."""
+    """The text to save. A CSV file gets a byte order mark, or Excel would not read it as UTF-8."""
     return "\ufeff" * (extension == "csv") + text
 
 

@@ -6,16 +6,16 @@ MOST_LISTED = 8
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as "1 row" or "1,200 rows"."""
+    """A count with its noun, such as "1 row" or "1,200 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def in_words(names: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
+    """All the names, as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def listed(items: Sequence[str], most: int = MOST_LISTED) -> str:
-    """Such as "a, b, c", or "a, b and 5 more" if there are over `most`."""
+    """At most so many items, as "a, b, c" or "a, b and 5 more"."""
     rest = len(items) - most
     return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")

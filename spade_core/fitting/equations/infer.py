@@ -56,7 +56,7 @@ class Inference:
         return {step.stage: step.candidate for step in self.steps}
 
     def largest_miss(self, candidate: Candidate) -> float:
-        """As a share of the variable's range. Infinite for a model that fails on the way."""
+        """The largest miss as a share of its variable's range. Infinite if the model fails."""
         return self._largest(self.scaled.curves(candidate), self.scaled.values)
 
     def _largest(self, curves: Floats, values: Floats) -> float:
@@ -64,7 +64,7 @@ class Inference:
         return float(np.nan_to_num(misses, nan=np.inf, posinf=np.inf).max())
 
     def _confirmed(self, candidate: Candidate) -> Floats:
-        """By scipy, at the table's times and in its order."""
+        """The curves as scipy integrates them, at the table's times and in its order."""
         scaled, m = self.scaled, len(candidate.start)
         if not np.isfinite(scaled.curves(candidate)).all():
             raise ValueError("no model was found whose curves last to the end of the series")

@@ -11,7 +11,7 @@ from spade_core.base.arrays import Floats
 from spade_core.fitting.equations.scaled import Candidate, ScaledSeries
 from spade_core.problems.ode import form
 
-PIECES = 4  # of each interval, for the integrals
+PIECES = 4  # into which the integrals cut each interval
 REWEIGHTINGS = 12
 # The best few shapes of each equation are combined.
 SHAPES_KEPT = 3
@@ -39,7 +39,7 @@ def equations(times: Floats, states: Floats, i: int, size: int = form.TERMS) -> 
 
 
 def _least_deviations(areas: Floats, changes: Floats) -> tuple[float, Floats]:
-    """Not least squares, which an interval with a change too fast to sample would spoil."""
+    """A fit by least deviations. One change too fast to sample would spoil least squares."""
     weights = np.ones(len(changes))
     for _ in range(REWEIGHTINGS):
         k = np.linalg.lstsq(areas * weights[:, None], changes * weights, rcond=1e-9)[0]
@@ -58,7 +58,7 @@ def filled(series: ScaledSeries) -> Floats:
 
 
 def guesses(series: ScaledSeries, size: int = form.TERMS) -> list[Candidate]:
-    """Those whose curves lie closest come first."""
+    """Whole models from each equation's best shapes, those with the closest curves first."""
     states = filled(series)
     shapes = [
         equations(series.times, states, i, size)[:SHAPES_KEPT] for i in range(states.shape[1])

@@ -20,7 +20,7 @@ BRIEF, THOROUGH, ROUNDS = 20, 200, 4
 
 
 def tuned(series: ScaledSeries, candidate: Candidate, steps: int = THOROUGH) -> Candidate:
-    """A term that is 0 stays so."""
+    """The candidate after least squares. A term that is 0 stays so."""
     (coefficients, variables), m = candidate.model, len(candidate.start)
     used = coefficients != 0
 

@@ -54,12 +54,12 @@ class ScaledSeries(NamedTuple):
         return self._replace(times=self.times[:count], values=self.values[:count])
 
     def curves(self, candidate: Candidate, times: Floats | None = None) -> Floats:
-        """At the series' times, or at others that start from 0."""
+        """The candidate's curves at the series' times, or at others that start from 0."""
         at = self.times if times is None else times
         return integrator.trajectory(*candidate, at, np.ones(len(self.scales)), TOLERANCE)
 
     def misses(self, candidate: Candidate) -> Floats:
-        """One for each known value. Past where a model fails, they are large."""
+        """The miss of each known value. Past where a model fails, they are large."""
         misses = (self.curves(candidate) - self.values) * self.weights
         return np.nan_to_num(misses[np.isfinite(self.values)], nan=1e3).clip(-1e3, 1e3)
 
@@ -67,7 +67,7 @@ class ScaledSeries(NamedTuple):
         return float(np.mean(self.misses(candidate) ** 2))
 
     def unscaled(self, model: OdeModel) -> OdeModel:
-        """In the table's own units."""
+        """The model in the table's own units."""
         own, (a, b, c) = self.scales, self.scales[model.variables].T
         factors = np.column_stack([own, a, b * c, np.ones(len(own))])
         return model._replace(coefficients=model.coefficients * own[:, None] / factors / self.span)

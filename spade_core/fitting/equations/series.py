@@ -35,7 +35,7 @@ def read(
 
 
 def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Series:
-    """Without `time` or `names`, the table must show which columns they are."""
+    """The series in a table. Without `time` or `names`, the table must show which they are."""
     columns = columns_of(table, time, names)
     time, *names = (table.names[j] for j in columns)
     for name in (time, *names):
@@ -74,7 +74,7 @@ def of(table: Columns, time: str | None = None, names: Sequence[str] = ()) -> Se
 
 
 def columns_of(table: Columns, time: str | None, names: Sequence[str]) -> list[int]:
-    """The time's, and then the variables'."""
+    """The column of the time, and then those of the variables."""
     chosen = [table.column(name) for name in names]
     first = table.column(time) if time else _time(table, chosen)
     others = (j for j in table.named if j != first and not _is_timed(table, j))
@@ -97,7 +97,7 @@ def _is_timed(table: Columns, j: int) -> bool:
 
 
 def _time(table: Columns, variables: Sequence[int]) -> int:
-    """The column that says so, or else the first if it is the only one to rise, or rises evenly."""
+    """The time's column: one that says so, or the first if it alone rises, or rises evenly."""
     spare = [j for j in table.named if j not in variables and table.holds_numbers(j)]
     if not spare:
         raise ValueError("no column is left to be the time")

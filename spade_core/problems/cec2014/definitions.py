@@ -135,5 +135,5 @@ def has_hybrid(number: int) -> bool:
 
 
 def dimensions(number: int) -> tuple[int, ...]:
-    """The suite has no 2-D permutation, so no hybrid exists in two dimensions."""
+    """The dimensions that it comes in. The suite has no 2-D permutation, so no 2-D hybrid."""
     return (10, 20, 30, 50, 100) if has_hybrid(number) else (2, 10, 20, 30, 50, 100)

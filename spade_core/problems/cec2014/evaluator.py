@@ -77,7 +77,7 @@ def base_value(base: int, z: LanesArray, weights: Floats) -> Lanes:
 
 @helper
 def component_value(component: Any, x: LanesArray, y: LanesArray, z: LanesArray) -> Lanes:
-    """Leaves the shifted point in `y`."""
+    """One component's value. It leaves the shifted point in `y`."""
     # Shift first: M x - M o would lose the digits that matter near the optimum.
     for j in range(len(x)):
         y[j] = z[j] = x[j] - component.shift[j]

@@ -24,7 +24,7 @@ OTHER_RANGES = {1: (0, 1), 2: (0, 1), 3: (-1, 2), 4: (-2, 2), 7: (0, 1), 11: (0,
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DynamicProblem(Problem):
-    """A call gives what the swarm minimises in the first environment. A run's value is its MIGD."""
+    """A problem whose front moves. A call is at t = 0, and a run's value is its MIGD."""
 
     number: int
     protocol: str

@@ -21,7 +21,7 @@ def objective_count(number: int) -> int:
 
 
 def objectives(number: int, points: Floats, t: float, off: float = 1.0) -> Floats:
-    """Always three columns."""
+    """Each point's objectives, always in three columns."""
     out = np.empty((len(points), 3))
     evaluator.fill_objectives(number, points, t, off, out)
     return out
@@ -74,7 +74,7 @@ class Environment:
         return self._now["points"][chosen], found[chosen]
 
     def change(self, t: float) -> int:
-        """Evaluates the archive's points again. Returns how many."""
+        """Moves to time t, and evaluates the archive's points again. Returns how many."""
         now, kept, front = self._now, self.archive[0], true_front(self.number, t)
         now["t"], now["front_size"], now["archived"], now["front"] = t, len(front), 0, 0
         now["front"][:3, : len(front)], now["front"][3, : len(front)] = front.T, 1 / len(front)

@@ -11,7 +11,7 @@ from spade_core.base.compiled.lanes import WIDTH, as_lanes, fma, lane, spread, s
 from spade_core.problems.cec2018.functions import objectives
 
 DIMENSION = 10
-# Of the sampled front, and of the archive. It is a whole number of lanes.
+# The most points of the sampled front, and of the archive. It is a whole number of lanes.
 ROOM = 2_504
 
 ENVIRONMENT = np.dtype(
@@ -113,7 +113,7 @@ def store(points: Floats, found: Floats, row: int, point: Floats, f: Floats) -> 
 
 @kernel
 def evaluate(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
-    """Under `archive` this writes to `data`, so each run has its own."""
+    """The protocol's values. Under `archive` it writes to `data`, so each run has its own."""
     now, f = data.view(ENVIRONMENT)[0], scratch[:3]
     for row in range(len(points)):
         f[0], f[1], f[2] = objectives(now["number"], points[row], now["t"], 1.0)

@@ -33,7 +33,7 @@ def df4_width(t: float) -> float:
 
 @helper
 def positive(value: float) -> float:
-    """For the base of a power, which rounding can take just below 0."""
+    """The base of a power, which rounding can take just below 0."""
     return max(value, 0.0)
 
 

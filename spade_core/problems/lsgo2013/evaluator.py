@@ -101,7 +101,7 @@ def running_squares(z: LanesArray) -> Lanes:
 
 @helper
 def rounded_rastrigin(z: LanesArray) -> Lanes:
-    """In the reference's order of operations, whose rounding the groups' large weights magnify."""
+    """Rastrigin's function in the reference's order, whose rounding the large weights magnify."""
     total = spread(0.0)
     for v in z:
         total += v * v - 10.0 * (1.0 - versine_2pi(v)) + 10.0
@@ -158,7 +158,7 @@ def eight_points(points: Floats, first: int, f: Any, lanes: LanesArray) -> Lanes
 
 @helper
 def one_point(x: Floats, f: Any, scratch: Floats) -> Lanes:
-    """With eight variables in the lanes. Every sum keeps its order, so the value is the same."""
+    """One point's value, with eight variables in the lanes. Every sum keeps its order."""
     total, logs = spread(0.0), as_lanes(scratch[2 * PADDED :])
     for k in range(f["groups"]):
         start, size = f["cuts"][k], f["cuts"][k + 1] - f["cuts"][k]

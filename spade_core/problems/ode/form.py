@@ -44,7 +44,7 @@ def variables_of(shape: int, i: int, m: int) -> tuple[int, int, int]:
 
 @helper
 def decode(point: Floats, floor: float, coefficients: Floats, variables: Ints) -> None:
-    """With a `floor` above 0, a coordinate u stands for 10^u - floor, so that 0 is within reach."""
+    """Fills in a point's model. With a `floor`, u stands for 10^u - floor, so 0 is within reach."""
     m = len(point) // (TERMS + 1)
     for i in range(m):
         coordinate = min(point[TERMS * m + i], SIGNS * shapes(m) - 1.0)

@@ -92,7 +92,7 @@ def integrate(
 def trajectory(
     model: OdeModel, start: Floats, times: Floats, scales: Floats, tolerance: float
 ) -> Floats:
-    """(times, variables). It is NaN from where the model fails."""
+    """The states, (times, variables). They are NaN from where the model fails."""
     states = np.full((len(times), 3), np.nan)
     states[0] = 0.0
     states[0, : len(start)] = start

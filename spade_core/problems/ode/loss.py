@@ -63,7 +63,7 @@ def objective(
     floor: float,
     tolerance: float,
 ) -> CompiledObjective:
-    """`floor` is as in `form.decode`."""
+    """The loss against this series, compiled. `floor` is as in `form.decode`."""
     records = np.zeros(1, SERIES)
     series, (count, m) = records[0], values.shape
     series["count"], series["floor"], series["tolerance"] = count, floor, tolerance

@@ -7,7 +7,7 @@ from spade_core.problems.ode.form import OdeModel
 
 
 def as_text(model: OdeModel, names: Sequence[str]) -> list[str]:
-    """Such as "dx/dt = 1.5*x - 0.2*x*y"."""
+    """The equations, such as "dx/dt = 1.5*x - 0.2*x*y"."""
 
     def term(size: float, factors: tuple[int, ...]) -> str:
         return "*".join([f"{size:.7g}", *(names[j] for j in factors)])
@@ -16,7 +16,7 @@ def as_text(model: OdeModel, names: Sequence[str]) -> list[str]:
 
 
 def as_html(model: OdeModel, names: Sequence[str]) -> list[str]:
-    """The names stay text."""
+    """The equations in HTML, with the names escaped."""
     letters = [f"<i>{html.escape(name)}</i>" for name in names]
     times = "\u202f" if all(len(name) == 1 for name in names) else "\u202f·\u202f"
 

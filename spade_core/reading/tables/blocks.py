@@ -22,7 +22,7 @@ MOST_HEADER_ROWS = 4
 
 @dataclass
 class Block:
-    """Rows are counted as in the grid."""
+    """One table within a grid. Rows are counted as in the grid."""
 
     grid: Grid
     rows: Ints  # of data
@@ -50,7 +50,7 @@ class Block:
 
     @cached_property
     def is_text(self) -> Bools:
-        """For each column, whether it holds more texts than values."""
+        """Whether each column holds more texts than values."""
         kinds = self.grid.kinds[self.rows]
         return (kinds == TEXT).sum(axis=0) > (kinds >= NUMBER).sum(axis=0)
 
@@ -65,7 +65,7 @@ class Block:
         return np.flatnonzero(is_other)
 
     def reading(self, rows: Ints, columns: list[Role], notes: list[str]) -> Reading:
-        """`rows` are those that were used."""
+        """How the block was read. `rows` are those that were used."""
         grid, (first, last) = self.grid, self.grid.lines[rows[[0, -1]]].tolist()
         unused = np.setdiff1d(self.rows, rows, assume_unique=True)
         said = left_out("as no part of the table", grid.lines[self.others()].tolist())
@@ -117,7 +117,7 @@ class BlockFinder:
         self.blocks = self._blocks(is_data, counts > 0) if self.has_values.any() else []
 
     def _blocks(self, is_data: Bools, has_value: Bools) -> list[Block]:
-        """A new block begins under each header, unless that only repeats."""
+        """The blocks. A new one begins under each header, unless that only repeats."""
         edges = np.flatnonzero(np.diff(is_data, prepend=False, append=False)).tolist()
         found, ends, after = list[Block](), list[int](), self.top
         for start, end in zip(edges[::2], edges[1::2], strict=True):

@@ -19,7 +19,7 @@ MOST_SUMMARIES = 12
 
 
 class Columns:
-    """A column is read when it is first used, so a fault in one that is not used does no harm."""
+    """A table's columns. Each is read at first use, so a fault in an unused one does no harm."""
 
     def __init__(self, block: Block, hints: Hints = NO_HINTS) -> None:
         self.block, self._grid, self._hints = block, block.grid, hints
@@ -42,7 +42,7 @@ class Columns:
         return self.find_each([name]).get(name)
 
     def column(self, name: str) -> int:
-        """As `find`, but an unknown name is refused."""
+        """The column that `find` gives. An unknown name is refused."""
         if (j := self.find(name)) is None:
             raise ValueError(f"the table has no column {name!r}; it has {self.listed()}")
         return j
@@ -52,7 +52,7 @@ class Columns:
         return listed([*map(repr, self._headings.values())])
 
     def find_each(self, names: Iterable[str]) -> dict[str, int]:
-        """Those that are columns. A column goes to its closest name: t leaves none for T."""
+        """The column of each name that has one. The closest name wins: t leaves none for T."""
         ranked = {name: headings.matches(name, self._headings) for name in names}
         found = {}
         for name, (rank, columns) in ranked.items():
@@ -68,23 +68,23 @@ class Columns:
         return headings.split(self.names[j]).symbol
 
     def unit(self, j: int) -> str:
-        """That of its numbers: from its cells, a row of units or its heading. "" if it has none."""
+        """The unit of its numbers, from its cells, a row of units or its heading, or else ""."""
         below = [level[j] for level in self.block.form[1:]]
         stated = "".join(below[:1]).strip("()[]-") or headings.split(self.names[j]).unit
         return self.read_or_nan(j).unit or stated
 
     def numbers(self, columns: Sequence[int]) -> Floats:
-        """(rows, columns), with NaN in a gap."""
+        """Their values, (rows, columns), with NaN in a gap."""
         return np.column_stack([self._read(j).values for j in columns])
 
     def read_or_nan(self, j: int) -> ColumnValues:
-        """The column, or all NaN if it has a fault."""
+        """The column's values, or all NaN if it has a fault."""
         with suppress(ValueError):
             return self._read(j)
         return ColumnValues(np.full(len(self.rows), np.nan))
 
     def holds_numbers(self, j: int) -> bool:
-        """Or dates or times."""
+        """Whether it holds numbers, dates or times."""
         has_number = (self._grid.kinds[self.rows, j] == cells.NUMBER).any()
         return bool(has_number and not self.block.is_text[j]) or self.holds_times(j)
 
@@ -101,7 +101,7 @@ class Columns:
         return f"row {self.lines[index]}, column {self.names[j]!r}"
 
     def reading(self, roles: Mapping[int, str], notes: Sequence[str] = ()) -> Reading:
-        """A column with no role is reported as not used."""
+        """How the table was read. A column with no role is reported as not used."""
         columns = [
             Role(self.names[j], roles[j], self.read_or_nan(j).kind, self.unit(j))
             if j in roles
@@ -126,7 +126,7 @@ class Columns:
         return np.where(is_given, self._grid.labels(self.rows, j), "").tolist()
 
     def _with_dates(self, j: int) -> list[str]:
-        """Loggers write the date and the time of day in two columns, which are read together."""
+        """The column's texts, with date and time of day joined if they stand side by side."""
         for pair in ((j - 1, j), (j, j + 1)):
             if all(i in self.named and self.holds_times(i) for i in pair):
                 dates, clocks = map(self._texts, pair)
@@ -149,7 +149,7 @@ def _first_summary(block: Block, decimal: str | None) -> int | None:
 
 
 def _names(block: Block) -> list[str]:
-    """A heading that is blank or repeats takes in the group above it."""
+    """The columns' names. A heading that is blank or repeats takes in the group above it."""
     if not block.header:
         places = np.flatnonzero(block.grid.kinds[block.rows].any(axis=0)).tolist()
         names = "xy" if len(places) == 2 else [f"c{n + 1}" for n in range(len(places))]

@@ -18,7 +18,7 @@ class NoTable(ValueError):
 
 
 def content_of(path: Path, limits: Limits = USUAL) -> bytes:
-    """No more than it takes to see that a file, or a pipe with no size, is too large."""
+    """A file's bytes, but no more than it takes to see that it, or a pipe, is too large."""
     limits.check(size=(size := path.stat().st_size))
     with path.open("rb") as file:
         return file.read(size or (limits.megabytes << 20) + 1)
@@ -63,7 +63,7 @@ def _chosen(blocks: list[Block], hints: Hints, joining: bool) -> Block:
 
 
 def _checked(block: Block, limits: Limits) -> Block:
-    """A stray comma or space would move a row's numbers into other columns."""
+    """The block, unless a stray comma or space has moved numbers into other columns."""
     limits.check(len(block.rows))
     grid, kinds, lines = block.grid, block.grid.kinds[block.rows], block.grid.lines[block.rows]
     counts = (kinds != BLANK).sum(axis=1)

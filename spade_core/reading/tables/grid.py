@@ -36,7 +36,7 @@ USUAL = Limits(20, 200_000)
 
 
 class Grid:
-    """`codes` (rows, columns) points into `cells`, and into `plain`, which has the plain numbers.
+    """Rows of cells, as `codes` that point into `cells` and into the numbers in `plain`.
 
     Empty rows are not kept. `lines` has each row's number, as a spreadsheet shows it.
     """

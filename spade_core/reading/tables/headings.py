@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from spade_core.reading.tables import words
 
-# As in "Time (s)", "E/V" and "Time, s". C/C0 and 1/v are whole names.
+# A symbol and its unit, as in "Time (s)", "E/V" and "Time, s". C/C0 and 1/v are whole names.
 WITH_UNIT = re.compile(
     r"(.*?[^\W\d][\w\]]*?) ?(?:/? ?\((.*)\)|/? ?\[(.*)\]|(?:/|,|\bin ) ?(?!\w+\d$)([^\d()].*))"
 )
-# As programs spell a unit, in time_s or Time.s. In V_m, the letter is a subscript.
+# A unit as programs spell it, in time_s or Time.s. In V_m, the letter is a subscript.
 JOINED_UNIT = re.compile(r"(\w{3,}?|t)[_. ][^\W\d_]{1,3}\.?")
 LONGEST = 200
 
@@ -28,7 +28,7 @@ def split(heading: str) -> Heading:
 
 
 def stem(heading: str) -> str:
-    """Its symbol, also where a unit is joined on."""
+    """A heading's symbol, also where a unit is joined on."""
     return found[1] if (found := JOINED_UNIT.fullmatch(heading)) else split(heading).symbol
 
 
@@ -48,7 +48,7 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
 
 
 def uncertainties(names: Mapping[int, str]) -> dict[int, int]:
-    """For each column that is headed like y_err, or is headed SD and follows y, the column y."""
+    """The column y of each column that is headed like y_err, or is headed SD and follows y."""
     columns, found = {split(heading).symbol: j for j, heading in names.items()}, {}
     for symbol, j in columns.items():
         owner, _, word = symbol.replace("_", " ").rpartition(" ")

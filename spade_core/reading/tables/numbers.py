@@ -26,7 +26,7 @@ STATISTICS: dict[str, list[Callable[[Floats], Any]]] = {
     "total": [np.sum],
 }
 ROUNDING = 0.005
-# As accounts write a debt, with its minus right after the digits.
+# A debt as accounts write it, with its minus right after the digits.
 OWED = re.compile(r"[^eE±(]*\d.")
 
 
@@ -38,7 +38,7 @@ class ColumnValues(NamedTuple):
 
 
 def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bool) -> ColumnValues:
-    """In a `printed` table of results, a closing minus is a test's mark, and else an account's."""
+    """The cells' numbers. A closing minus is a test's mark if `printed`, and else an account's."""
     values, marks = grid.plain[codes], {decimal} if decimal else grid.marks
     is_plain = ((np.abs(values) <= LARGEST) | (codes == 0)).all()
     if is_plain and (marks == {"."} or (not marks and grid.separator == ",")):

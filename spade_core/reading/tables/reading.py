@@ -32,7 +32,7 @@ class ReadingFields(NamedTuple):
 
 class Reading(ReadingFields):
     def __new__(cls, *fields: Any) -> Self:
-        """In a fit that 0.1.0 pickled, the encoding is blank and an unused field follows it."""
+        """Drops the extra field of a reading that 0.1.0 pickled."""
         return super().__new__(cls, *fields[: len(cls._fields)])
 
     def block(self) -> str:
@@ -45,7 +45,7 @@ class Reading(ReadingFields):
         return [role for role in self.columns if role.role != UNUSED]
 
     def remarks(self) -> list[str]:
-        """All but the block and the columns that are used."""
+        """Sentences on the columns and rows that were not used."""
         unused = [repr(role.column) for role in self.columns if role.role == UNUSED]
         return [f"Columns not used: {listed(unused)}."] * bool(unused) + [*self.left_out]
 
@@ -74,7 +74,7 @@ class Reading(ReadingFields):
 
 
 def spans(lines: Sequence[int]) -> str:
-    """Such as "rows 1 to 4, 9"."""
+    """Numbers of rows in words, such as "rows 1 to 4, 9"."""
     runs = ([n for _, n in run] for _, run in groupby(enumerate(lines), lambda p: p[1] - p[0]))
     texts = [f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs]
     return f"row{'s' * (len(lines) > 1)} {listed(texts)}"

@@ -23,7 +23,7 @@ WORD = re.compile(r'"([^"]*)"|((?:^(?:[#%!]+|Data:)\s+)?\S+(?: ± \S+| [(\[][^()
 
 
 def encoding_of(content: bytes) -> str | None:
-    """None if it is no text."""
+    """The encoding of a file, or None if it is no text."""
     import chardet
 
     return chardet.detect(
@@ -50,7 +50,7 @@ def read(content: bytes, encoding: str | None, limits: Limits) -> Grid:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that gives the most regular rows, at the start, the middle and the end of these."""
+    """The separator that gives the most regular rows, at the start, the middle and the end."""
     starts = (0, len(lines) // 2, -LINES_SAMPLED)
     sample = {line[:LONGEST_SAMPLED] for i in starts for line in lines[i:][:LINES_SAMPLED]}
     found = [each for each in SEPARATORS if any(each in line.strip() for line in sample)] or [","]

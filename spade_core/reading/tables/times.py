@@ -27,7 +27,7 @@ def is_time(text: str) -> bool:
 
 
 def are_dates(texts: list[str], heading: str, hints: Hints, place: Place) -> bool:
-    """Whether numbers such as 20240226 are. Only their heading or the user can tell."""
+    """Whether numbers such as 20240226 are dates. Only their heading or the user can tell."""
     given, is_headed = [*filter(None, texts)], words.key(heading) == "date"
     is_compact = all(map(COMPACT.fullmatch, given))
     if hints.date_order == "none" or not (is_compact or is_headed):
@@ -39,7 +39,7 @@ def are_dates(texts: list[str], heading: str, hints: Hints, place: Place) -> boo
 
 
 def read(texts: list[str], heading: str, hints: Hints, place: Place) -> ColumnValues:
-    """`texts` has "" where a time is missing."""
+    """A column of times as numbers. `texts` has "" where one is missing."""
     first = next(filter(None, texts))
     if counted := COUNTED.fullmatch(first):
         kind, unit = "durations", f"{counted[1].lower()}s"
@@ -65,7 +65,7 @@ def read(texts: list[str], heading: str, hints: Hints, place: Place) -> ColumnVa
 
 
 def _seconds(texts: list[str], form: str = "mixed") -> Floats:
-    """Since 1970, and NaN for what is no date."""
+    """The seconds since 1970, and NaN for what is no date."""
     import pandas as pd
 
     with warnings.catch_warnings(action="ignore"):
@@ -74,7 +74,7 @@ def _seconds(texts: list[str], form: str = "mixed") -> Floats:
 
 
 def _dates(texts: list[str], hints: Hints, place: Place) -> Floats:
-    """In the order of day, month and year that gives a date in the most cells."""
+    """Dates as seconds, in the order of day, month and year that suits the most cells."""
     found = [NUMERIC.fullmatch(text) for text in texts]
     if not (first := next(filter(None, found), None)):
         return _seconds([t if SPELLED.match(t) or COMPACT.fullmatch(t) else "" for t in texts])

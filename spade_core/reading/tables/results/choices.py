@@ -17,7 +17,7 @@ class Choices(NamedTuple):
     against: str | None = None
     dimension: int | None = None
     higher_is_better: bool | None = None
-    # Of the values to compare: headings, entrants, or a statistic such as "median".
+    # The values to compare: headings, entrants, or a statistic such as "median".
     columns: tuple[str, ...] = ()
     # Pairs of a heading, a row's label or a place such as "column 2", and one of ROLES.
     roles: tuple[tuple[str, str], ...] = ()

@@ -46,7 +46,7 @@ def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
 
 
 def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
-    """By the column's heading, or else by its cells."""
+    """A column's role, by its heading or else by its cells."""
     grid, own, follows_value = block.grid, name(block, j), earlier.get(j - 1) == "value"
     role, has_number = words.role(own), (grid.kinds[block.rows, j] == NUMBER).any()
     if has_number and wishes.names(own):
@@ -124,5 +124,5 @@ def _facet(names: list[str], wishes: Wishes, are_measures: bool) -> str:
 
 
 def _add(found: dict[str, Any], key: str, own: Any) -> None:
-    """Labels with the same role are joined."""
+    """Adds labels under a role, joined to any that it has."""
     found[key] = labels.mapped(found[key] + " " + own, str.strip) if key in found else own

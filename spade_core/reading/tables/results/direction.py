@@ -23,7 +23,7 @@ def says_what(heading: str) -> bool:
 
 
 def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
-    """From the heading of the values, or else from the words around them."""
+    """The clues in the heading of the values, or else in the words around them."""
     for text in (measure, *captions):
         if len(stated := [way for way in STATED if re.search(STATED[way], text.lower())]) == 1:
             return [Clue(repr(text[:120]), stated[0])]
@@ -39,7 +39,7 @@ def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
 
 
 def of_name(name: str) -> list[Clue]:
-    """A file's or a sheet's name can only raise the question."""
+    """The clue in a file's or a sheet's name, which can only raise the question."""
     return [Clue(f"the name {name!r}", None)] * (words.kind(name)[1] == "higher")
 
 

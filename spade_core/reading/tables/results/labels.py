@@ -29,7 +29,7 @@ def distinct(labels: Any) -> list[str]:
 
 
 def mapped(labels: Any, change: Callable[[str], Any], dtype: type = object) -> Any:
-    """`change` is called once for each distinct label."""
+    """The labels after a `change`, which is called once for each distinct one."""
     codes, names = pd.factorize(labels)
     return np.array([*map(change, names)], dtype)[codes]
 
@@ -45,8 +45,10 @@ def groups(size: int, *columns: Any) -> Ints:
 
 
 def unified(labels: Any, places: Ints, key: Callable[[str], str]) -> tuple[Any, list[str]]:
-    """With each name in its commonest spelling, and notes. Two that meet in some of the `places`
-    as equals stay apart, as jDE and JDE do."""
+    """The labels with each name in its commonest spelling, and notes.
+
+    Two that are about as common and meet in some of the `places` stay apart, as jDE and JDE do.
+    """
     counts, usual, spelled = Counter(labels.tolist()), dict[str, str](), {}
     rows = cache(lambda: pd.Series(places).groupby(labels).indices)
     for name in sorted(counts, key=lambda name: ("/" not in name, -counts[name])):
@@ -59,7 +61,7 @@ def unified(labels: Any, places: Ints, key: Callable[[str], str]) -> tuple[Any, 
 
 
 def dimension_within(text: str) -> int:
-    """The one that a title or a file's name gives, or 0."""
+    """The dimension that a title or a file's name gives, or 0."""
     found = {int(a or b) for a, b in DIMENSION.findall(text)}
     return found.pop() if len(found) == 1 else 0
 
@@ -86,7 +88,7 @@ def split(names: list[str]) -> dict[str, tuple[str, str]]:
 
 
 def compared(names: list[str], of_runs: bool) -> str:
-    """Of several statistics or measures, the one to compare. A run's mean may be its swarm's."""
+    """The statistic or measure to compare, of several. A run's mean may be its swarm's."""
     found = [name for name in names if words.kind(name)[0] not in ("deviation", "standing")]
     found = [name for name in found if words.kind(name)[1] != "effort"] or found
     kinds = [kind for kind in USUAL if not (of_runs and kind[0])]

@@ -37,7 +37,7 @@ class TableRuns:
 
 
 class Layout:
-    """`roles` and `rows` show how far the reading got, even if `part` ends in a question."""
+    """Reads a block as runs. `roles` and `rows` show how far it got, even after a question."""
 
     def __init__(self, block: Block, wishes: Wishes) -> None:
         self.block, self._wishes = block, wishes
@@ -121,7 +121,7 @@ class Layout:
         return "problem" if all(map(labels.FUNCTION.fullmatch, names)) else ""
 
     def _role_of_columns(self, key: str, files: int) -> str:
-        """`key` names the rows, if anything does."""
+        """What the columns of values are. `key` names the rows, if anything does."""
         headings, wishes = {*self._records.facets[COLUMNS]}, self._wishes
         if role := wishes.role(COLUMNS):
             return role

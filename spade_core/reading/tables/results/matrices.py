@@ -10,7 +10,8 @@ from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results.choices import Wishes
 from spade_core.reading.tables.results.direction import Clue
 
-# In 2013, from 2014 to 2018, in 2020 and 2021, and in 2022, where the last counts evaluations.
+# The counts of checkpoints: in 2013, from 2014 to 2018, in 2020 and 2021, and in 2022,
+# where the last counts evaluations.
 CHECKPOINTS, WITH_COUNTS = (11, 14, 16, 17), 17
 BEST = "A run's result is the best value that it logged."
 # Each facet of the runs, with the `lowest` and `highest` value that each logged; clues; and notes.
@@ -18,7 +19,7 @@ RunsAsRead = tuple[dict[str, Any], list[Clue], list[str]]
 
 
 def read(matrix: Floats, is_headed: bool, wishes: Wishes) -> RunsAsRead:
-    """Values with no labels. A headed matrix has a column for each run."""
+    """The runs in values with no labels. A headed matrix has a column for each run."""
     of_rows, of_columns, notes = wishes.role("rows"), wishes.role("columns"), [BEST]
     is_said = "checkpoint" in (of_rows, of_columns)
     is_turned = matrix.shape[1] in CHECKPOINTS and len(matrix) not in CHECKPOINTS and not is_headed
@@ -41,5 +42,5 @@ def read(matrix: Floats, is_headed: bool, wishes: Wishes) -> RunsAsRead:
 
 
 def _falls(matrix: Floats) -> bool:
-    """A run's best error never rises, though a solved one may go from 0 to 1e-8."""
+    """Whether no run's best error rises, though a solved one may go from 0 to 1e-8."""
     return not (np.diff(matrix, axis=0) > SOLVED + 1e-6 * abs(matrix[1:])).any()

@@ -62,7 +62,7 @@ def _taken(form: re.Pattern[str], path: list[str]) -> int | None:
 
 
 def _with_dimensions(paths: list[list[str]], wishes: Wishes) -> list[list[str]]:
-    """With a D before a usual dimension that several share, as in mine_30 and theirs_30."""
+    """The paths with a D before a usual dimension that several share, as in mine_30."""
     for level in range(-min(map(len, paths), default=0), 0):
         texts = [path[level] for path in paths]
         sizes = [found[1] for found in map(BARE_DIMENSION.search, texts) if found]

@@ -15,7 +15,7 @@ from spade_core.reading.tables.results.column_roles import COLUMNS, UNLABELLED
 
 
 class Records:
-    """`row`, `column` and each of the `facets` have an entry for each cell of values."""
+    """A table's cells of values, each with an entry in `row`, `column` and all the `facets`."""
 
     def __init__(self, block: Block, found: dict[int, str], wishes: Wishes) -> None:
         self.block, self._wishes = block, wishes
@@ -63,7 +63,7 @@ class Records:
         return numbers.read(grid, grid.codes[self.row, columns], decimal, place, printed=True)
 
     def narrow(self, names: list[str]) -> None:
-        """To one statistic of one measure, and without what sums up the others."""
+        """Keeps one statistic of one measure, and drops what sums up the others."""
         if "run" in self.facets:
             self.drop(self._said("run")[0] != "")
         for key in names:
@@ -83,7 +83,7 @@ class Records:
             self._drop_summaries(key)
 
     def unify(self) -> list[str]:
-        """A slip in a name's spelling must not make another run. Returns notes."""
+        """Mends slips in a name's spelling, which would split a logged run. Returns notes."""
         notes = []
         for key, other in permutations(NAMING):
             if key in self.facets and "settings" not in self.facets:
@@ -113,7 +113,7 @@ class Records:
             self._keep_one(kinds, [key])
 
     def _keep_one(self, kinds: Any, keys: list[str]) -> None:
-        """A record with no kind stays. No name under the `keys` is lost without a question."""
+        """Keeps one kind, and records with none. It asks before losing a name under `keys`."""
         wishes, names = self._wishes, {words.key(n): n for n in labels.distinct(kinds) if n}
         named = [n for n in names.values() if wishes.wants(n) or wishes.role(n) == "value"]
         of_runs = bool(self._is_numbered.any())
@@ -128,7 +128,7 @@ class Records:
         self.drop(is_other)
 
     def _drop_summaries(self, key: str) -> None:
-        """A listed word is no name if its numbers agree with it. Otherwise it is a question."""
+        """Drops listed words whose numbers agree with them, and asks about the others."""
         (statistic, measure), own = self._said(key), self.facets[key]
         is_name = statistic == ""
         if not (is_doubted := ~is_name | ((measure != "") & (key == COLUMNS))).any():

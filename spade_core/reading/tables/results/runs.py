@@ -20,7 +20,7 @@ LOGGED = {"rawy", "currentf"}
 
 
 def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) -> RunsAsRead:
-    """`found` has the columns' roles."""
+    """The runs in a table's records. `found` has the columns' roles."""
     facets, lines = records.facets, records.block.grid.lines[records.row]
     if {*found.values()} <= {"value", FACT} and {*facets} <= {
         "run",
@@ -64,7 +64,7 @@ def of(records: Records, found: dict[int, str], values: Floats, wishes: Wishes) 
 
 
 def _of_log(facets: dict[str, Any], runs: Ints, values: Floats) -> RunsAsRead:
-    """The checkpoints come run by run, and in order."""
+    """The runs of a log, whose checkpoints come run by run, and in order."""
     is_first = np.diff(runs, prepend=-1) != 0
     firsts, changes = np.flatnonzero(is_first), np.diff(values)[~is_first[1:]]
     found = {key: own[firsts] for key, own in facets.items()}
@@ -81,7 +81,7 @@ def _twins(groups: Ints) -> Ints:
 
 
 def _restarted(records: Records, j: int, steps: Floats, cases: Ints, wishes: Wishes) -> Ints:
-    """In a log that does not number its runs, one begins wherever the checkpoints start again."""
+    """The runs of a log that numbers none. One begins wherever the checkpoints start again."""
     name = column_roles.name(records.block, j)
     if not LOGGED & {*map(words.key, records.chosen)} and not wishes.role(
         name, column_roles.by_place(j)
@@ -97,9 +97,9 @@ def _restarted(records: Records, j: int, steps: Floats, cases: Ints, wishes: Wis
 def _ask_of_the_rest(
     records: Records, found: dict[int, str], cases: Ints, are_numbered: bool, wishes: Wishes
 ) -> None:
-    """Rows are not pooled over a column that has the same few labels in every case, as a size has.
+    """Asks before rows are pooled over a column with the same few labels in every case.
 
-    Nor are they over one before the values, unless the runs are `told` apart by their numbers.
+    It also asks of a column before the values, unless the runs are numbered.
     """
     block, first, count = records.block, records.column[0], cases.max() + 1
     spare = {column_roles.SECTION: (records.facets.get(column_roles.SECTION, cases), True)}
