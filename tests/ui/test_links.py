@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
@@ -32,14 +33,14 @@ def test_a_version_1_link_opens_its_moment():
         "&hide=trails,pbests"
     )
     assert link.rejected == []
-    assert list(link.settings.values()) == ["cec2014/f4", 30, 0, 12, 5000, 3, 4, 2, 0.1, "gbest"]
+    assert list(link.settings.values()) == ["cec2014/f4", 30, 0, 12, 5000, 0.1, 3, 4, 2, "gbest"]
     assert link.axes == (2, 6)
     assert list(link.view.values()) == [41, 11, [1.5, -2, 1e-7], ["trails", "pbests"], 3]
 
 
 def test_a_link_that_leaves_settings_out_means_the_papers():
     assert list(read("seed=1").settings.values()) == [
-        *("rastrigin", 2, 1, 40, 20_000, 2, 6, 5, 0.2, "surprise")
+        *("rastrigin", 2, 1, 40, 20_000, 0.2, 2, 6, 5, "surprise")
     ]
 
 
@@ -114,19 +115,20 @@ VALUES = st.text() | st.integers(-5, 120).map(str) | st.floats().map(str) | st.j
 def test_any_link_gives_settings_that_the_engine_accepts(query):
     link = read(query)
     options = settings.options_of(link.settings)
-    assert SPADEPSO.options(link.settings["dimension"], options).max_evals <= settings.MAX_EVALS
+    assert SPADEPSO.options(link.settings["dimension"], options).max_evals <= 1_000_000
     assert all(len(sentence) < 1_200 for sentence in link.rejected)
 
 
-def test_one_entry_adds_an_option(monkeypatch):
-    usual = settings.options
-    entry = {"explorers": settings.Option("Explorers", (1, 39), in_branch="B's explorers")}
-    for module in (settings, links, pair_link):
-        monkeypatch.setattr(module, "options", lambda *size: usual(*size) | entry)
+def test_a_declaration_gives_an_option_its_control_and_its_link(monkeypatch):
+    declared = SPADEPSO.declares.declared()
+    monkeypatch.setitem(declared, "explorers", replace(declared["explorers"], in_explorer=True))
     assert settings.defaults()["explorers"] == 15
     link = read("explorers=3&b_explorers=4", branching=True)
     assert settings.options_of(link.settings)["explorers"] == 3
     assert links.write(link.settings, link.axes)["explorers"] == 3
     assert link.fork.changes == {"explorers": 4}
-    assert settings.options()["explorers"].described()["step"] == 1
+    assert (
+        settings.controls(8)["explorers"].described().items()
+        >= {"step": 1, "span": (1, 7), "in_branch": "B's explorers"}.items()
+    )
     assert "from 1 to 39" in read("explorers=40").rejected[0]

@@ -8,8 +8,9 @@ from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.optimisers.contract import domain
 from spade_core.optimisers.contract.constraints import Constraint
+from spade_core.optimisers.contract.declaration import Given
 from spade_core.optimisers.contract.foreign_options import OURS_FOR
-from spade_core.optimisers.contract.options import Given, random_key
+from spade_core.optimisers.contract.options import random_key
 from spade_core.optimisers.contract.search import Declared
 
 

@@ -1,27 +1,20 @@
-"""How a method declares its options, and the ones that every method has.
-
-A method's options are the fields of a dataclass. Each states its default and its range, and either
-may be a function of what else is `Known`:
-
-    n_exp: int = whole(lambda known: min(5, known.swarm_size), 0, lambda known: known.swarm_size)
-"""
+"""The options that every method has, and the rules of a run that follow from them."""
 
 import math
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.optimisers.contract import domain
+from spade_core.optimisers.contract.declaration import Derived, Given, Known, Option, real, whole
 
-MAX_EVALS = 10**12
+# The largest budget, and the largest that the app offers.
+MAX_EVALS, MAX_WATCHED = 10**12, 1_000_000
 # Skipped particles cost nothing, so a run needs a cap of its own: this many times T iterations.
 ITERATION_CAP = 10
-
-Given = dict[str, Any]
 
 
 class Rules(NamedTuple):
@@ -41,51 +34,31 @@ class Rules(NamedTuple):
     elapsed: float = 0.0  # the share of `max_time` that is used, which does change
 
 
-class Known:
-    """The options as attributes, each checked when it is first read, and the `dimension`."""
-
-    def __init__(self, kind: type["Options"], dimension: int, given: Given) -> None:
-        self.dimension, self.given, self._declared = dimension, given, kind.declared()
-
-    def __getattr__(self, name: str) -> Any:
-        declared, value = self._declared[name].metadata, self.given.get(name)
-        value = self.resolve(declared["default"]) if value is None else value
-        setattr(self, name, None if value is None else declared["check"](name, value, self))
-        return getattr(self, name)
-
-    def resolve(self, number: Any) -> Any:
-        return number(self) if callable(number) else number
-
-
-def option(default: Any, check: Callable[[str, Any, Known], Any], **more: Any) -> Any:
-    return field(metadata={"default": default, "check": check, **more})
-
-
-def whole(default: Any, low: Any, high: Any) -> Any:
-    def check(name: str, value: Any, known: Known) -> int:
-        return checks.whole(name, value, known.resolve(low), known.resolve(high))
-
-    return option(default, check)
-
-
-def real(default: Any, low: float, high: float, *, above: bool = False) -> Any:
-    return option(default, lambda name, value, _: checks.real(name, value, low, high, above=above))
-
-
-def choice(default: str, choices: Collection[str]) -> Any:
-    return option(
-        default, lambda name, value, _: checks.one_of(name, value, choices), choices=[*choices]
-    )
-
-
 def budget(least: Any) -> Any:
-    return whole(lambda known: 10_000 * known.dimension, least, MAX_EVALS)
+    return whole(
+        "Budget (evaluations)",
+        "The most evaluations that a run may use.",
+        Derived("10,000 D", lambda known: 10_000 * known.dimension),
+        least,
+        MAX_EVALS,
+        span=(least, MAX_WATCHED),
+        worth_trying=(1_000, 3_000, 10_000, 30_000, 100_000),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """A run's settings. Each method has a subclass, which declares its further options."""
+
     max_evals: int = budget(1)
-    target: float | None = real(None, -math.inf, math.inf)
+    target: float | None = real(
+        "Stop at this value",
+        "The run stops when it finds this value or a lower one.",
+        None,
+        -math.inf,
+        math.inf,
+        in_explorer=False,
+    )
     # The plain fields are not for a user to set.
     method: str
     horizon: int | None = None  # T, if not the planned iterations
@@ -97,32 +70,32 @@ class Options:
     maximize: bool = False
 
     @classmethod
-    def declared(cls) -> dict[str, Any]:
-        """The fields that are options, by name."""
-        return {each.name: each for each in fields(cls) if each.metadata}
+    @cache
+    def declared(cls) -> dict[str, Option]:
+        return {each.name: each.metadata[Option] for each in fields(cls) if each.metadata}
 
     @classmethod
     def checked(cls, dimension: int, given: Given, **plain: Any) -> Self:
         """Fill in the defaults, and refuse what is out of range."""
-        known = Known(cls, dimension, given)
+        known = Known(cls.declared(), dimension, given)
         return cls(**{name: getattr(known, name) for name in cls.declared()}, **plain)
 
     @classmethod
     def restored(cls, dimension: int, described: Given) -> Self:
-        """From a pickle. An option that is newer than the pickle gets its default."""
-        known = Known(cls, dimension, described)
+        """A pickle's options. One that is newer than the pickle gets its default."""
+        known = Known(cls.declared(), dimension, described)
         newer = {name: getattr(known, name) for name in cls.declared() if name not in described}
         # Format 1 lists every method's options, whichever method it is of.
         kept = {each.name: described[each.name] for each in fields(cls) if each.name in described}
         return cls(**kept, **newer)
 
     def described(self) -> Given:
-        """As plain data, which holds no one's code."""
+        """The options as plain data, which holds no one's code."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @property
     def sign(self) -> int:
-        """An engine minimises the function's values times this."""
+        """The factor of the function's values, whose product an engine minimises."""
         return -1 if self.maximize else 1
 
     @property
@@ -152,7 +125,7 @@ class Options:
 
 
 def random_key(rng: Any) -> int:
-    """The one number that all of a run's luck derives from."""
+    """The one number that all of a run's random numbers derive from."""
     message = f"rng must be a whole number from 0 up, a NumPy Generator or None; got {rng!r}"
     if isinstance(rng, bool):
         raise TypeError(message)

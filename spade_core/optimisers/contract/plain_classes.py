@@ -12,8 +12,9 @@ from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.base.plugins.blame import PluginError, call_plugin
 from spade_core.optimisers.contract.ask_tell import Asking
+from spade_core.optimisers.contract.declaration import Given
 from spade_core.optimisers.contract.method import Method
-from spade_core.optimisers.contract.options import Given, Options
+from spade_core.optimisers.contract.options import Options
 
 # `minimize` reads these itself, so they cannot be a class's own options.
 OURS = (

@@ -7,6 +7,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.optimisers.contract import ask_tell, options
+from spade_core.optimisers.contract.declaration import choice
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.rivals.cma_es import Strategy, ranks_of
@@ -61,7 +62,11 @@ def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -
 
 @dataclass(frozen=True, kw_only=True)
 class Options(options.Options):
-    schedule: str = options.choice("contribution", ("contribution", "round-robin"))
+    schedule: str = choice(
+        "Next group",
+        "Which group of variables is searched next.",
+        {"contribution": "The one that has gained most", "round-robin": "Each in turn"},
+    )
 
 
 class Cooperation(ask_tell.Asking[Options]):

@@ -10,13 +10,20 @@ from spade_core.base.plugins import registry
 from spade_core.base.plugins.blame import PluginError, call_plugin
 from spade_core.base.plugins.kinds import GUIDE, required_parameters
 
-GUIDES = ("surprise", "plurality", "gbest")
+GUIDE_LABELS = {
+    "surprise": "The surprisingly popular",
+    "plurality": "The most voted",
+    "gbest": "gbest (HCLPSO)",
+}
+GUIDES = tuple(GUIDE_LABELS)
 SURPRISE, PLURALITY, GBEST = range(3)
 registry.reserve(GUIDE, GUIDES)
 
 
 @dataclass(frozen=True)
 class Guide:
+    """Someone's own voting rule."""
+
     name: str
     rule: Callable[[Bools, Floats], Any]
 

@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
     error: float | None = None
     evaluations: int | None = None
     seconds: float | None = None
-    curve: Floats | None = None  # the best error at each checkpoint; NaN before the first batch
+    curve: Floats | None = None  # the best error at each checkpoint
     best: Floats | None = None
     probe: dict[str, Any] | None = None
 

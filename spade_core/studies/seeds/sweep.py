@@ -10,7 +10,8 @@ import numpy as np
 
 from spade_core.base.arrays import Ints
 from spade_core.base.progress import Progress, unwatched
-from spade_core.optimisers.contract.options import ITERATION_CAP, Given
+from spade_core.optimisers.contract.declaration import Given
+from spade_core.optimisers.contract.options import ITERATION_CAP
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
 from spade_core.studies.seeds.series import Series, starter

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from spade_core.optimisers.spadepso.options import SwarmOptions
 from spade_core.problems import get_problem
 from spade_core.studies.seeds.sweep import Sweep
 from spade_core.teaching.course.trials import Trial
@@ -35,7 +36,7 @@ def form() -> dict[str, Any]:
     problems = {name: {"title": get_problem(name).title, "dimensions": [2]} for name in LANDSCAPES}
     options = {
         name: {
-            "label": opening.SLIDERS[name],
+            "label": SwarmOptions.declared()[name].label,
             "span": (values[0], values[-1]),
             "step": values.step,
             "swept": True,

@@ -6,4 +6,5 @@ EIGHT = TEN | {"swarm_size": 8, "max_evals": 1_600}
 # The seed was chosen for this iteration, in which the surprise overrules a majority in favour of
 # the best particle.
 SEED, ITERATION = 108, 21
-SLIDERS = {"k0": "Neighbours at first", "vk": "Neighbours gained", "n_exp": "Experts"}
+# The options that are always in view, and whose effects the Explorer draws.
+SLIDERS = ("k0", "vk", "n_exp")

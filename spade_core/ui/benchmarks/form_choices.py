@@ -2,36 +2,21 @@
 
 from collections.abc import Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from spade_core.base import checks
 from spade_core.base.plugins import registry
 from spade_core.base.plugins.kinds import GUIDE, PROBLEM
+from spade_core.optimisers.contract.plain_classes import PlainMethod
 from spade_core.optimisers.methods import method_named, methods
 from spade_core.problems import cec2014, cec2018, hiv, landscapes, lsgo2013, radar
 from spade_core.problems.problem import Entry, Problem
 from spade_core.studies.experiments import typed_plan
 from spade_core.studies.experiments.plan import Case
+from spade_core.teaching.lessons.opening import SLIDERS
 
 OWN = "Your problems"
 USUAL_DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
-# A plain name for each of our options, and values to pick from. Others can be typed.
-SETTINGS: dict[str, tuple[str, Sequence[float]]] = {
-    "swarm_size": ("Particles", (5, 10, 20, 40, 80, 160)),
-    "k0": ("Neighbours at the start", (1, 2, 3, 4, 6, 8, 12, 20)),
-    "vk": ("Growth of the neighbours", (0, 2, 4, 6, 12, 18, 30)),
-    "n_exp": ("Experts", (0, 1, 2, 3, 5, 8, 13, 20)),
-    "guide": ("Who leads", ()),
-    "topology": ("Who sees whom", ()),
-    "explorers": ("Explorers", (1, 5, 10, 15, 20, 30)),
-    "vmax": ("Speed limit", (0.02, 0.05, 0.1, 0.2, 0.5, 1)),
-    "boundary": ("At the walls", ()),
-    "final_size": ("Particles at the end", (4, 8, 20)),
-    "target": ("Stop at this value", ()),
-    "horizon": ("Iterations that the schedules last", ()),
-    "schedule": ("Which group is searched next", ()),
-    "max_evals": ("Budget", (1_000, 3_000, 10_000, 30_000, 100_000)),
-}
 
 
 class Function(NamedTuple):
@@ -106,11 +91,10 @@ def settings(names: Sequence[str]) -> dict[str, tuple[str, list[str]]]:
     """The options that any of these optimisers takes, each with a label and some values."""
     found = {}
     for method in (method_named(typed_plan.entrant(name)[0]) for name in names):
-        declared, defaults = method.declares.declared(), getattr(method, "defaults", {})
-        for option in method.takes:
-            label, values = SETTINGS.get(option, ("", ())) if option in declared else ("", ())
-            words = declared[option].metadata.get("choices", ()) if option in declared else ()
-            usual = [defaults[option]] if option in defaults else []
-            label = f"{label} ({option})" if label else option
-            found[option] = label, [*map(str, [*values, *words, *usual])]
-    return {option: found[option] for option in [*SETTINGS, *found] if option in found}
+        for name in method.takes:
+            if option := method.declares.declared().get(name):
+                values = option.choices or option.worth_trying
+                found[name] = f"{option.label} · {name}", [*map(str, values)]
+            else:
+                found[name] = name, [str(cast(PlainMethod, method).defaults[name])]
+    return {name: found[name] for name in [*SLIDERS, *found] if name in found}

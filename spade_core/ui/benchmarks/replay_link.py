@@ -58,7 +58,7 @@ def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
         )
     if run["algorithm"] != "spadepso" or run["revision"] != REVISION:
         raise ValueError("it was not made by this version of SpadePSO.")
-    if others := options.keys() - settings.options().keys():
+    if others := options.keys() - settings.controls().keys():
         raise ValueError(f"it has no control for {', '.join(sorted(others))}.")
     given = {name: run[name] for name in ("problem", "dimension", "seed")} | options
     query = Query({name: str(value) for name, value in given.items()})

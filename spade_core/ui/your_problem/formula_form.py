@@ -11,6 +11,7 @@ import streamlit as st
 from spade_core.base import checks
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.cache import Reach, once
+from spade_core.optimisers.contract.options import MAX_WATCHED
 from spade_core.optimisers.minimize.typed_problem import Objective, check_variables, with_ranges
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import parsing, ranges, typeset
@@ -20,7 +21,7 @@ from spade_core.ui.shared.fields import buttons
 from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.query import Parameters, Query
 from spade_core.ui.shared.run import export, links, live_player
-from spade_core.ui.shared.run.settings import MAX_EVALS, SWARM_SIZE
+from spade_core.ui.shared.run.settings import SWARM_SIZE
 from spade_core.ui.shared.run.view_link import read_view
 from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.ui.shared.tables import uploads
@@ -99,7 +100,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
                 "max_evals",
                 "Evaluations",
                 SWARM_SIZE,
-                MAX_EVALS,
+                MAX_WATCHED,
                 20_000,
                 step=10_000,
                 width=110,

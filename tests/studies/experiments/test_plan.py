@@ -37,10 +37,8 @@ def test_an_outcome_is_the_run_that_minimize_and_record_make():
     recording = sc.record(problem, rng=outcome.run.seed, max_evals=5_000, k0=3)
     assert (outcome.error, outcome.evaluations) == (recording.result.fun - 400, 5_000)
     assert outcome.best.tolist() == recording.result.x.tolist()
-    frames = list(recording)
-    for mark, error in zip(CHECKPOINTS * 5_000, outcome.curve, strict=True):
-        within = [frame.pbest_values.min() - 400 for frame in frames if frame.nfev <= round(mark)]
-        assert error == pytest.approx(min(within, default=float("nan")), nan_ok=True)
+    errors = recording.evaluations().values - 400
+    assert outcome.curve.tolist() == [errors[: round(mark)].min() for mark in CHECKPOINTS * 5_000]
 
 
 def test_an_experiment_as_people_type_it():

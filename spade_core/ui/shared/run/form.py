@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+from spade_core.optimisers.contract.population import WATCHED_SIZES
 from spade_core.problems import dug, landscapes
 from spade_core.ui.shared.run import presets, settings
 from spade_core.views.charts.thumbnails import thumbnail
@@ -26,7 +27,7 @@ def of_a_problem() -> dict[str, Any]:
 def of_a_run() -> dict[str, Any]:
     options = {
         name: option.described() | {"spans": _spans()[name]}
-        for name, option in settings.options().items()
+        for name, option in settings.controls().items()
     }
     return of_a_problem() | {
         "options": options,
@@ -43,9 +44,9 @@ def _pictures() -> dict[str, str]:
 @cache
 def _spans() -> dict[str, dict[int, Any] | None]:
     """Each option's range at each size of the swarm."""
-    low, high = settings.SWARM_SIZES
-    by_size = {n: settings.options(n) for n in range(low, high + 1)}
+    low, high = WATCHED_SIZES
+    by_size = {n: settings.controls(n) for n in range(low, high + 1)}
     return {
         name: option.span and {n: each[name].span for n, each in by_size.items()}
-        for name, option in settings.options().items()
+        for name, option in settings.controls().items()
     }

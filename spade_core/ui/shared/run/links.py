@@ -9,9 +9,9 @@ from spade_core.ui.shared.query import VERSION, Query, items
 from spade_core.ui.shared.run.settings import (
     Settings,
     checked_problem,
+    controls,
     defaults,
     dimensions,
-    options,
     paper_options,
 )
 from spade_core.ui.shared.run.view_link import read_view
@@ -50,10 +50,10 @@ def read_case(query: Query) -> Settings:
 
 def _read_settings(query: Query) -> Settings:
     case = read_case(query)
-    n = query.take("swarm_size", defaults()["swarm_size"], options()["swarm_size"].check)
+    n = query.take("swarm_size", defaults()["swarm_size"], controls()["swarm_size"].check)
     paper = paper_options(case["dimension"], swarm_size=n)
     return case | {
-        name: query.take(name, paper[name], option.check) for name, option in options(n).items()
+        name: query.take(name, paper[name], option.check) for name, option in controls(n).items()
     }
 
 

@@ -6,7 +6,7 @@ from spade_core.optimisers.replay.branch import START, Fork
 from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links
-from spade_core.ui.shared.run.settings import NO_RIVAL, options, rivals
+from spade_core.ui.shared.run.settings import NO_RIVAL, controls, rivals
 from spade_core.ui.shared.run.view_link import MAX_ITERATION
 
 
@@ -39,7 +39,7 @@ def _read_fork(query: Query, settings: dict[str, Any]) -> Fork:
     n = settings["swarm_size"]
     given = {
         name: query.take(f"b_{name}", settings[name], option.check)
-        for name, option in options(n).items()
+        for name, option in controls(n).items()
         if option.in_branch
     }
     after, winner = query.whole("branch", START, 0, MAX_ITERATION), query.whole("winner", 0, 1, n)

@@ -13,9 +13,8 @@ from spade_core.studies.seeds.standings import RepeatedRace
 from spade_core.ui.shared.query import VERSION, Parameters, Query, items, strictly
 from spade_core.ui.shared.run import links
 from spade_core.ui.shared.run.settings import (
-    MAX_EVALS,
-    Option,
     Settings,
+    controls,
     guides,
     paper_options,
     rivals,
@@ -23,7 +22,8 @@ from spade_core.ui.shared.run.settings import (
 from spade_core.ui.shared.run.view_link import read_presenting
 from spade_core.views.player.race_scene import RaceScene
 
-BUDGET = Option("Budget (evaluations)", (TICKS, MAX_EVALS))
+# The clock needs an evaluation for each tick, as a swarm does for each particle.
+BUDGET = controls(TICKS)["max_evals"]
 
 
 class RaceLink(NamedTuple):

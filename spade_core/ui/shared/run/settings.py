@@ -1,13 +1,15 @@
 """What a person can set for a run, and within which limits."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from spade_core.base.plugins import registry
 from spade_core.base.plugins.kinds import GUIDE
-from spade_core.optimisers.contract.population import MIN_SWARM_SIZE, SWARM_SIZE
+from spade_core.optimisers.contract.declaration import Known, Option
+from spade_core.optimisers.contract.population import SWARM_SIZE
 from spade_core.optimisers.methods import methods
 from spade_core.optimisers.spadepso.engine import SPADEPSO
-from spade_core.optimisers.spadepso.guides import GUIDES
+from spade_core.optimisers.spadepso.guides import GUIDE_LABELS, GUIDES
 from spade_core.problems import WATCHABLE, dug, full_name, is_watchable, plugged_in
 from spade_core.teaching.lessons.opening import SLIDERS
 from spade_core.ui.shared import fields
@@ -16,23 +18,21 @@ from spade_core.ui.shared import fields
 Settings = dict[str, Any]
 
 DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
-SWARM_SIZES = (MIN_SWARM_SIZE, 100)
-MAX_EVALS = 1_000_000
+# A branch keeps these, since its past was planned by them.
+FIXED_IN_A_RUN = ("swarm_size", "max_evals")
 NO_RIVAL = "spadepso"
 
 
-class Option(NamedTuple):
-    """A setting, from which both its control in the player and its check in a link follow."""
+class Control(NamedTuple):
+    """An option as the player offers it, and as a link may give it."""
 
     label: str
     # The range of a number, which is whole if its ends are. Or else the names, with their labels.
-    span: tuple[Any, Any] | None = None
-    choices: dict[str, str] | None = None
-    help: str = ""
-    # Its label among B's controls, if a branch may change it midway.
-    in_branch: str | None = None
-    # A slider of whole numbers that is always in view, and whose effect the Explorer draws.
-    swept: bool = False
+    span: tuple[Any, Any] | None
+    choices: Mapping[str, str] | None
+    help: str
+    in_branch: str | None  # its label among B's controls, if a branch may change it midway
+    swept: bool  # whether it is always in view, with its effect
 
     def check(self, name: str, value: Any) -> Any:
         check = fields.between(*self.span) if self.span else fields.named(self.choices or ())
@@ -48,57 +48,29 @@ class Offered(NamedTuple):
     dimensions: list[int]
 
 
-def options(swarm_size: int = SWARM_SIZE) -> dict[str, Option]:
-    """SpadePSO's options. One entry is all that each needs; the engine has its default."""
-    most_seen = max(swarm_size, 10)
-    return {
-        "swarm_size": Option("Swarm size", SWARM_SIZES),
-        "max_evals": Option("Budget (evaluations)", (swarm_size, MAX_EVALS)),
-        "k0": Option(
-            SLIDERS["k0"],
-            (1, most_seen),
-            help="How many of the nearest particles each one sees at first, counting itself.",
-            in_branch="B's k0",
-            swept=True,
-        ),
-        "vk": Option(
-            SLIDERS["vk"],
-            (0, most_seen),
-            help="How many more of the nearest particles each one sees by the end of the run.",
-            in_branch="B's vk",
-            swept=True,
-        ),
-        "n_exp": Option(
-            SLIDERS["n_exp"],
-            (0, swarm_size),
-            help="How many of the best particles any particle may see by chance, however far away.",
-            in_branch="B's n_exp",
-            swept=True,
-        ),
-        "vmax": Option(
-            "Speed limit",
-            (0.01, 1.0),
-            help="The longest step in each coordinate, as a share of the box's width.",
-            in_branch="B's speed limit",
-        ),
-        "guide": Option(
-            "Guide", choices=guides(), help="Whom the exploiters follow.", in_branch="B's guide"
-        ),
-    }
+def controls(swarm_size: int = SWARM_SIZE) -> dict[str, Control]:
+    """SpadePSO's options, as their declarations ask for them in a swarm of this size."""
+    declared = SPADEPSO.declares.declared()
+    known = Known(declared, 2, {"swarm_size": swarm_size})
+
+    def control(name: str, option: Option) -> Control:
+        span = option.span and (known.resolve(option.span[0]), known.resolve(option.span[1]))
+        choices = guides() if name == "guide" else option.choices
+        of_b = f"B's {name if name in SLIDERS else option.label.lower()}"
+        in_branch = None if name in FIXED_IN_A_RUN else of_b
+        return Control(option.label, span, choices, option.about, in_branch, name in SLIDERS)
+
+    names = dict.fromkeys([*FIXED_IN_A_RUN, *declared])
+    return {name: control(name, declared[name]) for name in names if declared[name].in_explorer}
 
 
 def guides() -> dict[str, str]:
-    """Each with its label."""
-    return {
-        "surprise": "The surprisingly popular",
-        "plurality": "The most voted",
-        "gbest": "gbest (HCLPSO)",
-        **{registry.key_of(title): title for title in registry.titled(GUIDE)},
-    }
+    """Our voting rules and those of plug-ins, each with its label."""
+    return GUIDE_LABELS | {registry.key_of(title): title for title in registry.titled(GUIDE)}
 
 
 def problems() -> dict[str, Offered]:
-    """Those of plug-ins come first, each under only one of its names."""
+    """The problems that can be watched. Those of plug-ins come first, each under one name."""
     own: dict[str, Offered] = {}
     seen = set()
     for name, entry in plugged_in().items():
@@ -151,7 +123,7 @@ def swept(swarm_size: int = SWARM_SIZE) -> dict[str, range]:
     """The values of each slider whose effect the Explorer draws."""
     return {
         name: range(option.span[0], option.span[1] + 1)
-        for name, option in options(swarm_size).items()
+        for name, option in controls(swarm_size).items()
         if option.swept and option.span
     }
 
@@ -162,14 +134,14 @@ def paper_options(dimension: int, **given: Any) -> Settings:
     # The check gives a value its control's type: the engine's vk is a float.
     return {
         name: option.check(name, getattr(found, name))
-        for name, option in options(found.swarm_size).items()
+        for name, option in controls(found.swarm_size).items()
     }
 
 
 def options_of(settings: Settings) -> Settings:
-    return {name: settings[name] for name in options()}
+    return {name: settings[name] for name in controls()}
 
 
 def defaults() -> Settings:
-    """For whatever a link leaves out, so they must never change."""
+    """The settings of a link that gives none, which must therefore never change."""
     return {"problem": "rastrigin", "dimension": 2, "seed": 1, **paper_options(2)}

@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any
 
 from spade_core.base import checks
+from spade_core.optimisers.contract.options import MAX_WATCHED
 from spade_core.optimisers.replay.frame import PHASES
 from spade_core.ui.shared.query import Query, items
-from spade_core.ui.shared.run.settings import MAX_EVALS
 
 LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
 PICTURES = ("map", "surface", "coordinates")
@@ -25,7 +25,7 @@ PANELS = (
 CONTROLS = ("pages", "landscapes", "k0", "vk", "n_exp", "settings", "tools")
 # In degrees, as in assets/picture/surface.js.
 TILTS = (20, 90)
-MAX_ITERATION = 10 * MAX_EVALS
+MAX_ITERATION = 10 * MAX_WATCHED
 
 
 def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) -> dict[str, Any]:
