@@ -20,9 +20,9 @@ from typing import NamedTuple
 import psutil
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.release import RELEASE
 from tests.support.live_app import ROOT, free_port, launch, new_page, visit
 
+RELEASE = "586cc05"
 CACHES = ("PIP_CACHE_DIR", "UV_CACHE_DIR", "NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "SPADEPSO_HOME")
 
 
