@@ -1,20 +1,15 @@
 """SpadePSO: a particle swarm whose leader is chosen by a surprisingly popular vote.
 
-The names here are the public interface. The submodules are internal.
+The names here are the public interface. They are imported at the first use of one, so that the
+command's help needs no numba. The submodules are internal.
 """
 
+# ruff: noqa: F403, F405
 import sys
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from spade_core.base.stored_names import StoredNames
-from spade_core.fitting.python_api import fit
-from spade_core.optimisers.minimize import minimize
-from spade_core.optimisers.spadepso.optimiser import SpadePSO
-from spade_core.optimisers.spadepso.vote import spa_vote
-from spade_core.problems import get_problem
-from spade_core.problems.own import make_problem
-from spade_core.studies.benchmark import benchmark
-from spade_core.views.notebook.compare import compare
-from spade_core.views.notebook.record import record
 
 sys.meta_path.append(StoredNames())
 
@@ -29,3 +24,15 @@ __all__ = [
     "record",
     "spa_vote",
 ]
+
+if TYPE_CHECKING:
+    from spade_core.public import *
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("spade_core.public"), name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__all__]

@@ -19,7 +19,7 @@ LAYERS = [
     {"views"},
     {"teaching"},
     {"ui"},
-    {"cli"},
+    {"cli", "public"},
     {"pages", "app", "__init__", "__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
@@ -99,7 +99,8 @@ def test_only_the_command_line_turns_a_path_into_code():
 
 def test_the_library_loads_no_interface_and_no_detector_of_encodings():
     script = (
-        "import sys, spade_core.cli; print({'streamlit', 'plotly', 'chardet'} & set(sys.modules))"
+        "import sys; from spade_core import *; from spade_core.cli import COMMANDS, load;"
+        "[*map(load, COMMANDS)]; print({'streamlit', 'plotly', 'chardet'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"set()"
 

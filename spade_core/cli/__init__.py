@@ -1,42 +1,69 @@
-"""The `spadepso` command."""
+"""The `spadepso` command. Only the module of the command that is asked for is imported."""
 
 import io
 import os
 import sys
-from pathlib import Path
-from typing import Annotated
+from importlib import import_module
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
-from spade_core.base.progress import bar
-from spade_core.cli import bench, compare, fit, infer_ode, run, serve
-from spade_core.cli.output import refusing, tell
+# Each command's module, which has a function of its name, and its line of help.
+COMMANDS = {
+    "app": ("serve", "Open the app in a browser. Only this computer can reach it."),
+    "serve": (
+        "serve",
+        "Open the app to a class on your network. Each visitor's work is their own.",
+    ),
+    "site": (
+        "site",
+        "Write the course and a small Explorer as static files, which open with no Python.",
+    ),
+    "run": ("run", "Minimise one problem, or a formula."),
+    "fit": ("fit", "Fit a model to a table by least squares, and say how far to trust the fit."),
+    "infer-ode": (
+        "infer_ode",
+        "Find differential equations for a series: a column of times, and 2 or 3 variables.",
+    ),
+    "bench": ("bench", "Run an experiment into a store. The same command resumes it."),
+    "export": ("compare", "Write a store's runs as CSV. A failed run has no error."),
+    "compare": (
+        "compare",
+        'Compare algorithms, with tests. "Better" and "worse" are said of the control.',
+    ),
+    "reproduce": (
+        "bench",
+        "Run one of the paper's tables again, and set it beside the printed one.",
+    ),
+}
+
+
+def load(name: str) -> Any:
+    """The command of this name, with its options."""
+    module, summary = COMMANDS[name]
+    function = getattr(import_module(f"{__name__}.{module}"), name.replace("-", "_"))
+    alone = typer.Typer(add_completion=False)
+    alone.command(name, help=summary)(function)
+    return typer.main.get_command(alone)
+
+
+class LazyGroup(TyperGroup):
+    """Lists placeholders, and loads the one command that is run."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, _, rest = super().resolve_command(ctx, args)
+        return name, name and load(name), rest
+
 
 cli = typer.Typer(
-    help="Watch, test and use the SpadePSO optimiser.", add_completion=False, no_args_is_help=True
+    cls=LazyGroup,
+    help="Watch, test and use the SpadePSO optimiser.",
+    add_completion=False,
+    no_args_is_help=True,
 )
-
-
-def site(
-    folder: Annotated[
-        Path, typer.Argument(help="A new folder, or one that holds an earlier site.")
-    ],
-) -> None:
-    """Write the course and a small Explorer as static files, which open with no Python."""
-    from spade_core.teaching.course.site import write
-
-    with refusing(), bar(100, shown=sys.stderr.isatty()) as move:
-        tell("Making the site. This takes about a minute.")
-        size = write(folder.expanduser(), lambda share: move(round(100 * share), ""))
-    print(f"Wrote {size / 1e6:.1f} MB. Open {folder / 'index.html'}, or publish the whole folder.")
-
-
-for command in (
-    *(serve.app, serve.serve, site),
-    *(run.run, fit.fit, infer_ode.infer_ode),
-    *(bench.bench, compare.export, compare.compare, bench.reproduce),
-):
-    cli.command()(command)
+for name, (_, summary) in COMMANDS.items():
+    cli.command(name, help=summary)(lambda: None)
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 """The commands that make many runs: `bench` and `reproduce`.
 
-What needs pandas or scipy is imported late, so that the other commands start quickly.
+What needs pandas or scipy is imported late, so that help and the first run start quickly.
 """
 
 import json
@@ -64,7 +64,6 @@ def bench(
     scheduler: Scheduler = None,
     path: Store = None,
 ) -> None:
-    """Run an experiment into a store. The same command resumes it."""
     with refusing():
         loader = Loader(problems, algorithms, settings or ())
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
@@ -98,7 +97,6 @@ def reproduce(
     path: Store = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run one of the paper's tables again, and set it beside the printed one."""
     from spade_core.teaching.paper import STUDIES
 
     with refusing():

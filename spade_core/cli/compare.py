@@ -19,7 +19,6 @@ def export(
     path: Annotated[Path, typer.Argument(metavar="STORE")],
     out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
 ) -> None:
-    """Write a store's runs as CSV. A failed run has no error."""
     from spade_core.studies.analysis.results import MAX_RUNS, Results
 
     with refusing():
@@ -86,7 +85,6 @@ def compare(
     form: Annotated[str, typer.Option("--format", help="text, csv, markdown or latex.")] = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Compare algorithms, with tests. "Better" and "worse" are said of the control."""
     from spade_core.reading.tables.results.choices import Choices
     from spade_core.studies.analysis import importing, report
     from spade_core.studies.analysis.comparison import Comparison

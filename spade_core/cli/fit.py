@@ -39,7 +39,6 @@ def fit(
     as_json: AsJson = False,
     hints: Hints = NO_HINTS,
 ) -> None:
-    """Fit a model to a table by least squares, and say how far to trust the fit."""
     from spade_core.fitting import limits, wording
     from spade_core.fitting.column_choice import ColumnChoice
     from spade_core.fitting.fit import Fit

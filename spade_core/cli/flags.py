@@ -1,12 +1,12 @@
 """Options that several commands share."""
 
 import inspect
+import secrets
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-import numpy as np
 import typer
 
 from spade_core.reading.tables.finding import content_of
@@ -61,7 +61,7 @@ def with_hints(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def seed_or_fresh(seed: int | None) -> int:
-    return int(np.random.default_rng().integers(2**32)) if seed is None else seed
+    return secrets.randbits(32) if seed is None else seed
 
 
 def read_table(reader: Callable[[bytes, Hints], Read], path: Path, hints: Hints) -> Read:

@@ -22,7 +22,6 @@ def infer_ode(
     as_json: AsJson = False,
     hints: Hints = NO_HINTS,
 ) -> None:
-    """Find differential equations for a series: a column of times, and 2 or 3 variables."""
     from spade_core.fitting.equations import series
     from spade_core.fitting.equations.infer import Inference
 

@@ -79,7 +79,6 @@ def run(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Minimise one problem, or a formula."""
     seed, chosen, failure = seed_or_fresh(seed), None, None
     with refusing():
         loader = Loader(problem or "", algorithm, settings or ())

@@ -23,7 +23,6 @@ def app(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the URL.")] = False,
     plugins: Plugins = None,
 ) -> None:
-    """Open the app in a browser. Only this computer can reach it."""
     from spade_core.ui.server import hosting
 
     with refusing():
@@ -46,7 +45,6 @@ def serve(
     ] = "",
     plugins: Plugins = None,
 ) -> None:
-    """Open the app to the network, for a class. Each visitor's jobs and files are their own."""
     from spade_core.ui.server import hosting, names
     from spade_core.ui.shared.visitors import job_queue, visitor_folders
 

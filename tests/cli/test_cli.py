@@ -1,6 +1,8 @@
 import csv
 import json
 import socket
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -208,3 +210,12 @@ def test_run_searches_the_named_variables_on_a_log_scale():
 def test_run_says_how_far_a_sum_runs(flags):
     printed = json.loads(spadepso(f"run --formula Σx_i^2+1 {flags} --seed 1 --json").stdout)
     assert (printed["variables"], printed["fun"]) == (["x1", "x2", "x3"], pytest.approx(1))
+
+
+def test_help_and_the_bare_package_load_no_numerical_library():
+    script = (
+        "import sys, spade_core, spade_core.cli; assert 'minimize' in dir(spade_core);"
+        "spade_core.cli.cli(['--help'], standalone_mode=False);"
+        "assert not {'numpy', 'numba'} & set(sys.modules)"
+    )
+    assert b"infer-ode" in subprocess.check_output([sys.executable, "-c", script])

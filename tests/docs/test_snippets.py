@@ -21,10 +21,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
-from typer.main import get_command
 from typer.testing import CliRunner
 
-from spade_core.cli import cli
+from spade_core.cli import COMMANDS, cli, load
 from tests import ROOT
 from tests.docs import pages
 
@@ -119,7 +118,7 @@ def unrun_commands(text):
 
 
 def unknown_words(text):
-    known = get_command(cli).commands
+    known = {name: load(name) for name in COMMANDS}
     for line in unrun_commands(text):
         name = line.split()[1]
         if name not in known:
