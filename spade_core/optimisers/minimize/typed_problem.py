@@ -14,8 +14,9 @@ from spade_core.base.text.digits import to_within
 from spade_core.optimisers.contract.constraints import Constraint
 from spade_core.optimisers.contract.feasibility import Feasibility
 from spade_core.optimisers.contract.search import unbounded
+from spade_core.optimisers.minimize import poles
 from spade_core.optimisers.minimize.task import Task
-from spade_core.reading.formulas import parsing, poles, ranges
+from spade_core.reading.formulas import parsing, ranges
 from spade_core.reading.formulas.naming import LETTERS
 from spade_core.reading.formulas.parsing import Comparison, Formula
 from spade_core.reading.formulas.ranges import Range
