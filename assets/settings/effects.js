@@ -14,7 +14,7 @@ export function roughTime(seconds) {
 }
 
 /**
- * What to say of a study of spade_core/ui/explorer/background_study.py, and which order to offer.
+ * What to say of a study of spade_core/ui/explorer/shared_sweep.py, and which order to offer.
  * @param {Study} study
  * @returns {{words?: string, order?: State["order"], offer?: string}}
  */

@@ -54,7 +54,7 @@ def methods() -> dict[str, Method[Any]]:
 
 
 def method_named(name: Any, argument: str = "method") -> Method[Any]:
-    """From a name, in which capitals do not matter, or from a class with `ask` and `tell`."""
+    """The method of a name, in any case, or of a class with `ask` and `tell`."""
     if isinstance(name, str):
         known = METHODS if name.lower() in METHODS else methods()
         return known[checks.one_of(argument, name.lower(), known)]

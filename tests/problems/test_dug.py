@@ -6,7 +6,7 @@ import pytest
 import spade_core as sc
 from spade_core.optimisers.spadepso import seeds_loop
 from spade_core.problems import dug, landscapes
-from spade_core.studies.seeds.series import Series, starter
+from spade_core.studies.seeds.series import SeedSeries, starter
 
 
 def test_the_formula_is_the_documented_one():
@@ -77,7 +77,7 @@ def test_a_bad_name_is_refused_with_its_cause(name, reason):
 def test_a_change_compiles_nothing():
     def run(name):
         problem = sc.get_problem(name)
-        Series(problem, starter(problem, max_evals=80)).complete(2)
+        SeedSeries(problem, starter(problem, max_evals=80)).complete(2)
         return len(landscapes.evaluate.signatures), len(seeds_loop.fill_endings.signatures)
 
     assert run("sphere") == run(dug.EXAMPLE) == run("dug1/") == (1, 1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.optimisers.contract import options
-from spade_core.optimisers.contract.ask_tell import Asking
+from spade_core.optimisers.contract.ask_tell import AskTellSearch
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.population import SWARM_SIZE
 from spade_core.optimisers.contract.search import Evaluate
@@ -26,7 +26,7 @@ class Options(options.Options):
         return SWARM_SIZE
 
 
-class Auto(Asking[Options]):
+class Auto(AskTellSearch[Options]):
     """An iteration is one batch: a generation, a gradient or a single point."""
 
     _plan: Any = None

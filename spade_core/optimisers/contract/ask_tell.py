@@ -11,7 +11,7 @@ from spade_core.optimisers.contract.search import Checkpoint, Declared, Evaluate
 from spade_core.optimisers.contract.state import ITERATION, NFEV
 
 
-class Asking(Replayable[Declared], Generic[Declared]):
+class AskTellSearch(Replayable[Declared], Generic[Declared]):
     """An iteration is one batch."""
 
     def __init__(self, bounds: Floats, options: Declared, key: int) -> None:
@@ -22,11 +22,11 @@ class Asking(Replayable[Declared], Generic[Declared]):
 
     @abstractmethod
     def ask(self) -> Floats:
-        """At least one point, all in the box."""
+        """The next batch: at least one point, all in the box."""
 
     @abstractmethod
     def tell(self, values: Floats) -> None:
-        """Not called for a last batch that the budget cut short."""
+        """Take its values. A last batch that the budget cut short is not told."""
 
     @property
     def counts(self) -> Ints:
@@ -54,7 +54,7 @@ class Asking(Replayable[Declared], Generic[Declared]):
         return values
 
     def checkpoint(self) -> Checkpoint:
-        """Of our side alone, so only a search that follows a script can resume from it."""
+        """The counts and the best point, from which only a scripted search can resume."""
         return self._counts.copy(), self._best.copy()
 
     def resume(self, checkpoint: Checkpoint) -> None:

@@ -41,7 +41,7 @@ class Method(Generic[Declared]):
         return option in self.takes
 
     def options(self, dimension: int, given: Given, protocol: Given | None = None) -> Declared:
-        """Of a problem's `protocol`, a method follows the part that it has options for."""
+        """The checked options. Of a problem's `protocol`, it follows what it has options for."""
         for name in given:
             if not self.accepts(name):
                 known = f"{self.title}'s are {', '.join(self.takes)}"
@@ -66,7 +66,7 @@ class Method(Generic[Declared]):
         protocol: Given | None = None,
         constraints: Sequence[Constraint] = (),
     ) -> Any:
-        """Beside the options, `given` may hold `x0`, `integrality`, `log_scale` and `maximize`."""
+        """Begin a run. `given` may also hold `x0`, `integrality`, `log_scale` and `maximize`."""
         given, constrained = dict(given), bool(constraints)
         logs = domain.logs_of(given.pop("log_scale", None), box)
         maximize = checks.flag("maximize", given.pop("maximize", False))

@@ -31,7 +31,7 @@ def describe(search: Search[Any]) -> Stored:
 
 
 def revision_of(stored: Stored) -> int:
-    """Refuses a format that is too new."""
+    """The engine's revision in a pickle. A format that is too new is refused."""
     if stored["format"] > FORMAT:
         raise ValueError(
             f"this run was saved in format {stored['format']}, and this release reads up to format "
@@ -41,7 +41,7 @@ def revision_of(stored: Stored) -> int:
 
 
 def warn_if_revised(stored: Stored) -> None:
-    """For a run that no checksum can vouch for."""
+    """Warn if the engine has changed since a run was stored that no checksum can vouch for."""
     if (revision := revision_of(stored)) != REVISION:
         warnings.warn(
             f"This run was made by revision {revision} of the engine, and goes on with revision "

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.base.plugins.blame import PluginError, call_plugin
-from spade_core.optimisers.contract.ask_tell import Asking
+from spade_core.optimisers.contract.ask_tell import AskTellSearch
 from spade_core.optimisers.contract.declaration import Given
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.options import Options
@@ -29,13 +29,13 @@ class Optimiser(Protocol):
     """All that a class needs. It does not inherit from this."""
 
     def __init__(self, bounds: Floats, *, max_evals: int, rng: np.random.Generator) -> None:
-        """`bounds` is (D, 2). Any further parameters are its options."""
+        """Begin a search of the (D, 2) `bounds`. Any further parameters are its options."""
 
     def ask(self) -> ArrayLike:
         """The points to evaluate next, (m, D), with m from 1 up."""
 
     def tell(self, values: Floats) -> None:
-        """Their values, (m,). Lower is better, and NaN arrives as infinity."""
+        """Take their values, (m,). Lower is better, and NaN arrives as infinity."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +53,7 @@ class PlainOptions(Options):
         return plain | {"own": {name: f"{value!r:.200}" for name, value in self.own.items()}}
 
 
-class Adapter(Asking[PlainOptions]):
+class Adapter(AskTellSearch[PlainOptions]):
     def __init__(self, bounds: Floats, options: PlainOptions, key: int) -> None:
         super().__init__(bounds, options, key)
         box = np.c_[self.rules.low, self.rules.high]
@@ -115,7 +115,7 @@ class PlainMethod(Method[PlainOptions]):
 
     @cached_property
     def defaults(self) -> Given:
-        """Of its own options. One that has none is `inspect.Parameter.empty`."""
+        """The defaults of its own options, with `inspect.Parameter.empty` for none."""
         named = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY
         parameters = [*self._signature.parameters.values()][1:]
         return {p.name: p.default for p in parameters if p.kind in named and p.name not in OURS}

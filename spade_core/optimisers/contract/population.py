@@ -115,7 +115,7 @@ class Population(Replayable[Declared], Generic[Declared]):
         self.fresh().step(lambda points: points.sum(axis=1))
 
     def reevaluate(self, evaluate: Evaluate) -> None:
-        """After the function has changed, give every stored best its new value."""
+        """Give every stored best its new value, after the function has changed."""
         self.state.pbest_values[:] = self.counted(evaluate, self.state.pbest_positions)
 
     def counted(self, evaluate: Evaluate, points: Floats) -> Floats:

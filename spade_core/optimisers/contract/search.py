@@ -4,7 +4,7 @@ An optimiser is a `Method` (method.py), which declares its `Options` (options.py
 `Search`. A search must:
 
 - evaluate only points in the box, and no more of them than `max_evals`;
-- take all its luck from its key, so that the same arguments give the same run;
+- take all its random numbers from its key, so that the same arguments give the same run;
 - report as `best` the lowest value that it has seen, with NaN as the worst (ranking.py);
 - count its evaluations and iterations in `counts`.
 
@@ -79,7 +79,7 @@ class Search(ABC, Generic[Declared]):
     @property
     @abstractmethod
     def counts(self) -> Ints:
-        """Its entries ITERATION and NFEV are the last finished iteration and the evaluations."""
+        """The counters, whose entries ITERATION and NFEV every search keeps."""
 
     @property
     @abstractmethod
@@ -135,7 +135,7 @@ class Search(ABC, Generic[Declared]):
 
     @property
     def violation(self) -> float:
-        """The best point's."""
+        """How far the best point misses the constraints."""
         return domain.violation_in(self.best[1]) if self.options.constrained else 0.0
 
     @property

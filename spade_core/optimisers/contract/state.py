@@ -15,7 +15,7 @@ FOR_MOVING, FOR_EXEMPLARS, FOR_EXPERTS, FOR_BOUNDS, FOR_MUTATING, FOR_CHOOSING =
 
 
 class State(NamedTuple):
-    """With the rules, this decides the rest of a run."""
+    """A swarm between two iterations. With the rules, it decides the rest of the run."""
 
     positions: Floats
     velocities: Floats

@@ -16,7 +16,7 @@ from spade_core.optimisers.spadepso.guides import GUIDES, checked_guide
 from spade_core.optimisers.spadepso.options import SwarmOptions
 from spade_core.problems.problem import Problem
 
-# As a fork's `after`: no iteration is shared, though the luck is.
+# As a fork's `after`: no iteration is shared, though the random numbers are.
 START = -1
 
 

@@ -7,16 +7,16 @@ import numpy as np
 from spade_core.base.arrays import Floats
 from spade_core.base.plugins.blame import PluginError
 from spade_core.optimisers.contract import pickles
-from spade_core.optimisers.contract.ask_tell import Asking
+from spade_core.optimisers.contract.ask_tell import AskTellSearch
 from spade_core.optimisers.contract.plain_classes import PlainOptions
 from spade_core.optimisers.replay.frame import Snapshot
-from spade_core.optimisers.replay.reel import Reel
+from spade_core.optimisers.replay.reel import BaseRecording
 
 # 400 MB.
 MAX_COORDINATES = 50_000_000
 
 
-class Script(Asking[PlainOptions]):
+class Script(AskTellSearch[PlainOptions]):
     """Asks for the recorded batches again."""
 
     points: Floats
@@ -29,10 +29,10 @@ class Script(Asking[PlainOptions]):
         """Nothing depends on them any more."""
 
 
-class BatchRecording(Reel[Asking[PlainOptions], Snapshot]):
-    """A frame's positions are one batch, and its only pbest is the best point so far."""
+class BatchRecording(BaseRecording[AskTellSearch[PlainOptions], Snapshot]):
+    """A recording whose frames each hold one batch, with the best point so far as their pbest."""
 
-    def __init__(self, engine: Asking[PlainOptions]) -> None:
+    def __init__(self, engine: AskTellSearch[PlainOptions]) -> None:
         dimension = len(engine.bounds)
         if engine.options.max_evals * dimension > MAX_COORDINATES:
             raise PluginError(
@@ -46,7 +46,7 @@ class BatchRecording(Reel[Asking[PlainOptions], Snapshot]):
         self._points.frombytes(self.engine.population.tobytes())
         super()._append(values)
 
-    def _next_frame(self, engine: Asking[PlainOptions], kept: Floats) -> Snapshot:
+    def _next_frame(self, engine: AskTellSearch[PlainOptions], kept: Floats) -> Snapshot:
         engine.replay(kept)
         best = (np.array([part]) for part in engine.best)
         return Snapshot(engine.iteration, engine.nfev, engine.population.copy(), *best)

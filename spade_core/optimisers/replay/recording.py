@@ -10,13 +10,13 @@ from spade_core.base.compiled.evaluators import CompiledObjective
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing import turns
 from spade_core.optimisers.contract import pickles
-from spade_core.optimisers.contract.ask_tell import Asking
+from spade_core.optimisers.contract.ask_tell import AskTellSearch
 from spade_core.optimisers.contract.search import Replayable
 from spade_core.optimisers.contract.state import LEADER, State
 from spade_core.optimisers.replay.frame import Frame, Snapshot, capture
 from spade_core.optimisers.replay.plugin_recording import BatchRecording
-from spade_core.optimisers.replay.reel import SUMMARY, Reel, Runnable
-from spade_core.optimisers.rivals.cc_rdg3 import Cooperation
+from spade_core.optimisers.replay.reel import SUMMARY, BaseRecording, Runnable
+from spade_core.optimisers.rivals.cc_rdg3 import CCRDG3
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.spadepso import recorded_loop
 from spade_core.optimisers.spadepso.engine import Engine
@@ -31,7 +31,7 @@ class Evaluations(NamedTuple):
     values: Floats
 
 
-class Recording(Reel[Engine, Frame]):
+class Recording(BaseRecording[Engine, Frame]):
     _SUMMARY = np.dtype([*SUMMARY, ("leader", float), ("sbest_differs", float), ("verdict", float)])
 
     def _summarise(self, values: Floats) -> Floats:
@@ -80,7 +80,7 @@ class Recording(Reel[Engine, Frame]):
         return np.concatenate([self[0].positions, *later])
 
     def evaluations(self) -> Evaluations:
-        """It replays the whole run, and keeps every point: for few dimensions only."""
+        """Replay the whole run and keep every point, which suits few dimensions only."""
         engine, values = self.engine_before(0), np.frombuffer(self._values)
         iterations, particles = np.zeros((2, len(values)), np.int64)
         points = np.zeros((len(values), len(engine.bounds)))
@@ -93,7 +93,7 @@ class Recording(Reel[Engine, Frame]):
         return Evaluations(iterations, particles, points, values)
 
 
-class RivalRecording(Reel[Rival[Any], Snapshot]):
+class RivalRecording(BaseRecording[Rival[Any], Snapshot]):
     def _next_frame(self, engine: Rival[Any], kept: Floats) -> Snapshot:
         engine.replay(kept)
         points, state = engine.population, engine.state
@@ -103,12 +103,12 @@ class RivalRecording(Reel[Rival[Any], Snapshot]):
 
 def record_task(
     task: Runnable, progress: Progress = unwatched, kind: type[Recording] = Recording
-) -> Reel[Any, Snapshot]:
-    """`kind` is the class for a run of SpadePSO or a relative."""
-    if isinstance(task.engine, Cooperation):
+) -> BaseRecording[Any, Snapshot]:
+    """Record any run that can be. `kind` is the class for one of SpadePSO or a relative."""
+    if isinstance(task.engine, CCRDG3):
         raise ValueError("CC-RDG3 has no one population to record; minimize() runs it")
     if not isinstance(task.engine, Replayable):
         raise ValueError("a dynamic problem cannot be recorded; minimize() runs it")
-    if isinstance(task.engine, Asking):
+    if isinstance(task.engine, AskTellSearch):
         return BatchRecording.of(task, progress)
     return (kind if isinstance(task.engine, Engine) else RivalRecording).of(task, progress)

@@ -47,8 +47,8 @@ class Runnable(Protocol):
     def step_through(self, observe: Callable[[Floats], None], leap: Leap = ...) -> None: ...
 
 
-class Reel(ABC, Generic[AnyEngine, AnyFrame]):
-    """`recording[t]` is the frame after iteration t, and 0 is the start."""
+class BaseRecording(ABC, Generic[AnyEngine, AnyFrame]):
+    """A recorded run. `recording[t]` is the frame after iteration t, and 0 is the start."""
 
     _SUMMARY: ClassVar[np.dtype] = np.dtype(SUMMARY)
     # Read by base/sharing/disk.py.
@@ -199,7 +199,7 @@ class Reel(ABC, Generic[AnyEngine, AnyFrame]):
         revision, sums = pickles.revision_of(saved), saved.get("checksums")
         if sums is None:
             pickles.warn_if_revised(saved)
-        Reel.__init__(self, engine := self._restored(saved))
+        BaseRecording.__init__(self, engine := self._restored(saved))
         kept, engine.paces = np.array(saved["values"]), saved.get("paces")
         for _ in range(saved["frames"] if sums is None else len(sums)):
             self._append(values := engine.replay(kept))

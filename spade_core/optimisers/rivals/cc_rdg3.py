@@ -11,7 +11,7 @@ from spade_core.optimisers.contract.declaration import choice
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.rivals.cma_es import Strategy, ranks_of
-from spade_core.optimisers.rivals.rdg3 import Asking, decompose
+from spade_core.optimisers.rivals.rdg3 import Probing, decompose
 
 FIRST_STEP, GENERATIONS_A_TURN = 0.3, 50
 # A smaller contribution counts as none, or a group that was unlucky at first would starve.
@@ -21,7 +21,7 @@ COLLAPSED = 1e-60
 
 
 class Group:
-    """Its CMA-ES works in units of each variable's range, from the centre of the box."""
+    """Interacting variables, with a CMA-ES that works in ranges from the box's centre."""
 
     def __init__(self, variables: list[int], bounds: Floats, rng: np.random.Generator) -> None:
         self.variables = variables
@@ -29,7 +29,7 @@ class Group:
         settings = {"bounds": [-0.5, 0.5], "CMA_active": False}
         self.strategy = Strategy(len(variables), FIRST_STEP, rng, **settings)
 
-    def generation(self, context: Floats) -> Asking[tuple[Floats, float]]:
+    def generation(self, context: Floats) -> Probing[tuple[Floats, float]]:
         """Returns its best point, which is the context with this group's variables replaced."""
         offsets = self.strategy.ask()
         points = np.tile(context, (len(offsets), 1))
@@ -42,7 +42,7 @@ class Group:
         return points[best], float(values[best])
 
 
-def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -> Asking[None]:
+def cooperate(bounds: Floats, by_contribution: bool, rng: np.random.Generator) -> Probing[None]:
     grouping = yield from decompose(*bounds.T)
     groups = [Group(variables, bounds, rng) for variables in grouping.groups()]
     context, contributions = bounds.mean(axis=1), np.zeros(len(groups))
@@ -69,7 +69,7 @@ class Options(options.Options):
     )
 
 
-class Cooperation(ask_tell.Asking[Options]):
+class CCRDG3(ask_tell.AskTellSearch[Options]):
     """A batch is a probe, or a generation of one group."""
 
     def __init__(self, bounds: Floats, options: Options, key: int) -> None:
@@ -87,5 +87,5 @@ class Cooperation(ask_tell.Asking[Options]):
 
 
 METHOD = Method(
-    "CC-RDG3", Cooperation, Options, least_dimension=2, parallel=True, ordinal=False, dynamic=False
+    "CC-RDG3", CCRDG3, Options, least_dimension=2, parallel=True, ordinal=False, dynamic=False
 )

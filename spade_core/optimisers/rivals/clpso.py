@@ -14,12 +14,12 @@ from spade_core.optimisers.contract.state import FOR_EXEMPLARS
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     in_turn,
-    luck,
     may_go_on,
     scheduled,
+    seed_for,
     starting,
 )
 from spade_core.optimisers.spadepso import exemplars
@@ -33,13 +33,13 @@ class Own(NamedTuple):
 
 
 @helper
-def draw(run: Run, own: Own, i: int) -> None:
-    pc, seed = own.learning_probabilities[i], luck(run, FOR_EXEMPLARS, 0)
+def draw(run: RivalRun, own: Own, i: int) -> None:
+    pc, seed = own.learning_probabilities[i], seed_for(run, FOR_EXEMPLARS, 0)
     exemplars.draw_sources(run.swarm.pbest_values, i, pc, seed, own.sources[i])
 
 
 @helper
-def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
+def propose(run: RivalRun, now: tuple[Own, float], i: int, point: Floats) -> bool:
     swarm, (own, w) = run.swarm, now
     if swarm.stalls[i] >= REFRESHING_GAP:
         draw(run, own, i)
@@ -49,7 +49,7 @@ def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
 
 
 @helper
-def accept(run: Run, _: object, i: int, point: Floats, evaluated: bool, value: float) -> None:
+def accept(run: RivalRun, _: object, i: int, point: Floats, evaluated: bool, value: float) -> None:
     swarm = run.swarm
     if swarm.stalls[i] >= REFRESHING_GAP:
         swarm.stalls[i] = 0
@@ -65,7 +65,7 @@ class CLPSO(Rival[Walled]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         n = len(own.sources)
         while may_go_on(run):
             if starting(run):

@@ -19,14 +19,14 @@ _limiting = threading.Lock()
 
 
 class Strategy:
-    """It starts at the origin, and needs at least two variables."""
+    """A CMA-ES that starts at the origin. It needs at least two variables."""
 
     def __init__(self, dimension: int, step: float, rng: np.random.Generator, **more: Any) -> None:
         with warnings.catch_warnings(action="ignore"):  # it misses matplotlib
             import cma
 
-        luck = {"seed": math.nan, "randn": lambda *shape: rng.standard_normal(shape)}
-        settings = luck | {"verbose": -9} | more
+        seeding = {"seed": math.nan, "randn": lambda *shape: rng.standard_normal(shape)}
+        settings = seeding | {"verbose": -9} | more
         self._cma = cma.CMAEvolutionStrategy(np.zeros(dimension), step, settings)
 
     @property
@@ -47,7 +47,7 @@ def ranks_of(values: Floats) -> Any:
 
 
 def _in_cma(call: Callable[..., Any], *arguments: Any) -> Any:
-    """On one BLAS thread, since their number changes the order of sums, and so the run.
+    """Call pycma on one BLAS thread, since more would change the order of sums, and so the run.
 
     We decide when a strategy stops, so it may run on after it has converged, and warn of that.
     """

@@ -24,12 +24,12 @@ from spade_core.optimisers.contract.state import (
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     evaluate,
     in_turn,
-    luck,
     may_go_on,
+    seed_for,
     starting,
 )
 
@@ -42,7 +42,7 @@ class Own(NamedTuple):
 
 
 @helper
-def draw_alpha_group(run: Run, own: Own) -> None:
+def draw_alpha_group(run: RivalRun, own: Own) -> None:
     values = run.swarm.pbest_values
     n, floor, mean, total = len(values), 0.0, 0.0, 0.0
     for value in values:
@@ -52,7 +52,7 @@ def draw_alpha_group(run: Run, own: Own) -> None:
     for i in range(n):
         total += math.exp((floor - values[i]) / mean) if 0 < mean < math.inf else 1.0
         own.wheel[i] = total
-    seed = luck(run, FOR_CHOOSING, 0)
+    seed = seed_for(run, FOR_CHOOSING, 0)
     for turn in range(n):
         ball, i = uniform(seed, turn) * total, 0
         for other in range(n - 1):
@@ -61,8 +61,8 @@ def draw_alpha_group(run: Run, own: Own) -> None:
 
 
 @helper
-def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
-    members, rules, seed = run.swarm.pbest_positions, run.rules, luck(run, FOR_MOVING, turn)
+def propose(run: RivalRun, own: Own, turn: int, point: Floats) -> bool:
+    members, rules, seed = run.swarm.pbest_positions, run.rules, seed_for(run, FOR_MOVING, turn)
     i = own.foragers[turn]
     x, other = members[i], members[another(uniform(seed, len(point)), len(members), i)]
     for j in range(len(point)):
@@ -72,18 +72,20 @@ def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
 
 
 @helper
-def accept(run: Run, own: Own, turn: int, point: Floats, evaluated: bool, value: float) -> None:
+def accept(
+    run: RivalRun, own: Own, turn: int, point: Floats, evaluated: bool, value: float
+) -> None:
     swarm, i = run.swarm, own.foragers[turn]
     swarm.stalls[i] += better(swarm.pbest_values[i], value)
     remember(swarm, i, point, value, True)
 
 
 @helper
-def exchange_babysitters(f: Evaluator, run: Run) -> None:
+def exchange_babysitters(f: Evaluator, run: RivalRun) -> None:
     swarm, point = run.swarm, run.candidate
     for i in range(BABYSITTERS):
         if swarm.stalls[i] >= int(0.6 * len(point) * BABYSITTERS + 0.5):
-            seed = luck(run, FOR_MUTATING, i)
+            seed = seed_for(run, FOR_MUTATING, i)
             for j in range(len(point)):
                 point[j] = particles.anywhere(run.rules, j, uniform(seed, j))
             swarm.pbest_values[i], swarm.stalls[i] = evaluate(f, run, point), 0
@@ -103,7 +105,7 @@ class DMO(Rival[Options]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             if starting(run):
                 flight.start(f, run)

@@ -14,7 +14,7 @@ from spade_core.optimisers.contract.population import Declared, Population
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.contract.search import NO_MARKS, Checkpoint, Evaluate
 from spade_core.optimisers.contract.state import BATCH_SIZE, LEADER, State
-from spade_core.optimisers.rivals.kernel_parts import ITERATIONS_LEFT, Run
+from spade_core.optimisers.rivals.kernel_parts import ITERATIONS_LEFT, RivalRun
 
 
 class Rival(Population[Declared], Generic[Declared]):
@@ -76,8 +76,8 @@ class Rival(Population[Declared], Generic[Declared]):
     def _arrays(self) -> tuple[np.ndarray, ...]:
         return *self.state, self._best, *self.own
 
-    def _bound(self, objective: CompiledObjective, marks: Ints, bests: Floats) -> Run:
-        return Run(
+    def _bound(self, objective: CompiledObjective, marks: Ints, bests: Floats) -> RivalRun:
+        return RivalRun(
             rules=self.rules,
             swarm=self.state,
             best=self._best,

@@ -10,12 +10,12 @@ from spade_core.optimisers.contract import particles
 from spade_core.optimisers.contract.options import Rules
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.contract.state import FOR_MOVING, LEADER, State, copy, remember
-from spade_core.optimisers.rivals.kernel_parts import Run, evaluate_points, luck
+from spade_core.optimisers.rivals.kernel_parts import RivalRun, evaluate_points, seed_for
 
 
 @helper
-def start(f: Evaluator, run: Run) -> None:
-    """With one seed and size, every optimiser starts from the same points as SpadePSO."""
+def start(f: Evaluator, run: RivalRun) -> None:
+    """Scatter the particles as SpadePSO would with this seed and size, and evaluate them."""
     swarm = run.swarm
     particles.scatter(run.rules, swarm, stream(run.rules.key, 0, FOR_MOVING))
     for i in range(len(swarm.positions)):
@@ -26,7 +26,7 @@ def start(f: Evaluator, run: Run) -> None:
 
 @helper
 def update_bests(swarm: State, i: int, value: float, ties: bool = False) -> bool:
-    """Given the value at i's position. The leader owns gbest. Says if i improved."""
+    """Take the value at i's position, and say if i improved. The leader owns gbest."""
     if better(value, swarm.pbest_values[swarm.counts[LEADER]]):
         swarm.counts[LEADER] = i
     return remember(swarm, i, swarm.positions[i], value, ties)
@@ -34,7 +34,7 @@ def update_bests(swarm: State, i: int, value: float, ties: bool = False) -> bool
 
 @helper
 def steer(
-    run: Run,
+    run: RivalRun,
     i: int,
     v: Floats,
     targets: tuple[Floats, Floats],
@@ -42,7 +42,7 @@ def steer(
     point: Floats,
 ) -> None:
     """Where i would be after a move with inertia and two pulls. Its velocity goes in `steps`."""
-    x, step, seed = run.swarm.positions[i], run.steps[i], luck(run, FOR_MOVING, i)
+    x, step, seed = run.swarm.positions[i], run.steps[i], seed_for(run, FOR_MOVING, i)
     (first, second), (w, c1, c2) = targets, weights
     for j in range(len(x)):
         r1, r2 = uniform_pair(seed, j)
@@ -53,14 +53,14 @@ def steer(
 
 
 @helper
-def chase(run: Run, i: int, w: float, c: float, point: Floats) -> None:
-    """`steer`, with one pull: to i's exemplar."""
+def chase(run: RivalRun, i: int, w: float, c: float, point: Floats) -> None:
+    """Steer with only one pull, to i's exemplar."""
     exemplar = run.swarm.exemplars[i]
     steer(run, i, run.swarm.velocities[i], (exemplar, exemplar), (w, c, 0.0), point)
 
 
 @helper
-def land(run: Run, i: int, point: Floats) -> None:
+def land(run: RivalRun, i: int, point: Floats) -> None:
     """Make the move that `steer` worked out."""
     copy(point, run.swarm.positions[i])
     copy(run.steps[i], run.swarm.velocities[i])

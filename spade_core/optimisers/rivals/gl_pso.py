@@ -23,11 +23,11 @@ from spade_core.optimisers.contract.state import (
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     in_turn,
-    luck,
     may_go_on,
+    seed_for,
     starting,
 )
 from spade_core.optimisers.spadepso import exemplars
@@ -40,11 +40,11 @@ class Own(NamedTuple):
 
 
 @helper
-def breed(run: Run, i: int, child: Floats) -> None:
+def breed(run: RivalRun, i: int, child: Floats) -> None:
     swarm = run.swarm
     pbests, values = swarm.pbest_positions, swarm.pbest_values
     g = pbests[swarm.counts[LEADER]]
-    crossing, mutating = luck(run, FOR_EXEMPLARS, i), luck(run, FOR_MUTATING, i)
+    crossing, mutating = seed_for(run, FOR_EXEMPLARS, i), seed_for(run, FOR_MUTATING, i)
     for j in range(len(child)):
         r1, r2 = uniform_pair(crossing, j)
         k = int(r1 * len(values))
@@ -56,7 +56,7 @@ def breed(run: Run, i: int, child: Floats) -> None:
 
 
 @helper
-def select(run: Run, own: Own, i: int, child: Floats, value: float) -> None:
+def select(run: RivalRun, own: Own, i: int, child: Floats, value: float) -> None:
     swarm, values = run.swarm, own.exemplar_values
     swarm.stalls[i] += 1
     if starting(run) or better(value, values[i]):
@@ -65,13 +65,13 @@ def select(run: Run, own: Own, i: int, child: Floats, value: float) -> None:
     if swarm.stalls[i] > PATIENCE:
         swarm.stalls[i] = 0
         size = max(1, int(TOURNAMENT_SHARE * len(values) + 0.5))
-        winner = exemplars.tournament(values, luck(run, FOR_CHOOSING, i), 0, size)
+        winner = exemplars.tournament(values, seed_for(run, FOR_CHOOSING, i), 0, size)
         copy(swarm.exemplars[winner], swarm.exemplars[i])
         values[i], swarm.stalls[i] = values[winner], swarm.stalls[winner]
 
 
 @helper
-def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
+def propose(run: RivalRun, own: Own, turn: int, point: Floats) -> bool:
     """A particle has two turns: it breeds, then it moves."""
     i, rules = turn // 2, run.rules
     if turn % 2 == 0:
@@ -86,7 +86,9 @@ def propose(run: Run, own: Own, turn: int, point: Floats) -> bool:
 
 
 @helper
-def accept(run: Run, own: Own, turn: int, point: Floats, evaluated: bool, value: float) -> None:
+def accept(
+    run: RivalRun, own: Own, turn: int, point: Floats, evaluated: bool, value: float
+) -> None:
     if turn % 2 == 0:
         select(run, own, turn // 2, point, value)
     elif evaluated:
@@ -95,11 +97,11 @@ def accept(run: Run, own: Own, turn: int, point: Floats, evaluated: bool, value:
 
 
 @helper
-def aim_anywhere(run: Run) -> None:
-    """Each first velocity points at a random place in the box."""
+def aim_anywhere(run: RivalRun) -> None:
+    """Point each first velocity at a random place in the box."""
     x, v = run.swarm.positions, run.swarm.velocities
     for i in range(len(x)):
-        seed = luck(run, FOR_CHOOSING, i)
+        seed = seed_for(run, FOR_CHOOSING, i)
         for j in range(x.shape[1]):
             v[i, j] = particles.anywhere(run.rules, j, uniform(seed, j)) - x[i, j]
 
@@ -116,7 +118,7 @@ class GLPSO(Rival[Flying]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             if starting(run):
                 flight.start(f, run)

@@ -14,11 +14,13 @@ from spade_core.optimisers.contract.options import Rules
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.contract.state import ITERATION, NFEV, State, copy, same
 
-# Entries of `Run.cursors`.
+# Entries of `RivalRun.cursors`.
 ITERATIONS_LEFT, NEXT_MARK = range(2)
 
 
-class Run(NamedTuple):
+class RivalRun(NamedTuple):
+    """All that a rival's kernel reads and writes, apart from the arrays that are its own."""
+
     rules: Rules
     swarm: State
     best: Floats  # the best point ever evaluated, then its value
@@ -36,43 +38,43 @@ class Run(NamedTuple):
 
 
 @helper
-def budget_left(run: Run) -> int:
-    """0 once the run is over, which may be in the middle of an iteration."""
+def budget_left(run: RivalRun) -> int:
+    """The evaluations left, or 0 once the run is over, even in the middle of an iteration."""
     if stopping_rule(run.rules, run.swarm.counts, run.best[-1]) != RUNNING:
         return 0
     return run.rules.max_evals - run.swarm.counts[NFEV]
 
 
 @helper
-def may_go_on(run: Run) -> bool:
+def may_go_on(run: RivalRun) -> bool:
     return run.cursors[ITERATIONS_LEFT] > 0 and budget_left(run) > 0
 
 
 @helper
-def starting(run: Run) -> bool:
+def starting(run: RivalRun) -> bool:
     return run.swarm.counts[ITERATION] < 0
 
 
 @helper
-def end_iteration(run: Run) -> None:
+def end_iteration(run: RivalRun) -> None:
     run.swarm.counts[ITERATION] += 1
     run.cursors[ITERATIONS_LEFT] -= 1
 
 
 @helper
-def scheduled(run: Run, first: float, last: float) -> float:
-    """Read it once an iteration, before any evaluation."""
+def scheduled(run: RivalRun, first: float, last: float) -> float:
+    """A value on its way from first to last. Read it once an iteration, before evaluating."""
     return between(first, last, clock(run.rules, run.swarm.counts), run.rules.horizon)
 
 
 @helper
-def luck(run: Run, purpose: int, i: int) -> np.uint64:
+def seed_for(run: RivalRun, purpose: int, i: int) -> np.uint64:
     """The seed of the numbers that particle i draws for one purpose in this iteration."""
     return bits(stream(run.rules.key, run.swarm.counts[ITERATION] + 1, purpose), i)
 
 
 @helper
-def book(run: Run, point: Floats, value: float) -> None:
+def book(run: RivalRun, point: Floats, value: float) -> None:
     """Count one evaluation."""
     nfev, mark = run.swarm.counts[NFEV], run.cursors[NEXT_MARK]
     while mark < len(run.marks) and run.marks[mark] <= nfev:
@@ -85,7 +87,7 @@ def book(run: Run, point: Floats, value: float) -> None:
 
 
 @helper
-def evaluate_points(f: Evaluator, run: Run, count: int) -> int:
+def evaluate_points(f: Evaluator, run: RivalRun, count: int) -> int:
     """Fill `values` for the first points. Returns how many the budget allowed; the rest are NaN."""
     allowed = min(count, budget_left(run))
     if allowed:
@@ -99,7 +101,7 @@ def evaluate_points(f: Evaluator, run: Run, count: int) -> int:
 
 
 @helper
-def evaluate(f: Evaluator, run: Run, point: Floats) -> float:
+def evaluate(f: Evaluator, run: RivalRun, point: Floats) -> float:
     copy(point, run.points[0])
     evaluate_points(f, run, 1)
     return run.values[0]
@@ -108,11 +110,11 @@ def evaluate(f: Evaluator, run: Run, point: Floats) -> float:
 @helper
 def in_turn(
     f: Evaluator,
-    run: Run,
+    run: RivalRun,
     own: Any,
     turns: int,
-    propose: Callable[[Run, Any, int, Floats], bool],
-    accept: Callable[[Run, Any, int, Floats, bool, float], None],
+    propose: Callable[[RivalRun, Any, int, Floats], bool],
+    accept: Callable[[RivalRun, Any, int, Floats, bool, float], None],
 ) -> None:
     """Take turns, each of which sees what the earlier ones did.
 

@@ -25,11 +25,11 @@ from spade_core.optimisers.contract.state import (
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     evaluate_points,
-    luck,
     may_go_on,
+    seed_for,
     starting,
 )
 from spade_core.optimisers.rivals.shrinking import Shrinking, first_size
@@ -65,9 +65,9 @@ def draw_rates(own: Own, i: int, seed: np.uint64) -> None:
 
 
 @helper
-def make_trial(run: Run, own: Own, i: int, n: int) -> None:
+def make_trial(run: RivalRun, own: Own, i: int, n: int) -> None:
     """current-to-pbest/1 with an archive, then binomial crossover."""
-    members, trial, seed = run.swarm.pbest_positions, run.points[i], luck(run, FOR_CHOOSING, i)
+    members, trial, seed = run.swarm.pbest_positions, run.points[i], seed_for(run, FOR_CHOOSING, i)
     r1, r2 = uniform_pair(seed, 0)
     x, top = members[i], members[run.swarm.order[int(r1 * max(2, int(BEST_SHARE * n + 0.5)))]]
     a = b = another(r2, n, i)
@@ -76,7 +76,7 @@ def make_trial(run: Run, own: Own, i: int, n: int) -> None:
         b, draw = another(uniform(seed, draw), n + own.counts[ARCHIVED], i), draw + 1
     y = members[b] if b < n else own.archive[b - n]
     scale, crossover = own.rates[i, F], own.rates[i, CR]
-    forced, coins = int(uniform(seed, 1) * len(x)), luck(run, FOR_MOVING, i)
+    forced, coins = int(uniform(seed, 1) * len(x)), seed_for(run, FOR_MOVING, i)
     for j in range(len(x)):
         mutant = x[j] + scale * (top[j] - x[j]) + scale * (members[a, j] - y[j])
         wall = clamp(mutant, run.rules.low[j], run.rules.high[j])
@@ -95,9 +95,9 @@ def archive(own: Own, parent: Floats, r: float) -> None:
 
 
 @helper
-def select(run: Run, own: Own, evaluated: int) -> None:
+def select(run: RivalRun, own: Own, evaluated: int) -> None:
     """Keep the trials that are no worse, and note the rates of those that are better."""
-    swarm, seed = run.swarm, luck(run, FOR_EXEMPLARS, 0)
+    swarm, seed = run.swarm, seed_for(run, FOR_EXEMPLARS, 0)
     f1 = f2 = cr1 = cr2 = 0.0
     for i in range(evaluated):
         if better(run.values[i], swarm.pbest_values[i]):
@@ -115,7 +115,7 @@ def select(run: Run, own: Own, evaluated: int) -> None:
 
 
 @helper
-def shrink(run: Run, own: Own) -> None:
+def shrink(run: RivalRun, own: Own) -> None:
     """Rank the members, and drop the worst. The last member takes each one's place."""
     swarm, n = run.swarm, run.swarm.counts[BATCH_SIZE]
     rank_particles(swarm.pbest_values, swarm.order[:n], own.ranks)
@@ -151,7 +151,7 @@ class LSHADE(Rival[Options]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             n = run.swarm.counts[BATCH_SIZE]
             if starting(run):
@@ -159,7 +159,7 @@ class LSHADE(Rival[Options]):
                 rank_particles(run.swarm.pbest_values, run.swarm.order, own.ranks)
             else:
                 for i in range(n):
-                    draw_rates(own, i, luck(run, FOR_MUTATING, i))
+                    draw_rates(own, i, seed_for(run, FOR_MUTATING, i))
                     make_trial(run, own, i, n)
                 select(run, own, evaluate_points(f, run, n))
                 shrink(run, own)

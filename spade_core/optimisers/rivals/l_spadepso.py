@@ -25,7 +25,7 @@ class Options(Shrinking, SwarmOptions):
 
 
 class ShrinkingEngine(Engine):
-    """Before a move, each sub-swarm loses its worst, so that their shares stay as they began."""
+    """SpadePSO whose sub-swarms lose their worst before a move, in step with each other."""
 
     options: Options
 

@@ -17,14 +17,14 @@ from spade_core.optimisers.contract.state import FOR_CHOOSING, LEADER
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     budget_left,
     end_iteration,
     evaluate,
     evaluate_points,
-    luck,
     may_go_on,
     scheduled,
+    seed_for,
     starting,
 )
 from spade_core.optimisers.spadepso import exemplars
@@ -56,7 +56,7 @@ def level(row: int, column: int) -> int:
 
 
 @helper
-def experiment(f: Evaluator, run: Run, own: Own, i: int, partner: int) -> tuple[int, float]:
+def experiment(f: Evaluator, run: RivalRun, own: Own, i: int, partner: int) -> tuple[int, float]:
     """Evaluate each row's mixture of the two pbests, and fill the totals. Returns the best row."""
     mine, theirs = run.swarm.pbest_positions[i], run.swarm.pbest_positions[partner]
     rows, at_once = rows_for(len(mine)), len(run.points) // WIDTH * WIDTH
@@ -78,11 +78,11 @@ def experiment(f: Evaluator, run: Run, own: Own, i: int, partner: int) -> tuple[
 
 
 @helper
-def build_guide(f: Evaluator, run: Run, own: Own, i: int) -> None:
+def build_guide(f: Evaluator, run: RivalRun, own: Own, i: int) -> None:
     swarm, sources = run.swarm, own.sources[i]
     partner = swarm.counts[LEADER]
     if partner == i:
-        partner = another(uniform(luck(run, FOR_CHOOSING, i), 0), len(own.sources), i)
+        partner = another(uniform(seed_for(run, FOR_CHOOSING, i), 0), len(own.sources), i)
     best_row, best = experiment(f, run, own, i, partner)
     # Each level has half of the rows, so the lower total is the lower mean.
     for j in range(len(sources)):
@@ -95,7 +95,7 @@ def build_guide(f: Evaluator, run: Run, own: Own, i: int) -> None:
 
 
 @helper
-def fly(f: Evaluator, run: Run, own: Own, i: int, w: float) -> None:
+def fly(f: Evaluator, run: RivalRun, own: Own, i: int, w: float) -> None:
     swarm, point = run.swarm, run.candidate
     exemplars.assemble(swarm.pbest_positions, own.sources[i], swarm.exemplars[i])
     flight.chase(run, i, w, C, point)
@@ -112,7 +112,7 @@ class OLPSO(Rival[Walled]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             w = scheduled(run, 0.9, 0.4)
             if starting(run):

@@ -8,12 +8,12 @@ from spade_core.optimisers.contract.state import FOR_BOUNDS, LEADER
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     evaluate_points,
-    luck,
     may_go_on,
     scheduled,
+    seed_for,
     starting,
 )
 
@@ -21,13 +21,13 @@ C1 = C2 = 2.0
 
 
 @helper
-def fly(f: Evaluator, run: Run) -> None:
+def fly(f: Evaluator, run: RivalRun) -> None:
     swarm, weights = run.swarm, (scheduled(run, 0.9, 0.4), C1, C2)
     g = swarm.pbest_positions[swarm.counts[LEADER]]
     for i in range(len(swarm.positions)):
         targets, point = (swarm.pbest_positions[i], g), run.points[i]
         flight.steer(run, i, swarm.velocities[i], targets, weights, point)
-        flight.redraw_strays(run.rules, point, 0.25, luck(run, FOR_BOUNDS, i))
+        flight.redraw_strays(run.rules, point, 0.25, seed_for(run, FOR_BOUNDS, i))
         flight.land(run, i, point)
     for i in range(evaluate_points(f, run, len(swarm.positions))):
         flight.update_bests(swarm, i, run.values[i])
@@ -36,7 +36,7 @@ def fly(f: Evaluator, run: Run) -> None:
 class PSO(Rival[Flying]):
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: tuple[()]) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: tuple[()]) -> None:
         while may_go_on(run):
             if starting(run):
                 flight.start(f, run)

@@ -13,7 +13,7 @@ EPSILON_N, EPSILON_S = 50, 100
 
 Found = TypeVar("Found")
 # Work that yields batches of points, and is sent their values.
-Asking = Generator[Floats, Floats, Found]
+Probing = Generator[Floats, Floats, Found]
 
 
 class Grouping(NamedTuple):
@@ -21,7 +21,7 @@ class Grouping(NamedTuple):
     sets: list[list[int]]
 
     def groups(self) -> list[list[int]]:
-        """To optimise one at a time. The `cma` package needs two variables, so none has one."""
+        """The groups to optimise one at a time. The `cma` package needs two variables in each."""
         chunks = range(0, len(self.separable), EPSILON_S)
         groups = [self.separable[first : first + EPSILON_S] for first in chunks] + self.sets
         if len(self.separable) % EPSILON_S == 1:
@@ -30,13 +30,13 @@ class Grouping(NamedTuple):
         return groups
 
 
-def decompose(low: Floats, high: Floats) -> Asking[Grouping]:
+def decompose(low: Floats, high: Floats) -> Probing[Grouping]:
     kappa = (math.sqrt(len(low)) + 2) * 2.0**-53
     rounding, centre = kappa / (1 - kappa), (low + high) / 2
     (y1,) = (yield low[None].copy()).tolist()
 
-    def probe(known: list[int], others: list[int]) -> Asking[list[int]]:
-        """Those of the others that interact with the known variables."""
+    def probe(known: list[int], others: list[int]) -> Probing[list[int]]:
+        """Find which of the others interact with the known variables."""
         points = np.tile(low, (3, 1))
         points[::2, known], points[1:, others] = high[known], centre[others]
         y2, y3, y4 = (yield points).tolist()
@@ -60,7 +60,7 @@ def decompose(low: Floats, high: Floats) -> Asking[Grouping]:
 
 
 def grouping_of(evaluate: Callable[[Floats], Floats], bounds: Floats) -> tuple[Grouping, int]:
-    """And how many evaluations it took."""
+    """A function's grouping, and how many evaluations it took."""
     asking, cost = decompose(*bounds.T), 0
     points = next(asking)
     try:

@@ -25,14 +25,14 @@ from spade_core.optimisers.contract.state import (
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     evaluate,
     evaluate_points,
     in_turn,
-    luck,
     may_go_on,
     scheduled,
+    seed_for,
     starting,
 )
 from spade_core.optimisers.spadepso import exemplars, topology
@@ -59,7 +59,7 @@ Lesson = tuple[Floats, Floats, Floats]  # an exemplar, its teacher, and a cell f
 
 
 @helper
-def try_coordinate(run: Run, lesson: Lesson, j: int, point: Floats) -> bool:
+def try_coordinate(run: RivalRun, lesson: Lesson, j: int, point: Floats) -> bool:
     exemplar, teacher, _ = lesson
     copy(exemplar, point)
     point[j] = teacher[j]
@@ -68,7 +68,7 @@ def try_coordinate(run: Run, lesson: Lesson, j: int, point: Floats) -> bool:
 
 @helper
 def keep_coordinate(
-    run: Run, lesson: Lesson, j: int, point: Floats, evaluated: bool, value: float
+    run: RivalRun, lesson: Lesson, j: int, point: Floats, evaluated: bool, value: float
 ) -> None:
     exemplar, _, lowest = lesson
     if better(value, lowest[0]):
@@ -76,7 +76,7 @@ def keep_coordinate(
 
 
 @helper
-def best_nearby(run: Run, own: Own, i: int) -> int:
+def best_nearby(run: RivalRun, own: Own, i: int) -> int:
     swarm = run.swarm
     links = topology.Links(own.neighbours, own.degrees)
     topology.link_neighbours(swarm.positions, own.neighbours.shape[1], own.scratch, links)
@@ -87,7 +87,7 @@ def best_nearby(run: Run, own: Own, i: int) -> int:
 
 
 @helper
-def learn_by_dimension(f: Evaluator, run: Run, own: Own, i: int) -> None:
+def learn_by_dimension(f: Evaluator, run: RivalRun, own: Own, i: int) -> None:
     swarm, exemplar = run.swarm, run.swarm.exemplars[i]
     copy(swarm.pbest_positions[i], exemplar)
     own.lesson_value[0] = swarm.pbest_values[i]
@@ -97,20 +97,20 @@ def learn_by_dimension(f: Evaluator, run: Run, own: Own, i: int) -> None:
     lesson = exemplar, teacher, own.lesson_value
     in_turn(f, run, lesson, len(exemplar), try_coordinate, keep_coordinate)
     if same(exemplar, swarm.pbest_positions[i]):
-        r1, r2 = uniform_pair(luck(run, FOR_CHOOSING, i), 0)
+        r1, r2 = uniform_pair(seed_for(run, FOR_CHOOSING, i), 0)
         j = int(r1 * len(exemplar))
         low, high = flight.extent(swarm.positions, j)
         exemplar[j] = r2 * (low + high) - exemplar[j]
 
 
 @helper
-def renew_exemplars(f: Evaluator, run: Run, own: Own) -> None:
+def renew_exemplars(f: Evaluator, run: RivalRun, own: Own) -> None:
     swarm, first = run.swarm, own.explorers[0]
     copy(run.best[:-1], own.teacher)
     for i in range(first):
         if starting(run) or own.improved[i]:
             learn_by_dimension(f, run, own, i)
-    pool, seed = swarm.pbest_values[first:], luck(run, FOR_EXEMPLARS, 0)
+    pool, seed = swarm.pbest_values[first:], seed_for(run, FOR_EXEMPLARS, 0)
     for q in range(len(pool)):
         if starting(run) or swarm.stalls[first + q] >= PATIENCE:
             exemplars.draw_sources(pool, q, own.learning_probabilities[q], seed, own.sources)
@@ -120,7 +120,7 @@ def renew_exemplars(f: Evaluator, run: Run, own: Own) -> None:
 
 
 @helper
-def fly(f: Evaluator, run: Run, own: Own) -> None:
+def fly(f: Evaluator, run: RivalRun, own: Own) -> None:
     swarm, size = run.swarm, 0
     w, c3 = scheduled(run, 0.9, 0.4), scheduled(run, 0.5, 2.5)
     for i in range(len(own.improved)):
@@ -137,12 +137,12 @@ def fly(f: Evaluator, run: Run, own: Own) -> None:
 
 
 @helper
-def mutate_gbest(f: Evaluator, run: Run, sigma: float) -> None:
-    rules, point, seed = run.rules, run.candidate, luck(run, FOR_MUTATING, 0)
+def mutate_gbest(f: Evaluator, run: RivalRun, sigma: float) -> None:
+    rules, point, seed = run.rules, run.candidate, seed_for(run, FOR_MUTATING, 0)
     copy(run.best[:-1], point)
     j = int(uniform(seed, 0) * len(point))
     point[j] += (rules.high[j] - rules.low[j]) * sigma * sigma * normal_pair(seed, 1)[0]
-    flight.redraw_strays(rules, point, 0.5, luck(run, FOR_BOUNDS, 0))
+    flight.redraw_strays(rules, point, 0.5, seed_for(run, FOR_BOUNDS, 0))
     evaluate(f, run, point)
 
 
@@ -170,7 +170,7 @@ class TSLPSO(Rival[Divided]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             if starting(run):
                 flight.start(f, run)

@@ -22,12 +22,12 @@ from spade_core.optimisers.contract.state import (
 from spade_core.optimisers.rivals import flight
 from spade_core.optimisers.rivals.engine import Rival
 from spade_core.optimisers.rivals.kernel_parts import (
-    Run,
+    RivalRun,
     end_iteration,
     in_turn,
-    luck,
     may_go_on,
     scheduled,
+    seed_for,
     starting,
 )
 
@@ -50,7 +50,7 @@ class Own(NamedTuple):
 
 
 @helper
-def adapt(run: Run, own: Own) -> None:
+def adapt(run: RivalRun, own: Own) -> None:
     """Move the mean weights towards the elite's, and deal the ring afresh."""
     swarm = run.swarm
     rank_particles(swarm.pbest_values, swarm.order, own.ranks)
@@ -60,21 +60,21 @@ def adapt(run: Run, own: Own) -> None:
         for i in elite:
             total += own.weights[i, pull]
         own.means[pull] += ETA * (total / len(elite) - own.means[pull])
-    shuffle(own.ring, luck(run, FOR_CHOOSING, len(own.ring)))
+    shuffle(own.ring, seed_for(run, FOR_CHOOSING, len(own.ring)))
     for place in range(len(own.ring)):
         own.places[own.ring[place]] = place
 
 
 @helper
-def draw_weights(run: Run, own: Own) -> None:
+def draw_weights(run: RivalRun, own: Own) -> None:
     for i in range(len(own.ring)):
         for pull in range(3):
-            weight = own.means[pull] + 0.1 * cauchy(luck(run, FOR_CHOOSING, i), pull)
+            weight = own.means[pull] + 0.1 * cauchy(seed_for(run, FOR_CHOOSING, i), pull)
             own.weights[i, pull] = particles.clamp(weight, 0.0, MOST_WEIGHT)
 
 
 @helper
-def draw_forgetting(run: Run, own: Own) -> None:
+def draw_forgetting(run: RivalRun, own: Own) -> None:
     swarm, g, widths = run.swarm, run.best, own.rows[0]
     n, dimension = swarm.positions.shape
     elite = int(ELITE_SHARE * n)
@@ -93,7 +93,7 @@ def draw_forgetting(run: Run, own: Own) -> None:
         strength = 0.01 * math.log(rank) / (2 * n)
         for pull in range(2):
             # Selection sampling picks exactly `count` coordinates.
-            left, seed = count, bits(luck(run, FOR_EXEMPLARS, i), pull)
+            left, seed = count, bits(seed_for(run, FOR_EXEMPLARS, i), pull)
             for j in range(dimension):
                 picked = left > 0 and uniform(seed, j) * (dimension - j) < left
                 own.forgetting[i, pull, j] = strength * widths[j] * picked
@@ -101,9 +101,9 @@ def draw_forgetting(run: Run, own: Own) -> None:
 
 
 @helper
-def draw_blur(run: Run, own: Own) -> None:
+def draw_blur(run: RivalRun, own: Own) -> None:
     for i in range(len(own.ring)):
-        noise = luck(run, FOR_MUTATING, i)
+        noise = seed_for(run, FOR_MUTATING, i)
         for j in range(own.blur.shape[2]):
             a, b = own.forgetting[i, 0, j], own.forgetting[i, 1, j]
             z1, z2 = normal_pair(noise, j) if a or b else (0.0, 0.0)
@@ -111,19 +111,19 @@ def draw_blur(run: Run, own: Own) -> None:
 
 
 @helper
-def better_neighbour(run: Run, own: Own, i: int) -> int:
+def better_neighbour(run: RivalRun, own: Own, i: int) -> int:
     place, values = own.places[i], run.swarm.pbest_values
     left, right = own.ring[place - 1], own.ring[(place + 1) % len(own.ring)]
     return right if better(values[right], values[left]) else left
 
 
 @helper
-def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
+def propose(run: RivalRun, now: tuple[Own, float], i: int, point: Floats) -> bool:
     swarm, (own, w) = run.swarm, now
     x, v, p = swarm.positions[i], swarm.velocities[i], swarm.pbest_positions[i]
     q, g = swarm.pbest_positions[better_neighbour(run, own, i)], run.best
     drift, seen_q, seen_g = own.rows[0], own.rows[1], own.rows[2]
-    noise, bounding = luck(run, FOR_MUTATING, i), luck(run, FOR_BOUNDS, i)
+    noise, bounding = seed_for(run, FOR_MUTATING, i), seed_for(run, FOR_BOUNDS, i)
     # `steer` takes two pulls, so the one to pbest joins the inertia.
     for j in range(len(x)):
         weight = own.weights[i, 0] * uniform(noise, len(x) + j)
@@ -139,7 +139,7 @@ def propose(run: Run, now: tuple[Own, float], i: int, point: Floats) -> bool:
 
 
 @helper
-def accept(run: Run, _: object, i: int, point: Floats, evaluated: bool, value: float) -> None:
+def accept(run: RivalRun, _: object, i: int, point: Floats, evaluated: bool, value: float) -> None:
     flight.land(run, i, point)
     flight.update_bests(run.swarm, i, value, True)
 
@@ -162,7 +162,7 @@ class XPSO(Rival[Flying]):
 
     @staticmethod
     @kernel
-    def iterate(f: Evaluator, run: Run, own: Own) -> None:
+    def iterate(f: Evaluator, run: RivalRun, own: Own) -> None:
         while may_go_on(run):
             before = run.best[-1]
             if starting(run):

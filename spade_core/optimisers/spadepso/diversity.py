@@ -27,7 +27,7 @@ def diversity(positions: Floats, centre: Floats) -> float:
 
 @kernel
 def diversities(positions: Floats, explorers: int, scratch: Floats) -> tuple[float, float, float]:
-    """Of all particles, of the explorers and of the exploiters."""
+    """The diversity of all particles, of the explorers and of the exploiters."""
     return (
         diversity(positions, scratch),
         diversity(positions[:explorers], scratch),

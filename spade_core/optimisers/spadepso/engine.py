@@ -74,7 +74,7 @@ class Engine(Population[SwarmOptions]):
         self._consult()
 
     def replay(self, kept: Floats, terms: Floats = NO_TERMS) -> Floats:
-        """`terms` is as in `motion.move`."""
+        """Repeat an iteration from its kept values. `terms` is as in `motion.move`."""
         self.keep_pace()
         size = self.propose(terms)
         values = kept[self.nfev : self.nfev + size]

@@ -121,7 +121,7 @@ def elect(rules: Rules, state: State, work: Work) -> None:
 
 @kernel
 def vote_again(rules: Rules, state: State, work: Work) -> None:
-    """On the same links, after the pbests' values have changed."""
+    """Hold the vote again on the same links, after the pbests' values have changed."""
     rank_particles(state.pbest_values, state.order, work.tally.ranks)
     elect(rules, state, work)
 

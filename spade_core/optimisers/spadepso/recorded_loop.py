@@ -32,7 +32,7 @@ class Log(NamedTuple):
 
 @kernel
 def summarise(rules: Rules, state: State, work: Work, values: Floats, row: Floats) -> None:
-    """Of the iteration that has just ended, whose batch had these values."""
+    """Fill the row of the iteration that has just ended, whose batch had these values."""
     leader = checksum = state.counts[LEADER]
     for position in state.positions:
         checksum = crc32(position, checksum)

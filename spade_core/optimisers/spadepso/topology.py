@@ -77,14 +77,14 @@ def squared_distances(observers: LanesArray, positions: Floats, out: LanesArray)
 
 @helper
 def nearer(a: Candidate, b: Candidate) -> Candidate:
-    """In each lane, b only if it is strictly nearer."""
+    """The nearer of two in each lane, and a if they tie."""
     wins = b[0] < a[0]
     return where(wins, b[0], a[0]), where(wins, b[1], a[1])
 
 
 @helper
 def nearest(distances: LanesArray) -> Lanes:
-    """Each lane's index of its smallest distance, the lowest if tied. They must come in fours."""
+    """The index of each lane's least distance, the lowest if tied. Distances come in fours."""
     best, first = (spread(np.inf), spread(0.0)), spread(0.0)
     # Each four plays off first, so that few comparisons wait for the one before.
     for four in range(len(distances) // 4):

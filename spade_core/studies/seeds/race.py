@@ -10,7 +10,7 @@ from spade_core.base.progress import Progress, unwatched
 from spade_core.base.tolerances import SOLVED
 from spade_core.optimisers.contract.search import Replayable
 from spade_core.problems.problem import Problem
-from spade_core.studies.seeds.series import Series, Start, starter
+from spade_core.studies.seeds.series import SeedSeries, Start, starter
 
 MOST_RACERS = 6
 USUAL_RACERS = ["spadepso", "pso", "hclpso", "l-shade"]
@@ -44,9 +44,9 @@ class FinishLine:
         self.ticks = np.arange(1, TICKS + 1) * budget // TICKS
         self.goal = None if problem.optimum is None else problem.goal
 
-    def series(self, start: Start, first_seed: int = 1) -> Series:
+    def series(self, start: Start, first_seed: int = 1) -> SeedSeries:
         """Runs with a curve over the ticks."""
-        return Series(self.problem, start, first_seed, self.ticks)
+        return SeedSeries(self.problem, start, first_seed, self.ticks)
 
     def scores(self, values: Floats) -> Floats:
         """Errors, or with no known optimum the values. Where there is none yet, infinity."""

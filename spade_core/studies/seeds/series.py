@@ -2,7 +2,7 @@
 
 >>> from spade_core.problems import get_problem
 >>> problem = get_problem("sphere")
->>> series = Series(problem, starter(problem, max_evals=400), marks=[100, 400])
+>>> series = SeedSeries(problem, starter(problem, max_evals=400), marks=[100, 400])
 >>> series.complete(30).curves.shape
 (30, 2)
 """
@@ -37,7 +37,7 @@ def starter(problem: Problem, **arguments: Any) -> Start:
     return lambda seed: Task(problem, rng=seed, **arguments).engine
 
 
-class Series:
+class SeedSeries:
     """A setting's runs with the seeds from `first_seed` up, made as they are wanted.
 
     `marks` and `traced` rise, and are as in `Endings`. Only SpadePSO's runs can be traced.

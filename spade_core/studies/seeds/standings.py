@@ -22,7 +22,7 @@ class Standings:
         self.ends, self.places = scores[..., -1], race.places(scores)[..., -1]
 
     def summary(self) -> dict[str, Any]:
-        """Each array has an entry for each racer."""
+        """How often each racer found the optimum and won, and its median at the end."""
         medians, found = np.median(self.ends, axis=1), self.race.found(self.ends).sum(axis=1)
         if self.race.goal is not None:
             # Runs stop once they have found the optimum, so lower errors are not known.

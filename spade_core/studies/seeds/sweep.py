@@ -14,7 +14,7 @@ from spade_core.optimisers.contract.declaration import Given
 from spade_core.optimisers.contract.options import ITERATION_CAP
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
-from spade_core.studies.seeds.series import Series, starter
+from spade_core.studies.seeds.series import SeedSeries, starter
 
 # How many seeds there are after each round. Every setting has seeds 1, 2, 3 and so on.
 ROUNDS, COSTLY_ROUNDS = (10, 30, 60, 100, 150, 200), (4, 10, 20, 30)
@@ -27,10 +27,10 @@ PILOT_EVALS = 1_500
 
 
 @lru_cache(maxsize=4096)
-def _until_found(name: str, dimension: int, options: frozenset[tuple[str, Any]]) -> Series:
+def _until_found(name: str, dimension: int, options: frozenset[tuple[str, Any]]) -> SeedSeries:
     """A setting's runs, which stop at the optimum. All sweeps share them, on one thread."""
     problem = get_problem(name, dimension)
-    return Series(problem, starter(problem, **dict(options), target=problem.goal))
+    return SeedSeries(problem, starter(problem, **dict(options), target=problem.goal))
 
 
 class Sweep:
@@ -48,7 +48,7 @@ class Sweep:
         self.rounds = COSTLY_ROUNDS if self.costly else ROUNDS
         self.traced = _traced(options["max_evals"] // options["swarm_size"])
         # The present setting's runs, which go on to the end so that their curves can be shown.
-        self.present = Series(problem, starter(problem, **options), traced=self.traced)
+        self.present = SeedSeries(problem, starter(problem, **options), traced=self.traced)
         self.series = {
             name: [
                 _until_found(problem.name, problem.dimension, frozenset(setting.items()))
@@ -88,7 +88,7 @@ class Sweep:
         problem, budget = self.problem, self.options["max_evals"]
         short = self.options | {"max_evals": min(budget, PILOT_EVALS)}
         pilots = [
-            Series(problem, starter(problem, **short | {name: values[len(values) // 2]}))
+            SeedSeries(problem, starter(problem, **short | {name: values[len(values) // 2]}))
             for name, values in self.values.items()
         ]
         pilots[0].complete(2)  # which may compile

@@ -6,10 +6,10 @@ from typing import Any
 
 from spade_core.base.sharing.cache import shared
 from spade_core.teaching.course import choosing, judging, searching, voting
-from spade_core.teaching.course.scene_parts import Scene
+from spade_core.teaching.course.scene_parts import CourseScene
 
 # Each name is in links, so it must not change.
-SCENES: dict[str, tuple[str, Callable[[], Scene]]] = {
+SCENES: dict[str, tuple[str, Callable[[], CourseScene]]] = {
     "blind": ("Searching blind", searching.blind),
     "particle": ("One particle", searching.particle),
     "crowd": ("A crowd", searching.crowd),
@@ -27,12 +27,12 @@ CONTENTS = [{"name": name, "title": title} for name, (title, _) in SCENES.items(
 
 @shared()
 def scene(name: str) -> dict[str, Any]:
-    """As assets/course/course.js shows it."""
+    """A scene as plain data, for assets/course/course.js."""
     return _plain(SCENES[name][1]())
 
 
 def _plain(part: Any) -> Any:
-    """`dataclasses.asdict` would copy the arrays that a scene's views share."""
+    """Dataclasses as dicts. `dataclasses.asdict` would copy the arrays that views share."""
     if is_dataclass(part):
         return {name: _plain(value) for name, value in vars(part).items()}
     return [*map(_plain, part)] if isinstance(part, list) else part

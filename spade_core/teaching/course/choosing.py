@@ -7,7 +7,7 @@ from spade_core.problems import dug, get_problem
 from spade_core.problems.problem import Problem
 from spade_core.studies.seeds.race import USUAL_RACERS, Race, Racer
 from spade_core.studies.seeds.standings import RepeatedRace, Standings
-from spade_core.teaching.course.scene_parts import Link, Question, Scene, View
+from spade_core.teaching.course.scene_parts import CourseScene, PageLink, Prediction, SceneView
 from spade_core.teaching.course.trials import Trial
 from spade_core.teaching.lessons import opening
 from spade_core.teaching.paper import questions
@@ -23,10 +23,10 @@ TRACKS = {
 }
 
 
-def race() -> Scene:
+def race() -> CourseScene:
     racers = [Racer(METHODS[name].title, {"method": name}) for name in USUAL_RACERS]
     onward = Trial(opening.TEN).link(opening.SEED, "Go on to the Explorer")
-    evidence = Link("The study of the vote", "paper", {"table": "vote", "part": "map"})
+    evidence = PageLink("The study of the vote", "paper", {"table": "vote", "part": "map"})
     views, results = [], []
     for label, (landscape, dimension, budget) in TRACKS.items():
         run = Race(get_problem(landscape, dimension), racers, budget)
@@ -35,9 +35,9 @@ def race() -> Scene:
         packet = clips.clip(RaceScene(run, 1), {"t": 0}) | {"study": repeated.report()}
         packet["overview"]["title"] = label
         query = {"problem": landscape, "dimension": dimension, "max_evals": budget, "seed": 1}
-        link = Link("Set up your own race", "race", query | {"racers": ",".join(USUAL_RACERS)})
+        link = PageLink("Set up your own race", "race", query | {"racers": ",".join(USUAL_RACERS)})
         views.append(
-            View(
+            SceneView(
                 {"kind": "race", "packet": packet, "autoplay": True},
                 [link, evidence, onward],
                 label,
@@ -45,14 +45,14 @@ def race() -> Scene:
             )
         )
     first, *close = results[0].leaders()
-    return Scene(
+    return CourseScene(
         "Four optimisers race on one landscape, with the same budget. PSO is the plain swarm. "
         "**HCLPSO** is SpadePSO without the vote: its exploiters follow the best particle. "
         "**L-SHADE** makes new points by mixing old ones.",
         views,
         control="Landscape",
         questions=[
-            Question(
+            Prediction(
                 "Which one usually reaches the lowest point first?",
                 [*(racer.title for racer in racers), "No clear winner"],
                 len(racers) if close else first,

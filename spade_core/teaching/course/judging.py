@@ -8,10 +8,10 @@ from spade_core.problems import dug
 from spade_core.studies.diagnosis.outcome import OUT_OF_BUDGET, TRAPPED, outcome_of
 from spade_core.teaching.course.scene_parts import (
     Bar,
-    Link,
-    Question,
-    Scene,
-    View,
+    CourseScene,
+    PageLink,
+    Prediction,
+    SceneView,
     percent,
     share_bar,
 )
@@ -30,7 +30,7 @@ BUDGET = 10_000
 MORE = 3
 
 
-def groups() -> Scene:
+def groups() -> CourseScene:
     trials = {
         "40 particles": Trial({"max_evals": 4_000}),
         "10 particles": Trial(opening.TEN),
@@ -38,16 +38,16 @@ def groups() -> Scene:
     }
     wider = {label: (trial.gaps() > 0).mean() for label, trial in trials.items()}
     many = Trial({}, 30, "rastrigin").gaps(FEW_SEEDS) > 0
-    lesson = Link("More on the two groups", "two_swarms", {"step": "groups"})
+    lesson = PageLink("More on the two groups", "two_swarms", {"step": "groups"})
     views = [
-        View(
+        SceneView(
             run_figure(trial.scene(1), paint="spread", autoplay=True),
             [trial.link(1), lesson],
             label,
         )
         for label, trial in trials.items()
     ]
-    return Scene(
+    return CourseScene(
         "Not every particle follows the leader. **Exploiters** (●) do, and gather at a good spot. "
         "**Explorers** (▲) ignore the leader, so that someone keeps looking elsewhere. Both kinds "
         "also learn from the best spots of other particles, but explorers learn only from "
@@ -55,7 +55,7 @@ def groups() -> Scene:
         views,
         control="Swarm",
         questions=[
-            Question(
+            Prediction(
                 "Are the explorers always the more spread-out group?",
                 ("Always", "Usually", "Less than half of the time"),
                 0 if min(wider.values()) == 1 else 1 if min(wider.values()) > 0.5 else 2,
@@ -79,7 +79,7 @@ def groups() -> Scene:
     )
 
 
-def failing() -> Scene:
+def failing() -> CourseScene:
     ten = Trial(opening.TEN)
     found = ten.found(MORE * SEEDS)
     endings: dict[str, list[int]] = {TRAPPED: [], OUT_OF_BUDGET: []}
@@ -96,7 +96,7 @@ def failing() -> Scene:
         OUT_OF_BUDGET: "The swarm had not finished when its evaluations ran out. Give it more.",
     }
     views = [
-        View(
+        SceneView(
             run_figure(ten.scene(seeds[0]), paint="crowd", outcome=True, autoplay=True, speed=30),
             [ten.link(seeds[0]), Trial(opening.TEN, 2, dug.EXAMPLE).link(1, "Dig your own trap")],
             name,
@@ -104,7 +104,7 @@ def failing() -> Scene:
         )
         for name, seeds in endings.items()
     ]
-    return Scene(
+    return CourseScene(
         f"A run stops when it has used its **budget**, which here is {budget:,} evaluations. Its "
         "answer is the best spot that any particle has found. That need not be the lowest point. "
         "We can tell, because we made this landscape. On a real problem you cannot, so run several "
@@ -112,7 +112,7 @@ def failing() -> Scene:
         views,
         control="Kind of failure",
         questions=[
-            Question(
+            Prediction(
                 f"Here {percent(found[:SEEDS].mean())} of single runs succeed. How often does the "
                 f"best of {MORE} runs, with different seeds?",
                 ("Under 80%", "80% to 95%", "Over 95%"),
@@ -129,7 +129,7 @@ def failing() -> Scene:
     )
 
 
-def dimensions() -> Scene:
+def dimensions() -> CourseScene:
     trials = {d: Trial(opening.TEN | {"max_evals": BUDGET}, d) for d in (2, 3, 5, 10, 20, 30)}
     shares = {d: trial.found().mean() for d, trial in trials.items()}
     pits, generous = pits_along(trials[2].problem), Trial({}, 10).found(FEW_SEEDS)
@@ -141,7 +141,7 @@ def dimensions() -> Scene:
         first, final = trial.problem.error(scene.recording.summary["best"][[0, -1]])
         fell = f" This run failed, but its error fell from {first:.0f} to {final:.2g}."
         views.append(
-            View(
+            SceneView(
                 still_figure(scene, last, {"picture": picture}, paint="crowd", outcome=True),
                 [trial.link(1, iteration=last, picture=picture)],
                 str(d),
@@ -149,7 +149,7 @@ def dimensions() -> Scene:
                 + fell * bool(final > trial.problem.tolerance),
             )
         )
-    return Scene(
+    return CourseScene(
         "A real problem has more than two numbers to choose. Each number is a **dimension**. A run "
         "succeeds only if every one of them ends in the right pit at the same time. With more "
         "than two, the picture changes: it has a column for each, and a line for each particle. "
@@ -157,7 +157,7 @@ def dimensions() -> Scene:
         views,
         control="Dimensions",
         questions=[
-            Question(
+            Prediction(
                 f"In 2 dimensions, {percent(shares[2])} of these runs succeed. And in 10?",
                 ("Under 10%", "10% to 50%", "Over 50%"),
                 bisect((0.1, 0.5), shares[10]),

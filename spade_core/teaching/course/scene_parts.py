@@ -8,14 +8,14 @@ Figure = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Link:
+class PageLink:
     words: str
     page: str
     query: dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Question:
+class Prediction:
     ask: str
     options: Sequence[str]
     right: int
@@ -30,21 +30,21 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class View:
+class SceneView:
     """What one position of a scene's control shows. Its note waits for the reader's predictions."""
 
     figure: Figure
-    links: Sequence[Link]
+    links: Sequence[PageLink]
     label: str = ""
     note: str = ""
 
 
 @dataclass(frozen=True)
-class Scene:
+class CourseScene:
     text: str
-    views: Sequence[View]
+    views: Sequence[SceneView]
     task: str = ""
-    questions: Sequence[Question] = ()
+    questions: Sequence[Prediction] = ()
     # The name of the control that picks a view. It is a slider if their labels are numbers.
     control: str = ""
     first: int = 0  # the view that it opens on

@@ -77,7 +77,7 @@ def _scenes() -> Iterator[tuple[str, Packet]]:
 
 
 def _shelved(name: str, text: str) -> str:
-    """As assets/site/shelf.js reads it."""
+    """A packet as the script that assets/site/shelf.js loads."""
     return f'spadepsoShelve("{name}", "{text}");\n'
 
 

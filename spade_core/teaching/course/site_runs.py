@@ -25,7 +25,7 @@ SHARED = (
 
 
 def described() -> dict[str, Any]:
-    """As assets/site/grid.js reads it."""
+    """The grid of runs, for assets/site/grid.js."""
     choices = {"problem": LANDSCAPES} | {name: [*values] for name, values in VALUES.items()}
     first = {"problem": opening.PROBLEM, "dimension": 2, "seed": opening.SEED} | opening.TEN
     return {"choices": choices, "opening": first}
@@ -48,7 +48,7 @@ def form() -> dict[str, Any]:
 
 
 def packets() -> Iterator[tuple[str, clips.Packet]]:
-    """By name. All the runs on a landscape share its ground."""
+    """The site's packets, by name. All the runs on a landscape share its ground."""
     for landscape in LANDSCAPES:
         yield f"ground-{landscape}", _ground(landscape)
         for n_exp in VALUES["n_exp"]:
@@ -73,7 +73,7 @@ def _run(landscape: str, changes: dict[str, int]) -> tuple[str, clips.Packet]:
 
 
 def _differences(packet: clips.Packet, base: clips.Packet) -> list[clips.Packet]:
-    """Its windows, with some arrays XORed with the base's. assets/site/grid.js undoes it.
+    """A run's windows, with some arrays XORed with the base's. assets/site/grid.js undoes it.
 
     Runs of one seed share their draws and their explorers, which then take no room once zipped.
     """
@@ -86,7 +86,7 @@ def _differences(packet: clips.Packet, base: clips.Packet) -> list[clips.Packet]
 
 
 def _ground(landscape: str) -> clips.Packet:
-    """The whole of it, and closer views of its best pit, where most runs end."""
+    """A landscape's tiles: the whole, and closer views of its best pit, where most runs end."""
     scene = Trial(opening.TEN, 2, landscape).scene(opening.SEED)
     x, y = get_problem(landscape).minimisers[0].tolist()
     closer = [

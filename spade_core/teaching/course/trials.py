@@ -11,8 +11,8 @@ from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import SPADEPSO
 from spade_core.problems import get_problem
 from spade_core.problems.problem import Problem
-from spade_core.studies.seeds.series import Series, starter
-from spade_core.teaching.course.scene_parts import Figure, Link
+from spade_core.studies.seeds.series import SeedSeries, starter
+from spade_core.teaching.course.scene_parts import Figure, PageLink
 from spade_core.teaching.lessons import opening
 from spade_core.views.player import clips
 from spade_core.views.player.scene import Scene
@@ -38,10 +38,10 @@ class Trial(NamedTuple):
     def scene(self, seed: int, worked: bool = False) -> Scene:
         return Scene(self.problem, self.recording(seed), (0, 1), worked)
 
-    def until_found(self, seeds: int = SEEDS) -> Series:
-        """Its runs, each of which stops once it has found the optimum."""
+    def until_found(self, seeds: int = SEEDS) -> SeedSeries:
+        """The runs of so many seeds, each stopped once it has found the optimum."""
         problem = self.problem
-        series = Series(problem, starter(problem, **self.options, target=problem.goal))
+        series = SeedSeries(problem, starter(problem, **self.options, target=problem.goal))
         series.complete(seeds)
         return series
 
@@ -52,13 +52,15 @@ class Trial(NamedTuple):
         """The explorers' diversity minus the exploiters', by seed, at 100 even points of a run."""
         horizon = SPADEPSO.options(self.dimension, self.options).planned_iterations
         traced = np.unique(np.linspace(1, horizon - 1, 100).astype(np.int64))
-        series = Series(self.problem, starter(self.problem, **self.options), traced=traced)
+        series = SeedSeries(self.problem, starter(self.problem, **self.options), traced=traced)
         _, explorers, exploiters = series.complete(seeds).traces.T
         return (explorers - exploiters).T
 
-    def link(self, seed: int, words: str = "Open this run in the Explorer", **view: Any) -> Link:
+    def link(
+        self, seed: int, words: str = "Open this run in the Explorer", **view: Any
+    ) -> PageLink:
         run = {"problem": self.landscape, "dimension": self.dimension, "seed": seed}
-        return Link(words, "explorer", run | self.options | {"zoom": "box"} | view)
+        return PageLink(words, "explorer", run | self.options | {"zoom": "box"} | view)
 
 
 def run_figure(scene: Scene, t: int = 0, phase: str = "vote", **look: Any) -> Figure:

@@ -10,10 +10,10 @@ from spade_core.optimisers.spadepso.vote import OUTRIGHT, OVERRULED, TIE_BROKEN
 from spade_core.studies.analysis.statistics import sign_test
 from spade_core.teaching.course.scene_parts import (
     Bar,
-    Link,
-    Question,
-    Scene,
-    View,
+    CourseScene,
+    PageLink,
+    Prediction,
+    SceneView,
     percent,
     share_bar,
 )
@@ -24,22 +24,22 @@ from spade_core.views.player.viewports import around
 TEN = Trial(opening.TEN)
 
 
-def neighbours() -> Scene:
+def neighbours() -> CourseScene:
     trials = {k: Trial(opening.TEN | {"k0": k, "vk": 0, "n_exp": 0}) for k in (1, 2, 3, 5, 10)}
     shares = {k: trial.found().mean() for k, trial in trials.items()}
     views = [
-        View(
+        SceneView(
             run_figure(trial.scene(opening.SEED), 0, "neighbours", paint="sight", speed=3),
             [
                 trial.link(opening.SEED, phase="neighbours"),
-                Link("More on who sees whom", "topology", {}),
+                PageLink("More on who sees whom", "topology", {}),
             ],
             str(k),
         )
         for k, trial in trials.items()
     ]
     best, worst = max(shares, key=shares.__getitem__), min(shares, key=shares.__getitem__)
-    return Scene(
+    return CourseScene(
         "In SpadePSO, a particle does not hear from everyone. It sees only the **k** nearest "
         "particles, counting itself. They are its **neighbours**, and it learns how good their "
         "best spots are. An arrow points to the particle that is seen. So particles can disagree "
@@ -57,7 +57,7 @@ def neighbours() -> Scene:
     )
 
 
-def vote() -> Scene:
+def vote() -> CourseScene:
     trial = Trial({"swarm_size": 6, "k0": 3, "vk": 0, "n_exp": 0, "max_evals": 600})
     start = Trial(trial.options | {"max_evals": 6})
     seed = next(seed for seed in count(1) if _is_clear(start.recording(seed)[0]))
@@ -66,14 +66,14 @@ def vote() -> Scene:
     leader, best, votes = frame.leader, frame.order[0], frame.vote.votes
     differs = np.concatenate([summary["sbest_differs"] for summary in _summaries(TEN)])
     figure = still_figure(scene, 0, {}, paint="ballot", answered={"paint": "tally"})
-    return Scene(
+    return CourseScene(
         "The swarm still needs someone to follow, so it holds a **vote** in every iteration. Each "
         "particle votes for the best particle that it sees, which may be itself. The winner is the "
         "**leader**. Its best spot (★) pulls most of the swarm in the next move. Here each "
         "particle sees itself and its two nearest neighbours.",
-        [View(figure, [trial.link(seed), _worksheet(frame)])],
+        [SceneView(figure, [trial.link(seed), _worksheet(frame)])],
         questions=[
-            Question(
+            Prediction(
                 "Arrows show who sees whom, and a lower error is better. Which particle gets the "
                 "most votes?",
                 [str(i + 1) for i in range(len(votes))],
@@ -100,13 +100,13 @@ def _summaries(trial: Trial) -> list[np.ndarray]:
     return [trial.recording(seed).summary for seed in range(1, FEW_SEEDS + 1)]
 
 
-def _worksheet(frame: Frame) -> Link:
+def _worksheet(frame: Frame) -> PageLink:
     sees = [np.flatnonzero(row).tolist() for row in frame.neighbour_links | frame.expert_links]
     query = {"ballot": ballot.Ballot(sees, frame.order.tolist()).text, "step": "graph"}
-    return Link("Work this vote out step by step", "vote", query | {"scroll": "worksheet"})
+    return PageLink("Work this vote out step by step", "vote", query | {"scroll": "worksheet"})
 
 
-def surprise() -> Scene:
+def surprise() -> CourseScene:
     scene = TEN.scene(opening.SEED)
     frame = scene.recording[opening.ITERATION]
     tally, pair = frame.vote, sorted([frame.rival, frame.leader])
@@ -130,22 +130,26 @@ def surprise() -> Scene:
     sums = " and ".join(
         f"{tally.votes[i]} ÷ {expected[i]:.2f} = {tally.theta[i]:.1f}" for i in pair
     )
-    return Scene(
+    return CourseScene(
         "SpadePSO does more than count. Each voter also forecasts how many will agree with it. It "
         "expects little support if the particles that it sees are seen by few others. The "
         "forecasts add up to **expected votes**. A particle's **surprise** is its votes divided "
         "by its expected votes, and the biggest surprise wins. The hope is to notice a good spot "
         "that few know yet.",
-        [View(figure, [TEN.link(opening.SEED, iteration=opening.ITERATION), _worksheet(frame)])],
+        [
+            SceneView(
+                figure, [TEN.link(opening.SEED, iteration=opening.ITERATION), _worksheet(frame)]
+            )
+        ],
         questions=[
-            Question(
+            Prediction(
                 f"{counts} Who leads?",
                 [f"Particle {i + 1}" for i in pair],
                 pair.index(frame.leader),
                 f"The surprises are {sums}. So {frame.leader + 1} leads, with fewer votes. Its own "
                 f"voters forecast less support: on average {forecasts}.",
             ),
-            Question(
+            Prediction(
                 "The paper that proposed SpadePSO uses 40 particles. How often does a particle "
                 "with fewer votes win then?",
                 ("Under 1% of votes", "1% to 10%", "Over 10%"),
@@ -167,7 +171,7 @@ def surprise() -> Scene:
     )
 
 
-def experts() -> Scene:
+def experts() -> CourseScene:
     changes: dict[str, dict[str, int]] = {
         "Both on": {},
         "No experts": {"n_exp": 0},
@@ -180,7 +184,7 @@ def experts() -> Scene:
     differ = bool(sign_test(*found[1:3]).winner)
     on, off = (Trial(changes[label]).until_found().costs for label in ("Both on", "Both off"))
     views = [
-        View(
+        SceneView(
             run_figure(
                 trial.scene(opening.SEED), 2, "experts", paint="sight", outcome=True, speed=3
             ),
@@ -193,7 +197,7 @@ def experts() -> Scene:
         )
         for label, trial in trials.items()
     ]
-    return Scene(
+    return CourseScene(
         "With only neighbours, a good spot can stay unknown. SpadePSO helps in two ways. The best "
         "few particles are **experts**: anyone may see them by chance, from far away (dashed "
         "arrows). And k grows during the run. The Explorer page has three sliders for this. k0 is "
@@ -201,7 +205,7 @@ def experts() -> Scene:
         views,
         control="Switch them off",
         questions=[
-            Question(
+            Prediction(
                 f"With both, {percent(both)} of the runs succeed. Which change makes more of them "
                 "fail?",
                 ("No experts", "k does not grow", "About the same"),

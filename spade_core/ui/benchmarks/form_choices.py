@@ -19,7 +19,7 @@ OWN = "Your problems"
 USUAL_DIMENSIONS = (2, 3, 5, 10, 20, 30, 50, 100)
 
 
-class Function(NamedTuple):
+class SuiteFunction(NamedTuple):
     title: str
     dimensions: Sequence[int]
     usual_dimension: int
@@ -27,8 +27,8 @@ class Function(NamedTuple):
     own: dict[int, Problem] | None = None
 
 
-def suites() -> dict[str, dict[str, Function]]:
-    """By title, each with its functions by name."""
+def suites() -> dict[str, dict[str, SuiteFunction]]:
+    """The suites by title, each with its functions by name."""
     fronts = {
         f"Moving fronts, {protocol}": {
             name: entry for name, entry in cec2018.ENTRIES.items() if name.endswith(f":{protocol}")
@@ -49,29 +49,29 @@ def suites() -> dict[str, dict[str, Function]]:
     return ({OWN: own} if (own := _plugged_in()) else {}) | found
 
 
-def _built_in(name: str, entry: Entry) -> Function:
+def _built_in(name: str, entry: Entry) -> SuiteFunction:
     title = entry.title.removeprefix("CEC2014 ")
     title += f", {name.partition(':')[2]}" * name.startswith("hiv:")
-    return Function(title, entry.dimensions, entry.usual_dimension)
+    return SuiteFunction(title, entry.dimensions, entry.usual_dimension)
 
 
-def _plugged_in() -> dict[str, Function]:
+def _plugged_in() -> dict[str, SuiteFunction]:
     sizes: dict[str, dict[int, Problem]] = {}
     for plugins in registry.listed(PROBLEM).values():
         for plugin in plugins:
             title = registry.title_of(PROBLEM, plugin)
             sizes.setdefault(title, {})[plugin.thing.dimension] = plugin.thing
-    return {name: Function(name, [*own], next(iter(own)), own) for name, own in sizes.items()}
+    return {name: SuiteFunction(name, [*own], next(iter(own)), own) for name, own in sizes.items()}
 
 
-def dimensions(functions: Sequence[Function]) -> list[int]:
-    """Those worth listing, of the ones in which all the functions exist."""
+def dimensions(functions: Sequence[SuiteFunction]) -> list[int]:
+    """The dimensions to list: usual ones, in which all the functions exist."""
     listed = {*USUAL_DIMENSIONS, *(size for each in functions for size in each.own or ())}
     return sorted(size for size in listed if all(size in each.dimensions for each in functions))
 
 
-def cases(functions: dict[str, Function], sizes: Sequence[Any]) -> list[Case]:
-    """With no sizes, each function has its usual one."""
+def cases(functions: dict[str, SuiteFunction], sizes: Sequence[Any]) -> list[Case]:
+    """The functions in these sizes, or with none, each in its usual one."""
     found: list[Case] = []
     for size, (name, function) in product(sizes or [None], functions.items()):
         asked = function.usual_dimension if size is None else size

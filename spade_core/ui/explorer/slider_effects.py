@@ -3,7 +3,7 @@
 from spade_core.base.progress import Progress
 from spade_core.base.sharing.cache import once
 from spade_core.studies.seeds.sweep import Sweep
-from spade_core.ui.explorer.background_study import Interest, Study
+from spade_core.ui.explorer.shared_sweep import Interest, SharedSweep
 from spade_core.ui.shared.run import runs
 from spade_core.ui.shared.run.live_player import Request
 from spade_core.ui.shared.run.settings import Settings, is_built_in, options_of, swept
@@ -21,9 +21,11 @@ def study(scene: Playable, request: Request) -> Packet | None:
     if not is_built_in(settings):
         return None
 
-    def start(_: Progress) -> Study:
+    def start(_: Progress) -> SharedSweep:
         assert isinstance(scene, Scene) and scene.problem
-        return Study(Sweep(scene.problem, options_of(settings), swept(settings["swarm_size"])))
+        return SharedSweep(
+            Sweep(scene.problem, options_of(settings), swept(settings["swarm_size"]))
+        )
 
     interest = cached("study", settings, lambda _: Interest(once("study", settings, start)))
     interest.want(request.get("order"))

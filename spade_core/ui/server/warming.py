@@ -15,7 +15,7 @@ from spade_core.optimisers.replay.recording import record_task
 from spade_core.problems import dug, get_problem
 from spade_core.problems.lsgo2013 import archive
 from spade_core.teaching import course
-from spade_core.ui.explorer import background_study
+from spade_core.ui.explorer import shared_sweep
 from spade_core.ui.race import opening, other_seeds
 from spade_core.ui.shared.page import TITLES
 from spade_core.ui.shared.query import Query
@@ -61,7 +61,7 @@ def _run(problem: str, method: str) -> None:
 async def open_every_page(app: ASGIApp, base: str) -> None:
     for view in OPENING_VIEWS:
         await _visit(app, base, view)
-    await asyncio.to_thread(background_study.wait_until_all_rest)
+    await asyncio.to_thread(shared_sweep.wait_until_all_rest)
 
 
 async def _visit(app: ASGIApp, base: str, view: str) -> None:

@@ -7,7 +7,7 @@ from spade_core.base import checks
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.replay.frame import Snapshot
 from spade_core.optimisers.replay.recording import Recording, record_task
-from spade_core.optimisers.replay.reel import Reel
+from spade_core.optimisers.replay.reel import BaseRecording
 from spade_core.optimisers.rivals.l_spadepso import ShrinkingEngine
 from spade_core.problems import get_problem, is_watchable
 from spade_core.problems.problem import Problem
@@ -47,8 +47,10 @@ def record(
 @overload
 def record(
     fun: Callable[..., Any], bounds: Any = None, *, method: str | type, **options: Any
-) -> Reel[Any, Snapshot]: ...
-def record(fun: Callable[..., Any], bounds: Any = None, **options: Any) -> Reel[Any, Snapshot]:
+) -> BaseRecording[Any, Snapshot]: ...
+def record(
+    fun: Callable[..., Any], bounds: Any = None, **options: Any
+) -> BaseRecording[Any, Snapshot]:
     """Run as `minimize` does, with the same arguments, and keep every iteration within reach.
 
     >>> recording = record(lambda x: x @ x, [(-5, 5)] * 2, max_evals=400, rng=1)

@@ -9,7 +9,7 @@ from spade_core.base.arrays import Floats
 from spade_core.optimisers.contract.population import MIN_SWARM_SIZE
 from spade_core.optimisers.replay.branch import START
 from spade_core.optimisers.replay.frame import Frame, Snapshot
-from spade_core.optimisers.replay.reel import Reel
+from spade_core.optimisers.replay.reel import BaseRecording
 from spade_core.views.player.scene import Scene, span
 from spade_core.views.player.terrain import Tile
 from spade_core.views.player.viewports import STRETCH, Viewport
@@ -21,7 +21,7 @@ CROWD = 100
 class RivalPair:
     """The cursor counts the first run's iterations, and goes on at its pace if it ends early."""
 
-    def __init__(self, first: Scene, rival: Reel[Any, Snapshot], name: str) -> None:
+    def __init__(self, first: Scene, rival: BaseRecording[Any, Snapshot], name: str) -> None:
         self.id = uuid4().hex
         self.first, self.rival, self.name = first, rival, name
         ours, theirs = first.recording.summary["nfev"], rival.summary["nfev"]

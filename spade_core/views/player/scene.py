@@ -11,7 +11,7 @@ from spade_core.base.arrays import Bytes, Floats
 from spade_core.base.sharing.lazy import lazy
 from spade_core.optimisers.replay.frame import Frame, Snapshot
 from spade_core.optimisers.replay.recording import Recording
-from spade_core.optimisers.replay.reel import Reel
+from spade_core.optimisers.replay.reel import BaseRecording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.problems.problem import Problem
 from spade_core.studies.diagnosis.coordinates import Coordinates
@@ -140,7 +140,7 @@ class Scene:
             "verdicts": summary["verdict"].astype(np.uint8),
         }
 
-    def outline(self, recording: Reel[Any, Snapshot]) -> dict[str, Any]:
+    def outline(self, recording: BaseRecording[Any, Snapshot]) -> dict[str, Any]:
         """The part of an overview that a run of any optimiser has, seen from this angle."""
         problem, engine, summary = self.problem, recording.engine, recording.summary
         shown = np.unique(np.linspace(0, len(summary) - 1, CURVE_POINTS).round().astype(np.int64))

@@ -5,7 +5,7 @@ import pytest
 
 import spade_core as sc
 from spade_core.studies.seeds import series
-from spade_core.studies.seeds.series import Series, starter
+from spade_core.studies.seeds.series import SeedSeries, starter
 from tests.support import mine
 from tests.support.browsing import TEN_OPTIONS
 
@@ -34,7 +34,7 @@ def way(request, monkeypatch):
 )
 def test_every_optimisers_curve_counts_single_evaluations(name, dimension, options):
     problem, marks = sc.get_problem(name, dimension), np.r_[1, 2, 2, 7:2_100:13]
-    endings = Series(problem, starter(problem, **options), 2**32 - 2, marks).complete(3)
+    endings = SeedSeries(problem, starter(problem, **options), 2**32 - 2, marks).complete(3)
     for run, seed in enumerate(range(2**32 - 2, 2**32 + 1)):
         seen = []
         result = sc.minimize(
@@ -50,14 +50,16 @@ def test_every_optimisers_curve_counts_single_evaluations(name, dimension, optio
 
 def test_traces_are_the_recordings_curves():
     traced = np.array([0, 40, 99, 100])
-    traces = Series(PROBLEM, starter(PROBLEM, **TEN_OPTIONS), traced=traced).complete(2).traces[1]
+    traces = (
+        SeedSeries(PROBLEM, starter(PROBLEM, **TEN_OPTIONS), traced=traced).complete(2).traces[1]
+    )
     frames = (sc.record(PROBLEM, rng=2, **TEN_OPTIONS)[t] for t in traced[:3])
     assert traces[:3].tolist() == [[f.pbest_values.min(), *f.diversity[1:]] for f in frames]
     assert np.isnan(traces[3]).all()
 
 
 def test_a_run_that_fails_costs_infinity():
-    made = Series(PROBLEM, starter(PROBLEM, **TEN_OPTIONS, target=PROBLEM.goal))
+    made = SeedSeries(PROBLEM, starter(PROBLEM, **TEN_OPTIONS, target=PROBLEM.goal))
     made.complete(20)
     runs = [sc.minimize(PROBLEM, rng=s, **TEN_OPTIONS, target=PROBLEM.goal) for s in range(1, 21)]
     assert made.costs.tolist() == [run.nfev if run.fun <= PROBLEM.goal else np.inf for run in runs]

@@ -10,7 +10,7 @@ from scipy import stats
 import spade_core as sc
 from spade_core.studies.seeds import effects
 from spade_core.studies.seeds.sweep import Sweep
-from spade_core.ui.explorer.background_study import Interest, Study
+from spade_core.ui.explorer.shared_sweep import Interest, SharedSweep
 from spade_core.views.player import other_seeds
 from tests.support.browsing import TEN_OPTIONS
 
@@ -57,7 +57,7 @@ def test_long_runs_get_fewer_values_and_wait_to_be_asked():
 
 
 def study_of(budget):
-    return Study(Sweep(PROBLEM, OPTIONS | {"max_evals": budget}, {"vk": range(3)}))
+    return SharedSweep(Sweep(PROBLEM, OPTIONS | {"max_evals": budget}, {"vk": range(3)}))
 
 
 def at_rest(made):

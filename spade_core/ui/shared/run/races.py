@@ -12,13 +12,7 @@ from spade_core.studies.seeds.race import MOST_RACERS, TICKS, USUAL_RACERS, Race
 from spade_core.studies.seeds.standings import RepeatedRace
 from spade_core.ui.shared.query import VERSION, Parameters, Query, items, strictly
 from spade_core.ui.shared.run import links
-from spade_core.ui.shared.run.settings import (
-    Settings,
-    controls,
-    guides,
-    paper_options,
-    rivals,
-)
+from spade_core.ui.shared.run.settings import Settings, controls, guides, paper_options, rivals
 from spade_core.ui.shared.run.view_link import read_presenting
 from spade_core.views.player.race_scene import RaceScene
 

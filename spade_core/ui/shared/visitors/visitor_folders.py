@@ -25,7 +25,7 @@ def root() -> Path:
 
 
 def home_of(token: str) -> Path:
-    """Its name does not give the token away. Asking for it counts as a visit."""
+    """Its name does not give the token away. AskTellSearch for it counts as a visit."""
     home = named(hashlib.sha256(token.encode()).hexdigest()[:32])
     with suppress(OSError):
         os.utime(home)

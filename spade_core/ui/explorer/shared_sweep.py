@@ -34,7 +34,7 @@ class _Superseded(Exception):
 class Interest:
     """One visitor's wish for a study. Their Stop does not stop it for the others."""
 
-    def __init__(self, study: "Study") -> None:
+    def __init__(self, study: "SharedSweep") -> None:
         self.study, self.asked_at, self.playing = study, 0.0, False
         self.want(None)
 
@@ -52,7 +52,7 @@ class Interest:
         self.study.heed(self)
 
 
-class Study:
+class SharedSweep:
     """A sweep and what is known of it. Visitors' scripts call `heed`; the worker does the rest."""
 
     # Read by base/sharing/weight.py. Most of it is the curves of 200 seeds.
@@ -151,15 +151,15 @@ def wait_until_all_rest() -> None:
     _turns().join()
 
 
-def _turns() -> Queue[Study]:
+def _turns() -> Queue[SharedSweep]:
     with _starting:
         return _worker()
 
 
 @cache
-def _worker() -> Queue[Study]:
+def _worker() -> Queue[SharedSweep]:
     """The queue of the one thread that serves all visitors, so studies take at most one core."""
-    waiting = Queue[Study]()
+    waiting = Queue[SharedSweep]()
 
     def serve() -> None:
         # Elsewhere a priority belongs to the whole process.
