@@ -57,7 +57,7 @@ def bench(
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", help="Such as k0=3. Several values, as in k0=1,2,4, make a sweep."),
+        typer.Option("--set", help="As for run. Several values, as in k0=1,2,4, make a sweep."),
     ] = None,
     seed: Seed = 0,
     jobs: Jobs = None,

@@ -24,9 +24,14 @@ from spade_core.cli.plugin_files import Loader
 from spade_core.optimisers.methods import METHODS, method_named
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
+from spade_core.optimisers.spadepso.options import SwarmOptions
 from spade_core.problems import get_problem
 from spade_core.reading.formulas import parsing, ranges, typeset
 from spade_core.studies.experiments import typed_plan
+
+OPTIONS_HELP = "SpadePSO has " + ", ".join(
+    f"{name} ({option.label.lower()})" for name, option in SwarmOptions.declared().items()
+)
 
 
 def run(
@@ -75,7 +80,7 @@ def run(
         int | None, typer.Option(help="Stop after so many iterations with no improvement.")
     ] = None,
     settings: Annotated[
-        list[str] | None, typer.Option("--set", help="An option, such as k0=3 or topology=third.")
+        list[str] | None, typer.Option("--set", help=f"An option, such as k0=3. {OPTIONS_HELP}.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:

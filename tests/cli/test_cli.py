@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.cli import cli
 from spade_core.fitting.equations.known_models import EXAMPLES
+from spade_core.optimisers.spadepso.options import SwarmOptions
 from spade_core.studies.experiments import jobs
 
 
@@ -219,3 +220,9 @@ def test_help_and_the_bare_package_load_no_numerical_library():
         "assert not {'numpy', 'numba'} & set(sys.modules)"
     )
     assert b"infer-ode" in subprocess.check_output([sys.executable, "-c", script])
+
+
+def test_the_help_of_run_has_each_declared_option():
+    words = " ".join(spadepso("run --help").stdout.replace("│", " ").split())
+    for name, option in SwarmOptions.declared().items():
+        assert f"{name} ({option.label.lower()})" in words

@@ -37,7 +37,7 @@ class Option:
     in_explorer: bool = True
 
     def row(self, name: str) -> tuple[str, str, str, str]:
-        """The name, the default, what is allowed and what it means, for the manual and --help."""
+        """The name, the default, what is allowed and what it means, for the manual."""
         return name, _words(self.default), self.allowed, self.about
 
 
