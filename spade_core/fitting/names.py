@@ -7,10 +7,10 @@ from difflib import get_close_matches
 from itertools import pairwise
 
 from spade_core.reading.formulas import parsing
-from spade_core.reading.formulas.naming import FACTOR, function_named
+from spade_core.reading.formulas.naming import FACTOR
 from spade_core.reading.formulas.parsing import Formula
 from spade_core.reading.formulas.tokens import NAME, FormulaError, tokens
-from spade_core.reading.formulas.tree import CONSTANTS
+from spade_core.reading.formulas.tree import CONSTANTS, function_named
 from spade_core.reading.tables.columns import Columns
 
 MOST_PARAMETERS = 100

@@ -18,7 +18,7 @@ from spade_core.optimisers.minimize import poles
 from spade_core.optimisers.minimize.task import Task
 from spade_core.reading.formulas import parsing, ranges
 from spade_core.reading.formulas.naming import LETTERS
-from spade_core.reading.formulas.parsing import Comparison, Formula
+from spade_core.reading.formulas.parsing import Formula, TypedConstraint
 from spade_core.reading.formulas.ranges import Range
 from spade_core.reading.formulas.tokens import NAME, FormulaError, tokens
 from spade_core.reading.formulas.tree import CHAIN, Node
@@ -87,7 +87,7 @@ class Objective:
         for name, (low, high) in zip(self.names, self.bounds, strict=True):
             if name in whole and np.ceil(low) > high:
                 raise ValueError(f"{name} is an integer, but its range holds no whole number")
-        self.comparisons: list[Comparison] = []
+        self.comparisons: list[TypedConstraint] = []
         self.operations = formula.tree.operations()
         for line in filter(None, (line.strip(", \t\r") for line in SEPARATOR.split(constraints))):
             self.comparisons += parsing.comparisons(line, self.names, formula.definitions)

@@ -1,20 +1,15 @@
 """The grammar of if(…), where(…) and piecewise(…)."""
 
-from typing import TYPE_CHECKING
-
 from spade_core.reading.formulas import tree
-from spade_core.reading.formulas.tokens import Token, enclosed
+from spade_core.reading.formulas.grammar import HOW_CASES, Parser
+from spade_core.reading.formulas.tokens import Token
 from spade_core.reading.formulas.tree import Node
 
-if TYPE_CHECKING:
-    from spade_core.reading.formulas.grammar import Parser
-
-EXAMPLE = "if(x < 0, a, b), or piecewise(x < 0, a, x < 1, b, c)"
 OTHERWISE = Node(tree.LOGIC, "otherwise")
 
 
-def read(parser: "Parser", word: Token) -> Node:
-    """In piecewise, a value may come before its condition, and each pair may be in brackets."""
+def read(parser: Parser, word: Token) -> Node:
+    """The cases after this word. In piecewise a value may come first, and a pair in brackets."""
     items, parts = _items(parser, word), list[Node]()
     piecewise = word.text.casefold() == "piecewise"
     value_first = piecewise and items[0].kind not in tree.CONDITIONS
@@ -26,27 +21,19 @@ def read(parser: "Parser", word: Token) -> Node:
         del parts[-2]
     complete = len(parts) >= (2 if piecewise or word.text.casefold() == "ifs" else 3)
     if not complete or OTHERWISE in parts or any(c.kind not in tree.CONDITIONS for c in conditions):
-        parser.refuse(f"write cases as {EXAMPLE}", word)
-    return joined(*parts)
+        parser.refuse(HOW_CASES, word)
+    return tree.cases(*parts)
 
 
-def joined(*parts: Node) -> Node:
-    """Cases within the last case continue the list."""
-    if len(parts) % 2 and parts[-1].kind == tree.CASES:
-        parts = parts[:-1] + parts[-1].parts
-    return Node(tree.CASES, "", parts)
-
-
-def _items(parser: "Parser", word: Token) -> list[Node]:
+def _items(parser: Parser, word: Token) -> list[Node]:
     def item() -> list[Node]:
         if parser.skip("otherwise"):
             return [OTHERWISE]
-        inside = [token.kind for token in enclosed(parser.tokens, parser.at)]
-        if "," not in inside:
+        if "," not in parser.bracketed():
             return [parser.choice()]
         pairs = _items(parser, word)
         if len(pairs) != 2 * sum(each.kind in tree.CONDITIONS for each in pairs):
-            parser.refuse(f"write cases as {EXAMPLE}", word)
+            parser.refuse(HOW_CASES, word)
         return pairs
 
     return [node for nodes in parser.listed(item) for node in nodes]

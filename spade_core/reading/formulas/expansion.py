@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from spade_core.reading.formulas import families, tree
+from spade_core.reading.formulas.families import USUAL_INDICES
 from spade_core.reading.formulas.indexing import Indexing
-from spade_core.reading.formulas.subscripts import USUAL_INDICES, free_index
 from spade_core.reading.formulas.tree import Node
 
 MAX_OPERATIONS = 2_000
@@ -14,11 +14,12 @@ Scope = Mapping[str, int]
 
 
 class Expansion:
+    """Spells out the trees that `indexing` has prepared, and notes the variables' `places`."""
+
     def __init__(self, indexing: Indexing, trees: Sequence[Node]) -> None:
         self.indexing, self.refuse = indexing, indexing.refuse
         values = [value for _, value in indexing.definitions.values()]
-        nodes = [node for each in (*trees, *values) for node in each.walk()]
-        self._indices = {node.text for node in nodes if node.kind == tree.RANGE}
+        self._indices = {name for each in (*trees, *values) for name in each.names(tree.RANGE)}
         self._stems = {stem.casefold(): stem for stem in sorted(indexing.stems)}
         self._members = {stem: families.members(stem, indexing.known) for stem in indexing.stems}
         self.used: dict[str, set[families.Indices]] = {stem: set() for stem in indexing.stems}
@@ -26,8 +27,10 @@ class Expansion:
         self._steps = self._level = 0
 
     def spelled_out(self, node: Node, scope: Scope) -> Node:
+        # Each range of a sum takes Python's stack deeper too.
+        levels = 1 + len(node.parts) * (node.kind == tree.SERIES)
         self._steps += 1
-        self._level += 1
+        self._level += levels
         if self._steps > MAX_STEPS:
             self.refuse(f"this has more operations than the limit of {MAX_OPERATIONS:,}", node)
         if self._level > MAX_LEVELS:
@@ -43,7 +46,7 @@ class Expansion:
         else:
             parts = tuple([self.spelled_out(part, scope) for part in node.parts])
             done = _switched(Node(node.kind, node.text, parts))
-        self._level -= 1
+        self._level -= levels
         return done
 
     def scopes(self, ranges: Sequence[Node], scope: Scope) -> Iterator[Scope]:
@@ -64,25 +67,22 @@ class Expansion:
 
     def _series(self, node: Node, scope: Scope) -> Node:
         term, *ranges = node.parts
-        names = {n.text for part in node.parts for n in part.walk() if n.kind == tree.VARIABLE}
-        for index in (each.text for each in ranges if names and each.text not in names):
-            if any(n.kind == tree.VARIABLE for n in term.walk()):
+        for index in (each.text for each in ranges):
+            if term.names() and index not in node.names():
                 reason = f"this sum's term does not use {index}; write an index as x_{index}"
                 self.refuse(reason, node)
         terms = [self.spelled_out(term, inner) for inner in self.scopes(ranges, scope)]
-        count, sign = len(terms), "*" if node.text == "prod" else "+"
-        neutral = tree.whole(int(sign == "*"))
-        first, *rest = [term for term in terms if term != neutral] or [neutral]
-        total = Node(tree.CHAIN, sign * len(rest), (first, *rest)) if rest else first
-        return Node(tree.CHAIN, "/", (total, tree.whole(count))) if node.text == "mean" else total
+        neutral = tree.whole(int(node.text == "prod"))
+        kept = [term for term in terms if term != neutral] or [neutral]
+        return tree.series(node.text, kept, len(terms))
 
     def _cases(self, node: Node, scope: Scope) -> Node:
-        """A case that the indices rule out is dropped, so it may name what does not exist."""
+        """The cases that the indices leave open. The others may name what does not exist."""
         kept: list[Node] = []
         last = node.parts[-1:] * (len(node.parts) % 2)
         for written, value in zip(node.parts[::2], node.parts[1::2], strict=False):
             condition = self.spelled_out(written, scope)
-            holds = None if _has_variables(condition) else condition.value({})
+            holds = None if condition.names() else condition.value({})
             if holds == 1:
                 last = (value,)
                 break
@@ -97,11 +97,11 @@ class Expansion:
         for name in (n for n in node.walk() if n.kind == tree.VARIABLE):
             if name.text not in {*scope, *self.indexing.definitions}:
                 if name.text in self._indices | USUAL_INDICES:
-                    self.refuse(free_index(name.text), name)
+                    self.refuse(_free_index(name.text), name)
                 reason = f"{name.text} is a variable, so it cannot be an index or a sum's limit"
                 self.refuse(reason, name)
         done = self.spelled_out(node, scope)
-        value = float("nan") if _has_variables(done) else float(done.value({}))
+        value = float("nan") if done.names() else float(done.value({}))
         if not value.is_integer() or abs(value) > 1e15:
             self.refuse("an index, or a sum's limit, must be a whole number below 1e15", node)
         return int(value)
@@ -111,7 +111,7 @@ class Expansion:
         if name in scope:
             return tree.whole(scope[name])
         if name in self._indices:
-            self.refuse(free_index(name), node)
+            self.refuse(_free_index(name), node)
         head, value = self.indexing.definitions.get(name, (None, None))
         if head and value and not head.parts and value.kind != tree.LIST:
             return self.spelled_out(value, {})
@@ -124,7 +124,7 @@ class Expansion:
         listed = defined and (defined[0].parts or defined[1].kind == tree.LIST)
         if indices and (stem in self._stems or listed):
             family = typed if listed or typed in self.used else self._stems[stem]
-            return self._indexed(tree.placed(tree.place_of(node), tree.INDEXED, family), indices)
+            return self._indexed(tree.placed(node.place, tree.INDEXED, family), indices)
         return self._variable(name, node)
 
     def _indexed(self, node: Node, indices: Sequence[int]) -> Node:
@@ -133,15 +133,13 @@ class Expansion:
         if stem in self.indexing.definitions:
             head, value = self.indexing.definitions[stem]
             if head.parts and len(head.parts) == len(at):
-                return self.spelled_out(
-                    value, {n.text: i for n, i in zip(head.parts, at, strict=True)}
-                )
+                scope = {n.text: i for n, i in zip(head.parts, at, strict=True)}
+                return self.spelled_out(value, scope)
+            first = self.indexing.first
             for index in at:
-                if value.kind != tree.LIST or not 0 <= index - self.indexing.first < len(
-                    value.parts
-                ):
-                    self.refuse(f"there is no {shown}; lists start at {self.indexing.first}", node)
-                value = value.parts[index - self.indexing.first]
+                if value.kind != tree.LIST or not 0 <= index - first < len(value.parts):
+                    self.refuse(f"there is no {shown}; lists start at {first}", node)
+                value = value.parts[index - first]
             if value.kind == tree.LIST:
                 self.refuse(f"{shown} is a list, so it needs another index", node)
             return self.spelled_out(value, {})
@@ -153,18 +151,18 @@ class Expansion:
         return self._variable(self._member(stem, at), node)
 
     def _member(self, stem: str, at: families.Indices) -> str:
-        """It is spelled like the known members of its family."""
+        """A member's name, spelled like the known members of its family."""
         known = self._members[stem]
         if len(at) == 1 and any(name[len(stem)] == "_" for name in known.values()):
             return known.get(at, f"{stem}_{at[0]}")
         return known.get(at) or families.member(stem, at)
 
     def _variable(self, name: str, node: Node) -> Node:
-        self.places.setdefault(name, tree.place_of(node))
+        self.places.setdefault(name, node.place)
         return Node(tree.VARIABLE, name)
 
     def check_count(self) -> None:
-        """With a count of 10, x_{i+1} must not reach x11."""
+        """Refuse an index that passes the count, as x_{i+1} does if it reaches x11 of 10."""
         size = self.indexing.size
         for stem, used in self.used.items() if self.indexing.counted else ():
             known = self._members[stem]
@@ -178,12 +176,16 @@ class Expansion:
                 )
 
 
-def _has_variables(node: Node) -> bool:
-    return any(each.kind == tree.VARIABLE for each in node.walk())
+def _free_index(index: str) -> str:
+    return (
+        f"the index {index} is in no sum over it. A sum sign reaches only to the next + or -, so "
+        f"bracket the whole term, as in sum(x_{index}^2 + x_{index}, {index}=1..10). After a "
+        f"constraint, add for {index}=1..10"
+    )
 
 
 def _switched(node: Node) -> Node:
-    """In (x > 0)*ln(x), the condition also switches off what is undefined."""
+    """A product such as (x > 0)*ln(x) as a SWITCH, and any other node as it is."""
     if node.kind != tree.CHAIN or node.text[0] in "+-":
         return node
     parts, switches = list(node.parts), []

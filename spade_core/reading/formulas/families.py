@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 MEMBER = re.compile(r"(\w*?)(?:_([0-9]{1,9}(?:_[0-9]{1,9})*)|(?<![0-9_])([0-9]{1,9}))")
+# The letters that usually stand for an index, and for the count of a sum's terms.
+USUAL_INDICES, COUNTS, USUAL_COUNT = frozenset("ijk"), frozenset("nNdD"), "n"
 Indices = tuple[int, ...]
 
 
@@ -23,7 +25,7 @@ def split(name: str) -> tuple[str, Indices]:
 
 
 def members(stem: str, names: Iterable[str]) -> dict[Indices, str]:
-    """Capitals count only where they tell two families apart."""
+    """A family's names by their indices. Capitals count only if they tell two families apart."""
     found = [(name, *split(name)) for name in names]
     family = {name: at for name, of, at in found if at and of == stem.casefold()}
     exact = {at: name for name, at in family.items() if name.startswith(stem)}
@@ -31,7 +33,7 @@ def members(stem: str, names: Iterable[str]) -> dict[Indices, str]:
 
 
 def in_order(names: Iterable[str]) -> tuple[str, ...]:
-    """x2 comes before x10."""
+    """The names, sorted so that x2 comes before x10."""
 
     def key(name: str) -> list[str]:
         parts = re.split("([0-9]+)", name.lower())

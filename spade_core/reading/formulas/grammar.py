@@ -7,32 +7,37 @@ sum        = product (("+" | "-") product)*
 product    = signed (("*" | "/") signed | power)*        a power straight after another is a factor
 signed     = ("+" | "-") signed | power
 power      = atom "!"? ("^" signed)?
-
-The atoms that are sums and products are in series.py, and those that are cases in cases.py.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NoReturn, TypeVar
 
-from spade_core.reading.formulas import cases, sums, tree
-from spade_core.reading.formulas.keywords import CASES, SERIES
-from spade_core.reading.formulas.naming import CONSTANT, FUNCTION, VARIABLE
+from spade_core.reading.formulas import tree
+from spade_core.reading.formulas.context import Context
+from spade_core.reading.formulas.families import USUAL_COUNT
 from spade_core.reading.formulas.spelling import FRACTION
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
+    CASES,
+    CONSTANT,
     END,
+    FUNCTION,
     MAX_DEPTH,
     NUMBER,
     RELATIONS,
+    SERIES,
     TOO_DEEP,
-    FormulaError,
+    VARIABLE,
     Token,
+    enclosed,
+    kinds_of,
 )
 from spade_core.reading.formulas.tree import Node
 
 CLOSING = BRACKETS | {"|": "|"}
 LEAVES = {NUMBER: tree.NUMBER, CONSTANT: tree.CONSTANT, VARIABLE: tree.VARIABLE}
+HOW_CASES = "write cases as if(x < 0, a, b), or piecewise(x < 0, a, x < 1, b, c)"
 OUT_OF_PLACE = {
     ",": "a comma only separates a function's arguments; write decimals as 1.5",
     "..": "an ellipsis is not read; write a sum, such as sum(x_i^2, i=1..10)",
@@ -42,14 +47,17 @@ OUT_OF_PLACE = {
     "!": "'!' cannot be used here; write a factorial as n!, and a negation with not",
     "for": "for belongs in a sum, as in sum(x[i]^2 for i in 1..10), or after a constraint",
     "or": "or cannot join constraints; count what holds, as in (x < 1) + (y < 1) >= 1",
-    **dict.fromkeys(("if", "else", "?", "otherwise"), f"write cases as {cases.EXAMPLE}"),
+    **dict.fromkeys(("if", "else", "?", "otherwise"), HOW_CASES),
 }
 Result = TypeVar("Result")
+Rule = Callable[["Parser", Token], Node]
 
 
 class Parser:
-    def __init__(self, text: str, tokens: list[Token]) -> None:
-        self.text, self.tokens, self.at = text, tokens, 0
+    """Reads tokens from left to right. `rules` read the atoms that begin with a kind of keyword."""
+
+    def __init__(self, context: Context, tokens: list[Token], rules: Mapping[str, Rule]) -> None:
+        self.context, self.tokens, self.at, self._rules = context, tokens, 0, rules
         self._open: list[str] = []  # what has been entered and not yet left
 
     @property
@@ -67,10 +75,17 @@ class Parser:
         return found
 
     def ahead(self, *kinds: str) -> bool:
-        return tuple(t.kind for t in self.tokens[self.at : self.at + len(kinds)]) == kinds
+        return self.upcoming(len(kinds)) == [*kinds]
+
+    def upcoming(self, count: int) -> list[str]:
+        return kinds_of(self.tokens[self.at : self.at + count])
+
+    def bracketed(self) -> list[str]:
+        """The kinds that stand directly in the bracket that comes next, if one does."""
+        return kinds_of(enclosed(self.tokens, self.at))
 
     def refuse(self, reason: str, token: Token | None = None) -> NoReturn:
-        raise FormulaError(reason, self.text, (token or self.next).place)
+        self.context.refuse(reason, token or self.next)
 
     def end(self) -> None:
         if self.next.kind != END:
@@ -93,7 +108,7 @@ class Parser:
             self.refuse("the other case is missing: write x < 0 ? a : b, or a if x < 0 else b")
         condition, value = (node, other) if word.kind == "?" else (other, node)
         otherwise = self.inside(word, self.choice)
-        return cases.joined(self.condition(condition, word), value, otherwise)
+        return tree.cases(self.condition(condition, word), value, otherwise)
 
     def condition(self, node: Node, token: Token) -> Node:
         if node.kind not in tree.CONDITIONS:
@@ -145,7 +160,7 @@ class Parser:
         return self.next.kind in (*LEAVES, *CLOSING, FUNCTION, "√", FRACTION, SERIES, CASES, "len")
 
     def _check_unsigned_product(self, operators: str, left: Node) -> None:
-        before, following = self.tokens[self.at - 1], self.tokens[self.at + 1 : self.at + 3]
+        before = self.tokens[self.at - 1]
         if self.next.kind == NUMBER and before.kind not in CLOSING.values():
             self.refuse("an operator is missing before this number")
         # Textbooks write a mean as 1/n Σ x_i, and put brackets round a sum below the line.
@@ -161,11 +176,12 @@ class Parser:
                 self.refuse("is this in the exponent? Write a^(b*c) or a^b*c")
         if left.kind == tree.CALL and left.text == "sqrt" and before.kind in LEAVES:
             self.refuse("is this under the root? Write √(a*b) or √a*b")
-        if before.kind == VARIABLE and [token.kind for token in following] == [NUMBER, ")"]:
-            name, number = before.text, following[0].text
+        if before.kind == VARIABLE and self.upcoming(3)[1:] == [NUMBER, ")"]:
+            name, number = before.text, self.tokens[self.at + 1].text
             self.refuse(f"write {name}{number} for a variable, or {name}*{number} for a product")
 
     def inside(self, opening: Token, rule: Callable[[], Result]) -> Result:
+        """What the rule reads, one level deeper."""
         if len(self._open) == MAX_DEPTH:
             self.refuse(TOO_DEEP, opening)
         self._open.append(opening.kind)
@@ -201,13 +217,11 @@ class Parser:
         if token.kind in LEAVES:
             self.at += 2 * (token.text == "pi" and self.ahead("(", ")"))  # as in a spreadsheet
             return Node(LEAVES[token.kind], token.text)
-        if token.kind == SERIES:
-            return self.inside(token, lambda: sums.read(self, token))
-        if token.kind == CASES:
-            return cases.read(self, token)
+        if token.kind in self._rules:
+            return self._rules[token.kind](self, token)
         if token.kind == "len":
             self.at += 3
-            return tree.placed(token.place, tree.VARIABLE, sums.LENGTH)
+            return tree.placed(token.place, tree.VARIABLE, USUAL_COUNT)
         if token.kind in ("and", "or") and self.next.kind == "(":
             conditions = self.listed(self.choice)
             return _logic(token.kind, [self.condition(each, token) for each in conditions])
@@ -235,13 +249,10 @@ class Parser:
         if self.next.kind not in BRACKETS:
             self.refuse("write an index as x_i, x_{i+1} or x[i]")
         indices = self.listed(self.sum)
-        while self.tokens[self.at - 1].kind == "]" and self._index_follows():
+        # As in x[i][j].
+        while self.tokens[self.at - 1].kind == "]" and self.ahead("[") and not self.next.spaced:
             indices += self.listed(self.sum)
         return indices
-
-    def _index_follows(self) -> bool:
-        """As in x[i][j]."""
-        return self.next.kind == "[" and not self.next.spaced
 
     def listed(self, rule: Callable[[], Result]) -> list[Result]:
         """What the next bracket holds between its commas."""
@@ -262,7 +273,8 @@ class Parser:
     def _call(self, function: Token) -> Node:
         name, exponent = function.text, None
         if self.next.kind == "^":  # as in sin^2(x)
-            exponent = self.inside(self.take(), self.atom) if self._digit_follows() else None
+            plain = self.upcoming(2)[1] in (NUMBER, "(", "{")
+            exponent = self.inside(self.take(), self.atom) if plain else None
             if exponent is None or exponent.kind != tree.NUMBER:
                 self.refuse(f"write {name}(x)^n for a power, or a name such as asin", function)
         if self.next.kind not in BRACKETS:
@@ -276,9 +288,6 @@ class Parser:
             self.refuse(f"{name} takes {wanted}; here it has {len(arguments)}", function)
         node = Node(tree.CALL, name, tuple(arguments))
         return Node(tree.POWER, "", (node, exponent)) if exponent else node
-
-    def _digit_follows(self) -> bool:
-        return self.tokens[self.at + 1].kind in (NUMBER, "(", "{")
 
 
 def _logic(word: str, conditions: list[Node]) -> Node:

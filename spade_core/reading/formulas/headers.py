@@ -2,21 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import NamedTuple
 
 from spade_core.reading.formulas import families, naming
+from spade_core.reading.formulas.context import Context
 from spade_core.reading.formulas.keywords import SERIES_NAMES, STARTS
 from spade_core.reading.formulas.tokens import (
     END,
     NAME,
     NO_DERIVATIVES,
-    FormulaError,
+    VARIABLE,
     Token,
     enclosed,
+    kinds_of,
     level,
 )
-from spade_core.reading.formulas.tree import RESERVED
+from spade_core.reading.formulas.tree import RESERVED, function_named
 
 GOAL = re.compile(r"(?:arg_?)?(min|max)(?:imi[sz]e|imum)?(_\w+)?", re.IGNORECASE)
 # On the tokens' kinds: "y =", "f(x, y) =" or "f(x1, ..., x5) =".
@@ -39,7 +41,7 @@ def goal(found: list[Token], known: Collection[str]) -> tuple[str | None, list[T
         return None, found
     if rest[0].kind == ":":
         return word[1].lower(), rest[1:]
-    called = any(token.kind == "," for token in enclosed(rest, 0)) or not rest[0].spaced
+    called = "," in kinds_of(enclosed(rest, 0)) or not rest[0].spaced
     # max_load - x begins with a variable.
     operand = rest[0].kind in STARTS or (rest[0].kind == "-" and not word[2])
     labelled = word[2] and word[2][1:] not in {token.text.partition("_")[0] for token in rest}
@@ -48,8 +50,8 @@ def goal(found: list[Token], known: Collection[str]) -> tuple[str | None, list[T
     return word[1].lower(), rest
 
 
-def header(text: str, found: list[Token], known: Collection[str], model: bool) -> Header:
-    kinds = [token.kind for token in found]
+def header(context: Context, found: list[Token]) -> Header:
+    kinds, known, model = kinds_of(found), context.known, context.model
     length = kinds.index("=") + 1 if "=" in kinds else 0
     name, called = found[0].text, length > 2
     compares = found[length - 1].text == "==" and "?" in kinds
@@ -58,22 +60,22 @@ def header(text: str, found: list[Token], known: Collection[str], model: bool) -
     if called and (name.casefold() in RESERVED or (model and _is_operation(name, known))):
         return Header()
     if model and name not in known:
-        _check_subject(text, found, length, known)
+        _check_subject(context, found, length)
     if not called and kinds[3:4] == ["("]:  # as in z = f(x, y) =
-        second = header(text, found[2:], known, False)
+        second = header(context._replace(model=False), found[2:])
         return Header(2 + second.length, name, second.listed)
     listed = _listed(found[2 : length - 2])
     if len(set(listed)) < len(listed):
-        raise FormulaError("a variable is listed twice", text, found[2].place)
+        context.refuse("a variable is listed twice", found[2])
     return Header(length, name, tuple(listed))
 
 
 def _is_operation(name: str, known: Collection[str]) -> bool:
-    return name not in known and bool(naming.function_named(name) or name in SERIES_NAMES)
+    return name not in known and bool(function_named(name) or name in SERIES_NAMES)
 
 
 def _listed(found: list[Token]) -> list[str]:
-    """In f(x1, ..., xn), the family stands for all its members."""
+    """The names that a header lists. In f(x1, ..., xn), x stands for its whole family."""
     listed: list[str] = []
     items = [token for token in found if token.kind in (NAME, "..")]
     for before, token in zip([None, *items], items, strict=False):
@@ -87,33 +89,33 @@ def _listed(found: list[Token]) -> list[str]:
     return listed
 
 
-def _check_subject(text: str, found: list[Token], length: int, known: Collection[str]) -> None:
-    """A model's header must not hide a function of the data, as probit(y), lny and ẏ would."""
-    name = found[0]
+def _check_subject(context: Context, found: list[Token], length: int) -> None:
+    """Refuse a model's header that hides a function of the data, such as probit(y), lny or ẏ."""
+    name, known = found[0], context.known
     if set(unicodedata.normalize("NFD", name.text)) & {"\u0307", "\u0308"}:
-        raise FormulaError(NO_DERIVATIVES, text, name.place)
+        context.refuse(NO_DERIVATIVES, name)
     listed = [token.text for token in found[1:length] if token.kind == NAME]
     if not listed:
-        naming.check_brackets(text, name, known)
+        naming.check_brackets(context, name, known)
         return
-    right = naming.Naming(text, found[length:], known, False, True).resolved()
-    used = {token.text for token in right if token.kind == naming.VARIABLE}
+    right = naming.Naming(Context(context.text, known, model=True), found[length:]).resolved()
+    used = {token.text for token in right if token.kind == VARIABLE}
     if len(used) > 1 and all(each in known and each not in used for each in listed):
-        raise naming.no_function(text, name)
+        context.refuse(naming.no_function(name.text), name)
 
 
-def with_plain_left(text: str, found: list[Token], known: Sequence[str]) -> list[Token]:
+def with_plain_left(context: Context, found: list[Token]) -> list[Token]:
     """A model's tokens, with ln y(t) as ln(y), and with y_i = a*x_i as y = a*x."""
     if not (equals := next((at for at in level(found, 0) if found[at].kind == "="), 0)):
         return found
-    left = found[:equals]
+    left, known = found[:equals], context.known
     derivative = DERIVATIVE.fullmatch("".join(token.text for token in left))
     if derivative and not {f"d{derivative[1]}", f"d{derivative[2]}"} <= set(known):
-        raise FormulaError(NO_DERIVATIVES, text, found[0].place)
+        context.refuse(NO_DERIVATIVES, found[0])
     for at, token in enumerate(found[equals:-1] if found[equals].text == "~" else (), equals):
         if token.text == "I" and found[at + 1].kind == "(" and "I" not in known:
             reason = "give each term its parameter, as in y ~ a + b*x + c*x^2"
-            raise FormulaError(reason, text, token.place)
+            context.refuse(reason, token)
     if any(_in_row(token, known) != token for token in left):
         found = [_in_row(token, known) for token in found]
     # In log(y(t)) and N(t)/N0, the brackets say what the column depends on.
@@ -124,8 +126,8 @@ def with_plain_left(text: str, found: list[Token], known: Sequence[str]) -> list
         if called and column.text in known and argument.text in on_the_right:
             found, equals = [*found[: at + 1], *found[at + 4 :]], equals - 3
     left = found[:equals]
-    two_names = [token.kind for token in left] == [NAME, NAME]
-    if two_names and left[0].text not in known and naming.function_named(left[0].text):
+    two_names = kinds_of(left) == [NAME, NAME]
+    if two_names and left[0].text not in known and function_named(left[0].text):
         opening, closing = (Token(sign, sign, left[1].place, False) for sign in "()")
         return [found[0], opening, found[1], closing, *found[2:]]
     return found
@@ -140,7 +142,7 @@ def _in_row(token: Token, known: Collection[str]) -> Token:
 
 def without_noise(found: list[Token], known: Collection[str]) -> tuple[list[Token], list[str]]:
     """A model's tokens without a last term such as + ε, and a note if there was one."""
-    if [token.kind for token in found[-3:]] != ["+", NAME, END] or len(found) < 4:
+    if kinds_of(found[-3:]) != ["+", NAME, END] or len(found) < 4:
         return found, []
     name, others = found[-2].text, {token.text for token in found[:-2]}
     parameter = {"c", "d"} <= others if name == "e" else name in others

@@ -1,53 +1,41 @@
 """Settles what a sum leaves unsaid: which index it runs over, and how far."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import NoReturn
 
 from spade_core.reading.formulas import families, tree
-from spade_core.reading.formulas.subscripts import COUNTS, USUAL_INDICES
-from spade_core.reading.formulas.sums import LENGTH
-from spade_core.reading.formulas.tokens import FormulaError
-from spade_core.reading.formulas.tree import Node
-
-# A name, or an indexed name, with what it stands for.
-Definition = tuple[Node, Node]
+from spade_core.reading.formulas.context import Context
+from spade_core.reading.formulas.families import COUNTS, USUAL_COUNT, USUAL_INDICES
+from spade_core.reading.formulas.tree import Definition, Node
 
 
 class Indexing:
-    """The count, such as n, is what the text defines, or `size`, or that of the `known` names."""
+    """Gives each sum its indices and limits, and each count such as n a definition.
 
-    def __init__(
-        self,
-        text: str,
-        known: Sequence[str],
-        definitions: Sequence[Definition],
-        size: int | None = None,
-        model: bool = False,
-        whole: bool = False,
-    ) -> None:
-        self.text, self.known, self.size, self.model = text, known, size, model
+    A count is what the text defines, or else the context's size, or that of the known names.
+    """
+
+    def __init__(self, context: Context, definitions: Sequence[Definition]) -> None:
+        self.context, self.refuse = context, context.refuse
+        self.known, self.size, self.model = context.known, context.size, context.model
         self.definitions = {h.text: (h, v) for h, v in definitions if v.kind != tree.RANGE}
         # As in Σ x_i, i = 1..10.
         self._ranges = {value.text: value for _, value in definitions if value.kind == tree.RANGE}
         self._unused = dict(self._ranges)
-        self.whole = whole  # whether the known names are all the variables
         self.stems: set[str] = set()
-        self._count_name = LENGTH
+        self._count_name = USUAL_COUNT
         self.first = 1  # the index of a list's first entry
         self.counted = False  # whether `size` or the known names gave a count
 
-    def refuse(self, reason: str, node: Node) -> NoReturn:
-        raise FormulaError(reason, self.text, tree.place_of(node))
-
     def prepared(self, trees: Sequence[Node]) -> list[Node]:
         """The trees, and the definitions too, with all that they leave unsaid settled."""
-        nodes = [node for each in trees for node in each.walk()]
-        names = {node.text for node in nodes if node.kind == tree.VARIABLE}
-        from_0 = any(n.kind == tree.RANGE and n.parts[:1] == (tree.whole(0),) for n in nodes)
-        from_0 = from_0 or (self.whole and any(0 in families.split(n)[1] for n in self.known))
-        self.first = int(not from_0 and "range(" not in self.text)
-        spare = (COUNTS & names).difference(self.known) if not self.model else set()
-        self._count_name = max(spare, default=LENGTH)
+        sides = Node(tree.LIST, "", tuple(trees))
+        from_0 = any(n.kind == tree.RANGE and n.parts[:1] == (tree.whole(0),) for n in sides.walk())
+        # The known names of constraints are all the variables.
+        if self.context.constraints:
+            from_0 = from_0 or any(0 in families.split(name)[1] for name in self.known)
+        self.first = int(not from_0 and "range(" not in self.context.text)
+        spare = (COUNTS & sides.names()).difference(self.known) if not self.model else set()
+        self._count_name = max(spare, default=USUAL_COUNT)
         written = [self._settled(each) for each in trees]
         for name, (head, value) in self.definitions.items():
             self.definitions[name] = head, self._settled(value, [part.text for part in head.parts])
@@ -69,7 +57,7 @@ class Indexing:
         return tree.with_parts(node, parts)
 
     def _implied(self, series: Node, bound: Collection[str]) -> tuple[Node, list[Node]]:
-        term, place = series.parts[0], tree.place_of(series)
+        term, place = series.parts[0], series.place
         used = [name for name in dict.fromkeys(_free(term, True)) if name not in COUNTS]
         indices = [name for name in used if name not in bound] or used[:1] * (len(used) == 1)
         if indices:
@@ -91,7 +79,7 @@ class Indexing:
         if index.text in self._ranges:
             self._unused.pop(index.text, None)
             return self._ranges[index.text]
-        place, alone = tree.place_of(index), Node(tree.VARIABLE, index.text)
+        place, alone = index.place, Node(tree.VARIABLE, index.text)
         spans = {
             span
             for node in term.walk()
@@ -99,7 +87,8 @@ class Indexing:
             if (span := self._span(node.text, node.parts.index(alone)))
         }
         given = [name for name in sorted(COUNTS) if name in self.definitions]
-        if len(spans) == 1 and (not self.size or min(spans)[0] == 0) and (self.whole or not given):
+        by_names = self.context.constraints or not given
+        if by_names and len(spans) == 1 and (not self.size or min(spans)[0] == 0):
             self.counted = True
             return tree.placed(place, tree.RANGE, index.text, *map(tree.whole, spans.pop()))
         count = tree.placed(place, tree.VARIABLE, given[0] if given else self._count_name)
@@ -152,11 +141,10 @@ class Indexing:
             reason = f'is {name.text} the count of this sum? If so, add "where {name.text} = 10"'
             self.refuse(f"{reason}; if it is a variable, rename it or name it in a header", name)
         dimension = "" if self.model else " (or, in a command, give --dimension 10)"
-        raise FormulaError(
+        return self.refuse(
             "nothing says how many terms this sum or product has. End the formula with "
             f'"where {name.text} = 10"{dimension}, or write numbers, as in sum(x_i^2, i=1..10)',
-            self.text,
-            tree.place_of(name),
+            name,
         )
 
 
@@ -174,7 +162,7 @@ def _free(node: Node, as_index: bool = False) -> Iterator[str]:
 
 def _with_index(node: Node, stems: Collection[str], index: str) -> Node:
     if node.kind == tree.VARIABLE and node.text in stems:
-        return tree.placed(tree.place_of(node), tree.INDEXED, node.text, Node(tree.VARIABLE, index))
+        return tree.placed(node.place, tree.INDEXED, node.text, Node(tree.VARIABLE, index))
     if node.kind == tree.SERIES or not node.parts:
         return node
     return tree.with_parts(node, [_with_index(part, stems, index) for part in node.parts])

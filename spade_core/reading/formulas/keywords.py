@@ -7,20 +7,23 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
+from spade_core.reading.formulas.context import Context
 from spade_core.reading.formulas.spelling import FRACTION, SUM_SIGNS
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
+    CASES,
     END,
     MAX_LENGTH,
     NAME,
     NUMBER,
     RELATIONS,
+    SERIES,
     FormulaError,
     Token,
     enclosed,
+    kinds_of,
 )
 
-SERIES, CASES = "series", "cases"
 SERIES_NAMES = {
     **dict.fromkeys(("∑", "Σ", "sum", "summation", "symsum"), "sum"),
     **dict.fromkeys(("∏", "Π", "prod", "product"), "prod"),
@@ -30,6 +33,7 @@ SERIES_WORD = re.compile(r"(sum|prod)(?:_([^\W\d_]))?", re.IGNORECASE)
 CHOOSERS = ("if", "iif", "ifelse", "if_else", "ifs", "where", "piecewise")
 JOINERS = {word: word for word in ("if", "else", "and", "or", "for", "where")} | {"with": "where"}
 IN_RANGES = {"in": "=", "from": "=", "to": ".."}
+FILLERS = ("all", "each", "every")
 PROSE = {"of", "over", "the", "wrt", "when", "then", "times", "plus", "minus", "integral", "lim"}
 STARTS = (NAME, NUMBER, *BRACKETS, "|", "√", FRACTION, *SUM_SIGNS)
 ENDS = (NAME, NUMBER, *BRACKETS.values(), "|", "!")
@@ -42,13 +46,13 @@ def check_no_constraints(text: str) -> None:
         raise FormulaError(reason, text, found.start())
 
 
-def check_no_prose(text: str, found: list[Token], known: Collection[str]) -> None:
+def check_no_prose(context: Context, found: list[Token]) -> None:
     """Refuse a word that would be taken for a factor, as in x^2 over x."""
     for token, following in pairwise(found):
-        word = token.kind == NAME and token.text not in known and token.text.casefold() in PROSE
-        if word and following.kind in STARTS:
+        word = token.kind == NAME and token.text.casefold() in PROSE
+        if word and token.text not in context.known and following.kind in STARTS:
             reason = f"the word {token.text} is not read; if it is a variable, put * after it"
-            raise FormulaError(reason, text, token.place)
+            context.refuse(reason, token)
 
 
 def marked(found: list[Token], known: Collection[str]) -> list[Token]:
@@ -76,7 +80,7 @@ def marked(found: list[Token], known: Collection[str]) -> list[Token]:
 def _word(found: list[Token], at: int, before: str, ranged: bool) -> Iterator[Token]:
     token, following = found[at : at + 2]
     word, operand = token.text.casefold(), following.kind in STARTS
-    listed = any(each.kind == "," for each in enclosed(found, at + 1))
+    inside = kinds_of(enclosed(found, at + 1))
     series, called = SERIES_WORD.fullmatch(word), following.kind == "(" and not following.spaced
     if series and following.kind == "|":
         operand = sum(each.kind == "|" for each in found[:at]) % 2 == 0
@@ -86,9 +90,9 @@ def _word(found: list[Token], at: int, before: str, ranged: bool) -> Iterator[To
         yield token._replace(kind=SERIES, text=series[1])
         if series[2]:
             yield from (token._replace(kind="_"), token._replace(text=token.text[-1]))
-    elif word in CHOOSERS and following.kind in BRACKETS and (listed or before not in ENDS):
+    elif word in CHOOSERS and following.kind in BRACKETS and ("," in inside or before not in ENDS):
         yield token._replace(kind=CASES)
-    elif word in ("and", "or") and listed and before not in ENDS:
+    elif word in ("and", "or") and "," in inside and before not in ENDS:
         yield token._replace(kind=word)
     elif word in JOINERS and before in (*ENDS, ",", ";") and (operand or following.kind == "-"):
         yield token._replace(kind=JOINERS[word])
@@ -98,16 +102,14 @@ def _word(found: list[Token], at: int, before: str, ranged: bool) -> Iterator[To
         yield token._replace(kind=word)
     elif word in ("true", "otherwise", "else") and before == "," and following.kind in ",)}]":
         yield token._replace(kind="otherwise")
-    elif word in ("len", "length", "numel") and [t.kind for t in enclosed(found, at + 1)] == [NAME]:
+    elif word in ("len", "length", "numel") and inside == [NAME]:
         yield token._replace(kind="len")
-    elif not (word in ("all", "each", "every") and before == "for") and not (
-        word == "of" and ranged
-    ):
+    elif not (word in FILLERS and before == "for") and not (word == "of" and ranged):
         yield token
 
 
 def _means_or(found: list[Token], at: int) -> bool:
-    """As in (x < 0) | (x > 1), or in x < 0 || x > 1."""
+    """Whether this | joins conditions, as in (x < 0) | (x > 1) and x < 0 || x > 1."""
     first = at - (found[at - 1].kind == "|")
     after = first + 1 + (found[first + 1].kind == "|")
     if after == first + 2 and found[first].spaced and found[after].spaced:

@@ -6,20 +6,30 @@ from difflib import get_close_matches
 from functools import cache
 
 from spade_core.reading.formulas import families, keywords
-from spade_core.reading.formulas.subscripts import COUNTS, Subscripts
+from spade_core.reading.formulas.context import Context
+from spade_core.reading.formulas.families import COUNTS
+from spade_core.reading.formulas.subscripts import Subscripts
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
+    CONSTANT,
+    FUNCTION,
     NAME,
     NO_DERIVATIVES,
     NO_INFINITY,
     NUMBER,
-    FormulaError,
+    VARIABLE,
     Token,
     enclosed,
+    kinds_of,
 )
-from spade_core.reading.formulas.tree import CONSTANTS, FUNCTIONS, RESERVED, SYNONYMS
+from spade_core.reading.formulas.tree import (
+    CONSTANTS,
+    FUNCTIONS,
+    RESERVED,
+    SYNONYMS,
+    function_named,
+)
 
-FUNCTION, CONSTANT, VARIABLE = "function", "constant", "variable"
 # What a name such as 2pix or x1x2 could be made of.
 FACTOR = re.compile(r"pi|[^\W\d_][0-9]*")
 # Each may be Euler's number or a variable.
@@ -34,45 +44,29 @@ RUN_ON = re.compile(r"([^\W\d_]+_(?:[0-9]+|B))([^\W\d_])")
 UNBRACKETED = re.compile(r"(?:sin|cos|tan|ln|log|sqrt)(?:[0-9]*[xyzα-ω]|[0-9]+t)|(?:ln|sqrt)[0-9]+")
 
 
-def function_named(name: str) -> str | None:
-    folded = "gamma" if name == "Γ" else name.casefold()
-    return SYNONYMS.get(folded, folded if folded in FUNCTIONS else None)
-
-
 class Naming:
-    """`known` names are variables for certain. With `only`, no others are.
+    """Tells functions, constants and variables apart, with `notes` on what was doubtful."""
 
-    Those of e and E that are among the `constants` are variables only if they are known.
-    """
-
-    def __init__(
-        self,
-        text: str,
-        found: list[Token],
-        known: Collection[str],
-        only: bool,
-        model: bool = False,
-        constraints: bool = False,
-        constants: Collection[str] = (),
-    ) -> None:
-        subscripts = Subscripts(text, keywords.marked(found, known), known, model, constraints)
-        self.text, self.tokens, self.model = text, subscripts.separated(), model
-        keywords.check_no_prose(text, self.tokens, known)
-        for token in self.tokens if model or not subscripts.ranged else ():
+    def __init__(self, context: Context, found: list[Token]) -> None:
+        subscripts = Subscripts(context, keywords.marked(found, context.known))
+        self.context, self.refuse, self.model = context, context.refuse, context.model
+        self.tokens = subscripts.separated()
+        keywords.check_no_prose(context, self.tokens)
+        for token in self.tokens if self.model or not subscripts.ranged else ():
             if token.kind == "len":  # it is the count of a sum's terms
-                raise no_function(text, token)
+                self.refuse(no_function(token.text), token)
         names = [token.text for token in self.tokens if token.kind == NAME]
         # Which names a sum makes is known only once it is spelled out, so those are checked then.
-        self._indexed = subscripts.ranged or any(t.kind == "_" for t in self.tokens)
-        self.only = only and not self._indexed
+        self._indexed = subscripts.ranged or "_" in kinds_of(self.tokens)
+        self.only = context.only and not self._indexed
         bound = (subscripts.indices | COUNTS) & set(names) if subscripts.ranged else set()
         stems = {stem[-1] for stem in subscripts.stems if set(stem[:-1]) <= subscripts.indices}
-        self.known = {*known, *subscripts.defined, *bound, *stems}
+        self.known = {*context.known, *subscripts.defined, *bound, *stems}
         self._folded, self._used = _by_folded(sorted(self.known)), _by_folded(names)
         self._followers: dict[str, list[int]] = {}
         for at, token in enumerate(self.tokens):
             self._followers.setdefault(token.text, []).append(at + 1)
-        self._constants, self._free = constants, set(names) - subscripts.defined - bound
+        self._free = set(names) - subscripts.defined - bound
         self.notes: list[str] = []
         # Each looks at every use of a name, so it is asked once.
         self._is_letter, self._always_called = cache(self._letter), cache(self._only_called)
@@ -110,11 +104,11 @@ class Naming:
             for factor in factors:
                 yield (CONSTANT, factor) if factor == "pi" else (VARIABLE, factor)
         elif called and (name in USUAL_FUNCTIONS or not FACTOR.fullmatch(name)):
-            raise no_function(self.text, token)
+            self.refuse(no_function(name), token)
         elif folded in ("inf", "infinity"):
-            raise FormulaError(NO_INFINITY, self.text, token.place)
+            self.refuse(NO_INFINITY, token)
         elif self.only:
-            raise unknown(name, self.known, self.text, token.place)
+            self.refuse(unknown(name, self.known), token)
         else:
             self._check_product(at)
             yield VARIABLE, name if folded == "e" else self._one_spelling(folded)
@@ -138,12 +132,12 @@ class Naming:
             return function if slip else None
         if not self._always_called(name):
             reason = f"{name} is used as a variable too; rename that, or write {name}*(…)"
-            raise FormulaError(reason, self.text, token.place)
+            self.refuse(reason, token)
         return function
 
     def _is_called(self, following: int) -> bool:
-        """As in Erf[x] and sec^2(x). In gamma[1-x] and gamma^2(x), the letter is a factor."""
-        kinds = "".join(token.kind for token in self.tokens[following : following + 5])
+        """Whether it is used like Erf[x] or sec^2(x). In gamma[1-x], the letter is a factor."""
+        kinds = "".join(kinds_of(self.tokens[following : following + 5]))
         raised = kinds.startswith((f"^{NUMBER}(", f"^({NUMBER})(", f"^{{{NUMBER}}}("))
         if self.tokens[following - 1].text in ("gamma", "Γ"):
             return self.tokens[following].kind == "("
@@ -161,7 +155,7 @@ class Naming:
             return False
         doubtful = name == "E" or {"c", "d"} <= self._free
         in_turn = name == "E" or set("cd" if self.model else "abcd") <= self._free
-        letter = in_turn and name not in self._constants
+        letter = in_turn and name not in self.context.constants
         if letter and (name == "e" or not self.model):
             self.note(f"{name} is read as a variable. For the constant, write exp(1).")
         elif not letter and (doubtful or self.model):
@@ -170,7 +164,7 @@ class Naming:
         return letter
 
     def _member(self, name: str) -> str | None:
-        """x_1 is x1 if only that is known, and x12 may be x_1_2."""
+        """The known name that this spells otherwise, such as x1 for x_1, or x_1_2 for x12."""
         stem, indices = families.split(name)
         family = families.members(name[: len(stem)], self.known) if indices else {}
         if indices in family:
@@ -178,35 +172,35 @@ class Naming:
         return family.get(tuple(map(int, str(indices[0])))) if len(indices) == 1 else None
 
     def _check_product(self, at: int) -> None:
-        """u(t) looks like a call, as nobody needs those brackets to multiply."""
+        """Refuse or note u(t). It looks like a call, as nobody needs those brackets to multiply."""
         token, opening = self.tokens[at : at + 2]
         inside = enclosed(self.tokens, at + 1) if opening.kind == "(" else []
-        if opening.spaced or [each.kind for each in inside] != [NAME]:
+        if opening.spaced or kinds_of(inside) != [NAME]:
             return
         if (self.tokens[at - 2].kind + self.tokens[at - 1].kind).endswith(("^", "^-")):
             return  # the grammar asks how far the exponent reaches
         name, argument = token.text, inside[0].text
         if not (self._known_as(name) or name in USUAL_VARIABLES) and self._always_called(name):
-            raise no_function(self.text, token)
-        if self.model and self.text.partition("=")[0].rstrip().endswith(f"({argument})"):
+            self.refuse(no_function(name), token)
+        if self.model and self.context.text.partition("=")[0].rstrip().endswith(f"({argument})"):
             reason = f"write {name} for a column, or {name}*{argument} for a product"
-            raise FormulaError(reason, self.text, token.place)
+            self.refuse(reason, token)
         self.note(f"{name}({argument}) is read as {name} times {argument}.")
 
     def _factors(self, at: int) -> list[str]:
-        """If the name is known variables run together. One that only might be is refused."""
+        """The known variables that run together in this name. A doubtful one is refused."""
         token, name = self.tokens[at], self.tokens[at].text
-        check_brackets(self.text, token, self.known)
+        check_brackets(self.context, token, self.known)
         ratio = self.tokens[at : at + 3]
         if DERIVATIVE.fullmatch("".join(each.text for each in ratio)) and not self.only:
             below = ratio[2].text
             if below not in self.known and {name[1:], below[1:]} & (self.known | USUAL_VARIABLES):
-                raise FormulaError(NO_DERIVATIVES, self.text, token.place)
+                self.refuse(NO_DERIVATIVES, token)
         if NUMBERED.fullmatch(name):
             return [self._known_as(each) or each for each in re.findall(r"\D_[0-9]+", name)]
         if (joined := RUN_ON.fullmatch(name)) and joined[2] in self.known | USUAL_VARIABLES:
             reason = f"{name} could be one name or a product; write {joined[1]}*{joined[2]}"
-            raise FormulaError(f"{reason}, or rename it", self.text, token.place)
+            self.refuse(f"{reason}, or rename it", token)
         factors = FACTOR.findall(name)
         if len(factors) < 2 or "".join(factors) != name:
             return []
@@ -227,12 +221,8 @@ class Naming:
         else:
             doubtful = all(likely) or (len(factors) == 2 and any(likely))
         if doubtful and not self.only:
-            raise FormulaError(
-                f"{name} could be one name or a product; write {'*'.join(factors)}, or for one "
-                f"name {factors[0]}_{''.join(factors[1:])}",
-                self.text,
-                token.place,
-            )
+            reason = f"{name} could be one name or a product; write {'*'.join(factors)}"
+            self.refuse(f"{reason}, or for one name {factors[0]}_{''.join(factors[1:])}", token)
         return []
 
     def _one_spelling(self, folded: str) -> str:
@@ -245,7 +235,7 @@ class Naming:
         return usual
 
 
-def check_brackets(text: str, token: Token, known: Collection[str]) -> None:
+def check_brackets(context: Context, token: Token, known: Collection[str]) -> None:
     """Refuse a function that has run into its argument, as in sinx."""
     name = token.text
     for function in sorted(RESERVED, key=len, reverse=True):
@@ -253,20 +243,18 @@ def check_brackets(text: str, token: Token, known: Collection[str]) -> None:
         if name.lower().startswith(function) and (
             rest in USUAL_VARIABLES or rest in known or UNBRACKETED.fullmatch(name)
         ):
-            raise FormulaError(f"write {function}({rest})", text, token.place)
+            context.refuse(f"write {function}({rest})", token)
 
 
-def no_function(text: str, token: Token) -> FormulaError:
-    name = token.text
+def no_function(name: str) -> str:
     guesses = get_close_matches(name.casefold(), [*FUNCTIONS, *SYNONYMS], 1, 0.7)
     hint = f"Did you mean {guesses[0]}?" if guesses else f"To multiply, write {name}*(…)."
-    return FormulaError(f"there is no function {name}. {hint}", text, token.place)
+    return f"there is no function {name}. {hint}"
 
 
-def unknown(name: str, known: Collection[str], text: str, place: int) -> FormulaError:
+def unknown(name: str, known: Collection[str]) -> str:
     names = ", ".join(families.in_order(known)[:10])
-    reason = f"{name} is not among the variables ({names})" if names else f"{name} is no number"
-    return FormulaError(reason, text, place)
+    return f"{name} is not among the variables ({names})" if names else f"{name} is no number"
 
 
 def _by_folded(names: Sequence[str]) -> dict[str, list[str]]:

@@ -64,7 +64,7 @@ def names(ranges: Sequence[Range]) -> list[str]:
 
 
 def matching(name: str, variables: Sequence[str]) -> str:
-    """Capitals may differ."""
+    """The one variable that this name means, though its capitals may differ."""
     found = [v for v in variables if v == name] or [
         v for v in variables if v.lower() == name.lower()
     ]
@@ -86,7 +86,7 @@ def covered(name: str, variables: Sequence[str]) -> list[str]:
 
 
 def by_variable(ranges: Sequence[Range], variables: Sequence[str]) -> dict[str, Range]:
-    """A variable's own range comes before its family's, and that before the range for the rest."""
+    """Each variable's range: its own, or else its family's, or else the one for the rest."""
     reach = [(covered(each.name, variables), each) for each in ranges]
     reach.sort(key=lambda pair: (pair[1].name != REST, -len(pair[0])))
     return {name: each for names, each in reach for name in names}

@@ -66,7 +66,7 @@ def keyed(text: str) -> list[str]:
 
 
 def position_of(character: str) -> str:
-    """Such as <super>, <sub> or <fraction>."""
+    """How a character is set, such as <super>, <sub> or <fraction>."""
     return unicodedata.decomposition(character).partition(" ")[0]
 
 
@@ -78,7 +78,7 @@ def _character(character: str) -> str:
 
 
 def _read_latex(text: str, pieces: list[str]) -> None:
-    """A command that is not known keeps its backslash."""
+    """Replace LaTeX's commands in `pieces`. One that is not known keeps its backslash."""
 
     def put(span: tuple[int, int], plain: str) -> None:
         pieces[slice(*span)] = [plain, *[""] * (span[1] - span[0] - 1)]

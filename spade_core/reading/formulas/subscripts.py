@@ -3,48 +3,35 @@
 import re
 from collections.abc import Collection
 
-from spade_core.reading.formulas.keywords import SERIES
+from spade_core.reading.formulas.context import Context
+from spade_core.reading.formulas.families import COUNTS, USUAL_INDICES
 from spade_core.reading.formulas.spelling import GREEK
 from spade_core.reading.formulas.tokens import (
     BRACKETS,
     NAME,
     NUMBER,
-    FormulaError,
+    SERIES,
     Token,
     enclosed,
+    kinds_of,
     level,
 )
-from spade_core.reading.formulas.tree import FUNCTIONS, SYNONYMS
+from spade_core.reading.formulas.tree import function_named
 
-USUAL_INDICES, COUNTS = frozenset("ijk"), frozenset("nNdD")
 IN_AN_INDEX = (NAME, NUMBER, *"+-*/,:()", "len")
 
 
-def free_index(index: str) -> str:
-    return (
-        f"the index {index} is in no sum over it. A sum sign reaches only to the next + or -, so "
-        f"bracket the whole term, as in sum(x_{index}^2 + x_{index}, {index}=1..10). After a "
-        f"constraint, add for {index}=1..10"
-    )
-
-
 class Subscripts:
-    """Commas begin definitions, as in ", n = 10", unless they separate `constraints`."""
+    """Finds a formula's `indices`, the `stems` that carry them, and the names it has `defined`."""
 
-    def __init__(
-        self, text: str, found: list[Token], known: Collection[str], model: bool, constraints: bool
-    ) -> None:
-        self.text, self.tokens, self.known, self.model = (
-            text,
-            _with_loops_indexed(found),
-            known,
-            model,
-        )
+    def __init__(self, context: Context, found: list[Token]) -> None:
+        self.text, self.known, self.model = context.text, context.known, context.model
+        self.tokens, self.refuse = _with_loops_indexed(found), context.refuse
         self.names = {token.text for token in self.tokens if token.kind == NAME}
         self.indices, self.defined = set[str](), set[str]()
-        self._find_bindings(constraints)
-        self.ranged = bool(self.indices) or any(token.kind == SERIES for token in found)
-        if self.ranged and not (model and self.indices):
+        self._find_bindings(context.constraints)
+        self.ranged = bool(self.indices) or SERIES in kinds_of(found)
+        if self.ranged and not (self.model and self.indices):
             self.indices |= USUAL_INDICES
         self.stems = {parts[0] for name in self.names if (parts := self._cut(name, self.indices))}
         self.stems |= {t.text for at, t in enumerate(self.tokens) if self._has_plain_index(at)}
@@ -56,10 +43,8 @@ class Subscripts:
             if token.kind != NAME:
                 done.append(token)
             elif run_on := self._run_on(at):
-                done += [
-                    *_spelled_out(token, run_on[1], [run_on[2]]),
-                    token._replace(text=run_on[3]),
-                ]
+                stem, index, factor = run_on.groups()
+                done += [*_spelled_out(token, stem, [index]), token._replace(text=factor)]
             elif factors := self._factors(token):
                 done += [each for factor in factors for each in _spelled_out(token, *factor)]
             else:
@@ -68,7 +53,8 @@ class Subscripts:
         return done
 
     def _find_bindings(self, constraints: bool) -> None:
-        kinds = [token.kind for token in self.tokens]
+        """A comma begins a definition, as in ", n = 10", unless it separates `constraints`."""
+        kinds = kinds_of(self.tokens)
         owners, defining = list[str](), False  # what stands before each open bracket
         for at, (kind, name, *_) in enumerate(self.tokens[:-1]):
             before, after = kinds[at - 1], kinds[at + 1]
@@ -86,7 +72,7 @@ class Subscripts:
 
     def _is_bound(self, at: int, in_series: bool) -> bool:
         """Whether this name is given a range here."""
-        kinds = [token.kind for token in self.tokens[max(at - 3, 0) : at + 6]]
+        kinds = kinds_of(self.tokens[max(at - 3, 0) : at + 6])
         before, after = kinds[: min(at, 3)], kinds[min(at, 3) + 1 :]
         if before[-2:] == [SERIES, "_"] or (before[-1:] == ["for"] and after[0] != "="):
             return True
@@ -99,7 +85,7 @@ class Subscripts:
         return any(self.tokens[each].kind == "," for each in level(self.tokens, at + 2))
 
     def _cut(self, name: str, indices: Collection[str]) -> tuple[str, list[str]] | None:
-        """x_ij gives x, and i and j. So does xij."""
+        """The stem and the indices of a name such as x_ij or xij."""
         stem, _, label = name.partition("_")
         if not label and name != "pi" and name[0] not in indices and set(name[1:]) <= USUAL_INDICES:
             stem, label = name[0], name[1:]
@@ -108,7 +94,7 @@ class Subscripts:
         return (stem, parts) if fits and any(part in indices for part in parts) else None
 
     def _run_on(self, at: int) -> re.Match[str] | None:
-        """As in a_ix, and in x_ix_{i+1}."""
+        """The stem, the index and the next factor of a name as in a_ix or x_ix_{i+1}."""
         name = self.tokens[at].text
         found = re.fullmatch(r"(\w)_(\w)(\w)", name)
         if not found or found[2] not in self.indices or name in self.known:
@@ -134,13 +120,13 @@ class Subscripts:
         stem, _, label = name.partition("_")
         if set(re.findall(r"[^\W\d_]+", label)) & self.indices:
             reason = f"write an index in braces, as in {stem}_{{2*i}} or {stem}_{{i,1}}"
-            raise FormulaError(reason, self.text, token.place)
+            self.refuse(reason, token)
         return []
 
     def _has_plain_index(self, at: int) -> bool:
-        """As in x(i) and x[i, j]."""
+        """Whether only indices follow this name in brackets, as in x(i) and x[i, j]."""
         kind, name, *_ = self.tokens[at]
-        if kind != NAME or name in self.indices | COUNTS or _is_function(name):
+        if kind != NAME or name in self.indices | COUNTS or function_named(name):
             return False
         opening = self.tokens[at + 1]
         texts = {token.text for token in enclosed(self.tokens, at + 1)} - {","}
@@ -151,12 +137,17 @@ class Subscripts:
     def _is_indexed(self, at: int) -> bool:
         """Whether the bracket after this name holds its index."""
         name, opening = self.tokens[at].text, self.tokens[at + 1]
-        if opening.kind not in "([" or opening.spaced or name in self.indices or _is_function(name):
+        if (
+            opening.kind not in "(["
+            or opening.spaced
+            or name in self.indices
+            or function_named(name)
+        ):
             return False
         inside = enclosed(self.tokens, at + 1)
         if not inside or (self.tokens[at - 1].kind == "^" and self.ranged and name in COUNTS):
             return False
-        if opening.kind == "[" and (name in self.stems or any(t.kind == ":" for t in inside)):
+        if opening.kind == "[" and (name in self.stems or ":" in kinds_of(inside)):
             return True
         names = {token.text for token in inside if token.kind == NAME}
         if any(token.kind not in IN_AN_INDEX or "." in token.text for token in inside):
@@ -172,11 +163,11 @@ class Subscripts:
             if name in COUNTS | self.defined | {"pi"}:
                 return False
             reason = f"write {name}[…] for an index, or {name}*(…) for a product"
-            raise FormulaError(reason, self.text, opening.place)
+            self.refuse(reason, opening)
         return opening.kind == "[" or name in self.stems
 
     def _check_not_free(self, token: Token) -> None:
-        """x_i is a slip, but K_i is a name, and so is r_i beside r_o."""
+        """Refuse an x_i that is in no sum. K_i is a name, and so is r_i beside r_o."""
         name, cut = token.text, len(token.text) - token.lowered
         stem, label = (name[:cut], name[cut:]) if token.lowered else name.partition("_")[::2]
         indexed = label in ("i", "j", "ij") or (stem == "x" and label in ("k", "n"))
@@ -185,16 +176,15 @@ class Subscripts:
         if self.model:
             if stem in self.known and stem.islower() and not re.search(rf"\b{stem}\b", self.text):
                 reason = f"write {stem} for the column, or {stem}0 for a parameter"
-                raise FormulaError(reason, self.text, token.place)
+                self.refuse(reason, token)
             return
         labels = {each[len(stem) :].lstrip("_") for each in self.names if each.startswith(stem)}
         labelled = any(each.isalpha() and each not in ("i", "j", "ij", "k", "n") for each in labels)
         if not labelled and (stem.islower() or stem in "XY"):
-            raise FormulaError(
+            self.refuse(
                 f"{stem}_{label} has an index, but there is no sum. Write sum({stem}_i^2, i=1..10) "
                 f"or, in a constraint, add for i=1..10. For one variable, write {stem}1",
-                self.text,
-                token.place,
+                token,
             )
 
 
@@ -211,10 +201,6 @@ def _with_loops_indexed(found: list[Token]) -> list[Token]:
             for each in (a for a in range(start, at) if found[a].text == item.text):
                 done[each] = found[each]._replace(text=f"{family.text}_{unused[0]}")
     return done
-
-
-def _is_function(name: str) -> bool:
-    return name == "Γ" or name.casefold() in (*FUNCTIONS, *SYNONYMS)
 
 
 def _spelled_out(token: Token, stem: str, indices: list[str]) -> list[Token]:

@@ -1,33 +1,43 @@
 """The grammar of sums and products, and of the ranges of their indices."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from spade_core.reading.formulas import tree
-from spade_core.reading.formulas.keywords import SERIES, SERIES_NAMES
-from spade_core.reading.formulas.naming import VARIABLE
+from spade_core.reading.formulas.families import USUAL_INDICES
+from spade_core.reading.formulas.grammar import Parser
+from spade_core.reading.formulas.keywords import SERIES_NAMES
 from spade_core.reading.formulas.spelling import SUM_SIGNS
-from spade_core.reading.formulas.subscripts import USUAL_INDICES
-from spade_core.reading.formulas.tokens import BRACKETS, END, NUMBER, Token, enclosed, level
+from spade_core.reading.formulas.tokens import (
+    BRACKETS,
+    END,
+    NUMBER,
+    SERIES,
+    VARIABLE,
+    Token,
+    enclosed,
+    kinds_of,
+    level,
+)
 from spade_core.reading.formulas.tree import Node
 
-if TYPE_CHECKING:
-    from spade_core.reading.formulas.grammar import Parser
-
-# The name that len(x) gives to the count.
-LENGTH = "n"
 HOW = "write a sum as sum(x_i^2, i=1..10) or Σ_{i=1}^{10} x_i^2, and a product likewise"
 IN_STEPS = "the index of a sum goes up in steps of 1; for every second term, write x[2*i]"
 
 
-def read(parser: "Parser", sign: Token) -> Node:
-    inside = [token.kind for token in enclosed(parser.tokens, parser.at)]
+def read(parser: Parser, sign: Token) -> Node:
+    """The sum, product or mean that begins with this sign or word."""
+    return parser.inside(sign, partial(_series, parser, sign))
+
+
+def _series(parser: Parser, sign: Token) -> Node:
+    inside, name = parser.bracketed(), SERIES_NAMES[sign.text]
     leading = inside[:2] == [VARIABLE, "="] or (
         inside[:3] == [VARIABLE, ",", NUMBER] and inside.count(",") == 3
     )
     called = sign.text not in SUM_SIGNS and inside and not parser.next.spaced
     if not leading and _is_plain_list(parser, inside):
-        return _of_list(SERIES_NAMES[sign.text], parser.listed(parser.choice))
+        terms = parser.listed(parser.choice)
+        return tree.series(name, terms, len(terms))
     if leading:
         term, ranges = _ranges_first(parser, sign)
     elif called or "," in inside or "for" in inside:
@@ -37,11 +47,11 @@ def read(parser: "Parser", sign: Token) -> Node:
         while not ranges and parser.next.text == sign.text and not parser.ahead(SERIES, "_"):
             parser.take()  # ΣΣ runs over both indices, as Σ alone would
         term = _reached(parser, sign)
-    return tree.placed(sign.place, tree.SERIES, SERIES_NAMES[sign.text], term, *ranges)
+    return tree.placed(sign.place, tree.SERIES, name, term, *ranges)
 
 
-def _is_plain_list(parser: "Parser", inside: list[str]) -> bool:
-    """As in a spreadsheet's SUM(a, b, c)."""
+def _is_plain_list(parser: Parser, inside: list[str]) -> bool:
+    """Whether the terms are listed one by one, as in a spreadsheet's SUM(a, b, c)."""
     if "," not in inside or {"=", "for"} & set(inside):
         return False
     comma = [*level(parser.tokens, parser.at + 1)][inside.index(",")]
@@ -49,16 +59,11 @@ def _is_plain_list(parser: "Parser", inside: list[str]) -> bool:
     earlier = {token.text for token in parser.tokens[parser.at : comma]}
     index = second.kind == VARIABLE and (second.text in USUAL_INDICES or second.text in earlier)
     alone = parser.tokens[comma + 2 :][:1] and parser.tokens[comma + 2].kind in ",)]"
-    return not (index and alone) and all(t.kind != "," for t in enclosed(parser.tokens, comma + 1))
+    return not (index and alone) and "," not in kinds_of(enclosed(parser.tokens, comma + 1))
 
 
-def _of_list(name: str, terms: list[Node]) -> Node:
-    total = Node(tree.CHAIN, ("*" if name == "prod" else "+") * (len(terms) - 1), tuple(terms))
-    return Node(tree.CHAIN, "/", (total, tree.whole(len(terms)))) if name == "mean" else total
-
-
-def _ranges_first(parser: "Parser", sign: Token) -> tuple[Node, list[Node]]:
-    """sum(i=1..10, x_i) and Σ(i=1..10) x_i."""
+def _ranges_first(parser: Parser, sign: Token) -> tuple[Node, list[Node]]:
+    """The term and the ranges of sum(i=1..10, x_i) or Σ(i=1..10) x_i."""
     opening, ranges = parser.take(), [index_range(parser)]
     while parser.ahead(",", VARIABLE, "="):
         parser.take()
@@ -68,18 +73,18 @@ def _ranges_first(parser: "Parser", sign: Token) -> tuple[Node, list[Node]]:
     return term or _reached(parser, sign), ranges
 
 
-def _term_first(parser: "Parser", sign: Token) -> tuple[Node, list[Node]]:
-    """sum(x_i, i=1..10) and sum(x[i] for i in range(10) if i != 3)."""
+def _term_first(parser: Parser, sign: Token) -> tuple[Node, list[Node]]:
+    """The term and the ranges of sum(x_i, i=1..10) or sum(x[i] for i in range(10) if i != 3)."""
     opening = parser.take()
     # As in sum([x[i] for i in range(10)]).
-    if any(token.kind == "for" for token in enclosed(parser.tokens, parser.at)):
+    if "for" in parser.bracketed():
         found = parser.inside(opening, lambda: _term_first(parser, sign))
         parser.close(opening)
         return found
     term, ranges = parser.inside(opening, parser.choice), []
     while parser.skip(",", "for", ";"):
         one = partial(index_range, parser)
-        ranges += parser.listed(one) if _bracketed(parser) else [one()]
+        ranges += parser.listed(one) if parser.next.kind in BRACKETS else [one()]
     if ranges and parser.next.kind == "if":
         word = parser.take()
         condition = parser.condition(parser.logic(), word)
@@ -91,16 +96,12 @@ def _term_first(parser: "Parser", sign: Token) -> tuple[Node, list[Node]]:
     return term, ranges
 
 
-def _bracketed(parser: "Parser") -> bool:
-    return parser.next.kind in BRACKETS
-
-
-def _under_and_over(parser: "Parser") -> list[Node]:
+def _under_and_over(parser: Parser) -> list[Node]:
     """What follows the sign in Σ_{i=1}^{10}, Σ_i or Σ."""
     high = _limit(parser) if parser.skip("^") else None
     if not parser.skip("_"):
         ranges = []
-    elif _bracketed(parser):
+    elif parser.next.kind in BRACKETS:
         opening, ranges = parser.take(), [index_range(parser, open_ended=True)]
         while parser.skip(","):
             ranges.append(index_range(parser, open_ended=True))
@@ -121,15 +122,15 @@ def _under_and_over(parser: "Parser") -> list[Node]:
     return ranges
 
 
-def _limit(parser: "Parser") -> Node:
-    bare, limit = not _bracketed(parser), parser.atom()
+def _limit(parser: Parser) -> Node:
+    bare, limit = parser.next.kind not in BRACKETS, parser.atom()
     if bare and parser.next.kind in "+-*/" and not parser.next.spaced:
         parser.refuse("is this in the sum's limit? Put the limit in braces, as in ^{n-1}")
     return limit
 
 
-def _reached(parser: "Parser", sign: Token) -> Node:
-    """A sign reaches to the end of the term that follows it."""
+def _reached(parser: Parser, sign: Token) -> Node:
+    """The term that follows a sign, which reaches to the next + or -."""
     if parser.next.kind in (END, *"*/^),="):
         parser.refuse(f"this has no term; {HOW}", sign)
     if parser.ahead(VARIABLE, "=") and parser.next.text in USUAL_INDICES:
@@ -146,14 +147,14 @@ def _reached(parser: "Parser", sign: Token) -> Node:
     return term
 
 
-def _index(parser: "Parser") -> Token:
+def _index(parser: Parser) -> Token:
     if parser.next.kind != VARIABLE or parser.ahead(VARIABLE, "_"):
         parser.refuse(f"the name of an index should stand here; {HOW}")
     return parser.take()
 
 
-def index_range(parser: "Parser", open_ended: bool = False) -> Node:
-    """Such as i=1..10, i in 1:n, i in range(10) or i, 1, 10; or i alone."""
+def index_range(parser: Parser, open_ended: bool = False) -> Node:
+    """An index with its limits: i=1..10, i in 1:n, i in range(10) or i, 1, 10; or i alone."""
     index, limits = _index(parser), []
     if parser.skip("="):
         limits = _python_range(parser) if parser.skip("range") else _limits(parser, open_ended)
@@ -163,16 +164,14 @@ def index_range(parser: "Parser", open_ended: bool = False) -> Node:
     return tree.placed(index.place, tree.RANGE, index.text, *limits)
 
 
-def _two_more(parser: "Parser") -> bool:
-    """As in j, i+1, n."""
+def _two_more(parser: Parser) -> bool:
+    """Whether two limits follow after commas, as in j, i+1, n."""
     rest = [parser.tokens[at].kind for at in level(parser.tokens, parser.at)]
     return parser.next.kind == "," and rest.count(",") == 2 and "=" not in rest
 
 
-def _limits(parser: "Parser", open_ended: bool) -> list[Node]:
-    if parser.next.kind in "{(" and {"..", ":"} & {
-        token.kind for token in enclosed(parser.tokens, parser.at)
-    }:
+def _limits(parser: Parser, open_ended: bool) -> list[Node]:
+    if parser.next.kind in "{(" and {"..", ":"} & {*parser.bracketed()}:
         opening = parser.take()
         limits = parser.inside(opening, lambda: _limits(parser, False))
         parser.close(opening)
@@ -194,8 +193,8 @@ def _limits(parser: "Parser", open_ended: bool) -> list[Node]:
     return [low, parser.sum()]
 
 
-def _python_range(parser: "Parser") -> list[Node]:
-    """It stops short of its last number."""
+def _python_range(parser: Parser) -> list[Node]:
+    """The limits of range(…), which stops short of its last number."""
     opening = parser.next
     *low, stop = parser.listed(parser.sum)
     if len(low) > 1:

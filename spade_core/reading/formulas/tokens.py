@@ -1,7 +1,7 @@
 """Cuts a formula into numbers, names and signs. Each remembers its place in what was typed."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from spade_core.reading.formulas.spelling import FRACTION, SUM_SIGNS, keyed, position_of
@@ -9,6 +9,8 @@ from spade_core.reading.formulas.spelling import FRACTION, SUM_SIGNS, keyed, pos
 MAX_LENGTH, MAX_NAME, MAX_DEPTH = 10_000, 40, 50
 TOO_DEEP = f"a formula may be nested {MAX_DEPTH} deep"
 NUMBER, NAME, END = "number", "name", "end"
+# What later steps make of a NAME, unless it is a word with a kind of its own, such as "if".
+FUNCTION, CONSTANT, VARIABLE, SERIES, CASES = "function", "constant", "variable", "series", "cases"
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<=", ">=", "<", ">", "=", "!=")
 SIGNS = {
@@ -45,7 +47,7 @@ HINTS = {
 
 
 class FormulaError(ValueError):
-    """Its message points at the place."""
+    """Why a formula cannot be read, with a pointer to the place."""
 
     def __init__(self, reason: str, text: str, place: int) -> None:
         start = max(place - 40, 0)
@@ -56,7 +58,7 @@ class FormulaError(ValueError):
 
 
 class Token(NamedTuple):
-    kind: str  # NUMBER, NAME, END, or the sign itself
+    kind: str  # one of the above, or the sign itself
     text: str
     place: int
     spaced: bool  # from the one before
@@ -64,7 +66,7 @@ class Token(NamedTuple):
 
 
 def tokens(text: str, known: Collection[str] = ()) -> list[Token]:
-    """Σ and Π are tokens of their own, unless they are part of a `known` name."""
+    """The tokens, and then END. Σ and Π stand alone, unless they are part of a `known` name."""
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"a formula may have {MAX_LENGTH:,} characters", text, MAX_LENGTH)
     pieces = keyed(text)
@@ -89,11 +91,8 @@ def tokens(text: str, known: Collection[str] = ()) -> list[Token]:
         if (depth := max(depth + (kind in BRACKETS) - (kind in BRACKETS.values()), 0)) > MAX_DEPTH:
             raise FormulaError(TOO_DEEP, text, place)
         typed = text[place : places[match.end() - 1] + 1]
-        if (
-            kind == NUMBER
-            and position_of(text[place + len(typed) : place + len(typed) + 1] or " ")
-            == "<fraction>"
-        ):
+        following = text[place + len(typed) :][:1] or " "
+        if kind == NUMBER and position_of(following) == "<fraction>":
             raise FormulaError("write a mixed number as a decimal, such as 1.5", text, place)
         lowered = sum(position_of(c) == "<sub>" and c.isalpha() for c in typed[1:])
         found.append(Token(kind, word, place, at > last_end, lowered))
@@ -124,3 +123,7 @@ def enclosed(found: Sequence[Token], opening: int) -> list[Token]:
     """What the bracket at `opening` holds, without what deeper brackets hold."""
     inside = level(found, opening + 1) if found[opening].kind in BRACKETS else ()
     return [found[at] for at in inside]
+
+
+def kinds_of(found: Iterable[Token]) -> list[str]:
+    return [token.kind for token in found]

@@ -56,6 +56,11 @@ SYNONYMS |= {
 }
 
 
+def function_named(name: str) -> str | None:
+    folded = "gamma" if name == "Γ" else name.casefold()
+    return SYNONYMS.get(folded, folded if folded in FUNCTIONS else None)
+
+
 class Node(NamedTuple):
     kind: int
     # A number's digits or a name. Of a chain, the operators between its parts: + and -, or * and /.
@@ -68,13 +73,25 @@ class Node(NamedTuple):
         for part in self.parts:
             yield from part.walk()
 
+    def names(self, kind: int = VARIABLE) -> set[str]:
+        return {node.text for node in self.walk() if node.kind == kind}
+
+    @property
+    def place(self) -> int:
+        """Where in the text an error about it points."""
+        return next((node.place for node in self.walk() if isinstance(node, Placed)), 0)
+
     def operations(self) -> int:
         return sum(max(len(node.parts) - 1, 1) for node in self.walk() if node.parts)
 
     def value(self, variables: Mapping[str, Any]) -> Any:
-        """In floats, so that nothing can take long: too large is infinite, and undefined is NaN."""
+        """Its value in floats, where too large is infinite and undefined is NaN."""
         with np.errstate(all="ignore"):
             return _value(self, variables)
+
+
+# A name or an indexed name, and what it stands for.
+Definition = tuple[Node, Node]
 
 
 class Placed(Node):
@@ -87,7 +104,7 @@ class SpelledOut(Node):
     """A tree without sums, indices or definitions, which remembers how it was written."""
 
     written: Node | None = None
-    definitions: tuple[tuple[Node, Node], ...] = ()
+    definitions: tuple[Definition, ...] = ()
 
 
 def placed(place: int, kind: int, text: str, *parts: Node) -> Node:
@@ -102,13 +119,23 @@ def with_parts(node: Node, parts: Sequence[Node]) -> Node:
     return Node(node.kind, node.text, tuple(parts))
 
 
-def place_of(node: Node) -> int:
-    return next((each.place for each in node.walk() if isinstance(each, Placed)), 0)
-
-
 def whole(number: int) -> Node:
     digits = Node(NUMBER, str(abs(number)))
     return Node(NEGATIVE, "", (digits,)) if number < 0 else digits
+
+
+def series(name: str, terms: Sequence[Node], count: int) -> Node:
+    """The sum, prod or mean of these terms. A mean divides by `count`."""
+    total = Node(CHAIN, ("*" if name == "prod" else "+") * (len(terms) - 1), tuple(terms))
+    total = total if terms[1:] else terms[0]
+    return Node(CHAIN, "/", (total, whole(count))) if name == "mean" else total
+
+
+def cases(*parts: Node) -> Node:
+    """A list of cases, which any cases within its last one continue."""
+    if len(parts) % 2 and parts[-1].kind == CASES:
+        parts = parts[:-1] + parts[-1].parts
+    return Node(CASES, "", parts)
 
 
 def _value(node: Node, variables: Mapping[str, Any]) -> Any:
@@ -135,7 +162,7 @@ def _value(node: Node, variables: Mapping[str, Any]) -> Any:
 
 
 def _compared(relation: str, left: Any, right: Any) -> Any:
-    """A condition is 1 or 0, or undefined if a side is."""
+    """1 or 0, or undefined if a side is."""
     return np.where(np.isnan(left) | np.isnan(right), np.nan, RELATIONS[relation](left, right))
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 
 from spade_core.reading.formulas import tree
-from spade_core.reading.formulas.parsing import Comparison
+from spade_core.reading.formulas.parsing import TypedConstraint
 from spade_core.reading.formulas.spelling import GREEK
-from spade_core.reading.formulas.tree import Node
+from spade_core.reading.formulas.tree import Definition, Node
 
 LOGIC, COMPARISON, SUM, SIGNED, PRODUCT, POWER, ATOM = range(7)
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
@@ -40,14 +40,14 @@ def _needs_brackets(parent: Node, index: int) -> bool:
     return _binding(part) <= (PRODUCT if binding == SIGNED else binding)
 
 
-def _as_written(node: Node) -> tuple[Node, tuple[tuple[Node, Node], ...]]:
+def _as_written(node: Node) -> tuple[Node, tuple[Definition, ...]]:
     if isinstance(node, tree.SpelledOut) and node.written:
         return node.written, node.definitions
     return node, ()
 
 
 def plain(node: Node) -> str:
-    """It parses to the same tree."""
+    """The formula as plain text, which parses to the same tree."""
     node, definitions = _as_written(node)
     text = f"({_plain(node)})" if node.kind in tree.CONDITIONS else _plain(node)
     defined = ", ".join(f"{_plain(head)} = {_plain(value)}" for head, value in definitions)
@@ -77,7 +77,7 @@ def _plain(node: Node) -> str:
 
 
 def latex(node: Node) -> str:
-    """Names hold only letters, digits and underscores, so none can be a command."""
+    """The formula in LaTeX. No name can be a command, as none holds a backslash."""
     node, definitions = _as_written(node)
     defined = r",\ ".join(f"{_latex(head)} = {_latex(value)}" for head, value in definitions)
     return _latex(node) + rf",\quad {defined}" * bool(defined)
@@ -199,13 +199,10 @@ def name(text: str) -> str:
     return stem + (r"_{\text{" + index.replace("_", r"\_") + "}}" if "_" in text or index else "")
 
 
-def comparison(found: Comparison) -> str:
+def comparison(found: TypedConstraint) -> str:
     each = "".join(
         rf"\ \ ({name(index)} = {_latex(low)}, \ldots, {_latex(high)})"
         for _, index, (low, high) in found.ranges
     )
-    return (
-        _latex(found.written)
-        + each
-        + "".join(rf",\ {_latex(head)} = {_latex(value)}" for head, value in found.definitions)
-    )
+    defined = "".join(rf",\ {_latex(head)} = {_latex(value)}" for head, value in found.definitions)
+    return _latex(found.written) + each + defined

@@ -122,6 +122,7 @@ def test_what_is_unsettled_is_refused(before, after, message):
     [
         ("Σ (x_{i+1} - x_i)^2", "there are 3 of x, but this uses 4"),
         ("x + y", "the dimension is 3"),
+        ("sum(x_i, i=1..n) where n = Σ x_i", "in a circle"),
         ("sum(x_i j k, i=1..999, j=1..999, k=1..999)", "more operations than the limit"),
     ],
 )
