@@ -163,8 +163,8 @@ def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None
 def _stored(plan: Plan, path: Path | None) -> "Results":
     from spade_core.studies.analysis.results import Results
 
-    with refusing(), store.opened(path or default_store()) as connection:
-        return Results.stored(connection, plan)
+    with refusing():
+        return Results.stored(path or default_store(), plan)
 
 
 def _exit_if_failed(results: "Results") -> None:

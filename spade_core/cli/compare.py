@@ -19,16 +19,12 @@ def export(
     path: Annotated[Path, typer.Argument(metavar="STORE")],
     out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
 ) -> None:
-    from spade_core.studies.analysis.results import MAX_RUNS, Results
+    from spade_core.studies.analysis.results import Results
 
     with refusing():
-        with store.opened(path) as connection:
-            store.check_size(connection, path, MAX_RUNS)
-            results = Results.stored(connection, curves=False)
-        if out.is_file() and out.stat().st_size:
-            with out.open("rb") as file:
-                if store.is_database(file.read(100)):
-                    raise ValueError(f"{out} is a database, and would be lost; name a .csv file")
+        results = Results.stored(path, curves=False)
+        if store.is_database(out):
+            raise ValueError(f"{out} is a database, and would be lost; name a .csv file")
         text = results.csv()
         # Programs that read plain ASCII may not expect the mark, and Excel does not need it.
         content = (text if text.isascii() else as_file(text, "csv")).encode()
@@ -87,6 +83,7 @@ def compare(
 ) -> None:
     from spade_core.reading.tables.results.choices import Choices
     from spade_core.studies.analysis import importing, report
+    from spade_core.studies.analysis.cautions import cautions_on
     from spade_core.studies.analysis.comparison import Comparison
     from spade_core.studies.analysis.samples import Samples
 
@@ -113,7 +110,7 @@ def compare(
         if dimension is not None:
             results = results.in_dimension(dimension)
         comparison = Comparison(Samples(results), against, level)
-        cautions = report.cautions(comparison)
+        cautions = cautions_on(comparison)
         tables = {} if as_json else report.tables(comparison)
         # A CSV file holds one table.
         usual = ["summary"] if form == "csv" else [name for name in report.USUAL if name in tables]

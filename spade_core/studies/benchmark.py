@@ -12,7 +12,6 @@ from spade_core.base.plugins.kinds import GUIDE, kind_of
 from spade_core.base.progress import bar
 from spade_core.base.text.wording import counted
 from spade_core.problems.problem import Problem
-from spade_core.studies.experiments import store as stores
 from spade_core.studies.experiments import typed_plan
 from spade_core.studies.experiments.plan import Case, Plan, Variant
 from spade_core.studies.experiments.runner import MAX_JOBS, run_plan, time_left
@@ -134,6 +133,5 @@ def _stored(plan: Plan, path: Path) -> tuple["pd.DataFrame", list[str]]:
     # Imported here, as pandas takes longer than the rest of the package together.
     from spade_core.studies.analysis.results import Results
 
-    with stores.opened(path) as connection:
-        results = Results.stored(connection, plan)
+    results = Results.stored(path, plan)
     return results.exported(), results.runs.failure.dropna().tolist()

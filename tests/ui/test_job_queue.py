@@ -9,7 +9,7 @@ import pytest
 
 from spade_core.base.locations import store_in
 from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments import jobs, store
+from spade_core.studies.experiments import jobs
 from spade_core.studies.experiments.jobs import Job
 from spade_core.studies.experiments.plan import Plan
 from spade_core.studies.experiments.runner import run_plan
@@ -88,8 +88,7 @@ def test_a_job_made_in_turns_has_the_runs_of_one_made_at_once(tmp_path, monkeypa
     assert (state, status.made, turns) == (jobs.DONE, 2, 2)
 
     def errors(path):
-        with store.opened(path) as connection:
-            return sorted(Results.stored(connection, job.plan).runs.error)
+        return sorted(Results.stored(path, job.plan).runs.error)
 
     run_plan(job.plan, tmp_path / "whole.sqlite", 1)
     assert errors(store_in(job.home)) == errors(tmp_path / "whole.sqlite")

@@ -30,7 +30,7 @@ class Overall(NamedTuple):
 
 
 class PerProblem(NamedTuple):
-    """Each has an entry for each case."""
+    """The tests against one rival, with an entry for each case."""
 
     p: Floats
     holm: Floats
@@ -40,6 +40,8 @@ class PerProblem(NamedTuple):
 
 
 class Ranking(NamedTuple):
+    """Friedman's test of all the entrants."""
+
     test: statistics.Friedman
     left_out: int
     critical_difference: float
@@ -48,6 +50,8 @@ class Ranking(NamedTuple):
 
 
 class Comparison:
+    """The tests on some samples. A `dimension` limits those over all problems to its cases."""
+
     def __init__(
         self,
         samples: Samples,
@@ -55,14 +59,13 @@ class Comparison:
         level: float = statistics.LEVEL,
         dimension: int | None = None,
     ) -> None:
-        """With a `dimension`, the tests over all problems take only its cases."""
-        self.samples, self.control = samples, _find(control, samples)
+        self.samples, self.control = samples, _control_named(control, samples)
         self.level = checks.real("the significance level", level, 0, 0.5, above=True)
         self._chosen = np.array([dimension in (None, case.dimension) for case in samples.cases])
 
     @lazy
     def by_dimension(self) -> dict[int, "Comparison"]:
-        """Empty unless some problem was run in several."""
+        """The comparison within each dimension, if some problem was run in several."""
         places = {(case.family, case.dimension) for case in self.samples.cases}
         if len(places) == len({family for family, _ in places}):
             return {}
@@ -112,7 +115,7 @@ class Comparison:
 
     @lazy
     def per_problem(self) -> dict[str, PerProblem]:
-        """Empty if there is only one value for each problem."""
+        """Each rival's tests, unless there is only one value for each problem."""
         repeated = self.samples.tried.max() > 1
         return {rival: self._per_problem(self._columns(rival)) for rival in self.rivals if repeated}
 
@@ -151,7 +154,7 @@ class Comparison:
 
     @lazy
     def ranking(self) -> Ranking | None:
-        """By their means, on the problems that every entrant has in full."""
+        """The entrants' ranks by their means, on the problems that every one has in full."""
         whole, left_out = self._usable(slice(None))
         if not (self.rivals and whole.any()):
             return None
@@ -164,7 +167,7 @@ class Comparison:
         return Ranking(test, left_out, critical, reach)
 
 
-def _find(control: str | None, samples: Samples) -> str:
+def _control_named(control: str | None, samples: Samples) -> str:
     """The entrant of this name, or by default SpadePSO or else the first in the table.
 
     Capitals, the order of the settings and the budget may be left to us, if that is clear.

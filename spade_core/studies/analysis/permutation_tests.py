@@ -18,8 +18,8 @@ MOST_WORK, MOST_ROWS = 1e8, 100_000
 SAMPLED_RANKS, DEALS = 5e6, (1_000, 100_000)
 
 
-def of_signs(ranks: Floats) -> float:
-    """Two-sided, for the sum of the positive ones among these signed ranks."""
+def signed_rank_p(ranks: Floats) -> float:
+    """The two-sided p of the sum of the positive ones among these signed ranks."""
     sizes = _doubled(np.abs(ranks))
     chances = np.zeros(sizes.sum() + 1)
     chances[0] = 1
@@ -29,12 +29,12 @@ def of_signs(ranks: Floats) -> float:
 
 
 def can_count(size: int, total: int) -> bool:
-    """Whether `of_sum` is exact for a sample of this size."""
+    """Whether `rank_sum_p` is exact for a sample of this size."""
     return 2 * (size * total) ** 2 <= MOST_WORK
 
 
-def of_sum(ranks: Floats, size: int) -> float:
-    """Two-sided, for the sum of the first so many ranks."""
+def rank_sum_p(ranks: Floats, size: int) -> float:
+    """The two-sided p of the sum of the first `size` ranks."""
     whole = _doubled(ranks)
     observed = whole[:size].sum()
     if can_count(size, len(whole)):
@@ -47,8 +47,8 @@ def of_sum(ranks: Floats, size: int) -> float:
     return _two_sided(ways, sums.searchsorted(observed))
 
 
-def of_rows(ranks: Floats) -> float:
-    """Friedman's: that shuffling each row leaves the columns' sums as unequal as these."""
+def friedman_p(ranks: Floats) -> float:
+    """The chance that shuffling each row leaves the columns' sums as unequal as these."""
     observed = np.square(_doubled(ranks).sum(axis=0)).sum()
     # In one order, so that a sample does not depend on how the table was laid out.
     rows = np.array(sorted(np.sort(_doubled(ranks)).tolist()))
@@ -71,7 +71,7 @@ def _counted_sums(ranks: Ints) -> tuple[Ints, Floats] | None:
 
 
 def _sampled_sums(ranks: Ints) -> tuple[Ints, Floats]:
-    """The most unequal deal is among them, so that no p is 0."""
+    """The columns' sums in random deals. The most unequal is among them, so that no p is 0."""
     deals = int(np.clip(SAMPLED_RANKS / ranks.size, *DEALS))
     dealt = np.random.default_rng(0).permuted(np.tile(ranks, (deals, 1, 1)), axis=2)
     dealt[0] = ranks
@@ -90,7 +90,7 @@ def _ways(ranks: tuple[int, ...], size: int) -> Floats:
 
 
 def _doubled(ranks: Floats) -> Ints:
-    """Tied ranks can end in a half."""
+    """Ranks as whole numbers, since tied ones can end in a half."""
     return np.rint(2 * ranks).astype(np.int64)
 
 

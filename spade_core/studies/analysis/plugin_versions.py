@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
-from spade_core.studies.analysis.results import ORDER, ORIGIN, Results, distinct, plugins_of
+from spade_core.studies.analysis.entrants import ORIGIN, distinct, plugins_of
+from spade_core.studies.analysis.results import ORDER, Results
 from spade_core.studies.experiments.plan import CODE, Cell
 
 # What a name gets when several versions share it.
@@ -35,7 +36,7 @@ def without_mended(results: Results) -> tuple[Results, list[str]]:
 
 
 def oldest_first(runs: pd.DataFrame, column: str, names: Sequence[str]) -> list[str]:
-    """Those of the names that are versions. A table does not say which came first."""
+    """The names that are versions, oldest first if a store says which that is."""
     tagged = [name for name in names if TAG.search(name)]
     if tagged and ORDER in runs:
         tagged.sort(key=runs.groupby(column)[ORDER].min().__getitem__)

@@ -27,7 +27,7 @@ class Source(NamedTuple):
         return (*roles, *self.reading.remarks())
 
 
-class Readings(NamedTuple):
+class ReadingReport(NamedTuple):
     sources: tuple[Source, ...]
     better: str
     # Of the files together, such as names that were taken for one.

@@ -11,7 +11,8 @@ from spade_core.base import checks
 from spade_core.base.arrays import Bools, Floats, Ints
 from spade_core.base.tolerances import ROUNDING, SOLVED
 from spade_core.studies.analysis import plugin_versions
-from spade_core.studies.analysis.results import Results, natural, options_in
+from spade_core.studies.analysis.entrants import natural, options_in
+from spade_core.studies.analysis.results import Results
 from spade_core.studies.experiments.plan import TOLERANCE
 
 FAR_MORE = 3
@@ -21,6 +22,8 @@ SPLIT = re.compile(r" \([^()=]*=.*")
 
 
 class Case(NamedTuple):
+    """A problem in one dimension."""
+
     problem: str
     dimension: int  # 0 if not known
 
@@ -34,7 +37,7 @@ class Case(NamedTuple):
 
 
 class Samples:
-    """Every array is (cases, entrants). A statistic is NaN where there is no run to take it of."""
+    """The runs' errors and their statistics, in arrays of (cases, entrants). NaN means no runs."""
 
     def __init__(self, results: Results) -> None:
         if not len(results):
@@ -167,7 +170,7 @@ def _own_tolerance(settings: str) -> float:
 
 
 def _describe(sample: Floats) -> tuple[float, float, float]:
-    """Of a sorted sample. Equal values give exactly that value and no spread."""
+    """The mean, median and deviation of a sorted sample. Equal values give no spread at all."""
     n, low, width = len(sample), sample[0], sample[-1] - sample[0]
     median = sample[(n - 1) // 2] / 2 + sample[n // 2] / 2
     if not width:

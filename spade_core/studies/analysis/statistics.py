@@ -49,7 +49,7 @@ def alike(first: Floats, second: Floats) -> np.ndarray:
 
 
 def ranked(values: Floats) -> Floats:
-    """From 1, along the last axis. Ties share the mean of their ranks."""
+    """Ranks from 1, along the last axis. Ties share the mean of their ranks."""
     order = values.argsort(kind="stable")
     rising, levels = np.take_along_axis(values, order, -1), np.zeros(values.shape)
     steps = ~alike(rising[..., 1:], rising[..., :-1])
@@ -82,7 +82,7 @@ def signed_rank(first: Floats, second: Floats) -> Paired:
     ranks = signed_ranks(first, second)
     ranks = ranks[ranks != 0]
     if len({*np.abs(ranks)}) < len(ranks) <= MOST_PAIRS:
-        p = permutation_tests.of_signs(ranks)
+        p = permutation_tests.signed_rank_p(ranks)
     else:
         p = float(scipy.stats.wilcoxon(ranks).pvalue) if len(ranks) else 1.0
     better, worse = int((ranks > 0).sum()), int((ranks < 0).sum())
@@ -112,7 +112,7 @@ def rank_sums(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
         if method := _scipys_method(n, m, np.unique(ranks, return_counts=True)[1]):
             kinds[n, m, method][index] = ranks
         else:
-            p[index] = permutation_tests.of_sum(ranks if n <= m else ranks[::-1], min(n, m))
+            p[index] = permutation_tests.rank_sum_p(ranks if n <= m else ranks[::-1], min(n, m))
     for (n, _, method), members in kinds.items():
         samples = np.hsplit(np.array([*members.values()]), [n])
         p[[*members]] = scipy.stats.mannwhitneyu(*samples, axis=1, method=method).pvalue
@@ -120,7 +120,7 @@ def rank_sums(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
 
 
 def _scipys_method(n: int, m: int, ties: Ints) -> str | None:
-    """The one that is sound for samples of these sizes, with so many values at each rank."""
+    """The method of scipy's that is sound for these sizes, with so many values at each rank."""
     is_small = min(n, m, n + m - ties.max()) < SMALL
     if ties.max() > 1:
         return None if is_small or permutation_tests.can_count(min(n, m), n + m) else "asymptotic"
@@ -161,14 +161,14 @@ class Friedman(NamedTuple):
     problems: int
 
     def critical_difference(self, level: float) -> float:
-        """Nemenyi's: mean ranks that are closer than this do not differ soundly."""
+        """Nemenyi's critical difference: mean ranks that are closer do not differ soundly."""
         k = len(self.ranks)
         spread = scipy.stats.studentized_range.ppf(1 - level, k, np.inf)
         return float(spread * (k * (k + 1) / 12 / self.problems) ** 0.5)
 
 
 def friedman(scores: Floats) -> Friedman:
-    """`scores` has a row for each problem, and a column for each of two or more entrants."""
+    """Friedman's test of a row for each problem, and a column for each of two or more entrants."""
     ranks, (problems, k) = ranked(scores), scores.shape
     telling = ranks[np.ptp(ranks, axis=1) > 0]
     # A row with ties counts as less than a whole problem.
@@ -178,7 +178,7 @@ def friedman(scores: Floats) -> Friedman:
     if k == 2:
         p, method = sign_test(*ranks.T).p, "the sign test, which is Friedman's for two"
     elif evidence < max(FEW_PROBLEMS, FEW_RANKS / k):
-        p = permutation_tests.of_rows(telling) if len(telling) else 1.0
+        p = permutation_tests.friedman_p(telling) if len(telling) else 1.0
         method = "Friedman's test, by permutations"
     else:
         # Rounding can take a statistic of 0 just below it.

@@ -13,7 +13,10 @@ SCAN_POINTS = 257
 
 
 class Coordinates:
-    """With no `heights`, no pit is named. With no `optimum`, lower ground is looked for."""
+    """Judges whether each coordinate is searching, settled or stuck.
+
+    With no `heights`, no pit is named. With no `optimum`, lower ground is looked for.
+    """
 
     def __init__(self, box: Floats, heights: Heights | None, optimum: Floats | None) -> None:
         self._box, self._heights, self._optimum = box, heights, optimum
@@ -49,7 +52,7 @@ class Coordinates:
         return states
 
     def _lowest_along(self, heights: Heights, point: Floats, axis: int) -> float:
-        """The point's own value wins a tie."""
+        """The lowest place along one axis through the point. The point's own wins a tie."""
         line = np.tile(point, (SCAN_POINTS + 1, 1))
         line[1:, axis] = np.linspace(self._box[axis, 0], self._box[axis, 1], SCAN_POINTS)
         return line[np.nan_to_num(heights(line), nan=np.inf).argmin(), axis]

@@ -75,7 +75,7 @@ def stopped(recording: Recording, cause: str = "") -> Outcome:
     return Outcome(STOPPED, f" at iteration {last:,}.", last, cause)
 
 
-def trifle(recording: Recording) -> float:
+def negligible_change(recording: Recording) -> float:
     """A change in the best value that leaves it the same answer.
 
     That is a millionth of its size, or of the run's whole descent if that is less. Near 0, where
@@ -89,7 +89,7 @@ def trifle(recording: Recording) -> float:
 
 
 def _optimum_applies(recording: Recording, problem: Problem) -> bool:
-    """A caller's own bounds or constraints may rule it out."""
+    """Whether the problem's optimum holds. A caller's bounds or constraints may rule it out."""
     engine = recording.engine
     own_rules = engine.options.constrained or engine.options.integers
     return (
@@ -216,13 +216,13 @@ def _by_coordinates(recording: Recording, problem: Problem) -> Outcome:
 
 
 def _by_values(recording: Recording, cause: str) -> Outcome:
-    """Where it is not known where the optimum lies."""
+    """The outcome from the best values alone, where the optimum's place is not known."""
     best, last = recording.summary["best"], len(recording) - 1
     if best[-1] == -np.inf:
         return stopped(recording, recording.result.message)
     if recording.engine.violation or not np.isfinite(best[-1]):
         return Outcome(OUT_OF_BUDGET, ", with no usable point found.", last)
-    t = int((best <= best[-1] + trifle(recording)).argmax())
+    t = int((best <= best[-1] + negligible_change(recording)).argmax())
     if last < FEWEST_ITERATIONS or t > 0.9 * last:
         late = best[int(0.9 * last)] - best[-1]
         change = f" The last tenth of the run changed it by {late:.2g}." * bool(0 < late < np.inf)

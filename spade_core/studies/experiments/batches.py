@@ -14,8 +14,11 @@ LONGEST_REST_SECONDS = 0.5
 
 
 def consume(items: Iterable[Item], consumer: Callable[[list[Item]], None]) -> None:
-    """Each batch is all that arrived since the last. What has arrived is consumed even if `items`
-    raises or is interrupted. If the consumer raises, so does this, at the next item."""
+    """Call the consumer, in a thread, with all the items that have arrived since its last call.
+
+    What has arrived is consumed even if `items` raises or is interrupted. If the consumer raises,
+    so does this, at the next item.
+    """
     waiting: SimpleQueue[Item | None] = SimpleQueue()
 
     def work() -> None:

@@ -15,6 +15,7 @@ from spade_core.base.plugins.transport import PluginBundle
 from spade_core.base.tolerances import ROUNDING
 from spade_core.problems.problem import Problem
 from spade_core.studies.experiments.plan import Cell, Plan
+from spade_core.studies.experiments.store import CELL
 
 # So many stored best points are evaluated again. Another machine may round their errors otherwise.
 CHECKED, ALLOWED = 5, 1e-6
@@ -27,9 +28,7 @@ def retire(connection: sqlite3.Connection, plan: Plan, bundle: PluginBundle) -> 
     wanted = {cell.plugins[PROBLEM]: cell.problem for cell in plan.cells if PROBLEM in cell.plugins}
     stored = defaultdict(list)
     for name in {*wanted.values()}:
-        query = (
-            "SELECT DISTINCT algorithm, settings, problem, dimension FROM runs WHERE problem = ?"
-        )
+        query = f"SELECT DISTINCT {CELL} FROM runs WHERE problem = ?"
         for cell in map(Cell._make, connection.execute(query, [name])):
             stored[cell.plugins.get(PROBLEM)].append(cell)
     for version in wanted.keys() & stored.keys():
@@ -41,11 +40,8 @@ def retire(connection: sqlite3.Connection, plan: Plan, bundle: PluginBundle) -> 
 
 
 def _runs(connection: sqlite3.Connection, cells: list[Cell]) -> list[tuple[float, int]]:
-    """The error and the row of each, from the lowest error up."""
-    query = (
-        "SELECT error, rowid FROM runs WHERE (algorithm, settings, problem, dimension) = "
-        "(?, ?, ?, ?) AND best IS NOT NULL"
-    )
+    """The error and the row of each of their runs, from the lowest error up."""
+    query = f"SELECT error, rowid FROM runs WHERE ({CELL}) = (?, ?, ?, ?) AND best IS NOT NULL"
     return sorted(run for cell in cells for run in connection.execute(query, cell))
 
 
@@ -64,12 +60,12 @@ def _holds(connection: sqlite3.Connection, problem: Problem, row: int) -> bool:
 
 
 def _relabel(connection: sqlite3.Connection, cells: list[Cell], code: str, last_row: int) -> None:
-    """Rows that another process has added since are left alone."""
+    """Give the runs another code, except those that a process has added since `last_row`."""
     older = hashlib.sha256(f"{code} {last_row}".encode()).hexdigest()[: len(code)]
     with connection:
         connection.execute("BEGIN IMMEDIATE")
         connection.executemany(
-            "UPDATE runs SET settings = ? WHERE (algorithm, settings, problem, dimension) = "
-            "(?, ?, ?, ?) AND (rowid <= ? OR best IS NULL)",
+            f"UPDATE runs SET settings = ? WHERE ({CELL}) = (?, ?, ?, ?) "
+            "AND (rowid <= ? OR best IS NULL)",
             [(cell.settings.replace(code, older), *cell, last_row) for cell in cells],
         )

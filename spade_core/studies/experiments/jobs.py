@@ -40,7 +40,7 @@ WINDOWS_FLAGS = "CREATE_NEW_PROCESS_GROUP", "CREATE_NO_WINDOW"
 
 
 class Job:
-    """Its `home` holds its owner's jobs and store. By default that is the data folder."""
+    """A job's folder. It lies in its owner's `home`, which is by default the data folder."""
 
     def __init__(self, folder: Path) -> None:
         described = json.loads(files.read(folder / "job.json"))
@@ -55,7 +55,7 @@ class Job:
 
     @classmethod
     def launch(cls, plan: Plan, title: str) -> "Job":
-        """One plan is one job, so launching it again resumes it, or leaves it running."""
+        """Start the plan's job, or resume it, unless it is running."""
         plugins = _packed(plan)
         job = cls._listed(plan, title)
         if not job.active:
@@ -66,7 +66,7 @@ class Job:
 
     @classmethod
     def queued(cls, plan: Plan, title: str, home: Path) -> "Job":
-        """It does nothing until it is given a turn."""
+        """The plan's job, which does nothing until it is given a turn."""
         _packed(plan)  # to find out now whether its plug-ins can be sent
         job = cls._listed(plan, title, home)
         job._begin(QUEUED)
@@ -74,7 +74,7 @@ class Job:
 
     @classmethod
     def list_as_done(cls, plan: Plan, title: str, status: Status) -> None:
-        """For an experiment that the command line has run into the default store."""
+        """List an experiment that the command line has run into the default store."""
         cls._listed(plan, title)._report(DONE, status)
 
     @classmethod
@@ -112,7 +112,7 @@ class Job:
             (self.folder / "cancel").touch()
 
     def stop(self, reason: str) -> None:
-        """For one that has no process."""
+        """Mark a job that has no process as stopped."""
         status = self.state()[1]
         status.notes.append(reason)
         with suppress(FileNotFoundError):
@@ -202,7 +202,7 @@ def find(name: str, home: Path | None = None) -> Job | None:
 
 
 def recent(home: Path | None = None) -> list[Job]:
-    """The newest first."""
+    """The jobs, newest first."""
     listed = sorted(_jobs(home).glob("*/job.json"), key=lambda path: -path.stat().st_mtime)
     return [job for path in listed if (job := find(path.parent.name, home))]
 

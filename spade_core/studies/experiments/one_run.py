@@ -24,7 +24,9 @@ CHECKPOINTS = np.array([1, 2, 5, 10, 20, 30, 50, 75, *range(100, 1001, 50)]) / 1
 DIVERSITY_SPACING = 100
 
 
-class Outcome(NamedTuple):
+class RunRecord(NamedTuple):
+    """What a store keeps of a run: its results, or else why it failed."""
+
     run: Run
     failure: str | None = None
     error: float | None = None
@@ -35,8 +37,8 @@ class Outcome(NamedTuple):
     probe: dict[str, Any] | None = None
 
 
-def execute(run: Run, bundle: PluginBundle | None = None, data: bytes | None = None) -> Outcome:
-    """A run that raises gives an outcome too, so that it cannot take the others with it.
+def execute(run: Run, bundle: PluginBundle | None = None, data: bytes | None = None) -> RunRecord:
+    """Make a run. One that raises is recorded as failed, so that the others go on.
 
     `data` is the large-scale suite's archive, for a worker on another machine.
     """
@@ -44,13 +46,16 @@ def execute(run: Run, bundle: PluginBundle | None = None, data: bytes | None = N
         if data:
             archive.adopt(data)
         return _execute(run, bundle or PluginBundle())
-    except PluginError as error:
-        return Outcome(run, failure=str(error))
     except Exception as error:
-        return Outcome(run, failure=f"{type(error).__name__}: {error}")
+        return failed(run, error)
 
 
-def _execute(run: Run, bundle: PluginBundle) -> Outcome:
+def failed(run: Run, error: Exception) -> RunRecord:
+    kind = "" if isinstance(error, PluginError) else f"{type(error).__name__}: "
+    return RunRecord(run, failure=f"{kind}{error}")
+
+
+def _execute(run: Run, bundle: PluginBundle) -> RunRecord:
     if run.revision != REVISION:
         raise RuntimeError("this worker has another release of spadepso, with other results")
     cell, options = run.cell, run.cell.options
@@ -75,18 +80,13 @@ def _execute(run: Run, bundle: PluginBundle) -> Outcome:
         kept, probe = None, {"lead_in": engine.lead_in_scores} if engine.lead_in_scores else None
     else:
         kept, probe = curve, _diversity(Recording.of(task())) if run.probed else None
-    return Outcome(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
+    return RunRecord(run, None, float(curve[-1]), engine.nfev, seconds, kept, best, probe)
 
 
 def _diversity(recording: Recording) -> dict[str, Any]:
-    """The curves of all, explorers and exploiters; and of the gap between the two, from t = 1."""
+    """The diversity of all, explorers and exploiters, and statistics of the gap between the two."""
     curves = recording.summary["diversity"]
     gaps = curves[1:, 1] - curves[1:, 2]
-    statistics = {
-        "mean": gaps.mean(),
-        "max": gaps.max(),
-        "min": gaps.min(),
-        "std": gaps.std(ddof=1),
-    }
+    gap = {"mean": gaps.mean(), "max": gaps.max(), "min": gaps.min(), "std": gaps.std(ddof=1)}
     sampled = [[float(f"{x:.3g}") for x in curve] for curve in curves[::DIVERSITY_SPACING].T]
-    return {"gap": statistics, "diversity": sampled}
+    return {"gap": gap, "diversity": sampled}

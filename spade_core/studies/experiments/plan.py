@@ -48,7 +48,7 @@ def problem_for(case: Case) -> Problem:
     return case if isinstance(case, Problem) else problem_of(*case)
 
 
-class Identities:
+class PluginMarks:
     """What a store in this folder knows plug-ins by. Each fingerprint is taken only once."""
 
     def __init__(self, folder: Path = Path()) -> None:
@@ -73,20 +73,20 @@ class Cell(NamedTuple):
     dimension: int
 
     @classmethod
-    def checked(cls, variant: Variant, case: Case, identity: Identities | None = None) -> "Cell":
-        """Two ways of asking for the same run give the same cell."""
+    def checked(cls, variant: Variant, case: Case, marks_of: PluginMarks | None = None) -> "Cell":
+        """The cell of a variant on a case. Two ways of asking for one run give the same cell."""
         algorithm, given = variant
         problem = problem_for(case)
-        method, identity = method_named(algorithm, "the algorithm"), identity or Identities()
+        method, marks_of = method_named(algorithm, "the algorithm"), marks_of or PluginMarks()
         name, kept = method.name, _essential(method, given, problem)
         if isinstance(guide := kept.get("guide"), Guide):
-            kept["guide"], marks = identity(GUIDE, guide.rule, guide.name)
+            kept["guide"], marks = marks_of(GUIDE, guide.rule, guide.name)
             kept |= marks
         if isinstance(method, PlainMethod):
-            name, marks = identity(OPTIMISER, method.optimiser, name)
+            name, marks = marks_of(OPTIMISER, method.optimiser, name)
             kept |= marks
         if isinstance(problem, OwnProblem):
-            kept |= identity(PROBLEM, problem)[1]
+            kept |= marks_of(PROBLEM, problem)[1]
         if problem.own_tolerance:
             kept[TOLERANCE] = problem.own_tolerance
         return cls(name, json.dumps(kept), problem.name, problem.dimension)
@@ -100,8 +100,13 @@ class Cell(NamedTuple):
         return parted(json.loads(self.settings))[1]
 
     @property
+    def scripts(self) -> list[PurePosixPath]:
+        """The Python files of its own optimiser and voting rule."""
+        files = (each.file for kind, each in self.plugins.items() if kind != PROBLEM)
+        return [PurePosixPath(file) for file in files if file.lower().endswith(".py")]
+
+    @property
     def is_large_scale(self) -> bool:
-        """Whether it needs the data of that suite."""
         return self.problem.startswith("lsgo2013/") and PROBLEM not in self.plugins
 
 
@@ -141,7 +146,7 @@ def _essential(method: Method[Any], given: Settings, problem: Problem) -> Settin
 
 
 def _storable(name: str, value: Any) -> Any:
-    """A worker gets an option back from the JSON that the store knows it by."""
+    """A plug-in's option, if a worker can get it back from the JSON that the store keeps."""
     value = value.item() if isinstance(value, np.generic) else value
     with suppress(TypeError, ValueError):
         if repr(json.loads(json.dumps(value))) == repr(value):
@@ -167,13 +172,14 @@ class Run(NamedTuple):
         Of a plug-in it takes the name and the file's name, so no edit or move deals it new luck.
         """
         cell = self.cell._replace(settings=json.dumps(self.cell.options))
-        files = (each.file for kind, each in self.cell.plugins.items() if kind != PROBLEM)
-        names = [PurePosixPath(file).stem for file in files if file.lower().endswith(".py")]
+        names = [file.stem for file in self.cell.scripts]
         identity = json.dumps([*cell, self.number, self.plan_seed, *names]).encode()
         return int.from_bytes(hashlib.sha256(identity).digest()[:4], "little")
 
 
 class Plan(NamedTuple):
+    """So many runs of each cell."""
+
     cells: tuple[Cell, ...]
     runs: int = 30
     seed: int = 0
@@ -189,22 +195,18 @@ class Plan(NamedTuple):
         folder: Path = Path(),
     ) -> "Plan":
         """Every variant on every case, for a store in `folder`."""
-        runs, seed = (
-            checks.whole("runs", runs, 1, MAX_RUNS),
-            checks.whole("seed", seed, 0, MAX_SEED),
-        )
+        runs = checks.whole("runs", runs, 1, MAX_RUNS)
+        seed = checks.whole("seed", seed, 0, MAX_SEED)
         count = len(variants) * len(cases)
         checks.whole("the number of settings × problems", count, 1, MAX_CELLS)
         checks.whole("the number of runs in all", count * runs, 1, MAX_TOTAL)
-        identity = Identities(folder)
-        cells = (
-            Cell.checked(variant, case, identity) for case, variant in product(cases, variants)
-        )
+        marks = PluginMarks(folder)
+        cells = (Cell.checked(variant, case, marks) for case, variant in product(cases, variants))
         return cls(tuple(dict.fromkeys(cells)), runs, seed)
 
     @classmethod
     def restore(cls, described: Sequence[Any]) -> "Plan":
-        """From the lists that JSON makes of a plan."""
+        """A plan from the lists that JSON makes of one."""
         cells, *rest = described
         return cls(tuple(Cell(*cell) for cell in cells), *rest)
 
@@ -213,7 +215,7 @@ class Plan(NamedTuple):
         return len(self.cells) * self.runs
 
     def plugins(self) -> list[tuple[str, Version]]:
-        """The name and the version of each."""
+        """The name and the version of each plug-in that it needs."""
         return [
             (cell.options["guide"] if kind == GUIDE else getattr(cell, kind), version)
             for cell in self.cells
@@ -221,14 +223,14 @@ class Plan(NamedTuple):
         ]
 
     def fetch_data(self) -> None:
-        """Once here, and not in each worker. Raises OSError if a problem's data cannot be had."""
+        """Load the problems' data once, before the workers would. Raises OSError if it cannot."""
         for case in {
             (cell.problem, cell.dimension) for cell in self.cells if PROBLEM not in cell.plugins
         }:
             _ = problem_of(*case).objective
 
     def remaining(self, finished: Mapping[Cell, set[int]]) -> Iterator[Run]:
-        """Round by round, so that an unfinished experiment already has something for every cell."""
+        """The runs to make, round by round, so that every cell soon has some."""
         for number, cell in product(range(1, self.runs + 1), self.cells):
             if number not in finished.get(cell, ()):
                 yield Run(cell, number, self.seed, self.probed)

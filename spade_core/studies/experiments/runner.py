@@ -7,14 +7,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import NamedTuple
 
 from spade_core.base.plugins.blame import PluginError
-from spade_core.base.plugins.kinds import PROBLEM
 from spade_core.base.plugins.transport import PluginBundle
 from spade_core.studies.experiments import batches, changed_problems, store, workers
-from spade_core.studies.experiments.one_run import Outcome
+from spade_core.studies.experiments.one_run import RunRecord
 from spade_core.studies.experiments.plan import Cell, Plan, Run
 
 # Workers may die this many times in a row, with no run finished in between, before we give up.
@@ -25,6 +24,8 @@ SHARED = "Another process is storing the same runs. Each is kept once."
 
 @dataclass
 class Status:
+    """How far a plan has got."""
+
     total: int
     stored_before: int = 0
     made: int = 0
@@ -61,79 +62,106 @@ def run_plan(
     bundle: PluginBundle | None = None,
     turn: Turn | None = None,
 ) -> Status:
-    """`watch` is called at the start, and from any thread whenever the status changes.
+    """Make and store the plan's missing runs.
 
-    `bundle` holds the plan's plug-ins, if another process loaded them.
+    `watch` is called at the start, and from any thread whenever the status changes. `bundle` holds
+    the plan's plug-ins, if another process loaded them.
     """
     bundle = bundle or PluginBundle.of(plan.plugins())
     with store.opened(path, create=True) as connection, closing(bundle):
         changed = _changed_problems(connection, plan, bundle, bool(scheduler))
-        settled = store.finished(connection, plan)
-        status = Status(plan.total, stored_before=sum(map(len, settled.values())))
-        if turn:
-            status = _carried_on(status, turn.earlier)
-            # The store has those that failed as still to be made, and they come first.
-            for run in list(islice(plan.remaining(settled), status.failed)):
-                settled[run.cell].add(run.number)
+        ledger = _Ledger(connection, plan, watch, turn)
+        status = ledger.status
         status.notes += changed
         watch(status)
         deadline = time.monotonic() + (turn.seconds if turn else math.inf)
-        clock, deaths, reported = Clock(), 0, set[tuple[Cell, str]]()
-
-        def say(sentence: str) -> None:
-            if len(status.notes) < MAX_NOTES and not (turn and sentence in status.notes):
-                status.notes.append(sentence)
-            watch(status)
-
-        def keep(outcomes: list[Outcome]) -> None:
-            nonlocal deaths
-            if store.add(connection, outcomes) < len(outcomes) and SHARED not in status.notes:
-                say(SHARED)
-            for outcome in outcomes:
-                settled[outcome.run.cell].add(outcome.run.number)
-                status.made += outcome.failure is None
-                status.failed += outcome.failure is not None
-                status.seconds_left, deaths = clock.tick(plan.total - status.settled), 0
-                if outcome.failure and (outcome.run.cell, outcome.failure) not in reported:
-                    reported.add((outcome.run.cell, outcome.failure))
-                    say(_failure(outcome))
-                else:
-                    watch(status)
-
         try:
             if (scheduler or jobs != 1) and status.settled < plan.total:
                 _ = bundle.packed  # to find out now whether it can be sent
         except PluginError as error:
             if scheduler:
                 raise
-            say(f"{error}, so the runs are made one at a time.")
+            ledger.say(f"{error}, so the runs are made one at a time.")
             jobs = 1
         while status.settled < plan.total:
-            runs = _until(deadline, plan.remaining(settled))
+            runs = _until(deadline, plan.remaining(ledger.settled))
             source = (
-                workers.cluster(runs, bundle, scheduler, say)
+                workers.cluster(runs, bundle, scheduler, ledger.say)
                 if scheduler
                 else workers.local(runs, bundle, jobs)
             )
             try:
                 with closing(source):
-                    batches.consume(source, keep)
+                    batches.consume(source, ledger.keep)
             except workers.WorkerDied:
-                if (deaths := deaths + 1) == MAX_DEATHS:
+                ledger.deaths += 1
+                if ledger.deaths == MAX_DEATHS:
                     raise ChildProcessError(
-                        f"Workers died {deaths} times in a row. They may be out of memory: try "
+                        f"Workers died {MAX_DEATHS} times in a row. They may be out of memory: try "
                         "fewer with --jobs." + _suspects(plan)
                     ) from None
-                say("A worker died. The runs in flight are being made again.")
+                ledger.say("A worker died. The runs in flight are being made again.")
             if time.monotonic() >= deadline:
                 break
     return status
 
 
+class _Ledger:
+    """Stores runs as they finish, and keeps the status up to date."""
+
+    def __init__(
+        self,
+        connection: sqlite3.Connection,
+        plan: Plan,
+        watch: Callable[[Status], None],
+        turn: Turn | None,
+    ) -> None:
+        self._connection, self._watch, self._turn = connection, watch, turn
+        self.settled = store.finished(connection, plan)
+        stored, earlier = sum(map(len, self.settled.values())), turn.earlier if turn else Status(0)
+        made, failed = min(earlier.made, stored), min(earlier.failed, plan.total - stored)
+        self.status = Status(plan.total, stored - made, made, failed, notes=earlier.notes)
+        # The store has those that failed in earlier turns as still to be made, and they come first.
+        for run in list(islice(plan.remaining(self.settled), failed)):
+            self.settled[run.cell].add(run.number)
+        self.deaths = 0  # of workers, since a run last finished
+        self._reported: set[tuple[Cell, str]] = set()
+        self._start, self._finished = 0.0, 0
+
+    def say(self, sentence: str) -> None:
+        notes = self.status.notes
+        if len(notes) < MAX_NOTES and not (self._turn and sentence in notes):
+            notes.append(sentence)
+        self._watch(self.status)
+
+    def keep(self, records: list[RunRecord]) -> None:
+        status, self.deaths = self.status, 0
+        if store.add(self._connection, records) < len(records) and SHARED not in status.notes:
+            self.say(SHARED)
+        for run, failure, *_ in records:
+            self.settled[run.cell].add(run.number)
+            status.made += failure is None
+            status.failed += failure is not None
+            status.seconds_left = self._seconds_left()
+            if failure and (run.cell, failure) not in self._reported:
+                self._reported.add((run.cell, failure))
+                self.say(_failure(run, failure))
+            else:
+                self._watch(status)
+
+    def _seconds_left(self) -> float | None:
+        """An estimate after one more run. Timing starts at the first, to leave out compilation."""
+        self._start, self._finished = self._start or time.monotonic(), self._finished + 1
+        if self._finished < 3:
+            return None
+        pace = (time.monotonic() - self._start) / (self._finished - 1)
+        return pace * (self.status.total - self.status.settled)
+
+
 def _changed_problems(
     connection: sqlite3.Connection, plan: Plan, bundle: PluginBundle, on_a_cluster: bool
 ) -> list[str]:
-    """Sets their stored runs aside, and gives a sentence on each."""
+    """Set aside the stored runs of problems that have changed, with a sentence on each."""
     try:
         return [
             f"{name} no longer gives the values that are stored, as when its data have changed. "
@@ -148,17 +176,11 @@ def _changed_problems(
 
 
 def _until(deadline: float, runs: Iterable[Run]) -> Iterator[Run]:
-    """At least one, so that every turn gets somewhere."""
+    """The runs up to the deadline, but at least one, so that every turn gets somewhere."""
     for run in runs:
         yield run
         if time.monotonic() >= deadline:
             return
-
-
-def _carried_on(status: Status, earlier: Status) -> Status:
-    made = min(earlier.made, status.stored_before)
-    failed = min(earlier.failed, status.total - status.stored_before)
-    return Status(status.total, status.stored_before - made, made, failed, notes=earlier.notes)
 
 
 def _suspects(plan: Plan) -> str:
@@ -171,31 +193,15 @@ def time_left(status: Status) -> str:
         return "starting"
     if seconds < 90:
         return f"about {seconds:.0f} s left"
+    if seconds < 5_400:
+        return f"about {seconds / 60:.0f} min left"
+    return f"about {seconds / 3_600:.1f} h left"
+
+
+def _failure(run: Run, cause: str) -> str:
+    cell = run.cell
+    origin = "".join(f" from {'/'.join(file.parts[-2:])}" for file in cell.scripts)
     return (
-        f"about {seconds / 60:.0f} min left"
-        if seconds < 5_400
-        else f"about {seconds / 3_600:.1f} h left"
-    )
-
-
-class Clock:
-    """Estimates the time left. It starts at the first outcome, so as to leave out compilation."""
-
-    def __init__(self) -> None:
-        self.start, self.ticks = 0.0, 0
-
-    def tick(self, remaining: int) -> float | None:
-        self.start, self.ticks = self.start or time.monotonic(), self.ticks + 1
-        if self.ticks < 3:
-            return None
-        return remaining * (time.monotonic() - self.start) / (self.ticks - 1)
-
-
-def _failure(outcome: Outcome) -> str:
-    cell, number = outcome.run.cell, outcome.run.number
-    files = {PurePosixPath(each.file) for kind, each in cell.plugins.items() if kind != PROBLEM}
-    origin = "".join(f" from {'/'.join(file.parts[-2:])}" for file in files if file.suffix == ".py")
-    return (
-        f"Run {number} of {cell.algorithm}{origin} on {cell.problem} in {cell.dimension}-D failed "
-        f"({outcome.failure})."
+        f"Run {run.number} of {cell.algorithm}{origin} on {cell.problem} in {cell.dimension}-D "
+        f"failed ({cause})."
     )

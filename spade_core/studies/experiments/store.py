@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from spade_core.optimisers.contract.pickles import REVISION
-from spade_core.studies.experiments.one_run import Outcome
+from spade_core.studies.experiments.one_run import RunRecord
 from spade_core.studies.experiments.plan import Cell, Plan
 
 # Raise FORMAT, and migrate in `_prepare`, when the table or the checkpoints change.
@@ -20,7 +20,8 @@ PATIENCE_SECONDS = 60
 # The most runs in a store that is uploaded. Those of a real one take over 200 bytes each.
 MAX_UPLOADED_RUNS, MAX_ROW_BYTES = 200_000, 1 << 20
 
-KEY = "algorithm, settings, problem, dimension, plan_seed, run, revision"
+CELL = "algorithm, settings, problem, dimension"
+KEY = f"{CELL}, plan_seed, run, revision"
 SCHEMA = f"""
 CREATE TABLE runs (
     algorithm TEXT NOT NULL, settings TEXT NOT NULL, problem TEXT NOT NULL,
@@ -52,11 +53,17 @@ class StoreError(OSError):
     """The file could not be read or written. What it already held is safe."""
 
 
-def is_database(start: bytes) -> bool:
-    return start.startswith(MAGIC)
+def is_database(source: Path | bytes) -> bool:
+    if isinstance(source, bytes):
+        return source.startswith(MAGIC)
+    # What is read from a pipe is gone.
+    if not source.is_file():
+        return False
+    with source.open("rb") as file:
+        return file.read(len(MAGIC)) == MAGIC
 
 
-def check_header(header: bytes, name: object) -> None:
+def _check_header(header: bytes, name: object) -> None:
     """Judge a file by its first bytes, because merely opening it with SQLite can change it."""
     if not is_database(header) or int.from_bytes(header[68:72]) != APPLICATION_ID:
         raise ValueError(f"{name} is not a spadepso result store, and was left as it is")
@@ -75,7 +82,7 @@ def opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
         with path.open("rb") as file:
             # A process that was killed as it made the file leaves it empty.
             if header := file.read(100):
-                check_header(header, path)
+                _check_header(header, path)
     connect = partial(sqlite3.connect, isolation_level=None, check_same_thread=False)
     with _explained(path), closing(connect(path, PATIENCE_SECONDS)) as connection:
         _prepare(connection, create)
@@ -86,7 +93,7 @@ def opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
 @contextmanager
 def opened_from(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
     """A store that is held in memory, to read."""
-    check_header(content[:100], name)
+    _check_header(content[:100], name)
     with _explained(name), closing(sqlite3.connect(":memory:")) as connection:
         connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, MAX_ROW_BYTES)
         connection.deserialize(content)
@@ -99,13 +106,13 @@ def opened_from(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
 
 
 def check_size(connection: sqlite3.Connection, name: object, most: int) -> None:
-    """It counts no further than it must."""
+    """Refuse a store of over `most` runs, without counting them all."""
     if connection.execute("SELECT 1 FROM runs LIMIT 1 OFFSET ?", [most]).fetchone():
         raise ValueError(f"{name} has more than {most:,} runs, the most that can be read here")
 
 
 def _check_schema(connection: sqlite3.Connection, name: object) -> None:
-    """A view, a trigger or a computed column would run the file's own SQL."""
+    """Refuse anything but our table. A view or a trigger would run the file's own SQL."""
     with closing(sqlite3.connect(":memory:")) as model:
         model.execute(SCHEMA)
         for query in SHAPE:
@@ -148,15 +155,15 @@ def _explained(name: object) -> Iterator[None]:
         raise StoreError(f"{name} could not be used ({error}). {remedy}") from error
 
 
-def add(connection: sqlite3.Connection, outcomes: Iterable[Outcome]) -> int:
-    """In one transaction. Returns how many of them the store did not have already."""
+def add(connection: sqlite3.Connection, records: Iterable[RunRecord]) -> int:
+    """Store runs in one transaction. Returns how many of them are new."""
     with connection:
         connection.execute("BEGIN IMMEDIATE")
-        return connection.executemany(INSERT, map(_row, outcomes)).rowcount
+        return connection.executemany(INSERT, map(_row, records)).rowcount
 
 
-def _row(outcome: Outcome) -> tuple[object, ...]:
-    run, failure, error, evaluations, seconds, curve, best, probe = outcome
+def _row(record: RunRecord) -> tuple[object, ...]:
+    run, failure, error, evaluations, seconds, curve, best, probe = record
     arrays = (
         None if array is None else array.astype(kind).tobytes()
         for array, kind in ((curve, "<f4"), (best, "<f8"))
@@ -170,7 +177,7 @@ def finished(connection: sqlite3.Connection, plan: Plan) -> dict[Cell, set[int]]
     """The numbers of the plan's runs that need not be made again."""
     found, wanted = defaultdict(set), set(plan.cells)
     rows = connection.execute(
-        "SELECT algorithm, settings, problem, dimension, run FROM runs WHERE failure IS NULL "
+        f"SELECT {CELL}, run FROM runs WHERE failure IS NULL "
         "AND plan_seed = ? AND run <= ? AND revision = ? AND (probe IS NOT NULL OR NOT ?)",
         (plan.seed, plan.runs, REVISION, plan.probed),
     )

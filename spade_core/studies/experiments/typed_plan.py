@@ -24,7 +24,7 @@ WORDS = {"true": True, "false": False, "none": None}
 
 
 def whole_numbers(name: str, text: str) -> list[int]:
-    """From text such as "1-5,17"."""
+    """The numbers in a text such as "1-5,17"."""
     found: list[int] = []
     for item in _items(re.sub(r"\s*[-–]\s*", "-", text.lower())) or [""]:
         span = re.fullmatch(r"(?:d?f)?([0-9]{1,9})(?:-(?:d?f)?([0-9]{1,9}))?", item)
@@ -44,7 +44,7 @@ def cases(
     functions: str | None = None,
     protocol: str | None = None,
 ) -> list[Case]:
-    """`problems` names suites and single problems, each perhaps with a protocol, as in "hiv:blind".
+    """The cases of some suites and problems, each perhaps with a protocol, as in "hiv:blind".
 
     `functions` picks from the suites.
     """
@@ -77,7 +77,7 @@ def cases(
 def picked(
     suite: list[Problem], name: str, dimensions: str | None, functions: str | None
 ) -> Iterator[Problem]:
-    """From a plug-in's problems. In each dimension, they count from 1 in the order of the list."""
+    """Some of a plug-in's problems. In each dimension they count from 1, in the list's order."""
     for size in whole_numbers("the dimension", dimensions) if dimensions else [None]:
         members = [problem for problem in suite if size in (None, problem.dimension)]
         if not members:
@@ -92,7 +92,7 @@ def picked(
 
 
 def _members(name: str, functions: str | None, protocol: str | None) -> list[str]:
-    """None if the name is not a suite's."""
+    """The problems of a suite, or none if the name is not a suite's."""
     suite, colon, named = name.partition(":")
     bases = dict.fromkeys(key.partition(":")[0] for key in REGISTRY if key.startswith(f"{suite}/"))
     if bases and functions:
@@ -102,12 +102,12 @@ def _members(name: str, functions: str | None, protocol: str | None) -> list[str
 
 
 def _size(key: str, size: int | None) -> int | None:
-    """In the large-scale suite, 1,000 also stands for the 905 of two functions."""
+    """The dimension to ask for. In lsgo2013, 1,000 also stands for the 905 of two functions."""
     return REGISTRY[key].usual_dimension if key.startswith("lsgo2013/") and size == 1_000 else size
 
 
 def choices(assignments: Iterable[str]) -> dict[str, list[Any]]:
-    """From texts such as "k0=3", "guide=surprise,gbest" and "n_exp=0-5"."""
+    """Each option's values, from texts such as "k0=3", "guide=surprise,gbest" and "n_exp=0-5"."""
     found: dict[str, list[Any]] = {}
     for assignment in assignments:
         name, _, values = (part.strip() for part in assignment.partition("="))
@@ -129,7 +129,7 @@ def single_choices(algorithm: str, assignments: Iterable[str]) -> dict[str, Any]
 
 
 def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant]:
-    """Each line is an algorithm and its own settings, such as "spadepso k0=1,2 n_exp=0"."""
+    """The variants that lines such as "spadepso k0=1,2 n_exp=0" ask for."""
     found: list[Variant] = []
     for line in lines:
         if words := re.sub(r"\s*([=,])\s*", r"\1", line).split():
@@ -140,7 +140,7 @@ def variants(lines: Iterable[str], common: dict[str, list[Any]]) -> list[Variant
 
 
 def shared_out(names: list[str], options: dict[str, list[Any]]) -> list[Variant]:
-    """Each algorithm gets the options that it takes. One that none takes is left to be refused."""
+    """Each algorithm with the options that it takes. One that none takes is left to be refused."""
     entries = [entrant(name) for name in names]
     chosen = [method_named(algorithm, "the algorithm") for algorithm, _ in entries]
     taken = {o for o in options for method in chosen if method.accepts(_spelled(method, o))}
@@ -156,13 +156,13 @@ def shared_out(names: list[str], options: dict[str, list[Any]]) -> list[Variant]
 
 
 def entrant(name: str) -> tuple[str, dict[str, Any]]:
-    """The name of a plug-in's voting rule stands for SpadePSO with that guide."""
+    """The algorithm and options that a name means. A voting rule's means SpadePSO with it."""
     is_rule = registry.find(GUIDE, name) and name.lower() not in methods()
     return ("spadepso", {"guide": name.lower()}) if is_rule else (name.lower(), {})
 
 
 def _spelled(method: Method[Any], option: str) -> str:
-    """Capitals matter only where a plug-in needs them to."""
+    """An option's name as the method takes it. Capitals matter only where a plug-in needs them."""
     alike = [name for name in method.takes if name.lower() == option.lower()]
     if alike:
         return option if option in alike else alike[0]
@@ -170,7 +170,7 @@ def _spelled(method: Method[Any], option: str) -> str:
 
 
 def _as_taken(method: Method[Any], options: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    """Our own options' words are in lower case. A plug-in's stay as they were typed."""
+    """The options as the method takes them: words in lower case, unless they are a plug-in's."""
     found: dict[str, list[Any]] = {}
     for option, values in options.items():
         name = _spelled(method, option)

@@ -1,4 +1,4 @@
-"""Where runs are made: on the local cores, or on a Dask cluster. Outcomes come in any order."""
+"""Where runs are made: on the local cores, or on a Dask cluster. Records come in any order."""
 
 import logging
 import os
@@ -13,7 +13,7 @@ from typing import Any
 from spade_core.base.plugins.transport import PluginBundle
 from spade_core.optimisers.minimize.pools import end_with
 from spade_core.problems import lsgo2013
-from spade_core.studies.experiments.one_run import Outcome, execute
+from spade_core.studies.experiments.one_run import RunRecord, execute, failed
 from spade_core.studies.experiments.plan import Run
 
 CONNECT_SECONDS = 10
@@ -22,15 +22,15 @@ QUEUED = 3
 SCHEDULER_LOST = "The connection to the scheduler was lost."
 NO_WORKERS = "The cluster has no workers. Waiting for one."
 
-Outcomes = Generator[Outcome, None, None]
+Records = Generator[RunRecord, None, None]
 
 
 class WorkerDied(Exception):
-    """Its runs in flight are lost, and must be handed out again."""
+    """A worker's process ended. The runs in flight must be handed out again."""
 
 
-def local(runs: Iterable[Run], bundle: PluginBundle, jobs: int | None) -> Outcomes:
-    """With no `jobs`, on all cores."""
+def local(runs: Iterable[Run], bundle: PluginBundle, jobs: int | None) -> Records:
+    """Make runs on `jobs` of this machine's cores, or on all."""
     import joblib
 
     how: dict[str, Any] = {
@@ -53,7 +53,8 @@ def local(runs: Iterable[Run], bundle: PluginBundle, jobs: int | None) -> Outcom
 
 def cluster(
     runs: Iterable[Run], bundle: PluginBundle, address: str, say: Callable[[str], None]
-) -> Outcomes:
+) -> Records:
+    """Make runs on the workers of a Dask scheduler."""
     try:
         import distributed
     except ImportError:
@@ -76,9 +77,8 @@ def cluster(
                 say(f"The worker at {gone} was lost. Its runs go to the others.")
             if before and not workers:
                 say(NO_WORKERS)
-            for run in islice(
-                waiting, max(QUEUED * max(sum(workers.values()), 1) - len(flying), 0)
-            ):
+            room = QUEUED * max(sum(workers.values()), 1) - len(flying)
+            for run in islice(waiting, max(room, 0)):
                 data = [large_scale_data()] if run.cell.is_large_scale else []
                 flying[client.submit(execute, run, bundle, *data, pure=False)] = run
             if not flying:
@@ -93,7 +93,7 @@ def cluster(
                     raise ConnectionError(SCHEDULER_LOST) from None
                 # Such as a run that killed several workers, or a worker without spadepso.
                 except Exception as error:
-                    yield Outcome(run, failure=f"{type(error).__name__}: {error}")
+                    yield failed(run, error)
 
 
 def _send_archive(client: Any, say: Callable[[str], None]) -> Any:

@@ -45,8 +45,7 @@ def plans(name: str) -> list[Plan]:
 
 @shared(Reach.THIS_PROCESS)
 def results(name: str) -> Results:
-    with store.opened_from(lzma.decompress(_path(name).read_bytes()), name) as connection:
-        return Results.stored(connection)
+    return Results.stored(lzma.decompress(_path(name).read_bytes()), name=name)
 
 
 @shared()

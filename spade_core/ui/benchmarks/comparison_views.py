@@ -7,6 +7,7 @@ import streamlit as st
 from spade_core.base.sharing.cache import Reach, once
 from spade_core.base.text.table import markdown_text
 from spade_core.studies.analysis import report
+from spade_core.studies.analysis.cautions import cautions_on
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.samples import Case, Samples
@@ -67,7 +68,7 @@ def show(controls: Controls, results: Results, growing: bool, public: str | None
         if comparison.rivals and size == "all" and comparison.by_dimension:
             table_view.show("dimensions", report.dimensions(comparison), most_rows=10)
         if not growing and (
-            cautions := once("cautions", chosen, lambda _: report.cautions(comparison), reach=reach)
+            cautions := once("cautions", chosen, lambda _: cautions_on(comparison), reach=reach)
         ):
             has_gaps = samples.failed.any() or samples.missing.any()
             (st.info if has_gaps else st.caption)(markdown_text(" ".join(cautions)))

@@ -18,6 +18,7 @@ from spade_core.studies.analysis import importing
 from spade_core.studies.analysis.importing import Unreadable
 from spade_core.studies.analysis.importing.results_files import MAX_FILES, ResultsFile
 from spade_core.studies.analysis.results import Results
+from spade_core.studies.experiments.store import is_database
 from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.tab_cache import cached
 from spade_core.ui.shared.tables import reading_view, uploads
@@ -57,7 +58,7 @@ def results() -> Results | None:
     question = _tell(faults, are_left_out=bool(found))
     # The table on show is the one that needs attention, or else the first.
     faulty = [fault.file for fault in faults if isinstance(fault, Unreadable)]
-    shown = next((file for file in [*faulty[::-1], *files] if not file.is_store), None)
+    shown = next((file for file in [*faulty[::-1], *files] if not is_database(file.content)), None)
     marked = shown and _marked(shown, choices, holding, len(files))
     *lines, better = found.reading.lines() if found and found.reading else [""]
     said = [better.partition(" If higher")[0], *lines] * bool(found)

@@ -8,7 +8,7 @@ import streamlit as st
 from spade_core.base.locations import store_in
 from spade_core.base.text.table import markdown_text
 from spade_core.studies.analysis.results import Results
-from spade_core.studies.experiments import jobs, store
+from spade_core.studies.experiments import jobs
 from spade_core.studies.experiments.jobs import Job
 from spade_core.studies.experiments.plan import Plan
 from spade_core.studies.experiments.runner import time_left
@@ -24,8 +24,8 @@ def stored(plan: Plan | None) -> Results | None:
     """A plan's runs, or all. None if there are none, or after saying why they cannot be read."""
     path = store_in(audience.home())
     try:
-        with _reading[hash(path) % len(_reading)], store.opened(path) as connection:
-            return Results.stored(connection, plan) or None
+        with _reading[hash(path) % len(_reading)]:
+            return Results.stored(path, plan) or None
     except FileNotFoundError:
         return None
     except (OSError, ValueError) as error:

@@ -8,7 +8,7 @@ from spade_core.base.progress import Progress
 from spade_core.base.sharing.cache import Reach
 from spade_core.base.text.digits import to_within
 from spade_core.base.text.table import markdown_text
-from spade_core.studies.diagnosis.outcome import trifle
+from spade_core.studies.diagnosis.outcome import negligible_change
 from spade_core.ui.shared.progress_card import ProgressCard
 from spade_core.ui.shared.tab_cache import cached_unless_cancelled
 from spade_core.views.player.formula_scene import FormulaScene
@@ -30,9 +30,9 @@ class Answers:
     def __init__(self, scene: FormulaScene) -> None:
         self._objective, self._swarm = scene.objective, scene.result
         self._place = st.container(key="answers").empty()
-        self._trifle = trifle(scene.recording)
+        self._negligible = negligible_change(scene.recording)
         # The change in f that its digits show.
-        self._step = 100 * self._trifle
+        self._step = 100 * self._negligible
         if self._swarm.unbounded:
             self._warn(self._swarm)
             return
@@ -69,14 +69,14 @@ class Answers:
     def _compare(self, auto: Any, fewer: str) -> None:
         swarm = self._swarm
         gain = self._objective.sign * (swarm.fun - auto.fun)
-        if abs(gain) > self._trifle:
+        if abs(gain) > self._negligible:
             self._step = min(self._step, abs(gain))
-        if auto.success and (gain > self._trifle or not swarm.success):
+        if auto.success and (gain > self._negligible or not swarm.success):
             opening = f":orange-badge[Better] **{AUTO} ends at"
             return self._show(opening, auto, f"It came from {auto.stage}.", help=ABOUT)
         if not auto.success:
             verdict = f"finds no answer{fewer}{' either' * (not swarm.success)}"
-        elif gain < -self._trifle:
+        elif gain < -self._negligible:
             verdict = f"does worse here{fewer}, with f = {to_within(auto.fun, self._step)}"
         else:
             verdict = f"agrees, with f = {to_within(auto.fun, self._step)}"

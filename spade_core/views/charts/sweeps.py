@@ -6,8 +6,8 @@ import numpy as np
 
 from spade_core.optimisers.methods import methods
 from spade_core.problems import unloaded
-from spade_core.studies.analysis import results
 from spade_core.studies.analysis.comparison import Comparison
+from spade_core.studies.analysis.entrants import split_settings
 from spade_core.studies.analysis.samples import Case, Samples
 from spade_core.views import charts
 from spade_core.views.charts.comparisons import (
@@ -44,7 +44,7 @@ class VariedOption(NamedTuple):
 def sweeps(samples: Samples) -> dict[str, VariedOption]:
     """For each option in which some entrants of one algorithm differ, and in nothing else."""
     firsts = samples.runs.drop_duplicates("entrant").set_index("entrant").loc[samples.entrants]
-    runs, split = list(firsts.itertuples()), results.split_settings(firsts)
+    runs, split = list(firsts.itertuples()), split_settings(firsts)
     given = [split[run.settings][0] for run in runs]
     found = {}
     for option in dict.fromkeys(name for options in given for name in options if name):

@@ -9,6 +9,7 @@ from plotly.graph_objects import Figure
 
 from spade_core.base.text.table import Table
 from spade_core.studies.analysis import report
+from spade_core.studies.analysis.cautions import cautions_on
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.results import Results
 from spade_core.views.charts import Chart, comparisons
@@ -41,7 +42,7 @@ def in_python(message: str) -> str:
 class Digest:
     def __init__(self, comparison: Comparison, results: Results) -> None:
         self._comparison, self._tables = comparison, report.tables(comparison)
-        self._cautions = report.cautions(comparison)
+        self._cautions = cautions_on(comparison)
         self.notes = [*results.notes, *self._cautions]
         self.reading = (
             [in_python(line) for line in results.reading.lines()] if results.reading else []

@@ -12,6 +12,7 @@ from scipy import stats
 from spade_core.base.locations import ASSETS
 from spade_core.base.text.table import Table
 from spade_core.studies.analysis import importing, report, statistics
+from spade_core.studies.analysis.cautions import cautions_on
 from spade_core.studies.analysis.comparison import BETTER, TIED, UNSURE, WORSE, Comparison
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.samples import Samples
@@ -90,7 +91,7 @@ def test_rounding_makes_no_difference():
     assert compare(a=[[0.1, 0.2, 0.3]] * 7, b=[[0.2] * 3] * 7).overall["b"].test.tied == 7
     noise = compare(a=[[329.45747471071] * 30], b=[[329.45747471071005] * 30])
     assert noise.overall["b"].test.tied == 1 and noise.per_problem["b"].verdicts == [TIED]
-    assert "12th digit count as equal, as on f0" in report.cautions(noise)[-1]
+    assert "12th digit count as equal, as on f0" in cautions_on(noise)[-1]
 
 
 def test_the_control_is_found_among_budgets_unless_that_is_ambiguous():
@@ -115,7 +116,7 @@ def test_lost_runs_are_shown_and_win_nothing():
     assert comparison.per_problem["b"].p[0] < 1e-4
     assert comparison.per_problem["b"].verdicts == [UNSURE, UNSURE]
     assert comparison.overall["b"] == ((0, 0, 0, 1, 0), 2, UNSURE)
-    assert "Failed runs or values: 22 of a on f0; 30 of a on f1." in report.cautions(comparison)
+    assert "Failed runs or values: 22 of a on f0; 30 of a on f1." in cautions_on(comparison)
     assert [
         row[1].endswith(("(22 lost)", "failed")) for row in report.means(comparison).rows[:2]
     ] == [True] * 2

@@ -13,6 +13,7 @@ from scipy import stats
 import spade_core as sc
 from spade_core.base.text.table import Table, csv_text
 from spade_core.studies.analysis import permutation_tests, report, statistics
+from spade_core.studies.analysis.cautions import cautions_on
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.results import Results
 from spade_core.studies.analysis.samples import Samples
@@ -107,7 +108,7 @@ def test_having_fewer_runs_wins_nothing():
 def test_no_note_denies_a_significant_result():
     found = compared((name, f"F{p}", 0, ord(name)) for name, p in product("abcd", range(4)))
     assert found.ranking.test.p < 0.001
-    assert not any("significant" in note for note in report.cautions(found))
+    assert not any("significant" in note for note in cautions_on(found))
 
 
 def test_two_entrants_that_differ_are_not_joined_in_the_diagram():

@@ -189,8 +189,7 @@ def test_a_failing_run_is_recorded_and_tried_again(path, monkeypatch):
         status = run_plan(plan, path, jobs=1)
     assert (status.made, status.failed) == (2, 2)
     assert "Run 2 of spadepso on rastrigin in 10-D failed (ZeroDivisionError" in status.notes[0]
-    with store.opened(path) as connection:
-        assert Results.stored(connection).runs.error.isna().sum() == 2
+    assert Results.stored(path).runs.error.isna().sum() == 2
     assert run_plan(plan, path, jobs=1).made == 2
     assert all(error is not None for _, _, _, error, _, _ in rows(path))
 
@@ -219,8 +218,7 @@ def test_a_foreign_or_newer_file_is_refused_untouched(path, script, cause):
 def test_a_store_of_format_1_still_opens_whole_and_resumes(path):
     """tests/stored/README.md says how the file was made."""
     shutil.copy(STORED / "store1.sqlite", path)
-    with store.opened(path) as connection:
-        runs = Results.stored(connection).runs
+    runs = Results.stored(path).runs
     assert curves(runs)[1][:, -1] == pytest.approx(runs.error)
     assert len(runs) == 4
     status = run_plan(PLAN._replace(runs=3), path, jobs=1)

@@ -1,4 +1,4 @@
-"""Results from files: stores, and the tables that `reading.results` reads."""
+"""Results from files: stores, and the tables that `reading.tables.results` reads."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,7 +38,7 @@ def load(
 
 
 def from_frame(table: pd.DataFrame, choices: Choices = NO_CHOICES) -> Results:
-    """Reads it as its CSV would be read. An index of names becomes a column."""
+    """The results in a frame, read as its CSV would be. An index of names becomes a column."""
     named = any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
     content = table.to_csv(index=named, lineterminator="\n").encode()
     choices = choices._replace(hints=choices.hints._replace(decimal=".", encoding="utf-8"))
@@ -57,9 +57,10 @@ def parse(
     wishes, runs = Wishes(choices), 0
     for index, file in enumerate(files):
         progress(index / len(files))
-        if file.is_store:
-            stores.append((file.name, _stored(file, curves)))
-            runs += len(stores[-1][1])
+        if store.is_database(file.content):
+            stored = Results.stored(file.content, curves=curves, name=file.name)
+            stores.append((file.name, stored.runs))
+            runs += len(stored)
         else:
             try:
                 parts += (found := _parts(file, wishes, limits, len(files)))
@@ -74,16 +75,6 @@ def parse(
         raise ValueError(f"no file holds a table; {EXAMPLE}")
     notes = [f"Left out, with no table of results: {listed(skipped)}."] if skipped else []
     return joining.joined(parts, stores, wishes, notes)
-
-
-def _stored(file: ResultsFile, curves: bool) -> pd.DataFrame:
-    with (
-        store.opened(file.content)
-        if isinstance(file.content, Path)
-        else store.opened_from(file.content, file.name) as connection
-    ):
-        store.check_size(connection, file.name, MAX_RUNS)
-        return Results.stored(connection, curves=curves).runs
 
 
 def _parts(file: ResultsFile, wishes: Wishes, limits: Limits, files: int) -> list[TableRuns]:

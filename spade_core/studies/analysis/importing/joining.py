@@ -12,8 +12,9 @@ from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results import direction, labels, naming
 from spade_core.reading.tables.results.choices import Wishes
 from spade_core.reading.tables.results.layout import TableRuns
-from spade_core.studies.analysis.reading_report import Readings, Source
-from spade_core.studies.analysis.results import EXPORTED, ORDER, ORIGIN, Results
+from spade_core.studies.analysis.entrants import ORIGIN
+from spade_core.studies.analysis.reading_report import ReadingReport, Source
+from spade_core.studies.analysis.results import EXPORTED, ORDER, Results
 
 MAX_ENTRANTS, MAX_PROBLEMS, MAX_PAIRS = 200, 2_000, 50_000
 UNKNOWN = dict.fromkeys(("algorithm", "problem", "run", "seed", "settings", "split"), "")
@@ -27,7 +28,7 @@ def joined(
     wishes: Wishes,
     notes: list[str],
 ) -> Results:
-    """`stores` has the name and the runs of each."""
+    """The results of these tables and `stores`, which has the name and the runs of each."""
     naming.complete(parts, wishes)
     clues = [clue for part in parts for clue in part.clues]
     clues += [direction.Clue("a store's errors", False)] * bool(stores)
@@ -54,7 +55,7 @@ def joined(
     if len(sources) > 1:
         runs[ORIGIN] = runs.part.map(dict(enumerate(s.file.rsplit(".", 1)[0] for s in sources)))
         _refuse_repeats(Results(runs).labelled(), sources)
-    readings = Readings(tuple(sources), why, tuple(notes))
+    readings = ReadingReport(tuple(sources), why, tuple(notes))
     runs = runs.drop(columns=["part", "split", *["curve"] * higher], errors="ignore")
     measure = next((part.measure for part in parts if part.measure), "")
     if words.kind(measure)[1] not in ("lower", "higher", "effort"):
@@ -63,7 +64,7 @@ def joined(
 
 
 def _frame(parts: Sequence[TableRuns], higher: bool) -> pd.DataFrame:
-    """Its names stay Python's strings, so that each is held only once."""
+    """The tables' runs in one frame. Names stay Python's strings, so each is held only once."""
     errors = [part.runs["highest" if higher else "lowest"] for part in parts]
     sizes = [*map(len, errors)]
     found = {"error": np.concatenate(errors), "part": np.repeat(range(len(parts)), sizes)}
@@ -77,7 +78,7 @@ def _frame(parts: Sequence[TableRuns], higher: bool) -> pd.DataFrame:
 
 
 def _unify(runs: pd.DataFrame, facet: str, other: str) -> list[str]:
-    """The files' spellings of one name become one."""
+    """Make the files' spellings of one name into one, and give notes on that."""
     suites = {name.split("/")[0] for name in runs[facet].unique() if "/" in name}
 
     def key(name: str) -> str:
@@ -91,7 +92,7 @@ def _unify(runs: pd.DataFrame, facet: str, other: str) -> list[str]:
 
 
 def _fill_dimensions(runs: pd.DataFrame, sources: Sequence[Source], given: int | None) -> list[str]:
-    """A table that gives no dimension is of the one that the others give."""
+    """Give a table with no dimension the one that the others have, and a note on that."""
     lacking = runs.groupby("part").dimension.transform("max") == 0
     if lacking.all() or not lacking.any():
         return []
@@ -103,7 +104,7 @@ def _fill_dimensions(runs: pd.DataFrame, sources: Sequence[Source], given: int |
 
 
 def _refuse_repeats(runs: pd.DataFrame, sources: Sequence[Source]) -> None:
-    """Two tables may share an entrant's runs on a problem only if those are numbered apart."""
+    """Refuse two tables that hold an entrant's runs on a problem, unless numbered apart."""
     cells = labels.groups(len(runs), runs.entrant, runs.problem, runs.dimension)
     for number in (runs.run, runs.seed):
         is_numbered = np.bincount(cells, number == "")[cells] == 0

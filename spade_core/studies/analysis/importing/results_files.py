@@ -6,8 +6,6 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from spade_core.studies.experiments import store
-
 MAX_FILES = 5_000
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".md", ".tex", ".sqlite", ".db")
 
@@ -17,16 +15,6 @@ class ResultsFile(NamedTuple):
     content: bytes | Path
     # One that was found in a folder may be about something else.
     is_optional: bool = False
-
-    @property
-    def is_store(self) -> bool:
-        if isinstance(self.content, bytes):
-            return store.is_database(self.content)
-        # What is read from a pipe is gone.
-        if not self.content.is_file():
-            return False
-        with self.content.open("rb") as file:
-            return store.is_database(file.read(100))
 
 
 def expanded(paths: Iterable[Path]) -> list[ResultsFile]:
