@@ -21,6 +21,8 @@ LAST_DEPTHS = (1e-9, 1e-12, 0.0)
 FIRST_STEP = 10
 # A descent ends when so many steps gain less than this share of its value, or of what it lags by.
 STEPS, OF_VALUE, OF_LAG = 5, 1e-14, 0.03
+# It also ends after so many steps that ask for no new value.
+MOST_IDLE = 100
 # SLSQP's work grows with the cube of the variables.
 MOST_FOR_SLSQP, MOST_CONSTRAINED, MOST_VARIABLES = 100, 300, 2_000
 
@@ -43,7 +45,7 @@ class Descent:
         self.step = self.region.nearest(np.zeros(len(ground.smooth)), DEPTH)
         self._slopes, self._history = np.zeros(len(self.step)), list[float]()
         self._known = b"", self.step, math.inf
-        self.feasible = False
+        self.feasible, self._idle = False, 0
 
     def run(self) -> None:
         first, slopes = self.step, self._gradient(self.step)
@@ -59,6 +61,7 @@ class Descent:
             jac=lambda step: (slopes if (step == first).all() else self._gradient(step)) / scale,
             bounds=np.c_[self.region.low, self.region.high],
             constraints=constraints,
+            callback=self._count_idle,
             options=endless if small else endless | {"gtol": 0, "maxfun": 10**9},
         ).x
 
@@ -69,11 +72,18 @@ class Descent:
         self.feasible |= bool(usable.any())
         return np.where(usable, values, np.inf)
 
+    def _count_idle(self, step: Floats) -> None:
+        """SLSQP can repeat one point for ever, without asking for a value."""
+        self._idle += 1
+        if self._idle > MOST_IDLE:
+            self.step = step
+            raise Enough
+
     def _value(self, step: Floats) -> float:
         if self._known[0] != step.tobytes():
             if self._ground.nfev >= self._end or not np.isfinite(step).all():
                 raise Enough
-            inside = self.region.nearest(step, DEPTH)
+            inside, self._idle = self.region.nearest(step, DEPTH), 0
             self._known = step.tobytes(), inside, self.values(inside)[0]
         _, inside, value = self._known
         return float(value + self._slopes @ (step - inside))

@@ -16,7 +16,7 @@ class Constraint(NamedTuple):
     """Limits on some functions of a point. feasibility.py says whether they are met."""
 
     name: str
-    values: Callable[[Floats], Floats]  # from (m, D) to (m, k)
+    values: Callable[[Floats], Floats]  # from (..., m, D) to (..., m, k)
     low: Floats
     high: Floats
     # Whether a value on a limit fails it, as for <.
@@ -38,10 +38,10 @@ class Constraint(NamedTuple):
 
     def at(self, points: Floats) -> Floats:
         values = self.values(points)
-        if len(self.low) not in (1, values.shape[1]):
+        if len(self.low) not in (1, values.shape[-1]):
             raise ValueError(
                 f"{self.name} must return shape ({len(self.low)},), as its limits have; "
-                f"got shape ({values.shape[1]},)"
+                f"got shape ({values.shape[-1]},)"
             )
         return values
 
@@ -53,12 +53,12 @@ class Constraint(NamedTuple):
         """By how much each of its equalities is missed."""
         values = self.at(points)
         with np.errstate(all="ignore"):
-            return (values - self.low)[:, np.broadcast_to(self.equal, values.shape[1])]
+            return (values - self.low)[..., np.broadcast_to(self.equal, values.shape[-1])]
 
     def margins(self, points: Floats) -> tuple[Floats, Bools]:
         """A column for each limit, which is met from 0 up, and whether each is an equality."""
         values = self.at(points)
-        ones = np.ones(values.shape[1], bool)
+        ones = np.ones(values.shape[-1], bool)
         equal = self.equal & ones
         lower, upper = np.isfinite(self.low) & ones, np.isfinite(self.high) & ~equal
         sides = (values - self.low)[:, lower], (self.high - values)[:, upper]
@@ -88,7 +88,7 @@ def _one(name: str, given: Any, dimension: int) -> Constraint:
         made = Constraint.between(name, given.fun, given.lb, given.ub)
         # Limits such as lb=1 say which of True and False they want.
         false, true = ((made.low <= truth) & (truth <= made.high) for truth in (0, 1))
-        return made._replace(values=partial(_each, name, given.fun, false != true))
+        return made._replace(values=_flattened(partial(_each, name, given.fun, false != true)))
     if isinstance(given, optimize.LinearConstraint):
         matrix = given.A
     elif isinstance(given, optimize.Bounds):
@@ -100,7 +100,12 @@ def _one(name: str, given: Any, dimension: int) -> Constraint:
         )
     if matrix.shape[1] != dimension:
         raise ValueError(f"{name} must be of {dimension} variables; got {matrix.shape[1]}")
-    return Constraint.between(name, lambda x: np.asarray(matrix @ x.T).T, given.lb, given.ub)
+    if sparse.issparse(matrix):
+        values = _flattened(lambda x: (matrix @ x.T).T)
+    else:
+        # One product for each batch of a stack, since the rounding depends on a product's shape.
+        values = lambda x: (np.asarray(matrix) @ x.mT).mT  # noqa: E731
+    return Constraint.between(name, values, given.lb, given.ub)
 
 
 def _from_dictionary(name: str, given: Mapping[str, Any]) -> Constraint:
@@ -113,16 +118,22 @@ def _from_dictionary(name: str, given: Mapping[str, Any]) -> Constraint:
         raise TypeError(f"{name} needs a function, as in {DICTIONARY}; got {fun!r}")
     if not isinstance(args, tuple | list | np.ndarray):
         raise TypeError(f"the args of {name} must be a tuple, such as (a,); got {args!r:.60}")
-    values = partial(_each, name, lambda x: fun(x, *args), np.False_)
+    values = _flattened(partial(_each, name, fun, np.False_, args=args))
     return Constraint.between(name, values, 0, np.inf if kind == "ineq" else 0)
 
 
-def _each(name: str, fun: Callable[[Floats], Any], takes_truths: Any, points: Floats) -> Floats:
+def _flattened(values: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    """A function of a batch of points, as one of a stack of batches."""
+    return lambda x: values(x.reshape(-1, x.shape[-1])).reshape(*x.shape[:-1], -1)
+
+
+def _each(
+    name: str, fun: Callable[..., Any], takes_truths: Any, points: Floats, args: Any = ()
+) -> Floats:
+    """The values of a function that takes one point at a time."""
     what = f"what {name} returns"
 
-    def row(x: Floats) -> Any:
-        if isinstance(found := fun(x), float):
-            return [found]
+    def row(found: Any) -> Any:
         # An array is copied at once, in case it is used again.
         numbers = checks.numbers(what, found).flatten()
         if any(truths := _truths(found)) and not np.all(takes_truths | ~np.array(truths)):
@@ -130,9 +141,10 @@ def _each(name: str, fun: Callable[[Floats], Any], takes_truths: Any, points: Fl
                 f"{name} returns True or False, but must return a number that says how far a "
                 f"point is from its limit. For x[0] >= 2, return x[0] - 2 in {DICTIONARY}"
             )
-        return numbers
+        return numbers.item() if numbers.size == 1 else numbers
 
-    return checks.numbers(what, [row(x) for x in points.copy()])
+    rows = [y if isinstance(y := fun(x, *args), float) else row(y) for x in points.copy()]
+    return checks.numbers(what, rows)
 
 
 def _truths(found: Any) -> list[bool]:

@@ -24,6 +24,8 @@ TYPED_DIGITS = 10
 NEAR, SAMPLES = 1e-7, 8
 # A probe is a share of a variable's size or range, and close enough is a share of the play.
 NEWTON_STEPS, PROBE, CLOSE_ENOUGH = 12, 1e-7, 1e-4
+# The most coordinates in one stack of probes, which then stays in the processor's cache.
+STACKED = 100_000
 
 
 class Feasibility:
@@ -60,11 +62,7 @@ class Feasibility:
             active, x, gaps = active[off], x[off], gaps[off]
             if not len(active):
                 return
-            slopes, inwards = np.zeros((*gaps.shape, len(widths))), PROBE * self._inwards(x)
-            for j in np.flatnonzero(widths):
-                probe = x.copy()
-                probe[:, j] += inwards[:, j] * widths[j]
-                slopes[:, :, j] = (self._gaps(probe) - gaps) / inwards[:, j, None]
+            slopes = self._slopes(x, gaps)
             slopes = np.where(np.isfinite(slopes) & free[active, None, :], slopes, 0)
             # Each equality in its own units, or a large one would hide a small one.
             units = np.abs(slopes).max(axis=2)
@@ -74,7 +72,21 @@ class Feasibility:
             free[active] &= points[active] == moved
 
     def _gaps(self, points: Floats) -> Floats:
-        return np.hstack([constraint.gaps(points) for constraint in self.equalities])
+        return np.concatenate([each.gaps(points) for each in self.equalities], axis=-1)
+
+    def _slopes(self, points: Floats, gaps: Floats) -> Floats:
+        """Each gap's slope along each range. Many variables are probed in one call."""
+        slopes, inwards = np.zeros((*gaps.shape, len(self._box))), PROBE * self._inwards(points)
+        smooth, at_once = np.flatnonzero(self._widths), max(STACKED // points.size, 1)
+        stack = np.tile(points, (min(at_once, len(smooth)), 1, 1))
+        for first in range(0, len(smooth), at_once):
+            js = smooth[first : first + at_once]
+            probed, steps = np.s_[np.arange(len(js)), :, js], inwards.T[js]
+            stack[probed] += steps * self._widths[js, None]
+            rises = self._gaps(stack[: len(js)]) - gaps
+            slopes[..., js] = np.moveaxis(rises / steps[..., None], 0, -1)
+            stack[probed] = points.T[js]
+        return slopes
 
     def _misses(self, constraint: Constraint, near: Floats, points: Floats) -> Floats:
         """A column for each of the constraint's values."""

@@ -148,14 +148,13 @@ class Objective:
         return ranges.notes_on_ends(x[kept], self.bounds[kept], [self.names[j] for j in kept])
 
     def _values(self, tree: Node, points: Floats) -> Floats:
-        return np.broadcast_to(
-            tree.value(dict(zip(self.names, points.T, strict=True))), len(points)
-        )
+        columns = dict(zip(self.names, np.moveaxis(points, -1, 0), strict=True))
+        return np.broadcast_to(tree.value(columns), points.shape[:-1])
 
     def _constraint(self, left: Node, right: Node, relation: str) -> Constraint:
         def gaps(points: Floats) -> Floats:
             with np.errstate(all="ignore"):
-                return (self._values(left, points) - self._values(right, points))[:, None]
+                return (self._values(left, points) - self._values(right, points))[..., None]
 
         def terms(points: Floats) -> Any:
             return sum(np.abs(self._values(side, points))[:, None] for side in summands)

@@ -8,6 +8,8 @@ import pytest
 from scipy.optimize import LinearConstraint, NonlinearConstraint, linprog, milp
 
 import spade_core as sc
+from spade_core.optimisers.contract.constraints import Constraint
+from spade_core.optimisers.contract.feasibility import Feasibility
 from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import ranges
@@ -234,3 +236,15 @@ def test_complex_data_are_named(model):
     t = np.arange(8.0)
     with pytest.raises(ValueError, match="column 'y' holds '1j', which is no number"):
         sc.fit({"t": t, "y": t + 1j}, model)
+
+
+def test_an_equality_is_probed_for_many_variables_in_one_call():
+    calls, ends = [], np.array([30.0])
+
+    def total(points):
+        calls.append(points.shape)
+        return points.sum(axis=-1, keepdims=True)
+
+    rules = Feasibility([Constraint("sum", total, ends, ends)], np.tile([-9.0, 9], (100, 1)), ())
+    rules.onto_equalities(points := np.random.default_rng(1).uniform(-1, 1, (40, 100)))
+    assert points.sum(axis=1) == pytest.approx(30) and len(calls) < 25
