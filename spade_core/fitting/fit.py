@@ -92,7 +92,6 @@ class Fit:
         return search(model, bounds, rng, best, clock.stage(SWARM_ENDS, POLISH_ENDS))
 
     def _from(self, given: Floats, clock: StageClock) -> SearchResult:
-        """The polish alone, from starting values."""
         model, bounds, progress = self.model, self.bounds, clock.stage(0, POLISH_ENDS)
         if starts.is_complete(given, model):
             self.start = from_starts.filled(model, bounds, given)

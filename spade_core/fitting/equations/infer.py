@@ -52,7 +52,6 @@ class Inference:
         return self.scaled.unscaled(candidate.model)
 
     def by_stage(self) -> dict[str, Candidate]:
-        """What each stage ended on."""
         return {step.stage: step.candidate for step in self.steps}
 
     def largest_miss(self, candidate: Candidate) -> float:

@@ -16,7 +16,6 @@ def as_text(model: OdeModel, names: Sequence[str]) -> list[str]:
 
 
 def as_html(model: OdeModel, names: Sequence[str]) -> list[str]:
-    """The equations in HTML, with the names escaped."""
     letters = [f"<i>{html.escape(name)}</i>" for name in names]
     times = "\u202f" if all(len(name) == 1 for name in names) else "\u202f·\u202f"
 

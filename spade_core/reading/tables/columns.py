@@ -78,7 +78,6 @@ class Columns:
         return np.column_stack([self._read(j).values for j in columns])
 
     def read_or_nan(self, j: int) -> ColumnValues:
-        """The column's values, or all NaN if it has a fault."""
         with suppress(ValueError):
             return self._read(j)
         return ColumnValues(np.full(len(self.rows), np.nan))

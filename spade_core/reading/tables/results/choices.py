@@ -58,5 +58,4 @@ class Wishes:
 
 
 def asking(cause: str, name: str, *roles: str) -> Question:
-    """A question about the role of a column, a row or a label."""
     return Question(cause, " or ".join(f"--role '{name}={role}'" for role in roles))

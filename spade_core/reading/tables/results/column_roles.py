@@ -46,7 +46,6 @@ def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
 
 
 def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
-    """A column's role, by its heading or else by its cells."""
     grid, own, follows_value = block.grid, name(block, j), earlier.get(j - 1) == "value"
     role, has_number = words.role(own), (grid.kinds[block.rows, j] == NUMBER).any()
     if has_number and wishes.names(own):
