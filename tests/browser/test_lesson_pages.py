@@ -174,7 +174,7 @@ def test_the_ladder_plays_and_a_click_picks_a_point(page, app):
     expect(main(page)).to_contain_text("so it is unstable")
     expect(page).not_to_have_url(re.compile("w=0.7&"))
     query = query_with(page, "c1=2.")
-    point = stability.Point(*(float(query[name]) for name in ("w", "c1", "c2")))
+    point = stability.Coefficients(*(float(query[name]) for name in ("w", "c1", "c2")))
     assert point == pytest.approx((0.9, 2.5, 2.5), abs=0.03)
 
 

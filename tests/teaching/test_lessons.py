@@ -179,7 +179,7 @@ def test_eq_3_holds_where_the_mean_square_of_the_motion_shrinks(w, c1, c2):
     a = 1 + w - (c1 + c2) / 2
     moments = [[a * a + (c1**2 + c2**2) / 12, -2 * a * w, w * w], [a, -w, 0], [1, 0, 0]]
     growth = np.abs(np.linalg.eigvals(moments)).max()
-    assert abs(growth - 1) < 1e-6 or stability.Point(w, c1, c2).stable == (growth < 1)
+    assert abs(growth - 1) < 1e-6 or stability.Coefficients(w, c1, c2).stable == (growth < 1)
 
 
 def test_the_edge_for_equal_pulls_is_the_known_curve():
@@ -188,9 +188,9 @@ def test_the_edge_for_equal_pulls_is_the_known_curve():
 
 
 def test_one_particle_settles_inside_and_diverges_far_outside():
-    assert stability.distances(stability.Point(0.5, 1.5, 1.5))[-1].max() < 1e-6
-    assert stability.distances(stability.Point(1.0, 3.0, 3.0))[-1].min() > 1e3
-    assert stability.Point(0, 3, 0).moved_to(5, 7) == (1, 3, 2)
+    assert stability.distances(stability.Coefficients(0.5, 1.5, 1.5))[-1].max() < 1e-6
+    assert stability.distances(stability.Coefficients(1.0, 3.0, 3.0))[-1].min() > 1e3
+    assert stability.Coefficients(0, 3, 0).moved_to(5, 7) == (1, 3, 2)
 
 
 def test_the_exercises_answers():

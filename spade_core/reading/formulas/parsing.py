@@ -9,13 +9,7 @@ from spade_core.reading.formulas.expansion import MAX_OPERATIONS, Expansion
 from spade_core.reading.formulas.grammar import Parser
 from spade_core.reading.formulas.indexing import Indexing
 from spade_core.reading.formulas.naming import Naming, unknown
-from spade_core.reading.formulas.tokens import (
-    CASES,
-    SERIES,
-    FormulaError,
-    Token,
-    tokens,
-)
+from spade_core.reading.formulas.tokens import CASES, SERIES, FormulaError, Token, tokens
 from spade_core.reading.formulas.tree import Definition, Node
 
 RULES = {SERIES: sums.read, CASES: cases.read}

@@ -37,7 +37,7 @@ class Paired(NamedTuple):
 
     @property
     def winner(self) -> int:
-        """The side, or 0 if luck could explain it."""
+        """The side, or 0 if chance could explain it."""
         return self.side if self.p < LEVEL else 0
 
 

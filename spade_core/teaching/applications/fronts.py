@@ -18,7 +18,7 @@ FRONT_POINTS, HEIGHT, TILT = 500, 430, np.radians(22)
 
 
 class Chase(NamedTuple):
-    """An entry for each environment."""
+    """A run on a moving front, with an entry for each environment."""
 
     times: list[float]
     fronts: list[Floats]
@@ -48,7 +48,7 @@ def chase(
 
 
 def book(chased: Chase, turn: int) -> flipbook.Flipbook:
-    """Three objectives are seen from above, after a `turn` in degrees about the third."""
+    """A page for each environment. Three objectives are seen after a `turn` in degrees."""
     times, fronts, found, scores, measure = chased
     corners = np.concatenate(fronts).min(axis=0).clip(max=0), np.concatenate(fronts).max(axis=0)
     pages = []

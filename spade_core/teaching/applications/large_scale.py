@@ -16,6 +16,7 @@ from spade_core.teaching.paper import facts, large_scale, shipped
 from spade_core.views import charts
 from spade_core.views.charts import flipbook
 
+# The start and stop of consecutive variables.
 Stretch = list[int]
 
 

@@ -16,7 +16,7 @@ class Ballot(NamedTuple):
 
     @classmethod
     def read(cls, name: str, text: Any) -> "Ballot":
-        """From the form in a link, "1-2,2-3,1_3-1-2": whom each sees, then the order, from 1."""
+        """The ballot in a link's "1-2,2-3,1_3-1-2": whom each sees, then the order, from 1."""
         rows, _, ranking = str(text).partition("_")
         lists = [[item for item in row.split("-") if item] for row in (*rows.split(","), ranking)]
         n = checks.whole(f"the number of particles in {name}", len(lists) - 1, MIN_SIZE, MAX_SIZE)
@@ -31,7 +31,7 @@ class Ballot(NamedTuple):
 
     @property
     def text(self) -> str:
-        """What `read` reads."""
+        """The ballot as a link has it."""
         *rows, order = ("-".join(str(i + 1) for i in row) for row in (*self.sees, self.order))
         return f"{','.join(rows)}_{order}"
 
@@ -41,7 +41,7 @@ class Ballot(NamedTuple):
 
     @property
     def values(self) -> Floats:
-        """Only the order of the fitness values matters to a vote, so their ranks will do."""
+        """The particles' ranks, which can stand for their values since a vote needs only order."""
         return np.argsort(self.order).astype(float)
 
 

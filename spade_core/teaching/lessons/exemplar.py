@@ -22,12 +22,12 @@ def start(seed: int, n: int = N, dimension: int = DIMENSION) -> Frame:
 
 
 def chance(i: int) -> float:
-    """That particle i borrows any one coordinate."""
+    """The chance that particle i borrows any one coordinate."""
     return learning_probabilities(N)[i]
 
 
 def sources(frame: Frame, i: int) -> Ints:
-    """At the start no two pbests share a coordinate, so each value shows whose it is."""
+    """Whose pbest each coordinate comes from. At the start no two share a value, so it shows."""
     return (frame.pbest_positions == frame.exemplars[i]).argmax(axis=0)
 
 

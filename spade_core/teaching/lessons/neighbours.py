@@ -23,7 +23,7 @@ ITERATIONS = 12
 
 
 def places_of(text: str) -> Floats:
-    """From the form in a link: x and y of each particle in turn."""
+    """The places in a link's text, which has x and y of each particle in turn."""
     return np.array(text.split(","), float).reshape(N, 2)
 
 

@@ -9,7 +9,7 @@ ANSWERS = ("Yes", "No")
 
 
 class Poll(NamedTuple):
-    """Each is a share, from 0 to 1. The last two are the share of Yes that each group expects."""
+    """The share of people who know the answer, and the share of Yes that each group expects."""
 
     knowing: float
     guessers_expect: float

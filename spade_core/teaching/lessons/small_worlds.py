@@ -42,7 +42,7 @@ def swarm_links(dimension: int) -> Bools:
 
 
 def matching_degree(links: Bools) -> int:
-    """A ring's degree is even. This is the one nearest to a graph's mean degree."""
+    """The even degree, as a ring's must be, that is nearest to a graph's mean degree."""
     return max(2, 2 * round(links.sum() / N / 2))
 
 
@@ -109,7 +109,7 @@ def chart(dimension: int, t: int, chance: float) -> charts.Chart:
 
 
 def verdict(swarm: Bools) -> str:
-    """A small world is clustered more like a ring, with paths more like a random graph's."""
+    """Whether the swarm is a small world: clustered like a ring, with a random graph's paths."""
     now = Measures.of(swarm)
     if now.components > 1:
         return (

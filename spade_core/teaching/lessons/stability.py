@@ -16,12 +16,12 @@ HORIZON = 1_000
 
 
 def sides(w: Real, c1: Real, c2: Real) -> tuple[Real, Real]:
-    """Eq. 3. The mean square of a particle's position settles where the first is the smaller."""
+    """The sides of Eq. 3. A position's mean square settles where the first is the smaller."""
     mean, variance = 1 + w - (c1 + c2) / 2, (c1**2 + c2**2) / 12
     return (1 - w) * mean**2 + (1 + w) * variance, (1 + w) ** 2 * (1 - w)
 
 
-class Point(NamedTuple):
+class Coefficients(NamedTuple):
     w: float
     c1: float
     c2: float
@@ -31,21 +31,21 @@ class Point(NamedTuple):
         left, right = sides(*self)
         return left < right
 
-    def moved_to(self, total: float, w: float) -> "Point":
+    def moved_to(self, total: float, w: float) -> "Coefficients":
         """The point at a place on the chart. It keeps its split of the pull, as far as it can."""
         share = self.c1 / (self.c1 + self.c2) if self.c1 + self.c2 else 0.5
         total = min(max(total, 0), 2 * MAX_PULL)
         c1 = min(max(share * total, total - MAX_PULL), MAX_PULL)
-        return Point(round(min(max(w, -1.0), 1.0), 2), round(c1, 2), round(total - c1, 2))
+        return Coefficients(round(min(max(w, -1.0), 1.0), 2), round(c1, 2), round(total - c1, 2))
 
 
 @cache
-def paths() -> dict[str, list[Point]]:
+def paths() -> dict[str, list[Coefficients]]:
     """The coefficients of each sub-swarm, from the start of a run to its end."""
     schedule = [coefficients(t, HORIZON) for t in range(HORIZON + 1)]
     return {
-        "explorers": [Point(w, c, 0.0) for w, c, _, _ in schedule],
-        "exploiters": [Point(w, c1, c2) for w, _, c1, c2 in schedule],
+        "explorers": [Coefficients(w, c, 0.0) for w, c, _, _ in schedule],
+        "exploiters": [Coefficients(w, c1, c2) for w, _, c1, c2 in schedule],
     }
 
 
@@ -62,7 +62,7 @@ def edge(share: float, ws: Floats) -> Floats:
     return np.where(left < right, totals, 0).max(axis=0)
 
 
-def distances(point: Point) -> Floats:
+def distances(point: Coefficients) -> Floats:
     """How far particles are from a target that both pulls aim at, (steps, particles)."""
     rng = np.random.default_rng(0)
     x, v, target = np.ones(PARTICLES), np.zeros(PARTICLES), np.zeros(PARTICLES)
@@ -73,14 +73,14 @@ def distances(point: Point) -> Floats:
     return np.abs(track)
 
 
-def working(point: Point) -> str:
+def working(point: Coefficients) -> str:
     left, right = sides(*point)
     sign, finding = ("<", "stable") if point.stable else ("≥", "unstable")
     return f"Here {left:.3f} {sign} {right:.3f}, so it is {finding}."
 
 
 @shared(Reach.THIS_PROCESS)
-def verdict(point: Point) -> str:
+def verdict(point: Coefficients) -> str:
     ends = distances(point)[-1]
     closer = int((ends < 1).sum())
     found = (
@@ -119,7 +119,7 @@ def _region() -> list[charts.Trace]:
     return traces
 
 
-def region_chart(point: Point) -> charts.Chart:
+def region_chart(point: Coefficients) -> charts.Chart:
     yours = charts.marks([point.c1 + point.c2], [point.w], "yours", "sbest", symbol="x", size=14)
     first, *_, last = paths()["exploiters"]
     return charts.chart(
@@ -136,7 +136,7 @@ def region_chart(point: Point) -> charts.Chart:
     )
 
 
-def particle_chart(point: Point) -> charts.Chart:
+def particle_chart(point: Coefficients) -> charts.Chart:
     first, *others = distances(point).T
     steps, faint = np.arange(STEPS + 1), {"opacity": 0.25, "hoverinfo": "skip"}
     traces = [charts.line(steps, other, "", "faint", width=1) | faint for other in others]

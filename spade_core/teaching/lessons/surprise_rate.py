@@ -30,7 +30,7 @@ class Rates(NamedTuple):
 
 @shared()
 def measure(n: int, k0: int = 2, n_exp: int = 5, seed: int = 1) -> Rates:
-    """On Rastrigin's function, with this seed and the next ones."""
+    """The rates on Rastrigin's function, with this seed and the next ones."""
     votes = np.concatenate([_votes(n, k0, min(n_exp, n), seed + run) for run in range(RUNS)])
     verdicts, not_gbest, own = votes.T
     shares = verdicts == OVERRULED, verdicts == TIE_BROKEN, not_gbest, own

@@ -150,7 +150,7 @@ def _cell(
     lit: list[list[int]],
     votes: Iterable[list[int]] = (),
 ) -> Cell:
-    """`uses` are the cells that it is computed from; `lit` and `votes` are links to light up."""
+    """A cell, with the cells that it `uses`, and the links and votes to light up."""
     return name, {"value": float(value), "says": says, "uses": uses, "lit": lit, "votes": [*votes]}
 
 

@@ -14,13 +14,7 @@ from spade_core.teaching.paper import means, study, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
-from spade_core.teaching.paper.verdicts import (
-    AGREES,
-    DIFFERS,
-    NOT_COMPARABLE,
-    NOT_TESTABLE,
-    PRINTED_RUNS,
-)
+from spade_core.teaching.paper.verdicts import DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
 
 RADAR, HIV = "table11_ssrp", "table13_hiv"
 CASES = {RADAR: ("radar", 20), HIV: ("hiv:paper", 15)}
@@ -43,7 +37,7 @@ RULE = (
 
 
 def judge(title: str, source: str, is_stated: bool, runs: PartRuns) -> Finding:
-    """`is_stated` says whether this is the protocol for which the paper makes its claims."""
+    """The means, and the t-tests. The paper makes its claims for the protocol that `is_stated`."""
     rows = {row["algorithm"]: row for row in study.printed(source)}
     # A variant with no printed row of its own is a kind of SpadePSO.
     found = {
@@ -69,7 +63,7 @@ def judge(title: str, source: str, is_stated: bool, runs: PartRuns) -> Finding:
 
 
 def _part(source: str, title: str, variants: Mapping[str, Variant] | None = None) -> Part:
-    """With no `variants`, every algorithm runs as the paper states."""
+    """A part of one table. With no `variants`, every algorithm runs as the paper states."""
     assess = partial(judge, title, source, not variants)
     return Part(variants or study.algorithms_in(source), [CASES[source]], assess)
 
@@ -88,7 +82,7 @@ def _t_test(ours: Mean, rival: Mean, is_stated: bool) -> tuple[dict[str, Any], P
         higher = float(statistics.one_tailed_t(second, first))
         outcome = verdicts.outcome(min(lower, higher), higher - lower)
         lead = intervals.difference(rival.errors, ours.errors, 1 - 2 * verdicts.LEVEL)
-        verdict = NOT_TESTABLE if why else AGREES if outcome == printed else DIFFERS
+        verdict = verdicts.on_test(printed, outcome, runs)
     claim = verdicts.on_claim(printed, outcome, why) if is_stated else ""
     if verdict == DIFFERS:
         why = verdicts.who_moved(ours.verdict == DIFFERS, rival.verdict == DIFFERS)

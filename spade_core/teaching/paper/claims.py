@@ -6,24 +6,16 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from spade_core.base.text.wording import counted, in_words
-from spade_core.teaching.paper import dynamic, shipped
+from spade_core.teaching.paper import dynamic, shipped, verdicts
 from spade_core.teaching.paper.plots import CONTEXT, Plot, Point
-from spade_core.teaching.paper.verdicts import (
-    BASELINE_MOVED,
-    CONFIRMED,
-    CONTRADICTED,
-    NOT_CONFIRMED,
-    NOT_TESTABLE,
-    OURS_MOVED,
-    THIN,
-)
+from spade_core.teaching.paper.verdicts import CONFIRMED, CONTRADICTED, NOT_CONFIRMED, NOT_TESTABLE
 
 PARTLY_CONFIRMED, PARTLY_CONTRADICTED = "partly confirmed", "partly contradicted"
 SCORED_FROM = {dynamic.SCORINGS[0].name: "from 50", dynamic.SCORINGS[1].name: "from 10"}
 # What a number's move means where the paper claims a win.
 MEANINGS = {
-    BASELINE_MOVED: ", so our version of the rival seems stronger than the paper's",
-    OURS_MOVED: ", so ours seems weaker here than the paper's",
+    verdicts.BASELINE_MOVED: ", so our version of the rival seems stronger than the paper's",
+    verdicts.OURS_MOVED: ", so ours seems weaker here than the paper's",
 }
 # More labels such as "100-D" do not fit side by side.
 MOST_LABELS = 12
@@ -112,6 +104,7 @@ class JudgedClaim(NamedTuple):
 
 
 def verdict(cases: Collection[str]) -> str:
+    """The verdict on a claim, from those on its cases."""
     tested = {*cases} - {NOT_TESTABLE}
     if len(tested) <= 1:
         return next(iter(tested), NOT_TESTABLE)
@@ -142,7 +135,7 @@ def judged(claim: Claim) -> JudgedClaim:
 
 def _as_case(point: Point, part: str) -> Point:
     """The point, marked by its claim's verdict. With several parts, each rival is a group."""
-    if not point.claim and point.why == THIN:
+    if not point.claim and point.why == verdicts.THIN:
         point = point._replace(ours=math.nan)
     point = point._replace(verdict=point.claim or CONTEXT)
     return point._replace(label=part, group=point.label) if part else point

@@ -15,15 +15,7 @@ from spade_core.studies.analysis.statistics import Paired
 from spade_core.teaching.paper import verdicts
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import OURS, Finding, PartRuns
-from spade_core.teaching.paper.verdicts import (
-    AGREES,
-    DIFFERS,
-    NOT_COMPARABLE,
-    NOT_TESTABLE,
-    PRINTED_RUNS,
-    THIN,
-    UNKNOWN_PROTOCOL,
-)
+from spade_core.teaching.paper.verdicts import PRINTED_RUNS, THIN, UNKNOWN_PROTOCOL
 
 # How our protocol stands to the paper's.
 STATED, INFERRED, OWN = range(3)
@@ -77,10 +69,8 @@ class Duels(NamedTuple):
         ours = verdicts.outcome(test.p, test.side) if test else ""
         why = THIN if runs < PRINTED_RUNS else "" if self.protocol == STATED else UNKNOWN_PROTOCOL
         claim = verdicts.on_claim(printed, ours, why)
-        if self.protocol == OWN or not runs:
-            verdict = NOT_COMPARABLE
-        else:
-            verdict = NOT_TESTABLE if why == THIN else AGREES if ours == printed else DIFFERS
+        comparable = self.protocol != OWN and runs > 0
+        verdict = verdicts.on_test(printed, ours, runs) if comparable else verdicts.NOT_COMPARABLE
         record = (
             {"against": row["against"], "runs": runs}
             | {"printed + / − / =": "{better} / {worse} / {tied}".format(**row)}
@@ -89,7 +79,7 @@ class Duels(NamedTuple):
             | {"verdict": verdict, "claim": claim}
         )
         swapped = self._with_printed_means(both[1]) if self.printed_means and not why else None
-        if swapped and verdict == DIFFERS:
+        if swapped and verdict == verdicts.DIFFERS:
             restored = verdicts.outcome(swapped.p, swapped.side) == printed
             why = verdicts.who_moved(restored, not restored)
         record["why"] = why = "" if why == UNKNOWN_PROTOCOL and not claim else why

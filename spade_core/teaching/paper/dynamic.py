@@ -14,7 +14,7 @@ from spade_core.teaching.paper import duels, facts, means, study
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import OURS, Finding, Part, PartRuns, Study
-from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
+from spade_core.teaching.paper.verdicts import AGREES, on_number
 
 SOURCE, INFERRED = "table09_cec2018_dynamic", "running-best"
 VARIANTS = study.algorithms_in(SOURCE)
@@ -91,9 +91,8 @@ def judge_gap(scoring: Scoring, runs: PartRuns) -> Finding:
     gaps, records, points = 100 * (spent / spent.min() - 1), [], []
     for row in rows:
         name, theirs = row["algorithm"], float(row["gap_percent"])
-        ours, verdict = gaps.get(name.lower(), math.nan), NOT_COMPARABLE
-        if len(spent.dropna()) == len(rows):
-            verdict = AGREES if abs(ours - theirs) <= GAP_SLACK else DIFFERS
+        ours = gaps.get(name.lower(), math.nan)
+        verdict = on_number(abs(ours - theirs) <= GAP_SLACK, len(spent.dropna()) == len(rows))
         records.append(
             {"algorithm": name, "our evaluations": spent.get(name.lower())}
             | {"printed gap, %": theirs, "our gap, %": ours, "verdict": verdict}

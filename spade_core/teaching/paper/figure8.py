@@ -15,13 +15,7 @@ from spade_core.teaching.paper import cec2014_duels, study, table14, verdicts
 from spade_core.teaching.paper.means import Mean
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
-from spade_core.teaching.paper.verdicts import (
-    AGREES,
-    CONFIRMED,
-    DIFFERS,
-    NOT_COMPARABLE,
-    PRINTED_RUNS,
-)
+from spade_core.teaching.paper.verdicts import CONFIRMED, DIFFERS, PRINTED_RUNS
 
 DIMENSION, FUNCTIONS = 30, (1, 4, 17, 23)
 VARIANTS = study.SPADEPSO | cec2014_duels.RIVALS
@@ -128,8 +122,8 @@ def judge(made: PartRuns) -> Finding:
     runs, is_begun = Curves(made), made.levelled(VARIANTS).size > 0
     records = []
     for function, text, test in STATEMENTS:
-        holds, found = test(runs) if is_begun else (None, "")
-        verdict = NOT_COMPARABLE if holds is None else AGREES if holds else DIFFERS
+        holds, found = test(runs) if is_begun else (False, "")
+        verdict = verdicts.on_number(holds, is_begun)
         records.append(
             {"function": f"F{function}", "the paper's reading": text}
             | {"ours": found, "verdict": verdict}

@@ -10,7 +10,7 @@ from spade_core.base.arrays import Floats
 from spade_core.base.tolerances import SOLVED
 from spade_core.studies.analysis import intervals
 from spade_core.teaching.paper.plots import Plot, Point
-from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
+from spade_core.teaching.paper.verdicts import NOT_COMPARABLE, PRINTED_RUNS, on_number
 
 FEWEST_RUNS, Z_LIMIT = 5, 3
 # Means are printed to three digits, so a printed deviation counts as at least this share of one.
@@ -24,18 +24,18 @@ RULE = (
 
 
 def agreement(errors: Floats, mean: float, deviation: float) -> tuple[float, str]:
-    """z, and the verdict on our errors against a printed mean and deviation."""
+    """The z of our errors against a printed mean and deviation, and the verdict."""
     if not len(errors) or np.isnan(errors).any():
         return math.nan, NOT_COMPARABLE
     ours = float(errors.mean())
     if len(errors) < FEWEST_RUNS:
         # All that counts as solved is equal.
-        return math.nan, AGREES if 0.1 <= max(ours, SOLVED) / max(mean, SOLVED) <= 10 else DIFFERS
+        return math.nan, on_number(0.1 <= max(ours, SOLVED) / max(mean, SOLVED) <= 10)
     variance = (
         errors.var(ddof=1) / len(errors) + max(deviation, ROUNDING * mean) ** 2 / PRINTED_RUNS
     )
     z = 0.0 if ours == mean else (ours - mean) / math.sqrt(variance) if variance else math.inf
-    return z, AGREES if abs(z) <= Z_LIMIT else DIFFERS
+    return z, on_number(abs(z) <= Z_LIMIT)
 
 
 class Mean(NamedTuple):

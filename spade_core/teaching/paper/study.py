@@ -63,7 +63,7 @@ class Part(NamedTuple):
         return max(problem_for(case).dimension for case in self.cases)
 
     def plan(self, seed: int = 0, runs: int | None = None) -> Plan:
-        """Its own seed is added, so that a part with fresh seeds stays apart from the others."""
+        """Its runs. Its own seed is added, so that fresh seeds stay apart from the others'."""
         seed = (self.seed + seed) % (MAX_SEED + 1)
         plan = Plan.checked([*self.variants.values()], self.cases, self.runs, seed)
         return plan._replace(runs=runs or self.runs, probed=self.probed)
@@ -104,7 +104,7 @@ class PartRuns:
         self._by_cell = {cell: errors[places] for cell, places in rows.items()}
 
     def errors(self, name: Any, case: int = 0) -> Floats:
-        """In the order of the runs. Empty if one failed, since that could have ended anywhere."""
+        """A variant's errors on a case. There are none if a run failed: it might end anywhere."""
         cell = Cell.checked(self.part.variants[name], self.part.cases[case])
         errors = self._by_cell.get(cell, np.zeros(0))
         return errors[:0] if np.isnan(errors).any() else errors

@@ -12,13 +12,14 @@ from spade_core.studies.analysis.results import Results
 from spade_core.teaching.paper import study, verdicts
 from spade_core.teaching.paper.plots import Plot, Point
 from spade_core.teaching.paper.study import Finding, Part, PartRuns, Study
-from spade_core.teaching.paper.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, PRINTED_RUNS
+from spade_core.teaching.paper.verdicts import PRINTED_RUNS
 
 FUNCTIONS, DIMENSION = (1, 4, 17, 23), 30
 MEASURES = {"mean": "mean", "max": "largest", "min": "smallest", "std": "deviation"}
 
 
 def probes(results: Results, function: int) -> list[dict[str, Any]]:
+    """What each run on a function measured of its diversity."""
     runs = results.runs
     return [
         json.loads(text) for text in runs.probe[runs.problem == f"cec2014/f{function}"].dropna()
@@ -42,9 +43,8 @@ def judge(made: PartRuns) -> Finding:
         for name, word in MEASURES.items():
             record |= {f"printed {word}": float(row[name]), f"our {word}": gaps[name].median()}
         low, high = gaps["mean"].min(), gaps["mean"].max()
-        verdict = AGREES if low <= float(row["mean"]) <= high else DIFFERS
         record |= {"our lowest mean": low, "our highest mean": high}
-        verdict = verdict if len(gaps) == PRINTED_RUNS else NOT_COMPARABLE
+        verdict = verdicts.on_number(low <= float(row["mean"]) <= high, len(gaps) == PRINTED_RUNS)
         wider = int((gaps["min"] > 0).sum())
         claim = _claim(wider, len(gaps))
         records.append(record | {"always wider": wider, "verdict": verdict, "claim": claim})

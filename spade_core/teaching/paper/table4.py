@@ -30,7 +30,7 @@ def _settings(row: dict[str, str]) -> dict[str, Any]:
 
 
 def judge(stage: str, theirs: Floats, runs: PartRuns) -> Finding:
-    """`theirs` are the printed ranks."""
+    """Our ranks of a stage's settings, beside the printed ones, `theirs`."""
     variants = runs.part.variants
     errors = runs.levelled(variants)
     ours, verdict, band, proviso = theirs * np.nan, NOT_COMPARABLE, None, ""

@@ -21,6 +21,15 @@ def outcome(p: float, side: float) -> str:
     return (BETTER if side > 0 else WORSE) if p <= LEVEL and side else TIED
 
 
+def on_number(agrees: bool, comparable: bool = True) -> str:
+    return (AGREES if agrees else DIFFERS) if comparable else NOT_COMPARABLE
+
+
+def on_test(printed: str, found: str, runs: int) -> str:
+    """The verdict on the printed outcome of a test, from ours with so many runs."""
+    return NOT_TESTABLE if runs < PRINTED_RUNS else on_number(found == printed)
+
+
 def on_claim(claimed: str, found: str, obstacle: str = "") -> str:
     """The verdict on a claim, from the paper's outcome and ours. A tie there claims nothing."""
     if claimed == TIED:

@@ -128,7 +128,7 @@ def settling(lesson: Lesson) -> None:
         c1 = lesson.slider("c1", "**c₁** · pull to the exemplar", 0.0, stability.MAX_PULL, 1.5)
     with columns[2]:
         c2 = lesson.slider("c2", "**c₂** · pull to sbest", 0.0, stability.MAX_PULL, 1.5)
-    point = stability.Point(w, c1, c2)
+    point = stability.Coefficients(w, c1, c2)
     left, right = st.columns(2, gap="medium")
     with left:
         components.shared_chart(
