@@ -7,7 +7,7 @@ const pathsOf = (folders) =>
 
 export const UNLINTED = pathsOf({
   charts: `
-    chart flipbook plot plotly view`,
+    chart drawing flipbook plot plotly`,
   common: `
     address dom format glossary pen sizes theme`,
   explorer: `
@@ -34,7 +34,7 @@ export const UNLINTED = pathsOf({
 
 export const UNTYPED = pathsOf({
   charts: `
-    chart flipbook plot plotly view`,
+    chart drawing flipbook plot plotly`,
   common: `
     address dom format glossary lettering motion pen sizes theme ticks`,
   course: `

@@ -102,6 +102,8 @@ interface Overview {
   };
   working: Record<"low" | "high" | "limit" | "chances" | "borrowing", Numbers> & {
     axes: number[];
+    /** How many distances around the cut at k are listed. */
+    listed: number;
     /** w, c, c1 and c2, at the start and at the end. */
     schedules: number[][];
   };
@@ -138,9 +140,11 @@ interface Played extends Overview {
   votersFor(frame: Frame, j: number): number[];
 }
 
-/** One iteration, from `Scene._flatten` and `Working`. */
+type Verdict = "outright" | "tie broken" | "dead heat" | "overruled";
+
+/** One iteration, from `Scene._flatten` and `PhaseNumbers`. */
 type Frame = Record<
-  "t" | "k" | "nfev" | "clock" | "verdict" | "winner" | "rival" | "leader" | "runnerUp",
+  "t" | "k" | "nfev" | "clock" | "winner" | "rival" | "leader" | "runnerUp",
   number
 > &
   Record<
@@ -152,7 +156,7 @@ type Frame = Record<
     | ("x" | "v" | "terms" | "factors" | "coefficients" | "bestSpots" | "aims")
     | ("mixed" | "borrowed" | "lender" | "lenders" | "coins"),
     Numbers
-  > & { coreView: Square; swarmView: Square; best?: number };
+  > & { coreView: Square; swarmView: Square; best?: number; verdict: Verdict };
 
 interface Moment {
   run: Played;
@@ -212,9 +216,11 @@ interface Form {
   dug?: { title: string; example: string; prefix: string; limits: number[][]; most: number };
   usual?: Changes;
   presets?: Record<string, Changes>;
+  /** The first is no rival, but SpadePSO with a change. */
   rivals?: Record<string, string>;
   racers?: Record<string, string>;
   mostRacers?: number;
+  largestBallot?: number;
 }
 
 /** How the person is looking at a run. */
@@ -239,7 +245,7 @@ interface State {
   order: "run" | "stop" | null;
   /** These two hold at one `place` only. A guess is a point, or a particle. */
   guess: { place: string; answer: Point | number | null } | null;
-  told: { place: string; words: string } | null;
+  remark: { place: string; words: string } | null;
   presenting?: boolean;
   panels?: string[];
   without?: string[];
@@ -251,6 +257,8 @@ interface Panel {
 
 /** examples/plain_spadepso.py, which spade_core/views/player/bundle.py declares. */
 declare const PLAIN_PYTHON: string;
+/** spade_core/ui/shared/scripts.py declares these. */
+declare const STYLES: string, STYLES_URL: string, VIEW_URL: string;
 
 interface Window {
   /** By page: the link that the top bar opens it with. */

@@ -2,9 +2,9 @@
 
 import { component } from "../streamlit/component.js";
 import { Plot } from "./plot.js";
-import { View } from "./view.js";
+import { Drawing } from "./drawing.js";
 
-class Chart extends View {
+class Chart extends Drawing {
   constructor() {
     const plot = new Plot();
     super("sp-figure", plot.surface);

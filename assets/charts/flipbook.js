@@ -4,12 +4,12 @@ import { addressPart } from "../common/address.js";
 import { component } from "../streamlit/component.js";
 import { button, element, setText } from "../common/dom.js";
 import { Plot } from "./plot.js";
-import { View } from "./view.js";
+import { Drawing } from "./drawing.js";
 
 // A whole flipbook plays in about this time, unless its charts are slower to draw.
 const PLAY_MS = 9000;
 
-class Flipbook extends View {
+class Flipbook extends Drawing {
   #id = null;
   #step = 0;
   #playing = null;

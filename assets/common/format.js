@@ -27,6 +27,13 @@ export function digitsToTell(a, b, least = 3) {
   return least;
 }
 
+/**
+ * Nearly all and nearly none keep a decimal, so that they are not taken for all or none.
+ * @param {number} share
+ */
+export const percent = (share) =>
+  `${Number((100 * share).toFixed(share < 0.01 || share > 0.99 ? 1 : 0))}%`;
+
 export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 /** A vote as spade_core/teaching/lessons/ballot.py reads it from a link. */

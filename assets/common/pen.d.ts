@@ -8,12 +8,17 @@ type Lettering = { colour?: string; size?: number; align?: string; bold?: boolea
 
 export class Pen {
   constructor(canvas: HTMLCanvasElement, theme: object, size?: number[], ratio?: number);
+  static offscreen(theme: object, size: number[], ratio?: number): Pen;
+  canvas: HTMLCanvasElement;
   context: CanvasRenderingContext2D;
   theme: Theme;
   width: number;
   height: number;
   ratio: number;
-  paper(): void;
+  paper(colour?: string): void;
+  fill(colour: string, left: number, top: number, width: number, height: number): void;
+  frame(colour: string, left: number, top: number, side: number, lineWidth?: number): void;
+  paste(other: Pen, left: number, top: number): void;
   lines(segments: Point[][], colour: string, style?: Stroke): void;
   casedLines(segments: Point[][], colour: string, style?: Stroke): void;
   particle(at: Point, explorer: boolean, radius: number, look?: Look): void;

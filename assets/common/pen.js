@@ -12,7 +12,7 @@ const pixelRatio = () => devicePixelRatio * (window.spadepsoMagnified ?? 1);
 export class Pen {
   /** Clears the canvas and matches it to its size on screen, or to the size given. */
   constructor(canvas, theme, [width, height] = sizeOf(canvas), ratio = pixelRatio()) {
-    Object.assign(this, { theme, width, height, ratio, context: canvas.getContext("2d") });
+    Object.assign(this, { canvas, theme, width, height, ratio, context: canvas.getContext("2d") });
     const [across, down] = [width, height].map((side) => Math.round(side * ratio));
     if (canvas.width !== across || canvas.height !== down) {
       Object.assign(canvas, { width: across, height: down });
@@ -21,10 +21,31 @@ export class Pen {
     this.context.scale(ratio, ratio);
   }
 
-  /** Cover the whole canvas with the theme's paper. */
-  paper() {
-    this.context.fillStyle = this.theme.paper;
-    this.context.fillRect(0, 0, this.width, this.height);
+  /** A pen on a sheet of paper that is not in the page, for a picture to download. */
+  static offscreen(theme, size, ratio = 2) {
+    const pen = new Pen(document.createElement("canvas"), theme, size, ratio);
+    pen.paper();
+    return pen;
+  }
+
+  /** Cover the whole canvas, by default with the theme's paper. */
+  paper(colour = this.theme.paper) {
+    this.fill(colour, 0, 0, this.width, this.height);
+  }
+
+  fill(colour, left, top, width, height) {
+    this.context.fillStyle = colour;
+    this.context.fillRect(left, top, width, height);
+  }
+
+  frame(colour, left, top, side, lineWidth = 1) {
+    Object.assign(this.context, { strokeStyle: colour, lineWidth });
+    this.context.strokeRect(left, top, side, side);
+  }
+
+  /** Copy what another pen has drawn. */
+  paste({ canvas, width, height }, left, top) {
+    this.context.drawImage(canvas, left, top, width, height);
   }
 
   /** The same as `lines`, over a rim that sets them off from any ground. */
@@ -106,8 +127,7 @@ export class Pen {
   }
 
   exemplar([x, y], half = 5) {
-    Object.assign(this.context, { strokeStyle: this.theme.ink, lineWidth: 1.8 });
-    this.context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+    this.frame(this.theme.ink, x - half, y - half, 2 * half, 1.8);
   }
 
   text([x, y], words, options = {}) {

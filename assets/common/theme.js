@@ -6,7 +6,7 @@ import PALETTE from "./palette.json" with { type: "json" };
 const THEME_CHECK_MS = 400;
 
 /** Keep `view.theme`, and the CSS variables of `view.root`, suited to the page's text colour. */
-export function followTheme(view, onChange) {
+export function followTheme(view, onChange = () => {}) {
   const check = () => {
     const red = getComputedStyle(view.root).color.match(/\d+/)?.[0];
     const theme = red > 128 ? PALETTE.dark : PALETTE.light;

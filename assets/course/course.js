@@ -1,4 +1,4 @@
-// The course: one scene at a time, as spade_core/course/ makes them. The app and the site host it.
+// The course: one scene at a time, as spade_core/teaching/course/ makes them. The app and the site host it.
 
 import { button, element, setFlag, setText } from "../common/dom.js";
 import { followTheme } from "../common/theme.js";
@@ -6,6 +6,7 @@ import { barsOf } from "../curves/bars.js";
 import { Presenter, presentingQuery } from "../presenting/presenter.js";
 import { figureFor } from "./figures.js";
 import { controlOf, paragraph, questionOf } from "./words.js";
+import { View } from "../common/view.js";
 
 /**
  * @typedef {object} Host
@@ -25,9 +26,7 @@ const COURSE = `
 <div class="sp-doing"></div>
 <footer></footer>`;
 
-export class Course {
-  #closing = new AbortController();
-  signal = this.#closing.signal;
+export class Course extends View {
   state = { scene: null, view: null };
   #scenes = new Map();
   // For each scene, what the reader chose at each step. A task is one step, and so is a question.
@@ -38,7 +37,7 @@ export class Course {
   #figure = null;
 
   constructor() {
-    this.root = element("div", { className: "sp-root sp-course", innerHTML: COURSE });
+    super(element("div", { className: "sp-root sp-course", innerHTML: COURSE }));
     this.find = (selector) => this.root.querySelector(selector);
     this.previous = button("← Previous scene", () => this.#turn(-1), {
       ariaLabel: "Previous scene",
@@ -63,7 +62,7 @@ export class Course {
     );
     this.stops = stops;
     this.find("nav").append(element("b", {}, "Start here"), ...stops, this.presenter.control);
-    followTheme(this, () => {});
+    followTheme(this);
     Object.assign(this.state, state);
     this.#go(state.scene, state.view);
     setText(this.find(".sp-notice"), notices.join(" "));
@@ -83,8 +82,7 @@ export class Course {
 
   close() {
     this.#figure?.close();
-    this.#closing.abort();
-    this.root.remove();
+    super.close();
   }
 
   get #place() {

@@ -64,7 +64,7 @@ class RaceFigure extends inScene(RacePlayer) {
 }
 
 /**
- * @param {{kind: string}} figure As in spade_core/course/.
+ * @param {{kind: string}} figure From spade_core/teaching/course/.
  * @param {() => void} onDone Called once the reader has done what the figure is for.
  */
 export const figureFor = (figure, onDone) =>

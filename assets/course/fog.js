@@ -8,12 +8,12 @@ import { drawLandscape } from "../picture/backdrop.js";
 import { drawLabels } from "../picture/labels.js";
 import { colourAt, heightAt, ON_GROUND } from "../picture/relief.js";
 import { shareOf } from "../picture/surface.js";
+import { View } from "../common/view.js";
 
 const FOG = "#59617a";
 const AIMS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-export class Fog {
-  #closing = new AbortController();
+export class Fog extends View {
   // Places are shares of the width from the left, and of the height from the bottom.
   #guesses = [];
   #aim = [0.5, 0.5];
@@ -24,6 +24,7 @@ export class Fog {
    * @param {() => void} onDone
    */
   constructor(figure, onDone) {
+    super(element("div", { className: "sp-fog" }));
     Object.assign(this, { figure, onDone });
     const ariaLabel = "The landscape in fog. Arrow keys aim, and Enter makes a guess.";
     this.canvas = element("canvas", { role: "application", ariaLabel, tabIndex: 0 });
@@ -31,14 +32,14 @@ export class Fog {
     this.again = button("Try again", () => this.#restart(), { hidden: true });
     const square = element("div", { className: "sp-stage" }, this.canvas);
     const foot = element("div", {}, this.score, this.again);
-    this.root = element("div", { className: "sp-fog" }, square, foot);
+    this.root.append(square, foot);
     this.canvas.onclick = ({ offsetX, offsetY }) => {
       const [size] = sizeOf(this.canvas);
       this.#guess([offsetX / size, 1 - offsetY / size]);
     };
     this.canvas.onkeydown = (event) => this.#key(event);
     this.canvas.onfocus = this.canvas.onblur = () => this.#draw();
-    watchSizes([this.canvas], () => this.#draw(), this.#closing.signal);
+    watchSizes([this.canvas], () => this.#draw(), this.signal);
   }
 
   open() {
@@ -48,11 +49,6 @@ export class Fog {
   reveal() {
     this.#lifted = true;
     this.#draw();
-  }
-
-  close() {
-    this.#closing.abort();
-    this.root.remove();
   }
 
   #restart() {
@@ -94,8 +90,7 @@ export class Fog {
     const pen = new Pen(this.canvas, ON_GROUND);
     const { context, theme, width } = pen;
     const at = ([across, up]) => [width * across, width * (1 - up)];
-    context.fillStyle = FOG;
-    context.fillRect(0, 0, width, width);
+    pen.paper(FOG);
     if (this.#lifted) {
       drawLandscape(pen, tile, tile.view);
       pen.optimum(at([0, 1].map((axis) => shareOf(tile.view, optimum[axis], axis))), 9);

@@ -54,8 +54,7 @@ function drawTails({ pen, run, trail, places, at, theme }) {
 
 function banner({ pen }, words, colour) {
   const size = Math.min(pen.width / 30, 18);
-  pen.context.fillStyle = `${pen.theme.paper}e6`;
-  pen.context.fillRect(0, 0, pen.width, size + 11);
+  pen.fill(`${pen.theme.paper}e6`, 0, 0, pen.width, size + 11);
   pen.text([pen.width / 2, size / 2 + 6], words, { align: "center", size, colour, halo: false });
 }
 

@@ -66,7 +66,7 @@ export function sideBySide(heights, width) {
 }
 
 /**
- * Returns how high a value stands, and where the failures' dots are, in pixels.
+ * Draws a plot. Returns how high a value stands, and where the failures' dots are, in pixels.
  * @param {Pen} pen
  * @param {Plot} plot
  */

@@ -5,6 +5,7 @@ import { count, number } from "../common/format.js";
 import { Pen, placeUnder } from "../common/pen.js";
 import { sizeOf } from "../common/sizes.js";
 import { drawChart, roomAround } from "./chart.js";
+import { changeDetector } from "../common/changes.js";
 
 /**
  * @typedef {object} Series
@@ -41,8 +42,7 @@ export class Chart {
   onFailure = () => {};
   /** @type {ReturnType<typeof drawChart>} */
   #painted = { level: () => 0, dots: [] };
-  /** @type {unknown[]} */
-  #drawn = [];
+  #changed = changeDetector();
 
   /**
    * @param {Player} player
@@ -87,9 +87,7 @@ export class Chart {
     });
     if (!size[0]) return;
     this.cursor.style.left = `${(100 * along(run, frame.t)) / (along(run, run.last) || 1)}%`;
-    const inputs = [run, theme, this.#others, large, ...size];
-    if (inputs.every((input, index) => input === this.#drawn[index])) return;
-    this.#drawn = inputs;
+    if (!this.#changed(run, theme, this.#others, large, ...size)) return;
     this.#painted = drawChart(new Pen(this.canvas, theme), this.#plot(large));
     Object.assign(this.canvas.dataset, { of: run.id, failures: this.#painted.dots.length });
   }
@@ -97,15 +95,12 @@ export class Chart {
   /** @param {string} name */
   save(name) {
     const { theme, run } = this.player;
-    const [chart, pen] = [340, 400].map(
-      (height) => new Pen(element("canvas"), theme, [800, height], 2),
-    );
+    const [chart, pen] = [340, 400].map((height) => Pen.offscreen(theme, [800, height]));
     drawChart(chart, this.#plot(true));
-    pen.paper();
-    pen.context.drawImage(chart.context.canvas, 0, 34, chart.width, chart.height);
+    pen.paste(chart, 0, 34);
     pen.text([this.room[0], 18], this.title.textContent, { size: 17, bold: true });
     pen.text([400, 386], run.spent ? "Evaluations" : "Iteration", { align: "center", size: 14 });
-    savePicture(pen.context.canvas, name);
+    savePicture(pen.canvas, name);
   }
 
   /**

@@ -8,7 +8,7 @@ import { Delay } from "../player/delay.js";
 import { Jumps } from "./jumps.js";
 import { Leads } from "./leads.js";
 import { Legend } from "../picture/legend.js";
-import { EXPLORER } from "../player/markup.js";
+import { EXPLORER } from "./skeleton.js";
 import { Matrix } from "../graph/matrix.js";
 import { Outcome } from "./outcome.js";
 import { row } from "../player/packet.js";

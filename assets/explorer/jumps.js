@@ -2,17 +2,17 @@
 
 import { setText } from "../common/dom.js";
 import { count } from "../common/format.js";
-import { OVERRULED, TIE_BROKEN, VOTE } from "../player/run.js";
+import { VOTE } from "../player/run.js";
 
 const JUMPS = {
   differs: {
     says: "the leader is not the best particle",
     at: (run, t) => run.sbestDiffers[t] === 1,
   },
-  tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdicts[t] === TIE_BROKEN },
+  tie: { says: "the surprise breaks a tie", at: (run, t) => run.verdictAt(t) === "tie broken" },
   overrule: {
     says: "a particle with fewer votes wins by surprise",
-    at: (run, t) => run.verdicts[t] === OVERRULED,
+    at: (run, t) => run.verdictAt(t) === "overruled",
     hint: " It is rare in a large swarm: try the preset with ten particles.",
   },
 };

@@ -4,7 +4,7 @@ import { ofCurve } from "../working/sentences.js";
 import { EVALUATE, MOVE } from "../player/run.js";
 
 /**
- * A click just beside a step in the error curve is meant for that step.
+ * The step in the error curve that a click just beside it is meant for, or else t.
  * @param {Played} run
  * @param {number} t
  */

@@ -6,25 +6,23 @@ import { button } from "../common/dom.js";
 import { ballotText } from "../common/format.js";
 import { Dig } from "../digging/dig.js";
 import { Rail } from "../settings/rail.js";
-import { AddressBar, viewQuery } from "../player/address-bar.js";
+import { offerLink, viewQuery } from "../player/address-bar.js";
 import { offerTalk } from "../talk/collecting.js";
 import { Explorer } from "./explorer.js";
 import { presentable } from "../presenting/presentable.js";
 import { offerRunDownloads } from "../share/server-downloads.js";
-import { offerActions, offerLink } from "../share/share.js";
-
-// As in spade_core/teaching/lessons/ballot.py.
-const LARGEST_BALLOT = 10;
+import { offerActions } from "../share/share.js";
 
 function branch({ run, state }) {
-  openPage("side_by_side", { ...run.link, ...viewQuery(state, run), phase: null, branch: state.t });
+  openPage("side_by_side", { ...run.link, ...viewQuery(state), phase: null, branch: state.t });
 }
 
 function openVote(player) {
   const { run, frame } = player.moment;
-  if (run.n > LARGEST_BALLOT) {
+  const { largestBallot } = player.form;
+  if (run.n > largestBallot) {
     return player.announce([
-      `The vote's worksheet takes up to ${LARGEST_BALLOT} particles, and this swarm has ${run.n}. Try the preset with ten.`,
+      `The vote's worksheet takes up to ${largestBallot} particles, and this swarm has ${run.n}. Try the preset with ten.`,
     ]);
   }
   const sees = run.particles.map((i) => run.particles.filter((j) => run.sees(frame, i, j)));
@@ -34,7 +32,6 @@ function openVote(player) {
 
 export default component(() => {
   const player = new Explorer();
-  player.panels.push(new AddressBar(player));
   player.controls.push(new Rail(player), new Dig(player));
   offerLink(player);
   offerActions(

@@ -3,7 +3,7 @@
 const [SPRING_STEPS, SPACING_STEPS] = [60, 40];
 
 /**
- * It starts from the particles' order across and up, so it resembles the picture at any zoom.
+ * The nodes' places. They start from the particles' order, to resemble the picture at any zoom.
  * @param {Point[]} positions
  * @param {number[][]} links
  * @param {number[]} size Of the room, in pixels.

@@ -17,9 +17,7 @@ export class Matrix {
       const share = (offsetY - MATRIX_MARGIN) / (sizeOf(this.canvas)[1] - MATRIX_MARGIN);
       return share >= 0 && share < 1 ? Math.floor(share * player.run.n) : null;
     };
-    this.canvas.onpointermove = (event) => player.hover(under(event));
-    this.canvas.onpointerleave = () => player.hover(null);
-    this.canvas.onclick = (event) => player.select(under(event));
+    player.pickOn(this.canvas, under);
   }
 
   /** @param {Moment} moment */
@@ -30,9 +28,9 @@ export class Matrix {
 
   /** @param {Moment} moment */
   poster(moment) {
-    const pen = new Pen(document.createElement("canvas"), this.player.theme, [640, 640], 2);
+    const pen = Pen.offscreen(this.player.theme, [640, 640]);
     this.#paint(pen, moment);
-    return pen.context.canvas;
+    return pen.canvas;
   }
 
   /**
@@ -40,20 +38,15 @@ export class Matrix {
    * @param {Moment} moment
    */
   #paint(pen, { run, frame }) {
-    const [{ context, theme }, { n }, { focus }] = [pen, run, this.player];
+    const [{ theme }, { n }, { focus }] = [pen, run, this.player];
     const cell = (pen.width - MATRIX_MARGIN) / n;
     const edge = (/** @type {number} */ index) => MATRIX_MARGIN + index * cell;
     const fill = (
       /** @type {string} */ colour,
       /** @type {number[]} */ ...[i, j, rows, columns, inset = 0]
     ) => {
-      context.fillStyle = colour;
-      context.fillRect(
-        edge(j) + inset,
-        edge(i) + inset,
-        columns * cell - 2 * inset,
-        rows * cell - 2 * inset,
-      );
+      const [width, height] = [columns, rows].map((cells) => cells * cell - 2 * inset);
+      pen.fill(colour, edge(j) + inset, edge(i) + inset, width, height);
     };
     pen.paper();
     fill(`${theme.rule}60`, 0, 0, n, n);

@@ -9,6 +9,7 @@ import { arranged } from "./graph-layout.js";
 import { point } from "../player/packet.js";
 import { EXPERTS, NEIGHBOURS, VOTE } from "../player/run.js";
 import { phaseDrawn, SMALL_SWARM } from "../picture/swarm.js";
+import { changeDetector } from "../common/changes.js";
 
 const EASING = 0.3;
 
@@ -18,17 +19,14 @@ export class Topology {
   /** @type {Point[]} */
   #targets = [];
   #arrangedFor = "";
-  #drawn = "";
+  #changed = changeDetector();
 
   /** @param {Player} player */
   constructor(player) {
     this.player = player;
     /** @type {HTMLCanvasElement} */
     this.canvas = player.find(".sp-graph");
-    const under = (/** @type {MouseEvent} */ event) => placeUnder(event, this.#places);
-    this.canvas.onpointermove = (event) => player.hover(under(event));
-    this.canvas.onpointerleave = () => player.hover(null);
-    this.canvas.onclick = (event) => player.select(under(event));
+    player.pickOn(this.canvas, (event) => placeUnder(event, this.#places));
   }
 
   /** @param {Moment} moment */
@@ -37,9 +35,15 @@ export class Topology {
     const size = sizeOf(this.canvas);
     if (!size[0]) return;
     const moving = this.#approach(moment, size);
-    const inputs = `${[place, phaseDrawn(this.player), focus, state.selected, theme.name, size]}`;
-    if (!moving && inputs === this.#drawn) return;
-    this.#drawn = inputs;
+    const changed = this.#changed(
+      place,
+      phaseDrawn(this.player),
+      focus,
+      state.selected,
+      theme,
+      ...size,
+    );
+    if (!moving && !changed) return;
     this.#paint(new Pen(this.canvas, theme), moment, this.#places);
     const [clustering, path, parts] = moment.frame.graph;
     const apart = Number.isNaN(path) ? "none" : path.toFixed(2);
@@ -49,10 +53,9 @@ export class Topology {
 
   /** @param {Moment} moment */
   poster(moment) {
-    const pen = new Pen(document.createElement("canvas"), this.player.theme, [640, 640], 2);
-    pen.paper();
+    const pen = Pen.offscreen(this.player.theme, [640, 640]);
     this.#paint(pen, moment, placesOf(moment, [pen.width, pen.height]));
-    return pen.context.canvas;
+    return pen.canvas;
   }
 
   /**

@@ -44,8 +44,7 @@ export function drawNetwork(pen, panel, places) {
   });
   if (!panel.notes) return;
   notePlaces(places, panel.solid ?? [], pen).forEach(([x, y], i) => {
-    pen.context.fillStyle = `${theme.paper}e6`;
-    pen.context.fillRect(x - NOTE_WIDTH / 2, y - NOTE_HEIGHT / 2, NOTE_WIDTH, NOTE_HEIGHT);
+    pen.fill(`${theme.paper}e6`, x - NOTE_WIDTH / 2, y - NOTE_HEIGHT / 2, NOTE_WIDTH, NOTE_HEIGHT);
     pen.text([x, y], panel.notes[i], { align: "center", size: 13 });
   });
 }

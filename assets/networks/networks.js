@@ -5,7 +5,7 @@ import { element, savePicture } from "../common/dom.js";
 import { label } from "../common/format.js";
 import { Pen, placeUnder } from "../common/pen.js";
 import { drawNetwork } from "./network.js";
-import { View } from "../charts/view.js";
+import { Drawing } from "../charts/drawing.js";
 
 const TEXT_PIXELS = 22;
 // While a node is dragged, its links are asked for this often.
@@ -13,7 +13,7 @@ const REPORT_MS = 120;
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const NUDGE = 0.05;
 
-class Networks extends View {
+class Networks extends Drawing {
   // The places that the person has chosen, which run ahead of the server's.
   #moved = null;
   #held = null;
@@ -39,8 +39,7 @@ class Networks extends View {
     canvas.classList.toggle("sp-draggable", draggable);
     if (draggable) canvas.tabIndex = 0;
     const pen = new Pen(canvas, theme, [canvas.clientWidth, height]);
-    pen.context.fillStyle = theme.paper;
-    pen.context.fillRect(0, 0, pen.width, height);
+    pen.paper();
     const cell = [pen.width / columns, height / Math.ceil(panels.length / columns)];
     panels.forEach((panel, index) => {
       const x = ((index % columns) + 0.5) * cell[0];
@@ -55,18 +54,14 @@ class Networks extends View {
         x + across * this.scale,
         this.centre[1] - up * this.scale,
       ]);
-      if (!panel.crowd) this.#frame(pen, this.scale + margin - 3);
+      const half = this.scale + margin - 3;
+      if (!panel.crowd) pen.frame(theme.rule, x - half, this.centre[1] - half, 2 * half);
       drawNetwork(pen, panel, this.places);
       pen.text([x, top + 11], panel.title, { size: 15, align: "center", bold: true });
       const caption = { size: 13, align: "center", colour: theme.faint };
       pen.text([x, top + cell[1] - 13], panel.caption ?? "", caption);
     });
     if (this.#held !== null) pen.ring(this.places[this.#held], 19, theme.ink, 1.5);
-  }
-
-  #frame({ context, theme }, half) {
-    Object.assign(context, { strokeStyle: theme.rule, lineWidth: 1 });
-    context.strokeRect(this.centre[0] - half, this.centre[1] - half, 2 * half, 2 * half);
   }
 
   #grab(event) {

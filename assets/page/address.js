@@ -3,9 +3,9 @@
 import { addressPart } from "../common/address.js";
 import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
+import { View } from "../common/view.js";
 
 export default component(() => {
-  const closing = new AbortController();
-  const { signal } = closing;
-  return { root: element("i"), signal, receive: addressPart(signal), close: () => closing.abort() };
+  const view = new View(element("i"));
+  return Object.assign(view, { receive: addressPart(view.signal) });
 });

@@ -2,12 +2,12 @@
 
 import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
+import { View } from "../common/view.js";
 
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 export default component(() => {
-  const closing = new AbortController();
-  const view = { root: element("i"), signal: closing.signal, close: () => closing.abort() };
+  const view = new View(element("i"));
   /** @param {{name: string, token: string}} data */
   view.receive = ({ name, token }) => {
     const held = document.cookie.match(new RegExp(`(?:^|; )${name}=([0-9a-f]{32})(?:;|$)`))?.[1];

@@ -5,15 +5,17 @@ import { component } from "../streamlit/component.js";
 import { button, element } from "../common/dom.js";
 import { menuOf } from "../common/menu.js";
 import { followTheme } from "../common/theme.js";
+import { View } from "../common/view.js";
+import { APP, PAGE_LINK } from "../streamlit/markup.js";
 
 /** @typedef {{groups: Record<string, Record<string, string>>, page: string, shared: boolean}} Pages */
 
 /**
- * Every link to a page goes through here, so that none is overtaken by a view's request.
+ * Opens the page of any clicked link, so that no view's request overtakes it.
  * @param {MouseEvent} event
  */
 function followLink(event) {
-  const links = ".sp-top-bar a, [data-testid=stPageLink] a";
+  const links = `.sp-top-bar a, ${PAGE_LINK}`;
   const link = /** @type {HTMLAnchorElement} */ (
     /** @type {Element} */ (event.target).closest(links)
   );
@@ -27,18 +29,14 @@ function followLink(event) {
   if (!link.ariaCurrent) openPage(page, query);
 }
 
-class TopBar {
-  #closing = new AbortController();
-  signal = this.#closing.signal;
+class TopBar extends View {
   // The bar itself stands outside the page's column, which scrolls under it.
-  root = element("i");
   #bar = element("nav", { className: "sp-root sp-top-bar", ariaLabel: "Pages" });
-  /** @type {(action: string) => void} */
-  act;
 
   constructor() {
-    document.querySelector("[data-testid=stApp]").prepend(this.#bar);
-    followTheme({ root: this.#bar, signal: this.signal }, () => {});
+    super(element("i"));
+    document.querySelector(APP).prepend(this.#bar);
+    followTheme({ root: this.#bar, signal: this.signal });
     addEventListener("click", followLink, { signal: this.signal, capture: true });
   }
 
@@ -63,7 +61,7 @@ class TopBar {
   }
 
   close() {
-    this.#closing.abort();
+    super.close();
     this.#bar.remove();
   }
 }

@@ -45,7 +45,7 @@ export function drawQuestion(pen, { run, previous }, i, toScreen) {
 }
 
 /**
- * Returns its name.
+ * Draws the reader's guess at a move, and returns its label.
  * @param {Pen} pen
  * @param {Moment} moment
  * @param {number} i

@@ -19,11 +19,9 @@ export function drawInset(pen, { run, frame }, tile, view) {
     left + held(0.5 + (across - x) / (2 * half)),
     top + held(0.5 - (up - y) / (2 * half)),
   ];
-  context.fillStyle = theme.paper;
-  context.fillRect(left - 3, top - 3, side + 6, side + 6);
+  pen.fill(theme.paper, left - 3, top - 3, side + 6, side + 6);
   if (tile) context.drawImage(reliefOf(tile).canvas, left, top, side, side);
-  Object.assign(context, { strokeStyle: theme.ink, lineWidth: 1 });
-  context.strokeRect(left - 0.5, top - 0.5, side + 1, side + 1);
+  pen.frame(theme.ink, left - 0.5, top - 0.5, side + 1);
   for (const i of run.particles) {
     pen.particle(at(point(frame.positions, i)), run.isExplorer(i), 2.3, { colour: run.colour });
   }

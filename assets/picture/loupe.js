@@ -88,13 +88,8 @@ export class Loupe {
     const centre = [left + side / 2, top + side / 2];
     pen.casedLines([[centre, at]], pen.theme.ink, { gap: HUDDLE_PIXELS + 8 });
     pen.ring(at, HUDDLE_PIXELS + 8, pen.theme.ink, 1.2);
-    pen.context.drawImage(this.#canvas, left, top, side, side);
-    Object.assign(pen.context, { strokeStyle: pen.theme.ink, lineWidth: 1.5 }).strokeRect(
-      left,
-      top,
-      side,
-      side,
-    );
+    pen.paste(inner, left, top);
+    pen.frame(pen.theme.ink, left, top, side, 1.5);
     this.area = [left, top, side];
     this.places = places.map(([x, y]) => [left + x, top + y]);
   }

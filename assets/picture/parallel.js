@@ -47,10 +47,8 @@ export function drawParallel(pen, { run, frame }, focus) {
     const [x] = at(j, 0);
     const colour = theme[STANDINGS[state].colour];
     const half = Math.min(0.42 * lane, 26);
-    context.fillStyle = colour + (state ? "38" : "0f");
-    context.fillRect(x - half, top, 2 * half, bottom - top);
-    context.fillStyle = colour;
-    context.fillRect(x - half, bottom + 3, 2 * half, state ? 17 : 2);
+    pen.fill(colour + (state ? "38" : "0f"), x - half, top, 2 * half, bottom - top);
+    pen.fill(colour, x - half, bottom + 3, 2 * half, state ? 17 : 2);
     const centred = { align: "center", halo: false };
     const sign = { ...centred, bold: true, colour: state ? theme.paper : colour };
     if (lane > 11) pen.text([x, bottom + 12], STANDINGS[state].sign, sign);

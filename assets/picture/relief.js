@@ -1,6 +1,6 @@
 // A tile of spade_core/views/player/tiles.py as coloured ground: deep is dark, in either theme.
 
-import COLOURS from "../common/palette.json" with { type: "json" };
+import PALETTE from "../common/palette.json" with { type: "json" };
 
 /**
  * @typedef {[number, number, number]} Square Its centre's x and y, and its half-width.
@@ -13,8 +13,8 @@ import COLOURS from "../common/palette.json" with { type: "json" };
  */
 
 /** The colours of marks that stand on the ground. */
-export const ON_GROUND = COLOURS.picture;
-export const RAMP = COLOURS.ramp;
+export const ON_GROUND = PALETTE.picture;
+export const RAMP = PALETTE.ramp;
 
 export const SUMMIT = 65535;
 const CONTOURS = 12;

@@ -4,7 +4,7 @@ import { FONT } from "../common/pen.js";
 import { tickText, ticksOf } from "../common/ticks.js";
 import { RAMP } from "./relief.js";
 
-/** The room that the axes take, to the left of a picture and below it. As in styles/picture.css. */
+/** The room that the axes take, to the left of a picture and below it. player.css leaves it. */
 export const [AXIS_LEFT, AXIS_BELOW] = [30, 18];
 const LETTER = 6.8;
 

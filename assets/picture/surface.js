@@ -2,11 +2,12 @@
 
 import { ticksOf } from "../common/ticks.js";
 import { channelsOf, heightAt, ON_GROUND, reliefOf, SUMMIT } from "./relief.js";
+import LINK_TERMS from "../player/link-terms.json" with { type: "json" };
+import { changeDetector } from "../common/changes.js";
 
 /** In degrees: the way round, and the angle above the horizon. */
 export const USUAL_TURN = [25, 55];
-// As in spade_core/ui/shared/run/view_link.py.
-const [LOWEST_TILT, HIGHEST_TILT] = [20, 90];
+const [LOWEST_TILT, HIGHEST_TILT] = LINK_TERMS.tilts;
 // The tallest hill, and the slab under the deepest pit, in half-widths of the ground.
 const [HILL, SLAB] = [0.62, 0.04];
 // Samples along a column are this many pixels apart on flat ground.
@@ -44,7 +45,7 @@ export function lensOf(turn, size) {
 export class Surface {
   #canvas = document.createElement("canvas");
   #image = null;
-  #drawn = [];
+  #changed = changeDetector();
   #changedAt = -Infinity;
   /** Whether it was drawn in haste, and wants drawing again. */
   rough = false;
@@ -59,8 +60,7 @@ export class Surface {
    * @returns {(point: number[]) => number[]}
    */
   draw(pen, tile, view, turn, run) {
-    const inputs = [tile, pen.width, ...view, ...turn];
-    const changed = inputs.some((input, index) => input !== this.#drawn[index]);
+    const changed = this.#changed(tile, pen.width, ...view, ...turn);
     const moving = performance.now() - this.#changedAt < SETTLING_MS;
     if (changed) this.#changedAt = performance.now();
     if (changed || (this.rough && !moving)) {
@@ -68,7 +68,6 @@ export class Surface {
       const size =
         Math.ceil(pen.width * (moving ? ROUGH_SHARE : Math.min(devicePixelRatio, 2))) || 1;
       this.#render(tile, view, lensOf(turn, size), size);
-      this.#drawn = inputs;
     }
     pen.context.drawImage(this.#canvas, 0, 0, pen.width, pen.height);
     const lens = lensOf(turn, pen.width);

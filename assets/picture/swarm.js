@@ -195,8 +195,7 @@ function drawLeaders({ pen, run, remembered, voted, places, at, radius, phase })
   // A diamond under the leader's star would only add to the crowd there.
   const apart = phase === EVALUATE || (phase === VOTE && best !== voted.leader);
   if (apart) pen.gbest(onEdge(pen, at(remembered.pbests, best)), radius + 13);
-  const pulling = voted && (phase === MOVE || phase === VOTE);
-  if (pulling) {
+  if (voted && (phase === MOVE || phase === VOTE)) {
     const sbest = at(voted.pbests, voted.leader);
     // sbest is where the leader has been, not where it is.
     const tether = [places[voted.leader], sbest];

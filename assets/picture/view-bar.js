@@ -2,14 +2,7 @@
 
 import { element, setFlag, setText } from "../common/dom.js";
 import { label } from "../common/format.js";
-
-const LAYERS = {
-  neighbours: "Links to neighbours",
-  experts: "Links to experts",
-  pbests: "Each particle's best spot",
-  trails: "Trails",
-  numbers: "Numbers",
-};
+import LINK_TERMS from "../player/link-terms.json" with { type: "json" };
 
 export class ViewBar {
   #run = null;
@@ -31,7 +24,7 @@ export class ViewBar {
     find(".sp-turn input").oninput = ({ target }) => {
       player.set({ turn: [target.valueAsNumber, state.turn[1]] });
     };
-    this.switches = Object.entries(LAYERS).map(([name, words]) => {
+    this.switches = Object.entries(LINK_TERMS.layers).map(([name, words]) => {
       const box = element("input", { type: "checkbox", name });
       box.onchange = () => {
         player.set({

@@ -4,14 +4,16 @@ import { addressPart } from "../common/address.js";
 import { label } from "../common/format.js";
 import { presentingQuery } from "../presenting/presenter.js";
 import { PHASES, VOTE } from "./run.js";
+import { button } from "../common/dom.js";
+import { copyLink, offerActions } from "../share/share.js";
 
 /** The view as the parameters of a link, with null for those at their defaults. */
-export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }, { linkScale = [] }) {
+export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }) {
   return {
     iteration: t,
     phase: phase === VOTE ? null : PHASES[phase],
     particle: selected === null ? null : label(selected),
-    zoom: `${Array.isArray(zoom) ? zoom.map((value, i) => value * (linkScale[i] ?? 1)) : zoom}`,
+    zoom: `${zoom}`,
     hide: hidden.length ? `${hidden}` : null,
     picture: picture === "map" ? null : picture,
     turn: picture === "surface" ? `${turn.map(Math.round)}` : null,
@@ -19,22 +21,21 @@ export function viewQuery({ t, phase, selected, zoom, hidden, picture, turn }, {
 }
 
 /** The whole link to the moment on show. */
-export const momentQuery = ({ run, state }, link = run.link) => ({
-  ...link,
-  ...(run.viewQuery?.(state) ?? viewQuery(state, run)),
+export const momentQuery = ({ run, state }) => ({
+  ...run.link,
+  ...(run.viewQuery?.(state) ?? viewQuery(state)),
 });
 
-export class AddressBar {
-  /** `spelled` gives the settings as this page's links have them. */
-  constructor(player, spelled = (run) => run.link) {
-    Object.assign(this, { player, spelled });
-    this.write = addressPart(player.signal, () => player.root.isConnected);
-  }
-
-  draw() {
-    const { run, state, form } = this.player;
-    const query = { ...momentQuery(this.player, this.spelled(run)), ...presentingQuery(state) };
+/** Keeps the address on the moment shown, and puts Copy link in the Share menu. */
+export function offerLink(player) {
+  const write = addressPart(player.signal, () => player.root.isConnected);
+  const draw = () => {
+    const query = { ...momentQuery(player), ...presentingQuery(player.state) };
     // Inside a lesson or a form, the page has settings of its own.
-    this.write(query, { whole: Boolean(form) });
-  }
+    write(query, { whole: Boolean(player.form) });
+  };
+  player.panels.push({ draw });
+  const copy = async () =>
+    player.announce([await copyLink(location.href, "The link to this moment is copied.")]);
+  offerActions(player, button("Copy link", copy));
 }

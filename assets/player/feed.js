@@ -32,6 +32,7 @@ export class Feed {
   /** @param {Player} player */
   constructor(player) {
     this.player = player;
+    player.signal.addEventListener("abort", () => clearTimeout(this.#timer));
   }
 
   /** @param {Packet} packet */
@@ -51,10 +52,6 @@ export class Feed {
     // An answer is no move of the hand.
     if (performance.now() - this.#heardAt > 5) this.#stirredAt = performance.now();
     this.#check();
-  }
-
-  stop() {
-    clearTimeout(this.#timer);
   }
 
   #check() {

@@ -3,7 +3,7 @@
 import { PHASES, VOTE } from "./run.js";
 
 // Iterations a second; this one steps through the phases instead.
-export const BY_PHASE = 0;
+const BY_PHASE = 0;
 const PHASE_MS = 1800;
 
 export class Playback {

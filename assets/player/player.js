@@ -13,12 +13,13 @@ import { Playback } from "./playback.js";
 import { VOTE } from "./run.js";
 import { USUAL_TURN } from "../picture/surface.js";
 import { Transport } from "./transport.js";
+import { View } from "../common/view.js";
 
 // In fast playback nobody can read every table and sentence, so the swarm gets the time instead.
 const PANEL_MS = 80;
 const KEPT_RUNS = 80;
 
-export class Player {
+export class Player extends View {
   lasting = true;
   /** @type {Settings} What the controls show. The run on show catches up with it. */
   settings = {};
@@ -41,10 +42,6 @@ export class Player {
   controls = [];
   /** @type {() => Settings[]} The likeliest next settings first. */
   neighbours = () => [];
-  /** @type {(request: PlayerRequest) => void} Set by the host. */
-  send = () => {};
-  /** @type {(action: object) => void} Has the host make a file. */
-  act = () => {};
   /** @type {State} */
   state = {
     t: 0,
@@ -63,13 +60,12 @@ export class Player {
     ghosts: false,
     order: null,
     guess: null,
-    told: null,
+    remark: null,
   };
   /** @type {Map<string, Played>} By their settings, the longest unused first. */
   #runs = new Map();
   // An answer to a request up to this one is older than the run on show.
   #shownSerial = -1;
-  #closing = new AbortController();
   #drawDue = false;
   #panelsDrawnAt = 0;
   /** @type {Record<string, any[]>} */
@@ -81,9 +77,8 @@ export class Player {
    * @param {new (part: any) => any} Reel The class of what it plays.
    */
   constructor(skeleton, Reel) {
+    super(element("div", { className: "sp-root sp-player", innerHTML: skeleton }));
     this.Reel = Reel;
-    this.root = element("div", { className: "sp-root sp-player", innerHTML: skeleton });
-    this.signal = this.#closing.signal;
     this.feed = new Feed(this);
     this.playback = new Playback(this);
     this.transport = new Transport(this);
@@ -229,6 +224,17 @@ export class Player {
     this.set({ selected: particle === this.state.selected ? null : particle });
   }
 
+  /**
+   * Let the pointer point out and choose particles on a canvas.
+   * @param {HTMLElement} canvas
+   * @param {(event: MouseEvent) => number | null} under
+   */
+  pickOn(canvas, under) {
+    canvas.onpointermove = (event) => this.hover(under(event));
+    canvas.onpointerleave = () => this.hover(null);
+    canvas.onclick = (event) => this.select(under(event));
+  }
+
   /** @param {Point | number | null} answer */
   answer(answer) {
     this.set({ guess: { place: this.place, answer } });
@@ -239,13 +245,13 @@ export class Player {
    * @param {string} words
    */
   tell(words) {
-    this.set({ told: words ? { place: this.place, words } : null });
+    this.set({ remark: words ? { place: this.place, words } : null });
   }
 
   /** Back out of one thing. */
   escape() {
     if (this.state.large) this.set({ large: null });
-    else this.set({ guess: null, told: null, ghosts: false, selected: null });
+    else this.set({ guess: null, remark: null, ghosts: false, selected: null });
   }
 
   /** @param {string[]} sentences */
@@ -257,12 +263,6 @@ export class Player {
   redraw() {
     if (!this.#drawDue) requestAnimationFrame((now) => this.#draw(now));
     this.#drawDue = true;
-  }
-
-  close() {
-    this.#closing.abort();
-    this.feed.stop();
-    this.root.remove();
   }
 
   /** @param {Packet} packet */

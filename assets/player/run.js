@@ -5,9 +5,6 @@ import { Reel } from "./reel.js";
 
 export const PHASES = ["move", "evaluate", "neighbours", "experts", "vote"];
 export const [MOVE, EVALUATE, NEIGHBOURS, EXPERTS, VOTE] = PHASES.keys();
-// As in spade_core/optimisers/spadepso/vote.py.
-export const [OUTRIGHT, TIE_BROKEN, DEAD_HEAT, OVERRULED] = [0, 1, 2, 3];
-
 export class Run extends Reel {
   constructor(packet) {
     super(packet);
@@ -20,9 +17,13 @@ export class Run extends Reel {
     return i < this.options.explorers;
   }
 
+  verdictAt(t) {
+    return this.verdictNames[this.verdicts[t]];
+  }
+
   momentIn(window, t, [closeUps = []]) {
     const frameAt = (when) => {
-      const frame = { t: when, verdict: this.verdicts[when] };
+      const frame = { t: when, verdict: this.verdictAt(when) };
       for (const [name, array] of Object.entries(window.frames)) {
         frame[name] = row(array, when - window.first);
       }

@@ -1,6 +1,7 @@
 // Gives a player's Share menu its entries for presenting.
 
-import { CONTROL_NAMES, Presenter } from "./presenter.js";
+import { Presenter } from "./presenter.js";
+import LINK_TERMS from "../player/link-terms.json" with { type: "json" };
 
 // The part of a player by which each panel is known.
 const PANEL_PARTS = {
@@ -13,7 +14,7 @@ const PANEL_PARTS = {
   seeds: ".sp-heats",
 };
 export const PLAYER_PANELS = Object.keys(PANEL_PARTS);
-const CONTROLS_OF_A_RUN = Object.keys(CONTROL_NAMES);
+const CONTROLS_OF_A_RUN = Object.keys(LINK_TERMS.controls);
 
 /**
  * @param {import("../player/player.js").Player} player

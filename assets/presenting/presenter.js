@@ -1,29 +1,10 @@
-// Shows a view large and alone, and lets a clicker drive it. styles/presenting.css hides the rest.
+// Shows a view large and alone, and lets a clicker drive it. presenting.css hides the rest.
 
 import { button, element, setFlag } from "../common/dom.js";
 import { menuOf } from "../common/menu.js";
+import LINK_TERMS from "../player/link-terms.json" with { type: "json" };
 
-// Each name is in links, as in spade_core/ui/shared/run/view_link.py.
-const PANEL_NAMES = {
-  sentence: "The sentence",
-  vote: "The vote, and each phase's working",
-  graph: "Who sees whom",
-  curves: "The curves",
-  outcome: "How the run ends",
-  ranking: "The ranking",
-  seeds: "The other seeds",
-  sliders: "The sliders",
-};
 const USUAL_PANELS = ["sentence", "vote", "ranking", "seeds"];
-export const CONTROL_NAMES = {
-  pages: "Links to other pages",
-  landscapes: "Landscapes",
-  k0: "The slider k0",
-  vk: "The slider vk",
-  n_exp: "The slider n_exp",
-  settings: "The other settings",
-  tools: "The player's menus",
-};
 // A view is laid out on a slide of at least this size, which is then magnified to fill the screen.
 const SLIDE = [1060, 600];
 const PAGE_KEYS = { PageDown: 1, PageUp: -1, ArrowDown: 1, ArrowUp: -1 };
@@ -56,8 +37,8 @@ export class Presenter {
     const title = "Full screen. Page Down and Page Up step, a full stop plays, and Esc ends it.";
     const start = (name) => button(name, () => this.#start(), { title });
     this.entries = [start("Start presenting")];
-    this.#offer("Panels to present", "panels", panels, PANEL_NAMES);
-    this.#offer("Controls to hide in the link", "without", controls, CONTROL_NAMES);
+    this.#offer("Panels to present", "panels", panels, LINK_TERMS.panels);
+    this.#offer("Controls to hide in the link", "without", controls, LINK_TERMS.controls);
     // For a view that has no Share menu to put the entries in.
     this.control = panels.length
       ? menuOf(button("Present"), this.entries, view.signal)

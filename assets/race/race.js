@@ -1,6 +1,6 @@
 // The player of a race, as spade_core/views/player/race_scene.py sends it.
 
-import { savePicture, saveTable, element, setText } from "../common/dom.js";
+import { savePicture, saveTable, setText } from "../common/dom.js";
 import { count, number } from "../common/format.js";
 import { Pen } from "../common/pen.js";
 import { drawLandscape } from "../picture/backdrop.js";
@@ -12,9 +12,8 @@ import { Reel } from "../player/reel.js";
 import { ON_GROUND, SUMMIT } from "../picture/relief.js";
 import { offerDownloads } from "../share/share.js";
 import { Standings } from "./standings.js";
+import { sizeOf } from "../common/sizes.js";
 
-// As in spade_core/studies/seeds/race.py.
-const MOST_RACERS = 6;
 const PACES = [
   [10, "slow"],
   [30, "normal"],
@@ -24,7 +23,7 @@ const LANE = `<figure><figcaption><i></i><b></b><span></span></figcaption><div c
 const RACE = `
 <div class="sp-race-layout">
   <section class="sp-picture">
-    <div class="sp-lanes">${LANE.repeat(MOST_RACERS)}</div>
+    <div class="sp-lanes">${LANE}</div>
     <p class="sp-race-key"></p>
     ${transport({ unit: "step", clock: "Evaluations", more: speedList(PACES, "step") + SHARE })}
     ${NOTICE}
@@ -69,23 +68,22 @@ class Lanes {
 
   draw(moment) {
     const { run, frame } = moment;
-    const { find, findAll } = this.player;
-    find(".sp-lanes").dataset.racers = run.names.length;
-    findAll(".sp-lanes figure").forEach((lane, racer) => {
-      lane.hidden = racer >= run.names.length;
-      if (lane.hidden) return;
-      const canvas = findAll("canvas")[racer];
-      canvas.ariaLabel = `The points of ${run.names[racer]}`;
-      setText(findAll(".sp-lanes b")[racer], run.names[racer]);
+    const lanes = this.player.find(".sp-lanes");
+    lanes.dataset.racers = run.names.length;
+    while (lanes.children.length < run.names.length) lanes.insertAdjacentHTML("beforeend", LANE);
+    while (lanes.children.length > run.names.length) lanes.lastChild.remove();
+    const size = sizeOf(this.player.find("canvas"));
+    run.names.forEach((name, racer) => {
+      const [rank, title, result, canvas] =
+        lanes.children[racer].querySelectorAll("i, b, span, canvas");
       const [place, score, found] = [run.places, run.scores, run.found].map(
         (all) => row(all, frame.t)[racer],
       );
-      setText(findAll(".sp-lanes i")[racer], place);
-      setText(
-        findAll(".sp-lanes span")[racer],
-        found ? "found ✓" : `${run.measure} ${number(score)}`,
-      );
-      drawLane(new Pen(canvas, ON_GROUND), moment, racer);
+      setText(rank, place);
+      setText(title, name);
+      setText(result, found ? "found ✓" : `${run.measure} ${number(score)}`);
+      canvas.ariaLabel = `The points of ${name}`;
+      drawLane(new Pen(canvas, ON_GROUND, size), moment, racer);
     });
     const marks = `Dots: the points being tried. ◇: the best so far.${run.optima.length ? " ×: the lowest point." : ""}`;
     const slice = ` The pictures show 2 of the ${run.dimension} dimensions, so a point can look right and still be wrong.`;
@@ -115,15 +113,14 @@ export class RacePlayer extends Player {
   #poster() {
     const { run, theme, moment } = this;
     const [side, gap, top] = [300, 8, 28];
-    const pen = new Pen(element("canvas"), theme, [run.names.length * (side + gap), side + top], 2);
-    pen.paper();
+    const pen = Pen.offscreen(theme, [run.names.length * (side + gap), side + top]);
     run.names.forEach((name, racer) => {
-      const lane = new Pen(element("canvas"), ON_GROUND, [side, side], 2);
+      const lane = Pen.offscreen(ON_GROUND, [side, side]);
       drawLane(lane, moment, racer);
-      pen.context.drawImage(lane.context.canvas, racer * (side + gap), top, side, side);
+      pen.paste(lane, racer * (side + gap), top);
       const words = `${name}, ${count(run.spent[moment.frame.t])} evaluations`;
       pen.text([racer * (side + gap) + 2, top / 2], words, { size: 15, bold: true });
     });
-    return pen.context.canvas;
+    return pen.canvas;
   }
 }

@@ -1,9 +1,8 @@
 // A race's ranking at this moment, and the same race over many seeds (studies/seeds/standings.py).
 
 import { button, element, setText } from "../common/dom.js";
-import { count, number, plural } from "../common/format.js";
+import { count, number, percent, plural } from "../common/format.js";
 import { barsOf } from "../curves/bars.js";
-import { percent } from "../settings/effect-chart.js";
 import { row } from "../player/packet.js";
 
 /**

@@ -2,29 +2,21 @@
 
 import { component } from "../streamlit/component.js";
 import { element } from "../common/dom.js";
-import { followTheme } from "../common/theme.js";
+import { Drawing } from "../charts/drawing.js";
 
 /**
  * @typedef {{role: string, roles: Record<string, string>, name: string, place: number}} Line
  * @typedef {Line & {cells: string[], skipped: number}} Row
- * @typedef {{columns: Line[], rows: Row[]}} Marked
  */
 
-class Preview {
-  #closing = new AbortController();
-  signal = this.#closing.signal;
-  root = element("div", { className: "sp-root sp-preview" });
-  /** @type {(action: {side: string, place: number, role: string}) => void} */
-  act;
+class Preview extends Drawing {
   #shown = "";
-  #isThemed = false;
 
-  /** @param {Marked} marked */
-  receive(marked) {
-    if (!this.#isThemed) followTheme(this, () => (this.#isThemed = true));
+  draw() {
     // Streamlit sends the same again at each of its runs, which must not close an open list.
-    if (this.#shown === (this.#shown = JSON.stringify(marked))) return;
-    const { columns, rows } = marked;
+    if (this.#shown === (this.#shown = JSON.stringify(this.data))) return;
+    /** @type {{columns: Line[], rows: Row[]}} */
+    const { columns, rows } = this.data;
     const heads = columns.map((column) => element("th", {}, this.#list("column", column)));
     const focused = this.root.querySelector(":focus")?.ariaLabel;
     this.root.replaceChildren(
@@ -71,11 +63,6 @@ class Preview {
     };
     return list;
   }
-
-  close() {
-    this.#closing.abort();
-    this.root.remove();
-  }
 }
 
-export default component(() => new Preview());
+export default component(() => new Preview("sp-preview"));

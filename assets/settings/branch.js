@@ -5,21 +5,18 @@ import { count, label } from "../common/format.js";
 import { listField, numberField, optionField } from "./fields.js";
 import { fieldMenu } from "./menus.js";
 
-// As in spade_core/ui/shared/run/settings.py.
-const NO_RIVAL = "spadepso";
-
 /**
  * @param {Player} player
  * @returns {import("./fields.js").Field[]}
  */
 export function branchFields(player) {
   const { options, rivals } = player.form;
+  const [noRival] = Object.keys(rivals);
   const rival = listField(
     "B's optimiser",
-    ({ b_algorithm = NO_RIVAL }) => ({ choices: Object.entries(rivals), value: b_algorithm }),
-    (name) => player.change({ b_algorithm: name === NO_RIVAL ? null : name }),
+    ({ b_algorithm = noRival }) => ({ choices: Object.entries(rivals), value: b_algorithm }),
+    (name) => player.change({ b_algorithm: name === noRival ? null : name }),
   );
-  rival.root.classList.add("sp-rival");
   const changeable = Object.keys(options).filter((name) => options[name].in_branch);
   const [sliders, others] = [true, false].map((swept) =>
     changeable

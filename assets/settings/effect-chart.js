@@ -1,15 +1,8 @@
 // One slider's effect, from spade_core/views/player/other_seeds.py, drawn to line up with the slider below it.
 
-import { count, number } from "../common/format.js";
+import { count, number, percent } from "../common/format.js";
 import { ticksOf } from "../common/ticks.js";
 import { row } from "../player/packet.js";
-
-/**
- * Nearly all and nearly none keep a decimal, so that they are not taken for all or none.
- * @param {number} share
- */
-export const percent = (share) =>
-  `${Number((100 * share).toFixed(share < 0.01 || share > 0.99 ? 1 : 0))}%`;
 
 /** @type {Record<string, {title: string, text: (value: number) => string}>} */
 const MEASURES = {

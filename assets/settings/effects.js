@@ -4,7 +4,9 @@ import { button, element, savePicture, saveTable, setFlag, setText } from "../co
 import { Pen } from "../common/pen.js";
 import { sizeOf, watchSizes } from "../common/sizes.js";
 import { offerDownloads } from "../share/share.js";
-import { drawEffect, effectRows, percent } from "./effect-chart.js";
+import { drawEffect, effectRows } from "./effect-chart.js";
+import { changeDetector } from "../common/changes.js";
+import { percent } from "../common/format.js";
 
 /** @param {number} seconds */
 export function roughTime(seconds) {
@@ -31,7 +33,7 @@ export function studyNews({ running, whole, done, goal, seconds, failed }) {
 }
 
 /**
- * A verdict on fewer seeds than are to come says so.
+ * An effect in words, which say so if more seeds are to come.
  * @param {{words: string, seeds: number}} effect
  * @param {number} goal
  */
@@ -54,8 +56,7 @@ export class Effects {
   verdicts = element("div", { className: "sp-verdicts" });
   /** @type {Record<string, Effect>} The last that each chart showed. */
   #shown = {};
-  /** @type {unknown[]} */
-  #drawn = [];
+  #changed = changeDetector();
 
   /**
    * @param {Player} player
@@ -84,9 +85,7 @@ export class Effects {
   draw() {
     const { settings, theme, findings, run } = this.player;
     const study = this.player.runOf(settings)?.study;
-    const inputs = [settings, theme, study, run, ...sizeOf(this.charts[0].canvas)];
-    if (inputs.every((input, index) => input === this.#drawn[index])) return;
-    this.#drawn = inputs;
+    if (!this.#changed(settings, theme, study, run, ...sizeOf(this.charts[0].canvas))) return;
     // Only an answer with no study in it says that there will be none.
     const unmeasured = study === null;
     const known = this.#known();
@@ -123,15 +122,14 @@ export class Effects {
   #poster() {
     const { theme, settings } = this.player;
     const [width, height, known] = [480, 190, this.#known()];
-    const pen = new Pen(element("canvas"), theme, [width, height * this.charts.length], 2);
-    pen.paper();
+    const pen = Pen.offscreen(theme, [width, height * this.charts.length]);
     this.charts.forEach(({ name }, index) => {
       const [effect, top] = [known[name], index * height];
       pen.text([12, top + 16], `${name}. ${effect?.words ?? "Not measured yet."}`);
-      const chart = new Pen(element("canvas"), theme, [width - 12, height - 36], 2);
+      const chart = Pen.offscreen(theme, [width - 12, height - 36]);
       if (effect) drawEffect(chart, effect, Number(settings[name]), true);
-      pen.context.drawImage(chart.context.canvas, 6, top + 28, chart.width, chart.height);
+      pen.paste(chart, 6, top + 28);
     });
-    return pen.context.canvas;
+    return pen.canvas;
   }
 }

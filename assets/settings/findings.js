@@ -4,7 +4,7 @@ import { row } from "../player/packet.js";
 import { keyOf } from "./rules.js";
 
 /**
- * A slider's effect is the same wherever that slider stands, and whatever is on show.
+ * Names a slider's effect, which is the same wherever it stands and whatever is on show.
  * @param {Settings} settings
  * @param {string} slider Empty for the runs of the settings themselves.
  */

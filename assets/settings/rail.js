@@ -7,6 +7,7 @@ import { Effects } from "./effects.js";
 import { optionField } from "./fields.js";
 import { fieldMenu, fixed, landscapeMenu, racerMenu, seedFields, swarmMenu } from "./menus.js";
 import { spanOf } from "./rules.js";
+import { changeDetector } from "../common/changes.js";
 
 /** @typedef {import("./fields.js").Field} Field */
 
@@ -22,8 +23,7 @@ export class Rail {
   #inHand = "";
   /** @type {Effects | undefined} */
   #effects;
-  /** @type {unknown[]} */
-  #drawn = [];
+  #changed = changeDetector();
 
   /**
    * @param {Player} player
@@ -41,8 +41,7 @@ export class Rail {
     const { form, settings, run } = this.player;
     if (!this.#fields.length) this.#build();
     this.#effects?.draw();
-    if (settings === this.#drawn[0] && run === this.#drawn[1]) return;
-    this.#drawn = [settings, run];
+    if (!this.#changed(settings, run)) return;
     for (const field of this.#fields) field.draw(settings);
     carry(form, settings);
   }

@@ -30,7 +30,7 @@ export const problemOf = (form, problem) =>
   isDug(form, problem) ? { title: form.dug.title, dimensions: [2] } : form.problems[problem];
 
 /**
- * Every option that a preset leaves out is the paper's. It keeps the problem where it can.
+ * A preset's changes. What it leaves out is the paper's, and the problem stays where it can.
  * @param {Form} form
  * @param {Settings} settings
  * @param {string} name

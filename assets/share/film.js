@@ -1,6 +1,5 @@
 // Films the stages as they stand, with their layers and zoom. The server makes a GIF of the pictures.
 
-import { count } from "../common/format.js";
 import { poster } from "./poster.js";
 
 const MOST_PICTURES = 80;

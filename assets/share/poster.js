@@ -56,9 +56,8 @@ export function poster(
   const legendTop = TITLE_HEIGHT + side + AXIS_BELOW + BAR_HEIGHT;
   const captionTop = legendTop + LINE_HEIGHT * (places.at(-1)[1] + 1) + 4;
   const size = [stages.length * column, captionTop + 2 * LINE_HEIGHT + 4];
-  const pen = new Pen(element("canvas"), theme, size, ratio);
+  const pen = Pen.offscreen(theme, size, ratio);
   const { context } = pen;
-  pen.paper();
   const write = (words, place, width, style) => {
     pen.text([0, 0], "", { ...style, halo: false });
     context.fillText(words, ...place, width);

@@ -3,7 +3,7 @@
 import { button } from "../common/dom.js";
 
 /**
- * Each entry is called with a name for its file, without the extension.
+ * Adds downloads to the menu. Each is called with a name for its file, without the extension.
  * @param {Player} player
  * @param {Record<string, (name: string) => void>} downloads
  */
@@ -24,17 +24,16 @@ export function offerActions(player, ...entries) {
   player.find(".sp-actions").append(...entries);
 }
 
-/** @param {Player} player */
-export function offerLink(player) {
-  const copy = async () => {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      player.announce(["The link to this moment is copied."]);
-    } catch {
-      player.announce([
-        "The browser does not allow copying here. Copy the link from its address bar.",
-      ]);
-    }
-  };
-  offerActions(player, button("Copy link", copy));
+/**
+ * Copies a link, and gives the sentence that says whether that worked.
+ * @param {string} link
+ * @param {string} success
+ */
+export async function copyLink(link, success) {
+  try {
+    await navigator.clipboard.writeText(link);
+    return success;
+  } catch {
+    return "The browser does not allow copying here. Copy the link from its address bar.";
+  }
 }

@@ -2,16 +2,14 @@
 
 import { component } from "../streamlit/component.js";
 import { Rail } from "../settings/rail.js";
-import { AddressBar } from "../player/address-bar.js";
+import { offerLink } from "../player/address-bar.js";
 import { offerTalk } from "../talk/collecting.js";
 import { films } from "../share/film.js";
 import { PairPlayer } from "./pair-player.js";
 import { presentable } from "../presenting/presentable.js";
-import { offerLink } from "../share/share.js";
 
 export default component(() => {
   const player = new PairPlayer(films);
-  player.panels.push(new AddressBar(player));
   // A lesson shows this player too, with runs that no link describes.
   const linked = location.pathname.endsWith("/side_by_side");
   offerLink(player);

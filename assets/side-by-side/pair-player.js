@@ -5,7 +5,7 @@ import { count } from "../common/format.js";
 import { bestOf, Curves } from "../curves/curves.js";
 import { Delay } from "../player/delay.js";
 import { Legend } from "../picture/legend.js";
-import { PAIR } from "../player/markup.js";
+import { BAR, chart, NOTICE, SHARE, SPEEDS, stage, transport, viewMenu } from "../player/markup.js";
 import { row } from "../player/packet.js";
 import { Pair } from "./pair.js";
 import { Player } from "../player/player.js";
@@ -13,6 +13,24 @@ import { poster } from "../share/poster.js";
 import { offerDownloads } from "../share/share.js";
 import { Stage } from "../picture/stage.js";
 import { ViewBar } from "../picture/view-bar.js";
+
+const sideOf = (first) =>
+  `<figure class="sp-picture"><figcaption></figcaption>${stage(first)}${BAR}</figure>`;
+
+const PAIR = `
+<div class="sp-pair-layout">
+${sideOf(true)}${sideOf(false)}
+<div class="sp-controls">
+  ${transport({ more: viewMenu(SPEEDS) + SHARE })}
+  <div class="sp-brief-key"></div>
+</div>
+<section class="sp-comparison">
+  <p class="sp-parting"></p>
+  <div class="sp-row"><button class="sp-jump">Jump to where they part</button></div>
+  <div class="sp-curves">${chart("diversity", "Diversity")}${chart("error", "Best error")}</div>
+</section>
+${NOTICE}
+</div>`;
 
 const LOOKS = [
   { name: "A", colour: "ink" },

@@ -1,11 +1,10 @@
 // The Explorer on the static site. Its sliders choose among recorded runs.
 
-import { AddressBar } from "../player/address-bar.js";
+import { offerLink } from "../player/address-bar.js";
 import { embedded } from "../offline/embedded.js";
 import { Explorer } from "../explorer/explorer.js";
 import { unpack } from "../player/packet.js";
 import { presentable } from "../presenting/presentable.js";
-import { offerLink } from "../share/share.js";
 import { Rail } from "../settings/rail.js";
 import { restore, runName, unrecorded } from "./grid.js";
 import { fromShelf } from "./shelf.js";
@@ -44,7 +43,6 @@ async function recorded(link) {
 }
 
 const explorer = new Explorer();
-explorer.panels.push(new AddressBar(explorer));
 explorer.controls.push(new Rail(explorer));
 offerLink(explorer);
 presentable(explorer, { controls: ["landscapes", "k0", "vk", "n_exp", "tools"] });

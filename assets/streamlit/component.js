@@ -1,4 +1,4 @@
-// Makes a Streamlit component of a view, which has `root`, `signal`, `receive` and `close`.
+// Makes a Streamlit component of a View that has `receive`.
 
 /**
  * Streamlit calls the result whenever the data changes, and its clean-up when it drops the

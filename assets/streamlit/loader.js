@@ -1,15 +1,13 @@
-// What Streamlit is given of a view. spade_core/ui/shared/scripts.py serves the rest as a file.
+// What Streamlit is given of a view. spade_core/ui/shared/scripts.py serves the rest as files.
 
-/* global VIEW_URL */
+/* global VIEW_URL, STYLES_URL */
 
-const view = import(new URL(VIEW_URL, document.baseURI).href);
+const loading = Promise.all(
+  [VIEW_URL, STYLES_URL].map((url) => import(new URL(url, document.baseURI).href)),
+);
 
-/** @param {{parentElement: HTMLElement}} call */
+/** @param {object} call */
 export default async (call) => {
-  const { default: update, STYLES } = await view;
-  if (!call.parentElement.querySelector(":scope > style")) {
-    const style = Object.assign(document.createElement("style"), { textContent: STYLES });
-    call.parentElement.prepend(style);
-  }
-  return update(call);
+  const [view] = await loading;
+  return view.default(call);
 };

@@ -4,9 +4,10 @@ import { pageLink, searchOf } from "../common/address.js";
 import { button } from "../common/dom.js";
 import { momentQuery } from "../player/address-bar.js";
 import { offerActions } from "../share/share.js";
+import TALK_FORMAT from "./format.json" with { type: "json" };
 
 export const DRAFT = "spadepso-talk";
-export const [TALK_VERSION, MOST_MOMENTS] = [1, 30];
+export const { version: TALK_VERSION, moments: MOST_MOMENTS } = TALK_FORMAT;
 
 /** @returns {object | null} Throws if the browser's storage is shut, or holds something else. */
 export function readDraft() {

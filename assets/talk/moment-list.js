@@ -2,6 +2,7 @@
 
 import { pageLink } from "../common/address.js";
 import { button, element, setFlag } from "../common/dom.js";
+import TALK_FORMAT from "./format.json" with { type: "json" };
 
 const PAGE_TITLES = { explorer: "Explorer", side_by_side: "Side by side", race: "Race" };
 
@@ -18,12 +19,11 @@ export class MomentList {
   root = element("ol", { className: "sp-moments", ariaLabel: "Moments" });
 
   /**
-   * @param {number} longest Of a caption.
    * @param {(moments: object[] | null, shown: number) => void} onChange
    * @param {(index: number) => void} onRemove
    */
-  constructor(longest, onChange, onRemove) {
-    Object.assign(this, { longest, onChange, onRemove });
+  constructor(onChange, onRemove) {
+    Object.assign(this, { onChange, onRemove });
   }
 
   /** @param {object[]} moments */
@@ -41,7 +41,7 @@ export class MomentList {
     const name = `moment ${i + 1}`;
     const caption = element("input", {
       value: moment.caption,
-      maxLength: this.longest,
+      maxLength: TALK_FORMAT.caption,
       placeholder: "Write a caption",
       ariaLabel: `Caption of ${name}`,
       onclick: () => this.onChange(null, i),

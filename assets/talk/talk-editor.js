@@ -20,6 +20,8 @@ import {
   talkOf,
 } from "./talk-store.js";
 import { TalkView } from "./talk-view.js";
+import TALK_FORMAT from "./format.json" with { type: "json" };
+import { copyLink } from "../share/share.js";
 
 const TYPING_RESTS_MS = 250;
 const KEPT_CLIPS = 12;
@@ -43,7 +45,6 @@ export class TalkEditor extends TalkView {
   // Of the talk on show. The address holds it too, so a reload or Back finds the latest edit.
   #id = null;
   #edited = false;
-  #opening = null;
 
   constructor() {
     super(({ page, query }) => {
@@ -56,7 +57,7 @@ export class TalkEditor extends TalkView {
 
   receive(bytes) {
     const packet = unpack(bytes);
-    if (!this.#opening) this.#begin((this.#opening = packet.opening));
+    if (!this.list) this.#begin(packet.opening);
     this.#asker.hear(packet);
   }
 
@@ -68,14 +69,14 @@ export class TalkEditor extends TalkView {
     this.#write({ v: 1, ...talk, ...query }, { whole: Boolean(talk) });
   }
 
-  #begin({ linked, kept, example, longest, notices, moment, presenting, panels }) {
-    this.title = element("input", { ariaLabel: "Title", maxLength: longest.title });
+  #begin({ linked, kept, example, notices, moment, presenting, panels }) {
+    this.title = element("input", { ariaLabel: "Title", maxLength: TALK_FORMAT.title });
     this.title.oninput = () => this.#edit({ title: this.title.value });
     const onChange = (moments, shown) => {
       if (moments) this.#edit({ moments });
       this.set({ moment: shown });
     };
-    this.list = new MomentList(longest.caption, onChange, (index) => this.#remove(index));
+    this.list = new MomentList(onChange, (index) => this.#remove(index));
     const picker = element("input", { type: "file", accept: ".json", hidden: true });
     picker.onchange = () => this.#openFile(picker.files[0]).finally(() => (picker.value = ""));
     const tools = [
@@ -230,12 +231,7 @@ export class TalkEditor extends TalkView {
     if (!this.#link?.link) return this.#say("This talk is too long for a link. Save it as a file.");
     const address = new URL(`?v=1&talk=${this.#link.link}`, location.href);
     if (this.state.panels) address.searchParams.set("panels", presentingQuery(this.state).panels);
-    try {
-      await navigator.clipboard.writeText(address.href);
-      this.#say("The link is copied.");
-    } catch {
-      this.#say("The browser does not allow copying here. Copy the link from its address bar.");
-    }
+    this.#say(await copyLink(address.href, "The link is copied."));
   }
 
   #saveFile() {
@@ -245,7 +241,7 @@ export class TalkEditor extends TalkView {
 
   async #openFile(chosen) {
     // One byte past the limit is enough for the server to refuse it.
-    const bytes = new Uint8Array(await chosen.slice(0, this.#opening.mostBytes + 1).arrayBuffer());
+    const bytes = new Uint8Array(await chosen.slice(0, TALK_FORMAT.bytes + 1).arrayBuffer());
     const file = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
     const { talk, error } = await this.#asker.ask({ file });
     if (error) return this.#say(`${chosen.name} cannot be opened: ${error}.`);

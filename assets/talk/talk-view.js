@@ -7,12 +7,11 @@ import { PairPlayer } from "../side-by-side/pair-player.js";
 import { PLAYER_PANELS } from "../presenting/presentable.js";
 import { Presenter } from "../presenting/presenter.js";
 import { RacePlayer } from "../race/race.js";
+import { View } from "../common/view.js";
 
 const PLAYERS = { explorer: Explorer, side_by_side: PairPlayer, race: RacePlayer };
 
-export class TalkView {
-  #closing = new AbortController();
-  signal = this.#closing.signal;
+export class TalkView extends View {
   state = { moment: 0 };
   talk = { title: "", moments: [] };
   #player = null;
@@ -20,6 +19,7 @@ export class TalkView {
 
   /** @param {(moment: object, index: number) => Promise<{clip?: object, error?: string}>} fetch */
   constructor(fetch) {
+    super(element("div", { className: "sp-root sp-talk" }));
     this.fetch = fetch;
     this.previous = button("←", () => this.#turn(-1), { ariaLabel: "Previous moment" });
     this.next = button("→", () => this.#turn(1), { ariaLabel: "Next moment" });
@@ -27,7 +27,7 @@ export class TalkView {
     this.caption = element("p", { className: "sp-talk-caption", ariaLive: "polite" });
     this.stage = element("div", { className: "sp-talk-stage" });
     this.steps = element("div", { className: "sp-talk-steps" }, this.caption);
-    this.root = element("div", { className: "sp-root sp-talk" }, this.steps, this.stage);
+    this.root.append(this.steps, this.stage);
     this.presenter = new Presenter(this, {
       advance: (by) => this.#turn(by),
       play: () => this.#player?.playback.toggle(),
@@ -39,7 +39,7 @@ export class TalkView {
 
   /** Call it once the root is in the page. */
   open(talk, state) {
-    followTheme(this, () => {});
+    followTheme(this);
     this.talk = talk;
     this.set(state);
   }
@@ -63,8 +63,7 @@ export class TalkView {
 
   close() {
     this.#player?.close();
-    this.#closing.abort();
-    this.root.remove();
+    super.close();
   }
 
   #turn(by) {

@@ -72,7 +72,7 @@ export const seriesOf = (compute, figures, sign, [before, after] = ["", ""]) => 
 export const added = (...values) => values.reduce((total, value) => total + value, 0);
 
 /**
- * A count is never rounded.
+ * A value to so many digits. A count is never rounded.
  * @param {number} value
  * @param {number} digits
  */
@@ -80,7 +80,7 @@ const roundedTo = (value, digits) =>
   Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits));
 
 /**
- * With no zeros at its end, and no commas, as it would be typed.
+ * A number as it would be typed: with no zeros at its end, and no commas.
  * @param {number} value
  * @param {number} [digits]
  */

@@ -4,9 +4,6 @@ import { label } from "../common/format.js";
 import { figure, given, sumOf } from "./figures.js";
 import { cellOf, clockOf } from "./moving.js";
 
-// As in spade_core/views/player/working.py.
-const LISTED = 8;
-
 /** @param {Moment} moment */
 export function degreeOf(moment) {
   const { run, frame } = moment;
@@ -31,8 +28,9 @@ export function degreeOf(moment) {
  * @param {number} i
  */
 export function nearestOf({ run, frame }, i) {
-  const first = Math.max(Math.min(frame.k + 2, run.n) - LISTED, 0);
-  const width = Math.min(LISTED, run.n);
+  const { listed } = run.working;
+  const first = Math.max(Math.min(frame.k + 2, run.n) - listed, 0);
+  const width = Math.min(listed, run.n);
   const name = (/** @type {number} */ j) => `distance from ${label(i)} to ${label(j)}`;
   if (frame.nearest) {
     const words = `The straight distance in all ${run.dimension} coordinates. Share has every particle's, as a CSV file.`;

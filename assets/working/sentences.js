@@ -2,7 +2,6 @@
 
 import { count, label, listed, number, plural } from "../common/format.js";
 import { point } from "../player/packet.js";
-import { DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN } from "../player/run.js";
 import { added } from "./figures.js";
 
 /** @type {Record<number, string>} */
@@ -84,10 +83,10 @@ export function ofVote({ run, frame }) {
       ? `${tie}, so the lowest number, ${name}, leads.`
       : `Particle ${name} has the most votes, so it leads.`;
   const surprised = {
-    [OUTRIGHT]: `Particle ${name} has the most votes and the biggest surprise, so it leads.`,
-    [TIE_BROKEN]: `${tie}, but fewer were expected for ${name}, so it leads.`,
-    [DEAD_HEAT]: `${tie}. The biggest surprise is a tie too, so the lowest number with it, ${name}, leads.`,
-    [OVERRULED]: `Particle ${label(rival)} has more votes, but ${name} has far more than expected, so it leads.`,
+    outright: `Particle ${name} has the most votes and the biggest surprise, so it leads.`,
+    "tie broken": `${tie}, but fewer were expected for ${name}, so it leads.`,
+    "dead heat": `${tie}. The biggest surprise is a tie too, so the lowest number with it, ${name}, leads.`,
+    overruled: `Particle ${label(rival)} has more votes, but ${name} has far more than expected, so it leads.`,
   };
   const result = guide === "surprise" ? surprised[frame.verdict] : counted;
   return `Each votes for the best particle it sees. ${result}`;

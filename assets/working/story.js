@@ -17,6 +17,7 @@ import {
   ofVote,
 } from "./sentences.js";
 import { votePanel, wholeTable } from "./vote-panel.js";
+import { changeDetector } from "../common/changes.js";
 
 const PANELS = [movePanel, evaluatePanel, neighboursPanel, expertsPanel, votePanel];
 const SENTENCES = [ofMove, ofEvaluate, ofNeighbours, ofExperts, ofVote];
@@ -60,7 +61,7 @@ export class Story {
   // The coordinate whose working the move shows, and the page of a long list.
   axis = 0;
   page = 0;
-  #drawn = "";
+  #changed = changeDetector();
 
   /** @param {Player} player */
   constructor(player) {
@@ -96,24 +97,24 @@ export class Story {
 
   /** @param {Moment} moment */
   draw(moment) {
-    const { state, place, guess, asking, find, root } = this.player;
-    const told = state.told?.place === place ? state.told.words : "";
+    const { state, place, guess, find, root } = this.player;
+    const remark = state.remark?.place === place ? state.remark.words : "";
     const { phase, selected, ghosts, large, playing } = state;
-    const inputs = [place, selected, ghosts, large, playing, told, this.axis, this.page, guess];
-    if (JSON.stringify(inputs) === this.#drawn) return;
-    this.#drawn = JSON.stringify(inputs);
+    if (
+      !this.#changed(place, selected, ghosts, large, playing, remark, this.axis, this.page, guess)
+    )
+      return;
     this.card.draw();
     this.buttons.forEach((tab, each) => setFlag(tab, "aria-current", each === phase));
     setFlag(root, "data-phase-shown", PHASES[phase]);
-    setFlag(root, "data-guessing", asking);
     setText(find(".sp-goal"), goalOf(moment.run));
     setFlag(find(".sp-goal"), "title", moment.run.title);
     // A screen reader could not keep up with playback.
     find(".sp-sentence").ariaLive = playing ? "off" : "polite";
     setGlossed(find(".sp-sentence"), this.#sentence(moment));
     setText(find(".sp-code code"), codeOf(phase, moment));
-    setText(find(".sp-told"), told);
-    find(".sp-told").hidden = !told;
+    setText(find(".sp-remark"), remark);
+    find(".sp-remark").hidden = !remark;
     if (large === "code") {
       const listing = find(".sp-listing");
       const above = PLAIN_PYTHON.split(`def ${PHASES[phase]}(`)[0].split("\n").length;

@@ -145,7 +145,7 @@ export function wholeTable(story, moment) {
 }
 
 /**
- * The same at full precision, with a header.
+ * The whole vote as rows at full precision, with a header.
  * @param {Moment} moment
  */
 export function ballotRows(moment) {

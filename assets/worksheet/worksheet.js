@@ -9,14 +9,15 @@ import { Pen } from "../common/pen.js";
 import { withLinkToggled, withOneFewer, withOneMore, withSwap } from "./ballot.js";
 import { drawNetwork } from "../networks/network.js";
 import { sheetTables, SYMBOLS } from "./sheet-tables.js";
-import { View } from "../charts/view.js";
+import { Drawing } from "../charts/drawing.js";
+import { PAGE_COLUMN } from "../streamlit/markup.js";
 
 const DECIMALS = { matrix: 0, choice: 0, at: 2, kp: 2, alpha: 3, et: 3, theta: 2 };
 const GRAPH_MARGIN = 34;
 
 const part = (className, ...children) => element("div", { className }, ...children);
 
-class Worksheet extends View {
+class Worksheet extends Drawing {
   // The ballot as edited, which runs ahead of the one that the server has worked out.
   #ballot = null;
   #step = null;
@@ -61,7 +62,7 @@ class Worksheet extends View {
   /** At the top of the window, while what stands above it is still loading, until the reader acts. */
   #keepInView() {
     const following = new ResizeObserver(() => this.root.scrollIntoView());
-    following.observe(this.root.closest("[data-testid=stMainBlockContainer]"));
+    following.observe(this.root.closest(PAGE_COLUMN));
     for (const type of ["wheel", "pointerdown", "keydown"]) {
       addEventListener(type, () => following.disconnect(), { signal: this.signal });
     }

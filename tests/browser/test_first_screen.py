@@ -222,7 +222,7 @@ def test_a_failed_seed_opens_on_its_cause(page, app):
         status = f"{ending.name}{ending.detail} {ending.cause}"
         expect(page.get_by_role("status")).to_have_text(status)
         expect(page.get_by_role("button", name=f"Seed {seed}", exact=True)).to_be_visible()
-        expect(page.locator(".sp-told")).to_contain_text(ending.cause)
+        expect(page.locator(".sp-remark")).to_contain_text(ending.cause)
         expect(scrubber(page)).to_have_value(str(ending.moment))
     page.locator(".sp-decided").click()
     expect(scrubber(page)).to_have_value(str(ending.decided))
@@ -263,7 +263,7 @@ def test_parallel_coordinates_mark_the_coordinates_in_a_wrong_pit(page, app):
     red, green = shot[-52, lanes, :2].T
     best = sc.minimize(sc.get_problem("rastrigin", 10), rng=1, max_evals=10_000).x
     assert (red > green).tolist() == (best.round() != 0).tolist()
-    expect(page.locator(".sp-told")).to_contain_text(
+    expect(page.locator(".sp-remark")).to_contain_text(
         f"wrong pit in {(red > green).sum()} of the 10"
     )
 

@@ -145,7 +145,7 @@ def test_the_runner_ups_future_is_drawn_and_a_curve_tells_what_happened(page, ap
     assert run[90].diversity.explorers < run[90].diversity.exploiters
     chart.click(position={"x": 46 + (box["width"] - 118) * 90 / 99, "y": box["height"] - 20})
     query_with(page, "iteration=90&phase=move")
-    told = page.locator(".sp-told")
+    told = page.locator(".sp-remark")
     expect(told).to_contain_text("At iteration 90 the explorers")
     spreads = re.search(r"from (\S+) to (\S+)\. ", told.inner_text()).groups()
     wanted = [run[t].diversity.explorers for t in (89, 90)]

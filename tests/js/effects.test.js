@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { effectRows, effectScale, percent } from "../../assets/settings/effect-chart.js";
+import { effectRows, effectScale } from "../../assets/settings/effect-chart.js";
 import { roughTime, studyNews, verdictOf } from "../../assets/settings/effects.js";
 import { sideBySide } from "../../assets/curves/chart.js";
+import { percent } from "../../assets/common/format.js";
 
 const rowsOf = (...rows) =>
   Object.assign(Float64Array.from(rows.flat()), { shape: [rows.length, rows[0].length] });

@@ -14,18 +14,19 @@ from spade_core.fitting.equations.known_models import EXAMPLES
 from spade_core.fitting.equations.series import Series
 from spade_core.problems.ode import writing
 from spade_core.reading.tables.columns import Columns
-from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.reading import Reading
 from spade_core.ui.shared.controls import Controls
 from spade_core.ui.shared.progress_card import ProgressCard, spinner
 from spade_core.ui.shared.tab_cache import cached, cached_unless_cancelled
-from spade_core.ui.shared.tables import reading_view, table_view, uploads
+from spade_core.ui.shared.tables import table_view, uploads
+from spade_core.ui.shared.tables.measurements import Measurements
 from spade_core.ui.shared.tables.preview import MarkedTable
 from spade_core.ui.shared.tables.table_view import table_button
 from spade_core.ui.shared.visitors.held_uploads import HeldUpload
 from spade_core.views.charts import fitted
 from spade_core.views.charts.flipbook import Flipbook
 
+UNUSABLE = "This series cannot be used"
 FORM = (
     "Give a column of times or dates, and two or three variables. The time steps may differ, and "
     "cells may be empty. Each equation may use its own variable, one other variable, one product "
@@ -39,13 +40,13 @@ def show(controls: Controls, card: ProgressCard) -> None:
         source = controls.choice("series", "Series", sources | uploads.SOURCES, width=300)
         seed = controls.seed(width=130)
     if example := EXAMPLES.get(source):
-        content, holding = example.csv(), None
+        content, held = example.csv(), None
     else:
         st.markdown(FORM)
         if not (given := uploads.table(source, "series")):
             return None
-        content, holding = given
-    read, stated = _read(content, holding)
+        content, held = given
+    read, stated = _read(content, held)
     if not read or not read.reading:
         return None
 
@@ -60,7 +61,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
             "series", (stated, seed), infer, card, "Looking for equations", reach
         )
     except ValueError as error:
-        return uploads.complain(error, "This series cannot be used")
+        return uploads.complain(error, UNUSABLE)
     if found:
         controls.flipbook("series", found[1])
         _report(found[0], read.reading)
@@ -72,42 +73,31 @@ def show(controls: Controls, card: ProgressCard) -> None:
     return None
 
 
-def _read(content: bytes, holding: HeldUpload | None) -> tuple[Series | None, object]:
+def _read(content: bytes, held: HeldUpload | None) -> tuple[Series | None, object]:
     """The series, and all that it was made from. A user's own table is shown."""
-    hints = reading_view.hints(holding)
-    table = read = stated = question = None
-    roles: dict[str, str] = {}
-    try:
-        reading = spinner("Reading the table")
-        table = cached(
-            "series_table", (content, hints), lambda _: Columns.read(content, hints), reading
-        )
-        given = holding.choices.get("series", {}) if holding else {}
-        roles = {name: role for name, role in given.items() if name in table.names}
-        time = next((name for name, role in roles.items() if role == "time"), None)
-        names = [name for name in table.names if roles.get(name) == "variable"]
-        first, *variables = (table.names[j] for j in series.columns_of(table, time, names))
-        roles = dict.fromkeys(variables, "variable") | {first: "time"}
-        stated = content, hints, time, (*names,)
-        reading = spinner("Reading the numbers")
-        read = cached("series_read", stated, lambda _: series.of(table, time, names), reading)
-    except Question as error:
-        question = error
-    except ValueError as error:
-        uploads.complain(error, "This series cannot be used")
-    if holding:
-        said = [read.reading.block(), *read.reading.left_out] if read and read.reading else []
-        marked = _marked(table, roles, holding) if table else reading_view.unmarked(content, hints)
-        reading_view.show(holding, marked, said, question)
+    data, roles = Measurements(content, held, UNUSABLE), dict[str, str]()
+    read = stated = None
+    if table := data.table:
+        with data.attempting(UNUSABLE):
+            given = held.choices.get("series", {}) if held else {}
+            roles = {name: role for name, role in given.items() if name in table.names}
+            time = next((name for name, role in roles.items() if role == "time"), None)
+            names = [name for name in table.names if roles.get(name) == "variable"]
+            first, *variables = (table.names[j] for j in series.columns_of(table, time, names))
+            roles = dict.fromkeys(variables, "variable") | {first: "time"}
+            stated, watching = (data.source, time, (*names,)), spinner("Reading the numbers")
+            read = cached("series_read", stated, lambda _: series.of(table, time, names), watching)
+    if held:
+        data.show(_marked(table, roles, held) if table else None, read.reading if read else None)
     return read, stated
 
 
-def _marked(table: Columns, roles: dict[str, str], holding: HeldUpload) -> MarkedTable:
-    """`roles` are by heading, so that they follow their columns into another file."""
+def _marked(table: Columns, roles: dict[str, str], held: HeldUpload) -> MarkedTable:
+    """The table with its roles, which go by heading so that they hold in another file."""
 
     def give(j: int, role: str) -> None:
         others = {name: own for name, own in roles.items() if not own == role == "time"}
-        holding.choose(series=others | {table.names[j]: role})
+        held.choose(series=others | {table.names[j]: role})
 
     by_place = {j: roles[name] for j, name in enumerate(table.names) if name in roles}
     return MarkedTable(

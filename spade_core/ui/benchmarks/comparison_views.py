@@ -35,7 +35,7 @@ MOST_IN_DIAGRAM = 40
 
 
 def show(controls: Controls, results: Results, growing: bool, public: str | None) -> None:
-    """`public` names results that are the same for every visitor."""
+    """Draws the chosen view. `public` names results that are the same for every visitor."""
     reach = Reach.THIS_PROCESS if public else Reach.NOBODY
     first, second, third = st.columns([3, 2, 2])
     with second:

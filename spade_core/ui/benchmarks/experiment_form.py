@@ -41,7 +41,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 def presets() -> dict[str, dict[str, Any]]:
-    """With plug-ins, the first tries them."""
+    """The ready-made experiments. With plug-ins, the first tries them."""
     ours, rules, own = (list(registry.listed(kind)) for kind in (OPTIMISER, GUIDE, PROBLEM))
     if not (ours or rules or own):
         return PRESETS
@@ -60,19 +60,21 @@ def _fill(preset: str) -> None:
     st.session_state.update({f"new_{name}": value for name, value in values.items()})
 
 
-def _kept(name: str) -> dict[str, Any]:
+def _persistent(name: str) -> dict[str, Any]:
     return {"key": f"new_{name}", "persist_state": "session"}
 
 
 def _pick(name: str, label: str, titles: Mapping[str, str], **more: Any) -> list[str]:
-    """What is offered depends on other choices, so what no longer applies is dropped."""
-    key = _kept(name)["key"]
+    """A choice of several. It drops those that other choices have ruled out."""
+    key = _persistent(name)["key"]
     st.session_state[key] = [each for each in st.session_state.get(key, []) if each in titles]
-    return st.multiselect(label, titles, format_func=titles.__getitem__, **_kept(name), **more)
+    return st.multiselect(
+        label, titles, format_func=titles.__getitem__, **_persistent(name), **more
+    )
 
 
 def _pick_or_type(name: str, label: str, offered: Collection[str], **more: Any) -> list[Any]:
-    chosen = st.multiselect(label, offered, accept_new_options=True, **_kept(name), **more)
+    chosen = st.multiselect(label, offered, accept_new_options=True, **_persistent(name), **more)
     return [typed_plan.typed(text.strip()) for text in chosen]
 
 
@@ -82,17 +84,19 @@ def _forget_dimensions() -> None:
 
 @st.fragment
 def show() -> None:
-    """A job that it starts is left for `started` to take."""
+    """Draws the form. A job that it starts is left for `started` to take."""
     if "new_suite" not in st.session_state:
         _fill(next(iter(presets())))
     st.selectbox(
         "**New experiment**",
         presets(),
         on_change=lambda: _fill(st.session_state.new_preset),
-        **_kept("preset"),
+        **_persistent("preset"),
     )
     suites = form_choices.suites()
-    suite = suites[st.selectbox("Suite", suites, on_change=_forget_dimensions, **_kept("suite"))]
+    suite = suites[
+        st.selectbox("Suite", suites, on_change=_forget_dimensions, **_persistent("suite"))
+    ]
     titles = {name: function.title for name, function in suite.items()}
     picked = _pick("functions", "Functions", titles, placeholder=f"All {len(suite)}")
     functions = {name: suite[name] for name in picked} or suite
@@ -119,11 +123,11 @@ def show() -> None:
         for option in options
     }
     with st.container(horizontal=True, key="runs_and_seed"):
-        runs = st.number_input("Runs", 1, MAX_RUNS, **_kept("runs"))
-        seed = st.number_input("Seed", 0, MAX_SEED, **_kept("seed"))
+        runs = st.number_input("Runs", 1, MAX_RUNS, **_persistent("runs"))
+        seed = st.number_input("Seed", 0, MAX_SEED, **_persistent("seed"))
     usual = "10,000 per dimension"
     budget = st.number_input(
-        "Budget (evaluations)", 4, 10**9, None, 1_000, placeholder=usual, **_kept("budget")
+        "Budget (evaluations)", 4, 10**9, None, 1_000, placeholder=usual, **_persistent("budget")
     )
     # Above the button, which may be at the very foot of the window. It stays until the next try,
     # or the button would move from under the click that ends an edit.

@@ -15,12 +15,12 @@ from spade_core.problems import dug
 from spade_core.studies.analysis.comparison import Comparison
 from spade_core.studies.analysis.samples import Case, Samples
 from spade_core.studies.experiments.plan import parted
-from spade_core.ui.shared.query import VERSION, Query
+from spade_core.ui.shared.query import Query
 from spade_core.ui.shared.run import links, settings
 
 
 def show(comparison: Comparison, case: Case, source: object, reach: Reach) -> None:
-    """`source` tells this comparison from the others that are shared within `reach`."""
+    """Draws the choice of a run. `source` names this comparison among those in `reach`."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Watch a run of", [comparison.control, *comparison.rivals], width=320)
         labels = once(
@@ -65,7 +65,7 @@ def explorer_link(run: dict[Any, Any]) -> dict[str, Any]:
     link = links.read(query)
     if rejected := query.notices():
         raise ValueError(rejected[0].partition(": ")[2])
-    return {"v": VERSION} | links.write(link.settings, link.axes)
+    return links.write(link.settings, link.axes)
 
 
 def _loaded(kind: str, code: str) -> str:

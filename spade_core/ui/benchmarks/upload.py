@@ -38,14 +38,14 @@ ROW = re.compile("row [0-9]+")
 
 
 def results() -> Results | None:
-    holding = HeldUpload("results_file")
+    held = HeldUpload("results_file")
     label = "Upload a CSV or xlsx table, a store, or a file for each algorithm, named after it"
-    given = uploads.chosen(holding, label, several=True)
+    given = uploads.chosen(held, label, several=True)
     if len(given) > MAX_FILES:
         st.error(f"A comparison takes {MAX_FILES:,} files.")
     if not 0 < len(given) <= MAX_FILES:
         return None
-    files, choices = [ResultsFile(name, content) for content, name in given], _choices(holding)
+    files, choices = [ResultsFile(name, content) for content, name in given], _choices(held)
     if len(files) > 1:
         # A row's number would mean another row in each file.
         choices = choices._replace(roles=tuple(r for r in choices.roles if not ROW.fullmatch(r[0])))
@@ -59,19 +59,17 @@ def results() -> Results | None:
     # The table on show is the one that needs attention, or else the first.
     faulty = [fault.file for fault in faults if isinstance(fault, Unreadable)]
     shown = next((file for file in [*faulty[::-1], *files] if not is_database(file.content)), None)
-    marked = shown and _marked(shown, choices, holding, len(files))
+    marked = shown and _marked(shown, choices, held, len(files))
     *lines, better = found.reading.lines() if found and found.reading else [""]
     said = [better.partition(" If higher")[0], *lines] * bool(found)
-    reading_view.show(
-        holding, marked, said, question, _controls(holding), partial(_answers, holding)
-    )
+    reading_view.show(held, marked, said, question, _controls(held), partial(_answers, held))
     return found
 
 
 def _read(
     files: list[ResultsFile], choices: Choices, progress: Progress
 ) -> tuple[Results | None, list[Exception]]:
-    """A file with a fault is left out, but one that raises a question waits for its answer."""
+    """The results and the faults. A faulty file is left out, but a question stops the reading."""
     faults: list[Exception] = []
     while files and len(faults) <= MOST_FAULTS:
         try:
@@ -99,10 +97,10 @@ def _tell(faults: list[Exception], are_left_out: bool) -> Question | None:
     return None
 
 
-def _choices(holding: HeldUpload) -> Choices:
-    given = holding.choices
+def _choices(held: HeldUpload) -> Choices:
+    given = held.choices
     return Choices(
-        reading_view.hints(holding),
+        reading_view.hints(held),
         dimension=given.get("dimension"),
         higher_is_better=given.get("higher_is_better"),
         columns=tuple(given.get("columns", ())),
@@ -111,9 +109,9 @@ def _choices(holding: HeldUpload) -> Choices:
     )
 
 
-def _controls(holding: HeldUpload) -> dict[str, Control]:
+def _controls(held: HeldUpload) -> dict[str, Control]:
     def names(label: str, key: str, hint: str) -> Control:
-        given = holding.choices.get(key, [])
+        given = held.choices.get(key, [])
         return partial(st.multiselect, label, given, placeholder=hint, accept_new_options=True)
 
     return {
@@ -126,13 +124,13 @@ def _controls(holding: HeldUpload) -> dict[str, Control]:
     }
 
 
-def _give(holding: HeldUpload, given: dict[str, str | None]) -> None:
+def _give(held: HeldUpload, given: dict[str, str | None]) -> None:
     """Gives names their roles. None takes a role back."""
-    now = dict(_choices(holding).roles) | given
-    holding.choose(roles=[f"{name}={role}" for name, role in now.items() if role])
+    now = dict(_choices(held).roles) | given
+    held.choose(roles=[f"{name}={role}" for name, role in now.items() if role])
 
 
-def _answers(holding: HeldUpload, question: Question) -> bool:
+def _answers(held: HeldUpload, question: Question) -> bool:
     """A button for each role that would settle the question."""
     found = re.findall(r"--role '(.+?)=([a-z]+)'", question.flags)
     found = [(name, role) for name, role in found if name != "HEADING"]
@@ -142,13 +140,13 @@ def _answers(holding: HeldUpload, question: Question) -> bool:
             st.button(
                 markdown_text(label or f"{name}: {TITLES[role].lower()}"),
                 on_click=_give,
-                args=(holding, {name: role}),
+                args=(held, {name: role}),
             )
     return bool(found)
 
 
 def _marked(
-    file: ResultsFile, choices: Choices, holding: HeldUpload, files: int
+    file: ResultsFile, choices: Choices, held: HeldUpload, files: int
 ) -> MarkedTable | None:
     content = cast(bytes, file.content)
 
@@ -164,17 +162,17 @@ def _marked(
     block = layout.block
 
     def on_column(j: int, role: str) -> None:
-        """By its heading if that is its own, so that the role holds in the other files too."""
+        """Gives a role by heading, if that is unique, so that it holds in the other files too."""
         name = column_roles.name(block, j)
         is_shared = [column_roles.name(block, i) for i in layout.roles].count(name) > 1
-        _give(holding, {column_roles.by_place(j) if is_shared else name: role})
+        _give(held, {column_roles.by_place(j) if is_shared else name: role})
 
     def on_row(i: int, is_used: bool) -> None:
         place, label = f"row {block.grid.lines[i]}", next(filter(None, block.grid.row(i)))
         if is_used and place not in dict(choices.roles):
-            _give(holding, {label: VALUE})
+            _give(held, {label: VALUE})
         else:
-            _give(holding, {place: None if is_used else IGNORE})
+            _give(held, {place: None if is_used else IGNORE})
 
     known = {j: role for j, role in layout.roles.items() if role in TITLES}
     return MarkedTable(block, layout.rows, known, TITLES, on_column, on_row if files == 1 else None)

@@ -55,7 +55,7 @@ def show(controls: Controls) -> None:
 
 
 def _show_so_far(study: Study, table: Table, stored: int, total: int) -> None:
-    """The numbers alone, since a few runs agree with almost anything."""
+    """Shows the numbers with no verdict, since a few runs agree with almost anything."""
     st.markdown(f"**{stored:,} of {total:,} runs are stored.** The verdict waits for all of them.")
     records = [
         {name: cell for name, cell in record.items() if name not in JUDGEMENTS}

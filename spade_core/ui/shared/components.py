@@ -22,7 +22,7 @@ def mount(
     on_request: Callable[[Any], None] = lambda request: None,
     on_action: Callable[[Any], None] = lambda action: None,
 ) -> Any:
-    """Returns the action that the view has just sent, if any. Callbacks run before the script."""
+    """Draws a view, and returns any action that it has just sent. Callbacks run before the page."""
     component = st.components.v2.component(
         f"spadepso_{entry.replace('/', '_')}", js=scripts.loader(entry), isolate_styles=False
     )
@@ -82,7 +82,7 @@ def fragment(body: Callable[[], None]) -> Callable[[], None]:
 
 
 def hand_to_page(action: Any) -> None:
-    """From a fragment, whose next request would wipe out whatever it showed for the action."""
+    """Passes an action from a fragment, whose next request would wipe out what it showed."""
     if action:
         st.session_state.action = action
         st.rerun()
@@ -94,7 +94,7 @@ def request_of(key: str) -> Any:
 
 
 def encoded(data: dict[str, Any]) -> bytes:
-    """For a view of assets/charts. Streamlit would encode a dictionary twice in every rerun."""
+    """A chart's data as bytes. Streamlit would encode a dictionary twice in every rerun."""
     return json.dumps(data).encode()
 
 
@@ -122,7 +122,7 @@ def networks(
     height: int,
     on_drag: Callable[[str], None] | None = None,
 ) -> None:
-    """`on_drag` gets the x and y of each node, with commas between."""
+    """Draws small graphs. `on_drag` gets the x and y of each node, with commas between."""
     data = {"name": name, "description": description, "panels": panels}
     data_of_grid = {"columns": columns, "height": height, "draggable": on_drag is not None}
     mount("networks/networks", name, data | data_of_grid, on_drag or (lambda places: None))

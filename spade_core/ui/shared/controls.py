@@ -2,13 +2,14 @@
 
 import html
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from spade_core.base import checks
 from spade_core.base.sharing.cache import once
 from spade_core.ui.shared import components, fields, page
-from spade_core.ui.shared.fields import Field
 from spade_core.ui.shared.lessons import prose
 from spade_core.ui.shared.query import VERSION, Check, Query
 from spade_core.ui.shared.visitors import audience, invitation
@@ -16,10 +17,10 @@ from spade_core.views.charts.flipbook import Flipbook
 
 
 class Controls:
-    """A control's `name` is its parameter in a link, so it must not change once released."""
+    """A page's controls. A `name` is a parameter of its links, so it must never change."""
 
     def __init__(self, name: str) -> None:
-        """The URL is read once a visit. From then on the browser writes it."""
+        """Sets the page up. Its URL is read once a visit, and then the browser writes it."""
         self.name, self.arriving = name, st.session_state.get("page") != name
         self._link: dict[str, Any] = {}
         if self.arriving:
@@ -39,14 +40,14 @@ class Controls:
         return self["opening"]
 
     def heading(self, introduction: str = "") -> None:
-        """It leaves room for `announce_rejected`."""
+        """Draws the title, and leaves room for `announce_rejected`."""
         st.title(page.TITLES[self.name], anchor=False)
         if introduction:
             prose.say(introduction)
         self._notices = st.empty()
 
     def announce_rejected(self, *pending: str) -> None:
-        """Call it last. `pending` names the controls that may be drawn only later."""
+        """Says what of the link was ignored, but for `pending` controls. Call it last."""
         if notices := self.query.notices(pending):
             self._notices.html(f'<p class="sp-alert" role="alert">{html.escape(" ".join(notices))}')
         if unknown := self.query.unknown(pending):
@@ -86,39 +87,34 @@ class Controls:
         """Put values in the link, as drawing a control does. None leaves one out."""
         self._link |= values
 
-    def set_and_link(self, **values: Any) -> None:
-        """For values that have no one widget."""
-        self.set(**values)
-        self.link(**values)
-
-    def take_link(self) -> dict[str, Any]:
-        """What has been linked since the last call, for a view that writes the URL itself."""
-        link, self._link = {"v": VERSION} | self._link, {}
-        return link
-
     def write_link(self, part: str) -> None:
-        """Put the same in the URL."""
-        components.mount("page/address", f"address_{self.name}_{part}", self.take_link())
+        """Put in the URL what has been linked since the last call."""
+        link, self._link = {"v": VERSION} | self._link, {}
+        components.mount("page/address", f"address_{self.name}_{part}", link)
 
     # Widgets
 
-    def draw(self, name: str, field: Field, default: Any = None, **more: Any) -> Any:
-        """A control that was set on arrival needs no default."""
-        self.link(**{name: self.value(name, default, field.check)})
-        return field.widget(field.label, key=self.key(name), persist_state="session", **more)
+    def _draw(
+        self, name: str, label: str, default: Any, check: Check, widget: Any, **more: Any
+    ) -> Any:
+        self.link(**{name: self.value(name, default, check)})
+        return widget(label, key=self.key(name), persist_state="session", **more)
 
     def slider(self, name: str, label: str, low: Any, high: Any, default: Any, **more: Any) -> Any:
-        return self.draw(name, fields.slider(label, low, high), default, **more)
+        """A number in a range. `more` may name another `widget`."""
+        more = {"widget": st.slider, "min_value": low, "max_value": high} | more
+        return self._draw(name, label, default, fields.between(low, high), **more)
 
     def stepped(self, name: str, label: str, values: Sequence[Any], default: Any) -> Any:
         """A slider over a few numbers."""
-        return self.draw(name, fields.among(label, values, st.select_slider), default)
+        check = partial(checks.whole_among, choices=values)
+        return self._draw(name, label, default, check, st.select_slider, options=values)
 
     def whole(self, name: str, label: str, low: int, high: int, default: int, **more: Any) -> int:
-        return self.draw(name, fields.whole(label, low, high), default, **more)
+        return self.slider(name, label, low, high, default, widget=st.number_input, **more)
 
     def seed(self, name: str = "seed", label: str = "Seed", **more: Any) -> int:
-        return self.draw(name, fields.seed(label), 1, **more)
+        return self.whole(name, label, *fields.SEEDS, 1, **more)
 
     def choice(
         self,
@@ -129,12 +125,13 @@ class Controls:
         default: str | None = None,
         **more: Any,
     ) -> str:
-        """The first choice is the default, unless another is named."""
+        """A choice among names, by their `labels`. The first is the usual default."""
         default = default or next(iter(labels))
         # The choices can change with the data, or with another control.
         if self.get(name, default) not in labels:
             self.set(**{name: default})
-        return self.draw(name, fields.choice(label, labels, widget), default, **more)
+        more |= {"options": list(labels), "format_func": labels.get}
+        return self._draw(name, label, default, fields.named(labels), widget, **more)
 
     def text_input(
         self, name: str, label: str, default: str, widget: Any = st.text_input, **more: Any

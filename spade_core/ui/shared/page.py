@@ -28,7 +28,7 @@ def script(name: str) -> str:
 
 
 def set_up(name: str, shared: bool) -> bool:
-    """Returns whether the QR code, which a `shared` server offers, has just been asked for."""
+    """Draws the top bar. Says whether a `shared` server's QR code has just been asked for."""
     st.set_page_config(
         page_title=f"{TITLES[name]} · SpadePSO",
         page_icon=(ASSETS / "page" / "icon.svg").read_text(encoding="utf-8"),

@@ -25,7 +25,7 @@ _compiled = threading.Event()
 
 @contextmanager
 def spinner(doing: str) -> Iterator[Progress]:
-    """For work that cannot tell how far it has got."""
+    """Shows that work goes on which cannot tell how far it has got."""
     with st.spinner(doing):
         yield unwatched
 
@@ -36,7 +36,7 @@ def _record() -> None:
 
 
 class ProgressCard:
-    """Make one on every run of a script, so that what follows it keeps its place."""
+    """A place for progress. Make one in every rerun, so that what follows keeps its place."""
 
     def __init__(self, key: str = "page", floating: bool = True) -> None:
         self._slot = st.container(key=f"progress_{key}" if floating else None).empty()
@@ -45,7 +45,7 @@ class ProgressCard:
     def tracking(
         self, doing: str, on_cancel: Callable[[], None] | None = None
     ) -> Iterator[Progress]:
-        """A button cannot interrupt a fragment, so `on_cancel` is for work outside them."""
+        """Shows the progress of some work. `on_cancel` cannot interrupt a fragment."""
         bar, due = None, time.monotonic() + QUIET_SECONDS
 
         def progress(share: float) -> None:
@@ -67,10 +67,6 @@ class ProgressCard:
         finally:
             self._slot.empty()
 
-    def say(self, text: str, share: float = 0) -> None:
-        """Before a step that cannot report its own progress."""
-        self._slot.progress(share, text)
-
     def compile(self) -> None:
         """Touch each kernel in turn, so that a first start can show how far it has got."""
         if _compiled.is_set():
@@ -85,7 +81,7 @@ class ProgressCard:
         }
         for done, (name, step) in enumerate(steps.items()):
             text = f"Compiling {name} (step {done + 1} of {len(steps)}). This happens only once."
-            self.say(text, (done + 0.5) / len(steps))
+            self._slot.progress((done + 0.5) / len(steps), text)
             step()
         self._slot.empty()
         _compiled.set()

@@ -28,7 +28,7 @@ class Query:
         return name in self._unread
 
     def take(self, name: str, default: Any, check: Check) -> Any:
-        """Each parameter can be taken once."""
+        """A parameter's checked value, or else the default. Each can be taken once."""
         if name not in self._unread:
             return default
         try:
@@ -38,11 +38,11 @@ class Query:
             return default
 
     def text(self, name: str) -> str:
-        """As it was typed. Whatever reads it has its own limit."""
+        """Takes a parameter as it was typed. Whatever reads it has its own limit."""
         return self._unread.pop(name)
 
     def peek(self, name: str) -> str:
-        """The same, left for its control to take."""
+        """A parameter's text, which is left for its control to take."""
         return self._unread[name]
 
     def whole(self, name: str, default: Any, low: int, high: int) -> Any:
@@ -52,7 +52,7 @@ class Query:
         self._rejected.append(f"Ignored in this link: {reason}.")
 
     def unknown(self, pending: tuple[str, ...] = ()) -> list[str]:
-        """Call this and `notices` once every known parameter has been taken."""
+        """The names that nothing has taken. Call this and `notices` last."""
         return [name for name in self._unread if name not in IGNORED + pending]
 
     def notices(self, pending: tuple[str, ...] = ()) -> list[str]:
@@ -62,7 +62,7 @@ class Query:
 
 
 def strictly(read: Callable[[Query], Read], link: Parameters) -> Read:
-    """Raises ValueError if any of the link cannot be used, where no other run may stand in."""
+    """Reads a link for which no other run may stand in, so any fault is a ValueError."""
     found = read(query := Query(link))
     if notices := query.notices():
         reason = notices[0].removeprefix("Ignored in this link").rstrip(".")

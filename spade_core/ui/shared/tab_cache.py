@@ -18,8 +18,8 @@ class TabResult(NamedTuple):
     made: Any
 
 
-def _shelf() -> dict[str, TabResult]:
-    return st.session_state.setdefault("kept", {})
+def _results() -> dict[str, TabResult]:
+    return st.session_state.setdefault("results_of_tab", {})
 
 
 def cached(
@@ -50,7 +50,7 @@ def cached_unless_cancelled(
     doing: str = "Searching",
     reach: Reach = Reach.NOBODY,
 ) -> Made | None:
-    """For a page with nothing to go back to: Cancel leaves None, and a button to start again."""
+    """`cached`, with a Cancel that leaves None and a button to start again."""
     watching = card.tracking(doing, lambda: put(name, inputs, None))
     if (made := cached(name, inputs, make, watching, reach)) is None:
         st.button("Cancelled. Start again", on_click=forget, args=(name,))
@@ -58,12 +58,12 @@ def cached_unless_cancelled(
 
 
 def latest(name: str) -> TabResult | None:
-    return _shelf().get(name)
+    return _results().get(name)
 
 
 def put(name: str, inputs: object, made: object) -> None:
-    _shelf()[name] = TabResult(inputs, made)
+    _results()[name] = TabResult(inputs, made)
 
 
 def forget(name: str) -> None:
-    _shelf().pop(name, None)
+    _results().pop(name, None)

@@ -43,8 +43,6 @@ def arrive(query: Query) -> dict[str, Any]:
         "kept": query.text("kept")[:20] if "kept" in query else None,
         "example": EXAMPLE.data,
         "moment": query.whole("moment", 1, 1, format.MOST_MOMENTS) - 1,
-        "longest": {"title": format.MAX_TITLE, "caption": format.MAX_CAPTION},
-        "mostBytes": format.MAX_BYTES,
     }
     return opening | read_presenting(query) | {"notices": query.notices()}
 

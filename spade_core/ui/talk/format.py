@@ -5,13 +5,14 @@ import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from typing import Any, NamedTuple
 
+from spade_core.base.locations import ASSETS
 from spade_core.reading.tables.text import encoding_of
 
-VERSION = 1
+# The version, and the most that a talk may have. The editor in the browser reads it too.
+FORMAT = json.loads((ASSETS / "talk" / "format.json").read_text(encoding="utf-8"))
+VERSION, MOST_MOMENTS, MAX_BYTES = FORMAT["version"], FORMAT["moments"], FORMAT["bytes"]
 PAGES = ("explorer", "side_by_side", "race")
-MOST_MOMENTS = 30
-MAX_TITLE, MAX_CAPTION, MAX_QUERY = 100, 300, 1_000
-MAX_BYTES = 300_000
+MAX_TITLE, MAX_CAPTION, MAX_QUERY = FORMAT["title"], FORMAT["caption"], 1_000
 # Web servers commonly refuse an address of more than 8,000 characters.
 MAX_LINK = 7_500
 
@@ -40,7 +41,7 @@ class Talk(NamedTuple):
 
     @classmethod
     def checked(cls, data: Any) -> "Talk":
-        """The version comes first, since a later one may have other fields."""
+        """A talk from its JSON. The version is checked first, as a later one may differ."""
         if isinstance(data, dict) and "version" in data and data["version"] != VERSION:
             raise ValueError(
                 f"it is a talk of version {data['version']!r:.20}, and this release reads version "

@@ -17,7 +17,7 @@ from spade_core.views.player.pair import Pair
 
 
 def clip_of(moment: TalkMoment, progress: Progress = unwatched) -> dict[str, Any]:
-    """Raises ValueError if any of its link cannot be used: a caption must not get another run."""
+    """A moment's clip. A fault in its link is a ValueError: a caption must not get another run."""
     link = moment.page, dict(parse_qsl(moment.query))
     return once("moment", link, partial(_clip, *link), progress, Reach.ALL_PROCESSES)
 
@@ -30,7 +30,7 @@ def _clip(page: str, link: Parameters, progress: Progress) -> dict[str, Any]:
 
 
 def offline_page(talk: Talk, view: dict[str, Any], progress: Progress = unwatched) -> str:
-    """`view` has the panels to present."""
+    """The talk as one HTML file. `view` has the panels to present."""
     parts = {"talk": clips.as_text(json.dumps({"talk": talk.data, **view}).encode())}
     for i, moment in enumerate(talk.moments):
         try:

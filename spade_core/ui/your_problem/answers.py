@@ -25,7 +25,7 @@ ABOUT = (
 
 
 class Answers:
-    """The swarm's answer shows at once, and leaves room for the other."""
+    """The two answers. The swarm's shows at once, and leaves room for the other."""
 
     def __init__(self, scene: FormulaScene) -> None:
         self._objective, self._swarm = scene.objective, scene.result
@@ -63,7 +63,7 @@ class Answers:
             self._warn(auto)
 
     def _warn(self, result: Any) -> None:
-        """In place of both answers."""
+        """Shows a warning in place of both answers."""
         self._place.warning(markdown_text(result.message))
 
     def _compare(self, auto: Any, fewer: str) -> None:
@@ -84,7 +84,7 @@ class Answers:
         return None
 
     def _show(self, opening: str, result: Any, note: str, **more: Any) -> None:
-        """`opening` is Markdown that has begun the bold type."""
+        """Shows an answer after `opening`, which is Markdown that has begun the bold type."""
         point = self._objective.point_text(result.x)
         place = f"{point}," if len(result.x) <= MOST_IN_A_SENTENCE else "a point"
         answer = markdown_text(f"{place} where f = {to_within(result.fun, self._step)}.")

@@ -35,17 +35,17 @@ def show(controls: Controls, card: ProgressCard) -> None:
             help="Any name that is not a column of the table is a parameter: a number that the "
             f"search must find. {formula_form.SYNTAX}",
         )
-    content, holding, reach = usual.csv(), None, Reach.THIS_PROCESS
+    content, held, reach = usual.csv(), None, Reach.THIS_PROCESS
     if source in uploads.SOURCES:
         if not (given := uploads.table(source, "fit")):
             return
-        (content, holding), reach = given, Reach.NOBODY
+        (content, held), reach = given, Reach.NOBODY
     understood = st.container(key="understood")
     # A user's own table stands before the result that rests on it, and an example's after it.
     read, outcome = st.container(), st.container()
-    place = read if holding else st.expander("The table")
+    place = read if held else st.expander("The table")
     with outcome:
-        model, stated = fit_table.model(controls, content, holding, text, place)
+        model, stated = fit_table.model(controls, content, held, text, place)
     if not model:
         return
     left = typeset.latex(model.left) if model.left else "f"
@@ -84,7 +84,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
 
 
 def _load(controls: Controls) -> None:
-    """An example's ranges would hold back a fit to other data."""
+    """Resets the controls for other data, which an example's ranges would hold back."""
     controls.set(target=UNCHOSEN, sigma=UNCHOSEN, columns="")
     if example := EXAMPLES.get(controls["data"]):
         range_form.load(controls, model=example.model, ranges=example.bounds)

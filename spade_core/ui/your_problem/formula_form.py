@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from spade_core.base import checks
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.cache import Reach, once
 from spade_core.optimisers.contract.options import MAX_WATCHED
@@ -28,7 +27,7 @@ from spade_core.ui.shared.tables import uploads
 from spade_core.ui.your_problem import range_form
 from spade_core.ui.your_problem.answers import Answers
 from spade_core.views.player.formula_scene import FormulaScene
-from spade_core.views.player.projection import Axes
+from spade_core.views.player.projection import Axes, units_of
 
 BLANK = {"bounds": "*=-5:5", "integers": "", "constraints": "", "goal": "min"}
 EXAMPLES = {
@@ -59,7 +58,10 @@ SYNTAX = (
 
 
 def show(controls: Controls, card: ProgressCard) -> None:
+    if controls.arriving:
+        controls.set(rounded_zoom="axes" not in controls.query)
     start = controls.opening(_arrive)
+    controls.link(across=None, up=None)
     with st.container(horizontal=True, vertical_alignment="center", key="formula_row"):
         goals = {"min": "Minimise", "max": "Maximise"}
         maximise = controls.choice("goal", "Goal", goals, buttons, **UNLABELLED) == "max"
@@ -97,13 +99,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
         with st.container(horizontal=True):
             seed = controls.seed(width=100)
             budget = controls.whole(
-                "max_evals",
-                "Evaluations",
-                SWARM_SIZE,
-                MAX_WATCHED,
-                20_000,
-                step=10_000,
-                width=110,
+                "max_evals", "Evaluations", SWARM_SIZE, MAX_WATCHED, 20_000, step=10_000, width=110
             )
     settings = text, bounds, integers, constraints, maximise, seed, budget
 
@@ -137,27 +133,35 @@ def show(controls: Controls, card: ProgressCard) -> None:
 
         scene = scene_of(start["link"])
         answers = Answers(scene)
-        scaled = start | {"openingView": _scaled(start["openingView"], scene)}
+        if controls.get("rounded_zoom"):
+            start = start | {"openingView": unrounded(start["openingView"], scene)}
         if action := live_player.show(
-            "explorer/live-formula", scaled, live_player.PlayerSource(scene_of)
+            "explorer/live-formula", start, live_player.PlayerSource(scene_of)
         ):
-            flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
-            flags += [f"--integers={','.join(integers)}"] * bool(integers) + [
-                "--maximise"
-            ] * maximise
-            flags += [f"--constraint={constraints}"] * bool(constraints.strip())
-            command = shlex.join(
-                ["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"]
-            )
-            named = {"problem": "formula", "seed": seed}
-            export.offer(action | {"command": command}, scene_of(action["link"]), named)
+            action = action | {"command": _command(*settings)}
+            export.offer(action, scene_of(action["link"]), {"problem": "formula", "seed": seed})
         # Last, so that the player does not wait for it.
         answers.add_auto(settings, seed, budget, card)
     return None
 
 
+def _command(
+    text: str,
+    bounds: list[ranges.Range],
+    integers: list[str],
+    constraints: str,
+    maximise: bool,
+    seed: int,
+    budget: int,
+) -> str:
+    flags = [f"--formula={text}", f"--bounds={ranges.joined(bounds)}"]
+    flags += [f"--integers={','.join(integers)}"] * bool(integers) + ["--maximise"] * maximise
+    flags += [f"--constraint={constraints}"] * bool(constraints.strip())
+    return shlex.join(["spadepso", "run", *flags, f"--seed={seed}", f"--max-evals={budget}"])
+
+
 def _parsed(controls: Controls, text: str) -> Formula:
-    """A link's ranges name its variables, which settles whether a name such as E or k_i is one."""
+    """The formula. A link's ranges settle whether a name such as E or k_i is a variable."""
     if "bounds" in controls.query:
         controls.set(linked={text: controls.query.peek("bounds")})
     with suppress(KeyError, ValueError):
@@ -175,18 +179,21 @@ def _load(controls: Controls) -> None:
 
 
 def _arrive(query: Query) -> dict[str, Any]:
-    """The player owns the axes, and has them in the form of the Explorer's links."""
+    """What the player opens on. `across` and `up` are another spelling of `axes`."""
     view = read_view(query, SWARM_SIZE, zoom="box", phases=True)
     across, up = (
         query.whole(name, usual, 1, range_form.MOST_VARIABLES)
         for name, usual in (("across", 1), ("up", 2))
     )
-    projected = query.take("axes", None, partial(checks.one_of, choices=["pca"]))
-    return live_player.opening(query, {"axes": projected or f"{across},{up}"}, view)
+    check = partial(links.read_axes, dimension=range_form.MOST_VARIABLES)
+    axes = query.take("axes", (across - 1, up - 1), check)
+    return live_player.opening(
+        query, {"axes": f"{axes[0] + 1},{axes[1] + 1}" if axes else "pca"}, view
+    )
 
 
 def _axes(link: Parameters, count: int) -> Axes:
-    """Those that a formula of fewer variables no longer has give way to the first two."""
+    """The link's axes, or the first two if a formula of `count` variables lacks them."""
     if link["axes"] == "pca" and count > 2:
         return None
     with suppress(ValueError):
@@ -194,10 +201,14 @@ def _axes(link: Parameters, count: int) -> Axes:
     return 0, 1
 
 
-def _scaled(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:
-    if isinstance(view["zoom"], str):
+def unrounded(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:
+    """Converts the `zoom` of a link that has no `axes`. Its units are rounded, and 1 up to 1.5."""
+    if isinstance(view["zoom"], str) or not scene.axes:
         return view
-    return view | {"zoom": np.divide(view["zoom"], [*scene.link_scale, 1]).tolist()}
+    ratios = units_of(np.ptp(scene.objective.bounds, axis=1), scene.axes)
+    rounded = [float(f"{ratio:.2g}") if ratio > 1.5 else 1.0 for ratio in ratios]
+    scales = [*np.divide(rounded, scene.projection.units), 1]
+    return view | {"zoom": np.multiply(view["zoom"], scales).tolist()}
 
 
 def _understood(objective: Objective) -> None:

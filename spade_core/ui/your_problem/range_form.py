@@ -25,7 +25,7 @@ def show(
     integers: str | None = None,
     optional: bool = False,
 ) -> tuple[list[Range], list[str]]:
-    """`parameter` and `integers` are the link's names for the ranges and for the ticked names.
+    """Draws the rows. A link has the ranges as `parameter`, and the ticked names as `integers`.
 
     If the ranges are `optional`, as a fit's are, any end may be blank, and each row also has a
     starting value. Those are left in the control `STARTS`.
@@ -68,9 +68,9 @@ def show(
             ):
                 whole.append(name)
         found.append(Range(name, low, high))
-    controls.set_and_link(
-        **{parameter: ranges.joined(found)} | ({integers: ",".join(whole)} if integers else {})
-    )
+    values = {parameter: ranges.joined(found)} | ({integers: ",".join(whole)} if integers else {})
+    controls.set(**values)
+    controls.link(**values)
     if optional:
         text = ",".join(f"{name}={value}" for name, value in typed_starts.items() if value)
         controls.set(**{STARTS: text})

@@ -36,7 +36,7 @@ def tint(colour: str, opacity: float) -> str:
 def line(
     x: ArrayLike, y: ArrayLike, name: str, colour: str, *, marked: bool = False, **style: Any
 ) -> Trace:
-    """A line with no name stays out of the legend."""
+    """A line, which is in the legend if it has a name."""
     return {
         "type": "scatter",
         "x": plain(x),
@@ -53,14 +53,21 @@ def marks(x: ArrayLike, y: ArrayLike, name: str, colour: str, **style: Any) -> T
     return line(x, y, name, colour) | {"mode": "markers", "marker": marker}
 
 
+def band(
+    x: Floats, low: Floats, high: Floats, colour: str, name: str = "", opacity: float = 0.16
+) -> Trace:
+    edge = line(np.r_[x, x[::-1]], np.r_[low, high[::-1]], name, colour, width=0)
+    return edge | {"fill": "toself", "fillcolor": tint(colour, opacity), "hoverinfo": "skip"}
+
+
 def error_bars(low: Floats, middle: Floats, high: Floats, colour: str) -> Trace:
-    """To merge into the trace of the middle values."""
+    """Error bars, to merge into the trace of the middle values."""
     reach = {"array": plain(high - middle), "arrayminus": plain(middle - low)}
     return {"error_y": reach | {"color": COLOURS[colour], "thickness": 1.5, "width": 0}}
 
 
 def bars(x: ArrayLike, y: ArrayLike, name: str, colour: str, text: str, **style: Any) -> Trace:
-    """`text` is a plotly template for the label on each bar."""
+    """A bar chart. `text` is a plotly template for the label on each bar."""
     return {
         "type": "bar",
         "x": plain(x),
@@ -75,7 +82,7 @@ def bars(x: ArrayLike, y: ArrayLike, name: str, colour: str, text: str, **style:
 
 
 def box(values: ArrayLike, name: str, colour: str) -> Trace:
-    """Lying down, with a dot for each value unless there are very many."""
+    """A box plot that lies down, with a dot for each value unless there are very many."""
     return {
         "type": "box",
         "x": plain(values),

@@ -5,7 +5,6 @@ from itertools import cycle
 
 import numpy as np
 
-from spade_core.base.arrays import Floats
 from spade_core.base.text.wording import counted
 from spade_core.studies.analysis import results
 from spade_core.studies.analysis.comparison import Comparison
@@ -21,17 +20,12 @@ TARGETS = np.logspace(2, -8, 51)
 
 
 def text(name: object) -> str:
-    """Plotly reads tags in its labels."""
+    """A name as plain text, since plotly reads tags in its labels."""
     return html.escape(str(name), quote=False)
 
 
-def band(x: Floats, low: Floats, high: Floats, colour: str) -> charts.Trace:
-    edge = charts.line(np.r_[x, x[::-1]], np.r_[low, high[::-1]], "", colour, width=0)
-    return edge | {"fill": "toself", "fillcolor": charts.tint(colour, 0.16), "hoverinfo": "skip"}
-
-
 def legend_room(names: list[str]) -> int:
-    """Long names get a line each, which would leave no height for the curves."""
+    """The extra height for a legend whose long names get a line each."""
     return 19 * max(len(names) - 3, 0) * (max(map(len, names)) > 20)
 
 
@@ -45,7 +39,7 @@ def _styles(comparison: Comparison) -> list[tuple[str, str, str]]:
 
 
 def boxes(comparison: Comparison, case: Case, about: str = "") -> charts.Chart:
-    """`about` goes before the title."""
+    """The final errors on one problem. `about` goes before the title."""
     samples, styles = comparison.samples, _styles(comparison)
     row = samples.errors[samples.cases.index(case)]
     errors = [row[samples.entrants.index(name)] for name, _, _ in styles]
@@ -67,7 +61,7 @@ def boxes(comparison: Comparison, case: Case, about: str = "") -> charts.Chart:
 def convergence(
     comparison: Comparison, case: Case, title: str = "Best error"
 ) -> charts.Chart | None:
-    """None if the runs have no checkpoints."""
+    """The median error over the evaluations, or None if the runs have no checkpoints."""
     samples, found = comparison.samples, []
     for name, colour, dash in _styles(comparison):
         if curves := results.curves(samples.runs[samples.rows(case, name)]):
@@ -80,7 +74,7 @@ def convergence(
     bands, lines = [], list[charts.Trace]()
     for name, colour, dash, x, quartiles in found:
         low, median, high = np.maximum(quartiles, floor)
-        bands.append(band(x, low, high, colour))
+        bands.append(charts.band(x, low, high, colour))
         # The control comes first, and must stand out among many.
         lines.append(charts.line(x, median, name, colour, dash=dash, width=2 if lines else 3.5))
     traces, what = (lines, "") if len(lines) > MOST_BANDS else (bands + lines, " and quartiles")
@@ -95,7 +89,7 @@ def convergence(
 
 
 def targets_reached(comparison: Comparison) -> charts.Chart | None:
-    """On the problems that every entrant has in full, each with the same weight."""
+    """The share of targets reached, averaged over the problems that every entrant has in full."""
     samples, traces = comparison.samples, []
     whole = {case for case, row in zip(samples.cases, samples.whole, strict=True) if row.all()}
     for name, colour, dash in _styles(comparison):

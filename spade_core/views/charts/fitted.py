@@ -24,7 +24,7 @@ HEAPED = 20
 def curve_over_points(
     title: str, across: str, data: tuple[Floats, Floats], curve: tuple[Floats, Floats]
 ) -> Chart:
-    """The axes fit the data, so that they stand still while the curve moves."""
+    """A curve over its data. The axes fit the data, so they stand still while it moves."""
     x, y = (
         charts.axis(html.escape(name), range=charts.span(v))
         for name, v in zip((across, ""), data, strict=True)
@@ -37,7 +37,7 @@ def curve_over_points(
 
 
 def _near(heights: Floats, axis: dict[str, Any]) -> Floats:
-    """A browser cannot draw a line to a point very far outside the plot."""
+    """Heights clipped, since a browser cannot draw to a point very far outside the plot."""
     low, high = axis["range"]
     return heights.clip(low - 50 * (high - low), high + 50 * (high - low))
 
@@ -45,7 +45,7 @@ def _near(heights: Floats, axis: dict[str, Any]) -> Floats:
 def series_charts(
     time: str, names: Sequence[str], data: tuple[Floats, Floats], curves: tuple[Floats, Floats]
 ) -> list[Chart]:
-    """Each of `data` and `curves` is times, and a column for each name."""
+    """A chart for each name. `data` and `curves` are times, and a column for each name."""
     return [
         curve_over_points(name, time, (data[0], data[1][:, i]), (curves[0], curves[1][:, i]))
         for i, name in enumerate(names)
@@ -134,7 +134,7 @@ def _residual_chart(
     reach: float,
     errors: Errors | None,
 ) -> Chart:
-    """It has the band too, which round the curve is often too thin to see."""
+    """The residuals, with the band, which round the curve is often too thin to see."""
     residuals, order = model.residuals(x), np.argsort(places)
     symbols = np.select(
         [residuals > reach, residuals < -reach], ["triangle-up", "triangle-down"], "circle"
@@ -150,16 +150,15 @@ def _residual_chart(
 
 
 def _edges(errors: Errors | None, inputs: dict[str, Floats], count: int) -> Floats:
-    """(2, count), or (0, count) while the search goes on."""
+    """The band's edges, (2, count), or (0, count) while the search goes on."""
     edges = errors.band(inputs) if errors else ()
     return np.reshape([np.broadcast_to(edge, count) for edge in edges], (-1, count))
 
 
 def _band(along: Floats, edges: Floats) -> charts.Trace:
-    """Without edges it is empty, since every page of a book needs the same traces."""
-    outline = ([*along, *along[::-1]], [*edges[0], *edges[1, ::-1]]) if edges.size else ([], [])
-    shade = {"fill": "toself", "fillcolor": charts.tint("exploiter", 0.22), "hoverinfo": "skip"}
-    return charts.line(*outline, f"{CONFIDENCE:.0%} band", "exploiter", width=0) | shade
+    """The band's trace. It may be empty, since every page of a book needs the same traces."""
+    x, low, high = (along, *edges) if edges.size else np.empty((3, 0))
+    return charts.band(x, low, high, "exploiter", f"{CONFIDENCE:.0%} band", 0.22)
 
 
 def _searched(fit: Fit) -> tuple[Floats, Any]:
@@ -172,7 +171,7 @@ def _searched(fit: Fit) -> tuple[Floats, Any]:
 
 
 def _landscape(model: Model, fit: Fit) -> Chart:
-    """Over the ranges that were searched, and the polished point if that lies beyond them."""
+    """The sum of squares over the searched ranges, widened to hold the polished point."""
     sides, axes = [], []
     for name, best, box, wide in zip(model.parameters, fit.best.x, *_searched(fit), strict=True):
         ends = np.array([min(box[0], best - abs(best) / 9), max(box[1], best + abs(best) / 9)])

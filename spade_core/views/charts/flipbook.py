@@ -8,7 +8,7 @@ from spade_core.views.charts import Chart
 
 
 class Page(NamedTuple):
-    """Every page of a book has the same layouts and the same traces, with other values."""
+    """One step of a search. All pages have the same layouts and traces, with other values."""
 
     caption: str
     charts: list[Chart]
@@ -20,7 +20,7 @@ Flipbook = dict[str, Any]
 
 
 def bound(pages: Sequence[Page], widths: Sequence[float], opening: int = -1) -> Flipbook:
-    """Each page keeps only what differs from the first. The book opens on page `opening`."""
+    """A book that opens on page `opening`. Each page keeps only what differs from the first."""
     first = pages[0].charts
 
     def packed(page: Page) -> dict[str, Any]:

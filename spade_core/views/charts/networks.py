@@ -39,7 +39,7 @@ def panel(
     dashed: Bools | None = None,
     **more: Any,
 ) -> Panel:
-    """`places` lie in [-1, 1]^2. network.js lists what `more` may hold."""
+    """One graph, with `places` in [-1, 1]^2. network.js lists what `more` may hold."""
     layers = {"solid": solid, "dashed": dashed}
     drawn = {name: pairs(links) for name, links in layers.items() if links is not None}
     return {"title": title, "places": places.tolist(), **drawn, **more}

@@ -15,7 +15,6 @@ from spade_core.views.charts.comparisons import (
     DASHES,
     MOST_BANDS,
     MOST_SHOWN,
-    band,
     legend_room,
     text,
 )
@@ -42,7 +41,7 @@ class VariedOption(NamedTuple):
 
 
 def sweeps(samples: Samples) -> dict[str, VariedOption]:
-    """For each option in which some entrants of one algorithm differ, and in nothing else."""
+    """Each option in which some entrants of one algorithm differ, and in nothing else."""
     firsts = samples.runs.drop_duplicates("entrant").set_index("entrant").loc[samples.entrants]
     runs, split = list(firsts.itertuples()), split_settings(firsts)
     given = [split[run.settings][0] for run in runs]
@@ -61,7 +60,7 @@ def sweeps(samples: Samples) -> dict[str, VariedOption]:
 
 
 def _default(run: Any, options: dict[str, Any], option: str) -> Any:
-    """A store leaves out an option that is at its default. None if that cannot be known."""
+    """An option's default, which a store leaves out. None if it cannot be known."""
     if not ((method := methods().get(run.algorithm)) and method.accepts(option)):
         return None
     try:
@@ -76,7 +75,7 @@ def _default(run: Any, options: dict[str, Any], option: str) -> Any:
 
 
 def of_errors(samples: Samples, sweep: VariedOption, case: Case) -> charts.Chart:
-    """On one problem."""
+    """The median error on one problem, against the option."""
     row, axis, floor = samples.errors[samples.cases.index(case)], charts.axis(), -np.inf
     quartiles = np.array(
         [np.quantile(each, (0.25, 0.5, 0.75)) if len(each) else [np.nan] * 3 for each in row]
@@ -89,7 +88,7 @@ def of_errors(samples: Samples, sweep: VariedOption, case: Case) -> charts.Chart
 
 
 def of_ranks(comparison: Comparison, sweep: VariedOption) -> charts.Chart:
-    """Over all the problems, whose errors have no common scale."""
+    """The mean rank against the option. The problems' errors have no common scale."""
     assert comparison.ranking
     test, _, critical, reach = comparison.ranking
     # Where no gap is significant, all the spans overlap.
@@ -102,7 +101,7 @@ def of_ranks(comparison: Comparison, sweep: VariedOption) -> charts.Chart:
 def _curves(
     title: str, spread: str, sweep: VariedOption, spans: Any, y: dict[str, Any]
 ) -> charts.Chart:
-    """`spans` has a low, a middle and a high value for each entrant."""
+    """A curve for each line. `spans` has a low, a middle and a high value for each entrant."""
     values, bands, lines = sweep.values, [], []
     places = values if sweep.is_numeric else range(len(values))
     for i, (name, line) in enumerate([*sweep.lines.items()][:MOST_SHOWN]):
@@ -111,7 +110,7 @@ def _curves(
         x, columns = map(np.array, zip(*known, strict=True))
         low, middle, high = spans[columns].T
         if sweep.is_numeric:
-            bands.append(band(x, low, high, colour))
+            bands.append(charts.band(x, low, high, colour))
             lines.append(charts.line(x, middle, text(name), colour, marked=True, dash=dash))
         else:
             # Nothing lies between two words, so no line joins them.

@@ -15,7 +15,7 @@ SIDE, SHADES = 96, 32
 
 
 def thumbnail(name: str) -> str:
-    """As the data URL of a PNG."""
+    """A landscape as the data URL of a PNG."""
     if dug.is_dug(name):
         return _picture(dug.heights(name), dug.BOUNDS)
     problem = get_problem(name, 2)

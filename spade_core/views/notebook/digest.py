@@ -50,12 +50,12 @@ class Digest:
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """By the names that `spadepso compare --table` takes."""
+        """The tables, by the names that `spadepso compare --table` takes."""
         return {name: pd.DataFrame(t.rows, columns=t.header) for name, t in self._tables.items()}
 
     @cached_property
     def charts(self) -> dict[str, Figure]:
-        """ "ranks", "targets", and for each problem "convergence: …" and "errors: …"."""
+        """The charts: "ranks", "targets", and each problem's "convergence: …" and "errors: …"."""
         comparison = self._comparison
         found: dict[str, Chart | None] = {
             "ranks": comparison.ranking and comparisons.critical_difference(comparison),
@@ -82,7 +82,7 @@ class Digest:
         return "".join([reading, *(table.html() for table in self._usual), *notes, self._frame()])
 
     def _frame(self) -> str:
-        """It holds plotly.js, so that it needs no network and no extension."""
+        """The charts in a frame that holds plotly.js, so it needs no network or extension."""
         cases = tuple(f": {case}" for case in self._comparison.samples.cases[:MOST_CURVES])
         wide = [chart for name, chart in self.charts.items() if ":" not in name]
         paired = [chart for name, chart in self.charts.items() if name.endswith(cases)]

@@ -23,7 +23,7 @@ EXACT = ("theta", "coreView", "swarmView")
 
 
 def clip(playable: Playable, view: dict[str, Any]) -> Packet:
-    """`view` is what the player opens on."""
+    """A run in one packet, which opens on `view`."""
     overview = playable.overview()
     size = overview.get("windowSize", WINDOW)
     last = (len(playable) - 1) // size
@@ -41,7 +41,7 @@ def clip(playable: Playable, view: dict[str, Any]) -> Packet:
 
 
 def still(scene: Scene, view: dict[str, Any]) -> Packet:
-    """Of only the iteration that `view` gives."""
+    """A clip of only the iteration that `view` gives."""
     index = view["t"] // WINDOW
     window = scene.window(index, only=view["t"])
     return opening(scene, scene.overview() | {"held": [index]}, view, [window])
@@ -57,7 +57,7 @@ def light(packet: Packet) -> Packet:
 
 
 def shortened(fields: Packet) -> Packet:
-    """With its arrays of floats at half their size."""
+    """The fields, with their arrays of floats at half their size."""
 
     def is_long(value: Any) -> bool:
         return isinstance(value, np.ndarray) and value.dtype == np.float64

@@ -16,13 +16,13 @@ from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.reading.formulas import typeset
 from spade_core.studies.diagnosis.outcome import Outcome, stopped
-from spade_core.views.player.projection import Axes, units_of
+from spade_core.views.player.projection import Axes
 from spade_core.views.player.scene import Scene
 from spade_core.views.player.terrain import Terrain, Tile
 
 # A landscape is sampled at many more points than a run, so a costlier formula gets none.
 MOST_OPERATIONS = 200
-# As in assets/picture/relief.js.
+# The marks in a tile's `regions`.
 INFEASIBLE, UNDEFINED = 1, 2
 
 
@@ -40,7 +40,7 @@ class FormulaScene(Scene):
         return self.objective.judged(self.recording.result)
 
     def _outcome(self) -> Outcome:
-        """An unbounded formula has nothing to settle on, and the page says so."""
+        """How the run ends. An unbounded formula has nothing to settle on."""
         return stopped(self.recording) if self.result.unbounded else super()._outcome()
 
     def _terrain(self) -> Terrain | None:
@@ -52,28 +52,18 @@ class FormulaScene(Scene):
         return np.where(hidden, np.nan, self.objective.sign * values)
 
     def standing(self, positions: Floats) -> Floats:
-        """Under an equality a particle can fly far from the point that it stands for."""
+        """Where positions are drawn: on the equalities, from which a particle can fly far."""
         if not self.objective.feasibility.equalities:
             return positions
         points = self.recording.engine.points_at(positions.copy())
         self.objective.feasibility.onto_equalities(points)
         return points
 
-    @property
-    def link_scale(self) -> list[float]:
-        """From the plane to a link's `zoom`, whose units are rounded, and are 1 up to 1.5."""
-        if not self.axes:
-            return [1.0, 1.0]
-        ratios = units_of(np.ptp(self.objective.bounds, axis=1), self.axes)
-        rounded = [float(f"{ratio:.2g}") if ratio > 1.5 else 1.0 for ratio in ratios]
-        return np.divide(self.projection.units, rounded).tolist()
-
     def overview(self) -> dict[str, Any]:
         goal = "Minimise" if self.objective.sign > 0 else "Maximise"
         return super().overview() | {
             "title": f"{goal} {typeset.plain(self.objective.formula.tree)}",
             "maximises": self.objective.sign < 0,
-            "linkScale": self.link_scale,
         }
 
 
@@ -99,7 +89,7 @@ class FormulaTerrain(Terrain):
         return {"regions": regions, "key": shown} if shown else {}
 
     def _met(self, constraint: Constraint, grid: Floats, shape: tuple[int, ...]) -> Bools:
-        """An equality holds on a line that no sample hits, so it gets a band where it turns."""
+        """Where a constraint holds. No sample hits an equality's line, so it gets a band."""
         alone = Feasibility([constraint], self._objective.bounds, self._objective.integers)
         met = alone.violations(grid).reshape(shape) == 0
         if not alone.equalities:

@@ -23,11 +23,10 @@ PAGE = """<!doctype html>
 
 
 def page(title: str, entry: str, body: str, parts: Mapping[str, str]) -> str:
-    """`entry` is a script in `assets`, `body` is HTML, and `parts` are packets `as_text`."""
-    folder = entry.partition("/")[0]
+    """A whole page. `entry` is a script in `assets`, and `parts` are packets `as_text`."""
     return PAGE.format(
         title=html.escape(title),
-        styles=bundle.styles("offline/offline") + bundle.styles_of(folder),
+        styles=bundle.styles("offline/offline.css"),
         body=body,
         parts="\n".join(
             f'<script type="text/plain" id="{name}">{part}</script>' for name, part in parts.items()

@@ -46,7 +46,7 @@ def others(sweep: Sweep) -> dict[str, Any] | None:
 
 
 def _band(values: np.ndarray) -> np.ndarray:
-    """Of each column, without its NaN. `nanquantile` would loop over the columns in Python."""
+    """The band of each column, without its NaN. `nanquantile` would loop in Python."""
     last = np.isfinite(values).sum(axis=0) - 1
     places = np.outer(BAND, last).round().astype(np.int64)
     return np.take_along_axis(np.sort(values, axis=0), places, axis=0)

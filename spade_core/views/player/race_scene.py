@@ -66,13 +66,13 @@ class RaceScene:
         return {"index": 0, "lanes": lanes}
 
     def _placed(self, points: Floats) -> Any:
-        """As shares of the box's first two sides, from 0 to `tiles.TOP`."""
+        """Points as shares of the box's first two sides, from 0 to `tiles.TOP`."""
         (low, high), shares = self._box.T, np.full((len(points), 2), 0.5)
         shares[:, : len(low)] = (points[:, :2] - low) / np.where(high > low, high - low, 1)
         return (tiles.TOP * shares.clip(0, 1)).round().astype(np.uint16)
 
     def _ground(self) -> dict[str, Any]:
-        """In more dimensions, a slice through the optimum, or else through the box's middle."""
+        """The landscape: a slice through the optimum, or else through the box's middle."""
         problem, (low, high) = self.race.problem, self._box.T
         side = SIDE if problem.compiled else PYTHON_SIDE
         points = np.tile(next(iter(problem.minimisers), problem.bounds.mean(axis=1)), (side**2, 1))

@@ -19,7 +19,7 @@ CROWD = 100
 
 
 class RivalPair:
-    """The cursor counts the first run's iterations, and goes on at its pace if it ends early."""
+    """Two runs on one cursor, which counts the first's iterations and keeps its pace after."""
 
     def __init__(self, first: Scene, rival: BaseRecording[Any, Snapshot], name: str) -> None:
         self.id = uuid4().hex
@@ -68,7 +68,7 @@ class RivalPair:
         return [*self.first.close_ups(view, t), self.first.close_up(view, theirs)]
 
     def _flatten(self, frame: Snapshot) -> dict[str, Any]:
-        """The population's size can change, so each frame travels on its own."""
+        """One frame's arrays. They travel alone, since the population's size can change."""
         scene, summary, n = self.first, self.rival.summary[frame.iteration], len(frame.positions)
         flat: dict[str, Any] = {
             "iteration": frame.iteration,

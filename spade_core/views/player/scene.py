@@ -13,6 +13,7 @@ from spade_core.optimisers.replay.frame import Frame, Snapshot
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.replay.reel import BaseRecording
 from spade_core.optimisers.spadepso.engine import Engine
+from spade_core.optimisers.spadepso.vote import VERDICTS
 from spade_core.problems.problem import Problem
 from spade_core.studies.diagnosis.coordinates import Coordinates
 from spade_core.studies.diagnosis.outcome import Outcome, outcome_of
@@ -34,7 +35,7 @@ def span(index: int, length: int) -> tuple[int, int]:
 
 
 class Scene:
-    """Without a problem there is no landscape. Without an optimum, values stand for errors."""
+    """A run with its landscape, if it has a problem. With no optimum, values stand for errors."""
 
     def __init__(
         self, problem: Problem | None, recording: Recording, axes: Axes, worked: bool = True
@@ -138,6 +139,7 @@ class Scene:
         return self.outline(self.recording) | {
             "sbestDiffers": summary["sbest_differs"].astype(np.uint8),
             "verdicts": summary["verdict"].astype(np.uint8),
+            "verdictNames": VERDICTS,
         }
 
     def outline(self, recording: BaseRecording[Any, Snapshot]) -> dict[str, Any]:
@@ -181,7 +183,7 @@ class Scene:
         }
 
     def window(self, index: int, alone: bool = True, only: int | None = None) -> dict[str, Any]:
-        """With `only`, it is a sketch that can show just that iteration, and arrives sooner."""
+        """A stretch of frames. With `only`, a quicker sketch that shows just that iteration."""
         first, stop = span(index, len(self))
         sent = range(first, stop)
         if only is not None:
@@ -248,12 +250,12 @@ class Scene:
         return followed, tiles
 
     def held_window(self, index: int) -> dict[str, Any]:
-        """Beside a longer run, this one stays on its last frame."""
+        """A window to show beside another run. If that is longer, this stays on its last."""
         return self.window(min(index, (len(self) - 1) // WINDOW), alone=False)
 
     @property
     def _optimum(self) -> Floats | None:
-        """Where it lies, if that is known."""
+        """The lowest point, if it is known."""
         return next(iter(self.problem.minimisers), None) if self.problem else None
 
     @property

@@ -27,7 +27,7 @@ def page(
     progress: Progress = unwatched,
     room: int = FILE_BYTES,
 ) -> str:
-    """`view` is what the player opens on: the iteration, the zoom and so on."""
+    """The HTML. `view` is what the player opens on: the iteration, the zoom and so on."""
     last = (len(scene) - 1) // WINDOW
     samples = {index: as_text(pack(scene.window(index))) for index in {0, last // 2}}
     fitting = max(room // max(map(len, samples.values())), 2)

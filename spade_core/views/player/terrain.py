@@ -41,11 +41,11 @@ class Terrain:
         self._wholes: dict[tuple[SlicePlane, bool], Tile] = {}
 
     def cost(self, points: Floats) -> Floats:
-        """As the swarm compares them: lower is better."""
+        """The values as the swarm compares them: lower is better."""
         return self._function(points)
 
     def tile(self, view: Viewport, plane: SlicePlane, through: Floats, fine: bool) -> Tile:
-        """`through` is the point that a slice cuts through, and gives the dimension."""
+        """The ground under a view. A slice cuts `through` a point, which gives the dimension."""
         if view != plane.whole or len(through) > 2:
             return self._sampled(view, plane, through, fine)
         if (plane, fine) not in self._wholes:
@@ -90,7 +90,7 @@ class Terrain:
 
 
 class PythonTerrain(Terrain):
-    """Someone's own function may be slow, and is then sampled more thinly."""
+    """The ground of someone's own function, which is sampled more thinly if it is slow."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem, problem.score)
@@ -104,12 +104,12 @@ class PythonTerrain(Terrain):
         return min(max(affordable, LEAST_SIDE), super()._side(dimension, fine))
 
     def _heights(self, points: Floats) -> Floats:
-        """It may not be defined outside its box."""
+        # The function may not be defined outside its box.
         return super()._heights(points.clip(*self._box))
 
 
 def terrain_of(problem: Problem) -> Terrain | None:
-    """Shared, so that a slider's new run does not sample the same ground again."""
+    """A problem's ground. It is shared, so that a slider's new run does not sample it again."""
     if problem.compiled:
         return _built_in(problem.name, problem.dimension)
     return _own(problem) if problem.dimension <= 2 else None

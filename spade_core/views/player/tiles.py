@@ -37,7 +37,7 @@ def _knots(values: Floats) -> tuple[Floats, Floats]:
 
 
 def surface(view: Viewport, values: Floats) -> dict[str, Any]:
-    """`values` is a `grid`, as a square. Those that are not finite stand at the top."""
+    """A tile of `values`, a `grid` as a square. Those that are not finite stand at the top."""
     knots, ranks = _knots(values)
     heights = RANK_SHARE * ranks + (1 - RANK_SHARE) * _spread(knots, knots)
     tile = _tile(view, np.interp(np.where(np.isfinite(values), values, knots[-1]), knots, heights))
@@ -49,7 +49,7 @@ def surface(view: Viewport, values: Floats) -> dict[str, Any]:
 
 
 def curve(view: Viewport, values: Floats) -> dict[str, Any]:
-    """One variable, on an even scale. A pole is cut off, or it would flatten the rest."""
+    """A tile of one variable, on an even scale. A pole is cut off, or it would flatten the rest."""
     finite = np.isfinite(values)
     known = values[finite] if finite.any() else np.zeros(1)
     # Eighths keep the differences finite.
@@ -63,7 +63,7 @@ def curve(view: Viewport, values: Floats) -> dict[str, Any]:
 
 
 def _spread(values: Floats, ends: Floats) -> Floats:
-    """From 0 at the first of `ends` to 1 at the last. Halves keep the differences finite."""
+    """Values as shares of the way between `ends`. Halves keep the differences finite."""
     return (values / 2 - ends[0] / 2) / (ends[-1] / 2 - ends[0] / 2 or 1)
 
 

@@ -29,7 +29,7 @@ class Viewport(NamedTuple):
         return max(abs(self.x - other.x), abs(self.y - other.y)) + other.half <= self.half
 
     def within(self, other: "Viewport") -> "Viewport":
-        """Shrunk and moved, as little as will do, to lie inside the other."""
+        """This view, shrunk and moved as little as will do to lie inside the other."""
         half = min(self.half, other.half)
         play = other.half - half
         x, y = (min(max(a, b - play), b + play) for a, b in zip(self[:2], other[:2], strict=True))

@@ -25,7 +25,7 @@ LISTED = 8
 
 
 class PhaseNumbers:
-    """Give it each iteration of a stretch in turn, and then ask for its `arrays`."""
+    """Collects the numbers of a stretch: `note` each iteration, then take the `arrays`."""
 
     def __init__(self, engine: Engine, axes: Axes) -> None:
         self._engine, dimension = engine, len(engine.bounds)
@@ -41,6 +41,7 @@ class PhaseNumbers:
         rules, work, axes = self._engine.rules, self._engine.work, self._axes
         return {
             "axes": axes.tolist(),
+            "listed": LISTED,
             "low": rules.low[axes],
             "high": rules.high[axes],
             "limit": rules.speed_limit[axes],
@@ -58,7 +59,7 @@ class PhaseNumbers:
             self._rows.append(self._row(engine, frame))
 
     def arrays(self) -> dict[str, np.ndarray]:
-        """Each has a row for each frame."""
+        """The numbers by name, with a row for each frame."""
         rows = {name: np.array([row[name] for row in self._rows]) for name in self._rows[0]}
         rules, n = self._engine.rules, len(self._mixed)
         t, i = rows.pop("t")[:, None, None], np.arange(n)[:, None]

@@ -1,68 +1,60 @@
+import re
+import shutil
+import subprocess
+
 import pytest
 
+from spade_core.base.locations import ASSETS
 from spade_core.views.player import bundle
+from tests import ROOT
 
-LIBRARY = "export const a = 1;\nexport function b() {}\nconst hidden = 2;\n"
-
-
-def bundled(folder, source, library=LIBRARY):
-    (folder / "main.js").write_text(source)
-    (folder / "lib.js").write_text(library)
-    (folder / "data.json").write_text('{"x": 1}')
-    return bundle.script("main", folder)
+SCRIPTS = sorted(ASSETS.rglob("*.js"))
+IMPORTED = {
+    (path.parent / where).resolve()
+    for path in SCRIPTS
+    for where in bundle.IMPORT.findall(path.read_text(encoding="utf-8"))
+}
+ENTRIES = [f"{path.parent.name}/{path.stem}" for path in SCRIPTS if path.resolve() not in IMPORTED]
 
 
 def test_modules_are_joined_in_order_without_their_imports(tmp_path):
-    source = (
-        'import {\n  a,\n  b,\n} from "./lib.js";\n'
-        'import DATA from "./data.json" with { type: "json" };\n'
-        '/** @param {import("./lib.js").T} exported */\n'
-        "export default (exported) => b(a, DATA, exported);\n"
+    data = 'import DATA from "./data.json" with { type: "json" };\n'
+    (tmp_path / "data.json").write_text('{"x": 1}')
+    (tmp_path / "lib.js").write_text(f"{data}export const a = 1;\nexport function b() {{}}\n")
+    (tmp_path / "main.js").write_text(
+        f'import {{\n  a,\n  b,\n}} from "./lib.js";\n{data}export default () => b(a, DATA);\n'
     )
-    lines = [line for line in bundled(tmp_path, source).splitlines() if line and line[0] != "/"]
-    assert lines == [
-        *("const a = 1;", "function b() {}", "const hidden = 2;", 'const DATA = {"x": 1};'),
-        "export default (exported) => b(a, DATA, exported);",
+    assert [line for line in bundle.script("main", tmp_path).splitlines() if line] == [
+        *('const DATA = {"x": 1};', "const a = 1;", "function b() {}"),
+        "export default () => b(a, DATA);",
     ]
 
 
-@pytest.mark.parametrize(
-    ("source", "reason"),
-    [
-        ('import { a as c } from "./lib.js";', "a as c"),
-        ('import {a as c} from "./lib.js";', "a as c"),
-        ('import {\n  a as c,\n  b,\n} from "./lib.js";', "import {"),
-        ('import * as all from "./lib.js";', r"import \*"),
-        ('import whole from "./lib.js";', "import whole"),
-        ('import whole, { a } from "./lib.js";', "import whole"),
-        ('import "./lib.js";', 'import "'),
-        ("import { a } from './lib.js';", "import {"),
-        ('import { a } from "a-package";', "a-package"),
-        ('const late = await import("./lib.js");', "await import"),
-        ("const here = import.meta.url;", "import.meta"),
-        ('export { a } from "./lib.js";', "export {"),
-        ('export * from "./lib.js";', r"export \*"),
-        ("const c = 1;\nexport { c as d };", "c as d"),
-        ('import { hidden } from "./lib.js";', "does not export hidden"),
-        ('import { a } from "./gone.js";', "no such file"),
-        ('import { a } from "./lib.js";\nfunction hidden() {}', "also declares hidden"),
-        ('import { a } from "./lib.js";\nconst [x, b] = [1, 2];', "also declares b"),
-        ('import { a } from "./lib.js";\nconst { x: b } = {};', "also declares b"),
-        ('import { c } from "./main.js";\nexport const c = 1;', "imports itself"),
-    ],
-)
-def test_what_would_change_its_meaning_in_one_scope_is_refused(tmp_path, source, reason):
-    with pytest.raises(ValueError, match=f"cannot be bundled: .*{reason}"):
-        bundled(tmp_path, source + "\n")
+@pytest.mark.parametrize("entry", ENTRIES)
+def test_an_entry_point_becomes_one_module_in_which_no_name_is_declared_twice(entry):
+    script = bundle.script(entry)
+    assert not re.findall(r"^(?:import|export(?! default))\b.*", script, re.MULTILINE)
+    if not (node := shutil.which("node")):
+        pytest.skip("Node.js is not installed")
+    command = [node, "--input-type=module", "--check"]
+    checked = subprocess.run(command, input=script.encode(), capture_output=True)
+    assert not checked.returncode, checked.stderr.decode()
 
 
-def test_only_the_entry_point_has_a_default_export(tmp_path):
-    with pytest.raises(ValueError, match=r"lib\.js cannot be bundled: .*export default"):
-        bundled(tmp_path, 'import { a } from "./lib.js";\n', LIBRARY + "export default 1;\n")
+def test_the_style_sheets_are_joined():
+    styles = bundle.styles("offline/offline.css")
+    assert "@import" not in styles
+    assert styles.index(".sp-root {") < styles.index(".sp-talk {") < styles.index(".sp-site-bar {")
 
 
-def test_a_style_sheet_that_would_fetch_another_is_refused(tmp_path):
-    (tmp_path / "main.css").write_text('@import "part.css";\n')
-    (tmp_path / "part.css").write_text("@import url(other.css);\n")
-    with pytest.raises(ValueError, match=r"other\.css"):
-        bundle.styles("main", tmp_path)
+def test_only_the_adapter_knows_the_markup_of_streamlit():
+    sources = [*SCRIPTS, *ASSETS.rglob("*.css"), ROOT / "app.py"]
+    sources += [
+        path for folder in ("spade_core", "pages") for path in (ROOT / folder).rglob("*.py")
+    ]
+    knowing = {
+        path.relative_to(ROOT).as_posix()
+        for path in sources
+        if re.search(r"data-testid|st-key-|data-stale|\.st[A-Z]", path.read_text(encoding="utf-8"))
+    }
+    assert knowing == {"assets/streamlit/markup.css", "assets/streamlit/markup.js"}

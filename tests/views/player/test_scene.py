@@ -9,6 +9,7 @@ from spade_core.optimisers.minimize.typed_problem import Objective
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.vote import DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN
 from spade_core.reading.formulas import parsing, ranges
+from spade_core.ui.your_problem import formula_form
 from spade_core.views.player import graphs, tiles, viewports
 from spade_core.views.player.formula_scene import FormulaScene
 from spade_core.views.player.packet import pack
@@ -132,12 +133,18 @@ def test_one_variable_is_a_curve_of_its_own_values_with_poles_cut_off():
     assert formula_scene("1/x^2", "-1:1.001").overview()["tile"]["levels"][-1] < 1e4
 
 
-def test_any_box_fills_the_picture_while_links_keep_their_units():
+def test_any_box_fills_the_picture():
     scene = formula_scene("x + y", "0:3,0:4")
     assert np.ptp(scene.box, axis=0) == pytest.approx([2 * scene.whole.half] * 2)
-    assert scene.box[1] * scene.link_scale == pytest.approx([3, 4])
-    wide = formula_scene("x + y", "0:1,0:1234")
-    assert wide.box[1] * wide.link_scale == pytest.approx([1, 1234 / 1200])
+
+
+@pytest.mark.parametrize(
+    ("bounds", "corner"), [("0:3,0:4", [3, 4]), ("0:1,0:1234", [1, 1234 / 1200])]
+)
+def test_a_stored_zoom_in_rounded_units_opens_on_the_same_place(bounds, corner):
+    scene = formula_scene("x + y", bounds)
+    view = formula_form.unrounded({"zoom": [*corner, 0.5]}, scene)
+    assert view["zoom"] == pytest.approx([*scene.box[1], 0.5])
 
 
 def test_projections():

@@ -1,1 +1,1 @@
-"""The run that the Explorer and Side by side show: its settings, link, sidebar and recording."""
+"""The runs that the players show: their settings, links, recordings and files."""

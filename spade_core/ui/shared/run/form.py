@@ -5,6 +5,7 @@ from typing import Any
 
 from spade_core.optimisers.contract.population import WATCHED_SIZES
 from spade_core.problems import dug, landscapes
+from spade_core.teaching.lessons import ballot
 from spade_core.ui.shared.run import presets, settings
 from spade_core.views.charts.thumbnails import thumbnail
 
@@ -33,6 +34,7 @@ def of_a_run() -> dict[str, Any]:
         "options": options,
         "usual": settings.defaults(),
         "presets": presets.PRESETS,
+        "largestBallot": ballot.MAX_SIZE,
     }
 
 

@@ -44,7 +44,7 @@ def read_case(query: Query) -> Settings:
     problem = query.take("problem", usual["problem"], checked_problem)
     sizes = dimensions(problem)
     dimension = query.take("dimension", sizes[0], partial(checks.whole_among, choices=sizes))
-    seed = query.take("seed", usual["seed"], fields.seed().check)
+    seed = query.take("seed", usual["seed"], fields.between(*fields.SEEDS))
     return {"problem": problem, "dimension": dimension, "seed": seed}
 
 

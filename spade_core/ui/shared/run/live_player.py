@@ -57,7 +57,7 @@ def opening(
 
 
 def show(entry: str, start: Packet, source: PlayerSource) -> Any:
-    """Returns the download that the person has just asked for, if any."""
+    """Draws a player, and returns the download that the person has just asked for, if any."""
     key = f"player_{st.session_state.page}"
     errands: dict[str, BackgroundTask[Playable]] = {}
 
@@ -94,7 +94,7 @@ def show(entry: str, start: Packet, source: PlayerSource) -> Any:
 
 
 def answer(scene: Playable, request: Request) -> Packet:
-    """A player that does not hold this scene gets its overview and the frames at its cursor."""
+    """What a request asks for. A player that lacks the scene gets its overview and first frames."""
 
     def part(method: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
         inputs = scene.id, arguments, named
@@ -134,7 +134,7 @@ def _ahead(source: PlayerSource, request: Request) -> list[Packet]:
 
 
 def _explained(error: Exception) -> str:
-    """A plug-in's traceback goes to the console, for whoever wrote it."""
+    """A fault as a sentence. A plug-in's traceback goes to the console, for its author."""
     if not isinstance(error, PluginError):
         return f"This cannot be run: {audience.without_paths(error).rstrip('.')}."
     logging.getLogger(__name__).error("%s", error, exc_info=error.__cause__)

@@ -1,30 +1,21 @@
 """The moment that a link opens a player on. The player keeps the address bar up to date."""
 
+import json
+from collections.abc import Collection
 from functools import partial
 from typing import Any
 
 from spade_core.base import checks
+from spade_core.base.locations import ASSETS
 from spade_core.optimisers.contract.options import MAX_WATCHED
 from spade_core.optimisers.replay.frame import PHASES
+from spade_core.ui.shared import fields
 from spade_core.ui.shared.query import Query, items
 
-LAYERS = ("neighbours", "experts", "pbests", "trails", "numbers")
-PICTURES = ("map", "surface", "coordinates")
-# As in assets/presenting/presenter.js. "picture" is always shown, and stands for no other panel.
-PANELS = (
-    "picture",
-    "sentence",
-    "vote",
-    "graph",
-    "curves",
-    "outcome",
-    "ranking",
-    "seeds",
-    "sliders",
-)
-CONTROLS = ("pages", "landscapes", "k0", "vk", "n_exp", "settings", "tools")
-# In degrees, as in assets/picture/surface.js.
-TILTS = (20, 90)
+# What a link may say of a view, with the labels that the player gives it. Tilts are in degrees.
+TERMS = json.loads((ASSETS / "player" / "link-terms.json").read_text(encoding="utf-8"))
+# "picture" is always shown, and stands for no other panel.
+PANELS = ["picture", *TERMS["panels"]]
 MAX_ITERATION = 10 * MAX_WATCHED
 
 
@@ -35,13 +26,13 @@ def read_view(query: Query, n: int, zoom: str = "core", phases: bool = False) ->
         "t": query.whole("iteration", 0, 0, MAX_ITERATION),
         "selected": None if particle is None else particle - 1,
         "zoom": query.take("zoom", zoom, _zoom),
-        "hidden": query.take("hide", [], partial(_some_of, choices=LAYERS)),
+        "hidden": query.take("hide", [], partial(_some_of, choices=TERMS["layers"])),
     }
-    for name, check in (("picture", partial(checks.one_of, choices=PICTURES)), ("turn", _turn)):
+    for name, check in (("picture", fields.named(TERMS["pictures"])), ("turn", _turn)):
         if value := query.take(name, None, check):
             view[name] = value
     if phases:
-        phase = query.take("phase", "vote", partial(checks.one_of, choices=PHASES))
+        phase = query.take("phase", "vote", fields.named(PHASES))
         view["phase"] = PHASES.index(phase)
     return view | read_presenting(query)
 
@@ -51,13 +42,13 @@ def read_presenting(query: Query) -> dict[str, Any]:
     given = {
         "presenting": query.whole("present", 0, 0, 1) == 1 or None,
         "panels": query.take("panels", None, partial(_some_of, choices=PANELS)),
-        "without": query.take("without", None, partial(_some_of, choices=CONTROLS)),
+        "without": query.take("without", None, partial(_some_of, choices=TERMS["controls"])),
     }
     return {name: value for name, value in given.items() if value is not None}
 
 
 def _zoom(name: str, value: Any) -> Any:
-    if value in ("core", "swarm", "box"):
+    if value in TERMS["zooms"]:
         return value
     if len(square := items(value)) != 3:
         raise ValueError(
@@ -75,9 +66,9 @@ def _turn(name: str, value: Any) -> list[float]:
         raise ValueError(f"{name} must be two angles such as '30,55'; got {value!r}")
     return [
         checks.real(f"the first angle of {name}", angles[0], -180, 180),
-        checks.real(f"the second angle of {name}", angles[1], *TILTS),
+        checks.real(f"the second angle of {name}", angles[1], *TERMS["tilts"]),
     ]
 
 
-def _some_of(name: str, value: Any, choices: tuple[str, ...]) -> list[str]:
+def _some_of(name: str, value: Any, choices: Collection[str]) -> list[str]:
     return [checks.one_of(f"each of {name}", item, choices) for item in items(value)]

@@ -26,8 +26,8 @@ class MarkedTable(NamedTuple):
     on_row: Callable[[int, bool], None] | None = None
 
 
-def show(marked: MarkedTable, holding: HeldUpload | None) -> None:
-    """Without a holding, the header cannot be changed."""
+def show(marked: MarkedTable, held: HeldUpload | None) -> None:
+    """Draws the table. Only a `held` one can have its header changed."""
     block, grid = marked.block, marked.block.grid
     shown = _rows_shown(marked)
     places = np.flatnonzero(grid.kinds[shown].any(axis=0)).tolist()
@@ -35,7 +35,7 @@ def show(marked: MarkedTable, holding: HeldUpload | None) -> None:
     def row(i: int, skipped: int) -> dict[str, Any]:
         role = HEADER if i in block.header else VALUE if i in marked.used_rows else IGNORE
         role = NAMES if i == block.names_row else role
-        allowed = {role, NAMES} if holding else {role}
+        allowed = {role, NAMES} if held else {role}
         if marked.on_row and i in block.rows:
             allowed |= {VALUE, IGNORE}
         cells, line = block.levels.get(i) or grid.row(i), int(grid.lines[i])
@@ -52,9 +52,9 @@ def show(marked: MarkedTable, holding: HeldUpload | None) -> None:
         match action:
             case {"side": "column", "place": j, "role": role} if j in places:
                 marked.on_column(j, role if role in marked.titles else IGNORE)
-            case {"side": "row", "place": line, "role": role} if holding and line in grid.lines:
+            case {"side": "row", "place": line, "role": role} if held and line in grid.lines:
                 if role == NAMES:
-                    holding.choose(header_row=line)
+                    held.choose(header_row=line)
                 elif marked.on_row:
                     marked.on_row(int(np.searchsorted(grid.lines, line)), role == VALUE)
 

@@ -45,8 +45,8 @@ MEASUREMENT_CONTROLS = FILE_CONTROLS | {
 }
 
 
-def hints(holding: HeldUpload | None) -> Hints:
-    given = holding.choices if holding else {}
+def hints(held: HeldUpload | None) -> Hints:
+    given = held.choices if held else {}
     return Hints(*(None if given.get(name) == "" else given.get(name) for name in Hints._fields))
 
 
@@ -63,19 +63,19 @@ def unmarked(content: bytes, given: Hints) -> MarkedTable | None:
 
 
 def show(
-    holding: HeldUpload | None,
+    held: HeldUpload | None,
     marked: MarkedTable | None,
     said: Sequence[str],
     question: Question | None = None,
     controls: Mapping[str, Control] = MEASUREMENT_CONTROLS,
     answers: Callable[[Question], bool] = lambda question: False,
 ) -> None:
-    """`said` is the reading. `answers` may draw a question's control, and says whether it has."""
+    """Draws the reading, which is `said`. `answers` may draw a question's control, and says so."""
     box = st.container(border=True, key="reading")
     table, beside = box.columns([2, 1], gap="medium") if marked else (box, box)
     if marked:
         with table:
-            preview.show(marked, holding)
+            preview.show(marked, held)
     with beside:
         asked = ""
         if question:
@@ -83,14 +83,14 @@ def show(
             st.warning(
                 markdown_text(f"Please say which: {question.cause}."), icon=":material/help:"
             )
-            if holding and asked in controls:
-                controls[asked](**holding.choice(asked))
+            if held and asked in controls:
+                controls[asked](**held.choice(asked))
             elif not answers(question):
                 st.caption("Choose a role in the list above its column.")
         elif said:
             st.markdown(markdown_text(said[0]))
             st.caption(markdown_text(" ".join(said[1:])))
-        if holding:
+        if held:
             with st.popover("Options for reading"), st.container(horizontal=True):
                 for name in (name for name in controls if name != asked):
-                    controls[name](width=200, **holding.choice(name))
+                    controls[name](width=200, **held.choice(name))

@@ -36,7 +36,7 @@ _lock, _started = threading.Lock(), threading.Event()
 
 
 def is_shared() -> bool:
-    """Unless the server's settings keep everyone else out."""
+    """Whether the server's settings let anyone else in."""
     hosts = [st.get_option("server.address"), *(st.get_option("server.allowedHosts") or ["*"])]
     return not all(map(is_loopback, hosts))
 
@@ -53,12 +53,12 @@ def is_crowded() -> bool:
 
 
 def share_the_cache() -> None:
-    """With every other server that has the same data folder."""
+    """Shares results with every other server that has the same data folder."""
     disk.use(visitor_folders.root() / visitor_folders.CACHE)
 
 
 def admit() -> None:
-    """To a shared server. If that is full, the page says so and stops."""
+    """Lets a tab into a shared server. If that is full, the page says so and stops."""
     with _lock:
         if not _started.is_set():
             st.set_option("client.showErrorDetails", "none")

@@ -1,6 +1,6 @@
 """What a person has uploaded or pasted, with their choices on how it is read.
 
-A holding outlives the widget that took it in. A shared server keeps it in the visitor's folder,
+It outlives the widget that took it in. A shared server keeps it in the visitor's folder,
 where a reload finds it again.
 """
 
@@ -20,7 +20,7 @@ from spade_core.ui.shared.widget_keys import renew, renewals
 CHOICES_VERSION = 2
 # Several files are kept as one, whose name ends in this. It begins with their names and sizes.
 PACKED = " more"
-# Before a holding's key, it names the widgets of its choices, which are renewed together.
+# Before an upload's key, it names the widgets of its choices, which are renewed together.
 CHOICES_OF = "choices of "
 
 
@@ -30,6 +30,8 @@ class Upload(NamedTuple):
 
 
 class HeldUpload:
+    """The files of one uploader, and the choices on how they are read."""
+
     def __init__(self, key: str) -> None:
         self.key = key
         # What the disk does not have: all of it for one person, and else what found no room.
@@ -62,7 +64,7 @@ class HeldUpload:
         return self._state["before"][0] if "before" in self._state else []
 
     def hold(self, now: list[Upload]) -> None:
-        """The choices were made for the earlier files, and stay only with one of their names."""
+        """Replaces the files. The choices stay only if one of the files' names does."""
         before = self.files
         if {*before} - {*now}:
             self._state["before"] = before, self.choices
@@ -72,7 +74,7 @@ class HeldUpload:
         self._keep_files(now)
 
     def undo(self, besides: bool) -> None:
-        """With `besides`, the files that were added since stay too."""
+        """Brings back the earlier files. With `besides`, those added since stay too."""
         before, choices = self._state.pop("before")
         names = {each.name for each in before}
         self._keep_files(before + [each for each in self.files if each.name not in names] * besides)
@@ -99,7 +101,7 @@ class HeldUpload:
             renew(CHOICES_OF + self.key)
 
     def _keep_files(self, now: list[Upload]) -> None:
-        """The file has a line of JSON, with the upload's name, and then its content."""
+        """Stores the files as one: a line of JSON with a name, and then the content."""
         content = b""
         if now and audience.is_shared():
             whole = _packed(now)
@@ -137,7 +139,7 @@ class HeldUpload:
 
 
 def forget_all() -> None:
-    """What this tab has of them. Its uploaders are emptied too."""
+    """Drops what this tab holds, and empties its uploaders."""
     for key in st.session_state.pop("holdings", {}):
         renew(key)
         renew(CHOICES_OF + key)

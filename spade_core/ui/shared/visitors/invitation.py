@@ -32,7 +32,7 @@ def show() -> None:
 
 
 def _offered() -> list[str]:
-    """This browser's own is known to work, also behind a proxy."""
+    """The addresses to offer. This browser's comes first, as it works behind a proxy too."""
     parts = urlsplit(st.context.url or "")
     if not parts.hostname or audience.is_loopback(parts.hostname):
         return addresses

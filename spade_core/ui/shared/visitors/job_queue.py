@@ -35,7 +35,7 @@ NO_DATA = (
 
 
 def cores() -> int:
-    """By default half of them, so that the pages have the rest."""
+    """How many cores the jobs get. By default half, so that the pages have the rest."""
     given = os.environ.get(CORES_VARIABLE, "").strip()
     if not given:
         return max((os.cpu_count() or 1) // 2, 1)
@@ -50,7 +50,7 @@ def check_count(runs: int) -> None:
 
 
 def submit(plan: Plan, title: str, home: Path) -> Job:
-    """Raises ValueError past a cap. A job that is already under way is left as it is."""
+    """Queues a job, unless it is under way. Raises ValueError past a cap."""
     _check(plan)
     with _lock("queue"):
         if (job := Job.of(plan, home)) and job.active:
@@ -110,7 +110,7 @@ def _serve(core: int) -> None:
 
 
 def give_turn(core: int) -> bool:
-    """To the oldest job of the visitor who has waited longest. Says whether there was one."""
+    """Runs the oldest job of the visitor who has waited longest. Says whether there was one."""
     with suppress(Timeout), _lock(f"core-{core}", wait=False):
         with _lock("queue"):
             waiting = sorted(_unfinished(), key=_waiting_since)
@@ -143,7 +143,7 @@ def _waiting_since(job: Job) -> float:
 
 
 def _unfinished() -> list[Job]:
-    """The oldest first. The other jobs' tickets are dropped, so hold the queue's lock."""
+    """The active jobs, oldest first. It drops other tickets, so hold the queue's lock."""
     found = []
     _tickets().mkdir(parents=True, exist_ok=True)
     for ticket in sorted(_tickets().iterdir(), key=lambda path: path.stat().st_mtime):

@@ -18,14 +18,14 @@ CACHE = "cache"
 
 
 def root() -> Path:
-    """Of all that shared servers keep. It is apart from what a single user has stored."""
+    """The folder of all that shared servers keep, apart from a single user's."""
     folder = data_folder().absolute() / f"class-{FORMAT}"
     files.make_private(folder, pickles=folder / CACHE)
     return folder
 
 
 def home_of(token: str) -> Path:
-    """Its name does not give the token away. AskTellSearch for it counts as a visit."""
+    """A visitor's folder, whose name hides the token. Asking for it counts as a visit."""
     home = named(hashlib.sha256(token.encode()).hexdigest()[:32])
     with suppress(OSError):
         os.utime(home)

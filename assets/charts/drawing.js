@@ -1,17 +1,15 @@
-// What the lessons' figures share. A subclass draws `this.data` in `draw()`.
+// A view that is drawn from its data alone. A subclass draws `this.data` in `draw()`.
 
 import { button, element } from "../common/dom.js";
 import { watchSizes } from "../common/sizes.js";
 import { followTheme } from "../common/theme.js";
+import { View } from "../common/view.js";
 
-export class View {
-  #closing = new AbortController();
-  signal = this.#closing.signal;
-
-  /** `surface` is the element whose size decides the drawing. */
-  constructor(className, surface) {
-    this.root = element("div", { className: `sp-root ${className}` }, surface);
-    watchSizes([surface], () => this.data && this.draw(), this.signal);
+export class Drawing extends View {
+  /** `surfaces` are the elements whose sizes decide the drawing. */
+  constructor(className, ...surfaces) {
+    super(element("div", { className: `sp-root ${className}` }, ...surfaces));
+    watchSizes(surfaces, () => this.data && this.draw(), this.signal);
   }
 
   /** What is large comes as the bytes of its JSON. */
@@ -19,11 +17,6 @@ export class View {
     this.data = data instanceof Uint8Array ? JSON.parse(new TextDecoder().decode(data)) : data;
     if (this.theme) this.draw();
     else followTheme(this, () => this.draw());
-  }
-
-  close() {
-    this.#closing.abort();
-    this.root.remove();
   }
 
   /** A small button that downloads the figure, such as "PNG". */
