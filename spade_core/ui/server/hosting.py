@@ -14,12 +14,10 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from spade_core.base.locations import APP_FOLDER
-from spade_core.problems import get_problem
-from spade_core.ui.server import names
+from spade_core.ui.server import compiling, names
 from spade_core.ui.server.cookie import VisitorCookie
 from spade_core.ui.server.gate import Gate
 from spade_core.ui.server.script_cache import ScriptCache
-from spade_core.views.notebook.record import record
 
 PORTS = range(8501, 8601)
 ANYWHERE = ("0.0.0.0", "::")
@@ -62,8 +60,7 @@ def host_one(port: int, browser: bool) -> None:
         if browser:
             Thread(target=webbrowser.open, args=(url,), daemon=True).start()
 
-    # Load or compile the kernels while the browser starts.
-    Thread(target=lambda: record(get_problem("sphere"), max_evals=40), daemon=True).start()
+    Thread(target=compiling.before_first_use, daemon=True).start()
     settings = {"server.address": "127.0.0.1", "server.allowedHosts": list(names.LOCAL)}
     _run(settings | {"server.port": port}, names.LOCAL.__contains__, PRIVATE, announce)
 
