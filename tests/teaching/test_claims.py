@@ -1,5 +1,6 @@
 """The verdicts on the paper's claims, and the study of where the vote helps."""
 
+import json
 import sys
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from spade_core.problems import get_problem
 from spade_core.studies.experiments.plan import problem_of
-from spade_core.teaching.paper import claims, shipped, table14, vote, vote_plan
+from spade_core.teaching.paper import claims, scores, shipped, table14, vote, vote_plan
 from spade_core.teaching.paper.study import PartRuns
 from spade_core.teaching.paper.verdicts import (
     BASELINE_MOVED,
@@ -155,3 +156,13 @@ def test_bbob_is_lowered_to_0_and_says_what_it_needs(monkeypatch):
     monkeypatch.setitem(sys.modules, "ioh", None)
     with pytest.raises(OSError, match="pip install ioh"):
         get_problem("ioh-bbob/f8")
+
+
+def test_the_stored_scorecard_is_what_the_shipped_runs_give():
+    """If not, run `python -m spade_core.teaching.paper.scores`."""
+    stored = json.loads(
+        json.dumps(scores.stored()),
+        parse_float=lambda text: pytest.approx(float(text)),
+        parse_constant=str,
+    )
+    assert json.loads(json.dumps(scores.computed()), parse_constant=str) == stored

@@ -5,12 +5,13 @@ import socket
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
+import psutil
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from typer.testing import CliRunner
 
 from spade_core.cli import cli
-from spade_core.ui.server import names
+from spade_core.ui.server import compiling, names
 from spade_core.ui.server.gate import Gate
 from spade_core.ui.shared.visitors import audience, held_uploads
 
@@ -108,3 +109,13 @@ def test_a_damaged_upload_counts_as_none_and_can_be_replaced(damage, tmp_path, m
     assert (holding.files, holding.choices) == ([], {})
     holding.hold([upload := held_uploads.Upload(b"1,2", "mine.csv")])
     assert holding.files == [upload] and (folder / "mine").read_bytes().endswith(b"\n1,2")
+
+
+@pytest.mark.slow
+def test_the_other_kernels_compile_in_a_process_that_gives_way(monkeypatch):
+    """The app itself would hide that process's failure."""
+    endings, wait = [], psutil.Popen.wait
+    monkeypatch.setattr(psutil.Popen, "wait", lambda p: endings.append((p.nice(), wait(p))))
+    compiling.before_first_use()
+    ((priority, status),) = endings
+    assert status == 0 and priority != psutil.Process().nice()

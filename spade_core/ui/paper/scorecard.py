@@ -9,7 +9,7 @@ import streamlit as st
 
 from spade_core.base.locations import ASSETS
 from spade_core.base.sharing.cache import shared
-from spade_core.teaching.paper import STUDIES, claims, plots, questions, verdicts
+from spade_core.teaching.paper import STUDIES, claims, plots, scores, verdicts
 from spade_core.teaching.paper.claims import Claim, JudgedClaim
 from spade_core.teaching.paper.plots import Plot
 from spade_core.ui.shared import components
@@ -42,8 +42,7 @@ class Scorecard(NamedTuple):
 
 def show() -> None:
     st.html(ASSETS / "paper" / "scorecard.css")
-    with st.spinner("Checking the stored runs"):
-        scorecard = _made()
+    scorecard = _made()
     st.html(scorecard.summary)
     with st.expander("What the verdicts mean"):
         st.markdown(claims.RULE)
@@ -68,10 +67,11 @@ def _cards(kind: str, cards: list[ClaimCard]) -> None:
 
 @shared()
 def _made() -> Scorecard:
-    judged = [(claim, claims.judged(claim)) for claim in claims.CLAIMS]
+    stored = scores.stored()
+    judged = list(zip(claims.CLAIMS, stored.judged, strict=True))
     counts = Counter(found.verdict for _, found in judged)
     badges = " ".join(_badge(verdict, counts[verdict]) for verdict in MARKS if counts[verdict])
-    agreeing, compared = questions.reproduced_means()
+    agreeing, compared = stored.reproduced_means
     summary = (
         '<div class="sp-summary"><p><b>SpadePSO does beat several rivals, but we find no gain '
         "from the parts that the paper adds.</b> Our SpadePSO behaves like the paper's: "
@@ -85,7 +85,7 @@ def _made() -> Scorecard:
         [_claim_card(*each) for each in judged],
         [
             _card("", q.question, q.answer, q.plot, _evidence(q.study, q.part))
-            for q in questions.answered()
+            for q in stored.answered
         ],
     )
 

@@ -26,17 +26,19 @@ def steps() -> Iterator[Step]:
     yield "Compiling the recorder", partial(_run, "sphere", "pso", record)
     for name, method in METHODS.items():
         yield f"Compiling {method.title}", partial(_run, "sphere", name)
-    problems = ["cec2014/f1", "radar", "hiv"]
+    yield "Compiling the problems", _compile_problems
+
+
+def _compile_problems() -> None:
+    for name in ("cec2014/f1", "radar", "hiv"):
+        _run(name, "spadepso")
+    radar.lobes(get_problem("radar").bounds[:, 0])
+    hiv.data()
+    fronts.chase(1, "archive", "spadepso", 1)
+    record(sum, [(0, 1)], max_evals=80)
     with suppress(OSError):
-        problems += ["lsgo2013/f1"] * bool(archive.at_hand())
-    for work in (
-        *(partial(_run, name, "spadepso") for name in problems),
-        lambda: radar.lobes(get_problem("radar").bounds[:, 0]),
-        hiv.data,
-        partial(record, sum, [(0, 1)], max_evals=80),
-        partial(fronts.chase, 1, "archive", "spadepso", 1),
-    ):
-        yield "Compiling the problems", work
+        if archive.at_hand():
+            _run("lsgo2013/f1", "spadepso")
 
 
 def before_first_use() -> None:
