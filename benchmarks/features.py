@@ -96,8 +96,8 @@ FEATURES = [
         "bench cec2014 --algorithms spadepso,pso --runs {n} --max-evals 10000 --store {n}.sqlite",
     ),
     Feature("reproduce", (1,), command="reproduce table14 --dimension 10 --runs {n}"),
-    Feature("export", (1_000, 100_000), command="export runs{n}.sqlite --csv exported.csv"),
-    Feature("compare", (1_000, 100_000), "str(sc.compare('runs{n}.csv'))", "compare runs{n}.csv"),
+    Feature("export", (1_000, 20_000), command="export runs{n}.sqlite --csv exported.csv"),
+    Feature("compare", (1_000, 20_000), "str(sc.compare('runs{n}.csv'))", "compare runs{n}.csv"),
     Feature(
         "fit",
         (50, 20_000),

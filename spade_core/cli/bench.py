@@ -4,20 +4,20 @@ What needs pandas or scipy is imported late, so that help and the first run star
 """
 
 import json
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from rich import progress as rich
-from rich.console import Console
 
 from spade_core.base import checks
 from spade_core.base.locations import default_store
+from spade_core.base.progress import bar
 from spade_core.base.text.wording import counted
 from spade_core.cli.flags import AsJson, Protocol
-from spade_core.cli.output import INTERRUPTED, UNFINISHED, print_table, refuse, refusing, tell
-from spade_core.cli.plugin_files import Loader
+from spade_core.cli.output import INTERRUPTED, UNFINISHED, refuse, refusing, tell
+from spade_core.cli.plugin_files import PluginLoader
 from spade_core.optimisers.methods import METHODS
 from spade_core.studies.experiments import store, typed_plan
 from spade_core.studies.experiments.jobs import Job
@@ -29,10 +29,14 @@ if TYPE_CHECKING:
 
 RESUME = "Every finished run is stored, and the same command goes on from there."
 
-Runs = Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="Of each setting on each problem.")]
-Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Each run's own derives from it.")]
+RunCount = Annotated[
+    int, typer.Option(min=1, max=MAX_RUNS, help="Runs of each setting on each problem.")
+]
+PlanSeed = Annotated[
+    int, typer.Option(min=0, max=MAX_SEED, help="Each run's seed derives from it.")
+]
 Jobs = Annotated[
-    int | None, typer.Option(min=1, max=MAX_JOBS, help="By default, one for each core.")
+    int | None, typer.Option(min=1, max=MAX_JOBS, help="Worker processes. By default, one a core.")
 ]
 Scheduler = Annotated[str | None, typer.Option(help="A Dask scheduler's address, to run there.")]
 Store = Annotated[
@@ -48,24 +52,26 @@ def bench(
         ),
     ],
     dimension: Annotated[str | None, typer.Option(help="Such as 10, or 10,30.")] = None,
-    functions: Annotated[str | None, typer.Option(help="Of a suite, such as 1-5,17.")] = None,
+    functions: Annotated[
+        str | None, typer.Option(help="A suite's functions, such as 1-5,17.")
+    ] = None,
     protocol: Protocol = None,
     algorithms: Annotated[
         str, typer.Option(help=f"Any of {', '.join(METHODS)}; or such as mine.py:MyOptimiser.")
     ] = "spadepso",
-    runs: Runs = 30,
+    runs: RunCount = 30,
     max_evals: Annotated[int | None, typer.Option(help="By default 10,000 a dimension.")] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option("--set", help="As for run. Several values, as in k0=1,2,4, make a sweep."),
     ] = None,
-    seed: Seed = 0,
+    seed: PlanSeed = 0,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     path: Store = None,
 ) -> None:
     with refusing():
-        loader = Loader(problems, algorithms, settings or ())
+        loader = PluginLoader(problems, algorithms, settings or ())
         budget = [] if max_evals is None else [f"max_evals={max_evals}"]
         choices = typed_plan.choices([*loader.settings, *budget])
         variants = typed_plan.variants([loader.algorithms.replace(" ", ",")], choices)
@@ -78,7 +84,7 @@ def bench(
     from spade_core.studies.analysis.comparison import Comparison
     from spade_core.studies.analysis.samples import Samples
 
-    print_table(report.means(Comparison(Samples(results))))
+    print(report.means(Comparison(Samples(results))).text())
     _exit_if_failed(results)
 
 
@@ -91,7 +97,7 @@ def reproduce(
     runs: Annotated[
         int | None, typer.Option(min=1, max=MAX_RUNS, help="By default, as in the shipped results.")
     ] = None,
-    seed: Seed = 0,
+    seed: PlanSeed = 0,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     path: Store = None,
@@ -115,7 +121,8 @@ def reproduce(
         finding = part.judge(made[-1])
         found[name] = {"rows": finding.table.records(), "summary": finding.tally()}
         if not as_json:
-            print_table(finding.table._replace(method=f"{finding.tally()}. {finding.table.method}"))
+            method = f"{finding.tally()}. {finding.table.method}"
+            print(finding.table._replace(method=method).text())
     print(
         json.dumps({"table": study.name, "rule": study.rule, "parts": found})
         if as_json
@@ -133,20 +140,17 @@ def _run(plan: Plan, named: Path | None, jobs: int | None, scheduler: str | None
         with store.opened(path, create=True):
             pass
     tell(f"{typed_plan.title(plan)}: {counted(plan.total, 'run')} in all.")
-    columns = rich.BarColumn(), rich.MofNCompleteColumn(), rich.TextColumn("{task.description}")
-    console, said = Console(stderr=True), 0
-    bar = rich.Progress(*columns, console=console, refresh_per_second=2, transient=True)
-    task = bar.add_task("starting", total=plan.total)
+    said = 0
 
     def watch(status: Status) -> None:
         nonlocal said
-        bar.update(task, completed=status.settled, description=time_left(status))
+        move(status.settled, time_left(status))
         for note in status.notes[said:]:
             tell(note)
         said = len(status.notes)
 
     try:
-        with bar:
+        with bar(plan.total, sys.stderr.isatty()) as move:
             status = run_plan(plan, path, jobs, scheduler, watch)
     except KeyboardInterrupt:
         refuse(f"Interrupted. {RESUME}", INTERRUPTED)

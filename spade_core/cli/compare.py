@@ -9,7 +9,7 @@ import typer
 from spade_core.base import checks, files
 from spade_core.base.text.table import FORMATS, as_file
 from spade_core.cli.flags import AsJson, Decimal, Encoding, HeaderRow, Sheet
-from spade_core.cli.output import print_table, refusing, tell
+from spade_core.cli.output import refusing, tell
 from spade_core.reading.tables.hints import Hints
 from spade_core.studies.experiments import store
 from spade_core.studies.experiments.typed_plan import names_in
@@ -46,7 +46,7 @@ def compare(
     tolerance: Annotated[
         float | None, typer.Option(help="Errors up to this count as 0, for every entrant.")
     ] = None,
-    higher: Annotated[bool, typer.Option("--higher-is-better", help="As of accuracies.")] = False,
+    higher: Annotated[bool, typer.Option("--higher-is-better", help="As for accuracies.")] = False,
     lower: Annotated[
         bool,
         typer.Option("--lower-is-better", help="The default, unless the table says otherwise."),
@@ -120,7 +120,7 @@ def compare(
         print(json.dumps(record | {"reading": reading.record()}, allow_nan=False))
     elif form == "text":
         for name in names:
-            print_table(tables[name])
+            print(tables[name].text())
     else:
         print("\n".join(FORMATS[form].write(tables[name]) for name in names), end="")
     for note in cautions:

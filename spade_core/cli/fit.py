@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from spade_core.cli.flags import AsJson, Budget, Data, Seed, read_table, seed_or_fresh, with_hints
-from spade_core.cli.output import refusing, status, tell
+from spade_core.cli.output import refusing, status_line, tell
 from spade_core.reading.formulas import ranges
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import NO_HINTS, Hints
@@ -50,7 +50,7 @@ def fit(
         bound = Model(ColumnChoice(model, table, target, sigma, ranges.names(given)))
         box = limits.box(given, bound.parameters)
         tell("\n".join(bound.reading.lines()))
-        with status() as progress:
+        with status_line() as progress:
             found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress, x0, max_time)
     # As text, the doubts stand in the result itself.
     for note in bound.reading.further_notes(found.notes() + found.trust.doubts * as_json):

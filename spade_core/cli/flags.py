@@ -13,7 +13,7 @@ from spade_core.reading.tables.finding import content_of
 from spade_core.reading.tables.hints import Hints
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-Sheet = Annotated[str | None, typer.Option(help="Of a workbook with several tables.")]
+Sheet = Annotated[str | None, typer.Option(help="Which sheet of a workbook to read.")]
 Decimal = Annotated[str | None, typer.Option(help="The decimal mark, . or , if it is unclear.")]
 Protocol = Annotated[
     str | None,
@@ -23,7 +23,9 @@ Read = TypeVar("Read")
 Seed = Annotated[int | None, typer.Option(min=0, help="By default a fresh one.")]
 Budget = Annotated[int | None, typer.Option(help="By default 10,000 for each unknown.")]
 Data = Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.")]
-HeaderRow = Annotated[int | None, typer.Option(min=0, help="If it is unclear. 0 for no header.")]
+HeaderRow = Annotated[
+    int | None, typer.Option(min=0, help="The row of the headings, or 0 for none.")
+]
 Encoding = Annotated[
     str | None, typer.Option(help="Such as gbk, if it is not Unicode or Windows-1252.")
 ]

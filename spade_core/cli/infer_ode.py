@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from spade_core.cli.flags import AsJson, Data, Seed, read_table, seed_or_fresh, with_hints
-from spade_core.cli.output import print_report, refusing, status, tell
+from spade_core.cli.output import print_report, refusing, status_line, tell
 from spade_core.reading.tables.hints import NO_HINTS, Hints
 from spade_core.studies.experiments.typed_plan import names_in
 
@@ -31,7 +31,7 @@ def infer_ode(
         given = read_table(partial(series.read, time=time, names=names), data, hints)
         assert given.reading
         tell("\n".join(given.reading.lines()))
-        with status() as progress:
+        with status_line() as progress:
             report: dict[str, Any] = Inference(given, seed, progress).report() | {"seed": seed}
     if as_json:
         report["reading"] = given.reading.record()

@@ -5,13 +5,14 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, NoReturn
 
 import typer
 from rich.console import Console
 
 from spade_core.base.progress import Progress
-from spade_core.base.text.table import Table, plain_value
+from spade_core.base.text.table import plain_value
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 1, 130
 
@@ -27,7 +28,7 @@ def refuse(message: str, status: int = BAD_INPUT) -> NoReturn:
 
 @contextmanager
 def refusing() -> Iterator[None]:
-    """Around whatever reads the user's input."""
+    """Turns an error in the user's input into a sentence and an exit status."""
     try:
         yield
     except OSError as error:
@@ -36,13 +37,9 @@ def refusing() -> Iterator[None]:
         refuse(str(error))
 
 
-def print_table(table: Table) -> None:
-    print(table.text())
-
-
 @contextmanager
 def stray_output_aside() -> Iterator[None]:
-    """scipy's `milp` can print a line of its own from C, which would spoil the JSON."""
+    """Sends even C's output to standard error, or a line from `milp` would spoil the JSON."""
     kept = os.dup(1)
     os.dup2(2, 1)
     try:
@@ -53,16 +50,11 @@ def stray_output_aside() -> Iterator[None]:
 
 
 @contextmanager
-def status() -> Iterator[Progress]:
+def status_line() -> Iterator[Progress]:
     with Console(stderr=True).status("Starting. The first time, this compiles") as line:
-        shown = [-1]
-
-        def progress(share: float) -> None:
-            if shown != [percent := int(100 * share)]:
-                shown[0] = percent
-                line.update(f"Searching: {percent}%")
-
-        yield progress
+        # Only a new text is worth drawing.
+        show = lru_cache(maxsize=1)(line.update)
+        yield lambda share: show(f"Searching: {int(100 * share)}%")
 
 
 def print_report(report: dict[str, Any], as_json: bool) -> None:

@@ -16,8 +16,8 @@ SPEC = re.compile(r"(.+\.py)(?:\s*:\s*(\w*))?", re.IGNORECASE)
 MOST_NAMED = 12
 
 
-class Loader:
-    """For one command. A file that is named twice runs once.
+class PluginLoader:
+    """Loads the files that one command names. A file that is named twice runs once.
 
     All the files are loaded before any plug-in is named, so that their order changes no name.
     """
@@ -74,5 +74,5 @@ class Loader:
 
 
 def _items(text: str) -> list[str]:
-    """A path may hold spaces, so they part two items only after a name."""
+    """The items of a list. A path may hold spaces, so they part two items only after a name."""
     return [item.strip() for item in re.split(r"[,;]", re.sub(r"(\.py:\w+)\s", r"\1,", text))]

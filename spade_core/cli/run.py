@@ -16,14 +16,14 @@ from spade_core.cli.output import (
     print_report,
     refuse,
     refusing,
-    status,
+    status_line,
     stray_output_aside,
     tell,
 )
-from spade_core.cli.plugin_files import Loader
+from spade_core.cli.plugin_files import PluginLoader
 from spade_core.optimisers.methods import METHODS, method_named
 from spade_core.optimisers.minimize.task import Task
-from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
+from spade_core.optimisers.minimize.typed_problem import TypedProblem, with_ranges
 from spade_core.optimisers.spadepso.options import SwarmOptions
 from spade_core.problems import get_problem
 from spade_core.reading.formulas import parsing, ranges, typeset
@@ -43,13 +43,13 @@ def run(
         str | None, typer.Option(help='Instead of a problem: "(x-1)^2 + y^2".')
     ] = None,
     bounds: Annotated[
-        str | None, typer.Option(help="Of a formula: -5:5,0:1 or x=-5:5,y=0:1 or *=-5:5.")
+        str | None, typer.Option(help="A formula's ranges: -5:5,0:1 or x=-5:5,y=0:1 or *=-5:5.")
     ] = None,
     integers: Annotated[
         str | None, typer.Option(help="A formula's whole-number variables: x,y.")
     ] = None,
     constraints: Annotated[
-        list[str] | None, typer.Option("--constraint", help='On a formula: "x + y <= 2".')
+        list[str] | None, typer.Option("--constraint", help='Such as "x + y <= 2".')
     ] = None,
     maximise: Annotated[
         bool, typer.Option("--maximise", "--maximize", help="Find the highest value.")
@@ -86,7 +86,7 @@ def run(
 ) -> None:
     seed, chosen, failure = seed_or_fresh(seed), None, None
     with refusing():
-        loader = Loader(problem or "", algorithm, settings or ())
+        loader = PluginLoader(problem or "", algorithm, settings or ())
         algorithm, fixed = typed_plan.entrant(loader.algorithms)
         method = method_named(algorithm, "--algorithm")
         if problem and formula is None:
@@ -105,16 +105,19 @@ def run(
         options |= typed_plan.single_choices(algorithm, loader.settings)
         # Checked first, so that a setting cannot pose as another argument.
         method.options(len(box), options)
-        habits = {"max_time": max_time, "patience": patience}
-        habits |= {"maximize": True} if maximise and chosen else {}
-        options |= {name: x for name, x in habits.items() if x is not None}
+        limits = {"max_time": max_time, "patience": patience}
+        options |= {name: x for name, x in limits.items() if x is not None}
+        options |= {"maximize": True} if maximise and chosen else {}
         if log_scale is not None:
             options["log_scale"] = _logarithmic(log_scale, variables, box)
         start = [parsing.number(item) for item in x0.split(",")] if x0 else None
         options |= {"method": method, "rng": seed, "x0": start}
         task = Task(chosen, **options) if chosen else objective.task(**options)
     try:
-        with status() as progress, stray_output_aside() if method.name == "auto" else nullcontext():
+        with (
+            status_line() as progress,
+            stray_output_aside() if method.name == "auto" else nullcontext(),
+        ):
             task.run(lambda _: progress(task.engine.progress))
         result = task.engine.result()
     except (KeyboardInterrupt, PluginError) as error:
@@ -144,7 +147,7 @@ def run(
 
 
 def _logarithmic(text: str, variables: Sequence[str], box: Floats) -> list[bool]:
-    """Variables are named, or numbered from 1."""
+    """Which variables `--log-scale` lists, by name or by number from 1."""
     numbered = {str(j + 1): name for j, name in enumerate(variables)}
     items = [numbered.get(item, item) for item in text.replace(",", " ").split()]
     chosen = {name for item in items for name in ranges.covered(item, variables)}
@@ -163,7 +166,7 @@ def _objective(
     constraints: list[str] | None,
     maximise: bool,
     dimension: int | None,
-) -> Objective:
+) -> TypedProblem:
     given = ranges.split(bounds or "")
     if dimension is not None:
         checks.whole("--dimension", dimension, 1, checks.MAX_DIMENSION)
@@ -171,4 +174,4 @@ def _objective(
     for note in formula.notes:
         tell(f"Note: {note}")
     whole = (integers or "").replace(",", " ").split()
-    return Objective(formula, given, whole, "\n".join(constraints or ()), maximise)
+    return TypedProblem(formula, given, whole, "\n".join(constraints or ()), maximise)

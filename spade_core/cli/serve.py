@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from spade_core.cli.output import refusing
-from spade_core.cli.plugin_files import Loader
+from spade_core.cli.plugin_files import PluginLoader
 
 Port = Annotated[
     int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
@@ -26,7 +26,7 @@ def app(
     from spade_core.ui.server import hosting
 
     with refusing():
-        Loader().announce(plugins or ())
+        PluginLoader().announce(plugins or ())
         port = hosting.free_port("127.0.0.1", port)
     hosting.host_one(port, not no_browser)
 
@@ -56,5 +56,5 @@ def serve(
         port = hosting.free_port(host, port)
         job_queue.cores()
         visitor_folders.root()
-        Loader().announce(plugins or ())
+        PluginLoader().announce(plugins or ())
     hosting.host_many(host, port, given, base)

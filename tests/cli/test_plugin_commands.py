@@ -19,7 +19,7 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.base.plugins import registry, transport
 from spade_core.cli import cli
-from spade_core.cli.plugin_files import Loader
+from spade_core.cli.plugin_files import PluginLoader
 from spade_core.studies.experiments import jobs, typed_plan
 from spade_core.studies.experiments.plan import Plan
 from tests import ROOT
@@ -312,7 +312,7 @@ def test_names_from_a_form_or_a_stored_job_load_nothing():
 @pytest.mark.slow
 def test_a_job_runs_the_file_as_the_app_loaded_it(tmp_path, monkeypatch):
     monkeypatch.setenv("SPADEPSO_HOME", str(tmp_path))
-    Loader().announce(["mine.py"])
+    PluginLoader().announce(["mine.py"])
     write("mine.py", "1 / 0")
     variants = typed_plan.variants(["cloud,worst"], {"max_evals": [200]})
     plan = Plan.checked(variants, typed_plan.cases("beam"), runs=2)

@@ -20,14 +20,14 @@ from spade_core.optimisers.rivals.cma_es import Strategy
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(options.Options):
+class AutoOptions(options.Options):
     @property
     def most_starts(self) -> int:
         return SWARM_SIZE
 
 
-class Auto(AskTellSearch[Options]):
-    """An iteration is one batch: a generation, a gradient or a single point."""
+class Auto(AskTellSearch[AutoOptions]):
+    """Runs the plan. An iteration is one batch: a generation, a gradient or a single point."""
 
     _plan: Any = None
 
@@ -37,15 +37,15 @@ class Auto(AskTellSearch[Options]):
         return self._asked
 
     def tell(self, values: Floats) -> None:
-        """`step` does this, since the batch that the budget cuts short may hold the answer."""
+        """Does nothing: `step` passes the values on, even of a batch that the budget cuts short."""
 
     def step(self, evaluate: Evaluate) -> Floats:
         values = super().step(evaluate)
-        self._ground.note(self.population, values, self.progress)
-        self.stage = self._ground.finder
+        self._space.take_in(self.population, values, self.progress)
+        self.stage = self._space.best_stage
         if not self.done:
             self._asked = self._plan.switch(values)
-            self.halted = self._ground.conclusion if self._plan.dead else ""
+            self.halted = self._space.conclusion if self._plan.dead else ""
         return values
 
     def warm_up(self) -> None:
@@ -58,11 +58,11 @@ class Auto(AskTellSearch[Options]):
         from greenlet import greenlet
 
         from spade_core.optimisers.auto import plan
-        from spade_core.optimisers.auto.workspace import Ground
+        from spade_core.optimisers.auto.workspace import Workspace
 
-        self._ground = Ground(self)
+        self._space = Workspace(self)
         self._plan = greenlet(plan.follow)
-        self._asked = self._plan.switch(self._ground)
+        self._asked = self._plan.switch(self._space)
 
 
-METHOD = Method("auto", Auto, Options, parallel=True, dynamic=False)
+METHOD = Method("auto", Auto, AutoOptions, parallel=True, dynamic=False)

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import optimize
 
 from spade_core.base.arrays import Floats
-from spade_core.optimisers.auto.region import Region
-from spade_core.optimisers.auto.workspace import Ground
+from spade_core.optimisers.auto.region import LocalRegion
+from spade_core.optimisers.auto.workspace import Workspace
 from spade_core.optimisers.contract import domain
 
 # The probes for a gradient, as shares of a range: to one side, and to both.
@@ -27,7 +27,7 @@ MOST_IDLE = 100
 MOST_FOR_SLSQP, MOST_CONSTRAINED, MOST_VARIABLES = 100, 300, 2_000
 
 
-class Enough(Exception):
+class DescentOver(Exception):
     """Ends a solver from within."""
 
 
@@ -38,13 +38,13 @@ class Descent:
     the value at the nearest place inside, continued along the latest gradient.
     """
 
-    def __init__(self, ground: Ground, start: Floats, evaluations: float, exact: bool) -> None:
-        self._ground, self.region = ground, Region(ground, start)
-        self._end, self._rival = ground.nfev + evaluations, ground.best.value
-        self._exact = exact or bool(ground.constraints)
-        self.step = self.region.nearest(np.zeros(len(ground.smooth)), DEPTH)
+    def __init__(self, space: Workspace, start: Floats, evaluations: float, exact: bool) -> None:
+        self._space, self.region = space, LocalRegion(space, start)
+        self._end, self._to_beat = space.nfev + evaluations, space.best.value
+        self._exact = exact or bool(space.constraints)
+        self.step = self.region.nearest(np.zeros(len(space.smooth)), DEPTH)
         self._slopes, self._history = np.zeros(len(self.step)), list[float]()
-        self._known = b"", self.step, math.inf
+        self._latest = b"", self.step, math.inf
         self.feasible, self._idle = False, 0
 
     def run(self) -> None:
@@ -66,37 +66,37 @@ class Descent:
         ).x
 
     def values(self, steps: Floats) -> Floats:
-        """Infinite where infeasible."""
-        values = self._ground.evaluate(self.region.positions(steps))
+        """The function's values, which are infinite where infeasible."""
+        values = self._space.evaluate(self.region.positions(steps))
         usable = np.abs(values) < domain.INFEASIBLE
         self.feasible |= bool(usable.any())
         return np.where(usable, values, np.inf)
 
     def _count_idle(self, step: Floats) -> None:
-        """SLSQP can repeat one point for ever, without asking for a value."""
+        """Ends a solver that asks for no new value, as SLSQP can repeat one point for ever."""
         self._idle += 1
         if self._idle > MOST_IDLE:
             self.step = step
-            raise Enough
+            raise DescentOver
 
     def _value(self, step: Floats) -> float:
-        if self._known[0] != step.tobytes():
-            if self._ground.nfev >= self._end or not np.isfinite(step).all():
-                raise Enough
+        if self._latest[0] != step.tobytes():
+            if self._space.nfev >= self._end or not np.isfinite(step).all():
+                raise DescentOver
             inside, self._idle = self.region.nearest(step, DEPTH), 0
-            self._known = step.tobytes(), inside, self.values(inside)[0]
-        _, inside, value = self._known
+            self._latest = step.tobytes(), inside, self.values(inside)[0]
+        _, inside, value = self._latest
         return float(value + self._slopes @ (step - inside))
 
     def _gradient(self, step: Floats) -> Floats:
         self._history.append(self._value(step))
-        _, inside, value = self._known
+        _, inside, value = self._latest
         if value == math.inf:
-            raise Enough
+            raise DescentOver
         self.step, recent = step.copy(), self._history[-STEPS - 1 :]
-        least = max(OF_VALUE * abs(value), OF_LAG * (min(recent) - self._rival))
+        least = max(OF_VALUE * abs(value), OF_LAG * (min(recent) - self._to_beat))
         if len(recent) > STEPS and np.ptp(recent) <= least:
-            raise Enough
+            raise DescentOver
         if self._exact:
             reach = np.array([self.region.low - inside, self.region.high - inside])
             lengths = reach.clip(-TWO_SIDED, TWO_SIDED)
@@ -111,29 +111,29 @@ class Descent:
         return self._slopes
 
 
-def descend(ground: Ground, start: Floats, evaluations: float, exact: bool = False) -> None:
-    """With the whole numbers held still. `exact` doubles the cost of a gradient."""
-    if not 0 < len(ground.smooth) <= (MOST_CONSTRAINED if ground.constraints else MOST_VARIABLES):
+def descend(space: Workspace, start: Floats, evaluations: float, exact: bool = False) -> None:
+    """Go downhill, with the whole numbers held still. `exact` doubles the cost of a gradient."""
+    if not 0 < len(space.smooth) <= (MOST_CONSTRAINED if space.constraints else MOST_VARIABLES):
         return
-    descent = Descent(ground, start, evaluations, exact)
-    with suppress(Enough):
+    descent = Descent(space, start, evaluations, exact)
+    with suppress(DescentOver):
         descent.run()
-    if ground.constraints and descent.feasible:
+    if space.constraints and descent.feasible:
         step = np.nan_to_num(descent.step)
         descent.values(np.array([descent.region.nearest(step, depth) for depth in LAST_DEPTHS]))
 
 
-def descend_by_units(ground: Ground, until: float) -> None:
+def descend_by_units(space: Workspace, until: float) -> None:
     """Move one whole number of the best point by 1, fit the rest to it, and repeat if it gains."""
-    moves = [(j, unit) for j in ground.whole for unit in (-1, 1)]
+    moves = [(j, unit) for j in space.whole for unit in (-1, 1)]
     failures = turn = 0
-    while failures < len(moves) and ground.progress < until and ground.best.usable:
-        (j, unit), before = moves[turn % len(moves)], ground.best.value
-        point = ground.points_at(ground.best.x)
+    while failures < len(moves) and space.progress < until and space.best.usable:
+        (j, unit), before = moves[turn % len(moves)], space.best.value
+        point = space.points_at(space.best.x)
         point[j] += unit
-        if ground.bounds[j, 0] <= point[j] <= ground.bounds[j, 1]:
-            start = domain.positions_of(point, ground.options.logs).clip(ground.low, ground.high)
-            ground.evaluate(start[None])
-            descend(ground, start, 30 * len(ground.smooth))
-        gained = ground.beats(ground.best.value, before)
+        if space.bounds[j, 0] <= point[j] <= space.bounds[j, 1]:
+            start = domain.positions_of(point, space.options.logs).clip(space.low, space.high)
+            space.evaluate(start[None])
+            descend(space, start, 30 * len(space.smooth))
+        gained = space.beats(space.best.value, before)
         failures, turn = (0, turn) if gained else (failures + 1, turn + 1)

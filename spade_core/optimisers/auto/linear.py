@@ -11,8 +11,8 @@ import numpy as np
 from scipy import optimize
 
 from spade_core.base.arrays import Bools, Floats
-from spade_core.optimisers.auto.linear_model import Plane
-from spade_core.optimisers.auto.workspace import Ground
+from spade_core.optimisers.auto.linear_model import LinearModel
+from spade_core.optimisers.auto.workspace import Workspace
 from spade_core.optimisers.contract import domain
 from spade_core.optimisers.contract.constraints import Constraint, margins
 from spade_core.optimisers.contract.feasibility import Feasibility
@@ -35,25 +35,25 @@ CHECKS = 20
 MOST_FAILURES = 3
 
 
-class Programme:
+class LinearProgramme:
     """Linear constraints, as `milp` takes them."""
 
-    def __init__(self, ground: Ground, limits: Plane, equal: Bools) -> None:
-        self._ground, self._limits, self._equal = ground, limits, equal
-        self._box = ground.points_at(np.array([ground.low, ground.high]))
-        self._rules = Feasibility(ground.constraints, ground.bounds, ground.options.integers)
+    def __init__(self, space: Workspace, limits: LinearModel, equal: Bools) -> None:
+        self._space, self._limits, self._equal = space, limits, equal
+        self._box = space.points_at(np.array([space.low, space.high]))
+        self._feasibility = Feasibility(space.constraints, space.bounds, space.options.integers)
         # A narrow range is stretched to 1, or it would vanish among milp's tolerances.
         widths = np.ptp(self._box, axis=0)
         self._units = np.where((widths > 0) & (widths < 1), widths, 1)
         self.failures, self.proven = 0, False
 
     def equalities(self) -> Feasibility | None:
-        ground, (slopes, offsets, _) = self._ground, self._limits
+        space, (slopes, offsets, _) = self._space, self._limits
         if not self._equal.any():
             return None
         slopes, ends = slopes[self._equal], -offsets[self._equal]
         planes = Constraint.between("planes", lambda x: x @ slopes.T, ends, ends)
-        return Feasibility([planes], ground.bounds, ground.options.integers)
+        return Feasibility([planes], space.bounds, space.options.integers)
 
     def corner(self, costs: Floats, effort: Mapping[str, float]) -> Floats | None:
         """The feasible point at which these costs sum to the least. `proven` says if it is sure."""
@@ -86,7 +86,7 @@ class Programme:
         low, high = np.where(self._equal, ends, ends + inside), np.where(self._equal, ends, np.inf)
         return optimize.milp(
             costs,
-            integrality=np.isin(np.arange(len(costs)), self._ground.whole),
+            integrality=np.isin(np.arange(len(costs)), self._space.whole),
             bounds=optimize.Bounds(*self._box / self._units),
             constraints=(slopes / rows[:, None], low / rows, high / rows),
             options=dict(effort),
@@ -94,41 +94,41 @@ class Programme:
 
     def _feasible(self, point: Floats) -> Floats | None:
         """The point, or the round one that the solver's arithmetic has just missed."""
-        point = self._ground.points_at(point)
+        point = self._space.points_at(point)
         noise = np.abs(point) <= 1e-13 * np.abs(point).max()
-        rounded = self._rules.as_typed(np.where(noise, 0, point))
+        rounded = self._feasibility.as_typed(np.where(noise, 0, point))
         close = np.allclose(rounded, point, rtol=1e-12, atol=1e-13 * np.abs(point).max())
         for candidate in [rounded] * close + [point]:
-            self._rules.onto_equalities(candidate)
-            if self._rules.violations(candidate)[0] == 0:
+            self._feasibility.onto_equalities(candidate)
+            if self._feasibility.violations(candidate)[0] == 0:
                 return candidate[0]
         return None
 
 
-def solve(ground: Ground) -> bool:
-    """Says whether the whole problem proved to be linear, and so is solved."""
-    if not (programme := _programme(ground)):
+def solve(space: Workspace) -> bool:
+    """Visit corners, and say whether the whole problem proved to be linear, and so is solved."""
+    if not (programme := _programme(space)):
         return False
-    ground.stage, ground.planes = "linear programming", programme.equalities()
-    count, units = len(ground.low), np.where(ground.widths > 0, ground.widths, 1)
+    space.stage, space.planes = "linear programming", programme.equalities()
+    count, units = len(space.low), np.where(space.widths > 0, space.widths, 1)
     points, values = np.zeros((0, count)), np.zeros(0)
 
     def visit(more: Floats) -> None:
         nonlocal points, values
-        found = ground.evaluate(more)
+        found = space.evaluate(more)
         usable = np.abs(found) < domain.INFEASIBLE
         points, values = np.r_[points, more[usable]], np.r_[values, found[usable]]
 
     def visit_corner(costs: Floats, effort: Mapping[str, float] = ROUGH) -> None:
-        wanted = programme.failures < MOST_FAILURES and ground.progress < 0.5
+        wanted = programme.failures < MOST_FAILURES and space.progress < 0.5
         if wanted and (corner := programme.corner(costs, effort)) is not None:
             visit(corner[None])
 
-    def fitted() -> Plane:
-        return Plane.through(points, values[:, None])
+    def fitted() -> LinearModel:
+        return LinearModel.through(points, values[:, None])
 
     def noise() -> Floats:
-        return ground.rng.standard_normal(count) / units
+        return space.rng.standard_normal(count) / units
 
     # Each variable is pushed to both of its ends, so that the model has seen it move. A huge cost
     # drowns the others in rounding, so that is done again with each such variable kept cheap.
@@ -146,7 +146,7 @@ def solve(ground: Ground) -> bool:
         if (model := fitted()).is_borne_out(points, values[:, None]):
             break
         costs = model.slopes[0]
-        visit_corner(costs + noise() * np.std(costs * units) * ground.rng.random())
+        visit_corner(costs + noise() * np.std(costs * units) * space.rng.random())
     if not (model := fitted()).fits(points, values[:, None]):
         return False
     programme.proven = False
@@ -155,26 +155,26 @@ def solve(ground: Ground) -> bool:
         return False
     optimum = points[-1]
     # A function can be linear at the corners and bend between them, also near the best one.
-    blends = ground.rng.dirichlet(np.full(len(points), 2 / len(points)), CHECKS * count) @ points
-    nearness = ground.rng.random((len(blends), 1)) ** 3
-    visit(ground.mended(optimum + nearness * (blends - optimum)))
-    ground.conclusion = (
+    blends = space.rng.dirichlet(np.full(len(points), 2 / len(points)), CHECKS * count) @ points
+    nearness = space.rng.random((len(blends), 1)) ** 3
+    visit(space.onto_planes(optimum + nearness * (blends - optimum)))
+    space.conclusion = (
         f"The function and the constraints were linear at all {len(points):,} feasible points "
         "tried, and this is that linear programme's optimum, so the run ended early."
     )
     return model.is_borne_out(points, values[:, None])
 
 
-def _programme(ground: Ground) -> Programme | None:
-    """None unless the constraints are linear all over the box."""
-    count = len(ground.low)
-    if ground.options.logs or count > MOST_VARIABLES:
+def _programme(space: Workspace) -> LinearProgramme | None:
+    """The constraints as a programme, or None unless they are linear all over the box."""
+    count = len(space.low)
+    if space.options.logs or count > MOST_VARIABLES:
         return None
-    nearest_zero = np.clip(0, ground.low, ground.high)[None]
-    corners = np.where(ground.rng.random((count + 10, count)) < 0.5, ground.low, ground.high)
-    points = ground.points_at(np.r_[ground.anywhere(2 * count + 20), corners, nearest_zero])
-    values, equal = margins(ground.constraints, points)
+    nearest_zero = np.clip(0, space.low, space.high)[None]
+    corners = np.where(space.rng.random((count + 10, count)) < 0.5, space.low, space.high)
+    points = space.points_at(np.r_[space.uniform(2 * count + 20), corners, nearest_zero])
+    values, equal = margins(space.constraints, points)
     if not values.size or not np.isfinite(values).all():
         return None
-    limits = Plane.through(points, values)
-    return Programme(ground, limits, equal) if limits.is_borne_out(points, values) else None
+    limits = LinearModel.through(points, values)
+    return LinearProgramme(space, limits, equal) if limits.is_borne_out(points, values) else None

@@ -13,8 +13,8 @@ OF_TERMS, OF_SPREAD = 1e-12, 1e-9
 FITS = 3
 
 
-class Plane(NamedTuple):
-    """It has a row of slopes, and an offset, for each column of values."""
+class LinearModel(NamedTuple):
+    """A row of slopes, and an offset, for each column of values."""
 
     slopes: Floats
     offsets: Floats
@@ -26,10 +26,9 @@ class Plane(NamedTuple):
         return cls(np.array(slopes), np.array(offsets), max(ranks))
 
     def is_borne_out(self, points: Floats, values: Floats) -> bool:
-        return self.fits(points, values) and self._is_tested_by(points)
-
-    def _is_tested_by(self, points: Floats) -> bool:
-        """Whether there are enough of them, since a plane goes through any few."""
+        """Whether it fits, and at enough points, since a plane goes through any few."""
+        if not self.fits(points, values):
+            return False
         widths = np.ptp(points, axis=0)
         distinct = np.unique((points / np.where(widths > 0, widths, 1)).round(6), axis=0)
         return len(distinct) > self.rank + 4
@@ -45,7 +44,7 @@ class Plane(NamedTuple):
 
 
 def _floored(terms: Floats) -> Floats:
-    """Where every term is 0, the fit still has the rounding of the next smallest point."""
+    """The terms, with the next smallest in place of 0, as the fit has that point's rounding."""
     least = np.where(terms > 0, terms, np.inf).min(axis=0)
     return np.maximum(terms, np.where(least < np.inf, least, 1))
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from spade_core.base.arrays import Floats
-from spade_core.optimisers.auto.workspace import Ground
+from spade_core.optimisers.auto.workspace import Workspace
 from spade_core.optimisers.contract.constraints import margins
 
 PROBE, TOLERANCE, MOST_ITERATIONS = 1e-8, 1e-13, 40
@@ -16,27 +16,27 @@ REDUNDANT = 1e-6
 REACH = 1e4
 
 
-class Region:
-    """Its coordinates are steps from `origin` in the smooth variables, in the units there."""
+class LocalRegion:
+    """The feasible region, in steps from `origin` along the smooth variables."""
 
-    def __init__(self, ground: Ground, origin: Floats) -> None:
-        self._ground, self._origin = ground, origin
-        ends = (np.array([ground.low, ground.high]) - origin) / ground.units(origin)
-        self.low, self.high = ends[:, ground.smooth].clip(-REACH, REACH)
-        self._known: tuple[bytes, Floats, Floats | None] = b"", np.zeros(0), None
+    def __init__(self, space: Workspace, origin: Floats) -> None:
+        self._space, self._origin = space, origin
+        ends = (np.array([space.low, space.high]) - origin) / space.units(origin)
+        self.low, self.high = ends[:, space.smooth].clip(-REACH, REACH)
+        self._latest: tuple[bytes, Floats, Floats | None] = b"", np.zeros(0), None
         self._rows: dict[str, Any] = {}
-        if ground.constraints:
+        if space.constraints:
             self._choose_rows(np.zeros(len(self.low)))
 
     def positions(self, steps: Floats) -> Floats:
-        return self._ground.moved(self._origin, self._ground.smooth, np.atleast_2d(steps))
+        return self._space.moved(self._origin, self._space.smooth, np.atleast_2d(steps))
 
     def probes(self, step: Floats, length: float) -> Floats:
-        """For each variable, that length with the sign that stays in the box."""
+        """That length for each variable, with the sign that stays in the box."""
         return np.where(step + length > self.high, -length, length)
 
     def for_slsqp(self, depth: Any = 0.0) -> list[dict[str, Any]]:
-        """The inequalities are tightened by `depth`."""
+        """The constraints in SLSQP's form, with the inequalities tightened by `depth`."""
 
         def described(kind: str, rows: Any) -> dict[str, Any]:
             scales, shift = self._scales[rows], depth if kind == "ineq" else 0
@@ -70,8 +70,8 @@ class Region:
         return np.nan_to_num(found.x).clip(self.low, self.high)
 
     def _choose_rows(self, step: Floats) -> None:
-        """SLSQP fails on an equality that follows from others, as one of an assignment's does."""
-        equal = margins(self._ground.constraints, self._ground.points_at(self.positions(step)))[1]
+        """Scale the limits, and drop each equality that follows from others, as SLSQP needs."""
+        equal = margins(self._space.constraints, self._space.points_at(self.positions(step)))[1]
         slopes = self._slopes(step)
         lengths = np.linalg.norm(slopes, axis=1)
         self._scales = np.where(lengths > 0, lengths, 1)
@@ -83,18 +83,18 @@ class Region:
         self._rows = {"eq": equalities, "ineq": np.flatnonzero(~equal)}
 
     def _measured(self, steps: Floats) -> Floats:
-        found = margins(self._ground.constraints, self._ground.points_at(self.positions(steps)))[0]
+        found = margins(self._space.constraints, self._space.points_at(self.positions(steps)))[0]
         return np.nan_to_num(found, nan=-1e100).clip(-1e100, 1e100)
 
     def _margins(self, step: Floats) -> Floats:
-        if self._known[0] != step.tobytes():
-            self._known = step.tobytes(), self._measured(step)[0], None
-        return self._known[1]
+        if self._latest[0] != step.tobytes():
+            self._latest = step.tobytes(), self._measured(step)[0], None
+        return self._latest[1]
 
     def _slopes(self, step: Floats) -> Floats:
-        here, (key, _, slopes) = self._margins(step), self._known
+        here, (key, _, slopes) = self._margins(step), self._latest
         if slopes is None:
             lengths = self.probes(step, PROBE)
             slopes = (self._measured(step + np.diag(lengths)) - here).T / lengths
-            self._known = key, here, slopes
+            self._latest = key, here, slopes
         return slopes

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.optimisers.auto.workspace import Found, Ground
+from spade_core.optimisers.auto.workspace import Evaluated, Workspace
 
 TRIALS, TOLERANCE = 3, 1e-9
 # Each sweep looks at this share of a range, around the best point.
@@ -13,39 +13,39 @@ GRID, EVALUATIONS, AT_ONCE = 16, 70, 3
 AMBITION = 1e-4
 
 
-def is_separable(ground: Ground) -> bool:
-    """If it is, two points that swap some coordinates keep the sum of their values."""
-    if ground.constraints:
+def is_separable(space: Workspace) -> bool:
+    """Whether two points that swap some coordinates keep the sum of their values."""
+    if space.constraints:
         return False
     for _ in range(TRIALS):
-        pair, swapped = ground.anywhere(2), ground.rng.permutation(len(ground.low)) % 2 == 0
-        values = ground.evaluate(np.r_[pair, np.where(swapped, pair, pair[::-1])])
+        pair, swapped = space.uniform(2), space.rng.permutation(len(space.low)) % 2 == 0
+        values = space.evaluate(np.r_[pair, np.where(swapped, pair, pair[::-1])])
         if not abs(values @ [1, 1, -1, -1]) <= TOLERANCE * np.abs(values).max() < np.inf:
             return False
     return True
 
 
-def sweep(ground: Ground, until: float) -> None:
-    ground.stage = "line search"
+def sweep(space: Workspace, until: float) -> None:
+    space.stage = "line search"
     for window in WINDOWS:
-        for j in ground.free.tolist():
-            if ground.progress < until and ground.best.usable:
-                _search(ground, ground.best, j, window * ground.widths[j])
+        for j in space.free.tolist():
+            if space.progress < until and space.best.usable:
+                _search(space, space.best, j, window * space.widths[j])
 
 
-def _search(ground: Ground, origin: Found, j: int, reach: float) -> None:
+def _search(space: Workspace, origin: Evaluated, j: int, reach: float) -> None:
     def values_at(places: Floats) -> Floats:
         positions = np.tile(origin.x, (len(places), 1))
         positions[:, j] = places
-        return ground.evaluate(positions)
+        return space.evaluate(positions)
 
-    low, high = max(ground.low[j], origin.x[j] - reach), min(ground.high[j], origin.x[j] + reach)
+    low, high = max(space.low[j], origin.x[j] - reach), min(space.high[j], origin.x[j] + reach)
     # Jittered, or the middle of a box would be found for nothing.
-    shares = np.r_[0, (np.arange(GRID) + ground.rng.random(GRID)) / GRID, 1]
-    places, end = low + shares * (high - low), ground.nfev + EVALUATIONS
+    shares = np.r_[0, (np.arange(GRID) + space.rng.random(GRID)) / GRID, 1]
+    places, end = low + shares * (high - low), space.nfev + EVALUATIONS
     places, values = np.r_[places, origin.x[j]], np.r_[values_at(places), origin.value]
     ambition = AMBITION * np.quantile(values - values.min(), 0.25)
-    while ground.nfev < end and np.isfinite(values).all():
+    while space.nfev < end and np.isfinite(values).all():
         places, order = np.unique(places, return_index=True)
         if len(places) < 3:
             return
@@ -65,7 +65,7 @@ def _openings(places: Floats, values: Floats, ambition: float) -> Floats:
 
 
 def _vertices(places: Floats, values: Floats) -> Floats:
-    """Of the parabolas through three neighbours that promise a new best."""
+    """The lowest points of those parabolas through three neighbours that promise a new best."""
     gaps = np.diff(places)
     slopes = np.diff(values) / gaps
     bends = np.diff(slopes) / (gaps[1:] + gaps[:-1])

@@ -17,7 +17,7 @@ OF_VALUE, OF_SPREAD = 1e-7, 1e-10
 WIDE = 5_000
 
 
-class Found(NamedTuple):
+class Evaluated(NamedTuple):
     x: Floats
     value: float
 
@@ -27,8 +27,11 @@ class Found(NamedTuple):
         return abs(self.value) < domain.INFEASIBLE
 
 
-class Ground:
-    """It holds no reference to its search, since a cycle through a coroutine is never collected."""
+class Workspace:
+    """The problem and the state of the run, as the stages see them.
+
+    It holds no reference to its search, since a cycle through a coroutine is never collected.
+    """
 
     def __init__(self, search: Search[Any]) -> None:
         self.bounds, self.options, rules = search.bounds, search.options, search.rules
@@ -41,10 +44,10 @@ class Ground:
         self.smooth = np.setdiff1d(self.free, self.whole)
         # Cheap stand-ins for the equalities, where they have proved to be linear.
         self.planes: Feasibility | None = None
-        self.best = Found(self.low, np.inf)
+        self.best = Evaluated(self.low, np.inf)
         self.nfev, self.progress, self._spread = 0, 0.0, 0.0
         # The stage at work, the one that found the best point, and why the plan ended, if it did.
-        self.stage = self.finder = self.conclusion = ""
+        self.stage = self.best_stage = self.conclusion = ""
 
     @property
     def budget(self) -> float:
@@ -52,39 +55,41 @@ class Ground:
         return self.nfev / self.progress if self.progress else self.options.max_evals
 
     def evaluate(self, positions: Floats) -> Floats:
-        """NaN arrives as infinity. When the run is over, this raises instead of returning."""
+        """Their values, with NaN as infinity. When the run is over, this raises instead."""
         positions = np.where(np.isnan(positions), self.best.x, positions).clip(self.low, self.high)
         search: Any = getcurrent().parent
-        return np.fmin(search.switch(self.mended(positions) if self.planes else positions), np.inf)
+        return np.fmin(
+            search.switch(self.onto_planes(positions) if self.planes else positions), np.inf
+        )
 
-    def mended(self, positions: Floats) -> Floats:
+    def onto_planes(self, positions: Floats) -> Floats:
         """The points that they stand for, moved onto the planes."""
         points = self.points_at(positions)
         if self.planes:
             self.planes.onto_equalities(points)
         return points
 
-    def note(self, positions: Floats, values: Floats, progress: float) -> None:
+    def take_in(self, positions: Floats, values: Floats, progress: float) -> None:
         found, usable = lowest(positions, values), values[np.abs(values) < domain.INFEASIBLE]
         if not self._spread and len(usable):
             self._spread = float(np.median(usable) - usable.min())
         if not self.nfev or self.beats(found.value, self.best.value):
-            self.finder = self.stage
+            self.best_stage = self.stage
         if not self.nfev or found.value < self.best.value:
             self.best = found
         self.nfev, self.progress = self.nfev + len(values), progress
 
     def beats(self, value: float, other: float) -> bool:
-        """By enough to matter."""
+        """Whether `value` is lower by enough to matter."""
         slack = OF_VALUE * abs(value) + min(OF_SPREAD * self._spread, SOLVED)
         return value < other and not other - value <= slack < np.inf
 
-    def anywhere(self, count: int) -> Floats:
+    def uniform(self, count: int) -> Floats:
         return self.rng.uniform(self.low, self.high, (count, len(self.low)))
 
     def samples(self, count: int) -> Floats:
-        """In a wide range, half of them are nearer to 0, by any order of magnitude."""
-        positions, anchor = self.anywhere(count), np.clip(0, self.low, self.high)
+        """Random positions. In a wide range, half are nearer to 0, by any order of magnitude."""
+        positions, anchor = self.uniform(count), np.clip(0, self.low, self.high)
         if self._wide.any():
             orders = self.rng.random((count // 2, 1)) ** 0.5 * np.log10(np.fmax(self.widths, 1))
             nearer = anchor + (positions[: count // 2] - anchor) / 10**orders
@@ -107,6 +112,6 @@ class Ground:
         return domain.points_at(inside, self.bounds, self.options.integers, self.options.logs)
 
 
-def lowest(positions: Floats, values: Floats) -> Found:
+def lowest(positions: Floats, values: Floats) -> Evaluated:
     values = np.fmin(values, np.inf)
-    return Found(positions[i := values.argmin()].copy(), float(values[i]))
+    return Evaluated(positions[i := values.argmin()].copy(), float(values[i]))

@@ -46,11 +46,11 @@ class Constraint(NamedTuple):
         return values
 
     def distances(self, values: Floats) -> Floats:
-        """From each value to its nearer limit."""
+        """The distance from each value to its nearer limit."""
         return np.abs(np.fmax(self.low - values, values - self.high))
 
     def gaps(self, points: Floats) -> Floats:
-        """By how much each of its equalities is missed."""
+        """How far each of its equalities is missed."""
         values = self.at(points)
         with np.errstate(all="ignore"):
             return (values - self.low)[..., np.broadcast_to(self.equal, values.shape[-1])]
@@ -65,8 +65,8 @@ class Constraint(NamedTuple):
         return np.concatenate(sides, axis=1), np.concatenate([equal[lower], equal[upper]])
 
 
-def checked(given: Any, dimension: int) -> list[Constraint]:
-    """One constraint, or a list of them."""
+def constraints_of(given: Any, dimension: int) -> list[Constraint]:
+    """The user's constraints, given as one or as a list."""
     if isinstance(given, list | tuple) and not isinstance(given, Constraint):
         return [_one(f"constraints[{i}]", each, dimension) for i, each in enumerate(given)]
     return [] if given is None else [_one("constraints", given, dimension)]
@@ -109,7 +109,7 @@ def _one(name: str, given: Any, dimension: int) -> Constraint:
 
 
 def _from_dictionary(name: str, given: Mapping[str, Any]) -> Constraint:
-    """As for scipy's SLSQP. No method here has a use for its `jac`."""
+    """A constraint in the form of scipy's SLSQP. No method here has a use for its `jac`."""
     kind, fun, args = given.get("type"), given.get("fun"), given.get("args", ())
     for key in given:
         checks.one_of(f"a key of {name}", key, ("type", "fun", "args", "jac"))

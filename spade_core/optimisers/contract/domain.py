@@ -14,7 +14,7 @@ _LOG_SHIFT = 800.0
 
 
 def penalised(violations: Floats) -> Floats:
-    """NaN counts as the largest violation."""
+    """The values of infeasible points. NaN counts as the largest violation."""
     return INFEASIBLE * (np.log(np.fmin(violations, np.finfo(float).max)) + _LOG_SHIFT)
 
 

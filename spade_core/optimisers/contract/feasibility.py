@@ -36,20 +36,21 @@ class Feasibility:
     ) -> None:
         self._constraints, self._box, self._integers = constraints, box, tuple(integers)
         self.equalities = [each for each in constraints if each.equal.any()]
+        self._middle = box.mean(axis=1)
         self._whole = np.isin(np.arange(len(box)), integers)
         self._widths = np.where(self._whole, 0, np.ptp(box, axis=1))
         # Unequal weights, so that the terms of a probe such as x - y do not cancel.
         self._weights = np.random.default_rng(0).uniform(0.5, 1, len(box))
 
     def violations(self, points: Floats) -> Floats:
-        """The largest of each point: 0 if it is feasible, and NaN where a constraint has none."""
+        """Each point's largest miss: 0 if it is feasible, and NaN if a constraint is undefined."""
         with np.errstate(all="ignore"):
             pairs = zip(self._constraints, self._nearness, strict=True)
             misses = [self._misses(constraint, near, points) for constraint, near in pairs]
         return np.hstack([np.zeros((len(points), 1)), *misses]).max(axis=1)
 
     def onto_equalities(self, points: Floats) -> None:
-        """In place, by the shortest Newton steps. Integers stay, as does a variable at a wall."""
+        """Moves the points, by the shortest Newton steps. Integers stay, as do values at walls."""
         (low, high), widths = self._box.T, self._widths
         if not (self.equalities and widths.any()):
             return
@@ -89,7 +90,7 @@ class Feasibility:
         return slopes
 
     def _misses(self, constraint: Constraint, near: Floats, points: Floats) -> Floats:
-        """A column for each of the constraint's values."""
+        """How far each point misses each of the constraint's limits."""
         values = constraint.at(points)
         met = (constraint.low <= values) & (values <= constraint.high)
         distances = constraint.distances(values)
@@ -139,16 +140,16 @@ class Feasibility:
         return np.where(at_a_wall, points, np.rint(points * scales) / scales).clip(*self._box.T)
 
     def _nudged(self, points: Floats) -> Floats:
-        """Each variable moves by a probe of its size, which is never quite 0."""
+        """The points, with each variable moved by a probe of its size, which is never quite 0."""
         sizes = np.minimum(np.abs(points), self._widths) + PLAY * self._widths
         return points + PROBE * sizes * self._weights * self._inwards(points)
 
     def _inwards(self, points: Floats) -> Floats:
-        return np.where(points < self._box.mean(axis=1), 1.0, -1.0)
+        return 2.0 * (points < self._middle) - 1
 
     @cached_property
     def _nearness(self) -> list[Floats]:
-        """For each constraint, how near its values must be to their limits to be in doubt."""
+        """How near each constraint's values must be to their limits to be in doubt."""
         low, high = self._box.T
         samples = np.random.default_rng(0).uniform(low, high, (SAMPLES, len(low)))
         samples = domain.points_at(samples, self._box, self._integers, ())

@@ -69,9 +69,13 @@ def minimize(
         `fun` raises, or on Ctrl-C, the exception carries the best so far as its `result`.
     """
     # Only those that are set, since a plain class may have options with these names.
-    habits = {"maximize": maximize, "max_time": max_time, "patience": patience}
-    habits |= {"log_scale": log_scale}
-    options |= {name: x for name, x in habits.items() if x is not None and x is not False}
+    named = {
+        "maximize": maximize,
+        "max_time": max_time,
+        "patience": patience,
+        "log_scale": log_scale,
+    }
+    options |= {name: x for name, x in named.items() if x is not None and x is not False}
     task = Task(
         fun,
         None if bounds is None else checks.typed_box(bounds),

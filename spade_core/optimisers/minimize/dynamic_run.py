@@ -34,10 +34,10 @@ class Schedule(NamedTuple):
 
 
 # The paper's count of environments, and the suite's usual n_t.
-FOLLOWING = Schedule(100, 10)
+USUAL_SCHEDULE = Schedule(100, 10)
 SCHEDULES = {
-    "paper": FOLLOWING,
-    "archive": FOLLOWING,
+    "paper": USUAL_SCHEDULE,
+    "archive": USUAL_SCHEDULE,
     # As in the suite's reference code, t is 0 for 50 iterations and then changes 100 times.
     "running-best": Schedule(101, 5, lead_in=4, reevaluates=False),
 }
@@ -53,8 +53,8 @@ def check_applies(method: Method[Any], options: Options) -> None:
         raise ValueError("a dynamic problem takes no target, as its values change with time")
 
 
-class Tracking(Search[Sized]):
-    """A step is a whole environment, and the best value is the MIGD so far."""
+class DynamicRun(Search[Sized]):
+    """A search whose step is a whole environment, and whose best value is the MIGD so far."""
 
     def __init__(self, problem: DynamicProblem, engine: Population[Any]) -> None:
         self.schedule = SCHEDULES[problem.protocol]
@@ -70,7 +70,7 @@ class Tracking(Search[Sized]):
 
     @property
     def t(self) -> float:
-        """Of the last environment that was begun."""
+        """The time of the last environment that was begun."""
         return max(len(self.scores) - 1, 0) / self.schedule.severity
 
     @property
@@ -95,14 +95,14 @@ class Tracking(Search[Sized]):
         return np.array(self.scores[-1:])
 
     def _period(self) -> float:
-        """Do its iterations, and return its score."""
+        """Do one environment's iterations, and return its score."""
         self._iterate(ITERATIONS_EACH)
         if self.environment.archiving:
             return self.environment.igd(self.environment.archive[1])
         return self.engine.best[1]
 
     def _scatter(self) -> None:
-        """Left alone, a swarm would shrink to one point, and its archive with it."""
+        """Restart the swarm around the archive, or both would shrink to one point."""
         rng = np.random.default_rng([self.rules.key, len(self.scores)])
         (low, high), state = self.bounds.T, self.state
         kept, shape = self.environment.archive[0], state.positions.shape

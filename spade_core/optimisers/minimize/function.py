@@ -19,7 +19,7 @@ from spade_core.optimisers.contract.search import Evaluate, Search
 from spade_core.optimisers.minimize import pools
 
 
-class Function:
+class UserFunction:
     def __init__(
         self,
         fun: Callable[..., Any],
@@ -38,18 +38,18 @@ class Function:
     @contextmanager
     def serving(self, engine: Search[Any], deadline: float) -> Iterator[Evaluate]:
         self._deadline = deadline
-        rules = Feasibility(self._constraints, engine.bounds, engine.options.integers)
+        feasibility = Feasibility(self._constraints, engine.bounds, engine.options.integers)
         with pools.mapping(self._call, self._workers) as mapped:
-            yield partial(self._evaluate, engine, rules, mapped)
+            yield partial(self._evaluate, engine, feasibility, mapped)
 
     def _evaluate(
-        self, engine: Search[Any], rules: Feasibility, mapped: pools.Mapped, points: Floats
+        self, engine: Search[Any], feasibility: Feasibility, mapped: pools.Mapped, points: Floats
     ) -> Floats:
         points = engine.points_at(points)
         if not self._constraints:
             return self._minimised(engine, mapped, points)
-        rules.onto_equalities(points)
-        misses = rules.violations(points)
+        feasibility.onto_equalities(points)
+        misses = feasibility.violations(points)
         engine.undefined += int(np.isnan(misses).sum())
         feasible, values = misses == 0, np.empty(len(points))
         values[~feasible] = domain.penalised(misses[~feasible])
@@ -57,12 +57,12 @@ class Function:
             found = self._minimised(engine, mapped, points[feasible])
             values[feasible] = np.where(found >= domain.INFEASIBLE, np.inf, found)
         engine.unevaluated += len(points) - int(feasible.sum())
-        if rules.equalities and better(values[i := np.argsort(values)[0]], self._lowest):
+        if feasibility.equalities and better(values[i := np.argsort(values)[0]], self._lowest):
             engine.repaired, self._lowest = points[i].copy(), values[i]
         return values
 
     def _minimised(self, engine: Search[Any], mapped: pools.Mapped, points: Floats) -> Floats:
-        """NaN for a point that came too late."""
+        """The values to minimise, with NaN for a point that came too late."""
         values = self._values(mapped, points)
         engine.undefined += int(np.count_nonzero(np.isnan(values)))
         if late := len(points) - len(values):

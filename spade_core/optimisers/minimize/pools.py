@@ -48,7 +48,7 @@ def mapping(call: Callable[[Any], Any], workers: Any) -> Iterator[Mapped]:
 
 
 def end_with(parent: int) -> None:
-    """A worker whose parent is killed would otherwise stay behind."""
+    """Ends this process when its parent has gone, as a worker would otherwise stay behind."""
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -3,8 +3,8 @@
 import inspect
 import math
 import time
-import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from spade_core.base import checks
@@ -14,16 +14,16 @@ from spade_core.optimisers.contract.search import Search
 
 Callback = Callable[[Any], Any]
 GETS_RESULT = (
-    "callback gets one argument, the result so far, and not the point: write "
-    "callback(result), and read result.x and result.fun"
+    "A callback gets one argument, the result so far, and not the point: write "
+    "callback(result), and read result.x and result.fun."
 )
-# What people call a callback's argument when they take it for the point.
-POINT_NAMES = ("x", "xk", "xi", "x_k", "point", "params", "pos", "position", "theta")
 
 
 class Stopping:
     def __init__(self, callback: Callback | None, max_time: Any, patience: Any) -> None:
-        self._callback, self._argument = callback, _argument_of(callback)
+        if callback is not None:
+            _check(callback)
+        self._callback = callback
         self._seconds = self._patience = self.deadline = math.inf
         if max_time is not None:
             self._seconds = checks.real("max_time", max_time, 0, math.inf, above=True)
@@ -33,12 +33,11 @@ class Stopping:
 
     @property
     def limited(self) -> bool:
-        """By time or by patience."""
+        """Whether there is a limit of time or of patience."""
         return min(self._seconds, self._patience) < math.inf
 
     @property
-    def attentive(self) -> bool:
-        """Whether it must see every iteration."""
+    def sees_every_iteration(self) -> bool:
         return self.limited or self._callback is not None
 
     def start(self, engine: Search[Any]) -> None:
@@ -46,8 +45,8 @@ class Stopping:
             engine.warm_up()
         self.deadline = time.monotonic() + self._seconds
 
-    def follow(self, engine: Search[Any]) -> bool:
-        """Call it after each iteration. Says whether the callback has stopped the run."""
+    def after_iteration(self, engine: Search[Any]) -> bool:
+        """Applies the limits and calls the callback. Says whether that has stopped the run."""
         if self.limited and (not engine.done or engine.skipped):
             self._check_limits(engine)
         if self._callback is None or engine.iteration <= 0:
@@ -57,8 +56,7 @@ class Stopping:
         except StopIteration:
             return True
         except (AttributeError, LookupError, TypeError, ValueError) as error:
-            if self._took_for_point(error):
-                raise TypeError(f"{GETS_RESULT}. It raised {error!r}") from error
+            error.add_note(GETS_RESULT)
             raise
 
     def _check_limits(self, engine: Search[Any]) -> None:
@@ -75,30 +73,11 @@ class Stopping:
         elif left < math.inf:
             engine.pace(1 - left / self._seconds)
 
-    def _took_for_point(self, error: Exception) -> bool:
-        # The result is a dictionary, so an index is a missing key to it.
-        indexed = isinstance(error, KeyError) and not all(isinstance(x, str) for x in error.args)
-        traceback = error.__traceback__
-        own_line = traceback and traceback.tb_next and not traceback.tb_next.tb_next
-        misused = "OptimizeResult" in str(error) or bool(indexed and own_line)
-        return misused or self._argument in POINT_NAMES
 
-
-def _argument_of(callback: Callback | None) -> str:
-    """Its name, once it is known that the callback can take the result."""
-    if callback is None:
-        return ""
-    if not callable(callback):
-        raise TypeError(f"callback must be a function or None; got {callback!r}")
+def _check(callback: Callback) -> None:
+    """Refuses one that cannot take the result, before any evaluation is spent."""
     try:
-        signature = inspect.signature(callback)
-    except ValueError:  # as for some built-in functions
-        return ""
-    try:
-        name = next(iter(signature.bind(None).arguments))
+        with suppress(ValueError):  # some built-in functions have no signature
+            inspect.signature(callback).bind(None)
     except TypeError:
-        raise TypeError(f"{GETS_RESULT}. Yours takes {signature}") from None
-    # scipy's name for the point. It could still be read as a result, so this is no error.
-    if name == "xk":
-        warnings.warn(f"The {GETS_RESULT}.", stacklevel=5)
-    return name
+        raise TypeError(f"{GETS_RESULT} Got {callback!r}") from None

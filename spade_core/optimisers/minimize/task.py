@@ -9,20 +9,23 @@ import numpy as np
 from spade_core.base import checks
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import bar
-from spade_core.optimisers.contract import constraints as limits
+from spade_core.optimisers.contract.constraints import constraints_of
 from spade_core.optimisers.contract.method import Method
 from spade_core.optimisers.contract.ranking import better
 from spade_core.optimisers.contract.search import Leap, Search
 from spade_core.optimisers.methods import method_named
 from spade_core.optimisers.minimize import pools
-from spade_core.optimisers.minimize.dynamic_run import Tracking, check_applies
-from spade_core.optimisers.minimize.function import Function
+from spade_core.optimisers.minimize.dynamic_run import DynamicRun, check_applies
+from spade_core.optimisers.minimize.function import UserFunction
 from spade_core.optimisers.minimize.stopping import Stopping
 from spade_core.problems.cec2018 import DynamicProblem
 from spade_core.problems.problem import Problem
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
+
+# Arguments of `minimize` that arrive among the options.
+OWN_ARGUMENTS = {"max_time", "patience", "log_scale", "maximize"}
 
 
 class Task:
@@ -44,11 +47,7 @@ class Task:
         chosen = method if isinstance(method, Method) else method_named(method)
         if not callable(fun):
             raise TypeError(f"fun must be a function, or a problem from get_problem(); got {fun!r}")
-        if (
-            twice := {"max_time", "patience", "log_scale", "maximize"}
-            & {*options}
-            & {*chosen.takes}
-        ):
+        if twice := OWN_ARGUMENTS.intersection(options, chosen.takes):
             raise TypeError(
                 f"{min(twice)} is an argument of minimize, and also an option of {chosen.title}; "
                 "give that option another name"
@@ -63,15 +62,17 @@ class Task:
             raise ValueError(f"{chosen.title} evaluates one point at a time, so workers must be 1")
         problem = fun if isinstance(fun, Problem) else None
         box = _box_of(problem, bounds, args) if problem else checks.box(bounds)
-        rules = limits.checked(constraints, len(box))
+        constraints = constraints_of(constraints, len(box))
         protocol = problem.default_options if problem else {}
-        engine = chosen.start(box, rng, options, protocol, rules)
+        engine = chosen.start(box, rng, options, protocol, constraints)
         self.engine: Search[Any] = engine
-        self._function = Function(fun, args, problem.batch if problem else batch, rules, count)
+        self._function = UserFunction(
+            fun, args, problem.batch if problem else batch, constraints, count
+        )
         asked = self.engine.options
-        plain = not (rules or asked.integers or asked.logs or asked.maximize or workers != 1)
+        plain = not (constraints or asked.integers or asked.logs or asked.maximize or workers != 1)
         compiled = problem.compiled if problem and plain else None
-        self._compiled = None if self._stopping.attentive else compiled
+        self._compiled = None if self._stopping.sees_every_iteration else compiled
         if isinstance(problem, DynamicProblem):
             if not plain or self._stopping.limited or not np.array_equal(box, problem.bounds):
                 raise ValueError(
@@ -79,7 +80,7 @@ class Task:
                     "constraints, integrality, log_scale, maximize, max_time, patience or workers"
                 )
             check_applies(chosen, engine.options)
-            self.engine = Tracking(problem, engine)
+            self.engine = DynamicRun(problem, engine)
         elif problem and problem.compiled and self._stopping.limited:
             problem(box[:, 0])  # so that it has compiled before the clock starts
 
@@ -92,7 +93,7 @@ class Task:
                 if not (self._compiled and leap(self._compiled)):
                     observe(engine.step(evaluate))
                 show()
-                if stopping.follow(engine):
+                if stopping.after_iteration(engine):
                     return
 
     def run(self, progress: Callable[[int], None] = lambda nfev: None) -> None:

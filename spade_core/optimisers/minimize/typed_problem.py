@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 MAX_CONSTRAINTS, MAX_INSTANCES = 50, 200
 SEPARATOR = re.compile(r"[;\n]")
 _TINY = np.finfo(float).smallest_subnormal
-# Of the left side minus the right.
+# The limits on the left side minus the right.
 LIMITS = {
     "<=": (-np.inf, 0),
     "<": (-np.inf, -_TINY),
@@ -66,7 +66,7 @@ def check_variables(formula: Formula) -> None:
         raise ValueError(f"the formula has no variable; it equals {formula.tree.value({}):g}")
 
 
-class Objective:
+class TypedProblem:
     def __init__(
         self,
         formula: Formula,
@@ -130,7 +130,7 @@ class Objective:
         return type(result)(result | ending, unbounded=True)
 
     def point_text(self, x: Floats) -> str:
-        """Each variable has seven digits, or more if a millionth of its range needs them."""
+        """The point, to seven digits, or more if a millionth of a range needs them."""
         widths = np.ptp(self.bounds, axis=1)
         return ", ".join(
             f"{name} = {to_within(value, 1e-6 * width)}"
@@ -143,7 +143,7 @@ class Objective:
         return Task(values, self.bounds, batch=True, maximize=self.sign < 0, **given, **options)
 
     def notes_on(self, x: Floats) -> list[str]:
-        """On ranges that hold an answer back. A choice of 0 or 1 is always at an end."""
+        """Notes on ranges that hold an answer back. A choice of 0 or 1 is always at an end."""
         kept = np.flatnonzero(~((self.bounds == [0, 1]).all(axis=1) & self.integrality))
         return ranges.notes_on_ends(x[kept], self.bounds[kept], [self.names[j] for j in kept])
 

@@ -11,7 +11,7 @@ from spade_core.base.plugins.kinds import GUIDE, OPTIMISER, PROBLEM
 from spade_core.base.plugins.transport import PluginBundle
 from spade_core.optimisers.contract.pickles import REVISION
 from spade_core.optimisers.contract.plain_classes import PlainMethod
-from spade_core.optimisers.minimize.dynamic_run import Tracking
+from spade_core.optimisers.minimize.dynamic_run import DynamicRun
 from spade_core.optimisers.minimize.task import Task
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.guides import Guide
@@ -75,7 +75,7 @@ def _execute(run: Run, bundle: PluginBundle) -> RunRecord:
     if not np.isfinite(curve[-1]):
         raise ArithmeticError("no finite value was found")
     best = engine.best[0]
-    if isinstance(engine, Tracking):
+    if isinstance(engine, DynamicRun):
         # A dynamic run has no curve of its best so far.
         kept, probe = None, {"lead_in": engine.lead_in_scores} if engine.lead_in_scores else None
     else:

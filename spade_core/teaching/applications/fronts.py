@@ -6,7 +6,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, unwatched
-from spade_core.optimisers.minimize.dynamic_run import Tracking
+from spade_core.optimisers.minimize.dynamic_run import DynamicRun
 from spade_core.optimisers.minimize.task import Task
 from spade_core.problems import get_problem
 from spade_core.problems.cec2018 import DynamicProblem
@@ -32,7 +32,7 @@ def chase(
 ) -> Chase:
     problem = get_problem(f"cec2018/df{number}", protocol=protocol)
     run = Task(problem, method=method, rng=seed).engine
-    assert isinstance(problem, DynamicProblem) and isinstance(run, Tracking)
+    assert isinstance(problem, DynamicProblem) and isinstance(run, DynamicRun)
     times, fronts, found = [], [], []
     while not run.done:
         run.step()

@@ -11,7 +11,7 @@ from spade_core.base import files
 from spade_core.base.arrays import Ints
 from spade_core.base.locations import ASSETS
 from spade_core.optimisers.methods import METHODS
-from spade_core.optimisers.minimize.dynamic_run import FOLLOWING
+from spade_core.optimisers.minimize.dynamic_run import USUAL_SCHEDULE
 from spade_core.optimisers.rivals import rdg3
 from spade_core.problems import cec2018, get_problem, lsgo2013
 from spade_core.problems.cec2018.environment import Environment
@@ -29,11 +29,11 @@ def stored() -> dict[str, Any]:
 def floor(number: int) -> float:
     """The MIGD of the best single point in each environment, as far as L-SHADE finds it."""
     bounds, lowest = get_problem(f"cec2018/df{number}").bounds, []
-    for index in range(FOLLOWING.environments):
+    for index in range(USUAL_SCHEDULE.environments):
         search = METHODS["l-shade"].start(
             bounds, index, {"max_evals": FLOOR_BUDGET, "swarm_size": 50}
         )
-        search.finish(Environment(number, "paper", index / FOLLOWING.severity).objective)
+        search.finish(Environment(number, "paper", index / USUAL_SCHEDULE.severity).objective)
         lowest.append(search.best[1])
     return round(float(np.mean(lowest)), 4)
 

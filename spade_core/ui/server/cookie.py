@@ -16,7 +16,7 @@ YEAR_SECONDS = 365 * 86_400
 
 
 class VisitorCookie:
-    """Gives it to a new browser with the page, and renews it at each visit."""
+    """Gives the cookie to a new browser with the page, and renews it at each visit."""
 
     def __init__(self, app: ASGIApp, base: str) -> None:
         self._app, self._path = app, f"{base}/"

@@ -77,7 +77,7 @@ class Gate:
 
 
 def _is_passed_on(message: Message) -> bool:
-    """So is what is no request at all, on which Streamlit closes the connection."""
+    """Whether the app needs it, or it is no request, on which Streamlit closes the connection."""
     with suppress(DecodeError):
         if content := message.get("bytes"):
             return BackMsg.FromString(content).WhichOneof("type") in PASSED_ON

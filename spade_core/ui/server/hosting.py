@@ -38,7 +38,7 @@ say = partial(print, flush=True)
 
 
 def free_port(host: str, wanted: int | None) -> int:
-    """Raises OSError if there is none."""
+    """The wanted port, or else the first free one. Raises OSError if it cannot be had."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     for port in [wanted] if wanted else PORTS:
         try:
@@ -66,7 +66,7 @@ def host_one(port: int, browser: bool) -> None:
 
 
 def host_many(host: str, port: int, given: Sequence[str], base: str) -> None:
-    """`given` are further names to answer to. `base` is empty, or begins with a slash."""
+    """Serves a class, also under the `given` names. `base` is empty, or begins with a slash."""
     from spade_core.ui.server import warming
     from spade_core.ui.shared.visitors import audience, invitation
 
@@ -123,7 +123,7 @@ def _run(
     announce: Callable[[st.App], Awaitable[None]],
     *more: Middleware,
 ) -> None:
-    """Those who connect before `announce` has ended wait for it."""
+    """Runs the server. Those who connect before `announce` has ended wait for it."""
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:

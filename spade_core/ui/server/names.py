@@ -15,7 +15,7 @@ HOST_NAME = re.compile(r"[a-z0-9_-]+(\.[a-z0-9_-]+)*")
 
 
 def checked(what: str, name: str) -> str:
-    """As a browser writes it. Raises ValueError for what is neither a name nor an address."""
+    """The name or address as a browser writes it. Raises ValueError if it is neither."""
     with suppress(ValueError):
         return str(ipaddress.ip_address(name.strip(" []")))
     with suppress(UnicodeError):
@@ -36,7 +36,7 @@ def in_url(url: str) -> str:
 
 
 def of_this_machine() -> set[str]:
-    """Ask each time, since a laptop's address changes with its network."""
+    """Its names and addresses at present, since a laptop's change with its network."""
     name = socket.gethostname().lower()
     short = name.partition(".")[0]
     found = {name, short, f"{short}.local", *map(str, _addresses())}

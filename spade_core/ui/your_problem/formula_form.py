@@ -11,7 +11,7 @@ import streamlit as st
 from spade_core.base.progress import Progress, unwatched
 from spade_core.base.sharing.cache import Reach, once
 from spade_core.optimisers.contract.options import MAX_WATCHED
-from spade_core.optimisers.minimize.typed_problem import Objective, check_variables, with_ranges
+from spade_core.optimisers.minimize.typed_problem import TypedProblem, check_variables, with_ranges
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import parsing, ranges, typeset
 from spade_core.reading.formulas.parsing import Formula
@@ -109,7 +109,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
         return Recording.of(task, progress)
 
     try:
-        objective = Objective(formula, bounds, integers, constraints, maximise)
+        objective = TypedProblem(formula, bounds, integers, constraints, maximise)
         if objective.operations * budget > MOST_WORK:
             raise ValueError(
                 "this formula is so long that it can have at most "
@@ -211,7 +211,7 @@ def unrounded(view: dict[str, Any], scene: FormulaScene) -> dict[str, Any]:
     return view | {"zoom": np.multiply(view["zoom"], scales).tolist()}
 
 
-def _understood(objective: Objective) -> None:
+def _understood(objective: TypedProblem) -> None:
     names = ", ".join(map(typeset.name, objective.names[:MOST_SHOWN]))
     names += r", \ldots" * (len(objective.names) > MOST_SHOWN)
     limits = r",\quad ".join(map(typeset.comparison, objective.comparisons))

@@ -11,7 +11,7 @@ from spade_core.base.sharing.lazy import lazy
 from spade_core.optimisers.contract import domain
 from spade_core.optimisers.contract.constraints import Constraint
 from spade_core.optimisers.contract.feasibility import Feasibility
-from spade_core.optimisers.minimize.typed_problem import Objective
+from spade_core.optimisers.minimize.typed_problem import TypedProblem
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.engine import Engine
 from spade_core.reading.formulas import typeset
@@ -27,7 +27,7 @@ INFEASIBLE, UNDEFINED = 1, 2
 
 
 class FormulaScene(Scene):
-    def __init__(self, objective: Objective, recording: Recording, axes: Axes) -> None:
+    def __init__(self, objective: TypedProblem, recording: Recording, axes: Axes) -> None:
         self.objective = objective
         super().__init__(None, recording, axes)
 
@@ -68,7 +68,7 @@ class FormulaScene(Scene):
 
 
 class FormulaTerrain(Terrain):
-    def __init__(self, objective: Objective, engine: Engine) -> None:
+    def __init__(self, objective: TypedProblem, engine: Engine) -> None:
         super().__init__(
             lambda points: objective(engine.points_at(points.copy())),
             lambda values: objective.sign * values,

@@ -124,10 +124,10 @@ def test_a_run_that_is_dropped_in_any_stage_is_freed(stage):
     problem = sc.get_problem("ackley")
     engine = Task(problem, method="auto", rng=1).engine
     engine.step(problem.objective)
-    while engine._ground.stage != stage and not engine.done:
+    while engine._space.stage != stage and not engine.done:
         engine.step(problem.objective)
     assert not engine.done
-    ground = weakref.ref(engine._ground)
+    space = weakref.ref(engine._space)
     del engine
     gc.collect()
-    assert ground() is None
+    assert space() is None

@@ -10,7 +10,7 @@ from scipy.optimize import LinearConstraint, NonlinearConstraint, linprog, milp
 import spade_core as sc
 from spade_core.optimisers.contract.constraints import Constraint
 from spade_core.optimisers.contract.feasibility import Feasibility
-from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
+from spade_core.optimisers.minimize.typed_problem import TypedProblem, with_ranges
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import ranges
 from spade_core.studies.diagnosis.outcome import outcome_of
@@ -21,7 +21,7 @@ BOTH = pytest.mark.parametrize("method", ["spadepso", "auto"])
 
 def typed(formula, bounds, rules="", integers=(), maximise=False):
     given = ranges.split(bounds)
-    return Objective(with_ranges(formula, given), given, integers, rules, maximise)
+    return TypedProblem(with_ranges(formula, given), given, integers, rules, maximise)
 
 
 def solved(objective, **options):

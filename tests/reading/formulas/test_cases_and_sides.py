@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from spade_core.optimisers.minimize.typed_problem import Objective, with_ranges
+from spade_core.optimisers.minimize.typed_problem import TypedProblem, with_ranges
 from spade_core.reading.formulas import parsing, ranges, typeset
 from spade_core.reading.formulas.tokens import FormulaError
 
@@ -66,12 +66,12 @@ def test_functions_and_the_names_that_resemble_them(text, known, value):
     [("min f(x) = x^2", 1), ("maximise x^2", -1), ("max z = x^2;", -1), ("Minimize: x^2", 1)],
 )
 def test_a_formula_can_state_its_goal(text, sign):
-    assert Objective(parsing.formula(text), ranges.split("0:9"))(np.array([[3.0]])) == sign * 9
+    assert TypedProblem(parsing.formula(text), ranges.split("0:9"))(np.array([[3.0]])) == sign * 9
 
 
 def test_two_goals_must_agree():
     with pytest.raises(ValueError, match="says to minimise"):
-        Objective(parsing.formula("min x^2"), ranges.split("0:9"), maximise=True)
+        TypedProblem(parsing.formula("min x^2"), ranges.split("0:9"), maximise=True)
 
 
 @pytest.mark.parametrize(

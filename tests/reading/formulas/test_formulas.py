@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spade_core.optimisers.minimize.typed_problem import Objective
+from spade_core.optimisers.minimize.typed_problem import TypedProblem
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.reading.formulas import parsing, ranges, tree, typeset
 from spade_core.reading.formulas.tokens import FormulaError
@@ -184,7 +184,7 @@ def test_an_empty_end_is_named():
 
 
 def objective(text, bounds="*=-5:5", **more):
-    return Objective(parsing.formula(text), ranges.split(bounds), **more)
+    return TypedProblem(parsing.formula(text), ranges.split(bounds), **more)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import rosen
 
 from spade_core.optimisers.contract.feasibility import Feasibility
-from spade_core.optimisers.minimize.typed_problem import Objective
+from spade_core.optimisers.minimize.typed_problem import TypedProblem
 from spade_core.reading.formulas import parsing, ranges, typeset
 from spade_core.reading.formulas.tokens import FormulaError
 
@@ -146,7 +146,7 @@ def test_a_variables_own_range_comes_before_its_familys():
 def test_an_assignment_problem():
     formula = parsing.formula("sum(c_ij x_{i,j}) where c = [[4, 1], [2, 7]]")
     rules = "sum(x[i,j], j=1..2) = 1 for i = 1..2; Σ_i x_ij = 1 for all j, x12 >= 0"
-    typed = Objective(formula, ranges.split("x=0:1"), ["x"], rules)
+    typed = TypedProblem(formula, ranges.split("x=0:1"), ["x"], rules)
     points = np.array([[0, 1, 1, 0], [1, 1, 0, 0]], float)
     assert all(typed.integrality)
     assert typed(points).tolist() == [3, 5]
@@ -167,4 +167,4 @@ def test_an_assignment_problem():
 )
 def test_bad_constraints_on_a_family(text, message):
     with pytest.raises(ValueError, match=message):
-        Objective(parsing.formula("x1 + x2 + x3"), ranges.split("*=0:1"), (), text)
+        TypedProblem(parsing.formula("x1 + x2 + x3"), ranges.split("*=0:1"), (), text)

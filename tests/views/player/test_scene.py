@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import spade_core as sc
-from spade_core.optimisers.minimize.typed_problem import Objective
+from spade_core.optimisers.minimize.typed_problem import TypedProblem
 from spade_core.optimisers.replay.recording import Recording
 from spade_core.optimisers.spadepso.vote import DEAD_HEAT, OUTRIGHT, OVERRULED, TIE_BROKEN
 from spade_core.reading.formulas import parsing, ranges
@@ -121,7 +121,7 @@ def test_a_slice_goes_through_the_best_point_along_the_chosen_coordinates():
 
 
 def formula_scene(text, bounds, axes=(0, 1), **more):
-    objective = Objective(parsing.formula(text), ranges.split(bounds), **more)
+    objective = TypedProblem(parsing.formula(text), ranges.split(bounds), **more)
     return FormulaScene(objective, Recording.of(objective.task(rng=1, max_evals=400)), axes)
 
 
