@@ -27,6 +27,7 @@ from scipy.integrate import odeint
 
 from benchmarks.classroom import slowest
 from spade_core.optimisers.methods import METHODS
+from spade_core.ui.server import compiling
 from spade_core.ui.server.warming import OPENING_VIEWS
 from tests.support import live_app
 
@@ -64,7 +65,9 @@ def formula(name: str, more: str = "") -> Feature:
 FEATURES = [
     Feature("help", command="--help"),
     Feature("help on a command", command="run --help"),
-    Feature("import", library="import spade_core"),
+    Feature(
+        "compiling ahead", library=f"import {compiling.__name__} as c; [s() for _, s in c.steps()]"
+    ),
     option("a function", "batch=False"),
     option("batch", "batch=True"),
     option("integrality", "integrality=True"),
@@ -93,7 +96,7 @@ FEATURES = [
         "benchmark",
         (2, 30),
         "sc.benchmark('cec2014', ['spadepso', 'pso'], runs={n}, max_evals=10_000, seed={seed})",
-        "bench cec2014 --algorithms spadepso,pso --runs {n} --max-evals 10000 --store {n}.sqlite",
+        "bench cec2014 --algorithms spadepso,pso --runs {n} --max-evals 10000",
     ),
     Feature("reproduce", (1,), command="reproduce table14 --dimension 10 --runs {n}"),
     Feature("export", (1_000, 20_000), command="export runs{n}.sqlite --csv exported.csv"),
@@ -106,8 +109,8 @@ FEATURES = [
     ),
     Feature("infer-ode", (30, 300), command="infer-ode series{n}.csv --seed {seed}"),
     Feature("site", command="site site"),
-    *(Feature(f"page {view}", page=view) for view in OPENING_VIEWS if view),
-    Feature("page paper?table=vote", page="paper?table=vote"),
+    *(Feature(f"/{view}", page=view) for view in OPENING_VIEWS if view),
+    Feature("/paper?table=vote", page="paper?table=vote"),
 ]
 # Runs each line that it is sent, and then answers with an empty one.
 INTERPRETER = """
@@ -129,7 +132,7 @@ Use = Callable[[str], object]
 
 
 def write_inputs(feature: Feature, n: int) -> None:
-    """The file that it reads, if any, in the working folder."""
+    """Writes the file that it reads, if any, into the working folder."""
     rng, t = np.random.default_rng(n), np.linspace(0, 12, n)
     if feature.name == "fit":
         y = 3 * np.exp(-((t - 7) ** 2) / 2) + rng.normal(1, 0.1, n)
@@ -168,9 +171,6 @@ def command(tree: Path, env: dict[str, str]) -> Iterator[Use]:
             raise RuntimeError(done.stderr)
 
     yield use
-    # Or the same command would find its runs made.
-    for store in Path().glob("[0-9]*.sqlite"):
-        store.unlink()
 
 
 @contextmanager
@@ -184,20 +184,17 @@ def page(tree: Path, env: dict[str, str]) -> Iterator[Use]:
 
 
 def cpu_seconds() -> float:
-    """Of the processes that this one has started, without any workers that are still running."""
+    """The CPU time of the processes that this one has started, without their living workers."""
     running = (sum(child.cpu_times()[:2]) for child in psutil.Process().children())
     return sum(running) + sum(os.times()[2:4])
 
 
 def seconds(way: str, typed: str, n: int, tree: Path, cold: bool) -> list[float]:
-    """For each use in one process."""
+    """The time of each use in one process."""
     clock, taken = cpu_seconds if asked.cpu else time.perf_counter, []
     with tempfile.TemporaryDirectory() as empty:
         env = {"SPADEPSO_HOME": empty} | ({"NUMBA_CACHE_DIR": empty} if cold else {})
         with WAYS[way](tree, env) as use:
-            if way == "page" and asked.after:
-                use("")
-                time.sleep(asked.after)
             for seed in (11,) if cold or way == "command" else (11, 12):
                 began = clock()
                 use(typed.format(n=n, seed=seed))
@@ -234,7 +231,6 @@ if __name__ == "__main__":
     parser.add_argument("rows", nargs="?", default="", help='a pattern, such as "fit .* small"')
     parser.add_argument("--cold", action="store_true", help="also with an empty compile cache")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
-    parser.add_argument("--after", type=float, help="seconds on the Explorer before each page")
     parser.add_argument("--against", type=lambda path: Path(path).resolve(), help="a checkout")
     asked = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, chdir(folder):

@@ -1,10 +1,4 @@
-"""The rivals on CEC2014 at 30-D: their speed beside pygmo, and their errors beside others'.
-
-About ten minutes. Give `speed` or `errors` for one half.
-"""
-
-import sys
-from functools import partial
+"""The rivals' errors on CEC2014 at 30-D, beside published ones and minionpy's L-SHADE."""
 
 import minionpy
 import numpy as np
@@ -12,9 +6,7 @@ from scipy.stats import mannwhitneyu
 from threadpoolctl import threadpool_limits
 
 import spade_core as sc
-from benchmarks.peers import microseconds, pygmo_pso
 from spade_core.base.arrays import Floats
-from spade_core.ui.shared.run.settings import rivals
 
 DIMENSION, BUDGET, RUNS = 30, 300_000, 30
 FUNCTIONS = (1, 4, 8, 9)
@@ -30,25 +22,6 @@ PUBLISHED = {
     "tslpso": (5.94e5, 37.8, 1.50e-12, 45.9, 8.71),
     "spa-catlepso": (2.11e5, 39.1, 0, 43.5, 11.2),
 }
-
-
-def spend(name: str, function: int, budget: int = BUDGET) -> int:
-    problem = sc.get_problem(f"cec2014/f{function}", DIMENSION)
-    return sc.minimize(problem, max_evals=budget, target=None, rng=1, **rivals()[name][1]).nfev
-
-
-def speed() -> None:
-    """All take turns on each function, so that a change in the machine's load meets them all."""
-    for name in rivals():
-        spend(name, 1, 1_000)
-    theirs, ours = 0.0, dict.fromkeys(rivals(), 0.0)
-    for function in range(1, 31):
-        theirs += microseconds(pygmo_pso(function, DIMENSION, BUDGET)) / 30
-        for name in rivals():
-            ours[name] += microseconds(partial(spend, name, function)) / 30
-    print(f"pygmo's PSO: {theirs:.2f} µs an evaluation")
-    for name, time in ours.items():
-        print(f"{name}: {time:.2f} µs; {theirs / time:.1f} times as fast", flush=True)
 
 
 def errors_of(name: str, function: int) -> Floats:
@@ -72,7 +45,7 @@ def minionpy_errors(function: int) -> Floats:
     return problem.error([search.optimize().fun for search in searches])
 
 
-def errors() -> None:
+def main() -> None:
     print("| Ours / published | F1 | F4 | F8 | F9 | F1 within 10× | F9 within 2 deviations |")
     print("|---|---|---|---|---|---|---|")
     for name, (*published, deviation) in PUBLISHED.items():
@@ -93,5 +66,4 @@ def errors() -> None:
 
 if __name__ == "__main__":
     with threadpool_limits(1):
-        for half in sys.argv[1:] or ("speed", "errors"):
-            {"speed": speed, "errors": errors}[half]()
+        main()
