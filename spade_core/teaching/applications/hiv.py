@@ -1,7 +1,11 @@
 """The HIV model: three curves over the data, the equations, and what a structure number means."""
 
+import json
+from typing import Any
+
 import numpy as np
 
+from spade_core.base.locations import ASSETS
 from spade_core.base.progress import Progress, unwatched
 from spade_core.problems import get_problem, hiv
 from spade_core.problems.ode import form, loss, writing
@@ -10,6 +14,17 @@ from spade_core.views.charts import fitted, flipbook
 
 TITLES = ("C: healthy cells", "I: infected cells", "V: free virus")
 TRUE_STRUCTURES = hiv.TRUE_POINT[-3:].astype(int).tolist()
+# The run that the page opens on takes seconds, so it is stored.
+OPENING, OPENING_PATH = ("paper", "spadepso", 1, 150_000), ASSETS / "results" / "hiv.json"
+COMMAND = "python -m spade_core.teaching.applications.hiv"
+
+
+def searched(
+    protocol: str, method: str, seed: int, budget: int, progress: Progress = unwatched
+) -> list[list[Any]]:
+    """The evaluations, the best point and its value, at some moments of a run."""
+    found = best_so_far.bests(get_problem("hiv", protocol=protocol), method, seed, budget, progress)
+    return [[nfev, x.tolist(), float(value)] for nfev, x, value in found]
 
 
 def book(
@@ -17,9 +32,10 @@ def book(
 ) -> flipbook.Flipbook:
     fine, pages = np.linspace(0, hiv.TIMES[-1], fitted.CURVE_POINTS), []
     true = writing.as_html(hiv.TRUE_MODEL, hiv.NAMES)
-    problem = get_problem("hiv", protocol=protocol)
-    for nfev, x, value in best_so_far.bests(problem, method, seed, budget, progress):
-        model = form.model_of(x, hiv.FLOORS[protocol])
+    run = protocol, method, seed, budget
+    found = json.loads(OPENING_PATH.read_bytes()) if run == OPENING else searched(*run, progress)
+    for nfev, x, value in found:
+        model = form.model_of(np.array(x), hiv.FLOORS[protocol])
         curves = fine, hiv.curves(model, fine)
         quality = f"the error is {value:,.0f}" if value < loss.FAILED else "every model has failed"
         structures = ", ".join(str(min(int(number), 191)) for number in x[-3:])
@@ -49,3 +65,7 @@ def decoded(i: int, number: int) -> list[str]:
         f"the two other variables, and the {pair} chooses {b}{c} from the pairs CC, CI, CV, II, IV "
         "and VV.",
     ]
+
+
+if __name__ == "__main__":
+    OPENING_PATH.write_bytes(json.dumps(searched(*OPENING)).encode() + b"\n")

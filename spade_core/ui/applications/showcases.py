@@ -99,6 +99,8 @@ def show_hiv(controls: Controls, card: ProgressCard) -> None:
     settings = protocol, method, seed, budget
     if book := _searched("hiv", hiv.book, settings, card):
         controls.flipbook("hiv", book)
+    if settings == hiv.OPENING:
+        st.caption(f"This run is precomputed by `{hiv.COMMAND}`.")
     st.markdown(
         "The swarm looks for three equations whose curves pass through the data. Each equation has "
         "four coefficients and a *structure number*, which chooses its signs and variables. "
