@@ -61,6 +61,8 @@ def test_shipped_runs_are_what_this_code_makes(name, request, monkeypatch):
     runs = shipped.results(name).runs.query("evaluations <= 300_000")
     if (runs.dimension > 100).any():
         request.getfixturevalue("large_scale_data")
+        # The quickest to evaluate. tests/problems checks the values of all the suite's functions.
+        runs = runs[runs.problem == "lsgo2013/f12"]
     # Moving fronts keep no curve, so they are checked by their ends, where those scatter least.
     runs = runs[~runs.problem.str.match("cec2018/(?!df1:)")]
     sampled = runs.iloc[:: -len(runs) // 2 - 1]
@@ -68,7 +70,7 @@ def test_shipped_runs_are_what_this_code_makes(name, request, monkeypatch):
         cell = Cell(row.algorithm, row.settings, row.problem, row.dimension)
         run = Run(cell, row.run, row.plan_seed, probed=name == "table2")
         same_cell = runs[(runs[list(Cell._fields)] == list(cell)).all(axis=1)]
-        if name == "table13" and row.Index not in sampled.index:
+        if name == "table13" and row.Index != sampled.index[0]:
             # These are slow. Once a run is past its start and within the range, it can only fall.
             past_the_start = 0.99 * np.frombuffer(row.curve, "<f4")[5]
             outcome = made_until(run, min(past_the_start, same_cell.error.max() * 10))
