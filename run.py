@@ -24,7 +24,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOCK = "requirements.lock"
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
-PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
+PYTEST = [
+    "pytest",
+    "--numprocesses=logical",
+    "--maxprocesses=4",
+    "--dist=loadgroup",
+    "--no-loadscope-reorder",
+]
 # Where these have no wheel, building them would take long and then fail for an obscure reason.
 WHEELS_ONLY = [f"--only-binary={name}" for name in ("llvmlite", "numba", "pyarrow", "scipy")]
 # All that `import spade_core` and a run need.

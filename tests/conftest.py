@@ -7,10 +7,35 @@ import spade_core as sc
 from spade_core.base.plugins import registry, transport
 from spade_core.base.sharing import cache
 from spade_core.problems.lsgo2013 import archive
+from tests import ROOT
 
 # No deadline, because a first example may have to compile.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# Files that share a process, and so its servers and what it has computed. Any other file is a batch
+# by itself.
+BATCHES = {
+    "explorer": [
+        f"browser/test_{name}"
+        for name in (
+            *("explorer", "first_screen", "working", "overlapping_actions"),
+            *("digging", "downloads", "lecturing"),
+        )
+    ],
+    "pages": [
+        f"browser/test_{name}"
+        for name in ("lesson_pages", "use_pages", "measure_pages", "lost_work", "address")
+    ],
+    "course": ["teaching/test_course", "browser/test_course", "browser/test_site"],
+    "paper": ["teaching/test_paper", "teaching/test_claims"],
+}
+# The batches that are handed out first. The Explorer compiles SpadePSO while another process
+# compiles the problems and the rivals. Long batches follow, and short ones fill the last gaps.
+ORDER = (
+    *("explorer", "problems", "optimisers", "pages", "course", "browser", "paper"),
+    *("studies/experiments", "cli", "docs", "examples"),
+)
 
 
 def pytest_addoption(parser):
@@ -18,14 +43,26 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    in_browser = [item for item in items if "browser" in item.fixturenames]
-    others = [item for item in items if "browser" not in item.fixturenames]
     if config.getoption("quick"):
-        offline = [item for item in others if "large_scale_data" not in item.fixturenames]
-        items[:] = [item for item in offline if not item.get_closest_marker("slow")]
-    else:
-        # One process then keeps the browser busy, while another compiles each kernel for both.
-        items[:] = in_browser + others
+        items[:] = filter(is_quick, items)
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(batch_of(item)))
+    items.sort(key=lambda item: turn_of(batch_of(item)))
+
+
+def is_quick(item):
+    needs = {"browser", "large_scale_data"}
+    return needs.isdisjoint(item.fixturenames) and not item.get_closest_marker("slow")
+
+
+def batch_of(item):
+    """The name of the tests that run in one process with this one."""
+    file = item.path.relative_to(ROOT).with_suffix("").as_posix().removeprefix("tests/")
+    return next((name for name, files in BATCHES.items() if file in files), file)
+
+
+def turn_of(batch):
+    return next((turn for turn, start in enumerate(ORDER) if batch.startswith(start)), len(ORDER))
 
 
 @pytest.fixture(scope="session", autouse=True)
