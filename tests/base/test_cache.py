@@ -3,7 +3,6 @@
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -17,6 +16,7 @@ from spade_core.base.sharing import cache, disk
 from spade_core.base.sharing.cache import Cache, Reach, once
 from spade_core.base.sharing.weight import weigh
 from tests import ROOT
+from tests.support.waiting import until
 
 
 class Left(BaseException):
@@ -28,8 +28,7 @@ def all_at_once(count, make):
     store, waiting = Cache(10_000), set()
 
     def held_up(progress):
-        while len(waiting) < count - 1:
-            time.sleep(0.01)
+        until(lambda: len(waiting) >= count - 1)
         return make()
 
     with ThreadPoolExecutor(count) as pool:

@@ -1,4 +1,4 @@
-"""One browser and one server for all these tests, and a new tab for each."""
+"""One browser and two servers for most of these tests, and a new tab for each."""
 
 import os
 
@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import Error, sync_playwright
 
 from tests.support import live_app
+from tests.support.live_app import ONE_CORE
 
 # Most of a visit goes into loading and compiling Streamlit's JavaScript. With these, all tabs share
 # one process, which keeps that code, and spends no time on optimising what runs only once.
@@ -14,12 +15,6 @@ THRIFTY = [
     "--js-flags=--no-turbofan --no-maglev --no-flush-bytecode --min-semi-space-size=64",
 ]
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
-
-
-@pytest.fixture(autouse=True)
-def jobs_on_one_core(monkeypatch):
-    """Here a job only has to be seen running."""
-    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
 
 
 @pytest.fixture(scope="session")
@@ -36,14 +31,21 @@ def browser():
 
 @pytest.fixture(scope="session")
 def app(browser):
-    with live_app.serve(LOKY_MAX_CPU_COUNT="1") as url:
+    with live_app.serve(**ONE_CORE) as url:
         yield url
 
 
 @pytest.fixture(scope="session")
-def fresh(browser):
-    """A server that has never run app.py. To keep it so, no test may visit its root."""
-    with live_app.serve(live_app.STREAMLIT_RUN) as url:
+def fresh(browser, home):
+    """A server that has never run app.py. To keep it so, no test may visit its root.
+
+    It forgets a tab as soon as that is disconnected, and lacks the large-scale suite's data.
+    """
+    with live_app.serve(
+        live_app.STREAMLIT_RUN,
+        STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0",
+        SPADEPSO_LSGO2013_DATA=str(home / "large-scale.tar.gz"),
+    ) as url:
         yield url
 
 

@@ -1,13 +1,22 @@
 """Every page by keyboard and by axe's rules; touch; reduced motion."""
 
-import time
+import json
 
 import pytest
 from playwright.sync_api import expect
 
 import spade_core as sc
+from spade_core.base.locations import ASSETS
 from spade_core.ui.shared.page import TITLES
-from tests.support.browsing import TEN, TEN_OPTIONS, picture, press, query_with
+from tests.support.browsing import (
+    TEN,
+    TEN_OPTIONS,
+    picture,
+    press,
+    query_with,
+    wait_for_frames,
+    wait_for_script,
+)
 from tests.support.live_app import OPENING_MS, ROOT, new_page, visit, wait_until
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
@@ -15,12 +24,17 @@ LINKS = [*TITLES, "?dimension=3&max_evals=400&picture=surface&particle=2&iterati
 SERIOUS = """async () => (await axe.run({ resultTypes: ['violations'] })).violations
   .filter(({ impact }) => ['serious', 'critical'].includes(impact))
   .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`))"""
+# Whether each of our views, which look for a change of theme only now and then, has this colour.
+ALL_ON_PAPER = """(colour) => !document.getAnimations().some((each) => each.playState === 'running')
+  && [...document.querySelectorAll('[style*="--paper:"]')]
+    .every((view) => view.style.getPropertyValue('--paper') === colour)"""
+PALETTE = json.loads((ASSETS / "common" / "palette.json").read_bytes())
 
 
 def open_whole(page, url):
     page.goto(url)
     expect(page.get_by_role("heading").first).to_be_visible(timeout=OPENING_MS)
-    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=OPENING_MS)
+    wait_for_script(page)
     # Streamlit applies a page's style sheet a moment after its text.
     expect(page.get_by_test_id("stMainBlockContainer")).to_have_css("padding-bottom", "0px")
     expect(page.locator(".sp-root [aria-busy=true]:visible")).to_have_count(0)
@@ -53,11 +67,8 @@ def test_tab_goes_round_and_axe_finds_nothing_serious_in_either_theme(page, app,
         assert page.evaluate(SERIOUS) == []
         page.emulate_media(color_scheme="dark")
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(14, 17, 23)")
-        # Our views look for a change of theme only now and then.
-        deadline = time.monotonic() + 30
-        page.wait_for_timeout(600)
-        while serious := page.evaluate(SERIOUS):
-            assert time.monotonic() < deadline, serious
+        page.wait_for_function(ALL_ON_PAPER, arg=PALETTE["dark"]["paper"])
+        assert page.evaluate(SERIOUS) == []
     assert_tab_goes_round(page)
     if not AXE.exists():
         pytest.skip("axe-core is not installed; run `npm ci`")
@@ -113,5 +124,5 @@ def test_particles_glide_unless_motion_is_reduced(page, app, motion, glides):
     press(page, "Next iteration")
     wait_until(page, "iteration === '1'")
     first = picture(page).screenshot()
-    page.wait_for_timeout(500)
+    wait_for_frames(page, 20)
     assert (picture(page).screenshot() != first) == glides

@@ -22,14 +22,21 @@ from tests.support.browsing import (
     choose,
     curves_are_drawn,
     download,
-    main,
     press,
     query_with,
     shows,
     upload,
     use,
 )
-from tests.support.live_app import OPENING_MS, SPADEPSO_SERVE, STREAMLIT_RUN, new_run, serve, visit
+from tests.support.live_app import (
+    ONE_CORE,
+    OPENING_MS,
+    SPADEPSO_SERVE,
+    STREAMLIT_RUN,
+    new_run,
+    serve,
+    visit,
+)
 from tests.support.proxy import NAME
 from tests.support.visitor import visiting
 
@@ -44,8 +51,9 @@ def school(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("school")
     home, logs = folder / "home", [folder / "first.log", folder / "second.log"]
     env = {"SPADEPSO_HOME": str(home), "SPADEPSO_LSGO2013_DATA": str(folder / "missing")}
-    with ExitStack() as stack, ThreadPoolExecutor() as pool:
-        urls = [*pool.map(lambda log: stack.enter_context(serve(SERVE, log=log, **env)), logs)]
+    with ExitStack() as stack:
+        # One after the other, so that the second finds what the first has compiled and made.
+        urls = [stack.enter_context(serve(SERVE, log=log, **env, **ONE_CORE)) for log in logs]
         outer = stack.enter_context(proxy.nginx(folder, *urls))
         first, second = (f"{url}/swarm" for url in urls)
         yield SimpleNamespace(
@@ -116,8 +124,26 @@ def test_the_app_works_through_the_proxy(school, newcomer):
     query_with(page, f"{school.url}/side_by_side?")
 
 
+def with_cookie(url, token):
+    return visiting(url, additional_headers={"Cookie": f"{audience.COOKIE}={token}"})
+
+
+async def look_in_vain(url, job):
+    """Another visitor finds neither this job, nor its runs, nor an upload."""
+    async with with_cookie(url, "b" * 32) as visitor:
+        for source, found in (
+            (job, b"source must be"),
+            ("store", b"No run has been stored yet"),
+            ("file", b"Upload a CSV"),
+        ):
+            await visitor.open(f"benchmarks?source={source}")
+            heard = b"".join(visitor.heard)
+            assert found in heard and b"secret" not in heard
+            assert "Cancel" not in [button.label for button in visitor.shown("button")]
+
+
 def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer):
-    mine, theirs = newcomer(), newcomer()
+    mine = newcomer()
     mine.goto(f"{school.url}/benchmarks?source=file")
     file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": TABLE}
     more = file | {"name": "rival.csv", "buffer": b"problem,error\nF1,7"}
@@ -136,13 +162,7 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
     try:
         shows(mine, "of 4,800 runs")
         job = query_with(mine, "source=j")["source"]
-        for source, found in ((job, "source must be"), ("store", "No run has been stored yet")):
-            theirs.goto(f"{school.url}/benchmarks?source={source}")
-            shows(theirs, found)
-            expect(theirs.get_by_role("button", name="Cancel")).to_have_count(0)
-        choose(theirs, "Results", "A file of your own")
-        shows(theirs, "Upload a CSV")
-        expect(main(theirs)).not_to_contain_text("secret")
+        run(look_in_vain(school.first, job))
         mine.reload()
         shows(mine, "of 4,800 runs")
     finally:
@@ -157,8 +177,7 @@ def test_a_visitors_work_is_theirs_alone_and_outlives_a_reload(school, newcomer)
     (cookie,) = (each for each in mine.context.cookies() if each["name"] == audience.COOKIE)
 
     async def through(url):
-        headers = {"Cookie": f"{cookie['name']}={cookie['value']}"}
-        async with visiting(url, additional_headers=headers) as visitor:
+        async with with_cookie(url, cookie["value"]) as visitor:
             await visitor.open(f"benchmarks?source={job}")
             return [button.label for button in visitor.shown("button")]
 
@@ -252,9 +271,8 @@ def test_the_app_for_one_person_turns_other_names_away(app):
     assert "spadepso serve" in words
 
 
-def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school, newcomer):
-    page = newcomer()
-    page.goto(f"{school.url}/benchmarks?source=file&view=table")
+def test_a_reload_keeps_how_an_upload_is_read_and_a_further_file_joins_it(school, page):
+    page.goto(f"{school.first}/benchmarks?source=file&view=table")
     upload(page, "mine.csv", "problem,error\nF1,0.9")
     press(page, "Options for reading")
     choose(page, "Better values", "Higher")

@@ -17,6 +17,8 @@ from tests.support.browsing import (
     assert_shows,
     curves_are_drawn,
     download,
+    hang_up,
+    keep_sockets,
     preset,
     press,
     query_with,
@@ -49,13 +51,15 @@ def test_play_pause_and_step_back(page, app):
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
 
 
-def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, eight):
-    with serve() as url:
-        visit(page, f"{url}/?{EIGHT}&iteration=49")
-        curves_are_drawn(page)
-        story = page.locator(".sp-story")
-        press(page, "Next phase")
-        expect(page.get_by_role("button", name="w: 0.79")).to_be_visible()
+def test_phases_by_mouse_and_keyboard_with_the_server_gone(page, app, eight):
+    keep_sockets(page)
+    visit(page, f"{app}/?{EIGHT}&iteration=49")
+    curves_are_drawn(page)
+    story = page.locator(".sp-story")
+    press(page, "Next phase")
+    expect(page.get_by_role("button", name="w: 0.79")).to_be_visible()
+    page.context.set_offline(True)
+    hang_up(page)
     improved = (eight[50].pbest_values < eight[49].pbest_values).sum()
     for words in (
         f"{improved} particle" if improved else "none improved",

@@ -29,6 +29,7 @@ from tests.support.browsing import (
     use,
 )
 from tests.support.live_app import OPENING_MS, new_run, visit, wait_until
+from tests.support.waiting import until
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
 
@@ -246,10 +247,11 @@ def test_the_surface_turns_while_it_plays_and_its_link_keeps_the_angle(page, app
     query_with(
         page, f"iteration={scrubber(page).input_value()}&zoom=box&picture=surface&turn=65,45"
     )
-    page.wait_for_timeout(500)
-    turned = pixels(picture(page))
-    visit(page, page.url)
-    assert np.abs(pixels(picture(page)) - turned).mean() < 1 < 20 < np.abs(flat - turned).mean()
+    with page.context.new_page() as again:
+        visit(again, page.url)
+        # The particles may still be gliding to their places.
+        until(lambda: np.abs(pixels(picture(again)) - pixels(picture(page))).mean() < 1, limit=30)
+    assert np.abs(flat - pixels(picture(page))).mean() > 20
 
 
 def test_parallel_coordinates_mark_the_coordinates_in_a_wrong_pit(page, app):
@@ -275,8 +277,8 @@ def test_a_chart_says_that_it_is_loading(page, app):
     page.goto(f"{app}/topology")
     chart = ".sp-figure > div[role=img]"
     assert "Loading" in page.locator(chart).first.evaluate(sign, timeout=OPENING_MS)
-    page.wait_for_selector("script[src$='plotly.min.js']", state="attached")
-    page.wait_for_timeout(300)
+    # Playwright calls a route's handler only during a call of its own.
+    until(lambda: page.title() and held)
     held[-1].continue_()
     expect(page.locator(chart).first).to_have_attribute("aria-busy", "false")
     assert page.locator(chart).first.evaluate(sign) == "none"

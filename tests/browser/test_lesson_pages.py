@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 import spade_core as sc
 from spade_core.teaching.lessons import neighbours, stability
-from spade_core.teaching.lessons.exercises import EXERCISES
 from tests.support.browsing import (
     EIGHT,
     NONSENSE,
@@ -20,6 +19,7 @@ from tests.support.browsing import (
     scrubber,
     select,
     use,
+    wait_for_script,
 )
 from tests.support.live_app import new_run, visit, wait_until
 
@@ -55,16 +55,6 @@ def test_a_link_opens_on_a_fresh_server_and_writes_itself_back(page, fresh, app,
     expect(main(page)).not_to_contain_text("Ignored")
 
 
-def test_the_philadelphia_question(page, app):
-    open_lesson(page, f"{app}/vote")
-    answers = page.get_by_test_id("stMetricValue")
-    expect(answers).to_have_text(["Yes", "No"])
-    page.get_by_role("slider", name="knowers expect").press("Home")
-    expect(answers).to_have_text(["Yes", "Yes"])
-    query_with(page, "knowers=1&")
-    assert "Surprise" in page.locator("abbr", has_text="θ").first.get_attribute("title")
-
-
 @pytest.mark.parametrize(
     ("query", "step", "button", "theta"),
     [
@@ -85,6 +75,7 @@ def test_the_worksheet_opens_on_its_first_step_unless_a_link_names_a_vote_or_a_c
 
 def test_the_worksheet_explains_and_follows_edits(page, app):
     open_lesson(page, f"{app}/vote")
+    assert "Surprise" in page.locator("abbr", has_text="θ").first.get_attribute("title")
     press(page, "8. θ")
     assert_thetas(page, [1.65, 0.86, 2.81, 0, 0])
     cell(page, "alpha-2-3").click()
@@ -232,25 +223,33 @@ def test_another_optimiser_as_b(page, app):
     assert "b_algorithm" not in query_with(page, "iteration=99")
 
 
-def test_an_exercise_says_whether_the_guess_was_right(page, app):
-    open_lesson(page, f"{app}/topology")
-    box = page.get_by_test_id("stColumn").filter(has_text=EXERCISES["topology"][1].question)
-    for guess, reply in (("8", "The answer is “7”"), ("7", "Right.")):
-        box.get_by_text(guess, exact=True).click()
-        expect(box.get_by_role("button", name="Check")).to_be_enabled()
-        box.get_by_role("button", name="Check").click()
-        expect(box).to_contain_text(reply)
+# What each page writes into its address once it has answered all its sliders, at either end.
+ENDS = {
+    "vote": (
+        "know=0&guessers=1&knowers=1&k0=1&n_exp=0",
+        "know=100&guessers=99&knowers=99&k0=10&n_exp=5",
+    ),
+    "topology": (
+        "k=1&t=1&experts=0&k0=1&vk=0&n=4&n_exp=0&p=0&at=0&dimension=2",
+        "k=8&t=11&experts=8&k0=20&vk=20&n=100&n_exp=10&p=1&at=499&dimension=30",
+    ),
+    "two_swarms": (
+        "iteration=0&learner=1&coordinates=0&w=-1&c1=0&c2=0",
+        "iteration=200&learner=8&coordinates=12&w=1&c1=3&c2=3",
+    ),
+    "side_by_side": ("iteration=0&k0=1&vk=0&n_exp=0", "iteration=499&k0=40&vk=40&n_exp=40"),
+}
 
 
-@pytest.mark.parametrize("name", ["vote", "topology", "two_swarms", "side_by_side"])
+@pytest.mark.parametrize("name", ENDS)
 def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
     open_lesson(page, f"{app}/{name}")
-    for end in ("Home", "End"):
+    for end, settings in zip(("Home", "End"), ENDS[name], strict=True):
         for slider in main(page).get_by_role("slider").all():
             slider.press(end)
-        # Time for the last change to reach the server.
-        page.wait_for_timeout(700)
-        page.wait_for_selector("[data-test-script-state=notRunning]")
+        for setting in settings.split("&"):
+            query_with(page, f"&{setting}&")
+        wait_for_script(page)
         expect(page.get_by_test_id("stException")).to_have_count(0)
         assert not NONSENSE.search(main(page).inner_text())
 

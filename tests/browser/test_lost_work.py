@@ -4,20 +4,22 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import TEN, choose, give_role, main, press, query_with, shows, upload
-from tests.support.live_app import serve, visit, wait_until
+from tests.support.browsing import (
+    TEN,
+    choose,
+    give_role,
+    hang_up,
+    keep_sockets,
+    main,
+    press,
+    query_with,
+    shows,
+    upload,
+)
+from tests.support.live_app import visit, wait_until
 
 ROWS = [(0, 1, 0.1), (1, 3, 0.1), (2, 5, 0.1), (3, 99, 1e6)]
 RESULTS = "problem,secret,other\n" + "".join(f"F{i},{i},9\n" for i in range(8))
-KEEP_SOCKETS = """
-window.sockets = [];
-window.WebSocket = class extends WebSocket {
-  constructor(url, ...rest) {
-    super(window.asleep ? url.replace("stream", "nowhere") : url, ...rest);
-    sockets.push(this);
-  }
-};
-"""
 
 
 def talk_of(*captions):
@@ -106,20 +108,19 @@ def test_a_fits_columns_follow_their_headings_into_the_next_file(page, app):
     expect(main(page)).not_to_contain_text("weighted")
 
 
-def test_an_upload_outlives_another_result_and_a_long_time_offline(page):
-    page.add_init_script(KEEP_SOCKETS)
-    with serve(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as url:
-        page.goto(f"{url}/benchmarks?source=file")
-        upload(page, "mine.csv", RESULTS)
-        shows(page, "secret over all problems")
-        page.evaluate("window.asleep = true; sockets.at(-1).close()")
-        page.wait_for_function("sockets.length > 1")
-        page.evaluate("window.asleep = false")
-        page.wait_for_function("sockets.at(-1).readyState === WebSocket.OPEN")
-        choose(page, "The control", "other")
-        shows(page, "other over all problems")
-        choose(page, "Results", "Everything in your store")
-        expect(page.locator("input[type=file]")).to_have_count(0)
-        choose(page, "Results", "A file of your own")
-        shows(page, "Using your earlier file, mine.csv")
-        shows(page, "other over all problems")
+def test_an_upload_outlives_another_result_and_a_long_time_offline(page, fresh):
+    keep_sockets(page)
+    page.goto(f"{fresh}/benchmarks?source=file")
+    upload(page, "mine.csv", RESULTS)
+    shows(page, "secret over all problems")
+    hang_up(page)
+    page.wait_for_function("sockets.length > 1")
+    page.evaluate("window.asleep = false")
+    page.wait_for_function("sockets.at(-1).readyState === WebSocket.OPEN")
+    choose(page, "The control", "other")
+    shows(page, "other over all problems")
+    choose(page, "Results", "Everything in your store")
+    expect(page.locator("input[type=file]")).to_have_count(0)
+    choose(page, "Results", "A file of your own")
+    shows(page, "Using your earlier file, mine.csv")
+    shows(page, "other over all problems")

@@ -23,7 +23,7 @@ from tests.support.browsing import (
     unpick,
     upload,
 )
-from tests.support.live_app import OPENING_MS, serve, visit
+from tests.support.live_app import ONE_CORE, OPENING_MS, serve, visit
 
 
 def view(page, name):
@@ -45,8 +45,8 @@ def test_a_link_opens_on_a_fresh_server(page, fresh, link, shown):
     query_with(page, link.rpartition("&")[2])
 
 
-def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
-    with serve(SPADEPSO_HOME=str(tmp_path)) as url:
+def test_a_job_outlives_its_server_and_can_be_cancelled(page, app):
+    with serve(**ONE_CORE) as url:
         page.goto(f"{url}/benchmarks")
         shows(page, "Precomputed by")
         pick(page, "Values of n_exp", "41")
@@ -56,15 +56,15 @@ def test_a_job_outlives_its_server_and_can_be_cancelled(page, tmp_path):
         page.get_by_role("spinbutton", name="Runs").fill("200")
         press(page, "Run")
         shows(page, "the results below may change")
-    with serve(SPADEPSO_HOME=str(tmp_path)) as url:
-        page.goto(f"{url}/benchmarks")
-        try:
-            shows(page, "of 12,000 runs · about")
-        finally:
-            press(page, "Cancel")
-        shows(page, "Cancelled.")
-        expect(page.get_by_role("button", name="Resume")).to_be_visible()
-        expect(page.get_by_test_id("stDataFrame").first).to_contain_text("spadepso n_exp=0")
+    # The two servers have one data folder.
+    page.goto(f"{app}/benchmarks")
+    try:
+        shows(page, "of 12,000 runs · about")
+    finally:
+        press(page, "Cancel")
+    shows(page, "Cancelled.")
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
+    expect(page.get_by_test_id("stDataFrame").first).to_contain_text("spadepso n_exp=0")
 
 
 def test_a_sweep_on_one_problem_is_picked_and_drawn_as_a_curve(page, app):

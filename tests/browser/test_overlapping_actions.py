@@ -21,8 +21,12 @@ from tests.support.browsing import (
     press,
     query_with,
     use,
+    wait_for_frames,
+    wait_for_script,
 )
 from tests.support.live_app import OPENING_MS, new_run, visit
+from tests.support.visitor import ENDS
+from tests.support.waiting import until
 
 # A far iteration makes the player ask for frames at once.
 SCRUB = """() => {
@@ -40,28 +44,47 @@ def intercept(page, forward):
     )
 
 
+class Requests:
+    """The reruns that a page asks for. Make it before the page is opened."""
+
+    def __init__(self, page):
+        self.sent, self._page, self._answered = [], page, True
+        page.clock.install()
+        page.on("websocket", self._listen)
+
+    def wait_for_the_last(self):
+        """Until all are answered, and the page's timers lead to no more. `sent` is then empty."""
+        while self.sent:
+            # Playwright reports a frame only during a call of its own.
+            until(lambda: self._page.title() and self._answered)
+            self.sent.clear()
+            wait_for_script(self._page)
+            wait_for_frames(self._page, 2)
+            self._page.clock.fast_forward(3_000)
+            wait_for_frames(self._page, 2)
+
+    def _listen(self, socket):
+        socket.on("framesent", self._note_request)
+        socket.on("framereceived", self._note_answer)
+
+    def _note_request(self, frame):
+        if (message := BackMsg.FromString(frame)).HasField("rerun_script"):
+            self.sent.append(message.rerun_script)
+            self._answered = False
+
+    def _note_answer(self, frame):
+        message = ForwardMsg.FromString(frame)
+        self._answered |= message.HasField("script_finished") and message.script_finished in ENDS
+
+
 @pytest.fixture
 def resting(page, app):
     """An Explorer that has all the frames it wants, and a log of what it sends from then on."""
-    sent = []
-
-    def note(frame):
-        message = BackMsg.FromString(frame)
-        if message.HasField("rerun_script"):
-            sent.append(message.rerun_script)
-
-    page.on("websocket", lambda socket: socket.on("framesent", note))
+    requests = Requests(page)
     visit(page, f"{app}/?swarm_size=4&max_evals=4000")
     curves_are_drawn(page)
-    wait_for_quiet(page, sent)
-    return sent
-
-
-def wait_for_quiet(page, sent):
-    while sent:
-        sent.clear()
-        page.wait_for_timeout(500)
-        page.wait_for_selector("[data-test-script-state=notRunning]")
+    requests.wait_for_the_last()
+    return requests.sent
 
 
 # Every message from the server arrives so much later, in order.
@@ -148,12 +171,11 @@ def test_remove_takes_the_pit_that_was_dragged_and_undo_brings_it_back(page, app
 def test_a_run_that_was_made_in_advance_needs_no_answer(page, app):
     held = []
     intercept(page, lambda socket, frame: held.append(frame) if held else socket.send(frame))
-    asked = []
-    page.on("websocket", lambda socket: socket.on("framesent", asked.append))
+    requests = Requests(page)
     visit(page, f"{app}/?{EIGHT}&iteration=20")
     (slider := page.get_by_role("slider", name="k0")).focus()
     expect(page.locator("canvas[data-seeds='200']")).to_have_count(3, timeout=OPENING_MS)
-    wait_for_quiet(page, asked)
+    requests.wait_for_the_last()
     held.append(b"")
     for k0 in (3, 9):
         with new_run(page):

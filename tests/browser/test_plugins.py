@@ -21,7 +21,15 @@ from tests.support.browsing import (
     shows,
     unpick,
 )
-from tests.support.live_app import OPENING_MS, SPADEPSO_APP, new_run, serve, visit, wait_until
+from tests.support.live_app import (
+    ONE_CORE,
+    OPENING_MS,
+    SPADEPSO_APP,
+    new_run,
+    serve,
+    visit,
+    wait_until,
+)
 
 OPTIONS = {"rng": 1, "swarm_size": 8, "vk": 2, "n_exp": 2, "max_evals": 1600}
 SLOW = "import time\ndef slow(links, pbest_values): return time.sleep(0.1) or 0"
@@ -32,7 +40,9 @@ def plugged(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     (home / "slow.py").write_text(SLOW)
     plugins = ["--plugin", mine.__file__, "--plugin", home / "slow.py"]
-    with serve([*SPADEPSO_APP[:-1], *plugins, "--port"], SPADEPSO_HOME=str(home)) as url:
+    with serve(
+        [*SPADEPSO_APP[:-1], *plugins, "--port"], SPADEPSO_HOME=str(home), **ONE_CORE
+    ) as url:
         yield url
 
 

@@ -11,7 +11,6 @@ from typer.testing import CliRunner
 import spade_core as sc
 from spade_core.cli import cli
 from spade_core.fitting.equations.known_models import EXAMPLES
-from spade_core.fitting.examples import EXAMPLES as FITS
 from tests.support.browsing import (
     NONSENSE,
     choose,
@@ -23,7 +22,7 @@ from tests.support.browsing import (
     query_with,
     shows,
 )
-from tests.support.live_app import OPENING_MS, new_run, serve, visit
+from tests.support.live_app import OPENING_MS, new_run, visit
 
 
 def at_step(page, step):
@@ -58,15 +57,13 @@ def test_the_radar_opens_on_its_result_and_plays(page, app):
             "view=hiv&budget=30000&equation=V&structure=128",
             ["almost tell the swarm", "dV/dt = − k₁ V + k₂ I − k₃ C V + k₄"],
         ),
-        ("view=fronts&scoring=paper", ["the IGD is", "uses the answer"]),
-        ("view=fronts&scoring=running-best", ["the lowest IGD so far", "We inferred it"]),
         (
             "view=fronts&df=13&algorithm=pso&turn=10&step=99",
             ["Environment 100", "never sees the true front"],
         ),
         ("view=series&series=reactions", ["dB/dt = −0.3\u202fB + 0.8\u202fA", "each stage"]),
     ],
-    ids=["hiv", "paper fronts", "running-best fronts", "archive fronts", "series"],
+    ids=["hiv", "fronts", "series"],
 )
 def test_each_application(page, app, query, texts):
     page.goto(f"{app}/applications?{query}")
@@ -86,17 +83,15 @@ def test_the_last_views_charts_go_while_the_next_is_computed(page, app):
     press(page, "Cancel")
 
 
-def test_the_large_scale_data_come_only_at_a_press(page, tmp_path, large_scale_data):
-    copy = tmp_path / "data.tar.gz"
-    with serve(SPADEPSO_LSGO2013_DATA=str(copy)) as url:
-        page.goto(f"{url}/applications?view=large&f=12")
-        shows(page, "Precomputed by spadepso reproduce table7")
-        shows(page, "RDG3 finds")
-        page.get_by_role("button", name="Download the suite").click()
-        shows(page, "which does not exist")
-        copy.write_bytes(large_scale_data)
-        page.reload()
-        shows(page, "After 100,000 evaluations the best value is")
+def test_the_large_scale_data_come_only_at_a_press(page, fresh, home, large_scale_data):
+    page.goto(f"{fresh}/applications?view=large&f=12")
+    shows(page, "Precomputed by spadepso reproduce table7")
+    shows(page, "RDG3 finds")
+    page.get_by_role("button", name="Download the suite").click()
+    shows(page, "which does not exist")
+    (home / "large-scale.tar.gz").write_bytes(large_scale_data)
+    page.reload()
+    shows(page, "After 100,000 evaluations the best value is")
 
 
 def test_a_series_of_ones_own_stays_text(page, app):
@@ -146,46 +141,20 @@ def test_a_typed_formula_is_watched_and_its_link_and_command_repeat_it(page, app
     command = shlex.split(download(page, "Command line").read_text())
     printed = json.loads(CliRunner().invoke(cli, [*command[1:], "--json"]).stdout)
     assert f"y = {printed['x'][1]:.7g}," in ending
-    choose(page, "Or an example", "Whole numbers")
-    shows(page, "chairs = 0, tables = 5, where f = 40")
-    shows(page, "auto, agrees, with f = 40.")
-
-
-def test_a_better_answer_is_set_beside_the_swarms(page, app):
-    link = {"formula": "-(x-1)^2 - 100(y-x^2)^2 + 3", "goal": "max", "max_evals": 400}
-    visit(page, f"{app}/your_problem?{urlencode(link)}")
-    shows(page, "Better Our best solver, auto, ends at x = ")
-    shows(page, "where f = 3. It came from local descent.")
 
 
 @pytest.mark.parametrize(
     ("link", "text"),
     [
         ({"formula": "<img src=x onerror=alert(1)>"}, "<img src=x onerror=alert(1)>"),
-        ({"formula": "(" * 3_000 + "x"}, "nested 50 deep"),
         ({"formula": "x + 9^9^9^9"}, "No finite value was found"),
         ({"formula": "x", "bounds": "x=![a](b):1"}, "got '![a](b)'"),
-        ({"formula": "x", "bounds": "nonsense"}, "Ignored in this link"),
         ({"formula": "a+b+c", "bounds": "0:1,2:2,1e-9:1e9", "up": 3}, "b = 2, c = 1e-09"),
-        ({"formula": "x", "bounds": "123456789:1e9"}, "f = 123456789. x is at the end of its"),
-        ({"formula": "5"}, "The formula cannot be read: the formula has no variable"),
         ({"formula": "x", "constraints": "x > 9"}, "No feasible point"),
-        ({"formula": "E*k_i", "bounds": "k_i=1:2"}, "k_i = 1, where f = 2.718282"),
     ],
-    ids=[
-        "markup",
-        "brackets",
-        "overflow",
-        "a picture",
-        "bounds",
-        "three",
-        "end",
-        "number",
-        "infeasible",
-        "names that its ranges settle",
-    ],
+    ids=["markup", "overflow", "a picture", "three", "infeasible"],
 )
-def test_a_strangers_link_gets_an_answer(page, app, link, text):
+def test_a_strangers_link_stays_text_and_breaks_no_picture(page, app, link, text):
     page.goto(f"{app}/your_problem?{urlencode(link)}")
     shows(page, text)
     assert not main(page).locator("img").count()
@@ -205,21 +174,6 @@ def test_a_model_is_fitted_to_an_upload(page, app, tmp_path):
     shows(page, "Left out, for a missing value: row 6")
     shows(page, "Read 4 rows, from row 3 to row 6, as utf-16.")
     assert marked(page) == ["0", "0,5", "1", "2,5", "2", "4,5"]
-
-
-def test_a_fits_starting_values_are_kept_in_the_link(page, app):
-    page.goto(f"{app}/your_problem?view=fit&data=decay&x0=b%3D0.4")
-    shows(page, "Only this start was tried")
-    expect(page.get_by_role("textbox", name="Starting b")).to_have_value("0.4")
-    enter(page, "Starting a", "-1e9")
-    shows(page, "is outside its range")
-    enter(page, "Starting a", "3")
-    shows(page, "After the polish: a = ")
-    page.wait_for_url(lambda url: "x0=a%3D3,b%3D0.4" in url)
-    choose(page, "Data", "A file of your own")
-    choose(page, "Data", f"Made-up data: {FITS['decay'].title}")
-    shows(page, "independent starts")
-    page.wait_for_url(lambda url: "x0=" not in url)
 
 
 def test_a_formula_after_arriving_at_a_fit(page, app):

@@ -8,7 +8,6 @@ import shlex
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing
 from pathlib import Path
 
@@ -24,6 +23,7 @@ from spade_core.studies.experiments import jobs, typed_plan
 from spade_core.studies.experiments.plan import Plan
 from tests import ROOT
 from tests.support import mine
+from tests.support.waiting import until
 
 SOURCE = Path(mine.__file__).read_text(encoding="utf-8")
 IMPORT = "from spade_core import make_problem\n"
@@ -316,9 +316,8 @@ def test_a_job_runs_the_file_as_the_app_loaded_it(tmp_path, monkeypatch):
     write("mine.py", "1 / 0")
     variants = typed_plan.variants(["cloud,worst"], {"max_evals": [200]})
     plan = Plan.checked(variants, typed_plan.cases("beam"), runs=2)
-    job, deadline = jobs.Job.launch(plan, "A title"), time.monotonic() + 240
-    while job.state()[0] == jobs.RUNNING and time.monotonic() < deadline:
-        time.sleep(0.05)
+    job = jobs.Job.launch(plan, "A title")
+    until(lambda: job.state()[0] != jobs.RUNNING)
     assert (job.state()[0], job.state()[1].made) == (jobs.DONE, 4)
     assert_each_is_what_minimize_makes(exported("results.sqlite"))
     transport._known.clear()

@@ -7,7 +7,6 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 import pytest
 from PIL import Image
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from spade_core.ui.shared.page import GROUPS
@@ -63,24 +62,15 @@ def scrubber(page):
 
 
 def choose(page, name, option):
-    box = page.get_by_role("combobox", name=name)
-    # A scroll is reported a frame late, and would close the list that the click had opened. An
-    # expander scrolls for as long as it is unfolding.
-    box.evaluate("""async (box) => {
-      const unfolding = box.closest('details')?.getAnimations() ?? [];
-      await Promise.allSettled(unfolding.map((each) => each.finished));
-      box.scrollIntoView({ block: 'center' });
-      await new Promise(requestAnimationFrame);
-      await new Promise(requestAnimationFrame);
+    # Any scroll closes the list. Playwright scrolls the box into view, and the page shifts as it
+    # loads, and the browser reports both late.
+    page.evaluate("""() => {
+      window.muffle ??= (event) => event.stopImmediatePropagation();
+      addEventListener('scroll', muffle, true);
     }""")
-    wanted = page.get_by_role("option", name=option, exact=True)
-    box.click()
-    try:
-        wanted.click(timeout=10_000)
-    except PlaywrightTimeout:  # the page moved all the same, and the list closed
-        box.press("Escape")
-        box.click()
-        wanted.click()
+    page.get_by_role("combobox", name=name).click()
+    page.get_by_role("option", name=option, exact=True).click()
+    page.evaluate("removeEventListener('scroll', muffle, true)")
 
 
 def pick(page, name, *options):
@@ -112,6 +102,35 @@ def query_with(page, part):
 
 def main(page):
     return page.get_by_test_id("stMain")
+
+
+def wait_for_script(page):
+    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=OPENING_MS)
+
+
+def wait_for_frames(page, count):
+    """Until the browser has drawn so many more."""
+    page.evaluate(
+        "async (count) => { while (count--) await new Promise(requestAnimationFrame) }", count
+    )
+
+
+def keep_sockets(page):
+    """Before a page is opened, so that `hang_up` works."""
+    page.add_init_script("""
+    window.sockets = [];
+    window.WebSocket = class extends WebSocket {
+      constructor(url, ...rest) {
+        super(window.asleep ? url.replace("stream", "nowhere") : url, ...rest);
+        sockets.push(this);
+      }
+    };
+    """)
+
+
+def hang_up(page):
+    """Close the page's connection to its server. No other opens while `window.asleep` is true."""
+    page.evaluate("window.asleep = true; sockets.at(-1).close()")
 
 
 def shows(page, text):

@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
@@ -17,6 +16,7 @@ import psutil
 from playwright.sync_api import Browser, Page, Playwright
 
 from tests import ROOT
+from tests.support.waiting import until
 
 SPADEPSO_APP = (sys.executable, "-m", "spade_core", "app", "--no-browser", "--port")
 SPADEPSO_SERVE = (sys.executable, "-m", "spade_core", "serve", "--host=127.0.0.1", "--port")
@@ -35,6 +35,8 @@ QUIET_BROWSER = [
 ]
 # Long enough for the one-time compilation on a slow machine.
 OPENING_MS = 120_000
+# The environment of a server whose jobs only have to be seen running.
+ONE_CORE = {"LOKY_MAX_CPU_COUNT": "1"}
 
 
 # Of servers that have stopped. On one of these, the browser still has the app's files in its cache.
@@ -82,15 +84,16 @@ def serve_script(source: str) -> Iterator[str]:
 
 
 def wait_for_answer(server: subprocess.Popen[bytes], port: int) -> None:
-    for _ in range(6_000):
+    def answers() -> bool:
         if server.poll() is not None:
             raise RuntimeError(f"the server exited with status {server.returncode}")
         with suppress(OSError), closing(HTTPConnection("127.0.0.1", port, timeout=600)) as asking:
             asking.request("GET", "/_stcore/health")
             asking.getresponse()
-            return
-        time.sleep(0.1)
-    raise TimeoutError("the server never answered")
+            return True
+        return False
+
+    until(answers, limit=600)
 
 
 def servers() -> list[psutil.Process]:

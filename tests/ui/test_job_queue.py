@@ -14,6 +14,7 @@ from spade_core.studies.experiments.jobs import Job
 from spade_core.studies.experiments.plan import Plan
 from spade_core.studies.experiments.runner import run_plan
 from spade_core.ui.shared.visitors import job_queue, visitor_folders
+from tests.support.waiting import until
 
 
 @pytest.fixture(autouse=True)
@@ -29,23 +30,34 @@ def submit(visitor, *given, **named):
     return job_queue.submit(plan(*given, **named), visitor, visitor_folders.home_of(visitor))
 
 
+def wait_for_the_files_clock(folder):
+    """The queue goes by the times of files, which advance in coarse steps."""
+
+    def now():
+        (probe := folder / "clock").touch()
+        return probe.stat().st_mtime
+
+    before = now()
+    until(lambda: now() > before)
+
+
 @pytest.fixture
-def turns_taken(monkeypatch):
+def turns_taken(monkeypatch, tmp_path):
     """No turn gets anywhere, and each is noted."""
     taken = []
 
     def take_turn(job, *_):
         taken.append(job.title)
-        time.sleep(0.02)  # a file's time is coarse
+        wait_for_the_files_clock(tmp_path)
 
     monkeypatch.setattr(Job, "take_turn", take_turn)
     return taken
 
 
-def test_three_jobs_get_no_more_turns_than_one(turns_taken):
+def test_three_jobs_get_no_more_turns_than_one(turns_taken, tmp_path):
     for visitor, seed in ("a", 0), ("a", 1), ("a", 2), ("b", 0), ("c", 0):
         submit(visitor, seed)
-        time.sleep(0.02)
+        wait_for_the_files_clock(tmp_path)
     for _ in range(9):
         assert job_queue.give_turn(0)
     assert "".join(turns_taken) == "abcabcabc"

@@ -4,7 +4,6 @@ import shutil
 import signal
 import sqlite3
 import sys
-import time
 from contextlib import closing
 
 import psutil
@@ -16,6 +15,7 @@ from spade_core.studies.experiments import jobs, one_run, store
 from spade_core.studies.experiments.plan import Plan
 from spade_core.studies.experiments.runner import run_plan
 from tests import ROOT, STORED
+from tests.support.waiting import until
 
 # Far longer than any test, so that no blow can come too late, however fast the machine.
 BENCH = "bench rastrigin,ackley --dimension 10 --runs 10000 --max-evals 40000"
@@ -60,13 +60,6 @@ def stop(process):
 def rows(path):
     with store.opened(path) as connection:
         return set(connection.execute("SELECT problem, run, seed, error, curve, best FROM runs"))
-
-
-def until(condition):
-    deadline = time.monotonic() + 90
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def under_way(path):

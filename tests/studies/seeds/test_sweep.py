@@ -1,7 +1,6 @@
 """Runs over many seeds, and what is said of them."""
 
 import re
-import time
 
 import numpy as np
 import pytest
@@ -13,6 +12,7 @@ from spade_core.studies.seeds.sweep import Sweep
 from spade_core.ui.explorer.shared_sweep import Interest, SharedSweep
 from spade_core.views.player import other_seeds
 from tests.support.browsing import TEN_OPTIONS
+from tests.support.waiting import until
 
 PROBLEM = sc.get_problem("shifted-rastrigin")
 OPTIONS = TEN_OPTIONS | {"guide": "surprise"}
@@ -61,11 +61,8 @@ def study_of(budget):
 
 
 def at_rest(made):
-    for _ in range(2_400):
-        if not (report := made.ask())["running"]:
-            return report
-        time.sleep(0.05)
-    pytest.fail("the study never ended")
+    until(lambda: not made.ask()["running"])
+    return made.ask()
 
 
 def test_a_study_runs_when_asked_stops_when_told_and_goes_on_again():
