@@ -26,13 +26,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from spade_core.public import *
+    from spade_core.views.public_names import *
 else:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("spade_core.public"), name)
+        return getattr(import_module("spade_core.views.public_names"), name)
 
     def __dir__() -> list[str]:
         return [*globals(), *__all__]

@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from collections import defaultdict
@@ -19,7 +20,7 @@ LAYERS = [
     {"views"},
     {"teaching"},
     {"ui"},
-    {"cli", "public"},
+    {"cli"},
     {"pages", "app", "__init__", "__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
@@ -53,6 +54,25 @@ def test_imports_point_one_way(path):
             assert inside[0] == part or LEVEL[inside[0]] < LEVEL[part], inside
         if package == "streamlit":
             assert part in ("ui", "pages", "app")
+
+
+def test_ten_rooms_hold_all_the_code_and_each_has_its_tests_and_its_paragraph():
+    rooms = {part_of(path) for path in ROOT.glob("spade_core/**/*.py")} - {"__init__", "__main__"}
+    assert len(rooms) <= 10
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    for room in rooms:
+        assert (ROOT / "spade_core" / room).is_dir() and (ROOT / "tests" / room).is_dir()
+        assert f"**`{room}/`**" in page
+
+
+@pytest.mark.parametrize("page", ["docs/architecture.md", "CONTRIBUTING.md"])
+def test_the_files_that_a_guide_to_the_code_names_exist(page):
+    folders = [ROOT / name for name in ("spade_core", "assets", "pages", "tests", "examples")]
+    paths = [path.as_posix() for top in folders for path in (top, *top.rglob("*"))]
+    for name in re.findall(r"`([\w/-]+(?:/|\.py|\.js))`", (ROOT / page).read_text("utf-8")):
+        assert (ROOT / name).exists() or any(p.endswith(f"/{name.rstrip('/')}") for p in paths), (
+            name
+        )
 
 
 def test_a_page_uses_only_its_own_folder_and_the_shared_one():

@@ -1,4 +1,4 @@
-"""The migration for stored files that name a module, as pickles and facts.json do.
+"""The migration for the names of modules that people have stored, in a pickle or a command.
 
 `pickle.loads` imports by name and takes no hook, so the table is offered to the import system.
 """
