@@ -11,8 +11,6 @@ from spade_core.base.text.table import FORMATS, as_file
 from spade_core.cli.flags import AsJson, Decimal, Encoding, HeaderRow, Sheet
 from spade_core.cli.output import refusing, tell
 from spade_core.reading.tables.hints import Hints
-from spade_core.studies.experiments import store
-from spade_core.studies.experiments.typed_plan import names_in
 
 
 def export(
@@ -20,6 +18,7 @@ def export(
     out: Annotated[Path, typer.Option("--csv", help="The file to write.")],
 ) -> None:
     from spade_core.studies.analysis.results import Results
+    from spade_core.studies.experiments import store
 
     with refusing():
         results = Results.stored(path, curves=False)
@@ -86,6 +85,7 @@ def compare(
     from spade_core.studies.analysis.cautions import cautions_on
     from spade_core.studies.analysis.comparison import Comparison
     from spade_core.studies.analysis.samples import Samples
+    from spade_core.studies.experiments.typed_plan import names_in
 
     with refusing():
         checks.one_of("--format", form, ("text", *FORMATS))

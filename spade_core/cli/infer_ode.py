@@ -8,7 +8,6 @@ import typer
 from spade_core.cli.flags import AsJson, Data, Seed, read_table, seed_or_fresh, with_hints
 from spade_core.cli.output import print_report, refusing, status_line, tell
 from spade_core.reading.tables.hints import NO_HINTS, Hints
-from spade_core.studies.experiments.typed_plan import names_in
 
 
 @with_hints
@@ -24,6 +23,7 @@ def infer_ode(
 ) -> None:
     from spade_core.fitting.equations import series
     from spade_core.fitting.equations.infer import Inference
+    from spade_core.studies.experiments.typed_plan import names_in
 
     seed = seed_or_fresh(seed)
     names = names_in(columns or "")
