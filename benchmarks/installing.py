@@ -45,7 +45,7 @@ def first_start(browser: Browser, folder: Path) -> None:
             visit(page, f"http://127.0.0.1:{port}")
             print(
                 f"The server listened after {started - began:.0f} s, and the picture came after "
-                f"{time.perf_counter() - began:.0f} s, with {sum(app.cpu_times()[:4]):.0f} s of CPU."
+                f"{time.perf_counter() - began:.0f} s. CPU time: {sum(app.cpu_times()[:4]):.0f} s."
             )
         finally:
             with suppress(psutil.NoSuchProcess):
