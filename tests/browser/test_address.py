@@ -4,7 +4,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from tests.support.live_app import OPENING_MS
+from tests.support.browsing import press, query_with
+from tests.support.live_app import OPENING_MS, visit
 
 RECORD_ADDRESSES = """
 window.addresses = [];
@@ -51,3 +52,13 @@ def test_a_links_settings_never_leave_the_address(page, app, link, signs):
 def test_what_a_page_ignored_or_did_once_leaves_the_address(page, app, link, sign):
     query = addresses_until(page, f"{app}/{link}", sign, "seed=1", "^(?!.*colour)")[-1]
     assert not query.keys() & {"colour", "self", "scroll"}
+
+
+def test_a_formulas_stored_zoom_is_converted_once(page, app):
+    """Without `axes`, its y is in the formula's units. The picture stretches 3 by 4 to a square."""
+    visit(page, f"{app}/your_problem?formula=x%2By&bounds=x=0:3,y=0:4&zoom=1,2,0.5")
+    converted = query_with(page, "axes=1,2")["zoom"]
+    assert [*map(float, converted.split(","))] == pytest.approx([1, 1.5, 0.5])
+    visit(page, page.url)
+    press(page, "Next iteration")
+    assert query_with(page, "iteration=1&")["zoom"] == converted

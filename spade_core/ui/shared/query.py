@@ -51,7 +51,7 @@ class Query:
     def reject(self, reason: str) -> None:
         self._rejected.append(f"Ignored in this link: {reason}.")
 
-    def unknown(self, pending: tuple[str, ...] = ()) -> list[str]:
+    def unknown(self, pending: tuple[str, ...]) -> list[str]:
         """The names that nothing has taken. Call this and `notices` last."""
         return [name for name in self._unread if name not in IGNORED + pending]
 

@@ -87,11 +87,7 @@ class RivalPair:
             flat |= {"explorers": frame.explorers, "evaluated": frame.evaluated}
             if n <= CROWD and self.rival.engine.options.guide != "gbest":
                 flat |= {"neighbourLinks": frame.neighbour_links, "expertLinks": frame.expert_links}
-                flat |= {
-                    "choices": frame.vote.choices,
-                    "leader": frame.leader,
-                    "rival": frame.rival,
-                }
+                flat |= {"choices": frame.vote.choices, "leader": frame.leader}
         return flat
 
 

@@ -32,7 +32,7 @@ def table(source: str, key: str) -> tuple[bytes, HeldUpload] | None:
     return (given[0].content, held) if given else None
 
 
-def chosen(held: HeldUpload, label: str, several: bool = False, **more: Any) -> list[Upload]:
+def chosen(held: HeldUpload, label: str, several: bool = False) -> list[Upload]:
     """An uploader, and the files that are held. It lists those that came since it was drawn."""
     key, last = f"{held.key}_{renewals(held.key)}", f"{held.key}_listed"
 
@@ -65,7 +65,6 @@ def chosen(held: HeldUpload, label: str, several: bool = False, **more: Any) -> 
         accept_multiple_files=several,
         max_upload_size=USUAL.megabytes,
         on_change=lambda: follow(removing=True),
-        **more,
     )
     follow(removing=False)
     files, shown = held.files, {*st.session_state[last].values()}
