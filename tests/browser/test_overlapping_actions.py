@@ -139,7 +139,7 @@ def test_a_slider_just_after_a_preset_changes_that_preset(page, app, lagging):
     lagging(app)
     preset(page, "Use the paper's 40 particles")
     page.get_by_role("slider", name="k0").press("ArrowRight")
-    query_with(page, "swarm_size=40&max_evals=20000&k0=3&vk=6&n_exp=5")
+    query_with(page, "swarm_size=40&max_evals=20000&vmax=0.2&k0=3&vk=6&n_exp=5")
     assert_shows(page, sc.record(sc.get_problem("shifted-rastrigin"), rng=108, k0=3)[21])
 
 
