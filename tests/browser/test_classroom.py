@@ -130,12 +130,13 @@ def with_cookie(url, token):
 
 async def look_in_vain(url, job):
     """Another visitor finds neither this job, nor its runs, nor an upload."""
-    async with with_cookie(url, "b" * 32) as visitor:
-        for source, found in (
-            (job, b"source must be"),
-            ("store", b"No run has been stored yet"),
-            ("file", b"Upload a CSV"),
-        ):
+    for source, found in (
+        (job, b"source must be"),
+        ("store", b"No run has been stored yet"),
+        ("file", b"Upload a CSV"),
+    ):
+        # A tab reads its link only on arrival.
+        async with with_cookie(url, "b" * 32) as visitor:
             await visitor.open(f"benchmarks?source={source}")
             heard = b"".join(visitor.heard)
             assert found in heard and b"secret" not in heard
