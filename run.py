@@ -96,7 +96,7 @@ def obstacle(build: str, machine: str, version: tuple[int, int]) -> str | None:
 
 
 def uv_environment(settings: dict[str, str]) -> dict[str, str]:
-    """In which uv does as pip would. On a command line, other users could read a password."""
+    """The variables under which uv does as pip would. In flags, others could read a password."""
     environment = {
         name: value
         for name, value in os.environ.items()
@@ -168,7 +168,7 @@ def install_tests(installer: Installer) -> bool:
 
 
 def warming(script: str) -> subprocess.Popen[bytes]:
-    """It only fills caches. If it fails, the app meets the same fault and reports it."""
+    """Start a script that fills caches. If it fails, the app meets the same fault and reports it."""
     return subprocess.Popen([str(PYTHON), "-c", script], cwd=ROOT, stderr=subprocess.DEVNULL)
 
 

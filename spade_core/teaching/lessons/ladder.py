@@ -50,7 +50,7 @@ class Plain(Changed):
 
 
 class Alone(Plain, Leaderless):
-    """Only its own pbest pulls a particle, so each one searches as if no other were there."""
+    """Particles that search as if alone, since only its own pbest pulls each."""
 
 
 class Rung(NamedTuple):

@@ -30,7 +30,7 @@ PASSED_ON = {
 
 class Gate:
     def __init__(self, app: ASGIApp, answers_to: Callable[[str], bool], remedy: str) -> None:
-        """`remedy` may hold the refused `{name}`."""
+        """Guard an app. `remedy` is for those who are refused, and may hold their `{name}`."""
         self._app, self._answers_to, self._remedy = app, answers_to, remedy
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

@@ -30,13 +30,13 @@ class Card(NamedTuple):
 
 @cache
 def cards() -> dict[str, Card]:
-    """By the optimiser's title."""
+    """The built-in optimisers' cards, by title."""
     text = (ASSETS / "optimisers.toml").read_text(encoding="utf-8")
     return {title: Card(**fields) for title, fields in tomllib.loads(text).items()}
 
 
 def titles() -> dict[str, str]:
-    """Of every optimiser, by its name."""
+    """Every optimiser's title, by its name."""
     return {name: method.title for name, method in methods().items()}
 
 
@@ -65,7 +65,7 @@ def _built_in(title: str) -> None:
 
 
 def _plugged_in(title: str) -> None:
-    """Its card is its docstring."""
+    """Show a plug-in's card, which is its docstring."""
     (plugin,), method = registry.find(OPTIMISER, title), methods()[registry.key_of(title)]
     st.markdown(f"#### {markdown_text(title)}", anchors=False)
     if plugin.thing.__doc__:
