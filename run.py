@@ -168,7 +168,7 @@ def install_tests(installer: Installer) -> bool:
 
 
 def warming(script: str) -> subprocess.Popen[bytes]:
-    """Start a script that fills caches. If it fails, the app meets the same fault and reports it."""
+    """Start a script that fills caches. The app meets any fault of it again, and reports it."""
     return subprocess.Popen([str(PYTHON), "-c", script], cwd=ROOT, stderr=subprocess.DEVNULL)
 
 
