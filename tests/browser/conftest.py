@@ -9,10 +9,12 @@ from tests.support import live_app
 from tests.support.live_app import ONE_CORE
 
 # Most of a visit goes into loading and compiling Streamlit's JavaScript. With these, all tabs share
-# one process, which keeps that code, and spends no time on optimising what runs only once.
+# one process, which keeps that code, and spends no time on optimising what runs only once. A script
+# that is compiled as it streams in, as plotly.js would be, is compiled again for every tab.
 THRIFTY = [
     "--process-per-site",
-    "--js-flags=--no-turbofan --no-maglev --no-flush-bytecode --min-semi-space-size=64",
+    "--js-flags=--no-turbofan --no-maglev --no-flush-bytecode --no-script-streaming "
+    "--min-semi-space-size=64",
 ]
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 
