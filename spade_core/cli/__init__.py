@@ -9,42 +9,26 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-# Each command's module, which has a function of its name, and its line of help.
+# Each command's line of help. It is the function of that name, in the module of that name.
 COMMANDS = {
-    "app": ("serve", "Open the app in a browser. Only this computer can reach it."),
-    "serve": (
-        "serve",
-        "Open the app to a class on your network. Each visitor's work is their own.",
-    ),
-    "site": (
-        "site",
-        "Write the course and a small Explorer as static files, which open with no Python.",
-    ),
-    "run": ("run", "Minimise one problem, or a formula."),
-    "fit": ("fit", "Fit a model to a table by least squares, and say how far to trust the fit."),
-    "infer-ode": (
-        "infer_ode",
-        "Find differential equations for a series: a column of times, and 2 or 3 variables.",
-    ),
-    "bench": ("bench", "Run an experiment into a store. The same command resumes it."),
-    "export": ("compare", "Write a store's runs as CSV. A failed run has no error."),
-    "compare": (
-        "compare",
-        'Compare algorithms, with tests. "Better" and "worse" are said of the control.',
-    ),
-    "reproduce": (
-        "bench",
-        "Run one of the paper's tables again, and set it beside the printed one.",
-    ),
+    "app": "Open the app in a browser. Only this computer can reach it.",
+    "serve": "Open the app to a class on your network. Each visitor's work is their own.",
+    "site": "Write the course and a small Explorer as static files, which open with no Python.",
+    "run": "Minimise one problem, or a formula.",
+    "fit": "Fit a model to a table by least squares, and say how far to trust the fit.",
+    "infer-ode": "Find differential equations for a column of times and 2 or 3 of variables.",
+    "bench": "Run an experiment into a store. The same command resumes it.",
+    "export": "Write a store's runs as CSV. A failed run has no error.",
+    "compare": 'Compare algorithms, with tests. "Better" and "worse" are said of the control.',
+    "reproduce": "Run one of the paper's tables again, and set it beside the printed one.",
 }
 
 
 def load(name: str) -> Any:
     """The command of this name, with its options."""
-    module, summary = COMMANDS[name]
-    function = getattr(import_module(f"{__name__}.{module}"), name.replace("-", "_"))
-    alone = typer.Typer(add_completion=False)
-    alone.command(name, help=summary)(function)
+    spelled, alone = name.replace("-", "_"), typer.Typer(add_completion=False)
+    function = getattr(import_module(f"{__name__}.{spelled}"), spelled)
+    alone.command(name, help=COMMANDS[name])(function)
     return typer.main.get_command(alone)
 
 
@@ -62,7 +46,7 @@ cli = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
 )
-for name, (_, summary) in COMMANDS.items():
+for name, summary in COMMANDS.items():
     cli.command(name, help=summary)(lambda: None)
 
 

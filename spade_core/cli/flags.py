@@ -29,6 +29,13 @@ HeaderRow = Annotated[
 Encoding = Annotated[
     str | None, typer.Option(help="Such as gbk, if it is not Unicode or Windows-1252.")
 ]
+Port = Annotated[
+    int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
+]
+Plugins = Annotated[
+    list[str] | None,
+    typer.Option("--plugin", help="A file of your own optimisers, voting rules or problems."),
+]
 HINTS = {
     "encoding": Encoding,
     "sheet": Sheet,

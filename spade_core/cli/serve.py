@@ -1,34 +1,15 @@
-"""The commands that start the app: `app` and `serve`."""
+"""The command `serve`."""
 
 import re
 from typing import Annotated
 
 import typer
 
+from spade_core.cli.flags import Plugins, Port
 from spade_core.cli.output import refusing
 from spade_core.cli.plugin_files import PluginLoader
 
-Port = Annotated[
-    int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
-]
-Plugins = Annotated[
-    list[str] | None,
-    typer.Option("--plugin", help="A file of your own optimisers, voting rules or problems."),
-]
 BASE_PATH = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
-
-
-def app(
-    port: Port = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the URL.")] = False,
-    plugins: Plugins = None,
-) -> None:
-    from spade_core.ui.server import hosting
-
-    with refusing():
-        PluginLoader().announce(plugins or ())
-        port = hosting.free_port("127.0.0.1", port)
-    hosting.host_one(port, not no_browser)
 
 
 def serve(
