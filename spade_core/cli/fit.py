@@ -39,16 +39,16 @@ def fit(
     as_json: AsJson = False,
     hints: Hints = NO_HINTS,
 ) -> None:
-    from spade_core.fitting import limits, wording
+    from spade_core.fitting import parameter_ranges, wording
     from spade_core.fitting.column_choice import ColumnChoice
     from spade_core.fitting.fit import Fit
     from spade_core.fitting.model import Model
 
     with refusing():
-        given = limits.split(bounds)
+        given = parameter_ranges.split(bounds)
         table = read_table(Columns.read, data, hints)
         bound = Model(ColumnChoice(model, table, target, sigma, ranges.names(given)))
-        box = limits.box(given, bound.parameters)
+        box = parameter_ranges.box(given, bound.parameters)
         tell("\n".join(bound.reading.lines()))
         with status_line() as progress:
             found = Fit(bound, box, seed_or_fresh(seed), polish, max_evals, progress, x0, max_time)

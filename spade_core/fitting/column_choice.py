@@ -8,7 +8,7 @@ from spade_core.base.arrays import Floats
 from spade_core.base.text.wording import listed
 from spade_core.fitting import names
 from spade_core.reading.formulas.tokens import FormulaError
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.reading import Reading
@@ -191,7 +191,7 @@ class ColumnChoice:
                 "left to predict; if one of those names is a parameter, rename it"
             )
         # A bare "sd" after an input may be what is to be predicted.
-        bare = [j for j in spare if words.kind(table.symbol(j))[0] and j - 1 not in spare]
+        bare = [j for j in spare if known_words.kind(table.symbol(j))[0] and j - 1 not in spare]
         measured = sorted({*names.measurements(table, spare), *bare}) or spare
         likely = [j for j in measured if table.symbol(j) in ("y", "Y")] or measured
         if len(likely) > 1:

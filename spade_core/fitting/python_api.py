@@ -43,7 +43,7 @@ def fit(
         progress: whether to show a bar on standard error.
     """
     # Imported here, as they take longer than the rest of the package together.
-    from spade_core.fitting import limits
+    from spade_core.fitting import parameter_ranges
     from spade_core.fitting.column_choice import ColumnChoice
     from spade_core.fitting.fit import Fit
     from spade_core.fitting.model import Model
@@ -56,7 +56,7 @@ def fit(
         raise TypeError(
             f'model must be a formula as text, such as "a*exp(-b*t)"; got {model!r:.80}'
         )
-    key, given = random_key(rng), limits.given(bounds)
+    key, given = random_key(rng), parameter_ranges.given(bounds)
     seed = int(rng) if isinstance(rng, int | np.integer) else key % 2**32
     if in_memory := not isinstance(table_or_path, str | PathLike):
         from spade_core.fitting import memory_tables
@@ -77,7 +77,7 @@ def fit(
         sigmas = _sigmas(sigma, len(first_column))[table.lines - 1]
     else:
         sigmas = _sigmas(sigma, len(table.rows))
-    bound, box = Model(roles, sigmas), limits.box(given, roles.parameters)
+    bound, box = Model(roles, sigmas), parameter_ranges.box(given, roles.parameters)
     with bar(100, checks.flag("progress", progress)) as move:
 
         def show(share: float) -> None:

@@ -13,9 +13,9 @@ from spade_core.base.arrays import Floats
 from spade_core.base.progress import Progress, part
 from spade_core.fitting.clock import OutOfTimeError
 from spade_core.fitting.descent import BatchDescent
+from spade_core.fitting.equal_fits import plainest, ranking
 from spade_core.fitting.model import Model
 from spade_core.fitting.random_starts import RandomStarts
-from spade_core.fitting.ties import plainest, ranking
 
 # The most rows that the searches see. Their last descent takes them all.
 SEARCH_ROWS = 1_000

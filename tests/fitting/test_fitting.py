@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks.fitting import cases, outcome
-from spade_core.fitting import limits, wording
+from spade_core.fitting import parameter_ranges, wording
 from spade_core.fitting.column_choice import ColumnChoice
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
@@ -18,9 +18,9 @@ LINE = b"t,y\n0,1\n1,3\n2,4\n3,8\n"
 
 
 def fit(content, text, bounds, seed=1, target="y", **options):
-    given = limits.split(bounds)
+    given = parameter_ranges.split(bounds)
     model = Model(ColumnChoice(text, Columns.read(content), target, None, ranges.names(given)))
-    return Fit(model, limits.box(given, model.parameters), seed, **options)
+    return Fit(model, parameter_ranges.box(given, model.parameters), seed, **options)
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.wording import listed
-from spade_core.reading.tables import headings, words
+from spade_core.reading.tables import headings, known_words
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.hints import NO_HINTS, Hints, Question
 from spade_core.reading.tables.reading import Reading
@@ -93,7 +93,7 @@ def columns_of(table: Columns, time: str | None, names: Sequence[str]) -> list[i
 
 def _is_timed(table: Columns, j: int) -> bool:
     """Whether its cells or its heading say that it is a time. A capital T may be a temperature."""
-    return table.holds_times(j) or words.is_time(headings.stem(table.names[j]))
+    return table.holds_times(j) or known_words.is_time(headings.stem(table.names[j]))
 
 
 def _time(table: Columns, variables: Sequence[int]) -> int:

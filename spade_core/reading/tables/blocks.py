@@ -9,7 +9,7 @@ from itertools import accumulate
 import numpy as np
 
 from spade_core.base.arrays import Bools, Ints
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.cells import BLANK, NUMBER, TEXT, TIME
 from spade_core.reading.tables.grid import Grid
 from spade_core.reading.tables.reading import Reading, Role, left_out
@@ -104,7 +104,7 @@ class BlockFinder:
         starts = np.arange(len(counts)), (grid.kinds != BLANK).argmax(1)
         is_labelled = is_text[starts] & self.has_values[starts[1]]
         # A failed run has labels but no value.
-        is_failed = is_text[:, ~self.has_values].any(1) & ~self._opens_with(words.role)
+        is_failed = is_text[:, ~self.has_values].any(1) & ~self._opens_with(known_words.role)
         is_failed &= is_free & ~is_labelled
         is_data = ((counts > 0) & ~is_labelled) | (is_failed & (self.misplaced == 0))
         # It may also have a word, and a group may be named among numbers, right after other rows.
@@ -142,7 +142,7 @@ class BlockFinder:
             # Headings may be numbers, after a word or a blank.
             start, corner = rows[0], self.grid.row(rows[0])[0]
             is_blank = not corner and self.grid.kinds[rows[1:], 0].all()
-            if len(rows) > 1 and (self.misplaced[start] or words.role(corner) or is_blank):
+            if len(rows) > 1 and (self.misplaced[start] or known_words.role(corner) or is_blank):
                 names_row, rows = start, rows[1:]
             elif above and not self.is_comment[start - 1] and self._fits(start - 1, start):
                 names_row = start - 1
@@ -160,7 +160,9 @@ class BlockFinder:
         found = [i for i in above if self.could_head[i]]
         if self.grid.separator == " ":
             found = [
-                i for i in found if self._fits(i, above.stop) or words.role(self.grid.row(i)[0])
+                i
+                for i in found
+                if self._fits(i, above.stop) or known_words.role(self.grid.row(i)[0])
             ]
 
         def merit(i: int) -> tuple[int, int, bool, bool]:
@@ -185,7 +187,10 @@ class BlockFinder:
         return bool(self.grid.lines[i] + 1 == self.grid.lines[i + 1])
 
     def _is_listed(self, i: int) -> bool:
-        return any(words.role(c) or words.is_time(c) or c in ("x", "y") for c in self.grid.row(i))
+        return any(
+            known_words.role(c) or known_words.is_time(c) or c in ("x", "y")
+            for c in self.grid.row(i)
+        )
 
     def _is_group(self, i: int) -> bool:
         is_over = (self.grid.kinds[i, 1:] == TEXT).any() and self.grid.separator != " "

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 
 # A blank is "". Only a workbook or a table in memory gives numbers as numbers.
 Cell = str | float
@@ -33,7 +33,8 @@ FORMS = {
     for mark, group in (".,", ",.")
 }
 ABSENT = re.compile(
-    rf"[-+<]?({words.MISSING.replace(', ', '|')})>?( ?±.*)?|±.*|#n/a|#\S+[!?]|[-–—+=≈?.]{{1,3}}",
+    rf"[-+<]?({known_words.MISSING.replace(', ', '|')})>?( ?±.*)?"
+    r"|±.*|#n/a|#\S+[!?]|[-–—+=≈?.]{{1,3}}",
     re.I,
 )
 # A measurement that is known only to lie beyond a limit.

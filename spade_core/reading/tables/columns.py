@@ -9,7 +9,7 @@ import numpy as np
 
 from spade_core.base.arrays import Floats
 from spade_core.base.text.wording import listed
-from spade_core.reading.tables import cells, finding, headings, numbers, times, words
+from spade_core.reading.tables import cells, finding, headings, known_words, numbers, times
 from spade_core.reading.tables.blocks import Block
 from spade_core.reading.tables.hints import NO_HINTS, Hints
 from spade_core.reading.tables.numbers import ColumnValues
@@ -93,7 +93,7 @@ class Columns:
 
     def holds_measurements(self, j: int) -> bool:
         """Whether it holds numbers that are no times, uncertainties or numbers of the rows."""
-        is_aside = j in self.owners or words.role(self.names[j]) == "counter"
+        is_aside = j in self.owners or known_words.role(self.names[j]) == "counter"
         return self.holds_numbers(j) and not self.holds_times(j) and not is_aside
 
     def place(self, index: int, j: int) -> str:
@@ -138,7 +138,7 @@ def _first_summary(block: Block, decimal: str | None) -> int | None:
     """Where the closing summaries begin, in a table that has a column of labels."""
     grid, rows = block.grid, block.rows
     for i in range(len(rows))[-MOST_SUMMARIES:]:
-        for label in filter(lambda label: words.kind(label)[0], grid.row(rows[i])):
+        for label in filter(lambda label: known_words.kind(label)[0], grid.row(rows[i])):
             with suppress(ValueError):
                 columns = grid.codes[rows[: i + 1]].T[grid.kinds[rows[i]] == cells.NUMBER]
                 found = [numbers.read(grid, each, decimal, str, False).values for each in columns]

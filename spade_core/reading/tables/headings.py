@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 
 # A symbol and its unit, as in "Time (s)", "E/V" and "Time, s". C/C0 and 1/v are whole names.
 WITH_UNIT = re.compile(
@@ -37,10 +37,11 @@ def matches(name: str, names: Mapping[int, str]) -> tuple[int, list[int]]:
     tests: tuple[Callable[[str], bool], ...] = (
         lambda heading: heading == name.strip(),
         lambda heading: split(heading).symbol == name,
-        lambda heading: words.key(heading) == words.key(name),
+        lambda heading: known_words.key(heading) == known_words.key(name),
         # One letter keeps its case here, so that C/mM leaves c free to be a parameter.
         lambda heading: (
-            stem(heading) == name or (len(name) > 1 and words.key(stem(heading)) == words.key(name))
+            stem(heading) == name
+            or (len(name) > 1 and known_words.key(stem(heading)) == known_words.key(name))
         ),
     )
     found = ([j for j, heading in names.items() if test(heading)] for test in tests)
@@ -52,8 +53,8 @@ def uncertainties(names: Mapping[int, str]) -> dict[int, int]:
     columns, found = {split(heading).symbol: j for j, heading in names.items()}, {}
     for symbol, j in columns.items():
         owner, _, word = symbol.replace("_", " ").rpartition(" ")
-        if owner in columns and words.kind(word) in (("deviation", ""), ("", "error")):
+        if owner in columns and known_words.kind(word) in (("deviation", ""), ("", "error")):
             found[j] = columns[owner]
-        elif words.kind(symbol) == ("deviation", "") and j - 1 in names:
+        elif known_words.kind(symbol) == ("deviation", "") and j - 1 in names:
             found[j] = j - 1
     return found

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spade_core.base.arrays import Floats, Ints
-from spade_core.reading.tables import cells, words
+from spade_core.reading.tables import cells, known_words
 from spade_core.reading.tables.cells import WrittenNumber
 from spade_core.reading.tables.grid import Grid
 from spade_core.reading.tables.hints import Question
@@ -81,7 +81,7 @@ def read(grid: Grid, codes: Ints, decimal: str | None, place: Place, printed: bo
 def sums_up(label: str, value: float, others: Floats) -> bool:
     """Whether a value is what its label says of the others, or is missing."""
     others = others[np.isfinite(others)]
-    ways = STATISTICS.get(words.kind(label)[0], []) * (len(others) > 1)
+    ways = STATISTICS.get(known_words.kind(label)[0], []) * (len(others) > 1)
     return any(np.isnan(value) or np.isclose(way(others), value, ROUNDING, 0) for way in ways)
 
 

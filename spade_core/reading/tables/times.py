@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 
 from spade_core.base.arrays import Floats
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.hints import SECONDS, Hints, Question
 from spade_core.reading.tables.numbers import ColumnValues, Place
 
@@ -28,7 +28,7 @@ def is_time(text: str) -> bool:
 
 def are_dates(texts: list[str], heading: str, hints: Hints, place: Place) -> bool:
     """Whether numbers such as 20240226 are dates. Only their heading or the user can tell."""
-    given, is_headed = [*filter(None, texts)], words.key(heading) == "date"
+    given, is_headed = [*filter(None, texts)], known_words.key(heading) == "date"
     is_compact = all(map(COMPACT.fullmatch, given))
     if hints.date_order == "none" or not (is_compact or is_headed):
         return False
@@ -46,7 +46,7 @@ def read(texts: list[str], heading: str, hints: Hints, place: Place) -> ColumnVa
         found = (re.fullmatch(rf"(?i){counted[1]} (\d+)", text) for text in texts)
         seconds = np.array([float(each[1] if each else "nan") for each in found]) * SECONDS[unit]
     elif clock := CLOCK.fullmatch(first):
-        is_duration = clock[1] or words.key(heading) in ("elapsed", "duration")
+        is_duration = clock[1] or known_words.key(heading) in ("elapsed", "duration")
         kind, unit = "durations" if is_duration else "clock times", "seconds"
         seconds = _clock_times(texts, hints, place)
     else:

@@ -5,7 +5,7 @@ import streamlit as st
 from spade_core.base.progress import Progress
 from spade_core.base.sharing.cache import Reach
 from spade_core.base.text.table import csv_text, markdown_text
-from spade_core.fitting import limits, wording
+from spade_core.fitting import parameter_ranges, wording
 from spade_core.fitting.examples import EXAMPLES
 from spade_core.fitting.fit import Fit
 from spade_core.reading.formulas import ranges, typeset
@@ -65,7 +65,7 @@ def show(controls: Controls, card: ProgressCard) -> None:
                 == "on"
             )
             seed = controls.seed()
-        box = limits.box(bounds, model.parameters)
+        box = parameter_ranges.box(bounds, model.parameters)
 
         def run(progress: Progress) -> tuple[Fit, Flipbook]:
             if not x0:
@@ -93,7 +93,7 @@ def _load(controls: Controls) -> None:
 
 
 def _linked(bounds: str) -> str:
-    return ranges.joined(sorted(limits.split(bounds)))
+    return ranges.joined(sorted(parameter_ranges.split(bounds)))
 
 
 def _report(fit: Fit) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import streamlit as st
 
 from spade_core.base.text.table import markdown_text
-from spade_core.fitting import limits, starts
+from spade_core.fitting import parameter_ranges, starts
 from spade_core.reading.formulas import ranges
 from spade_core.reading.formulas.ranges import Range
 from spade_core.ui.shared.controls import Controls
@@ -110,7 +110,7 @@ def _given(
     text: str, names: Sequence[str], controls: Controls, optional: bool
 ) -> dict[str, tuple[str, str]]:
     try:
-        found = (limits if optional else ranges).split(text)
+        found = (parameter_ranges if optional else ranges).split(text)
     except ValueError as error:
         if controls.arriving:
             controls.query.reject(str(error))

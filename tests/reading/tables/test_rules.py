@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.columns import Columns
 from spade_core.reading.tables.results.choices import Choices
 from spade_core.reading.tables.results.labels import DIMENSION, FUNCTION, RUN
@@ -17,7 +17,11 @@ from tests import ROOT
 
 LISTED = [
     word
-    for text in (*words.ROLES.values(), *words.STATISTICS.values(), *words.MEASURES.values())
+    for text in (
+        *known_words.ROLES.values(),
+        *known_words.STATISTICS.values(),
+        *known_words.MEASURES.values(),
+    )
     for word in text.split(", ")
 ]
 PIECES = [*filter(str.isalpha, LISTED), "PSO", "GA", "P", "Lower", "Upper", "Évo", "蚁群", "A*"]
@@ -31,8 +35,8 @@ def names(rng, count):
         first, second = (rng.choice([piece, piece.title()]) for piece in rng.choice(PIECES, 2))
         name = str(rng.choice([f"{first}-{second}", f"{first}{second}", f"{first}-0{count}"]))
         is_numbered = any(form.search(name) for form in (RUN, FUNCTION, DIMENSION))
-        if not (any(words.kind(name)) or words.role(name) or is_numbered):
-            found[words.spelling(name)] = name
+        if not (any(known_words.kind(name)) or known_words.role(name) or is_numbered):
+            found[known_words.spelling(name)] = name
     return [*found.values()]
 
 
@@ -156,4 +160,6 @@ def test_the_manual_prints_every_word_that_counts():
     printed = re.search(r"## The words that count\n(.*?)\n## ", manual, re.S)[1]
     rows = [row.split("|")[2] for row in printed.splitlines() if row.startswith("|")][2:]
     found = [word for row in rows for word in re.findall("`(.+?)`", row)]
-    assert sorted(found) == sorted([*LISTED, *words.TIMES.split(", "), *words.MISSING.split(", ")])
+    assert sorted(found) == sorted(
+        [*LISTED, *known_words.TIMES.split(", "), *known_words.MISSING.split(", ")]
+    )

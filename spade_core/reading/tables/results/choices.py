@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from spade_core.base import checks
 from spade_core.reading.tables.hints import NO_HINTS, Hints, Question
-from spade_core.reading.tables.words import spelling
+from spade_core.reading.tables.known_words import spelling
 
 NAMING = ("algorithm", "problem")
 # A column with the role "split" keeps its values apart, as if they were further problems.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.blocks import Block
 from spade_core.reading.tables.cells import NUMBER
 from spade_core.reading.tables.results import labels
@@ -26,7 +26,9 @@ def by_place(j: int) -> str:
 def name(block: Block, j: int) -> str:
     """A column's lowest listed heading, or else the one in the row of names, or its number."""
     found = [level[j] for level in block.levels.values() if level[j]][::-1]
-    return next(filter(None, [*filter(words.role, found), block.names[j], *found]), by_place(j))
+    return next(
+        filter(None, [*filter(known_words.role, found), block.names[j], *found]), by_place(j)
+    )
 
 
 def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
@@ -47,13 +49,13 @@ def of_columns(block: Block, wishes: Wishes) -> dict[int, str]:
 
 def _role(block: Block, j: int, earlier: dict[int, str], wishes: Wishes) -> str:
     grid, own, follows_value = block.grid, name(block, j), earlier.get(j - 1) == "value"
-    role, has_number = words.role(own), (grid.kinds[block.rows, j] == NUMBER).any()
+    role, has_number = known_words.role(own), (grid.kinds[block.rows, j] == NUMBER).any()
     if has_number and wishes.names(own):
         return "value"
     if block.is_text[j] and role not in LABELLING and not (follows_value and has_number):
         names = {*grid.labels(block.rows, j)} - {""}
         return "statistic" if 2 * sum(map(labels.is_listed, names)) > len(names) else LABEL
-    if words.key(own) == "instance" and "problem" in earlier.values():
+    if known_words.key(own) == "instance" and "problem" in earlier.values():
         return "split"
     # An algorithm may be called RUN or D, but no run is numbered 2.5, and C is followed by D.
     has_fraction = (np.modf(grid.plain[grid.codes[block.rows, j]])[0] > 0).any()
@@ -118,7 +120,7 @@ def _facet(names: list[str], wishes: Wishes, are_measures: bool) -> str:
             return key
     # Where the first heading says what was measured, the others are no algorithms.
     has_statistics = labels.is_listed(names[0]) and len(names) - len(unlisted) > 1
-    is_measure = are_measures or not unlisted or words.kind(names[0])[1] or has_statistics
+    is_measure = are_measures or not unlisted or known_words.kind(names[0])[1] or has_statistics
     return "measure" if is_measure else COLUMNS
 
 

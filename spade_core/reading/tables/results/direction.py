@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.hints import Question
 
 STATED = {True: r"(higher|larger)[^.]{0,20} better|↑", False: r"(lower|smaller)[^.]{0,20} better|↓"}
@@ -18,7 +18,7 @@ class Clue(NamedTuple):
 
 def says_what(heading: str) -> bool:
     """Whether it names a measure, even an unknown one, and not just a statistic or a value."""
-    statistic, measure = words.kind(heading)
+    statistic, measure = known_words.kind(heading)
     return measure != "value" and bool(measure or (heading and not statistic))
 
 
@@ -28,10 +28,10 @@ def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
         if len(stated := [way for way in STATED if re.search(STATED[way], text.lower())]) == 1:
             return [Clue(repr(text[:120]), stated[0])]
     if says_what(measure):
-        return [Clue(repr(measure), HIGHER.get(words.kind(measure)[1]))]
+        return [Clue(repr(measure), HIGHER.get(known_words.kind(measure)[1]))]
     # Papers on optimisers also call an error an "accuracy", but not alone or as a percentage.
     for text in captions:
-        kinds = {words.kind(word)[1] for word in re.findall(r"[^\W_]+", text)}
+        kinds = {known_words.kind(word)[1] for word in re.findall(r"[^\W_]+", text)}
         if kinds & {"higher", "either"}:
             is_clear = ("%" in text or all(kinds)) and not kinds & {"error", "either"}
             return [Clue(repr(text[:120]), is_clear or None)]
@@ -40,7 +40,7 @@ def of_table(measure: str, captions: list[str], unit: str) -> list[Clue]:
 
 def of_name(name: str) -> list[Clue]:
     """The clue in a file's or a sheet's name, which can only raise the question."""
-    return [Clue(f"the name {name!r}", None)] * (words.kind(name)[1] == "higher")
+    return [Clue(f"the name {name!r}", None)] * (known_words.kind(name)[1] == "higher")
 
 
 def settled(clues: Iterable[Clue], asked: bool | None) -> tuple[bool, str]:

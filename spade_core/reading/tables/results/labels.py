@@ -12,7 +12,7 @@ import pandas as pd
 
 from spade_core.base.arrays import Ints
 from spade_core.base.text.wording import listed
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.hints import Question
 
 WHOLE = r"(?i)(?<![^\W_])(?:{})(?![^\W_])"
@@ -67,7 +67,7 @@ def dimension_within(text: str) -> int:
 
 
 def is_listed(label: str) -> bool:
-    return any(words.kind(label))
+    return any(known_words.kind(label))
 
 
 def split(names: list[str]) -> dict[str, tuple[str, str]]:
@@ -78,7 +78,7 @@ def split(names: list[str]) -> dict[str, tuple[str, str]]:
         for name, statistic in (*cuts[-3:], *(cut[::-1] for cut in cuts[:1])):
             if is_listed(statistic) and not is_listed(name) and label not in halves:
                 halves[label] = name, statistic
-                kinds[name].add(words.kind(statistic))
+                kinds[name].add(known_words.kind(statistic))
     bare = [label for label in names if label not in halves and not is_listed(label)]
     if len(bare) > 1 and all(DEVIATION in kinds[label] for label in bare):
         return halves | {label: (label, "mean") for label in bare}
@@ -89,10 +89,10 @@ def split(names: list[str]) -> dict[str, tuple[str, str]]:
 
 def compared(names: list[str], of_runs: bool) -> str:
     """The statistic or measure to compare, of several. A run's mean may be its swarm's."""
-    found = [name for name in names if words.kind(name)[0] not in ("deviation", "standing")]
-    found = [name for name in found if words.kind(name)[1] != "effort"] or found
+    found = [name for name in names if known_words.kind(name)[0] not in ("deviation", "standing")]
+    found = [name for name in found if known_words.kind(name)[1] != "effort"] or found
     kinds = [kind for kind in USUAL if not (of_runs and kind[0])]
-    usual = ([name for name in found if words.kind(name) == kind] for kind in kinds)
+    usual = ([name for name in found if known_words.kind(name) == kind] for kind in kinds)
     if len(found := next(filter(None, usual), found)) != 1:
         choices = listed([*map(repr, found or names)])
         raise Question(f"its values could be {choices}", "--columns NAME")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.base.arrays import Bools, Ints
-from spade_core.reading.tables import numbers, words
+from spade_core.reading.tables import known_words, numbers
 from spade_core.reading.tables.blocks import Block
 from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results import column_roles, labels
@@ -88,7 +88,7 @@ class Records:
         for key, other in permutations(NAMING):
             if key in self.facets and "settings" not in self.facets:
                 own, places = self.facets[key], self.groups(other, "dimension")
-                self.facets[key], said = labels.unified(own, places, words.spelling)
+                self.facets[key], said = labels.unified(own, places, known_words.spelling)
                 notes += said
         return notes
 
@@ -96,7 +96,7 @@ class Records:
         """The statistic and the measure that each label names, unless it can only be a name."""
 
         def kind(label: str) -> tuple[str, str]:
-            found = words.kind(label)
+            found = known_words.kind(label)
             return ("", "") if any(found) and self._wishes.names(label) else found
 
         said = labels.mapped(self.facets[key], kind)
@@ -114,13 +114,13 @@ class Records:
 
     def _keep_one(self, kinds: Any, keys: list[str]) -> None:
         """Keeps one kind, and records with none. It asks before losing a name under `keys`."""
-        wishes, names = self._wishes, {words.key(n): n for n in labels.distinct(kinds) if n}
+        wishes, names = self._wishes, {known_words.key(n): n for n in labels.distinct(kinds) if n}
         named = [n for n in names.values() if wishes.wants(n) or wishes.role(n) == "value"]
         of_runs = bool(self._is_numbered.any())
         chosen = (
             named[0] if len(named) == 1 else labels.compared(named or [*names.values()], of_runs)
         )
-        is_other = ~np.isin(labels.mapped(kinds, words.key), ["", words.key(chosen)])
+        is_other = ~np.isin(labels.mapped(kinds, known_words.key), ["", known_words.key(chosen)])
         for own in (self.facets[key] for key in keys if is_other.any() and not named):
             for name in sorted({*own} - {*own[~is_other], ""})[:1]:
                 raise Question(f"{name!r} has no {chosen!r}, but other values", "--columns NAME")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spade_core.base.arrays import Floats, Ints
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.results import column_roles, labels, matrices
 from spade_core.reading.tables.results.choices import NAMING, Wishes, asking
 from spade_core.reading.tables.results.column_roles import FACT
@@ -83,7 +83,7 @@ def _twins(groups: Ints) -> Ints:
 def _restarted(records: Records, j: int, steps: Floats, cases: Ints, wishes: Wishes) -> Ints:
     """The runs of a log that numbers none. One begins wherever the checkpoints start again."""
     name = column_roles.name(records.block, j)
-    if not LOGGED & {*map(words.key, records.chosen)} and not wishes.role(
+    if not LOGGED & {*map(known_words.key, records.chosen)} and not wishes.role(
         name, column_roles.by_place(j)
     ):
         cause = f"rows that differ in {name!r} could be a run's checkpoints, or runs"

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from spade_core.optimisers.contract.pickles import REVISION
-from spade_core.reading.tables import words
+from spade_core.reading.tables import known_words
 from spade_core.reading.tables.hints import Question
 from spade_core.reading.tables.results import direction, labels, naming
 from spade_core.reading.tables.results.choices import Wishes
@@ -58,7 +58,7 @@ def joined(
     readings = ReadingReport(tuple(sources), why, tuple(notes))
     runs = runs.drop(columns=["part", "split", *["curve"] * higher], errors="ignore")
     measure = next((part.measure for part in parts if part.measure), "")
-    if words.kind(measure)[1] not in ("lower", "higher", "effort"):
+    if known_words.kind(measure)[1] not in ("lower", "higher", "effort"):
         measure = "value" if higher else "error"
     return Results(runs, readings.notes, higher, measure, readings, wishes.choices.tolerance)
 
@@ -83,7 +83,11 @@ def _unify(runs: pd.DataFrame, facet: str, other: str) -> list[str]:
 
     def key(name: str) -> str:
         is_numbered = facet == "problem" and len(suites) < 2
-        return NUMBERED.sub("", words.spelling(name)) if is_numbered else words.spelling(name)
+        return (
+            NUMBERED.sub("", known_words.spelling(name))
+            if is_numbered
+            else known_words.spelling(name)
+        )
 
     places = labels.groups(len(runs), runs[other], runs.dimension)
     names, notes = labels.unified(runs[facet].to_numpy(), places, key)
