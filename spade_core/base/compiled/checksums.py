@@ -20,7 +20,7 @@ TABLES = np.array(
 
 @helper
 def crc32(floats: Floats, start: int) -> int:
-    """As `zlib.crc32(floats, start)` on a little-endian processor."""
+    """The checksum that `zlib.crc32(floats, start)` gives on a little-endian processor."""
     crc = start ^ ALL
     for bits in floats.view(np.int64):
         word, crc = bits ^ crc, 0

@@ -22,7 +22,7 @@ _compiled: set[object] = set()
 
 @dataclass(frozen=True, eq=False)
 class CompiledObjective:
-    """`evaluate(points, data, scratch, out)` writes one value for each row of `points`.
+    """A problem's kernel: `evaluate(points, data, scratch, out)` gives each point its value.
 
     `data` holds the problem's constants, as bytes that the evaluator views as its own records.
     The caller owns the scratch space, so threads can share a problem.
@@ -41,7 +41,7 @@ class CompiledObjective:
 
 
 def compile_for_any_evaluator(loop: Any, *arguments: Any) -> None:
-    """For a kernel that takes an evaluator, then arguments like these.
+    """Compile a kernel that takes an evaluator, then arguments like these, once for all problems.
 
     Left alone, numba would compile it again for each evaluator, and could not cache it.
     """

@@ -25,7 +25,7 @@ def quick_exp(x: Lanes) -> Lanes:
 
 @helper
 def quick_log(x: Lanes) -> Lanes:
-    """For x from 1e-300 to 1e300."""
+    """The natural logarithm, for x from 1e-300 to 1e300."""
     k = binary_exponent(x * ROOT_2)
     m = x * power_of_two(0.0 - k)
     s = (m - 1.0) / (m + 1.0)

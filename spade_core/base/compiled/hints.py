@@ -24,6 +24,6 @@ type_callable(keep_rolled)(lambda context: lambda: types.none)
 
 @lower_builtin(keep_rolled)
 def _empty_assembly(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """No instruction on any processor, but LLVM takes it for a call that it cannot see into."""
+    """Emit no instruction, in a way that LLVM takes for a call that it cannot see into."""
     builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
     return context.get_dummy_value()

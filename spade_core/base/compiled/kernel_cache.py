@@ -86,7 +86,7 @@ def _ingredients(thing: Any, seen: set[Any]) -> Iterator[Any]:
 
 
 def _code(code: CodeType, function: FunctionType, seen: set[Any]) -> Iterator[Any]:
-    """Its instructions and constants, and the globals that it names, also in our own modules."""
+    """A function's instructions and constants, and the globals that it names in our modules."""
     yield code.co_code, code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):

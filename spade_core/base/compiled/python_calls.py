@@ -42,5 +42,5 @@ def _relay(points: Floats, data: Bytes, scratch: Floats, out: Floats) -> None:
 
 
 def relayed(answer: Callable[[int], None]) -> CompiledObjective:
-    """`answer` is told how many points wait. It must know the arrays, and outlive the objective."""
+    """An objective that tells `answer` how many points wait. `answer` must outlive it."""
     return CompiledObjective(_relay, np.array([id(answer)], np.uintp).view(np.uint8), 0, width=1)
