@@ -34,7 +34,7 @@ FORMS = {
 }
 ABSENT = re.compile(
     rf"[-+<]?({known_words.MISSING.replace(', ', '|')})>?( ?±.*)?"
-    r"|±.*|#n/a|#\S+[!?]|[-–—+=≈?.]{{1,3}}",
+    r"|±.*|#n/a|#\S+[!?]|[-–—+=≈?.]{1,3}",
     re.I,
 )
 # A measurement that is known only to lie beyond a limit.
