@@ -9,7 +9,7 @@ from tests.docs import pages
 
 MOST_WORDS = 24_000
 # Something to run, or an address in the app to open.
-EXAMPLE = re.compile(r"```(?:python|sh|csv)\n|http://127\.0\.0\.1:8501/")
+EXAMPLE = re.compile(r"```(?:python\n|sh\n|csv\n|text\n\$ )|http://127\.0\.0\.1:8501/")
 
 
 def starts_with_an_example(text):
