@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -8,6 +9,9 @@ from spade_core.base.plugins import registry, transport
 from spade_core.base.sharing import cache
 from spade_core.problems.lsgo2013 import archive
 from tests import ROOT
+
+# Imports and numba make millions of lasting objects, which frequent collections would walk in vain.
+gc.set_threshold(50_000)
 
 # No deadline, because a first example may have to compile.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

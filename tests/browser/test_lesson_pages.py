@@ -223,7 +223,7 @@ def test_another_optimiser_as_b(page, app):
     assert "b_algorithm" not in query_with(page, "iteration=99")
 
 
-# What each page writes into its address once it has answered all its sliders, at either end.
+# What each page writes into its address for each of its sliders in turn, at either end.
 ENDS = {
     "vote": (
         "know=0&guessers=1&knowers=1&k0=1&n_exp=0",
@@ -237,7 +237,6 @@ ENDS = {
         "iteration=0&learner=1&coordinates=0&w=-1&c1=0&c2=0",
         "iteration=200&learner=8&coordinates=12&w=1&c1=3&c2=3",
     ),
-    "side_by_side": ("iteration=0&k0=1&vk=0&n_exp=0", "iteration=499&k0=40&vk=40&n_exp=40"),
 }
 
 
@@ -245,13 +244,30 @@ ENDS = {
 def test_every_slider_at_both_ends_shows_no_nonsense(page, app, name):
     open_lesson(page, f"{app}/{name}")
     for end, settings in zip(("Home", "End"), ENDS[name], strict=True):
+        sliders, wanted = main(page).get_by_role("slider"), settings.split("&")
+        # Streamlit loads its widgets late, and `all` does not wait for them.
+        expect(sliders).to_have_count(len(wanted))
+        for slider, setting in zip(sliders.all(), wanted, strict=True):
+            slider.press(end)
+            query_with(page, f"&{setting}&")
+        assert_no_nonsense(page)
+
+
+def test_side_by_side_at_both_ends_shows_no_nonsense(page, app):
+    visit(page, f"{app}/side_by_side")
+    ends = {"Home": "iteration=0&k0=1&vk=0&n_exp=0", "End": "iteration=499&k0=40&vk=40&n_exp=40"}
+    for end, settings in ends.items():
         for slider in main(page).get_by_role("slider").all():
             slider.press(end)
         for setting in settings.split("&"):
             query_with(page, f"&{setting}&")
-        wait_for_script(page)
-        expect(page.get_by_test_id("stException")).to_have_count(0)
-        assert not NONSENSE.search(main(page).inner_text())
+        assert_no_nonsense(page)
+
+
+def assert_no_nonsense(page):
+    wait_for_script(page)
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+    assert not NONSENSE.search(main(page).inner_text())
 
 
 def test_the_run_and_b_last_from_page_to_page(page, app):
