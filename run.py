@@ -24,11 +24,10 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOCK = "requirements.lock"
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
-# One process more than there are cores, since a test in the browser often waits.
-TEST_PROCESSES = min((os.cpu_count() or 1) + 1, 4)
 PYTEST = [
     "pytest",
-    f"--numprocesses={TEST_PROCESSES}",
+    "--numprocesses=logical",
+    "--maxprocesses=4",
     "--dist=loadgroup",
     "--no-loadscope-reorder",
 ]

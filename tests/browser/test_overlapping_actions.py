@@ -194,7 +194,9 @@ def test_a_widget_is_not_swallowed_by_a_players_request(page, app):
         page.evaluate(SCRUB)
         (seed := page.get_by_role("spinbutton", name="Seed")).fill("3")
         seed.press("Enter")
-    assert query_with(page, "seed=3")["iteration"] == "900"
+    # The page and the player each write their part of the address, in either order.
+    query_with(page, "seed=3")
+    assert query_with(page, "iteration=900")["seed"] == "3"
 
 
 @pytest.mark.parametrize(
